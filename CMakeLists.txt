@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.25)
+project(billow VERSION 0.1.0 DESCRIPTION "Example-based turbulence style transfer" LANGUAGES C CXX)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+option(BILLOW_WINDOW "Build the window" ON)
+option(BILLOW_TESTS "Build the tests and benchmarks" OFF)
+option(BILLOW_WERROR "Treat warnings as errors" ON)
+set(BILLOW_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+
+include(cmake/embed.cmake)
+include(cmake/flags.cmake)
+include(third_party/dependencies.cmake)
+
+add_subdirectory(engine)
+add_subdirectory(app)
+if(BILLOW_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,19 @@
+file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(billow main.cpp ${commands})
+target_include_directories(billow PRIVATE .)
+target_link_libraries(billow PRIVATE billow::engine CLI11::CLI11)
+target_compile_definitions(billow PRIVATE
+  BILLOW_VERSION="${PROJECT_VERSION}" BILLOW_WINDOW=$<BOOL:${BILLOW_WINDOW}>)
+
+if(BILLOW_WINDOW)
+  file(GLOB sources CONFIGURE_DEPENDS gl/*.cpp gui/*.cpp)
+  add_library(billow_window STATIC ${sources})
+  target_include_directories(billow_window PUBLIC .)
+  target_compile_definitions(billow_window PUBLIC GLFW_INCLUDE_NONE)
+  target_link_libraries(billow_window
+    PUBLIC billow::engine glad glfw PkgConfig::imgui ${CMAKE_DL_LIBS})
+  billow_embed(billow_window embedded_shaders
+    ${PROJECT_SOURCE_DIR}/shaders/picture.vert ${PROJECT_SOURCE_DIR}/shaders/smoke.frag)
+  billow_embed(billow_window embedded_fonts ${BILLOW_FONT})
+  target_link_libraries(billow PRIVATE billow_window)
+endif()

@@ -1,0 +1,19 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "preset/parameters.hpp"
+#include "preset/preset_file.hpp"
+#include "preset/reference.hpp"
+
+namespace billow {
+
+void list_presets() {
+  for (const std::string& name : shipped_presets()) {
+    const Preset preset = load_preset(name);
+    fmt::print("{:<14} {:<12} {}\n", name, describe(preset.fine_grid()), preset.description);
+  }
+}
+
+void list_parameters() { fmt::print("{}", parameter_reference()); }
+
+}  // namespace billow

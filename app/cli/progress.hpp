@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+#include "core/stopwatch.hpp"
+
+namespace billow {
+
+/// Progress and time left on standard error: one redrawn line on a terminal, and in a log a line
+/// for each tenth of the work.
+class ProgressBar {
+ public:
+  explicit ProgressBar(int total);
+  ~ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+
+  void show(int done);
+
+ private:
+  int total_;
+  bool on_terminal_;
+  bool line_open_ = false;
+  Stopwatch stopwatch_;
+  double ms_per_step_ = 0;
+};
+
+/// Such as "4.2 s" or "3 min 05 s".
+std::string describe_duration(double seconds);
+
+}  // namespace billow

@@ -1,0 +1,12 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(billow_engine STATIC ${sources})
+add_library(billow::engine ALIAS billow_engine)
+target_include_directories(billow_engine PUBLIC .)
+target_link_libraries(billow_engine
+  PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE PkgConfig::hwy PkgConfig::stb PkgConfig::zip TBB::tbb)
+
+# In the order of `billow presets` and of the window's menu. The first is the default.
+set(presets plume-2d obstacle-2d plume-3d obstacle-3d)
+list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
+billow_embed(billow_engine embedded_presets ${presets})

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace billow {
+
+/// A file compiled into the program by cmake/embed.cmake. Its name has no extension.
+struct EmbeddedFile {
+  std::string_view name;
+  std::string_view bytes;
+};
+
+std::span<const EmbeddedFile> embedded_presets();
+
+}  // namespace billow

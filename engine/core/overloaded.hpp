@@ -1,0 +1,13 @@
+#pragma once
+
+namespace billow {
+
+/// Several lambdas as one visitor for std::visit.
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace billow

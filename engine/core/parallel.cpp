@@ -1,0 +1,79 @@
+#include "core/parallel.hpp"
+
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <utility>
+
+#ifdef __SSE2__
+#include <pmmintrin.h>
+#endif
+
+#include "core/error.hpp"
+
+namespace billow {
+namespace {
+
+thread_local const std::atomic<bool>* stop_flag = nullptr;
+
+/// What every thread needs while it works for the engine: the caller's stop flag, and no denormal
+/// numbers, which fading smoke is full of and x86 is slow at.
+class TaskScope {
+ public:
+  explicit TaskScope(const std::atomic<bool>* stop) : outer_stop_(std::exchange(stop_flag, stop)) {
+#ifdef __SSE2__
+    outer_mode_ = _mm_getcsr();
+    _mm_setcsr(outer_mode_ | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+#endif
+  }
+  ~TaskScope() {
+#ifdef __SSE2__
+    _mm_setcsr(outer_mode_);
+#endif
+    stop_flag = outer_stop_;
+  }
+  TaskScope(const TaskScope&) = delete;
+  TaskScope& operator=(const TaskScope&) = delete;
+
+ private:
+  const std::atomic<bool>* outer_stop_;
+  [[maybe_unused]] unsigned outer_mode_ = 0;
+};
+
+}  // namespace
+
+void run_with(const Execution& execution, FunctionRef<void()> work) {
+  const auto scoped_work = [&] {
+    const TaskScope scope(execution.stop);
+    work();
+  };
+  if (execution.threads == 0) {
+    scoped_work();
+    return;
+  }
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, execution.threads);
+  tbb::task_arena(execution.threads).execute(scoped_work);
+}
+
+void throw_if_stopped() {
+  if (stop_flag != nullptr && stop_flag->load(std::memory_order_relaxed)) throw Cancelled();
+}
+
+void run_tasks(int count, FunctionRef<void(int)> task) {
+  const auto run = [task, stop = stop_flag](const tbb::blocked_range<int>& range) {
+    const TaskScope scope(stop);
+    for (int i = range.begin(); i < range.end(); ++i) {
+      throw_if_stopped();
+      task(i);
+    }
+  };
+  const tbb::blocked_range<int> all(0, count);
+  if (count <= 1) {
+    run(all);
+  } else {
+    tbb::parallel_for(all, run);
+  }
+}
+
+}  // namespace billow

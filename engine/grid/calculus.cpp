@@ -1,0 +1,104 @@
+#include "grid/calculus.hpp"
+
+#include <bit>
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "grid/calculus.cpp"
+#include <hwy/foreach_target.h>
+
+#include "grid/lanes.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace billow::HWY_NAMESPACE {
+namespace {
+
+void divergence_row(const FaceField& field, const Span& span, float* out) {
+  const int dim = field.dim();
+  const int length = span.length;
+  const Strides step = field.grid().strides();
+  const auto u = field.pointers(field.grid().index(span.start));
+  for (int x = 0; x < length; x += lanes) {
+    Vec sum = zero();
+    for (int a = 0; a < dim; ++a) sum += load(u[a] + x + step[a]) - load(u[a] + x);
+    store(sum, out + x, length - x);
+  }
+}
+
+void vorticity_row(const FaceField& field, const Span& span, float* out) {
+  const int pairs = pair_count(field.dim());
+  const int length = span.length;
+  const Strides step = field.grid().strides();
+  const auto u = field.pointers(field.grid().index(span.start));
+  const auto curl = [&](int x, int pair) HWY_ATTR {
+    const auto [a, b] = axis_pairs[pair];
+    return (load(u[b] + x) - load(u[b] + x - step[a])) -
+           (load(u[a] + x) - load(u[a] + x - step[b]));
+  };
+  for (int x = 0; x < length; x += lanes, out += Index{pairs} * lanes) {
+    if (pairs == 1) {
+      store(curl(x, 0), out, length - x);
+      continue;
+    }
+    std::array<float, std::size_t{3} * lanes> tail;
+    const bool whole = x + lanes <= length;
+    hn::StoreInterleaved3(curl(x, 0), curl(x, 1), curl(x, 2), Floats{}, whole ? out : tail.data());
+    if (!whole) std::copy_n(tail.data(), 3 * (length - x), out);
+  }
+}
+
+/// Compares bit patterns, among which infinities and NaNs are the largest and so cannot hide.
+std::int32_t peak_bits(const float* values, int length) {
+  IntVec most = hn::Zero(Ints{});
+  for (int x = 0; x < length; x += lanes) {
+    most = hn::Max(most, hn::BitCast(Ints{}, hn::Abs(trimmed(load(values + x), length - x))));
+  }
+  return hn::GetLane(hn::MaxOfLanes(Ints{}, most));
+}
+
+}  // namespace
+}  // namespace billow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace billow {
+
+HWY_EXPORT(divergence_row);
+HWY_EXPORT(vorticity_row);
+HWY_EXPORT(peak_bits);
+
+void divergence_row(const FaceField& u, const Span& span, float* out) {
+  HWY_DYNAMIC_DISPATCH(divergence_row)(u, span, out);
+}
+
+void vorticity_row(const FaceField& u, const Span& span, float* out) {
+  HWY_DYNAMIC_DISPATCH(vorticity_row)(u, span, out);
+}
+
+double squared_divergence(const FaceField& u, const Region& region) {
+  return region.fold<double>([&](const Span& whole) {
+    const Span span = whole.clipped(u.grid().cells());
+    std::array<float, Grid::longest_side> values;
+    divergence_row(u, span, values.data());
+    return std::transform_reduce(values.data(), values.data() + span.length, values.data(), 0.0F);
+  });
+}
+
+float peak(const Field& field, const Region& region) {
+  const Box samples = field.samples();
+  return std::bit_cast<float>(region.fold<std::int32_t>(
+      [&](const Span& whole) {
+        const Span span = whole.clipped(samples);
+        return HWY_DYNAMIC_DISPATCH(peak_bits)(&field[span.start], span.length);
+      },
+      [](std::int32_t a, std::int32_t b) { return std::max(a, b); }));
+}
+
+vec3 peak(const FaceField& field, const Region& region) {
+  vec3 result(0);
+  for (int axis = 0; axis < field.dim(); ++axis) result[axis] = peak(field[axis], region);
+  return result;
+}
+
+}  // namespace billow
+#endif

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+
+#include "grid/field.hpp"
+#include "grid/region.hpp"
+
+namespace billow {
+
+/// Vorticity has one component for each pair of axes: one in 2D, three in 3D. Component (a, b) is
+/// ∂u_b/∂a − ∂u_a/∂b.
+struct AxisPair {
+  int a;
+  int b;
+};
+inline constexpr std::array<AxisPair, 3> axis_pairs{{{0, 1}, {0, 2}, {1, 2}}};
+constexpr int pair_count(int dim) { return dim * (dim - 1) / 2; }
+
+inline float divergence_at(const FaceField& u, ivec3 cell) {
+  float sum = 0;
+  for (int axis = 0; axis < u.dim(); ++axis) sum += u[axis][cell + unit(axis)] - u[axis][cell];
+  return sum;
+}
+
+/// One component of vorticity on the lower edge of `cell` (its lower corner, in 2D).
+inline float vorticity_at(const FaceField& u, ivec3 cell, AxisPair pair) {
+  const auto [a, b] = pair;
+  return (u[b][cell] - u[b][cell - unit(a)]) - (u[a][cell] - u[a][cell - unit(b)]);
+}
+
+/// `divergence_at` for a span of cells.
+void divergence_row(const FaceField& u, const Span& span, float* out);
+
+/// `vorticity_at` for a span of cells, with the components of each cell side by side.
+void vorticity_row(const FaceField& u, const Span& span, float* out);
+
+/// The sum of the squared divergences of the cells of `region`.
+double squared_divergence(const FaceField& u, const Region& region);
+
+/// The largest magnitude in `region`; not finite if any value there is not.
+float peak(const Field& field, const Region& region);
+
+/// The same for each component.
+vec3 peak(const FaceField& field, const Region& region);
+
+}  // namespace billow

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "grid/grid.hpp"
+#include "grid/storage.hpp"
+
+namespace billow {
+
+/// Values on the cells of a grid, or on their lower faces. It starts as zeros, ghosts included.
+template <class T>
+class BasicField {
+ public:
+  BasicField() = default;
+  explicit BasicField(const Grid& grid, int stagger = centred)
+      : grid_(grid), stagger_(stagger), storage_(grid.storage() * sizeof(T)) {}
+
+  const Grid& grid() const { return grid_; }
+  int stagger() const { return stagger_; }
+  Box samples() const { return grid_.samples(stagger_); }
+
+  /// The address of cell 0; `Grid::index` counts from here.
+  T* data() { return static_cast<T*>(storage_.data()) + grid_.first(); }
+  const T* data() const { return static_cast<const T*>(storage_.data()) + grid_.first(); }
+
+  T& operator[](ivec3 p) { return data()[grid_.index(p)]; }
+  const T& operator[](ivec3 p) const { return data()[grid_.index(p)]; }
+
+  /// Sets every value, ghosts included.
+  void fill(T value) { std::fill_n(data() - grid_.first(), grid_.storage(), value); }
+
+ private:
+  Grid grid_;
+  int stagger_ = centred;
+  Storage storage_;
+};
+
+using Field = BasicField<float>;
+
+/// A vector field on the staggered grid: each component lies on the faces across its own axis.
+/// As a velocity it is in cells of its own grid per frame.
+class FaceField {
+ public:
+  FaceField() = default;
+  explicit FaceField(const Grid& grid) {
+    for (int axis = 0; axis < grid.dim(); ++axis) components_[axis] = Field(grid, axis);
+  }
+
+  const Grid& grid() const { return components_[0].grid(); }
+  int dim() const { return grid().dim(); }
+
+  Field& operator[](int axis) { return components_[axis]; }
+  const Field& operator[](int axis) const { return components_[axis]; }
+
+  Field* begin() { return components_.data(); }
+  Field* end() { return begin() + dim(); }
+  const Field* begin() const { return components_.data(); }
+  const Field* end() const { return begin() + dim(); }
+
+  /// The address of each component at `index`, for kernels.
+  std::array<float*, 3> pointers(Index index = 0) {
+    std::array<float*, 3> result{};
+    for (int axis = 0; axis < dim(); ++axis) result[axis] = components_[axis].data() + index;
+    return result;
+  }
+  std::array<const float*, 3> pointers(Index index = 0) const {
+    std::array<const float*, 3> result{};
+    for (int axis = 0; axis < dim(); ++axis) result[axis] = components_[axis].data() + index;
+    return result;
+  }
+
+ private:
+  std::array<Field, 3> components_;
+};
+
+/// Where sample `p` of a field lies, in cells. The centre of cell i is at i + 0.5.
+inline vec3 position_of(ivec3 p, int stagger = centred) {
+  return vec3(p) + 0.5F - 0.5F * vec3(unit(stagger));
+}
+
+}  // namespace billow

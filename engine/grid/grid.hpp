@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <type_traits>
+
+#include "grid/box.hpp"
+
+namespace billow {
+
+using Index = std::ptrdiff_t;
+using Strides = std::array<Index, 3>;
+
+/// Where a field's samples lie: an axis for the lower faces across that axis, or `centred`.
+inline constexpr int centred = -1;
+
+/// The size of a 2D or 3D grid, and the one memory layout that all its fields share, so that a
+/// single index finds a cell and its lower faces in each of them.
+///
+/// Along each axis there is room for a ghost at -1, the last face at n and a ghost at n + 1. Rows
+/// are padded so that eight lanes may be stored from any cell without touching the next row.
+class Grid {
+ public:
+  static constexpr int longest_side = 4096;
+
+  Grid() = default;
+  Grid(int dim, ivec3 size) : dim_(dim), size_(size.x, size.y, dim == 3 ? size.z : 1) {
+    const Index row = (Index{size_.x} + 15) / 8 * 8;
+    const Index plane = row * (size_.y + 3);
+    strides_ = {1, row, dim == 3 ? plane : 0};
+    first_ = 16 + strides_[1] + strides_[2];
+    storage_ = plane * (dim == 3 ? size_.z + 3 : 1) + 64;
+  }
+
+  int dim() const { return dim_; }
+  ivec3 size() const { return size_; }
+  bool operator==(const Grid&) const = default;
+
+  /// `n` on each axis that the grid has, and `otherwise` on z in 2D.
+  ivec3 each_axis(int n, int otherwise = 0) const { return {n, n, dim_ == 3 ? n : otherwise}; }
+
+  Box cells() const { return {ivec3(0), size_}; }
+  /// The samples of a field: across its own axis there is one more face than there are cells.
+  Box samples(int stagger) const { return {ivec3(0), size_ + unit(stagger)}; }
+  /// The samples of fields of any stagger together.
+  Box all_samples() const { return {ivec3(0), size_ + each_axis(1)}; }
+
+  Grid refined(int factor) const { return {dim_, size_ * factor}; }
+  /// Leaves out coarse cells that are only partly covered.
+  Grid coarsened(int factor) const { return {dim_, size_ / factor}; }
+
+  const Strides& strides() const { return strides_; }
+  Index index(ivec3 p) const { return p.x + p.y * strides_[1] + p.z * strides_[2]; }
+
+  /// Rows of cells are numbered with y fastest.
+  int rows() const { return size_.y * size_.z; }
+  int row_of(ivec3 p) const { return p.y + p.z * size_.y; }
+
+  /// The values a field allocates, and the place of cell 0 among them.
+  Index storage() const { return storage_; }
+  Index first() const { return first_; }
+
+ private:
+  int dim_ = 2;
+  ivec3 size_{0};
+  Strides strides_{};
+  Index first_ = 0;
+  Index storage_ = 0;
+};
+
+/// Calls `body` with the dimension as a compile-time constant, for kernels that unroll over axes.
+template <class Body>
+decltype(auto) with_dimension(int dim, const Body& body) {
+  if (dim == 2) return body(std::integral_constant<int, 2>{});
+  return body(std::integral_constant<int, 3>{});
+}
+
+}  // namespace billow

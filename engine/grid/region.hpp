@@ -1,0 +1,85 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/parallel.hpp"
+#include "grid/field.hpp"
+
+namespace billow {
+
+/// A run of cells along x: the unit of work of every kernel.
+struct Span {
+  ivec3 start{0};
+  int length = 0;
+
+  int end() const { return start.x + length; }
+
+  /// The part inside `box`; its length is 0 if there is none.
+  Span clipped(const Box& box) const {
+    const ivec3 first(std::max(start.x, box.lo.x), start.y, start.z);
+    if (!box.contains(first)) return {start, 0};
+    return {first, std::max(std::min(end(), box.hi.x) - first.x, 0)};
+  }
+};
+
+/// A set of cells as spans in memory order. Work on smoke loops over a region that hugs it, and
+/// work on a whole grid over a region that is a box, with the same kernels.
+class Region {
+ public:
+  Region() = default;
+  explicit Region(const Box& box) {
+    for_each_row(box, [&](ivec3 start) { add({start, box.size().x}); });
+  }
+
+  void clear() {
+    spans_.clear();
+    cells_ = 0;
+  }
+  void add(const Span& span) {
+    spans_.push_back(span);
+    cells_ += span.length;
+  }
+
+  std::span<const Span> spans() const { return spans_; }
+  std::int64_t cells() const { return cells_; }
+
+  /// Calls `body(span)` for each span, in parallel.
+  template <class Body>
+  void for_each(const Body& body) const {
+    parallel_for(count(), grain(), [&](int i) { body(spans_[i]); });
+  }
+
+  /// Folds `body(span)` over the spans, in parallel but in a fixed order.
+  template <class T, class Body, class Combine = std::plus<T>>
+  T fold(const Body& body, const Combine& combine = {}) const {
+    const auto chunk = [&](int begin, int end) {
+      T total{};
+      for (int i = begin; i < end; ++i) total = combine(total, body(spans_[i]));
+      return total;
+    };
+    return parallel_fold<T>(count(), grain(), chunk, combine);
+  }
+
+ private:
+  int count() const { return static_cast<int>(spans_.size()); }
+  int grain() const {
+    constexpr std::int64_t cells_worth_a_task = 8192;
+    return static_cast<int>(cells_worth_a_task * count() / (cells_ + 1));
+  }
+
+  std::vector<Span> spans_;
+  std::int64_t cells_ = 0;
+};
+
+template <class T>
+void clear(BasicField<T>& field, const Region& region) {
+  region.for_each([&](const Span& span) { std::fill_n(&field[span.start], span.length, T{}); });
+}
+
+inline void clear(FaceField& field, const Region& region) {
+  for (Field& component : field) clear(component, region);
+}
+
+}  // namespace billow

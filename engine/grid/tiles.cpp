@@ -1,0 +1,88 @@
+#include "grid/tiles.hpp"
+
+#include <atomic>
+
+namespace billow {
+namespace {
+
+bool any_above(const float* values, int count, float threshold) {
+  int found = 0;  // No early exit, so that the loop becomes vector code.
+  for (int i = 0; i < count; ++i) found |= static_cast<int>(values[i] > threshold);
+  return found != 0;
+}
+
+}  // namespace
+
+TileMap::TileMap(const Grid& grid, int tile_size)
+    : grid_(grid),
+      tile_size_(tile_size),
+      counts_((grid.size() + tile_size - 1) / tile_size),
+      on_(tiles().volume()) {}
+
+Box TileMap::cells_of(ivec3 tile) const {
+  return Box{tile * tile_size_, (tile + 1) * tile_size_}.clipped(grid_.cells());
+}
+
+Box TileMap::tiles_over(const Box& cells) const {
+  const Box inside = cells.clipped(grid_.cells());
+  if (inside.empty()) return {};
+  return {inside.lo / tile_size_, (inside.hi - 1) / tile_size_ + 1};
+}
+
+void TileMap::turn_on_over(const Box& cells) {
+  for_each_cell(tiles_over(cells), [&](ivec3 tile) { turn_on(tile); });
+}
+
+void TileMap::turn_all_off() { std::fill(on_.begin(), on_.end(), 0); }
+
+void TileMap::turn_on_above(const Field& field, float threshold, const Region& region, int margin) {
+  region.for_each([&](const Span& whole) {
+    const Span span = whole.clipped(grid_.cells());
+    if (span.length == 0) return;
+    const float* row = &field[span.start] - span.start.x;
+    const Box run{span.start, span.start + ivec3(span.length, 1, 1)};
+    for_each_cell(tiles_over(run.grown(grid_.each_axis(margin))), [&](ivec3 tile) {
+      const std::atomic_ref on(on_[index(tile)]);
+      if (on.load(std::memory_order_relaxed) != 0) return;
+      const int begin = std::max(span.start.x, tile.x * tile_size_ - margin);
+      const int end = std::min(span.end(), (tile.x + 1) * tile_size_ + margin);
+      if (any_above(row + begin, end - begin, threshold)) on.store(1, std::memory_order_relaxed);
+    });
+  });
+}
+
+void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
+  region.clear();
+  // Neighbouring rows mostly see the same tiles, and then have the same spans.
+  Box seen;
+  std::size_t first_span = 0;
+  std::size_t last_span = 0;
+  for_each_row(within, [&](ivec3 start) {
+    const Box near = tiles_over(Box{start, {within.hi.x, start.y + 1, start.z + 1}}.grown(margin));
+    if (near == seen) {
+      for (std::size_t i = first_span; i < last_span; ++i) {
+        const Span model = region.spans()[i];
+        region.add({{model.start.x, start.y, start.z}, model.length});
+      }
+      return;
+    }
+    seen = near;
+    first_span = region.spans().size();
+    Span open{start, 0};
+    for (int x = near.lo.x; x < near.hi.x; ++x) {
+      bool on = false;
+      for_each_row({{x, near.lo.y, near.lo.z}, near.hi}, [&](ivec3 tile) { on |= is_on(tile); });
+      if (!on) continue;
+      const int begin = std::max(x * tile_size_ - margin.x, within.lo.x);
+      if (begin > open.end()) {
+        if (open.length > 0) region.add(open);
+        open.start.x = begin;
+      }
+      open.length = std::min((x + 1) * tile_size_ + margin.x, within.hi.x) - open.start.x;
+    }
+    if (open.length > 0) region.add(open);
+    last_span = region.spans().size();
+  });
+}
+
+}  // namespace billow

@@ -1,0 +1,78 @@
+#include "io/files.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+
+#include "core/error.hpp"
+
+namespace billow {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Close {
+  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+};
+using File = std::unique_ptr<std::FILE, Close>;
+
+std::error_code last_error() { return {errno, std::generic_category()}; }
+
+std::error_code put(const fs::path& path, const char* mode, std::string_view bytes) {
+  File file(std::fopen(path.c_str(), mode));
+  if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
+      std::fclose(file.release()) != 0) {
+    return last_error();
+  }
+  return {};
+}
+
+[[noreturn]] void fail_to_write(const fs::path& path, const std::error_code& error) {
+  throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), error.message()));
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path, std::size_t limit) {
+  const File file(std::fopen(path.c_str(), "rb"));
+  std::string bytes;
+  std::array<char, 16384> block{};
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
+    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
+    if (bytes.size() > limit) {
+      throw InputError(fmt::format("{} is larger than the limit of {} bytes", path.string(), limit));
+    }
+  }
+  if (!file || std::ferror(file.get()) != 0) {
+    throw InputError(fmt::format("cannot read {}: {}", path.string(), last_error().message()));
+  }
+  return bytes;
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  const fs::path partial =
+      path.parent_path() / fmt::format(".{}.{}.part", path.filename().string(), getpid());
+  std::error_code error = put(partial, "wb", bytes);
+  if (!error) fs::rename(partial, path, error);
+  if (!error) return;
+  std::error_code ignored;
+  fs::remove(partial, ignored);
+  fail_to_write(path, error);
+}
+
+void append_to_file(const fs::path& path, std::string_view bytes) {
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(path, error);
+  if (error) fail_to_write(path, error);
+  error = put(path, "ab", bytes);
+  if (!error) return;
+  std::error_code ignored;
+  fs::resize_file(path, size, ignored);
+  fail_to_write(path, error);
+}
+
+}  // namespace billow

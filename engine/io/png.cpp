@@ -1,0 +1,29 @@
+#include "io/png.hpp"
+
+#include <stb_image_write.h>
+
+#include <algorithm>
+#include <string>
+
+#include "io/files.hpp"
+
+namespace billow {
+
+void write_png(const std::filesystem::path& path, const Image& image, bool alpha) {
+  const int channels = alpha ? 4 : 3;
+  std::vector<std::uint8_t> pixels(image.rgba.size() / 4 * channels);
+  for (std::size_t i = 0; i < image.rgba.size() / 4; ++i) {
+    std::copy_n(&image.rgba[4 * i], channels, &pixels[channels * i]);
+  }
+  std::string bytes;
+  const auto append = [](void* to, void* data, int size) {
+    static_cast<std::string*>(to)->append(static_cast<const char*>(data), size);
+  };
+  if (stbi_write_png_to_func(append, &bytes, image.width, image.height, channels, pixels.data(),
+                             0) == 0) {
+    throw std::runtime_error("cannot encode " + path.string());
+  }
+  write_file(path, bytes);
+}
+
+}  // namespace billow

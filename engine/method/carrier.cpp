@@ -1,0 +1,41 @@
+#include "method/carrier.hpp"
+
+#include "core/error.hpp"
+#include "grid/calculus.hpp"
+
+namespace billow {
+
+Carrier::Carrier(const Grid& coarse, int factor, const Scene& scene)
+    : scene_(scene),
+      factor_(factor),
+      coarse_samples_(coarse.all_samples()),
+      fine_samples_(coarse.refined(factor).all_samples()),
+      upsampler_(coarse, coarse.refined(factor), factor),
+      velocity_(coarse.refined(factor)),
+      smoke_(coarse.refined(factor), scene) {}
+
+void Carrier::begin_frame(const FlowFrame& target) {
+  frame_ = target.number;
+  target_speed_ = peak(target.velocity, coarse_samples_) * static_cast<float>(factor_);
+  require_finite(target_speed_.x + target_speed_.y + target_speed_.z, "the target's velocity");
+  upsampler_.load(target.velocity);
+  place_solids(scene_, velocity_.grid(), frame_, solids_);
+}
+
+void Carrier::carry(const FaceField* detail, vec3 detail_speed) {
+  require_finite(detail_speed.x + detail_speed.y + detail_speed.z, "the detail");
+  smoke_.prepare(frame_, target_speed_ + detail_speed);
+  upsampler_.write(smoke_.faces(), velocity_, detail);
+  smoke_.advance(velocity_, solids_);
+}
+
+const FaceField& Carrier::whole_velocity(const FaceField* detail) {
+  upsampler_.write(fine_samples_, velocity_, detail);
+  return velocity_;
+}
+
+double Carrier::bytes_needed(const Grid& fine) {
+  return (fine.dim() + 3.25) * sizeof(float) * static_cast<double>(fine.storage());
+}
+
+}  // namespace billow

@@ -1,0 +1,107 @@
+#include "pipeline/pipeline.hpp"
+
+#include <fmt/core.h>
+
+#include "analysis/divergence.hpp"
+#include "core/error.hpp"
+#include "core/memory.hpp"
+#include "method/baselines.hpp"
+#include "preset/parameters.hpp"
+#include "transfer/transfer.hpp"
+
+namespace billow {
+namespace {
+
+/// The two flows have different gusts, even if their emitters are alike.
+std::uint32_t target_seed(const Preset& preset) { return 2U * preset.seed; }
+std::uint32_t source_seed(const Preset& preset) { return 2U * preset.seed + 1; }
+
+std::unique_ptr<Method> make_method(const Preset& preset) {
+  const FlowSettings& target = preset.target;
+  if (preset.method == MethodKind::none) {
+    return std::make_unique<Upsampled>(target.grid, preset.upres, target.scene);
+  }
+  if (preset.method == MethodKind::direct) {
+    return std::make_unique<Direct>(preset.fine_grid(), target.scene, target_seed(preset));
+  }
+  return std::make_unique<Transfer>(target.grid, preset.upres, target.scene, preset.source.grid,
+                                    preset.transfer);
+}
+
+/// Runs one stage of a frame and returns its time.
+double run_stage(int frame, std::string_view name, FunctionRef<void()> stage) {
+  const Stopwatch stopwatch;
+  try {
+    stage();
+  } catch (const NumericalError& error) {
+    throw NumericalError(fmt::format("frame {}, {} stage: {}", frame, name, error.what()));
+  }
+  return stopwatch.elapsed_ms();
+}
+
+}  // namespace
+
+double bytes_needed(const Preset& preset, bool with_source) {
+  const Grid fine = preset.fine_grid();
+  double bytes = Solver::bytes_needed(preset.target.grid);
+  if (with_source || preset.needs_source()) bytes += Solver::bytes_needed(preset.source.grid);
+  if (preset.method == MethodKind::none) return bytes + Carrier::bytes_needed(fine);
+  if (preset.method == MethodKind::direct) return bytes + Solver::bytes_needed(fine);
+  return bytes + Transfer::bytes_needed(fine, preset.source.grid, preset.transfer);
+}
+
+void check_runnable(const Preset& preset, bool with_source, double other_bytes) {
+  check_consistency(preset);
+  const double needed = bytes_needed(preset, with_source) + other_bytes;
+  if (needed <= memory_limit()) return;
+  throw InputError(fmt::format(
+      "a {} result from a {} source needs about {} of memory, and there is {}; lower target.size, "
+      "upres or source.size",
+      describe(preset.fine_grid()), describe(preset.source.grid), describe_bytes(needed),
+      describe_bytes(memory_limit())));
+}
+
+Pipeline::Pipeline(const Preset& preset, bool with_source) : preset_(preset) {
+  check_runnable(preset, with_source);
+  target_ = std::make_unique<Solver>(preset.target.grid, preset.target.scene, target_seed(preset));
+  if (with_source || preset.needs_source()) {
+    source_ = std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
+  }
+  method_ = make_method(preset);
+}
+
+Pipeline::Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::unique_ptr<Flow> source)
+    : preset_(preset), target_(std::move(target)), source_(std::move(source)) {
+  check_runnable(preset, false);
+  method_ = make_method(preset);
+}
+
+const FrameStats& Pipeline::advance() {
+  const int frame = ++stats_.frame;
+  stats_.target_ms = run_stage(frame, "target", [&] { target_->advance(); });
+  if (source_) stats_.source_ms = run_stage(frame, "source", [&] { source_->advance(); });
+  stats_.synthesis_ms = run_stage(frame, "synthesis", [&] {
+    const std::optional<FlowFrame> example = source();
+    method_->advance(target(), example ? &*example : nullptr);
+  });
+  if (const FaceField* detail = method_->detail()) {
+    stats_.divergence =
+        mean_absolute_divergence(*detail, method_->density(), preset_.transfer.mask_threshold);
+  }
+  stats_.report = method_->report();
+  return stats_;
+}
+
+void Pipeline::retune(const TransferOptions& options) {
+  Preset retuned = preset_;
+  retuned.transfer = options;
+  check_consistency(retuned);
+  preset_ = std::move(retuned);
+  if (auto* transfer = dynamic_cast<Transfer*>(method_.get())) transfer->retune(options);
+}
+
+std::optional<FlowFrame> Pipeline::source() const {
+  return source_ ? std::optional(source_->frame()) : std::nullopt;
+}
+
+}  // namespace billow

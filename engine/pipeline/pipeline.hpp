@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "method/method.hpp"
+#include "preset/preset.hpp"
+
+namespace billow {
+
+struct FrameStats {
+  int frame = 0;
+  double target_ms = 0;
+  double source_ms = 0;
+  double synthesis_ms = 0;  ///< From the two input frames to the finished fine smoke.
+  double divergence = 0;    ///< The mean absolute divergence of the detail in the smoke.
+  MethodReport report;
+};
+
+/// The most memory that a pipeline for `preset` takes.
+double bytes_needed(const Preset& preset, bool with_source);
+
+/// Throws `InputError` if `preset` contradicts itself, or if its pipeline and `other_bytes` would
+/// not fit in memory. Allocates nothing large.
+void check_runnable(const Preset& preset, bool with_source, double other_bytes = 0);
+
+/// A target, a source and a method, stepped together. The window and `bake` both run this.
+class Pipeline {
+ public:
+  /// Simulates the preset's scenes; the source only if the method needs it or `with_source` is set.
+  explicit Pipeline(const Preset& preset, bool with_source = false);
+  /// Takes its frames from the given flows instead. `source` may be null if the method needs none.
+  Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::unique_ptr<Flow> source);
+
+  /// Computes the next frame. After an exception the pipeline is not to be used again.
+  const FrameStats& advance();
+  /// Applies from the next frame on.
+  void retune(const TransferOptions& options);
+
+  const Preset& preset() const { return preset_; }
+  const FrameStats& stats() const { return stats_; }
+  FlowFrame target() const { return target_->frame(); }
+  std::optional<FlowFrame> source() const;
+  Method& method() { return *method_; }
+
+ private:
+  Preset preset_;
+  std::unique_ptr<Flow> target_;
+  std::unique_ptr<Flow> source_;
+  std::unique_ptr<Method> method_;
+  FrameStats stats_;
+};
+
+}  // namespace billow

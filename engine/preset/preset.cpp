@@ -1,0 +1,76 @@
+#include "preset/preset.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "preset/parameters.hpp"
+#include "solver/units.hpp"
+
+namespace billow {
+namespace {
+
+constexpr std::int64_t most_cells = 1'000'000'000;  // Kernels index with 32 bits.
+
+int shortest_side(const Grid& grid) {
+  const ivec3 size = grid.size();
+  return std::min({size.x, size.y, grid.dim() == 3 ? size.z : size.x});
+}
+
+void check_size(const Grid& grid, std::string_view name) {
+  const ivec3 size = grid.size();
+  if (std::max({size.x, size.y, size.z}) > Grid::longest_side || grid.cells().volume() > most_cells) {
+    throw InputError(fmt::format(
+        "{} is {} cells, too much memory: the limits are {} cells a side and {} in all", name,
+        describe(grid), Grid::longest_side, most_cells));
+  }
+}
+
+void check_patches_fit(const Preset& preset) {
+  const Grid& source = preset.source.grid;
+  const auto check = [&](std::string_view key, int value, int cells) {
+    if (cells <= shortest_side(source)) return;
+    throw InputError(fmt::format(
+        "transfer.{} = {} needs {} fine cells a side, more than the source has (source.size is {})",
+        key, value, cells, describe(source)));
+  };
+  const TransferOptions& options = preset.transfer;
+  check("narrow_patch", options.narrow_patch, options.narrow_patch);
+  check("broad_patch", options.broad_patch, options.broad_patch * preset.upres);
+  check("seam_patch", options.seam_patch, options.seam_patch + 1);
+}
+
+void check_direction(const FlowSettings& flow, std::string_view name) {
+  if (Units(flow.grid).direction(flow.scene.buoyancy_direction) == vec3(0)) {
+    throw InputError(fmt::format("{}.buoyancy_direction has no length in {}D; for no lift, set {}.buoyancy to 0",
+                                 name, flow.grid.dim(), name));
+  }
+}
+
+}  // namespace
+
+FlowSettings default_target() {
+  FlowSettings target{Grid(2, {24, 32, 1}), {}};
+  return target;
+}
+
+FlowSettings default_source() {
+  FlowSettings source{Grid(2, {128, 192, 1}), {}};
+  source.scene.vorticity = 0.15F;
+  return source;
+}
+
+void check_consistency(const Preset& preset) {
+  if (preset.target.grid.dim() != preset.source.grid.dim()) {
+    throw InputError(fmt::format(
+        "the dimensions differ: target.size is {}D ({}) but source.size is {}D ({})",
+        preset.target.grid.dim(), describe(preset.target.grid), preset.source.grid.dim(),
+        describe(preset.source.grid)));
+  }
+  check_size(preset.source.grid, "source.size");
+  check_size(preset.fine_grid(), "the result (target.size times upres)");
+  check_direction(preset.target, "target");
+  check_direction(preset.source, "source");
+  if (preset.method == MethodKind::transfer) check_patches_fit(preset);
+}
+
+}  // namespace billow

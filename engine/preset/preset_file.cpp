@@ -1,0 +1,161 @@
+#include "preset/preset_file.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "core/embedded.hpp"
+#include "core/error.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
+#include "preset/values.hpp"
+
+namespace billow {
+namespace {
+
+constexpr std::size_t largest_file = 4 << 20;
+
+void check_version(const Json& value) {
+  if (value == Preset::version) return;
+  if (value.is_number() && value > Preset::version) {
+    throw InputError(fmt::format(
+        "version {} is newer than this Billow, which reads presets up to version {}",
+        excerpt(value), Preset::version));
+  }
+  throw InputError(fmt::format("version must be {}, not {}", Preset::version, excerpt(value)));
+}
+
+/// Copies JSON into a preset, key by key.
+class Loader {
+ public:
+  explicit Loader(Preset& preset) : preset_(preset), table_(parameters_of(preset)) {}
+
+  void load(const std::string& key, const Json& value) {
+    if (key == "version") {
+      check_version(value);
+    } else if (const Parameter* parameter = find(key)) {
+      if (!seen_.insert(key).second) throw InputError(fmt::format("{} is given twice", key));
+      assign(*parameter, value);
+      if (std::holds_alternative<List>(parameter->binding)) load_items(key, value);
+    } else if (!is_section(key)) {
+      refuse(key);
+    } else if (value.is_object()) {
+      for (const auto& item : value.items()) load(key + "." + item.key(), item.value());
+    } else {
+      throw InputError(fmt::format("{} must be an object, not {}", key, excerpt(value)));
+    }
+  }
+
+  bool is_text(const std::string& key) const {
+    const Parameter* parameter = find(key);
+    return parameter != nullptr && std::holds_alternative<std::string*>(parameter->binding);
+  }
+
+ private:
+  void load_items(const std::string& key, const Json& items) {
+    table_ = parameters_of(preset_);
+    for (std::size_t i = 0; i < items.size(); ++i) load(fmt::format("{}.{}", key, i), items[i]);
+  }
+
+  const Parameter* find(const std::string& key) const {
+    const auto found = std::find_if(table_.begin(), table_.end(),
+                                    [&](const Parameter& p) { return p.key == key; });
+    return found != table_.end() ? &*found : nullptr;
+  }
+
+  bool is_section(const std::string& key) const {
+    return std::any_of(table_.begin(), table_.end(),
+                       [prefix = key + "."](const Parameter& p) { return p.key.starts_with(prefix); });
+  }
+
+  [[noreturn]] void refuse(const std::string& key) const {
+    std::vector<std::string> known{"version"};
+    for (const Parameter& parameter : table_) {
+      const List* list = std::get_if<List>(&parameter.binding);
+      if (list != nullptr && key.starts_with(parameter.key + ".") &&
+          !is_section(key.substr(0, key.find('.', parameter.key.size() + 1)))) {
+        throw InputError(fmt::format("unknown key {}: {} has {} item(s), counted from 0",
+                                     excerpt(key), parameter.key, list->size));
+      }
+      known.push_back(parameter.key);
+      if (const std::size_t dot = parameter.key.rfind('.'); dot != std::string::npos) {
+        known.push_back(parameter.key.substr(0, dot));
+      }
+    }
+    throw InputError(fmt::format("unknown key {}; the nearest is \"{}\"", excerpt(key),
+                                 nearest_word(key, known)));
+  }
+
+  Preset& preset_;
+  std::vector<Parameter> table_;
+  std::set<std::string> seen_;
+};
+
+}  // namespace
+
+std::vector<std::string> shipped_presets() {
+  std::vector<std::string> names;
+  for (const EmbeddedFile& file : embedded_presets()) names.emplace_back(file.name);
+  return names;
+}
+
+Preset load_preset(const std::string& name_or_path) {
+  for (const EmbeddedFile& file : embedded_presets()) {
+    if (file.name == name_or_path) return parse_preset(file.bytes);
+  }
+  std::error_code error;
+  if (!std::filesystem::exists(name_or_path, error) && !error) {
+    throw InputError(fmt::format(
+        "\"{}\" is neither a file nor a shipped preset; the nearest is \"{}\" (see billow presets)",
+        name_or_path, nearest_word(name_or_path, shipped_presets())));
+  }
+  const std::string text = read_file(name_or_path, largest_file);
+  try {
+    return parse_preset(text);
+  } catch (const InputError& fault) {
+    throw InputError(fmt::format("{}: {}", name_or_path, fault.what()));
+  }
+}
+
+Preset parse_preset(std::string_view text) {
+  const Json json = parse_json(text);
+  if (!json.is_object()) throw InputError("a preset must be a JSON object, not " + excerpt(json));
+  // First, since a newer preset's keys may well be unknown.
+  if (json.contains("version")) check_version(json["version"]);
+  Preset preset;
+  Loader loader(preset);
+  for (const auto& item : json.items()) loader.load(item.key(), item.value());
+  return preset;
+}
+
+std::string format_preset(const Preset& preset) {
+  Preset copy = preset;
+  Json json{{"version", Preset::version}};
+  for (const Parameter& parameter : parameters_of(copy)) {
+    std::string pointer = "/" + parameter.key;
+    std::replace(pointer.begin(), pointer.end(), '.', '/');
+    json[Json::json_pointer(pointer)] = value_of(parameter);
+  }
+  return format_json(json);
+}
+
+void apply_setting(Preset& preset, std::string_view setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string_view::npos) {
+    throw InputError(fmt::format("{} is not of the form KEY=VALUE", excerpt(setting)));
+  }
+  const std::string key(setting.substr(0, equals));
+  const std::string_view text = setting.substr(equals + 1);
+  Loader loader(preset);
+  Json value(text);
+  try {
+    const Json parsed = parse_json(text);
+    if (parsed.is_string() || !loader.is_text(key)) value = parsed;
+  } catch (const InputError& fault) {
+    const bool meant_as_json = text.starts_with('[') || text.starts_with('{');
+    if (meant_as_json && !loader.is_text(key)) throw InputError(fmt::format("{}: {}", key, fault.what()));
+  }
+  loader.load(key, value);
+}
+
+}  // namespace billow

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "io/json.hpp"
+#include "preset/parameters.hpp"
+
+namespace billow {
+
+/// A parameter's value. That of a list is empty, as its items are parameters of their own.
+Json value_of(const Parameter& parameter);
+
+/// Sets a parameter, or for a list makes that many default items. Throws `InputError`, naming the
+/// key and the value, for a wrong type or a value out of range.
+void assign(const Parameter& parameter, const Json& value);
+
+/// What a parameter accepts, such as "a whole number from 2 to 16".
+std::string accepted_values(const Parameter& parameter);
+
+}  // namespace billow

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <glm/vec2.hpp>
+
+#include "grid/grid.hpp"
+#include "render/look.hpp"
+
+namespace billow {
+
+/// The rays of a picture, in the cells of a grid. The point (u, v) of the picture runs from -1 to 1,
+/// rightwards and upwards. In 3D its ray leaves `eye` along `forward + u * right + v * up`; in 2D it
+/// shows the point `eye + u * right + v * up`.
+struct Rays {
+  vec3 eye{0};
+  vec3 forward{0};
+  vec3 right{0};
+  vec3 up{0};
+};
+
+/// Rays that fit the whole of `grid` into a picture whose width is `aspect` times its height.
+Rays frame_grid(const Grid& grid, const Camera& camera, float aspect);
+
+/// The width, for a height of 1, of a picture that suits `grid`.
+float natural_aspect(const Grid& grid);
+
+}  // namespace billow

@@ -1,0 +1,57 @@
+#include "solver/boundaries.hpp"
+
+namespace billow {
+namespace {
+
+/// Solids let this much through, so that air sealed in by a moving one still has a pressure.
+constexpr float porosity = 1e-4F;
+
+/// Calls `visit(value, open share, solid)` for the faces that a solid covers at least in part.
+template <class Visit>
+void for_covered_faces(std::span<const Solid> solids, Field& faces, const Visit& visit) {
+  for (Solid solid : solids) {
+    // A plate thinner than the cells must still close a whole layer of faces.
+    solid.half = glm::max(solid.half, 1.0F - solid.round);
+    const Box box = solid.bounds(1).clipped(faces.samples());
+    if (box.empty()) continue;
+    const ivec3 size = box.size();
+    parallel_for(size.y * size.z, 32, [&](int row) {
+      for (ivec3 p = box.lo + ivec3(0, row % size.y, row / size.y); p.x < box.hi.x; ++p.x) {
+        const float share = 0.5F + solid.distance(position_of(p, faces.stagger()));
+        if (share < 1) visit(faces[p], std::max(share, 0.0F), solid);
+      }
+    });
+  }
+}
+
+}  // namespace
+
+void weigh_faces(const OpenSides& open, std::span<const Solid> solids, FaceField& weights) {
+  for (Field& faces : weights) {
+    const int axis = faces.stagger();
+    faces.fill(1);
+    for_covered_faces(solids, faces, [](float& weight, float share, const Solid&) {
+      weight = std::max(weight * share, porosity);
+    });
+    for (const int end : {0, 1}) {
+      // Pressure is zero on an open side itself, half a cell from the last centre.
+      const float factor = open[axis][end] ? 2 : 0;
+      for_each_cell(side_faces(faces.grid(), axis, end), [&](ivec3 p) { faces[p] *= factor; });
+    }
+  }
+}
+
+void impose_boundaries(const OpenSides& open, std::span<const Solid> solids, FaceField& velocity) {
+  for (Field& faces : velocity) {
+    const int axis = faces.stagger();
+    for_covered_faces(solids, faces, [axis](float& speed, float share, const Solid& solid) {
+      speed = glm::mix(solid.velocity[axis], speed, share);
+    });
+    for (const int end : {0, 1}) {
+      if (open[axis][end]) continue;
+      for_each_cell(side_faces(faces.grid(), axis, end), [&](ivec3 p) { faces[p] = 0; });
+    }
+  }
+}
+
+}  // namespace billow

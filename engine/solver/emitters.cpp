@@ -1,0 +1,106 @@
+#include "solver/emitters.hpp"
+
+#include <glm/vec4.hpp>
+
+#include "solver/solid.hpp"
+#include "solver/units.hpp"
+
+namespace billow {
+namespace {
+
+constexpr float gusts_per_radius = 1.5F;
+constexpr float gusts_per_second = 3;
+
+std::uint64_t scramble(std::uint64_t bits) {
+  bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
+  bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
+  return bits ^ (bits >> 31U);
+}
+
+/// Value noise in space and time, between -1 and 1.
+float noise(std::uint64_t seed, glm::vec4 point) {
+  const glm::ivec4 cell(glm::floor(point));
+  const glm::vec4 blend = glm::smoothstep(0.0F, 1.0F, point - glm::vec4(cell));
+  float sum = 0;
+  for (int corner = 0; corner < 16; ++corner) {
+    std::uint64_t key = 0;
+    float weight = 1;
+    for (int axis = 0; axis < 4; ++axis) {
+      const int upper = (corner >> axis) & 1;
+      key = key * 1000003U + static_cast<std::uint32_t>(cell[axis] + upper);
+      weight *= upper != 0 ? blend[axis] : 1 - blend[axis];
+    }
+    sum += weight * (static_cast<float>(scramble(seed + key) >> 40U) * 0x1p-23F - 1);
+  }
+  return sum;
+}
+
+Solid ball_of(const Emitter& emitter, const Grid& grid) {
+  const Units units(grid);
+  return {.centre = units.place(emitter.position),
+          .half = vec3(units.length(emitter.radius)),
+          .round = vec3(1)};
+}
+
+/// Calls `visit(value, coverage, position)` for the samples of `field` that `ball` touches.
+template <class Visit>
+void for_covered(const Solid& ball, Field& field, const Visit& visit) {
+  const Box box = ball.bounds(1).clipped(field.samples());
+  if (box.empty()) return;
+  const ivec3 size = box.size();
+  parallel_for(size.y * size.z, 32, [&](int row) {
+    for (ivec3 p = box.lo + ivec3(0, row % size.y, row / size.y); p.x < box.hi.x; ++p.x) {
+      const vec3 position = position_of(p, field.stagger());
+      const float coverage = std::min(0.5F + ball.half.x - glm::distance(position, ball.centre), 1.0F);
+      if (coverage > 0) visit(field[p], coverage, position);
+    }
+  });
+}
+
+}  // namespace
+
+bool is_emitting(const Emitter& emitter, int frame) {
+  if (emitter.period <= 0) return true;
+  // Judged in the middle of the frame, where rounding cannot tip a whole number of frames.
+  const double phase = (frame - 0.5) / frames_per_second / emitter.period;
+  return phase - std::floor(phase) < emitter.duty;
+}
+
+void mark_emitters(const Scene& scene, int frame, TileMap& tiles) {
+  for (const Emitter& emitter : scene.emitters) {
+    if (is_emitting(emitter, frame)) tiles.turn_on_over(ball_of(emitter, tiles.grid()).bounds(1));
+  }
+}
+
+void emit_smoke(const Scene& scene, int frame, Field& density) {
+  for (const Emitter& emitter : scene.emitters) {
+    if (!is_emitting(emitter, frame)) continue;
+    for_covered(ball_of(emitter, density.grid()), density, [&](float& value, float coverage, vec3) {
+      value = std::max(value, coverage * emitter.density);
+    });
+  }
+}
+
+void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField& velocity) {
+  const Units units(velocity.grid());
+  const vec3 up = units.direction(scene.buoyancy_direction);
+  const vec3 wind = units.velocity(scene.wind);
+  const float time = Units::seconds(frame) * gusts_per_second;
+  std::uint64_t stream = seed;
+  for (const Emitter& emitter : scene.emitters) {
+    stream = scramble(stream + 1);
+    if (!is_emitting(emitter, frame)) continue;
+    const Solid ball = ball_of(emitter, velocity.grid());
+    for (int axis = 0; axis < velocity.dim(); ++axis) {
+      const float mean = units.speed(emitter.speed) * up[axis];
+      if (mean == 0) continue;
+      for_covered(ball, velocity[axis], [&](float& value, float coverage, vec3 position) {
+        const vec3 place = (position - ball.centre) / ball.half * gusts_per_radius;
+        const float gust = emitter.jitter * noise(stream, {place, time});
+        value = glm::mix(value, wind[axis] + mean * (1 + gust), coverage);
+      });
+    }
+  }
+}
+
+}  // namespace billow

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+
+#include "grid/field.hpp"
+#include "grid/tiles.hpp"
+#include "solver/scene.hpp"
+
+namespace billow {
+
+bool is_emitting(const Emitter& emitter, int frame);
+
+/// Turns on the tiles that the emitters fill at `frame`.
+void mark_emitters(const Scene& scene, int frame, TileMap& tiles);
+
+/// Raises the density inside each emitter to the emitter's own.
+void emit_smoke(const Scene& scene, int frame, Field& density);
+
+/// Sets the upward speed inside each emitter. Its random part is a smooth function of the seed,
+/// the time and the place within the emitter, so every resolution sees the same gusts.
+void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField& velocity);
+
+}  // namespace billow

@@ -1,0 +1,109 @@
+#include "solver/multigrid.hpp"
+
+#include <numbers>
+
+namespace billow {
+namespace {
+
+/// The two dampings that together best shrink the errors too fine for the next grid, whose
+/// eigenvalues under Jacobi's scaling lie between 1 / dim and 2.
+std::array<float, 2> chebyshev_dampings(int dim) {
+  const float lowest = 1 / static_cast<float>(dim);
+  const float middle = (2 + lowest) / 2;
+  const float spread = (2 - lowest) / 2 / std::numbers::sqrt2_v<float>;
+  return {1 / (middle + spread), 1 / (middle - spread)};
+}
+
+/// The fine cells of a coarse cell.
+Box children(ivec3 cell, const Grid& fine) { return Box{cell * 2, cell * 2 + 2}.clipped(fine.cells()); }
+
+float faces_per_coarse_face(const Grid& grid) { return static_cast<float>(1 << (grid.dim() - 1)); }
+
+void coarsen_weights(const Field& fine, Field& coarse) {
+  const int axis = fine.stagger();
+  const ivec3 size = coarse.samples().size();
+  const float share = 1 / faces_per_coarse_face(fine.grid());
+  parallel_for(size.y * size.z, 64, [&](int row) {
+    for (ivec3 face(0, row % size.y, row / size.y); face.x < size.x; ++face.x) {
+      Box faces = children(face, fine.grid());
+      faces.lo[axis] = std::min(2 * face[axis], fine.grid().size()[axis]);
+      faces.hi[axis] = faces.lo[axis] + 1;
+      float sum = 0;
+      for_each_cell(faces, [&](ivec3 p) { sum += fine[p]; });
+      coarse[face] = share * sum;
+    }
+  });
+}
+
+}  // namespace
+
+Multigrid::Multigrid(const Grid& grid) {
+  levels_.emplace_back(grid);
+  for (ivec3 size = grid.size(); std::max({size.x, size.y, size.z}) > 2;) {
+    size = (size + 1) / 2;
+    levels_.emplace_back(Grid(grid.dim(), size));
+  }
+}
+
+void Multigrid::finish() {
+  matrix().finish();
+  for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
+    PoissonMatrix& coarse = levels_[depth].matrix;
+    for (Field& weights : coarse.weights()) {
+      coarsen_weights(levels_[depth - 1].matrix.weights()[weights.stagger()], weights);
+    }
+    coarse.finish();
+  }
+}
+
+double Multigrid::cycle(std::size_t depth) {
+  Level& level = levels_[depth];
+  const std::array<float, 2> damping = chebyshev_dampings(level.matrix.grid().dim());
+  level.matrix.cells().for_each([&](const Span& row) {
+    level.matrix.relax_from_zero(row.start, level.b, damping[0], &level.halfway[row.start]);
+  });
+  relax(level, level.halfway, damping[1], level.x);
+  if (depth + 1 < levels_.size()) {
+    restrict_residual(level, levels_[depth + 1]);
+    cycle(depth + 1);
+    add_correction(levels_[depth + 1], level);
+  }
+  relax(level, level.x, damping[1], level.halfway);
+  return relax(level, level.halfway, damping[0], level.x);
+}
+
+double Multigrid::relax(const Level& level, const Field& from, float damping, Field& to) {
+  return level.matrix.cells().fold<double>([&](const Span& row) {
+    return level.matrix.relax(row.start, level.b, from, damping, &to[row.start]);
+  });
+}
+
+void Multigrid::restrict_residual(const Level& fine, Level& coarse) {
+  const Grid& grid = fine.matrix.grid();
+  const float share = 2 / faces_per_coarse_face(grid);
+  coarse.matrix.cells().for_each([&](const Span& row) {
+    std::array<float, Grid::longest_side + 1> residual;
+    residual[grid.size().x] = 0;
+    float* out = &coarse.b[row.start];
+    std::fill_n(out, row.length, 0.0F);
+    for_each_row(children(row.start, grid), [&](ivec3 start) {
+      fine.matrix.residual(start, fine.b, fine.x, residual.data());
+      for (Index x = 0; x < row.length; ++x) out[x] += share * (residual[2 * x] + residual[2 * x + 1]);
+    });
+  });
+}
+
+void Multigrid::add_correction(const Level& coarse, Level& fine) {
+  fine.matrix.cells().for_each([&](const Span& row) {
+    const float* correction = &coarse.x[row.start / 2];
+    float* x = &fine.x[row.start];
+    for (Index i = 0; i < row.length / 2; ++i) {
+      const float both = correction[i];
+      x[2 * i] += both;
+      x[2 * i + 1] += both;
+    }
+    if (row.length % 2 != 0) x[row.length - 1] += correction[row.length / 2];
+  });
+}
+
+}  // namespace billow

@@ -1,0 +1,195 @@
+#include "solver/poisson.hpp"
+
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "solver/poisson.cpp"
+#include <hwy/foreach_target.h>
+
+#include "grid/lanes.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace billow::HWY_NAMESPACE {
+namespace {
+
+/// Calls `use(i, x, A x, diagonal)` for each vector of a row.
+template <int D, bool Unweighted, class Use>
+HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& field, Use& use) {
+  const Strides step = matrix.grid().strides();
+  const Index coefficients = matrix.row(start).coefficients;
+  const auto weights = matrix.weights().pointers(coefficients);
+  const float* diagonals = matrix.diagonal().data() + coefficients;
+  const float* x = &field[start];
+  for (int i = 0, length = matrix.grid().size().x; i < length; i += lanes) {
+    Vec around = zero();
+    for (int a = 0; a < D; ++a) {
+      const Vec below = load(x + i - step[a]);
+      const Vec above = load(x + i + step[a]);
+      if constexpr (Unweighted) {
+        around += below + above;
+      } else {
+        around += load(weights[a] + i) * below + load(weights[a] + i + step[a]) * above;
+      }
+    }
+    const Vec diagonal = load(diagonals + i);
+    const Vec here = load(x + i);
+    use(i, here, hn::MulSub(diagonal, here, around), diagonal);
+  }
+}
+
+template <class Use>
+HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& x, Use use) {
+  const bool unweighted = matrix.row(start).unweighted;
+  if (matrix.grid().dim() == 2) {
+    unweighted ? sweep<2, true>(matrix, start, x, use) : sweep<2, false>(matrix, start, x, use);
+  } else {
+    unweighted ? sweep<3, true>(matrix, start, x, use) : sweep<3, false>(matrix, start, x, use);
+  }
+}
+
+float multiply(const PoissonMatrix& matrix, ivec3 start, const Field& x, float* out) {
+  const int length = matrix.grid().size().x;
+  Vec dot = zero();
+  sweep(matrix, start, x, [&](int i, Vec here, Vec product, Vec) HWY_ATTR {
+    store(product, out + i, length - i);
+    dot += trimmed(here * product, length - i);
+  });
+  return sum_of(dot);
+}
+
+void residual(const PoissonMatrix& matrix, ivec3 start, const float* b, const Field& x,
+              float* out) {
+  const int length = matrix.grid().size().x;
+  sweep(matrix, start, x, [&](int i, Vec, Vec product, Vec) HWY_ATTR {
+    store(load(b + i) - product, out + i, length - i);
+  });
+}
+
+float relax(const PoissonMatrix& matrix, ivec3 start, const float* b, const Field& x, float damping,
+            float* out) {
+  const int length = matrix.grid().size().x;
+  Vec dot = zero();
+  sweep(matrix, start, x, [&](int i, Vec here, Vec product, Vec diagonal) HWY_ATTR {
+    const Vec wanted = load(b + i);
+    const Vec relaxed = hn::MulAdd(wanted - product, splat(damping) / diagonal, here);
+    store(relaxed, out + i, length - i);
+    dot += trimmed(wanted * relaxed, length - i);
+  });
+  return sum_of(dot);
+}
+
+void relax_from_zero(const PoissonMatrix& matrix, ivec3 start, const float* b, float damping,
+                     float* out) {
+  const float* diagonal = matrix.diagonal().data() + matrix.row(start).coefficients;
+  for (int i = 0, length = matrix.grid().size().x; i < length; i += lanes) {
+    store(load(b + i) * (splat(damping) / load(diagonal + i)), out + i, length - i);
+  }
+}
+
+void subtract_gradient(const PoissonMatrix& matrix, ivec3 start, const Field& pressure,
+                       FaceField& velocity) {
+  const Grid& grid = matrix.grid();
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    const Index step = grid.strides()[axis];
+    const auto subtract = [&](Index shift, int length) HWY_ATTR {
+      const float* weight = matrix.weights()[axis].data() + matrix.row(start).coefficients + shift;
+      const float* p = &pressure[start] + shift;
+      float* u = &velocity[axis][start] + shift;
+      for (int i = 0; i < length; i += lanes) {
+        const Vec difference = load(p + i) - load(p + i - step);
+        store(hn::NegMulAdd(load(weight + i), difference, load(u + i)), u + i, length - i);
+      }
+    };
+    subtract(0, grid.samples(axis).hi.x);
+    if (axis > 0 && start[axis] + 1 == grid.size()[axis]) subtract(step, grid.size().x);
+  }
+}
+
+}  // namespace
+}  // namespace billow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace billow {
+namespace {
+
+HWY_EXPORT(multiply);
+HWY_EXPORT(residual);
+HWY_EXPORT(relax);
+HWY_EXPORT(relax_from_zero);
+HWY_EXPORT(subtract_gradient);
+
+bool all_ones(const float* values, int count) {
+  int others = 0;
+  for (int i = 0; i < count; ++i) others |= static_cast<int>(values[i] != 1);
+  return others == 0;
+}
+
+bool is_unweighted(const FaceField& weights, ivec3 start) {
+  const ivec3 size = weights.grid().size();
+  bool ones = all_ones(&weights[0][start] + 1, size.x - 1);
+  for (int axis = 1; axis < weights.dim(); ++axis) {
+    for (const ivec3 face : {start, start + unit(axis)}) {
+      if (face[axis] % size[axis] != 0) ones = ones && all_ones(&weights[axis][face], size.x);
+    }
+  }
+  return ones;
+}
+
+bool have_same_weights(const FaceField& weights, ivec3 a, ivec3 b) {
+  const int length = weights.grid().size().x;
+  return std::all_of(weights.begin(), weights.end(), [&](const Field& w) {
+    const ivec3 up = unit(w.stagger());
+    return std::equal(&w[a], &w[a] + length, &w[b]) &&
+           std::equal(&w[a + up], &w[a + up] + length, &w[b + up]);
+  });
+}
+
+}  // namespace
+
+PoissonMatrix::PoissonMatrix(const Grid& grid)
+    : cells_(grid.cells()), weights_(grid), diagonal_(grid), rows_(grid.rows()) {}
+
+void PoissonMatrix::finish() {
+  const Grid& grid = this->grid();
+  parallel_for(grid.size().z, 1, [&](int z) {
+    for (ivec3 start(0, 0, z); start.y < grid.size().y; ++start.y) {
+      Row& current = rows_[grid.row_of(start)];
+      if (start.y > 0 && have_same_weights(weights_, start, start - unit(1))) {
+        current = {row(start - unit(1)).coefficients, is_unweighted(weights_, start)};
+        continue;
+      }
+      current = {grid.index(start), is_unweighted(weights_, start)};
+      for (ivec3 cell = start; cell.x < grid.size().x; ++cell.x) {
+        float sum = 0;
+        for (const Field& w : weights_) sum += w[cell] + w[cell + unit(w.stagger())];
+        diagonal_[cell] = sum > 0 ? sum : 1;
+      }
+    }
+  });
+}
+
+float PoissonMatrix::multiply(ivec3 start, const Field& x, float* out) const {
+  return HWY_DYNAMIC_DISPATCH(multiply)(*this, start, x, out);
+}
+
+void PoissonMatrix::residual(ivec3 start, const Field& b, const Field& x, float* out) const {
+  HWY_DYNAMIC_DISPATCH(residual)(*this, start, &b[start], x, out);
+}
+
+float PoissonMatrix::relax(ivec3 start, const Field& b, const Field& x, float damping,
+                           float* out) const {
+  return HWY_DYNAMIC_DISPATCH(relax)(*this, start, &b[start], x, damping, out);
+}
+
+void PoissonMatrix::relax_from_zero(ivec3 start, const Field& b, float damping, float* out) const {
+  HWY_DYNAMIC_DISPATCH(relax_from_zero)(*this, start, &b[start], damping, out);
+}
+
+void PoissonMatrix::subtract_gradient(ivec3 start, const Field& pressure,
+                                      FaceField& velocity) const {
+  HWY_DYNAMIC_DISPATCH(subtract_gradient)(*this, start, pressure, velocity);
+}
+
+}  // namespace billow
+#endif

@@ -1,0 +1,105 @@
+#include "solver/pressure.hpp"
+
+#include <numeric>
+
+#include "core/error.hpp"
+#include "grid/calculus.hpp"
+#include "solver/boundaries.hpp"
+
+namespace billow {
+namespace {
+
+constexpr int most_iterations = 200;
+
+}  // namespace
+
+PressureSolver::PressureSolver(const Grid& grid, const OpenSides& open)
+    : open_(open), multigrid_(grid), pressure_(grid), direction_(grid) {
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    if (open[axis][0] || open[axis][1]) sealed_ = false;
+  }
+}
+
+int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, float tolerance) {
+  set_solids(solids);
+  impose_boundaries(open_, solids, velocity);
+
+  const PoissonMatrix& matrix = multigrid_.matrix();
+  const Region& cells = matrix.cells();
+  Field& work = multigrid_.output();  // First the preconditioned residual, then A · direction.
+  float worst = start_residual(velocity);
+  double agreement = 0;
+  int iterations = 0;
+  for (; worst > tolerance && iterations < most_iterations; ++iterations) {
+    const double before = std::exchange(agreement, multigrid_.cycle());
+    const auto kept = static_cast<float>(iterations == 0 ? 0 : agreement / before);
+    cells.for_each([&, kept](const Span& row) {
+      const float* fresh = &work[row.start];
+      float* direction = &direction_[row.start];
+      for (int x = 0; x < row.length; ++x) direction[x] = fresh[x] + kept * direction[x];
+    });
+    const auto curvature = cells.fold<double>(
+        [&](const Span& row) { return matrix.multiply(row.start, direction_, &work[row.start]); });
+    require_finite(curvature, "the pressure");
+    if (curvature <= 0) break;  // Only rounding error is left.
+    worst = take_step(static_cast<float>(agreement / curvature));
+  }
+  require_finite(worst, "the velocity before projection");
+
+  if (sealed_) remove_mean(pressure_);
+  cells.for_each([&](const Span& row) { matrix.subtract_gradient(row.start, pressure_, velocity); });
+  return iterations;
+}
+
+void PressureSolver::set_solids(std::span<const Solid> solids) {
+  if (!solids_) {
+    solids_.emplace();
+  } else if (std::equal(solids.begin(), solids.end(), solids_->begin(), solids_->end())) {
+    return;
+  }
+  solids_->assign(solids.begin(), solids.end());
+  weigh_faces(open_, solids, multigrid_.matrix().weights());
+  multigrid_.finish();
+}
+
+float PressureSolver::start_residual(const FaceField& velocity) {
+  const PoissonMatrix& matrix = multigrid_.matrix();
+  Field& residual = multigrid_.input();
+  matrix.cells().for_each([&](const Span& row) {
+    float* out = &residual[row.start];
+    divergence_row(velocity, row, out);
+    for (int x = 0; x < row.length; ++x) out[x] = -out[x];
+    matrix.residual(row.start, residual, pressure_, out);
+  });
+  if (sealed_) remove_mean(residual);
+  return peak(residual, matrix.cells());
+}
+
+float PressureSolver::take_step(float length) {
+  const Region& cells = multigrid_.matrix().cells();
+  Field& residual = multigrid_.input();
+  cells.for_each([&, length](const Span& row) {
+    const float* direction = &direction_[row.start];
+    const float* change = &multigrid_.output()[row.start];
+    float* pressure = &pressure_[row.start];
+    float* left = &residual[row.start];
+    for (int x = 0; x < row.length; ++x) pressure[x] += length * direction[x];
+    for (int x = 0; x < row.length; ++x) left[x] -= length * change[x];
+  });
+  if (sealed_) remove_mean(residual);
+  return peak(residual, cells);
+}
+
+void PressureSolver::remove_mean(Field& field) {
+  const Region& cells = multigrid_.matrix().cells();
+  const auto sum = cells.fold<double>([&](const Span& row) {
+    return std::reduce(&field[row.start], &field[row.start] + row.length, 0.0);
+  });
+  const auto mean = static_cast<float>(sum / static_cast<double>(cells.cells()));
+  cells.for_each([&, mean](const Span& row) {
+    float* values = &field[row.start];
+    for (int x = 0; x < row.length; ++x) values[x] -= mean;
+  });
+}
+
+}  // namespace billow

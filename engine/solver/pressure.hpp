@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/multigrid.hpp"
+#include "solver/solid.hpp"
+
+namespace billow {
+
+/// Makes a velocity divergence-free, by multigrid-preconditioned conjugate gradients. Each solve
+/// starts from the pressure of the one before.
+class PressureSolver {
+ public:
+  PressureSolver(const Grid& grid, const OpenSides& open);
+
+  /// Leaves no cell with a divergence above `tolerance`. Returns the iterations that took.
+  int project(FaceField& velocity, std::span<const Solid> solids, float tolerance);
+
+ private:
+  void set_solids(std::span<const Solid> solids);
+  float start_residual(const FaceField& velocity);
+  float take_step(float length);
+  void remove_mean(Field& field);
+
+  OpenSides open_;
+  bool sealed_ = true;  ///< With no open side, pressure is only known up to a constant.
+  std::optional<std::vector<Solid>> solids_;
+  Multigrid multigrid_;
+  Field pressure_;
+  Field direction_;
+};
+
+}  // namespace billow

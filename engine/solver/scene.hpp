@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "grid/box.hpp"
+
+// A scene is described without cells, so it means the same at any resolution. Places are fractions
+// of the domain along each axis, lengths are in domain heights, and time is in seconds.
+
+namespace billow {
+
+inline constexpr float frames_per_second = 24;
+
+/// A ball that fills itself with smoke and blows along the scene's buoyancy direction.
+struct Emitter {
+  vec3 position{0.5F, 0.1F, 0.5F};
+  float radius = 0.06F;
+  float density = 1;
+  float speed = 0.15F;
+  float jitter = 0.5F;  ///< The speed varies at random by this share of itself.
+  float period = 0;     ///< Of one puff and the pause after it; 0 emits without pause.
+  float duty = 0.5F;    ///< The share of each period in which it emits.
+
+  bool operator==(const Emitter&) const = default;
+};
+
+enum class Shape : std::uint8_t { sphere, box, cylinder };
+enum class Axis : std::uint8_t { x, y, z };
+
+struct Obstacle {
+  Shape shape = Shape::sphere;
+  vec3 position{0.5F};
+  float radius = 0.08F;          ///< Of a sphere or cylinder.
+  vec3 size{0.2F, 0.05F, 0.2F};  ///< Of a box.
+  float length = 1;              ///< Of a cylinder.
+  Axis axis = Axis::z;           ///< Of a cylinder.
+  vec3 velocity{0};              ///< Steady motion.
+  vec3 swing{0};                 ///< The amplitude of a motion to and fro.
+  float period = 4;              ///< Of the swing.
+
+  bool operator==(const Obstacle&) const = default;
+};
+
+/// Which sides let air and smoke through, by axis and then by lower and upper end.
+using OpenSides = std::array<std::array<bool, 2>, 3>;
+
+enum class Advection : std::uint8_t { semi_lagrangian, maccormack };
+
+struct Scene {
+  std::vector<Emitter> emitters{Emitter{}};
+  std::vector<Obstacle> obstacles;
+  OpenSides open{{{true, true}, {false, true}, {true, true}}};
+  float buoyancy = 0.15F;  ///< The acceleration of smoke of density 1.
+  vec3 buoyancy_direction{0, 1, 0};
+  vec3 wind{0};           ///< The velocity of the surrounding air.
+  float drag = 0;         ///< The rate at which the velocity relaxes to the wind.
+  float dissipation = 0;  ///< The rate at which smoke fades.
+  float vorticity = 0;    ///< Fedkiw's ε, per frame.
+  Advection advection = Advection::maccormack;
+  float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
+
+  bool operator==(const Scene&) const = default;
+};
+
+}  // namespace billow

@@ -1,0 +1,101 @@
+#include "solver/smoke.hpp"
+
+#include "solver/advection.hpp"
+#include "solver/emitters.hpp"
+#include "solver/units.hpp"
+
+namespace billow {
+namespace {
+
+constexpr int tile_size = 4;
+constexpr float faintest = 1e-4F;  // Far below one level of an 8-bit picture.
+
+/// Interpolates `density` at the start of the path that ends in `cell`, from only those samples
+/// that no solid separates from the cell. Returns nothing if that is all of them.
+std::optional<float> sample_in_sight(const Field& density, ivec3 cell, vec3 speed,
+                                     std::span<const Solid> solids) {
+  const Grid& grid = density.grid();
+  const vec3 origin = glm::clamp(vec3(cell) - speed, vec3(0), vec3(grid.size() - 1));
+  const ivec3 base = glm::min(ivec3(origin), grid.size() - grid.each_axis(2, 1));
+  float sum = 0;
+  float weights = 0;
+  bool hidden = false;
+  for_each_cell({base, base + grid.each_axis(2, 1)}, [&](ivec3 corner) {
+    // The sample is a frame old, so it is set against where the solid was then.
+    if (std::any_of(solids.begin(), solids.end(), [&](const Solid& solid) {
+          return solid.blocks(position_of(cell), position_of(corner) + solid.velocity);
+        })) {
+      hidden = true;
+      return;
+    }
+    const vec3 nearness = 1.0F - glm::abs(origin - vec3(corner));
+    const float weight = nearness.x * nearness.y * nearness.z;
+    sum += weight * density[corner];
+    weights += weight;
+  });
+  if (!hidden) return std::nullopt;
+  if (weights > 1e-3F) return sum / weights;
+  // The whole path is blocked: the cell keeps its smoke, unless a solid has just swept over it.
+  const bool swept = std::any_of(solids.begin(), solids.end(), [&](const Solid& solid) {
+    return solid.blocks(position_of(cell), position_of(cell) + solid.velocity);
+  });
+  return swept ? 0 : density[cell];
+}
+
+}  // namespace
+
+Smoke::Smoke(const Grid& grid, Scene scene)
+    : scene_(std::move(scene)),
+      density_(grid),
+      next_(grid),
+      scratch_(grid),
+      occupied_(grid, tile_size) {}
+
+void Smoke::prepare(int frame, vec3 top_speed) {
+  const Grid& grid = density_.grid();
+  frame_ = frame;
+  top_speed_ = glm::min(top_speed, vec3(grid.size()));
+  clear(next_, region_);
+  clear(scratch_, region_);
+
+  occupied_.turn_all_off();
+  occupied_.turn_on_above(density_, 0, region_);
+  mark_emitters(scene_, frame, occupied_);
+  const ivec3 reach = ivec3(glm::ceil(top_speed_));
+  occupied_.cover(reach, grid.cells(), region_);
+  occupied_.cover(reach + grid.each_axis(1), grid.all_samples(), faces_);
+}
+
+void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
+  const AdvectionOptions options{.scheme = scene_.advection,
+                                 .open = scene_.open,
+                                 .kept = Units::kept(scene_.dissipation),
+                                 .cutoff = faintest};
+  advect(density_, velocity, region_, options, scratch_, next_);
+  stop_at(solids, velocity);
+  emit_smoke(scene_, frame_, next_);
+  for (const Solid& solid : solids) {
+    for_cells_near(solid, 0, region_, [&](ivec3 cell, float) { next_[cell] = 0; });
+  }
+  std::swap(density_, next_);
+}
+
+/// Advection reads straight through solids. Near them, this redoes the cells for which it did.
+void Smoke::stop_at(std::span<const Solid> solids, const FaceField& velocity) {
+  constexpr float cell_diagonal = 1.75F;
+  const float kept = Units::kept(scene_.dissipation);
+  for (const Solid& solid : solids) {
+    const float farthest = glm::length(top_speed_) + glm::length(solid.velocity) + cell_diagonal;
+    for_cells_near(solid, farthest, region_, [&](ivec3 cell, float distance) {
+      if (distance < 0 || (next_[cell] == 0 && density_[cell] == 0)) return;
+      vec3 speed(0);
+      for (const Field& u : velocity) speed[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
+      if (distance > glm::length(speed - solid.velocity) + cell_diagonal) return;
+      if (const std::optional<float> seen = sample_in_sight(density_, cell, speed, solids)) {
+        next_[cell] = *seen * kept < faintest ? 0 : *seen * kept;
+      }
+    });
+  }
+}
+
+}  // namespace billow

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+
+#include "grid/field.hpp"
+#include "grid/tiles.hpp"
+#include "solver/solid.hpp"
+
+namespace billow {
+
+/// A scene's smoke on one grid: emitted, carried, faded and kept out of obstacles. Only the tiles
+/// that hold smoke cost anything. The solver and the up-res methods both move smoke with it.
+class Smoke {
+ public:
+  Smoke(const Grid& grid, Scene scene);
+
+  const Field& density() const { return density_; }
+  /// Holds all the smoke.
+  const Region& region() const { return region_; }
+  /// Holds all the faces of those cells.
+  const Region& faces() const { return faces_; }
+
+  /// Begins `frame`, in which no velocity component exceeds `top_speed`, by growing the regions
+  /// to wherever the smoke can get.
+  void prepare(int frame, vec3 top_speed);
+  /// Finishes the frame. Reads `velocity` on `faces()` only.
+  void advance(const FaceField& velocity, std::span<const Solid> solids);
+
+ private:
+  void stop_at(std::span<const Solid> solids, const FaceField& velocity);
+
+  Scene scene_;
+  int frame_ = 0;
+  vec3 top_speed_{0};
+  Field density_;  ///< These three are zero outside `region_`.
+  Field next_;
+  Field scratch_;
+  TileMap occupied_;
+  Region region_;
+  Region faces_;
+};
+
+}  // namespace billow

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "grid/region.hpp"
+#include "solver/scene.hpp"
+
+namespace billow {
+
+/// An obstacle at one frame, in the cells of one grid. Every shape is a ball on its round axes
+/// times an interval on the others: a sphere has three round axes, a cylinder two, a box none.
+struct Solid {
+  vec3 centre{0};
+  vec3 half{0};      ///< Half the extent; on round axes this is the radius.
+  vec3 round{0};     ///< 1 on round axes, 0 on flat ones.
+  vec3 velocity{0};  ///< How far it has moved since the frame before.
+
+  struct Hit {
+    float enter;
+    float leave;
+  };
+
+  float radius() const;
+  /// The signed distance from the surface, negative inside.
+  float distance(vec3 point) const;
+  /// The outward normal nearest to `point`.
+  vec3 normal(vec3 point) const;
+  /// The values of t between which `origin + t * direction` is inside.
+  std::optional<Hit> intersect(vec3 origin, vec3 direction) const;
+  bool blocks(vec3 from, vec3 to) const;
+  /// A box of all samples within `margin` of the solid.
+  Box bounds(float margin) const;
+
+  bool operator==(const Solid&) const = default;
+};
+
+/// Sets `solids` to the obstacles of `scene` at `frame`.
+void place_solids(const Scene& scene, const Grid& grid, int frame, std::vector<Solid>& solids);
+
+/// Calls `visit(cell, distance)`, in parallel, for the cells of `region` whose centres are less
+/// than `margin` outside `solid`.
+template <class Visit>
+void for_cells_near(const Solid& solid, float margin, const Region& region, const Visit& visit) {
+  const Box bounds = solid.bounds(margin);
+  region.for_each([&](const Span& whole) {
+    const Span span = whole.clipped(bounds);
+    for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
+      const float distance = solid.distance(position_of(cell));
+      if (distance < margin) visit(cell, distance);
+    }
+  });
+}
+
+}  // namespace billow

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solver/flow.hpp"
+#include "solver/pressure.hpp"
+#include "solver/smoke.hpp"
+
+namespace billow {
+
+/// Stable fluids (Stam 1999) on a staggered grid, with one step a frame.
+class Solver final : public Flow {
+ public:
+  Solver(const Grid& grid, const Scene& scene, std::uint32_t seed);
+
+  void advance() override;
+  FlowFrame frame() const override { return {frame_, smoke_.density(), velocity_, solids_}; }
+
+  /// The most memory that a solver on `grid` takes.
+  static double bytes_needed(const Grid& grid);
+
+ private:
+  void advect_velocity();
+  void add_forces();
+  void carry_smoke();
+
+  Scene scene_;
+  std::uint32_t seed_;
+  int frame_ = 0;
+  Region samples_;
+  FaceField velocity_;  ///< The ghosts of these two hold the wind.
+  FaceField next_velocity_;
+  FaceField scratch_;
+  Field scalar_scratch_;
+  std::vector<Solid> solids_;
+  PressureSolver pressure_;
+  Smoke smoke_;
+};
+
+}  // namespace billow

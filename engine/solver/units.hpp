@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cmath>
+#include <glm/geometric.hpp>
+
+#include "grid/grid.hpp"
+#include "solver/scene.hpp"
+
+namespace billow {
+
+/// Turns a scene's quantities into the cells and frames of one grid.
+class Units {
+ public:
+  explicit Units(const Grid& grid)
+      : size_(grid.size()), axes_(grid.each_axis(1)), height_(size_.y) {}
+
+  float length(float heights) const { return heights * height_; }
+  float speed(float per_second) const { return length(per_second) / frames_per_second; }
+  float acceleration(float per_second_squared) const {
+    return speed(per_second_squared) / frames_per_second;
+  }
+
+  /// In 2D every place lies in the middle of the one layer of cells, and no vector has a z.
+  vec3 place(vec3 fractions) const { return glm::mix(vec3(0.5F), fractions * size_, axes_); }
+  vec3 offset(vec3 heights) const { return heights * axes_ * height_; }
+  vec3 velocity(vec3 per_second) const { return offset(per_second) / frames_per_second; }
+  vec3 direction(vec3 any) const {
+    const float length = glm::length(any * axes_);
+    return length > 0 ? any * axes_ / length : vec3(0);
+  }
+
+  static float seconds(int frames) { return static_cast<float>(frames) / frames_per_second; }
+  /// The share left after one frame of decay at `rate`.
+  static float kept(float rate) { return std::exp(-rate / frames_per_second); }
+
+ private:
+  vec3 size_;
+  vec3 axes_;
+  float height_;
+};
+
+}  // namespace billow

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "grid/upsample.hpp"
+#include "solver/flow.hpp"
+#include "transfer/mask.hpp"
+
+namespace billow {
+
+/// One frame of the source, split as in §3: the low band is what survives a trip to the coarse grid
+/// and back, and the high band, the turbulence to be transferred, is the rest.
+class SourceBands {
+ public:
+  SourceBands(const Grid& fine, int factor);
+
+  /// The high band is multiplied by `gain`.
+  void update(const FlowFrame& source, float mask_threshold, float gain);
+
+  const FaceField& coarse() const { return coarse_; }  ///< u_s, in coarse cells per frame.
+  const FaceField& low() const { return low_; }        ///< U_sl.
+  const FaceField& high() const { return high_; }      ///< U_sh.
+  const DensityMask& mask() const { return mask_; }    ///< d_s and D_s.
+
+  /// The mean squared speed of the low band inside the mask.
+  float mean_square_speed() const { return mean_square_speed_; }
+
+  static double bytes_needed(const Grid& fine);
+
+ private:
+  int factor_;
+  Region samples_;
+  Field coarse_density_;
+  FaceField coarse_;
+  VelocityUpsampler upsampler_;
+  FaceField low_;
+  FaceField high_;
+  DensityMask mask_;
+  float mean_square_speed_ = 0;
+};
+
+}  // namespace billow

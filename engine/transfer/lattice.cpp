@@ -1,0 +1,66 @@
+#include "transfer/lattice.hpp"
+
+namespace billow {
+
+PatchLattice::PatchLattice(const Grid& fine, int patch_size)
+    : tiles_(fine, patch_size), offsets_(tiles_.count()) {}
+
+void PatchLattice::match(const Matcher& matcher) {
+  active_.clear();
+  for_each_cell(tiles_.tiles(), [&](ivec3 tile) {
+    if (tiles_.is_on(tile)) {
+      active_.push_back(tile);
+    } else {
+      offsets_[tiles_.index(tile)].reset();
+    }
+  });
+  parallel_for(static_cast<int>(active_.size()), 1, [&](int i) {
+    const Box patch = tiles_.cells_of(active_[i]);
+    std::optional<ivec3>& offset = offsets_[tiles_.index(active_[i])];
+    const ivec3 start = offset ? *offset : matcher.search_globally(patch);
+    offset = matcher.search_locally(patch, start, offset.has_value());
+  });
+}
+
+void PatchLattice::set_offset(ivec3 tile, ivec3 offset) {
+  tiles_.turn_on(tile);
+  offsets_[tiles_.index(tile)] = offset;
+}
+
+void PatchLattice::copy(const FaceField& high, const OpenSides& open, const Region& region,
+                        FaceField& detail) const {
+  const Grid& grid = detail.grid();
+  const int size = tiles_.tile_size();
+  region.for_each([&](const Span& whole) {
+    for (int axis = 0; axis < grid.dim(); ++axis) {
+      std::fill_n(&detail[axis][whole.start], whole.length, 0.0F);
+      Box passable = grid.cells();
+      passable.lo[axis] += open[axis][0] ? 0 : 1;
+      passable.hi[axis] += open[axis][1] ? 1 : 0;
+      const Span span = whole.clipped(passable);
+      // A patch has the lower faces of its cells; the last face of the grid goes with the last one.
+      ivec3 tile = grid.cells().nearest(span.start) / size;
+      for (ivec3 p = span.start; p.x < span.end(); ++tile.x) {
+        const bool is_last = tile.x + 1 == tiles_.tiles().hi.x;
+        const int end = is_last ? span.end() : std::min((tile.x + 1) * size, span.end());
+        if (const std::optional<ivec3>& match = offset(tile)) {
+          std::copy_n(&high[axis][p + *match], end - p.x, &detail[axis][p]);
+        }
+        p.x = end;
+      }
+    }
+  });
+}
+
+void cut_out(std::span<const Solid> solids, const Region& region, FaceField& detail) {
+  for (const Solid& solid : solids) {
+    for_cells_near(solid, 1, region, [&](ivec3 cell, float distance) {
+      for (Field& faces : detail) {
+        const ivec3 behind = cell - unit(faces.stagger());
+        if (distance < 0 || solid.distance(position_of(behind)) < 0) faces[cell] = 0;
+      }
+    });
+  }
+}
+
+}  // namespace billow

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "grid/tiles.hpp"
+#include "solver/solid.hpp"
+#include "transfer/matching.hpp"
+
+namespace billow {
+
+/// The narrow patches that tile the fine grid, and the match of each one that holds smoke.
+class PatchLattice {
+ public:
+  PatchLattice(const Grid& fine, int patch_size);
+
+  /// The patches with smoke. The caller sets them before each `match`.
+  TileMap& tiles() { return tiles_; }
+  const TileMap& tiles() const { return tiles_; }
+
+  /// Algorithm 1: a global search for each patch that smoke has just entered, and for every patch a
+  /// local search around its last match.
+  void match(const Matcher& matcher);
+
+  /// From a patch to its match in the source, in fine cells.
+  const std::optional<ivec3>& offset(ivec3 tile) const { return offsets_[tiles_.index(tile)]; }
+  void set_offset(ivec3 tile, ivec3 offset);
+
+  /// Makes U_h*: writes each patch's match in `high` to `detail` and zeros between the patches,
+  /// on all of `region`. No detail passes through a closed side.
+  void copy(const FaceField& high, const OpenSides& open, const Region& region,
+            FaceField& detail) const;
+
+ private:
+  TileMap tiles_;
+  std::vector<std::optional<ivec3>> offsets_;
+  std::vector<ivec3> active_;
+};
+
+/// Zeroes the detail on every face of the cells of `region` that are inside a solid.
+void cut_out(std::span<const Solid> solids, const Region& region, FaceField& detail);
+
+}  // namespace billow

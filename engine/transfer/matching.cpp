@@ -1,0 +1,103 @@
+#include "transfer/matching.hpp"
+
+#include "transfer/patch_distance.hpp"
+#include "transfer/search.hpp"
+
+namespace billow {
+namespace {
+
+/// The paper's α has the unit of a squared speed, and at its value of 0.001 does nothing to speeds
+/// in cells per frame. Here it is relative: 0.001 weighs the mask as half the mean squared speed.
+constexpr float alpha_scale = 500;
+
+/// Adds up weighted distances between a patch and its shifted twin until they reach a limit.
+class Energy {
+ public:
+  Energy(const Box& patch, ivec3 offset, float limit)
+      : patch_(patch), offset_(offset), limit_(limit) {}
+
+  Energy& add(float weight, const Field& target, const Field& source) {
+    if (weight == 0 || total_ >= limit_) return *this;
+    const float room = (limit_ - total_) / weight;
+    const float distance =
+        patch_distance({target, patch_.lo}, {source, patch_.lo + offset_}, patch_.size(), room);
+    total_ = distance < room ? total_ + weight * distance : limit_;
+    return *this;
+  }
+
+  Energy& add(float weight, const FaceField& target, const FaceField& source) {
+    for (int axis = 0; axis < target.dim(); ++axis) add(weight, target[axis], source[axis]);
+    return *this;
+  }
+
+  float total() const { return total_; }
+
+ private:
+  Box patch_;
+  ivec3 offset_;
+  float limit_;
+  float total_ = 0;
+};
+
+}  // namespace
+
+Box broad_patch_around(const Box& patch, int factor, int width, const Grid& coarse) {
+  const ivec3 centre = (patch.lo + patch.hi) / 2 / factor;
+  return box_around(centre, width, coarse).clipped(coarse.cells());
+}
+
+Matcher::Matcher(const TargetFields& target, const SourceBands& source, int factor,
+                 const TransferOptions& options)
+    : target_(target),
+      source_(source),
+      factor_(factor),
+      options_(options),
+      mask_weight_(alpha_scale * options.alpha * source.mean_square_speed()),
+      // The high band already carries the strength, which should not change the matches.
+      history_weight_(options.beta / std::max(options.strength * options.strength, 1e-12F)) {}
+
+ivec3 Matcher::search_globally(const Box& patch) const {
+  const Box broad = broad_patch_around(patch, factor_, options_.broad_patch, target_.coarse.grid());
+  const Box anywhere = offsets_within(broad, source_.coarse().grid().cells());
+  const auto to_fine_speeds = static_cast<float>(factor_ * factor_);
+  const auto energy = [&](ivec3 offset, float limit) {
+    return Energy(broad, offset, limit)
+        .add(to_fine_speeds, target_.coarse, source_.coarse())
+        .add(mask_weight_, target_.mask.coarse(), source_.mask().coarse())
+        .total();
+  };
+  return factor_ * adaptive_search(anywhere, anywhere.nearest(ivec3(0)), 1, energy);
+}
+
+Box Matcher::window(const Box& patch, ivec3 start) const {
+  const Grid& grid = source_.high().grid();
+  // If the narrow patch does not fit inside the broad one, it may still move by half a coarse cell.
+  const int reach = std::max(options_.broad_patch * factor_ - options_.narrow_patch, factor_) / 2;
+  const int width = options_.search_range > 0 ? options_.search_range : 2 * reach + 1;
+  const Box anywhere = offsets_within(patch, grid.cells());
+  return box_around(anywhere.nearest(start), width, grid).clipped(anywhere);
+}
+
+ivec3 Matcher::search_locally(const Box& patch, ivec3 start, bool has_history) const {
+  const auto energy = [&](ivec3 offset, float limit) {
+    throw_if_stopped();
+    return Energy(patch, offset, limit)
+        .add(1, target_.velocity, source_.low())
+        .add(mask_weight_, target_.mask.fine(), source_.mask().fine())
+        .add(has_history ? history_weight_ : 0, target_.advected, source_.high())
+        .total();
+  };
+  const Box offsets = window(patch, start);
+  return adaptive_search(offsets, offsets.nearest(start), options_.search_step, energy);
+}
+
+std::array<float, 3> Matcher::terms(const Box& patch, ivec3 offset, bool has_history) const {
+  const auto term = [&](float weight, const auto& target, const auto& source) {
+    return Energy(patch, offset, no_limit).add(weight, target, source).total();
+  };
+  return {term(1, target_.velocity, source_.low()),
+          term(mask_weight_, target_.mask.fine(), source_.mask().fine()),
+          term(has_history ? history_weight_ : 0, target_.advected, source_.high())};
+}
+
+}  // namespace billow

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+
+#include "transfer/bands.hpp"
+#include "transfer/options.hpp"
+
+namespace billow {
+
+/// The target's side of Eq. 1 and 2.
+struct TargetFields {
+  const FaceField& coarse;    ///< u_t, in coarse cells per frame.
+  const FaceField& velocity;  ///< U_t.
+  const DensityMask& mask;    ///< d_t and D_t.
+  const FaceField& advected;  ///< Û_h.
+};
+
+/// The two searches of Algorithm 1, for one frame. A match is the offset, in fine cells, from a
+/// narrow patch of the target to its patch of the source.
+class Matcher {
+ public:
+  Matcher(const TargetFields& target, const SourceBands& source, int factor,
+          const TransferOptions& options);
+
+  /// Eq. 1: compares the broad patch around `patch` with every broad patch of the source.
+  ivec3 search_globally(const Box& patch) const;
+
+  /// Eq. 2: the best match near `start`. A patch that smoke has only just entered has no detail of
+  /// its own to stay close to, so it has no β term, which would favour the calmest match.
+  ivec3 search_locally(const Box& patch, ivec3 start, bool has_history) const;
+
+  /// The offsets that `search_locally` may return.
+  Box window(const Box& patch, ivec3 start) const;
+
+  /// The velocity, α and β terms of Eq. 2.
+  std::array<float, 3> terms(const Box& patch, ivec3 offset, bool has_history) const;
+
+ private:
+  TargetFields target_;
+  const SourceBands& source_;
+  int factor_;
+  TransferOptions options_;
+  float mask_weight_;
+  float history_weight_;
+};
+
+/// The coarse cells of the broad patch around a narrow one, within `coarse`.
+Box broad_patch_around(const Box& patch, int factor, int width, const Grid& coarse);
+
+}  // namespace billow

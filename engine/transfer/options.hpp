@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+namespace billow {
+
+enum class Seams : std::uint8_t { optimize, none };
+
+/// The parameters of Sato et al. 2018. `preset/parameters.cpp` explains each.
+struct TransferOptions {
+  float alpha = 0.001F;
+  float beta = 0.5F;
+  float gamma = 2.5F;
+  int broad_patch = 5;    ///< b, in coarse cells.
+  int narrow_patch = 17;  ///< B, in fine cells.
+  int search_range = 0;   ///< 0 keeps the narrow patch inside the broad one.
+  int search_step = 8;    ///< m₀.
+  float mask_threshold = 0.02F;
+  float strength = 1;
+
+  Seams seams = Seams::optimize;
+  int seam_width = 4;
+  int seam_patch = 5;  ///< C.
+  int seam_search_range = 9;
+  int seam_stride = 2;
+  int seam_iterations = 1;
+  float seam_tolerance = 0.01F;
+
+  bool operator==(const TransferOptions&) const = default;
+};
+
+}  // namespace billow

@@ -1,0 +1,125 @@
+#include "transfer/transfer.hpp"
+
+#include "grid/calculus.hpp"
+#include "solver/advection.hpp"
+
+namespace billow {
+namespace {
+
+enum Stage : std::uint8_t { split, search, seam_search, seam_solve, smoke };
+constexpr std::array stage_names{"split", "search", "seam_search", "seam_solve", "smoke"};
+
+}  // namespace
+
+Transfer::Transfer(const Grid& coarse, int factor, const Scene& scene, const Grid& source,
+                   const TransferOptions& options)
+    : factor_(factor),
+      options_(options),
+      carrier_(coarse, factor, scene),
+      bands_(source, factor),
+      mask_(coarse, coarse.refined(factor), factor),
+      lattice_(coarse.refined(factor), options.narrow_patch),
+      target_velocity_(coarse.refined(factor)),
+      detail_(coarse.refined(factor)),
+      source_cells_(source.cells()),
+      source_vorticity_(source),
+      detail_vorticity_(coarse.refined(factor)),
+      seams_(coarse.refined(factor)) {}
+
+void Transfer::retune(const TransferOptions& options) {
+  if (options.narrow_patch != options_.narrow_patch) {
+    lattice_ = PatchLattice(detail_.grid(), options.narrow_patch);
+  }
+  options_ = options;
+}
+
+void Transfer::advance(const FlowFrame& target, const FlowFrame* source) {
+  stopwatch_.lap_ms();
+  report_.seam_energy.clear();
+  report_.stages.clear();
+  for (const char* name : stage_names) report_.stages.push_back({name, 0});
+
+  bands_.update(*source, options_.mask_threshold, options_.strength);
+  finish_stage(Stage::split);
+
+  advect_detail();
+  carrier_.begin_frame(target);
+  find_smoke(target);
+  const TargetFields fields{target.velocity, target_velocity_, mask_, carrier_.scratch()};
+  lattice_.match(Matcher(fields, bands_, factor_, options_));
+  copy_patches();
+  finish_stage(Stage::search);
+
+  if (options_.seams == Seams::optimize) smooth_seams();
+
+  carrier_.carry(&detail_, peak(detail_, around_));
+  finish_stage(Stage::smoke);
+}
+
+/// Û_h: the last frame's detail, moved by the last frame's U_t.
+void Transfer::advect_detail() {
+  FaceField& advected = carrier_.scratch();
+  advect(detail_, target_velocity_, patches_, {.scheme = Advection::semi_lagrangian}, advected,
+         advected);
+}
+
+/// The paper searches only inside the target's mask. The fine smoke drifts out of that, and detail
+/// fades across the band at the outermost patches' borders, so both count here as well.
+void Transfer::find_smoke(const FlowFrame& target) {
+  const Grid& grid = detail_.grid();
+  const Smoke& smoke = carrier_.smoke();
+  const int band = (options_.seam_width + 1) / 2;
+  mask_.update(target.density, options_.mask_threshold);
+  TileMap& tiles = lattice_.tiles();
+  tiles.turn_all_off();
+  tiles.turn_on_above(mask_.fine(), 0, mask_.region(), band);
+  tiles.turn_on_above(smoke.density(), options_.mask_threshold, smoke.region(), band);
+
+  clear(detail_, around_);
+  tiles.cover(ivec3(0), grid.cells(), patches_);
+  tiles.cover(grid.each_axis(band + options_.seam_patch / 2 + 2), grid.all_samples(), around_);
+  carrier_.target_velocity().write(around_, target_velocity_);
+  report_.active_cells = patches_.cells();
+}
+
+void Transfer::copy_patches() {
+  lattice_.copy(bands_.high(), carrier_.scene().open, around_, detail_);
+  cut_out(carrier_.solids(), around_, detail_);
+}
+
+/// Algorithm 2.
+void Transfer::smooth_seams() {
+  FaceField& misfit = carrier_.scratch();
+  source_vorticity_.update(bands_.high(), source_cells_);
+  seams_.update(lattice_.tiles(), options_.seam_width, solids(), carrier_.scene().open, around_);
+  boundary_patches_.place(seams_, lattice_, around_, options_);
+  for (int iteration = 0; iteration < options_.seam_iterations; ++iteration) {
+    detail_vorticity_.update(detail_, around_);
+    boundary_patches_.search(detail_vorticity_, source_vorticity_);
+    const double energy =
+        boundary_patches_.vote(detail_vorticity_, source_vorticity_, around_, misfit) +
+        options_.gamma * squared_divergence(detail_, around_);
+    if (iteration == 0) report_.seam_energy.push_back(energy);
+    finish_stage(Stage::seam_search);
+
+    const SeamSystem::Outcome outcome = seam_system_.solve(
+        seams_.blocks(), options_.gamma, options_.seam_tolerance, around_, misfit, detail_);
+    report_.seam_energy.push_back(std::max(energy - outcome.energy_drop, 0.0));
+    finish_stage(Stage::seam_solve);
+  }
+}
+
+void Transfer::finish_stage(std::size_t stage) { report_.stages[stage].ms += stopwatch_.lap_ms(); }
+
+double Transfer::bytes_needed(const Grid& fine, const Grid& source, const TransferOptions& options) {
+  const int dim = fine.dim();
+  const double patch_entry = 6 / std::pow(options.seam_stride, dim);
+  const double fine_fields = 2 * dim + pair_count(dim) + 1.25;
+  const double seam_values = options.seams == Seams::none ? 0 : 3 * dim + patch_entry;
+  // The packed seams grow with the smoke, which seldom fills a quarter of the grid.
+  const double values = (fine_fields + seam_values / 4) * static_cast<double>(fine.storage()) +
+                        pair_count(dim) * static_cast<double>(source.storage());
+  return values * sizeof(float) + Carrier::bytes_needed(fine) + SourceBands::bytes_needed(source);
+}
+
+}  // namespace billow

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/stopwatch.hpp"
+#include "method/carrier.hpp"
+#include "method/method.hpp"
+#include "transfer/boundary_patches.hpp"
+#include "transfer/seam_system.hpp"
+
+namespace billow {
+
+/// Example-based turbulence style transfer (Sato, Dobashi, Kim and Nishita 2018).
+class Transfer final : public Method {
+ public:
+  /// The source must hold a broad, a narrow and a boundary patch.
+  Transfer(const Grid& coarse, int factor, const Scene& scene, const Grid& source,
+           const TransferOptions& options);
+
+  /// Applies from the next frame on.
+  void retune(const TransferOptions& options);
+
+  void advance(const FlowFrame& target, const FlowFrame* source) override;
+
+  const Field& density() const override { return carrier_.smoke().density(); }
+  std::span<const Solid> solids() const override { return carrier_.solids(); }
+  const FaceField& velocity() override { return carrier_.whole_velocity(&detail_); }
+  const FaceField* detail() const override { return &detail_; }
+
+  const PatchLattice& lattice() const { return lattice_; }
+  const SourceBands& bands() const { return bands_; }
+
+  static double bytes_needed(const Grid& fine, const Grid& source, const TransferOptions& options);
+
+ private:
+  void advect_detail();
+  void find_smoke(const FlowFrame& target);
+  void copy_patches();
+  void smooth_seams();
+  void finish_stage(std::size_t stage);
+
+  int factor_;
+  TransferOptions options_;
+  Stopwatch stopwatch_;
+  Carrier carrier_;
+  SourceBands bands_;
+  DensityMask mask_;
+  PatchLattice lattice_;
+  Region patches_;             ///< The cells of the patches with smoke.
+  Region around_;              ///< Those, and as far as the seam stage reaches past them.
+  FaceField target_velocity_;  ///< U_t, on `around_`.
+  FaceField detail_;           ///< U_h; zero outside `around_`.
+
+  Region source_cells_;
+  Vorticity source_vorticity_;
+  Vorticity detail_vorticity_;
+  SeamRegion seams_;
+  BoundaryPatches boundary_patches_;
+  SeamSystem seam_system_;
+};
+
+}  // namespace billow
