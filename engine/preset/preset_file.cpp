@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
 #include <set>
 
 #include "core/embedded.hpp"
@@ -152,6 +153,11 @@ void apply_setting(Preset& preset, std::string_view setting) {
     const Json parsed = parse_json(text);
     if (parsed.is_string() || !loader.is_text(key)) value = parsed;
   } catch (const InputError& fault) {
+    // People type .5 and 5., which JSON does not allow.
+    double number = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+    const bool is_number = error == std::errc() && end == text.end() && std::isfinite(number);
+    if (is_number && !loader.is_text(key)) value = number;
     const bool meant_as_json = text.starts_with('[') || text.starts_with('{');
     if (meant_as_json && !loader.is_text(key)) throw InputError(fmt::format("{}: {}", key, fault.what()));
   }

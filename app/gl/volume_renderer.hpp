@@ -1,0 +1,31 @@
+#pragma once
+
+#include "gl/objects.hpp"
+#include "render/rays.hpp"
+#include "render/volume.hpp"
+
+namespace billow {
+
+/// A `Volume` in graphics memory.
+struct VolumeTextures {
+  ArrayTexture cells;
+  ArrayTexture bricks;
+
+  void upload(const Volume& volume) {
+    cells.upload(volume.cells);
+    bricks.upload(volume.bricks);
+  }
+};
+
+/// `ray_march`, in GLSL.
+class VolumeRenderer {
+ public:
+  void draw(const Volume& volume, const VolumeTextures& textures, const Look& look,
+            const Rays& rays, glm::ivec2 size, Canvas& canvas) const;
+
+ private:
+  PictureProgram sheet_{"smoke", "#define SHEET\n"};
+  PictureProgram march_{"smoke", ""};
+};
+
+}  // namespace billow
