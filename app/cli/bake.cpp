@@ -16,7 +16,7 @@ std::atomic<bool> interrupted = false;
 
 /// The first Ctrl-C stops the bake cleanly; a second one ends the program at once.
 void stop_on_signals() {
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = [](int) { interrupted = true; };
   action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);

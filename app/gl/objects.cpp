@@ -59,8 +59,9 @@ void ArrayTexture::upload(const Array& array) {
   glTexImage3D(GL_TEXTURE_3D, 0, two ? GL_RG32F : GL_R32F, size.x, size.y, size.z, 0,
                two ? GL_RG : GL_RED, GL_FLOAT, array.values.data());
   if (glGetError() != GL_NO_ERROR) {
-    throw std::runtime_error(fmt::format("the graphics driver cannot hold {}×{}×{} cells; billow bake can draw them",
-                                         size.x, size.y, size.z));
+    throw std::runtime_error(
+        fmt::format("the graphics driver cannot hold {}×{}×{} cells; billow bake can draw them",
+                    size.x, size.y, size.z));
   }
 }
 
@@ -104,7 +105,8 @@ PictureProgram::PictureProgram(std::string_view fragment_shader, std::string_vie
   glLinkProgram(program_);
   GLint linked = GL_FALSE;
   glGetProgramiv(program_, GL_LINK_STATUS, &linked);
-  if (linked == GL_FALSE) throw std::runtime_error(fmt::format("cannot link the shader {}", fragment_shader));
+  if (linked == GL_FALSE)
+    throw std::runtime_error(fmt::format("cannot link the shader {}", fragment_shader));
   glGenVertexArrays(1, &vertex_array_);
 }
 
@@ -127,7 +129,8 @@ void PictureProgram::set(const char* name, vec3 value) const { set(name, std::sp
 
 void PictureProgram::set(const char* name, std::span<const vec3> values) const {
   if (values.empty()) return;
-  glUniform3fv(glGetUniformLocation(program_, name), static_cast<GLsizei>(values.size()), &values[0].x);
+  glUniform3fv(glGetUniformLocation(program_, name), static_cast<GLsizei>(values.size()),
+               &values[0].x);
 }
 
 void PictureProgram::draw() const {

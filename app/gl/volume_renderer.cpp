@@ -27,7 +27,7 @@ void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures, 
   program.set("pixel", 2 * rays.up.y / static_cast<float>(size.y));
 
   program.set("solid_count", static_cast<int>(volume.solids.size()));
-  const auto set_for_each_solid = [&](const char* name, vec3 Solid::*member) {
+  const auto set_for_each_solid = [&](const char* name, vec3 Solid::* member) {
     std::vector<vec3> values;
     values.reserve(volume.solids.size());
     for (const Solid& solid : volume.solids) values.push_back(solid.*member);

@@ -13,7 +13,8 @@ namespace {
   const char* cause = nullptr;
   glfwGetError(&cause);
   const std::string message = fmt::format(
-      "cannot open a window ({}). To make pictures without a display, run: billow bake plume-2d --out DIR",
+      "cannot open a window ({}). To make pictures without a display, run: billow bake plume-2d "
+      "--out DIR",
       cause != nullptr ? cause : "OpenGL 3.3 is not available");
   glfwTerminate();
   throw std::runtime_error(message);

@@ -52,12 +52,13 @@ bool parameter_control(const Parameter& parameter) {
   ImGui::SameLine(em(10.6F));
   ImGui::SetNextItemWidth(-1);
   const bool changed = std::visit(
-      Overloaded{[&](int* value) { return slider(*value, parameter.range, ImGuiDataType_S32, "%d"); },
-                 [&](float* value) {
-                   return slider(*value, parameter.range, ImGuiDataType_Float, format_for(parameter.range));
-                 },
-                 [](const Choice& choice) { return menu(choice); },
-                 [](const auto&) { return false; }},
+      Overloaded{
+          [&](int* value) { return slider(*value, parameter.range, ImGuiDataType_S32, "%d"); },
+          [&](float* value) {
+            return slider(*value, parameter.range, ImGuiDataType_Float,
+                          format_for(parameter.range));
+          },
+          [](const Choice& choice) { return menu(choice); }, [](const auto&) { return false; }},
       parameter.binding);
   ImGui::PopID();
   return changed;

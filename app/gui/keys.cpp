@@ -12,10 +12,11 @@
 
 namespace billow {
 
-void handle_keys(Session& session) {
-  if (ImGui::GetIO().WantTextInput) return;
+bool handle_keys(Session& session) {
+  if (ImGui::GetIO().WantTextInput) return true;
   if (ImGui::IsKeyPressed(BILLOW_KEY(Space, SPACE), false)) session.set_playing(!session.playing());
   if (ImGui::IsKeyPressed(BILLOW_KEY(R, R), false)) session.restart();
+  return !(ImGui::GetIO().KeyCtrl && ImGui::IsKeyPressed(BILLOW_KEY(Q, Q), false));
 }
 
 }  // namespace billow

@@ -15,7 +15,7 @@ void draw_parameter_panel(Session& session);
 /// The mean absolute divergence over the frames, as in the paper's Fig. 8.
 void draw_divergence_panel(const Session& session);
 
-/// Acts on the keyboard's shortcuts.
-void handle_keys(Session& session);
+/// Acts on the keyboard's shortcuts. Returns false if the user asks to quit.
+bool handle_keys(Session& session);
 
 }  // namespace billow

@@ -11,7 +11,8 @@ void draw_parameter_panel(Session& session) {
   const auto group = [&](std::string_view heading, bool seams) {
     show_heading(heading);
     for (const Parameter& parameter : table) {
-      if (parameter.key.starts_with("transfer.") && parameter.key.starts_with("transfer.seam") == seams) {
+      if (parameter.key.starts_with("transfer.") &&
+          parameter.key.starts_with("transfer.seam") == seams) {
         changed |= parameter_control(parameter);
       }
     }
@@ -25,8 +26,9 @@ void draw_parameter_panel(Session& session) {
   ImGui::Spacing();
   show_wrapped(session.error(), theme::warning);
   show_wrapped(edited.description, theme::faint_text);
-  show_wrapped("Changes apply from the next frame. Point at a name for help; Ctrl-click a slider to type.",
-               theme::faint_text);
+  show_wrapped(
+      "Changes apply from the next frame. Point at a name for help; Ctrl-click a slider to type.",
+      theme::faint_text);
 }
 
 }  // namespace billow

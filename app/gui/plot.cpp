@@ -37,8 +37,9 @@ void draw_grid(const Axes& axes) {
     const ImVec2 start = axes.to_screen(from);
     const ImVec2 size = ImGui::CalcTextSize(label.c_str());
     canvas.AddLine(start, axes.to_screen(to), ImGui::GetColorU32(theme::control));
-    canvas.AddText({start.x - anchor.x * size.x - (anchor.x == 1 ? em(0.4F) : 0), start.y - anchor.y * size.y},
-                   ImGui::GetColorU32(theme::faint_text), label.c_str());
+    canvas.AddText(
+        {start.x - anchor.x * size.x - (anchor.x == 1 ? em(0.4F) : 0), start.y - anchor.y * size.y},
+        ImGui::GetColorU32(theme::faint_text), label.c_str());
   };
   const float dx = std::max(tick_spacing(axes.max.x, axes.size.x / em(5)), 1.0F);
   const float dy = tick_spacing(axes.max.y, axes.size.y / em(1.3F));
@@ -55,7 +56,8 @@ void draw_grid(const Axes& axes) {
 void show_values_at(float x, std::string_view x_name, std::span<const Curve> curves) {
   std::string text = fmt::format("{} {}", x_name, x);
   for (const Curve& curve : curves) {
-    const auto at = std::find_if(curve.points.begin(), curve.points.end(), [x](ImVec2 p) { return p.x == x; });
+    const auto at =
+        std::find_if(curve.points.begin(), curve.points.end(), [x](ImVec2 p) { return p.x == x; });
     if (at != curve.points.end()) text += fmt::format("\n{}: {:.3g}", curve.name, at->y);
   }
   show_tooltip(text);
@@ -82,7 +84,8 @@ void draw_plot(std::string_view title, std::string_view x_name, float x_max,
   if (axes.size.x < 1 || axes.size.y < 1) return;
   ImGui::Dummy(room);
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  canvas.AddRectFilled(axes.to_screen({0, axes.max.y}), axes.to_screen({x_max, 0}), ImGui::GetColorU32(theme::well));
+  canvas.AddRectFilled(axes.to_screen({0, axes.max.y}), axes.to_screen({x_max, 0}),
+                       ImGui::GetColorU32(theme::well));
   draw_grid(axes);
   for (const Curve& curve : curves) {
     for (const ImVec2 point : curve.points) canvas.PathLineTo(axes.to_screen(point));

@@ -18,8 +18,9 @@ void load_font(float scale) {
   const std::string_view font = embedded_fonts().front().bytes;
   ImFontConfig config;
   config.FontDataOwnedByAtlas = false;
-  ImGui::GetIO().Fonts->AddFontFromMemoryTTF(const_cast<char*>(font.data()), static_cast<int>(font.size()),
-                                             std::round(16 * scale), &config, ranges.data());
+  ImGui::GetIO().Fonts->AddFontFromMemoryTTF(const_cast<char*>(font.data()),
+                                             static_cast<int>(font.size()), std::round(16 * scale),
+                                             &config, ranges.data());
 }
 
 ImVec4 faded(ImVec4 colour, float alpha) { return {colour.x, colour.y, colour.z, alpha}; }

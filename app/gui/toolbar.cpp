@@ -35,8 +35,8 @@ void draw_toolbar(Session& session) {
   ImGui::SameLine();
   show_text(fmt::format("Frame {} of {}", stats.frame, frames));
   ImGui::SameLine(em(43));
-  show_text(fmt::format("target {:.1f} ms  ·  source {:.1f} ms  ·  synthesis {:.1f} ms", stats.target_ms,
-                        stats.source_ms, stats.synthesis_ms),
+  show_text(fmt::format("target {:.1f} ms  ·  source {:.1f} ms  ·  synthesis {:.1f} ms",
+                        stats.target_ms, stats.source_ms, stats.synthesis_ms),
             theme::faint_text);
 }
 

@@ -8,7 +8,8 @@ namespace {
 
 constexpr std::array view_names{"Target", "Source", "Result"};
 
-/// Dragging the last item turns the camera, and the wheel zooms. Returns whether it is being turned.
+/// Dragging the last item turns the camera, and the wheel zooms. Returns whether it is being
+/// turned.
 bool orbit(Camera& camera) {
   constexpr float degrees_per_pixel = 0.4F;
   const ImGuiIO& io = ImGui::GetIO();
@@ -41,7 +42,8 @@ void ViewsPanel::draw(Session& session) {
   }
   const ImVec2 room = ImGui::GetContentRegionAvail();
   const float gap = ImGui::GetStyle().ItemSpacing.x;
-  const ImVec2 size(std::floor((room.x - 2 * gap) / 3), room.y - ImGui::GetTextLineHeightWithSpacing());
+  const ImVec2 size(std::floor((room.x - 2 * gap) / 3),
+                    room.y - ImGui::GetTextLineHeightWithSpacing());
   if (size.x < 1 || size.y < 1) return;
 
   const ImVec2 corner = ImGui::GetCursorPos();
@@ -72,8 +74,8 @@ void ViewsPanel::draw_view(std::size_t index, Session& session, ImVec2 size) {
   const Camera& camera = session.camera();
   const glm::ivec2 pixels = picture_size(size, grid, camera.zoom, orbiting_);
   if (view.stale || view.size != pixels || view.camera != camera) {
-    renderer_.draw(volume, view.textures, session.preset().render, frame_grid(grid, camera, size.x / size.y),
-                   pixels, view.canvas);
+    renderer_.draw(volume, view.textures, session.preset().render,
+                   frame_grid(grid, camera, size.x / size.y), pixels, view.canvas);
     view.stale = false;
     view.size = pixels;
     view.camera = camera;

@@ -12,8 +12,9 @@ void panel(const char* name, ImVec2 from, ImVec2 to, FunctionRef<void()> content
   ImGui::SetNextWindowPos(from);
   ImGui::SetNextWindowSize({to.x - from.x, to.y - from.y});
   if (ImGui::Begin(name, nullptr,
-                   ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
-                       ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus)) {
+                   ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize |
+                       ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoBackground |
+                       ImGuiWindowFlags_NoBringToFrontOnFocus)) {
     contents();
   }
   ImGui::End();
@@ -51,7 +52,7 @@ void run_workbench(const std::string& name, const Preset& preset) {
     const bool touched = ImGui::IsAnyMouseDown() || io.MouseDelta.x != 0 || io.MouseDelta.y != 0 ||
                          ImGui::IsMouseReleased(ImGuiMouseButton_Left) || io.WantTextInput;
     frames_to_settle = touched ? 2 : std::max(frames_to_settle - 1, 0);
-    handle_keys(session);
+    if (!handle_keys(session)) return;
     lay_out(session, views);
     imgui.end_frame();
 

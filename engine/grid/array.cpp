@@ -24,6 +24,8 @@ void interleave(const Field* fields, int channels, Array& array) {
 
 void copy_to(const Field& field, Array& array) { interleave(&field, 1, array); }
 
-void copy_to(const FaceField& field, Array& array) { interleave(field.begin(), field.dim(), array); }
+void copy_to(const FaceField& field, Array& array) {
+  interleave(field.begin(), field.dim(), array);
+}
 
 }  // namespace billow

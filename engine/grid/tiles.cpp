@@ -78,7 +78,8 @@ void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
         if (open.length > 0) region.add(open);
         open.start.x = begin;
       }
-      open.length = std::min((x + 1) * tile_size_ + margin.x, within.hi.x) - open.start.x;
+      const int end = std::min((x + 1) * tile_size_, grid_.size().x) + margin.x;
+      open.length = std::min(end, within.hi.x) - open.start.x;
     }
     if (open.length > 0) region.add(open);
     last_span = region.spans().size();

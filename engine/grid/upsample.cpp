@@ -61,7 +61,7 @@ Upsampler::Upsampler(const Grid& coarse, const Grid& fine, int factor, int stagg
   for (int axis = 0; axis < 3; ++axis) {
     taps_[axis].resize(fine.samples(stagger).hi[axis]);
     if (axis >= fine.dim()) continue;
-    for (int i = 0; Taps& taps : taps_[axis]) {
+    for (int i = 0; Taps & taps : taps_[axis]) {
       taps = taps_of(i++, coarse.size()[axis], factor, axis == stagger);
     }
   }

@@ -44,7 +44,8 @@ std::string read_file(const fs::path& path, std::size_t limit) {
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
     if (bytes.size() > limit) {
-      throw InputError(fmt::format("{} is larger than the limit of {} bytes", path.string(), limit));
+      throw InputError(
+          fmt::format("{} is larger than the limit of {} bytes", path.string(), limit));
     }
   }
   if (!file || std::ferror(file.get()) != 0) {

@@ -41,8 +41,8 @@ void blank_trailing_commas(std::string& text) {
 }
 
 void append_formatted(const Json& json, int depth, std::string& out) {
-  const bool is_flat = std::none_of(json.begin(), json.end(),
-                                    [](const Json& item) { return item.is_structured(); });
+  const bool is_flat =
+      std::none_of(json.begin(), json.end(), [](const Json& item) { return item.is_structured(); });
   if (!json.is_structured() || json.empty()) {
     out += json.dump();
     return;

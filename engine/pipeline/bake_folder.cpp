@@ -46,8 +46,9 @@ BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions&
     fs::create_directories(path_);
     const std::vector<fs::path> old = files_of_a_bake(path_);
     if (!old.empty() && !overwrite) {
-      throw InputError(fmt::format("{} exists; choose another folder, or pass --overwrite to replace the bake there",
-                                   old.front().string()));
+      throw InputError(fmt::format(
+          "{} exists; choose another folder, or pass --overwrite to replace the bake there",
+          old.front().string()));
     }
     if (exports.png) fs::create_directory(path_ / "png");
     if (exports.npz) fs::create_directory(path_ / "npz");
@@ -56,7 +57,8 @@ BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions&
       if (file.filename() != preset_name) fs::remove(file);
     }
   } catch (const fs::filesystem_error& error) {
-    throw InputError(fmt::format("cannot bake into \"{}\": {}", path_.string(), error.code().message()));
+    throw InputError(
+        fmt::format("cannot bake into \"{}\": {}", path_.string(), error.code().message()));
   }
 }
 
@@ -75,9 +77,9 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) {
   }
   if (!energies.empty()) append_to_file(path_ / energy_name, energies);
 
-  std::string row = fmt::format("{},{:.3f},{:.3f},{:.3f},{:.3f},{:.6g},{}", stats.frame, stats.target_ms,
-                                stats.source_ms, stats.synthesis_ms, export_ms, stats.divergence,
-                                report.active_cells);
+  std::string row = fmt::format("{},{:.3f},{:.3f},{:.3f},{:.3f},{:.6g},{}", stats.frame,
+                                stats.target_ms, stats.source_ms, stats.synthesis_ms, export_ms,
+                                stats.divergence, report.active_cells);
   for (const StageTime& stage : report.stages) row += fmt::format(",{:.3f}", stage.ms);
   append_to_file(path_ / stats_name, row + '\n');
 }

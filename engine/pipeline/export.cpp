@@ -28,13 +28,19 @@ void copy_detail(Pipeline& pipeline, Array& array) {
 }
 
 constexpr std::array<ExportedField, 7> exported_fields{{
-    {"density", Owner::result, false, [](Pipeline& p, Array& a) { copy_to(p.method().density(), a); }},
-    {"velocity", Owner::result, true, [](Pipeline& p, Array& a) { copy_to(p.method().velocity(), a); }},
+    {"density", Owner::result, false,
+     [](Pipeline& p, Array& a) { copy_to(p.method().density(), a); }},
+    {"velocity", Owner::result, true,
+     [](Pipeline& p, Array& a) { copy_to(p.method().velocity(), a); }},
     {"detail", Owner::result, true, copy_detail},
-    {"target_density", Owner::target, false, [](Pipeline& p, Array& a) { copy_to(p.target().density, a); }},
-    {"target_velocity", Owner::target, true, [](Pipeline& p, Array& a) { copy_to(p.target().velocity, a); }},
-    {"source_density", Owner::source, false, [](Pipeline& p, Array& a) { copy_to(p.source().value().density, a); }},
-    {"source_velocity", Owner::source, true, [](Pipeline& p, Array& a) { copy_to(p.source().value().velocity, a); }},
+    {"target_density", Owner::target, false,
+     [](Pipeline& p, Array& a) { copy_to(p.target().density, a); }},
+    {"target_velocity", Owner::target, true,
+     [](Pipeline& p, Array& a) { copy_to(p.target().velocity, a); }},
+    {"source_density", Owner::source, false,
+     [](Pipeline& p, Array& a) { copy_to(p.source().value().density, a); }},
+    {"source_velocity", Owner::source, true,
+     [](Pipeline& p, Array& a) { copy_to(p.source().value().velocity, a); }},
 }};
 
 const ExportedField& field_named(std::string_view name) {
@@ -62,9 +68,11 @@ void ExportOptions::set_formats(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     png |= name == "png";
     npz |= name == "npz";
-    if (name == "none" && names.size() > 1) throw InputError("the export format none goes with no other");
+    if (name == "none" && names.size() > 1)
+      throw InputError("the export format none goes with no other");
     if (name != "png" && name != "npz" && name != "none") {
-      throw InputError(fmt::format("unknown export format \"{}\"; there are png, npz and none", name));
+      throw InputError(
+          fmt::format("unknown export format \"{}\"; there are png, npz and none", name));
     }
   }
 }
@@ -75,13 +83,17 @@ void ExportOptions::set_fields(const std::vector<std::string>& names) {
   }
   fields.clear();
   for (const ExportedField& field : exported_fields) {
-    const auto asks_for_it = [&](const std::string& name) { return name == "all" || name == field.name; };
+    const auto asks_for_it = [&](const std::string& name) {
+      return name == "all" || name == field.name;
+    };
     if (std::any_of(names.begin(), names.end(), asks_for_it)) fields.emplace_back(field.name);
   }
 }
 
 bool ExportOptions::needs_source(const Preset& preset) const {
-  const auto is_source = [](const std::string& name) { return field_named(name).owner == Owner::source; };
+  const auto is_source = [](const std::string& name) {
+    return field_named(name).owner == Owner::source;
+  };
   return (png && preset.picture.layout == Layout::side_by_side) ||
          (npz && std::any_of(fields.begin(), fields.end(), is_source));
 }

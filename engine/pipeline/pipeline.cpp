@@ -65,7 +65,8 @@ Pipeline::Pipeline(const Preset& preset, bool with_source) : preset_(preset) {
   check_runnable(preset, with_source);
   target_ = std::make_unique<Solver>(preset.target.grid, preset.target.scene, target_seed(preset));
   if (with_source || preset.needs_source()) {
-    source_ = std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
+    source_ =
+        std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
   }
   method_ = make_method(preset);
 }
@@ -102,6 +103,17 @@ void Pipeline::retune(const TransferOptions& options) {
 
 std::optional<FlowFrame> Pipeline::source() const {
   return source_ ? std::optional(source_->frame()) : std::nullopt;
+}
+
+Quality measure_quality(const Preset& preset) {
+  Pipeline pipeline(preset);
+  QualityMeter meter(preset.frames, preset.upres, preset.transfer.narrow_patch);
+  for (int frame = 1; frame <= preset.frames; ++frame) {
+    pipeline.advance();
+    const std::optional<FlowFrame> source = pipeline.source();
+    meter.observe(pipeline.target(), source ? &*source : nullptr, pipeline.method());
+  }
+  return meter.mean();
 }
 
 }  // namespace billow

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "analysis/quality.hpp"
 #include "method/method.hpp"
 #include "preset/preset.hpp"
 
@@ -50,5 +51,8 @@ class Pipeline {
   std::unique_ptr<Method> method_;
   FrameStats stats_;
 };
+
+/// Runs `preset` to its end and judges the result.
+Quality measure_quality(const Preset& preset);
 
 }  // namespace billow

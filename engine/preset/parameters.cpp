@@ -32,11 +32,14 @@ class Section {
   Section(std::vector<Parameter>& table, std::string prefix)
       : table_(table), prefix_(std::move(prefix)) {}
 
-  Section within(std::string_view name) const { return {table_, fmt::format("{}{}.", prefix_, name)}; }
+  Section within(std::string_view name) const {
+    return {table_, fmt::format("{}{}.", prefix_, name)};
+  }
 
   void add(std::string_view name, Binding binding, const Range& range, std::string_view label,
            std::string_view unit, std::string_view help, std::string_view symbol = "") const {
-    table_.push_back({prefix_ + std::string(name), std::move(binding), range, label, symbol, unit, help});
+    table_.push_back(
+        {prefix_ + std::string(name), std::move(binding), range, label, symbol, unit, help});
   }
 
   template <class Item>
@@ -44,7 +47,8 @@ class Section {
                 std::string_view help, void (*add_item)(const Section&, Item&)) const {
     const List list{items.size(), [&items](std::size_t size) { items.resize(size); }};
     add(name, list, {0, 32}, label, "", help);
-    for (std::size_t i = 0; i < items.size(); ++i) add_item(within(name).within(std::to_string(i)), items[i]);
+    for (std::size_t i = 0; i < items.size(); ++i)
+      add_item(within(name).within(std::to_string(i)), items[i]);
   }
 
  private:
@@ -53,12 +57,14 @@ class Section {
 };
 
 void add_emitter(const Section& s, Emitter& e) {
-  s.add("position", Vector{&e.position, 0.5F}, place, "Position", "of the domain", "The centre of the ball.");
+  s.add("position", Vector{&e.position, 0.5F}, place, "Position", "of the domain",
+        "The centre of the ball.");
   s.add("radius", &e.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights", "The radius of the ball.");
   s.add("density", &e.density, {0, 100, 0, 2}, "Density", "", "The density of the smoke it emits.");
   s.add("speed", &e.speed, {-20, 20, 0, 1}, "Speed", "heights/s",
         "The mean speed of the air in it, along the buoyancy direction.");
-  s.add("jitter", &e.jitter, {0, 10, 0, 3}, "Jitter", "", "The speed varies at random by up to this share of itself.");
+  s.add("jitter", &e.jitter, {0, 10, 0, 3}, "Jitter", "",
+        "The speed varies at random by up to this share of itself.");
   s.add("period", &e.period, {0, 1000, 0, 5}, "Puff period", "s",
         "The time from one puff to the next. 0 emits without pause.");
   s.add("duty", &e.duty, share, "Puff share", "", "The share of each period in which it emits.");
@@ -67,67 +73,91 @@ void add_emitter(const Section& s, Emitter& e) {
 void add_obstacle(const Section& s, Obstacle& o) {
   s.add("shape", choice(o.shape, shape_names), {}, "Shape", "",
         "In 2D, the shape's cross-section in the xy plane.");
-  s.add("position", Vector{&o.position, 0.5F}, place, "Position", "of the domain", "The centre at time 0.");
-  s.add("radius", &o.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights", "The radius of a sphere or cylinder.");
-  s.add("size", Vector{&o.size, Obstacle{}.size.z}, {0.001, 10, 0.01, 1}, "Size", "heights", "The sides of a box.");
-  s.add("length", &o.length, {0.001, 10, 0.01, 2}, "Length", "heights", "The length of a cylinder.");
+  s.add("position", Vector{&o.position, 0.5F}, place, "Position", "of the domain",
+        "The centre at time 0.");
+  s.add("radius", &o.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
+        "The radius of a sphere or cylinder.");
+  s.add("size", Vector{&o.size, Obstacle{}.size.z}, {0.001, 10, 0.01, 1}, "Size", "heights",
+        "The sides of a box.");
+  s.add("length", &o.length, {0.001, 10, 0.01, 2}, "Length", "heights",
+        "The length of a cylinder.");
   s.add("axis", choice(o.axis, axis_names), {}, "Axis", "", "The axis of a cylinder.");
   s.add("velocity", Vector{&o.velocity, 0}, speed, "Velocity", "heights/s", "Steady motion.");
   s.add("swing", Vector{&o.swing, 0}, {-4, 4, -0.5, 0.5}, "Swing", "heights",
         "The amplitude of a sinusoidal motion about the position.");
-  s.add("period", &o.period, {0.1, 1000, 0.5, 10}, "Swing period", "s", "The time of one swing there and back.");
+  s.add("period", &o.period, {0.1, 1000, 0.5, 10}, "Swing period", "s",
+        "The time of one swing there and back.");
 }
 
 void add_flow(const Section& s, FlowSettings& flow) {
   Scene& scene = flow.scene;
-  s.add("size", &flow.grid, {4, Grid::longest_side}, "Size", "cells",
-        "[nx, ny] or [nx, ny, nz], with y up. The target's cells are coarse and the source's fine.");
-  s.add("vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Vorticity confinement", "1/frame",
-        "The strength of the force ε h (N × ω) that keeps small eddies alive. In the source it sets "
-        "the style: 0.02 is calm and 0.25 rough.", "ε");
+  s.add(
+      "size", &flow.grid, {4, Grid::longest_side}, "Size", "cells",
+      "[nx, ny] or [nx, ny, nz], with y up. The target's cells are coarse and the source's fine.");
+  s.add(
+      "vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Vorticity confinement", "1/frame",
+      "The strength of the force ε h (N × ω) that keeps small eddies alive. In the source it sets "
+      "the style: 0.02 is calm and 0.25 rough.",
+      "ε");
   s.add("buoyancy", &scene.buoyancy, {-50, 50, 0, 1}, "Buoyancy", "heights/s²",
         "The acceleration of smoke of density 1.");
   s.add("buoyancy_direction", Vector{&scene.buoyancy_direction, 0}, {-1000, 1000, -1, 1},
-        "Buoyancy direction", "", "The way smoke rises and emitters blow. Its length does not matter.");
+        "Buoyancy direction", "",
+        "The way smoke rises and emitters blow. Its length does not matter.");
   s.add("wind", Vector{&scene.wind, 0}, speed, "Wind", "heights/s",
         "The velocity of the air at the start, and of the air that enters through open sides.");
-  s.add("drag", &scene.drag, {0, 100, 0, 2}, "Drag", "1/s", "The rate at which the velocity relaxes to the wind.");
-  s.add("dissipation", &scene.dissipation, {0, 100, 0, 2}, "Dissipation", "1/s", "The rate at which smoke fades.");
+  s.add("drag", &scene.drag, {0, 100, 0, 2}, "Drag", "1/s",
+        "The rate at which the velocity relaxes to the wind.");
+  s.add("dissipation", &scene.dissipation, {0, 100, 0, 2}, "Dissipation", "1/s",
+        "The rate at which smoke fades.");
   s.add("advection", choice(scene.advection, advection_names), {}, "Advection", "",
         "Semi-Lagrangian is first-order and smooth; clamped MacCormack is second-order and crisp.");
   s.add("pressure_tolerance", &scene.pressure_tolerance, {1e-6, 0.1, 1e-6, 0.1, true},
-        "Pressure tolerance", "1/frame", "The largest divergence that the pressure solve leaves in any cell.");
+        "Pressure tolerance", "1/frame",
+        "The largest divergence that the pressure solve leaves in any cell.");
   const Section open = s.within("open");
   open.add("left", &scene.open[0][0], {}, "Left open", "", "Air passes the side at the least x.");
-  open.add("right", &scene.open[0][1], {}, "Right open", "", "Air passes the side at the greatest x.");
+  open.add("right", &scene.open[0][1], {}, "Right open", "",
+           "Air passes the side at the greatest x.");
   open.add("bottom", &scene.open[1][0], {}, "Bottom open", "", "Air passes the floor.");
   open.add("top", &scene.open[1][1], {}, "Top open", "", "Air passes the ceiling.");
-  open.add("back", &scene.open[2][0], {}, "Back open", "", "Air passes the side at the least z (3D).");
-  open.add("front", &scene.open[2][1], {}, "Front open", "", "Air passes the side at the greatest z (3D).");
+  open.add("back", &scene.open[2][0], {}, "Back open", "",
+           "Air passes the side at the least z (3D).");
+  open.add("front", &scene.open[2][1], {}, "Front open", "",
+           "Air passes the side at the greatest z (3D).");
   s.add_list("emitters", scene.emitters, "Emitters", "Balls that emit smoke.", add_emitter);
-  s.add_list("obstacles", scene.obstacles, "Obstacles", "Solid shapes, still or moving.", add_obstacle);
+  s.add_list("obstacles", scene.obstacles, "Obstacles", "Solid shapes, still or moving.",
+             add_obstacle);
 }
 
 void add_transfer(const Section& s, TransferOptions& t) {
-  s.add("alpha", &t.alpha, {0, 1000, 1e-5, 0.1, true}, "Mask weight", "",
-        "How much a match must share the shape of the smoke: the term α ‖D_t − D_s‖² of Eq. 1 and 2. "
-        "At 0.001 a mismatched cell costs half the source's mean squared speed.", "α");
+  s.add(
+      "alpha", &t.alpha, {0, 1000, 1e-5, 0.1, true}, "Mask weight", "",
+      "How much a match must share the shape of the smoke: the term α ‖D_t − D_s‖² of Eq. 1 and 2. "
+      "At 0.001 a mismatched cell costs half the source's mean squared speed.",
+      "α");
   s.add("beta", &t.beta, {0, 1000, 0, 4}, "Coherence", "",
         "How much a match must resemble the last frame's detail, carried along by the target: the "
-        "term β ‖Û_h − U_sh‖² of Eq. 2. At 0 the detail flickers.", "β");
+        "term β ‖Û_h − U_sh‖² of Eq. 2. At 0 the detail flickers.",
+        "β");
   s.add("gamma", &t.gamma, {0.001, 1000, 0.1, 100, true}, "Incompressibility", "",
         "How much the seams avoid divergence, against keeping the source's vorticity: the term "
-        "γ (∇·U_h)² of Eq. 3. Larger values take longer to solve.", "γ");
-  s.add("broad_patch", &t.broad_patch, {1, 65, 1, 17}, "Broad patch", "coarse cells",
-        "The side of the patches that the global search compares (Eq. 1) when smoke enters a patch.", "b");
+        "γ (∇·U_h)² of Eq. 3. Larger values take longer to solve.",
+        "γ");
+  s.add(
+      "broad_patch", &t.broad_patch, {1, 65, 1, 17}, "Broad patch", "coarse cells",
+      "The side of the patches that the global search compares (Eq. 1) when smoke enters a patch.",
+      "b");
   s.add("narrow_patch", &t.narrow_patch, {3, 257, 5, 65}, "Narrow patch", "fine cells",
         "The side of the patches that the local search compares (Eq. 2) and that are copied.", "B");
   s.add("search_range", &t.search_range, {0, 257, 0, 65}, "Search range", "fine cells",
         "The width of the local search: how many positions it spans on each axis. 0 keeps the "
-        "narrow patch inside the broad one, which is ±(b · upres − B) / 2.", "m");
+        "narrow patch inside the broad one, which is ±(b · upres − B) / 2.",
+        "m");
   s.add("search_step", &t.search_step, {1, 64, 1, 16}, "Search step", "fine cells",
         "The first spacing of the adaptive search (§6), which halves down to 1, in the local and "
-        "the seam search. 1 tries every position.", "m₀");
+        "the seam search. 1 tries every position.",
+        "m₀");
   s.add("strength", &t.strength, {0, 10, 0, 2}, "Strength", "", "The gain on the detail.");
   s.add("mask_threshold", &t.mask_threshold, {0.0001, 100, 0.001, 0.5, true}, "Mask threshold", "",
         "The density above which a cell counts as smoke.");
@@ -137,7 +167,8 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "The width of the band around each border that the smoothing may change.", "Ω");
   s.add("seam_patch", &t.seam_patch, {3, 33, 3, 9}, "Boundary patch", "fine cells",
         "The side of the patches whose vorticity the seam search compares (Eq. 3).", "C");
-  s.add("seam_search_range", &t.seam_search_range, {1, 65, 1, 33}, "Seam search range", "fine cells",
+  s.add("seam_search_range", &t.seam_search_range, {1, 65, 1, 33}, "Seam search range",
+        "fine cells",
         "The width of the search for each boundary patch. 1 keeps the narrow patch's match.");
   s.add("seam_stride", &t.seam_stride, {1, 3}, "Seam stride", "fine cells",
         "The spacing of the boundary patches. The paper has one on every cell, which is 1.");
@@ -150,26 +181,34 @@ void add_transfer(const Section& s, TransferOptions& t) {
 void add_picture(const Section& s, PictureOptions& p) {
   s.add("layout", choice(p.layout, layout_names), {}, "Layout", "",
         "The result alone, or the target, the source and the result side by side.");
-  s.add("height", &p.height, {16, 4096, 128, 2160}, "Height", "pixels", "The height of exported pictures.");
-  s.add("alpha", &p.alpha, {}, "Transparent", "", "Write straight alpha instead of the background.");
+  s.add("height", &p.height, {16, 4096, 128, 2160}, "Height", "pixels",
+        "The height of exported pictures.");
+  s.add("alpha", &p.alpha, {}, "Transparent", "",
+        "Write straight alpha instead of the background.");
 }
 
 void add_look(const Section& s, Look& look) {
   s.add("opacity", &look.opacity, {0, 10000, 2, 300, true}, "Opacity", "1/height",
         "The optical depth of one domain height of smoke of density 1.");
-  s.add("shadow", &look.shadow, {0, 10, 0, 2}, "Shadow", "", "How opaque smoke is to the light, as a share of its opacity.");
+  s.add("shadow", &look.shadow, {0, 10, 0, 2}, "Shadow", "",
+        "How opaque smoke is to the light, as a share of its opacity.");
   s.add("light_azimuth", &look.light_azimuth, {-360, 360, -180, 180}, "Light direction", "degrees",
         "The side the light comes from, about the vertical. 0 is the front and 90 the right.");
   s.add("lit", Colour{&look.lit}, share, "Lit smoke", "sRGB", "The colour of smoke in full light.");
-  s.add("shaded", Colour{&look.shaded}, share, "Shaded smoke", "sRGB", "The colour of smoke in full shadow.");
+  s.add("shaded", Colour{&look.shaded}, share, "Shaded smoke", "sRGB",
+        "The colour of smoke in full shadow.");
   s.add("obstacle", Colour{&look.obstacle}, share, "Obstacles", "sRGB", "The colour of obstacles.");
-  s.add("background", Colour{&look.background}, share, "Background", "sRGB", "The colour behind the smoke.");
+  s.add("background", Colour{&look.background}, share, "Background", "sRGB",
+        "The colour behind the smoke.");
 }
 
 void add_camera(const Section& s, Camera& camera) {
-  s.add("yaw", &camera.yaw, {-360, 360, -180, 180}, "Yaw", "degrees", "Where the 3D camera is, about the vertical.");
-  s.add("pitch", &camera.pitch, {-90, 90}, "Pitch", "degrees", "How far above the horizon the 3D camera is.");
-  s.add("zoom", &camera.zoom, {0.2, 20, 0.5, 8, true}, "Zoom", "", "At 1 the domain fills the picture.");
+  s.add("yaw", &camera.yaw, {-360, 360, -180, 180}, "Yaw", "degrees",
+        "Where the 3D camera is, about the vertical.");
+  s.add("pitch", &camera.pitch, {-90, 90}, "Pitch", "degrees",
+        "How far above the horizon the 3D camera is.");
+  s.add("zoom", &camera.zoom, {0.2, 20, 0.5, 8, true}, "Zoom", "",
+        "At 1 the domain fills the picture.");
 }
 
 }  // namespace
@@ -177,10 +216,14 @@ void add_camera(const Section& s, Camera& camera) {
 std::vector<Parameter> parameters_of(Preset& preset) {
   std::vector<Parameter> table;
   const Section s(table, "");
-  s.add("description", &preset.description, {}, "Description", "", "A line on what the preset shows.");
-  s.add("frames", &preset.frames, {1, 100000, 10, 1000}, "Frames", "frames", "The length of the run. A second is 24 frames.");
-  s.add("seed", &preset.seed, {0, 2147483647, 0, 100}, "Seed", "", "Chooses the emitters' random gusts.");
-  s.add("upres", &preset.upres, {2, 16}, "Up-res factor", "", "Fine cells per coarse cell, along each axis.");
+  s.add("description", &preset.description, {}, "Description", "",
+        "A line on what the preset shows.");
+  s.add("frames", &preset.frames, {1, 100000, 10, 1000}, "Frames", "frames",
+        "The length of the run. A second is 24 frames.");
+  s.add("seed", &preset.seed, {0, 2147483647, 0, 100}, "Seed", "",
+        "Chooses the emitters' random gusts.");
+  s.add("upres", &preset.upres, {2, 16}, "Up-res factor", "",
+        "Fine cells per coarse cell, along each axis.");
   s.add("method", choice(preset.method, method_names), {}, "Method", "",
         "transfer adds the source's turbulence; none only upsamples the target; direct simulates "
         "the target's scene at the fine size.");

@@ -18,10 +18,11 @@ int shortest_side(const Grid& grid) {
 
 void check_size(const Grid& grid, std::string_view name) {
   const ivec3 size = grid.size();
-  if (std::max({size.x, size.y, size.z}) > Grid::longest_side || grid.cells().volume() > most_cells) {
-    throw InputError(fmt::format(
-        "{} is {} cells, too much memory: the limits are {} cells a side and {} in all", name,
-        describe(grid), Grid::longest_side, most_cells));
+  if (std::max({size.x, size.y, size.z}) > Grid::longest_side ||
+      grid.cells().volume() > most_cells) {
+    throw InputError(
+        fmt::format("{} is {} cells, too much memory: the limits are {} cells a side and {} in all",
+                    name, describe(grid), Grid::longest_side, most_cells));
   }
 }
 
@@ -41,30 +42,28 @@ void check_patches_fit(const Preset& preset) {
 
 void check_direction(const FlowSettings& flow, std::string_view name) {
   if (Units(flow.grid).direction(flow.scene.buoyancy_direction) == vec3(0)) {
-    throw InputError(fmt::format("{}.buoyancy_direction has no length in {}D; for no lift, set {}.buoyancy to 0",
-                                 name, flow.grid.dim(), name));
+    throw InputError(
+        fmt::format("{}.buoyancy_direction has no length in {}D; for no lift, set {}.buoyancy to 0",
+                    name, flow.grid.dim(), name));
   }
 }
 
 }  // namespace
 
-FlowSettings default_target() {
-  FlowSettings target{Grid(2, {24, 32, 1}), {}};
-  return target;
-}
+FlowSettings default_target() { return {Grid(2, {24, 32, 1}), {}}; }
 
 FlowSettings default_source() {
-  FlowSettings source{Grid(2, {128, 192, 1}), {}};
-  source.scene.vorticity = 0.15F;
-  return source;
+  // The source is lower than the result, so it needs larger numbers for the same speeds in cells.
+  return {Grid(2, {128, 192, 1}),
+          {.emitters = {{.speed = 0.15F}}, .buoyancy = 0.1F, .vorticity = 0.15F}};
 }
 
 void check_consistency(const Preset& preset) {
   if (preset.target.grid.dim() != preset.source.grid.dim()) {
-    throw InputError(fmt::format(
-        "the dimensions differ: target.size is {}D ({}) but source.size is {}D ({})",
-        preset.target.grid.dim(), describe(preset.target.grid), preset.source.grid.dim(),
-        describe(preset.source.grid)));
+    throw InputError(
+        fmt::format("the dimensions differ: target.size is {}D ({}) but source.size is {}D ({})",
+                    preset.target.grid.dim(), describe(preset.target.grid),
+                    preset.source.grid.dim(), describe(preset.source.grid)));
   }
   check_size(preset.source.grid, "source.size");
   check_size(preset.fine_grid(), "the result (target.size times upres)");

@@ -19,9 +19,9 @@ constexpr std::size_t largest_file = 4 << 20;
 void check_version(const Json& value) {
   if (value == Preset::version) return;
   if (value.is_number() && value > Preset::version) {
-    throw InputError(fmt::format(
-        "version {} is newer than this Billow, which reads presets up to version {}",
-        excerpt(value), Preset::version));
+    throw InputError(
+        fmt::format("version {} is newer than this Billow, which reads presets up to version {}",
+                    excerpt(value), Preset::version));
   }
   throw InputError(fmt::format("version must be {}, not {}", Preset::version, excerpt(value)));
 }
@@ -65,8 +65,9 @@ class Loader {
   }
 
   bool is_section(const std::string& key) const {
-    return std::any_of(table_.begin(), table_.end(),
-                       [prefix = key + "."](const Parameter& p) { return p.key.starts_with(prefix); });
+    return std::any_of(table_.begin(), table_.end(), [prefix = key + "."](const Parameter& p) {
+      return p.key.starts_with(prefix);
+    });
   }
 
   [[noreturn]] void refuse(const std::string& key) const {
@@ -159,7 +160,8 @@ void apply_setting(Preset& preset, std::string_view setting) {
     const bool is_number = error == std::errc() && end == text.end() && std::isfinite(number);
     if (is_number && !loader.is_text(key)) value = number;
     const bool meant_as_json = text.starts_with('[') || text.starts_with('{');
-    if (meant_as_json && !loader.is_text(key)) throw InputError(fmt::format("{}: {}", key, fault.what()));
+    if (meant_as_json && !loader.is_text(key))
+      throw InputError(fmt::format("{}: {}", key, fault.what()));
   }
   loader.load(key, value);
 }

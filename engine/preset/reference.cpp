@@ -47,7 +47,8 @@ std::string shown_value(const Parameter& parameter) {
 std::string parameter_reference() {
   Preset defaults;
   std::map<std::string, std::string> values;
-  for (const Parameter& parameter : parameters_of(defaults)) values[parameter.key] = shown_value(parameter);
+  for (const Parameter& parameter : parameters_of(defaults))
+    values[parameter.key] = shown_value(parameter);
 
   defaults.target.scene.emitters = {Emitter{}};
   defaults.target.scene.obstacles = {Obstacle{}};
@@ -62,15 +63,17 @@ std::string parameter_reference() {
       value = values[parameter.key];
       if (value != values["source." + name]) value += "; source " + values["source." + name];
     }
-    const std::string symbol = parameter.symbol.empty() ? "" : fmt::format(" ({})", parameter.symbol);
+    const std::string symbol =
+        parameter.symbol.empty() ? "" : fmt::format(" ({})", parameter.symbol);
     rows[chapter] += fmt::format("| `{}`{} | {} | {} | {} | {} |\n", name, symbol, value,
                                  parameter.unit, accepted_values(parameter), parameter.help);
   }
 
   std::string page(introduction);
   for (std::size_t i = 0; i < chapters.size(); ++i) {
-    page += fmt::format("\n## {}\n\n| Key | Default | Unit | Accepts | Meaning |\n|---|---|---|---|---|\n{}",
-                        chapters[i].title, rows[i]);
+    page += fmt::format(
+        "\n## {}\n\n| Key | Default | Unit | Accepts | Meaning |\n|---|---|---|---|---|\n{}",
+        chapters[i].title, rows[i]);
   }
   return page;
 }

@@ -45,7 +45,8 @@ class Reader {
   Grid grid() const {
     require(value_.is_array() && (value_.size() == 2 || value_.size() == 3));
     const int nz = value_.size() == 3 ? whole_number(value_[2]) : 1;
-    return {static_cast<int>(value_.size()), {whole_number(value_[0]), whole_number(value_[1]), nz}};
+    return {static_cast<int>(value_.size()),
+            {whole_number(value_[0]), whole_number(value_[1]), nz}};
   }
 
   std::string text() const {
@@ -69,7 +70,8 @@ Json value_of(const Parameter& parameter) {
                  [](float* value) { return decimal(*value); },
                  [](Grid* grid) {
                    Json sides = Json::array();
-                   for (int axis = 0; axis < grid->dim(); ++axis) sides.push_back(grid->size()[axis]);
+                   for (int axis = 0; axis < grid->dim(); ++axis)
+                     sides.push_back(grid->size()[axis]);
                    return sides;
                  },
                  [](const Vector& vector) { return decimals(*vector.value); },
@@ -81,42 +83,46 @@ Json value_of(const Parameter& parameter) {
 
 void assign(const Parameter& parameter, const Json& value) {
   const Reader read(parameter, value);
-  std::visit(
-      Overloaded{[&](bool* flag) {
-                   read.require(value.is_boolean());
-                   *flag = value.get<bool>();
-                 },
-                 [&](int* number) { *number = read.whole_number(value); },
-                 [&](float* number) { *number = static_cast<float>(read.number(value)); },
-                 [&](std::string* text) { *text = read.text(); },
-                 [&](Grid* grid) { *grid = read.grid(); },
-                 [&](const Vector& vector) { *vector.value = read.vector(2, vector.z); },
-                 [&](const Colour& colour) { *colour.value = read.vector(3, 0); },
-                 [&](const Choice& choice) {
-                   const auto found = std::find(choice.names.begin(), choice.names.end(), read.text());
-                   read.require(found != choice.names.end());
-                   choice.set(static_cast<int>(found - choice.names.begin()));
-                 },
-                 [&](const List& list) {
-                   read.require(value.is_array() && static_cast<double>(value.size()) <= parameter.range.max);
-                   list.resize(0);
-                   list.resize(value.size());
-                 }},
-      parameter.binding);
+  std::visit(Overloaded{[&](bool* flag) {
+                          read.require(value.is_boolean());
+                          *flag = value.get<bool>();
+                        },
+                        [&](int* number) { *number = read.whole_number(value); },
+                        [&](float* number) { *number = static_cast<float>(read.number(value)); },
+                        [&](std::string* text) { *text = read.text(); },
+                        [&](Grid* grid) { *grid = read.grid(); },
+                        [&](const Vector& vector) { *vector.value = read.vector(2, vector.z); },
+                        [&](const Colour& colour) { *colour.value = read.vector(3, 0); },
+                        [&](const Choice& choice) {
+                          const auto found =
+                              std::find(choice.names.begin(), choice.names.end(), read.text());
+                          read.require(found != choice.names.end());
+                          choice.set(static_cast<int>(found - choice.names.begin()));
+                        },
+                        [&](const List& list) {
+                          read.require(value.is_array() &&
+                                       static_cast<double>(value.size()) <= parameter.range.max);
+                          list.resize(0);
+                          list.resize(value.size());
+                        }},
+             parameter.binding);
 }
 
 std::string accepted_values(const Parameter& parameter) {
   const std::string range = fmt::format("from {} to {}", parameter.range.min, parameter.range.max);
   return std::visit<std::string>(
-      Overloaded{[](bool*) { return "true or false"; },
-                 [&](int*) { return "a whole number " + range; },
-                 [&](float*) { return "a number " + range; },
-                 [](std::string*) { return "UTF-8 text"; },
-                 [&](Grid*) { return "a list of 2 or 3 whole numbers " + range; },
-                 [&](const Vector&) { return "a list of 2 or 3 numbers " + range; },
-                 [&](const Colour&) { return "a list of 3 numbers " + range; },
-                 [](const Choice& choice) { return fmt::format("one of {}", fmt::join(choice.names, ", ")); },
-                 [&](const List&) { return fmt::format("a list of up to {} objects", parameter.range.max); }},
+      Overloaded{
+          [](bool*) { return "true or false"; }, [&](int*) { return "a whole number " + range; },
+          [&](float*) { return "a number " + range; }, [](std::string*) { return "UTF-8 text"; },
+          [&](Grid*) { return "a list of 2 or 3 whole numbers " + range; },
+          [&](const Vector&) { return "a list of 2 or 3 numbers " + range; },
+          [&](const Colour&) { return "a list of 3 numbers " + range; },
+          [](const Choice& choice) {
+            return fmt::format("one of {}", fmt::join(choice.names, ", "));
+          },
+          [&](const List&) {
+            return fmt::format("a list of up to {} objects", parameter.range.max);
+          }},
       parameter.binding);
 }
 

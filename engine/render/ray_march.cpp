@@ -41,7 +41,8 @@ class Marcher {
       const float cover = glm::clamp(0.5F - distance / pixel, 0.0F, 1.0F);
       if (cover == 0) continue;
       const float rim = glm::clamp(1 + distance / (0.02F * size_.y), 0.0F, 1.0F);
-      const float facing = 0.75F + 0.25F * rim * rim * glm::dot(solid.normal(point), volume_.to_light);
+      const float facing =
+          0.75F + 0.25F * rim * rim * glm::dot(solid.normal(point), volume_.to_light);
       cover_with(ray, obstacle_ * facing, cover);
     }
     absorb(ray, sample_cubic(point), volume_.step);
@@ -179,7 +180,8 @@ Image ray_march(const Volume& volume, const Look& look, const Rays& rays, glm::i
                        : vec4(ray.colour + ray.clear * look.background, 1);
       }
       for (int c = 0; c < 4; ++c) {
-        image.at(x, y)[c] = static_cast<std::uint8_t>(std::lrint(std::clamp(colour[c], 0.0F, 1.0F) * 255));
+        image.at(x, y)[c] =
+            static_cast<std::uint8_t>(std::lrint(std::clamp(colour[c], 0.0F, 1.0F) * 255));
       }
     }
   });

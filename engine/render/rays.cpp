@@ -27,7 +27,8 @@ Rays frame_grid(const Grid& grid, const Camera& camera, float aspect) {
   }
   const float yaw = glm::radians(camera.yaw);
   const float pitch = glm::radians(camera.pitch);
-  const vec3 back(std::sin(yaw) * std::cos(pitch), std::sin(pitch), std::cos(yaw) * std::cos(pitch));
+  const vec3 back(std::sin(yaw) * std::cos(pitch), std::sin(pitch),
+                  std::cos(yaw) * std::cos(pitch));
   const vec3 right(std::cos(yaw), 0, -std::sin(yaw));
   const float distance = distance_in_diagonals * glm::length(size);
   const float half_height = 1.04F * std::max(size.y, girth(size) / aspect) / 2;

@@ -7,9 +7,9 @@
 
 namespace billow {
 
-/// The rays of a picture, in the cells of a grid. The point (u, v) of the picture runs from -1 to 1,
-/// rightwards and upwards. In 3D its ray leaves `eye` along `forward + u * right + v * up`; in 2D it
-/// shows the point `eye + u * right + v * up`.
+/// The rays of a picture, in the cells of a grid. The point (u, v) of the picture runs from -1 to
+/// 1, rightwards and upwards. In 3D its ray leaves `eye` along `forward + u * right + v * up`; in
+/// 2D it shows the point `eye + u * right + v * up`.
 struct Rays {
   vec3 eye{0};
   vec3 forward{0};

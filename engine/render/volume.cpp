@@ -11,9 +11,9 @@ namespace {
 /// How far the light leans from the vertical, in cells sideways for each cell down.
 constexpr float lean = 0.9F;
 /// A 2D grid is drawn as a sheet of smoke this many domain heights thick.
-constexpr float sheet_thickness = 0.06F;
+constexpr float sheet_thickness = 0.07F;
 /// Most of the light that reaches a sheet has not come through it edgewise.
-constexpr float sheet_shadow = 0.35F;
+constexpr float sheet_shadow = 0.2F;
 constexpr float solid_depth = 3;
 
 /// Light scattered many times reaches deeper than Beer-Lambert says; a second, slow lobe stands in.
@@ -81,7 +81,8 @@ void find_bricks(const Array& density, Volume& volume) {
   for_each_cell(lattice.tiles(), [&](ivec3 tile) {
     if (*volume.bricks.at(tile) == 0) return;
     const Box cells = lattice.cells_of(tile);
-    volume.occupied = {glm::min(volume.occupied.lo, cells.lo), glm::max(volume.occupied.hi, cells.hi)};
+    volume.occupied = {glm::min(volume.occupied.lo, cells.lo),
+                       glm::max(volume.occupied.hi, cells.hi)};
   });
   if (volume.occupied.empty()) volume.occupied = {};
 }

@@ -51,7 +51,8 @@ void for_covered(const Solid& ball, Field& field, const Visit& visit) {
   parallel_for(size.y * size.z, 32, [&](int row) {
     for (ivec3 p = box.lo + ivec3(0, row % size.y, row / size.y); p.x < box.hi.x; ++p.x) {
       const vec3 position = position_of(p, field.stagger());
-      const float coverage = std::min(0.5F + ball.half.x - glm::distance(position, ball.centre), 1.0F);
+      const float coverage =
+          std::min(0.5F + ball.half.x - glm::distance(position, ball.centre), 1.0F);
       if (coverage > 0) visit(field[p], coverage, position);
     }
   });

@@ -15,7 +15,9 @@ std::array<float, 2> chebyshev_dampings(int dim) {
 }
 
 /// The fine cells of a coarse cell.
-Box children(ivec3 cell, const Grid& fine) { return Box{cell * 2, cell * 2 + 2}.clipped(fine.cells()); }
+Box children(ivec3 cell, const Grid& fine) {
+  return Box{cell * 2, cell * 2 + 2}.clipped(fine.cells());
+}
 
 float faces_per_coarse_face(const Grid& grid) { return static_cast<float>(1 << (grid.dim() - 1)); }
 
@@ -88,7 +90,8 @@ void Multigrid::restrict_residual(const Level& fine, Level& coarse) {
     std::fill_n(out, row.length, 0.0F);
     for_each_row(children(row.start, grid), [&](ivec3 start) {
       fine.matrix.residual(start, fine.b, fine.x, residual.data());
-      for (Index x = 0; x < row.length; ++x) out[x] += share * (residual[2 * x] + residual[2 * x + 1]);
+      for (Index x = 0; x < row.length; ++x)
+        out[x] += share * (residual[2 * x] + residual[2 * x + 1]);
     });
   });
 }

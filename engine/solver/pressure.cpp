@@ -47,7 +47,8 @@ int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, 
   require_finite(worst, "the velocity before projection");
 
   if (sealed_) remove_mean(pressure_);
-  cells.for_each([&](const Span& row) { matrix.subtract_gradient(row.start, pressure_, velocity); });
+  cells.for_each(
+      [&](const Span& row) { matrix.subtract_gradient(row.start, pressure_, velocity); });
   return iterations;
 }
 

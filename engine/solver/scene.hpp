@@ -16,9 +16,9 @@ inline constexpr float frames_per_second = 24;
 /// A ball that fills itself with smoke and blows along the scene's buoyancy direction.
 struct Emitter {
   vec3 position{0.5F, 0.1F, 0.5F};
-  float radius = 0.06F;
+  float radius = 0.07F;
   float density = 1;
-  float speed = 0.15F;
+  float speed = 0.1F;
   float jitter = 0.5F;  ///< The speed varies at random by this share of itself.
   float period = 0;     ///< Of one puff and the pause after it; 0 emits without pause.
   float duty = 0.5F;    ///< The share of each period in which it emits.
@@ -52,7 +52,7 @@ struct Scene {
   std::vector<Emitter> emitters{Emitter{}};
   std::vector<Obstacle> obstacles;
   OpenSides open{{{true, true}, {false, true}, {true, true}}};
-  float buoyancy = 0.15F;  ///< The acceleration of smoke of density 1.
+  float buoyancy = 0.08F;  ///< The acceleration of smoke of density 1.
   vec3 buoyancy_direction{0, 1, 0};
   vec3 wind{0};           ///< The velocity of the surrounding air.
   float drag = 0;         ///< The rate at which the velocity relaxes to the wind.

@@ -89,7 +89,8 @@ void Smoke::stop_at(std::span<const Solid> solids, const FaceField& velocity) {
     for_cells_near(solid, farthest, region_, [&](ivec3 cell, float distance) {
       if (distance < 0 || (next_[cell] == 0 && density_[cell] == 0)) return;
       vec3 speed(0);
-      for (const Field& u : velocity) speed[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
+      for (const Field& u : velocity)
+        speed[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
       if (distance > glm::length(speed - solid.velocity) + cell_diagonal) return;
       if (const std::optional<float> seen = sample_in_sight(density_, cell, speed, solids)) {
         next_[cell] = *seen * kept < faintest ? 0 : *seen * kept;

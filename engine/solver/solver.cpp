@@ -50,7 +50,8 @@ void Solver::add_forces() {
     confine_vorticity(scene_.vorticity, samples_, velocity_, scratch_, next_velocity_,
                       scalar_scratch_);
   }
-  const vec3 lift = units.direction(scene_.buoyancy_direction) * units.acceleration(scene_.buoyancy);
+  const vec3 lift =
+      units.direction(scene_.buoyancy_direction) * units.acceleration(scene_.buoyancy);
   add_buoyancy(smoke_.density(), lift, smoke_.faces(), velocity_);
   emit_velocity(scene_, seed_, frame_, velocity_);
 }

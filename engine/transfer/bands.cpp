@@ -3,6 +3,7 @@
 #include <glm/vec2.hpp>
 
 #include "core/error.hpp"
+#include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 
 namespace billow {
@@ -18,6 +19,8 @@ SourceBands::SourceBands(const Grid& fine, int factor)
       mask_(fine.coarsened(factor), fine, factor) {}
 
 void SourceBands::update(const FlowFrame& source, float mask_threshold, float gain) {
+  const vec3 top_speed = peak(source.velocity, samples_);
+  require_finite(top_speed.x + top_speed.y + top_speed.z, "the source's velocity");
   downsample(source.density, factor_, coarse_density_);
   mask_.update(coarse_density_, mask_threshold);
   downsample(source.velocity, factor_, coarse_);
@@ -35,19 +38,17 @@ void SourceBands::update(const FlowFrame& source, float mask_threshold, float ga
     }
   });
 
-  // The low band is smooth, so every other cell along x gives its mean.
   const auto sums = mask_.region().fold<glm::dvec2>([&](const Span& span) {
     const float* inside = &mask_.fine()[span.start];
     const auto low = std::as_const(low_).pointers(low_.grid().index(span.start));
     glm::vec2 squares_and_cells(0);
-    for (int x = 0, dim = low_.dim(); x < span.length; x += 2) {
+    for (int x = 0, dim = low_.dim(); x < span.length; ++x) {
       float square = 0;
       for (int axis = 0; axis < dim; ++axis) square += low[axis][x] * low[axis][x];
       squares_and_cells += inside[x] * glm::vec2(square, 1);
     }
     return glm::dvec2(squares_and_cells);
   });
-  require_finite(sums.x, "the source's velocity");
   mean_square_speed_ = static_cast<float>(sums.x / std::max(sums.y, 1.0));
 }
 

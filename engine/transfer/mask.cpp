@@ -3,7 +3,10 @@
 namespace billow {
 
 DensityMask::DensityMask(const Grid& coarse, const Grid& fine, int factor)
-    : coarse_(coarse), fine_(fine), upsampler_(coarse, fine, factor, centred), smoky_(fine, factor) {}
+    : coarse_(coarse),
+      fine_(fine),
+      upsampler_(coarse, fine, factor, centred),
+      smoky_(fine, factor) {}
 
 void DensityMask::update(const Field& coarse_density, float threshold) {
   smoky_.turn_all_off();

@@ -10,6 +10,8 @@ namespace {
 /// in cells per frame. Here it is relative: 0.001 weighs the mask as half the mean squared speed.
 constexpr float alpha_scale = 500;
 
+constexpr float far_better = 100;
+
 /// Adds up weighted distances between a patch and its shifted twin until they reach a limit.
 class Energy {
  public:
@@ -88,7 +90,17 @@ ivec3 Matcher::search_locally(const Box& patch, ivec3 start, bool has_history) c
         .total();
   };
   const Box offsets = window(patch, start);
-  return adaptive_search(offsets, offsets.nearest(start), options_.search_step, energy);
+  start = offsets.nearest(start);
+  const ivec3 best = adaptive_search(offsets, start, options_.search_step, energy);
+  if (best == start || !has_history) return best;
+
+  // Detail that stands still in a stream, as at an emitter, is not where Û_h expects it, and the β
+  // term drags even a perfect match upstream. So coherence alone does not end a far better fit.
+  const auto misfit = [&](ivec3 offset) {
+    const std::array<float, 3> parts = terms(patch, offset, false);
+    return parts[0] + parts[1];
+  };
+  return far_better * misfit(start) < misfit(best) ? start : best;
 }
 
 std::array<float, 3> Matcher::terms(const Box& patch, ivec3 offset, bool has_history) const {

@@ -77,7 +77,8 @@ SeamSystem::Outcome solve_in(std::span<const SeamBlock> blocks, float gamma, flo
   double norm = over_blocks<D>(blocks, [=](const Place& at) HWY_ATTR {
     std::array<PartVec, D> r;
     const PartVec here = divergence<D>(u, step, at.cell);
-    for (int a = 0; a < D; ++a) r[a] = all(gamma) * (here - divergence<D>(u, step, at.cell - step[a]));
+    for (int a = 0; a < D; ++a)
+      r[a] = all(gamma) * (here - divergence<D>(u, step, at.cell - step[a]));
     for (int pair = 0; pair < pair_count(D); ++pair) {
       const auto [a, b] = axis_pairs[pair];
       const float* misfit = p[pair] + at.cell;
@@ -133,7 +134,8 @@ SeamSystem::Outcome solve_in(std::span<const SeamBlock> blocks, float gamma, flo
     const double next_norm = over_blocks<D>(blocks, [=](const Place& at) HWY_ATTR {
       PartVec squares = all(0);
       for (int a = 0; a < D; ++a) {
-        const PartVec r = hn::NegMulAdd(all(length), get(product + at.of(a)), get(residual + at.of(a)));
+        const PartVec r =
+            hn::NegMulAdd(all(length), get(product + at.of(a)), get(residual + at.of(a)));
         put(r, residual + at.of(a));
         squares = hn::MulAdd(r, r, squares);
       }

@@ -111,7 +111,8 @@ void Transfer::smooth_seams() {
 
 void Transfer::finish_stage(std::size_t stage) { report_.stages[stage].ms += stopwatch_.lap_ms(); }
 
-double Transfer::bytes_needed(const Grid& fine, const Grid& source, const TransferOptions& options) {
+double Transfer::bytes_needed(const Grid& fine, const Grid& source,
+                              const TransferOptions& options) {
   const int dim = fine.dim();
   const double patch_entry = 6 / std::pow(options.seam_stride, dim);
   const double fine_fields = 2 * dim + pair_count(dim) + 1.25;

@@ -1,0 +1,180 @@
+#include "analysis/quality.hpp"
+
+#include "grid/calculus.hpp"
+#include "grid/downsample.hpp"
+#include "grid/upsample.hpp"
+#include "solver/advection.hpp"
+
+namespace billow {
+namespace {
+
+constexpr int judged_frames = 12;
+constexpr float smoke_threshold = 0.02F;
+
+double square(double value) { return value * value; }
+double root_of_ratio(double a, double b) { return b > 0 ? std::sqrt(a / b) : 0; }
+
+Field coarse_copy(const Field& fine, int factor) {
+  Field coarse(fine.grid().coarsened(factor));
+  downsample(fine, factor, coarse);
+  return coarse;
+}
+
+/// The fine cells, other than the outermost, in which the upsampled coarse density is smoke.
+std::vector<ivec3> smoky_cells(const Field& coarse, const Grid& fine, int factor) {
+  Upsampler upsampler(coarse.grid(), fine, factor, centred);
+  upsampler.load(coarse);
+  std::vector<ivec3> cells;
+  std::vector<float> row(fine.size().x);
+  const Box inner = fine.cells().grown(fine.each_axis(-1));
+  for_each_row(inner, [&](ivec3 start) {
+    upsampler.read({start, inner.size().x}, row.data());
+    for (int x = 0; x < inner.size().x; ++x) {
+      if (row[x] > smoke_threshold) cells.push_back(start + ivec3(x, 0, 0));
+    }
+  });
+  return cells;
+}
+
+/// Three passes of a box filter about one coarse cell wide: a low band that owes nothing to the
+/// method's own split.
+Field blurred(const Field& field, int factor) {
+  const Grid& grid = field.grid();
+  const int reach = factor / 2;
+  const Region cells(grid.cells());
+  Field from(grid, field.stagger());
+  Field to(grid, field.stagger());
+  for (int pass = 0; pass < 3 * grid.dim(); ++pass) {
+    const Field& input = pass == 0 ? field : from;
+    const int axis = pass % grid.dim();
+    const Index step = grid.strides()[axis];
+    const int last = grid.size()[axis] - 1;
+    cells.for_each([&](const Span& span) {
+      for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
+        const float* line = &input[cell] - cell[axis] * step;
+        float sum = 0;
+        for (int i = cell[axis] - reach; i <= cell[axis] + reach; ++i)
+          sum += line[std::clamp(i, 0, last) * step];
+        to[cell] = sum / static_cast<float>(2 * reach + 1);
+      }
+    });
+    std::swap(from, to);
+  }
+  return from;
+}
+
+double mean_square_high_band(const FlowFrame& source, int factor) {
+  const std::vector<ivec3> cells =
+      smoky_cells(coarse_copy(source.density, factor), source.density.grid(), factor);
+  double sum = 0;
+  for (const Field& component : source.velocity) {
+    const Field low = blurred(component, factor);
+    for (const ivec3 cell : cells) sum += square(component[cell] - low[cell]);
+  }
+  return sum / static_cast<double>(std::max<std::size_t>(cells.size(), 1));
+}
+
+double seam_ratio(const FaceField& detail, std::span<const ivec3> cells, int patch_size) {
+  std::vector<double> jumps(patch_size);
+  std::vector<double> counts(patch_size);
+  for (const ivec3 cell : cells) {
+    for (int axis = 0; axis < detail.dim(); ++axis) {
+      const int row = cell[axis] % patch_size;
+      for (const Field& u : detail) jumps[row] += square(u[cell] - u[cell - unit(axis)]);
+      ++counts[row];
+    }
+  }
+  std::vector<double> rows;
+  for (int row = 0; row < patch_size; ++row) {
+    if (counts[row] > 0) rows.push_back(std::sqrt(jumps[row] / counts[row]));
+  }
+  if (rows.empty()) return 0;
+  std::sort(rows.begin(), rows.end());
+  const double median = (rows[(rows.size() - 1) / 2] + rows[rows.size() / 2]) / 2;
+  return median > 0 ? rows.back() / median : 0;
+}
+
+void compare_smoke(const Field& result, const Field& target, Quality& quality) {
+  double product = 0;
+  std::array<double, 2> sums{};
+  std::array<double, 2> squares{};
+  for_each_cell(target.samples(), [&](ivec3 cell) {
+    product += result[cell] * target[cell];
+    sums = {sums[0] + result[cell], sums[1] + target[cell]};
+    squares = {squares[0] + square(result[cell]), squares[1] + square(target[cell])};
+  });
+  quality.shape = root_of_ratio(square(product), squares[0] * squares[1]);
+  quality.mass = sums[1] > 0 ? sums[0] / sums[1] : 0;
+}
+
+}  // namespace
+
+QualityMeter::QualityMeter(int frames, int factor, int patch_size)
+    : frames_(frames), factor_(factor), patch_size_(patch_size) {}
+
+bool QualityMeter::is_judged(int frame) const {
+  const int first = frames_ / 3 + 1;
+  for (int i = 0; i < judged_frames; ++i) {
+    if (frame == first + i * (frames_ - first) / (judged_frames - 1)) return frame > 1;
+  }
+  return false;
+}
+
+void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, const Method& result) {
+  if (is_judged(target.number)) judged_.push_back(judge(target, source, result));
+  if (!is_judged(target.number + 1) || result.detail() == nullptr) return;
+
+  const Grid& fine = result.density().grid();
+  const Region samples(fine.all_samples());
+  VelocityUpsampler upsampler(target.velocity.grid(), fine, factor_);
+  upsampler.load(target.velocity);
+  FaceField flow(fine);
+  upsampler.write(samples, flow);
+  carried_ = FaceField(fine);
+  advect(*result.detail(), flow, samples, {.scheme = Advection::semi_lagrangian}, carried_,
+         carried_);
+}
+
+Quality QualityMeter::judge(const FlowFrame& target, const FlowFrame* source,
+                            const Method& result) const {
+  Quality quality;
+  compare_smoke(coarse_copy(result.density(), factor_), target.density, quality);
+  if (result.detail() == nullptr) return quality;
+
+  const FaceField& detail = *result.detail();
+  const std::vector<ivec3> cells = smoky_cells(target.density, detail.grid(), factor_);
+  double energy = 0;
+  double change = 0;
+  double divergence = 0;
+  double vorticity = 0;
+  for (const ivec3 cell : cells) {
+    for (const Field& u : detail) {
+      energy += square(u[cell]);
+      change += square(u[cell] - carried_[u.stagger()][cell]);
+    }
+    divergence += square(divergence_at(detail, cell));
+    for (int k = 0; k < pair_count(detail.dim()); ++k)
+      vorticity += square(vorticity_at(detail, cell, axis_pairs[k]));
+  }
+  quality.seam = seam_ratio(detail, cells, patch_size_);
+  quality.divergence = root_of_ratio(divergence, vorticity);
+  quality.flicker = root_of_ratio(change, energy);
+  if (source != nullptr) {
+    quality.amplitude = root_of_ratio(
+        energy, static_cast<double>(cells.size()) * mean_square_high_band(*source, factor_));
+  }
+  return quality;
+}
+
+Quality QualityMeter::mean() const {
+  Quality mean;
+  for (const Quality& frame : judged_) {
+    for (const auto figure : {&Quality::amplitude, &Quality::seam, &Quality::divergence,
+                              &Quality::flicker, &Quality::shape, &Quality::mass}) {
+      mean.*figure += frame.*figure / static_cast<double>(judged_.size());
+    }
+  }
+  return mean;
+}
+
+}  // namespace billow

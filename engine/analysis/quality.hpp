@@ -1,0 +1,39 @@
+#pragma once
+
+#include "method/method.hpp"
+
+namespace billow {
+
+/// How good a fine frame is. All but `shape` and `mass` are measured inside the target's smoke.
+struct Quality {
+  double amplitude = 0;  ///< RMS detail over the RMS of the source's own high band; 1 is as strong.
+  double seam = 0;  ///< The velocity jump on the worst row of the lattice over the median row's.
+  double divergence = 0;  ///< RMS divergence of the detail over its RMS vorticity.
+  double flicker = 0;     ///< RMS change of the detail along the target's flow, over RMS detail.
+  double shape = 0;       ///< The cosine between the downsampled smoke and the target's.
+  double mass = 0;        ///< The smoke in the result over that in the target.
+};
+
+/// Judges a run from its fields alone, on a few frames spread over its last two thirds.
+class QualityMeter {
+ public:
+  QualityMeter(int frames, int factor, int patch_size);
+
+  /// Call it after every frame. `source` may be null.
+  void observe(const FlowFrame& target, const FlowFrame* source, const Method& result);
+
+  /// The mean over the frames judged so far.
+  Quality mean() const;
+
+ private:
+  bool is_judged(int frame) const;
+  Quality judge(const FlowFrame& target, const FlowFrame* source, const Method& result) const;
+
+  int frames_;
+  int factor_;
+  int patch_size_;
+  FaceField carried_;  ///< The detail of the frame before a judged one, moved on by one frame.
+  std::vector<Quality> judged_;
+};
+
+}  // namespace billow

@@ -1,0 +1,25 @@
+include(GoogleTest)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support
+  PUBLIC billow::engine GTest::gmock GTest::gtest_main PkgConfig::hwy PkgConfig::stb PkgConfig::zip)
+target_compile_definitions(test_support PUBLIC BILLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# The engine is what has to be fast; optimising the tests' own code costs more time than it saves.
+target_compile_options(test_support PUBLIC -O1)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.cpp)
+add_executable(engine_tests ${sources})
+target_link_libraries(engine_tests PRIVATE test_support Eigen3::Eigen)
+gtest_discover_tests(engine_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS engine)
+
+file(GLOB sources CONFIGURE_DEPENDS app/*.cpp)
+if(NOT BILLOW_WINDOW)
+  list(FILTER sources EXCLUDE REGEX "/(display|shader_test|window_test)\\.cpp$")
+endif()
+add_executable(app_tests ${sources})
+target_link_libraries(app_tests PRIVATE test_support $<TARGET_NAME_IF_EXISTS:billow_window>)
+target_compile_definitions(app_tests PRIVATE BILLOW_PROGRAM="$<TARGET_FILE:billow>")
+add_dependencies(app_tests billow)
+gtest_discover_tests(app_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS app)

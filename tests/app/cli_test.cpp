@@ -1,0 +1,103 @@
+#include <gmock/gmock.h>
+
+#include <csignal>
+
+#include "app/process.hpp"
+#include "io/files.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Key;
+
+TEST(CommandLine, ListsThePresetsNameFirst) {
+  const Process::Outcome outcome = run_billow({"presets"});
+  EXPECT_EQ(outcome.status, 0);
+  for (const std::string name : {"plume-2d", "obstacle-2d", "plume-3d", "obstacle-3d"}) {
+    EXPECT_THAT("\n" + outcome.out, HasSubstr("\n" + name + " "));
+  }
+}
+
+TEST(CommandLine, BakesPicturesByDefault) {
+  const ScratchFolder folder;
+  const std::string out = folder / "a {} %s 'b'";
+  const Process::Outcome outcome =
+      run_billow({"bake", "--set", "seed=5", "obstacle-3d", "--out", out, "--frames", "2"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr(out));
+  EXPECT_THAT(outcome.err, HasSubstr("frame 2/2, 0.0 s left"));
+  EXPECT_THAT(names_in(out), ElementsAre("png", "preset.json", "seam_energy.csv", "stats.csv"));
+  EXPECT_THAT(names_in(out + "/png"), ElementsAre("frame_0001.png", "frame_0002.png"));
+  EXPECT_EQ(load_preset(out + "/preset.json").seed, 5);
+}
+
+TEST(CommandLine, ExportsTheFieldsAskedFor) {
+  const ScratchFolder folder;
+  const auto bake = [&](std::vector<std::string> more) {
+    more.insert(more.begin(), {"bake", "plume-2d", "--out", folder / "", "--frames", "1",
+                               "--overwrite", "--threads", "1"});
+    EXPECT_EQ(run_billow(more).status, 0);
+  };
+  bake({"--export", "none"});
+  EXPECT_THAT(names_in(folder / ""), ElementsAre("preset.json", "seam_energy.csv", "stats.csv"));
+  bake({"--export", "npz"});
+  EXPECT_THAT(read_npz(folder / "npz/frame_0001.npz"),
+              ElementsAre(Key("density"), Key("velocity")));
+  bake({"--export", "png,npz", "--fields", "source_density,detail", "--set", "method=none"});
+  EXPECT_THAT(read_npz(folder / "npz/frame_0001.npz"),
+              ElementsAre(Key("detail"), Key("source_density")));
+}
+
+TEST(CommandLine, BadInputExitsWith2NamesTheCauseAndWritesNothing) {
+  const ScratchFolder folder;
+  write_file(folder / "broken.json", "{\n\"frames\": }");
+  const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
+      {{"plume-2d", "--set", "transfer.gama=1"}, "transfer.gamma"},
+      {{"plume-2d", "--frames", "0"}, "frames must be a whole number from 1"},
+      {{"plume-2d", "--threads", "0"}, "--threads"},
+      {{"plume-2d", "--export", "gif"}, "gif"},
+      {{"plume-2d", "--fields", "heat"}, "heat"},
+      {{"plume-2d", "--colour"}, "--colour"},
+      {{"plume-2d", "--set", "source.size=[64,64,64]"}, "dimensions differ"},
+      {{"plume-3d", "--set", "target.size=[500,500,500]"}, "memory"},
+      {{folder / "broken.json"}, "broken.json: parse error at line 2, column 11"},
+      {{}, "PRESET is required"},
+  };
+  for (auto [arguments, cause] : cases) {
+    arguments.insert(arguments.begin(), {"bake", "--out", folder / "out"});
+    const Process::Outcome outcome = run_billow(arguments);
+    EXPECT_EQ(outcome.status, 2) << cause;
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+  }
+  EXPECT_THAT(names_in(folder / ""), ElementsAre("broken.json"));
+  EXPECT_EQ(run_billow({"bake", "plume-2d", "--out", folder / "broken.json"}).status, 2);
+  EXPECT_EQ(run_billow({"no-such-preset"}).status, 2);
+}
+
+TEST(CommandLine, WithNoDisplayTheWindowPointsToBake) {
+  const Process::Outcome outcome = run_billow({});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("billow bake"));
+}
+
+TEST(CommandLine, CtrlCKeepsTheFinishedFrames) {
+  const ScratchFolder folder;
+  Process bake({BILLOW_PROGRAM, "bake", "plume-2d", "--out", folder / "", "--frames", "100000",
+                "--export", "png,npz"});
+  ASSERT_TRUE(eventually([&] { return std::filesystem::exists(folder / "png/frame_0003.png"); }));
+  bake.send(SIGINT);
+  const Process::Outcome outcome = bake.wait();
+  EXPECT_EQ(outcome.status, 1);
+  const std::size_t frames = read_csv(folder / "stats.csv").size() - 1;
+  EXPECT_THAT(outcome.err,
+              HasSubstr("interrupted; " + std::to_string(frames) + " of 100000 frames"));
+  EXPECT_EQ(names_in(folder / "png").size(), frames);
+  EXPECT_EQ(names_in(folder / "npz").size(), frames);
+  EXPECT_EQ(read_npz(folder / "npz" / names_in(folder / "npz").back()).size(), 2);
+}
+
+}  // namespace
+}  // namespace billow

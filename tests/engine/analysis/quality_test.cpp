@@ -1,0 +1,50 @@
+#include "analysis/divergence.hpp"
+#include "pipeline/pipeline.hpp"
+#include "preset/preset_file.hpp"
+#include "support/fields.hpp"
+
+namespace billow {
+namespace {
+
+IN_2D_AND_3D(Analysis);
+
+TEST_P(Analysis, DivergenceIsAveragedOverTheSmokeAlone) {
+  const Grid grid = grid_of(10, 6, 5);
+  const FaceField u = faces_of(grid, [](vec3 p) { return vec3(-p.x * p.x, 0, 0); });  // -2x
+  const Field density = field_of(grid, [](vec3 p) { return p.x < 4 ? 1.0F : 0.01F; });
+  EXPECT_NEAR(mean_absolute_divergence(u, density, 0.02F), 4, 1e-5);
+  EXPECT_EQ(mean_absolute_divergence(u, Field(grid), 0.02F), 0);
+}
+
+Quality plume_with(const std::string& setting) {
+  Preset preset = load_preset("plume-2d");
+  apply_setting(preset, setting);
+  return measure_quality(preset);
+}
+
+TEST(DefaultPlume, MeetsTheQualityBounds) {
+  const Quality quality = measure_quality(load_preset("plume-2d"));
+  EXPECT_NEAR(quality.amplitude, 1, 0.25);
+  EXPECT_LE(quality.seam, 1.4);
+  EXPECT_LE(quality.divergence, 0.12);
+  EXPECT_LE(quality.flicker, 0.5);
+  EXPECT_GE(quality.shape, 0.92);
+  EXPECT_GE(quality.mass, 0.8);
+  EXPECT_LE(quality.mass, 1.25);
+
+  const Quality unsmoothed = plume_with("transfer.seams=none");
+  EXPECT_GT(unsmoothed.seam, 1.4);
+  EXPECT_GE(unsmoothed.divergence, 2 * quality.divergence);
+  EXPECT_GT(plume_with("transfer.beta=0").flicker, 1.05 * quality.flicker);
+}
+
+TEST(DefaultPlume, DivergenceFallsWithGamma) {
+  std::vector<double> divergence;
+  for (const std::string gamma : {"0.1", "1", "10", "100"})
+    divergence.push_back(plume_with("transfer.gamma=" + gamma).divergence);
+  for (int i = 1; i < 4; ++i) EXPECT_LT(divergence[i], divergence[i - 1]);
+  EXPECT_GE(divergence[0], 8 * divergence[3]);
+}
+
+}  // namespace
+}  // namespace billow
