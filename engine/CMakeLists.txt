@@ -7,6 +7,7 @@ target_link_libraries(billow_engine
   PRIVATE PkgConfig::hwy PkgConfig::stb PkgConfig::zip TBB::tbb)
 
 # In the order of `billow presets` and of the window's menu. The first is the default.
-set(presets plume-2d obstacle-2d plume-3d obstacle-3d)
+set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
+  paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})

@@ -11,7 +11,7 @@ double mean_absolute_divergence(const FaceField& u, const Field& density, float 
   const ivec3 size = u.grid().size();
   const auto rows = [&](int begin, int end) {
     glm::dvec2 sum_and_cells(0);
-    std::array<float, Grid::longest_side> divergence;
+    RowBuffer<float> divergence;
     for (int row = begin; row < end; ++row) {
       const Span span{{0, row % size.y, row / size.y}, size.x};
       const float* smoke = &density[span.start];

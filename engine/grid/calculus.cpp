@@ -78,20 +78,23 @@ void vorticity_row(const FaceField& u, const Span& span, float* out) {
 double squared_divergence(const FaceField& u, const Region& region) {
   return region.fold<double>([&](const Span& whole) {
     const Span span = whole.clipped(u.grid().cells());
-    std::array<float, Grid::longest_side> values;
+    RowBuffer<float> values;
     divergence_row(u, span, values.data());
     return std::transform_reduce(values.data(), values.data() + span.length, values.data(), 0.0F);
   });
 }
 
+float peak(const float* values, int count) {
+  return std::bit_cast<float>(HWY_DYNAMIC_DISPATCH(peak_bits)(values, count));
+}
+
 float peak(const Field& field, const Region& region) {
   const Box samples = field.samples();
-  return std::bit_cast<float>(region.fold<std::int32_t>(
-      [&](const Span& whole) {
-        const Span span = whole.clipped(samples);
-        return HWY_DYNAMIC_DISPATCH(peak_bits)(&field[span.start], span.length);
-      },
-      [](std::int32_t a, std::int32_t b) { return std::max(a, b); }));
+  const auto of_span = [&](const Span& whole) {
+    const Span span = whole.clipped(samples);
+    return peak(&field[span.start], span.length);
+  };
+  return region.fold<float>(of_span, larger_peak);
 }
 
 vec3 peak(const FaceField& field, const Region& region) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "grid/field.hpp"
 #include "grid/region.hpp"
@@ -37,7 +38,13 @@ void vorticity_row(const FaceField& u, const Span& span, float* out);
 /// The sum of the squared divergences of the cells of `region`.
 double squared_divergence(const FaceField& u, const Region& region);
 
-/// The largest magnitude in `region`; not finite if any value there is not.
+/// The largest magnitude in a row of a field; not finite if any value there is not.
+float peak(const float* values, int count);
+
+/// The larger of two peaks, or the one that is not finite.
+inline float larger_peak(float a, float b) { return a > b || std::isnan(a) ? a : b; }
+
+/// The largest magnitude in a region.
 float peak(const Field& field, const Region& region);
 
 /// The same for each component.

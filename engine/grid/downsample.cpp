@@ -16,7 +16,7 @@ void scaled_means(const Field& fine, int factor, float scale, Field& coarse) {
 
   parallel_for(size.y * size.z, 16, [&](int row) {
     const ivec3 start(0, row % size.y, row / size.y);
-    std::array<float, Grid::longest_side + 1> sums;
+    RowBuffer<float> sums;
     std::fill_n(sums.begin(), width, 0.0F);
     for_each_row({start * factor, start * factor + block}, [&](ivec3 fine_start) {
       const float* values = &fine[fine_start];

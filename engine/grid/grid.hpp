@@ -29,7 +29,7 @@ class Grid {
     const Index plane = row * (size_.y + 3);
     strides_ = {1, row, dim == 3 ? plane : 0};
     first_ = 16 + strides_[1] + strides_[2];
-    storage_ = plane * (dim == 3 ? size_.z + 3 : 1) + 64;
+    storage_ = plane * (dim == 3 ? size_.z + 3 : 1) + 192;
   }
 
   int dim() const { return dim_; }
@@ -67,6 +67,13 @@ class Grid {
   Index first_ = 0;
   Index storage_ = 0;
 };
+
+/// The most lanes that a kernel reads or writes at once.
+inline constexpr int widest_vector = 16;
+
+/// Room on the stack for any row, of `PerCell` values a cell, and for a few vectors past its end.
+template <class T, std::size_t PerCell = 1>
+struct alignas(64) RowBuffer : std::array<T, PerCell*(Grid::longest_side + 8 * widest_vector)> {};
 
 /// Calls `body` with the dimension as a compile-time constant, for kernels that unroll over axes.
 template <class Body>

@@ -16,12 +16,14 @@
 
 #include <hwy/highway.h>
 
+#include "grid/grid.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace billow::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Floats = hn::CappedTag<float, 16>;
+using Floats = hn::CappedTag<float, widest_vector>;
 using Ints = hn::RebindToSigned<Floats>;
 using Vec = hn::Vec<Floats>;
 using IntVec = hn::Vec<Ints>;

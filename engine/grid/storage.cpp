@@ -1,22 +1,41 @@
 #include "grid/storage.hpp"
 
+#include <sys/mman.h>
+
 #include <cstdint>
 #include <new>
 
 namespace billow {
+namespace {
+
+constexpr std::size_t line = 64;
+constexpr std::size_t page = 4096;
+constexpr std::size_t huge_page = 512 * page;
+
+std::size_t rounded_up(std::size_t value, std::size_t multiple) {
+  return (value + multiple - 1) / multiple * multiple;
+}
+
+}  // namespace
 
 Storage::Storage(std::size_t bytes) {
-  constexpr std::size_t line = 64;
-  constexpr std::size_t page = 4096;
-  const std::size_t slack = bytes < 16 * page ? line : page + line;
-  block_.reset(std::calloc(bytes + slack, 1));
+  const bool large = bytes >= huge_page / 2;
+  const std::size_t alignment = large ? huge_page : line;
+  const std::size_t room = large ? rounded_up(bytes + page, huge_page) : bytes;
+  block_.reset(std::calloc(room + alignment, 1));
   if (!block_) throw std::bad_alloc();
-
-  // Large blocks all start at the same place in a page. A kernel that walks ten fields in step
-  // would then hit one cache set ten times over, so each block starts on a line of its own.
   const auto address = reinterpret_cast<std::uintptr_t>(block_.get());
-  const std::size_t scatter = (address / page * 0x9E3779B97F4A7C15U >> 58U) * line % slack;
-  data_ = static_cast<std::byte*>(block_.get()) + (line - address % line) % line + scatter;
+  std::byte* start = static_cast<std::byte*>(block_.get()) + (rounded_up(address, alignment) - address);
+  data_ = start;
+  if (!large) return;
+
+#ifdef MADV_HUGEPAGE
+  // Each plane of a 3D stencil or patch is on another small page, too many for the TLB.
+  madvise(start, room, MADV_HUGEPAGE);
+#endif
+  // A kernel that walks ten aligned fields in step would hit one cache set ten times over, so each
+  // starts on a line of its own.
+  data_ = start + (address / page * 0x9E3779B97F4A7C15U >> 58U) * line;
 }
 
 }  // namespace billow

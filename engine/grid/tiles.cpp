@@ -29,6 +29,12 @@ Box TileMap::tiles_over(const Box& cells) const {
   return {inside.lo / tile_size_, (inside.hi - 1) / tile_size_ + 1};
 }
 
+std::int64_t TileMap::cells_on() const {
+  std::int64_t cells = 0;
+  for_each_cell(tiles(), [&](ivec3 tile) { cells += is_on(tile) ? cells_of(tile).volume() : 0; });
+  return cells;
+}
+
 void TileMap::turn_on_over(const Box& cells) {
   for_each_cell(tiles_over(cells), [&](ivec3 tile) { turn_on(tile); });
 }
@@ -53,7 +59,7 @@ void TileMap::turn_on_above(const Field& field, float threshold, const Region& r
 
 void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
   region.clear();
-  // Neighbouring rows mostly see the same tiles, and then have the same spans.
+  // The tiles near a row form a box. Neighbouring rows mostly have the same, and so the same spans.
   Box seen;
   std::size_t first_span = 0;
   std::size_t last_span = 0;
@@ -68,11 +74,16 @@ void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
     }
     seen = near;
     first_span = region.spans().size();
+    const int count = near.size().x;
+    RowBuffer<std::uint8_t> any_on;
+    std::fill_n(any_on.data(), count, 0);
+    for_each_row(near, [&, count](ivec3 tile) {
+      const std::uint8_t* on = &on_[index(tile)];
+      for (int i = 0; i < count; ++i) any_on[i] |= on[i];
+    });
     Span open{start, 0};
     for (int x = near.lo.x; x < near.hi.x; ++x) {
-      bool on = false;
-      for_each_row({{x, near.lo.y, near.lo.z}, near.hi}, [&](ivec3 tile) { on |= is_on(tile); });
-      if (!on) continue;
+      if (any_on[x - near.lo.x] == 0) continue;
       const int begin = std::max(x * tile_size_ - margin.x, within.lo.x);
       if (begin > open.end()) {
         if (open.length > 0) region.add(open);

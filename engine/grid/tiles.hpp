@@ -25,6 +25,8 @@ class TileMap {
   Box tiles_over(const Box& cells) const;
 
   bool is_on(ivec3 tile) const { return on_[index(tile)] != 0; }
+  /// The number of cells in the tiles that are on.
+  std::int64_t cells_on() const;
   void turn_on(ivec3 tile) { on_[index(tile)] = 1; }
   void turn_on_over(const Box& cells);
   void turn_all_off();

@@ -158,6 +158,8 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "The first spacing of the adaptive search (§6), which halves down to 1, in the local and "
         "the seam search. 1 tries every position.",
         "m₀");
+  s.add("search_rows", &t.search_rows, {0, 100000, 0, 300}, "Compared rows", "",
+        "The local search compares at most this many evenly spread rows of a narrow patch, which has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
   s.add("strength", &t.strength, {0, 10, 0, 2}, "Strength", "", "The gain on the detail.");
   s.add("mask_threshold", &t.mask_threshold, {0.0001, 100, 0.001, 0.5, true}, "Mask threshold", "",
         "The density above which a cell counts as smoke.");
@@ -171,7 +173,7 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "fine cells",
         "The width of the search for each boundary patch. 1 keeps the narrow patch's match.");
   s.add("seam_stride", &t.seam_stride, {1, 3}, "Seam stride", "fine cells",
-        "The spacing of the boundary patches. The paper has one on every cell, which is 1.");
+        "The spacing of the boundary patches. Above 1, 3D patches also compare only every second row. 1 is the paper's setting.");
   s.add("seam_iterations", &t.seam_iterations, {1, 100, 1, 10}, "Seam iterations", "",
         "How many times the seam search and the solve of Eq. 4 alternate.");
   s.add("seam_tolerance", &t.seam_tolerance, {1e-6, 0.5, 1e-4, 0.5, true}, "Seam tolerance", "",

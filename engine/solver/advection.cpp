@@ -63,19 +63,32 @@ class Sampler {
       const IntVec whole = hn::ConvertTo(Ints{}, cell);
       index += a == 0 ? whole : whole * hn::Set(Ints{}, static_cast<std::int32_t>(step_[a]));
     }
-    // Where the flow is smooth the lanes land in consecutive cells, and loads replace gathers.
-    const std::int32_t first = hn::GetLane(index);
-    if (hn::AllTrue(Ints{}, index == hn::Set(Ints{}, first) + hn::Iota(Ints{}, 0))) {
-      for (int i = 0; i < 1 << D; ++i) corners.values[i] = load(data_ + first + offset(i));
-    } else {
-      for (int i = 0; i < 1 << D; ++i) {
-        corners.values[i] = hn::GatherIndex(Floats{}, data_ + offset(i), index);
+    // In a smooth flow the lanes land in one run of consecutive cells, or in a few. Loading each
+    // run is several times faster than gathering, which is kept for the roughest places.
+    const IntVec run = index - hn::Iota(Ints{}, 0);
+    const std::int32_t first = hn::GetLane(run);
+    for (int i = 0; i < 1 << D; ++i) corners.values[i] = load(data_ + first + offset(i));
+    auto missing = run != hn::Set(Ints{}, first);
+    for (int runs = 1; !hn::AllFalse(Ints{}, missing); ++runs) {
+      if (runs == most_runs) {
+        for (int i = 0; i < 1 << D; ++i) corners.values[i] = hn::GatherIndex(Floats{}, data_ + offset(i), index);
+        break;
       }
+      std::array<std::int32_t, lanes> starts;
+      hn::StoreU(run, Ints{}, starts.data());
+      const std::int32_t next = starts[hn::FindFirstTrue(Ints{}, missing)];
+      const auto found = run == hn::Set(Ints{}, next);
+      for (int i = 0; i < 1 << D; ++i) {
+        corners.values[i] = hn::IfThenElse(hn::RebindMask(Floats{}, found), load(data_ + next + offset(i)), corners.values[i]);
+      }
+      missing = hn::AndNot(found, missing);
     }
     return corners;
   }
 
  private:
+  static constexpr int most_runs = 6;
+
   HWY_INLINE Index offset(int corner) const {
     return (corner & 1) + (corner >> 1 & 1) * step_[1] + (corner >> 2) * step_[2];
   }

@@ -6,18 +6,26 @@ namespace {
 /// Solids let this much through, so that air sealed in by a moving one still has a pressure.
 constexpr float porosity = 1e-4F;
 
+/// A plate less than two cells thick across `axis` may cover no face in full. For those faces it is
+/// moved onto the nearest layer of them, and made just thick enough to close that one.
+Solid closing_a_layer(Solid solid, int axis) {
+  if (solid.round[axis] != 0 || solid.half[axis] >= 1) return solid;
+  solid.centre[axis] = std::round(solid.centre[axis]);
+  solid.half[axis] = std::max(solid.half[axis], 0.5F);
+  return solid;
+}
+
 /// Calls `visit(value, open share, solid)` for the faces that a solid covers at least in part.
 template <class Visit>
 void for_covered_faces(std::span<const Solid> solids, Field& faces, const Visit& visit) {
-  for (Solid solid : solids) {
-    // A plate thinner than the cells must still close a whole layer of faces.
-    solid.half = glm::max(solid.half, 1.0F - solid.round);
-    const Box box = solid.bounds(1).clipped(faces.samples());
+  for (const Solid& solid : solids) {
+    const Solid plate = closing_a_layer(solid, faces.stagger());
+    const Box box = plate.bounds(1).clipped(faces.samples());
     if (box.empty()) continue;
     const ivec3 size = box.size();
     parallel_for(size.y * size.z, 32, [&](int row) {
       for (ivec3 p = box.lo + ivec3(0, row % size.y, row / size.y); p.x < box.hi.x; ++p.x) {
-        const float share = 0.5F + solid.distance(position_of(p, faces.stagger()));
+        const float share = 0.5F + plate.distance(position_of(p, faces.stagger()));
         if (share < 1) visit(faces[p], std::max(share, 0.0F), solid);
       }
     });

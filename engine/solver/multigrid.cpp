@@ -84,7 +84,7 @@ void Multigrid::restrict_residual(const Level& fine, Level& coarse) {
   const Grid& grid = fine.matrix.grid();
   const float share = 2 / faces_per_coarse_face(grid);
   coarse.matrix.cells().for_each([&](const Span& row) {
-    std::array<float, Grid::longest_side + 1> residual;
+    RowBuffer<float> residual;
     residual[grid.size().x] = 0;
     float* out = &coarse.b[row.start];
     std::fill_n(out, row.length, 0.0F);

@@ -23,8 +23,7 @@ class Multigrid {
   Field& input() { return levels_.front().b; }
   /// Sets `output` to roughly A⁻¹ `input`, and returns the dot product of the two.
   double cycle() { return cycle(0); }
-  /// Free for other uses between cycles.
-  Field& output() { return levels_.front().x; }
+  const Field& output() const { return levels_.front().x; }
 
  private:
   struct Level {

@@ -26,7 +26,6 @@ int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, 
 
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();
-  Field& work = multigrid_.output();  // First the preconditioned residual, then A · direction.
   float worst = start_residual(velocity);
   double agreement = 0;
   int iterations = 0;
@@ -34,12 +33,14 @@ int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, 
     const double before = std::exchange(agreement, multigrid_.cycle());
     const auto kept = static_cast<float>(iterations == 0 ? 0 : agreement / before);
     cells.for_each([&, kept](const Span& row) {
-      const float* fresh = &work[row.start];
+      const float* fresh = &multigrid_.output()[row.start];
       float* direction = &direction_[row.start];
       for (int x = 0; x < row.length; ++x) direction[x] = fresh[x] + kept * direction[x];
     });
     const auto curvature = cells.fold<double>(
-        [&](const Span& row) { return matrix.multiply(row.start, direction_, &work[row.start]); });
+        [&](const Span& row) {
+ RowBuffer<float> product;
+ return matrix.multiply(row.start, direction_, product.data()); });
     require_finite(curvature, "the pressure");
     if (curvature <= 0) break;  // Only rounding error is left.
     worst = take_step(static_cast<float>(agreement / curvature));
@@ -63,32 +64,38 @@ void PressureSolver::set_solids(std::span<const Solid> solids) {
   multigrid_.finish();
 }
 
-float PressureSolver::start_residual(const FaceField& velocity) {
-  const PoissonMatrix& matrix = multigrid_.matrix();
+/// Calls `update(row, residual)` for each row, and returns the largest residual that leaves.
+float PressureSolver::update_residual(FunctionRef<void(const Span&, float*)> update) {
+  const Region& cells = multigrid_.matrix().cells();
   Field& residual = multigrid_.input();
-  matrix.cells().for_each([&](const Span& row) {
-    float* out = &residual[row.start];
-    divergence_row(velocity, row, out);
-    for (int x = 0; x < row.length; ++x) out[x] = -out[x];
-    matrix.residual(row.start, residual, pressure_, out);
+  const auto of_row = [&](const Span& row) {
+    update(row, &residual[row.start]);
+    return peak(&residual[row.start], row.length);
+  };
+  const auto worst = cells.fold<float>(of_row, larger_peak);
+  if (!sealed_) return worst;
+  remove_mean(residual);
+  return peak(residual, cells);
+}
+
+float PressureSolver::start_residual(const FaceField& velocity) {
+  return update_residual([&](const Span& row, float* residual) {
+    divergence_row(velocity, row, residual);
+    for (int x = 0; x < row.length; ++x) residual[x] = -residual[x];
+    multigrid_.matrix().residual(row.start, multigrid_.input(), pressure_, residual);
   });
-  if (sealed_) remove_mean(residual);
-  return peak(residual, matrix.cells());
 }
 
 float PressureSolver::take_step(float length) {
-  const Region& cells = multigrid_.matrix().cells();
-  Field& residual = multigrid_.input();
-  cells.for_each([&, length](const Span& row) {
+  // Working out A · direction again is quicker than storing it and fetching it back.
+  return update_residual([&, length](const Span& row, float* residual) {
+    RowBuffer<float> change;
+    multigrid_.matrix().multiply(row.start, direction_, change.data());
     const float* direction = &direction_[row.start];
-    const float* change = &multigrid_.output()[row.start];
     float* pressure = &pressure_[row.start];
-    float* left = &residual[row.start];
     for (int x = 0; x < row.length; ++x) pressure[x] += length * direction[x];
-    for (int x = 0; x < row.length; ++x) left[x] -= length * change[x];
+    for (int x = 0; x < row.length; ++x) residual[x] -= length * change[x];
   });
-  if (sealed_) remove_mean(residual);
-  return peak(residual, cells);
 }
 
 void PressureSolver::remove_mean(Field& field) {

@@ -15,11 +15,13 @@ class PressureSolver {
  public:
   PressureSolver(const Grid& grid, const OpenSides& open);
 
-  /// Leaves no cell with a divergence above `tolerance`. Returns the iterations that took.
+  /// Leaves no cell with a divergence above `tolerance`, unless rounding prevents it, as where a
+  /// solid compresses sealed air. Returns the iterations that took.
   int project(FaceField& velocity, std::span<const Solid> solids, float tolerance);
 
  private:
   void set_solids(std::span<const Solid> solids);
+  float update_residual(FunctionRef<void(const Span&, float*)> update);
   float start_residual(const FaceField& velocity);
   float take_step(float length);
   void remove_mean(Field& field);

@@ -22,6 +22,17 @@ void PatchLattice::match(const Matcher& matcher) {
   });
 }
 
+void PatchLattice::compared_rows(const TransferOptions& options, Region& rows) const {
+  rows.clear();
+  for (const ivec3 tile : active_) {
+    const Box patch = tiles_.cells_of(tile);
+    const ivec3 size = patch.size();
+    for (int row = 0, step = row_step(patch, options); row < size.y * size.z; row += step) {
+      rows.add({patch.lo + ivec3(0, row % size.y, row / size.y), size.x});
+    }
+  }
+}
+
 void PatchLattice::set_offset(ivec3 tile, ivec3 offset) {
   tiles_.turn_on(tile);
   offsets_[tiles_.index(tile)] = offset;
@@ -33,7 +44,6 @@ void PatchLattice::copy(const FaceField& high, const OpenSides& open, const Regi
   const int size = tiles_.tile_size();
   region.for_each([&](const Span& whole) {
     for (int axis = 0; axis < grid.dim(); ++axis) {
-      std::fill_n(&detail[axis][whole.start], whole.length, 0.0F);
       Box passable = grid.cells();
       passable.lo[axis] += open[axis][0] ? 0 : 1;
       passable.hi[axis] += open[axis][1] ? 1 : 0;

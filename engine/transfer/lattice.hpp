@@ -23,12 +23,15 @@ class PatchLattice {
   /// local search around its last match.
   void match(const Matcher& matcher);
 
+  /// Sets `rows` to the rows of the patches that the local search compares.
+  void compared_rows(const TransferOptions& options, Region& rows) const;
+
   /// From a patch to its match in the source, in fine cells.
   const std::optional<ivec3>& offset(ivec3 tile) const { return offsets_[tiles_.index(tile)]; }
   void set_offset(ivec3 tile, ivec3 offset);
 
-  /// Makes U_h*: writes each patch's match in `high` to `detail` and zeros between the patches,
-  /// on all of `region`. No detail passes through a closed side.
+  /// Makes U_h*: writes each patch's match in `high` to `detail`, which starts as zeros. `region` holds
+  /// all the patches' faces. No detail passes through a closed side.
   void copy(const FaceField& high, const OpenSides& open, const Region& region,
             FaceField& detail) const;
 

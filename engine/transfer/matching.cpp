@@ -15,20 +15,22 @@ constexpr float far_better = 100;
 /// Adds up weighted distances between a patch and its shifted twin until they reach a limit.
 class Energy {
  public:
-  Energy(const Box& patch, ivec3 offset, float limit)
-      : patch_(patch), offset_(offset), limit_(limit) {}
+  Energy(const Box& patch, ivec3 offset, float limit) : patch_(patch), offset_(offset), limit_(limit) {}
 
-  Energy& add(float weight, const Field& target, const Field& source) {
+  /// Every `row_step`th row stands for those that are skipped.
+  Energy& add(float weight, const Field& target, const Field& source, int row_step = 1) {
     if (weight == 0 || total_ >= limit_) return *this;
+    const ivec3 size = patch_.size();
+    const int compared_rows = (size.y * size.z - 1) / row_step + 1;
+    weight *= static_cast<float>(size.y * size.z) / static_cast<float>(compared_rows);
     const float room = (limit_ - total_) / weight;
-    const float distance =
-        patch_distance({target, patch_.lo}, {source, patch_.lo + offset_}, patch_.size(), room);
+    const float distance = patch_distance({target, patch_.lo}, {source, patch_.lo + offset_}, size, row_step, room);
     total_ = distance < room ? total_ + weight * distance : limit_;
     return *this;
   }
 
-  Energy& add(float weight, const FaceField& target, const FaceField& source) {
-    for (int axis = 0; axis < target.dim(); ++axis) add(weight, target[axis], source[axis]);
+  Energy& add(float weight, const FaceField& target, const FaceField& source, int row_step = 1) {
+    for (int axis = 0; axis < target.dim(); ++axis) add(weight, target[axis], source[axis], row_step);
     return *this;
   }
 
@@ -40,6 +42,9 @@ class Energy {
   float limit_;
   float total_ = 0;
 };
+
+/// The low band has nothing smaller than a coarse cell in it, so it needs fewer rows still.
+int smooth_row_step(int row_step) { return row_step > 1 ? 2 * row_step + 1 : 1; }
 
 }  // namespace
 
@@ -80,13 +85,19 @@ Box Matcher::window(const Box& patch, ivec3 start) const {
   return box_around(anywhere.nearest(start), width, grid).clipped(anywhere);
 }
 
+int row_step(const Box& patch, const TransferOptions& options) {
+  const int rows = patch.size().y * patch.size().z;
+  return options.search_rows > 0 ? (rows - 1) / options.search_rows + 1 : 1;
+}
+
 ivec3 Matcher::search_locally(const Box& patch, ivec3 start, bool has_history) const {
+  const int step = row_step(patch, options_);
   const auto energy = [&](ivec3 offset, float limit) {
     throw_if_stopped();
     return Energy(patch, offset, limit)
-        .add(1, target_.velocity, source_.low())
-        .add(mask_weight_, target_.mask.fine(), source_.mask().fine())
-        .add(has_history ? history_weight_ : 0, target_.advected, source_.high())
+        .add(1, target_.velocity, source_.low(), smooth_row_step(step))
+        .add(mask_weight_, target_.mask.fine(), source_.mask().fine(), step)
+        .add(has_history ? history_weight_ : 0, target_.advected, source_.high(), step)
         .total();
   };
   const Box offsets = window(patch, start);
@@ -104,12 +115,13 @@ ivec3 Matcher::search_locally(const Box& patch, ivec3 start, bool has_history) c
 }
 
 std::array<float, 3> Matcher::terms(const Box& patch, ivec3 offset, bool has_history) const {
-  const auto term = [&](float weight, const auto& target, const auto& source) {
-    return Energy(patch, offset, no_limit).add(weight, target, source).total();
+  const auto term = [&](float weight, const auto& target, const auto& source, int step) {
+    return Energy(patch, offset, no_limit).add(weight, target, source, step).total();
   };
-  return {term(1, target_.velocity, source_.low()),
-          term(mask_weight_, target_.mask.fine(), source_.mask().fine()),
-          term(has_history ? history_weight_ : 0, target_.advected, source_.high())};
+  const int step = row_step(patch, options_);
+  return {term(1, target_.velocity, source_.low(), smooth_row_step(step)),
+          term(mask_weight_, target_.mask.fine(), source_.mask().fine(), step),
+          term(has_history ? history_weight_ : 0, target_.advected, source_.high(), step)};
 }
 
 }  // namespace billow

@@ -44,6 +44,9 @@ class Matcher {
   float history_weight_;
 };
 
+/// The local search compares every this many rows of `patch`; see `patch_distance`.
+int row_step(const Box& patch, const TransferOptions& options);
+
 /// The coarse cells of the broad patch around a narrow one, within `coarse`.
 Box broad_patch_around(const Box& patch, int factor, int width, const Grid& coarse);
 

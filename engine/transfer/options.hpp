@@ -15,6 +15,7 @@ struct TransferOptions {
   int narrow_patch = 17;  ///< B, in fine cells.
   int search_range = 0;   ///< 0 keeps the narrow patch inside the broad one.
   int search_step = 8;    ///< m₀.
+  int search_rows = 64;   ///< 0 compares every row of a narrow patch.
   float mask_threshold = 0.02F;
   float strength = 1;
 

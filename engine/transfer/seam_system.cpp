@@ -1,5 +1,9 @@
 #include "transfer/seam_system.hpp"
 
+#include <hwy/cache_control.h>
+
+#include <glm/vec2.hpp>
+
 #include "core/error.hpp"
 #include "grid/calculus.hpp"
 
@@ -18,6 +22,9 @@ using Part = hn::CappedTag<float, SeamBlock::width>;
 using PartVec = hn::Vec<Part>;
 constexpr int part_lanes = static_cast<int>(hn::MaxLanes(Part{}));
 
+/// In blocks. The seams are too broken up for the processor to guess what comes next.
+constexpr int prefetch_distance = 24;
+
 HWY_INLINE PartVec get(const float* from) { return hn::LoadU(Part{}, from); }
 HWY_INLINE void put(PartVec v, float* to) { hn::StoreU(v, Part{}, to); }
 HWY_INLINE PartVec all(float value) { return hn::Set(Part{}, value); }
@@ -26,6 +33,7 @@ HWY_INLINE PartVec all(float value) { return hn::Set(Part{}, value); }
 struct Place {
   Index cell;
   Index packed;
+  Index ahead;  ///< A cell that a later block will need.
   const SeamBlock& block;
   int lane;
 
@@ -37,21 +45,28 @@ struct Place {
   }
 };
 
-/// Sums `kernel(place)` over the blocks.
+/// Two dot products, gathered in one pass.
+struct Dots {
+  PartVec first;
+  PartVec second;
+};
+
+/// Calls `kernel(place, dots)` for each vector of the blocks and returns the dots' totals.
 template <int D, class Kernel>
-double over_blocks(std::span<const SeamBlock> blocks, const Kernel& shared_kernel) {
+glm::dvec2 over_blocks(std::span<const SeamBlock> blocks, const Kernel& shared_kernel) {
   const auto chunk = [&](int begin, int end) HWY_ATTR {
     const Kernel kernel = shared_kernel;  // A local copy stays in registers across stores.
-    PartVec sum = all(0);
-    for (int i = begin; i < end; ++i) {
+    Dots dots{all(0), all(0)};
+    for (const SeamBlock *block = &blocks[begin], *last = &blocks[end - 1]; block <= last; ++block, ++begin) {
+      const Index ahead = std::min(block + prefetch_distance, last)->index;
       for (int lane = 0; lane < SeamBlock::width; lane += part_lanes) {
-        const Index packed = Index{i} * D * SeamBlock::width + lane;
-        sum += kernel(Place{blocks[i].index + lane, packed, blocks[i], lane});
+        const Index packed = Index{begin} * D * SeamBlock::width + lane;
+        kernel(Place{block->index + lane, packed, ahead, *block, lane}, dots);
       }
     }
-    return double{hn::GetLane(hn::SumOfLanes(Part{}, sum))};
+    return glm::dvec2(hn::GetLane(hn::SumOfLanes(Part{}, dots.first)), hn::GetLane(hn::SumOfLanes(Part{}, dots.second)));
   };
-  return parallel_fold<double>(static_cast<int>(blocks.size()), 1024, chunk, std::plus<>{});
+  return parallel_fold<glm::dvec2>(static_cast<int>(blocks.size()), 1024, chunk, std::plus<>{});
 }
 
 template <int D, class Pointers>
@@ -61,97 +76,116 @@ HWY_INLINE PartVec divergence(const Pointers& u, const Strides& step, Index cell
   return sum;
 }
 
+/// The vectors of conjugate gradients, and the passes over them. The direction is on the grid,
+/// where the stencil finds its neighbours; the rest are packed.
 template <int D>
-SeamSystem::Outcome solve_in(std::span<const SeamBlock> blocks, float gamma, float tolerance,
-                             const Region& around, FaceField& work, FaceField& detail,
-                             const std::array<float*, 3>& packed) {
-  constexpr int most_iterations = 2000;
-  const Strides step = detail.grid().strides();
-  const auto u = detail.pointers();
-  const auto p = work.pointers();  // The misfit at first, then CG's direction.
-  float* residual = packed[0];
-  float* product = packed[1];
-  float* change = packed[2];
+struct Passes {
+  std::span<const SeamBlock> blocks;
+  Strides step;
+  float gamma;
+  std::array<float*, 3> detail;
+  std::array<float*, 3> direction;
+  float* residual;
+  float* product;
+  float* change;
 
-  // residual = curlᵀ misfit − γ divᵀ div U
-  double norm = over_blocks<D>(blocks, [=](const Place& at) HWY_ATTR {
-    std::array<PartVec, D> r;
-    const PartVec here = divergence<D>(u, step, at.cell);
-    for (int a = 0; a < D; ++a)
-      r[a] = all(gamma) * (here - divergence<D>(u, step, at.cell - step[a]));
-    for (int pair = 0; pair < pair_count(D); ++pair) {
-      const auto [a, b] = axis_pairs[pair];
-      const float* misfit = p[pair] + at.cell;
-      r[a] += get(misfit + step[b]) - get(misfit);
-      r[b] -= get(misfit + step[a]) - get(misfit);
-    }
-    PartVec squares = all(0);
-    for (int a = 0; a < D; ++a) {
-      const PartVec value = at.if_free(a, r[a]);
-      put(value, residual + at.of(a));
-      put(all(0), change + at.of(a));
-      squares = hn::MulAdd(value, value, squares);
-    }
-    return squares;
-  });
-  require_finite(norm, "the detail on the seams");
-  clear(work, around);
-
-  SeamSystem::Outcome outcome;
-  const double goal = norm * tolerance * tolerance;
-  float length = 0;
-  float kept = 0;
-  for (; norm > goal && outcome.iterations < most_iterations; ++outcome.iterations) {
-    // The last iteration's step is taken here, where its direction is read anyway.
-    over_blocks<D>(blocks, [=](const Place& at) HWY_ATTR {
-      for (int a = 0; a < D; ++a) {
-        const PartVec direction = get(p[a] + at.cell);
-        put(hn::MulAdd(all(length), direction, get(change + at.of(a))), change + at.of(a));
-        put(hn::MulAdd(all(kept), direction, get(residual + at.of(a))), p[a] + at.cell);
+  /// residual = curlᵀ misfit − γ divᵀ div U, with the misfit in `direction`. Returns its square.
+  double start() const {
+    return over_blocks<D>(blocks, [*this](const Place& at, Dots& dots) HWY_ATTR {
+      std::array<PartVec, D> r;
+      const PartVec here = divergence<D>(detail, step, at.cell);
+      for (int a = 0; a < D; ++a) r[a] = all(gamma) * (here - divergence<D>(detail, step, at.cell - step[a]));
+      for (int pair = 0; pair < pair_count(D); ++pair) {
+        const auto [a, b] = axis_pairs[pair];
+        const float* misfit = direction[pair] + at.cell;
+        r[a] += get(misfit + step[b]) - get(misfit);
+        r[b] -= get(misfit + step[a]) - get(misfit);
       }
-      return all(0);
-    });
-    // curlᵀ curl + divᵀ div is the plain Laplacian, which leaves (γ − 1) divᵀ div to add.
-    const double curvature = over_blocks<D>(blocks, [=](const Place& at) HWY_ATTR {
-      const PartVec here = divergence<D>(p, step, at.cell);
-      std::array<PartVec, D> result;
-      PartVec dot = all(0);
       for (int a = 0; a < D; ++a) {
-        const float* face = p[a] + at.cell;
-        PartVec around_face = get(face - 1) + get(face + 1);
-        for (int b = 1; b < D; ++b) around_face += get(face - step[b]) + get(face + step[b]);
-        const PartVec slope = divergence<D>(p, step, at.cell - step[a]) - here;
-        const PartVec laplacian = hn::MulSub(all(2 * D), get(face), around_face);
-        result[a] = at.if_free(a, hn::MulAdd(all(gamma - 1), slope, laplacian));
-        dot = hn::MulAdd(result[a], get(face), dot);
+        const PartVec value = at.if_free(a, r[a]);
+        put(value, residual + at.of(a));
+        put(all(0), change + at.of(a));
+        dots.first = hn::MulAdd(value, value, dots.first);
       }
-      for (int a = 0; a < D; ++a) put(result[a], product + at.of(a));
-      return dot;
-    });
-    length = curvature > 0 ? static_cast<float>(norm / curvature) : 0;
-    if (length == 0) break;  // Only rounding error is left.
-    outcome.energy_drop += length * norm;
-    const double next_norm = over_blocks<D>(blocks, [=](const Place& at) HWY_ATTR {
-      PartVec squares = all(0);
-      for (int a = 0; a < D; ++a) {
-        const PartVec r =
-            hn::NegMulAdd(all(length), get(product + at.of(a)), get(residual + at.of(a)));
-        put(r, residual + at.of(a));
-        squares = hn::MulAdd(r, r, squares);
-      }
-      return squares;
-    });
-    kept = static_cast<float>(next_norm / norm);
-    norm = next_norm;
+    }).x;
   }
 
-  over_blocks<D>(blocks, [=](const Place& at) HWY_ATTR {
-    for (int a = 0; a < D; ++a) {
-      const PartVec total = hn::MulAdd(all(length), get(p[a] + at.cell), get(change + at.of(a)));
-      put(get(u[a] + at.cell) + at.if_free(a, total), u[a] + at.cell);
-    }
-    return all(0);
-  });
+  void follow_residual() const {
+    over_blocks<D>(blocks, [*this](const Place& at, Dots&) HWY_ATTR {
+      for (int a = 0; a < D; ++a) put(get(residual + at.of(a)), direction[a] + at.cell);
+    });
+  }
+
+  /// product = A direction. Returns direction · product and product · product.
+  /// curlᵀ curl + divᵀ div is the plain Laplacian, which leaves (γ − 1) divᵀ div to add.
+  glm::dvec2 multiply() const {
+    return over_blocks<D>(blocks, [*this](const Place& at, Dots& dots) HWY_ATTR {
+      const Strides s{1, step[1], step[2]};
+      const PartVec here = divergence<D>(direction, s, at.cell);
+      std::array<PartVec, D> result;
+      for (int a = 0; a < D; ++a) {
+        hwy::Prefetch(direction[a] + at.ahead + s[D - 1] + SeamBlock::width);
+        const float* face = direction[a] + at.cell;
+        PartVec around = get(face - 1) + get(face + 1);
+        for (int b = 1; b < D; ++b) around += get(face - s[b]) + get(face + s[b]);
+        const PartVec slope = divergence<D>(direction, s, at.cell - s[a]) - here;
+        const PartVec laplacian = hn::MulSub(all(2 * D), get(face), around);
+        result[a] = at.if_free(a, hn::MulAdd(all(gamma - 1), slope, laplacian));
+        dots.first = hn::MulAdd(result[a], get(face), dots.first);
+        dots.second = hn::MulAdd(result[a], result[a], dots.second);
+      }
+      for (int a = 0; a < D; ++a) put(result[a], product + at.of(a));
+    });
+  }
+
+  /// Steps `length` along the direction and then turns it. Returns the new residual's square.
+  double advance(float length, float kept) const {
+    return over_blocks<D>(blocks, [*this, length, kept](const Place& at, Dots& dots) HWY_ATTR {
+      for (int a = 0; a < D; ++a) {
+        hwy::Prefetch(direction[a] + at.ahead + SeamBlock::width);
+        const PartVec p = get(direction[a] + at.cell);
+        const PartVec r = hn::NegMulAdd(all(length), get(product + at.of(a)), get(residual + at.of(a)));
+        put(hn::MulAdd(all(length), p, get(change + at.of(a))), change + at.of(a));
+        put(r, residual + at.of(a));
+        put(hn::MulAdd(all(kept), p, r), direction[a] + at.cell);
+        dots.first = hn::MulAdd(r, r, dots.first);
+      }
+    }).x;
+  }
+
+  /// Adds the change, and a last step of `length`, to the detail.
+  void finish(float length) const {
+    over_blocks<D>(blocks, [*this, length](const Place& at, Dots&) HWY_ATTR {
+      for (int a = 0; a < D; ++a) {
+        const PartVec total = hn::MulAdd(all(length), get(direction[a] + at.cell), get(change + at.of(a)));
+        put(get(detail[a] + at.cell) + total, detail[a] + at.cell);
+      }
+    });
+  }
+};
+
+template <int D>
+SeamSystem::Outcome iterate(const Passes<D>& passes, float tolerance, const Region& around, FaceField& work) {
+  constexpr int most_iterations = 2000;
+  double norm = passes.start();
+  require_finite(norm, "the detail on the seams");
+  clear(work, around);
+  passes.follow_residual();
+
+  const double goal = norm * tolerance * tolerance;
+  SeamSystem::Outcome outcome;
+  double length = 0;
+  while (true) {
+    const glm::dvec2 dots = passes.multiply();
+    length = dots.x > 0 ? norm / dots.x : 0;  // Otherwise only rounding error is left.
+    outcome.energy_drop += length * norm;
+    // Successive residuals are orthogonal, which gives the next one's square before it exists and
+    // so saves a pass over memory.
+    const double next_norm = length * length * dots.y - norm;
+    if (++outcome.iterations == most_iterations || next_norm <= goal) break;
+    norm = passes.advance(static_cast<float>(length), static_cast<float>(next_norm / norm));
+  }
+  passes.finish(static_cast<float>(length));
   return outcome;
 }
 
@@ -159,7 +193,8 @@ SeamSystem::Outcome solve(std::span<const SeamBlock> blocks, float gamma, float 
                           const Region& around, FaceField& work, FaceField& detail,
                           const std::array<float*, 3>& packed) {
   return with_dimension(detail.dim(), [&](auto dim) {
-    return solve_in<dim()>(blocks, gamma, tolerance, around, work, detail, packed);
+    const Passes<dim()> passes{blocks, detail.grid().strides(), gamma, detail.pointers(), work.pointers(), packed[0], packed[1], packed[2]};
+    return iterate(passes, tolerance, around, work);
   });
 }
 
@@ -176,8 +211,13 @@ SeamSystem::Outcome SeamSystem::solve(std::span<const SeamBlock> blocks, float g
                                       float tolerance, const Region& around, FaceField& work,
                                       FaceField& detail) {
   const std::size_t values = blocks.size() * detail.dim() * SeamBlock::width;
-  for (std::vector<float>* vector : {&residual_, &product_, &change_}) vector->resize(values);
-  const std::array packed{residual_.data(), product_.data(), change_.data()};
+  if (values > capacity_) {
+    capacity_ = values + values / 2;
+    for (Storage& vector : vectors_) vector = {};  // Before the larger ones take their memory.
+    for (Storage& vector : vectors_) vector = Storage(capacity_ * sizeof(float));
+  }
+  std::array<float*, 3> packed{};
+  for (std::size_t i = 0; i < packed.size(); ++i) packed[i] = static_cast<float*>(vectors_[i].data());
   return HWY_DYNAMIC_DISPATCH(solve)(blocks, gamma, tolerance, around, work, detail, packed);
 }
 

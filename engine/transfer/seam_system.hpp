@@ -1,7 +1,6 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "grid/region.hpp"
 #include "transfer/seam_region.hpp"
@@ -23,9 +22,8 @@ class SeamSystem {
                 const Region& around, FaceField& work, FaceField& detail);
 
  private:
-  std::vector<float> residual_;
-  std::vector<float> product_;
-  std::vector<float> change_;
+  std::array<Storage, 3> vectors_;
+  std::size_t capacity_ = 0;
 };
 
 }  // namespace billow

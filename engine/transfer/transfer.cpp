@@ -23,7 +23,8 @@ Transfer::Transfer(const Grid& coarse, int factor, const Scene& scene, const Gri
       detail_(coarse.refined(factor)),
       source_cells_(source.cells()),
       source_vorticity_(source),
-      detail_vorticity_(coarse.refined(factor)),
+      rounded_source_(source),
+      rounded_detail_(coarse.refined(factor)),
       seams_(coarse.refined(factor)) {}
 
 void Transfer::retune(const TransferOptions& options) {
@@ -59,7 +60,8 @@ void Transfer::advance(const FlowFrame& target, const FlowFrame* source) {
 /// Û_h: the last frame's detail, moved by the last frame's U_t.
 void Transfer::advect_detail() {
   FaceField& advected = carrier_.scratch();
-  advect(detail_, target_velocity_, patches_, {.scheme = Advection::semi_lagrangian}, advected,
+  lattice_.compared_rows(options_, compared_);
+  advect(detail_, target_velocity_, compared_, {.scheme = Advection::semi_lagrangian}, advected,
          advected);
 }
 
@@ -72,14 +74,13 @@ void Transfer::find_smoke(const FlowFrame& target) {
   mask_.update(target.density, options_.mask_threshold);
   TileMap& tiles = lattice_.tiles();
   tiles.turn_all_off();
-  tiles.turn_on_above(mask_.fine(), 0, mask_.region(), band);
+  tiles.turn_on_above(mask_.fine(), 0, mask_.region());
   tiles.turn_on_above(smoke.density(), options_.mask_threshold, smoke.region(), band);
 
   clear(detail_, around_);
-  tiles.cover(ivec3(0), grid.cells(), patches_);
-  tiles.cover(grid.each_axis(band + options_.seam_patch / 2 + 2), grid.all_samples(), around_);
+  tiles.cover(grid.each_axis(std::max(band, options_.seam_patch / 2) + 2), grid.all_samples(), around_);
   carrier_.target_velocity().write(around_, target_velocity_);
-  report_.active_cells = patches_.cells();
+  report_.active_cells = tiles.cells_on();
 }
 
 void Transfer::copy_patches() {
@@ -90,14 +91,16 @@ void Transfer::copy_patches() {
 /// Algorithm 2.
 void Transfer::smooth_seams() {
   FaceField& misfit = carrier_.scratch();
-  source_vorticity_.update(bands_.high(), source_cells_);
   seams_.update(lattice_.tiles(), options_.seam_width, solids(), carrier_.scene().open, around_);
   boundary_patches_.place(seams_, lattice_, around_, options_);
+  const Rounding rounding = Rounding::finest(compute_vorticity(bands_.high(), source_cells_, source_vorticity_),
+                                             boundary_patches_.shape().volume() * source_vorticity_.components());
+  compute_vorticity(bands_.high(), source_cells_, rounding, rounded_source_);
   for (int iteration = 0; iteration < options_.seam_iterations; ++iteration) {
-    detail_vorticity_.update(detail_, around_);
-    boundary_patches_.search(detail_vorticity_, source_vorticity_);
+    compute_vorticity(detail_, around_, rounding, rounded_detail_);
+    boundary_patches_.search(rounded_detail_, rounded_source_);
     const double energy =
-        boundary_patches_.vote(detail_vorticity_, source_vorticity_, around_, misfit) +
+        boundary_patches_.vote(detail_, source_vorticity_, around_, misfit) +
         options_.gamma * squared_divergence(detail_, around_);
     if (iteration == 0) report_.seam_energy.push_back(energy);
     finish_stage(Stage::seam_search);
@@ -115,11 +118,11 @@ double Transfer::bytes_needed(const Grid& fine, const Grid& source,
                               const TransferOptions& options) {
   const int dim = fine.dim();
   const double patch_entry = 6 / std::pow(options.seam_stride, dim);
-  const double fine_fields = 2 * dim + pair_count(dim) + 1.25;
+  const double fine_fields = 2 * dim + pair_count(dim) / 2.0 + 1.25;
   const double seam_values = options.seams == Seams::none ? 0 : 3 * dim + patch_entry;
   // The packed seams grow with the smoke, which seldom fills a quarter of the grid.
   const double values = (fine_fields + seam_values / 4) * static_cast<double>(fine.storage()) +
-                        pair_count(dim) * static_cast<double>(source.storage());
+                        1.5 * pair_count(dim) * static_cast<double>(source.storage());
   return values * sizeof(float) + Carrier::bytes_needed(fine) + SourceBands::bytes_needed(source);
 }
 

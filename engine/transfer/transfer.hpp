@@ -44,14 +44,15 @@ class Transfer final : public Method {
   SourceBands bands_;
   DensityMask mask_;
   PatchLattice lattice_;
-  Region patches_;             ///< The cells of the patches with smoke.
-  Region around_;              ///< Those, and as far as the seam stage reaches past them.
+  Region compared_;            ///< Where Û_h is needed.
+  Region around_;              ///< The patches, and as far as the seam stage reaches past them.
   FaceField target_velocity_;  ///< U_t, on `around_`.
   FaceField detail_;           ///< U_h; zero outside `around_`.
 
   Region source_cells_;
   Vorticity source_vorticity_;
-  Vorticity detail_vorticity_;
+  RoundedVorticity rounded_source_;
+  RoundedVorticity rounded_detail_;
   SeamRegion seams_;
   BoundaryPatches boundary_patches_;
   SeamSystem seam_system_;
