@@ -1,2 +1,8 @@
-add_executable(billow_quality quality.cpp)
-target_link_libraries(billow_quality PRIVATE billow::engine)
+foreach(name quality speed)
+  add_executable(billow_${name} ${name}.cpp)
+  target_link_libraries(billow_${name} PRIVATE billow::engine)
+endforeach()
+
+add_executable(billow_kernels kernels.cpp machine.cpp)
+target_include_directories(billow_kernels PRIVATE .)
+target_link_libraries(billow_kernels PRIVATE billow::engine benchmark::benchmark_main PkgConfig::hwy)

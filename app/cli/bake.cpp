@@ -35,6 +35,10 @@ void run_bake(const BakeArguments& arguments) {
   if (!arguments.formats.empty()) options.exports.set_formats(arguments.formats);
   if (!arguments.fields.empty()) options.exports.set_fields(arguments.fields);
 
+  if (!arguments.fields.empty() && !options.exports.npz) {
+    fmt::print(stderr, "billow: --fields has no effect without --export npz\n");
+  }
+
   stop_on_signals();
   const Stopwatch stopwatch;
   int frames = 0;

@@ -1,9 +1,11 @@
 #include "core/parallel.hpp"
 
 #include <tbb/global_control.h>
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <optional>
 #include <utility>
 
 #ifdef __SSE2__
@@ -52,7 +54,10 @@ void run_with(const Execution& execution, FunctionRef<void()> work) {
     scoped_work();
     return;
   }
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, execution.threads);
+  std::optional<tbb::global_control> more_than_cores;
+  if (execution.threads > tbb::info::default_concurrency()) {
+    more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, execution.threads);
+  }
   tbb::task_arena(execution.threads).execute(scoped_work);
 }
 
@@ -61,11 +66,14 @@ void throw_if_stopped() {
 }
 
 void run_tasks(int count, FunctionRef<void(int)> task) {
-  const auto run = [task, stop = stop_flag](const tbb::blocked_range<int>& range) {
+  // Every other loop runs backwards. It then starts on the data that the last one left in cache.
+  thread_local bool backwards = false;
+  backwards = count > 1 ? !backwards : backwards;
+  const auto run = [task, count, reversed = backwards, stop = stop_flag](const tbb::blocked_range<int>& range) {
     const TaskScope scope(stop);
     for (int i = range.begin(); i < range.end(); ++i) {
       throw_if_stopped();
-      task(i);
+      task(reversed ? count - 1 - i : i);
     }
   };
   const tbb::blocked_range<int> all(0, count);

@@ -47,7 +47,7 @@ BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions&
     const std::vector<fs::path> old = files_of_a_bake(path_);
     if (!old.empty() && !overwrite) {
       throw InputError(fmt::format(
-          "{} exists; choose another folder, or pass --overwrite to replace the bake there",
+          "{} exists and a bake would replace it; choose another folder, or allow that with --overwrite",
           old.front().string()));
     }
     if (exports.png) fs::create_directory(path_ / "png");

@@ -22,8 +22,8 @@ Quality plume_with(const std::string& setting) {
   return measure_quality(preset);
 }
 
-TEST(DefaultPlume, MeetsTheQualityBounds) {
-  const Quality quality = measure_quality(load_preset("plume-2d"));
+Quality expect_within_bounds(const std::string& name) {
+  const Quality quality = measure_quality(load_preset(name));
   EXPECT_NEAR(quality.amplitude, 1, 0.25);
   EXPECT_LE(quality.seam, 1.4);
   EXPECT_LE(quality.divergence, 0.12);
@@ -31,7 +31,27 @@ TEST(DefaultPlume, MeetsTheQualityBounds) {
   EXPECT_GE(quality.shape, 0.92);
   EXPECT_GE(quality.mass, 0.8);
   EXPECT_LE(quality.mass, 1.25);
+  return quality;
+}
 
+TEST(DefaultPlume, MeetsTheQualityBoundsIn3D) { expect_within_bounds("plume-3d"); }
+
+TEST(DefaultPlume, IsRougherFromARoughSourceThanFromACalmOne) {
+  const auto roughness = [](float confinement) {
+    Preset preset = load_preset("plume-2d");
+    preset.source.scene.vorticity = confinement;
+    Pipeline pipeline(preset);
+    for (int frame = 0; frame < 100; ++frame) pipeline.advance();
+    const Field& density = pipeline.method().density();
+    double outline = 0;
+    for_each_cell(density.samples(), [&](ivec3 p) { outline += std::abs(density[p] - density[p - unit(1)]); });
+    return outline / total(density);
+  };
+  EXPECT_GT(roughness(0.25F), 1.3 * roughness(0.02F));
+}
+
+TEST(DefaultPlume, MeetsTheQualityBounds) {
+  const Quality quality = expect_within_bounds("plume-2d");
   const Quality unsmoothed = plume_with("transfer.seams=none");
   EXPECT_GT(unsmoothed.seam, 1.4);
   EXPECT_GE(unsmoothed.divergence, 2 * quality.divergence);

@@ -19,14 +19,16 @@ class Seaming : public InEachDimension {
                                                           source_.grid().cells())));
     });
     lattice_.copy(source_, open_, everywhere_, detail_);
-    source_curl_.update(source_, Region(source_.grid().cells()));
-    detail_curl_.update(detail_, everywhere_);
     prepare();
   }
 
   void prepare(std::span<const Solid> solids = {}) {
     seams_.update(lattice_.tiles(), options_.seam_width, solids, open_, everywhere_);
     patches_.place(seams_, lattice_, everywhere_, options_);
+    const Region source_cells(source_.grid().cells());
+    rounding_ = Rounding::finest(compute_vorticity(source_, source_cells, source_curl_), patches_.shape().volume() * pair_count(dim()));
+    compute_vorticity(source_, source_cells, rounding_, rounded_source_);
+    compute_vorticity(detail_, everywhere_, rounding_, rounded_detail_);
   }
 
   /// The edges of the grid that have a face on each side.
@@ -38,6 +40,8 @@ class Seaming : public InEachDimension {
   double patch_energy(const Box& patch, ivec3 offset) const {
     double sum = 0;
     for_each_cell(patch, [&](ivec3 p) {
+      const int row = p.y - patch.lo.y + (p.z - patch.lo.z) * patch.size().y;
+      if (dim() == 3 && options_.seam_stride > 1 && row % 2 == 1) return;
       for (int k = 0; k < pair_count(dim()); ++k) {
         sum += std::pow(vorticity_at(detail_, p, axis_pairs[k]) -
                             vorticity_at(source_, p + offset, axis_pairs[k]),
@@ -67,7 +71,9 @@ class Seaming : public InEachDimension {
   FaceField detail_{grid_};
   PatchLattice lattice_{grid_, options_.narrow_patch};
   Vorticity source_curl_{source_.grid()};
-  Vorticity detail_curl_{grid_};
+  Rounding rounding_;
+  RoundedVorticity rounded_source_{source_.grid()};
+  RoundedVorticity rounded_detail_{grid_};
   SeamRegion seams_{grid_};
   BoundaryPatches patches_;
 };
@@ -109,26 +115,25 @@ TEST_P(Seaming, TheRegionIsTheBandAroundEachBorderOfAPatchWithSmoke) {
 }
 
 TEST_P(Seaming, TheExhaustiveSearchFindsTheMostSimilarVorticity) {
-  for (const int size : {3, 5, 7}) {
+  for (const auto& [size, stride] : {std::pair{3, 2}, {5, 1}, {5, 2}, {7, 3}}) {
     options_.seam_patch = size;
-    options_.seam_stride = 3;
+    options_.seam_stride = stride;
     on_each_instruction_set([&] {
       prepare();
       const std::vector before(patches_.entries().begin(), patches_.entries().end());
       ASSERT_GT(before.size(), 20);
-      patches_.search(detail_curl_, source_curl_);
-      for (std::size_t k = 0; k < before.size(); k += 3) {
+      patches_.search(rounded_detail_, rounded_source_);
+      for (std::size_t k = 0; k < before.size(); k += before.size() / 20) {
         const Box patch = patch_at(before[k].centre);
-        if (const std::optional<ivec3> own = lattice_.offset(before[k].centre / 7)) {
-          ASSERT_EQ(before[k].offset, *own);
-        }
+        ASSERT_EQ(before[k].offset, lattice_.offset(before[k].centre / 7));
         const Box anywhere = offsets_within(patch, {grid_.each_axis(1), source_.grid().size()});
         const Box window =
             box_at(anywhere.nearest(before[k].offset)).grown(ivec3(1)).clipped(anywhere);
         ASSERT_TRUE(window.contains(patches_.entries()[k].offset));
+        // The search sees vorticity in whole steps, so of two near-equals it may take either.
         const double found = patch_energy(patch, patches_.entries()[k].offset);
         for_each_cell(window, [&](ivec3 offset) {
-          ASSERT_LE(found, patch_energy(patch, offset) * (1 + 1e-5));
+          ASSERT_LE(found, patch_energy(patch, offset) * 1.01);
         });
       }
     });
@@ -193,7 +198,7 @@ class LeastSquares {
 
 TEST_P(Seaming, TheSolveAgreesWithEigenOnEquation3) {
   constexpr float gamma = 2.5F;
-  patches_.search(detail_curl_, source_curl_);
+  patches_.search(rounded_detail_, rounded_source_);
   Field votes(grid_);
   for (const BoundaryPatches::Entry& entry : patches_.entries()) {
     for_each_cell(patch_at(entry.centre), [&](ivec3 p) { ++votes[p]; });
@@ -235,7 +240,7 @@ TEST_P(Seaming, TheSolveAgreesWithEigenOnEquation3) {
   on_each_instruction_set([&] {
     FaceField result = copy_of(detail_);
     FaceField work = dice_.faces(grid_, 9);
-    const double before = patches_.vote(detail_curl_, source_curl_, everywhere_, work) +
+    const double before = patches_.vote(result, source_curl_, everywhere_, work) +
                           gamma * squared_divergence(result, everywhere_);
     const SeamSystem::Outcome outcome =
         SeamSystem().solve(seams_.blocks(), gamma, 1e-6F, everywhere_, work, result);

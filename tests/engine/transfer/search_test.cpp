@@ -8,9 +8,12 @@
 namespace billow {
 namespace {
 
-double plain_distance(const Field& a, const Field& b, const Box& patch, ivec3 offset) {
+double plain_distance(const Field& a, const Field& b, const Box& patch, ivec3 offset, int row_step = 1) {
   double sum = 0;
-  for_each_cell(patch, [&](ivec3 p) { sum += std::pow(a[p] - b[p + offset], 2); });
+  for_each_cell(patch, [&](ivec3 p) {
+    const int row = p.y - patch.lo.y + (p.z - patch.lo.z) * patch.size().y;
+    if (row % row_step == 0) sum += std::pow(a[p] - b[p + offset], 2);
+  });
   return sum;
 }
 
@@ -114,6 +117,18 @@ TEST_P(Searching, TheExhaustiveLocalSearchFindsTheMinimumOfEquation2) {
   }
 }
 
+TEST_P(Searching, SampledRowsEstimateEachTermOfEquation2) {
+  const Box patch = Box{ivec3(0), ivec3(17, 17, 11)}.clipped(fine_.cells());
+  options_.search_rows = 0;
+  const std::array<float, 3> exact = matcher().terms(patch, unit(0), true);
+  options_.search_rows = dim() == 2 ? 9 : 64;
+  const std::array<float, 3> sampled = matcher().terms(patch, unit(0), true);
+  for (int i = 0; i < 3; ++i) {
+    EXPECT_NE(sampled[i], exact[i]);
+    EXPECT_NEAR(sampled[i] / exact[i], 1, 0.15);
+  }
+}
+
 TEST_P(Searching, TheDefaultWindowKeepsTheNarrowPatchInsideTheBroadOne) {
   options_.search_range = 0;
   const Box patch = tiles_.cells_of(fine_.each_axis(1));
@@ -150,10 +165,11 @@ TEST_P(Searching, PatchDistancesAgreeWithThePlainSum) {
     const Box patch{a.grid().each_axis(1),
                     a.grid().each_axis(1) + ivec3(width, 1 + width % 7, dim() == 3 ? 5 : 1)};
     const ivec3 offset = a.grid().each_axis(1 + width % 2);
-    const double expected = plain_distance(a, b, patch, offset);
+    const int row_step = 1 + width % 11;
+    const double expected = plain_distance(a, b, patch, offset, row_step);
     on_each_instruction_set([&] {
       const auto distance = [&](float limit) {
-        return patch_distance({a, patch.lo}, {b, patch.lo + offset}, patch.size(), limit);
+        return patch_distance({a, patch.lo}, {b, patch.lo + offset}, patch.size(), row_step, limit);
       };
       EXPECT_NEAR(distance(no_limit), expected, 1e-5 * expected);
       EXPECT_GE(distance(static_cast<float>(expected / 2)), static_cast<float>(expected / 2));

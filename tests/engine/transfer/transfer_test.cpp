@@ -83,6 +83,19 @@ TEST_P(Transferring, NoSmokeOrDetailEntersAnObstacleOrAClosedSide) {
   for_each_cell(side_faces(grid, 1, 0), [&](ivec3 p) { ASSERT_EQ((*result.detail())[1][p], 0); });
 }
 
+TEST_P(Transferring, SmokeReachesAThinPlateAndNeverPassesIt) {
+  Preset preset = small_preset(dim());
+  preset.frames = 14;
+  preset.target.scene.obstacles = {{.shape = Shape::box, .position = {0.5F, 0.43F, 0.5F}, .size = {3, 0.003F, 3}}};
+  Pipeline pipeline = run(preset);
+  const Field& density = pipeline.method().density();
+  float highest = 0;
+  for_each_cell(density.samples(), [&](ivec3 p) { highest = std::max(highest, density[p] > 0.1F ? position_of(p).y : 0); });
+  const float plate = pipeline.method().solids().front().centre.y;
+  for_each_cell(density.samples(), [&](ivec3 p) { ASSERT_TRUE(position_of(p).y < plate || density[p] == 0); });
+  EXPECT_GT(highest, plate - 0.75F * static_cast<float>(preset.upres));
+}
+
 TEST_P(Transferring, SmokeOutsideTheTargetsMaskGetsDetailAndEmptyAirNone) {
   const Preset preset = small_preset(dim());
   Solver source(preset.source.grid, preset.source.scene, 1);
