@@ -6,7 +6,7 @@ target_compile_definitions(billow PRIVATE
   BILLOW_VERSION="${PROJECT_VERSION}" BILLOW_WINDOW=$<BOOL:${BILLOW_WINDOW}>)
 
 if(BILLOW_WINDOW)
-  file(GLOB sources CONFIGURE_DEPENDS gl/*.cpp gui/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS gl/*.cpp gui/*.cpp model/*.cpp)
   add_library(billow_window STATIC ${sources})
   target_include_directories(billow_window PUBLIC .)
   target_compile_definitions(billow_window PUBLIC GLFW_INCLUDE_NONE)

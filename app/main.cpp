@@ -53,6 +53,8 @@ int run(int argc, char** argv) {
       ->type_name("FIELD,...")
       ->delimiter(',')
       ->allow_extra_args(false);
+  bake_command.add_option("--first", bake.first, "Write nothing for the frames before this one")
+      ->type_name("N");
   bake_command.add_flag("--overwrite", bake.overwrite, "Replace a bake that is in the folder");
 
   const CLI::App& presets_command = *app.add_subcommand("presets", "List the shipped presets");

@@ -6,3 +6,8 @@ endforeach()
 add_executable(billow_kernels kernels.cpp machine.cpp)
 target_include_directories(billow_kernels PRIVATE .)
 target_link_libraries(billow_kernels PRIVATE billow::engine benchmark::benchmark_main PkgConfig::hwy)
+
+if(BILLOW_WINDOW)
+  add_executable(billow_window_speed window.cpp)
+  target_link_libraries(billow_window_speed PRIVATE billow_window)
+endif()

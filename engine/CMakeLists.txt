@@ -4,10 +4,11 @@ add_library(billow::engine ALIAS billow_engine)
 target_include_directories(billow_engine PUBLIC .)
 target_link_libraries(billow_engine
   PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
-  PRIVATE PkgConfig::hwy PkgConfig::stb PkgConfig::zip TBB::tbb)
+  PRIVATE Eigen3::Eigen PkgConfig::hwy PkgConfig::stb PkgConfig::zip TBB::tbb)
 
 # In the order of `billow presets` and of the window's menu. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
-  paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
+  calm-source rough-source small-patches large-patches cylinders moving-sphere tilted-source
+  crosswind puffs paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})

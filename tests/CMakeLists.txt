@@ -14,9 +14,14 @@ add_executable(engine_tests ${sources})
 target_link_libraries(engine_tests PRIVATE test_support Eigen3::Eigen)
 gtest_discover_tests(engine_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS engine)
 
+# Apart, so that ThreadSanitizer has only these to build.
+add_executable(thread_tests threads/worker_test.cpp)
+target_link_libraries(thread_tests PRIVATE test_support)
+gtest_discover_tests(thread_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS threads)
+
 file(GLOB sources CONFIGURE_DEPENDS app/*.cpp)
 if(NOT BILLOW_WINDOW)
-  list(FILTER sources EXCLUDE REGEX "/(display|shader_test|window_test)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(display|driver|shader_test|window_.*)\\.cpp$")
 endif()
 add_executable(app_tests ${sources})
 target_link_libraries(app_tests PRIVATE test_support $<TARGET_NAME_IF_EXISTS:billow_window>)

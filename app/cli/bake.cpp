@@ -30,6 +30,7 @@ void run_bake(const BakeArguments& arguments) {
   if (arguments.frames) apply_setting(preset, "frames=" + *arguments.frames);
 
   BakeOptions options{.folder = arguments.folder,
+                      .first_frame = arguments.first,
                       .overwrite = arguments.overwrite,
                       .execution = {arguments.threads, &interrupted}};
   if (!arguments.formats.empty()) options.exports.set_formats(arguments.formats);
@@ -41,14 +42,15 @@ void run_bake(const BakeArguments& arguments) {
 
   stop_on_signals();
   const Stopwatch stopwatch;
-  int frames = 0;
+  int last = 0;
   {
     ProgressBar bar(preset.frames);
-    frames = bake(preset, options, [&](const FrameStats& stats) { bar.show(stats.frame); });
+    last = bake(preset, options, [&](const FrameStats& stats) { bar.show(stats.frame); });
   }
-  if (frames < preset.frames) {
+  const int frames = std::max(last - arguments.first + 1, 0);
+  if (last < preset.frames) {
     throw std::runtime_error(fmt::format("interrupted; {} of {} frames are in {}", frames,
-                                         preset.frames, arguments.folder));
+                                         preset.frames - arguments.first + 1, arguments.folder));
   }
   fmt::print("Baked {} frame{} into {} in {}.\n", frames, frames == 1 ? "" : "s", arguments.folder,
              describe_duration(stopwatch.elapsed_ms() / 1000));

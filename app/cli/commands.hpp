@@ -13,6 +13,7 @@ struct BakeArguments {
   std::string folder;
   std::optional<std::string> frames;
   std::vector<std::string> settings;
+  int first = 1;
   int threads = 0;
   std::vector<std::string> formats;
   std::vector<std::string> fields;

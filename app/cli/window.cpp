@@ -11,10 +11,13 @@ namespace billow {
 
 void open_window(const std::string& preset) {
   const std::string name = preset.empty() ? shipped_presets().front() : preset;
-  [[maybe_unused]] const Preset loaded = load_preset(name);
 #if BILLOW_WINDOW
-  run_workbench(name, loaded);
+  Document document = Document::open(name);
+  Worker::check(document.preset());  // Bad input is reported as such even with no display.
+  for (Workbench workbench(std::move(document)); workbench.step();) {
+  }
 #else
+  load_preset(name);
   throw std::runtime_error("this build has no window; use \"billow bake PRESET --out DIR\"");
 #endif
 }

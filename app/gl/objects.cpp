@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "core/embedded.hpp"
 
@@ -56,8 +57,14 @@ void ArrayTexture::upload(const Array& array) {
   const ivec3 size = array.grid.size();
   const bool two = array.channels == 2;
   glBindTexture(GL_TEXTURE_3D, texture_);
-  glTexImage3D(GL_TEXTURE_3D, 0, two ? GL_RG32F : GL_R32F, size.x, size.y, size.z, 0,
-               two ? GL_RG : GL_RED, GL_FLOAT, array.values.data());
+  const GLenum format = two ? GL_RG : GL_RED;
+  if (std::exchange(size_, size) == size) {
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size.x, size.y, size.z, format, GL_FLOAT,
+                    array.values.data());
+  } else {
+    glTexImage3D(GL_TEXTURE_3D, 0, two ? GL_RG32F : GL_R32F, size.x, size.y, size.z, 0, format,
+                 GL_FLOAT, array.values.data());
+  }
   if (glGetError() != GL_NO_ERROR) {
     throw std::runtime_error(
         fmt::format("the graphics driver cannot hold {}×{}×{} cells; billow bake can draw them",
@@ -78,18 +85,32 @@ Canvas::~Canvas() {
   glDeleteTextures(1, &texture_);
 }
 
-void Canvas::begin(glm::ivec2 size) {
+void Canvas::upload(const Image& image) {
+  size_ = glm::ivec2(0);  // So that `begin` sets it up again.
+  glBindTexture(GL_TEXTURE_2D, texture_);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+               image.rgba.data());
+}
+
+void Canvas::begin(glm::ivec2 size, int first_row, int rows) {
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
   if (size != size_) {
     size_ = size;
     glBindTexture(GL_TEXTURE_2D, texture_);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, size.x, size.y, 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture_, 0);
   }
   glViewport(0, 0, size.x, size.y);
+  glEnable(GL_SCISSOR_TEST);
+  glScissor(0, first_row, size.x, rows);
 }
 
-void Canvas::finish() { glBindFramebuffer(GL_FRAMEBUFFER, 0); }
+void Canvas::finish() {
+  glDisable(GL_SCISSOR_TEST);
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
 
 Image Canvas::read() const {
   Image image(size_.x, size_.y);

@@ -30,6 +30,7 @@ class ArrayTexture : NotCopyable {
 
  private:
   GLuint texture_ = 0;
+  ivec3 size_{0};
 };
 
 /// A picture that can be drawn into and then shown. Its first row is the top one.
@@ -38,9 +39,12 @@ class Canvas : NotCopyable {
   Canvas();
   ~Canvas();
 
-  /// Directs drawing to a picture of `size` pixels, until `finish`.
-  void begin(glm::ivec2 size);
+  /// Directs drawing to some rows of a picture of `size` pixels, until `finish`.
+  void begin(glm::ivec2 size, int first_row, int rows);
   static void finish();
+
+  /// Shows `image` instead, with its pixels as squares when it is enlarged.
+  void upload(const Image& image);
 
   GLuint texture() const { return texture_; }
   Image read() const;

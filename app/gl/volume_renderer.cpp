@@ -3,7 +3,8 @@
 namespace billow {
 
 void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures, const Look& look,
-                          const Rays& rays, glm::ivec2 size, Canvas& canvas) const {
+                          const Rays& rays, glm::ivec2 size, int first_row, int rows,
+                          Canvas& canvas) const {
   const PictureProgram& program = volume.cells.grid.dim() == 2 ? sheet_ : march_;
   program.use();
   textures.cells.bind(0);
@@ -37,7 +38,7 @@ void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures, 
   set_for_each_solid("solid_half", &Solid::half);
   set_for_each_solid("solid_round", &Solid::round);
 
-  canvas.begin(size);
+  canvas.begin(size, first_row, rows);
   program.draw();
   Canvas::finish();
 }

@@ -20,8 +20,9 @@ struct VolumeTextures {
 /// `ray_march`, in GLSL.
 class VolumeRenderer {
  public:
+  /// Draws `rows` rows of a picture of `size` pixels.
   void draw(const Volume& volume, const VolumeTextures& textures, const Look& look,
-            const Rays& rays, glm::ivec2 size, Canvas& canvas) const;
+            const Rays& rays, glm::ivec2 size, int first_row, int rows, Canvas& canvas) const;
 
  private:
   PictureProgram sheet_{"smoke", "#define SHEET\n"};

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <glad/gl.h>
 
+#include <glm/common.hpp>
 #include <stdexcept>
 
 namespace billow {
@@ -28,13 +29,12 @@ Window::Window(const std::string& title, glm::ivec2 size, bool visible) {
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
   glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
   glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
-  glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
   glfwWindowHint(GLFW_DEPTH_BITS, 0);
   glfwWindowHint(GLFW_STENCIL_BITS, 0);
   glfwWindowHint(GLFW_VISIBLE, visible ? GLFW_TRUE : GLFW_FALSE);
   handle_ = glfwCreateWindow(size.x, size.y, title.c_str(), nullptr, nullptr);
   if (handle_ == nullptr) fail();
-  glfwSetWindowSizeLimits(handle_, 640, 400, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwSetWindowSizeLimits(handle_, 1000, 600, GLFW_DONT_CARE, GLFW_DONT_CARE);
   glfwMakeContextCurrent(handle_);
   if (gladLoadGL(glfwGetProcAddress) == 0) fail();
   glfwSwapInterval(1);
@@ -42,7 +42,32 @@ Window::Window(const std::string& title, glm::ivec2 size, bool visible) {
 
 Window::~Window() { glfwTerminate(); }
 
-bool Window::should_close() const { return glfwWindowShouldClose(handle_) != GLFW_FALSE; }
+bool Window::take_close_request() {
+  const bool asked = glfwWindowShouldClose(handle_) != GLFW_FALSE;
+  glfwSetWindowShouldClose(handle_, GLFW_FALSE);
+  return asked;
+}
+
+void Window::fit_to_monitor() {
+  GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+  if (monitor == nullptr) return;
+  glm::ivec2 corner(0);
+  glm::ivec2 room(0);
+  glfwGetMonitorWorkarea(monitor, &corner.x, &corner.y, &room.x, &room.y);
+  if (room.x <= 0 || room.y <= 0) return;
+  const glm::ivec2 size = glm::min(glm::max(room * 7 / 8, glm::ivec2(1280, 720)), room);
+  glfwSetWindowSize(handle_, size.x, size.y);
+  glfwSetWindowPos(handle_, corner.x + (room.x - size.x) / 2, corner.y + (room.y - size.y) / 2);
+}
+
+Image Window::read_pixels() const {
+  glm::ivec2 size(0);
+  glfwGetFramebufferSize(handle_, &size.x, &size.y);
+  Image image(size.x, size.y);
+  for (int y = 0; y < size.y; ++y)
+    glReadPixels(0, size.y - 1 - y, size.x, 1, GL_RGBA, GL_UNSIGNED_BYTE, image.at(0, y));
+  return image;
+}
 
 void Window::set_title(const std::string& title) { glfwSetWindowTitle(handle_, title.c_str()); }
 
@@ -54,7 +79,11 @@ float Window::content_scale() const {
   int pixels = 0;
   glfwGetWindowSize(handle_, &points, nullptr);
   glfwGetFramebufferSize(handle_, &pixels, nullptr);
-  return pixels > 0 ? scale * static_cast<float>(points) / static_cast<float>(pixels) : scale;
+  if (pixels > points) return scale * static_cast<float>(points) / static_cast<float>(pixels);
+  // Many X servers report no scale even for a 4K monitor.
+  GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+  const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
+  return scale == 1 && mode != nullptr && mode->height >= 2000 ? 2 : scale;
 }
 
 void Window::wait_for_events(double seconds) {

@@ -3,6 +3,8 @@
 #include <glm/vec2.hpp>
 #include <string>
 
+#include "render/image.hpp"
+
 struct GLFWwindow;
 
 namespace billow {
@@ -17,10 +19,16 @@ class Window {
   Window& operator=(const Window&) = delete;
 
   GLFWwindow* handle() const { return handle_; }
-  bool should_close() const;
+  /// Whether the user has asked to close it since the last call.
+  bool take_close_request();
   void set_title(const std::string& title);
+  /// What has been drawn for the next swap.
+  Image read_pixels() const;
   /// The monitor's scale for text and controls.
   float content_scale() const;
+
+  /// Fills most of the main monitor, but is no smaller than 1280×720 where that fits.
+  void fit_to_monitor();
 
   /// Handles input; if there is none, sleeps up to `seconds` or until `wake` is called.
   static void wait_for_events(double seconds);

@@ -4,64 +4,187 @@
 
 #include "core/overloaded.hpp"
 #include "gui/theme.hpp"
+#include "preset/values.hpp"
 
 namespace billow {
 namespace {
 
-template <class Number>
-bool slider(Number& value, const Range& range, ImGuiDataType type, const char* format) {
-  const auto least = static_cast<Number>(range.slider_min);
-  const auto most = static_cast<Number>(range.slider_max);
-  const Number before = value;
-  // ImGui takes the smallest step of a logarithmic slider from the digits of the format.
-  const ImGuiSliderFlags flags = range.logarithmic ? ImGuiSliderFlags_Logarithmic : 0;
-  ImGui::SliderScalar("##value", type, &value, &least, &most, format, flags);
-  value = std::isfinite(static_cast<double>(value))
-              ? std::clamp(value, static_cast<Number>(range.min), static_cast<Number>(range.max))
-              : before;
-  return value != before;
-}
+constexpr float name_width = 9.9F;
+constexpr float control_width = 10.2F;
+constexpr float box_width = 3.9F;
 
-const char* format_for(const Range& range) {
-  if (range.logarithmic && range.slider_min < 1e-3) return "%.5f";
-  return range.slider_min > 0 && range.slider_min < 0.1 ? "%.3f" : "%.2f";
+float to_three_digits(double value) { return std::stof(fmt::format("{:.3g}", value)); }
+
+/// A slider over the useful part of the range. The box beside it shows and takes the number.
+template <class Number>
+bool slider(Number& value, const Range& range) {
+  const auto along = [&](double v) {
+    return range.logarithmic ? std::log(std::max(v, range.slider_min)) : v;
+  };
+  const double least = along(range.slider_min);
+  const double span = along(range.slider_max) - least;
+  auto share = static_cast<float>(std::clamp((along(value) - least) / span, 0.0, 1.0));
+  ImGui::SetNextItemWidth(em(control_width - box_width - 0.25F));
+  if (!ImGui::SliderFloat("##slider", &share, 0, 1, "",
+                          ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat))
+    return false;
+  const double picked = range.logarithmic ? std::exp(least + share * span)
+                                          : least + std::round(share * 200) / 200 * span;
+  const Number before = value;
+  value = static_cast<Number>(std::is_integral_v<Number>
+                                  ? std::round(picked)
+                                  : to_three_digits(std::abs(picked) < 1e-9 ? 0 : picked));
+  return value != before;
 }
 
 bool menu(const Choice& choice) {
   const int before = choice.get();
-  if (ImGui::BeginCombo("##value", std::string(choice.names[before]).c_str())) {
+  const auto shown = [&](int i) {
+    std::string name(choice.names[i]);
+    std::replace(name.begin(), name.end(), '_', ' ');
+    return name;
+  };
+  if (ImGui::BeginCombo("##value", shown(before).c_str())) {
     for (int i = 0; i < std::ssize(choice.names); ++i) {
-      if (ImGui::Selectable(std::string(choice.names[i]).c_str(), i == before)) choice.set(i);
+      if (ImGui::Selectable(shown(i).c_str(), i == before)) choice.set(i);
     }
     ImGui::EndCombo();
   }
   return choice.get() != before;
 }
 
+bool vector_boxes(vec3& value, int dim, const Range& range) {
+  const vec3 before = value;
+  const auto pace = static_cast<float>((range.slider_max - range.slider_min) / 400);
+  ImGui::DragScalarN("##value", ImGuiDataType_Float, &value.x, dim, pace, nullptr, nullptr, "%.3g");
+  for (int axis = 0; axis < dim; ++axis) {
+    value[axis] =
+        std::isfinite(value[axis])
+            ? std::clamp(value[axis], static_cast<float>(range.min), static_cast<float>(range.max))
+            : before[axis];
+  }
+  return value != before;
+}
+
+bool size_boxes(Grid& grid, const Range& range) {
+  ivec3 size = grid.size();
+  if (!ImGui::InputScalarN("##value", ImGuiDataType_S32, &size.x, grid.dim())) return false;
+  grid =
+      Grid(grid.dim(), glm::clamp(size, static_cast<int>(range.min), static_cast<int>(range.max)));
+  return true;
+}
+
 }  // namespace
 
-bool parameter_control(const Parameter& parameter) {
-  const std::string unit = parameter.unit.empty() ? "" : fmt::format(", in {}", parameter.unit);
-  const std::string help = fmt::format("{}\n\n{}{}", parameter.help, parameter.key, unit);
-  ImGui::PushID(parameter.key.c_str());
+ParameterForm::ParameterForm(Workspace& workspace)
+    : workspace_(workspace),
+      live_(workspace.session.preset()),
+      saved_(workspace.session.document().saved()),
+      is_live_(true),
+      table_(parameters_of(live_)),
+      saved_table_(parameters_of(saved_)) {}
+
+ParameterForm::ParameterForm(Workspace& workspace, Preset& draft)
+    : workspace_(workspace),
+      live_(draft),
+      saved_(workspace.session.preset()),
+      is_live_(false),
+      table_(parameters_of(draft)),
+      saved_table_(parameters_of(saved_)) {}
+
+void ParameterForm::rows(const std::string& prefix, FunctionRef<bool(std::string_view)> filter) {
+  for (const Parameter& parameter : table_) {
+    if (!parameter.key.starts_with(prefix)) continue;
+    const std::string_view name = std::string_view(parameter.key).substr(prefix.size());
+    const Binding& kind = parameter.binding;
+    const bool is_plain = !std::holds_alternative<List>(kind) &&
+                          !std::holds_alternative<Grid*>(kind) &&
+                          !std::holds_alternative<std::vector<Stroke>*>(kind);
+    if (is_plain && name.find('.') == std::string_view::npos && filter(name)) row(parameter.key);
+  }
+}
+
+void ParameterForm::row(const std::string& key) {
+  const Parameter* parameter = find_parameter(table_, key);
+  if (parameter == nullptr) return;
+  const float left = ImGui::GetCursorPosX();
+  ImGui::PushID(key.c_str());
   ImGui::AlignTextToFramePadding();
-  show_text(parameter.label);
-  show_tooltip(help);
-  ImGui::SameLine(em(9));
-  show_text(parameter.symbol, theme::faint_text);
-  ImGui::SameLine(em(10.6F));
-  ImGui::SetNextItemWidth(-1);
-  const bool changed = std::visit(
-      Overloaded{
-          [&](int* value) { return slider(*value, parameter.range, ImGuiDataType_S32, "%d"); },
-          [&](float* value) {
-            return slider(*value, parameter.range, ImGuiDataType_Float,
-                          format_for(parameter.range));
-          },
-          [](const Choice& choice) { return menu(choice); }, [](const auto&) { return false; }},
-      parameter.binding);
+  show_text(parameter->label);
+  if (ImGui::IsItemHovered()) {
+    const std::string unit = parameter->unit.empty() ? "" : fmt::format(" ({})", parameter->unit);
+    show_tooltip(
+        fmt::format("{}\n\n{}: {}{}", parameter->help, key, accepted_values(*parameter), unit));
+  }
+  ImGui::SameLine();
+  ImGui::SetCursorPosX(left + em(name_width - 0.4F) - text_width(parameter->symbol));
+  show_text(parameter->symbol, theme::accent);
+  ImGui::SameLine();
+  ImGui::SetCursorPosX(left + em(name_width));
+  ImGui::SetNextItemWidth(em(control_width));
+  bool changed = control(*parameter);
+  workspace_.mark(key);
+  if (std::holds_alternative<int*>(parameter->binding) ||
+      std::holds_alternative<float*>(parameter->binding))
+    changed |= number_box(*parameter);
+  ImGui::SameLine();
+  ImGui::SetCursorPosX(left + em(name_width + control_width + 0.1F));
+  changed |= reset_button(*parameter);
   ImGui::PopID();
-  return changed;
+  if (changed && is_live_) workspace_.session.edit(live_);
+}
+
+bool ParameterForm::control(const Parameter& parameter) {
+  const Range& range = parameter.range;
+  return std::visit(Overloaded{[](bool* value) { return ImGui::Checkbox("##value", value); },
+                               [&](int* value) { return slider(*value, range); },
+                               [&](float* value) { return slider(*value, range); },
+                               [&](Grid* grid) { return size_boxes(*grid, range); },
+                               [&](const Vector& vector) {
+                                 return vector_boxes(*vector.value, live_.target.grid.dim(), range);
+                               },
+                               [](const Colour& colour) {
+                                 const bool changed = ImGui::ColorEdit3(
+                                     "##value", &colour.value->x, ImGuiColorEditFlags_DisplayHex);
+                                 *colour.value = glm::clamp(*colour.value, 0.0F, 1.0F);
+                                 return changed;
+                               },
+                               [](const Choice& choice) { return menu(choice); },
+                               [](std::string* text) {
+                                 const std::string before = *text;
+                                 text_box("##value", *text);
+                                 return *text != before;
+                               },
+                               [](const auto&) { return false; }},
+                    parameter.binding);
+}
+
+/// What is typed counts once the box is left, so that "100" does not first run as 1 and as 10.
+bool ParameterForm::number_box(const Parameter& parameter) {
+  auto& [typed_key, typed] = workspace_.typing;
+  std::string text = fmt::format("{:.10g}", value_of(parameter).get<double>());
+  if (typed_key == parameter.key) text = typed;
+  ImGui::SameLine(0, em(0.25F));
+  ImGui::SetNextItemWidth(em(box_width));
+  text_box("##box", text);
+  workspace_.mark(parameter.key + " box");
+  if (ImGui::IsItemActive()) workspace_.typing = {parameter.key, text};
+  if (ImGui::IsItemActive() || typed_key != parameter.key) return false;
+  typed_key.clear();
+  return workspace_.session.attempt([&] { assign(parameter, typed_value(text)); });
+}
+
+bool ParameterForm::reset_button(const Parameter& parameter) {
+  const Parameter* saved = find_parameter(saved_table_, parameter.key);
+  if (saved == nullptr || value_of(*saved) == value_of(parameter)) {
+    ImGui::Dummy({em(1.2F), 0});
+    return false;
+  }
+  const bool clicked = icon_button("##reset", Icon::reset, em(1.2F), false);
+  workspace_.mark(parameter.key + " reset");
+  show_tooltip("Back to " + excerpt(value_of(*saved)));
+  if (clicked) assign(parameter, value_of(*saved));
+  return clicked;
 }
 
 }  // namespace billow

@@ -1,11 +1,36 @@
 #pragma once
 
+#include "gui/workspace.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {
 
-/// One row: the parameter's name and symbol, a control that suits it, and its help as a tooltip.
-/// Returns whether the value changed; it is then within the parameter's limits.
-bool parameter_control(const Parameter& parameter);
+/// Rows of controls, built from the parameter table. A row has the parameter's name and symbol, its
+/// help as a tooltip, a control that suits it, and a button that puts back the saved value.
+class ParameterForm {
+ public:
+  /// Edits the session's preset.
+  explicit ParameterForm(Workspace& workspace);
+  /// Edits `draft` instead, and leaves applying it to the caller.
+  ParameterForm(Workspace& workspace, Preset& draft);
+
+  void row(const std::string& key);
+  /// The parameters directly under `prefix`, other than sizes and lists, whose names pass `filter`.
+  void rows(
+      const std::string& prefix,
+      FunctionRef<bool(std::string_view)> filter = [](std::string_view) { return true; });
+
+ private:
+  bool control(const Parameter& parameter);
+  bool number_box(const Parameter& parameter);
+  bool reset_button(const Parameter& parameter);
+
+  Workspace& workspace_;
+  Preset live_;
+  Preset saved_;
+  bool is_live_;
+  std::vector<Parameter> table_;
+  std::vector<Parameter> saved_table_;
+};
 
 }  // namespace billow

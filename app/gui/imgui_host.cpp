@@ -12,7 +12,7 @@ namespace billow {
 ImGuiHost::ImGuiHost(const Window& window) : window_(window) {
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
-  apply_theme(window.content_scale());
+  apply_theme(scale_);
   ImGui_ImplGlfw_InitForOpenGL(window.handle(), true);
   ImGui_ImplOpenGL3_Init("#version 330 core");
 }
@@ -23,18 +23,25 @@ ImGuiHost::~ImGuiHost() {
   ImGui::DestroyContext();
 }
 
-void ImGuiHost::begin_frame() {
+void ImGuiHost::begin_frame(float scale) {
   ImGui_ImplOpenGL3_NewFrame();
+  if (scale != scale_) {
+    scale_ = scale;
+    apply_theme(scale);
+    ImGui_ImplOpenGL3_DestroyFontsTexture();
+    ImGui_ImplOpenGL3_CreateFontsTexture();
+  }
   ImGui_ImplGlfw_NewFrame();
   ImGui::NewFrame();
 }
 
-void ImGuiHost::end_frame() const {
+void ImGuiHost::end_frame() {
   ImGui::Render();
   glClearColor(theme::panel.x, theme::panel.y, theme::panel.z, 1);
   glClear(GL_COLOR_BUFFER_BIT);
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
-  glfwSwapBuffers(window_.handle());
 }
+
+void ImGuiHost::show_frame() const { glfwSwapBuffers(window_.handle()); }
 
 }  // namespace billow

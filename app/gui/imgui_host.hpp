@@ -12,11 +12,14 @@ class ImGuiHost {
   ImGuiHost(const ImGuiHost&) = delete;
   ImGuiHost& operator=(const ImGuiHost&) = delete;
 
-  static void begin_frame();
-  void end_frame() const;
+  void begin_frame(float scale);
+  /// Draws the frame; `show_frame` then puts it on the screen.
+  static void end_frame();
+  void show_frame() const;
 
  private:
   const Window& window_;
+  float scale_ = 1;
 };
 
 }  // namespace billow

@@ -1,21 +1,28 @@
 #pragma once
 
-#include "gui/session.hpp"
+#include "gui/workspace.hpp"
 
 // The panels that keep no state of their own. Each fills the ImGui window it is called in.
 
 namespace billow {
 
-/// The preset menu, play, pause and restart, and the frame counter.
-void draw_toolbar(Session& session);
+inline constexpr float sidebar_width = 23.4F;  ///< In em.
 
-/// A control for each parameter of the transfer.
-void draw_parameter_panel(Session& session);
+void draw_menu_bar(Workspace& workspace);
+/// What the views show, the tools, and pinning.
+void draw_view_bar(Workspace& workspace);
+void draw_timeline(Workspace& workspace);
+void draw_plots(Workspace& workspace);
+/// The latest notice or error, over everything else.
+void draw_message(Workspace& workspace);
 
-/// The mean absolute divergence over the frames, as in the paper's Fig. 8.
-void draw_divergence_panel(const Session& session);
+void draw_sidebar(Workspace& workspace);
+void draw_scene_tab(Workspace& workspace);
+void remove_selected(Workspace& workspace);
 
-/// Acts on the keyboard's shortcuts. Returns false if the user asks to quit.
-bool handle_keys(Session& session);
+void start_tour(Workspace& workspace);
+/// A step past the last ends the tour.
+void go_to_tour_step(Workspace& workspace, int step);
+void draw_tour_card(Workspace& workspace);
 
 }  // namespace billow

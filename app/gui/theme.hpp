@@ -2,24 +2,47 @@
 
 #include <imgui.h>
 
+#include <array>
+#include <cstdint>
+#include <string>
 #include <string_view>
+
+// The look of the window, and the small widgets that give it.
 
 namespace billow {
 
 namespace theme {
 inline const ImVec4 panel(0.10F, 0.11F, 0.14F, 1);
-inline const ImVec4 well(0.065F, 0.075F, 0.10F, 1);
+inline const ImVec4 well(0.055F, 0.065F, 0.09F, 1);
 inline const ImVec4 control(0.17F, 0.19F, 0.24F, 1);
 inline const ImVec4 text(0.88F, 0.90F, 0.93F, 1);
-inline const ImVec4 faint_text(0.56F, 0.60F, 0.68F, 1);
-inline const ImVec4 accent(0.36F, 0.62F, 0.95F, 1);
-inline const ImVec4 warning(1.0F, 0.55F, 0.45F, 1);
+inline const ImVec4 faint_text(0.58F, 0.62F, 0.70F, 1);
+inline const ImVec4 accent(0.42F, 0.67F, 0.98F, 1);
+inline const ImVec4 amber(0.98F, 0.72F, 0.30F, 1);
+inline const ImVec4 green(0.45F, 0.85F, 0.55F, 1);
+inline const ImVec4 warning(1.0F, 0.55F, 0.48F, 1);
+/// For curves, in order.
+inline const std::array<ImVec4, 8> series{accent,
+                                          amber,
+                                          green,
+                                          {0.93F, 0.5F, 0.75F, 1},
+                                          {0.7F, 0.58F, 1, 1},
+                                          {0.4F, 0.87F, 0.87F, 1},
+                                          warning,
+                                          {0.85F, 0.87F, 0.45F, 1}};
 }  // namespace theme
 
+/// Replaces the style and the font. The font's texture must then be made again.
 void apply_theme(float scale);
 
 /// `count` lines of text, in pixels. All layout is in this unit, so it follows the UI scale.
 inline float em(float count) { return count * ImGui::GetFontSize(); }
+inline ImU32 ink(ImVec4 colour, float alpha = 1) {
+  return ImGui::ColorConvertFloat4ToU32({colour.x, colour.y, colour.z, alpha});
+}
+inline float text_width(std::string_view text) {
+  return text.empty() ? 0 : ImGui::CalcTextSize(text.data(), text.data() + text.size()).x;
+}
 
 /// Shows text as it is: ImGui's own functions would read it as a format string.
 void show_text(std::string_view text, const ImVec4& colour = theme::text);
@@ -27,5 +50,17 @@ void show_wrapped(std::string_view text, const ImVec4& colour = theme::text);
 void show_heading(std::string_view text);
 /// For the last item, while the mouse is over it.
 void show_tooltip(std::string_view text);
+/// Text over a picture, on a dark plate. `anchor` is the point of the plate, from 0 to 1, put `at`.
+void draw_label(std::string_view text, ImVec2 at, ImVec2 anchor,
+                const ImVec4& colour = theme::text);
+
+/// A row of a list whose text is the user's, in which "##" means nothing.
+bool selectable_text(const std::string& text, bool selected);
+/// Returns whether Enter was pressed.
+bool text_box(const char* id, std::string& text);
+bool toggle_button(const std::string& label, bool on, float width = 0);
+
+enum class Icon : std::uint8_t { play, pause, first, previous, next, loop, reset };
+bool icon_button(const char* id, Icon icon, float width, bool filled = true, bool on = false);
 
 }  // namespace billow

@@ -1,91 +1,198 @@
 #include "gui/views_panel.hpp"
 
+#include <fmt/core.h>
+
+#include "gui/overlays.hpp"
 #include "gui/theme.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {
 namespace {
 
-constexpr std::array view_names{"Target", "Source", "Result"};
+/// Of each frame of the UI.
+constexpr double painting_ms = 14;
 
-/// Dragging the last item turns the camera, and the wheel zooms. Returns whether it is being
-/// turned.
-bool orbit(Camera& camera) {
-  constexpr float degrees_per_pixel = 0.4F;
-  const ImGuiIO& io = ImGui::GetIO();
-  if (ImGui::IsItemHovered() && io.MouseWheel != 0) {
-    camera.zoom = std::clamp(camera.zoom * std::pow(1.1F, io.MouseWheel), 0.5F, 8.0F);
-  }
-  if (!ImGui::IsItemActive() || !ImGui::IsMouseDragging(ImGuiMouseButton_Left, 1)) return false;
-  camera.yaw = std::remainder(camera.yaw - degrees_per_pixel * io.MouseDelta.x, 360.0F);
-  camera.pitch = std::clamp(camera.pitch + degrees_per_pixel * io.MouseDelta.y, -90.0F, 90.0F);
-  return true;
+/// Pixels much closer together than the cells add time but nothing to see.
+glm::ivec2 picture_size(const Projection& projection, float zoom, bool hurried) {
+  const Rect& area = projection.area();
+  const glm::vec2 pixels = glm::vec2(area.max.x - area.min.x, area.max.y - area.min.y) *
+                           ImGui::GetIO().DisplayFramebufferScale.y;
+  const Grid& grid = projection.grid();
+  const float fitted_height = std::min(pixels.y, pixels.x / natural_aspect(grid));
+  const float useful_height =
+      std::max(3 * static_cast<float>(grid.size().y), 160.0F) * std::max(zoom, 1.0F);
+  return glm::max(pixels * std::min(useful_height / fitted_height, 1.0F) * (hurried ? 0.45F : 1),
+                  1.0F);
 }
 
-/// Rays much closer together than the cells add time but nothing to see.
-glm::ivec2 picture_size(ImVec2 shown, const Grid& grid, float zoom, bool hurried) {
-  const glm::vec2 pixels = glm::vec2(shown.x, shown.y) * ImGui::GetIO().DisplayFramebufferScale.y;
-  if (grid.dim() == 2) return pixels;
-  const float fitted_height = std::min(pixels.y, pixels.x / natural_aspect(grid));
-  const float useful_height = std::max(3 * static_cast<float>(grid.size().y), 240.0F) * zoom;
-  const float scale = std::min(useful_height / fitted_height, 1.0F) * (hurried ? 0.5F : 1);
-  return glm::max(pixels * scale, 1.0F);
+void draw_captions(const Workspace& workspace, const View& view, const std::array<Rect, 3>& areas) {
+  const bool detail = view.request.options.mode == ViewMode::detail;
+  const std::array names{detail ? "Target: no detail" : "Target",
+                         detail ? "Source: high band" : "Source", "Result"};
+  for (std::size_t i = 0; i < areas.size(); ++i) {
+    const ImVec2 corner(areas[i].min.x + em(0.3F), areas[i].min.y + em(0.3F));
+    const std::string size = describe(view.panes[i]->grid);
+    draw_label(names[i], corner, {0, 0});
+    if (text_width(names[i] + size) + em(2.2F) > areas[i].max.x - areas[i].min.x) continue;
+    draw_label(size, {areas[i].max.x - em(0.3F), corner.y}, {1, 0}, theme::faint_text);
+  }
+
+  const Session& session = workspace.session;
+  const int shown = view.request.frame->stats.frame;
+  const FrameStatus status = session.status_of(view);
+  std::string note;
+  if (status != FrameStatus::exact)
+    note = status == FrameStatus::provisional ? "preview" : "out of date";
+  if (std::abs(shown - session.frame()) > 1 &&
+      session.overview().slots[session.frame()].status() < FrameStatus::stale &&
+      session.frame() > 1) {
+    note = fmt::format("computing up to frame {}…", session.frame());
+  }
+  if (!note.empty())
+    draw_label(note, {areas[2].max.x - em(0.3F), areas[2].max.y - em(0.3F)}, {1, 1}, theme::amber);
 }
 
 }  // namespace
 
-void ViewsPanel::draw(Session& session) {
-  take_snapshot(session);
-  if (!shown_) {
-    show_text("Computing the first frame…", theme::faint_text);
+void ViewsPanel::draw(Workspace& workspace) {
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  ImVec2 room = ImGui::GetContentRegionAvail();
+  if (room.x < em(6) || room.y < em(3)) return;
+  ImGui::InvisibleButton("views", room,
+                         ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight |
+                             ImGuiButtonFlags_MouseButtonMiddle);
+  workspace.mark("views");
+  const bool hovered = ImGui::IsItemHovered();
+  const bool active = ImGui::IsItemActive();
+  const bool pressed = hovered && ImGui::IsMouseClicked(ImGuiMouseButton_Left);
+  if (workspace.session.options.mode != ViewMode::smoke) room.y -= em(1.25F);
+
+  std::array<Rect, 3> areas;
+  const float gap = em(0.25F);
+  const float width = std::floor((room.x - 2 * gap) / 3);
+  for (std::size_t i = 0; i < areas.size(); ++i) {
+    const float left = corner.x + static_cast<float>(i) * (width + gap);
+    areas[i] = workspace.landmarks[std::array{"target", "source", "result"}[i]] = {
+        {left, corner.y}, {left + width, corner.y + room.y}};
+    ImGui::GetWindowDrawList()->AddRectFilled(areas[i].min, areas[i].max, ink(theme::well));
+  }
+  paint(workspace, areas, moving_);
+  if (!painter_.shown()) {
+    draw_label("Computing the first frames…", {corner.x + room.x / 2, corner.y + room.y / 2},
+               {0.5F, 0.5F}, theme::faint_text);
     return;
   }
-  const ImVec2 room = ImGui::GetContentRegionAvail();
-  const float gap = ImGui::GetStyle().ItemSpacing.x;
-  const ImVec2 size(std::floor((room.x - 2 * gap) / 3),
-                    room.y - ImGui::GetTextLineHeightWithSpacing());
-  if (size.x < 1 || size.y < 1) return;
 
-  const ImVec2 corner = ImGui::GetCursorPos();
-  ImGui::InvisibleButton("orbit", room);
-  orbiting_ = shown_->volumes[0].cells.grid.dim() == 3 && orbit(session.camera());
-  ImGui::SetCursorPos(corner);
-  for (std::size_t i = 0; i < views_.size(); ++i) {
-    if (i > 0) ImGui::SameLine();
-    ImGui::BeginGroup();
-    draw_view(i, session, size);
-    ImGui::EndGroup();
+  const View& view = *painter_.shown();
+  std::vector<Projection> projections;
+  std::size_t pointed = 0;
+  for (std::size_t i = 0; i < areas.size(); ++i) {
+    const Projection& projection =
+        projections.emplace_back(workspace, view.request.options, view.panes[i]->grid, areas[i]);
+    if (ImGui::GetMousePos().x >= areas[i].min.x) pointed = i;
+    ImGui::PushClipRect(areas[i].min, areas[i].max, true);
+    draw_picture(i, projection);
+    if (i == View::result) draw_comparison(workspace, areas[i], pressed);
+    if (i != View::result && workspace.tool == Tool::edit)
+      handles_.draw(workspace, i == View::source, projection, pressed);
+    if (i == View::target && workspace.tool == Tool::stir)
+      stirrer_.update(workspace, projection, active && ImGui::IsMouseDown(ImGuiMouseButton_Left));
+    ImGui::PopClipRect();
   }
+  draw_captions(workspace, view, areas);
+  draw_colour_bar(view, {{corner.x, corner.y + room.y + em(0.25F)}, {areas[2].max.x, 0}});
+
+  const bool left_is_taken = handles_.dragging() || wiping_ || workspace.tool == Tool::stir;
+  const bool dragged = active && (!left_is_taken || !ImGui::IsMouseDown(ImGuiMouseButton_Left));
+  moving_ = (hovered || active) && navigate(workspace, projections[pointed], dragged);
+  if (hovered && !active && workspace.tool == Tool::inspect) inspect(view, pointed, projections);
 }
 
-void ViewsPanel::take_snapshot(Session& session) {
-  if (session.snapshot() == shown_) return;
-  shown_ = session.snapshot();
-  for (std::size_t i = 0; i < views_.size(); ++i) {
-    session.attempt([&] { views_[i].textures.upload(shown_->volumes[i]); });
-    views_[i].stale = true;
+void ViewsPanel::paint(Workspace& workspace, const std::array<Rect, 3>& areas, bool hurried) {
+  const std::shared_ptr<const View>& view = workspace.session.view();
+  if (!view) return;
+  Painter::Orders orders;
+  for (std::size_t i = 0; i < orders.size(); ++i) {
+    orders[i] = {view->panes[i], {}, glm::ivec2(1)};
+    if (!view->panes[i] || !view->panes[i]->volume) continue;
+    const Projection projection(workspace, view->request.options, view->panes[i]->grid,
+                                areas[std::min<std::size_t>(i, View::result)]);
+    orders[i].rays = projection.rays();
+    orders[i].size = picture_size(
+        projection, projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom,
+        hurried && !projection.is_flat());
   }
+  workspace.session.attempt([&] { painter_.paint(view, orders, painting_ms); });
 }
 
-void ViewsPanel::draw_view(std::size_t index, Session& session, ImVec2 size) {
-  View& view = views_[index];
-  const Volume& volume = shown_->volumes[index];
-  const Grid& grid = volume.cells.grid;
-  const Camera& camera = session.camera();
-  const glm::ivec2 pixels = picture_size(size, grid, camera.zoom, orbiting_);
-  if (view.stale || view.size != pixels || view.camera != camera) {
-    renderer_.draw(volume, view.textures, session.preset().render,
-                   frame_grid(grid, camera, size.x / size.y), pixels, view.canvas);
-    view.stale = false;
-    view.size = pixels;
-    view.camera = camera;
+void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) const {
+  const View& view = *painter_.shown();
+  Rect area = projection.area();
+  if (view.panes[place]->slice) {
+    const ImVec2 a = projection.to_screen(vec3(0));
+    const ImVec2 b = projection.to_screen(projection.grid().size());
+    area = {{a.x, b.y}, {b.x, a.y}};
   }
-
-  show_text(view_names[index]);
-  ImGui::SameLine();
-  show_text(describe(grid), theme::faint_text);
   // NOLINTNEXTLINE(performance-no-int-to-ptr): this is how ImGui names an OpenGL texture.
-  ImGui::Image((ImTextureID) static_cast<std::uintptr_t>(view.canvas.texture()), size);
+  ImGui::GetWindowDrawList()->AddImage(
+      (ImTextureID) static_cast<std::uintptr_t>(painter_.texture(place)), area.min, area.max);
+  draw_field_overlays(view, place, projection);
+}
+
+void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pressed) {
+  const View& view = *painter_.shown();
+  if (!view.panes[View::pinned]) return;
+  const ImVec2 mouse = ImGui::GetMousePos();
+  const float line =
+      std::round(std::lerp(area.min.x, area.max.x, workspace.session.peeking ? 1 : workspace.wipe));
+  const bool near =
+      std::abs(mouse.x - line) < em(0.6F) && mouse.y > area.min.y && mouse.y < area.max.y;
+  wiping_ = ImGui::IsMouseDown(ImGuiMouseButton_Left) && (wiping_ || (pressed && near));
+  if (wiping_)
+    workspace.wipe = std::clamp((mouse.x - area.min.x) / (area.max.x - area.min.x), 0.02F, 0.98F);
+  if (near || wiping_) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
+  workspace.landmarks["wipe"] = {{line, area.min.y}, {line, area.max.y}};
+
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  ImGui::PushClipRect(area.min, {line, area.max.y}, true);
+  canvas.AddRectFilled(area.min, area.max, ink(theme::well));
+  draw_picture(View::pinned,
+               Projection(workspace, view.request.options, view.panes[View::pinned]->grid, area));
+  draw_label("pinned", {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
+  ImGui::PopClipRect();
+  if (workspace.session.peeking) return;
+  canvas.AddLine({line, area.min.y}, {line, area.max.y}, ink(theme::amber, 0.8F));
+  canvas.AddCircleFilled({line + 0.5F, (area.min.y + area.max.y) / 2}, em(0.3F), ink(theme::amber));
+}
+
+/// Returns whether the view is being dragged.
+bool ViewsPanel::navigate(Workspace& workspace, const Projection& projection, bool dragged) const {
+  const ImGuiIO& io = ImGui::GetIO();
+  const float growth = std::pow(1.15F, io.MouseWheel);
+  const ImVec2 moved =
+      dragged && !ImGui::IsMouseClicked(ImGuiMouseButton_Left) ? io.MouseDelta : ImVec2(0, 0);
+  if (!projection.is_flat()) {
+    const float degrees_per_pixel = 6 / em(1);
+    Camera& camera = workspace.session.camera();
+    if (growth != 1) camera.zoom = std::clamp(camera.zoom * growth, 0.5F, 8.0F);
+    camera.yaw = std::remainder(camera.yaw - degrees_per_pixel * moved.x, 360.0F);
+    camera.pitch = std::clamp(camera.pitch + degrees_per_pixel * moved.y, -90.0F, 90.0F);
+    return dragged && (moving_ || moved.x != 0 || moved.y != 0);
+  }
+  // The point under the mouse stays under it, through both a drag and a zoom.
+  const float zoom = std::clamp(workspace.zoom * growth, 1.0F, 32.0F);
+  const vec3 anchor = projection.anchor();
+  const vec3 held = projection.to_grid({io.MousePos.x - moved.x, io.MousePos.y - moved.y}, anchor);
+  if (zoom == workspace.zoom && moved.x == 0 && moved.y == 0) return false;
+  const vec3 middle =
+      (held - (projection.to_grid(io.MousePos, anchor) - anchor) * (workspace.zoom / zoom)) /
+      vec3(projection.grid().size());
+  const float slack = 0.5F - 0.5F / zoom;
+  workspace.pan = glm::clamp(
+      glm::vec2(middle[projection.plane().across()], middle[projection.plane().upward()]),
+      0.5F - slack, 0.5F + slack);
+  workspace.zoom = zoom;
+  return false;
 }
 
 }  // namespace billow

@@ -1,36 +1,28 @@
 #pragma once
 
-#include <imgui.h>
-
-#include <array>
-
-#include "gl/volume_renderer.hpp"
-#include "gui/session.hpp"
+#include "gui/painter.hpp"
+#include "gui/scene_tools.hpp"
 
 namespace billow {
 
-/// The target, the source and the result side by side, under one orbit camera. A view is drawn
-/// again only when what it shows has changed.
+/// The target, the source and the result side by side, under one camera or one pan and zoom.
 class ViewsPanel {
  public:
-  void draw(Session& session);
+  void draw(Workspace& workspace);
+
+  const Painter& painter() const { return painter_; }
 
  private:
-  struct View {
-    VolumeTextures textures;
-    Canvas canvas;
-    bool stale = true;
-    glm::ivec2 size{0};
-    Camera camera;
-  };
+  void paint(Workspace& workspace, const std::array<Rect, 3>& areas, bool hurried);
+  void draw_picture(std::size_t place, const Projection& projection) const;
+  void draw_comparison(Workspace& workspace, const Rect& area, bool pressed);
+  bool navigate(Workspace& workspace, const Projection& projection, bool dragged) const;
 
-  void take_snapshot(Session& session);
-  void draw_view(std::size_t index, Session& session, ImVec2 size);
-
-  VolumeRenderer renderer_;
-  std::shared_ptr<const Snapshot> shown_;
-  std::array<View, 3> views_;
-  bool orbiting_ = false;
+  Painter painter_;
+  SceneHandles handles_;
+  Stirrer stirrer_;
+  bool wiping_ = false;
+  bool moving_ = false;
 };
 
 }  // namespace billow

@@ -1,9 +1,13 @@
 #include "gui/workbench.hpp"
 
-#include "gui/imgui_host.hpp"
+#include <GLFW/glfw3.h>
+#include <fmt/core.h>
+
+#include "gui/commands.hpp"
+#include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
-#include "gui/views_panel.hpp"
+#include "io/png.hpp"
 
 namespace billow {
 namespace {
@@ -11,54 +15,129 @@ namespace {
 void panel(const char* name, ImVec2 from, ImVec2 to, FunctionRef<void()> contents) {
   ImGui::SetNextWindowPos(from);
   ImGui::SetNextWindowSize({to.x - from.x, to.y - from.y});
-  if (ImGui::Begin(name, nullptr,
-                   ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize |
-                       ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoBackground |
-                       ImGuiWindowFlags_NoBringToFrontOnFocus)) {
-    contents();
-  }
+  constexpr ImGuiWindowFlags fixed =
+      ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoScrollWithMouse |
+      ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus;
+  if (ImGui::Begin(name, nullptr, fixed)) contents();
   ImGui::End();
 }
 
-void lay_out(Session& session, ViewsPanel& views) {
-  const ImVec2 size = ImGui::GetIO().DisplaySize;
-  const float top = ImGui::GetFrameHeight() + 2 * ImGui::GetStyle().WindowPadding.y;
-  const float left = em(20);
-  const float bottom = size.y - std::clamp(size.y / 4, em(8), em(16));
-  panel("toolbar", {0, 0}, {size.x, top}, [&] { draw_toolbar(session); });
-  panel("parameters", {0, top}, {left, size.y}, [&] { draw_parameter_panel(session); });
-  panel("views", {left, top}, {size.x, bottom}, [&] { views.draw(session); });
-  panel("divergence", {left, bottom}, size, [&] { draw_divergence_panel(session); });
+/// A part of the main column. A `height` of 0 or less takes all but that much of what is left.
+void section(const char* name, float height, FunctionRef<void()> contents, bool card = false) {
+  ImGui::PushStyleColor(ImGuiCol_ChildBg, ink(theme::control, card ? 0.7F : 0));
+  const ImGuiWindowFlags flags = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse |
+                                 (card ? ImGuiWindowFlags_AlwaysUseWindowPadding : 0);
+  if (ImGui::BeginChild(name, {0, height}, false, flags)) contents();
+  ImGui::EndChild();
+  ImGui::PopStyleColor();
 }
 
 }  // namespace
 
-void run_workbench(const std::string& name, const Preset& preset) {
-  check_runnable(preset, true);  // Bad input is reported as such even where there is no display.
-  Window window("Billow", {1280, 720});
-  const ImGuiHost imgui(window);
-  ViewsPanel views;
-  Session session(name, preset, &Window::wake);
+Workbench::Workbench(Document document)
+    : window_("Billow", {1280, 720}),
+      imgui_(window_),
+      input_(window_),
+      session_(std::move(document), &Window::wake),
+      workspace_(session_) {
+  window_.fit_to_monitor();
+  std::error_code ignored;
+  const Document& opened = session_.document();
+  workspace_.folder = opened.is_file() ? std::filesystem::path(opened.origin()).parent_path()
+                                       : std::filesystem::current_path(ignored);
+  // A small run gets to a grown plume in the time it takes to open the window.
+  constexpr std::int64_t quick_cells = 100'000;
+  if (opened.preset().fine_grid().cells().volume() < quick_cells)
+    session_.seek(std::min(opened.preset().frames / 4, 50));
+  offer_recovery(workspace_);
+}
 
-  std::string title;
-  int frames_to_settle = 2;
-  while (!window.should_close()) {
-    // ImGui shows the effect of an input a frame later. After that there is nothing to draw until
-    // the next input or the engine's next frame.
-    Window::wait_for_events(frames_to_settle > 0 ? 0 : 0.5);
-    session.update();
-    ImGuiHost::begin_frame();
-    const ImGuiIO& io = ImGui::GetIO();
-    const bool touched = ImGui::IsAnyMouseDown() || io.MouseDelta.x != 0 || io.MouseDelta.y != 0 ||
-                         ImGui::IsMouseReleased(ImGuiMouseButton_Left) || io.WantTextInput;
-    frames_to_settle = touched ? 2 : std::max(frames_to_settle - 1, 0);
-    if (!handle_keys(session)) return;
-    lay_out(session, views);
-    imgui.end_frame();
+bool Workbench::step(double patience) {
+  const bool has_work = frames_to_settle_ > 0 || is_painting() || has_input();
+  Window::wait_for_events(has_work ? 0 : std::min(patience, session_.time_to_spare()));
+  const Stopwatch stopwatch;
+  session_.options.spectra = workspace_.plot == PlotTab::spectra && !workspace_.presenting;
+  session_.update(shown());
+  input_.begin_frame();
+  imgui_.begin_frame(ui_scale());
 
-    const std::string now = session.name() + (session.playing() ? "" : " (paused)") + " - Billow";
-    if (std::exchange(title, now) != now) window.set_title(title);
+  const bool takes_screenshot = std::exchange(workspace_.wants_screenshot, false);
+  handle_keys(input_, workspace_);
+  if (window_.take_close_request()) request_quit(workspace_);
+  for (const std::string& file : input_.take_dropped_files()) open_preset(workspace_, file);
+  lay_out();
+
+  // ImGui shows the effect of an input, and fits a new window to its contents, a frame or two
+  // later.
+  const ImGuiIO& io = ImGui::GetIO();
+  const bool touched = io.MouseDelta.x != 0 || io.MouseDelta.y != 0 || io.MouseWheel != 0 ||
+                       !input_.presses().empty() || ImGui::IsMouseClicked(ImGuiMouseButton_Left) ||
+                       ImGui::IsMouseReleased(ImGuiMouseButton_Left) ||
+                       ImGui::IsMouseReleased(ImGuiMouseButton_Right);
+  frames_to_settle_ = touched ? 2 : std::max(frames_to_settle_ - 1, 0);
+  if (!ImGui::IsAnyItemActive()) session_.end_gesture();
+  session_.update(shown());  // Starts on the next frame now, if this one has just been shown.
+
+  ImGuiHost::end_frame();
+  if (takes_screenshot) save_screenshot();
+  imgui_.show_frame();
+  const Document& document = session_.document();
+  const std::string title =
+      fmt::format("{}{} - Billow", document.has_unsaved_changes() ? "*" : "", document.name());
+  if (std::exchange(title_, title) != title) window_.set_title(title);
+  frame_ms_ = stopwatch.elapsed_ms();
+
+  if (workspace_.quit) session_.close();
+  return !workspace_.quit;
+}
+
+/// The scale that the user or the monitor asks for, as far as the layout fits the window.
+float Workbench::ui_scale() const {
+  glm::ivec2 size(0);
+  glfwGetWindowSize(window_.handle(), &size.x, &size.y);
+  const float chosen = session_.settings().ui_scale;
+  const float most = std::floor(4 * std::min(static_cast<float>(size.x) / 1000,
+                                             static_cast<float>(size.y) / 560)) /
+                     4;
+  return std::min(chosen > 0 ? chosen : window_.content_scale(), std::max(most, 1.0F));
+}
+
+void Workbench::lay_out() {
+  const ImVec2 size = ImGui::GetIO().DisplaySize;
+  const bool panels = !workspace_.presenting;
+  const ImVec2 corner(panels ? em(sidebar_width) : 0, panels ? ImGui::GetFrameHeight() : 0);
+  if (panels) {
+    draw_menu_bar(workspace_);
+    panel("sidebar", {0, corner.y}, {corner.x + ImGui::GetStyle().WindowPadding.x, size.y},
+          [&] { draw_sidebar(workspace_); });
   }
+  panel("main", corner, size, [&] {
+    const float plots = std::clamp(size.y / 5, em(8.4F), em(16));
+    const float below =
+        panels ? plots + ImGui::GetFrameHeightWithSpacing() + ImGui::GetStyle().ItemSpacing.y : 0;
+    if (panels) draw_view_bar(workspace_);
+    if (workspace_.tour_step)
+      section(
+          "tour", em(size.x - corner.x < em(52) ? 5.7F : 4.7F), [&] { draw_tour_card(workspace_); },
+          true);
+    section("views", -below, [&] { views_.draw(workspace_); });
+    if (!panels) return;
+    draw_timeline(workspace_);
+    section("plots", 0, [&] { draw_plots(workspace_); });
+  });
+  draw_message(workspace_);
+  draw_dialog(workspace_);
+}
+
+void Workbench::save_screenshot() {
+  session_.attempt([&] {
+    std::filesystem::path path;
+    for (int number = 1; path.empty() || std::filesystem::exists(path); ++number) {
+      path = workspace_.folder / fmt::format("billow-{:03}.png", number);
+    }
+    write_png(path, window_.read_pixels(), false);
+    session_.tell("Saved " + path.string());
+  });
 }
 
 }  // namespace billow

@@ -1,5 +1,6 @@
 #include "core/parallel.hpp"
 
+#include <sys/resource.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
@@ -16,6 +17,13 @@
 
 namespace billow {
 namespace {
+
+// ThreadSanitizer cannot see how a prebuilt TBB synchronises, and would report its every hand-over.
+#ifdef __SANITIZE_THREAD__
+constexpr bool serial_only = true;
+#else
+constexpr bool serial_only = false;
+#endif
 
 thread_local const std::atomic<bool>* stop_flag = nullptr;
 
@@ -50,7 +58,7 @@ void run_with(const Execution& execution, FunctionRef<void()> work) {
     const TaskScope scope(execution.stop);
     work();
   };
-  if (execution.threads == 0) {
+  if (execution.threads == 0 || serial_only) {
     scoped_work();
     return;
   }
@@ -61,6 +69,12 @@ void run_with(const Execution& execution, FunctionRef<void()> work) {
   tbb::task_arena(execution.threads).execute(scoped_work);
 }
 
+void yield_to_the_user() {
+#ifdef __linux__  // Elsewhere this would apply to the whole process.
+  setpriority(PRIO_PROCESS, 0, std::max(getpriority(PRIO_PROCESS, 0), 10));
+#endif
+}
+
 void throw_if_stopped() {
   if (stop_flag != nullptr && stop_flag->load(std::memory_order_relaxed)) throw Cancelled();
 }
@@ -69,7 +83,8 @@ void run_tasks(int count, FunctionRef<void(int)> task) {
   // Every other loop runs backwards. It then starts on the data that the last one left in cache.
   thread_local bool backwards = false;
   backwards = count > 1 ? !backwards : backwards;
-  const auto run = [task, count, reversed = backwards, stop = stop_flag](const tbb::blocked_range<int>& range) {
+  const auto run = [task, count, reversed = backwards,
+                    stop = stop_flag](const tbb::blocked_range<int>& range) {
     const TaskScope scope(stop);
     for (int i = range.begin(); i < range.end(); ++i) {
       throw_if_stopped();
@@ -77,7 +92,7 @@ void run_tasks(int count, FunctionRef<void(int)> task) {
     }
   };
   const tbb::blocked_range<int> all(0, count);
-  if (count <= 1) {
+  if (count <= 1 || serial_only) {
     run(all);
   } else {
     tbb::parallel_for(all, run);

@@ -27,6 +27,12 @@ class BasicField {
   T& operator[](ivec3 p) { return data()[grid_.index(p)]; }
   const T& operator[](ivec3 p) const { return data()[grid_.index(p)]; }
 
+  BasicField clone() const {
+    BasicField copy(grid_, stagger_);
+    std::copy_n(data() - grid_.first(), grid_.storage(), copy.data() - grid_.first());
+    return copy;
+  }
+
   /// Sets every value, ghosts included.
   void fill(T value) { std::fill_n(data() - grid_.first(), grid_.storage(), value); }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <type_traits>
@@ -34,6 +35,7 @@ class Grid {
 
   int dim() const { return dim_; }
   ivec3 size() const { return size_; }
+  int shortest_side() const { return std::min({size_.x, size_.y, dim_ == 3 ? size_.z : size_.x}); }
   bool operator==(const Grid&) const = default;
 
   /// `n` on each axis that the grid has, and `otherwise` on z in 2D.

@@ -18,14 +18,19 @@ std::size_t rounded_up(std::size_t value, std::size_t multiple) {
 
 }  // namespace
 
+std::size_t Storage::footprint(std::size_t bytes) {
+  return bytes >= huge_page / 2 ? rounded_up(bytes + page, huge_page) : bytes;
+}
+
 Storage::Storage(std::size_t bytes) {
-  const bool large = bytes >= huge_page / 2;
+  const std::size_t room = footprint(bytes);
+  const bool large = room > bytes;
   const std::size_t alignment = large ? huge_page : line;
-  const std::size_t room = large ? rounded_up(bytes + page, huge_page) : bytes;
   block_.reset(std::calloc(room + alignment, 1));
   if (!block_) throw std::bad_alloc();
   const auto address = reinterpret_cast<std::uintptr_t>(block_.get());
-  std::byte* start = static_cast<std::byte*>(block_.get()) + (rounded_up(address, alignment) - address);
+  std::byte* start =
+      static_cast<std::byte*>(block_.get()) + (rounded_up(address, alignment) - address);
   data_ = start;
   if (!large) return;
 

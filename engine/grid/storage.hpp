@@ -6,12 +6,14 @@
 
 namespace billow {
 
-/// Zeroed, cache-line-aligned memory. Pages that nothing writes to take no room, which is how a
-/// field that is only used near the smoke stays small.
+/// Zeroed, cache-line-aligned memory. Pages that nothing writes to take no room.
 class Storage {
  public:
   Storage() = default;
   explicit Storage(std::size_t bytes);
+
+  /// The memory that a block of `bytes` takes once all of it is written to.
+  static std::size_t footprint(std::size_t bytes);
 
   void* data() const { return data_; }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stdexcept>
+
 #include "method/carrier.hpp"
 #include "method/method.hpp"
 #include "solver/solver.hpp"
@@ -21,6 +23,11 @@ class Upsampled final : public Method {
   std::span<const Solid> solids() const override { return carrier_.solids(); }
   const FaceField& velocity() override { return carrier_.whole_velocity(nullptr); }
 
+  MethodState save() const override { return {.density = carrier_.smoke().save()}; }
+  void restore(const MethodState& state, const FlowFrame* /*target*/) override {
+    carrier_.smoke().restore(state.density);
+  }
+
  private:
   Carrier carrier_;
 };
@@ -39,6 +46,15 @@ class Direct final : public Method {
   const Field& density() const override { return solver_.frame().density; }
   std::span<const Solid> solids() const override { return solver_.frame().solids; }
   const FaceField& velocity() override { return solver_.frame().velocity; }
+
+  MethodState save() const override {
+    const Region all(density().grid().all_samples());
+    return {
+        .density = {density(), all}, .velocity = {solver_.frame().velocity, all}, .is_whole = true};
+  }
+  void restore(const MethodState& /*state*/, const FlowFrame* /*target*/) override {
+    throw std::logic_error("a direct simulation can only start over");
+  }
 
  private:
   Solver solver_;

@@ -19,6 +19,7 @@ class Carrier {
   void carry(const FaceField* detail, vec3 detail_speed);
   const FaceField& whole_velocity(const FaceField* detail);
 
+  Smoke& smoke() { return smoke_; }
   const Smoke& smoke() const { return smoke_; }
   std::span<const Solid> solids() const { return solids_; }
   const Scene& scene() const { return scene_; }

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "grid/packed.hpp"
 #include "solver/flow.hpp"
 
 namespace billow {
+
+struct TransferOptions;
 
 struct StageTime {
   std::string_view name;
@@ -18,6 +22,23 @@ struct MethodReport {
   std::int64_t active_cells = 0;    ///< The fine cells it worked on.
   std::vector<StageTime> stages;    ///< The same stages, in the same order, every frame.
   std::vector<double> seam_energy;  ///< Before the first seam solve, then after each.
+};
+
+/// Where a patch of the result took its detail from. Offsets lead to the source, in fine cells.
+struct PatchMatch {
+  ivec3 offset{0};
+  ivec3 start{0};                ///< The centre of the search.
+  Box window;                    ///< The offsets it could reach.
+  std::array<float, 3> terms{};  ///< Of its energy: velocity, mask and coherence.
+};
+
+/// All that a method's frame shows, and that its next frame depends on. Empty before frame 1.
+struct MethodState {
+  PackedField density;
+  PackedField velocity;  ///< The detail, or the whole velocity if `is_whole`.
+  bool is_whole = false;
+  int patch_size = 0;
+  std::vector<std::optional<PatchMatch>> matches;  ///< As a `TileMap` orders its tiles.
 };
 
 /// A way to turn the frames of a coarse target into fine ones.
@@ -34,6 +55,14 @@ class Method {
   virtual const FaceField& velocity() = 0;
   /// The part of the velocity that the method added to the target's, if it has such a part.
   virtual const FaceField* detail() const { return nullptr; }
+
+  /// Applies from the next frame on.
+  virtual void retune(const TransferOptions& /*options*/) {}
+
+  virtual MethodState save() const = 0;
+  /// Goes back to a saved frame, whose target was `target`; null for the empty state. It also mends
+  /// a method whose frame was cancelled.
+  virtual void restore(const MethodState& state, const FlowFrame* target) = 0;
 
   const MethodReport& report() const { return report_; }
 

@@ -1,5 +1,7 @@
 #include "pipeline/bake.hpp"
 
+#include <fmt/core.h>
+
 #include <future>
 
 #include "core/error.hpp"
@@ -8,11 +10,20 @@
 
 namespace billow {
 
+void check_bake(const Preset& preset, const BakeOptions& options) {
+  if (options.first_frame < 1 || options.first_frame > preset.frames) {
+    throw InputError(fmt::format("the first frame must be from 1 to {}, not {}", preset.frames,
+                                 options.first_frame));
+  }
+  check_runnable(preset, options.exports.needs_source(preset),
+                 options.exports.bytes_needed(preset));
+  if (!options.overwrite) BakeFolder::require_unused(options.folder);
+}
+
 int bake(const Preset& preset, const BakeOptions& options,
          FunctionRef<void(const FrameStats&)> progress) {
-  const bool with_source = options.exports.needs_source(preset);
-  check_runnable(preset, with_source, options.exports.bytes_needed(preset));
-  BakeFolder folder(options.folder, preset, options.exports, options.overwrite);
+  check_bake(preset, options);
+  BakeFolder folder(options.folder, preset, options.exports);
 
   std::array<FrameExport, 2> exports;
   std::future<void> writing;  // Declared last, so that unwinding waits for it first.
@@ -22,9 +33,14 @@ int bake(const Preset& preset, const BakeOptions& options,
   int frames = 0;
   try {
     run_with(options.execution, [&] {
-      Pipeline pipeline(preset, with_source);
+      Pipeline pipeline(preset, options.exports.needs_source(preset));
       while (frames < preset.frames) {
         const FrameStats& stats = pipeline.advance();
+        if (stats.frame < options.first_frame) {
+          ++frames;
+          progress(stats);
+          continue;
+        }
         const Stopwatch capturing;
         FrameExport& copy = exports[frames % 2];
         copy.capture(pipeline, options.exports);

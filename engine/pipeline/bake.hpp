@@ -10,13 +10,17 @@ namespace billow {
 struct BakeOptions {
   std::filesystem::path folder;
   ExportOptions exports;
+  int first_frame = 1;  ///< The frames before it are computed but not written.
   bool overwrite = false;
   Execution execution;
 };
 
+/// Throws the `InputError` that `bake` would begin with, if any. Writes nothing.
+void check_bake(const Preset& preset, const BakeOptions& options);
+
 /// Runs `preset` and writes its frames, each while the next is computed. Calls `progress` after
-/// each. Returns the number of frames written, which is short if the stop flag was raised. Whatever
-/// ends the run, the frames finished before are whole and listed in stats.csv.
+/// each. Returns the last frame done, which is short of the end if the stop flag was raised.
+/// Whatever ends the run, the frames finished before are whole and listed in stats.csv.
 int bake(const Preset& preset, const BakeOptions& options,
          FunctionRef<void(const FrameStats&)> progress);
 

@@ -37,19 +37,32 @@ std::vector<fs::path> files_of_a_bake(const fs::path& folder) {
   return files;
 }
 
+[[noreturn]] void refuse(const fs::path& folder, const fs::filesystem_error& error) {
+  throw InputError(
+      fmt::format("cannot bake into \"{}\": {}", folder.string(), error.code().message()));
+}
+
 }  // namespace
 
-BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions& exports,
-                       bool overwrite)
+void BakeFolder::require_unused(const fs::path& path) {
+  try {
+    const std::vector<fs::path> old =
+        path.empty() ? std::vector<fs::path>{} : files_of_a_bake(path);
+    if (old.empty()) return;
+    throw InputError(
+        fmt::format("{} exists and a bake would replace it; choose another folder, or allow that "
+                    "with --overwrite",
+                    old.front().string()));
+  } catch (const fs::filesystem_error& error) {
+    refuse(path, error);
+  }
+}
+
+BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions& exports)
     : path_(std::move(path)) {
   try {
     fs::create_directories(path_);
     const std::vector<fs::path> old = files_of_a_bake(path_);
-    if (!old.empty() && !overwrite) {
-      throw InputError(fmt::format(
-          "{} exists and a bake would replace it; choose another folder, or allow that with --overwrite",
-          old.front().string()));
-    }
     if (exports.png) fs::create_directory(path_ / "png");
     if (exports.npz) fs::create_directory(path_ / "npz");
     write_file(path_ / preset_name, format_preset(preset));
@@ -57,8 +70,7 @@ BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions&
       if (file.filename() != preset_name) fs::remove(file);
     }
   } catch (const fs::filesystem_error& error) {
-    throw InputError(
-        fmt::format("cannot bake into \"{}\": {}", path_.string(), error.code().message()));
+    refuse(path_, error);
   }
 }
 

@@ -9,10 +9,12 @@ namespace billow {
 /// The folder of a bake: its resolved preset, its tables and its subfolders of frames.
 class BakeFolder {
  public:
-  /// Creates what is missing and writes preset.json. Throws `InputError` if the folder holds files
-  /// that a bake would write, unless `overwrite` is set; then those files alone are removed.
-  BakeFolder(std::filesystem::path path, const Preset& preset, const ExportOptions& exports,
-             bool overwrite);
+  /// Throws `InputError` if the folder holds files that a bake would write.
+  static void require_unused(const std::filesystem::path& path);
+
+  /// Creates what is missing and writes preset.json. The files of an earlier bake, and no others,
+  /// are removed.
+  BakeFolder(std::filesystem::path path, const Preset& preset, const ExportOptions& exports);
 
   const std::filesystem::path& path() const { return path_; }
 

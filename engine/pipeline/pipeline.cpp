@@ -16,18 +16,6 @@ namespace {
 std::uint32_t target_seed(const Preset& preset) { return 2U * preset.seed; }
 std::uint32_t source_seed(const Preset& preset) { return 2U * preset.seed + 1; }
 
-std::unique_ptr<Method> make_method(const Preset& preset) {
-  const FlowSettings& target = preset.target;
-  if (preset.method == MethodKind::none) {
-    return std::make_unique<Upsampled>(target.grid, preset.upres, target.scene);
-  }
-  if (preset.method == MethodKind::direct) {
-    return std::make_unique<Direct>(preset.fine_grid(), target.scene, target_seed(preset));
-  }
-  return std::make_unique<Transfer>(target.grid, preset.upres, target.scene, preset.source.grid,
-                                    preset.transfer);
-}
-
 /// Runs one stage of a frame and returns its time.
 double run_stage(int frame, std::string_view name, FunctionRef<void()> stage) {
   const Stopwatch stopwatch;
@@ -61,13 +49,47 @@ void check_runnable(const Preset& preset, bool with_source, double other_bytes) 
       describe_bytes(memory_limit())));
 }
 
+std::unique_ptr<Flow> make_target(const Preset& preset) {
+  return std::make_unique<Solver>(preset.target.grid, preset.target.scene, target_seed(preset));
+}
+
+std::unique_ptr<Flow> make_source(const Preset& preset) {
+  return std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
+}
+
+std::unique_ptr<Method> make_method(const Preset& preset) {
+  const FlowSettings& target = preset.target;
+  if (preset.method == MethodKind::none) {
+    return std::make_unique<Upsampled>(target.grid, preset.upres, target.scene);
+  }
+  if (preset.method == MethodKind::direct) {
+    return std::make_unique<Direct>(preset.fine_grid(), target.scene, target_seed(preset));
+  }
+  return std::make_unique<Transfer>(target.grid, preset.upres, target.scene, preset.source.grid,
+                                    preset.transfer);
+}
+
+double advance_flow(Flow& flow, std::string_view name) {
+  return run_stage(flow.frame().number + 1, name, [&] { flow.advance(); });
+}
+
+FrameStats synthesize(Method& method, const Preset& preset, const FlowFrame& target,
+                      const FlowFrame* source) {
+  FrameStats stats{.frame = target.number};
+  stats.synthesis_ms =
+      run_stage(target.number, "synthesis", [&] { method.advance(target, source); });
+  if (const FaceField* detail = method.detail()) {
+    stats.divergence =
+        mean_absolute_divergence(*detail, method.density(), preset.transfer.mask_threshold);
+  }
+  stats.report = method.report();
+  return stats;
+}
+
 Pipeline::Pipeline(const Preset& preset, bool with_source) : preset_(preset) {
   check_runnable(preset, with_source);
-  target_ = std::make_unique<Solver>(preset.target.grid, preset.target.scene, target_seed(preset));
-  if (with_source || preset.needs_source()) {
-    source_ =
-        std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
-  }
+  target_ = make_target(preset);
+  if (with_source || preset.needs_source()) source_ = make_source(preset);
   method_ = make_method(preset);
 }
 
@@ -78,27 +100,13 @@ Pipeline::Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::uniq
 }
 
 const FrameStats& Pipeline::advance() {
-  const int frame = ++stats_.frame;
-  stats_.target_ms = run_stage(frame, "target", [&] { target_->advance(); });
-  if (source_) stats_.source_ms = run_stage(frame, "source", [&] { source_->advance(); });
-  stats_.synthesis_ms = run_stage(frame, "synthesis", [&] {
-    const std::optional<FlowFrame> example = source();
-    method_->advance(target(), example ? &*example : nullptr);
-  });
-  if (const FaceField* detail = method_->detail()) {
-    stats_.divergence =
-        mean_absolute_divergence(*detail, method_->density(), preset_.transfer.mask_threshold);
-  }
-  stats_.report = method_->report();
+  const double target_ms = advance_flow(*target_, "target");
+  const double source_ms = source_ ? advance_flow(*source_, "source") : 0;
+  const std::optional<FlowFrame> example = source();
+  stats_ = synthesize(*method_, preset_, target(), example ? &*example : nullptr);
+  stats_.target_ms = target_ms;
+  stats_.source_ms = source_ms;
   return stats_;
-}
-
-void Pipeline::retune(const TransferOptions& options) {
-  Preset retuned = preset_;
-  retuned.transfer = options;
-  check_consistency(retuned);
-  preset_ = std::move(retuned);
-  if (auto* transfer = dynamic_cast<Transfer*>(method_.get())) transfer->retune(options);
 }
 
 std::optional<FlowFrame> Pipeline::source() const {

@@ -25,7 +25,17 @@ double bytes_needed(const Preset& preset, bool with_source);
 /// not fit in memory. Allocates nothing large.
 void check_runnable(const Preset& preset, bool with_source, double other_bytes = 0);
 
-/// A target, a source and a method, stepped together. The window and `bake` both run this.
+std::unique_ptr<Flow> make_target(const Preset& preset);
+std::unique_ptr<Flow> make_source(const Preset& preset);
+std::unique_ptr<Method> make_method(const Preset& preset);
+
+/// The stages of a frame. They return what they measured, and name the frame and the stage in any
+/// `NumericalError`.
+double advance_flow(Flow& flow, std::string_view name);
+FrameStats synthesize(Method& method, const Preset& preset, const FlowFrame& target,
+                      const FlowFrame* source);
+
+/// A target, a source and a method, stepped together from the first frame on.
 class Pipeline {
  public:
   /// Simulates the preset's scenes; the source only if the method needs it or `with_source` is set.
@@ -35,8 +45,6 @@ class Pipeline {
 
   /// Computes the next frame. After an exception the pipeline is not to be used again.
   const FrameStats& advance();
-  /// Applies from the next frame on.
-  void retune(const TransferOptions& options);
 
   const Preset& preset() const { return preset_; }
   const FrameStats& stats() const { return stats_; }

@@ -2,62 +2,74 @@
 
 #include <atomic>
 #include <condition_variable>
-#include <memory>
+#include <functional>
 #include <mutex>
 #include <thread>
 
-#include "pipeline/pipeline.hpp"
-#include "render/volume.hpp"
+#include "pipeline/timeline.hpp"
 
 namespace billow {
 
-/// A finished frame, lit and ready to draw. It never changes, so any thread may hold it.
-struct Snapshot {
-  std::array<Volume, 3> volumes;  ///< The target, the source and the result.
-  FrameStats stats;
-};
-
-/// Runs a pipeline on a thread of its own, at no more than 24 frames a second, and starts over at
-/// the end. No call here waits for a frame: each leaves a request or takes what is ready.
+/// Fills a `Timeline` on a thread of its own. No call here waits for a frame: each leaves a request
+/// or takes what is ready.
 class Worker {
  public:
-  /// What has happened since the last `take_news`.
-  struct News {
-    std::shared_ptr<const Snapshot> latest;  ///< Null if there is no new frame.
-    std::vector<FrameStats> stats;           ///< Of every new frame, shown or not.
-    std::string error;                       ///< Why the run has stopped, if it has.
+  struct Overview {
+    std::vector<Timeline::Slot> slots;  ///< By frame number.
+    double bytes = 0;
+    int flow_steps = 0;  ///< How many frames the two solvers have simulated in all.
+    bool idle = false;
+    std::string error;  ///< Why it has stopped. It goes on when the preset changes.
   };
 
-  /// `on_news` is called on the worker's thread. Throws `InputError` as `run` does.
-  Worker(const Preset& preset, std::function<void()> on_news);
+  /// `on_news` is called on the worker's thread whenever the overview changes.
+  Worker(const Preset& preset, double budget, std::function<void()> on_news);
   ~Worker();
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
 
-  /// Drops the frame in progress and starts `preset` from its first frame, which is computed even
-  /// while paused. Throws `InputError`, and changes nothing, if the preset cannot run.
-  void run(const Preset& preset);
-  /// Applies from the next frame on. Throws as `run` does.
-  void retune(const TransferOptions& options);
-  void set_playing(bool playing);
+  /// Keeps what the change leaves right and cancels work that it makes useless. Throws
+  /// `InputError`, and changes nothing, if the preset cannot run.
+  void set_preset(const Preset& preset);
+  void set_wanted(int frame);
+  void set_budget(double bytes);
 
-  News take_news();
+  Overview overview() const;
+
+  /// The memory that watching `preset` takes, apart from the cache.
+  static double bytes_needed(const Preset& preset);
+  static void check(const Preset& preset);
 
  private:
+  using Job = Timeline::Job;
+
   void work();
-  std::shared_ptr<const Snapshot> compute(const Preset& preset, bool restart);
+  void run_flow(const Job& job, std::unique_lock<std::mutex>& lock);
+  void run_method(const Job& job, std::unique_lock<std::mutex>& lock);
+  bool attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& cancel,
+               FunctionRef<void()> step);
 
   std::function<void()> on_news_;
-  std::unique_ptr<Pipeline> pipeline_;  ///< Only the worker's thread touches it.
-  std::atomic<bool> abandon_frame_ = false;
+  std::unique_ptr<Flow> target_;  ///< Only the worker's thread touches these four.
+  std::unique_ptr<Flow> source_;
+  std::unique_ptr<Method> method_;
+  std::weak_ptr<const Frame> method_is_at_;
 
-  std::mutex mutex_;  ///< Guards the members below, and is never held during a frame.
+  /// A cancelled solver must start over, so each part is only cancelled by what concerns it.
+  std::atomic<bool> cancel_target_ = false;
+  std::atomic<bool> cancel_source_ = false;
+  std::atomic<bool> cancel_method_ = false;
+
+  mutable std::mutex mutex_;  ///< Guards the members below, and is never held during a frame.
   std::condition_variable wake_;
-  Preset preset_;
-  bool restart_ = false;
-  bool playing_ = true;
+  Timeline timeline_;
+  Timeline::Progress progress_;
+  bool needs_new_method_ = false;
+  std::optional<Job> running_;
+  int flow_steps_ = 0;
+  bool idle_ = false;
   bool quit_ = false;
-  News news_;
+  std::string error_;
 
   std::thread thread_;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 namespace billow {
@@ -46,7 +47,7 @@ class Section {
   void add_list(std::string_view name, std::vector<Item>& items, std::string_view label,
                 std::string_view help, void (*add_item)(const Section&, Item&)) const {
     const List list{items.size(), [&items](std::size_t size) { items.resize(size); }};
-    add(name, list, {0, 32}, label, "", help);
+    add(name, list, {0, List::most_items}, label, "", help);
     for (std::size_t i = 0; i < items.size(); ++i)
       add_item(within(name).within(std::to_string(i)), items[i]);
   }
@@ -89,13 +90,13 @@ void add_obstacle(const Section& s, Obstacle& o) {
         "The time of one swing there and back.");
 }
 
-void add_flow(const Section& s, FlowSettings& flow) {
+void add_flow(const Section& s, FlowSettings& flow, std::string_view size_label) {
   Scene& scene = flow.scene;
   s.add(
-      "size", &flow.grid, {4, Grid::longest_side}, "Size", "cells",
+      "size", &flow.grid, {4, Grid::longest_side}, size_label, "cells",
       "[nx, ny] or [nx, ny, nz], with y up. The target's cells are coarse and the source's fine.");
   s.add(
-      "vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Vorticity confinement", "1/frame",
+      "vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Confinement", "1/frame",
       "The strength of the force ε h (N × ω) that keeps small eddies alive. In the source it sets "
       "the style: 0.02 is calm and 0.25 rough.",
       "ε");
@@ -128,6 +129,9 @@ void add_flow(const Section& s, FlowSettings& flow) {
   s.add_list("emitters", scene.emitters, "Emitters", "Balls that emit smoke.", add_emitter);
   s.add_list("obstacles", scene.obstacles, "Obstacles", "Solid shapes, still or moving.",
              add_obstacle);
+  s.add("strokes", &scene.strokes, {-20, 20}, "Strokes", "",
+        "Stirring, as the window records it. At its frame, each sets the velocity (heights/s) of "
+        "the air in a ball.");
 }
 
 void add_transfer(const Section& s, TransferOptions& t) {
@@ -159,7 +163,8 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "the seam search. 1 tries every position.",
         "m₀");
   s.add("search_rows", &t.search_rows, {0, 100000, 0, 300}, "Compared rows", "",
-        "The local search compares at most this many evenly spread rows of a narrow patch, which has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
+        "The local search compares at most this many evenly spread rows of a narrow patch, which "
+        "has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
   s.add("strength", &t.strength, {0, 10, 0, 2}, "Strength", "", "The gain on the detail.");
   s.add("mask_threshold", &t.mask_threshold, {0.0001, 100, 0.001, 0.5, true}, "Mask threshold", "",
         "The density above which a cell counts as smoke.");
@@ -173,7 +178,8 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "fine cells",
         "The width of the search for each boundary patch. 1 keeps the narrow patch's match.");
   s.add("seam_stride", &t.seam_stride, {1, 3}, "Seam stride", "fine cells",
-        "The spacing of the boundary patches. Above 1, 3D patches also compare only every second row. 1 is the paper's setting.");
+        "The spacing of the boundary patches. Above 1, 3D patches also compare only every second "
+        "row. 1 is the paper's setting.");
   s.add("seam_iterations", &t.seam_iterations, {1, 100, 1, 10}, "Seam iterations", "",
         "How many times the seam search and the solve of Eq. 4 alternate.");
   s.add("seam_tolerance", &t.seam_tolerance, {1e-6, 0.5, 1e-4, 0.5, true}, "Seam tolerance", "",
@@ -229,13 +235,19 @@ std::vector<Parameter> parameters_of(Preset& preset) {
   s.add("method", choice(preset.method, method_names), {}, "Method", "",
         "transfer adds the source's turbulence; none only upsamples the target; direct simulates "
         "the target's scene at the fine size.");
-  add_flow(s.within("target"), preset.target);
-  add_flow(s.within("source"), preset.source);
+  add_flow(s.within("target"), preset.target, "Target");
+  add_flow(s.within("source"), preset.source, "Source");
   add_transfer(s.within("transfer"), preset.transfer);
   add_picture(s.within("picture"), preset.picture);
   add_look(s.within("render"), preset.render);
   add_camera(s.within("camera"), preset.camera);
   return table;
+}
+
+const Parameter* find_parameter(const std::vector<Parameter>& table, std::string_view key) {
+  const auto found =
+      std::find_if(table.begin(), table.end(), [&](const Parameter& p) { return p.key == key; });
+  return found != table.end() ? &*found : nullptr;
 }
 
 std::string describe(const Grid& grid) {

@@ -20,6 +20,8 @@ struct Choice {
 
 /// A list of emitters or obstacles. The parameters of its items follow it in the table.
 struct List {
+  static constexpr std::size_t most_items = 32;
+
   std::size_t size;
   std::function<void(std::size_t)> resize;
 };
@@ -34,8 +36,8 @@ struct Colour {
   vec3* value;
 };
 
-using Binding =
-    std::variant<bool*, int*, float*, std::string*, Grid*, Vector, Colour, Choice, List>;
+using Binding = std::variant<bool*, int*, float*, std::string*, Grid*, Vector, Colour, Choice, List,
+                             std::vector<Stroke>*>;
 
 /// The limits of a number, or of each number of a vector.
 struct Range {
@@ -61,6 +63,9 @@ struct Parameter {
 
 /// Every parameter of `preset`, in the order of the file. Resizing a list makes the table stale.
 std::vector<Parameter> parameters_of(Preset& preset);
+
+/// The one with `key`, or null.
+const Parameter* find_parameter(const std::vector<Parameter>& table, std::string_view key);
 
 /// Such as "24×32".
 std::string describe(const Grid& grid);

@@ -11,11 +11,6 @@ namespace {
 
 constexpr std::int64_t most_cells = 1'000'000'000;  // Kernels index with 32 bits.
 
-int shortest_side(const Grid& grid) {
-  const ivec3 size = grid.size();
-  return std::min({size.x, size.y, grid.dim() == 3 ? size.z : size.x});
-}
-
 void check_size(const Grid& grid, std::string_view name) {
   const ivec3 size = grid.size();
   if (std::max({size.x, size.y, size.z}) > Grid::longest_side ||
@@ -29,7 +24,7 @@ void check_size(const Grid& grid, std::string_view name) {
 void check_patches_fit(const Preset& preset) {
   const Grid& source = preset.source.grid;
   const auto check = [&](std::string_view key, int value, int cells) {
-    if (cells <= shortest_side(source)) return;
+    if (cells <= source.shortest_side()) return;
     throw InputError(fmt::format(
         "transfer.{} = {} needs {} fine cells a side, more than the source has (source.size is {})",
         key, value, cells, describe(source)));
@@ -40,7 +35,10 @@ void check_patches_fit(const Preset& preset) {
   check("seam_patch", options.seam_patch, options.seam_patch + 1);
 }
 
-void check_direction(const FlowSettings& flow, std::string_view name) {
+void check_flow(const FlowSettings& flow, std::string_view name) {
+  if (flow.scene.strokes.size() > most_strokes) {
+    throw InputError(fmt::format("{}.strokes is full at {} strokes", name, most_strokes));
+  }
   if (Units(flow.grid).direction(flow.scene.buoyancy_direction) == vec3(0)) {
     throw InputError(
         fmt::format("{}.buoyancy_direction has no length in {}D; for no lift, set {}.buoyancy to 0",
@@ -67,8 +65,8 @@ void check_consistency(const Preset& preset) {
   }
   check_size(preset.source.grid, "source.size");
   check_size(preset.fine_grid(), "the result (target.size times upres)");
-  check_direction(preset.target, "target");
-  check_direction(preset.source, "source");
+  check_flow(preset.target, "target");
+  check_flow(preset.source, "source");
   if (preset.method == MethodKind::transfer) check_patches_fit(preset);
 }
 

@@ -12,6 +12,8 @@ namespace billow {
 
 enum class MethodKind : std::uint8_t { transfer, none, direct };
 
+inline constexpr std::size_t most_strokes = 20'000;
+
 struct FlowSettings {
   Grid grid;
   Scene scene;

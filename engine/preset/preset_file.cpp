@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <set>
 
 #include "core/embedded.hpp"
@@ -34,7 +33,7 @@ class Loader {
   void load(const std::string& key, const Json& value) {
     if (key == "version") {
       check_version(value);
-    } else if (const Parameter* parameter = find(key)) {
+    } else if (const Parameter* parameter = find_parameter(table_, key)) {
       if (!seen_.insert(key).second) throw InputError(fmt::format("{} is given twice", key));
       assign(*parameter, value);
       if (std::holds_alternative<List>(parameter->binding)) load_items(key, value);
@@ -48,7 +47,7 @@ class Loader {
   }
 
   bool is_text(const std::string& key) const {
-    const Parameter* parameter = find(key);
+    const Parameter* parameter = find_parameter(table_, key);
     return parameter != nullptr && std::holds_alternative<std::string*>(parameter->binding);
   }
 
@@ -56,12 +55,6 @@ class Loader {
   void load_items(const std::string& key, const Json& items) {
     table_ = parameters_of(preset_);
     for (std::size_t i = 0; i < items.size(); ++i) load(fmt::format("{}.{}", key, i), items[i]);
-  }
-
-  const Parameter* find(const std::string& key) const {
-    const auto found = std::find_if(table_.begin(), table_.end(),
-                                    [&](const Parameter& p) { return p.key == key; });
-    return found != table_.end() ? &*found : nullptr;
   }
 
   bool is_section(const std::string& key) const {
@@ -151,17 +144,9 @@ void apply_setting(Preset& preset, std::string_view setting) {
   Loader loader(preset);
   Json value(text);
   try {
-    const Json parsed = parse_json(text);
-    if (parsed.is_string() || !loader.is_text(key)) value = parsed;
+    if (!loader.is_text(key) || text.starts_with('"')) value = typed_value(text);
   } catch (const InputError& fault) {
-    // People type .5 and 5., which JSON does not allow.
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-    const bool is_number = error == std::errc() && end == text.end() && std::isfinite(number);
-    if (is_number && !loader.is_text(key)) value = number;
-    const bool meant_as_json = text.starts_with('[') || text.starts_with('{');
-    if (meant_as_json && !loader.is_text(key))
-      throw InputError(fmt::format("{}: {}", key, fault.what()));
+    throw InputError(fmt::format("{}: {}", key, fault.what()));
   }
   loader.load(key, value);
 }

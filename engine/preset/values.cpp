@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
+
 #include "core/error.hpp"
 #include "core/overloaded.hpp"
 
@@ -49,6 +51,23 @@ class Reader {
             {whole_number(value_[0]), whole_number(value_[1]), nz}};
   }
 
+  std::vector<Stroke> strokes() const {
+    require(value_.is_array() && value_.size() <= most_strokes);
+    std::vector<Stroke> result;
+    for (const Json& item : value_) {
+      const Reader read(parameter_, item);
+      read.require(item.is_array() && item.size() == 6 && item[0].is_number());
+      const auto frame = item[0].get<double>();
+      read.require(frame >= 1 && frame <= 1e6 && frame == std::floor(frame) &&
+                   read.number(item[5]) > 0);
+      result.push_back({static_cast<int>(frame),
+                        {read.number(item[1]), read.number(item[2]), 0.5F},
+                        {read.number(item[3]), read.number(item[4]), 0},
+                        static_cast<float>(read.number(item[5]))});
+    }
+    return result;
+  }
+
   std::string text() const {
     require(value_.is_string());
     // Text that is not UTF-8 could not be saved again; the two ways to mend it would differ.
@@ -77,7 +96,16 @@ Json value_of(const Parameter& parameter) {
                  [](const Vector& vector) { return decimals(*vector.value); },
                  [](const Colour& colour) { return decimals(*colour.value); },
                  [](const Choice& choice) { return Json(choice.names[choice.get()]); },
-                 [](const List&) { return Json::array(); }},
+                 [](const List&) { return Json::array(); },
+                 [](std::vector<Stroke>* strokes) {
+                   Json rows = Json::array();
+                   for (const Stroke& s : *strokes) {
+                     rows.push_back({s.frame, decimal(s.position.x), decimal(s.position.y),
+                                     decimal(s.velocity.x), decimal(s.velocity.y),
+                                     decimal(s.radius)});
+                   }
+                   return rows;
+                 }},
       parameter.binding);
 }
 
@@ -91,6 +119,7 @@ void assign(const Parameter& parameter, const Json& value) {
                         [&](float* number) { *number = static_cast<float>(read.number(value)); },
                         [&](std::string* text) { *text = read.text(); },
                         [&](Grid* grid) { *grid = read.grid(); },
+                        [&](std::vector<Stroke>* strokes) { *strokes = read.strokes(); },
                         [&](const Vector& vector) { *vector.value = read.vector(2, vector.z); },
                         [&](const Colour& colour) { *colour.value = read.vector(3, 0); },
                         [&](const Choice& choice) {
@@ -108,12 +137,29 @@ void assign(const Parameter& parameter, const Json& value) {
              parameter.binding);
 }
 
+Json typed_value(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  try {
+    return parse_json(text);
+  } catch (const InputError&) {
+    if (text.starts_with('[') || text.starts_with('{')) throw;
+    return error == std::errc() && end == text.end() && std::isfinite(number) ? Json(number)
+                                                                              : Json(text);
+  }
+}
+
 std::string accepted_values(const Parameter& parameter) {
   const std::string range = fmt::format("from {} to {}", parameter.range.min, parameter.range.max);
   return std::visit<std::string>(
       Overloaded{
           [](bool*) { return "true or false"; }, [&](int*) { return "a whole number " + range; },
           [&](float*) { return "a number " + range; }, [](std::string*) { return "UTF-8 text"; },
+          [&](std::vector<Stroke>*) {
+            return fmt::format(
+                "a list of up to {} of [frame, x, y, vx, vy, radius], with the last five {}",
+                most_strokes, range);
+          },
           [&](Grid*) { return "a list of 2 or 3 whole numbers " + range; },
           [&](const Vector&) { return "a list of 2 or 3 numbers " + range; },
           [&](const Colour&) { return "a list of 3 numbers " + range; },

@@ -14,6 +14,9 @@ Json value_of(const Parameter& parameter);
 /// key and the value, for a wrong type or a value out of range.
 void assign(const Parameter& parameter, const Json& value);
 
+/// What a user typed, as JSON if it is that or a number such as .5, and otherwise as a string.
+Json typed_value(std::string_view text);
+
 /// What a parameter accepts, such as "a whole number from 2 to 16".
 std::string accepted_values(const Parameter& parameter);
 

@@ -15,6 +15,8 @@ struct Rays {
   vec3 forward{0};
   vec3 right{0};
   vec3 up{0};
+
+  bool operator==(const Rays&) const = default;
 };
 
 /// Rays that fit the whole of `grid` into a picture whose width is `aspect` times its height.

@@ -2,7 +2,6 @@
 
 #include <glm/vec4.hpp>
 
-#include "solver/solid.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -35,13 +34,6 @@ float noise(std::uint64_t seed, glm::vec4 point) {
   return sum;
 }
 
-Solid ball_of(const Emitter& emitter, const Grid& grid) {
-  const Units units(grid);
-  return {.centre = units.place(emitter.position),
-          .half = vec3(units.length(emitter.radius)),
-          .round = vec3(1)};
-}
-
 /// Calls `visit(value, coverage, position)` for the samples of `field` that `ball` touches.
 template <class Visit>
 void for_covered(const Solid& ball, Field& field, const Visit& visit) {
@@ -59,6 +51,13 @@ void for_covered(const Solid& ball, Field& field, const Visit& visit) {
 }
 
 }  // namespace
+
+Solid ball_of(const Emitter& emitter, const Grid& grid) {
+  const Units units(grid);
+  return {.centre = units.place(emitter.position),
+          .half = vec3(units.length(emitter.radius)),
+          .round = vec3(1)};
+}
 
 bool is_emitting(const Emitter& emitter, int frame) {
   if (emitter.period <= 0) return true;
@@ -99,6 +98,21 @@ void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField&
         const vec3 place = (position - ball.centre) / ball.half * gusts_per_radius;
         const float gust = emitter.jitter * noise(stream, {place, time});
         value = glm::mix(value, wind[axis] + mean * (1 + gust), coverage);
+      });
+    }
+  }
+}
+
+void stir(const Scene& scene, int frame, FaceField& velocity) {
+  for (const Stroke& stroke : scene.strokes) {
+    if (stroke.frame != frame) continue;
+    const Solid ball =
+        ball_of({.position = stroke.position, .radius = stroke.radius}, velocity.grid());
+    const vec3 wanted = Units(velocity.grid()).velocity(stroke.velocity);
+    for (Field& faces : velocity) {
+      for_covered(ball, faces, [&](float& value, float coverage, vec3 position) {
+        const float outwards = glm::distance(position, ball.centre) / (ball.half.x + 1);
+        value = glm::mix(value, wanted[faces.stagger()], coverage * (1 - outwards * outwards));
       });
     }
   }

@@ -4,10 +4,11 @@
 
 #include "grid/field.hpp"
 #include "grid/tiles.hpp"
-#include "solver/scene.hpp"
+#include "solver/solid.hpp"
 
 namespace billow {
 
+Solid ball_of(const Emitter& emitter, const Grid& grid);
 bool is_emitting(const Emitter& emitter, int frame);
 
 /// Turns on the tiles that the emitters fill at `frame`.
@@ -19,5 +20,8 @@ void emit_smoke(const Scene& scene, int frame, Field& density);
 /// Sets the upward speed inside each emitter. Its random part is a smooth function of the seed,
 /// the time and the place within the emitter, so every resolution sees the same gusts.
 void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField& velocity);
+
+/// Applies the strokes of `frame`, fully at their centres and less towards their rims.
+void stir(const Scene& scene, int frame, FaceField& velocity);
 
 }  // namespace billow

@@ -43,6 +43,16 @@ struct Obstacle {
   bool operator==(const Obstacle&) const = default;
 };
 
+/// One frame of stirring: a ball of air that is given a velocity.
+struct Stroke {
+  int frame = 1;
+  vec3 position{0.5F};
+  vec3 velocity{0};
+  float radius = 0.06F;
+
+  bool operator==(const Stroke&) const = default;
+};
+
 /// Which sides let air and smoke through, by axis and then by lower and upper end.
 using OpenSides = std::array<std::array<bool, 2>, 3>;
 
@@ -51,6 +61,7 @@ enum class Advection : std::uint8_t { semi_lagrangian, maccormack };
 struct Scene {
   std::vector<Emitter> emitters{Emitter{}};
   std::vector<Obstacle> obstacles;
+  std::vector<Stroke> strokes;
   OpenSides open{{{true, true}, {false, true}, {true, true}}};
   float buoyancy = 0.08F;  ///< The acceleration of smoke of density 1.
   vec3 buoyancy_direction{0, 1, 0};

@@ -80,6 +80,12 @@ void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
   std::swap(density_, next_);
 }
 
+void Smoke::restore(const PackedField& density) {
+  for (Field* field : {&density_, &next_, &scratch_}) clear(*field, region_);
+  region_ = density.region();
+  density.unpack(density_);
+}
+
 /// Advection reads straight through solids. Near them, this redoes the cells for which it did.
 void Smoke::stop_at(std::span<const Solid> solids, const FaceField& velocity) {
   constexpr float cell_diagonal = 1.75F;

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "grid/field.hpp"
+#include "grid/packed.hpp"
 #include "grid/tiles.hpp"
 #include "solver/solid.hpp"
 
@@ -25,6 +25,9 @@ class Smoke {
   void prepare(int frame, vec3 top_speed);
   /// Finishes the frame. Reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
+
+  PackedField save() const { return {density_, region_}; }
+  void restore(const PackedField& density);
 
  private:
   void stop_at(std::span<const Solid> solids, const FaceField& velocity);

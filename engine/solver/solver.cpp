@@ -54,6 +54,7 @@ void Solver::add_forces() {
       units.direction(scene_.buoyancy_direction) * units.acceleration(scene_.buoyancy);
   add_buoyancy(smoke_.density(), lift, smoke_.faces(), velocity_);
   emit_velocity(scene_, seed_, frame_, velocity_);
+  stir(scene_, frame_, velocity_);
 }
 
 void Solver::carry_smoke() {

@@ -3,7 +3,7 @@
 namespace billow {
 
 PatchLattice::PatchLattice(const Grid& fine, int patch_size)
-    : tiles_(fine, patch_size), offsets_(tiles_.count()) {}
+    : tiles_(fine, patch_size), matches_(tiles_.count()) {}
 
 void PatchLattice::match(const Matcher& matcher) {
   active_.clear();
@@ -11,14 +11,17 @@ void PatchLattice::match(const Matcher& matcher) {
     if (tiles_.is_on(tile)) {
       active_.push_back(tile);
     } else {
-      offsets_[tiles_.index(tile)].reset();
+      matches_[tiles_.index(tile)].reset();
     }
   });
   parallel_for(static_cast<int>(active_.size()), 1, [&](int i) {
     const Box patch = tiles_.cells_of(active_[i]);
-    std::optional<ivec3>& offset = offsets_[tiles_.index(active_[i])];
-    const ivec3 start = offset ? *offset : matcher.search_globally(patch);
-    offset = matcher.search_locally(patch, start, offset.has_value());
+    std::optional<PatchMatch>& match = matches_[tiles_.index(active_[i])];
+    const bool has_history = match.has_value();
+    const ivec3 start = has_history ? match->offset : matcher.search_globally(patch);
+    const ivec3 offset = matcher.search_locally(patch, start, has_history);
+    match = {offset, start, matcher.window(patch, start),
+             matcher.terms(patch, offset, has_history)};
   });
 }
 
@@ -33,9 +36,20 @@ void PatchLattice::compared_rows(const TransferOptions& options, Region& rows) c
   }
 }
 
-void PatchLattice::set_offset(ivec3 tile, ivec3 offset) {
+void PatchLattice::set_match(ivec3 tile, const PatchMatch& match) {
   tiles_.turn_on(tile);
-  offsets_[tiles_.index(tile)] = offset;
+  active_.push_back(tile);
+  matches_[tiles_.index(tile)] = match;
+}
+
+PatchLattice PatchLattice::restored(const Grid& fine, int patch_size, const MethodState& state) {
+  PatchLattice lattice(fine, patch_size);
+  if (state.patch_size != patch_size) return lattice;
+  for_each_cell(lattice.tiles_.tiles(), [&](ivec3 tile) {
+    if (const auto& match = state.matches[lattice.tiles_.index(tile)])
+      lattice.set_match(tile, *match);
+  });
+  return lattice;
 }
 
 void PatchLattice::copy(const FaceField& high, const OpenSides& open, const Region& region,
@@ -53,7 +67,7 @@ void PatchLattice::copy(const FaceField& high, const OpenSides& open, const Regi
       for (ivec3 p = span.start; p.x < span.end(); ++tile.x) {
         const bool is_last = tile.x + 1 == tiles_.tiles().hi.x;
         const int end = is_last ? span.end() : std::min((tile.x + 1) * size, span.end());
-        if (const std::optional<ivec3>& match = offset(tile)) {
+        if (const std::optional<ivec3> match = offset(tile)) {
           std::copy_n(&high[axis][p + *match], end - p.x, &detail[axis][p]);
         }
         p.x = end;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "grid/tiles.hpp"
-#include "solver/solid.hpp"
+#include "method/method.hpp"
 #include "transfer/matching.hpp"
 
 namespace billow {
@@ -27,17 +27,23 @@ class PatchLattice {
   void compared_rows(const TransferOptions& options, Region& rows) const;
 
   /// From a patch to its match in the source, in fine cells.
-  const std::optional<ivec3>& offset(ivec3 tile) const { return offsets_[tiles_.index(tile)]; }
-  void set_offset(ivec3 tile, ivec3 offset);
+  std::optional<ivec3> offset(ivec3 tile) const {
+    const std::optional<PatchMatch>& match = matches_[tiles_.index(tile)];
+    return match ? std::optional(match->offset) : std::nullopt;
+  }
+  const std::vector<std::optional<PatchMatch>>& matches() const { return matches_; }
+  void set_match(ivec3 tile, const PatchMatch& match);
+  /// The lattice of a saved frame; an empty one if that had patches of another size.
+  static PatchLattice restored(const Grid& fine, int patch_size, const MethodState& state);
 
-  /// Makes U_h*: writes each patch's match in `high` to `detail`, which starts as zeros. `region` holds
-  /// all the patches' faces. No detail passes through a closed side.
+  /// Makes U_h*: writes each patch's match in `high` to `detail`, which starts as zeros. `region`
+  /// holds all the patches' faces. No detail passes through a closed side.
   void copy(const FaceField& high, const OpenSides& open, const Region& region,
             FaceField& detail) const;
 
  private:
   TileMap tiles_;
-  std::vector<std::optional<ivec3>> offsets_;
+  std::vector<std::optional<PatchMatch>> matches_;
   std::vector<ivec3> active_;
 };
 

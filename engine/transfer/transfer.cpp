@@ -57,6 +57,26 @@ void Transfer::advance(const FlowFrame& target, const FlowFrame* source) {
   finish_stage(Stage::smoke);
 }
 
+MethodState Transfer::save() const {
+  return {carrier_.smoke().save(),
+          {detail_, around_},
+          false,
+          options_.narrow_patch,
+          lattice_.matches()};
+}
+
+void Transfer::restore(const MethodState& state, const FlowFrame* target) {
+  carrier_.smoke().restore(state.density);
+  lattice_ = PatchLattice::restored(detail_.grid(), options_.narrow_patch, state);
+  clear(detail_, around_);
+  around_ = state.velocity.region();
+  state.velocity.unpack(detail_);
+  if (target != nullptr) {
+    carrier_.begin_frame(*target);
+    carrier_.target_velocity().write(around_, target_velocity_);
+  }
+}
+
 /// Û_h: the last frame's detail, moved by the last frame's U_t.
 void Transfer::advect_detail() {
   FaceField& advected = carrier_.scratch();
@@ -78,7 +98,8 @@ void Transfer::find_smoke(const FlowFrame& target) {
   tiles.turn_on_above(smoke.density(), options_.mask_threshold, smoke.region(), band);
 
   clear(detail_, around_);
-  tiles.cover(grid.each_axis(std::max(band, options_.seam_patch / 2) + 2), grid.all_samples(), around_);
+  tiles.cover(grid.each_axis(std::max(band, options_.seam_patch / 2) + 2), grid.all_samples(),
+              around_);
   carrier_.target_velocity().write(around_, target_velocity_);
   report_.active_cells = tiles.cells_on();
 }
@@ -93,15 +114,15 @@ void Transfer::smooth_seams() {
   FaceField& misfit = carrier_.scratch();
   seams_.update(lattice_.tiles(), options_.seam_width, solids(), carrier_.scene().open, around_);
   boundary_patches_.place(seams_, lattice_, around_, options_);
-  const Rounding rounding = Rounding::finest(compute_vorticity(bands_.high(), source_cells_, source_vorticity_),
-                                             boundary_patches_.shape().volume() * source_vorticity_.components());
+  const Rounding rounding =
+      Rounding::finest(compute_vorticity(bands_.high(), source_cells_, source_vorticity_),
+                       boundary_patches_.shape().volume() * source_vorticity_.components());
   compute_vorticity(bands_.high(), source_cells_, rounding, rounded_source_);
   for (int iteration = 0; iteration < options_.seam_iterations; ++iteration) {
     compute_vorticity(detail_, around_, rounding, rounded_detail_);
     boundary_patches_.search(rounded_detail_, rounded_source_);
-    const double energy =
-        boundary_patches_.vote(detail_, source_vorticity_, around_, misfit) +
-        options_.gamma * squared_divergence(detail_, around_);
+    const double energy = boundary_patches_.vote(detail_, source_vorticity_, around_, misfit) +
+                          options_.gamma * squared_divergence(detail_, around_);
     if (iteration == 0) report_.seam_energy.push_back(energy);
     finish_stage(Stage::seam_search);
 

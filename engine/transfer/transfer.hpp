@@ -15,8 +15,7 @@ class Transfer final : public Method {
   Transfer(const Grid& coarse, int factor, const Scene& scene, const Grid& source,
            const TransferOptions& options);
 
-  /// Applies from the next frame on.
-  void retune(const TransferOptions& options);
+  void retune(const TransferOptions& options) override;
 
   void advance(const FlowFrame& target, const FlowFrame* source) override;
 
@@ -24,6 +23,9 @@ class Transfer final : public Method {
   std::span<const Solid> solids() const override { return carrier_.solids(); }
   const FaceField& velocity() override { return carrier_.whole_velocity(&detail_); }
   const FaceField* detail() const override { return &detail_; }
+
+  MethodState save() const override;
+  void restore(const MethodState& state, const FlowFrame* target) override;
 
   const PatchLattice& lattice() const { return lattice_; }
   const SourceBands& bands() const { return bands_; }

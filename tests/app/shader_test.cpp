@@ -20,7 +20,7 @@ class Shader : public testing::Test {
     VolumeTextures textures;
     textures.upload(volume);
     Canvas canvas;
-    VolumeRenderer().draw(volume, textures, look, rays, size, canvas);
+    VolumeRenderer().draw(volume, textures, look, rays, size, 0, size.y, canvas);
     return canvas.read();
   }
 

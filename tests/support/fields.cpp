@@ -56,15 +56,9 @@ FaceField faces_of(const Grid& grid, FunctionRef<vec3(vec3)> value) {
   return field;
 }
 
-Field copy_of(const Field& field) {
-  Field copy(field.grid(), field.stagger());
-  for_each_cell(field.samples(), [&](ivec3 p) { copy[p] = field[p]; });
-  return copy;
-}
-
 FaceField copy_of(const FaceField& field) {
   FaceField copy;
-  for (const Field& component : field) copy[component.stagger()] = copy_of(component);
+  for (const Field& component : field) copy[component.stagger()] = component.clone();
   return copy;
 }
 

@@ -52,7 +52,6 @@ class Dice {
 Field field_of(const Grid& grid, FunctionRef<float(vec3)> value, int stagger = centred);
 FaceField faces_of(const Grid& grid, FunctionRef<vec3(vec3)> value);
 
-Field copy_of(const Field& field);
 FaceField copy_of(const FaceField& field);
 
 /// These three are NaN if any value is.

@@ -1,4 +1,5 @@
 #include "analysis/divergence.hpp"
+#include "analysis/spectrum.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
@@ -14,6 +15,20 @@ TEST_P(Analysis, DivergenceIsAveragedOverTheSmokeAlone) {
   const Field density = field_of(grid, [](vec3 p) { return p.x < 4 ? 1.0F : 0.01F; });
   EXPECT_NEAR(mean_absolute_divergence(u, density, 0.02F), 4, 1e-5);
   EXPECT_EQ(mean_absolute_divergence(u, Field(grid), 0.02F), 0);
+}
+
+TEST_P(Analysis, ASpectrumHasAWavesEnergyAtItsWavenumberOnAnyGrid) {
+  for (const int cell : {1, 4}) {
+    const auto size = static_cast<float>(cell);
+    const Grid grid = grid_of(5, 120 / cell, 3);
+    const FaceField u = faces_of(grid, [&](vec3 p) { return vec3(7 + 2 * std::sin(p.y * size * static_cast<float>(M_PI) / 10), 0, 0) / size; });
+    const Spectrum spectrum = energy_spectrum(u, field_of(grid, [](vec3) { return 1.0F; }), cell);
+    float energy = 0;
+    for (const glm::vec2 point : spectrum) energy += point.y / 120;
+    EXPECT_NEAR(energy, 1, 1e-3);  // The mean of u² / 2, without the mean flow.
+    EXPECT_FLOAT_EQ(std::max_element(spectrum.begin(), spectrum.end(), [](auto a, auto b) { return a.y < b.y; })->x, 1.0F / 20);
+    EXPECT_TRUE(energy_spectrum(u, Field(grid), cell).empty());
+  }
 }
 
 Quality plume_with(const std::string& setting) {

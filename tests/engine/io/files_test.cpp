@@ -5,6 +5,7 @@
 
 #include <csignal>
 
+#include "io/csv.hpp"
 #include "io/npz.hpp"
 #include "io/png.hpp"
 #include "support/fields.hpp"
@@ -40,6 +41,11 @@ TEST(Npz, HoldsArraysInNumPysOrder) {
   EXPECT_EQ(read["density"].values[(1 * 3 + 2) * 4 + 3], 123);
   EXPECT_EQ(read["velocity"].values[((1 * 3 + 0) * 4 + 2) * 3 + 1], 102.5);
   EXPECT_EQ(read["flat"].values, std::vector<float>(35));
+}
+
+TEST(Csv, CellsStayText) {
+  EXPECT_EQ(csv_cell("a, \"b\""), "\"a, \"\"b\"\"\"");
+  EXPECT_EQ(csv_cell("=1+1"), "\"'=1+1\"");
 }
 
 TEST(Png, KeepsEveryPixel) {

@@ -2,7 +2,6 @@
 
 #include "core/error.hpp"
 #include "pipeline/bake.hpp"
-#include "pipeline/worker.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"
@@ -181,45 +180,18 @@ TEST(BakeFolders, KeepTheFinishedFramesOfAStoppedRun) {
   EXPECT_EQ(read_csv(folder / "out/stats.csv").size(), 3);
 }
 
-TEST(Workers, GiveThePipelinesNumbersAndStartOverAtTheEnd) {
+TEST(BakeFolders, HoldOnlyTheFramesFromTheFirstAskedFor) {
+  const ScratchFolder folder;
   Preset preset = small_preset(2);
-  preset.frames = 3;
-  Worker worker(preset, [] {});
-  std::vector<FrameStats> seen;
-  ASSERT_TRUE(eventually([&] {
-    for (const FrameStats& stats : worker.take_news().stats) seen.push_back(stats);
-    return seen.size() >= 6;
-  }));
-  Pipeline pipeline(preset);
-  for (int i = 0; i < 3; ++i) {
-    const FrameStats& expected = pipeline.advance();
-    for (const FrameStats& stats : {seen[i], seen[i + 3]}) {
-      EXPECT_EQ(stats.frame, expected.frame);
-      EXPECT_EQ(stats.divergence, expected.divergence);
-    }
-  }
-}
-
-TEST(Workers, AbandonAnEndlessFrameAndRefuseABadPreset) {
-  Preset endless = small_preset(3);
-  endless.transfer = {.broad_patch = 3,
-                      .search_step = 1,
-                      .seam_search_range = 65,
-                      .seam_stride = 1,
-                      .seam_iterations = 100};
-  Worker worker(endless, [] {});
-  worker.set_playing(false);
-  Preset bad = small_preset(2);
-  bad.transfer.narrow_patch = 200;
-  EXPECT_THAT(refusal([&] { worker.run(bad); }), HasSubstr("narrow_patch"));
-  EXPECT_THAT(refusal([&] { worker.retune(bad.transfer); }), HasSubstr("narrow_patch"));
-
-  worker.run(small_preset(2));
-  Worker::News news;
-  ASSERT_TRUE(eventually([&] { return (news = worker.take_news()).latest != nullptr; }));
-  EXPECT_EQ(news.error, "");
-  EXPECT_EQ(news.latest->stats.frame, 1);
-  EXPECT_EQ(news.latest->volumes[2].cells.grid, small_preset(2).fine_grid());
+  preset.frames = 4;
+  bake_quietly(preset, everything_into(folder / "all"));
+  BakeOptions options = everything_into(folder / "part");
+  options.first_frame = 5;
+  EXPECT_THAT(refusal([&] { bake_quietly(preset, options); }), HasSubstr("from 1 to 4, not 5"));
+  options.first_frame = 3;
+  bake_quietly(preset, options);
+  EXPECT_THAT(names_in(folder / "part/npz"), ElementsAre("frame_0003.npz", "frame_0004.npz"));
+  EXPECT_EQ(read_npz(folder / "part/npz/frame_0003.npz"), read_npz(folder / "all/npz/frame_0003.npz"));
 }
 
 }  // namespace

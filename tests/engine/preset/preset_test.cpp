@@ -2,6 +2,7 @@
 
 #include "core/overloaded.hpp"
 #include "pipeline/pipeline.hpp"
+#include "preset/changes.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/reference.hpp"
@@ -69,10 +70,16 @@ TEST(Presets, EveryValueSurvivesSavingAndLoading) {
                               choice.set(dice.whole(0, static_cast<int>(choice.names.size()) - 1));
                             },
                             [](const List&) {},
+                            [&](std::vector<Stroke>* value) {
+                              *value = {{7, {real(), real(), 0.5F}, {real(), real(), 0}, 0.1F}};
+                            },
                             [&](const auto& vector) { *vector.value = {real(), real(), real()}; }},
                  parameter.binding);
     }
     EXPECT_EQ(parse_preset(format_preset(preset)), preset) << format_preset(preset);
+    Preset rebuilt = load_preset("obstacle-2d");
+    for (const std::string& setting : settings_between(load_preset("obstacle-2d"), preset)) apply_setting(rebuilt, setting);
+    EXPECT_EQ(rebuilt, preset);
   }
 }
 
@@ -154,6 +161,18 @@ TEST(Presets, FaultsAreNamed) {
   EXPECT_THAT(refusal([] { with({"description=\xE9"}); }), HasSubstr("UTF-8"));
   EXPECT_THAT(refusal([] { load_preset("plume2d"); }), HasSubstr(R"(the nearest is "plume-2d")"));
   EXPECT_THAT(refusal([] { check_runnable({}, false, 1e15); }), HasSubstr("GB of memory"));
+}
+
+TEST(Presets, CommandLinesQuoteWhatAShellWouldRead) {
+  EXPECT_EQ(shell_line({"--set", "a.b=1.5", "c=[1,2]", "it's $HOME", ""}), R"(--set a.b=1.5 'c=[1,2]' 'it'\''s $HOME' '')");
+}
+
+TEST(Presets, EveryShippedOneRunsInTheOtherDimensionToo) {
+  EXPECT_EQ(in_dimension(load_preset("plume-2d"), 3).fine_grid(), load_preset("plume-3d").fine_grid());
+  for (const std::string& name : shipped_presets()) {
+    const Preset preset = load_preset(name);
+    EXPECT_NO_THROW(check_consistency(in_dimension(preset, 5 - preset.target.grid.dim()))) << name;
+  }
 }
 
 TEST(Presets, TheReferencePageIsUpToDate) {

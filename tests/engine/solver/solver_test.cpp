@@ -106,6 +106,18 @@ TEST_P(Solving, SkippingEmptyTilesChangesNothing) {
   EXPECT_LT(largest_difference(sparse.density(), dense), 1e-6);
 }
 
+TEST_P(Solving, AStrokePushesTheAirAtItsFrameAndPlace) {
+  const Scene scene{.emitters = {}, .strokes = {{3, {0.25F, 0.5F, 0.5F}, {1, 0, 0}, 0.15F}}};
+  const Grid grid = grid_of(40, 24, 16);
+  EXPECT_EQ(largest_difference(after(2, grid, scene).frame().velocity, FaceField(grid)), 0);
+  const Solver stirred = after(3, grid, scene);
+  const ivec3 middle = grid.size() / 2;
+  const float there = stirred.frame().velocity[0][{10, middle.y, middle.z}];
+  const float far_off = stirred.frame().velocity[0][{30, middle.y, middle.z}];
+  EXPECT_NEAR(there, dim() == 2 ? 0.5 : 0.67, 0.1);  // What projection leaves of a cell a frame.
+  EXPECT_LT(std::abs(far_off), 0.02);
+}
+
 TEST(Emitters, PuffForTheirShareOfEachPeriod) {
   std::string pattern;
   for (int frame = 1; frame <= 14; ++frame)

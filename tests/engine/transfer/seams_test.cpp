@@ -15,8 +15,9 @@ class Seaming : public InEachDimension {
   Seaming() {
     for_each_cell(lattice_.tiles().tiles(), [&](ivec3 tile) {
       if ((tile.x + 2 * tile.y + tile.z) % 4 == 3) return;
-      lattice_.set_offset(tile, dice_.cell(offsets_within(lattice_.tiles().cells_of(tile),
-                                                          source_.grid().cells())));
+      lattice_.set_match(
+          tile,
+          {dice_.cell(offsets_within(lattice_.tiles().cells_of(tile), source_.grid().cells()))});
     });
     lattice_.copy(source_, open_, everywhere_, detail_);
     prepare();
@@ -26,7 +27,8 @@ class Seaming : public InEachDimension {
     seams_.update(lattice_.tiles(), options_.seam_width, solids, open_, everywhere_);
     patches_.place(seams_, lattice_, everywhere_, options_);
     const Region source_cells(source_.grid().cells());
-    rounding_ = Rounding::finest(compute_vorticity(source_, source_cells, source_curl_), patches_.shape().volume() * pair_count(dim()));
+    rounding_ = Rounding::finest(compute_vorticity(source_, source_cells, source_curl_),
+                                 patches_.shape().volume() * pair_count(dim()));
     compute_vorticity(source_, source_cells, rounding_, rounded_source_);
     compute_vorticity(detail_, everywhere_, rounding_, rounded_detail_);
   }
@@ -132,9 +134,8 @@ TEST_P(Seaming, TheExhaustiveSearchFindsTheMostSimilarVorticity) {
         ASSERT_TRUE(window.contains(patches_.entries()[k].offset));
         // The search sees vorticity in whole steps, so of two near-equals it may take either.
         const double found = patch_energy(patch, patches_.entries()[k].offset);
-        for_each_cell(window, [&](ivec3 offset) {
-          ASSERT_LE(found, patch_energy(patch, offset) * 1.01);
-        });
+        for_each_cell(window,
+                      [&](ivec3 offset) { ASSERT_LE(found, patch_energy(patch, offset) * 1.01); });
       }
     });
   }

@@ -8,7 +8,8 @@
 namespace billow {
 namespace {
 
-double plain_distance(const Field& a, const Field& b, const Box& patch, ivec3 offset, int row_step = 1) {
+double plain_distance(const Field& a, const Field& b, const Box& patch, ivec3 offset,
+                      int row_step = 1) {
   double sum = 0;
   for_each_cell(patch, [&](ivec3 p) {
     const int row = p.y - patch.lo.y + (p.z - patch.lo.z) * patch.size().y;
@@ -146,7 +147,7 @@ TEST_P(Searching, OnlyAPatchThatSmokeEntersSearchesGlobally) {
   const ivec3 far_away = entering.x > 5 ? anywhere.lo : anywhere.hi - 1;
 
   PatchLattice lattice(fine_, options_.narrow_patch);
-  lattice.set_offset(tile, far_away);
+  lattice.set_match(tile, {far_away});
   lattice.match(matcher());
   EXPECT_EQ(lattice.offset(tile), matcher().search_locally(patch, far_away, true));
   EXPECT_NE(lattice.offset(tile), entering);

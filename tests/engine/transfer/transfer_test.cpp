@@ -24,10 +24,10 @@ TEST_P(Transferring, ADownsampledSourceGetsItsOwnDetailBack) {
   const Grid fine = dim() == 2 ? grid_of(96, 136, 1) : grid_of(36, 48, 32);
   const Grid coarse = fine.coarsened(factor);
   const Scene scene = small_preset(dim()).source.scene;
-  for (const TransferOptions& options : {TransferOptions{}, {.beta = 0, .narrow_patch = 11}, {.seams = Seams::none}}) {
+  for (const TransferOptions& options :
+       {TransferOptions{}, {.beta = 0, .narrow_patch = 11}, {.seams = Seams::none}}) {
     Solver source(fine, scene, 1);
-    Transfer transfer(coarse, factor, scene, fine,
-                      options);
+    Transfer transfer(coarse, factor, scene, fine, options);
     Field density(coarse);
     FaceField velocity(coarse);
     for (int frame = 1; frame <= (dim() == 2 ? 24 : 10); ++frame) {
@@ -86,13 +86,17 @@ TEST_P(Transferring, NoSmokeOrDetailEntersAnObstacleOrAClosedSide) {
 TEST_P(Transferring, SmokeReachesAThinPlateAndNeverPassesIt) {
   Preset preset = small_preset(dim());
   preset.frames = 14;
-  preset.target.scene.obstacles = {{.shape = Shape::box, .position = {0.5F, 0.43F, 0.5F}, .size = {3, 0.003F, 3}}};
+  preset.target.scene.obstacles = {
+      {.shape = Shape::box, .position = {0.5F, 0.43F, 0.5F}, .size = {3, 0.003F, 3}}};
   Pipeline pipeline = run(preset);
   const Field& density = pipeline.method().density();
   float highest = 0;
-  for_each_cell(density.samples(), [&](ivec3 p) { highest = std::max(highest, density[p] > 0.1F ? position_of(p).y : 0); });
+  for_each_cell(density.samples(), [&](ivec3 p) {
+    highest = std::max(highest, density[p] > 0.1F ? position_of(p).y : 0);
+  });
   const float plate = pipeline.method().solids().front().centre.y;
-  for_each_cell(density.samples(), [&](ivec3 p) { ASSERT_TRUE(position_of(p).y < plate || density[p] == 0); });
+  for_each_cell(density.samples(),
+                [&](ivec3 p) { ASSERT_TRUE(position_of(p).y < plate || density[p] == 0); });
   EXPECT_GT(highest, plate - 0.75F * static_cast<float>(preset.upres));
 }
 
@@ -166,7 +170,7 @@ TEST_P(Transferring, AnyOptionsGiveFiniteBoundedSmokeAndMayChangeMidway) {
     preset.transfer = random_options();
     Pipeline pipeline(preset);
     for (int frame = 0; frame < 4; ++frame) {
-      if (frame == 2) pipeline.retune(random_options());
+      if (frame == 2) pipeline.method().retune(random_options());
       pipeline.advance();
     }
     const Region all(preset.fine_grid().all_samples());

@@ -1,0 +1,161 @@
+#include "gui/commands.hpp"
+
+#include <GLFW/glfw3.h>
+
+#include "gui/dialogs.hpp"
+#include "gui/panels.hpp"
+
+namespace billow {
+namespace {
+
+template <int Frames>
+void step(Workspace& w) {
+  w.session.set_playing(false);
+  w.session.seek(w.session.frame() + Frames);
+}
+
+template <ViewMode Mode>
+void show(Workspace& w) {
+  w.session.options.mode = Mode;
+}
+
+template <int Layers>
+void move_slice(Workspace& w) {
+  Plane& plane = w.session.options.plane;
+  const auto layers = static_cast<float>(w.session.preset().fine_grid().size()[plane.normal]);
+  plane.depth = std::clamp(plane.depth + Layers / layers, 0.0F, 1.0F);
+}
+
+void fit_view(Workspace& w) {
+  w.pan = glm::vec2(0.5F);
+  w.zoom = 1;
+  w.session.camera() = w.session.document().saved().camera;
+}
+
+void back_out(Workspace& w) {
+  if (!std::exchange(w.presenting, false)) w.tour_step.reset();
+  w.session.message = {};
+}
+
+void copy_command_line(Workspace& w) {
+  ImGui::SetClipboardText(
+      command_line(w.session.document(), w.session.preset(), {.folder = "out"}).c_str());
+  w.session.tell("Copied the command line that bakes this run");
+}
+
+bool always(const Workspace& /*workspace*/) { return true; }
+bool is_3d(const Workspace& w) { return w.session.preset().target.grid.dim() == 3; }
+bool has_pins(const Workspace& w) { return !w.session.pins().empty(); }
+bool on_tour(const Workspace& w) { return w.tour_step.has_value(); }
+
+}  // namespace
+
+std::span<const Command> commands() {
+  using W = Workspace;
+  static const std::vector<Command> table{
+      {"File", "Open…", {'O', true}, ask_to_open},
+      {"File", "Save", {'S', true}, [](W& w) { save(w, [] {}); }},
+      {"File", "Save as…", {'S', true, true}, [](W& w) { ask_to_save_as(w, [] {}); }},
+      {"File", "Export…", {'E', true}, ask_to_export},
+      {"File", "Screenshot", {GLFW_KEY_F12}, [](W& w) { w.wants_screenshot = true; }},
+      {"File", "Copy the command line", {'C', true, true}, copy_command_line},
+      {"File", "Settings…", {}, show_settings},
+      {"File", "Quit", {'Q', true}, request_quit},
+
+      {"Edit",
+       "Undo",
+       {'Z', true},
+       [](W& w) { w.session.undo(); },
+       [](const W& w) { return w.session.document().can_undo(); },
+       true},
+      {"Edit",
+       "Redo",
+       {'Z', true, true},
+       [](W& w) { w.session.redo(); },
+       [](const W& w) { return w.session.document().can_redo(); },
+       true},
+      {"Edit",
+       "Remove the selected item",
+       {GLFW_KEY_DELETE},
+       remove_selected,
+       [](const W& w) { return w.selected.has_value(); }},
+      {"Edit", "Pin this run", {'P'}, [](W& w) { w.session.pin(); }},
+      {"Edit",
+       "Clear the pins",
+       {'P', false, true},
+       [](W& w) { w.session.clear_pins(); },
+       has_pins},
+
+      {"View", "Smoke", {'1'}, show<ViewMode::smoke>},
+      {"View", "Speed", {'2'}, show<ViewMode::speed>},
+      {"View", "Vorticity", {'3'}, show<ViewMode::vorticity>},
+      {"View", "Divergence", {'4'}, show<ViewMode::divergence>},
+      {"View", "Detail", {'5'}, show<ViewMode::detail>},
+      {"View", "Patches", {'6'}, show<ViewMode::lattice>},
+      {"View", "Fit the view", {'F'}, fit_view},
+      {"View", "Presentation mode", {GLFW_KEY_F11}, [](W& w) { w.presenting = !w.presenting; }},
+
+      {"Help", "Guided tour", {'T'}, start_tour},
+      {"Help", "Shortcuts", {'?'}, show_shortcuts},
+
+      {"Time",
+       "Play or pause",
+       {GLFW_KEY_SPACE},
+       [](W& w) { w.session.set_playing(!w.session.playing()); }},
+      {"Time", "Next frame", {GLFW_KEY_RIGHT}, step<1>, always, true},
+      {"Time", "Previous frame", {GLFW_KEY_LEFT}, step<-1>, always, true},
+      {"Time", "Ten frames on", {GLFW_KEY_RIGHT, false, true}, step<10>, always, true},
+      {"Time", "Ten frames back", {GLFW_KEY_LEFT, false, true}, step<-10>, always, true},
+      {"Time", "Restart", {GLFW_KEY_HOME}, [](W& w) { w.session.seek(1); }},
+      {"Time", "Last frame", {GLFW_KEY_END}, step<1'000'000>},
+      {"Time", "Loop on or off", {'L'}, [](W& w) { w.session.looping = !w.session.looping; }},
+
+      {"More",
+       "Hold to see the pinned run",
+       {'C'},
+       [](W& w) { w.session.peeking = true; },
+       has_pins},
+      {"More", "Slice forwards (3D)", {GLFW_KEY_UP}, move_slice<1>, is_3d, true},
+      {"More", "Slice back (3D)", {GLFW_KEY_DOWN}, move_slice<-1>, is_3d, true},
+      {"More",
+       "Next step of the tour",
+       {GLFW_KEY_PAGE_DOWN},
+       [](W& w) { go_to_tour_step(w, *w.tour_step + 1); },
+       on_tour},
+      {"More",
+       "Previous step of the tour",
+       {GLFW_KEY_PAGE_UP},
+       [](W& w) { go_to_tour_step(w, *w.tour_step - 1); },
+       on_tour},
+      {"More", "Leave the presentation or tour", {GLFW_KEY_ESCAPE}, back_out},
+  };
+  return table;
+}
+
+void handle_keys(const Input& input, Workspace& workspace) {
+  workspace.session.peeking = workspace.session.peeking && input.is_held('C');
+  for (const Input::Press& press : input.presses()) {
+    if (workspace.dialog || ImGui::GetIO().WantTextInput) {
+      if (press.chord.key == GLFW_KEY_ESCAPE) workspace.dialog.reset();
+      continue;
+    }
+    for (const Command& command : commands()) {
+      const bool is_meant = command.chord == press.chord && (command.repeats || !press.repeated);
+      if (is_meant && command.enabled(workspace)) command.run(workspace);
+    }
+  }
+}
+
+void request_quit(Workspace& workspace) {
+  const auto quit = [&workspace] {
+    unless_work_is_lost(workspace, [&workspace] { workspace.quit = true; });
+  };
+  if (workspace.session.export_job() == nullptr) {
+    quit();
+  } else {
+    ask(workspace, "An export is running",
+        "Quitting stops it and keeps the frames it has finished.", {{"Quit", quit}});
+  }
+}
+
+}  // namespace billow

@@ -1,0 +1,109 @@
+#include "gui/controls.hpp"
+#include "gui/dialogs.hpp"
+#include "gui/theme.hpp"
+
+namespace billow {
+namespace {
+
+class ExportDialog {
+ public:
+  explicit ExportDialog(Workspace& workspace)
+      : workspace_(workspace),
+        options_(workspace.export_options),
+        last_(workspace.session.preset().frames) {
+    const std::filesystem::path name = workspace.session.document().name();
+    folder_ = (options_.folder.empty() ? workspace.folder / name.stem() : options_.folder).string();
+    options_.first_frame = 1;
+    options_.overwrite = false;
+  }
+
+  bool operator()() {
+    draw_destination();
+    draw_range();
+    draw_formats();
+    ImGui::Spacing();
+    show_text("Every frame is computed afresh, exactly as by billow bake.", theme::faint_text);
+
+    Session& session = workspace_.session;
+    Preset preset = session.preset();
+    preset.frames = last_;
+    options_.folder = workspace_.folder / folder_;
+    ImGui::BeginDisabled(folder_.empty() || (!options_.exports.png && !options_.exports.npz));
+    const bool started =
+        marked_button(workspace_, "Export") && session.start_export(preset, options_);
+    ImGui::SameLine();
+    if (marked_button(workspace_, "Copy the command line")) {
+      ImGui::SetClipboardText(command_line(session.document(), preset, options_).c_str());
+    }
+    ImGui::EndDisabled();
+    ImGui::SameLine();
+    return !marked_button(workspace_, "Cancel") && !started;
+  }
+
+ private:
+  void draw_destination() {
+    ImGui::SetNextItemWidth(em(25));
+    text_box("##folder", folder_);
+    workspace_.mark("export folder");
+    ImGui::SameLine();
+    if (marked_button(workspace_, "Browse…")) {
+      const std::string name = std::filesystem::path(folder_).filename().string();
+      pick_file(workspace_, {"Export into a folder", "Choose", "", name, false,
+                             [dialog = *this](const std::filesystem::path& path) mutable {
+                               dialog.folder_ = path.string();
+                               dialog.workspace_.dialog = {"Export", dialog};
+                               return true;
+                             }});
+    }
+    ImGui::Checkbox("Replace a bake that is there (--overwrite)", &options_.overwrite);
+  }
+
+  void draw_range() {
+    const int frames = workspace_.session.preset().frames;
+    const int current = workspace_.session.frame();
+    int& first = options_.first_frame;
+    show_heading("Frames");
+    if (toggle_button("All", first == 1 && last_ == frames))
+      std::tie(first, last_) = std::pair(1, frames);
+    ImGui::SameLine();
+    if (toggle_button("This frame", first == current && last_ == current)) first = last_ = current;
+    workspace_.mark("This frame");
+    for (int* end : {&first, &last_}) {
+      ImGui::SameLine();
+      show_text(end == &first ? "  from" : "to", theme::faint_text);
+      ImGui::SameLine();
+      ImGui::SetNextItemWidth(em(4));
+      ImGui::InputInt(end == &first ? "##first" : "##last", end, 0);
+      *end = std::clamp(*end, 1, frames);
+    }
+  }
+
+  void draw_formats() {
+    show_heading("Files");
+    ImGui::Checkbox("PNG pictures", &options_.exports.png);
+    ImGui::SameLine();
+    ImGui::Checkbox("NumPy arrays", &options_.exports.npz);
+    workspace_.mark("NumPy arrays");
+    ImGui::SameLine();
+    ImGui::BeginDisabled(!options_.exports.npz);
+    bool all = options_.exports.fields != ExportOptions{}.fields;
+    if (ImGui::Checkbox("with detail, target and source", &all)) {
+      options_.exports.set_fields(all ? std::vector<std::string>{"all"} : ExportOptions{}.fields);
+    }
+    ImGui::EndDisabled();
+    ImGui::BeginDisabled(!options_.exports.png);
+    ParameterForm(workspace_).rows("picture.");
+    ImGui::EndDisabled();
+  }
+
+  Workspace& workspace_;
+  BakeOptions& options_;
+  std::string folder_;
+  int last_;
+};
+
+}  // namespace
+
+void ask_to_export(Workspace& workspace) { workspace.dialog = {"Export", ExportDialog(workspace)}; }
+
+}  // namespace billow

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "gl/window.hpp"
+
+namespace billow {
+
+/// A key as it is labelled on the user's keyboard, with Ctrl (or Command) and Shift.
+struct Chord {
+  int key = 0;  ///< A GLFW key; for letters and digits, their upper-case character.
+  bool ctrl = false;
+  bool shift = false;
+
+  bool operator==(const Chord&) const = default;
+  std::string name() const;
+};
+
+/// All key handling is here. It takes its events from GLFW, so it works with any version of ImGui,
+/// and it loses none however slowly the window draws. Create it after ImGui's GLFW back end.
+class Input {
+ public:
+  explicit Input(const Window& window);
+
+  /// Hands waiting events to ImGui. Call it before each frame of the UI.
+  void begin_frame();
+
+  /// Since the frame before. `repeated` ones come from holding a key down.
+  struct Press {
+    Chord chord;
+    bool repeated;
+  };
+  const std::vector<Press>& presses() const { return presses_; }
+  bool is_held(int key) const;
+  bool has_backlog() const { return !events_.empty(); }
+  std::vector<std::string> take_dropped_files() { return std::exchange(dropped_, {}); }
+
+ private:
+  struct Event {
+    int key;  ///< 0 for a typed character.
+    int code;
+    int action;
+    int modifiers;
+  };
+
+  GLFWwindow* window_;
+  std::deque<Event> events_;
+  std::vector<Press> presses_;
+  std::vector<int> held_;
+  std::vector<std::string> dropped_;
+};
+
+}  // namespace billow

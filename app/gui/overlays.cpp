@@ -1,0 +1,221 @@
+#include "gui/overlays.hpp"
+
+#include <fmt/core.h>
+
+#include <glm/geometric.hpp>
+
+#include "gui/theme.hpp"
+#include "transfer/matching.hpp"
+
+namespace billow {
+namespace {
+
+ImU32 ink_of(Quantity quantity, float place, float alpha = 1) {
+  const vec3 colour = colour_of(quantity, place);
+  return ink({colour.x, colour.y, colour.z, 1}, alpha);
+}
+
+/// The slice's channels at a point of the grid; null outside it.
+const float* slice_at(const Slice& slice, const Plane& plane, vec3 point) {
+  const ivec3 cell(glm::floor(vec3(point[plane.across()], point[plane.upward()], 0)));
+  return slice.cells.grid.cells().contains(cell) ? slice.cells.at(cell) : nullptr;
+}
+
+void draw_arrows(const Slice& slice, float range, const Projection& projection) {
+  const float spacing = em(1.15F);
+  const Rect& area = projection.area();
+  const glm::ivec2 count(glm::vec2(area.max.x - area.min.x, area.max.y - area.min.y) / spacing);
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  for_each_cell({ivec3(0), {count.x, count.y, 1}}, [&](ivec3 place) {
+    const glm::vec2 middle =
+        glm::vec2(area.min.x, area.min.y) + (glm::vec2(place) + 0.5F) * spacing;
+    const float* cell = slice_at(slice, projection.plane(),
+                                 projection.to_grid({middle.x, middle.y}, projection.anchor()));
+    if (cell == nullptr) return;
+    const glm::vec2 speed = glm::vec2(cell[Slice::across], -cell[Slice::upward]) / range;
+    const float size = std::hypot(speed.x, speed.y);
+    if (size < 0.03F) return;
+    const glm::vec2 half = speed / size * std::sqrt(std::min(size, 1.0F)) * spacing / 2.0F;
+    const auto at = [&](float along, float aside) {
+      return ImVec2(middle.x + along * half.x - aside * half.y,
+                    middle.y + along * half.y + aside * half.x);
+    };
+    const ImU32 colour = size > 0.75F ? ink(theme::well, 0.8F) : ink(theme::text, 0.7F);
+    canvas.AddLine(at(-1, 0), at(0.4F, 0), colour, em(0.06F));
+    canvas.AddTriangleFilled(at(1, 0), at(0.3F, 0.33F), at(0.3F, -0.33F), colour);
+  });
+}
+
+void draw_solids(const Pane& pane, const Projection& projection) {
+  const Plane& plane = projection.plane();
+  for (const Solid& solid : pane.solids) {
+    const float off_plane = std::abs((projection.anchor() - solid.centre)[plane.normal]);
+    if (off_plane >= solid.half[plane.normal]) continue;
+    const float radius = std::sqrt(std::max(
+        solid.radius() * solid.radius() - solid.round[plane.normal] * off_plane * off_plane, 0.0F));
+    const vec3 half = glm::mix(solid.half, vec3(radius), solid.round);
+    const ImVec2 a = projection.to_screen(solid.centre - half);
+    const ImVec2 b = projection.to_screen(solid.centre + half);
+    ImDrawList& canvas = *ImGui::GetWindowDrawList();
+    const ImU32 colour = ink(theme::faint_text, 0.85F);
+    if (solid.round[plane.across()] * solid.round[plane.upward()] > 0) {
+      canvas.AddCircleFilled(projection.to_screen(solid.centre), (b.x - a.x) / 2, colour, 48);
+    } else {
+      canvas.AddRectFilled(a, b, colour);
+    }
+  }
+}
+
+/// The RMS mismatch of a patch, in fine cells per frame.
+float error_of(const PatchMatch& match, const Box& patch) {
+  return std::sqrt((match.terms[0] + match.terms[1] + match.terms[2]) /
+                   static_cast<float>(patch.volume()));
+}
+
+constexpr float error_range = 2;
+
+void draw_lattice(const Frame& frame, const Projection& projection) {
+  if (frame.result.matches.empty()) return;
+  const TileMap tiles(projection.grid(), frame.result.patch_size);
+  const int normal = projection.plane().normal;
+  Box layer = tiles.tiles();
+  layer.lo[normal] = projection.plane().layer(projection.grid()) / tiles.tile_size();
+  layer.hi[normal] = layer.lo[normal] + 1;
+  for_each_cell(layer, [&](ivec3 tile) {
+    const std::optional<PatchMatch>& match = frame.result.matches[tiles.index(tile)];
+    if (!match) return;
+    const Box patch = tiles.cells_of(tile);
+    projection.draw(patch, ink_of(Quantity::speed, error_of(*match, patch) / error_range, 0.62F), 0,
+                    true);
+    projection.draw(patch, ink(theme::text, 0.2F), 1);
+  });
+}
+
+void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
+                const Projection& source) {
+  if (frame.result.matches.empty()) return;
+  const TileMap tiles(result.grid(), frame.result.patch_size);
+  const ivec3 tile = cell / tiles.tile_size();
+  const std::optional<PatchMatch>& match = frame.result.matches[tiles.index(tile)];
+  if (!match) return;
+  const Preset& preset = *frame.preset;
+  const Box patch = tiles.cells_of(tile);
+  const Box coarse =
+      broad_patch_around(patch, preset.upres, preset.transfer.broad_patch, preset.target.grid);
+  const Box broad{coarse.lo * preset.upres, coarse.hi * preset.upres};
+  const auto within = [](const Projection& pane, const Box& box, const ImVec4& colour) {
+    ImGui::PushClipRect(pane.area().min, pane.area().max, true);
+    pane.draw(box, ink(colour), em(0.1F));
+    ImGui::PopClipRect();
+  };
+  within(result, broad, theme::accent);
+  within(result, patch, theme::amber);
+  within(source, broad.shifted(match->start), theme::accent);
+  within(source, match->window.shifted((patch.lo + patch.hi) / 2), theme::green);
+  within(source, patch.shifted(match->offset), theme::amber);
+
+  ImGui::BeginTooltip();
+  ImGui::Separator();
+  show_text("Broad patch", theme::accent);
+  show_text("Centres searched", theme::green);
+  show_text("Narrow patch and its match", theme::amber);
+  ImGui::Separator();
+  constexpr std::array terms{"‖U_t − U_sl‖²", "α ‖D_t − D_s‖²", "β ‖Û_h − U_sh‖²"};
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    show_text(terms[i], theme::faint_text);
+    ImGui::SameLine(em(8.5F));
+    show_text(fmt::format("{:.4g}", match->terms[i]));
+  }
+  ImGui::EndTooltip();
+}
+
+/// The first point along the view under the mouse at which smoke hides half of what is behind.
+std::optional<vec3> smoke_under_mouse(const Volume& volume, const Projection& projection) {
+  const vec3 eye = projection.rays().eye;
+  const vec3 middle = projection.to_grid(ImGui::GetMousePos(), projection.anchor());
+  const vec3 way = glm::normalize(middle - eye);
+  const auto reach = static_cast<int>(glm::length(vec3(projection.grid().size())) / 2);
+  float depth = 0;
+  for (int i = -reach; i <= reach; ++i) {
+    const vec3 point = middle + static_cast<float>(i) * way;
+    if (projection.grid().cells().contains(glm::floor(point)))
+      depth += volume.extinction * *volume.cells.at(point);
+    if (depth > 0.7F) return point;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void draw_field_overlays(const View& view, std::size_t place, const Projection& projection) {
+  const Pane& pane = *view.panes[place];
+  const ViewMode mode = view.request.options.mode;
+  if (!pane.slice) return;
+  if (mode == ViewMode::speed) draw_arrows(*pane.slice, view.range, projection);
+  draw_solids(pane, projection);
+  if (mode == ViewMode::lattice && place >= View::result) {
+    draw_lattice(place == View::pinned ? *view.request.pinned : *view.request.frame, projection);
+  }
+}
+
+void draw_colour_bar(const View& view, const Rect& area) {
+  const ViewMode mode = view.request.options.mode;
+  if (mode == ViewMode::smoke) return;
+  const Quantity quantity = mode == ViewMode::lattice ? Quantity::speed : view.quantity;
+  const float range = mode == ViewMode::lattice ? error_range : view.range;
+  constexpr std::array captions{"",
+                                "speed, fine cells per frame",
+                                "vorticity, per frame",
+                                "divergence, per frame",
+                                "speed of the detail, fine cells per frame",
+                                "RMS match error, fine cells per frame"};
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  const auto text = [&](const std::string& words, float right) {
+    canvas.AddText({right - text_width(words), area.min.y}, ink(theme::faint_text), words.c_str());
+    return right - text_width(words) - em(0.4F);
+  };
+  const float right = text(fmt::format("{:.2f}", range), area.max.x);
+  const float left = right - em(10);
+  for (int stop = 0; stop < 4; ++stop) {
+    const float from = static_cast<float>(stop) / 4;
+    const ImU32 a = ink_of(quantity, from);
+    const ImU32 b = ink_of(quantity, from + 0.25F);
+    canvas.AddRectFilledMultiColor({std::lerp(left, right, from), area.min.y + em(0.2F)},
+                                   {std::lerp(left, right, from + 0.25F), area.min.y + em(0.85F)},
+                                   a, b, b, a);
+  }
+  text(captions[static_cast<int>(mode)],
+       text(has_sign(quantity) ? fmt::format("−{:.2f}", range) : "0", left - em(0.4F)) - em(0.8F));
+}
+
+void inspect(const View& view, std::size_t place, std::span<const Projection> projections) {
+  const Projection& projection = projections[place];
+  const Pane& pane = *view.panes[place];
+  const std::optional<vec3> point =
+      projection.is_flat() ? projection.to_grid(ImGui::GetMousePos(), projection.anchor())
+                           : smoke_under_mouse(*pane.volume, projection);
+  if (!point || !pane.grid.cells().contains(glm::floor(*point))) return;
+  const ivec3 cell(*point);
+
+  ImGui::BeginTooltip();
+  show_text(fmt::format("cell {}, {}{}", cell.x, cell.y,
+                        pane.grid.dim() == 3 ? fmt::format(", {}", cell.z) : ""),
+            theme::faint_text);
+  const float* values = pane.slice ? slice_at(*pane.slice, projection.plane(), *point) : nullptr;
+  show_text(fmt::format("density {:.3f}",
+                        values != nullptr ? values[Slice::density] : *pane.volume->cells.at(cell)));
+  if (values != nullptr) {
+    constexpr std::array names{"", "speed", "vorticity", "divergence"};
+    show_text(fmt::format("{} {:.3g}, {:.3g}",
+                          view.request.options.mode == ViewMode::detail ? "detail" : "velocity",
+                          values[Slice::across], values[Slice::upward]));
+    if (view.quantity != Quantity::density)
+      show_text(
+          fmt::format("{} {:.3g}", names[static_cast<int>(view.quantity)], values[Slice::value]));
+  }
+  ImGui::EndTooltip();
+  if (place == View::result)
+    show_patch(*view.request.frame, cell, projection, projections[View::source]);
+}
+
+}  // namespace billow

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+
+#include "gl/volume_renderer.hpp"
+#include "view/view.hpp"
+
+namespace billow {
+
+/// Turns views into textures without holding up the UI. It draws only the panes that have changed,
+/// and with a slow renderer a few rows in each frame of the UI. Until all are done, the last
+/// finished set stays on show.
+class Painter {
+ public:
+  /// How one pane is to be drawn.
+  struct Order {
+    std::shared_ptr<const Pane> pane;
+    Rays rays;
+    glm::ivec2 size{0};
+
+    bool operator==(const Order&) const = default;
+  };
+  using Orders = std::array<Order, View::places>;
+
+  /// Works for about `budget_ms`. A set in progress is finished before a new one is begun.
+  void paint(const std::shared_ptr<const View>& view, const Orders& orders, double budget_ms);
+
+  bool busy() const { return painting_ != nullptr; }
+  /// Null until the first view is done.
+  const std::shared_ptr<const View>& shown() const { return shown_; }
+  GLuint texture(std::size_t place) const {
+    return easels_[place].canvases[easels_[place].front].texture();
+  }
+
+ private:
+  struct Easel {
+    Order order;
+    std::shared_ptr<const Pane> uploaded;
+    VolumeTextures textures;
+    std::array<Canvas, 2> canvases;
+    int front = 0;
+    bool changed = false;
+    int rows_done = 0;
+  };
+
+  void paint_some(Easel& easel, double ms_left);
+
+  VolumeRenderer renderer_;
+  std::array<Easel, View::places> easels_;
+  std::shared_ptr<const View> painting_;
+  std::shared_ptr<const View> shown_;
+  double pixels_per_ms_ = 2000;
+};
+
+}  // namespace billow

@@ -1,0 +1,79 @@
+#include "gui/projection.hpp"
+
+#include <glm/geometric.hpp>
+
+namespace billow {
+
+Projection::Projection(const Workspace& workspace, const ViewOptions& options, const Grid& grid,
+                       const Rect& area)
+    : grid_(grid),
+      area_(area),
+      plane_(grid.dim() == 3 ? options.plane : Plane{}),
+      flat_(grid.dim() == 2 || options.mode != ViewMode::smoke),
+      anchor_(vec3(grid.size()) / 2.0F) {
+  const float aspect = (area.max.x - area.min.x) / (area.max.y - area.min.y);
+  if (!flat_) {
+    rays_ = frame_grid(grid, workspace.session.preset().camera, aspect);
+    return;
+  }
+  const vec3 size(grid.size());
+  const int across = plane_.across();
+  const int upward = plane_.upward();
+  anchor_[across] = workspace.pan.x * size[across];
+  anchor_[upward] = workspace.pan.y * size[upward];
+  anchor_[plane_.normal] = static_cast<float>(plane_.layer(grid)) + 0.5F;
+  const float half_height = std::max(size[upward], size[across] / aspect) / 2 / workspace.zoom;
+  rays_ = {anchor_, -vec3(unit(plane_.normal)), vec3(unit(across)) * half_height * aspect,
+           vec3(unit(upward)) * half_height};
+}
+
+float Projection::depth_of(vec3 point) const {
+  return flat_ ? 1 : std::max(glm::dot(point - rays_.eye, rays_.forward), 1e-3F);
+}
+
+ImVec2 Projection::to_screen(vec3 point) const {
+  const auto along = [&](vec3 axis) {
+    return glm::dot(point - rays_.eye, axis) / glm::dot(axis, axis) / depth_of(point) / 2 + 0.5F;
+  };
+  return {std::lerp(area_.min.x, area_.max.x, along(rays_.right)),
+          std::lerp(area_.max.y, area_.min.y, along(rays_.up))};
+}
+
+vec3 Projection::to_grid(ImVec2 pixel, vec3 through) const {
+  const ImVec2 known = to_screen(through);
+  const float right = 2 * (pixel.x - known.x) / (area_.max.x - area_.min.x);
+  const float up = 2 * (known.y - pixel.y) / (area_.max.y - area_.min.y);
+  return through + (right * rays_.right + up * rays_.up) * depth_of(through);
+}
+
+bool Projection::holds(ImVec2 pixel) const {
+  return pixel.x >= area_.min.x && pixel.x < area_.max.x && pixel.y >= area_.min.y &&
+         pixel.y < area_.max.y;
+}
+
+void Projection::outline(vec3 lo, vec3 hi, ImU32 colour, float thickness) const {
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  if (flat_) {
+    const ImVec2 a = to_screen(lo);
+    const ImVec2 b = to_screen(hi);
+    canvas.AddRect({a.x, b.y}, {b.x, a.y}, colour, 0, 0, thickness);
+    return;
+  }
+  for_each_cell({ivec3(0), ivec3(2)}, [&](ivec3 corner) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (corner[axis] == 1) continue;
+      canvas.AddLine(to_screen(glm::mix(lo, hi, vec3(corner))),
+                     to_screen(glm::mix(lo, hi, vec3(corner + unit(axis)))), colour, thickness);
+    }
+  });
+}
+
+void Projection::draw(const Box& box, ImU32 colour, float thickness, bool filled) const {
+  if (filled && flat_) {
+    ImGui::GetWindowDrawList()->AddRectFilled(to_screen(box.lo), to_screen(box.hi), colour);
+  } else {
+    outline(box.lo, box.hi, colour, thickness);
+  }
+}
+
+}  // namespace billow

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "gui/workspace.hpp"
+#include "render/rays.hpp"
+
+namespace billow {
+
+/// Between the cells of a pane's grid and the screen: flat for 2D and for slices, and through the
+/// camera for 3D smoke.
+class Projection {
+ public:
+  Projection(const Workspace& workspace, const ViewOptions& options, const Grid& grid,
+             const Rect& area);
+
+  const Grid& grid() const { return grid_; }
+  const Rect& area() const { return area_; }
+  const Rays& rays() const { return rays_; }
+  bool is_flat() const { return flat_; }
+  const Plane& plane() const { return plane_; }
+  /// A point of the slice, or the middle of a 3D domain.
+  vec3 anchor() const { return anchor_; }
+
+  ImVec2 to_screen(vec3 point) const;
+  /// The point under `pixel` on the plane that faces the viewer and holds `through`.
+  vec3 to_grid(ImVec2 pixel, vec3 through) const;
+  bool holds(ImVec2 pixel) const;
+
+  void outline(vec3 lo, vec3 hi, ImU32 colour, float thickness) const;
+  /// The same for a box of cells; a flat view fills it instead if `filled` is set.
+  void draw(const Box& box, ImU32 colour, float thickness, bool filled = false) const;
+
+ private:
+  float depth_of(vec3 point) const;
+
+  Grid grid_;
+  Rect area_;
+  Plane plane_;
+  bool flat_;
+  vec3 anchor_;
+  Rays rays_;
+};
+
+}  // namespace billow

@@ -1,0 +1,139 @@
+#include <fmt/core.h>
+
+#include "core/memory.hpp"
+#include "gui/controls.hpp"
+#include "gui/dialogs.hpp"
+#include "gui/panels.hpp"
+#include "gui/theme.hpp"
+#include "preset/changes.hpp"
+
+namespace billow {
+namespace {
+
+Preset with_sizes_of(const Preset& sizes, Preset preset) {
+  preset.target.grid = sizes.target.grid;
+  preset.source.grid = sizes.source.grid;
+  preset.upres = sizes.upres;
+  return preset;
+}
+
+/// Sizes are drafted and then applied, so that their cost can be seen first.
+void draw_sizes(Workspace& workspace) {
+  const Preset& current = workspace.session.preset();
+  Preset draft = with_sizes_of(workspace.draft.value_or(current), current);
+  show_heading("Size");
+  for (const int dim : {2, 3}) {
+    const std::string label = fmt::format("{}D", dim);
+    if (toggle_button(label, draft.target.grid.dim() == dim))
+      draft = in_dimension(current.target.grid.dim() == dim ? current : draft, dim);
+    workspace.mark(label);
+    ImGui::SameLine(0, em(0.15F));
+  }
+  const double bytes = Worker::bytes_needed(draft);
+  show_text(
+      fmt::format("  Result {} · needs {}", describe(draft.fine_grid()), describe_bytes(bytes)),
+      bytes > memory_limit() ? theme::warning : theme::faint_text);
+  show_tooltip(
+      fmt::format("Of {} on this machine. Cached frames come on top, within their own budget.",
+                  describe_bytes(memory_limit())));
+  ParameterForm form(workspace, draft);
+  for (const char* key : {"target.size", "source.size", "upres"}) form.row(key);
+  workspace.draft = draft != current ? std::optional(draft) : std::nullopt;
+  if (!workspace.draft) return;
+  if (marked_button(workspace, "Apply") && workspace.session.edit(draft)) workspace.draft.reset();
+  ImGui::SameLine();
+  if (marked_button(workspace, "Revert")) workspace.draft.reset();
+}
+
+bool matters_to(const Obstacle& obstacle, std::string_view name) {
+  if (name == "radius") return obstacle.shape != Shape::box;
+  if (name == "size") return obstacle.shape == Shape::box;
+  return (name != "length" && name != "axis") || obstacle.shape == Shape::cylinder;
+}
+
+void draw_items(Workspace& workspace, ParameterForm& form, const std::string& flow) {
+  Preset edited = workspace.session.preset();
+  Scene& scene = workspace.edited_flow(edited).scene;
+  const auto list = [&](auto& items, bool is_obstacle, const std::string& noun) {
+    for (int i = 0; i < std::ssize(items); ++i) {
+      const SceneItem item{is_obstacle, i};
+      ImGui::SetNextItemOpen(workspace.selected == item);
+      const std::string name = fmt::format("{} {}", is_obstacle ? "Obstacle" : "Emitter", i + 1);
+      const bool open = ImGui::CollapsingHeader(name.c_str());
+      workspace.mark(name);
+      if (open != (workspace.selected == item))
+        workspace.selected = open ? std::optional(item) : std::nullopt;
+      if (!open) continue;
+      form.rows(fmt::format("{}{}s.{}.", flow, noun, i), [&](std::string_view key) {
+        return !is_obstacle || matters_to(scene.obstacles[i], key);
+      });
+      if (marked_button(workspace, "Remove")) remove_selected(workspace);
+    }
+  };
+  const auto add_button = [&](auto& items, bool is_obstacle, const std::string& noun) {
+    ImGui::BeginDisabled(items.size() >= List::most_items);
+    if (marked_button(workspace, "Add an " + noun)) {
+      // Each new one beside the last, so that none hides another.
+      items.emplace_back().position.x =
+          std::fmod(0.5F + 0.22F * static_cast<float>(items.size() - 1), 1.0F);
+      if (workspace.session.edit(edited))
+        workspace.selected = {is_obstacle, static_cast<int>(items.size()) - 1};
+      workspace.tool = Tool::edit;
+    }
+    ImGui::EndDisabled();
+  };
+  add_button(scene.emitters, false, "emitter");
+  ImGui::SameLine();
+  add_button(scene.obstacles, true, "obstacle");
+  if (!scene.strokes.empty()) {
+    ImGui::SameLine();
+    if (marked_button(workspace, "Clear strokes")) {
+      scene.strokes.clear();
+      workspace.session.edit(edited);
+    }
+  }
+  list(scene.emitters, false, "emitter");
+  list(scene.obstacles, true, "obstacle");
+}
+
+}  // namespace
+
+void draw_scene_tab(Workspace& workspace) {
+  draw_sizes(workspace);
+  ImGui::Spacing();
+  for (const bool source : {false, true}) {
+    const char* name = source ? "Source scene" : "Target scene";
+    if (toggle_button(name, workspace.editing_source == source) &&
+        std::exchange(workspace.editing_source, source) != source)
+      workspace.selected.reset();
+    workspace.mark(name);
+    if (!source) ImGui::SameLine(0, em(0.15F));
+  }
+  const std::string flow = workspace.editing_source ? "source." : "target.";
+  ParameterForm items(workspace);
+  draw_items(workspace, items, flow);
+
+  ParameterForm form(workspace);
+  show_heading("Air");
+  form.rows(flow);
+  show_heading("Sides");
+  const bool flat = workspace.session.preset().target.grid.dim() == 2;
+  form.rows(flow + "open.",
+            [flat](std::string_view side) { return !flat || (side != "front" && side != "back"); });
+  show_heading("Run");
+  for (const char* key : {"frames", "seed", "description"}) form.row(key);
+}
+
+void remove_selected(Workspace& workspace) {
+  const std::optional<SceneItem> item = std::exchange(workspace.selected, std::nullopt);
+  if (!item) return;
+  Preset edited = workspace.session.preset();
+  const auto erase_from = [&](auto& items) {
+    if (item->index < std::ssize(items)) items.erase(items.begin() + item->index);
+  };
+  Scene& scene = workspace.edited_flow(edited).scene;
+  item->is_obstacle ? erase_from(scene.obstacles) : erase_from(scene.emitters);
+  workspace.session.edit(edited);
+}
+
+}  // namespace billow

@@ -1,0 +1,142 @@
+#include <fmt/core.h>
+
+#include "gui/dialogs.hpp"
+#include "gui/panels.hpp"
+#include "gui/theme.hpp"
+
+namespace billow {
+namespace {
+
+struct Step {
+  const char* title;
+  const char* text;
+  const char* landmark;  ///< The control to point at.
+  const char* preset = "plume-2d";
+  ViewOptions options{};
+  PlotTab plot = PlotTab::divergence;
+  bool paused = false;
+};
+
+const std::array<Step, 8> steps{{
+    {"The problem",
+     "The target is cheap and easy to steer, but smooth. The source has the swirls we want, but "
+     "goes its own way. The "
+     "result moves like the target and swirls like the source. Set Strength to 0 to see it without "
+     "them.",
+     "transfer.strength"},
+    {"Two bands",
+     "The source's velocity is split into what a coarse grid can hold and the rest. The middle "
+     "view shows that rest, the "
+     "high band. In the plot, the target's spectrum ends where the high band takes over.",
+     "plot",
+     "plume-2d",
+     {ViewMode::detail},
+     PlotTab::spectra},
+    {"The patch search",
+     "Each patch of the result takes its high band from the place in the source whose coarse flow "
+     "is most like the "
+     "target's there. Point at a patch of the result to see that place.",
+     "result",
+     "plume-2d",
+     {ViewMode::lattice},
+     PlotTab::divergence,
+     true},
+    {"Seams",
+     "Patches from different places do not meet, so air appears and vanishes along their borders. "
+     "Switch between Copied "
+     "and Smoothed to see the seams mended.",
+     "stages",
+     "plume-2d",
+     {ViewMode::divergence, Stage::copied},
+     PlotTab::seam_energy,
+     true},
+    {"γ: incompressibility",
+     "Mending a seam trades the source's vorticity against divergence, and γ sets the price. Press "
+     "Pin, drag γ to the "
+     "right, and watch the new curve fall below the old one.",
+     "transfer.gamma",
+     "plume-2d",
+     {ViewMode::divergence},
+     PlotTab::divergence,
+     true},
+    {"β: coherence",
+     "β asks each patch to resemble the last frame's detail, carried along by the flow. Drag it to "
+     "0 and the eddies jump "
+     "from frame to frame; raise it and they travel with the smoke.",
+     "transfer.beta",
+     "plume-2d",
+     {ViewMode::vorticity}},
+    {"Changing the style",
+     "This source is calm, and so is the result, on the very same target. Drag the source's "
+     "confinement up to 0.25 for "
+     "ragged smoke.",
+     "source.vorticity",
+     "calm-source",
+     {},
+     PlotTab::spectra},
+    {"The limits",
+     "Patches are moved but never turned. This source rises at 60° to the target, so few places "
+     "match and the detail is "
+     "poor. The Presets menu has the paper's other experiments.",
+     "source", "tilted-source"},
+}};
+
+}  // namespace
+
+void start_tour(Workspace& workspace) {
+  unless_work_is_lost(workspace, [&workspace] { go_to_tour_step(workspace, 0); });
+}
+
+void go_to_tour_step(Workspace& workspace, int step) {
+  if (step < 0) return;
+  if (step >= std::ssize(steps)) {
+    workspace.tour_step.reset();
+    return;
+  }
+  Session& session = workspace.session;
+  const Step& next = steps[step];
+  const auto begin = [&workspace, &session, &next, step] {
+    constexpr int developed_frame = 150;
+    if (!session.open(next.preset)) return;
+    session.options = next.options;
+    session.seek(next.paused ? developed_frame : developed_frame / 2);
+    session.set_playing(!next.paused);
+    workspace.tour_step = step;
+    workspace.plot = next.plot;
+    workspace.sidebar = SidebarTab::transfer;
+    workspace.tool = Tool::inspect;
+  };
+  // The tour's own exercises are not worth a question, but a scene built on the way is.
+  Preset exercised = session.document().saved();
+  exercised.transfer = session.preset().transfer;
+  exercised.source.scene.vorticity = session.preset().source.scene.vorticity;
+  if (!workspace.tour_step || exercised == session.preset()) {
+    begin();
+  } else {
+    unless_work_is_lost(workspace, begin);
+  }
+}
+
+void draw_tour_card(Workspace& workspace) {
+  const int index = *workspace.tour_step;
+  const Step& step = steps[index];
+  show_text(fmt::format("{} of {}", index + 1, steps.size()), theme::faint_text);
+  ImGui::SameLine();
+  show_text(step.title, theme::amber);
+  ImGui::SameLine(ImGui::GetWindowWidth() - em(15));
+  if (marked_button(workspace, "Back")) go_to_tour_step(workspace, index - 1);
+  ImGui::SameLine();
+  if (marked_button(workspace, index + 1 < std::ssize(steps) ? "Next" : "Finish"))
+    go_to_tour_step(workspace, index + 1);
+  ImGui::SameLine();
+  if (marked_button(workspace, "Leave")) workspace.tour_step.reset();
+  show_wrapped(step.text);
+
+  const auto landmark = workspace.landmarks.find(step.landmark);
+  if (landmark == workspace.landmarks.end() || workspace.presenting || workspace.dialog) return;
+  const auto [min, max] = landmark->second;
+  ImGui::GetForegroundDrawList()->AddRect({min.x - 2, min.y - 2}, {max.x + 2, max.y + 2},
+                                          ink(theme::amber), em(0.3F), 0, em(0.1F));
+}
+
+}  // namespace billow

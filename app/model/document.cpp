@@ -1,0 +1,65 @@
+#include "model/document.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "io/files.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+constexpr std::size_t longest_history = 500;
+
+}  // namespace
+
+Document::Document(std::string origin, const Preset& preset)
+    : origin_(std::move(origin)), preset_(preset), saved_(preset) {}
+
+Document Document::open(const std::string& name_or_path) {
+  const Preset preset = load_preset(name_or_path);
+  const std::vector<std::string> shipped = shipped_presets();
+  const bool is_shipped = std::find(shipped.begin(), shipped.end(), name_or_path) != shipped.end();
+  return {is_shipped ? name_or_path
+                     : std::filesystem::absolute(name_or_path).lexically_normal().string(),
+          preset};
+}
+
+Document Document::edited(const std::string& origin, const Preset& preset) {
+  Document document(origin, {});
+  std::error_code ignored;
+  if (!document.is_file() || std::filesystem::exists(origin, ignored)) document = open(origin);
+  document.edit(preset);
+  document.end_gesture();
+  return document;
+}
+
+bool Document::has_unsaved_changes() const {
+  Preset unmoved = preset_;
+  unmoved.camera = saved_.camera;
+  return unmoved != saved_;
+}
+
+void Document::edit(const Preset& preset) {
+  if (preset == preset_) return;
+  if (!std::exchange(in_gesture_, true)) past_.push_back(preset_);
+  if (past_.size() > longest_history) past_.erase(past_.begin());
+  future_.clear();
+  preset_ = preset;
+}
+
+void Document::travel(std::vector<Preset>& from, std::vector<Preset>& to) {
+  if (from.empty()) return;
+  from.back().camera = preset_.camera;
+  to.push_back(std::exchange(preset_, from.back()));
+  from.pop_back();
+  end_gesture();
+}
+
+void Document::save_as(const std::filesystem::path& path) {
+  write_file(path, format_preset(preset_));
+  origin_ = std::filesystem::absolute(path).lexically_normal().string();
+  saved_ = preset_;
+}
+
+}  // namespace billow

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "preset/preset.hpp"
+
+namespace billow {
+
+/// The preset being worked on, where it came from, and its history of edits. Moving the camera is
+/// saved with it, but is no edit: it cannot be undone and leaves no unsaved change.
+class Document {
+ public:
+  /// A shipped preset by its name, or a file. Throws `InputError`.
+  static Document open(const std::string& name_or_path);
+  /// `preset` as an unsaved edit of `origin`.
+  static Document edited(const std::string& origin, const Preset& preset);
+
+  const Preset& preset() const { return preset_; }
+  /// As it was opened or last saved.
+  const Preset& saved() const { return saved_; }
+  /// A shipped preset's name, or a file's absolute path.
+  const std::string& origin() const { return origin_; }
+  bool is_file() const { return std::filesystem::path(origin_).is_absolute(); }
+  std::string name() const { return std::filesystem::path(origin_).filename().string(); }
+  bool has_unsaved_changes() const;
+
+  /// Edits up to the next `end_gesture`, such as those of one drag, are undone together.
+  void edit(const Preset& preset);
+  void end_gesture() { in_gesture_ = false; }
+  Camera& camera() { return preset_.camera; }
+
+  bool can_undo() const { return !past_.empty(); }
+  bool can_redo() const { return !future_.empty(); }
+  void undo() { travel(past_, future_); }
+  void redo() { travel(future_, past_); }
+
+  void save_as(const std::filesystem::path& path);
+
+ private:
+  Document(std::string origin, const Preset& preset);
+  void travel(std::vector<Preset>& from, std::vector<Preset>& to);
+
+  std::string origin_;
+  Preset preset_;
+  Preset saved_;
+  std::vector<Preset> past_;
+  std::vector<Preset> future_;
+  bool in_gesture_ = false;
+};
+
+}  // namespace billow

@@ -1,0 +1,108 @@
+#include "model/plots.hpp"
+
+#include <fmt/core.h>
+
+#include "io/csv.hpp"
+
+namespace billow {
+namespace {
+
+using Slots = std::vector<Timeline::Slot>;
+
+/// A curve for this run and one for each pin, named by what sets them apart.
+std::vector<Curve> curve_for_each_run(const Session& session,
+                                      FunctionRef<void(const Slots&, Curve&)> fill) {
+  std::vector<const Preset*> presets{&session.preset()};
+  for (const PinnedRun& pin : session.pins()) presets.push_back(&pin.preset);
+  std::vector<Curve> curves;
+  for (std::size_t i = 0; i < presets.size(); ++i) {
+    const std::string difference = distinguish(*presets[i], presets);
+    Curve& curve = curves.emplace_back();
+    curve.name = i == 0 ? "now" : fmt::format("pin {}", i);
+    if (!difference.empty()) curve.name += ": " + difference;
+    fill(i == 0 ? session.overview().slots : session.pins()[i - 1].slots, curve);
+  }
+  return curves;
+}
+
+Plot over_frames(const Session& session, std::string y_name, std::vector<Curve> curves) {
+  return {"frame",
+          std::move(y_name),
+          std::move(curves),
+          false,
+          static_cast<float>(session.preset().frames),
+          session.frame()};
+}
+
+}  // namespace
+
+std::string Plot::to_csv() const {
+  std::string text =
+      fmt::format("{},{},{}\n", csv_cell("curve"), csv_cell(x_name), csv_cell(y_name));
+  for (const Curve& curve : curves) {
+    for (const glm::vec2 point : curve.points)
+      text += fmt::format("{},{},{}\n", csv_cell(curve.name), point.x, point.y);
+  }
+  return text;
+}
+
+Plot divergence_plot(const Session& session) {
+  return over_frames(session, "mean |∇·U_h| in the smoke",
+                     curve_for_each_run(session, [](const Slots& slots, Curve& curve) {
+                       for (const Timeline::Slot& slot : slots) {
+                         if (slot.exact_stats)
+                           curve.points.emplace_back(slot.exact_stats->frame,
+                                                     slot.exact_stats->divergence);
+                       }
+                     }));
+}
+
+Plot seam_energy_plot(const Session& session) {
+  const int frame = session.view() ? session.view()->request.frame->stats.frame : 1;
+  return {"iteration", "energy of Eq. 3",
+          curve_for_each_run(session, [frame](const Slots& slots, Curve& curve) {
+            if (frame >= std::ssize(slots)) return;
+            const Timeline::Slot& slot = slots[frame];
+            const FrameStats* stats = slot.status() == FrameStatus::provisional
+                                          ? &slot.frame->stats
+                                          : slot.exact_stats.get();
+            if (stats == nullptr) return;
+            for (const double energy : stats->report.seam_energy)
+              curve.points.emplace_back(curve.points.size(), energy);
+          })};
+}
+
+Plot spectra_plot(const Session& session) {
+  Plot plot{"cycles per fine cell", "energy along y", {}, true};
+  if (!session.view()) return plot;
+  const std::array<Spectrum, 3>& spectra = session.view()->spectra;
+  plot.curves = {{"result", spectra[View::result]},
+                 {"source", spectra[View::source]},
+                 {"target", spectra[View::target]}};
+  const Spectrum& source = spectra[View::source];
+  if (source.size() < 4) return plot;
+  Curve& guide = plot.curves.emplace_back(Curve{"slope −5/3", {}, true});
+  for (const glm::vec2 point : {source[1], source.back()}) {
+    guide.points.emplace_back(point.x,
+                              3 * source[3].y * std::pow(point.x / source[3].x, -5.0F / 3));
+  }
+  return plot;
+}
+
+Plot time_plot(const Session& session) {
+  std::vector<Curve> curves{{"synthesis"}, {"source"}, {"target"}};
+  for (const Timeline::Slot& slot : session.overview().slots) {
+    if (!slot.exact_stats) continue;
+    const FrameStats& stats = *slot.exact_stats;
+    curves[0].points.emplace_back(stats.frame, stats.synthesis_ms);
+    curves[1].points.emplace_back(stats.frame, stats.source_ms);
+    curves[2].points.emplace_back(stats.frame, stats.target_ms);
+    for (std::size_t i = 3; const StageTime& stage : stats.report.stages) {
+      if (i == curves.size()) curves.push_back({std::string(stage.name)});
+      curves[i++].points.emplace_back(stats.frame, stage.ms);
+    }
+  }
+  return over_frames(session, "milliseconds", std::move(curves));
+}
+
+}  // namespace billow

@@ -1,0 +1,233 @@
+#include "model/session.hpp"
+
+#include <fmt/format.h>
+
+#include "preset/changes.hpp"
+#include "preset/preset_file.hpp"
+#include "preset/values.hpp"
+
+namespace billow {
+namespace {
+
+constexpr double frame_ms = 1000 / frames_per_second;
+constexpr std::size_t most_pins = 7;
+
+}  // namespace
+
+Session::Session(Document document, std::function<void()> on_news)
+    : on_news_(std::move(on_news)),
+      document_(std::move(document)),
+      worker_(document_.preset(), settings_.cache_bytes(), on_news_),
+      presenter_(on_news_) {
+  overview_ = worker_.overview();
+  if (document_.is_file()) remember(document_.origin());
+}
+
+void Session::update(const View* shown) {
+  const std::string known_error = overview_.error;
+  overview_ = worker_.overview();
+  if (!overview_.error.empty() && overview_.error != known_error) message = {overview_.error, true};
+  if (export_ && export_->finished()) {
+    attempt([&] { tell(export_->outcome()); });
+    export_.reset();
+  }
+  play_on(shown);
+  request_view();
+  attempt([&] { view_ = presenter_.latest(); });
+}
+
+/// Shows every frame, at 24 a second or as fast as they can be made and drawn.
+void Session::play_on(const View* shown) {
+  ms_ahead_ = std::max(ms_ahead_ - clock_.lap_ms(), -frame_ms / 2);
+  if (!playing_ || ms_ahead_ > 0 || shown == nullptr || shown->request.frame->stats.frame != frame_)
+    return;
+  if (frame_ == preset().frames && !looping) {
+    playing_ = false;
+    return;
+  }
+  seek(frame_ % preset().frames + 1);
+  ms_ahead_ += frame_ms;
+}
+
+void Session::request_view() {
+  const Timeline::Slot& slot = overview_.slots[frame_];
+  // While playing, a stale frame would flash by before its redo.
+  const bool is_fit = slot.status() >= (playing_ ? FrameStatus::provisional : FrameStatus::stale);
+  std::shared_ptr<const Frame> frame = is_fit ? slot.frame : nullptr;
+  if (!frame && view_ && view_->request.options == options &&
+      view_->request.look == preset().render)
+    return;
+  if (!frame && view_) frame = view_->request.frame;
+  if (!frame) return;
+
+  std::shared_ptr<const Frame> pinned;
+  if ((comparing || peeking) && !pins_.empty() &&
+      frame->stats.frame < std::ssize(pins_.back().slots)) {
+    pinned = pins_.back().slots[frame->stats.frame].frame;
+  }
+  if (pinned && pinned->preset->target.grid.dim() != frame->preset->target.grid.dim())
+    pinned = nullptr;
+  presenter_.request({frame, pinned, options, preset().render});
+}
+
+double Session::time_to_spare() const { return playing_ && ms_ahead_ > 0 ? ms_ahead_ / 1000 : 1; }
+
+FrameStatus Session::status_of(const View& view) const {
+  const std::shared_ptr<const Frame>& frame = view.request.frame;
+  const bool is_held = frame->stats.frame < std::ssize(overview_.slots) &&
+                       overview_.slots[frame->stats.frame].frame == frame;
+  return is_held ? overview_.slots[frame->stats.frame].status() : FrameStatus::stale;
+}
+
+bool Session::attempt(FunctionRef<void()> action) {
+  try {
+    action();
+    return true;
+  } catch (const std::exception& fault) {
+    message = {fault.what(), true};
+    return false;
+  }
+}
+
+bool Session::open(const std::string& name_or_path) {
+  return attempt([&] {
+    replace(Document::open(name_or_path));
+    message = {};
+    if (document_.is_file()) remember(document_.origin());
+    seek(1);
+  });
+}
+
+void Session::replace(Document document) {
+  worker_.set_preset(document.preset());
+  document_ = std::move(document);
+  overview_ = worker_.overview();
+  seek(frame_);
+}
+
+bool Session::save_as(const std::filesystem::path& path) {
+  return attempt([&] {
+    document_.save_as(path);
+    tell("Saved " + document_.origin());
+    remember(document_.origin());
+  });
+}
+
+bool Session::edit(const Preset& preset) {
+  return attempt([&] {
+    worker_.set_preset(preset);
+    document_.edit(preset);
+    overview_ = worker_.overview();
+    seek(frame_);
+    if (message.is_error) message = {};
+  });
+}
+
+void Session::end_gesture() {
+  document_.end_gesture();
+  attempt([&] { recovery_.keep(document_); });
+}
+
+void Session::undo() {
+  Document earlier = document_;
+  earlier.undo();
+  attempt([&] { replace(std::move(earlier)); });
+}
+
+void Session::redo() {
+  Document later = document_;
+  later.redo();
+  attempt([&] { replace(std::move(later)); });
+}
+
+void Session::seek(int frame) {
+  frame_ = std::clamp(frame, 1, preset().frames);
+  worker_.set_wanted(frame_);
+}
+
+void Session::set_playing(bool playing) {
+  if (playing && frame_ == preset().frames) seek(1);
+  playing_ = playing;
+}
+
+void Session::pin() {
+  if (pins_.size() == most_pins) pins_.erase(pins_.begin());
+  for (PinnedRun& pin : pins_) {
+    for (Timeline::Slot& slot : pin.slots) slot = {.exact_stats = slot.exact_stats};
+  }
+  pins_.push_back({preset(), overview_.slots});
+  int kept = 0;
+  for (Timeline::Slot& slot : pins_.back().slots) {
+    if (slot.status() != FrameStatus::exact) slot = {.exact_stats = slot.exact_stats};
+    kept += slot.frame ? 1 : 0;
+  }
+  comparing = true;
+  tell(fmt::format("Pinned {} of {} frames. Change something, then drag the wipe or hold C.", kept,
+                   preset().frames));
+}
+
+bool Session::start_export(const Preset& preset, const BakeOptions& bake_options) {
+  return attempt([&] {
+    if (export_) throw std::runtime_error("an export is running; wait for it or cancel it");
+    check_bake(preset, bake_options);
+    export_ = std::make_unique<ExportJob>(preset, bake_options, on_news_);
+  });
+}
+
+void Session::change_settings(const Settings& settings) {
+  settings_ = settings;
+  worker_.set_budget(settings.cache_bytes());
+  attempt([&] { settings_.save(); });
+}
+
+void Session::remember(const std::string& path) {
+  Settings changed = settings_;
+  changed.recent_files = Settings::load().recent_files;  // Another window may have added some.
+  changed.add_recent(path);
+  change_settings(changed);
+}
+
+std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others) {
+  constexpr std::size_t most_named = 2;
+  Preset own = preset;
+  std::vector<std::string> keys;
+  for (const Preset* other : others) {
+    Preset alike = *other;
+    std::tie(alike.description, alike.picture, alike.render, alike.camera) =
+        std::tie(own.description, own.picture, own.render, own.camera);
+    for (const std::string& setting : settings_between(alike, own))
+      keys.push_back(setting.substr(0, setting.find('=')));
+  }
+  std::vector<std::string> parts;
+  for (const Parameter& parameter : parameters_of(own)) {
+    if (std::find(keys.begin(), keys.end(), parameter.key) == keys.end()) continue;
+    const bool has_symbol = parameter.key.starts_with("transfer.") && !parameter.symbol.empty();
+    const bool is_list =
+        std::holds_alternative<List>(parameter.binding) || parameter.key.ends_with("strokes");
+    std::string value = excerpt(value_of(parameter));
+    std::erase(value, '"');
+    parts.push_back(
+        is_list ? "other " + parameter.key
+                : fmt::format("{} = {}", has_symbol ? parameter.symbol : parameter.key, value));
+  }
+  if (parts.size() > most_named) parts = {parts[0], "…"};
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string command_line(const Document& document, const Preset& preset,
+                         const BakeOptions& options) {
+  std::vector<std::string> words{"billow", "bake", document.origin(), "--out",
+                                 options.folder.string()};
+  for (const std::string& setting : settings_between(document.saved(), preset))
+    words.insert(words.end(), {"--set", setting});
+  if (options.first_frame > 1)
+    words.insert(words.end(), {"--first", std::to_string(options.first_frame)});
+  if (options.exports.npz) {
+    words.insert(words.end(), {"--export", options.exports.png ? "png,npz" : "npz", "--fields",
+                               fmt::format("{}", fmt::join(options.exports.fields, ","))});
+  }
+  if (options.overwrite) words.emplace_back("--overwrite");
+  return shell_line(words);
+}
+
+}  // namespace billow

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/stopwatch.hpp"
+#include "model/user_files.hpp"
+#include "pipeline/export_job.hpp"
+#include "pipeline/worker.hpp"
+#include "view/presenter.hpp"
+
+namespace billow {
+
+/// A run set aside to compare with, as far as it was up to date.
+struct PinnedRun {
+  Preset preset;
+  std::vector<Timeline::Slot> slots;  ///< Only the latest pin keeps its pictures.
+};
+
+struct Message {
+  std::string text;
+  bool is_error = false;
+  Stopwatch age;
+};
+
+/// All that the window shows and can do, with no ImGui or OpenGL in it. An action that fails leaves
+/// the run as it was and puts its cause in `message`.
+class Session {
+ public:
+  /// `on_news` is called from other threads when `update` has something to take.
+  Session(Document document, std::function<void()> on_news);
+
+  /// Call it once for each frame of the UI. `shown` is the view on screen, for playback to wait on.
+  void update(const View* shown);
+  /// How long the UI may sleep if nothing happens, in seconds.
+  double time_to_spare() const;
+
+  /// Returns whether `action` succeeded.
+  bool attempt(FunctionRef<void()> action);
+  void tell(std::string text) { message = {std::move(text)}; }
+
+  const Document& document() const { return document_; }
+  const Preset& preset() const { return document_.preset(); }
+  Camera& camera() { return document_.camera(); }
+  bool open(const std::string& name_or_path);
+  void replace(Document document);  ///< Throws.
+  bool save_as(const std::filesystem::path& path);
+  bool edit(const Preset& preset);
+  /// Closes a step of the undo history and secures the work against a crash.
+  void end_gesture();
+  void undo();
+  void redo();
+  /// Before quitting, once the user has had their say on unsaved work.
+  void close() { recovery_.discard(); }
+
+  int frame() const { return frame_; }
+  void seek(int frame);
+  bool playing() const { return playing_; }
+  void set_playing(bool playing);
+  const Worker::Overview& overview() const { return overview_; }
+  /// Null until the first frame is ready.
+  const std::shared_ptr<const View>& view() const { return view_; }
+  /// Of the frame in `view`; `stale` if the timeline has moved on or no longer holds it.
+  FrameStatus status_of(const View& view) const;
+
+  const std::vector<PinnedRun>& pins() const { return pins_; }
+  void pin();
+  void clear_pins() { pins_.clear(); }
+
+  bool start_export(const Preset& preset, const BakeOptions& options);
+  /// Null unless an export is running.
+  ExportJob* export_job() { return export_.get(); }
+
+  const Settings& settings() const { return settings_; }
+  void change_settings(const Settings& settings);
+
+  ViewOptions options;
+  bool looping = true;
+  bool comparing = false;  ///< The result shares its view with the pinned run,
+  bool peeking = false;    ///< or for a moment gives all of it up.
+  Message message;
+
+ private:
+  void play_on(const View* shown);
+  void request_view();
+  void remember(const std::string& path);
+
+  std::function<void()> on_news_;
+  Document document_;
+  Settings settings_ = Settings::load();
+  Recovery recovery_;
+  int frame_ = 1;
+  bool playing_ = true;
+  double ms_ahead_ = 0;  ///< Of the playback clock: the next frame is due when this runs out.
+  Stopwatch clock_;
+  Worker::Overview overview_;
+  std::shared_ptr<const View> view_;
+  std::vector<PinnedRun> pins_;
+  Worker worker_;
+  Presenter presenter_;
+  std::unique_ptr<ExportJob> export_;
+};
+
+/// What sets `preset` apart from the `others`, such as "γ = 10".
+std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others);
+
+/// The command that bakes `preset` as `options` say.
+std::string command_line(const Document& document, const Preset& preset,
+                         const BakeOptions& options);
+
+}  // namespace billow

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "grid/region.hpp"
+
+namespace billow {
+
+/// A copy of the part of a field that lies in a region, for keeping.
+class PackedField {
+ public:
+  PackedField() = default;
+  PackedField(const Field& field, const Region& region) : PackedField(&field, 1, region) {}
+  PackedField(const FaceField& field, const Region& region)
+      : PackedField(field.begin(), field.dim(), region) {}
+
+  const Region& region() const { return region_; }
+  std::size_t bytes() const {
+    return values_.size() * sizeof(float) + region_.spans().size_bytes();
+  }
+
+  /// Writes the values back, and leaves the rest of the field as it is.
+  void unpack(Field& field) const { unpack(&field, 1); }
+  void unpack(FaceField& field) const { unpack(field.begin(), field.dim()); }
+
+ private:
+  PackedField(const Field* fields, int count, Region region);
+  void unpack(Field* fields, int count) const;
+
+  Region region_;
+  std::vector<float> values_;
+};
+
+}  // namespace billow

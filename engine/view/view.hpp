@@ -1,0 +1,56 @@
+#pragma once
+
+#include "analysis/spectrum.hpp"
+#include "pipeline/frame.hpp"
+#include "render/volume.hpp"
+#include "view/slice.hpp"
+
+namespace billow {
+
+enum class ViewMode : std::uint8_t { smoke, speed, vorticity, divergence, detail, lattice };
+
+/// How far the result's velocity has come: U_t, U_t + U_h*, or U_t + U_h.
+enum class Stage : std::uint8_t { upsampled, copied, smoothed };
+
+struct ViewOptions {
+  ViewMode mode = ViewMode::smoke;
+  Stage stage = Stage::smoothed;
+  Plane plane;
+  bool spectra = false;
+
+  bool operator==(const ViewOptions&) const = default;
+};
+
+struct ViewRequest {
+  std::shared_ptr<const Frame> frame;
+  std::shared_ptr<const Frame> pinned;  ///< To compare with; may be null.
+  ViewOptions options;
+  Look look;
+
+  bool operator==(const ViewRequest&) const = default;
+};
+
+/// One picture's worth: a lit volume in the smoke mode, and a slice in the others.
+struct Pane {
+  Grid grid;
+  std::vector<Solid> solids;
+  std::optional<Volume> volume;
+  std::optional<Slice> slice;
+};
+
+/// A frame, made ready for the window.
+struct View {
+  enum Place : std::uint8_t { target, source, result, pinned, places };
+
+  ViewRequest request;
+  std::array<std::shared_ptr<const Pane>, places> panes;  ///< The last may be null.
+  Quantity quantity = Quantity::density;
+  /// Of the colours. It depends on the source alone, so it holds still while a parameter moves.
+  float range = 1;
+  std::array<Spectrum, 3> spectra;
+};
+
+/// Volumes that `previous` has already lit are shared with it.
+View make_view(const ViewRequest& request, const View* previous);
+
+}  // namespace billow

@@ -1,0 +1,73 @@
+#include "view/view.hpp"
+
+#include "support/fields.hpp"
+#include "support/files.hpp"
+
+namespace billow {
+namespace {
+
+IN_2D_AND_3D(Viewing);
+
+TEST(Slices, ShowEachQuantityTheRightWayUpOnEveryPlane) {
+  const Grid grid(3, {8, 6, 4});
+  const Field density = field_of(grid, [](vec3 p) { return p.x + 10 * p.y + 100 * p.z; });
+  for (int normal = 0; normal < 3; ++normal) {
+    const Plane plane{normal, 0.3F};
+    // A quarter of a turn a frame, anticlockwise in the picture, and a stretch rightwards.
+    const FaceField u = faces_of(grid, [&](vec3 p) {
+      return vec3(unit(plane.across())) * (0.5F * p[plane.across()] - 0.25F * p[plane.upward()]) + vec3(unit(plane.upward())) * 0.25F * p[plane.across()];
+    });
+    const auto at = [&](Quantity quantity, int cell_size) {
+      return make_slice(density, u, cell_size, plane, quantity, 1).cells.at({2, 1, 0})[Slice::value];
+    };
+    const ivec3 cell = 2 * unit(plane.across()) + unit(plane.upward()) + plane.layer(grid) * unit(normal);
+    EXPECT_EQ(at(Quantity::density, 1), density[cell]);
+    EXPECT_FLOAT_EQ(at(Quantity::speed, 4), 4 * std::hypot(0.875F, 0.625F));
+    EXPECT_FLOAT_EQ(at(Quantity::vorticity, 4), 0.5F);
+    EXPECT_FLOAT_EQ(at(Quantity::divergence, 4), 0.5F);
+    const Image picture = make_slice(density, u, 1, plane, Quantity::density, 500).picture;
+    EXPECT_GT(picture.at(0, 0)[0], picture.at(0, picture.height - 1)[0]);
+  }
+}
+
+/// The first frame of `preset`, as the window keeps it.
+std::shared_ptr<const Frame> first_frame(Pipeline& pipeline) {
+  pipeline.advance();
+  Method& method = pipeline.method();
+  return std::make_shared<const Frame>(Frame{std::make_shared<const Preset>(pipeline.preset()), std::make_shared<const StoredFlow>(pipeline.target(), 0),
+                                             std::make_shared<const StoredFlow>(pipeline.source().value(), 0), method.save(),
+                                             {method.solids().begin(), method.solids().end()}, pipeline.stats()});
+}
+
+TEST_P(Viewing, EachStageIsTheVelocityOfTheMethodThatStopsThere) {
+  Preset preset = small_preset(dim());
+  Pipeline full(preset);
+  const std::shared_ptr<const Frame> frame = first_frame(full);
+  preset.transfer.seams = Seams::none;
+  Pipeline unsmoothed(preset);
+  preset.method = MethodKind::none;
+  Pipeline upsampled(preset);
+  unsmoothed.advance();
+  upsampled.advance();
+
+  for (const auto& [stage, pipeline] : {std::pair{Stage::upsampled, &upsampled}, {Stage::copied, &unsmoothed}, {Stage::smoothed, &full}}) {
+    const View view = make_view({frame, nullptr, {ViewMode::vorticity, stage}, {}}, nullptr);
+    const Slice expected = make_slice(full.method().density(), pipeline->method().velocity(), 1, {}, Quantity::vorticity, view.range);
+    EXPECT_TRUE(view.panes[View::result]->slice->cells == expected.cells) << static_cast<int>(stage);
+  }
+}
+
+TEST_P(Viewing, OnlyWhatChangedIsLitAgain) {
+  Pipeline pipeline(small_preset(dim()));
+  ViewRequest request{first_frame(pipeline)};
+  const View before = make_view(request, nullptr);
+  request.frame = std::make_shared<const Frame>(*request.frame);
+  const View after = make_view(request, &before);
+  EXPECT_EQ(after.panes[View::source], before.panes[View::source]);
+  EXPECT_NE(after.panes[View::result], before.panes[View::result]);
+  request.look.shadow = 2;
+  EXPECT_NE(make_view(request, &after).panes[View::source], after.panes[View::source]);
+}
+
+}  // namespace
+}  // namespace billow

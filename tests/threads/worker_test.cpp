@@ -1,0 +1,182 @@
+#include "pipeline/worker.hpp"
+
+#include <gmock/gmock.h>
+
+#include "pipeline/export_job.hpp"
+#include "support/fields.hpp"
+#include "support/files.hpp"
+#include "view/presenter.hpp"
+
+namespace billow {
+namespace {
+
+using testing::HasSubstr;
+
+IN_2D_AND_3D(Working);
+
+constexpr double plenty = 1e9;
+
+Preset tiny_preset(int dim) {
+  Preset preset = small_preset(dim);
+  preset.upres = dim == 2 ? 4 : 3;
+  preset.target.grid = Grid(dim, dim == 2 ? ivec3(11, 14, 1) : ivec3(5, 7, 4));
+  preset.source.grid = Grid(dim, dim == 2 ? ivec3(41, 50, 1) : ivec3(14, 19, 13));
+  preset.transfer.narrow_patch = 7;
+  return preset;
+}
+
+Worker::Overview once_idle(const Worker& worker) {
+  Worker::Overview overview;
+  EXPECT_TRUE(eventually([&] { return (overview = worker.overview()).idle; }));
+  EXPECT_EQ(overview.error, "");
+  return overview;
+}
+
+/// Visits every frame, and compares it with a fresh run to the last bit.
+void expect_frames_of_a_fresh_run(Worker& worker, const Preset& preset) {
+  Pipeline fresh(preset);
+  for (int number = 1; number <= preset.frames; ++number) {
+    const FrameStats& stats = fresh.advance();
+    worker.set_wanted(number);
+    const Timeline::Slot slot = once_idle(worker).slots[number];
+    ASSERT_EQ(slot.status(), FrameStatus::exact);
+    Field density(preset.fine_grid());
+    slot.frame->result.density.unpack(density);
+    ASSERT_EQ(largest_difference(density, fresh.method().density()), 0) << "frame " << number;
+    ASSERT_EQ(slot.exact_stats->divergence, stats.divergence);
+  }
+}
+
+TEST_P(Working, ATransferParameterNeverSimulatesAgainAndASceneOnlyItsOwnFlow) {
+  Preset preset = tiny_preset(dim());
+  Worker worker(preset, plenty, [] {});
+  EXPECT_EQ(once_idle(worker).flow_steps, 2 * preset.frames);
+  preset.transfer.gamma = 30;
+  preset.transfer.narrow_patch = 9;
+  worker.set_preset(preset);
+  expect_frames_of_a_fresh_run(worker, preset);
+  EXPECT_EQ(once_idle(worker).flow_steps, 2 * preset.frames);
+
+  preset.target.scene.strokes = {{5, {0.5F, 0.3F, 0.5F}, {1, 0, 0}, 0.2F}};
+  const std::shared_ptr<const Frame> before_the_stroke = worker.overview().slots[4].frame;
+  worker.set_preset(preset);
+  expect_frames_of_a_fresh_run(worker, preset);
+  EXPECT_EQ(once_idle(worker).flow_steps, 3 * preset.frames);
+  EXPECT_EQ(worker.overview().slots[4].frame, before_the_stroke);
+}
+
+TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) {
+  Preset preset = tiny_preset(dim());
+  std::mutex mutex;
+  std::vector<std::string> seen;
+  std::atomic<Worker*> watched = nullptr;
+  Worker worker(preset, plenty, [&] {
+    if (watched == nullptr) return;
+    std::string marks;
+    for (const Timeline::Slot& slot : watched.load()->overview().slots) marks += "-fspE"[static_cast<int>(slot.status())];
+    const std::lock_guard lock(mutex);
+    if (marks != "-ssssssss" && (seen.empty() ? marks != "-EEEEEEEE" : marks != seen.back())) seen.push_back(marks);
+  });
+  worker.set_wanted(4);
+  once_idle(worker);
+  watched = &worker;
+  preset.transfer.beta = 2;
+  worker.set_preset(preset);
+  once_idle(worker);
+  watched = nullptr;
+  const std::lock_guard lock(mutex);
+  EXPECT_THAT(seen, testing::ElementsAre("-ssspssss", "-Esspssss", "-EEspssss", "-EEEpssss", "-EEEEssss", "-EEEEEsss",
+                                         "-EEEEEEss", "-EEEEEEEs", "-EEEEEEEE"));
+}
+
+TEST_P(Working, TheCacheKeepsToItsBudgetAndStillGivesEveryFrame) {
+  Preset preset = tiny_preset(dim());
+  preset.frames = 12;
+  Worker worker(preset, plenty, [] {});
+  const double budget = once_idle(worker).bytes / 2;
+  worker.set_budget(budget);
+  EXPECT_LE(once_idle(worker).bytes, budget);
+  expect_frames_of_a_fresh_run(worker, preset);
+  EXPECT_LE(once_idle(worker).bytes, budget);
+  worker.set_budget(0);
+  expect_frames_of_a_fresh_run(worker, preset);
+}
+
+TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
+  for (unsigned seed = 1; seed <= 3; ++seed) {
+    Dice dice(seed);
+    Preset preset = tiny_preset(dim());
+    Worker worker(preset, plenty, [] {});
+    Presenter presenter([] {});
+    const std::vector<std::function<void()>> edits{
+        [&] { preset.transfer.gamma = dice.real(0.1F, 9); },
+        [&] { preset.transfer.beta = dice.real(0, 2); },
+        [&] { preset.transfer.narrow_patch = dice.whole(5, 10); },
+        [&] { preset.transfer.seam_width = dice.whole(1, 6); },
+        [&] { preset.transfer.seams = dice.whole(0, 3) == 0 ? Seams::none : Seams::optimize; },
+        [&] { preset.frames = dice.whole(4, 9); },
+        [&] { preset.target.scene.strokes.push_back({dice.whole(1, 9), vec3(0.5F), {dice.real(-1, 1), 0, 0}}); },
+        [&] { preset.target.scene.emitters[0].position.x = dice.real(0.3F, 0.7F); },
+        [&] { preset.source.scene.vorticity = dice.real(0, 0.3F); },
+        [&] { preset.upres = dice.whole(2, 4); },
+        [&] { preset.method = static_cast<MethodKind>(std::max(dice.whole(-4, 2), 0)); },
+        [&] { worker.set_budget(dice.whole(0, 2) == 0 ? 3e5 : plenty); }};
+    for (int round = 0; round < 120; ++round) {
+      if (dice.whole(0, 2) == 0) {
+        // The first edits, which keep the most, come most often.
+        edits[std::min(dice.whole(0, 11), dice.whole(0, 16))]();
+        worker.set_preset(preset);
+      }
+      const int wanted = dice.whole(1, preset.frames);
+      if (dice.whole(0, 1) == 0) worker.set_wanted(wanted);
+      if (const auto frame = worker.overview().slots[wanted].frame) {
+        presenter.request({frame, nullptr, {static_cast<ViewMode>(dice.whole(0, 5)), static_cast<Stage>(dice.whole(0, 2))}, {}});
+      }
+      EXPECT_NO_THROW(presenter.latest());
+      std::this_thread::sleep_for(std::chrono::microseconds(dice.whole(0, 4000)));
+    }
+    expect_frames_of_a_fresh_run(worker, preset);
+  }
+}
+
+Preset endless_preset() {
+  Preset endless = small_preset(3);
+  endless.transfer = {.broad_patch = 3, .search_step = 1, .seam_patch = 15, .seam_search_range = 65, .seam_stride = 1, .seam_iterations = 100};
+  return endless;
+}
+
+TEST(Workers, AbandonAnEndlessFrameAndRefuseABadPreset) {
+  Worker worker(endless_preset(), plenty, [] {});
+  ASSERT_TRUE(eventually([&] { return worker.overview().slots[1].status() == FrameStatus::flows_only; }));
+  Preset preset = tiny_preset(2);
+  worker.set_preset(preset);
+  Preset bad = preset;
+  bad.transfer.narrow_patch = 200;
+  EXPECT_THAT(refusal([&] { worker.set_preset(bad); }), HasSubstr("narrow_patch"));
+  expect_frames_of_a_fresh_run(worker, preset);
+}
+
+TEST(Workers, StopAtAFailureAndGoOnAfterAnEdit) {
+  Preset preset = tiny_preset(2);
+  preset.target.scene.emitters[0].speed = std::numeric_limits<float>::infinity();
+  Worker worker(preset, plenty, [] {});
+  ASSERT_TRUE(eventually([&] { return worker.overview().idle; }));
+  EXPECT_THAT(worker.overview().error, HasSubstr("frame 1, target stage"));
+  worker.set_preset(tiny_preset(2));
+  expect_frames_of_a_fresh_run(worker, tiny_preset(2));
+}
+
+TEST(ExportJobs, CanBeCancelledAndReportAFailure) {
+  const ScratchFolder folder;
+  ExportJob endless(endless_preset(), {.folder = folder / "a"}, [] {});
+  endless.cancel();
+  ASSERT_TRUE(eventually([&] { return endless.finished(); }));
+  EXPECT_THAT(endless.outcome(), HasSubstr("Cancelled after exporting 0 of 8 frames"));
+
+  ExportJob refused(tiny_preset(2), {.folder = folder / "a"}, [] {});
+  ASSERT_TRUE(eventually([&] { return refused.finished(); }));
+  EXPECT_THAT(refusal([&] { refused.outcome(); }), HasSubstr("preset.json exists"));
+}
+
+}  // namespace
+}  // namespace billow
