@@ -36,7 +36,8 @@ void maccormack_velocity(benchmark::State& state) {
   FaceField scratch(velocity.grid());
   FaceField to(velocity.grid());
   while (state.KeepRunning()) advect(velocity, velocity, samples, {}, scratch, to);
-  // Five passes over three components. Each has three traces (29), two interpolations (21), a clamp (16).
+  // Five passes over three components. Each has three traces (29), two interpolations (21), a clamp
+  // (16).
   report(state, cells_of(velocity.grid()), 5 * 3 * 4, 3 * (3 * 29 + 2 * 21 + 16));
 }
 
@@ -44,7 +45,8 @@ void confinement(benchmark::State& state) {
   const Grid& grid = plume().density().grid();
   const Region samples(grid.all_samples());
   FaceField velocity(grid);
-  advect(plume().velocity(), plume().velocity(), samples, {.scheme = Advection::semi_lagrangian}, velocity, velocity);
+  advect(plume().velocity(), plume().velocity(), samples, {.scheme = Advection::semi_lagrangian},
+         velocity, velocity);
   FaceField a(grid);
   FaceField b(grid);
   Field c(grid);
@@ -69,7 +71,8 @@ void narrow_patch_distance(benchmark::State& state) {
   while (state.KeepRunning()) {
     parallel_for(64, 1, [&](int) {
       for_each_cell(offsets, [&](ivec3 corner) {
-        benchmark::DoNotOptimize(patch_distance({high, ivec3(20)}, {high, corner}, ivec3(17), 5, no_limit));
+        benchmark::DoNotOptimize(
+            patch_distance({high, ivec3(20)}, {high, corner}, ivec3(17), 5, no_limit));
       });
     });
   }
@@ -128,8 +131,10 @@ void seam_solve(benchmark::State& state) {
     stage.copy();
     stage.patches.vote(stage.detail, stage.source, stage.around, stage.work);
     state.ResumeTiming();
-    iterations = system.solve(stage.seams.blocks(), stage.options.gamma, stage.options.seam_tolerance, stage.around,
-                              stage.work, stage.detail).iterations;
+    iterations = system
+                     .solve(stage.seams.blocks(), stage.options.gamma, stage.options.seam_tolerance,
+                            stage.around, stage.work, stage.detail)
+                     .iterations;
   }
   const auto values = static_cast<double>(stage.seams.blocks().size()) * 3 * SeamBlock::width;
   report(state, values * iterations, 9 * 4, 29);

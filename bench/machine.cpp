@@ -38,7 +38,9 @@ HWY_EXPORT(multiply_adds);
 
 void arithmetic_peak(benchmark::State& state) {
   double operations = 0;
-  const auto chunk = [](int begin, int) { return HWY_DYNAMIC_DISPATCH(multiply_adds)(static_cast<float>(begin)); };
+  const auto chunk = [](int begin, int) {
+    return HWY_DYNAMIC_DISPATCH(multiply_adds)(static_cast<float>(begin));
+  };
   while (state.KeepRunning()) operations += parallel_fold<double>(64, 1, chunk, std::plus<>{});
   state.counters["flop"] = {operations, benchmark::Counter::kIsRate};
 }
@@ -59,7 +61,8 @@ void memory_bandwidth(benchmark::State& state) {
       for (int x = 0; x < row.length; ++x) to[x] += 3 * from[x];
     });
   }
-  state.counters["bytes"] = {12.0 * static_cast<double>(cells.cells()), benchmark::Counter::kIsIterationInvariantRate};
+  state.counters["bytes"] = {12.0 * static_cast<double>(cells.cells()),
+                             benchmark::Counter::kIsIterationInvariantRate};
 }
 BENCHMARK(memory_bandwidth)->UseRealTime()->Unit(benchmark::kMillisecond);
 

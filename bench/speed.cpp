@@ -41,10 +41,12 @@ void print_row(const std::string& name) {
     mean.synthesis_ms += share * stats.synthesis_ms;
     active_cells += share * static_cast<double>(stats.report.active_cells);
   }
-  fmt::print("| `{}` | {} | {:.0f} % | {:.1f} | {:.1f} | {:.1f} | {:.1f} | {:.0f} | {:.0f}, {:.0f} |\n", name,
-             describe(preset.fine_grid()), 100 * active_cells / static_cast<double>(preset.fine_grid().cells().volume()),
-             mean.target_ms, mean.source_ms, mean.synthesis_ms, mean.target_ms + mean.source_ms + mean.synthesis_ms,
-             1e6 * mean.synthesis_ms / active_cells, memory_before, peak_megabytes());
+  fmt::print(
+      "| `{}` | {} | {:.0f} % | {:.1f} | {:.1f} | {:.1f} | {:.1f} | {:.0f} | {:.0f}, {:.0f} |\n",
+      name, describe(preset.fine_grid()),
+      100 * active_cells / static_cast<double>(preset.fine_grid().cells().volume()), mean.target_ms,
+      mean.source_ms, mean.synthesis_ms, mean.target_ms + mean.source_ms + mean.synthesis_ms,
+      1e6 * mean.synthesis_ms / active_cells, memory_before, peak_megabytes());
   if (const char* folder = std::getenv("BILLOW_PICTURES")) {
     write_png(std::filesystem::path(folder) / (name + ".png"), draw_picture(pipeline), false);
   }
@@ -73,10 +75,13 @@ bool measure(const std::string& name) {
 int main(int argc, char** argv) {
   std::vector<std::string> names(argv + 1, argv + argc);
   if (names.empty()) {
-    names = {"plume-2d", "plume-2d:direct", "plume-3d", "plume-3d:direct", "plume-3d-fine",
-             "plume-3d-fine:direct", "paper-fig9b", "paper-fig9b:direct", "paper-fig1"};
+    names = {"plume-2d",        "plume-2d:direct",    "plume-3d",
+             "plume-3d:direct", "plume-3d-fine",      "plume-3d-fine:direct",
+             "paper-fig9b",     "paper-fig9b:direct", "paper-fig1"};
   }
-  std::puts("| Case | Result | Active | Target, ms | Source, ms | Synthesis, ms | All, ms | ns an active cell | Peak MB at ⅔, at the end |");
+  std::puts(
+      "| Case | Result | Active | Target, ms | Source, ms | Synthesis, ms | All, ms | ns an active "
+      "cell | Peak MB at ⅔, at the end |");
   std::puts("|---|---|---|---|---|---|---|---|---|");
   return std::all_of(names.begin(), names.end(), billow::measure) ? 0 : 1;
 }

@@ -12,7 +12,8 @@ namespace {
 
 void print_row(std::string_view what, std::vector<double> ms) {
   std::sort(ms.begin(), ms.end());
-  fmt::print("| {} | {:.0f} ms | {:.0f} ms | {} |\n", what, ms[ms.size() / 2], ms[ms.size() * 95 / 100], ms.size());
+  fmt::print("| {} | {:.0f} ms | {:.0f} ms | {} |\n", what, ms[ms.size() / 2],
+             ms[ms.size() * 95 / 100], ms.size());
 }
 
 bool shows_frame(Workbench& workbench, int frame) {
@@ -43,16 +44,20 @@ void measure(const std::string& name) {
     ms.push_back(stopwatch.elapsed_ms());
     while (stopwatch.elapsed_ms() < ms.back() + 200) workbench.step(0.02);
   }
-  print_row(fmt::format("From a change of γ to its picture, `{}` paused at frame {}", name, session.frame()), ms);
+  print_row(fmt::format("From a change of γ to its picture, `{}` paused at frame {}", name,
+                        session.frame()),
+            ms);
 
   session.replace(Document::open(name));
   session.end_gesture();
-  for (const Stopwatch settling; !session.overview().idle || settling.elapsed_ms() < 1000;) workbench.step(0.01);
+  for (const Stopwatch settling; !session.overview().idle || settling.elapsed_ms() < 1000;)
+    workbench.step(0.01);
   const std::clock_t before = std::clock();
   const Stopwatch stopwatch;
   while (stopwatch.elapsed_ms() < 4000) workbench.step();
   const double busy_ms = 1000.0 * static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
-  fmt::print("| CPU while idle, `{}` | {:.1f} % of a core | | |\n", name, 100 * busy_ms / stopwatch.elapsed_ms());
+  fmt::print("| CPU while idle, `{}` | {:.1f} % of a core | | |\n", name,
+             100 * busy_ms / stopwatch.elapsed_ms());
 }
 
 }  // namespace

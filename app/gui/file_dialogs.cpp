@@ -19,8 +19,10 @@ class FilePicker {
     show_text(folder_.string(), theme::faint_text);
     bool chosen = draw_listing();
     ImGui::SetNextItemWidth(em(30));
-    if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
+    if (wants_focus_) ImGui::SetKeyboardFocusHere();
     chosen |= text_box("##name", request_.name);
+    // Asking fails while the dialog is still growing to its size.
+    wants_focus_ = wants_focus_ && !ImGui::IsItemActive() && !ImGui::IsAnyMouseDown();
     chosen |= marked_button(workspace_, request_.verb);
     ImGui::SameLine();
     if (marked_button(workspace_, "Cancel")) return false;

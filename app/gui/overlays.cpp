@@ -72,7 +72,7 @@ float error_of(const PatchMatch& match, const Box& patch) {
                    static_cast<float>(patch.volume()));
 }
 
-constexpr float error_range = 2;
+constexpr float error_range = 1.25F;
 
 void draw_lattice(const Frame& frame, const Projection& projection) {
   if (frame.result.matches.empty()) return;
@@ -197,6 +197,10 @@ void inspect(const View& view, std::size_t place, std::span<const Projection> pr
   if (!point || !pane.grid.cells().contains(glm::floor(*point))) return;
   const ivec3 cell(*point);
 
+  // In a corner of another view, where it hides neither the patch nor its match.
+  const Rect& aside = projections[place == View::target ? View::source : View::target].area();
+  ImGui::SetNextWindowPos({aside.min.x + em(0.3F), aside.max.y - em(0.3F)}, ImGuiCond_Always,
+                          {0, 1});
   ImGui::BeginTooltip();
   show_text(fmt::format("cell {}, {}{}", cell.x, cell.y,
                         pane.grid.dim() == 3 ? fmt::format(", {}", cell.z) : ""),

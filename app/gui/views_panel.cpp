@@ -13,14 +13,16 @@ namespace {
 constexpr double painting_ms = 14;
 
 /// Pixels much closer together than the cells add time but nothing to see.
-glm::ivec2 picture_size(const Projection& projection, float zoom, bool hurried) {
+glm::ivec2 picture_size(const Projection& projection, bool has_solids, float zoom, bool hurried) {
   const Rect& area = projection.area();
   const glm::vec2 pixels = glm::vec2(area.max.x - area.min.x, area.max.y - area.min.y) *
                            ImGui::GetIO().DisplayFramebufferScale.y;
   const Grid& grid = projection.grid();
   const float fitted_height = std::min(pixels.y, pixels.x / natural_aspect(grid));
+  const float least =
+      has_solids ? 0.8F * fitted_height : 160;  // Their edges are sharp on any grid.
   const float useful_height =
-      std::max(3 * static_cast<float>(grid.size().y), 160.0F) * std::max(zoom, 1.0F);
+      std::max(3 * static_cast<float>(grid.size().y), least) * std::max(zoom, 1.0F);
   return glm::max(pixels * std::min(useful_height / fitted_height, 1.0F) * (hurried ? 0.45F : 1),
                   1.0F);
 }
@@ -118,9 +120,10 @@ void ViewsPanel::paint(Workspace& workspace, const std::array<Rect, 3>& areas, b
     const Projection projection(workspace, view->request.options, view->panes[i]->grid,
                                 areas[std::min<std::size_t>(i, View::result)]);
     orders[i].rays = projection.rays();
-    orders[i].size = picture_size(
-        projection, projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom,
-        hurried && !projection.is_flat());
+    orders[i].size =
+        picture_size(projection, !view->panes[i]->solids.empty(),
+                     projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom,
+                     hurried && !projection.is_flat());
   }
   workspace.session.attempt([&] { painter_.paint(view, orders, painting_ms); });
 }

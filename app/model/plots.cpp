@@ -47,7 +47,7 @@ std::string Plot::to_csv() const {
 }
 
 Plot divergence_plot(const Session& session) {
-  return over_frames(session, "mean |∇·U_h| in the smoke",
+  return over_frames(session, "mean |div U_h| in the smoke",
                      curve_for_each_run(session, [](const Slots& slots, Curve& curve) {
                        for (const Timeline::Slot& slot : slots) {
                          if (slot.exact_stats)

@@ -201,14 +201,14 @@ std::string distinguish(const Preset& preset, const std::vector<const Preset*>& 
   std::vector<std::string> parts;
   for (const Parameter& parameter : parameters_of(own)) {
     if (std::find(keys.begin(), keys.end(), parameter.key) == keys.end()) continue;
-    const bool has_symbol = parameter.key.starts_with("transfer.") && !parameter.symbol.empty();
+    std::string_view name = parameter.key;
+    if (name.starts_with("transfer."))
+      name = parameter.symbol.empty() ? parameter.label : parameter.symbol;
     const bool is_list =
         std::holds_alternative<List>(parameter.binding) || parameter.key.ends_with("strokes");
     std::string value = excerpt(value_of(parameter));
     std::erase(value, '"');
-    parts.push_back(
-        is_list ? "other " + parameter.key
-                : fmt::format("{} = {}", has_symbol ? parameter.symbol : parameter.key, value));
+    parts.push_back(is_list ? "other " + parameter.key : fmt::format("{} = {}", name, value));
   }
   if (parts.size() > most_named) parts = {parts[0], "…"};
   return fmt::format("{}", fmt::join(parts, ", "));

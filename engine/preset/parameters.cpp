@@ -146,7 +146,7 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "β");
   s.add("gamma", &t.gamma, {0.001, 1000, 0.1, 100, true}, "Incompressibility", "",
         "How much the seams avoid divergence, against keeping the source's vorticity: the term "
-        "γ (∇·U_h)² of Eq. 3. Larger values take longer to solve.",
+        "γ (div U_h)² of Eq. 3. Larger values take longer to solve.",
         "γ");
   s.add(
       "broad_patch", &t.broad_patch, {1, 65, 1, 17}, "Broad patch", "coarse cells",

@@ -71,7 +71,8 @@ class Sampler {
     auto missing = run != hn::Set(Ints{}, first);
     for (int runs = 1; !hn::AllFalse(Ints{}, missing); ++runs) {
       if (runs == most_runs) {
-        for (int i = 0; i < 1 << D; ++i) corners.values[i] = hn::GatherIndex(Floats{}, data_ + offset(i), index);
+        for (int i = 0; i < 1 << D; ++i)
+          corners.values[i] = hn::GatherIndex(Floats{}, data_ + offset(i), index);
         break;
       }
       std::array<std::int32_t, lanes> starts;
@@ -79,7 +80,8 @@ class Sampler {
       const std::int32_t next = starts[hn::FindFirstTrue(Ints{}, missing)];
       const auto found = run == hn::Set(Ints{}, next);
       for (int i = 0; i < 1 << D; ++i) {
-        corners.values[i] = hn::IfThenElse(hn::RebindMask(Floats{}, found), load(data_ + next + offset(i)), corners.values[i]);
+        corners.values[i] = hn::IfThenElse(hn::RebindMask(Floats{}, found),
+                                           load(data_ + next + offset(i)), corners.values[i]);
       }
       missing = hn::AndNot(found, missing);
     }

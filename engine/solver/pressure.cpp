@@ -37,10 +37,10 @@ int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, 
       float* direction = &direction_[row.start];
       for (int x = 0; x < row.length; ++x) direction[x] = fresh[x] + kept * direction[x];
     });
-    const auto curvature = cells.fold<double>(
-        [&](const Span& row) {
- RowBuffer<float> product;
- return matrix.multiply(row.start, direction_, product.data()); });
+    const auto curvature = cells.fold<double>([&](const Span& row) {
+      RowBuffer<float> product;
+      return matrix.multiply(row.start, direction_, product.data());
+    });
     require_finite(curvature, "the pressure");
     if (curvature <= 0) break;  // Only rounding error is left.
     worst = take_step(static_cast<float>(agreement / curvature));

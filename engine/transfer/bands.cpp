@@ -19,14 +19,13 @@ SourceBands::SourceBands(const Grid& fine, int factor)
       mask_(fine.coarsened(factor), fine, factor) {}
 
 void SourceBands::update(const FlowFrame& source, float mask_threshold, float gain) {
-  const vec3 top_speed = peak(source.velocity, samples_);
-  require_finite(top_speed.x + top_speed.y + top_speed.z, "the source's velocity");
   downsample(source.density, factor_, coarse_density_);
   mask_.update(coarse_density_, mask_threshold);
   downsample(source.velocity, factor_, coarse_);
   upsampler_.load(coarse_);
 
-  samples_.for_each([&, gain](const Span& whole) {
+  const auto split = [&, gain](const Span& whole) {
+    float top_speed = 0;
     for (int axis = 0; axis < low_.dim(); ++axis) {
       const Span span = whole.clipped(low_[axis].samples());
       if (span.length == 0) continue;
@@ -35,8 +34,11 @@ void SourceBands::update(const FlowFrame& source, float mask_threshold, float ga
       float* high = &high_[axis][span.start];
       upsampler_[axis].read(span, low);
       for (int x = 0; x < span.length; ++x) high[x] = gain * (all[x] - low[x]);
+      top_speed = larger_peak(top_speed, peak(all, span.length));
     }
-  });
+    return top_speed;
+  };
+  require_finite(samples_.fold<float>(split, larger_peak), "the source's velocity");
 
   const auto sums = mask_.region().fold<glm::dvec2>([&](const Span& span) {
     const float* inside = &mask_.fine()[span.start];

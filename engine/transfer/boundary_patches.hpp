@@ -17,7 +17,8 @@ class BoundaryPatches {
     ivec3 offset;  ///< s_k − r_k.
   };
 
-  /// Puts a patch on every `seam_stride`th cell of Ω that is in a narrow patch, with that one's match.
+  /// Puts a patch on every `seam_stride`th cell of Ω that is in a narrow patch, with that one's
+  /// match.
   void place(const SeamRegion& seams, const PatchLattice& lattice, const Region& around,
              const TransferOptions& options);
 

@@ -43,22 +43,27 @@ struct FixedPatch {
   std::array<ShortVec, std::size_t{per_row} * rows * planes> vectors;
 
   static bool fits(const AnyPatch& patch) {
-    return patch.length == length && patch.rows == rows && patch.planes == planes && patch.row_step == row_step;
+    return patch.length == length && patch.rows == rows && patch.planes == planes &&
+           patch.row_step == row_step;
   }
 
   explicit FixedPatch(const AnyPatch& from) {
     for (int row = 0; row < rows * planes; row += row_step) {
-      for (int i = 0; i < per_row; ++i) vectors[row * per_row + i] = from.at(i * short_lanes, row % rows, row / rows);
+      for (int i = 0; i < per_row; ++i)
+        vectors[row * per_row + i] = from.at(i * short_lanes, row % rows, row / rows);
     }
   }
 
-  HWY_INLINE ShortVec at(int x, int y, int z) const { return vectors[x / short_lanes + per_row * (y + rows * z)]; }
+  HWY_INLINE ShortVec at(int x, int y, int z) const {
+    return vectors[x / short_lanes + per_row * (y + rows * z)];
+  }
 };
 
 /// The distances to three matches at once, which share the loads of `own`. Rows are picked as by
 /// `patch_distance`. A patch this small is compared sooner than a branch could abandon it.
 template <class Own>
-HWY_INLINE std::array<float, 3> distances(const Own& own, const SmallPatch& source, const std::array<Index, 3> shifts) {
+HWY_INLINE std::array<float, 3> distances(const Own& own, const SmallPatch& source,
+                                          const std::array<Index, 3> shifts) {
   const int last = (own.length - 1) / short_lanes * short_lanes;
   const ShortVec tail = hn::VecFromMask(Shorts{}, hn::FirstN(Shorts{}, own.length - last));
   std::array<hn::Vec<Sums>, 6> sums;
@@ -73,24 +78,29 @@ HWY_INLINE std::array<float, 3> distances(const Own& own, const SmallPatch& sour
       for (int i = 0; i < 3; ++i) {
         ShortVec difference = values - hn::LoadU(Shorts{}, row + shifts[i] + x);
         if (x == last) difference = hn::And(difference, tail);
-        sums[i] = hn::ReorderWidenMulAccumulate(Sums{}, difference, difference, sums[i], sums[i + 3]);
+        sums[i] =
+            hn::ReorderWidenMulAccumulate(Sums{}, difference, difference, sums[i], sums[i + 3]);
       }
     }
   }
   std::array<float, 3> result{};
-  for (int i = 0; i < 3; ++i) result[i] = static_cast<float>(hn::GetLane(hn::SumOfLanes(Sums{}, sums[i] + sums[i + 3])));
+  for (int i = 0; i < 3; ++i)
+    result[i] = static_cast<float>(hn::GetLane(hn::SumOfLanes(Sums{}, sums[i] + sums[i + 3])));
   return result;
 }
 
 /// `source` is the patch at offset 0, around which `window` lies.
 template <class Own>
-[[gnu::flatten]] HWY_NOINLINE ivec3 best_move(const Own& own, const SmallPatch source, Index components, const Box& window, int step) {
-  return adaptive_search_by_triples(window, ivec3(0), step, [&](const Triple& triple, ivec3, float) HWY_ATTR {
-    const ivec3 move = triple.first;
-    const Index shift = move.x * components + move.y * source.row + move.z * source.plane;
-    const Index gap = triple.step * components;
-    return distances(own, source, {shift, shift + triple.count / 2 * gap, shift + (triple.count - 1) * gap});
-  });
+[[gnu::flatten]] HWY_NOINLINE ivec3 best_move(const Own& own, const SmallPatch source,
+                                              Index components, const Box& window, int step) {
+  return adaptive_search_by_triples(
+      window, ivec3(0), step, [&](const Triple& triple, ivec3, float) HWY_ATTR {
+        const ivec3 move = triple.first;
+        const Index shift = move.x * components + move.y * source.row + move.z * source.plane;
+        const Index gap = triple.step * components;
+        return distances(own, source,
+                         {shift, shift + triple.count / 2 * gap, shift + (triple.count - 1) * gap});
+      });
 }
 
 ivec3 search_patch(const RoundedVorticity& detail, const RoundedVorticity& source, const Box& patch,
@@ -127,7 +137,8 @@ void BoundaryPatches::search(const RoundedVorticity& detail, const RoundedVortic
     const Box anywhere = offsets_within(patch, source.edges());
     const ivec3 start = anywhere.nearest(entry.offset);
     const Box window = box_around(start, options_.seam_search_range, grid_).clipped(anywhere);
-    entry.offset = HWY_DYNAMIC_DISPATCH(search_patch)(detail, source, patch, row_step, window, start, options_.search_step);
+    entry.offset = HWY_DYNAMIC_DISPATCH(search_patch)(detail, source, patch, row_step, window,
+                                                      start, options_.search_step);
   };
   // The patches of one tile search the same part of the source, which then stays in cache.
   const int side = options_.narrow_patch;
@@ -136,7 +147,8 @@ void BoundaryPatches::search(const RoundedVorticity& detail, const RoundedVortic
     const ivec3 corner = side * ivec3(i % tiles.x, i / tiles.x % tiles.y, i / tiles.x / tiles.y);
     for_each_row(Box{corner, corner + side}.clipped(grid_.cells()), [&](ivec3 start) {
       const int row = grid_.row_of(start);
-      for (int k = row_starts_[row]; k < row_starts_[row + 1] && entries_[k].centre.x < corner.x + side; ++k) {
+      for (int k = row_starts_[row];
+           k < row_starts_[row + 1] && entries_[k].centre.x < corner.x + side; ++k) {
         if (entries_[k].centre.x >= corner.x) search_one(entries_[k]);
       }
     });

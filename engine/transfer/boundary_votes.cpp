@@ -43,12 +43,15 @@ float vote_along(const BoundaryPatches& patches, const FaceField& detail, const 
         // Neighbouring patches overlap. Adding to the same aligned vectors lets the processor hand
         // each store on to the next load, which it cannot do if they overlap in part.
         const int first = K * begin / lanes * lanes;
-        const float* match = source.at(span.start + entry.offset + ivec3(begin, 0, 0)) + (first - K * begin);
+        const float* match =
+            source.at(span.start + entry.offset + ivec3(begin, 0, 0)) + (first - K * begin);
         const IntVec length = hn::Set(Ints{}, K * (end - begin));
         IntVec place = hn::Iota(Ints{}, 0) + hn::Set(Ints{}, first - K * begin);
-        for (int i = first; i < first + reach; i += lanes, match += lanes, place += hn::Set(Ints{}, lanes)) {
+        for (int i = first; i < first + reach;
+             i += lanes, match += lanes, place += hn::Set(Ints{}, lanes)) {
           const auto covered = hn::AndNot(place < hn::Zero(Ints{}), place < length);
-          const Vec difference = hn::IfThenElseZero(hn::RebindMask(Floats{}, covered), load(match) - load(&own[i]));
+          const Vec difference =
+              hn::IfThenElseZero(hn::RebindMask(Floats{}, covered), load(match) - load(&own[i]));
           store(load(&sums[i]) + difference, &sums[i], lanes);
           store(hn::MulAdd(difference, difference, load(&squares[i])), &squares[i], lanes);
         }
@@ -99,9 +102,11 @@ double BoundaryPatches::vote(const FaceField& detail, const Vorticity& source, c
   return around.fold<double>([&](const Span& whole) {
     const Span span = whole.clipped(edges);
     if (span.length < whole.length) {
-      for (int k = 0; k < source.components(); ++k) std::fill_n(&misfit[k][whole.start], whole.length, 0.0F);
+      for (int k = 0; k < source.components(); ++k)
+        std::fill_n(&misfit[k][whole.start], whole.length, 0.0F);
     }
-    return span.length > 0 ? HWY_DYNAMIC_DISPATCH(vote_span)(*this, detail, source, span, misfit) : 0;
+    return span.length > 0 ? HWY_DYNAMIC_DISPATCH(vote_span)(*this, detail, source, span, misfit)
+                           : 0;
   });
 }
 

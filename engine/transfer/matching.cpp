@@ -15,7 +15,8 @@ constexpr float far_better = 100;
 /// Adds up weighted distances between a patch and its shifted twin until they reach a limit.
 class Energy {
  public:
-  Energy(const Box& patch, ivec3 offset, float limit) : patch_(patch), offset_(offset), limit_(limit) {}
+  Energy(const Box& patch, ivec3 offset, float limit)
+      : patch_(patch), offset_(offset), limit_(limit) {}
 
   /// Every `row_step`th row stands for those that are skipped.
   Energy& add(float weight, const Field& target, const Field& source, int row_step = 1) {
@@ -24,13 +25,15 @@ class Energy {
     const int compared_rows = (size.y * size.z - 1) / row_step + 1;
     weight *= static_cast<float>(size.y * size.z) / static_cast<float>(compared_rows);
     const float room = (limit_ - total_) / weight;
-    const float distance = patch_distance({target, patch_.lo}, {source, patch_.lo + offset_}, size, row_step, room);
+    const float distance =
+        patch_distance({target, patch_.lo}, {source, patch_.lo + offset_}, size, row_step, room);
     total_ = distance < room ? total_ + weight * distance : limit_;
     return *this;
   }
 
   Energy& add(float weight, const FaceField& target, const FaceField& source, int row_step = 1) {
-    for (int axis = 0; axis < target.dim(); ++axis) add(weight, target[axis], source[axis], row_step);
+    for (int axis = 0; axis < target.dim(); ++axis)
+      add(weight, target[axis], source[axis], row_step);
     return *this;
   }
 

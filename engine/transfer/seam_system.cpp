@@ -57,14 +57,16 @@ glm::dvec2 over_blocks(std::span<const SeamBlock> blocks, const Kernel& shared_k
   const auto chunk = [&](int begin, int end) HWY_ATTR {
     const Kernel kernel = shared_kernel;  // A local copy stays in registers across stores.
     Dots dots{all(0), all(0)};
-    for (const SeamBlock *block = &blocks[begin], *last = &blocks[end - 1]; block <= last; ++block, ++begin) {
+    for (const SeamBlock *block = &blocks[begin], *last = &blocks[end - 1]; block <= last;
+         ++block, ++begin) {
       const Index ahead = std::min(block + prefetch_distance, last)->index;
       for (int lane = 0; lane < SeamBlock::width; lane += part_lanes) {
         const Index packed = Index{begin} * D * SeamBlock::width + lane;
         kernel(Place{block->index + lane, packed, ahead, *block, lane}, dots);
       }
     }
-    return glm::dvec2(hn::GetLane(hn::SumOfLanes(Part{}, dots.first)), hn::GetLane(hn::SumOfLanes(Part{}, dots.second)));
+    return glm::dvec2(hn::GetLane(hn::SumOfLanes(Part{}, dots.first)),
+                      hn::GetLane(hn::SumOfLanes(Part{}, dots.second)));
   };
   return parallel_fold<glm::dvec2>(static_cast<int>(blocks.size()), 1024, chunk, std::plus<>{});
 }
@@ -91,23 +93,27 @@ struct Passes {
 
   /// residual = curlᵀ misfit − γ divᵀ div U, with the misfit in `direction`. Returns its square.
   double start() const {
-    return over_blocks<D>(blocks, [*this](const Place& at, Dots& dots) HWY_ATTR {
-      std::array<PartVec, D> r;
-      const PartVec here = divergence<D>(detail, step, at.cell);
-      for (int a = 0; a < D; ++a) r[a] = all(gamma) * (here - divergence<D>(detail, step, at.cell - step[a]));
-      for (int pair = 0; pair < pair_count(D); ++pair) {
-        const auto [a, b] = axis_pairs[pair];
-        const float* misfit = direction[pair] + at.cell;
-        r[a] += get(misfit + step[b]) - get(misfit);
-        r[b] -= get(misfit + step[a]) - get(misfit);
-      }
-      for (int a = 0; a < D; ++a) {
-        const PartVec value = at.if_free(a, r[a]);
-        put(value, residual + at.of(a));
-        put(all(0), change + at.of(a));
-        dots.first = hn::MulAdd(value, value, dots.first);
-      }
-    }).x;
+    return over_blocks<D>(blocks,
+                          [*this](const Place& at, Dots& dots) HWY_ATTR {
+                            std::array<PartVec, D> r;
+                            const PartVec here = divergence<D>(detail, step, at.cell);
+                            for (int a = 0; a < D; ++a)
+                              r[a] = all(gamma) *
+                                     (here - divergence<D>(detail, step, at.cell - step[a]));
+                            for (int pair = 0; pair < pair_count(D); ++pair) {
+                              const auto [a, b] = axis_pairs[pair];
+                              const float* misfit = direction[pair] + at.cell;
+                              r[a] += get(misfit + step[b]) - get(misfit);
+                              r[b] -= get(misfit + step[a]) - get(misfit);
+                            }
+                            for (int a = 0; a < D; ++a) {
+                              const PartVec value = at.if_free(a, r[a]);
+                              put(value, residual + at.of(a));
+                              put(all(0), change + at.of(a));
+                              dots.first = hn::MulAdd(value, value, dots.first);
+                            }
+                          })
+        .x;
   }
 
   void follow_residual() const {
@@ -140,24 +146,29 @@ struct Passes {
 
   /// Steps `length` along the direction and then turns it. Returns the new residual's square.
   double advance(float length, float kept) const {
-    return over_blocks<D>(blocks, [*this, length, kept](const Place& at, Dots& dots) HWY_ATTR {
-      for (int a = 0; a < D; ++a) {
-        hwy::Prefetch(direction[a] + at.ahead + SeamBlock::width);
-        const PartVec p = get(direction[a] + at.cell);
-        const PartVec r = hn::NegMulAdd(all(length), get(product + at.of(a)), get(residual + at.of(a)));
-        put(hn::MulAdd(all(length), p, get(change + at.of(a))), change + at.of(a));
-        put(r, residual + at.of(a));
-        put(hn::MulAdd(all(kept), p, r), direction[a] + at.cell);
-        dots.first = hn::MulAdd(r, r, dots.first);
-      }
-    }).x;
+    return over_blocks<D>(blocks,
+                          [*this, length, kept](const Place& at, Dots& dots) HWY_ATTR {
+                            for (int a = 0; a < D; ++a) {
+                              hwy::Prefetch(direction[a] + at.ahead + SeamBlock::width);
+                              const PartVec p = get(direction[a] + at.cell);
+                              const PartVec r = hn::NegMulAdd(all(length), get(product + at.of(a)),
+                                                              get(residual + at.of(a)));
+                              put(hn::MulAdd(all(length), p, get(change + at.of(a))),
+                                  change + at.of(a));
+                              put(r, residual + at.of(a));
+                              put(hn::MulAdd(all(kept), p, r), direction[a] + at.cell);
+                              dots.first = hn::MulAdd(r, r, dots.first);
+                            }
+                          })
+        .x;
   }
 
   /// Adds the change, and a last step of `length`, to the detail.
   void finish(float length) const {
     over_blocks<D>(blocks, [*this, length](const Place& at, Dots&) HWY_ATTR {
       for (int a = 0; a < D; ++a) {
-        const PartVec total = hn::MulAdd(all(length), get(direction[a] + at.cell), get(change + at.of(a)));
+        const PartVec total =
+            hn::MulAdd(all(length), get(direction[a] + at.cell), get(change + at.of(a)));
         put(get(detail[a] + at.cell) + total, detail[a] + at.cell);
       }
     });
@@ -165,7 +176,8 @@ struct Passes {
 };
 
 template <int D>
-SeamSystem::Outcome iterate(const Passes<D>& passes, float tolerance, const Region& around, FaceField& work) {
+SeamSystem::Outcome iterate(const Passes<D>& passes, float tolerance, const Region& around,
+                            FaceField& work) {
   constexpr int most_iterations = 2000;
   double norm = passes.start();
   require_finite(norm, "the detail on the seams");
@@ -193,7 +205,10 @@ SeamSystem::Outcome solve(std::span<const SeamBlock> blocks, float gamma, float 
                           const Region& around, FaceField& work, FaceField& detail,
                           const std::array<float*, 3>& packed) {
   return with_dimension(detail.dim(), [&](auto dim) {
-    const Passes<dim()> passes{blocks, detail.grid().strides(), gamma, detail.pointers(), work.pointers(), packed[0], packed[1], packed[2]};
+    const Passes<dim()> passes{blocks,          detail.grid().strides(),
+                               gamma,           detail.pointers(),
+                               work.pointers(), packed[0],
+                               packed[1],       packed[2]};
     return iterate(passes, tolerance, around, work);
   });
 }
@@ -217,7 +232,8 @@ SeamSystem::Outcome SeamSystem::solve(std::span<const SeamBlock> blocks, float g
     for (Storage& vector : vectors_) vector = Storage(capacity_ * sizeof(float));
   }
   std::array<float*, 3> packed{};
-  for (std::size_t i = 0; i < packed.size(); ++i) packed[i] = static_cast<float*>(vectors_[i].data());
+  for (std::size_t i = 0; i < packed.size(); ++i)
+    packed[i] = static_cast<float*>(vectors_[i].data());
   return HWY_DYNAMIC_DISPATCH(solve)(blocks, gamma, tolerance, around, work, detail, packed);
 }
 

@@ -32,17 +32,19 @@ struct Triple {
 /// it, then the neighbours of the best so far at half that step, and so on down to one cell. A step
 /// of 1 is the exhaustive search. Of equal energies the first wins, so a still patch stays put.
 ///
-/// `energies(triple, best, least)` returns an array of the triple's energies. For `best` itself, and
-/// for a point whose energy is no less than `least`, any value of at least `least` will do.
+/// `energies(triple, best, least)` returns an array of the triple's energies. For `best` itself,
+/// and for a point whose energy is no less than `least`, any value of at least `least` will do.
 template <class Energies>
-ivec3 adaptive_search_by_triples(const Box& window, ivec3 start, int step, const Energies& energies) {
+ivec3 adaptive_search_by_triples(const Box& window, ivec3 start, int step,
+                                 const Energies& energies) {
   ivec3 best = start;
   auto least = energies(Triple{start, step, 1}, start - 1, no_limit)[0];
   const auto try_points = [&](const ivec3 from, const ivec3 end) {
     for (int z = from.z; z < end.z; z += step) {
       for (int y = from.y; y < end.y; y += step) {
         for (int x = from.x; x < end.x; x += 3 * step) {
-          const int count = 1 + static_cast<int>(x + step < end.x) + static_cast<int>(x + 2 * step < end.x);
+          const int count =
+              1 + static_cast<int>(x + step < end.x) + static_cast<int>(x + 2 * step < end.x);
           const auto found = energies(Triple{{x, y, z}, step, count}, best, least);
           for (int i = 0; i < count; ++i) {
             if (found[i] >= least) continue;
@@ -54,11 +56,13 @@ ivec3 adaptive_search_by_triples(const Box& window, ivec3 start, int step, const
     }
   };
   const ivec3 first = start - (start - window.lo) / step * step;
-  if (first != start || glm::any(glm::lessThan(start + step, window.hi))) try_points(first, window.hi);
+  if (first != start || glm::any(glm::lessThan(start + step, window.hi)))
+    try_points(first, window.hi);
   while (step > 1) {
     step = (step + 1) / 2;
     const ivec3 below = best - step;
-    try_points(glm::mix(below, best, glm::lessThan(below, window.lo)), glm::min(best + step + 1, window.hi));
+    try_points(glm::mix(below, best, glm::lessThan(below, window.lo)),
+               glm::min(best + step + 1, window.hi));
   }
   return best;
 }
@@ -66,15 +70,16 @@ ivec3 adaptive_search_by_triples(const Box& window, ivec3 start, int step, const
 /// The same with `energy(point, limit)`, which may return early with any value of at least `limit`.
 template <class Energy>
 ivec3 adaptive_search(const Box& window, ivec3 start, int step, const Energy& energy) {
-  return adaptive_search_by_triples(window, start, step, [&](const Triple& triple, ivec3 best, float least) {
-    std::array<float, 3> found{};
-    for (int i = 0; i < triple.count; ++i) {
-      const ivec3 point = triple.first + ivec3(i * triple.step, 0, 0);
-      found[i] = point == best ? no_limit : energy(point, least);
-      least = std::min(least, found[i]);
-    }
-    return found;
-  });
+  return adaptive_search_by_triples(
+      window, start, step, [&](const Triple& triple, ivec3 best, float least) {
+        std::array<float, 3> found{};
+        for (int i = 0; i < triple.count; ++i) {
+          const ivec3 point = triple.first + ivec3(i * triple.step, 0, 0);
+          found[i] = point == best ? no_limit : energy(point, least);
+          least = std::min(least, found[i]);
+        }
+        return found;
+      });
 }
 
 }  // namespace billow

@@ -73,15 +73,15 @@ void Transfer::restore(const MethodState& state, const FlowFrame* target) {
   state.velocity.unpack(detail_);
   if (target != nullptr) {
     carrier_.begin_frame(*target);
-    carrier_.target_velocity().write(around_, target_velocity_);
+    upsample_target();
   }
 }
 
 /// Û_h: the last frame's detail, moved by the last frame's U_t.
 void Transfer::advect_detail() {
   FaceField& advected = carrier_.scratch();
-  lattice_.compared_rows(options_, compared_);
-  advect(detail_, target_velocity_, compared_, {.scheme = Advection::semi_lagrangian}, advected,
+  lattice_.compared_rows(options_, region_);
+  advect(detail_, target_velocity_, region_, {.scheme = Advection::semi_lagrangian}, advected,
          advected);
 }
 
@@ -100,8 +100,14 @@ void Transfer::find_smoke(const FlowFrame& target) {
   clear(detail_, around_);
   tiles.cover(grid.each_axis(std::max(band, options_.seam_patch / 2) + 2), grid.all_samples(),
               around_);
-  carrier_.target_velocity().write(around_, target_velocity_);
+  upsample_target();
   report_.active_cells = tiles.cells_on();
+}
+
+void Transfer::upsample_target() {
+  const Grid& grid = detail_.grid();
+  lattice_.tiles().cover(grid.each_axis(1), grid.all_samples(), region_);
+  carrier_.target_velocity().write(region_, target_velocity_);
 }
 
 void Transfer::copy_patches() {

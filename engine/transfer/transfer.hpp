@@ -35,6 +35,7 @@ class Transfer final : public Method {
  private:
   void advect_detail();
   void find_smoke(const FlowFrame& target);
+  void upsample_target();
   void copy_patches();
   void smooth_seams();
   void finish_stage(std::size_t stage);
@@ -46,9 +47,9 @@ class Transfer final : public Method {
   SourceBands bands_;
   DensityMask mask_;
   PatchLattice lattice_;
-  Region compared_;            ///< Where Û_h is needed.
+  Region region_;              ///< Scratch.
   Region around_;              ///< The patches, and as far as the seam stage reaches past them.
-  FaceField target_velocity_;  ///< U_t, on `around_`.
+  FaceField target_velocity_;  ///< U_t, on the patches and the cells next to them.
   FaceField detail_;           ///< U_h; zero outside `around_`.
 
   Region source_cells_;

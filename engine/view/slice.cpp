@@ -62,8 +62,10 @@ Slice make_slice(const Field& density, const FaceField& velocity, int cell_size,
         std::array{value, density[cell], speed[plane.across()], speed[plane.upward()]}.begin(), 4,
         slice.cells.at(p));
 
-    const vec3 colour =
-        colour_of(quantity, has_sign(quantity) ? (1 + value / range) / 2 : value / range);
+    vec3 colour = colour_of(quantity, has_sign(quantity) ? (1 + value / range) / 2 : value / range);
+    // A good flow has no divergence at all; a hint of its smoke shows that the view is not broken.
+    if (quantity == Quantity::divergence)
+      colour = glm::mix(colour, vec3(1), 0.13F * std::min(density[cell], 1.0F));
     std::uint8_t* pixel = slice.picture.at(p.x, flat.size().y - 1 - p.y);
     for (int c = 0; c < 3; ++c) pixel[c] = static_cast<std::uint8_t>(std::lrint(255 * colour[c]));
     pixel[3] = 255;

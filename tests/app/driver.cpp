@@ -7,7 +7,8 @@
 
 namespace billow {
 
-Driver::Driver(const std::string& preset, int width, int height, const std::string& state_folder) : display_(width, height) {
+Driver::Driver(const std::string& preset, int width, int height, const std::string& state_folder)
+    : display_(width, height) {
   setenv("HOME", file("").c_str(), 1);
   setenv("DISPLAY", display_.name().c_str(), 1);
   for (const char* name : {"XDG_CONFIG_HOME", "WAYLAND_DISPLAY"}) unsetenv(name);
@@ -37,8 +38,10 @@ bool Driver::settle() {
   draw_frames();
   const bool settled = until([&] {
     const View* shown = workbench_->shown();
-    return session().overview().idle && shown != nullptr && shown->request.options == session().options &&
-           shown->request.frame == session().overview().slots[session().frame()].frame && !workbench_->is_painting();
+    return session().overview().idle && shown != nullptr &&
+           shown->request.options == session().options &&
+           shown->request.frame == session().overview().slots[session().frame()].frame &&
+           !workbench_->is_painting();
   });
   draw_frames();
   return settled;
@@ -46,7 +49,8 @@ bool Driver::settle() {
 
 ImVec2 Driver::place(const std::string& landmark, float across, float down) {
   const auto found = workspace().landmarks.find(landmark);
-  if (found == workspace().landmarks.end()) throw std::runtime_error("the window has no " + landmark);
+  if (found == workspace().landmarks.end())
+    throw std::runtime_error("the window has no " + landmark);
   const auto [min, max] = found->second;
   return {std::lerp(min.x, max.x, across), std::lerp(min.y, max.y, down)};
 }
@@ -58,7 +62,9 @@ void Driver::send(std::vector<std::string> xdotool_arguments) {
   draw_frames(1);
 }
 
-void Driver::move(ImVec2 to) { send({"mousemove", std::to_string(std::lround(to.x)), std::to_string(std::lround(to.y))}); }
+void Driver::move(ImVec2 to) {
+  send({"mousemove", std::to_string(std::lround(to.x)), std::to_string(std::lround(to.y))});
+}
 
 void Driver::click(const std::string& landmark, float across) {
   move(place(landmark, across));

@@ -12,7 +12,8 @@ namespace billow {
 class Driver {
  public:
   /// The user's files go to a scratch folder. Given no `preset`, it opens a small one from a file.
-  explicit Driver(const std::string& preset = "", int width = 1280, int height = 720, const std::string& state_folder = "");
+  explicit Driver(const std::string& preset = "", int width = 1280, int height = 720,
+                  const std::string& state_folder = "");
 
   Workspace& workspace() { return workbench_->workspace(); }
   Session& session() { return workbench_->session(); }

@@ -43,21 +43,29 @@ TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   window.press("ctrl+o");
   window.enter("my run.json");
   EXPECT_EQ(session.preset(), saved);
-  EXPECT_THAT(Settings::load().recent_files, ElementsAre(window.file("my run.json"), window.file("small.json")));
+  EXPECT_THAT(Settings::load().recent_files,
+              ElementsAre(window.file("my run.json"), window.file("small.json")));
 
   window.press("ctrl+e");
   window.click("NumPy arrays");
   window.click("Export");
-  ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported 24 of 24"); })) << session.message.text;
-  ASSERT_EQ(run_billow({"bake", window.file("my run.json"), "--out", window.file("baked"), "--export", "png,npz"}).status, 0);
+  ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported 24 of 24"); }))
+      << session.message.text;
+  ASSERT_EQ(run_billow({"bake", window.file("my run.json"), "--out", window.file("baked"),
+                        "--export", "png,npz"})
+                .status,
+            0);
   for (const std::string name : {"preset.json", "npz/frame_0024.npz", "png/frame_0024.png"}) {
-    EXPECT_TRUE(contents_of(window.file("my run/" + name)) == contents_of(window.file("baked/" + name))) << name;
+    EXPECT_TRUE(contents_of(window.file("my run/" + name)) ==
+                contents_of(window.file("baked/" + name)))
+        << name;
   }
   window.press("End");
   ASSERT_TRUE(window.settle());
   Field on_screen(saved.fine_grid());
   window.workbench().shown()->request.frame->result.density.unpack(on_screen);
-  EXPECT_TRUE(to_array(on_screen).values == read_npz(window.file("baked/npz/frame_0024.npz"))["density"].values);
+  EXPECT_TRUE(to_array(on_screen).values ==
+              read_npz(window.file("baked/npz/frame_0024.npz"))["density"].values);
 
   window.press("ctrl+e");
   window.click("This frame");
@@ -66,7 +74,8 @@ TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   window.click("export folder");
   window.enter("one");
   window.click("Export");
-  ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported 1 of 1"); })) << session.message.text;
+  ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported 1 of 1"); }))
+      << session.message.text;
   EXPECT_THAT(names_in(window.file("one/png")), ElementsAre("frame_0024.png"));
 }
 
@@ -77,7 +86,8 @@ TEST(WindowFiles, AskBeforeWorkIsLostOrAFileReplaced) {
   window.click("transfer.gamma", 0.9F);
   const Preset edited = session.preset();
   window.press("ctrl+shift+c");
-  EXPECT_THAT(ImGui::GetClipboardText(), testing::StartsWith("billow bake plume-2d --out out --set transfer.gamma="));
+  EXPECT_THAT(ImGui::GetClipboardText(),
+              testing::StartsWith("billow bake plume-2d --out out --set transfer.gamma="));
 
   drop(window, window.file("small.json"));
   window.click("Cancel");
@@ -110,7 +120,8 @@ TEST(WindowFiles, AnErrorShowsItsCauseAndLeavesTheSceneRunning) {
   Session& session = window.session();
   const Preset before = session.preset();
   write_file(window.file("bad.json"), R"({"transfer": {"gama": 1}})");
-  write_file(window.file("huge.json"), R"({"target": {"size": [500, 500, 500]}, "source": {"size": [64, 64, 64]}})");
+  write_file(window.file("huge.json"),
+             R"({"target": {"size": [500, 500, 500]}, "source": {"size": [64, 64, 64]}})");
   drop(window, window.file("bad.json"));
   EXPECT_THAT(session.message.text, HasSubstr("bad.json: unknown key"));
   drop(window, window.file("huge.json"));
@@ -139,8 +150,12 @@ TEST(WindowFiles, WorkSurvivesACrash) {
   }
   Process billow({"env", setting, BILLOW_PROGRAM}, display.name());
   ASSERT_TRUE(eventually([&] { return display.title() == "plume-2d - Billow"; }));
-  display.xdotool({"mousemove", std::to_string(std::lround(slider.x)), std::to_string(std::lround(slider.y)), "sleep", "0.5", "click", "1"});
-  ASSERT_TRUE(eventually([&] { return std::filesystem::exists(state / "billow") && names_in(state / "billow").size() == 1 && names_in(state / "billow")[0][0] != '.'; }));
+  display.xdotool({"mousemove", std::to_string(std::lround(slider.x)),
+                   std::to_string(std::lround(slider.y)), "sleep", "0.5", "click", "1"});
+  ASSERT_TRUE(eventually([&] {
+    return std::filesystem::exists(state / "billow") && names_in(state / "billow").size() == 1 &&
+           names_in(state / "billow")[0][0] != '.';
+  }));
   setenv("XDG_STATE_HOME", (state / "").c_str(), 1);
   EXPECT_FALSE(Recovery::find_orphan().has_value());  // Its window is still open.
   billow.send(SIGKILL);
@@ -155,7 +170,11 @@ TEST(WindowFiles, WorkSurvivesACrash) {
 TEST(WindowFiles, TheProgramQuitsInTheMiddleOfA3DFrame) {
   const ScratchFolder folder;
   Preset endless = load_preset("plume-3d");
-  endless.transfer = {.search_step = 1, .seam_patch = 15, .seam_search_range = 65, .seam_stride = 1, .seam_iterations = 100};
+  endless.transfer = {.search_step = 1,
+                      .seam_patch = 15,
+                      .seam_search_range = 65,
+                      .seam_stride = 1,
+                      .seam_iterations = 100};
   write_file(folder / "endless.json", format_preset(endless));
   const VirtualDisplay display(1280, 720);
   Process billow({BILLOW_PROGRAM, folder / "endless.json"}, display.name());

@@ -11,7 +11,9 @@ namespace {
 
 using testing::HasSubstr;
 
-double shown_divergence(Driver& window) { return window.workbench().shown()->request.frame->stats.divergence; }
+double shown_divergence(Driver& window) {
+  return window.workbench().shown()->request.frame->stats.divergence;
+}
 
 int pixels_near(const Image& image, ivec3 colour) {
   int count = 0;
@@ -40,7 +42,8 @@ TEST(Window, PlaysPausesStepsScrubsAndLoops) {
   EXPECT_EQ(session.frame(), 18);
   window.press("Home");
   ASSERT_TRUE(window.settle());
-  EXPECT_GT(pixels_near(window.look_at("result"), {14, 17, 23}), pixels_near(late, {14, 17, 23}) + 3000);
+  EXPECT_GT(pixels_near(window.look_at("result"), {14, 17, 23}),
+            pixels_near(late, {14, 17, 23}) + 3000);
 
   window.click("loop");
   window.click("play");
@@ -90,7 +93,7 @@ TEST(Window, PinnedRunsGetACurveAWipeAndAKey) {
   ASSERT_TRUE(window.settle());
   const Plot plot = divergence_plot(window.session());
   ASSERT_EQ(plot.curves.size(), 2);
-  EXPECT_EQ(plot.curves[0].name, "now: transfer.strength = 0.0");
+  EXPECT_EQ(plot.curves[0].name, "now: Strength = 0");
   EXPECT_EQ(plot.curves[0].points.back(), glm::vec2(24, 0));
   EXPECT_GT(plot.curves[1].points.back().y, 0.001);
 
@@ -115,7 +118,8 @@ TEST(Window, EachViewDiffersAndAPatchShowsItsMatch) {
   Driver window;
   window.press("End");
   std::set<std::vector<std::uint8_t>> pictures;
-  for (const char* name : {"Smoke", "Speed", "Vorticity", "Divergence", "Detail", "Copied", "Upsampled", "Patches"}) {
+  for (const char* name :
+       {"Smoke", "Speed", "Vorticity", "Divergence", "Detail", "Copied", "Upsampled", "Patches"}) {
     window.click(std::string("view ") + name);
     ASSERT_TRUE(window.settle());
     pictures.insert(window.look_at("result").rgba);
@@ -193,7 +197,8 @@ TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
   std::set<ViewMode> modes;
   for (int step = 0; step < 8; ++step) {
     ASSERT_EQ(window.workspace().tour_step, step);
-    EXPECT_GT(pixels_near(window.display().screenshot({ivec3(0), {1280, 720, 1}}), {250, 184, 77}), 200);
+    EXPECT_GT(pixels_near(window.display().screenshot({ivec3(0), {1280, 720, 1}}), {250, 184, 77}),
+              200);
     modes.insert(window.session().options.mode);
     window.click(step < 7 ? "Next" : "Finish");
   }
@@ -207,7 +212,8 @@ TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
 TEST(Commands, HaveKeysOfTheirOwn) {
   std::set<std::string> names;
   for (const Command& command : commands()) {
-    EXPECT_TRUE(command.chord.key == 0 || names.insert(command.chord.name()).second) << command.label;
+    EXPECT_TRUE(command.chord.key == 0 || names.insert(command.chord.name()).second)
+        << command.label;
   }
   EXPECT_TRUE(names.contains("Ctrl+S"));
 }

@@ -73,9 +73,11 @@ TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) 
   Worker worker(preset, plenty, [&] {
     if (watched == nullptr) return;
     std::string marks;
-    for (const Timeline::Slot& slot : watched.load()->overview().slots) marks += "-fspE"[static_cast<int>(slot.status())];
+    for (const Timeline::Slot& slot : watched.load()->overview().slots)
+      marks += "-fspE"[static_cast<int>(slot.status())];
     const std::lock_guard lock(mutex);
-    if (marks != "-ssssssss" && (seen.empty() ? marks != "-EEEEEEEE" : marks != seen.back())) seen.push_back(marks);
+    if (marks != "-ssssssss" && (seen.empty() ? marks != "-EEEEEEEE" : marks != seen.back()))
+      seen.push_back(marks);
   });
   worker.set_wanted(4);
   once_idle(worker);
@@ -85,8 +87,9 @@ TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) 
   once_idle(worker);
   watched = nullptr;
   const std::lock_guard lock(mutex);
-  EXPECT_THAT(seen, testing::ElementsAre("-ssspssss", "-Esspssss", "-EEspssss", "-EEEpssss", "-EEEEssss", "-EEEEEsss",
-                                         "-EEEEEEss", "-EEEEEEEs", "-EEEEEEEE"));
+  EXPECT_THAT(seen,
+              testing::ElementsAre("-ssspssss", "-Esspssss", "-EEspssss", "-EEEpssss", "-EEEEssss",
+                                   "-EEEEEsss", "-EEEEEEss", "-EEEEEEEs", "-EEEEEEEE"));
 }
 
 TEST_P(Working, TheCacheKeepsToItsBudgetAndStillGivesEveryFrame) {
@@ -115,7 +118,10 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
         [&] { preset.transfer.seam_width = dice.whole(1, 6); },
         [&] { preset.transfer.seams = dice.whole(0, 3) == 0 ? Seams::none : Seams::optimize; },
         [&] { preset.frames = dice.whole(4, 9); },
-        [&] { preset.target.scene.strokes.push_back({dice.whole(1, 9), vec3(0.5F), {dice.real(-1, 1), 0, 0}}); },
+        [&] {
+          preset.target.scene.strokes.push_back(
+              {dice.whole(1, 9), vec3(0.5F), {dice.real(-1, 1), 0, 0}});
+        },
         [&] { preset.target.scene.emitters[0].position.x = dice.real(0.3F, 0.7F); },
         [&] { preset.source.scene.vorticity = dice.real(0, 0.3F); },
         [&] { preset.upres = dice.whole(2, 4); },
@@ -130,7 +136,11 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
       const int wanted = dice.whole(1, preset.frames);
       if (dice.whole(0, 1) == 0) worker.set_wanted(wanted);
       if (const auto frame = worker.overview().slots[wanted].frame) {
-        presenter.request({frame, nullptr, {static_cast<ViewMode>(dice.whole(0, 5)), static_cast<Stage>(dice.whole(0, 2))}, {}});
+        presenter.request(
+            {frame,
+             nullptr,
+             {static_cast<ViewMode>(dice.whole(0, 5)), static_cast<Stage>(dice.whole(0, 2))},
+             {}});
       }
       EXPECT_NO_THROW(presenter.latest());
       std::this_thread::sleep_for(std::chrono::microseconds(dice.whole(0, 4000)));
@@ -141,13 +151,19 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
 
 Preset endless_preset() {
   Preset endless = small_preset(3);
-  endless.transfer = {.broad_patch = 3, .search_step = 1, .seam_patch = 15, .seam_search_range = 65, .seam_stride = 1, .seam_iterations = 100};
+  endless.transfer = {.broad_patch = 3,
+                      .search_step = 1,
+                      .seam_patch = 15,
+                      .seam_search_range = 65,
+                      .seam_stride = 1,
+                      .seam_iterations = 100};
   return endless;
 }
 
 TEST(Workers, AbandonAnEndlessFrameAndRefuseABadPreset) {
   Worker worker(endless_preset(), plenty, [] {});
-  ASSERT_TRUE(eventually([&] { return worker.overview().slots[1].status() == FrameStatus::flows_only; }));
+  ASSERT_TRUE(
+      eventually([&] { return worker.overview().slots[1].status() == FrameStatus::flows_only; }));
   Preset preset = tiny_preset(2);
   worker.set_preset(preset);
   Preset bad = preset;

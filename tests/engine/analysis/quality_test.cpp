@@ -21,12 +21,17 @@ TEST_P(Analysis, ASpectrumHasAWavesEnergyAtItsWavenumberOnAnyGrid) {
   for (const int cell : {1, 4}) {
     const auto size = static_cast<float>(cell);
     const Grid grid = grid_of(5, 120 / cell, 3);
-    const FaceField u = faces_of(grid, [&](vec3 p) { return vec3(7 + 2 * std::sin(p.y * size * static_cast<float>(M_PI) / 10), 0, 0) / size; });
+    const FaceField u = faces_of(grid, [&](vec3 p) {
+      return vec3(7 + 2 * std::sin(p.y * size * static_cast<float>(M_PI) / 10), 0, 0) / size;
+    });
     const Spectrum spectrum = energy_spectrum(u, field_of(grid, [](vec3) { return 1.0F; }), cell);
     float energy = 0;
     for (const glm::vec2 point : spectrum) energy += point.y / 120;
     EXPECT_NEAR(energy, 1, 1e-3);  // The mean of u² / 2, without the mean flow.
-    EXPECT_FLOAT_EQ(std::max_element(spectrum.begin(), spectrum.end(), [](auto a, auto b) { return a.y < b.y; })->x, 1.0F / 20);
+    EXPECT_FLOAT_EQ(
+        std::max_element(spectrum.begin(), spectrum.end(), [](auto a, auto b) { return a.y < b.y; })
+            ->x,
+        1.0F / 20);
     EXPECT_TRUE(energy_spectrum(u, Field(grid), cell).empty());
   }
 }
@@ -59,7 +64,8 @@ TEST(DefaultPlume, IsRougherFromARoughSourceThanFromACalmOne) {
     for (int frame = 0; frame < 100; ++frame) pipeline.advance();
     const Field& density = pipeline.method().density();
     double outline = 0;
-    for_each_cell(density.samples(), [&](ivec3 p) { outline += std::abs(density[p] - density[p - unit(1)]); });
+    for_each_cell(density.samples(),
+                  [&](ivec3 p) { outline += std::abs(density[p] - density[p - unit(1)]); });
     return outline / total(density);
   };
   EXPECT_GT(roughness(0.25F), 1.3 * roughness(0.02F));

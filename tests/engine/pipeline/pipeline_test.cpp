@@ -191,7 +191,8 @@ TEST(BakeFolders, HoldOnlyTheFramesFromTheFirstAskedFor) {
   options.first_frame = 3;
   bake_quietly(preset, options);
   EXPECT_THAT(names_in(folder / "part/npz"), ElementsAre("frame_0003.npz", "frame_0004.npz"));
-  EXPECT_EQ(read_npz(folder / "part/npz/frame_0003.npz"), read_npz(folder / "all/npz/frame_0003.npz"));
+  EXPECT_EQ(read_npz(folder / "part/npz/frame_0003.npz"),
+            read_npz(folder / "all/npz/frame_0003.npz"));
 }
 
 }  // namespace

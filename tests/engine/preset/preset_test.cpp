@@ -78,7 +78,8 @@ TEST(Presets, EveryValueSurvivesSavingAndLoading) {
     }
     EXPECT_EQ(parse_preset(format_preset(preset)), preset) << format_preset(preset);
     Preset rebuilt = load_preset("obstacle-2d");
-    for (const std::string& setting : settings_between(load_preset("obstacle-2d"), preset)) apply_setting(rebuilt, setting);
+    for (const std::string& setting : settings_between(load_preset("obstacle-2d"), preset))
+      apply_setting(rebuilt, setting);
     EXPECT_EQ(rebuilt, preset);
   }
 }
@@ -164,11 +165,13 @@ TEST(Presets, FaultsAreNamed) {
 }
 
 TEST(Presets, CommandLinesQuoteWhatAShellWouldRead) {
-  EXPECT_EQ(shell_line({"--set", "a.b=1.5", "c=[1,2]", "it's $HOME", ""}), R"(--set a.b=1.5 'c=[1,2]' 'it'\''s $HOME' '')");
+  EXPECT_EQ(shell_line({"--set", "a.b=1.5", "c=[1,2]", "it's $HOME", ""}),
+            R"(--set a.b=1.5 'c=[1,2]' 'it'\''s $HOME' '')");
 }
 
 TEST(Presets, EveryShippedOneRunsInTheOtherDimensionToo) {
-  EXPECT_EQ(in_dimension(load_preset("plume-2d"), 3).fine_grid(), load_preset("plume-3d").fine_grid());
+  EXPECT_EQ(in_dimension(load_preset("plume-2d"), 3).fine_grid(),
+            load_preset("plume-3d").fine_grid());
   for (const std::string& name : shipped_presets()) {
     const Preset preset = load_preset(name);
     EXPECT_NO_THROW(check_consistency(in_dimension(preset, 5 - preset.target.grid.dim()))) << name;

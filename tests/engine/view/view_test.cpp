@@ -15,12 +15,15 @@ TEST(Slices, ShowEachQuantityTheRightWayUpOnEveryPlane) {
     const Plane plane{normal, 0.3F};
     // A quarter of a turn a frame, anticlockwise in the picture, and a stretch rightwards.
     const FaceField u = faces_of(grid, [&](vec3 p) {
-      return vec3(unit(plane.across())) * (0.5F * p[plane.across()] - 0.25F * p[plane.upward()]) + vec3(unit(plane.upward())) * 0.25F * p[plane.across()];
+      return vec3(unit(plane.across())) * (0.5F * p[plane.across()] - 0.25F * p[plane.upward()]) +
+             vec3(unit(plane.upward())) * 0.25F * p[plane.across()];
     });
     const auto at = [&](Quantity quantity, int cell_size) {
-      return make_slice(density, u, cell_size, plane, quantity, 1).cells.at({2, 1, 0})[Slice::value];
+      return make_slice(density, u, cell_size, plane, quantity, 1)
+          .cells.at({2, 1, 0})[Slice::value];
     };
-    const ivec3 cell = 2 * unit(plane.across()) + unit(plane.upward()) + plane.layer(grid) * unit(normal);
+    const ivec3 cell =
+        2 * unit(plane.across()) + unit(plane.upward()) + plane.layer(grid) * unit(normal);
     EXPECT_EQ(at(Quantity::density, 1), density[cell]);
     EXPECT_FLOAT_EQ(at(Quantity::speed, 4), 4 * std::hypot(0.875F, 0.625F));
     EXPECT_FLOAT_EQ(at(Quantity::vorticity, 4), 0.5F);
@@ -34,9 +37,13 @@ TEST(Slices, ShowEachQuantityTheRightWayUpOnEveryPlane) {
 std::shared_ptr<const Frame> first_frame(Pipeline& pipeline) {
   pipeline.advance();
   Method& method = pipeline.method();
-  return std::make_shared<const Frame>(Frame{std::make_shared<const Preset>(pipeline.preset()), std::make_shared<const StoredFlow>(pipeline.target(), 0),
-                                             std::make_shared<const StoredFlow>(pipeline.source().value(), 0), method.save(),
-                                             {method.solids().begin(), method.solids().end()}, pipeline.stats()});
+  return std::make_shared<const Frame>(
+      Frame{std::make_shared<const Preset>(pipeline.preset()),
+            std::make_shared<const StoredFlow>(pipeline.target(), 0),
+            std::make_shared<const StoredFlow>(pipeline.source().value(), 0),
+            method.save(),
+            {method.solids().begin(), method.solids().end()},
+            pipeline.stats()});
 }
 
 TEST_P(Viewing, EachStageIsTheVelocityOfTheMethodThatStopsThere) {
@@ -50,10 +57,14 @@ TEST_P(Viewing, EachStageIsTheVelocityOfTheMethodThatStopsThere) {
   unsmoothed.advance();
   upsampled.advance();
 
-  for (const auto& [stage, pipeline] : {std::pair{Stage::upsampled, &upsampled}, {Stage::copied, &unsmoothed}, {Stage::smoothed, &full}}) {
+  for (const auto& [stage, pipeline] : {std::pair{Stage::upsampled, &upsampled},
+                                        {Stage::copied, &unsmoothed},
+                                        {Stage::smoothed, &full}}) {
     const View view = make_view({frame, nullptr, {ViewMode::vorticity, stage}, {}}, nullptr);
-    const Slice expected = make_slice(full.method().density(), pipeline->method().velocity(), 1, {}, Quantity::vorticity, view.range);
-    EXPECT_TRUE(view.panes[View::result]->slice->cells == expected.cells) << static_cast<int>(stage);
+    const Slice expected = make_slice(full.method().density(), pipeline->method().velocity(), 1, {},
+                                      Quantity::vorticity, view.range);
+    EXPECT_TRUE(view.panes[View::result]->slice->cells == expected.cells)
+        << static_cast<int>(stage);
   }
 }
 
