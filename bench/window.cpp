@@ -40,6 +40,7 @@ void measure(const std::string& name) {
     edited.transfer.gamma = 2 + 0.05F * static_cast<float>(move);
     const Stopwatch stopwatch;
     session.edit(edited);
+    workbench.step(0);  // The rest of the frame in which a slider would have made the edit.
     while (workbench.shown()->request.frame->preset->transfer != edited.transfer) workbench.step();
     ms.push_back(stopwatch.elapsed_ms());
     while (stopwatch.elapsed_ms() < ms.back() + 200) workbench.step(0.02);

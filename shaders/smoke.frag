@@ -13,7 +13,11 @@ uniform vec3 occupied_lo, occupied_hi;
 uniform float extinction, step_length, pixel;
 uniform vec3 to_light, lit, shaded, obstacle, background;
 uniform vec3 eye, forward, right, up;
+#ifdef SOLIDS
 uniform int solid_count;
+#else
+const int solid_count = 0;
+#endif
 uniform vec3 solid_centre[most_solids], solid_half[most_solids], solid_round[most_solids];
 
 in vec2 uv;
@@ -66,11 +70,13 @@ vec4 catmull_rom(float t) {
 }
 
 vec2 sample_cubic(vec3 point) {
+  // A software renderer runs both sides of a branch, but does leave a loop early.
+  int taps = has_smoke(brick_at(point)) ? 4 : 0;
   vec2 corner = floor(point.xy - 0.5);
   vec4 across = catmull_rom(point.x - 0.5 - corner.x);
   vec4 upward = catmull_rom(point.y - 0.5 - corner.y);
   vec2 sum = vec2(0.0);
-  for (int j = 0; j < 4; ++j) {
+  for (int j = 0; j < taps; ++j) {
     for (int i = 0; i < 4; ++i) {
       vec2 cell = clamp(corner + vec2(i - 1, j - 1), vec2(0.0), size.xy - 1.0);
       sum += across[i] * upward[j] * texelFetch(cells, ivec3(cell, 0), 0).xy;
@@ -88,7 +94,7 @@ void trace(vec3 across) {
     float facing = 0.75 + 0.25 * rim * rim * dot(normal_of(s, point), to_light);
     cover_with(obstacle * facing, clamp(0.5 - distance / pixel, 0.0, 1.0));
   }
-  if (has_smoke(brick_at(point))) absorb(sample_cubic(point), step_length);
+  absorb(sample_cubic(point), step_length);
 }
 
 #else

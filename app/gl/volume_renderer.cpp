@@ -5,7 +5,8 @@ namespace billow {
 void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures, const Look& look,
                           const Rays& rays, glm::ivec2 size, int first_row, int rows,
                           Canvas& canvas) const {
-  const PictureProgram& program = volume.cells.grid.dim() == 2 ? sheet_ : march_;
+  const PictureProgram& program =
+      programs_[(volume.cells.grid.dim() == 2 ? 0 : 2) + (volume.solids.empty() ? 0 : 1)];
   program.use();
   textures.cells.bind(0);
   textures.bricks.bind(1);

@@ -25,8 +25,11 @@ class VolumeRenderer {
             const Rays& rays, glm::ivec2 size, int first_row, int rows, Canvas& canvas) const;
 
  private:
-  PictureProgram sheet_{"smoke", "#define SHEET\n"};
-  PictureProgram march_{"smoke", ""};
+  /// By dimension, and by whether there are solids.
+  std::array<PictureProgram, 4> programs_{{{"smoke", "#define SHEET\n"},
+                                           {"smoke", "#define SHEET\n#define SOLIDS\n"},
+                                           {"smoke", ""},
+                                           {"smoke", "#define SOLIDS\n"}}};
 };
 
 }  // namespace billow

@@ -43,8 +43,24 @@ std::string Chord::name() const {
          (named != names.end() ? named->second : std::string(1, static_cast<char>(key)));
 }
 
+template <auto SetCallback>
+void Input::watch() {
+  static decltype(SetCallback(nullptr, nullptr)) next = nullptr;
+  next = SetCallback(window_, [](GLFWwindow* w, auto... event) {
+    input_of(w).touched_ = true;
+    if (next != nullptr) next(w, event...);
+  });
+}
+
 Input::Input(const Window& window) : window_(window.handle()) {
   glfwSetWindowUserPointer(window_, this);
+  watch<glfwSetCursorPosCallback>();
+  watch<glfwSetCursorEnterCallback>();
+  watch<glfwSetMouseButtonCallback>();
+  watch<glfwSetScrollCallback>();
+  watch<glfwSetWindowSizeCallback>();
+  watch<glfwSetWindowRefreshCallback>();
+  watch<glfwSetWindowCloseCallback>();
   glfwSetKeyCallback(window_, [](GLFWwindow* w, int key, int scancode, int action, int modifiers) {
     if (key > 0) input_of(w).events_.push_back({key, scancode, action, modifiers});
   });
@@ -53,10 +69,12 @@ Input::Input(const Window& window) : window_(window.handle()) {
   });
   glfwSetDropCallback(window_, [](GLFWwindow* w, int count, const char** paths) {
     input_of(w).dropped_.assign(paths, paths + count);
+    input_of(w).touched_ = true;
   });
 }
 
 void Input::begin_frame() {
+  touched_ = false;
   presses_.clear();
   // ImGui before 1.87 only looks at the keys once a frame. So nothing that it reads from their
   // state, neither a release nor more typing, follows a press in the same frame.

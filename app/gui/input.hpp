@@ -35,7 +35,8 @@ class Input {
   };
   const std::vector<Press>& presses() const { return presses_; }
   bool is_held(int key) const;
-  bool has_backlog() const { return !events_.empty(); }
+  /// Whether the user has done anything since `begin_frame`, or the window needs drawing.
+  bool has_news() const { return touched_ || !events_.empty(); }
   std::vector<std::string> take_dropped_files() { return std::exchange(dropped_, {}); }
 
  private:
@@ -46,7 +47,12 @@ class Input {
     int modifiers;
   };
 
+  /// Adds a callback that notes the event to one that ImGui may have set.
+  template <auto SetCallback>
+  void watch();
+
   GLFWwindow* window_;
+  bool touched_ = true;
   std::deque<Event> events_;
   std::vector<Press> presses_;
   std::vector<int> held_;

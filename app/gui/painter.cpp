@@ -39,7 +39,7 @@ void Painter::paint_some(Easel& easel, double ms_left) {
   }
 
   // Rows of smoke cost far more than empty ones, so the pace is trusted only as it slows.
-  constexpr int fewest_rows = 16;
+  constexpr int fewest_rows = 8;
   const int rows =
       std::min(std::max(static_cast<int>(pixels_per_ms_ * ms_left / size.x), fewest_rows),
                size.y - easel.rows_done);
@@ -48,7 +48,7 @@ void Painter::paint_some(Easel& easel, double ms_left) {
                  easel.rows_done, rows, canvas);
   glFinish();
   pixels_per_ms_ = std::min(rows * size.x / (stopwatch.elapsed_ms() + 1e-3),
-                            std::min(1.3 * pixels_per_ms_, 1e6));
+                            std::min(1.1 * pixels_per_ms_, 1e6));
   easel.rows_done += rows;
 }
 

@@ -10,7 +10,7 @@ namespace billow {
 namespace {
 
 /// Of each frame of the UI.
-constexpr double painting_ms = 14;
+constexpr double painting_ms = 12;
 
 /// Pixels much closer together than the cells add time but nothing to see.
 glm::ivec2 picture_size(const Projection& projection, bool has_solids, float zoom, bool hurried) {
@@ -76,7 +76,6 @@ void ViewsPanel::draw(Workspace& workspace) {
     const float left = corner.x + static_cast<float>(i) * (width + gap);
     areas[i] = workspace.landmarks[std::array{"target", "source", "result"}[i]] = {
         {left, corner.y}, {left + width, corner.y + room.y}};
-    ImGui::GetWindowDrawList()->AddRectFilled(areas[i].min, areas[i].max, ink(theme::well));
   }
   paint(workspace, areas, moving_);
   if (!painter_.shown()) {
@@ -132,6 +131,7 @@ void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) c
   const View& view = *painter_.shown();
   Rect area = projection.area();
   if (view.panes[place]->slice) {
+    ImGui::GetWindowDrawList()->AddRectFilled(area.min, area.max, ink(theme::well));
     const ImVec2 a = projection.to_screen(vec3(0));
     const ImVec2 b = projection.to_screen(projection.grid().size());
     area = {{a.x, b.y}, {b.x, a.y}};
@@ -158,7 +158,6 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
 
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   ImGui::PushClipRect(area.min, {line, area.max.y}, true);
-  canvas.AddRectFilled(area.min, area.max, ink(theme::well));
   draw_picture(View::pinned,
                Projection(workspace, view.request.options, view.panes[View::pinned]->grid, area));
   draw_label("pinned", {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);

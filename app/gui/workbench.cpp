@@ -32,6 +32,16 @@ void section(const char* name, float height, FunctionRef<void()> contents, bool 
   ImGui::PopStyleColor();
 }
 
+/// Changes whenever the timeline, an export or a message does.
+std::size_t progress_of(Session& session) {
+  std::size_t mix = session.message.text.size() + 1000 * static_cast<std::size_t>(session.frame());
+  for (const Timeline::Slot& slot : session.overview().slots)
+    mix = mix * 31 + static_cast<std::size_t>(slot.status());
+  return mix + (session.export_job() != nullptr
+                    ? static_cast<std::size_t>(1e6F * session.export_job()->share_done())
+                    : 0);
+}
+
 }  // namespace
 
 Workbench::Workbench(Document document)
@@ -53,11 +63,12 @@ Workbench::Workbench(Document document)
 }
 
 bool Workbench::step(double patience) {
-  const bool has_work = frames_to_settle_ > 0 || is_painting() || has_input();
-  Window::wait_for_events(has_work ? 0 : std::min(patience, session_.time_to_spare()));
+  wait_for_work(patience);
   const Stopwatch stopwatch;
-  session_.options.spectra = workspace_.plot == PlotTab::spectra && !workspace_.presenting;
-  session_.update(shown());
+  // ImGui shows the effect of an input, and fits a new window to its contents, a frame or two
+  // later.
+  frames_to_settle_ = input_.has_news() ? 2 : std::max(frames_to_settle_ - 1, 0);
+  drawn_progress_ = progress_of(session_);
   input_.begin_frame();
   imgui_.begin_frame(ui_scale());
 
@@ -67,15 +78,8 @@ bool Workbench::step(double patience) {
   for (const std::string& file : input_.take_dropped_files()) open_preset(workspace_, file);
   lay_out();
 
-  // ImGui shows the effect of an input, and fits a new window to its contents, a frame or two
-  // later.
-  const ImGuiIO& io = ImGui::GetIO();
-  const bool touched = io.MouseDelta.x != 0 || io.MouseDelta.y != 0 || io.MouseWheel != 0 ||
-                       !input_.presses().empty() || ImGui::IsMouseClicked(ImGuiMouseButton_Left) ||
-                       ImGui::IsMouseReleased(ImGuiMouseButton_Left) ||
-                       ImGui::IsMouseReleased(ImGuiMouseButton_Right);
-  frames_to_settle_ = touched ? 2 : std::max(frames_to_settle_ - 1, 0);
   if (!ImGui::IsAnyItemActive()) session_.end_gesture();
+  session_.options.spectra = workspace_.plot == PlotTab::spectra && !workspace_.presenting;
   session_.update(shown());  // Starts on the next frame now, if this one has just been shown.
 
   ImGuiHost::end_frame();
@@ -89,6 +93,24 @@ bool Workbench::step(double patience) {
 
   if (workspace_.quit) session_.close();
   return !workspace_.quit;
+}
+
+/// Input and new pictures are drawn at once. The engine's progress alone is drawn a few times a
+/// second, as a software renderer would otherwise take the time that the engine needs.
+void Workbench::wait_for_work(double patience) {
+  constexpr double progress_seconds = 0.15;
+  constexpr double imminent_seconds = 0.008;
+  const Stopwatch stopwatch;
+  for (double sleep = 0;;) {
+    Window::wait_for_events(sleep);
+    session_.update(shown());
+    if (is_painting() || session_.view().get() != shown()) return;
+    double limit = patience;
+    if (progress_of(session_) != drawn_progress_) limit = std::min(limit, progress_seconds);
+    if (has_input() || frames_to_settle_ > 0) limit = session_.awaits_view() ? imminent_seconds : 0;
+    sleep = std::min(limit - stopwatch.elapsed_ms() / 1000, session_.time_to_spare());
+    if (sleep <= 0) return;
+  }
 }
 
 /// The scale that the user or the monitor asks for, as far as the layout fits the window.

@@ -67,10 +67,11 @@ void Session::request_view() {
   }
   if (pinned && pinned->preset->target.grid.dim() != frame->preset->target.grid.dim())
     pinned = nullptr;
-  presenter_.request({frame, pinned, options, preset().render});
+  requested_ = {frame, pinned, options, preset().render};
+  presenter_.request(requested_);
 }
 
-double Session::time_to_spare() const { return playing_ && ms_ahead_ > 0 ? ms_ahead_ / 1000 : 1; }
+double Session::time_to_spare() const { return playing_ && ms_ahead_ > 0 ? ms_ahead_ / 1000 : 60; }
 
 FrameStatus Session::status_of(const View& view) const {
   const std::shared_ptr<const Frame>& frame = view.request.frame;

@@ -36,6 +36,9 @@ class Session {
   /// How long the UI may sleep if nothing happens, in seconds.
   double time_to_spare() const;
 
+  /// Whether a view has been asked for that is not yet made.
+  bool awaits_view() const { return view_ && view_->request != requested_; }
+
   /// Returns whether `action` succeeded.
   bool attempt(FunctionRef<void()> action);
   void tell(std::string text) { message = {std::move(text)}; }
@@ -95,6 +98,7 @@ class Session {
   double ms_ahead_ = 0;  ///< Of the playback clock: the next frame is due when this runs out.
   Stopwatch clock_;
   Worker::Overview overview_;
+  ViewRequest requested_;
   std::shared_ptr<const View> view_;
   std::vector<PinnedRun> pins_;
   Worker worker_;

@@ -29,12 +29,13 @@ class Shader : public testing::Test {
 };
 
 TEST_F(Shader, AgreesWithTheRayMarcherOnTheProcessor) {
-  for (const int dim : {2, 3}) {
+  for (const auto& [dim, with_solids] : {std::pair{2, true}, {2, false}, {3, true}, {3, false}}) {
     Preset preset = small_preset(dim);
     preset.target.scene.obstacles.push_back(
         {.shape = Shape::box, .position = {0.8F, 0.7F, 0.3F}, .size = {0.2F, 0.1F, 0.3F}});
     preset.target.scene.obstacles.push_back(
         {.shape = Shape::cylinder, .position = {0.3F, 0.8F, 0.5F}, .length = 2});
+    if (!with_solids) preset.target.scene.obstacles.clear();
     Pipeline pipeline(preset);
     for (int frame = 0; frame < 10; ++frame) pipeline.advance();
     const Volume volume = light_smoke(to_array(pipeline.method().density()),
