@@ -5,6 +5,8 @@ target_link_libraries(billow PRIVATE billow::engine CLI11::CLI11)
 target_compile_definitions(billow PRIVATE
   BILLOW_VERSION="${PROJECT_VERSION}" BILLOW_WINDOW=$<BOOL:${BILLOW_WINDOW}>)
 
+billow_group_sources(billow)
+
 if(BILLOW_WINDOW)
   file(GLOB sources CONFIGURE_DEPENDS gl/*.cpp gui/*.cpp model/*.cpp)
   add_library(billow_window STATIC ${sources})
@@ -15,5 +17,6 @@ if(BILLOW_WINDOW)
   billow_embed(billow_window embedded_shaders
     ${PROJECT_SOURCE_DIR}/shaders/picture.vert ${PROJECT_SOURCE_DIR}/shaders/smoke.frag)
   billow_embed(billow_window embedded_fonts ${BILLOW_FONT})
+  billow_group_sources(billow_window)
   target_link_libraries(billow PRIVATE billow_window)
 endif()

@@ -12,3 +12,4 @@ set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
   crosswind puffs paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})
+billow_group_sources(billow_engine)

@@ -28,3 +28,7 @@ target_link_libraries(app_tests PRIVATE test_support $<TARGET_NAME_IF_EXISTS:bil
 target_compile_definitions(app_tests PRIVATE BILLOW_PROGRAM="$<TARGET_FILE:billow>")
 add_dependencies(app_tests billow)
 gtest_discover_tests(app_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS app)
+
+foreach(target test_support engine_tests app_tests)
+  billow_group_sources(${target} WHOLE)
+endforeach()

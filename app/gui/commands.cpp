@@ -1,6 +1,7 @@
 #include "gui/commands.hpp"
 
 #include <GLFW/glfw3.h>
+#include <imgui_internal.h>
 
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
@@ -33,6 +34,10 @@ void fit_view(Workspace& w) {
 }
 
 void back_out(Workspace& w) {
+  if (ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) {
+    ImGui::ClosePopupsOverWindow(nullptr, false);
+    return;
+  }
   if (!std::exchange(w.presenting, false)) w.tour_step.reset();
   w.session.message = {};
 }
@@ -134,14 +139,21 @@ std::span<const Command> commands() {
 
 void handle_keys(const Input& input, Workspace& workspace) {
   workspace.session.peeking = workspace.session.peeking && input.is_held('C');
+  if (workspace.postponed != nullptr) std::exchange(workspace.postponed, nullptr)(workspace);
   for (const Input::Press& press : input.presses()) {
-    if (workspace.dialog || ImGui::GetIO().WantTextInput) {
+    if (workspace.dialog) {
       if (press.chord.key == GLFW_KEY_ESCAPE) workspace.dialog.reset();
       continue;
     }
     for (const Command& command : commands()) {
       const bool is_meant = command.chord == press.chord && (command.repeats || !press.repeated);
-      if (is_meant && command.enabled(workspace)) command.run(workspace);
+      if (!is_meant || !command.enabled(workspace)) continue;
+      if (!ImGui::GetIO().WantTextInput) {
+        command.run(workspace);
+      } else if (command.group == "File") {
+        ImGui::ClearActiveID();
+        workspace.postponed = command.run;
+      }
     }
   }
 }

@@ -134,7 +134,7 @@ void ParameterForm::row(const std::string& key) {
   if (changed && is_live_) workspace_.session.edit(live_);
 }
 
-bool ParameterForm::control(const Parameter& parameter) {
+bool ParameterForm::control(const Parameter& parameter) const {
   const Range& range = parameter.range;
   return std::visit(Overloaded{[](bool* value) { return ImGui::Checkbox("##value", value); },
                                [&](int* value) { return slider(*value, range); },
@@ -161,16 +161,15 @@ bool ParameterForm::control(const Parameter& parameter) {
 
 /// What is typed counts once the box is left, so that "100" does not first run as 1 and as 10.
 bool ParameterForm::number_box(const Parameter& parameter) {
-  auto& [typed_key, typed] = workspace_.typing;
+  std::map<std::string, std::string>& typing = workspace_.typing;
   std::string text = fmt::format("{:.10g}", value_of(parameter).get<double>());
-  if (typed_key == parameter.key) text = typed;
+  if (typing.contains(parameter.key)) text = typing[parameter.key];
   ImGui::SameLine(0, em(0.25F));
   ImGui::SetNextItemWidth(em(box_width));
   text_box("##box", text);
   workspace_.mark(parameter.key + " box");
-  if (ImGui::IsItemActive()) workspace_.typing = {parameter.key, text};
-  if (ImGui::IsItemActive() || typed_key != parameter.key) return false;
-  typed_key.clear();
+  if (ImGui::IsItemActive()) typing[parameter.key] = text;
+  if (ImGui::IsItemActive() || typing.erase(parameter.key) == 0) return false;
   return workspace_.session.attempt([&] { assign(parameter, typed_value(text)); });
 }
 

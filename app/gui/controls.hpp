@@ -21,7 +21,7 @@ class ParameterForm {
       FunctionRef<bool(std::string_view)> filter = [](std::string_view) { return true; });
 
  private:
-  bool control(const Parameter& parameter);
+  bool control(const Parameter& parameter) const;
   bool number_box(const Parameter& parameter);
   bool reset_button(const Parameter& parameter);
 

@@ -65,7 +65,7 @@ void ask(Workspace& workspace, std::string title, std::string question,
 void show_settings(Workspace& workspace) {
   workspace.dialog = {"Settings", [&workspace, settings = workspace.session.settings()]() mutable {
                         bool changed = false;
-                        show_text("Size of text and controls");
+                        show_text("Size of text and controls, as far as the window has room");
                         for (const float scale : {0.0F, 0.75F, 1.0F, 1.25F, 1.5F, 2.0F, 3.0F}) {
                           const std::string label =
                               scale == 0 ? "As the monitor" : fmt::format("{:.0f} %", 100 * scale);

@@ -12,7 +12,7 @@ class ExportDialog {
         options_(workspace.export_options),
         last_(workspace.session.preset().frames) {
     const std::filesystem::path name = workspace.session.document().name();
-    folder_ = (options_.folder.empty() ? workspace.folder / name.stem() : options_.folder).string();
+    folder_ = (workspace.folder / name.stem()).string();
     options_.first_frame = 1;
     options_.overwrite = false;
   }

@@ -83,7 +83,8 @@ class FilePicker {
       request_.name.clear();
       return false;
     }
-    if (request_.writes && path.extension() != request_.extension) path += request_.extension;
+    const bool is_as_typed = !request_.writes && fs::exists(path, ignored);
+    if (!is_as_typed && path.extension() != request_.extension) path += request_.extension;
     if (fs::is_directory(path.parent_path(), ignored)) workspace_.folder = path.parent_path();
     if (!request_.writes || !fs::exists(path, ignored)) return request_.use(path);
     ask(workspace_, "Replace the file?", path.string() + " exists.",

@@ -85,8 +85,9 @@ void draw_menu_bar(Workspace& workspace) {
   if (document.has_unsaved_changes()) show_text("• unsaved", theme::amber);
   if (ExportJob* job = workspace.session.export_job()) {
     export_progress(workspace, *job);
-  } else if (text_width(document.preset().description) < ImGui::GetContentRegionAvail().x) {
+  } else {
     show_text(document.preset().description, theme::faint_text);
+    show_tooltip(document.preset().description);
   }
   ImGui::EndMainMenuBar();
 }

@@ -105,6 +105,7 @@ void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
   const Box broad{coarse.lo * preset.upres, coarse.hi * preset.upres};
   const auto within = [](const Projection& pane, const Box& box, const ImVec4& colour) {
     ImGui::PushClipRect(pane.area().min, pane.area().max, true);
+    pane.draw(box, ink(theme::well, 0.7F), em(0.25F));
     pane.draw(box, ink(colour), em(0.1F));
     ImGui::PopClipRect();
   };

@@ -74,8 +74,8 @@ void draw_items(Workspace& workspace, ParameterForm& form, const std::string& fl
     ImGui::BeginDisabled(items.size() >= List::most_items);
     if (marked_button(workspace, "Add an " + noun)) {
       // Each new one beside the last, so that none hides another.
-      items.emplace_back().position.x =
-          std::fmod(0.5F + 0.22F * static_cast<float>(items.size() - 1), 1.0F);
+      const float x = 0.1F + std::fmod(0.4F + 0.22F * static_cast<float>(items.size()), 0.8F);
+      items.emplace_back().position.x = std::round(100 * x) / 100;
       if (workspace.session.edit(edited))
         workspace.selected = {is_obstacle, static_cast<int>(items.size()) - 1};
       workspace.tool = Tool::edit;

@@ -45,8 +45,8 @@ void draw_sidebar(Workspace& workspace) {
   ImGui::Spacing();
   const float room = em(sidebar_width) - ImGui::GetStyle().WindowPadding.x;
   if (ImGui::BeginChild(names[static_cast<int>(workspace.sidebar)], {room, 0})) {
-    constexpr std::array tabs{draw_transfer_tab, draw_scene_tab, draw_look_tab};
-    tabs[static_cast<int>(workspace.sidebar)](workspace);
+    constexpr std::array contents{draw_transfer_tab, draw_scene_tab, draw_look_tab};
+    contents[static_cast<int>(workspace.sidebar)](workspace);
   }
   ImGui::EndChild();
 }

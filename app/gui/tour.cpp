@@ -44,7 +44,8 @@ const std::array<Step, 8> steps{{
     {"Seams",
      "Patches from different places do not meet, so air appears and vanishes along their borders. "
      "Switch between Copied "
-     "and Smoothed to see the seams mended.",
+     "and Smoothed to see the seams mended. The plot shows that the first of six iterations does "
+     "most of it.",
      "stages",
      "plume-2d",
      {ViewMode::divergence, Stage::copied},
@@ -76,8 +77,8 @@ const std::array<Step, 8> steps{{
      PlotTab::spectra},
     {"The limits",
      "Patches are moved but never turned. This source rises at 60° to the target, so few places "
-     "match and the detail is "
-     "poor. The Presets menu has the paper's other experiments.",
+     "match and its eddies leave spikes instead of curls. The Presets menu has the paper's other "
+     "experiments.",
      "source", "tilted-source"},
 }};
 
@@ -95,26 +96,25 @@ void go_to_tour_step(Workspace& workspace, int step) {
   }
   Session& session = workspace.session;
   const Step& next = steps[step];
-  const auto begin = [&workspace, &session, &next, step] {
-    constexpr int developed_frame = 150;
-    if (!session.open(next.preset)) return;
-    session.options = next.options;
-    session.seek(next.paused ? developed_frame : developed_frame / 2);
-    session.set_playing(!next.paused);
-    workspace.tour_step = step;
-    workspace.plot = next.plot;
-    workspace.sidebar = SidebarTab::transfer;
-    workspace.tool = Tool::inspect;
-  };
-  // The tour's own exercises are not worth a question, but a scene built on the way is.
-  Preset exercised = session.document().saved();
-  exercised.transfer = session.preset().transfer;
-  exercised.source.scene.vorticity = session.preset().source.scene.vorticity;
-  if (!workspace.tour_step || exercised == session.preset()) {
-    begin();
-  } else {
-    unless_work_is_lost(workspace, begin);
+  // The exercises of a step are not worth a question each time; undo brings them back.
+  const Document start = Document::open(next.preset);
+  const bool opened = session.attempt([&] {
+    session.replace(workspace.tour_step ? session.document().followed_by(start) : start);
+  });
+  if (!opened) return;
+  if (next.plot == PlotTab::seam_energy) {
+    Preset iterated = session.preset();
+    iterated.transfer.seam_iterations = 6;
+    session.edit(iterated);
   }
+  constexpr int developed_frame = 150;
+  session.options = next.options;
+  session.seek(next.paused ? developed_frame : developed_frame / 2);
+  session.set_playing(!next.paused);
+  workspace.tour_step = step;
+  workspace.plot = next.plot;
+  workspace.sidebar = SidebarTab::transfer;
+  workspace.tool = Tool::inspect;
 }
 
 void draw_tour_card(Workspace& workspace) {

@@ -45,11 +45,17 @@ void draw_captions(const Workspace& workspace, const View& view, const std::arra
   std::string note;
   if (status != FrameStatus::exact)
     note = status == FrameStatus::provisional ? "preview" : "out of date";
-  if (std::abs(shown - session.frame()) > 1 &&
-      session.overview().slots[session.frame()].status() < FrameStatus::stale &&
-      session.frame() > 1) {
-    note = fmt::format("computing up to frame {}…", session.frame());
+  if (session.frame() > shown + 1 &&
+      session.overview().slots[session.frame()].status() < FrameStatus::stale) {
+    note = fmt::format("at {}, on the way to {}…", shown, session.frame());
   }
+  if (workspace.presenting && !workspace.tour_step) {
+    draw_label(session.preset().description,
+               {(areas[0].min.x + areas[2].max.x) / 2, areas[0].min.y + em(2)}, {0.5F, 0},
+               theme::faint_text);
+  }
+  if (note.empty() && session.comparing && !session.pins().empty() && !view.request.pinned)
+    note = "not pinned at this frame";
   if (!note.empty())
     draw_label(note, {areas[2].max.x - em(0.3F), areas[2].max.y - em(0.3F)}, {1, 1}, theme::amber);
 }
@@ -136,9 +142,9 @@ void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) c
     const ImVec2 b = projection.to_screen(projection.grid().size());
     area = {{a.x, b.y}, {b.x, a.y}};
   }
+  const std::uintptr_t texture = painter_.texture(place);
   // NOLINTNEXTLINE(performance-no-int-to-ptr): this is how ImGui names an OpenGL texture.
-  ImGui::GetWindowDrawList()->AddImage(
-      (ImTextureID) static_cast<std::uintptr_t>(painter_.texture(place)), area.min, area.max);
+  ImGui::GetWindowDrawList()->AddImage((ImTextureID)texture, area.min, area.max);
   draw_field_overlays(view, place, projection);
 }
 
@@ -160,7 +166,9 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
   ImGui::PushClipRect(area.min, {line, area.max.y}, true);
   draw_picture(View::pinned,
                Projection(workspace, view.request.options, view.panes[View::pinned]->grid, area));
-  draw_label("pinned", {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
+  draw_label(
+      "pinned  " + distinguish(*view.request.pinned->preset, {view.request.frame->preset.get()}),
+      {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
   ImGui::PopClipRect();
   if (workspace.session.peeking) return;
   canvas.AddLine({line, area.min.y}, {line, area.max.y}, ink(theme::amber, 0.8F));

@@ -32,9 +32,9 @@ void section(const char* name, float height, FunctionRef<void()> contents, bool 
   ImGui::PopStyleColor();
 }
 
-/// Changes whenever the timeline, an export or a message does.
+/// Changes whenever the timeline, a pin or an export does.
 std::size_t progress_of(Session& session) {
-  std::size_t mix = session.message.text.size() + 1000 * static_cast<std::size_t>(session.frame());
+  std::size_t mix = session.frame() + 100'000 * (session.is_completing_pins() ? 1 : 0);
   for (const Timeline::Slot& slot : session.overview().slots)
     mix = mix * 31 + static_cast<std::size_t>(slot.status());
   return mix + (session.export_job() != nullptr
@@ -67,7 +67,8 @@ bool Workbench::step(double patience) {
   const Stopwatch stopwatch;
   // ImGui shows the effect of an input, and fits a new window to its contents, a frame or two
   // later.
-  frames_to_settle_ = input_.has_news() ? 2 : std::max(frames_to_settle_ - 1, 0);
+  const bool new_message = std::exchange(message_, session_.message.text) != session_.message.text;
+  frames_to_settle_ = input_.has_news() || new_message ? 2 : std::max(frames_to_settle_ - 1, 0);
   drawn_progress_ = progress_of(session_);
   input_.begin_frame();
   imgui_.begin_frame(ui_scale());
@@ -104,7 +105,8 @@ void Workbench::wait_for_work(double patience) {
   for (double sleep = 0;;) {
     Window::wait_for_events(sleep);
     session_.update(shown());
-    if (is_painting() || session_.view().get() != shown()) return;
+    if (is_painting() || session_.view().get() != shown() || session_.message.text != message_)
+      return;
     double limit = patience;
     if (progress_of(session_) != drawn_progress_) limit = std::min(limit, progress_seconds);
     if (has_input() || frames_to_settle_ > 0) limit = session_.awaits_view() ? imminent_seconds : 0;

@@ -37,6 +37,7 @@ class Workbench {
   Session session_;
   Workspace workspace_;
   std::string title_;
+  std::string message_;
   int frames_to_settle_ = 2;
   std::size_t drawn_progress_ = 0;
   double frame_ms_ = 0;

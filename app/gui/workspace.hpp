@@ -57,8 +57,10 @@ struct Workspace {
   std::optional<SceneItem> selected;
   /// Sizes that have been typed but not applied.
   std::optional<Preset> draft;
-  /// The box being typed into, and its text.
-  std::pair<std::string, std::string> typing;
+  /// By key, the text of boxes that is not yet a value.
+  std::map<std::string, std::string> typing;
+  /// A command to run in the next frame, when what was typed has counted.
+  void (*postponed)(Workspace&) = nullptr;
 
   /// Of flat views: the middle as a fraction of the domain, and the enlargement.
   glm::vec2 pan{0.5F};

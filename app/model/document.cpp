@@ -34,6 +34,12 @@ Document Document::edited(const std::string& origin, const Preset& preset) {
   return document;
 }
 
+Document Document::followed_by(Document next) const {
+  next.past_ = past_;
+  if (has_unsaved_changes()) next.past_.push_back(preset_);
+  return next;
+}
+
 bool Document::has_unsaved_changes() const {
   Preset unmoved = preset_;
   unmoved.camera = saved_.camera;

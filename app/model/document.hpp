@@ -17,6 +17,9 @@ class Document {
   /// `preset` as an unsaved edit of `origin`.
   static Document edited(const std::string& origin, const Preset& preset);
 
+  /// `next`, with this one's history behind it, so that undoing leads back to this preset.
+  Document followed_by(Document next) const;
+
   const Preset& preset() const { return preset_; }
   /// As it was opened or last saved.
   const Preset& saved() const { return saved_; }

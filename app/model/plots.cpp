@@ -98,7 +98,10 @@ Plot time_plot(const Session& session) {
     curves[1].points.emplace_back(stats.frame, stats.source_ms);
     curves[2].points.emplace_back(stats.frame, stats.target_ms);
     for (std::size_t i = 3; const StageTime& stage : stats.report.stages) {
-      if (i == curves.size()) curves.push_back({std::string(stage.name)});
+      if (i == curves.size()) {
+        std::string& name = curves.emplace_back().name = stage.name;
+        std::replace(name.begin(), name.end(), '_', ' ');
+      }
       curves[i++].points.emplace_back(stats.frame, stage.ms);
     }
   }

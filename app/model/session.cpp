@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/memory.hpp"
 #include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/values.hpp"
@@ -11,6 +12,14 @@ namespace {
 
 constexpr double frame_ms = 1000 / frames_per_second;
 constexpr std::size_t most_pins = 7;
+
+/// Leaves the statistics of the exact frames and, if asked, the frames themselves.
+void keep_exact(std::vector<Timeline::Slot>& slots, bool with_frames) {
+  for (Timeline::Slot& slot : slots) {
+    if (!with_frames || slot.status() != FrameStatus::exact)
+      slot = {.exact_stats = slot.exact_stats};
+  }
+}
 
 }  // namespace
 
@@ -31,6 +40,7 @@ void Session::update(const View* shown) {
     attempt([&] { tell(export_->outcome()); });
     export_.reset();
   }
+  complete_pins();
   play_on(shown);
   request_view();
   attempt([&] { view_ = presenter_.latest(); });
@@ -54,6 +64,14 @@ void Session::request_view() {
   // While playing, a stale frame would flash by before its redo.
   const bool is_fit = slot.status() >= (playing_ ? FrameStatus::provisional : FrameStatus::stale);
   std::shared_ptr<const Frame> frame = is_fit ? slot.frame : nullptr;
+  // On a long way to the frame, glimpses of those before it show that the work goes on.
+  constexpr double glimpse_ms = 600;
+  if (frame) waiting_ = {};
+  for (int before = frame_ - 1; before > 0 && waiting_.elapsed_ms() > glimpse_ms; --before) {
+    if (overview_.slots[before].status() != FrameStatus::exact) continue;
+    frame = overview_.slots[before].frame;
+    waiting_ = {};
+  }
   if (!frame && view_ && view_->request.options == options &&
       view_->request.look == preset().render)
     return;
@@ -142,6 +160,7 @@ void Session::redo() {
 }
 
 void Session::seek(int frame) {
+  waiting_ = {};
   frame_ = std::clamp(frame, 1, preset().frames);
   worker_.set_wanted(frame_);
 }
@@ -152,19 +171,40 @@ void Session::set_playing(bool playing) {
 }
 
 void Session::pin() {
-  if (pins_.size() == most_pins) pins_.erase(pins_.begin());
-  for (PinnedRun& pin : pins_) {
-    for (Timeline::Slot& slot : pin.slots) slot = {.exact_stats = slot.exact_stats};
+  if (pins_.size() == most_pins) {
+    if (!pins_.front().is_complete) pin_worker_.reset();
+    pins_.erase(pins_.begin());
   }
-  pins_.push_back({preset(), overview_.slots});
-  int kept = 0;
-  for (Timeline::Slot& slot : pins_.back().slots) {
-    if (slot.status() != FrameStatus::exact) slot = {.exact_stats = slot.exact_stats};
-    kept += slot.frame ? 1 : 0;
-  }
+  for (PinnedRun& pin : pins_) keep_exact(pin.slots, false);
+  PinnedRun& pin = pins_.emplace_back(PinnedRun{preset(), overview_.slots});
+  keep_exact(pin.slots, true);
+  const bool room_for_two_runs =
+      2 * (Worker::bytes_needed(pin.preset) + settings_.cache_bytes()) < memory_limit();
+  pin.is_complete = pin.slots.back().exact_stats != nullptr || !room_for_two_runs;
   comparing = true;
-  tell(fmt::format("Pinned {} of {} frames. Change something, then drag the wipe or hold C.", kept,
-                   preset().frames));
+  tell("Pinned. Change something, then drag the wipe or hold C.");
+}
+
+void Session::clear_pins() {
+  pin_worker_.reset();
+  pins_.clear();
+}
+
+/// A run that was pinned before its end is finished on the side, so nobody has to wait to pin it.
+void Session::complete_pins() {
+  const auto pin = std::find_if(pins_.begin(), pins_.end(),
+                                [](const PinnedRun& run) { return !run.is_complete; });
+  if (pin == pins_.end()) return;
+  if (!pin_worker_) {
+    pin_worker_ = std::make_unique<Worker>(pin->preset, settings_.cache_bytes(), on_news_);
+    pin_worker_->set_wanted(pin->preset.frames);
+  }
+  const Worker::Overview rest = pin_worker_->overview();
+  if (!rest.idle) return;
+  pin->slots = rest.slots;
+  keep_exact(pin->slots, pin + 1 == pins_.end());
+  pin->is_complete = true;
+  pin_worker_.reset();
 }
 
 bool Session::start_export(const Preset& preset, const BakeOptions& bake_options) {

@@ -12,10 +12,11 @@
 
 namespace billow {
 
-/// A run set aside to compare with, as far as it was up to date.
+/// A run set aside to compare with.
 struct PinnedRun {
   Preset preset;
   std::vector<Timeline::Slot> slots;  ///< Only the latest pin keeps its pictures.
+  bool is_complete = false;
 };
 
 struct Message {
@@ -69,7 +70,8 @@ class Session {
 
   const std::vector<PinnedRun>& pins() const { return pins_; }
   void pin();
-  void clear_pins() { pins_.clear(); }
+  void clear_pins();
+  bool is_completing_pins() const { return pin_worker_ != nullptr; }
 
   bool start_export(const Preset& preset, const BakeOptions& options);
   /// Null unless an export is running.
@@ -87,6 +89,7 @@ class Session {
  private:
   void play_on(const View* shown);
   void request_view();
+  void complete_pins();
   void remember(const std::string& path);
 
   std::function<void()> on_news_;
@@ -99,9 +102,11 @@ class Session {
   Stopwatch clock_;
   Worker::Overview overview_;
   ViewRequest requested_;
+  Stopwatch waiting_;  ///< For the current frame.
   std::shared_ptr<const View> view_;
   std::vector<PinnedRun> pins_;
   Worker worker_;
+  std::unique_ptr<Worker> pin_worker_;  ///< Computes the rest of the first incomplete pin.
   Presenter presenter_;
   std::unique_ptr<ExportJob> export_;
 };

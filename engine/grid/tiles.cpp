@@ -63,8 +63,15 @@ void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
   Box seen;
   std::size_t first_span = 0;
   std::size_t last_span = 0;
+  int next_change = 0;
   for_each_row(within, [&](ivec3 start) {
-    const Box near = tiles_over(Box{start, {within.hi.x, start.y + 1, start.z + 1}}.grown(margin));
+    Box near = seen;
+    if (start.y == within.lo.y || start.y >= next_change) {
+      near = tiles_over(Box{start, {within.hi.x, start.y + 1, start.z + 1}}.grown(margin));
+      const int lower_end_leaves =
+          std::min((near.lo.y + 1) * tile_size_, grid_.size().y) + margin.y;
+      next_change = std::min(lower_end_leaves, near.hi.y * tile_size_ - margin.y);
+    }
     if (near == seen) {
       for (std::size_t i = first_span; i < last_span; ++i) {
         const Span model = region.spans()[i];

@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <memory>
+#include <tuple>
 
 namespace billow {
 namespace {
@@ -59,7 +60,7 @@ void write_npz(const std::filesystem::path& path, std::span<const NamedArray> ar
     zip_file_set_dostime(archive.get(), entry, 0, 0x21, 0);
   }
   if (zip_close(archive.get()) != 0) fail(zip_strerror(archive.get()));
-  static_cast<void>(archive.release());  // Closing has freed it.
+  std::ignore = archive.release();  // Closing has freed it.
 }
 
 }  // namespace billow

@@ -117,7 +117,7 @@ void Timeline::store(const Job& job, std::shared_ptr<const StoredFlow> flow) {
   evict();
 }
 
-void Timeline::store(const Job& job, std::shared_ptr<const Frame> frame) {
+void Timeline::store(const Job& job, const std::shared_ptr<const Frame>& frame) {
   if (job.frame > frames()) return;
   Slot& slot = slots_[job.frame];
   slot = {frame->target, frame->source, frame,

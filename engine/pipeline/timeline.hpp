@@ -64,7 +64,7 @@ class Timeline {
   /// as there is room for. Nothing if all that is done.
   std::optional<Job> next_job(const Progress& progress);
   void store(const Job& job, std::shared_ptr<const StoredFlow> flow);
-  void store(const Job& job, std::shared_ptr<const Frame> frame);
+  void store(const Job& job, const std::shared_ptr<const Frame>& frame);
 
   int frames() const { return static_cast<int>(slots_.size()) - 1; }
   /// By frame number; slot 0 is always empty.

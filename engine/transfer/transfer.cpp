@@ -2,6 +2,7 @@
 
 #include "grid/calculus.hpp"
 #include "solver/advection.hpp"
+#include "transfer/search.hpp"
 
 namespace billow {
 namespace {
@@ -118,12 +119,22 @@ void Transfer::copy_patches() {
 /// Algorithm 2.
 void Transfer::smooth_seams() {
   FaceField& misfit = carrier_.scratch();
-  seams_.update(lattice_.tiles(), options_.seam_width, solids(), carrier_.scene().open, around_);
-  boundary_patches_.place(seams_, lattice_, around_, options_);
-  const Rounding rounding =
-      Rounding::finest(compute_vorticity(bands_.high(), source_cells_, source_vorticity_),
-                       boundary_patches_.shape().volume() * source_vorticity_.components());
-  compute_vorticity(bands_.high(), source_cells_, rounding, rounded_source_);
+  Rounding rounding;
+  const auto lay_out_seams = [&] {
+    seams_.update(lattice_.tiles(), options_.seam_width, solids(), carrier_.scene().open, around_);
+    boundary_patches_.place(seams_, lattice_, around_, options_);
+  };
+  const auto prepare_source = [&] {
+    const std::int64_t values = box_around(ivec3(0), options_.seam_patch, detail_.grid()).volume() *
+                                source_vorticity_.components();
+    rounding = Rounding::finest(compute_vorticity(bands_.high(), source_cells_, source_vorticity_),
+                                values);
+    compute_vorticity(bands_.high(), source_cells_, rounding, rounded_source_);
+  };
+  run_tasks(2, [&](int task) {
+    task == 0 ? lay_out_seams() : prepare_source();
+  });  // The first is mostly serial.
+
   for (int iteration = 0; iteration < options_.seam_iterations; ++iteration) {
     compute_vorticity(detail_, around_, rounding, rounded_detail_);
     boundary_patches_.search(rounded_detail_, rounded_source_);

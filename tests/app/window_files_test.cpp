@@ -41,7 +41,7 @@ TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   window.click("puffs");
   EXPECT_EQ(session.preset(), load_preset("puffs"));
   window.press("ctrl+o");
-  window.enter("my run.json");
+  window.enter("my run");
   EXPECT_EQ(session.preset(), saved);
   EXPECT_THAT(Settings::load().recent_files,
               ElementsAre(window.file("my run.json"), window.file("small.json")));

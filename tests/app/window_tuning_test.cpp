@@ -82,6 +82,16 @@ TEST(Window, GammaLowersTheDivergenceAndCanBeTypedUndoneAndReset) {
   EXPECT_EQ(session.preset().transfer.narrow_patch, 17);
   window.click("transfer.gamma reset");
   EXPECT_FALSE(session.document().has_unsaved_changes());
+
+  // Typing also counts when another box is clicked, or when the preset is saved.
+  window.click("transfer.gamma box");
+  window.send({"type", "7"});
+  window.click("transfer.beta box");
+  window.send({"type", "3"});
+  window.press("ctrl+s");
+  EXPECT_EQ(session.preset().transfer.gamma, 7);
+  EXPECT_EQ(session.preset().transfer.beta, 3);
+  EXPECT_FALSE(session.document().has_unsaved_changes());
 }
 
 TEST(Window, PinnedRunsGetACurveAWipeAndAKey) {
@@ -112,6 +122,24 @@ TEST(Window, PinnedRunsGetACurveAWipeAndAKey) {
   const auto rows = read_csv(window.file("curves.csv"));
   ASSERT_EQ(rows.size(), 1 + 2 * 24);
   EXPECT_EQ(std::stof(rows.back()[2]), plot.curves[1].points.back().y);
+}
+
+TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
+  Driver window;
+  Session& session = window.session();
+  for (const float gamma : {0.1F, 1.0F, 10.0F, 100.0F}) {
+    Preset edited = session.preset();
+    edited.transfer.gamma = gamma;
+    session.edit(edited);
+    session.pin();
+  }
+  ASSERT_TRUE(window.until([&] { return session.pins().back().is_complete; }));
+  const std::vector<Curve> curves = divergence_plot(session).curves;
+  EXPECT_EQ(curves.at(3).name, "pin 3: γ = 10");
+  for (int pin = 1; pin <= 4; ++pin) ASSERT_EQ(curves[pin].points.size(), 24);
+  for (int pin = 2; pin <= 4; ++pin)
+    EXPECT_LT(curves[pin].points.back().y, curves[pin - 1].points.back().y);
+  EXPECT_NE(session.pins().back().slots[24].frame, nullptr);
 }
 
 TEST(Window, EachViewDiffersAndAPatchShowsItsMatch) {
@@ -152,6 +180,7 @@ TEST(Window, ScenesAreEditedAndStirredWithTheMouse) {
 
   window.click("Source scene");
   window.click("Add an obstacle");
+  EXPECT_EQ(session.preset().source.scene.obstacles.at(0), Obstacle{});
   ASSERT_TRUE(window.settle());
   const ImVec2 rim = window.place("source obstacle 0 size");
   window.drag(rim, {2 * rim.x - window.place("source obstacle 0").x, rim.y});
@@ -199,6 +228,11 @@ TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
     ASSERT_EQ(window.workspace().tour_step, step);
     EXPECT_GT(pixels_near(window.display().screenshot({ivec3(0), {1280, 720, 1}}), {250, 184, 77}),
               200);
+    if (step == 4) window.click("transfer.gamma", 0.99F);
+    if (step == 5) {
+      window.press("ctrl+z");
+      EXPECT_EQ(window.session().preset().transfer.gamma, 100);
+    }
     modes.insert(window.session().options.mode);
     window.click(step < 7 ? "Next" : "Finish");
   }

@@ -17,10 +17,12 @@ class InEachDimension : public testing::TestWithParam<int> {
   static Grid grid_of(int nx, int ny, int nz) { return {dim(), {nx, ny, nz}}; }
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): a class name takes none.
 #define IN_2D_AND_3D(Suite)                                  \
   class Suite : public InEachDimension {};                   \
   INSTANTIATE_TEST_SUITE_P(In, Suite, testing::Values(2, 3), \
                            [](const auto& dim) { return std::to_string(dim.param) + "D"; })
+// NOLINTEND(bugprone-macro-parentheses)
 
 /// Runs `body` once with the kernels of each instruction set that this processor has.
 void on_each_instruction_set(FunctionRef<void()> body);

@@ -124,13 +124,15 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
         },
         [&] { preset.target.scene.emitters[0].position.x = dice.real(0.3F, 0.7F); },
         [&] { preset.source.scene.vorticity = dice.real(0, 0.3F); },
+        [&] { preset.seed = dice.whole(1, 9); },
+        [&] { preset = tiny_preset(dice.whole(2, 3)); },
         [&] { preset.upres = dice.whole(2, 4); },
         [&] { preset.method = static_cast<MethodKind>(std::max(dice.whole(-4, 2), 0)); },
         [&] { worker.set_budget(dice.whole(0, 2) == 0 ? 3e5 : plenty); }};
     for (int round = 0; round < 120; ++round) {
       if (dice.whole(0, 2) == 0) {
         // The first edits, which keep the most, come most often.
-        edits[std::min(dice.whole(0, 11), dice.whole(0, 16))]();
+        edits[std::min(dice.whole(0, 13), dice.whole(0, 18))]();
         worker.set_preset(preset);
       }
       const int wanted = dice.whole(1, preset.frames);
