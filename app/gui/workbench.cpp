@@ -68,7 +68,8 @@ bool Workbench::step(double patience) {
   // ImGui shows the effect of an input, and fits a new window to its contents, a frame or two
   // later.
   const bool new_message = std::exchange(message_, session_.message.text) != session_.message.text;
-  frames_to_settle_ = input_.has_news() || new_message ? 2 : std::max(frames_to_settle_ - 1, 0);
+  frames_to_settle_ = input_.has_news() || new_message ? (workspace_.dialog ? 6 : 3)
+                                                       : std::max(frames_to_settle_ - 1, 0);
   drawn_progress_ = progress_of(session_);
   input_.begin_frame();
   imgui_.begin_frame(ui_scale());

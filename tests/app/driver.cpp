@@ -82,6 +82,7 @@ void Driver::drag(ImVec2 from, ImVec2 to, int steps) {
 }
 
 void Driver::enter(const std::string& text) {
+  until([] { return ImGui::GetIO().WantTextInput; });
   send({"type", "--delay", "2", "--", text});
   press("Return");
 }
