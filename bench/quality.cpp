@@ -9,7 +9,8 @@ namespace {
 void print_rows(const std::string& name) {
   for (const std::string setting :
        {"", "transfer.seams=none", "transfer.beta=0", "transfer.gamma=0.1", "transfer.gamma=1",
-        "transfer.gamma=10", "transfer.gamma=100", "transfer.seam_stride=1"}) {
+        "transfer.gamma=10", "transfer.gamma=100",
+        R"(transfer={"search_rows":0,"seam_stride":1})"}) {
     billow::Preset preset = billow::load_preset(name);
     if (!setting.empty()) billow::apply_setting(preset, setting);
     const billow::Quality q = billow::measure_quality(preset);

@@ -1,5 +1,5 @@
 // Prints the window's figures of docs/performance.md. It uses the display it is given, so run it as
-// xvfb-run -s "-screen 0 1280x720x24" build/billow_window_speed for those of software GL.
+// xvfb-run -s "-noreset -screen 0 1280x720x24" build/billow_window_speed for those of software GL.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -40,7 +40,7 @@ void measure(const std::string& name) {
     edited.transfer.gamma = 2 + 0.05F * static_cast<float>(move);
     const Stopwatch stopwatch;
     session.edit(edited);
-    workbench.step(0);  // The rest of the frame in which a slider would have made the edit.
+    workbench.step(0);  // The frame in which a slider would have made the edit.
     while (workbench.shown()->request.frame->preset->transfer != edited.transfer) workbench.step();
     ms.push_back(stopwatch.elapsed_ms());
     while (stopwatch.elapsed_ms() < ms.back() + 200) workbench.step(0.02);

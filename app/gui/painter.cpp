@@ -17,7 +17,9 @@ void Painter::paint(const std::shared_ptr<const View>& view, const Orders& order
   const Stopwatch stopwatch;
   for (Easel& easel : easels_) {
     while (easel.rows_done < easel.order.size.y) {
-      if (stopwatch.elapsed_ms() > budget_ms) return;
+      // An upload cannot be cut short, so it only begins early in a frame.
+      const bool uploads = easel.uploaded != easel.order.pane && easel.order.pane->grid.dim() == 3;
+      if (stopwatch.elapsed_ms() > (uploads ? budget_ms / 4 : budget_ms)) return;
       paint_some(easel, budget_ms - stopwatch.elapsed_ms());
     }
   }

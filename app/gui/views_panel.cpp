@@ -9,8 +9,14 @@
 namespace billow {
 namespace {
 
-/// Of each frame of the UI.
-constexpr double painting_ms = 12;
+/// How much of each frame of the UI goes to drawing volumes. Each frame has a cost of its own, by
+/// its size, so a single picture, which somebody is waiting for, is drawn in fewer and longer ones.
+double painting_ms(const Session& session, const View& view) {
+  const ImVec2 size = ImGui::GetIO().DisplaySize;
+  const double cost_of_a_frame = std::max(size.x * size.y / (1280 * 720), 1.0F);
+  return cost_of_a_frame *
+         (session.playing() && view.panes[View::result]->grid.dim() == 3 ? 8 : 22);
+}
 
 /// Pixels much closer together than the cells add time but nothing to see.
 glm::ivec2 picture_size(const Projection& projection, bool has_solids, float zoom, bool hurried) {
@@ -19,8 +25,7 @@ glm::ivec2 picture_size(const Projection& projection, bool has_solids, float zoo
                            ImGui::GetIO().DisplayFramebufferScale.y;
   const Grid& grid = projection.grid();
   const float fitted_height = std::min(pixels.y, pixels.x / natural_aspect(grid));
-  const float least =
-      has_solids ? 0.8F * fitted_height : 160;  // Their edges are sharp on any grid.
+  const float least = has_solids ? 420 : 160;  // Their edges are sharp on any grid.
   const float useful_height =
       std::max(3 * static_cast<float>(grid.size().y), least) * std::max(zoom, 1.0F);
   return glm::max(pixels * std::min(useful_height / fitted_height, 1.0F) * (hurried ? 0.45F : 1),
@@ -130,7 +135,8 @@ void ViewsPanel::paint(Workspace& workspace, const std::array<Rect, 3>& areas, b
                      projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom,
                      hurried && !projection.is_flat());
   }
-  workspace.session.attempt([&] { painter_.paint(view, orders, painting_ms); });
+  workspace.session.attempt(
+      [&] { painter_.paint(view, orders, painting_ms(workspace.session, *view)); });
 }
 
 void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) const {

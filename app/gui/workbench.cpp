@@ -65,7 +65,7 @@ Workbench::Workbench(Document document)
 bool Workbench::step(double patience) {
   wait_for_work(patience);
   const Stopwatch stopwatch;
-  // ImGui shows the effect of an input, and fits a new window to its contents, a frame or two
+  // ImGui shows the effect of an input, and fits a new window to its contents, a few frames
   // later.
   const bool new_message = std::exchange(message_, session_.message.text) != session_.message.text;
   frames_to_settle_ = input_.has_news() || new_message ? (workspace_.dialog ? 6 : 3)
@@ -136,6 +136,7 @@ void Workbench::lay_out() {
     panel("sidebar", {0, corner.y}, {corner.x + ImGui::GetStyle().WindowPadding.x, size.y},
           [&] { draw_sidebar(workspace_); });
   }
+  session_.catch_quick_redo();
   panel("main", corner, size, [&] {
     const float plots = std::clamp(size.y / 5, em(8.4F), em(16));
     const float below =

@@ -89,6 +89,19 @@ void Session::request_view() {
   presenter_.request(requested_);
 }
 
+void Session::catch_quick_redo() {
+  constexpr double most_ms = 15;
+  if (!std::exchange(just_edited_, false) || playing_ || !view_) return;
+  if (view_->request.frame->stats.synthesis_ms > most_ms ||
+      overview_.slots[frame_].status() < FrameStatus::stale)
+    return;
+  for (const Stopwatch stopwatch; stopwatch.elapsed_ms() < most_ms;) {
+    update(nullptr);
+    if (status_of(*view_) >= FrameStatus::provisional && !awaits_view()) return;
+    std::this_thread::sleep_for(std::chrono::microseconds(500));
+  }
+}
+
 double Session::time_to_spare() const { return playing_ && ms_ahead_ > 0 ? ms_ahead_ / 1000 : 60; }
 
 FrameStatus Session::status_of(const View& view) const {
@@ -136,6 +149,7 @@ bool Session::edit(const Preset& preset) {
   return attempt([&] {
     worker_.set_preset(preset);
     document_.edit(preset);
+    just_edited_ = true;
     overview_ = worker_.overview();
     seek(frame_);
     if (message.is_error) message = {};

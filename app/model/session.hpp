@@ -37,6 +37,9 @@ class Session {
   /// How long the UI may sleep if nothing happens, in seconds.
   double time_to_spare() const;
 
+  /// After an edit while paused, gives a quick redo a few milliseconds to become a view. That is
+  /// less than a software renderer would spend on one more frame with the old picture.
+  void catch_quick_redo();
   /// Whether a view has been asked for that is not yet made.
   bool awaits_view() const { return view_ && view_->request != requested_; }
 
@@ -98,6 +101,7 @@ class Session {
   Recovery recovery_;
   int frame_ = 1;
   bool playing_ = true;
+  bool just_edited_ = false;
   double ms_ahead_ = 0;  ///< Of the playback clock: the next frame is due when this runs out.
   Stopwatch clock_;
   Worker::Overview overview_;
