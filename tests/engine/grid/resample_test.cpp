@@ -1,7 +1,7 @@
 #include "grid/downsample.hpp"
-#include "grid/sampling.hpp"
 #include "grid/upsample.hpp"
 #include "support/fields.hpp"
+#include "support/sampling.hpp"
 
 namespace billow {
 namespace {

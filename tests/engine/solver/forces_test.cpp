@@ -2,8 +2,8 @@
 
 #include <glm/geometric.hpp>
 
-#include "grid/sampling.hpp"
 #include "support/fields.hpp"
+#include "support/sampling.hpp"
 
 namespace billow {
 namespace {

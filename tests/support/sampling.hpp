@@ -5,7 +5,7 @@
 namespace billow {
 
 /// Interpolates `field` linearly at `position`, in cells; beyond its samples, at the nearest one.
-/// For single values: `advect` is the fast way to do this for a whole field.
+/// The plain reference for the kernels that interpolate.
 inline float sample(const Field& field, vec3 position) {
   const Box samples = field.samples();
   const vec3 place =
