@@ -21,6 +21,29 @@ void keep_exact(std::vector<Timeline::Slot>& slots, bool with_frames) {
   }
 }
 
+/// Adds the keys of `table`, which is `own`'s, that make `other` another run. Plots ask this for
+/// every pair of pins in every frame of the UI, so sections that are equal are not looked into.
+void add_differing_keys(const Preset& own, const std::vector<Parameter>& table, Preset other,
+                        std::vector<std::string>& keys) {
+  std::vector<std::string> skipped{"description", "picture.", "render.", "camera."};
+  if (own.target == other.target) skipped.emplace_back("target.");
+  if (own.source == other.source) skipped.emplace_back("source.");
+  const std::vector<Parameter> theirs = parameters_of(other);
+  for (const Parameter& parameter : table) {
+    const auto is_under = [&](const std::string& prefix) {
+      return parameter.key.starts_with(prefix);
+    };
+    if (std::any_of(skipped.begin(), skipped.end(), is_under)) continue;
+    const Parameter& twin = *find_parameter(theirs, parameter.key);
+    const List* list = std::get_if<List>(&parameter.binding);
+    if (list != nullptr ? list->size == std::get<List>(twin.binding).size
+                        : value_of(parameter) == value_of(twin))
+      continue;
+    keys.push_back(parameter.key);
+    if (list != nullptr) skipped.push_back(parameter.key + '.');  // Its items have no twins.
+  }
+}
+
 }  // namespace
 
 Session::Session(Document document, std::function<void()> on_news)
@@ -245,16 +268,11 @@ void Session::remember(const std::string& path) {
 std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others) {
   constexpr std::size_t most_named = 2;
   Preset own = preset;
+  const std::vector<Parameter> table = parameters_of(own);
   std::vector<std::string> keys;
-  for (const Preset* other : others) {
-    Preset alike = *other;
-    std::tie(alike.description, alike.picture, alike.render, alike.camera) =
-        std::tie(own.description, own.picture, own.render, own.camera);
-    for (const std::string& setting : settings_between(alike, own))
-      keys.push_back(setting.substr(0, setting.find('=')));
-  }
+  for (const Preset* other : others) add_differing_keys(preset, table, *other, keys);
   std::vector<std::string> parts;
-  for (const Parameter& parameter : parameters_of(own)) {
+  for (const Parameter& parameter : table) {
     if (std::find(keys.begin(), keys.end(), parameter.key) == keys.end()) continue;
     std::string_view name = parameter.key;
     if (name.starts_with("transfer."))
