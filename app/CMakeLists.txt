@@ -2,8 +2,7 @@ file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(billow main.cpp ${commands})
 target_include_directories(billow PRIVATE .)
 target_link_libraries(billow PRIVATE billow::engine CLI11::CLI11)
-target_compile_definitions(billow PRIVATE
-  BILLOW_VERSION="${PROJECT_VERSION}" BILLOW_WINDOW=$<BOOL:${BILLOW_WINDOW}>)
+target_compile_definitions(billow PRIVATE BILLOW_WINDOW=$<BOOL:${BILLOW_WINDOW}>)
 
 billow_group_sources(billow)
 

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <csignal>
+#include <functional>
 
 #include "cli/commands.hpp"
 #include "core/error.hpp"
@@ -15,6 +17,44 @@ int report(std::string_view cause, int status) {
   return status;
 }
 
+/// An option that takes one word and may be repeated.
+CLI::Option* add_repeated(CLI::App& command, const char* name, const char* type,
+                          std::vector<std::string>& words, const char* help) {
+  return command.add_option(name, words, help)->type_name(type)->allow_extra_args(false);
+}
+
+void add_folder(CLI::App& command, std::string& folder) {
+  command.add_option("--out", folder, "The folder to write to")->required()->type_name("DIR");
+}
+
+/// What every command that runs a preset takes.
+void add_run_options(CLI::App& command, billow::BakeArguments& run) {
+  command.add_option("PRESET", run.preset, "A shipped preset's name or a JSON file")->required();
+  add_folder(command, run.folder);
+  command.add_option("--frames", run.frames, "Short for --set frames=N")->type_name("N");
+  add_repeated(command, "--set", "KEY=VALUE", run.settings,
+               "Change a key; may be repeated (see billow parameters)");
+  command.add_option("--threads", run.threads, "Threads to compute on (default: all cores)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 256).description(""));
+}
+
+void add_export_options(CLI::App& command, billow::BakeArguments& bake, const char* formats) {
+  add_repeated(command, "--export", "FORMAT,...", bake.formats, formats)->delimiter(',');
+  add_repeated(command, "--fields", "FIELD,...", bake.fields,
+               "The arrays of each npz and vdb: density, velocity, detail, target_density,\n"
+               "target_velocity, source_density, source_velocity, or all\n"
+               "(default: density,velocity)")
+      ->delimiter(',');
+}
+
+void add_file_options(CLI::App& command, billow::FileArguments& files) {
+  command.add_option("PATH", files.path, "A folder, a pattern or one file of a sequence")
+      ->required();
+  add_repeated(command, "--set", "KEY=VALUE", files.settings,
+               "How to read it: a key of target.files, such as density=smoke");
+}
+
 int run(int argc, char** argv) {
   CLI::App app(
       "Billow gives a coarse smoke simulation the turbulence of a fine one.\n"
@@ -22,44 +62,45 @@ int run(int argc, char** argv) {
       "billow");
   app.set_version_flag("--version", "billow " BILLOW_VERSION);
   app.require_subcommand(0, 1);
-
   std::string preset;
   app.add_option("PRESET", preset, "A shipped preset's name or a JSON file (default: plume-2d)");
 
+  std::function<void()> action = [&] { billow::open_window(preset); };
+  const auto add_command = [&](CLI::App& parent, const char* name, const char* help,
+                               std::function<void()> its_action) -> CLI::App& {
+    return *parent.add_subcommand(name, help)->callback([&action, chosen = std::move(its_action)] {
+      action = chosen;
+    });
+  };
+
   billow::BakeArguments bake;
-  CLI::App& bake_command = *app.add_subcommand("bake", "Run a preset and write its frames");
-  bake_command.add_option("PRESET", bake.preset, "A shipped preset's name or a JSON file")
-      ->required();
-  bake_command.add_option("--out", bake.folder, "The folder to write to")
-      ->required()
-      ->type_name("DIR");
-  bake_command.add_option("--frames", bake.frames, "Short for --set frames=N")->type_name("N");
-  bake_command
-      .add_option("--set", bake.settings, "Change a key; may be repeated (see billow parameters)")
-      ->type_name("KEY=VALUE")
-      ->allow_extra_args(false);
-  bake_command.add_option("--threads", bake.threads, "Threads to compute on (default: all cores)")
-      ->type_name("N")
-      ->check(CLI::Range(1, 256).description(""));
-  bake_command.add_option("--export", bake.formats, "png, npz or none (default: png)")
-      ->type_name("FORMAT,...")
-      ->delimiter(',')
-      ->allow_extra_args(false);
-  bake_command
-      .add_option("--fields", bake.fields,
-                  "The arrays of each npz: density, velocity, detail, target_density,\n"
-                  "target_velocity, source_density, source_velocity, or all\n"
-                  "(default: density,velocity)")
-      ->type_name("FIELD,...")
-      ->delimiter(',')
-      ->allow_extra_args(false);
+  CLI::App& bake_command = add_command(app, "bake", "Run a preset and write its frames",
+                                       [&] { billow::run_bake(bake); });
+  add_run_options(bake_command, bake);
+  add_export_options(bake_command, bake, "png, npz, vdb, mp4 or none (default: png)");
   bake_command.add_option("--first", bake.first, "Write nothing for the frames before this one")
       ->type_name("N");
-  bake_command.add_flag("--overwrite", bake.overwrite, "Replace a bake that is in the folder");
+  bake_command.add_flag("--resume", bake.resume, "Continue the same bake where it stopped")
+      ->excludes(bake_command.add_flag("--overwrite", bake.overwrite,
+                                       "Replace a bake that is in the folder"));
 
-  const CLI::App& presets_command = *app.add_subcommand("presets", "List the shipped presets");
-  const CLI::App& parameters_command =
-      *app.add_subcommand("parameters", "Describe every preset key, in Markdown");
+  billow::FileArguments files;
+  CLI::App& info =
+      add_command(app, "info", "Describe a simulation's files", [&] { billow::run_info(files); });
+  add_file_options(info, files);
+  info.add_flag("--json", files.json, "Print JSON");
+
+  CLI::App& convert = add_command(app, "convert", "Write a simulation's files in another format",
+                                  [&] { billow::run_convert(files); });
+  add_file_options(convert, files);
+  add_folder(convert, files.folder);
+  convert.add_option("--to,--export", files.format, "npz, npy, uni or vdb")
+      ->required()
+      ->type_name("FORMAT");
+  convert.add_flag("--overwrite", files.overwrite, "Replace files that are in the folder");
+
+  add_command(app, "presets", "List the shipped presets", billow::list_presets);
+  add_command(app, "parameters", "Describe every preset key, in Markdown", billow::list_parameters);
 
   try {
     app.parse(argc, argv);
@@ -68,26 +109,19 @@ int run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return report(fmt::format("{} (see billow --help)", error.what()), bad_input);
   }
-
   if (!preset.empty() && !app.get_subcommands().empty()) {
     return report(fmt::format("\"{}\" comes before the command; put the command first", preset),
                   bad_input);
   }
-  if (bake_command.parsed()) {
-    billow::run_bake(bake);
-  } else if (presets_command.parsed()) {
-    billow::list_presets();
-  } else if (parameters_command.parsed()) {
-    billow::list_parameters();
-  } else {
-    billow::open_window(preset);
-  }
+  action();
   return std::fflush(stdout) == 0 ? 0 : report("cannot write to standard output", failure);
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
+  // A limit on file sizes is then a failed write like any other, after which Billow cleans up.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     return run(argc, argv);
   } catch (const billow::InputError& error) {

@@ -84,7 +84,7 @@ struct SeamStage {
   SeamStage() {
     lattice.tiles().cover(ivec3(4), grid.all_samples(), around);
     copy();
-    seams.update(lattice.tiles(), options.seam_width, {}, open, around);
+    seams.update(lattice.tiles(), options.seam_width, Blockage(), open, around);
     const Region source_cells(high.grid().cells());
     const Rounding rounding = Rounding::finest(compute_vorticity(high, source_cells, source), 375);
     compute_vorticity(high, source_cells, rounding, rounded_source);

@@ -19,9 +19,9 @@ if(BILLOW_SANITIZE)
   target_link_options(billow_flags INTERFACE -fsanitize=${BILLOW_SANITIZE})
 endif()
 
-# With CMAKE_UNITY_BUILD, as the lint and sanitizer presets have it, the sources of each folder are
-# one translation unit; or all of the target's, with WHOLE. Most of their time goes into library
-# headers, which are then read once. Kernel files include themselves, so they stay apart.
+# The sources of each folder are one translation unit; or all of the target's, with WHOLE. Most of
+# their time goes into library headers, which are then read once. Kernel files include themselves,
+# and OpenVDB is too slow to read again for its neighbours' sake, so those stay apart.
 function(billow_group_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
@@ -31,13 +31,13 @@ function(billow_group_sources target)
     if(is_generated)
       continue()
     endif()
-    file(STRINGS ${source} is_kernel REGEX "foreach_target")
+    file(STRINGS ${source} stays_apart REGEX "foreach_target|<openvdb/")
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
     if(ARGN STREQUAL "WHOLE")
       set(group all)
     endif()
-    if(NOT is_kernel)
+    if(NOT stays_apart)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()
   endforeach()

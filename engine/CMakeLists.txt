@@ -4,7 +4,17 @@ add_library(billow::engine ALIAS billow_engine)
 target_include_directories(billow_engine PUBLIC .)
 target_link_libraries(billow_engine
   PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
-  PRIVATE Eigen3::Eigen PkgConfig::hwy PkgConfig::stb PkgConfig::zip TBB::tbb)
+  PRIVATE Eigen3::Eigen Imath::Imath OpenVDB::openvdb PkgConfig::hwy PkgConfig::stb PkgConfig::zip
+          TBB::tbb ZLIB::ZLIB)
+target_compile_definitions(billow_engine PUBLIC BILLOW_VERSION="${PROJECT_VERSION}")
+set_target_properties(billow_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# OpenVDB's headers and its library must share their templates' static variables.
+set(vdb_options -fvisibility=default)
+if(BILLOW_SANITIZE)
+  # Nearly all of it is OpenVDB's templates, which take minutes to instrument and optimise.
+  list(APPEND vdb_options -O0 -g0 -fno-sanitize=undefined)
+endif()
+set_source_files_properties(io/vdb.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
 
 # In the order of `billow presets` and of the window's menu. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine

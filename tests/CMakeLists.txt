@@ -4,7 +4,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support
-  PUBLIC billow::engine GTest::gmock GTest::gtest_main PkgConfig::hwy PkgConfig::stb PkgConfig::zip)
+  PUBLIC billow::engine GTest::gmock GTest::gtest_main Imath::Imath PkgConfig::hwy PkgConfig::stb PkgConfig::zip)
 target_compile_definitions(test_support PUBLIC BILLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The engine is what has to be fast; optimising the tests' own code costs more time than it saves.
 target_compile_options(test_support PUBLIC -O1)
@@ -24,10 +24,16 @@ if(NOT BILLOW_WINDOW)
   list(FILTER sources EXCLUDE REGEX "/(display|driver|shader_test|window_.*)\\.cpp$")
 endif()
 add_executable(app_tests ${sources})
-target_link_libraries(app_tests PRIVATE test_support $<TARGET_NAME_IF_EXISTS:billow_window>)
-target_compile_definitions(app_tests PRIVATE BILLOW_PROGRAM="$<TARGET_FILE:billow>")
-add_dependencies(app_tests billow)
+target_link_libraries(app_tests PRIVATE test_support billow::billow $<TARGET_NAME_IF_EXISTS:billow_window>)
+target_compile_definitions(app_tests PRIVATE BILLOW_PROGRAM="$<TARGET_FILE:billow>"
+  BILLOW_CMAKE="${CMAKE_COMMAND}" BILLOW_BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(app_tests billow billow_api)
 gtest_discover_tests(app_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS app)
+
+# scripts/fuzz links these with libFuzzer. Here they are only compiled, so that they stay in step.
+add_library(fuzz_targets OBJECT fuzz/blender_config.cpp fuzz/npy.cpp fuzz/uni.cpp)
+target_link_libraries(fuzz_targets PRIVATE billow::engine)
+set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD OFF)
 
 foreach(target test_support engine_tests app_tests)
   billow_group_sources(${target} WHOLE)

@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
+#include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -22,22 +23,42 @@ void stop_on_signals() {
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
 
+/// The preset with its settings and its files, on which it reports.
+Preset open_run(const BakeArguments& arguments) {
+  std::vector<std::string> settings = arguments.settings;
+  if (arguments.frames) settings.push_back("frames=" + *arguments.frames);
+  Preset preset = load_preset(arguments.preset, settings);
+  const int asked = preset.frames;
+  open_files(preset);
+  for (const auto& [name, flow] :
+       {std::pair{"target", &preset.target}, {"source", &preset.source}}) {
+    if (!flow->is_imported()) continue;
+    fmt::print(stderr, "The {} is {}\n", name, flow->files.path);
+    print_findings(stderr, *flow->sequence(), "  ");
+  }
+  if (asked > preset.frames && asked != most_frames)
+    fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,
+               asked);
+  if (preset.source_loops())
+    fmt::print(stderr, "The source is shorter than the run, so it loops.\n");
+  return preset;
+}
+
 }  // namespace
 
 void run_bake(const BakeArguments& arguments) {
-  Preset preset = load_preset(arguments.preset);
-  for (const std::string& setting : arguments.settings) apply_setting(preset, setting);
-  if (arguments.frames) apply_setting(preset, "frames=" + *arguments.frames);
+  const Preset preset = open_run(arguments);
 
   BakeOptions options{.folder = arguments.folder,
                       .first_frame = arguments.first,
                       .overwrite = arguments.overwrite,
+                      .resume = arguments.resume,
                       .execution = {arguments.threads, &interrupted}};
   if (!arguments.formats.empty()) options.exports.set_formats(arguments.formats);
   if (!arguments.fields.empty()) options.exports.set_fields(arguments.fields);
 
-  if (!arguments.fields.empty() && !options.exports.npz) {
-    fmt::print(stderr, "billow: --fields has no effect without --export npz\n");
+  if (!arguments.fields.empty() && !options.exports.has_fields()) {
+    fmt::print(stderr, "billow: --fields has no effect without --export npz or vdb\n");
   }
 
   stop_on_signals();
@@ -49,8 +70,9 @@ void run_bake(const BakeArguments& arguments) {
   }
   const int frames = std::max(last - arguments.first + 1, 0);
   if (last < preset.frames) {
-    throw std::runtime_error(fmt::format("interrupted; {} of {} frames are in {}", frames,
-                                         preset.frames - arguments.first + 1, arguments.folder));
+    throw std::runtime_error(
+        fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames,
+                    preset.frames - arguments.first + 1, arguments.folder));
   }
   fmt::print("Baked {} frame{} into {} in {}.\n", frames, frames == 1 ? "" : "s", arguments.folder,
              describe_duration(stopwatch.elapsed_ms() / 1000));

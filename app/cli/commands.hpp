@@ -1,12 +1,16 @@
 #pragma once
 
+#include <cstdio>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // What the commands do, apart from how their arguments are parsed. Each throws on failure.
 
 namespace billow {
+
+class Sequence;
 
 struct BakeArguments {
   std::string preset;
@@ -18,12 +22,28 @@ struct BakeArguments {
   std::vector<std::string> formats;
   std::vector<std::string> fields;
   bool overwrite = false;
+  bool resume = false;
+};
+
+/// Of `info` and `convert`.
+struct FileArguments {
+  std::string path;
+  std::vector<std::string> settings;
+  bool json = false;
+  std::string folder;
+  std::string format;
+  bool overwrite = false;
 };
 
 void run_bake(const BakeArguments& arguments);
+void run_info(const FileArguments& arguments);
+void run_convert(const FileArguments& arguments);
 void list_presets();
 void list_parameters();
 /// An empty `preset` means the default.
 void open_window(const std::string& preset);
+
+/// A line for each thing that was found or assumed about the files.
+void print_findings(std::FILE* to, const Sequence& sequence, std::string_view indent);
 
 }  // namespace billow

@@ -16,7 +16,7 @@ ProgressBar::~ProgressBar() {
 
 void ProgressBar::show(int done) {
   // Frames get slower as the smoke spreads, so the latest count for most.
-  ms_per_step_ = std::lerp(ms_per_step_, stopwatch_.lap_ms(), std::max(0.1, 1.0 / done));
+  ms_per_step_ = std::lerp(ms_per_step_, stopwatch_.lap_ms(), std::max(0.1, 1.0 / ++steps_));
   if (!on_terminal_ && done * 10 / total_ == (done - 1) * 10 / total_) return;
 
   constexpr int width = 30;

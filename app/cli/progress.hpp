@@ -19,6 +19,7 @@ class ProgressBar {
 
  private:
   int total_;
+  int steps_ = 0;
   bool on_terminal_;
   bool line_open_ = false;
   Stopwatch stopwatch_;

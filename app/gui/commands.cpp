@@ -61,6 +61,8 @@ std::span<const Command> commands() {
       {"File", "Open…", {'O', true}, ask_to_open},
       {"File", "Save", {'S', true}, [](W& w) { save(w, [] {}); }},
       {"File", "Save as…", {'S', true, true}, [](W& w) { ask_to_save_as(w, [] {}); }},
+      {"File", "Import a target…", {'I', true}, [](W& w) { ask_to_import(w, false); }},
+      {"File", "Import a source…", {'I', true, true}, [](W& w) { ask_to_import(w, true); }},
       {"File", "Export…", {'E', true}, ask_to_export},
       {"File", "Screenshot", {GLFW_KEY_F12}, [](W& w) { w.wants_screenshot = true; }},
       {"File", "Copy the command line", {'C', true, true}, copy_command_line},

@@ -97,9 +97,9 @@ void ParameterForm::rows(const std::string& prefix, FunctionRef<bool(std::string
     if (!parameter.key.starts_with(prefix)) continue;
     const std::string_view name = std::string_view(parameter.key).substr(prefix.size());
     const Binding& kind = parameter.binding;
-    const bool is_plain = !std::holds_alternative<List>(kind) &&
-                          !std::holds_alternative<Grid*>(kind) &&
-                          !std::holds_alternative<std::vector<Stroke>*>(kind);
+    const bool is_plain =
+        !std::holds_alternative<List>(kind) && !std::holds_alternative<Grid*>(kind) &&
+        !std::holds_alternative<Path>(kind) && !std::holds_alternative<std::vector<Stroke>*>(kind);
     if (is_plain && name.find('.') == std::string_view::npos && filter(name)) row(parameter.key);
   }
 }

@@ -12,7 +12,8 @@ void draw_dialog(Workspace& workspace) {
   constexpr const char* id = "###dialog";
   if (workspace.dialog && !ImGui::IsPopupOpen(id)) {
     ImGui::OpenPopup(id);
-    workspace.session.message = {};
+    // A fault that has only just come up is what the dialog is about.
+    if (workspace.session.message.age.elapsed_ms() > 100) workspace.session.message = {};
   }
   const ImVec2 screen = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});

@@ -35,6 +35,13 @@ void save(Workspace& workspace, const Action& then);
 void ask_to_save_as(Workspace& workspace, const Action& then);
 void offer_recovery(Workspace& workspace);
 
+/// Reads the target or the source from `path`, or asks which grids to take. Empty is the solver.
+void import_flow(Workspace& workspace, bool source, const std::string& path);
+void ask_to_import(Workspace& workspace, bool source);
+void ask_to_pick_grids(Workspace& workspace, bool source);
+/// A preset, or frames for the view at `place`.
+void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place);
+
 void ask_to_export(Workspace& workspace);
 void show_settings(Workspace& workspace);
 void show_shortcuts(Workspace& workspace);

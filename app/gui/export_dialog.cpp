@@ -14,7 +14,7 @@ class ExportDialog {
     const std::filesystem::path name = workspace.session.document().name();
     folder_ = (workspace.folder / name.stem()).string();
     options_.first_frame = 1;
-    options_.overwrite = false;
+    options_.overwrite = options_.resume = false;
   }
 
   bool operator()() {
@@ -28,7 +28,7 @@ class ExportDialog {
     Preset preset = session.preset();
     preset.frames = last_;
     options_.folder = workspace_.folder / folder_;
-    ImGui::BeginDisabled(folder_.empty() || (!options_.exports.png && !options_.exports.npz));
+    ImGui::BeginDisabled(folder_.empty() || options_.exports.folders().empty());
     const bool started =
         marked_button(workspace_, "Export") && session.start_export(preset, options_);
     ImGui::SameLine();
@@ -56,6 +56,9 @@ class ExportDialog {
                              }});
     }
     ImGui::Checkbox("Replace a bake that is there (--overwrite)", &options_.overwrite);
+    ImGui::SameLine();
+    options_.resume &= !options_.overwrite;
+    if (ImGui::Checkbox("or continue it", &options_.resume)) options_.overwrite = false;
   }
 
   void draw_range() {
@@ -82,18 +85,23 @@ class ExportDialog {
     show_heading("Files");
     ImGui::Checkbox("PNG pictures", &options_.exports.png);
     ImGui::SameLine();
+    ImGui::Checkbox("MP4 video", &options_.exports.mp4);
+    ImGui::SameLine();
+    ImGui::Checkbox("OpenVDB volumes", &options_.exports.vdb);
+    workspace_.mark("OpenVDB volumes");
     ImGui::Checkbox("NumPy arrays", &options_.exports.npz);
     workspace_.mark("NumPy arrays");
     ImGui::SameLine();
-    ImGui::BeginDisabled(!options_.exports.npz);
+    ImGui::BeginDisabled(!options_.exports.has_fields());
     bool all = options_.exports.fields != ExportOptions{}.fields;
     if (ImGui::Checkbox("with detail, target and source", &all)) {
       options_.exports.set_fields(all ? std::vector<std::string>{"all"} : ExportOptions{}.fields);
     }
     ImGui::EndDisabled();
-    ImGui::BeginDisabled(!options_.exports.png);
+    ImGui::BeginDisabled(!options_.exports.has_pictures());
     ParameterForm(workspace_).rows("picture.");
     ImGui::EndDisabled();
+    if (options_.exports.vdb) ParameterForm(workspace_).rows("vdb.");
   }
 
   Workspace& workspace_;

@@ -68,6 +68,9 @@ Input::Input(const Window& window) : window_(window.handle()) {
     input_of(w).events_.push_back({0, static_cast<int>(character), GLFW_PRESS, 0});
   });
   glfwSetDropCallback(window_, [](GLFWwindow* w, int count, const char** paths) {
+    glm::dvec2 place(0);
+    glfwGetCursorPos(w, &place.x, &place.y);
+    input_of(w).drop_place_ = {static_cast<float>(place.x), static_cast<float>(place.y)};
     input_of(w).dropped_.assign(paths, paths + count);
     input_of(w).touched_ = true;
   });

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <imgui.h>
+
 #include <deque>
 #include <string>
 #include <utility>
@@ -38,6 +40,7 @@ class Input {
   /// Whether the user has done anything since `begin_frame`, or the window needs drawing.
   bool has_news() const { return touched_ || !events_.empty(); }
   std::vector<std::string> take_dropped_files() { return std::exchange(dropped_, {}); }
+  ImVec2 drop_place() const { return drop_place_; }
 
  private:
   struct Event {
@@ -57,6 +60,7 @@ class Input {
   std::vector<Press> presses_;
   std::vector<int> held_;
   std::vector<std::string> dropped_;
+  ImVec2 drop_place_;
 };
 
 }  // namespace billow

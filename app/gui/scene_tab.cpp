@@ -37,7 +37,9 @@ void draw_sizes(Workspace& workspace) {
       fmt::format("Of {} on this machine. Cached frames come on top, within their own budget.",
                   describe_bytes(memory_limit())));
   ParameterForm form(workspace, draft);
-  for (const char* key : {"target.size", "source.size", "upres"}) form.row(key);
+  if (!draft.target.is_imported()) form.row("target.size");
+  if (!draft.source.is_imported()) form.row("source.size");
+  form.row("upres");
   workspace.draft = draft != current ? std::optional(draft) : std::nullopt;
   if (!workspace.draft) return;
   if (marked_button(workspace, "Apply") && workspace.session.edit(draft)) workspace.draft.reset();
@@ -96,6 +98,38 @@ void draw_items(Workspace& workspace, ParameterForm& form, const std::string& fl
   list(scene.obstacles, true, "obstacle");
 }
 
+void draw_simulation(Workspace& workspace) {
+  const std::string flow = workspace.editing_source ? "source." : "target.";
+  ImGui::SameLine();
+  if (marked_button(workspace, "Import…")) ask_to_import(workspace, workspace.editing_source);
+  show_tooltip("Read it from Blender, Houdini, mantaflow or NumPy files; or drop them on its view");
+  ParameterForm items(workspace);
+  draw_items(workspace, items, flow);
+
+  ParameterForm form(workspace);
+  show_heading("Air");
+  form.rows(flow);
+  show_heading("Sides");
+  const bool flat = workspace.session.preset().target.grid.dim() == 2;
+  form.rows(flow + "open.",
+            [flat](std::string_view side) { return !flat || (side != "front" && side != "back"); });
+}
+
+void draw_files(Workspace& workspace, const Sequence& sequence) {
+  const bool source = workspace.editing_source;
+  show_heading("Files");
+  show_wrapped(sequence.options().path, theme::faint_text);
+  for (const Sequence::Finding& finding : sequence.findings()) {
+    show_text(finding.aspect, theme::faint_text);
+    ImGui::SameLine(em(6.5F));
+    show_wrapped(finding.text);
+  }
+  if (marked_button(workspace, "Pick grids…")) ask_to_pick_grids(workspace, source);
+  ImGui::SameLine();
+  if (marked_button(workspace, "Simulate instead")) import_flow(workspace, source, "");
+  if (!source) ParameterForm(workspace).row("target.files.follow");
+}
+
 }  // namespace
 
 void draw_scene_tab(Workspace& workspace) {
@@ -109,17 +143,11 @@ void draw_scene_tab(Workspace& workspace) {
     workspace.mark(name);
     if (!source) ImGui::SameLine(0, em(0.15F));
   }
-  const std::string flow = workspace.editing_source ? "source." : "target.";
-  ParameterForm items(workspace);
-  draw_items(workspace, items, flow);
-
+  const Preset& preset = workspace.session.preset();
+  const std::shared_ptr<const Sequence> files =
+      (workspace.editing_source ? preset.source : preset.target).opened.sequence;
+  files ? draw_files(workspace, *files) : draw_simulation(workspace);
   ParameterForm form(workspace);
-  show_heading("Air");
-  form.rows(flow);
-  show_heading("Sides");
-  const bool flat = workspace.session.preset().target.grid.dim() == 2;
-  form.rows(flow + "open.",
-            [flat](std::string_view side) { return !flat || (side != "front" && side != "back"); });
   show_heading("Run");
   for (const char* key : {"frames", "seed", "description"}) form.row(key);
 }

@@ -105,9 +105,12 @@ void ViewsPanel::draw(Workspace& workspace) {
     ImGui::PushClipRect(areas[i].min, areas[i].max, true);
     draw_picture(i, projection);
     if (i == View::result) draw_comparison(workspace, areas[i], pressed);
-    if (i != View::result && workspace.tool == Tool::edit)
+    const Preset& preset = workspace.session.preset();
+    const bool has_scene =
+        i != View::result && !(i == View::source ? preset.source : preset.target).is_imported();
+    if (has_scene && workspace.tool == Tool::edit)
       handles_.draw(workspace, i == View::source, projection, pressed);
-    if (i == View::target && workspace.tool == Tool::stir)
+    if (has_scene && i == View::target && workspace.tool == Tool::stir)
       stirrer_.update(workspace, projection, active && ImGui::IsMouseDown(ImGuiMouseButton_Left));
     ImGui::PopClipRect();
   }

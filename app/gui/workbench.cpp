@@ -77,7 +77,8 @@ bool Workbench::step(double patience) {
   const bool takes_screenshot = std::exchange(workspace_.wants_screenshot, false);
   handle_keys(input_, workspace_);
   if (window_.take_close_request()) request_quit(workspace_);
-  for (const std::string& file : input_.take_dropped_files()) open_preset(workspace_, file);
+  for (const std::string& file : input_.take_dropped_files())
+    open_dropped(workspace_, file, input_.drop_place());
   lay_out();
 
   if (!ImGui::IsAnyItemActive()) session_.end_gesture();

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/files.hpp"
+#include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -17,7 +18,8 @@ Document::Document(std::string origin, const Preset& preset)
     : origin_(std::move(origin)), preset_(preset), saved_(preset) {}
 
 Document Document::open(const std::string& name_or_path) {
-  const Preset preset = load_preset(name_or_path);
+  Preset preset = load_preset(name_or_path);
+  open_files(preset);
   const std::vector<std::string> shipped = shipped_presets();
   const bool is_shipped = std::find(shipped.begin(), shipped.end(), name_or_path) != shipped.end();
   return {is_shipped ? name_or_path
@@ -25,7 +27,8 @@ Document Document::open(const std::string& name_or_path) {
           preset};
 }
 
-Document Document::edited(const std::string& origin, const Preset& preset) {
+Document Document::edited(const std::string& origin, Preset preset) {
+  open_files(preset);
   Document document(origin, {});
   std::error_code ignored;
   if (!document.is_file() || std::filesystem::exists(origin, ignored)) document = open(origin);
@@ -63,8 +66,9 @@ void Document::travel(std::vector<Preset>& from, std::vector<Preset>& to) {
 }
 
 void Document::save_as(const std::filesystem::path& path) {
-  write_file(path, format_preset(preset_));
-  origin_ = std::filesystem::absolute(path).lexically_normal().string();
+  const std::filesystem::path whole = std::filesystem::absolute(path).lexically_normal();
+  write_file(path, format_preset(preset_, whole.parent_path()));
+  origin_ = whole.string();
   saved_ = preset_;
 }
 

@@ -15,8 +15,7 @@ class Document {
   /// A shipped preset by its name, or a file. Throws `InputError`.
   static Document open(const std::string& name_or_path);
   /// `preset` as an unsaved edit of `origin`.
-  static Document edited(const std::string& origin, const Preset& preset);
-
+  static Document edited(const std::string& origin, Preset preset);
   /// `next`, with this one's history behind it, so that undoing leads back to this preset.
   Document followed_by(Document next) const;
 

@@ -4,6 +4,7 @@
 
 #include "core/memory.hpp"
 #include "preset/changes.hpp"
+#include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/values.hpp"
 
@@ -25,8 +26,9 @@ void keep_exact(std::vector<Timeline::Slot>& slots, bool with_frames) {
 /// every pair of pins in every frame of the UI, so sections that are equal are not looked into.
 void add_differing_keys(const Preset& own, const std::vector<Parameter>& table, Preset other,
                         std::vector<std::string>& keys) {
-  std::vector<std::string> skipped{"description", "picture.", "render.", "camera."};
-  if (own.target == other.target) skipped.emplace_back("target.");
+  std::vector<std::string> skipped{"description", "picture.", "render.", "camera.", "vdb."};
+  if (own.target == other.target && own.imported_follow == other.imported_follow)
+    skipped.emplace_back("target.");
   if (own.source == other.source) skipped.emplace_back("source.");
   const std::vector<Parameter> theirs = parameters_of(other);
   for (const Parameter& parameter : table) {
@@ -168,8 +170,9 @@ bool Session::save_as(const std::filesystem::path& path) {
   });
 }
 
-bool Session::edit(const Preset& preset) {
+bool Session::edit(Preset preset) {
   return attempt([&] {
+    open_files(preset);
     worker_.set_preset(preset);
     document_.edit(preset);
     just_edited_ = true;
@@ -293,12 +296,17 @@ std::string command_line(const Document& document, const Preset& preset,
                                  options.folder.string()};
   for (const std::string& setting : settings_between(document.saved(), preset))
     words.insert(words.end(), {"--set", setting});
+  // Another target.path would be run to its end.
+  if (preset.target.is_imported())
+    words.insert(words.end(), {"--frames", std::to_string(preset.frames)});
   if (options.first_frame > 1)
     words.insert(words.end(), {"--first", std::to_string(options.first_frame)});
-  if (options.exports.npz) {
-    words.insert(words.end(), {"--export", options.exports.png ? "png,npz" : "npz", "--fields",
-                               fmt::format("{}", fmt::join(options.exports.fields, ","))});
-  }
+  const ExportOptions& exports = options.exports;
+  if (exports.formats() != ExportOptions{}.formats())
+    words.insert(words.end(), {"--export", fmt::format("{}", fmt::join(exports.formats(), ","))});
+  if (exports.has_fields())
+    words.insert(words.end(), {"--fields", fmt::format("{}", fmt::join(exports.fields, ","))});
+  if (options.resume) words.emplace_back("--resume");
   if (options.overwrite) words.emplace_back("--overwrite");
   return shell_line(words);
 }

@@ -53,7 +53,7 @@ class Session {
   bool open(const std::string& name_or_path);
   void replace(Document document);  ///< Throws.
   bool save_as(const std::filesystem::path& path);
-  bool edit(const Preset& preset);
+  bool edit(Preset preset);
   /// Closes a step of the undo history and secures the work against a crash.
   void end_gesture();
   void undo();

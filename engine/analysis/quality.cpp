@@ -160,8 +160,9 @@ Quality QualityMeter::judge(const FlowFrame& target, const FlowFrame* source,
   quality.divergence = root_of_ratio(divergence, vorticity);
   quality.flicker = root_of_ratio(change, energy);
   if (source != nullptr) {
-    quality.amplitude = root_of_ratio(
-        energy, static_cast<double>(cells.size()) * mean_square_high_band(*source, factor_));
+    quality.amplitude = root_of_ratio(energy, static_cast<double>(cells.size()) *
+                                                  mean_square_high_band(*source, factor_) *
+                                                  square(result.report().source_scale));
   }
   return quality;
 }

@@ -25,6 +25,17 @@ class Cancelled : public std::runtime_error {
   Cancelled() : std::runtime_error("cancelled") {}
 };
 
+/// Runs `action`, and puts `subject`, such as a file's name, before the message of any
+/// `InputError`.
+template <class Action>
+auto concerning(std::string_view subject, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& fault) {
+    throw InputError(std::string(subject) + ": " + fault.what());
+  }
+}
+
 /// `witness` is a sum or a peak over a field, so it is finite only if the whole field is.
 inline void require_finite(double witness, std::string_view what) {
   if (!std::isfinite(witness)) throw NumericalError(std::string(what) + " is not finite");

@@ -1,6 +1,8 @@
 #include "grid/array.hpp"
 
 #include "core/parallel.hpp"
+#include "grid/calculus.hpp"
+#include "grid/region.hpp"
 
 namespace billow {
 namespace {
@@ -20,12 +22,78 @@ void interleave(const Field* fields, int channels, Array& array) {
   });
 }
 
+void separate(const Array& array, Field* fields) {
+  Region(array.grid.cells()).for_each([&](const Span& row) {
+    for (int channel = 0; channel < array.channels; ++channel) {
+      const float* in = array.at(row.start) + channel;
+      float* out = &fields[channel][row.start];
+      for (Index x = 0; x < row.length; ++x) out[x] = in[x * array.channels];
+    }
+  });
+}
+
+/// Swaps y and z, and reverses the new axis `reversed` so that the frame stays right-handed.
+Array turned(const Array& array, int reversed) {
+  const auto swapped = [](ivec3 p) { return ivec3(p.x, p.z, p.y); };
+  const int other = 3 - reversed;  // The same axis before the swap.
+  Array result(Grid(3, swapped(array.grid.size())), array.channels);
+  const Box cells = array.grid.cells();
+  Region(result.grid.cells()).for_each([&](const Span& row) {
+    ivec3 from = swapped(row.start);
+    from[other] = cells.hi[other] - 1 - from[other];
+    const float* in = array.at(from);
+    // What was the upper face of a cell on the reversed axis is now its lower one.
+    const float* upper = array.at(cells.nearest(from + unit(other)));
+    float* out = result.at(row.start);
+    if (array.channels == 1) std::copy_n(in, row.length, out);
+    for (int i = 0; array.channels == 3 && i < 3 * row.length; i += 3) {
+      out[i] = in[i];
+      out[i + other] = in[i + reversed];
+      out[i + reversed] = 0 - upper[i + other];
+    }
+  });
+  return result;
+}
+
 }  // namespace
+
+float Array::sample(vec3 place, int channel) const {
+  place = glm::clamp(place, vec3(0), vec3(grid.size() - 1));
+  const ivec3 base(place);
+  const vec3 t = place - vec3(base);
+  const ivec3 step = glm::min(base + 1, grid.size() - 1) - base;
+  const auto along_x = [&](int y, int z) {
+    const float* value = at(base + step * ivec3(0, y, z)) + channel;
+    return glm::mix(value[0], value[Index{step.x} * channels], t.x);
+  };
+  const float front = glm::mix(along_x(0, 0), along_x(1, 0), t.y);
+  return t.z == 0 ? front : glm::mix(front, glm::mix(along_x(0, 1), along_x(1, 1), t.y), t.z);
+}
 
 void copy_to(const Field& field, Array& array) { interleave(&field, 1, array); }
 
 void copy_to(const FaceField& field, Array& array) {
   interleave(field.begin(), field.dim(), array);
 }
+
+void copy_to(const Array& array, Field& field) { separate(array, &field); }
+
+void copy_to(const Array& array, FaceField& field) {
+  separate(array, field.begin());
+  const Grid& grid = field.grid();
+  const auto last_cells = [&](int axis) {
+    return Box{(grid.size() - 1) * unit(axis), grid.size()};
+  };
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    for_each_cell(last_cells(axis), [&](ivec3 p) { field[axis][p + unit(axis)] = field[axis][p]; });
+  }
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    for_each_cell(last_cells(axis),
+                  [&](ivec3 p) { field[axis][p + unit(axis)] -= divergence_at(field, p); });
+  }
+}
+
+Array with_y_up(const Array& z_up) { return turned(z_up, 2); }
+Array with_z_up(const Array& y_up) { return turned(y_up, 1); }
 
 }  // namespace billow

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "grid/field.hpp"
@@ -23,12 +25,34 @@ struct Array {
   float* at(ivec3 cell) { return values.data() + index(cell); }
   const float* at(ivec3 cell) const { return values.data() + index(cell); }
 
+  /// Interpolates linearly between cells, whose centres are whole numbers here; outside, the
+  /// nearest.
+  float sample(vec3 place, int channel = 0) const;
+  bool empty() const { return values.empty(); }
+  std::string_view bytes() const {
+    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float)};
+  }
   bool operator==(const Array&) const = default;
+};
+
+struct NamedArray {
+  std::string name;
+  Array array;
 };
 
 /// These reuse the memory that `array` has.
 void copy_to(const Field& field, Array& array);
 void copy_to(const FaceField& field, Array& array);
+
+/// The other way, onto fields of the same grid. The last faces of a velocity, which an array lacks,
+/// are chosen so that the cells behind them have no divergence.
+void copy_to(const Array& array, Field& field);
+void copy_to(const Array& array, FaceField& field);
+
+/// A 3D array in a frame that is turned about x, so that what was along z is along y, or back.
+/// Several channels are a velocity on lower faces.
+Array with_y_up(const Array& z_up);
+Array with_z_up(const Array& y_up);
 
 template <class AnyField>
 Array to_array(const AnyField& field) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/parallel.hpp"
+#include "grid/region.hpp"
 
 namespace billow {
 namespace {
@@ -39,6 +40,21 @@ void downsample(const Field& fine, int factor, Field& coarse) {
 void downsample(const FaceField& fine, int factor, FaceField& coarse) {
   for (int axis = 0; axis < fine.dim(); ++axis) {
     scaled_means(fine[axis], factor, 1 / static_cast<float>(factor), coarse[axis]);
+  }
+}
+
+void smooth(Field& field) {
+  const Box samples = field.samples();
+  for (int axis = 0; axis < field.grid().dim(); ++axis) {
+    const Field before = field.clone();
+    Region(samples).for_each([&](const Span& row) {
+      for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
+        const ivec3 below = samples.nearest(p - unit(axis));
+        const ivec3 above = samples.nearest(p + unit(axis));
+        if (axis == field.stagger() && (below == p || above == p)) continue;
+        field[p] = (before[below] + 2 * before[p] + before[above]) / 4;
+      }
+    });
   }
 }
 

@@ -11,4 +11,8 @@ void downsample(const Field& fine, int factor, Field& coarse);
 /// keeps every flux, so a divergence-free field stays so.
 void downsample(const FaceField& fine, int factor, FaceField& coarse);
 
+/// One [1 2 1] pass along each axis. Beyond the sides a cell repeats, and a face keeps its slope,
+/// so a velocity stays divergence-free.
+void smooth(Field& field);
+
 }  // namespace billow

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/archive.hpp"
 #include "grid/grid.hpp"
 #include "grid/storage.hpp"
 
@@ -32,6 +33,8 @@ class BasicField {
     std::copy_n(data() - grid_.first(), grid_.storage(), copy.data() - grid_.first());
     return copy;
   }
+
+  void archive(Archive& archive) { archive.bytes(storage_.data(), grid_.storage() * sizeof(T)); }
 
   /// Sets every value, ghosts included.
   void fill(T value) { std::fill_n(data() - grid_.first(), grid_.storage(), value); }
@@ -63,6 +66,10 @@ class FaceField {
   Field* end() { return begin() + dim(); }
   const Field* begin() const { return components_.data(); }
   const Field* end() const { return begin() + dim(); }
+
+  void archive(Archive& archive) {
+    for (Field& component : *this) archive(component);
+  }
 
   /// The address of each component at `index`, for kernels.
   std::array<float*, 3> pointers(Index index = 0) {

@@ -19,6 +19,8 @@ class PackedField {
     return values_.size() * sizeof(float) + region_.spans().size_bytes();
   }
 
+  void archive(Archive& archive) { archive(region_, values_); }
+
   /// Writes the values back, and leaves the rest of the field as it is.
   void unpack(Field& field) const { unpack(&field, 1); }
   void unpack(FaceField& field) const { unpack(field.begin(), field.dim()); }

@@ -45,6 +45,8 @@ class Region {
   std::span<const Span> spans() const { return spans_; }
   std::int64_t cells() const { return cells_; }
 
+  void archive(Archive& archive) { archive(spans_, cells_); }
+
   /// Calls `body(span)` for each span, in parallel.
   template <class Body>
   void for_each(const Body& body) const {

@@ -54,15 +54,25 @@ std::string read_file(const fs::path& path, std::size_t limit) {
   return bytes;
 }
 
-void write_file(const fs::path& path, std::string_view bytes) {
+void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write) {
   const fs::path partial =
       path.parent_path() / fmt::format(".{}.{}.part", path.filename().string(), getpid());
-  std::error_code error = put(partial, "wb", bytes);
-  if (!error) fs::rename(partial, path, error);
-  if (!error) return;
-  std::error_code ignored;
-  fs::remove(partial, ignored);
-  fail_to_write(path, error);
+  const std::shared_ptr<void> remove_what_is_left(nullptr, [&](void*) {
+    std::error_code ignored;
+    fs::remove(partial, ignored);
+  });
+  try {
+    write(partial);
+    fs::rename(partial, path);
+  } catch (const std::system_error& error) {
+    fail_to_write(path, error.code());
+  }
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  replace_file(path, [&](const fs::path& partial) {
+    if (const std::error_code error = put(partial, "wb", bytes)) throw std::system_error(error);
+  });
 }
 
 void append_to_file(const fs::path& path, std::string_view bytes) {

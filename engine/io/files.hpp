@@ -4,12 +4,17 @@
 #include <string>
 #include <string_view>
 
+#include "core/function_ref.hpp"
+
 namespace billow {
 
 /// Reads a whole file. Throws `InputError` if it cannot, or if it has more than `limit` bytes.
 std::string read_file(const std::filesystem::path& path, std::size_t limit);
 
-/// Writes beside `path` and then renames, so that `path` is never seen half written.
+/// Has `write` make a file beside `path` and then renames it, so that `path` is never seen half
+/// written.
+void replace_file(const std::filesystem::path& path,
+                  FunctionRef<void(const std::filesystem::path&)> write);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Adds to the end of a file: all of `bytes` or, if that fails, none.

@@ -3,27 +3,52 @@
 #include <fmt/core.h>
 #include <zip.h>
 
-#include <bit>
 #include <memory>
 #include <tuple>
+
+#include "core/error.hpp"
+#include "io/files.hpp"
+#include "io/npy.hpp"
+#include "io/text.hpp"
 
 namespace billow {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "arrays are written as '<f4'");
+using Zip = std::shared_ptr<zip_t>;
 
-std::string npy_header(const Array& array) {
-  std::string shape;
-  for (int axis = array.grid.dim() - 1; axis >= 0; --axis) {
-    shape += fmt::format("{}, ", array.grid.size()[axis]);
-  }
-  if (array.channels > 1) shape += fmt::format("{}, ", array.channels);
-  // Version 1.0: a magic string, the length of the rest, and a dict padded to a multiple of 64.
-  std::string header("\x93NUMPY\x01\x00\x76\x00", 10);
-  header += fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}), }}", shape);
-  header.resize(127, ' ');
-  return header + '\n';
+Zip open_zip(const std::filesystem::path& path) {
+  int error = 0;
+  zip_t* archive = zip_open(path.c_str(), ZIP_RDONLY, &error);
+  if (archive != nullptr) return {archive, &zip_discard};
+  throw InputError(error == ZIP_ER_OPEN || error == ZIP_ER_NOENT
+                       ? "it cannot be opened"
+                       : "it is truncated, or not a zip archive of NumPy arrays");
 }
+
+class ZipMember final : public ByteStream {
+ public:
+  ZipMember(Zip archive, const std::string& name)
+      : ByteStream(0),
+        archive_(std::move(archive)),
+        file_(zip_fopen(archive_.get(), name.c_str(), 0), &zip_fclose) {
+    zip_stat_t entry;
+    if (!file_ || zip_stat(archive_.get(), name.c_str(), 0, &entry) != 0)
+      throw InputError(zip_strerror(archive_.get()));
+    check_compression(entry.comp_size, entry.size);
+    size_ = entry.size;
+  }
+
+ private:
+  std::size_t fetch(void* data, std::size_t size) override {
+    const zip_int64_t count = zip_fread(file_.get(), data, size);
+    if (count < 0)
+      throw InputError(fmt::format("it is damaged ({})", zip_file_strerror(file_.get())));
+    return count;
+  }
+
+  Zip archive_;
+  std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file_;
+};
 
 zip_buffer_fragment_t fragment(const void* data, std::size_t size) {
   return {static_cast<zip_uint8_t*>(const_cast<void*>(data)), size};  // libzip only reads it.
@@ -32,35 +57,62 @@ zip_buffer_fragment_t fragment(const void* data, std::size_t size) {
 }  // namespace
 
 void write_npz(const std::filesystem::path& path, std::span<const NamedArray> arrays) {
-  const auto fail = [&](const char* cause) {
-    throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), cause));
-  };
-  // libzip writes to a temporary file when the archive is closed, and then renames it.
-  std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
-      zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), &zip_discard);
-  if (!archive) fail("it cannot be opened");
+  replace_file(path, [&](const std::filesystem::path& partial) {
+    const auto fail = [&](const char* cause) {
+      throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), cause));
+    };
+    std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
+        zip_open(partial.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), &zip_discard);
+    if (!archive) fail("it cannot be opened");
 
-  std::vector<std::string> headers;
-  headers.reserve(arrays.size());
-  for (const auto& [name, array] : arrays) {
-    const std::string& header = headers.emplace_back(npy_header(array));
-    const std::array parts{fragment(header.data(), header.size()),
-                           fragment(array.values.data(), array.values.size() * sizeof(float))};
-    zip_source_t* source = zip_source_buffer_fragment(archive.get(), parts.data(), parts.size(), 0);
-    const zip_int64_t entry = zip_file_add(archive.get(), (name + ".npy").c_str(), source, 0);
-    if (entry < 0) {
-      zip_source_free(source);
-      fail(zip_strerror(archive.get()));
+    std::vector<std::string> headers;
+    headers.reserve(arrays.size());
+    for (const auto& [name, array] : arrays) {
+      const std::string& header = headers.emplace_back(npy_header(array));
+      const std::array parts{fragment(header.data(), header.size()),
+                             fragment(array.values.data(), array.values.size() * sizeof(float))};
+      zip_source_t* source =
+          zip_source_buffer_fragment(archive.get(), parts.data(), parts.size(), 0);
+      const zip_int64_t entry = zip_file_add(archive.get(), (name + ".npy").c_str(), source, 0);
+      if (entry < 0) {
+        zip_source_free(source);
+        fail(zip_strerror(archive.get()));
+      }
+      // Deflate removes empty space quickly, but spends seconds to take a tenth off dense floats.
+      const auto zeros = std::count(array.values.begin(), array.values.end(), 0.0F);
+      const bool sparse = zeros > std::ssize(array.values) / 4;
+      zip_set_file_compression(archive.get(), entry, sparse ? ZIP_CM_DEFLATE : ZIP_CM_STORE, 1);
+      // A fixed date (1980-01-01), so that equal arrays give equal files.
+      zip_file_set_dostime(archive.get(), entry, 0, 0x21, 0);
     }
-    // Deflate removes empty space quickly, but spends seconds to take a tenth off dense floats.
-    const auto zeros = std::count(array.values.begin(), array.values.end(), 0.0F);
-    const bool sparse = zeros > std::ssize(array.values) / 4;
-    zip_set_file_compression(archive.get(), entry, sparse ? ZIP_CM_DEFLATE : ZIP_CM_STORE, 1);
-    // A fixed date (1980-01-01), so that equal arrays give equal files.
-    zip_file_set_dostime(archive.get(), entry, 0, 0x21, 0);
+    if (zip_close(archive.get()) != 0) fail(zip_strerror(archive.get()));
+    std::ignore = archive.release();  // Closing has freed it.
+  });
+}
+
+std::vector<GridHeader> read_npz_headers(const std::filesystem::path& path) {
+  constexpr zip_int64_t most_arrays = 256;
+  const Zip archive = open_zip(path);
+  const zip_int64_t count = zip_get_num_entries(archive.get(), 0);
+  if (count > most_arrays)
+    throw InputError(fmt::format("it holds {} arrays; the limit is {}", count, most_arrays));
+  std::vector<GridHeader> headers;
+  for (zip_int64_t i = 0; i < count; ++i) {
+    const char* found = zip_get_name(archive.get(), i, 0);
+    const std::string member = found != nullptr ? found : "";
+    if (!member.ends_with(".npy")) continue;
+    concerning(shortened(member, 60), [&] {
+      ZipMember stream(archive, member);
+      headers.push_back(read_npy_header(stream));
+    });
+    headers.back().name = member.substr(0, member.rfind('.'));
   }
-  if (zip_close(archive.get()) != 0) fail(zip_strerror(archive.get()));
-  std::ignore = archive.release();  // Closing has freed it.
+  return headers;
+}
+
+std::unique_ptr<ByteStream> open_npz_array(const std::filesystem::path& path,
+                                           const std::string& name) {
+  return std::make_unique<ZipMember>(open_zip(path), name + ".npy");
 }
 
 }  // namespace billow

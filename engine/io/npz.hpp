@@ -1,20 +1,24 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "grid/array.hpp"
+#include "io/bytes.hpp"
+#include "io/grid_header.hpp"
 
 namespace billow {
-
-struct NamedArray {
-  std::string name;
-  Array array;
-};
 
 /// Writes what `numpy.load` reads as float32 arrays indexed [z,] y, x, with a last axis for the
 /// channels if there are several. The file appears whole or not at all.
 void write_npz(const std::filesystem::path& path, std::span<const NamedArray> arrays);
+
+std::vector<GridHeader> read_npz_headers(const std::filesystem::path& path);
+/// The array `name`, as the bytes of an .npy.
+std::unique_ptr<ByteStream> open_npz_array(const std::filesystem::path& path,
+                                           const std::string& name);
 
 }  // namespace billow

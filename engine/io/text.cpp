@@ -58,6 +58,11 @@ std::string to_utf8(std::string_view bytes) {
   return text;
 }
 
+std::string lower_case(std::string text) {
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return text;
+}
+
 std::string shortened(std::string_view text, std::size_t length) {
   if (text.size() <= length) return std::string(text);
   while (length > 0 && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) --length;

@@ -9,6 +9,9 @@ namespace billow {
 /// Decodes a text file that is UTF-8 or UTF-16, with or without a byte-order mark.
 std::string to_utf8(std::string_view bytes);
 
+/// For ASCII letters alone.
+std::string lower_case(std::string text);
+
 /// At most about `length` bytes of `text`, cut between characters and marked with "...".
 std::string shortened(std::string_view text, std::size_t length);
 

@@ -24,8 +24,8 @@ class Upsampled final : public Method {
   const FaceField& velocity() override { return carrier_.whole_velocity(nullptr); }
 
   MethodState save() const override { return {.density = carrier_.smoke().save()}; }
-  void restore(const MethodState& state, const FlowFrame* /*target*/) override {
-    carrier_.smoke().restore(state.density);
+  void restore(const MethodState& state, const FlowFrame* target) override {
+    carrier_.restore(state.density, target);
   }
 
  private:
@@ -55,6 +55,7 @@ class Direct final : public Method {
   void restore(const MethodState& /*state*/, const FlowFrame* /*target*/) override {
     throw std::logic_error("a direct simulation can only start over");
   }
+  void archive(Archive& archive, const FlowFrame& /*target*/) override { solver_.archive(archive); }
 
  private:
   Solver solver_;

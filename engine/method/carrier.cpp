@@ -12,21 +12,36 @@ Carrier::Carrier(const Grid& coarse, int factor, const Scene& scene)
       fine_samples_(coarse.refined(factor).all_samples()),
       upsampler_(coarse, coarse.refined(factor), factor),
       velocity_(coarse.refined(factor)),
-      smoke_(coarse.refined(factor), scene) {}
+      smoke_(coarse.refined(factor), scene) {
+  if (scene.follow > 0 || scene.emits_as_target)
+    follower_.emplace(coarse, factor, scene.follow, scene.emits_as_target);
+}
 
 void Carrier::begin_frame(const FlowFrame& target) {
   frame_ = target.number;
   target_speed_ = peak(target.velocity, coarse_samples_) * static_cast<float>(factor_);
   require_finite(target_speed_.x + target_speed_.y + target_speed_.z, "the target's velocity");
   upsampler_.load(target.velocity);
-  place_solids(scene_, velocity_.grid(), frame_, solids_);
+  blockage_.update(scene_, target, factor_);
+  if (follower_) followed_ = follower_->begin_frame(target);
 }
 
 void Carrier::carry(const FaceField* detail, vec3 detail_speed) {
   require_finite(detail_speed.x + detail_speed.y + detail_speed.z, "the detail");
-  smoke_.prepare(frame_, target_speed_ + detail_speed);
+  smoke_.prepare(frame_, target_speed_ + detail_speed, followed_);
   upsampler_.write(smoke_.faces(), velocity_, detail);
-  smoke_.advance(velocity_, solids_);
+  smoke_.advance(velocity_, solids());
+  if (follower_) {
+    follower_->pull(smoke_);
+    smoke_.remove_from(solids());
+  }
+  smoke_.remove_from(blockage_.marked());
+}
+
+void Carrier::restore(const PackedField& density, const FlowFrame* target) {
+  smoke_.restore(density);
+  if (follower_) follower_->reset();
+  if (target != nullptr) begin_frame(*target);
 }
 
 const FaceField& Carrier::whole_velocity(const FaceField* detail) {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "grid/upsample.hpp"
+#include "method/blockage.hpp"
+#include "method/follower.hpp"
 #include "solver/flow.hpp"
 #include "solver/smoke.hpp"
 
@@ -17,11 +20,13 @@ class Carrier {
   void begin_frame(const FlowFrame& target);
   /// `detail` may be null; none of its components exceeds `detail_speed`.
   void carry(const FaceField* detail, vec3 detail_speed);
+  /// Goes back to a saved frame, whose target was `target`; null for none.
+  void restore(const PackedField& density, const FlowFrame* target);
   const FaceField& whole_velocity(const FaceField* detail);
 
-  Smoke& smoke() { return smoke_; }
   const Smoke& smoke() const { return smoke_; }
-  std::span<const Solid> solids() const { return solids_; }
+  const Blockage& blockage() const { return blockage_; }
+  std::span<const Solid> solids() const { return blockage_.solids(); }
   const Scene& scene() const { return scene_; }
   /// U_t.
   const VelocityUpsampler& target_velocity() const { return upsampler_; }
@@ -39,8 +44,10 @@ class Carrier {
   Region fine_samples_;
   VelocityUpsampler upsampler_;
   FaceField velocity_;
-  std::vector<Solid> solids_;
+  Blockage blockage_;
   Smoke smoke_;
+  std::optional<Follower> follower_;
+  std::span<const Box> followed_;
 };
 
 }  // namespace billow

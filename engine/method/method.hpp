@@ -20,6 +20,7 @@ struct StageTime {
 /// What a method has to say about its latest frame.
 struct MethodReport {
   std::int64_t active_cells = 0;    ///< The fine cells it worked on.
+  float source_scale = 1;           ///< The factor on the source's velocity.
   std::vector<StageTime> stages;    ///< The same stages, in the same order, every frame.
   std::vector<double> seam_energy;  ///< Before the first seam solve, then after each.
 };
@@ -63,6 +64,13 @@ class Method {
   /// Goes back to a saved frame, whose target was `target`; null for the empty state. It also mends
   /// a method whose frame was cancelled.
   virtual void restore(const MethodState& state, const FlowFrame* target) = 0;
+
+  /// Saves its frame, whose target is `target`, or goes back to one.
+  virtual void archive(Archive& archive, const FlowFrame& target) {
+    MethodState state = archive.is_loading() ? MethodState{} : save();
+    archive(state.density, state.velocity, state.is_whole, state.patch_size, state.matches);
+    if (archive.is_loading()) restore(state, &target);
+  }
 
   const MethodReport& report() const { return report_; }
 

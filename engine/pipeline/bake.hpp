@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/function_ref.hpp"
 #include "core/parallel.hpp"
 #include "pipeline/export.hpp"
 
@@ -12,16 +13,19 @@ struct BakeOptions {
   ExportOptions exports;
   int first_frame = 1;  ///< The frames before it are computed but not written.
   bool overwrite = false;
+  bool resume = false;
+  /// The least time between two checkpoints. Resuming computes again what came after the last.
+  double checkpoint_seconds = 15;
   Execution execution;
 };
 
-/// Throws the `InputError` that `bake` would begin with, if any. Writes nothing.
+/// Throws the `InputError` that `bake` would begin with, short of reading every imported frame.
+/// Writes nothing. The preset's files must be open.
 void check_bake(const Preset& preset, const BakeOptions& options);
 
 /// Runs `preset` and writes its frames, each while the next is computed. Calls `progress` after
 /// each. Returns the last frame done, which is short of the end if the stop flag was raised.
 /// Whatever ends the run, the frames finished before are whole and listed in stats.csv.
-int bake(const Preset& preset, const BakeOptions& options,
-         FunctionRef<void(const FrameStats&)> progress);
+int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const FrameStats&)> progress);
 
 }  // namespace billow

@@ -4,10 +4,17 @@
 
 #include "core/error.hpp"
 #include "io/png.hpp"
+#include "pipeline/volumes.hpp"
 #include "render/ray_march.hpp"
 
 namespace billow {
 namespace {
+
+constexpr std::array<std::pair<std::string_view, bool ExportOptions::*>, 4> export_formats{
+    {{"png", &ExportOptions::png},
+     {"npz", &ExportOptions::npz},
+     {"vdb", &ExportOptions::vdb},
+     {"mp4", &ExportOptions::mp4}}};
 
 enum class Owner : std::uint8_t { result, target, source };
 
@@ -40,7 +47,10 @@ constexpr std::array<ExportedField, 7> exported_fields{{
     {"source_density", Owner::source, false,
      [](Pipeline& p, Array& a) { copy_to(p.source().value().density, a); }},
     {"source_velocity", Owner::source, true,
-     [](Pipeline& p, Array& a) { copy_to(p.source().value().velocity, a); }},
+     [](Pipeline& p, Array& a) {
+       copy_to(p.source().value().velocity, a);
+       for (float& speed : a.values) speed *= p.stats().report.source_scale;
+     }},
 }};
 
 const ExportedField& field_named(std::string_view name) {
@@ -63,18 +73,37 @@ Image draw_panel(const Field& density, std::span<const Solid> solids, const Pres
 
 }  // namespace
 
+std::string frame_file_name(int number, std::string_view extension) {
+  return fmt::format("frame_{:04}.{}", number, extension);
+}
+
 void ExportOptions::set_formats(const std::vector<std::string>& names) {
-  png = npz = false;
+  for (const auto& [name, flag] : export_formats)
+    this->*flag = std::count(names.begin(), names.end(), name) > 0;
+  const std::vector<std::string> known = formats();
   for (const std::string& name : names) {
-    png |= name == "png";
-    npz |= name == "npz";
     if (name == "none" && names.size() > 1)
       throw InputError("the export format none goes with no other");
-    if (name != "png" && name != "npz" && name != "none") {
-      throw InputError(
-          fmt::format("unknown export format \"{}\"; there are png, npz and none", name));
-    }
+    if (std::count(known.begin(), known.end(), name) > 0 || name == "none") continue;
+    throw InputError(
+        fmt::format("unknown export format \"{}\"; there are png, npz, vdb, mp4 and none", name));
   }
+}
+
+std::vector<std::string> ExportOptions::formats() const {
+  std::vector<std::string> names;
+  for (const auto& [name, flag] : export_formats) {
+    if (this->*flag) names.emplace_back(name);
+  }
+  return names.empty() ? std::vector<std::string>{"none"} : names;
+}
+
+std::vector<FrameFolder> ExportOptions::folders() const {
+  std::vector<FrameFolder> used;
+  if (has_pictures()) used.push_back(picture_folder());
+  if (npz) used.push_back(frame_folders[1]);
+  if (vdb) used.push_back(frame_folders[2]);
+  return used;
 }
 
 void ExportOptions::set_fields(const std::vector<std::string>& names) {
@@ -94,38 +123,56 @@ bool ExportOptions::needs_source(const Preset& preset) const {
   const auto is_source = [](const std::string& name) {
     return field_named(name).owner == Owner::source;
   };
-  return (png && preset.picture.layout == Layout::side_by_side) ||
-         (npz && std::any_of(fields.begin(), fields.end(), is_source));
+  return (has_pictures() && preset.picture.layout == Layout::side_by_side) ||
+         (has_fields() && std::any_of(fields.begin(), fields.end(), is_source));
 }
 
 double ExportOptions::bytes_needed(const Preset& preset) const {
   const std::array grids{preset.fine_grid(), preset.target.grid, preset.source.grid};
-  std::int64_t values = png ? 3 * grids[0].cells().volume() : 0;
-  for (const std::string& name : npz ? fields : std::vector<std::string>{}) {
+  std::int64_t values = has_pictures() ? 3 * grids[0].cells().volume() : 0;
+  for (const std::string& name : has_fields() ? fields : std::vector<std::string>{}) {
     const ExportedField& field = field_named(name);
     const Grid& grid = grids[static_cast<int>(field.owner)];
-    values += 2 * grid.cells().volume() * (field.is_vector ? grid.dim() : 1);
+    values += (vdb ? 4 : 2) * grid.cells().volume() * (field.is_vector ? grid.dim() : 1);
   }
   return static_cast<double>(values) * sizeof(float);
 }
 
 void FrameExport::capture(Pipeline& pipeline, const ExportOptions& options) {
   frame_ = pipeline.stats().frame;
-  alpha_ = pipeline.preset().picture.alpha;
-  picture_ = options.png ? std::optional(draw_picture(pipeline)) : std::nullopt;
-  arrays_.resize(options.npz ? options.fields.size() : 0);
+  picture_ = options.has_pictures() ? std::optional(draw_picture(pipeline)) : std::nullopt;
+  arrays_.resize(options.has_fields() ? options.fields.size() : 0);
   for (std::size_t i = 0; i < arrays_.size(); ++i) {
     arrays_[i].name = options.fields[i];
-    field_named(options.fields[i]).copy(pipeline, arrays_[i].array);
+    copy_field(pipeline, options.fields[i], arrays_[i].array);
   }
+  if (options.vdb) copy_to(pipeline.method().density(), smoke_);
 }
 
-void FrameExport::write(const std::filesystem::path& folder) const {
-  const auto path = [&](std::string_view format) {
-    return folder / format / fmt::format("frame_{:04}.{}", frame_, format);
+void FrameExport::write(const std::filesystem::path& folder, const Preset& preset,
+                        const ExportOptions& options) {
+  const auto path = [&](const FrameFolder& kind) {
+    return folder / kind.name / frame_file_name(preset.number_of(frame_), kind.extension);
   };
-  if (picture_) write_png(path("png"), *picture_, alpha_);
-  if (!arrays_.empty()) write_npz(path("npz"), arrays_);
+  if (picture_) write_png(path(options.picture_folder()), *picture_, preset.picture.alpha);
+  if (options.npz) write_npz(path(frame_folders[1]), arrays_);
+  if (!options.vdb) return;
+  for (auto& [name, array] : arrays_) {
+    if (const ExportedField& field = field_named(name);
+        field.is_vector && field.owner == Owner::result)
+      clip_to_smoke(smoke_, array);
+  }
+  VolumeWriter(preset.target.grid, preset.target.sequence(), preset.vdb)
+      .write(path(frame_folders[2]), arrays_, [&](std::string_view name) {
+        return field_named(name).owner == Owner::target ? 1 : preset.upres;
+      });
+}
+
+void copy_field(Pipeline& pipeline, std::string_view name, Array& array) {
+  const ExportedField& field = field_named(name);
+  if (field.owner == Owner::source && !pipeline.source())
+    throw InputError(fmt::format("there is no {}, as the method has no source", name));
+  field.copy(pipeline, array);
 }
 
 Image draw_picture(Pipeline& pipeline) {

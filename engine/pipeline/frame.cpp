@@ -8,10 +8,12 @@ StoredFlow::StoredFlow(const FlowFrame& frame, double step_ms)
       solids(frame.solids.begin(), frame.solids.end()),
       ms(step_ms) {
   for (const Field& component : frame.velocity) velocity[component.stagger()] = component.clone();
+  if (frame.obstacles != nullptr) obstacles = frame.obstacles->clone();
 }
 
 std::size_t StoredFlow::bytes() const {
-  return (1 + velocity.dim()) * Storage::footprint(density.grid().storage() * sizeof(float));
+  return (velocity.dim() + (obstacles ? 2 : 1)) *
+         Storage::footprint(density.grid().storage() * sizeof(float));
 }
 
 std::size_t Frame::bytes() const {

@@ -11,13 +11,16 @@ namespace billow {
 struct StoredFlow {
   StoredFlow(const FlowFrame& frame, double step_ms);
 
-  FlowFrame view() const { return {number, density, velocity, solids}; }
+  FlowFrame view() const {
+    return {number, density, velocity, solids, obstacles ? &*obstacles : nullptr};
+  }
   std::size_t bytes() const;
 
   int number;
   Field density;
   FaceField velocity;
   std::vector<Solid> solids;
+  std::optional<Field> obstacles;
   double ms;  ///< What it took to simulate.
 };
 

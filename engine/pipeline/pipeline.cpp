@@ -5,7 +5,9 @@
 #include "analysis/divergence.hpp"
 #include "core/error.hpp"
 #include "core/memory.hpp"
+#include "import/imported_flow.hpp"
 #include "method/baselines.hpp"
+#include "preset/flow_files.hpp"
 #include "preset/parameters.hpp"
 #include "transfer/transfer.hpp"
 
@@ -50,23 +52,27 @@ void check_runnable(const Preset& preset, bool with_source, double other_bytes) 
 }
 
 std::unique_ptr<Flow> make_target(const Preset& preset) {
+  if (preset.target.is_imported())
+    return std::make_unique<ImportedFlow>(preset.target.opened.sequence, false);
   return std::make_unique<Solver>(preset.target.grid, preset.target.scene, target_seed(preset));
 }
 
 std::unique_ptr<Flow> make_source(const Preset& preset) {
+  if (preset.source.is_imported())
+    return std::make_unique<ImportedFlow>(preset.source.opened.sequence, preset.source_loops());
   return std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
 }
 
 std::unique_ptr<Method> make_method(const Preset& preset) {
   const FlowSettings& target = preset.target;
   if (preset.method == MethodKind::none) {
-    return std::make_unique<Upsampled>(target.grid, preset.upres, target.scene);
+    return std::make_unique<Upsampled>(target.grid, preset.upres, preset.carried_scene());
   }
   if (preset.method == MethodKind::direct) {
     return std::make_unique<Direct>(preset.fine_grid(), target.scene, target_seed(preset));
   }
-  return std::make_unique<Transfer>(target.grid, preset.upres, target.scene, preset.source.grid,
-                                    preset.transfer);
+  return std::make_unique<Transfer>(target.grid, preset.upres, preset.carried_scene(),
+                                    preset.source.grid, preset.transfer_options());
 }
 
 double advance_flow(Flow& flow, std::string_view name) {
@@ -87,10 +93,11 @@ FrameStats synthesize(Method& method, const Preset& preset, const FlowFrame& tar
 }
 
 Pipeline::Pipeline(const Preset& preset, bool with_source) : preset_(preset) {
-  check_runnable(preset, with_source);
-  target_ = make_target(preset);
-  if (with_source || preset.needs_source()) source_ = make_source(preset);
-  method_ = make_method(preset);
+  open_files(preset_);
+  check_runnable(preset_, with_source);
+  target_ = make_target(preset_);
+  if (with_source || preset_.needs_source()) source_ = make_source(preset_);
+  method_ = make_method(preset_);
 }
 
 Pipeline::Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::unique_ptr<Flow> source)
@@ -109,14 +116,22 @@ const FrameStats& Pipeline::advance() {
   return stats_;
 }
 
+void Pipeline::archive(Archive& archive) {
+  archive(stats_.frame);
+  target_->archive(archive);
+  if (source_) source_->archive(archive);
+  method_->archive(archive, target());
+}
+
 std::optional<FlowFrame> Pipeline::source() const {
   return source_ ? std::optional(source_->frame()) : std::nullopt;
 }
 
 Quality measure_quality(const Preset& preset) {
   Pipeline pipeline(preset);
-  QualityMeter meter(preset.frames, preset.upres, preset.transfer.narrow_patch);
-  for (int frame = 1; frame <= preset.frames; ++frame) {
+  const int frames = pipeline.preset().frames;
+  QualityMeter meter(frames, preset.upres, preset.transfer.narrow_patch);
+  for (int frame = 1; frame <= frames; ++frame) {
     pipeline.advance();
     const std::optional<FlowFrame> source = pipeline.source();
     meter.observe(pipeline.target(), source ? &*source : nullptr, pipeline.method());

@@ -25,6 +25,7 @@ double bytes_needed(const Preset& preset, bool with_source);
 /// not fit in memory. Allocates nothing large.
 void check_runnable(const Preset& preset, bool with_source, double other_bytes = 0);
 
+/// The preset's files must be open.
 std::unique_ptr<Flow> make_target(const Preset& preset);
 std::unique_ptr<Flow> make_source(const Preset& preset);
 std::unique_ptr<Method> make_method(const Preset& preset);
@@ -38,7 +39,8 @@ FrameStats synthesize(Method& method, const Preset& preset, const FlowFrame& tar
 /// A target, a source and a method, stepped together from the first frame on.
 class Pipeline {
  public:
-  /// Simulates the preset's scenes; the source only if the method needs it or `with_source` is set.
+  /// Simulates or reads the preset's flows; the source only if the method needs it or `with_source`
+  /// is set.
   explicit Pipeline(const Preset& preset, bool with_source = false);
   /// Takes its frames from the given flows instead. `source` may be null if the method needs none.
   Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::unique_ptr<Flow> source);
@@ -46,6 +48,10 @@ class Pipeline {
   /// Computes the next frame. After an exception the pipeline is not to be used again.
   const FrameStats& advance();
 
+  /// Saves its state, or loads that of a pipeline made the same way.
+  void archive(Archive& archive);
+
+  /// With its files open.
   const Preset& preset() const { return preset_; }
   const FrameStats& stats() const { return stats_; }
   FlowFrame target() const { return target_->frame(); }

@@ -24,7 +24,9 @@ Timeline::Damage damage_between(const Preset* before, const Preset& after) {
   if (before == nullptr || before->seed != after.seed) return {1, 1, 1, true};
   Timeline::Damage damage{first_difference(before->target, after.target),
                           first_difference(before->source, after.source)};
-  const bool other_method = before->method != after.method || before->upres != after.upres;
+  if (before->source_loops() != after.source_loops()) damage.source = 1;
+  const bool other_method = before->method != after.method || before->upres != after.upres ||
+                            before->imported_follow != after.imported_follow;
   damage.result = other_method ? 1 : std::min(damage.target, damage.source);
   damage.needs_new_method = damage.result != Timeline::Damage::none;
   return damage;

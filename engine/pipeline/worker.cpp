@@ -146,7 +146,7 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
     const bool is_in_place = method_ && before && method_is_at_.lock() == before;
     method_is_at_.reset();
     if (!method_) method_ = make_method(preset);
-    method_->retune(preset.transfer);
+    method_->retune(preset.transfer_options());
     if (!is_direct && !is_in_place) {
       const std::optional<FlowFrame> target =
           before ? std::optional(before->target->view()) : std::nullopt;

@@ -28,8 +28,8 @@ class Worker {
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
 
-  /// Keeps what the change leaves right and cancels work that it makes useless. Throws
-  /// `InputError`, and changes nothing, if the preset cannot run.
+  /// The preset's files must be open. Keeps what the change leaves right and cancels work that it
+  /// makes useless. Throws `InputError`, and changes nothing, if the preset cannot run.
   void set_preset(const Preset& preset);
   void set_wanted(int frame);
   void set_budget(double bytes);

@@ -1,8 +1,7 @@
 #include "preset/changes.hpp"
 
-#include "preset/preset_file.hpp"
-
 #include "io/json.hpp"
+#include "preset/preset_file.hpp"
 
 namespace billow {
 namespace {
@@ -13,7 +12,10 @@ void add_differences(const std::string& key, const Json& from, const Json& to,
   const bool same_items = to.is_array() && from.size() == to.size() && to.front().is_object();
   if (!to.is_object() && !same_items) {
     settings.push_back(
-        key + "=" + (to.is_string() && key != "description" ? to.get<std::string>() : to.dump()));
+        key + "=" +
+        (to.is_string() && key != "description" && !to.get<std::string>().starts_with('"')
+             ? to.get<std::string>()
+             : to.dump()));
     return;
   }
   for (const auto& item : to.items()) {
@@ -54,7 +56,7 @@ Preset in_dimension(const Preset& preset, int dim) {
       std::max(preset.transfer.broad_patch * preset.upres, preset.transfer.narrow_patch);
   for (const auto& [flow, least] :
        {std::pair{&changed.target, 4}, {&changed.source, least_source}}) {
-    if (flow->grid.dim() == dim) continue;
+    if (flow->grid.dim() == dim || flow->is_imported()) continue;
     const ivec3 size = flow->grid.size();
     flow->grid = Grid(
         dim,

@@ -17,6 +17,11 @@ constexpr std::array axis_names{"x"sv, "y"sv, "z"sv};
 constexpr std::array seam_names{"optimize"sv, "none"sv};
 constexpr std::array layout_names{"result"sv, "side_by_side"sv};
 
+constexpr std::array up_names{"auto"sv, "y"sv, "z"sv};
+constexpr std::array staggering_names{"auto"sv, "faces"sv, "centres"sv};
+constexpr std::array timing_names{"auto"sv, "leading"sv, "trailing"sv};
+constexpr std::array toggle_names{"auto"sv, "on"sv, "off"sv};
+
 constexpr Range place{-4, 5, 0, 1};
 constexpr Range speed{-20, 20, -0.5, 0.5};
 constexpr Range share{0, 1};
@@ -90,10 +95,37 @@ void add_obstacle(const Section& s, Obstacle& o) {
         "The time of one swing there and back.");
 }
 
+void add_files(const Section& s, ImportOptions& f) {
+  s.add("density", &f.density, {}, "Density grid", "",
+        "The name of the grid, or of its files. Empty picks one by its name.");
+  s.add("velocity", &f.velocity, {}, "Velocity grid", "",
+        "The same for the velocity, or a name for each component with commas between.");
+  s.add("obstacles", &f.obstacles, {}, "Obstacle grid", "",
+        "The same for flags, a level set or a mask of the obstacles. none ignores them.");
+  s.add("axes", &f.axes, {}, "Array axes", "",
+        "A letter for each axis of a NumPy density that is longer than 1, such as zyx, xyz or tyx, "
+        "where t is time. Empty detects them.");
+  s.add("up_axis", choice(f.up_axis, up_names), {}, "Up axis", "", "The files' vertical axis.");
+  s.add("staggering", choice(f.staggering, staggering_names), {}, "Staggering", "",
+        "Whether the velocity lies on the cells' lower faces or at their centres.");
+  s.add("timing", choice(f.timing, timing_names), {}, "Timing", "",
+        "A leading velocity carries its frame's smoke on to the next, and a trailing one has "
+        "brought it from the last.");
+  s.add("velocity_scale", &f.velocity_scale, {0, 1e6, 0, 2}, "Velocity scale", "",
+        "The factor from stored velocity to cells per frame. 0 reads it from the files, or else "
+        "estimates it from how the density moves.");
+  s.add("extend", choice(f.extend, toggle_names), {}, "Extend velocity", "",
+        "Fills in a velocity that is stored only where there is smoke.");
+}
+
 void add_flow(const Section& s, FlowSettings& flow, std::string_view size_label) {
   Scene& scene = flow.scene;
+  s.add("path", Path{&flow.files.path}, {}, "Files", "",
+        "A folder, a pattern or one file of a sequence, to read instead of simulating the scene. "
+        "It decides the size.");
+  add_files(s.within("files"), flow.files);
   s.add(
-      "size", &flow.grid, {4, Grid::longest_side}, size_label, "cells",
+      "size", &flow.grid, {fewest_cells, Grid::longest_side}, size_label, "cells",
       "[nx, ny] or [nx, ny, nz], with y up. The target's cells are coarse and the source's fine.");
   s.add(
       "vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Confinement", "1/frame",
@@ -166,6 +198,11 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "The local search compares at most this many evenly spread rows of a narrow patch, which "
         "has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
   s.add("strength", &t.strength, {0, 10, 0, 2}, "Strength", "", "The gain on the detail.");
+  s.add("match_speed", choice(t.match_speed, toggle_names), {}, "Match speeds", "",
+        "Scales the source's velocity, in each frame, to the target's RMS speed in the smoke. auto "
+        "does so for a target from files.");
+  s.add("source_scale", &t.source_scale, {0.01, 100, 0.1, 10, true}, "Source scale", "",
+        "A further factor on the source's velocity.");
   s.add("mask_threshold", &t.mask_threshold, {0.0001, 100, 0.001, 0.5, true}, "Mask threshold", "",
         "The density above which a cell counts as smoke.");
   s.add("seams", choice(t.seams, seam_names), {}, "Seams", "",
@@ -226,8 +263,9 @@ std::vector<Parameter> parameters_of(Preset& preset) {
   const Section s(table, "");
   s.add("description", &preset.description, {}, "Description", "",
         "A line on what the preset shows.");
-  s.add("frames", &preset.frames, {1, 100000, 10, 1000}, "Frames", "frames",
-        "The length of the run. A second is 24 frames.");
+  s.add("frames", &preset.frames, {1, most_frames, 10, 1000}, "Frames", "frames",
+        "The length of the run. A second is 24 frames. With target.path, all its frames unless "
+        "this is set too.");
   s.add("seed", &preset.seed, {0, 2147483647, 0, 100}, "Seed", "",
         "Chooses the emitters' random gusts.");
   s.add("upres", &preset.upres, {2, 16}, "Up-res factor", "",
@@ -236,11 +274,20 @@ std::vector<Parameter> parameters_of(Preset& preset) {
         "transfer adds the source's turbulence; none only upsamples the target; direct simulates "
         "the target's scene at the fine size.");
   add_flow(s.within("target"), preset.target, "Target");
+  s.add("target.follow", &preset.target.scene.follow, share, "Follow the target", "1/frame",
+        "Only the target has it: how fast the fine smoke is pulled toward its density, on scales "
+        "above a coarse cell.");
+  s.add("target.files.follow", &preset.imported_follow, share, "Follow the target", "1/frame",
+        "Only the target has it: the same pull as target.follow, when it comes from files.");
   add_flow(s.within("source"), preset.source, "Source");
   add_transfer(s.within("transfer"), preset.transfer);
   add_picture(s.within("picture"), preset.picture);
   add_look(s.within("render"), preset.render);
   add_camera(s.within("camera"), preset.camera);
+  s.add("vdb.half", &preset.vdb.half, {}, "Half floats", "",
+        "Stores 16 bits a value instead of 32.");
+  s.add("vdb.up_axis", choice(preset.vdb.up_axis, up_names), {}, "Up axis", "",
+        "auto keeps that of an imported target, and is y otherwise. Blender has z up.");
   return table;
 }
 

@@ -36,8 +36,13 @@ struct Colour {
   vec3* value;
 };
 
-using Binding = std::variant<bool*, int*, float*, std::string*, Grid*, Vector, Colour, Choice, List,
-                             std::vector<Stroke>*>;
+/// A file or folder. It is kept absolute; in a preset's file it may be relative to that.
+struct Path {
+  std::string* value;
+};
+
+using Binding = std::variant<bool*, int*, float*, std::string*, Path, Grid*, Vector, Colour, Choice,
+                             List, std::vector<Stroke>*>;
 
 /// The limits of a number, or of each number of a vector.
 struct Range {

@@ -9,18 +9,6 @@
 namespace billow {
 namespace {
 
-constexpr std::int64_t most_cells = 1'000'000'000;  // Kernels index with 32 bits.
-
-void check_size(const Grid& grid, std::string_view name) {
-  const ivec3 size = grid.size();
-  if (std::max({size.x, size.y, size.z}) > Grid::longest_side ||
-      grid.cells().volume() > most_cells) {
-    throw InputError(
-        fmt::format("{} is {} cells, too much memory: the limits are {} cells a side and {} in all",
-                    name, describe(grid), Grid::longest_side, most_cells));
-  }
-}
-
 void check_patches_fit(const Preset& preset) {
   const Grid& source = preset.source.grid;
   const auto check = [&](std::string_view key, int value, int cells) {
@@ -56,12 +44,48 @@ FlowSettings default_source() {
           {.emitters = {{.speed = 0.15F}}, .buoyancy = 0.1F, .vorticity = 0.15F}};
 }
 
+void check_size(const Grid& grid, std::string_view name) {
+  constexpr std::int64_t most_cells = 1'000'000'000;  // Kernels index with 32 bits.
+  const ivec3 size = grid.size();
+  if (std::max({size.x, size.y, size.z}) > Grid::longest_side ||
+      grid.cells().volume() > most_cells) {
+    throw InputError(
+        fmt::format("{} is {} cells, too much memory: the limits are {} cells a side and {} in all",
+                    name, describe(grid), Grid::longest_side, most_cells));
+  }
+}
+
+Scene Preset::carried_scene() const {
+  if (!target.is_imported()) return target.scene;
+  return {.emitters = {},
+          .open = all_sides_open,
+          .advection = target.scene.advection,
+          .follow = imported_follow,
+          .emits_as_target = true};
+}
+
+TransferOptions Preset::transfer_options() const {
+  TransferOptions options = transfer;
+  if (options.match_speed == Toggle::automatic) {
+    options.match_speed = target.is_imported() ? Toggle::on : Toggle::off;
+  }
+  return options;
+}
+
 void check_consistency(const Preset& preset) {
   if (preset.target.grid.dim() != preset.source.grid.dim()) {
+    const auto size_of = [](const FlowSettings& flow, std::string_view name) {
+      return fmt::format("{} is {}D ({})",
+                         flow.is_imported() ? flow.files.path : fmt::format("{}.size", name),
+                         flow.grid.dim(), describe(flow.grid));
+    };
+    throw InputError(fmt::format(
+        "the dimensions differ: {} but {}; plume-2d and plume-3d are presets to start from",
+        size_of(preset.target, "target"), size_of(preset.source, "source")));
+  }
+  if (preset.method == MethodKind::direct && preset.target.is_imported()) {
     throw InputError(
-        fmt::format("the dimensions differ: target.size is {}D ({}) but source.size is {}D ({})",
-                    preset.target.grid.dim(), describe(preset.target.grid),
-                    preset.source.grid.dim(), describe(preset.source.grid)));
+        "method=direct simulates the target's scene, and a target from target.path has none");
   }
   check_size(preset.source.grid, "source.size");
   check_size(preset.fine_grid(), "the result (target.size times upres)");

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "grid/grid.hpp"
+#include "import/sequence.hpp"
 #include "render/look.hpp"
 #include "solver/scene.hpp"
 #include "transfer/options.hpp"
@@ -13,12 +14,32 @@ namespace billow {
 enum class MethodKind : std::uint8_t { transfer, none, direct };
 
 inline constexpr std::size_t most_strokes = 20'000;
+inline constexpr int most_frames = 100'000;
+inline constexpr int fewest_cells = 4;  ///< Along each side of a flow.
 
 struct FlowSettings {
   Grid grid;
   Scene scene;
+  ImportOptions files;
+
+  /// What `open_files` found there. Copies of a preset share it, and it is no part of their value.
+  struct Opened {
+    std::shared_ptr<const Sequence> sequence;
+    bool operator==(const Opened& /*other*/) const { return true; }
+  } opened;
+
+  bool is_imported() const { return !files.path.empty(); }
+  /// Null for a built-in flow, and until the files are open.
+  const Sequence* sequence() const { return is_imported() ? opened.sequence.get() : nullptr; }
 
   bool operator==(const FlowSettings&) const = default;
+};
+
+struct VdbOptions {
+  bool half = false;
+  UpAxis up_axis = UpAxis::automatic;
+
+  bool operator==(const VdbOptions&) const = default;
 };
 
 FlowSettings default_target();
@@ -36,15 +57,32 @@ struct Preset {
   MethodKind method = MethodKind::transfer;
   FlowSettings target = default_target();
   FlowSettings source = default_source();
+  float imported_follow = 0.25F;
   TransferOptions transfer;
   PictureOptions picture;
   Look render;
   Camera camera;
+  VdbOptions vdb;
 
   Grid fine_grid() const { return target.grid.refined(upres); }
   bool needs_source() const { return method == MethodKind::transfer; }
+  /// The scene of the fine smoke. That of an imported target is empty, and follows the target.
+  Scene carried_scene() const;
+  /// `transfer` with nothing left automatic.
+  TransferOptions transfer_options() const;
+  bool source_loops() const {
+    return source.sequence() != nullptr && source.sequence()->frames() < frames;
+  }
+  /// What the files call the `frame`th frame of the run.
+  int number_of(int frame) const {
+    return frame + (target.sequence() != nullptr ? target.sequence()->first_number() - 1 : 0);
+  }
+
   bool operator==(const Preset&) const = default;
 };
+
+/// Throws `InputError` if Billow cannot compute on so large a grid.
+void check_size(const Grid& grid, std::string_view name);
 
 /// Throws `InputError` if values that are each in range do not fit together.
 void check_consistency(const Preset& preset);

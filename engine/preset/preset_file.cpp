@@ -28,7 +28,10 @@ void check_version(const Json& value) {
 /// Copies JSON into a preset, key by key.
 class Loader {
  public:
-  explicit Loader(Preset& preset) : preset_(preset), table_(parameters_of(preset)) {}
+  explicit Loader(Preset& preset, std::filesystem::path folder = {})
+      : preset_(preset), folder_(std::move(folder)), table_(parameters_of(preset)) {}
+
+  bool has_seen(const std::string& key) const { return seen_.contains(key); }
 
   void load(const std::string& key, const Json& value) {
     if (key == "version") {
@@ -36,6 +39,11 @@ class Loader {
     } else if (const Parameter* parameter = find_parameter(table_, key)) {
       if (!seen_.insert(key).second) throw InputError(fmt::format("{} is given twice", key));
       assign(*parameter, value);
+      if (const Path* path = std::get_if<Path>(&parameter->binding);
+          path != nullptr && !path->value->empty()) {
+        assign(*parameter,
+               std::filesystem::absolute(folder_ / *path->value).lexically_normal().string());
+      }
       if (std::holds_alternative<List>(parameter->binding)) load_items(key, value);
     } else if (!is_section(key)) {
       refuse(key);
@@ -48,7 +56,8 @@ class Loader {
 
   bool is_text(const std::string& key) const {
     const Parameter* parameter = find_parameter(table_, key);
-    return parameter != nullptr && std::holds_alternative<std::string*>(parameter->binding);
+    return parameter != nullptr && (std::holds_alternative<std::string*>(parameter->binding) ||
+                                    std::holds_alternative<Path>(parameter->binding));
   }
 
  private:
@@ -82,6 +91,7 @@ class Loader {
   }
 
   Preset& preset_;
+  std::filesystem::path folder_;
   std::vector<Parameter> table_;
   std::set<std::string> seen_;
 };
@@ -105,28 +115,43 @@ Preset load_preset(const std::string& name_or_path) {
         name_or_path, nearest_word(name_or_path, shipped_presets())));
   }
   const std::string text = read_file(name_or_path, largest_file);
-  try {
-    return parse_preset(text);
-  } catch (const InputError& fault) {
-    throw InputError(fmt::format("{}: {}", name_or_path, fault.what()));
-  }
+  return concerning(name_or_path, [&] {
+    return parse_preset(text, std::filesystem::path(name_or_path).parent_path());
+  });
 }
 
-Preset parse_preset(std::string_view text) {
+Preset load_preset(const std::string& name_or_path, const std::vector<std::string>& settings) {
+  Preset preset = load_preset(name_or_path);
+  const std::string path = preset.target.files.path;
+  const int frames = std::exchange(preset.frames, 0);
+  for (const std::string& setting : settings) apply_setting(preset, setting);
+  const bool is_other_target = preset.target.is_imported() && preset.target.files.path != path;
+  if (preset.frames == 0) preset.frames = is_other_target ? most_frames : frames;
+  return preset;
+}
+
+Preset parse_preset(std::string_view text, const std::filesystem::path& folder) {
   const Json json = parse_json(text);
   if (!json.is_object()) throw InputError("a preset must be a JSON object, not " + excerpt(json));
   // First, since a newer preset's keys may well be unknown.
   if (json.contains("version")) check_version(json["version"]);
   Preset preset;
-  Loader loader(preset);
+  Loader loader(preset, folder);
   for (const auto& item : json.items()) loader.load(item.key(), item.value());
+  if (preset.target.is_imported() && !loader.has_seen("frames")) preset.frames = most_frames;
   return preset;
 }
 
-std::string format_preset(const Preset& preset) {
+std::string format_preset(const Preset& preset, const std::filesystem::path& folder) {
   Preset copy = preset;
   Json json{{"version", Preset::version}};
   for (const Parameter& parameter : parameters_of(copy)) {
+    if (const Path* path = std::get_if<Path>(&parameter.binding);
+        path != nullptr && !folder.empty()) {
+      const std::filesystem::path relative =
+          std::filesystem::path(*path->value).lexically_relative(folder);
+      if (!relative.empty() && *relative.begin() != "..") *path->value = relative.string();
+    }
     std::string pointer = "/" + parameter.key;
     std::replace(pointer.begin(), pointer.end(), '.', '/');
     json[Json::json_pointer(pointer)] = value_of(parameter);
@@ -143,11 +168,8 @@ void apply_setting(Preset& preset, std::string_view setting) {
   const std::string_view text = setting.substr(equals + 1);
   Loader loader(preset);
   Json value(text);
-  try {
-    if (!loader.is_text(key) || text.starts_with('"')) value = typed_value(text);
-  } catch (const InputError& fault) {
-    throw InputError(fmt::format("{}: {}", key, fault.what()));
-  }
+  if (!loader.is_text(key) || text.starts_with('"'))
+    value = concerning(key, [&] { return typed_value(text); });
   loader.load(key, value);
 }
 

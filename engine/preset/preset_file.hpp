@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,10 +16,15 @@ std::vector<std::string> shipped_presets();
 /// the cause. The caller runs `check_consistency` once it has made its own changes.
 Preset load_preset(const std::string& name_or_path);
 
-Preset parse_preset(std::string_view text);
+/// The same with `settings` applied. A target.path among them is run to its end, unless they also
+/// set the frames.
+Preset load_preset(const std::string& name_or_path, const std::vector<std::string>& settings);
+/// Paths count from `folder`, or if that is empty from the working directory.
+Preset parse_preset(std::string_view text, const std::filesystem::path& folder = {});
 
-/// JSON with every key, which `parse_preset` reads back to an equal preset.
-std::string format_preset(const Preset& preset);
+/// JSON with every key, which `parse_preset` reads back to an equal preset. Paths within
+/// `folder` are written relative to it, so that they can move together.
+std::string format_preset(const Preset& preset, const std::filesystem::path& folder = {});
 
 /// Applies KEY=VALUE, where KEY is a dotted path and VALUE is JSON or a bare word.
 void apply_setting(Preset& preset, std::string_view setting);

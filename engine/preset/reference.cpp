@@ -24,16 +24,18 @@ struct Chapter {
 };
 
 /// A key belongs to the last chapter whose prefix it has. The source's keys mirror the target's.
-constexpr std::array<Chapter, 8> chapters{{
+constexpr auto chapters = std::to_array<Chapter>({
     {"", "The run"},
     {"transfer.", "`transfer`"},
     {"target.", "`target` and `source`"},
+    {"target.files.", "`files` of `target` and `source`"},
     {"target.emitters.0.", "Each item of `emitters`"},
     {"target.obstacles.0.", "Each item of `obstacles`"},
     {"picture.", "`picture`"},
     {"render.", "`render`"},
     {"camera.", "`camera`"},
-}};
+    {"vdb.", "`vdb`"},
+});
 
 std::string shown_value(const Parameter& parameter) {
   if (const List* list = std::get_if<List>(&parameter.binding)) {
@@ -61,7 +63,8 @@ std::string parameter_reference() {
     std::string value = shown_value(parameter);
     if (chapters[chapter].prefix == "target.") {
       value = values[parameter.key];
-      if (value != values["source." + name]) value += "; source " + values["source." + name];
+      if (values.contains("source." + name) && value != values["source." + name])
+        value += "; source " + values["source." + name];
     }
     const std::string symbol =
         parameter.symbol.empty() ? "" : fmt::format(" ({})", parameter.symbol);

@@ -87,6 +87,7 @@ Json value_of(const Parameter& parameter) {
   return std::visit(
       Overloaded{[](const auto* value) { return Json(*value); },
                  [](float* value) { return decimal(*value); },
+                 [](const Path& path) { return Json(*path.value); },
                  [](Grid* grid) {
                    Json sides = Json::array();
                    for (int axis = 0; axis < grid->dim(); ++axis)
@@ -118,6 +119,7 @@ void assign(const Parameter& parameter, const Json& value) {
                         [&](int* number) { *number = read.whole_number(value); },
                         [&](float* number) { *number = static_cast<float>(read.number(value)); },
                         [&](std::string* text) { *text = read.text(); },
+                        [&](const Path& path) { *path.value = read.text(); },
                         [&](Grid* grid) { *grid = read.grid(); },
                         [&](std::vector<Stroke>* strokes) { *strokes = read.strokes(); },
                         [&](const Vector& vector) { *vector.value = read.vector(2, vector.z); },
@@ -155,6 +157,7 @@ std::string accepted_values(const Parameter& parameter) {
       Overloaded{
           [](bool*) { return "true or false"; }, [&](int*) { return "a whole number " + range; },
           [&](float*) { return "a number " + range; }, [](std::string*) { return "UTF-8 text"; },
+          [](const Path&) { return "a path in UTF-8"; },
           [&](std::vector<Stroke>*) {
             return fmt::format(
                 "a list of up to {} of [frame, x, y, vx, vy, radius], with the last five {}",

@@ -13,6 +13,8 @@ struct FlowFrame {
   const Field& density;           ///< Carried here from the frame before by `velocity`.
   const FaceField& velocity;      ///< In cells per frame.
   std::span<const Solid> solids;  ///< In the flow's own cells.
+  const Field* obstacles =
+      nullptr;  ///< 1 in the cells that a flow's files mark as solid, if they do.
 };
 
 /// Anything that yields frames of smoke and velocity.
@@ -21,6 +23,8 @@ class Flow {
   virtual ~Flow() = default;
   virtual void advance() = 0;
   virtual FlowFrame frame() const = 0;
+  /// All that the next frame depends on. It loads into a flow that was made the same way.
+  virtual void archive(Archive& archive) = 0;
 };
 
 }  // namespace billow

@@ -23,7 +23,19 @@ PressureSolver::PressureSolver(const Grid& grid, const OpenSides& open)
 int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, float tolerance) {
   set_solids(solids);
   impose_boundaries(open_, solids, velocity);
+  return solve(velocity, tolerance);
+}
 
+int PressureSolver::project_weighted(FaceField& velocity, const FaceField& weights,
+                                     float tolerance) {
+  for (Field& faces : multigrid_.matrix().weights()) faces = weights[faces.stagger()].clone();
+  multigrid_.finish();
+  solids_.reset();
+  pressure_.fill(0);
+  return solve(velocity, tolerance);
+}
+
+int PressureSolver::solve(FaceField& velocity, float tolerance) {
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();
   float worst = start_residual(velocity);

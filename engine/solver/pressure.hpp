@@ -19,7 +19,13 @@ class PressureSolver {
   /// solid compresses sealed air. Returns the iterations that took.
   int project(FaceField& velocity, std::span<const Solid> solids, float tolerance);
 
+  /// The same from no pressure, changing each face in proportion to its weight.
+  int project_weighted(FaceField& velocity, const FaceField& weights, float tolerance);
+
+  void archive(Archive& archive) { archive(pressure_); }
+
  private:
+  int solve(FaceField& velocity, float tolerance);
   void set_solids(std::span<const Solid> solids);
   float update_residual(FunctionRef<void(const Span&, float*)> update);
   float start_residual(const FaceField& velocity);

@@ -56,6 +56,8 @@ struct Stroke {
 /// Which sides let air and smoke through, by axis and then by lower and upper end.
 using OpenSides = std::array<std::array<bool, 2>, 3>;
 
+inline constexpr OpenSides all_sides_open{{{true, true}, {true, true}, {true, true}}};
+
 enum class Advection : std::uint8_t { semi_lagrangian, maccormack };
 
 struct Scene {
@@ -71,6 +73,10 @@ struct Scene {
   float vorticity = 0;    ///< Fedkiw's ε, per frame.
   Advection advection = Advection::maccormack;
   float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
+
+  /// These two concern the fine smoke of a method; see `Follower`.
+  float follow = 0;
+  bool emits_as_target = false;
 
   bool operator==(const Scene&) const = default;
 };

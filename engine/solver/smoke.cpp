@@ -51,7 +51,7 @@ Smoke::Smoke(const Grid& grid, Scene scene)
       scratch_(grid),
       occupied_(grid, tile_size) {}
 
-void Smoke::prepare(int frame, vec3 top_speed) {
+void Smoke::prepare(int frame, vec3 top_speed, std::span<const Box> more) {
   const Grid& grid = density_.grid();
   frame_ = frame;
   top_speed_ = glm::min(top_speed, vec3(grid.size()));
@@ -61,6 +61,7 @@ void Smoke::prepare(int frame, vec3 top_speed) {
   occupied_.turn_all_off();
   occupied_.turn_on_above(density_, 0, region_);
   mark_emitters(scene_, frame, occupied_);
+  for (const Box& cells : more) occupied_.turn_on_over(cells);
   const ivec3 reach = ivec3(glm::ceil(top_speed_));
   occupied_.cover(reach, grid.cells(), region_);
   occupied_.cover(reach + grid.each_axis(1), grid.all_samples(), faces_);
@@ -74,10 +75,22 @@ void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
   advect(density_, velocity, region_, options, scratch_, next_);
   stop_at(solids, velocity);
   emit_smoke(scene_, frame_, next_);
-  for (const Solid& solid : solids) {
-    for_cells_near(solid, 0, region_, [&](ivec3 cell, float) { next_[cell] = 0; });
-  }
   std::swap(density_, next_);
+  remove_from(solids);
+}
+
+void Smoke::remove_from(std::span<const Solid> solids) {
+  for (const Solid& solid : solids) {
+    for_cells_near(solid, 0, region_, [&](ivec3 cell, float) { density_[cell] = 0; });
+  }
+}
+
+void Smoke::change(FunctionRef<void(const Span&, float*)> edit) {
+  region_.for_each([&](const Span& span) {
+    float* values = &density_[span.start];
+    edit(span, values);
+    for (int x = 0; x < span.length; ++x) values[x] = values[x] < faintest ? 0 : values[x];
+  });
 }
 
 void Smoke::restore(const PackedField& density) {

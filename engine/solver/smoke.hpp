@@ -21,11 +21,17 @@ class Smoke {
   const Region& faces() const { return faces_; }
 
   /// Begins `frame`, in which no velocity component exceeds `top_speed`, by growing the regions
-  /// to wherever the smoke can get.
-  void prepare(int frame, vec3 top_speed);
+  /// to wherever the smoke can get. They will also hold the cells of `more`.
+  void prepare(int frame, vec3 top_speed, std::span<const Box> more = {});
   /// Finishes the frame. Reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
 
+  /// Calls `edit(span, density)` for each span of `region()`, in parallel.
+  void change(FunctionRef<void(const Span&, float*)> edit);
+  void remove_from(const Region& cells) { clear(density_, cells); }
+  void remove_from(std::span<const Solid> solids);
+
+  void archive(Archive& archive) { archive(density_, region_, faces_); }
   PackedField save() const { return {density_, region_}; }
   void restore(const PackedField& density);
 

@@ -17,6 +17,10 @@ class Solver final : public Flow {
   void advance() override;
   FlowFrame frame() const override { return {frame_, smoke_.density(), velocity_, solids_}; }
 
+  void archive(Archive& archive) override {
+    archive(frame_, velocity_, solids_, pressure_, smoke_);
+  }
+
   /// The most memory that a solver on `grid` takes.
   static double bytes_needed(const Grid& grid);
 

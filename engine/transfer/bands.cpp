@@ -18,13 +18,21 @@ SourceBands::SourceBands(const Grid& fine, int factor)
       high_(fine),
       mask_(fine.coarsened(factor), fine, factor) {}
 
-void SourceBands::update(const FlowFrame& source, float mask_threshold, float gain) {
+void SourceBands::update(const FlowFrame& source, const TransferOptions& options,
+                         double target_speed) {
   downsample(source.density, factor_, coarse_density_);
-  mask_.update(coarse_density_, mask_threshold);
+  mask_.update(coarse_density_, options.mask_threshold);
   downsample(source.velocity, factor_, coarse_);
+  scale_ = options.source_scale;
+  if (const double speed = speed_in_smoke(coarse_density_, coarse_, options.mask_threshold);
+      options.match_speed == Toggle::on && speed > 0) {
+    constexpr double most = 20;
+    scale_ *= static_cast<float>(std::clamp(target_speed / speed, 1 / most, most));
+  }
+  for (Field& faces : coarse_) for_each_cell(faces.samples(), [&](ivec3 p) { faces[p] *= scale_; });
   upsampler_.load(coarse_);
 
-  const auto split = [&, gain](const Span& whole) {
+  const auto split = [&, gain = options.strength, scale = scale_](const Span& whole) {
     float top_speed = 0;
     for (int axis = 0; axis < low_.dim(); ++axis) {
       const Span span = whole.clipped(low_[axis].samples());
@@ -33,7 +41,7 @@ void SourceBands::update(const FlowFrame& source, float mask_threshold, float ga
       float* low = &low_[axis][span.start];
       float* high = &high_[axis][span.start];
       upsampler_[axis].read(span, low);
-      for (int x = 0; x < span.length; ++x) high[x] = gain * (all[x] - low[x]);
+      for (int x = 0; x < span.length; ++x) high[x] = gain * (scale * all[x] - low[x]);
       top_speed = larger_peak(top_speed, peak(all, span.length));
     }
     return top_speed;
@@ -56,6 +64,17 @@ void SourceBands::update(const FlowFrame& source, float mask_threshold, float ga
 
 double SourceBands::bytes_needed(const Grid& fine) {
   return (2 * fine.dim() + 1.5) * sizeof(float) * static_cast<double>(fine.storage());
+}
+
+double speed_in_smoke(const Field& density, const FaceField& velocity, float threshold) {
+  double squares = 0;
+  double cells = 0;
+  for_each_cell(density.samples(), [&](ivec3 cell) {
+    if (density[cell] <= threshold) return;
+    for (const Field& u : velocity) squares += u[cell] * u[cell];
+    ++cells;
+  });
+  return std::sqrt(squares / std::max(cells, 1.0));
 }
 
 }  // namespace billow

@@ -3,6 +3,7 @@
 #include "grid/upsample.hpp"
 #include "solver/flow.hpp"
 #include "transfer/mask.hpp"
+#include "transfer/options.hpp"
 
 namespace billow {
 
@@ -12,8 +13,12 @@ class SourceBands {
  public:
   SourceBands(const Grid& fine, int factor);
 
-  /// The high band is multiplied by `gain`.
-  void update(const FlowFrame& source, float mask_threshold, float gain);
+  /// The high band is multiplied by the strength. `target_speed` is the `speed_in_smoke` that the
+  /// source is scaled to, if the options ask for that.
+  void update(const FlowFrame& source, const TransferOptions& options, double target_speed = 0);
+
+  /// The factor on the source's velocity.
+  float scale() const { return scale_; }
 
   const FaceField& coarse() const { return coarse_; }  ///< u_s, in coarse cells per frame.
   const FaceField& low() const { return low_; }        ///< U_sl.
@@ -34,7 +39,11 @@ class SourceBands {
   FaceField low_;
   FaceField high_;
   DensityMask mask_;
+  float scale_ = 1;
   float mean_square_speed_ = 0;
 };
+
+/// The RMS speed where `density` exceeds `threshold`; 0 if it does nowhere.
+double speed_in_smoke(const Field& density, const FaceField& velocity, float threshold);
 
 }  // namespace billow

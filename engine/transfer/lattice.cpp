@@ -76,15 +76,4 @@ void PatchLattice::copy(const FaceField& high, const OpenSides& open, const Regi
   });
 }
 
-void cut_out(std::span<const Solid> solids, const Region& region, FaceField& detail) {
-  for (const Solid& solid : solids) {
-    for_cells_near(solid, 1, region, [&](ivec3 cell, float distance) {
-      for (Field& faces : detail) {
-        const ivec3 behind = cell - unit(faces.stagger());
-        if (distance < 0 || solid.distance(position_of(behind)) < 0) faces[cell] = 0;
-      }
-    });
-  }
-}
-
 }  // namespace billow

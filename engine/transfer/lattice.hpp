@@ -47,7 +47,4 @@ class PatchLattice {
   std::vector<ivec3> active_;
 };
 
-/// Zeroes the detail on every face of the cells of `region` that are inside a solid.
-void cut_out(std::span<const Solid> solids, const Region& region, FaceField& detail);
-
 }  // namespace billow

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "core/toggle.hpp"
+
 namespace billow {
 
 enum class Seams : std::uint8_t { optimize, none };
@@ -18,6 +20,8 @@ struct TransferOptions {
   int search_rows = 64;   ///< 0 compares every row of a narrow patch.
   float mask_threshold = 0.02F;
   float strength = 1;
+  float source_scale = 1;
+  Toggle match_speed = Toggle::automatic;  ///< Off, unless `Preset::transfer_options` decides.
 
   Seams seams = Seams::optimize;
   int seam_width = 4;

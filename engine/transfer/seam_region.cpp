@@ -27,17 +27,18 @@ SeamRegion::SeamRegion(const Grid& grid) : flags_(grid) {
   clear(flags_, Region(grid.cells()));
 }
 
-void SeamRegion::update(const TileMap& patches, int width, std::span<const Solid> solids,
+void SeamRegion::update(const TileMap& patches, int width, const Blockage& blockage,
                         const OpenSides& open, const Region& around) {
   const Box cells = flags_.samples();
   clear(flags_, marked_);
+  clear(flags_, blocked_);
   marked_.clear();
   for (const Span& whole : around.spans()) {
     if (const Span span = whole.clipped(cells); span.length > 0) marked_.add(span);
   }
 
   marked_.for_each([&](const Span& span) { mark_borders(patches, width, open, span); });
-  for (const Solid& obstacle : solids) {
+  for (const Solid& obstacle : blockage.solids()) {
     for_cells_near(obstacle, static_cast<float>(width), marked_, [&](ivec3 cell, float distance) {
       if (distance < 0) {
         flags_[cell] = solid;
@@ -46,6 +47,15 @@ void SeamRegion::update(const TileMap& patches, int width, std::span<const Solid
       }
     });
   }
+
+  blockage.near_marked().for_each([&](const Span& span) {
+    for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
+      if (patches.is_on(cell / patches.tile_size())) flags_[cell] = seam;
+    }
+  });
+  blocked_ = blockage.marked();
+  blocked_.for_each(
+      [&](const Span& span) { std::fill_n(&flags_[span.start], span.length, solid); });
 
   blocks_.clear();
   int row = -1;

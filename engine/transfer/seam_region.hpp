@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "grid/tiles.hpp"
+#include "method/blockage.hpp"
 #include "solver/solid.hpp"
 
 namespace billow {
@@ -25,8 +26,8 @@ class SeamRegion {
   explicit SeamRegion(const Grid& grid);
 
   /// `around` must reach `width / 2 + 1` or more cells past the patches.
-  void update(const TileMap& patches, int width, std::span<const Solid> solids,
-              const OpenSides& open, const Region& around);
+  void update(const TileMap& patches, int width, const Blockage& blockage, const OpenSides& open,
+              const Region& around);
 
   bool contains(ivec3 cell) const { return flags_[cell] == seam; }
 
@@ -42,6 +43,7 @@ class SeamRegion {
 
   BasicField<std::uint8_t> flags_;
   Region marked_;
+  Region blocked_;
   std::vector<SeamBlock> blocks_;
 };
 

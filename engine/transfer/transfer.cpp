@@ -41,7 +41,9 @@ void Transfer::advance(const FlowFrame& target, const FlowFrame* source) {
   report_.stages.clear();
   for (const char* name : stage_names) report_.stages.push_back({name, 0});
 
-  bands_.update(*source, options_.mask_threshold, options_.strength);
+  bands_.update(*source, options_,
+                speed_in_smoke(target.density, target.velocity, options_.mask_threshold));
+  report_.source_scale = bands_.scale();
   finish_stage(Stage::split);
 
   advect_detail();
@@ -67,15 +69,12 @@ MethodState Transfer::save() const {
 }
 
 void Transfer::restore(const MethodState& state, const FlowFrame* target) {
-  carrier_.smoke().restore(state.density);
+  carrier_.restore(state.density, target);
   lattice_ = PatchLattice::restored(detail_.grid(), options_.narrow_patch, state);
   clear(detail_, around_);
   around_ = state.velocity.region();
   state.velocity.unpack(detail_);
-  if (target != nullptr) {
-    carrier_.begin_frame(*target);
-    upsample_target();
-  }
+  if (target != nullptr) upsample_target();
 }
 
 /// Û_h: the last frame's detail, moved by the last frame's U_t.
@@ -113,7 +112,7 @@ void Transfer::upsample_target() {
 
 void Transfer::copy_patches() {
   lattice_.copy(bands_.high(), carrier_.scene().open, around_, detail_);
-  cut_out(carrier_.solids(), around_, detail_);
+  carrier_.blockage().cut_out(around_, detail_);
 }
 
 /// Algorithm 2.
@@ -121,7 +120,8 @@ void Transfer::smooth_seams() {
   FaceField& misfit = carrier_.scratch();
   Rounding rounding;
   const auto lay_out_seams = [&] {
-    seams_.update(lattice_.tiles(), options_.seam_width, solids(), carrier_.scene().open, around_);
+    seams_.update(lattice_.tiles(), options_.seam_width, carrier_.blockage(), carrier_.scene().open,
+                  around_);
     boundary_patches_.place(seams_, lattice_, around_, options_);
   };
   const auto prepare_source = [&] {

@@ -1,6 +1,7 @@
 #include "view/view.hpp"
 
 #include "grid/calculus.hpp"
+#include "method/blockage.hpp"
 #include "transfer/lattice.hpp"
 
 namespace billow {
@@ -15,7 +16,11 @@ Field result_density(const Frame& frame) {
 SourceBands bands_of(const Frame& frame, float gain) {
   SourceBands bands(frame.preset->source.grid,
                     std::min(frame.preset->upres, frame.preset->source.grid.shortest_side()));
-  bands.update(frame.source->view(), frame.preset->transfer.mask_threshold, gain);
+  TransferOptions options = frame.preset->transfer_options();
+  options.strength = gain;
+  bands.update(
+      frame.source->view(), options,
+      speed_in_smoke(frame.target->density, frame.target->velocity, options.mask_threshold));
   return bands;
 }
 
@@ -29,9 +34,11 @@ FaceField result_detail(const Frame& frame, Stage stage) {
   }
   const Region& around = frame.result.velocity.region();
   PatchLattice::restored(preset.fine_grid(), frame.result.patch_size, frame.result)
-      .copy(bands_of(frame, preset.transfer.strength).high(), preset.target.scene.open, around,
+      .copy(bands_of(frame, preset.transfer.strength).high(), preset.carried_scene().open, around,
             detail);
-  cut_out(frame.solids, around, detail);
+  Blockage blockage;
+  blockage.update(preset.carried_scene(), frame.target->view(), preset.upres);
+  blockage.cut_out(around, detail);
   return detail;
 }
 

@@ -1,5 +1,7 @@
 #include "app/driver.hpp"
 
+#include <GLFW/glfw3.h>
+
 #include <algorithm>
 
 #include "io/files.hpp"
@@ -92,6 +94,15 @@ Image Driver::look_at(const std::string& landmark) {
   const ImVec2 max = place(landmark, 1, 1);
   display_.xdotool({"getmouselocation"});  // A round trip, so the server has drawn the last frame.
   return display_.screenshot({ivec3(min.x, min.y, 0), ivec3(max.x, max.y, 1)});
+}
+
+void Driver::drop(const std::string& path) {
+  GLFWwindow* handle = glfwGetCurrentContext();
+  const GLFWdropfun handler = glfwSetDropCallback(handle, nullptr);
+  glfwSetDropCallback(handle, handler);
+  std::array paths{path.c_str()};
+  handler(handle, 1, paths.data());
+  draw_frames();
 }
 
 }  // namespace billow

@@ -36,6 +36,8 @@ class Driver {
   void press(const std::string& keys) { send({"key", keys}); }
   /// Types, and then presses Enter.
   void enter(const std::string& text);
+  /// Where the mouse is. Xvfb has no file manager to drag from, so this calls the drop handler.
+  void drop(const std::string& path);
   void send(std::vector<std::string> xdotool_arguments);
   Image look_at(const std::string& landmark);
 

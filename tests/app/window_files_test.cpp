@@ -13,16 +13,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-/// Xvfb has no file manager to drag from, so this calls the window's own drop handler.
-void drop(Driver& window, const std::string& path) {
-  GLFWwindow* handle = glfwGetCurrentContext();
-  const GLFWdropfun handler = glfwSetDropCallback(handle, nullptr);
-  glfwSetDropCallback(handle, handler);
-  std::array paths{path.c_str()};
-  handler(handle, 1, paths.data());
-  window.draw_frames();
-}
-
 TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   Driver window;
   Session& session = window.session();
@@ -89,7 +79,7 @@ TEST(WindowFiles, AskBeforeWorkIsLostOrAFileReplaced) {
   EXPECT_THAT(ImGui::GetClipboardText(),
               testing::StartsWith("billow bake plume-2d --out out --set transfer.gamma="));
 
-  drop(window, window.file("small.json"));
+  window.drop(window.file("small.json"));
   window.click("Cancel");
   window.press("ctrl+s");
   window.enter("small");
@@ -100,7 +90,7 @@ TEST(WindowFiles, AskBeforeWorkIsLostOrAFileReplaced) {
   EXPECT_TRUE(window.is_open());
   EXPECT_EQ(session.preset(), edited);
 
-  drop(window, window.file("small.json"));
+  window.drop(window.file("small.json"));
   window.click("Save");
   window.enter("kept");
   EXPECT_EQ(load_preset(window.file("kept.json")), edited);
@@ -122,9 +112,9 @@ TEST(WindowFiles, AnErrorShowsItsCauseAndLeavesTheSceneRunning) {
   write_file(window.file("bad.json"), R"({"transfer": {"gama": 1}})");
   write_file(window.file("huge.json"),
              R"({"target": {"size": [500, 500, 500]}, "source": {"size": [64, 64, 64]}})");
-  drop(window, window.file("bad.json"));
+  window.drop(window.file("bad.json"));
   EXPECT_THAT(session.message.text, HasSubstr("bad.json: unknown key"));
-  drop(window, window.file("huge.json"));
+  window.drop(window.file("huge.json"));
   EXPECT_THAT(session.message.text, HasSubstr("memory"));
   window.click("Dismiss");
   EXPECT_EQ(session.message.text, "");

@@ -117,6 +117,7 @@ TEST_P(Baking, DirectIsTheTargetsSceneAtTheFineSize) {
 /// A solver whose velocity has a NaN from the third frame on.
 class BrokenFlow final : public Flow {
  public:
+  void archive(Archive& /*archive*/) override {}
   explicit BrokenFlow(const FlowSettings& settings) : solver_(settings.grid, settings.scene, 1) {}
   void advance() override {
     solver_.advance();

@@ -62,6 +62,7 @@ TEST(Presets, EveryValueSurvivesSavingAndLoading) {
                                                   static_cast<int>(range.max));
                             },
                             [&](float* value) { *value = real(); },
+                            [](const Path& path) { *path.value = "/a \"b\"/煙"; },
                             [](std::string* value) { *value = "\"{}\" %s, ] // Rauch 煙\n"; },
                             [&](Grid* value) {
                               *value = Grid(dice.whole(2, 3), dice.cell({ivec3(4), ivec3(99)}));

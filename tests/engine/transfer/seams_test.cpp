@@ -24,7 +24,8 @@ class Seaming : public InEachDimension {
   }
 
   void prepare(std::span<const Solid> solids = {}) {
-    seams_.update(lattice_.tiles(), options_.seam_width, solids, open_, everywhere_);
+    seams_.update(lattice_.tiles(), options_.seam_width, Blockage({solids.begin(), solids.end()}),
+                  open_, everywhere_);
     patches_.place(seams_, lattice_, everywhere_, options_);
     const Region source_cells(source_.grid().cells());
     rounding_ = Rounding::finest(compute_vorticity(source_, source_cells, source_curl_),

@@ -1,5 +1,4 @@
 #include "transfer/search.hpp"
-
 #include "grid/downsample.hpp"
 #include "support/fields.hpp"
 #include "transfer/lattice.hpp"
@@ -44,7 +43,7 @@ class Searching : public InEachDimension {
   Searching() {
     const Field density =
         field_of(source_grid_, [&](vec3 p) { return std::sin(p.x / 2 + p.y / 3 + p.z) + 0.2F; });
-    bands_.update({1, density, dice_.faces(source_grid_, 2), {}}, 0.1F, 1);
+    bands_.update({1, density, dice_.faces(source_grid_, 2), {}}, {.mask_threshold = 0.1F});
     mask_.update(dice_.field(coarse_.grid(), -0.5F, 0.5F), 0.1F);
   }
 

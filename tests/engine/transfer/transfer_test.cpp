@@ -1,5 +1,4 @@
 #include "transfer/transfer.hpp"
-
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "pipeline/pipeline.hpp"
@@ -56,14 +55,14 @@ TEST_P(Transferring, TheBandsAddUpToTheSourceAndAreFreeOfDivergence) {
   const Grid grid = grid_of(27, 22, 13);
   const FaceField velocity = Dice(1).divergence_free(grid);
   SourceBands bands(grid, 4);
-  bands.update({1, Field(grid), velocity, {}}, 0.02F, 1);
+  bands.update({1, Field(grid), velocity, {}}, {});
   EXPECT_LT(largest_divergence(bands.high()), 1e-5);
   for (const Field& u : velocity) {
     for_each_cell(u.samples(), [&](ivec3 p) {
       ASSERT_NEAR(bands.low()[u.stagger()][p] + bands.high()[u.stagger()][p], u[p], 1e-6);
     });
   }
-  bands.update({1, Field(grid), faces_of(grid, [](vec3) { return vec3(1, 2, 3); }), {}}, 0.02F, 1);
+  bands.update({1, Field(grid), faces_of(grid, [](vec3) { return vec3(1, 2, 3); }), {}}, {});
   EXPECT_LT(largest_difference(bands.high(), FaceField(grid)), 1e-5);
 }
 

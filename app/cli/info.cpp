@@ -1,0 +1,127 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "cli/progress.hpp"
+#include "io/json.hpp"
+#include "pipeline/convert.hpp"
+#include "preset/parameters.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+/// A preset whose target is `path`. The settings' keys are those under target.files, or vdb's.
+Preset reading(const FileArguments& arguments) {
+  Preset preset;
+  apply_setting(
+      preset,
+      "target.path=" + Json(arguments.path).dump(-1, ' ', false, Json::error_handler_t::replace));
+  for (const std::string& setting : arguments.settings) {
+    const bool is_whole = setting.starts_with("vdb.") || setting.starts_with("target.");
+    apply_setting(
+        preset, is_whole ? setting
+                         : (setting.starts_with("files.") ? "target." : "target.files.") + setting);
+  }
+  return preset;
+}
+
+template <class Vector>
+Json triple(const Vector& v) {
+  return {v.x, v.y, v.z};
+}
+
+Json measure(const Sequence& sequence, int index) {
+  const StoredFrame frame = sequence.read_stored(index);
+  double sum = 0;
+  glm::dvec3 moment(0);
+  float top_square = 0;
+  for_each_cell(frame.density.grid.cells(), [&](ivec3 cell) {
+    const double density = *frame.density.at(cell);
+    sum += density;
+    moment += density * (glm::dvec3(cell) + 0.5);
+    float square = 0;
+    for (int c = 0; sequence.has_velocity() && c < frame.velocity.channels; ++c) {
+      square += frame.velocity.at(cell)[c] * frame.velocity.at(cell)[c];
+    }
+    top_square = std::max(top_square, square);
+  });
+  return {{"frame", sequence.first_number() + index},
+          {"density_sum", sum},
+          {"centre_of_mass", sum != 0 ? triple(moment / sum) : Json()},
+          {"max_speed", std::sqrt(top_square) * sequence.velocity_scale()}};
+}
+
+void print_table(const Json& stats) {
+  fmt::print("\n{:>7} {:>13} {:>26} {:>11}\n", "frame", "density sum", "centre of mass",
+             "max speed");
+  for (const Json& row : stats) {
+    const Json& centre = row["centre_of_mass"];
+    fmt::print("{:>7} {:>13.6g} {:>26} {:>11.4g}\n", row["frame"].get<int>(),
+               row["density_sum"].get<double>(),
+               centre.is_null()
+                   ? "no smoke"
+                   : fmt::format("{:.2f}", fmt::join(centre.get<std::vector<double>>(), ", ")),
+               row["max_speed"].get<double>());
+  }
+}
+
+}  // namespace
+
+void print_findings(std::FILE* to, const Sequence& sequence, std::string_view indent) {
+  const auto line = [&](std::string_view aspect, const std::string& text) {
+    fmt::print(to, "{}{:<15} {}\n", indent, aspect, text);
+  };
+  line("size", describe(sequence.declaration().grid));
+  line("frames", fmt::format("{}, from {} to {}", sequence.frames(), sequence.first_number(),
+                             sequence.first_number() + sequence.frames() - 1));
+  for (const Sequence::Finding& finding : sequence.findings()) line(finding.aspect, finding.text);
+}
+
+void run_info(const FileArguments& arguments) {
+  const Sequence sequence(reading(arguments).target.files);
+  Json stats = Json::array();
+  for (int index = 0; index < sequence.frames(); ++index) stats.push_back(measure(sequence, index));
+  std::vector<std::string> grids;
+  const Catalogue catalogue(sequence.options().path);
+  for (const Track& track : catalogue.tracks()) grids.push_back(track.name);
+
+  if (!arguments.json) {
+    print_findings(stdout, sequence, "");
+    fmt::print("{:<15} {}\n", "all grids", fmt::join(grids, ", "));
+    print_table(stats);
+    return;
+  }
+  const Declaration& says = sequence.declaration();
+  Json json{{"size", triple(says.grid.size())},
+            {"dimensions", says.grid.dim()},
+            {"origin", triple(says.origin)},
+            {"frames", sequence.frames()},
+            {"first_frame", sequence.first_number()},
+            {"up_axis", sequence.placement().z_up ? "z" : "y"},
+            {"velocity_scale", sequence.velocity_scale()},
+            {"has_velocity", sequence.has_velocity()},
+            {"grids", grids}};
+  for (const Sequence::Finding& finding : sequence.findings())
+    json["findings"][finding.aspect] = finding.text;
+  json["stats"] = stats;
+  // Names in files need not be UTF-8.
+  fmt::print("{}",
+             format_json(Json::parse(json.dump(-1, ' ', false, Json::error_handler_t::replace))));
+}
+
+void run_convert(const FileArguments& arguments) {
+  const Preset preset = reading(arguments);
+  const Sequence sequence(preset.target.files);
+  print_findings(stderr, sequence, "");
+  {
+    ProgressBar bar(sequence.frames());
+    convert(sequence, {arguments.folder, arguments.format, preset.vdb, arguments.overwrite},
+            [&](int done) { bar.show(done); });
+  }
+  fmt::print("Converted {} frame{} into {}.\n", sequence.frames(),
+             sequence.frames() == 1 ? "" : "s", arguments.folder);
+}
+
+}  // namespace billow

@@ -1,0 +1,283 @@
+#include "import/catalogue.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "core/error.hpp"
+#include "core/function_ref.hpp"
+#include "io/dense.hpp"
+#include "io/npy.hpp"
+#include "io/npz.hpp"
+#include "io/text.hpp"
+#include "io/uni.hpp"
+#include "io/vdb.hpp"
+
+namespace billow {
+namespace {
+
+using Kind = GridHeader::Kind;
+
+std::vector<GridHeader> headers_in(const Series& series, const std::filesystem::path& file) {
+  return concerning(file.string(), [&]() -> std::vector<GridHeader> {
+    const std::string format = series.extension();
+    if (format == ".vdb") return read_vdb_headers(file);
+    if (format == ".npz") return read_npz_headers(file);
+    return {format == ".uni" ? read_uni_header(*open_bytes(file))
+                             : read_npy_header(*open_bytes(file))};
+  });
+}
+
+/// Such as "density" for frame_#/density_#.uni.
+std::string name_of(const Series& series) {
+  std::string name = std::filesystem::path(series.pattern).stem().string();
+  std::erase(name, '#');
+  name.erase(name.find_last_not_of("_-. ") + 1);
+  return name.empty() ? series.pattern : name;
+}
+
+std::string own_name(const GridHeader& header, const Series& series) {
+  return header.name.empty() || header.name == "arr_0" ? name_of(series) : header.name;
+}
+
+/// How surely a track's name says that it is one of `words`: 2, 1 if it only holds one, or 0.
+int likeness(const Track& track, std::initializer_list<std::string_view> words) {
+  std::string name = lower_case(own_name(track.header, *track.series));
+  name.erase(std::min(name.find('['), name.size()));
+  if (std::find(words.begin(), words.end(), name) != words.end()) return 2;
+  const auto is_within = [&](std::string_view word) {
+    return word.size() > 2 && name.find(word) != std::string::npos;
+  };
+  return std::any_of(words.begin(), words.end(), is_within) ? 1 : 0;
+}
+
+int as_density(const Track& t) { return likeness(t, {"density", "den", "smoke", "rho", "d"}); }
+int as_velocity(const Track& t) { return likeness(t, {"velocity", "vel", "v", "u", "uv", "uvw"}); }
+int as_obstacles(const Track& t) {
+  return likeness(t, {"flags", "obstacle", "obstacles", "collision", "solid"});
+}
+
+bool is_scalar(const Track& track) {
+  const GridHeader& header = track.header;
+  if (header.kind == Kind::other || header.channels > 0) return header.channels == 1;
+  const std::vector<std::int64_t> lengths = long_axes(header);
+  return lengths.size() >= 2 && lengths.back() > 3;
+}
+
+/// Whether `track` can lie on the grid of `density`, with `extra_axes` more axes for components.
+bool fits(const Track& track, const Track& density, int extra_axes) {
+  const GridHeader& header = track.header;
+  if (header.kind == Kind::other) return false;
+  if (header.sparse) {
+    return header.channels == (extra_axes > 0 ? 3 : 1) &&
+           header.sparse->resolution == density.header.sparse->resolution;
+  }
+  const std::vector<std::int64_t> cells = long_axes(density.header);
+  const std::vector<std::int64_t> lengths = long_axes(header);
+  if (lengths.size() != cells.size() + extra_axes) return false;
+  std::size_t matched = 0;
+  for (const std::int64_t length : lengths) {
+    if (matched < cells.size() && (length == cells[matched] || length == cells[matched] + 1)) {
+      ++matched;
+    } else if (length > 3) {
+      return false;
+    }
+  }
+  return matched == cells.size();
+}
+
+/// The tracks with the highest score, if that is above 0.
+std::vector<const Track*> best_of(const std::vector<Track>& tracks,
+                                  FunctionRef<double(const Track&)> score) {
+  std::vector<const Track*> best;
+  double highest = 0;
+  for (const Track& track : tracks) {
+    const double own = score(track);
+    if (own > highest) best.clear();
+    highest = std::max(highest, own);
+    if (own > 0 && own == highest) best.push_back(&track);
+  }
+  return best;
+}
+
+/// Breaks ties: a stray file does not compete with a whole sequence.
+double length_bonus(const Track& track) {
+  return 1e-7 * static_cast<double>(track.series->files.size());
+}
+
+std::string names_of(const std::vector<const Track*>& tracks) {
+  std::string names;
+  for (const Track* track : tracks) {
+    names += (names.empty() ? "" : ", ") + track->name;
+    if (track->header.kind == Kind::level_set) names += " (a level set)";
+    if (track->header.kind == Kind::flags) names += " (flags)";
+    if (track->header.kind == Kind::other) names += " (points, or no numbers)";
+  }
+  return shortened(names, 400);
+}
+
+/// The names that the y and z components have if `x` is that of the x component.
+std::optional<std::array<std::string, 2>> other_components(const std::string& x) {
+  const std::string stem = x.substr(0, x.size() - 1);
+  if (x.ends_with('x') && x.size() > 1) return {{stem + 'y', stem + 'z'}};
+  if (x.ends_with('X') && x.size() > 1) return {{stem + 'Y', stem + 'Z'}};
+  if (x == "u" || x.ends_with("_u")) return {{stem + 'v', stem + 'w'}};
+  return std::nullopt;
+}
+
+}  // namespace
+
+GridHeader Track::header_in(const std::filesystem::path& file) const {
+  if (file == series->first_file()) return header;
+  for (GridHeader& found : headers_in(*series, file)) {
+    if (found.name != header.name) continue;
+    if (found.kind == header.kind && found.channels == header.channels) return std::move(found);
+    throw InputError(
+        fmt::format("{}: {} is another kind of grid than in the first frame", file.string(), name));
+  }
+  throw InputError(
+      fmt::format("{}: it has no grid {}, which the first frame has", file.string(), name));
+}
+
+const std::filesystem::path& Selection::file_of(const Track& track, int index) const {
+  const bool is_for_all =
+      obstacles && track.name == obstacles->name && track.series->files.size() == 1;
+  if (files == 1 && track.series->files.size() == 1) return track.series->first_file();
+  return is_for_all ? track.series->first_file() : track.series->file(first_number + index);
+}
+
+Catalogue::Catalogue(const std::string& path) : path_(path) {
+  constexpr std::size_t most_series = 64;
+  std::vector<Series> found = find_series(path);
+  found.resize(std::min(found.size(), most_series));
+  for (Series& each : found) {
+    const auto series = std::make_shared<const Series>(std::move(each));
+    try {
+      for (GridHeader& header : headers_in(*series, series->first_file())) {
+        std::string name = own_name(header, *series);
+        const auto is_taken = [&](const Track& track) { return track.name == name; };
+        if (std::any_of(tracks_.begin(), tracks_.end(), is_taken))
+          name = fmt::format("{}:{}", series->pattern, name);
+        tracks_.push_back({name, series, std::move(header)});
+      }
+    } catch (const InputError& fault) {
+      // A stray file may be broken; one that is named, or the longest series, may not.
+      if (series->is_named || tracks_.empty()) throw;
+      if (fault_.empty()) fault_ = fault.what();
+      if (as_velocity({.series = series}) > 0) velocity_fault_ = fault.what();
+    }
+  }
+}
+
+void Catalogue::refuse(const std::string& cause) const {
+  if (!fault_.empty()) throw InputError(fault_);
+  const std::string all = names_of(best_of(tracks_, [](const Track&) { return 1; }));
+  throw InputError(fmt::format("{}: {}; it holds {}", path_, cause, all.empty() ? "no grid" : all));
+}
+
+const Track& Catalogue::track_named(const std::string& name) const {
+  for (const Track& track : tracks_) {
+    if (track.name == name) return track;
+  }
+  refuse(fmt::format("there is no grid \"{}\"", shortened(name, 60)));
+}
+
+const Track& Catalogue::pick_density() const {
+  const auto names_other = [&](const Track& t) {
+    return t.series->is_named && (as_velocity(t) > 0 || t.header.channels == 3);
+  };
+  const bool path_is_of_velocity = std::any_of(tracks_.begin(), tracks_.end(), names_other);
+  const bool path_is_of_folder = !tracks_.empty() && !tracks_.front().series->is_named;
+  const std::vector<const Track*> best = best_of(tracks_, [&](const Track& track) -> double {
+    if (track.header.kind != Kind::values || !is_scalar(track)) return 0;
+    if (as_density(track) == 0 && as_velocity(track) + as_obstacles(track) > 0) return 0;
+    if (!track.series->is_named && !path_is_of_folder && !path_is_of_velocity) return 0;
+    return 1 + as_density(track) + (track.series->is_named ? 3 : 0) + length_bonus(track);
+  });
+  if (best.empty()) refuse("there is no density");
+  if (best.size() > 1) {
+    throw InputError(fmt::format("{}: the density could be any of {}; name one in files.density",
+                                 path_, names_of(best)));
+  }
+  return *best.front();
+}
+
+std::vector<Track> Catalogue::pick_velocity(const Track& density, const std::string& names) const {
+  std::vector<Track> picked;
+  std::istringstream list(names);
+  for (std::string name; std::getline(list >> std::ws, name, ',');)
+    picked.push_back(track_named(name));
+  for (const Track& track : picked) {
+    if (picked.size() <= 3 && fits(track, density, picked.size() == 1 ? 1 : 0)) continue;
+    throw InputError(
+        fmt::format("{}: {} is no velocity of the size of {}; files.velocity takes one grid of "
+                    "vectors, or a grid for each component with commas between",
+                    track.series->first_file().string(), track.name, density.name));
+  }
+  if (!picked.empty()) return picked;
+
+  const auto components_from = [&](const Track& x) {
+    std::vector<Track> parts{x};
+    for (const std::string& name :
+         other_components(x.name).value_or(std::array<std::string, 2>{})) {
+      std::copy_if(tracks_.begin(), tracks_.end(), std::back_inserter(parts),
+                   [&](const Track& part) { return part.name == name && fits(part, density, 0); });
+    }
+    return parts;
+  };
+  const std::vector<const Track*> best = best_of(tracks_, [&](const Track& track) -> double {
+    const bool in_parts = fits(track, density, 0) && components_from(track).size() > 1;
+    const bool together = track.series == density.series;
+    if (track.header.kind != Kind::values || (!in_parts && !fits(track, density, 1))) return 0;
+    if (as_velocity(track) == 0 && !in_parts && (track.header.sparse || track.name == "detail"))
+      return 0;
+    return 1 + as_velocity(track) + (together ? 3 : 0) + length_bonus(track);
+  });
+  if (best.size() > 1) {
+    throw InputError(fmt::format("{}: the velocity could be any of {}; name one in files.velocity",
+                                 path_, names_of(best)));
+  }
+  if (best.empty() && !velocity_fault_.empty()) throw InputError(velocity_fault_);
+  if (best.empty()) return {};
+  return fits(*best.front(), density, 1) ? std::vector{*best.front()}
+                                         : components_from(*best.front());
+}
+
+std::optional<Track> Catalogue::pick_obstacles(const Track& density) const {
+  const std::vector<const Track*> best = best_of(tracks_, [&](const Track& track) -> double {
+    if (track.name == density.name || !fits(track, density, 0) || as_density(track) > 0) return 0;
+    if (track.header.sparse && track.series != density.series) return 0;
+    return as_obstacles(track) + (track.header.kind == Kind::flags && !track.header.sparse ? 2 : 0);
+  });
+  return best.empty() ? std::nullopt : std::optional(*best.front());
+}
+
+Selection Catalogue::select(const ImportOptions& options) const {
+  Selection selection{options.density.empty() ? pick_density() : track_named(options.density)};
+  const Track& density = selection.density;
+  if (density.header.kind != Kind::values || !is_scalar(density))
+    refuse(density.name + " is no density");
+  selection.velocity = pick_velocity(density, options.velocity);
+  if (options.obstacles.empty()) {
+    selection.obstacles = pick_obstacles(density);
+  } else if (options.obstacles != "none") {
+    selection.obstacles = track_named(options.obstacles);
+    if (!fits(*selection.obstacles, density, 0))
+      refuse(fmt::format("{} has not the size of {}", options.obstacles, density.name));
+  }
+
+  int first = density.series->files.begin()->first;
+  int last = density.series->files.rbegin()->first;
+  for (const Track& part : selection.velocity) {
+    if (density.series->is_subset || first == last) break;
+    first = std::min(first, part.series->files.begin()->first);
+    last = std::max(last, part.series->files.rbegin()->first);
+  }
+  for (int number = first; number <= last; ++number) density.series->file(number);
+  selection.first_number = first;
+  selection.files = last - first + 1;
+  return selection;
+}
+
+}  // namespace billow

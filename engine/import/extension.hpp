@@ -1,0 +1,24 @@
+#pragma once
+
+#include "grid/field.hpp"
+#include "solver/pressure.hpp"
+
+namespace billow {
+
+/// Fills in a velocity that was only stored in the smoke. Read as zero outside, its edge would be a
+/// wall of false shear and divergence.
+class VelocityExtension {
+ public:
+  explicit VelocityExtension(const Grid& grid);
+
+  /// Faces that are exactly zero, or the last of their axis, are unknown. They take on the values
+  /// near them, fading with distance, and then the least change that removes all divergence. The
+  /// known faces hardly move. `obstacles` may be null.
+  void extend(FaceField& velocity, const Field* obstacles);
+
+ private:
+  FaceField weights_;
+  PressureSolver pressure_;
+};
+
+}  // namespace billow

@@ -1,0 +1,82 @@
+#include "import/frame_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "io/text.hpp"
+
+namespace billow {
+namespace {
+
+/// mantaflow's flags have a bit for obstacles, a level set is negative in them, and a mask is 1.
+void mark_obstacles(const Track& track, Array& array) {
+  constexpr int obstacle_bit = 2;
+  const std::string name = lower_case(track.name);
+  const auto is_called = [&](std::string_view word) {
+    return name.find(word) != std::string::npos;
+  };
+  const bool is_flags = track.header.sparse
+                            ? is_called("flags")
+                            : track.header.kind == GridHeader::Kind::flags || is_called("flags");
+  const bool is_distance = track.header.kind == GridHeader::Kind::level_set || is_called("phi") ||
+                           is_called("sdf") ||
+                           *std::min_element(array.values.begin(), array.values.end()) < 0;
+  for (float& value : array.values) {
+    const bool inside = is_flags ? (static_cast<int>(value) & obstacle_bit) != 0
+                                 : (is_distance ? value < 0 : value > 0.5F);
+    value = inside ? 1 : 0;
+  }
+}
+
+}  // namespace
+
+StoredFrame FrameReader::read(int index) const {
+  const Grid& grid = declaration_.grid;
+  const auto read_checked = [&](const Track& track, int first_channel, Array& out) {
+    constexpr float largest = 1e9F;
+    read_track(track, index, first_channel, out);
+    const auto bad = std::find_if_not(out.values.begin(), out.values.end(),
+                                      [](float v) { return std::abs(v) <= largest; });
+    if (bad == out.values.end()) return;
+    const Index cell = (bad - out.values.begin()) / out.channels;
+    const ivec3 size = grid.size();
+    throw InputError(
+        fmt::format("{}: {} is {} ({}) at cell {}, {}, {}", file_of(track, index).string(),
+                    track.name, std::isfinite(*bad) ? "beyond the limit of 1e9" : "not finite",
+                    *bad, cell % size.x, cell / size.x % size.y, cell / size.x / size.y));
+  };
+
+  StoredFrame frame{Array(grid, 1)};
+  read_checked(selection_.density, 0, frame.density);
+  if (!selection_.velocity.empty()) frame.velocity = Array(grid, grid.dim());
+  for (int part = 0; part < std::min<int>(grid.dim(), static_cast<int>(selection_.velocity.size()));
+       ++part) {
+    read_checked(selection_.velocity[part], part, frame.velocity);
+  }
+  if (selection_.obstacles) {
+    frame.obstacles = Array(grid, 1);
+    read_checked(*selection_.obstacles, 0, frame.obstacles);
+    mark_obstacles(*selection_.obstacles, frame.obstacles);
+  }
+  return frame;
+}
+
+std::vector<const Track*> FrameReader::tracks() const {
+  std::vector<const Track*> all{&selection_.density};
+  for (const Track& part : selection_.velocity) all.push_back(&part);
+  if (selection_.obstacles) all.push_back(&*selection_.obstacles);
+  return all;
+}
+
+void FrameReader::check_components() const {
+  const std::vector<Track>& parts = selection_.velocity;
+  if (parts.size() != 2 || declaration_.grid.dim() == 2) return;
+  throw InputError(
+      fmt::format("{}: the velocity has two components, {} and {}, but the density is 3D",
+                  parts[0].series->first_file().string(), parts[0].name, parts[1].name));
+}
+
+}  // namespace billow

@@ -1,0 +1,64 @@
+#include "import/imported_flow.hpp"
+
+namespace billow {
+namespace {
+
+void mix_into(Field& field, const Field& other, float share) {
+  Region(field.samples()).for_each([&](const Span& row) {
+    for (ivec3 p = row.start; p.x < row.end(); ++p.x)
+      field[p] = glm::mix(field[p], other[p], share);
+  });
+}
+
+}  // namespace
+
+ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, bool loops)
+    : sequence_(std::move(sequence)),
+      loops_(loops),
+      density_(sequence_->grid()),
+      velocity_(sequence_->grid()) {
+  if (sequence_->selection().obstacles) obstacles_.emplace(sequence_->grid());
+  if (sequence_->is_clipped()) extension_.emplace(sequence_->grid());
+}
+
+void ImportedFlow::advance() {
+  ++frame_;
+  show_frame();
+}
+
+FlowFrame ImportedFlow::frame() const {
+  return {frame_, density_, velocity_, {}, obstacles_ ? &*obstacles_ : nullptr};
+}
+
+void ImportedFlow::archive(Archive& archive) {
+  archive(frame_);
+  if (archive.is_loading()) show_frame();
+}
+
+void ImportedFlow::show_frame() {
+  if (!loop_) loop_ = loops_ ? find_loop(*sequence_) : Loop{0, sequence_->frames(), 0};
+  const Loop::Blend blend = loop_->at(frame_ - 1);
+  load(blend.first, density_, velocity_);
+  if (blend.share == 0) return;
+  Field density(density_.grid());
+  FaceField velocity(density_.grid());
+  load(blend.second, density, velocity);
+  mix_into(density_, density, blend.share);
+  for (Field& faces : velocity_) mix_into(faces, velocity[faces.stagger()], blend.share);
+}
+
+void ImportedFlow::load(int index, Field& density, FaceField& velocity) {
+  StoredFrame stored = sequence_->read(index);
+  copy_to(stored.density, density);
+  if (obstacles_) copy_to(stored.obstacles, *obstacles_);
+
+  const bool from_last_frame = sequence_->is_leading() && index > 0;
+  if (from_last_frame && held_index_ != index - 1)
+    held_velocity_ = sequence_->read(index - 1).velocity;
+  copy_to(from_last_frame ? held_velocity_ : stored.velocity, velocity);
+  held_velocity_ = std::move(stored.velocity);
+  held_index_ = index;
+  if (extension_) extension_->extend(velocity, frame().obstacles);
+}
+
+}  // namespace billow

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "import/extension.hpp"
+#include "import/loop.hpp"
+#include "import/sequence.hpp"
+#include "solver/flow.hpp"
+
+namespace billow {
+
+/// A flow that streams its frames from a `Sequence`, which must have a velocity.
+class ImportedFlow final : public Flow {
+ public:
+  /// If it `loops`, it never ends.
+  ImportedFlow(std::shared_ptr<const Sequence> sequence, bool loops);
+
+  void advance() override;
+  FlowFrame frame() const override;
+  void archive(Archive& archive) override;
+
+ private:
+  void show_frame();
+  void load(int index, Field& density, FaceField& velocity);
+
+  std::shared_ptr<const Sequence> sequence_;
+  bool loops_;
+  std::optional<Loop> loop_;
+  int frame_ = 0;
+  Field density_;
+  FaceField velocity_;
+  std::optional<Field> obstacles_;
+  std::optional<VelocityExtension> extension_;
+  int held_index_ = -1;  ///< A leading velocity belongs to the frame after its file's.
+  Array held_velocity_;
+};
+
+}  // namespace billow

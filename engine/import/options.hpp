@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "core/toggle.hpp"
+
+namespace billow {
+
+enum class UpAxis : std::uint8_t { automatic, y, z };
+enum class Staggering : std::uint8_t { automatic, faces, centres };
+enum class Timing : std::uint8_t { automatic, leading, trailing };
+
+/// Where a flow's files are and how to read them. What is empty, 0 or automatic is detected.
+/// `preset/parameters.cpp` explains each.
+struct ImportOptions {
+  std::string path;  ///< Absolute. Empty for the built-in solver.
+  std::string density;
+  std::string velocity;
+  std::string obstacles;
+  std::string axes;
+  UpAxis up_axis = UpAxis::automatic;
+  Staggering staggering = Staggering::automatic;
+  Timing timing = Timing::automatic;
+  Toggle extend = Toggle::automatic;
+  float velocity_scale = 0;
+
+  bool operator==(const ImportOptions&) const = default;
+};
+
+}  // namespace billow

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <glm/mat4x4.hpp>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/function_ref.hpp"
+#include "import/frame_reader.hpp"
+#include "import/options.hpp"
+
+namespace billow {
+
+/// Where a grid lies in a scene, and when.
+struct Placement {
+  bool z_up = false;
+  glm::dmat4 to_world{1};  ///< From a position in its cells, on the axes that have that up axis.
+  double fps = 24;
+
+  /// One unit high, standing on the origin. `grid` has y up.
+  static Placement standing(const Grid& grid, bool z_up);
+};
+
+/// A user's simulation on disk: its files, and how to understand them. Frames are read on demand.
+class Sequence {
+ public:
+  /// What was found or assumed about one aspect, in words.
+  struct Finding {
+    std::string aspect;
+    std::string text;
+  };
+
+  /// Reads all headers and a few frames. Before any frame, `check_grid` may refuse the grid, whose
+  /// axes may yet be swapped. Throws `InputError`, naming the file and the cause.
+  explicit Sequence(
+      ImportOptions options, FunctionRef<void(const Grid&)> check_grid = [](const Grid&) {});
+
+  const ImportOptions& options() const { return options_; }
+  const Declaration& declaration() const { return reader_->declaration(); }
+  const Selection& selection() const { return selection_; }
+  const std::vector<Finding>& findings() const { return findings_; }
+
+  int frames() const { return declaration().frames; }
+  int first_number() const { return selection_.first_number; }
+  bool has_velocity() const { return !selection_.velocity.empty(); }
+  /// With y up, as Billow computes on it.
+  Grid grid() const;
+  const Placement& placement() const { return placement_; }
+  double velocity_scale() const { return scale_; }
+  /// Whether frame n's velocity carries its smoke on to frame n + 1, rather than here from n − 1.
+  bool is_leading() const { return is_leading_; }
+  bool is_clipped() const { return is_clipped_; }
+
+  /// Whether its density's files lie directly in `folder`.
+  bool is_in(const std::filesystem::path& folder) const;
+
+  /// `index` counts from 0.
+  StoredFrame read_stored(int index) const { return reader_->read(index); }
+  /// With y up, no negative density, and the velocity on lower faces in cells per frame.
+  StoredFrame read(int index) const;
+
+ private:
+  void settle_velocity();
+  void settle_up_axis(vec3 drift);
+  void find(std::string aspect, std::string_view value, std::string_view basis);
+
+  ImportOptions options_;
+  Selection selection_;
+  std::unique_ptr<FrameReader> reader_;
+  std::vector<Finding> findings_;
+  Placement placement_;
+  double scale_ = 1;
+  bool on_faces_ = true;
+  bool is_leading_ = false;
+  bool is_clipped_ = false;
+};
+
+}  // namespace billow

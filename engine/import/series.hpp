@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace billow {
+
+/// Files whose names differ only in a frame number.
+struct Series {
+  std::string pattern;  ///< Their path within the folder searched, with # for the number.
+  std::map<int, std::filesystem::path> files;
+  bool is_named = false;   ///< The user's path names this series, and not just its folder.
+  bool is_subset = false;  ///< It names only some of its files.
+
+  const std::filesystem::path& first_file() const { return files.begin()->second; }
+  std::string extension() const;
+  /// Throws `InputError`, with the name that the file would have, if there is none.
+  const std::filesystem::path& file(int number) const;
+};
+
+/// The series of one format that `path` leads to: a folder, a pattern, or one file of a series.
+/// Those that it names come first. Throws `InputError` if there is none.
+std::vector<Series> find_series(const std::filesystem::path& path);
+
+/// Whether its extension is that of a format that Billow reads.
+bool is_grid_file(const std::filesystem::path& file);
+
+}  // namespace billow

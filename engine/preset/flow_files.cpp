@@ -1,0 +1,52 @@
+#include "preset/flow_files.hpp"
+
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "preset/parameters.hpp"
+
+namespace billow {
+namespace {
+
+void open_flow(FlowSettings& flow, std::string_view name, int factor) {
+  std::shared_ptr<const Sequence>& sequence = flow.opened.sequence;
+  if (!flow.is_imported()) {
+    sequence.reset();
+    return;
+  }
+  if (!sequence || sequence->options() != flow.files) {
+    sequence = std::make_shared<const Sequence>(flow.files, [&](const Grid& grid) {
+      if (grid.shortest_side() < fewest_cells) {
+        throw InputError(fmt::format("it is {} cells, and a flow needs {} a side", describe(grid),
+                                     fewest_cells));
+      }
+      check_size(grid.refined(factor), factor > 1 ? "its size times upres" : "its size");
+    });
+  }
+  if (!sequence->has_velocity()) {
+    const Track& density = sequence->selection().density;
+    throw InputError(fmt::format("{}: there is no velocity of the size of {}, and a {} needs one",
+                                 density.series->first_file().string(), density.name, name));
+  }
+  flow.grid = sequence->grid();
+}
+
+}  // namespace
+
+void open_files(Preset& preset) {
+  open_flow(preset.target, "target", preset.upres);
+  open_flow(preset.source, "source", 1);
+  if (const Sequence* target = preset.target.sequence())
+    preset.frames = std::min(preset.frames, target->frames());
+}
+
+void check_files(const Preset& preset) {
+  for (const Sequence* sequence : {preset.target.sequence(), preset.source.sequence()}) {
+    for (int index = 0; sequence != nullptr && index < std::min(preset.frames, sequence->frames());
+         ++index) {
+      sequence->read(index);
+    }
+  }
+}
+
+}  // namespace billow

@@ -1,0 +1,150 @@
+#include <gmock/gmock.h>
+
+#include <billow/billow.hpp>
+
+#include "app/process.hpp"
+#include "core/program.hpp"
+#include "io/json.hpp"
+#include "support/recordings.hpp"
+
+namespace billow {
+namespace {
+
+using testing::HasSubstr;
+
+Json info_of(const std::filesystem::path& path) {
+  const Process::Outcome outcome = run_billow({"info", path, "--json"});
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  return Json::parse(outcome.out);
+}
+
+TEST(Info, GivesExactFigures) {
+  const ScratchFolder folder;
+  const Grid grid(2, {5, 4, 1});
+  std::vector<StoredFrame> frames(2, {Array(grid, 1), Array(grid, 2)});
+  *frames[1].density.at({1, 2, 0}) = 1;
+  *frames[1].density.at({3, 2, 0}) = 3;
+  std::copy_n(std::array{3.0F, -4.0F}.begin(), 2, frames[1].velocity.at({4, 0, 0}));
+  write_as_uni(folder / "", frames, 9);
+  const Json info = info_of(folder / "");
+  EXPECT_EQ(info["size"], Json({5, 4, 1}));
+  EXPECT_EQ(info["first_frame"], 9);
+  EXPECT_TRUE(info["stats"][0]["centre_of_mass"].is_null());
+  EXPECT_EQ(
+      info["stats"][1],
+      Json::parse(
+          R"({"frame": 10, "density_sum": 4, "centre_of_mass": [3, 2.5, 0.5], "max_speed": 5})"));
+  EXPECT_THAT(run_billow({"info", folder / "", "--set", "velocity_scale=2"}).out,
+              HasSubstr("2, as set"));
+  EXPECT_EQ(run_billow({"info", folder / "absent"}).status, 2);
+  EXPECT_EQ(run_billow({"convert", folder / "", "--out", folder / "out", "--to", "gif"}).status, 2);
+  EXPECT_EQ(run_billow({"convert", folder / "", "--out", folder / "out", "--to", "vdb"}).status, 0);
+  EXPECT_EQ(info_of(folder / "out")["stats"][1]["density_sum"], 4);
+}
+
+TEST(Info, AgreesWithTheFactsOfRealFiles) {
+  if (shared_data("").empty()) GTEST_SKIP() << "../shared/data is not there";
+  for (const std::string name :
+       {"blender_plume_res32", "blender_adaptive_obstacle_res48", "blender_noise_x4_sample",
+        "manta2d_target_32x48", "manta2d_source_128x192", "manta3d_target_16x24x16"}) {
+    SCOPED_TRACE(name);
+    const Json facts = Json::parse(contents_of(shared_data(name) / "facts.json"));
+    const bool is_noise = facts.contains("lowres_dims_xyz");
+    const Json info = info_of(shared_data(name) / (is_noise ? "fluid_noise_0020.vdb" : ""));
+    EXPECT_EQ(info["size"], facts["dims_xyz"]);
+    for (const char* key : {"frames", "first_frame", "up_axis"}) EXPECT_EQ(info[key], facts[key]);
+    const double scale = facts.value("stored_velocity_to_cells_per_frame", 1.0);
+    for (const auto& item : facts["stats"].items()) {
+      const Json& fact = item.value();
+      const Json& row = info["stats"][std::stoi(item.key()) - facts["first_frame"].get<int>()];
+      EXPECT_NEAR(row["density_sum"].get<double>() /
+                      fact[is_noise ? "density_noise_sum" : "density_sum"].get<double>(),
+                  1, 1e-3);
+      for (int axis = 0; axis < 3; ++axis)
+        EXPECT_NEAR(row["centre_of_mass"][axis], fact["centre_of_mass_xyz"][axis], 0.02);
+      EXPECT_NEAR(row["max_speed"], fact.value("max_speed_stored", 0.0) * scale, 1e-4);
+    }
+  }
+}
+
+TEST(Video, HasEveryFrameAndNeedsFfmpeg) {
+  const ScratchFolder folder;
+  const std::filesystem::path out = folder / "100%d; $(true)";
+  std::vector<std::string> command{"env",
+                                   "PATH=" + (folder / "").string(),
+                                   BILLOW_PROGRAM,
+                                   "bake",
+                                   "plume-2d",
+                                   "--out",
+                                   out,
+                                   "--frames",
+                                   "5",
+                                   "--first",
+                                   "2",
+                                   "--export",
+                                   "mp4",
+                                   "--set",
+                                   "picture.height=65"};
+  const Process::Outcome without = Process(command).wait();
+  EXPECT_EQ(without.status, 2);
+  EXPECT_THAT(without.err, HasSubstr("needs ffmpeg"));
+  if (!find_program("ffprobe")) GTEST_SKIP() << "ffmpeg is not installed";
+
+  const Process::Outcome outcome = run_billow({command.begin() + 3, command.end()});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(names_in(out),
+              testing::ElementsAre("preset.json", "seam_energy.csv", "stats.csv", "video.mp4"));
+  EXPECT_THAT(run_program(*find_program("ffprobe"), {"-show_streams", "video.mp4"}, out),
+              HasSubstr("nb_frames=4\n"));
+}
+
+TEST(Export, AFileThatCannotBeWrittenWholeIsNotThere) {
+  for (const std::string format : {"png", "npz", "vdb"}) {
+    const ScratchFolder folder;
+    const Process::Outcome outcome =
+        Process({"prlimit", "--fsize=14000", BILLOW_PROGRAM, "bake", "plume-2d", "--out",
+                 folder / "", "--first", "60", "--export", format})
+            .wait();
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.err, HasSubstr("frame_0060." + format + ": "));
+    EXPECT_THAT(names_in(folder / format), testing::IsEmpty());
+  }
+}
+
+TEST(PublicInterface, GivesTheArraysOfBake) {
+  const ScratchFolder folder;
+  ASSERT_EQ(
+      run_billow({"bake", "plume-2d", "--out", folder / "", "--frames", "3", "--export", "npz"})
+          .status,
+      0);
+  v1::Run run("plume-2d", {"frames=3"});
+  while (run.step()) {
+  }
+  EXPECT_EQ(run.frame(), 3);
+  EXPECT_EQ(run.field("velocity").size, (std::array{192, 256, 1}));
+  EXPECT_EQ(run.field("velocity").values,
+            read_npz(folder / "npz/frame_0003.npz")["velocity"].values);
+  EXPECT_THROW(run.field("heat"), BadInput);
+  EXPECT_THROW(v1::Run("plume-2d", {"upres=1"}), BadInput);
+}
+
+TEST(Install, TheProgramRunsAndTheExampleBuilds) {
+  const ScratchFolder folder;
+  const std::filesystem::path prefix = folder / "prefix";
+  const auto run = [&](const std::filesystem::path& program,
+                       const std::vector<std::string>& arguments) {
+    return run_program(program, arguments, folder / "");
+  };
+  run(BILLOW_CMAKE, {"--install", BILLOW_BUILD_DIR, "--prefix", prefix});
+  EXPECT_THAT(run(prefix / "bin/billow", {"bake", "plume-2d", "--frames", "1", "--out", "out"}),
+              HasSubstr("Baked 1 frame"));
+  EXPECT_THAT(names_in(prefix / "include/billow"), testing::ElementsAre("billow.hpp"));
+  run(BILLOW_CMAKE, {"-S", prefix / "share/doc/billow/example", "-B", "example",
+                     "-DCMAKE_PREFIX_PATH=" + prefix.string()});
+  run(BILLOW_CMAKE, {"--build", "example"});
+  EXPECT_THAT(run(folder / "example/total_smoke", {"plume-2d", "frames=2"}),
+              testing::MatchesRegex("1 1[0-9.]+\n2 1[0-9.]+\n"));
+}
+
+}  // namespace
+}  // namespace billow

@@ -1,0 +1,51 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "app/driver.hpp"
+#include "io/uni.hpp"
+#include "preset/preset_file.hpp"
+#include "support/recordings.hpp"
+
+namespace billow {
+namespace {
+
+TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
+  Driver window;
+  Session& session = window.session();
+  const std::vector<StoredFrame> frames = record_plume(2, 6);
+  write_as_uni(window.file("sim"), frames);
+  window.move(window.place("target"));
+  window.drop(window.file("sim"));
+  window.press("End");
+  ASSERT_TRUE(window.settle());
+  EXPECT_EQ(session.preset().frames, 6);
+  EXPECT_EQ(to_array(session.view()->request.frame->target->density), frames[5].density);
+  Pipeline pipeline(session.preset());
+  for (int frame = 0; frame < 6; ++frame) pipeline.advance();
+  Field shown(session.preset().fine_grid());
+  session.view()->request.frame->result.density.unpack(shown);
+  EXPECT_EQ(to_array(shown), to_array(pipeline.method().density()));
+
+  const Grid fine(2, {48, 64, 1});
+  std::filesystem::create_directory(window.file("two"));
+  for (const char* name : {"smoke_a", "smoke_b"})
+    write_uni(window.file(fmt::format("two/{}.uni", name)), Array(fine, 1));
+  write_uni(window.file("two/vel.uni"), Array(fine, 2));
+  window.move(window.place("source"));
+  window.drop(window.file("two"));
+  EXPECT_THAT(session.message.text, testing::HasSubstr("any of smoke_a, smoke_b"));
+  window.click("Density grids");
+  window.click("grid smoke_b");
+  window.click("Use these");
+  ASSERT_TRUE(window.settle());
+  EXPECT_EQ(session.preset().source.grid, fine);
+
+  window.press("ctrl+s");
+  EXPECT_THAT(contents_of(window.file("small.json")), testing::HasSubstr(R"("path": "sim")"));
+  EXPECT_EQ(load_preset(window.file("small.json")), session.preset());
+  window.click("Simulate instead");
+  EXPECT_FALSE(session.preset().source.is_imported());
+}
+
+}  // namespace
+}  // namespace billow

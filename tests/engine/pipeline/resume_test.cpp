@@ -1,0 +1,84 @@
+#include <gmock/gmock.h>
+
+#include "io/files.hpp"
+#include "pipeline/bake.hpp"
+#include "preset/preset_file.hpp"
+#include "support/files.hpp"
+#include "support/recordings.hpp"
+
+namespace billow {
+namespace {
+
+/// Bakes until after `last`, and returns the first frame that it computed.
+int bake_until(const Preset& preset, BakeOptions options, int last) {
+  std::atomic<bool> stop = false;
+  options.execution.stop = &stop;
+  int first = 0;
+  bake(preset, options, [&](const FrameStats& stats) {
+    if (first == 0) first = stats.frame;
+    stop = stats.frame >= last;
+  });
+  return first;
+}
+
+void expect_same_bake(const std::filesystem::path& a, const std::filesystem::path& b) {
+  ASSERT_EQ(names_in(a), names_in(b));
+  ASSERT_EQ(names_in(a / "npz"), names_in(b / "npz"));
+  for (const std::string& name : names_in(a / "npz")) {
+    EXPECT_TRUE(contents_of(a / "npz" / name) == contents_of(b / "npz" / name)) << name;
+  }
+  EXPECT_EQ(read_csv(a / "stats.csv").size(), read_csv(b / "stats.csv").size());
+}
+
+BakeOptions resuming(const std::filesystem::path& folder) {
+  return {.folder = folder,
+          .exports = {.png = false, .npz = true},
+          .resume = true,
+          .checkpoint_seconds = 0};
+}
+
+TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
+  const ScratchFolder files;
+  write_as_uni(files / "", record_plume(3, 8));
+  std::vector<Preset> presets{small_preset(2), importing(3, files / "")};
+  for (const char* setting : {"method=transfer", "method=none", "method=direct"}) {
+    apply_setting(presets.emplace_back(small_preset(3)), setting);
+  }
+  for (const Preset& preset : presets) {
+    SCOPED_TRACE(&preset - presets.data());
+    const ScratchFolder folder;
+    bake_until(preset, resuming(folder / "whole"), 8);
+    bake_until(preset, resuming(folder / "parts"), 3);
+    EXPECT_EQ(bake_until(preset, resuming(folder / "parts"), 5), 4);
+    EXPECT_EQ(bake_until(preset, resuming(folder / "parts"), 8), 6);
+    expect_same_bake(folder / "whole", folder / "parts");
+    EXPECT_EQ(bake_until(preset, resuming(folder / "parts"), 8), 0);
+  }
+}
+
+TEST(Resume, SurvivesWhatAKilledBakeLeaves) {
+  const ScratchFolder folder;
+  Preset preset = small_preset(2);
+  bake_until(preset, resuming(folder / "whole"), 8);
+  preset.frames = 6;
+  bake_until(preset, resuming(folder / "parts"), 4);
+  patch_file(folder / "parts/checkpoint.bin", std::string(64, '\0'), std::string(64, '\1'));
+  append_to_file(folder / "parts/stats.csv", "5,0.1");
+  write_file(folder / "parts/npz/.frame_0005.npz.77.part.AbCdEf", "half");
+  preset.frames = 8;
+  EXPECT_EQ(bake_until(preset, resuming(folder / "parts"), 8), 1);
+  expect_same_bake(folder / "whole", folder / "parts");
+  EXPECT_EQ(contents_of(folder / "whole/seam_energy.csv"),
+            contents_of(folder / "parts/seam_energy.csv"));
+
+  BakeOptions other_fields = resuming(folder / "parts");
+  other_fields.exports.set_fields({"detail"});
+  EXPECT_THAT(refusal([&] { bake_until(preset, other_fields, 8); }),
+              testing::HasSubstr("--fields density,velocity"));
+  preset.seed = 9;
+  EXPECT_THAT(refusal([&] { bake_until(preset, resuming(folder / "parts"), 8); }),
+              testing::HasSubstr("baked with seed=1"));
+}
+
+}  // namespace
+}  // namespace billow
