@@ -123,14 +123,41 @@ std::optional<std::array<std::string, 2>> other_components(const std::string& x)
   if (x.ends_with('x') && x.size() > 1) return {{stem + 'y', stem + 'z'}};
   if (x.ends_with('X') && x.size() > 1) return {{stem + 'Y', stem + 'Z'}};
   if (x == "u" || x.ends_with("_u")) return {{stem + 'v', stem + 'w'}};
+  if (x == "U" || x.ends_with("_U")) return {{stem + 'V', stem + 'W'}};
   return std::nullopt;
+}
+
+/// From 0 to 1, how far two tracks' paths agree in the words that do not say what they hold. That
+/// tells a_vel from b_vel for a_density.
+double kinship(const Track& a, const Track& b) {
+  std::map<std::string, int> owners;
+  for (const Track* track : {&a, &b}) {
+    std::string path = track->series->pattern;
+    std::replace_if(
+        path.begin(), path.end(),
+        [](char c) { return std::string_view("/_-.#").find(c) != std::string_view::npos; }, ' ');
+    std::istringstream words(path);
+    for (Track word = *track; words >> word.header.name;) {
+      const bool is_component = word.header.name.size() == 1 && lower_case(word.header.name) >= "u";
+      if (as_density(word) + as_velocity(word) == 0 && !is_component)
+        owners[word.header.name] |= track == &a ? 1 : 2;
+    }
+  }
+  const auto shared = std::count_if(owners.begin(), owners.end(),
+                                    [](const auto& word) { return word.second == 3; });
+  return static_cast<double>(shared + 1) / static_cast<double>(owners.size() + 1);
 }
 
 }  // namespace
 
 GridHeader Track::header_in(const std::filesystem::path& file) const {
-  if (file == series->first_file()) return header;
-  for (GridHeader& found : headers_in(*series, file)) {
+  if (file == header_file) return header;
+  std::vector<GridHeader> headers = headers_in(*series, file);
+  if (headers.empty() && header.sparse) {
+    headers.push_back(header);
+    headers.back().sparse->active = {};
+  }
+  for (GridHeader& found : headers) {
     if (found.name != header.name) continue;
     if (found.kind == header.kind && found.channels == header.channels) return std::move(found);
     throw InputError(
@@ -154,12 +181,19 @@ Catalogue::Catalogue(const std::string& path) : path_(path) {
   for (Series& each : found) {
     const auto series = std::make_shared<const Series>(std::move(each));
     try {
-      for (GridHeader& header : headers_in(*series, series->first_file())) {
+      std::vector<GridHeader> headers;
+      std::filesystem::path file;
+      for (auto next = series->files.begin(); headers.empty() && next != series->files.end();
+           ++next) {
+        file = next->second;
+        headers = headers_in(*series, file);
+      }
+      for (GridHeader& header : headers) {
         std::string name = own_name(header, *series);
         const auto is_taken = [&](const Track& track) { return track.name == name; };
         if (std::any_of(tracks_.begin(), tracks_.end(), is_taken))
           name = fmt::format("{}:{}", series->pattern, name);
-        tracks_.push_back({name, series, std::move(header)});
+        tracks_.push_back({name, series, std::move(header), file});
       }
     } catch (const InputError& fault) {
       // A stray file may be broken; one that is named, or the longest series, may not.
@@ -232,7 +266,8 @@ std::vector<Track> Catalogue::pick_velocity(const Track& density, const std::str
     if (track.header.kind != Kind::values || (!in_parts && !fits(track, density, 1))) return 0;
     if (as_velocity(track) == 0 && !in_parts && (track.header.sparse || track.name == "detail"))
       return 0;
-    return 1 + as_velocity(track) + (together ? 3 : 0) + length_bonus(track);
+    return 1 + as_velocity(track) + (together ? 10 : 8 * kinship(track, density)) +
+           length_bonus(track);
   });
   if (best.size() > 1) {
     throw InputError(fmt::format("{}: the velocity could be any of {}; name one in files.velocity",
@@ -248,7 +283,9 @@ std::optional<Track> Catalogue::pick_obstacles(const Track& density) const {
   const std::vector<const Track*> best = best_of(tracks_, [&](const Track& track) -> double {
     if (track.name == density.name || !fits(track, density, 0) || as_density(track) > 0) return 0;
     if (track.header.sparse && track.series != density.series) return 0;
-    return as_obstacles(track) + (track.header.kind == Kind::flags && !track.header.sparse ? 2 : 0);
+    const int own =
+        as_obstacles(track) + (track.header.kind == Kind::flags && !track.header.sparse ? 2 : 0);
+    return own * kinship(track, density);
   });
   return best.empty() ? std::nullopt : std::optional(*best.front());
 }

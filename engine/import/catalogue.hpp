@@ -15,9 +15,11 @@ namespace billow {
 struct Track {
   std::string name;  ///< What the user calls it: the grid's name, or else its files'.
   std::shared_ptr<const Series> series;
-  GridHeader header;  ///< In the first file.
+  GridHeader header;
+  std::filesystem::path header_file;  ///< The first that has any grid.
 
-  /// The header in another file of the series. Throws `InputError` if the grid is not there.
+  /// The header in another file of the series. Throws `InputError` if it has grids but not this
+  /// one.
   GridHeader header_in(const std::filesystem::path& file) const;
 };
 

@@ -29,10 +29,11 @@ class DenseFrames final : public FrameReader {
     if (is_uni) declaration_.z_up = false;
     concerning(density.series->first_file().string(), [&] {
       declaration_.axes = axes.empty() ? likely_axes() : axes;
+      if (has_time() && density.series->named_number) keep_only(*density.series->named_number);
       measure_domain();
       for (const Track* track : tracks()) axes_[track->name] = axes_of(*track);
     });
-    check_components();
+    check_domain();
     recognise_a_bake();
     for (const Track* track : tracks()) check_shapes(*track);
   }
@@ -46,6 +47,18 @@ class DenseFrames final : public FrameReader {
   };
 
   bool has_time() const { return declaration_.axes.find('t') != std::string::npos; }
+
+  /// Numbered files that each have a time axis are simulations, not frames.
+  void keep_only(int number) {
+    selection_.first_number = number;
+    selection_.files = 1;
+    const auto move_to_file = [&](Track& track) {
+      track.header = track.header_in(file_of(track, 0));
+      track.header_file = file_of(track, 0);
+    };
+    move_to_file(selection_.density);
+    std::for_each(selection_.velocity.begin(), selection_.velocity.end(), move_to_file);
+  }
 
   int components() const {
     const std::vector<Track>& parts = selection_.velocity;
@@ -88,10 +101,9 @@ class DenseFrames final : public FrameReader {
                       shortened(axes, 20), shape_text(selection_.density.header)));
     }
     if (has_time() && selection_.files > 1) {
-      throw InputError(
-          fmt::format("its shape {} has a time axis, but it is one of {} numbered files; give it a "
-                      "folder of its own",
-                      shape_text(selection_.density.header), selection_.files));
+      throw InputError(fmt::format(
+          "its shape {} has a time axis, but it is one of {} numbered files; name one of them",
+          shape_text(selection_.density.header), selection_.files));
     }
     glm::dvec3 size(1);
     declaration_.frames = selection_.files;

@@ -108,8 +108,13 @@ Evidence::Fit Evidence::fit_motion(bool on_faces, bool leading) const {
     for (const Pair& pair : pairs_) {
       for (const ivec3 cell : pair.changing) {
         const vec3 half_step = velocity_at(pair, cell) * static_cast<float>(scale / 2);
-        sum += std::sqrt(std::abs(pair.first.density.sample(vec3(cell) - half_step) -
-                                  pair.second.density.sample(vec3(cell) + half_step)));
+        const float before = pair.first.density.sample(vec3(cell) - half_step);
+        const float after = pair.second.density.sample(vec3(cell) + half_step);
+        // A step so long that both ends are in clear air is no fit.
+        const float expected =
+            std::max(*pair.first.density.at(cell), *pair.second.density.at(cell)) / 4;
+        sum += std::sqrt(std::abs(before - after) +
+                         4 * std::max(expected - std::max(before, after), 0.0F));
       }
     }
     return sum;

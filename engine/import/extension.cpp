@@ -10,7 +10,7 @@ constexpr float held = 1e-3F;
 
 /// Gives the unknown faces next to those that have a value most of their mean.
 void spread_one_layer(Field& faces, const Field& weights) {
-  constexpr float fading = 0.4F;
+  constexpr float fading = 0.5F;
   const Field before = faces.clone();
   Region(faces.samples()).for_each([&](const Span& row) {
     for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
@@ -34,7 +34,7 @@ VelocityExtension::VelocityExtension(const Grid& grid)
     : weights_(grid), pressure_(grid, all_sides_open) {}
 
 void VelocityExtension::extend(FaceField& velocity, const Field* obstacles) {
-  constexpr int layers = 4;
+  constexpr int layers = 3;
   constexpr float tolerance = 1e-3F;
   for (Field& faces : velocity) {
     const int axis = faces.stagger();

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "core/memory.hpp"
 #include "io/text.hpp"
 
 namespace billow {
@@ -71,7 +72,25 @@ std::vector<const Track*> FrameReader::tracks() const {
   return all;
 }
 
-void FrameReader::check_components() const {
+void FrameReader::check_domain() const {
+  constexpr double harmless_bytes = 2.5e8;
+  constexpr double suspicious_ratio = 200;
+  const Grid& grid = declaration_.grid;
+  const double bytes = static_cast<double>(grid.cells().volume()) * sizeof(float) *
+                       (selection_.velocity.empty() ? 1 : 1 + grid.dim());
+  std::uintmax_t largest = 0;
+  for (const Track* track : tracks()) {
+    for (int index = 0; bytes > harmless_bytes && index < selection_.files; ++index) {
+      largest = std::max(largest, std::filesystem::file_size(file_of(*track, index)));
+    }
+  }
+  if (bytes > std::max(harmless_bytes, suspicious_ratio * static_cast<double>(largest))) {
+    throw InputError(
+        fmt::format("{}: a frame would take {}, though no file has more than {} bytes; it is taken "
+                    "for a zip bomb",
+                    file_of(selection_.density, 0).string(), describe_bytes(bytes), largest));
+  }
+
   const std::vector<Track>& parts = selection_.velocity;
   if (parts.size() != 2 || declaration_.grid.dim() == 2) return;
   throw InputError(

@@ -54,8 +54,9 @@ class FrameReader {
     return selection_.file_of(track, index);
   }
   std::vector<const Track*> tracks() const;
-  /// Throws unless there is a component for each axis.
-  void check_components() const;
+  /// Throws unless there is a component for each axis, and the files are large enough for their
+  /// grid.
+  void check_domain() const;
 
   Selection selection_;
   Declaration declaration_;

@@ -79,19 +79,28 @@ void Sequence::find(std::string aspect, std::string_view value, std::string_view
 void Sequence::settle_velocity() {
   constexpr double clearly_less = 0.7;
   Evidence evidence(*reader_);
+  const auto read_as = [&](const std::string& axes) {
+    reader_ = read_dense_frames(selection_, axes);
+    evidence = Evidence(*reader_);
+  };
   const auto least_divergence = [&](bool reversed) {
     return std::min(evidence.divergence(true, reversed), evidence.divergence(false, reversed));
   };
   std::string_view basis = options_.axes.empty() ? by_the_files : as_set;
-  if (!declaration().axes_are_certain) {
+  const bool is_open = !declaration().axes_are_certain;
+  // mantaflow's 2D velocities have a third component, of zeros.
+  if (is_open && declaration().axes == "zyx" &&
+      (frames() == 1 || selection_.density.series->named_number) && evidence.drift().z == 0 &&
+      evidence.drift() != vec3(0))
+    read_as("tyx");
+  if (is_open) {
     const bool x_first = least_divergence(true) < clearly_less * least_divergence(false);
     basis = x_first || least_divergence(false) < clearly_less * least_divergence(true)
                 ? "by the divergence"
                 : "assumed";
     if (std::string axes = declaration().axes; x_first) {
       std::reverse(axes.begin() + (axes[0] == 't' ? 1 : 0), axes.end());
-      reader_ = read_dense_frames(selection_, axes);
-      evidence = Evidence(*reader_);
+      read_as(axes);
     }
   }
   const Declaration& says = declaration();
@@ -161,6 +170,18 @@ bool Sequence::is_in(const std::filesystem::path& folder) const {
   std::error_code ignored;
   return std::filesystem::equivalent(selection_.density.series->first_file().parent_path(), folder,
                                      ignored);
+}
+
+std::filesystem::file_time_type Sequence::last_change() const {
+  auto latest = std::filesystem::file_time_type::min();
+  std::vector<Track> tracks = selection_.velocity;
+  tracks.push_back(selection_.density);
+  for (const Track& track : tracks) {
+    std::error_code ignored;
+    for (const auto& [number, file] : track.series->files)
+      latest = std::max(latest, std::filesystem::last_write_time(file, ignored));
+  }
+  return latest;
 }
 
 StoredFrame Sequence::read(int index) const {

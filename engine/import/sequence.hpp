@@ -54,6 +54,8 @@ class Sequence {
   /// Whether its density's files lie directly in `folder`.
   bool is_in(const std::filesystem::path& folder) const;
 
+  std::filesystem::file_time_type last_change() const;
+
   /// `index` counts from 0.
   StoredFrame read_stored(int index) const { return reader_->read(index); }
   /// With y up, no negative density, and the velocity on lower faces in cells per frame.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <set>
 
 #include "core/error.hpp"
 #include "io/text.hpp"
@@ -25,41 +26,71 @@ std::size_t format_rank(const fs::path& file) {
          grid_extensions.begin();
 }
 
-/// The last run of digits in a name, and what stands around it.
-struct NumberedName {
-  std::string before;
-  std::string number;
-  std::string after;
+/// A file's path within the folder searched, split at its runs of digits.
+struct SplitName {
+  fs::path file;
+  std::vector<std::string> texts{""};  ///< One more than there are numbers.
+  std::vector<std::string> numbers;
+  std::size_t in_folder = 0;  ///< How many of the numbers are in the name of the subfolder.
 
-  explicit NumberedName(const std::string& name) {
+  SplitName(fs::path whole, const std::string& name) : file(std::move(whole)) {
     constexpr std::size_t most_digits = 8;
-    const std::size_t end = name.find_last_of(digits) + 1;
-    const std::size_t begin = end == 0 ? 0 : name.find_last_not_of(digits, end - 1) + 1;
-    after = name;
-    if (end - begin > most_digits) return;
-    before = name.substr(0, begin);
-    number = name.substr(begin, end - begin);
-    after = name.substr(end);
+    for (std::size_t i = 0; i < name.size();) {
+      const std::size_t run = std::min(name.find_first_not_of(digits, i), name.size()) - i;
+      const std::string part = name.substr(i, std::max<std::size_t>(run, 1));
+      i += part.size();
+      if (part == "/") in_folder = numbers.size();
+      if (run == 0 || run > most_digits) {
+        texts.back() += part;
+        continue;
+      }
+      numbers.push_back(part);
+      texts.emplace_back();
+    }
   }
 
-  bool ends_in_number() const { return !number.empty() && after.empty(); }
-  std::string pattern() const { return before + (number.empty() ? "" : "#") + after; }
+  int number(std::size_t place) const {
+    return place < numbers.size() ? std::stoi(numbers[place]) : 1;
+  }
 };
 
-/// The frame number is at the end of the file's name, else at the end of its folder's, else last in
-/// the file's. Returns it and the pattern of the series.
-std::pair<int, std::string> number_and_pattern(const fs::path& relative) {
-  const std::string stem = relative.stem().string();
-  const std::string parent = relative.parent_path().string();
-  const NumberedName file(stem);
-  const NumberedName folder(parent);
-  const bool in_file = file.ends_in_number() || (!file.number.empty() && !folder.ends_in_number());
-  const bool in_folder =
-      folder.ends_in_number() && (!in_file || std::stoi(folder.number) == std::stoi(file.number));
-  const fs::path pattern =
-      fs::path(in_folder ? folder.pattern() : parent) / (in_file ? file.pattern() : stem);
-  return {in_file || in_folder ? std::stoi(in_file ? file.number : folder.number) : 1,
-          pattern.string() + relative.extension().string()};
+/// Which number of these names, which are otherwise alike, counts the frames: one that varies, in
+/// the file's name rather than the folder's, and then the one with the most values or digits.
+std::size_t frame_place(const std::vector<SplitName>& names) {
+  const SplitName& model = names.front();
+  std::size_t best = model.numbers.size();
+  std::tuple<bool, bool, std::size_t, std::size_t> highest{};
+  for (std::size_t place = 0; place < model.numbers.size(); ++place) {
+    std::set<int> values;
+    for (const SplitName& name : names) values.insert(name.number(place));
+    const std::tuple rank{values.size() > 1, place >= model.in_folder, values.size(),
+                          model.numbers[place].size()};
+    if (rank >= highest) best = place;
+    highest = std::max(highest, rank);
+  }
+  return best;
+}
+
+/// Calls `visit(name, frame number, pattern)`. Numbers that always equal the frame's are marked
+/// too.
+template <class Visit>
+void for_each_numbered(const std::vector<SplitName>& names, const Visit& visit) {
+  const std::size_t frame = frame_place(names);
+  std::vector<bool> is_marked;
+  for (std::size_t place = 0; place < names.front().numbers.size(); ++place) {
+    const auto agrees = [&](const SplitName& name) {
+      return name.number(place) == name.number(frame);
+    };
+    is_marked.push_back(place == frame ||
+                        (names.size() > 1 && std::all_of(names.begin(), names.end(), agrees)));
+  }
+  for (const SplitName& name : names) {
+    std::string pattern = name.texts.front();
+    for (std::size_t place = 0; place < is_marked.size(); ++place) {
+      pattern += (is_marked[place] ? "#" : name.numbers[place]) + name.texts[place + 1];
+    }
+    visit(name, name.number(frame), pattern);
+  }
 }
 
 /// Turns ####, %04d, %d and $F4 into #.
@@ -83,23 +114,16 @@ std::string with_one_mark(std::string_view text) {
 struct Search {
   fs::path folder;
   bool in_subfolders = true;
-  std::string pattern;  ///< Empty for any.
-  bool is_literal = false;
+  std::string pattern;  ///< With neither this nor a file, any.
+  fs::path file;
 };
 
 Search search_for(const fs::path& path) {
   if (fs::is_directory(path)) return {path};
   if (fs::exists(path)) {
-    if (!is_grid_file(path)) {
+    if (!is_grid_file(path))
       throw InputError(fmt::format("{}: it is not a .vdb, .uni, .npy or .npz file", path.string()));
-    }
-    // Frames with a folder each have padded numbers; run1 and run2 are not frames.
-    const fs::path folder = path.parent_path();
-    const std::string pattern = number_and_pattern(folder.filename() / path.filename()).second;
-    const NumberedName name(folder.filename().string());
-    if (name.number.size() >= 3 && pattern.starts_with(name.before + "#/"))
-      return {folder.parent_path(), true, pattern, true};
-    return {folder, false, number_and_pattern(path.filename()).second, true};
+    return {path.parent_path(), false, "", path};
   }
   const bool in_subfolders = !fs::is_directory(path.parent_path());
   const fs::path folder = in_subfolders ? path.parent_path().parent_path() : path.parent_path();
@@ -130,25 +154,30 @@ std::vector<fs::path> grid_files_in(const Search& search) {
 }
 
 std::vector<Series> group_into_series(const Search& search) {
+  std::map<std::vector<std::string>, std::vector<SplitName>> alike;
+  for (const fs::path& file : grid_files_in(search)) {
+    SplitName name(file, file.lexically_relative(search.folder).string());
+    alike[name.texts].push_back(std::move(name));
+  }
   const auto is_meant = [&](const std::string& name) {
     return name == search.pattern ||
-           (!search.is_literal &&
-            fnmatch(search.pattern.c_str(), name.c_str(), FNM_NOESCAPE | FNM_PATHNAME) == 0);
+           fnmatch(search.pattern.c_str(), name.c_str(), FNM_NOESCAPE | FNM_PATHNAME) == 0;
   };
   std::map<std::string, Series> named;
   std::map<std::string, Series> others;
-  for (const fs::path& file : grid_files_in(search)) {
-    const fs::path relative = file.lexically_relative(search.folder);
-    auto [number, pattern] = number_and_pattern(relative);
-    const bool is_named = is_meant(pattern) || is_meant(relative.string());
-    // A number that is taken, as by a_1 and a_01, makes a series of its own, which is never
-    // preferred.
-    auto& group = is_named ? named : others;
-    if (group[pattern].files.contains(number)) pattern = relative.string();
-    Series& series = group[pattern];
-    series.pattern = pattern;
-    series.is_named = is_named;
-    series.files[number] = file;
+  for (const auto& [texts, names] : alike) {
+    for_each_numbered(names, [&](const SplitName& name, int number, std::string pattern) {
+      const std::string relative = name.file.lexically_relative(search.folder).string();
+      const bool is_named = is_meant(pattern) || is_meant(relative);
+      auto& group = is_named ? named : others;
+      // A number that is taken, as by a_1 and a_01, makes a short series of its own.
+      if (group[pattern].files.contains(number)) pattern = relative;
+      Series& series = group[pattern];
+      series.pattern = pattern;
+      series.files[number] = name.file;
+      if (name.file == search.file) series.named_number = number;
+      series.is_named = is_named || series.named_number;
+    });
   }
   std::vector<Series> all;
   for (auto& [pattern, series] : named) {
@@ -158,6 +187,20 @@ std::vector<Series> group_into_series(const Search& search) {
   if (all.empty() && !search.pattern.empty()) return all;
   for (auto& [pattern, series] : others) all.push_back(std::move(series));
   return all;
+}
+
+/// A file that is alone in a folder such as frame_0001 has its series in the folders beside it.
+/// Their numbers are padded; run1 and run2 are not frames.
+std::vector<Series> series_for(const Search& search) {
+  std::vector<Series> all = group_into_series(search);
+  const SplitName folder({}, search.folder.filename().string());
+  const auto is_alone = [](const Series& series) {
+    return series.named_number && series.files.size() == 1;
+  };
+  const bool is_of_a_frame =
+      !folder.numbers.empty() && folder.numbers.back().size() >= 3 && folder.texts.back().empty();
+  if (!is_of_a_frame || std::none_of(all.begin(), all.end(), is_alone)) return all;
+  return group_into_series({search.folder.parent_path(), true, "", search.file});
 }
 
 }  // namespace
@@ -185,7 +228,7 @@ const fs::path& Series::file(int number) const {
 std::vector<Series> find_series(const fs::path& path) {
   std::vector<Series> all;
   try {
-    all = group_into_series(search_for(path));
+    all = series_for(search_for(path));
   } catch (const fs::filesystem_error& error) {
     throw InputError(fmt::format("{}: {}", path.string(), error.code().message()));
   }

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,8 +12,9 @@ namespace billow {
 struct Series {
   std::string pattern;  ///< Their path within the folder searched, with # for the number.
   std::map<int, std::filesystem::path> files;
-  bool is_named = false;   ///< The user's path names this series, and not just its folder.
-  bool is_subset = false;  ///< It names only some of its files.
+  bool is_named = false;            ///< The user's path names this series, and not just its folder.
+  bool is_subset = false;           ///< It names only some of its files.
+  std::optional<int> named_number;  ///< It is that one file.
 
   const std::filesystem::path& first_file() const { return files.begin()->second; }
   std::string extension() const;

@@ -54,15 +54,20 @@ std::optional<ivec3> whole_shift(const glm::dmat4& matrix) {
 class SparseFrames final : public FrameReader {
  public:
   explicit SparseFrames(Selection selection) : FrameReader(std::move(selection)) {
-    const GridHeader::Sparse& first = *selection_.density.header.sparse;
+    // The transform of an empty grid need not mean anything.
+    GridHeader::Sparse first = *selection_.density.header.sparse;
+    for (int index = 1; first.active.empty() && index < selection_.files; ++index) {
+      first = *selection_.density.header_in(file_of(selection_.density, index)).sparse;
+    }
     const bool has_blender_name =
-        file_of(selection_.density, 0).filename().string().starts_with("fluid_");
+        file_of(selection_.density, 0).filename().string().starts_with("fluid_data_") &&
+        (selection_.velocity.empty() || selection_.velocity[0].name == "velocity");
     is_blender_ = first.creator.empty() && (first.resolution || has_blender_name);
     lattice_ = first.to_world;
     declaration_.frames = selection_.files;
     if (is_blender_) read_configs();
     measure_domain();
-    check_components();
+    check_domain();
     is_blender_ ? declare_blender() : declare_other(first);
   }
 
@@ -117,7 +122,7 @@ class SparseFrames final : public FrameReader {
               is_blender_ ? "the size changes; an adaptive domain needs the cache's config folder"
                           : "the size changes");
         }
-        if (std::abs(voxel_size(matrix) - 1) > 0.01)
+        if (!header.sparse->active.empty() && std::abs(voxel_size(matrix) - 1) > 0.01)
           throw InputError("the size of the voxels changes");
         domain = united(domain, moved_box(header.sparse->active, matrix));
         check_readable_size(glm::dvec3(domain.hi) - glm::dvec3(domain.lo),
@@ -163,8 +168,8 @@ class SparseFrames final : public FrameReader {
     if (first.fps > 0) says.scale = says.usual_scale;
     says.scale_basis = "from the voxel size and the fps in the file";
     for (const Track& part : selection_.velocity) {
-      if (part.header.is_staggered || !whole_shift(to_lattice(part.header, 0)))
-        says.on_faces = true;
+      const GridHeader last = part.header_in(file_of(part, selection_.files - 1));
+      if (last.is_staggered || !whole_shift(to_lattice(last, 0))) says.on_faces = true;
     }
   }
 

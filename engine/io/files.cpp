@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <charconv>
 #include <cstdio>
 #include <memory>
 
@@ -84,6 +86,24 @@ void append_to_file(const fs::path& path, std::string_view bytes) {
   std::error_code ignored;
   fs::resize_file(path, size, ignored);
   fail_to_write(path, error);
+}
+
+std::string NumberedFiles::name(int number) const {
+  return fmt::format("{}_{:04}.{}", stem, number, extension);
+}
+
+std::vector<fs::path> NumberedFiles::list(const fs::path& folder) const {
+  std::vector<fs::path> files;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string found = entry.path().filename().string();
+    int number = 0;
+    std::from_chars(found.data() + std::min(stem.size() + 1, found.size()),
+                    found.data() + found.size(), number);
+    if (found == name(number)) files.push_back(entry.path());
+  }
+  std::sort(files.begin(), files.end());
+  return files;
 }
 
 }  // namespace billow

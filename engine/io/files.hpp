@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/function_ref.hpp"
 
@@ -19,5 +20,15 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Adds to the end of a file: all of `bytes` or, if that fails, none.
 void append_to_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Names such as frame_0001.png.
+struct NumberedFiles {
+  std::string_view stem;
+  std::string_view extension;
+
+  std::string name(int number) const;
+  /// Those in `folder`, which need not exist.
+  std::vector<std::filesystem::path> list(const std::filesystem::path& folder) const;
+};
 
 }  // namespace billow

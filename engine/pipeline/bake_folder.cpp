@@ -9,6 +9,7 @@
 #include "io/files.hpp"
 #include "io/npz.hpp"
 #include "io/text.hpp"
+#include "io/vdb.hpp"
 #include "io/video.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
@@ -32,15 +33,6 @@ std::optional<int> leading_number(std::string_view text) {
                                                                              : std::nullopt;
 }
 
-/// The number of a file such as frame_0001.png.
-std::optional<int> frame_number(const fs::path& file, std::string_view extension) {
-  constexpr std::string_view prefix = "frame_";
-  const std::string name = file.filename().string();
-  const std::optional<int> number =
-      leading_number(name.substr(std::min(prefix.size(), name.size())));
-  return number && name == frame_file_name(*number, extension) ? number : std::nullopt;
-}
-
 /// What a writer that was killed leaves: .frame_0001.png.123.part.
 bool is_partial(const fs::path& file) {
   const std::string name = file.filename().string();
@@ -55,9 +47,11 @@ std::vector<fs::path> frame_files(const fs::path& folder, bool only_partial) {
   for (const FrameFolder& kind : frame_folders) {
     if (!fs::is_directory(folder / kind.name)) continue;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder / kind.name)) {
-      if ((!only_partial && frame_number(entry.path(), kind.extension)) || is_partial(entry.path()))
-        files.push_back(entry.path());
+      if (is_partial(entry.path())) files.push_back(entry.path());
     }
+    if (only_partial) continue;
+    for (fs::path& file : NumberedFiles{"frame", kind.extension}.list(folder / kind.name))
+      files.push_back(std::move(file));
   }
   return files;
 }
@@ -119,7 +113,10 @@ void BakeFolder::require_no_input() const {
 
 void BakeFolder::require_same_bake() const {
   std::error_code ignored;
-  if (!fs::exists(path_ / preset_name, ignored)) {
+  // With no table, it is a bake only if its preset is as Billow writes one.
+  const bool has_table = fs::exists(path_ / stats_name, ignored);
+  if (!fs::exists(path_ / preset_name, ignored) ||
+      (!has_table && read_file(path_ / preset_name, largest_table) != format_preset(preset_))) {
     require_unused();
     return;
   }
@@ -135,14 +132,25 @@ void BakeFolder::require_same_bake() const {
         "it was baked with {}",
         shortened(fmt::format("{}", fmt::join(settings_between(preset_, before), " ")), 200)));
 
-  const fs::path first = path_ / "npz" / frame_file_name(preset_.number_of(first_frame_), "npz");
-  if (!exports_.npz || !fs::exists(first, ignored)) return;
-  std::vector<std::string> fields;
-  for (const GridHeader& header :
-       concerning(first.string(), [&] { return read_npz_headers(first); }))
-    fields.push_back(header.name);
-  if (fields != exports_.fields)
+  for (const Sequence* input : {preset_.target.sequence(), preset_.source.sequence()}) {
+    if (input == nullptr || input->last_change() <= fs::last_write_time(path_ / preset_name))
+      continue;
+    refuse(fmt::format("{} has changed since; start over with --overwrite", input->options().path));
+  }
+  for (const auto& [format, read] :
+       {std::pair{"npz", &read_npz_headers}, {"vdb", &read_vdb_headers}}) {
+    const fs::path first =
+        path_ / format / frame_file_name(preset_.number_of(first_frame_), format);
+    if (!exports_.has_fields() || !fs::exists(first, ignored)) continue;
+    std::vector<std::string> fields;
+    for (const GridHeader& header :
+         concerning(first.string(), [&, headers_of = read] { return headers_of(first); }))
+      fields.push_back(header.name);
+    if (std::is_permutation(fields.begin(), fields.end(), exports_.fields.begin(),
+                            exports_.fields.end()))
+      continue;
     refuse(fmt::format("it was baked with --fields {}", fmt::join(fields, ",")));
+  }
 }
 
 int BakeFolder::last_finished_frame() const {

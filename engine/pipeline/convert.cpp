@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "io/files.hpp"
 #include "io/npy.hpp"
 #include "io/npz.hpp"
 #include "io/uni.hpp"
@@ -17,25 +18,28 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
   if (!one_grid_a_file && format != "npz" && format != "vdb") {
     throw InputError(fmt::format("unknown format \"{}\"; there are npz, npy, uni and vdb", format));
   }
+  const std::array<NumberedFiles, 2> names{{{one_grid_a_file ? "density" : "frame", format},
+                                            {one_grid_a_file ? "vel" : "frame", format}}};
   const auto path_of = [&](int index, std::size_t grid) {
-    const char* name = one_grid_a_file ? std::array{"density", "vel"}[grid] : "frame";
-    return options.folder /
-           fmt::format("{}_{:04}.{}", name, sequence.first_number() + index, format);
+    return options.folder / names[grid].name(sequence.first_number() + index);
   };
 
-  std::error_code error;
-  for (int index = 0; index < sequence.frames(); ++index) {
-    for (const std::filesystem::path& path : {path_of(index, 0), path_of(index, 1)}) {
-      if (!std::filesystem::exists(path, error)) continue;
-      if (sequence.is_in(options.folder))
-        throw InputError(
-            fmt::format("{} is among the files being read; choose another folder", path.string()));
-      if (!options.overwrite)
-        throw InputError(fmt::format(
-            "{} exists; choose another folder, or replace it with --overwrite", path.string()));
-    }
-    sequence.read(index);
+  // Frames of an earlier sequence that stayed would be read as part of this one.
+  std::vector<std::filesystem::path> old = names[0].list(options.folder);
+  for (std::filesystem::path& file : names[1].list(options.folder)) old.push_back(std::move(file));
+  if (!old.empty() && sequence.is_in(options.folder) &&
+      sequence.selection().density.series->extension() == "." + format) {
+    throw InputError(fmt::format("{} holds the files being read; choose another folder",
+                                 options.folder.string()));
   }
+  if (!old.empty() && !options.overwrite) {
+    throw InputError(
+        fmt::format("{} exists; choose another folder, or replace its sequence with --overwrite",
+                    old.front().string()));
+  }
+  for (int index = 0; index < sequence.frames(); ++index) sequence.read(index);
+  for (const std::filesystem::path& file : old) std::filesystem::remove(file);
+  std::error_code error;
   std::filesystem::create_directories(options.folder, error);
   if (error)
     throw InputError(fmt::format("cannot make {}: {}", options.folder.string(), error.message()));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "io/files.hpp"
 #include "io/png.hpp"
 #include "pipeline/volumes.hpp"
 #include "render/ray_march.hpp"
@@ -74,7 +75,7 @@ Image draw_panel(const Field& density, std::span<const Solid> solids, const Pres
 }  // namespace
 
 std::string frame_file_name(int number, std::string_view extension) {
-  return fmt::format("frame_{:04}.{}", number, extension);
+  return NumberedFiles{"frame", extension}.name(number);
 }
 
 void ExportOptions::set_formats(const std::vector<std::string>& names) {

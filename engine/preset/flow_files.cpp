@@ -25,8 +25,10 @@ void open_flow(FlowSettings& flow, std::string_view name, int factor) {
   }
   if (!sequence->has_velocity()) {
     const Track& density = sequence->selection().density;
-    throw InputError(fmt::format("{}: there is no velocity of the size of {}, and a {} needs one",
-                                 density.series->first_file().string(), density.name, name));
+    throw InputError(
+        fmt::format("{}: there is no velocity of the size of {}, and a {} needs one; billow info "
+                    "lists the grids, and files.velocity names one",
+                    density.series->first_file().string(), density.name, name));
   }
   flow.grid = sequence->grid();
 }

@@ -183,6 +183,60 @@ TEST(FindingFiles, AFolderForEachFrameAndTwoResolutions) {
   EXPECT_FALSE(Sequence({.path = folder / "frame_0001/density_high.uni"}).has_velocity());
 }
 
+TEST(FindingFiles, OtherNumbersAndOtherSimulationsDoNotMislead) {
+  const ScratchFolder folder;
+  const std::vector<StoredFrame> frames = record_plume(2, 3);
+  for (const char* inner : {"sim_001", "sim_002"}) {
+    std::filesystem::create_directory(folder / inner);
+    for (int number = 0; number < 3; ++number) {
+      for (const char* name : {"a_density", "a_vel", "vel", "b_velocity"}) {
+        const Array& array = name == std::string("a_density")
+                                 ? frames[number].density
+                                 : frames[name[0] == 'a' ? number : 0].velocity;
+        write_npy(folder / inner / fmt::format("{}_{:04}_v2.npy", name, number), array);
+      }
+    }
+  }
+  for (const char* path :
+       {"sim_001", "sim_001/a_density_0001_v2.npy", "sim_002/a_density_####_v2.npy"}) {
+    EXPECT_EQ(Sequence({.path = folder / path, .velocity_scale = 1}).read_stored(2).velocity,
+              frames[2].velocity)
+        << path;
+  }
+}
+
+TEST(NumpyConventions, StacksOfFlatFramesInNumberedFiles) {
+  const ScratchFolder folder;
+  std::vector<StoredFrame> frames = record_plume(2, 6);
+  for (const int number : {1, 2}) {
+    const auto velocity = [&](const std::vector<int>& i) {
+      return i[3] == 2 ? 0 : frames[i[0]].velocity.at({i[2], i[1], 0})[i[3]];
+    };
+    write_file(folder / fmt::format("density{}.npy", number),
+               arranged(frames, &StoredFrame::density, "tyx", "<f4", false, 0));
+    write_file(folder / fmt::format("vel{}.npy", number), npy_bytes({6, 30, 22, 3}, velocity));
+    std::rotate(frames.begin(), frames.begin() + 2 - number, frames.end());
+  }
+  const Sequence second({.path = folder / "density2.npy"});
+  EXPECT_EQ(second.frames(), 6);
+  EXPECT_EQ(second.read(3).velocity, frames[3].velocity);
+}
+
+TEST(NumpyConventions, ASmallPuffDoesNotFitAHugeScale) {
+  const ScratchFolder folder;
+  const Grid grid(2, {24, 24, 1});
+  std::vector<StoredFrame> frames;
+  for (const float time : {0.0F, 1.0F, 2.0F}) {
+    const auto puff = [&](vec3 p) {
+      return std::max(3 - glm::distance(p, {12, 10 + 0.4F * time, 0.5F}), 0.0F);
+    };
+    frames.push_back({to_array(field_of(grid, puff)),
+                      to_array(faces_of(grid, [](vec3) { return vec3(0, 0.1F, 0); }))});
+  }
+  write_as_uni(folder / "", frames);
+  EXPECT_NEAR(Sequence({.path = folder / ""}).velocity_scale(), 4, 0.6);
+}
+
 TEST(BadFiles, EachIsRefusedWithItsNameAndCause) {
   const std::vector<StoredFrame> frames = record_plume(2, 6);
   const auto repack = [](const std::filesystem::path& file,

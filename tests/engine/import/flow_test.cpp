@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "grid/calculus.hpp"
 #include "import/imported_flow.hpp"
 #include "io/files.hpp"
 #include "io/uni.hpp"
@@ -35,8 +36,10 @@ TEST_P(ImportedRun, AClippedVelocityIsExtendedWithoutDivergenceOrShear) {
     if (*frame.density.at(cell) > 0) {
       ASSERT_NEAR(extended[1][cell], whole[1][cell], 5e-3);
     }
-    errors[0] += std::pow(clipped[1][cell] - whole[1][cell], 2);
-    errors[1] += std::pow(extended[1][cell] - whole[1][cell], 2);
+    if (cell.x == 0 || cell.y == 0) return;
+    const auto shear = [&](const FaceField& u) { return vorticity_at(u, cell, axis_pairs[0]); };
+    errors[0] += std::pow(shear(clipped) - shear(whole), 2);
+    errors[1] += std::pow(shear(extended) - shear(whole), 2);
   });
   EXPECT_LT(errors[1], errors[0] / 2);
 }

@@ -123,13 +123,15 @@ TEST(HoudiniImport, TurnedScalarComponentsOnLatticesOfTheirOwn) {
       grids.push_back({fmt::format("vel.{}", "xyz"[axis]), component,
                        glm::translate(to_world, -glm::dvec3(unit(axis)) / 2.0)});
     }
-    const std::filesystem::path file = folder / fmt::format("smoke.{}.vdb", number++);
+    const std::filesystem::path file = folder / fmt::format("fluid_{}.vdb", number++);
     write_vdb(file, grids, {});
     forget(file, {"creator", "fps", "up_axis", "file_base_resolution"});
   }
+  write_vdb(folder / "fluid_0.vdb", {}, {});
   const Sequence sequence({.path = folder / ""});
+  EXPECT_EQ(sequence.read(0).density, Array(frames[0].density.grid, 1));
   EXPECT_NEAR(sequence.velocity_scale(), 1 / (0.25 * 24), 1e-9);
-  EXPECT_LT(largest_difference(sequence.read(2).velocity, frames[2].velocity), 1e-4);
+  EXPECT_LT(largest_difference(sequence.read(3).velocity, frames[2].velocity), 1e-4);
   EXPECT_LT(distance_between(sequence.placement().to_world, {0, 0, 0}, {5, -2, 1}), 1e-9);
 }
 
@@ -141,6 +143,14 @@ TEST(BadVolumes, AreRefusedWithTheirCause) {
   write_vdb(file, std::array{grid, grid}, {});
   EXPECT_THAT(cause(), HasSubstr("any of density[0], density[1]"));
   EXPECT_EQ(Sequence({.path = file, .density = "density[1]"}).read(0).density, grid.array);
+
+  Array corners(Grid(3, {2, 2, 2}), 1);
+  corners.values.front() = 1;
+  write_vdb(folder / "far1.vdb", std::array{VdbGrid{"density", corners, glm::dmat4(1)}}, {});
+  write_vdb(folder / "far2.vdb",
+            std::array{VdbGrid{"density", corners, glm::translate(glm::dmat4(1), glm::dvec3(450))}},
+            {});
+  EXPECT_THAT(refusal([&] { Sequence({.path = folder / "far1.vdb"}); }), HasSubstr("zip bomb"));
 
   write_vdb(file, std::array{grid}, {});
   const std::string whole = contents_of(file);
@@ -174,6 +184,9 @@ TEST(Convert, EachFormatLeadsBackToTheSameFrames) {
     EXPECT_EQ(end.first_number(), 5);
     EXPECT_EQ(end.read(3).density, frames[3].density);
     EXPECT_LT(largest_difference(end.read(3).velocity, frames[3].velocity), 1e-5);
+    convert(Sequence({.path = folder / "start/*[56].uni"}), {folder / "npy", "npy", {}, true},
+            [](int) {});
+    EXPECT_EQ(names_in(folder / "npy").size(), 4);
     EXPECT_THAT(refusal([&] { convert(end, {folder / from, "uni", {}, true}, [](int) {}); }),
                 HasSubstr("being read"));
   }

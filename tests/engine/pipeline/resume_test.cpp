@@ -80,5 +80,21 @@ TEST(Resume, SurvivesWhatAKilledBakeLeaves) {
               testing::HasSubstr("baked with seed=1"));
 }
 
+TEST(Resume, RefusesChangedInputAndAUsersOwnPreset) {
+  const ScratchFolder folder;
+  write_as_uni(folder / "sim", record_plume(2, 4));
+  const Preset preset = importing(2, folder / "sim");
+  bake_until(preset, resuming(folder / "out"), 2);
+  std::filesystem::last_write_time(
+      folder / "sim/vel_0001.uni",
+      std::filesystem::file_time_type::clock::now() + std::chrono::hours(1));
+  EXPECT_THAT(refusal([&] { bake_until(preset, resuming(folder / "out"), 4); }),
+              testing::HasSubstr("sim has changed"));
+
+  write_file(folder / "preset.json", "// Mine.\n" + format_preset(preset));
+  EXPECT_THAT(refusal([&] { bake_until(preset, resuming(folder / ""), 4); }),
+              testing::HasSubstr("preset.json exists"));
+}
+
 }  // namespace
 }  // namespace billow
