@@ -84,6 +84,25 @@ int run(int argc, char** argv) {
       ->excludes(bake_command.add_flag("--overwrite", bake.overwrite,
                                        "Replace a bake that is in the folder"));
 
+  billow::SweepArguments sweep;
+  CLI::App& sweep_command =
+      add_command(app, "sweep", "Bake every combination of some values, and report",
+                  [&] { billow::run_sweep(sweep); });
+  add_run_options(sweep_command, sweep.run);
+  add_repeated(sweep_command, "--vary", "KEY=A,B,...", sweep.variations,
+               "A key and its values; may be repeated")
+      ->required();
+  add_export_options(sweep_command, sweep.run,
+                     "The frames to keep of each case, as for bake (default: none)");
+  CLI::Option* slurm =
+      sweep_command.add_flag("--slurm", sweep.slurm, "Submit the cases as a Slurm job array");
+  add_repeated(sweep_command, "--sbatch", "OPTION", sweep.sbatch_options,
+               "For sbatch, such as --sbatch=--time=2:00:00")
+      ->needs(slurm);
+  sweep_command.add_option("--part", sweep.part, "Do only one part, as each Slurm job does")
+      ->check(CLI::IsMember({"flows", "case", "report"}))
+      ->excludes(slurm);
+
   billow::FileArguments files;
   CLI::App& info =
       add_command(app, "info", "Describe a simulation's files", [&] { billow::run_info(files); });

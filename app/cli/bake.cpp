@@ -15,19 +15,9 @@ namespace {
 
 std::atomic<bool> interrupted = false;
 
-/// The first Ctrl-C stops the bake cleanly; a second one ends the program at once.
-void stop_on_signals() {
-  struct sigaction action{};
-  action.sa_handler = [](int) { interrupted = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-}
-
 /// The preset with its settings and its files, on which it reports.
 Preset open_run(const BakeArguments& arguments) {
-  std::vector<std::string> settings = arguments.settings;
-  if (arguments.frames) settings.push_back("frames=" + *arguments.frames);
-  Preset preset = load_preset(arguments.preset, settings);
+  Preset preset = load_preset(arguments.preset, settings_of(arguments));
   const int asked = preset.frames;
   open_files(preset);
   for (const auto& [name, flow] :
@@ -46,6 +36,28 @@ Preset open_run(const BakeArguments& arguments) {
 
 }  // namespace
 
+std::vector<std::string> settings_of(const BakeArguments& arguments) {
+  std::vector<std::string> settings = arguments.settings;
+  if (arguments.frames) settings.push_back("frames=" + *arguments.frames);
+  return settings;
+}
+
+void set_exports(const BakeArguments& arguments, ExportOptions& exports) {
+  if (!arguments.formats.empty()) exports.set_formats(arguments.formats);
+  if (arguments.fields.empty()) return;
+  exports.set_fields(arguments.fields);
+  if (!exports.has_fields())
+    fmt::print(stderr, "billow: --fields has no effect without --export npz or vdb\n");
+}
+
+const std::atomic<bool>& stop_on_signals() {
+  struct sigaction action{};
+  action.sa_handler = [](int) { interrupted = true; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+  return interrupted;
+}
+
 void run_bake(const BakeArguments& arguments) {
   const Preset preset = open_run(arguments);
 
@@ -53,15 +65,9 @@ void run_bake(const BakeArguments& arguments) {
                       .first_frame = arguments.first,
                       .overwrite = arguments.overwrite,
                       .resume = arguments.resume,
-                      .execution = {arguments.threads, &interrupted}};
-  if (!arguments.formats.empty()) options.exports.set_formats(arguments.formats);
-  if (!arguments.fields.empty()) options.exports.set_fields(arguments.fields);
+                      .execution = {arguments.threads, &stop_on_signals()}};
+  set_exports(arguments, options.exports);
 
-  if (!arguments.fields.empty() && !options.exports.has_fields()) {
-    fmt::print(stderr, "billow: --fields has no effect without --export npz or vdb\n");
-  }
-
-  stop_on_signals();
   const Stopwatch stopwatch;
   int last = 0;
   {

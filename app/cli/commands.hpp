@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdio>
 #include <optional>
 #include <string>
@@ -11,6 +12,7 @@
 namespace billow {
 
 class Sequence;
+struct ExportOptions;
 
 struct BakeArguments {
   std::string preset;
@@ -25,6 +27,14 @@ struct BakeArguments {
   bool resume = false;
 };
 
+struct SweepArguments {
+  BakeArguments run;
+  std::vector<std::string> variations;
+  bool slurm = false;
+  std::vector<std::string> sbatch_options;
+  std::string part;
+};
+
 /// Of `info` and `convert`.
 struct FileArguments {
   std::string path;
@@ -36,12 +46,19 @@ struct FileArguments {
 };
 
 void run_bake(const BakeArguments& arguments);
+void run_sweep(const SweepArguments& arguments);
 void run_info(const FileArguments& arguments);
 void run_convert(const FileArguments& arguments);
 void list_presets();
 void list_parameters();
 /// An empty `preset` means the default.
 void open_window(const std::string& preset);
+
+/// Those of --set, and --frames as one more.
+std::vector<std::string> settings_of(const BakeArguments& arguments);
+void set_exports(const BakeArguments& arguments, ExportOptions& exports);
+/// From now on the first Ctrl-C raises the flag returned; a second one ends the program at once.
+const std::atomic<bool>& stop_on_signals();
 
 /// A line for each thing that was found or assumed about the files.
 void print_findings(std::FILE* to, const Sequence& sequence, std::string_view indent);

@@ -18,6 +18,7 @@ void step(Workspace& w) {
 template <ViewMode Mode>
 void show(Workspace& w) {
   w.session.options.mode = Mode;
+  w.session.compare_methods(false);
 }
 
 template <int Layers>
@@ -99,6 +100,10 @@ std::span<const Command> commands() {
       {"View", "Divergence", {'4'}, show<ViewMode::divergence>},
       {"View", "Detail", {'5'}, show<ViewMode::detail>},
       {"View", "Patches", {'6'}, show<ViewMode::lattice>},
+      {"View",
+       "All methods",
+       {'7'},
+       [](W& w) { w.session.compare_methods(!w.session.compares_methods()); }},
       {"View", "Fit the view", {'F'}, fit_view},
       {"View", "Presentation mode", {GLFW_KEY_F11}, [](W& w) { w.presenting = !w.presenting; }},
 

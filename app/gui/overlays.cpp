@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
 
 #include "gui/theme.hpp"
 #include "transfer/matching.hpp"
@@ -68,8 +69,7 @@ void draw_solids(const Pane& pane, const Projection& projection) {
 
 /// The RMS mismatch of a patch, in fine cells per frame.
 float error_of(const PatchMatch& match, const Box& patch) {
-  return std::sqrt((match.terms[0] + match.terms[1] + match.terms[2]) /
-                   static_cast<float>(patch.volume()));
+  return std::sqrt(match.energy() / static_cast<float>(patch.volume()));
 }
 
 constexpr float error_range = 1.25F;
@@ -121,6 +121,12 @@ void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
   show_text("Centres searched", theme::green);
   show_text("Narrow patch and its match", theme::amber);
   ImGui::Separator();
+  if (match->is_resampled) {
+    const float cosine = (match->turn[0][0] + match->turn[1][1] + match->turn[2][2] - 1) / 2;
+    show_text(
+        fmt::format("turned by {:.0f}°", glm::degrees(std::acos(std::clamp(cosine, -1.0F, 1.0F)))),
+        theme::faint_text);
+  }
   constexpr std::array terms{"‖U_t − U_sl‖²", "α ‖D_t − D_s‖²", "β ‖Û_h − U_sh‖²"};
   for (std::size_t i = 0; i < terms.size(); ++i) {
     show_text(terms[i], theme::faint_text);

@@ -152,6 +152,28 @@ void draw_scene_tab(Workspace& workspace) {
   for (const char* key : {"frames", "seed", "description"}) form.row(key);
 }
 
+void draw_regions(Workspace& workspace) {
+  Preset edited = workspace.session.preset();
+  std::vector<Zone>& zones = edited.regions;
+  show_heading("Strength by region");
+  ParameterForm form(workspace);
+  std::optional<int> removed;
+  for (int i = 0; i < std::ssize(zones); ++i) {
+    ImGui::PushID(i);
+    if (ImGui::CollapsingHeader(fmt::format("Region {}", i + 1).c_str(),
+                                ImGuiTreeNodeFlags_DefaultOpen)) {
+      form.rows(fmt::format("regions.{}.", i),
+                [&](std::string_view key) { return matters_to(zones[i].shape, key); });
+      if (marked_button(workspace, "Remove the region")) removed = i;
+    }
+    ImGui::PopID();
+  }
+  if (removed) zones.erase(zones.begin() + *removed);
+  const bool added = zones.size() < List::most_items && marked_button(workspace, "Add a region");
+  if (added) zones.emplace_back();
+  if (added || removed) workspace.session.edit(edited);
+}
+
 void remove_selected(Workspace& workspace) {
   const std::optional<SceneItem> item = std::exchange(workspace.selected, std::nullopt);
   if (!item) return;

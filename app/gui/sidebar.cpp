@@ -6,18 +6,34 @@ namespace billow {
 namespace {
 
 void draw_transfer_tab(Workspace& workspace) {
+  Session& session = workspace.session;
+  const auto is_shown = [&](MethodKind method) {
+    return session.preset().method == method || session.compares_methods();
+  };
   ParameterForm form(workspace);
   form.row("method");
-  ImGui::BeginDisabled(workspace.session.preset().method != MethodKind::transfer);
-  show_heading("Patches");
-  form.rows("transfer.",
-            [](std::string_view name) { return !name.starts_with("seam") && name != "gamma"; });
-  show_heading("Seams");
-  form.rows("transfer.",
-            [](std::string_view name) { return name.starts_with("seam") || name == "gamma"; });
-  ImGui::EndDisabled();
-  show_heading("Style");
-  form.row("source.vorticity");
+  if (is_shown(MethodKind::transfer)) {
+    const auto is_of_seams = [](std::string_view name) {
+      return name.starts_with("seam") || name == "gamma";
+    };
+    const auto is_of_style = [](std::string_view name) {
+      return name == "strength" || name.ends_with("_scale") || name == "align" ||
+             name == "match_speed";
+    };
+    show_heading("Patches");
+    form.rows("transfer.",
+              [&](std::string_view name) { return !is_of_seams(name) && !is_of_style(name); });
+    show_heading("Seams");
+    form.rows("transfer.", is_of_seams);
+    show_heading("Style");
+    if (!session.preset().source.is_imported()) form.row("source.vorticity");
+    form.rows("transfer.", is_of_style);
+  }
+  if (is_shown(MethodKind::wavelet)) {
+    show_heading("Wavelet noise");
+    form.rows("wavelet.");
+  }
+  if (session.preset().method != MethodKind::direct) draw_regions(workspace);
 }
 
 void draw_look_tab(Workspace& workspace) {
@@ -42,6 +58,11 @@ void draw_sidebar(Workspace& workspace) {
       workspace.sidebar = static_cast<SidebarTab>(i);
     workspace.mark(names[i]);
   }
+  ImGui::SameLine(0, em(1.5F));
+  if (toggle_button("All methods", workspace.session.compares_methods()))
+    workspace.session.compare_methods(!workspace.session.compares_methods());
+  workspace.mark("All methods");
+  show_tooltip("Show every method on this target, side by side (7)");
   ImGui::Spacing();
   const float room = em(sidebar_width) - ImGui::GetStyle().WindowPadding.x;
   if (ImGui::BeginChild(names[static_cast<int>(workspace.sidebar)], {room, 0})) {

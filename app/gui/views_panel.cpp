@@ -32,6 +32,13 @@ glm::ivec2 picture_size(const Projection& projection, bool has_solids, float zoo
                   1.0F);
 }
 
+Rect column_of(const Rect& whole, std::size_t index, std::size_t count) {
+  const float gap = em(0.25F);
+  const float pitch = std::floor((whole.max.x - whole.min.x + gap) / static_cast<float>(count));
+  const float left = whole.min.x + static_cast<float>(index) * pitch;
+  return {{left, whole.min.y}, {left + pitch - gap, whole.max.y}};
+}
+
 void draw_captions(const Workspace& workspace, const View& view, const std::array<Rect, 3>& areas) {
   const bool detail = view.request.options.mode == ViewMode::detail;
   const std::array names{detail ? "Target: no detail" : "Target",
@@ -80,15 +87,13 @@ void ViewsPanel::draw(Workspace& workspace) {
   const bool pressed = hovered && ImGui::IsMouseClicked(ImGuiMouseButton_Left);
   if (workspace.session.options.mode != ViewMode::smoke) room.y -= em(1.25F);
 
+  const Rect whole{corner, {corner.x + room.x, corner.y + room.y}};
   std::array<Rect, 3> areas;
-  const float gap = em(0.25F);
-  const float width = std::floor((room.x - 2 * gap) / 3);
   for (std::size_t i = 0; i < areas.size(); ++i) {
-    const float left = corner.x + static_cast<float>(i) * (width + gap);
-    areas[i] = workspace.landmarks[std::array{"target", "source", "result"}[i]] = {
-        {left, corner.y}, {left + width, corner.y + room.y}};
+    areas[i] = workspace.landmarks[std::array{"target", "source", "result"}[i]] =
+        column_of(whole, i, areas.size());
   }
-  paint(workspace, areas, moving_);
+  paint(workspace, whole, moving_);
   if (!painter_.shown()) {
     draw_label("Computing the first frames…", {corner.x + room.x / 2, corner.y + room.y / 2},
                {0.5F, 0.5F}, theme::faint_text);
@@ -96,6 +101,10 @@ void ViewsPanel::draw(Workspace& workspace) {
   }
 
   const View& view = *painter_.shown();
+  if (!view.request.methods.empty()) {
+    draw_methods(workspace, whole, hovered, active);
+    return;
+  }
   std::vector<Projection> projections;
   std::size_t pointed = 0;
   for (std::size_t i = 0; i < areas.size(); ++i) {
@@ -123,15 +132,33 @@ void ViewsPanel::draw(Workspace& workspace) {
   if (hovered && !active && workspace.tool == Tool::inspect) inspect(view, pointed, projections);
 }
 
-void ViewsPanel::paint(Workspace& workspace, const std::array<Rect, 3>& areas, bool hurried) {
+void ViewsPanel::draw_methods(Workspace& workspace, const Rect& whole, bool hovered, bool active) {
+  const View& view = *painter_.shown();
+  const auto& frames = view.request.methods;
+  std::optional<Projection> pointed;
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const Rect area = column_of(whole, i, frames.size());
+    const Projection projection(workspace, view.request.options, view.panes[i]->grid, area);
+    if (i == 0 || ImGui::GetMousePos().x >= area.min.x) pointed = projection;
+    draw_picture(i, projection);
+    draw_label(name_of(frames[i]->preset->method), {area.min.x + em(0.3F), area.min.y + em(0.3F)},
+               {0, 0});
+    draw_label(fmt::format("{:.3g} ms", frames[i]->stats.synthesis_ms),
+               {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::faint_text);
+  }
+  moving_ = (hovered || active) && navigate(workspace, *pointed, active);
+}
+
+void ViewsPanel::paint(Workspace& workspace, const Rect& whole, bool hurried) {
   const std::shared_ptr<const View>& view = workspace.session.view();
   if (!view) return;
   Painter::Orders orders;
   for (std::size_t i = 0; i < orders.size(); ++i) {
     orders[i] = {view->panes[i], {}, glm::ivec2(1)};
     if (!view->panes[i] || !view->panes[i]->volume) continue;
+    const std::size_t columns = std::max<std::size_t>(view->request.methods.size(), 3);
     const Projection projection(workspace, view->request.options, view->panes[i]->grid,
-                                areas[std::min<std::size_t>(i, View::result)]);
+                                column_of(whole, std::min(i, columns - 1), columns));
     orders[i].rays = projection.rays();
     orders[i].size =
         picture_size(projection, !view->panes[i]->solids.empty(),

@@ -13,7 +13,8 @@ class ViewsPanel {
   const Painter& painter() const { return painter_; }
 
  private:
-  void paint(Workspace& workspace, const std::array<Rect, 3>& areas, bool hurried);
+  void paint(Workspace& workspace, const Rect& whole, bool hurried);
+  void draw_methods(Workspace& workspace, const Rect& whole, bool hovered, bool active);
   void draw_picture(std::size_t place, const Projection& projection) const;
   void draw_comparison(Workspace& workspace, const Rect& area, bool pressed);
   bool navigate(Workspace& workspace, const Projection& projection, bool dragged) const;

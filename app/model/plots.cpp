@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "io/csv.hpp"
-
 namespace billow {
 namespace {
 
@@ -35,16 +33,6 @@ Plot over_frames(const Session& session, std::string y_name, std::vector<Curve> 
 }
 
 }  // namespace
-
-std::string Plot::to_csv() const {
-  std::string text =
-      fmt::format("{},{},{}\n", csv_cell("curve"), csv_cell(x_name), csv_cell(y_name));
-  for (const Curve& curve : curves) {
-    for (const glm::vec2 point : curve.points)
-      text += fmt::format("{},{},{}\n", csv_cell(curve.name), point.x, point.y);
-  }
-  return text;
-}
 
 Plot divergence_plot(const Session& session) {
   return over_frames(session, "mean |div U_h| in the smoke",

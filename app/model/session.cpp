@@ -65,6 +65,7 @@ void Session::update(const View* shown) {
     attempt([&] { tell(export_->outcome()); });
     export_.reset();
   }
+  if (options.mode != ViewMode::smoke) rivals_.reset();
   complete_pins();
   play_on(shown);
   request_view();
@@ -102,6 +103,9 @@ void Session::request_view() {
     return;
   if (!frame && view_) frame = view_->request.frame;
   if (!frame) return;
+  std::vector<std::shared_ptr<const Frame>> methods;
+  with_rivals([&](const Rivals& rivals) { methods = rivals.beside(frame); });
+  if (rivals_ && methods.empty()) return;
 
   std::shared_ptr<const Frame> pinned;
   if ((comparing || peeking) && !pins_.empty() &&
@@ -110,7 +114,7 @@ void Session::request_view() {
   }
   if (pinned && pinned->preset->target.grid.dim() != frame->preset->target.grid.dim())
     pinned = nullptr;
-  requested_ = {frame, pinned, options, preset().render};
+  requested_ = {frame, pinned, options, preset().render, methods};
   presenter_.request(requested_);
 }
 
@@ -158,6 +162,7 @@ bool Session::open(const std::string& name_or_path) {
 void Session::replace(Document document) {
   worker_.set_preset(document.preset());
   document_ = std::move(document);
+  with_rivals([&](Rivals& rivals) { rivals.set_preset(preset()); });
   overview_ = worker_.overview();
   seek(frame_);
 }
@@ -177,8 +182,9 @@ bool Session::edit(Preset preset) {
     document_.edit(preset);
     just_edited_ = true;
     overview_ = worker_.overview();
-    seek(frame_);
     if (message.is_error) message = {};
+    with_rivals([&](Rivals& rivals) { rivals.set_preset(preset); });
+    seek(frame_);
   });
 }
 
@@ -203,6 +209,20 @@ void Session::seek(int frame) {
   waiting_ = {};
   frame_ = std::clamp(frame, 1, preset().frames);
   worker_.set_wanted(frame_);
+  with_rivals([&](Rivals& rivals) { rivals.set_wanted(frame_); });
+}
+
+void Session::compare_methods(bool on) {
+  if (!on) rivals_.reset();
+  if (!on || rivals_ ||
+      !attempt([&] { rivals_.emplace(preset(), settings_.cache_bytes(), on_news_); }))
+    return;
+  options.mode = ViewMode::smoke;
+  seek(frame_);
+}
+
+void Session::with_rivals(FunctionRef<void(Rivals&)> action) {
+  if (rivals_ && !attempt([&] { action(*rivals_); })) rivals_.reset();
 }
 
 void Session::set_playing(bool playing) {

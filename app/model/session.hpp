@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/stopwatch.hpp"
+#include "model/rivals.hpp"
 #include "model/user_files.hpp"
 #include "pipeline/export_job.hpp"
 #include "pipeline/worker.hpp"
@@ -76,6 +77,10 @@ class Session {
   void clear_pins();
   bool is_completing_pins() const { return pin_worker_ != nullptr; }
 
+  /// Whether the views show every method side by side.
+  bool compares_methods() const { return rivals_.has_value(); }
+  void compare_methods(bool on);
+
   bool start_export(const Preset& preset, const BakeOptions& options);
   /// Null unless an export is running.
   ExportJob* export_job() { return export_.get(); }
@@ -93,6 +98,8 @@ class Session {
   void play_on(const View* shown);
   void request_view();
   void complete_pins();
+  /// Drops the rivals if `action` fails.
+  void with_rivals(FunctionRef<void(Rivals&)> action);
   void remember(const std::string& path);
 
   std::function<void()> on_news_;
@@ -111,6 +118,7 @@ class Session {
   std::vector<PinnedRun> pins_;
   Worker worker_;
   std::unique_ptr<Worker> pin_worker_;  ///< Computes the rest of the first incomplete pin.
+  std::optional<Rivals> rivals_;
   Presenter presenter_;
   std::unique_ptr<ExportJob> export_;
 };

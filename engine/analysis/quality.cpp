@@ -1,5 +1,6 @@
 #include "analysis/quality.hpp"
 
+#include "analysis/octaves.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/upsample.hpp"
@@ -39,33 +40,38 @@ std::vector<ivec3> smoky_cells(const Field& coarse, const Grid& fine, int factor
 /// Three passes of a box filter about one coarse cell wide: a low band that owes nothing to the
 /// method's own split.
 Field blurred(const Field& field, int factor) {
-  const Grid& grid = field.grid();
   const int reach = factor / 2;
-  const Region cells(grid.cells());
-  Field from(grid, field.stagger());
-  Field to(grid, field.stagger());
-  for (int pass = 0; pass < 3 * grid.dim(); ++pass) {
-    const Field& input = pass == 0 ? field : from;
-    const int axis = pass % grid.dim();
-    const Index step = grid.strides()[axis];
-    const int last = grid.size()[axis] - 1;
-    cells.for_each([&](const Span& span) {
-      for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
-        const float* line = &input[cell] - cell[axis] * step;
-        float sum = 0;
-        for (int i = cell[axis] - reach; i <= cell[axis] + reach; ++i)
-          sum += line[std::clamp(i, 0, last) * step];
-        to[cell] = sum / static_cast<float>(2 * reach + 1);
-      }
-    });
-    std::swap(from, to);
-  }
-  return from;
+  std::vector<Tap> box;
+  for (int offset = -reach; offset <= reach; ++offset)
+    box.push_back({offset, 1 / static_cast<float>(2 * reach + 1)});
+  Field low(field.grid());
+  for_each_row(low.samples(),
+               [&](ivec3 start) { std::copy_n(&field[start], low.samples().hi.x, &low[start]); });
+  for (int pass = 0; pass < 3; ++pass) filter(low, box);
+  return low;
 }
 
-double mean_square_high_band(const FlowFrame& source, int factor) {
-  const std::vector<ivec3> cells =
-      smoky_cells(coarse_copy(source.density, factor), source.density.grid(), factor);
+/// `detail`, moved on by one frame of `flow`.
+FaceField carried_by(const FaceField& flow, const FaceField& detail) {
+  FaceField carried(flow.grid());
+  advect(detail, flow, Region(flow.grid().all_samples()), {.scheme = Advection::semi_lagrangian},
+         carried, carried);
+  return carried;
+}
+
+double flicker_of(const FaceField& detail, const FaceField& carried, std::span<const ivec3> cells) {
+  double energy = 0;
+  double change = 0;
+  for (const Field& u : detail) {
+    for (const ivec3 cell : cells) {
+      energy += square(u[cell]);
+      change += square(u[cell] - carried[u.stagger()][cell]);
+    }
+  }
+  return root_of_ratio(change, energy);
+}
+
+double mean_square_high_band(const FlowFrame& source, std::span<const ivec3> cells, int factor) {
   double sum = 0;
   for (const Field& component : source.velocity) {
     const Field low = blurred(component, factor);
@@ -120,62 +126,81 @@ bool QualityMeter::is_judged(int frame) const {
   return false;
 }
 
-void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, const Method& result) {
+void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, Method& result) {
   if (is_judged(target.number)) judged_.push_back(judge(target, source, result));
-  if (!is_judged(target.number + 1) || result.detail() == nullptr) return;
-
+  if (!is_judged(target.number + 1)) return;
+  if (source != nullptr) {
+    const SourceBands bands = bands_of(*source);
+    carried_source_ = carried_by(bands.low(), bands.high());
+  }
+  if (result.detail() == nullptr) return;
   const Grid& fine = result.density().grid();
-  const Region samples(fine.all_samples());
   VelocityUpsampler upsampler(target.velocity.grid(), fine, factor_);
   upsampler.load(target.velocity);
   FaceField flow(fine);
-  upsampler.write(samples, flow);
-  carried_ = FaceField(fine);
-  advect(*result.detail(), flow, samples, {.scheme = Advection::semi_lagrangian}, carried_,
-         carried_);
+  upsampler.write(Region(fine.all_samples()), flow);
+  carried_ = carried_by(flow, *result.detail());
+}
+
+SourceBands QualityMeter::bands_of(const FlowFrame& source) const {
+  SourceBands bands(source.density.grid(), factor_);
+  bands.update(source, {});
+  return bands;
 }
 
 Quality QualityMeter::judge(const FlowFrame& target, const FlowFrame* source,
-                            const Method& result) const {
+                            Method& result) const {
   Quality quality;
   compare_smoke(coarse_copy(result.density(), factor_), target.density, quality);
-  if (result.detail() == nullptr) return quality;
+  const std::vector<ivec3> cells = smoky_cells(target.density, result.density().grid(), factor_);
+  quality.octaves = octave_energies(result.velocity(), cells, octaves_above(factor_));
 
-  const FaceField& detail = *result.detail();
-  const std::vector<ivec3> cells = smoky_cells(target.density, detail.grid(), factor_);
   double energy = 0;
-  double change = 0;
-  double divergence = 0;
-  double vorticity = 0;
-  for (const ivec3 cell : cells) {
-    for (const Field& u : detail) {
-      energy += square(u[cell]);
-      change += square(u[cell] - carried_[u.stagger()][cell]);
+  if (const FaceField* detail = result.detail()) {
+    double divergence = 0;
+    double vorticity = 0;
+    for (const ivec3 cell : cells) {
+      for (const Field& u : *detail) energy += square(u[cell]);
+      divergence += square(divergence_at(*detail, cell));
+      for (int k = 0; k < pair_count(detail->dim()); ++k)
+        vorticity += square(vorticity_at(*detail, cell, axis_pairs[k]));
     }
-    divergence += square(divergence_at(detail, cell));
-    for (int k = 0; k < pair_count(detail.dim()); ++k)
-      vorticity += square(vorticity_at(detail, cell, axis_pairs[k]));
+    quality.seam = seam_ratio(*detail, cells, patch_size_);
+    quality.divergence = root_of_ratio(divergence, vorticity);
+    quality.flicker = flicker_of(*detail, carried_, cells);
   }
-  quality.seam = seam_ratio(detail, cells, patch_size_);
-  quality.divergence = root_of_ratio(divergence, vorticity);
-  quality.flicker = root_of_ratio(change, energy);
-  if (source != nullptr) {
-    quality.amplitude = root_of_ratio(energy, static_cast<double>(cells.size()) *
-                                                  mean_square_high_band(*source, factor_) *
-                                                  square(result.report().source_scale));
-  }
+  if (source == nullptr) return quality;
+
+  const std::vector<ivec3> in_source =
+      smoky_cells(coarse_copy(source->density, factor_), source->density.grid(), factor_);
+  const double gain = square(result.report().source_scale);
+  quality.amplitude = root_of_ratio(energy, static_cast<double>(cells.size()) * gain *
+                                                mean_square_high_band(*source, in_source, factor_));
+  quality.source_flicker = flicker_of(bands_of(*source).high(), carried_source_, in_source);
+  quality.source_octaves = octave_energies(source->velocity, in_source, octaves_above(factor_));
+  for (double& octave : quality.source_octaves) octave *= gain;
   return quality;
 }
 
 Quality QualityMeter::mean() const {
   Quality mean;
+  const auto count = static_cast<double>(judged_.size());
   for (const Quality& frame : judged_) {
-    for (const auto figure : {&Quality::amplitude, &Quality::seam, &Quality::divergence,
-                              &Quality::flicker, &Quality::shape, &Quality::mass}) {
-      mean.*figure += frame.*figure / static_cast<double>(judged_.size());
+    for (const auto& [name, figure] : Quality::figures) mean.*figure += frame.*figure / count;
+    for (const auto spectrum : {&Quality::octaves, &Quality::source_octaves}) {
+      (mean.*spectrum).resize((frame.*spectrum).size());
+      for (std::size_t i = 0; i < (frame.*spectrum).size(); ++i)
+        (mean.*spectrum)[i] += (frame.*spectrum)[i] / count;
     }
   }
   return mean;
+}
+
+std::vector<double> Quality::decibels() const {
+  std::vector<double> levels;
+  for (std::size_t i = 0; i < source_octaves.size(); ++i)
+    levels.push_back(10 * std::log10((octaves[i] + 1e-30) / (source_octaves[i] + 1e-30)));
+  return levels;
 }
 
 }  // namespace billow

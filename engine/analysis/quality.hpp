@@ -1,6 +1,7 @@
 #pragma once
 
 #include "method/method.hpp"
+#include "transfer/bands.hpp"
 
 namespace billow {
 
@@ -12,6 +13,23 @@ struct Quality {
   double flicker = 0;     ///< RMS change of the detail along the target's flow, over RMS detail.
   double shape = 0;       ///< The cosine between the downsampled smoke and the target's.
   double mass = 0;        ///< The smoke in the result over that in the target.
+  double source_flicker =
+      0;  ///< The flicker of the source's own U_sh along its U_sl, as the paper splits them.
+  /// The `octave_energies` of the whole velocity, above the coarse grid's limit.
+  std::vector<double> octaves;
+  std::vector<double> source_octaves;
+
+  /// The first over the second.
+  std::vector<double> decibels() const;
+
+  static constexpr std::array<std::pair<const char*, double Quality::*>, 7> figures{
+      {{"amplitude", &Quality::amplitude},
+       {"seam", &Quality::seam},
+       {"divergence", &Quality::divergence},
+       {"flicker", &Quality::flicker},
+       {"source_flicker", &Quality::source_flicker},
+       {"shape", &Quality::shape},
+       {"mass", &Quality::mass}}};
 };
 
 /// Judges a run from its fields alone, on a few frames spread over its last two thirds.
@@ -20,19 +38,21 @@ class QualityMeter {
   QualityMeter(int frames, int factor, int patch_size);
 
   /// Call it after every frame. `source` may be null.
-  void observe(const FlowFrame& target, const FlowFrame* source, const Method& result);
+  void observe(const FlowFrame& target, const FlowFrame* source, Method& result);
 
   /// The mean over the frames judged so far.
   Quality mean() const;
 
  private:
   bool is_judged(int frame) const;
-  Quality judge(const FlowFrame& target, const FlowFrame* source, const Method& result) const;
+  Quality judge(const FlowFrame& target, const FlowFrame* source, Method& result) const;
+  SourceBands bands_of(const FlowFrame& source) const;
 
   int frames_;
   int factor_;
   int patch_size_;
   FaceField carried_;  ///< The detail of the frame before a judged one, moved on by one frame.
+  FaceField carried_source_;
   std::vector<Quality> judged_;
 };
 

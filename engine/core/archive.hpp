@@ -42,4 +42,25 @@ class Archive {
   }
 };
 
+class MemoryArchive final : public Archive {
+ public:
+  /// Saves to the end of `bytes`.
+  explicit MemoryArchive(std::string& bytes) : saved_(&bytes) {}
+  /// Loads from `bytes`, which were saved from the same kind of object.
+  explicit MemoryArchive(std::string_view bytes) : unread_(bytes) {}
+
+  bool is_loading() const override { return saved_ == nullptr; }
+  void bytes(void* data, std::size_t size) override {
+    if (saved_ != nullptr) {
+      saved_->append(static_cast<const char*>(data), size);
+    } else {
+      unread_.remove_prefix(unread_.copy(static_cast<char*>(data), size));
+    }
+  }
+
+ private:
+  std::string* saved_ = nullptr;
+  std::string_view unread_;
+};
+
 }  // namespace billow

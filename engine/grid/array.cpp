@@ -57,19 +57,6 @@ Array turned(const Array& array, int reversed) {
 
 }  // namespace
 
-float Array::sample(vec3 place, int channel) const {
-  place = glm::clamp(place, vec3(0), vec3(grid.size() - 1));
-  const ivec3 base(place);
-  const vec3 t = place - vec3(base);
-  const ivec3 step = glm::min(base + 1, grid.size() - 1) - base;
-  const auto along_x = [&](int y, int z) {
-    const float* value = at(base + step * ivec3(0, y, z)) + channel;
-    return glm::mix(value[0], value[Index{step.x} * channels], t.x);
-  };
-  const float front = glm::mix(along_x(0, 0), along_x(1, 0), t.y);
-  return t.z == 0 ? front : glm::mix(front, glm::mix(along_x(0, 1), along_x(1, 1), t.y), t.z);
-}
-
 void copy_to(const Field& field, Array& array) { interleave(&field, 1, array); }
 
 void copy_to(const FaceField& field, Array& array) {

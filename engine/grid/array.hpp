@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "grid/field.hpp"
+#include "grid/interpolation.hpp"
 
 namespace billow {
 
@@ -27,7 +28,10 @@ struct Array {
 
   /// Interpolates linearly between cells, whose centres are whole numbers here; outside, the
   /// nearest.
-  float sample(vec3 place, int channel = 0) const;
+  float sample(vec3 place, int channel = 0) const {
+    return interpolate(values.data() + channel, {channels, index({0, 1, 0}), index({0, 0, 1})},
+                       grid.size(), place);
+  }
   bool empty() const { return values.empty(); }
   std::string_view bytes() const {
     return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float)};

@@ -18,6 +18,7 @@ struct Box {
   ivec3 hi{0};
 
   ivec3 size() const { return hi - lo; }
+  vec3 middle() const { return vec3(lo + hi) / 2.0F; }
   bool empty() const { return hi.x <= lo.x || hi.y <= lo.y || hi.z <= lo.z; }
   std::int64_t volume() const { return empty() ? 0 : std::int64_t{size().x} * size().y * size().z; }
   bool contains(ivec3 p) const {

@@ -43,18 +43,38 @@ void downsample(const FaceField& fine, int factor, FaceField& coarse) {
   }
 }
 
-void smooth(Field& field) {
+void filter(Field& field, std::span<const Tap> taps) {
   const Box samples = field.samples();
+  const Region rows(samples);
+  Field filtered(field.grid(), field.stagger());
   for (int axis = 0; axis < field.grid().dim(); ++axis) {
-    const Field before = field.clone();
-    Region(samples).for_each([&](const Span& row) {
-      for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
-        const ivec3 below = samples.nearest(p - unit(axis));
-        const ivec3 above = samples.nearest(p + unit(axis));
-        if (axis == field.stagger() && (below == p || above == p)) continue;
-        field[p] = (before[below] + 2 * before[p] + before[above]) / 4;
+    rows.for_each([&](const Span& row) {
+      const int length = row.length;
+      float* out = &filtered[row.start];
+      std::fill_n(out, length, 0.0F);
+      for (const auto [offset, weight] : taps) {
+        const int shift = axis == 0 ? offset : 0;
+        const float* in =
+            &field[axis == 0 ? row.start : samples.nearest(row.start + offset * unit(axis))];
+        const int begin = std::clamp(-shift, 0, length);
+        const int end = std::clamp(length - shift, begin, length);
+        for (int x = 0; x < begin; ++x) out[x] += weight * in[0];
+        for (int x = begin; x < end; ++x) out[x] += weight * in[x + shift];
+        for (int x = end; x < length; ++x) out[x] += weight * in[length - 1];
       }
+      if (axis != field.stagger()) return;
+      const float* own = &field[row.start];
+      if (axis == 0) std::tie(out[0], out[length - 1]) = std::pair(own[0], own[length - 1]);
+      if (axis > 0 && row.start[axis] % (samples.hi[axis] - 1) == 0) std::copy_n(own, length, out);
     });
+    std::swap(field, filtered);
+  }
+}
+
+void smooth(Field& field, float passes) {
+  for (int pass = 0; static_cast<float>(pass) < std::abs(passes); ++pass) {
+    const float side = std::min(passes - static_cast<float>(pass), 1.0F) / 4;
+    filter(field, std::array<Tap, 3>{{{-1, side}, {0, 1 - 2 * side}, {1, side}}});
   }
 }
 

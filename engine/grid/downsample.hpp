@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "grid/field.hpp"
 
 namespace billow {
@@ -11,8 +13,18 @@ void downsample(const Field& fine, int factor, Field& coarse);
 /// keeps every flux, so a divergence-free field stays so.
 void downsample(const FaceField& fine, int factor, FaceField& coarse);
 
-/// One [1 2 1] pass along each axis. Beyond the sides a cell repeats, and a face keeps its slope,
-/// so a velocity stays divergence-free.
-void smooth(Field& field);
+struct Tap {
+  int offset;
+  float weight;
+};
+
+/// Applies `taps` along each axis in turn. Beyond the sides the last sample repeats. The faces on
+/// the sides stay as they are along their own axis, so three even taps keep a velocity
+/// divergence-free.
+void filter(Field& field, std::span<const Tap> taps);
+
+/// `passes` of the filter [1 2 1] / 4, each of which adds a variance of ½. It need not be whole,
+/// and a small negative number sharpens.
+void smooth(Field& field, float passes = 1);
 
 }  // namespace billow

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <type_traits>
 
@@ -69,6 +70,11 @@ class Grid {
   Index first_ = 0;
   Index storage_ = 0;
 };
+
+/// How many octaves a grid holds above the limit of one `factor` times coarser.
+constexpr int octaves_above(int factor) {
+  return static_cast<int>(std::bit_width(static_cast<unsigned>(factor))) - 1;
+}
 
 /// The most lanes that a kernel reads or writes at once.
 inline constexpr int widest_vector = 16;

@@ -1,6 +1,6 @@
 #include "import/extension.hpp"
 
-#include "solver/boundaries.hpp"
+#include "grid/downsample.hpp"
 
 namespace billow {
 namespace {
@@ -8,24 +8,35 @@ namespace {
 /// The weight of a known face in the pressure solve, where an unknown one has 1.
 constexpr float held = 1e-3F;
 
-/// Gives the unknown faces next to those that have a value most of their mean.
-void spread_one_layer(Field& faces, const Field& weights) {
-  constexpr float fading = 0.5F;
-  const Field before = faces.clone();
-  Region(faces.samples()).for_each([&](const Span& row) {
-    for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
-      if (before[p] != 0 || weights[p] == held) continue;
-      float sum = 0;
-      float count = 0;
-      for (int axis = 0; axis < faces.grid().dim(); ++axis) {
-        for (const float value : {before[p - unit(axis)], before[p + unit(axis)]}) {
-          sum += value;
-          count += value != 0 ? 1 : 0;
-        }
-      }
-      if (count > 0) faces[p] = fading * sum / count;
-    }
+/// Makes `values` nearly harmonic wherever `known` is 0, starting from the same on a coarser grid.
+/// Each component of a flow without vorticity or divergence is, as the air around smoke mostly is.
+void fill_in(Field& values, const Field& known) {
+  constexpr int sweeps = 10;
+  const Grid& grid = values.grid();
+  const Field given = values.clone();
+  if (grid.size() == ivec3(1)) return;
+
+  Field coarse(Grid(grid.dim(), (grid.size() + 1) / 2));
+  Field counts(coarse.grid());
+  for_each_cell(grid.cells(), [&](ivec3 p) {
+    coarse[p / 2] += known[p] * given[p];
+    counts[p / 2] += known[p];
   });
+  for_each_cell(coarse.samples(), [&](ivec3 p) {
+    coarse[p] /= std::max(counts[p], 1e-6F);
+    counts[p] /= static_cast<float>(Box{2 * p, 2 * p + 2}.clipped(grid.cells()).volume());
+  });
+  fill_in(coarse, counts);
+  for_each_cell(grid.cells(), [&](ivec3 p) { values[p] = coarse[p / 2]; });
+
+  const Region cells(grid.cells());
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    smooth(values);
+    cells.for_each([&](const Span& row) {
+      for (ivec3 p = row.start; p.x < row.end(); ++p.x)
+        values[p] = glm::mix(values[p], given[p], std::min(2 * known[p], 1.0F));
+    });
+  }
 }
 
 }  // namespace
@@ -34,17 +45,23 @@ VelocityExtension::VelocityExtension(const Grid& grid)
     : weights_(grid), pressure_(grid, all_sides_open) {}
 
 void VelocityExtension::extend(FaceField& velocity, const Field* obstacles) {
-  constexpr int layers = 3;
   constexpr float tolerance = 1e-3F;
+  const Grid& grid = velocity.grid();
   for (Field& faces : velocity) {
     const int axis = faces.stagger();
-    for_each_cell(side_faces(faces.grid(), axis, 1), [&](ivec3 p) { faces[p] = 0; });
-    for_each_cell(faces.samples(), [&](ivec3 p) {
+    Field values(grid);
+    Field known(grid);
+    for_each_cell(grid.cells(), [&](ivec3 p) {
       const bool on_obstacle =
           obstacles != nullptr && (*obstacles)[p] + (*obstacles)[p - unit(axis)] > 0;
-      weights_[axis][p] = faces[p] != 0 || on_obstacle ? held : 1;
+      values[p] = faces[p];
+      known[p] = faces[p] != 0 || on_obstacle ? 1 : 0;
     });
-    for (int layer = 0; layer < layers; ++layer) spread_one_layer(faces, weights_[axis]);
+    fill_in(values, known);
+    for_each_cell(faces.samples(), [&](ivec3 p) {
+      faces[p] = values[grid.cells().nearest(p)];
+      weights_[axis][p] = known[p] > 0 ? held : 1;
+    });
   }
   pressure_.project_weighted(velocity, weights_, tolerance);
 }

@@ -11,9 +11,9 @@ class VelocityExtension {
  public:
   explicit VelocityExtension(const Grid& grid);
 
-  /// Faces that are exactly zero, or the last of their axis, are unknown. They take on the values
-  /// near them, fading with distance, and then the least change that removes all divergence. The
-  /// known faces hardly move. `obstacles` may be null.
+  /// Faces that are exactly zero, or the last of their axis, are unknown. They are filled in
+  /// smoothly, and then take the least change that removes all divergence. The known faces hardly
+  /// move. `obstacles` may be null.
   void extend(FaceField& velocity, const Field* obstacles);
 
  private:

@@ -9,7 +9,7 @@
 
 namespace billow {
 
-void write_png(const std::filesystem::path& path, const Image& image, bool alpha) {
+std::string encode_png(const Image& image, bool alpha) {
   const int channels = alpha ? 4 : 3;
   std::vector<std::uint8_t> pixels(image.rgba.size() / 4 * channels);
   for (std::size_t i = 0; i < image.rgba.size() / 4; ++i) {
@@ -21,9 +21,13 @@ void write_png(const std::filesystem::path& path, const Image& image, bool alpha
   };
   if (stbi_write_png_to_func(append, &bytes, image.width, image.height, channels, pixels.data(),
                              0) == 0) {
-    throw std::runtime_error("cannot encode " + path.string());
+    throw std::runtime_error("cannot encode a PNG");
   }
-  write_file(path, bytes);
+  return bytes;
+}
+
+void write_png(const std::filesystem::path& path, const Image& image, bool alpha) {
+  write_file(path, encode_png(image, alpha));
 }
 
 }  // namespace billow

@@ -1,6 +1,8 @@
 #include "io/text.hpp"
 
+#include <fmt/core.h>
 #include <iconv.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <cctype>
@@ -78,6 +80,11 @@ std::string_view nearest_word(std::string_view word, std::span<const std::string
   };
   return *std::min_element(candidates.begin(), candidates.end(),
                            [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+}
+
+std::string fingerprint(std::string_view text) {
+  return fmt::format("{:08x}",
+                     crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
 }
 
 }  // namespace billow

@@ -18,4 +18,7 @@ std::string shortened(std::string_view text, std::size_t length);
 /// The candidate that takes the fewest edits to reach from `word`, for "did you mean".
 std::string_view nearest_word(std::string_view word, std::span<const std::string> candidates);
 
+/// Eight hex digits that depend on all of `text`, for naming a file after it.
+std::string fingerprint(std::string_view text);
+
 }  // namespace billow

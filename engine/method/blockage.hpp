@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "grid/array.hpp"
+#include "grid/potential.hpp"
 #include "grid/region.hpp"
 #include "grid/upsample.hpp"
 #include "solver/flow.hpp"
@@ -27,9 +28,13 @@ class Blockage {
   /// Zeroes `detail` on every face of the blocked cells, as far as it lies in `region`.
   void cut_out(const Region& region, FaceField& detail) const;
 
+  /// Fades `potential` to zero toward the obstacles and the closed sides, over a few cells.
+  void fade(const OpenSides& open, const Region& region, Potential& potential) const;
+
  private:
   std::vector<Solid> solids_;
-  Array marks_;  ///< From which the regions were made.
+  Array marks_;      ///< From which the regions were made.
+  Upsampler share_;  ///< Of a fine cell that they fill.
   Region marked_;
   Region near_marked_;
 };

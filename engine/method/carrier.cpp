@@ -23,6 +23,7 @@ void Carrier::begin_frame(const FlowFrame& target) {
   require_finite(target_speed_.x + target_speed_.y + target_speed_.z, "the target's velocity");
   upsampler_.load(target.velocity);
   blockage_.update(scene_, target, factor_);
+  weighting_ = Weighting(scene_, velocity_.grid(), frame_);
   if (follower_) followed_ = follower_->begin_frame(target);
 }
 
@@ -31,6 +32,23 @@ void Carrier::carry(const FaceField* detail, vec3 detail_speed) {
   smoke_.prepare(frame_, target_speed_ + detail_speed, followed_);
   upsampler_.write(smoke_.faces(), velocity_, detail);
   smoke_.advance(velocity_, solids());
+  finish_frame();
+}
+
+void Carrier::carry_by(vec3 reach, FunctionRef<void(Field&)> place) {
+  require_finite(reach.x + reach.y + reach.z, "the detail");
+  smoke_.prepare(frame_, reach, followed_);
+  smoke_.advance_to(place, solids());
+  finish_frame();
+}
+
+void Carrier::take_curl(const Region& region, Potential& potential, FaceField& detail) const {
+  weighting_.apply(region, potential.components());
+  blockage_.fade(scene_.open, region, potential);
+  potential.curl(region, detail);
+}
+
+void Carrier::finish_frame() {
   if (follower_) {
     follower_->pull(smoke_);
     smoke_.remove_from(solids());

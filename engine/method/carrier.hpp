@@ -6,6 +6,7 @@
 #include "grid/upsample.hpp"
 #include "method/blockage.hpp"
 #include "method/follower.hpp"
+#include "method/weighting.hpp"
 #include "solver/flow.hpp"
 #include "solver/smoke.hpp"
 
@@ -20,11 +21,18 @@ class Carrier {
   void begin_frame(const FlowFrame& target);
   /// `detail` may be null; none of its components exceeds `detail_speed`.
   void carry(const FaceField* detail, vec3 detail_speed);
+  /// Instead of that, for smoke that has moved by other means and no farther than `reach`.
+  void carry_by(vec3 reach, FunctionRef<void(Field&)> place);
+  /// Sets `detail` on `region` to the curl of `potential`, once that is weighted by the zones and
+  /// has faded toward obstacles and closed sides. So it has no divergence and passes through
+  /// neither.
+  void take_curl(const Region& region, Potential& potential, FaceField& detail) const;
   /// Goes back to a saved frame, whose target was `target`; null for none.
   void restore(const PackedField& density, const FlowFrame* target);
   const FaceField& whole_velocity(const FaceField* detail);
 
   const Smoke& smoke() const { return smoke_; }
+  const Weighting& weighting() const { return weighting_; }
   const Blockage& blockage() const { return blockage_; }
   std::span<const Solid> solids() const { return blockage_.solids(); }
   const Scene& scene() const { return scene_; }
@@ -36,6 +44,8 @@ class Carrier {
   static double bytes_needed(const Grid& fine);
 
  private:
+  void finish_frame();
+
   Scene scene_;
   int factor_;
   int frame_ = 0;
@@ -45,6 +55,7 @@ class Carrier {
   VelocityUpsampler upsampler_;
   FaceField velocity_;
   Blockage blockage_;
+  Weighting weighting_;
   Smoke smoke_;
   std::optional<Follower> follower_;
   std::span<const Box> followed_;

@@ -102,14 +102,17 @@ int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const Frame
       check_files(preset);
       done = folder.prepare(options.resume);
       if (done == preset.frames) return;
-      Pipeline pipeline(preset, options.exports.needs_source(preset));
+      Pipeline pipeline = options.make_pipeline
+                              ? options.make_pipeline(preset)
+                              : Pipeline(preset, options.exports.needs_source(preset));
       Checkpoint checkpoint(folder.checkpoint(), pipeline, options.checkpoint_seconds);
       checkpoint.load(pipeline, std::max(done, options.first_frame - 1));
       while (done < preset.frames) {
         const FrameStats& stats = pipeline.advance();
         if (stats.frame > done && stats.frame >= options.first_frame) start_writing(pipeline);
         done = std::max(done, stats.frame);
-        if (done < preset.frames && checkpoint.is_due()) {
+        if (options.observe) options.observe(pipeline);
+        if (done < preset.frames && !options.make_pipeline && checkpoint.is_due()) {
           finish_writing();
           checkpoint.save(pipeline);
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
 #include "core/function_ref.hpp"
 #include "core/parallel.hpp"
@@ -17,6 +18,9 @@ struct BakeOptions {
   /// The least time between two checkpoints. Resuming computes again what came after the last.
   double checkpoint_seconds = 15;
   Execution execution;
+  /// For a caller that has its own flows, or looks at each frame. It gets no checkpoints.
+  std::function<Pipeline(const Preset&)> make_pipeline;
+  std::function<void(Pipeline&)> observe;
 };
 
 /// Throws the `InputError` that `bake` would begin with, short of reading every imported frame.

@@ -146,6 +146,7 @@ void BakeFolder::require_same_bake() const {
     for (const GridHeader& header :
          concerning(first.string(), [&, headers_of = read] { return headers_of(first); }))
       fields.push_back(header.name);
+    std::erase(fields, "particles");
     if (std::is_permutation(fields.begin(), fields.end(), exports_.fields.begin(),
                             exports_.fields.end()))
       continue;

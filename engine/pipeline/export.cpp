@@ -63,15 +63,6 @@ const ExportedField& field_named(std::string_view name) {
   throw InputError(fmt::format("unknown field \"{}\"; there are {}and all", name, known));
 }
 
-Image draw_panel(const Field& density, std::span<const Solid> solids, const Preset& preset) {
-  const auto height = static_cast<float>(preset.picture.height);
-  // Video encoders want an even width.
-  const float width = 2 * std::round(natural_aspect(density.grid()) * height / 2);
-  return ray_march(light_smoke(to_array(density), solids, preset.render), preset.render,
-                   frame_grid(density.grid(), preset.camera, width / height), {width, height},
-                   preset.picture.alpha);
-}
-
 }  // namespace
 
 std::string frame_file_name(int number, std::string_view extension) {
@@ -147,6 +138,11 @@ void FrameExport::capture(Pipeline& pipeline, const ExportOptions& options) {
     arrays_[i].name = options.fields[i];
     copy_field(pipeline, options.fields[i], arrays_[i].array);
   }
+  if (const std::span<const glm::vec4> particles = pipeline.method().particles();
+      options.npz && !particles.empty()) {
+    particles_.emplace(Grid(2, {4, static_cast<int>(particles.size()), 1}), 1);
+    std::memcpy(particles_->values.data(), particles.data(), particles.size_bytes());
+  }
   if (options.vdb) copy_to(pipeline.method().density(), smoke_);
 }
 
@@ -156,7 +152,9 @@ void FrameExport::write(const std::filesystem::path& folder, const Preset& prese
     return folder / kind.name / frame_file_name(preset.number_of(frame_), kind.extension);
   };
   if (picture_) write_png(path(options.picture_folder()), *picture_, preset.picture.alpha);
+  if (particles_) arrays_.push_back({"particles", *std::exchange(particles_, std::nullopt)});
   if (options.npz) write_npz(path(frame_folders[1]), arrays_);
+  arrays_.resize(options.has_fields() ? options.fields.size() : 0);
   if (!options.vdb) return;
   for (auto& [name, array] : arrays_) {
     if (const ExportedField& field = field_named(name);
@@ -176,15 +174,26 @@ void copy_field(Pipeline& pipeline, std::string_view name, Array& array) {
   field.copy(pipeline, array);
 }
 
+Image draw_panel(const Field& density, std::span<const Solid> solids, const Preset& preset,
+                 int pixels) {
+  const auto height = static_cast<float>(pixels);
+  // Video encoders want an even width.
+  const float width = 2 * std::round(natural_aspect(density.grid()) * height / 2);
+  return ray_march(light_smoke(to_array(density), solids, preset.render), preset.render,
+                   frame_grid(density.grid(), preset.camera, width / height), {width, height},
+                   preset.picture.alpha);
+}
+
 Image draw_picture(Pipeline& pipeline) {
   const Preset& preset = pipeline.preset();
   std::vector<Image> panels;
   if (preset.picture.layout == Layout::side_by_side) {
     for (const FlowFrame& flow : {pipeline.target(), pipeline.source().value()}) {
-      panels.push_back(draw_panel(flow.density, flow.solids, preset));
+      panels.push_back(draw_panel(flow.density, flow.solids, preset, preset.picture.height));
     }
   }
-  panels.push_back(draw_panel(pipeline.method().density(), pipeline.method().solids(), preset));
+  panels.push_back(draw_panel(pipeline.method().density(), pipeline.method().solids(), preset,
+                              preset.picture.height));
   return side_by_side(panels);
 }
 

@@ -59,6 +59,7 @@ class FrameExport {
   int frame_ = 0;
   std::optional<Image> picture_;
   std::vector<NamedArray> arrays_;
+  std::optional<Array> particles_;
   Array smoke_;  ///< The density, to which a VDB's fine velocities are clipped.
 };
 
@@ -67,5 +68,8 @@ void copy_field(Pipeline& pipeline, std::string_view name, Array& array);
 
 /// The current frame, as the preset's `picture`, `render` and `camera` ask.
 Image draw_picture(Pipeline& pipeline);
+/// One flow or result alone, `height` pixels high.
+Image draw_panel(const Field& density, std::span<const Solid> solids, const Preset& preset,
+                 int height);
 
 }  // namespace billow

@@ -17,7 +17,7 @@ std::size_t StoredFlow::bytes() const {
 }
 
 std::size_t Frame::bytes() const {
-  return result.density.bytes() + result.velocity.bytes() +
+  return result.density.bytes() + result.velocity.bytes() + result.extras.size() +
          result.matches.size() * sizeof(result.matches.front());
 }
 

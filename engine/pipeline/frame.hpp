@@ -15,6 +15,8 @@ struct StoredFlow {
     return {number, density, velocity, solids, obstacles ? &*obstacles : nullptr};
   }
   std::size_t bytes() const;
+  /// For a simulated flow, which marks no obstacles.
+  void archive(Archive& archive) { archive(number, density, velocity, solids); }
 
   int number;
   Field density;

@@ -10,6 +10,7 @@
 #include "preset/flow_files.hpp"
 #include "preset/parameters.hpp"
 #include "transfer/transfer.hpp"
+#include "wavelet/wavelet.hpp"
 
 namespace billow {
 namespace {
@@ -37,6 +38,9 @@ double bytes_needed(const Preset& preset, bool with_source) {
   if (with_source || preset.needs_source()) bytes += Solver::bytes_needed(preset.source.grid);
   if (preset.method == MethodKind::none) return bytes + Carrier::bytes_needed(fine);
   if (preset.method == MethodKind::direct) return bytes + Solver::bytes_needed(fine);
+  if (preset.method == MethodKind::wavelet)
+    return bytes + Wavelet::bytes_needed(fine, preset.wavelet);
+  if (preset.needs_potential()) bytes += PotentialSolver::bytes_needed(preset.source.grid);
   return bytes + Transfer::bytes_needed(fine, preset.source.grid, preset.transfer);
 }
 
@@ -71,12 +75,25 @@ std::unique_ptr<Method> make_method(const Preset& preset) {
   if (preset.method == MethodKind::direct) {
     return std::make_unique<Direct>(preset.fine_grid(), target.scene, target_seed(preset));
   }
+  if (preset.method == MethodKind::wavelet) {
+    return std::make_unique<Wavelet>(target.grid, preset.upres, preset.carried_scene(),
+                                     preset.wavelet, preset.seed);
+  }
   return std::make_unique<Transfer>(target.grid, preset.upres, preset.carried_scene(),
                                     preset.source.grid, preset.transfer_options());
 }
 
 double advance_flow(Flow& flow, std::string_view name) {
   return run_stage(flow.frame().number + 1, name, [&] { flow.advance(); });
+}
+
+double find_potential(const Preset& preset, const FlowFrame& source,
+                      std::unique_ptr<PotentialSolver>& solver, Potential& potential) {
+  return run_stage(source.number, "source", [&] {
+    if (!solver) solver = std::make_unique<PotentialSolver>(preset.source.grid, preset.upres);
+    if (potential.components().empty()) potential = Potential(preset.source.grid);
+    solver->solve(source, preset.transfer.detail_scale, potential);
+  });
 }
 
 FrameStats synthesize(Method& method, const Preset& preset, const FlowFrame& target,
@@ -108,8 +125,12 @@ Pipeline::Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::uniq
 
 const FrameStats& Pipeline::advance() {
   const double target_ms = advance_flow(*target_, "target");
-  const double source_ms = source_ ? advance_flow(*source_, "source") : 0;
-  const std::optional<FlowFrame> example = source();
+  double source_ms = source_ ? advance_flow(*source_, "source") : 0;
+  std::optional<FlowFrame> example = source();
+  if (preset_.needs_potential()) {
+    source_ms += find_potential(preset_, *example, potential_solver_, potential_);
+    example->potential = potential_.components();
+  }
   stats_ = synthesize(*method_, preset_, target(), example ? &*example : nullptr);
   stats_.target_ms = target_ms;
   stats_.source_ms = source_ms;
@@ -128,7 +149,7 @@ std::optional<FlowFrame> Pipeline::source() const {
 }
 
 Quality measure_quality(const Preset& preset) {
-  Pipeline pipeline(preset);
+  Pipeline pipeline(preset, true);
   const int frames = pipeline.preset().frames;
   QualityMeter meter(frames, preset.upres, preset.transfer.narrow_patch);
   for (int frame = 1; frame <= frames; ++frame) {

@@ -6,6 +6,7 @@
 #include "analysis/quality.hpp"
 #include "method/method.hpp"
 #include "preset/preset.hpp"
+#include "transfer/source_potential.hpp"
 
 namespace billow {
 
@@ -33,6 +34,9 @@ std::unique_ptr<Method> make_method(const Preset& preset);
 /// The stages of a frame. They return what they measured, and name the frame and the stage in any
 /// `NumericalError`.
 double advance_flow(Flow& flow, std::string_view name);
+/// Makes `solver` and `potential` if they are empty.
+double find_potential(const Preset& preset, const FlowFrame& source,
+                      std::unique_ptr<PotentialSolver>& solver, Potential& potential);
 FrameStats synthesize(Method& method, const Preset& preset, const FlowFrame& target,
                       const FlowFrame* source);
 
@@ -63,6 +67,8 @@ class Pipeline {
   std::unique_ptr<Flow> target_;
   std::unique_ptr<Flow> source_;
   std::unique_ptr<Method> method_;
+  std::unique_ptr<PotentialSolver> potential_solver_;
+  Potential potential_;
   FrameStats stats_;
 };
 

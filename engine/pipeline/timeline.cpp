@@ -26,16 +26,18 @@ Timeline::Damage damage_between(const Preset* before, const Preset& after) {
                           first_difference(before->source, after.source)};
   if (before->source_loops() != after.source_loops()) damage.source = 1;
   const bool other_method = before->method != after.method || before->upres != after.upres ||
-                            before->imported_follow != after.imported_follow;
+                            before->imported_follow != after.imported_follow ||
+                            before->wavelet.regeneration != after.wavelet.regeneration ||
+                            before->wavelet.particles != after.wavelet.particles;
   damage.result = other_method ? 1 : std::min(damage.target, damage.source);
   damage.needs_new_method = damage.result != Timeline::Damage::none;
   return damage;
 }
 
 double bytes_of(const Timeline::Slot& slot) {
-  return static_cast<double>((slot.target ? slot.target->bytes() : 0) +
-                             (slot.source ? slot.source->bytes() : 0) +
-                             (slot.frame ? slot.frame->bytes() : 0));
+  return static_cast<double>(
+      (slot.target ? slot.target->bytes() : 0) + (slot.source ? slot.source->bytes() : 0) +
+      (slot.potential ? slot.potential->bytes() : 0) + (slot.frame ? slot.frame->bytes() : 0));
 }
 
 void drop_result(Timeline::Slot& slot) {
@@ -52,8 +54,14 @@ FrameStatus Timeline::Slot::status() const {
 
 Timeline::Damage Timeline::set_preset(const Preset& preset) {
   Damage damage = damage_between(preset_.get(), preset);
-  const bool retuned =
-      preset_ && preset.method == MethodKind::transfer && preset_->transfer != preset.transfer;
+  const bool rebuilt = preset_ && preset.method != MethodKind::direct &&
+                       (preset_->regions != preset.regions || preset_->wavelet != preset.wavelet);
+  const bool retuned = rebuilt || (preset_ && preset.method == MethodKind::transfer &&
+                                   preset_->transfer != preset.transfer);
+  const bool other_split =
+      preset_ && (preset_->upres != preset.upres ||
+                  preset_->transfer.detail_scale != preset.transfer.detail_scale);
+  damage.needs_new_method |= rebuilt;
   preset_ = std::make_shared<const Preset>(preset);
   slots_.resize(preset.frames + 1);
   wanted_ = std::min(wanted_, preset.frames);
@@ -61,6 +69,7 @@ Timeline::Damage Timeline::set_preset(const Preset& preset) {
     Slot& slot = slots_[frame];
     if (frame >= damage.target) slot.target.reset();
     if (frame >= damage.source) slot.source.reset();
+    if (frame >= damage.source || other_split) slot.potential.reset();
     if (frame >= damage.result) drop_result(slot);
     if (frame >= damage.result || retuned) slot.exact_stats.reset();
     if (retuned && slot.frame) slot.frame_status = FrameStatus::stale;
@@ -119,11 +128,16 @@ void Timeline::store(const Job& job, std::shared_ptr<const StoredFlow> flow) {
   evict();
 }
 
-void Timeline::store(const Job& job, const std::shared_ptr<const Frame>& frame) {
+void Timeline::store(const Job& job, const std::shared_ptr<const Frame>& frame,
+                     std::shared_ptr<const Potential> potential) {
   if (job.frame > frames()) return;
   Slot& slot = slots_[job.frame];
-  slot = {frame->target, frame->source, frame,
-          job.exact ? FrameStatus::exact : FrameStatus::provisional, slot.exact_stats};
+  slot = {frame->target,
+          frame->source,
+          frame,
+          job.exact ? FrameStatus::exact : FrameStatus::provisional,
+          slot.exact_stats,
+          std::move(potential)};
   if (job.exact) {
     slot.exact_stats = std::make_shared<const FrameStats>(frame->stats);
     aim_ = job.frame + 1;

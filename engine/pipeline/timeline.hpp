@@ -26,6 +26,7 @@ class Timeline {
     std::shared_ptr<const Frame> frame;
     FrameStatus frame_status = FrameStatus::missing;
     std::shared_ptr<const FrameStats> exact_stats;  ///< These outlive an evicted frame.
+    std::shared_ptr<const Potential> potential;     ///< The source's, once a method has needed it.
 
     FrameStatus status() const;
   };
@@ -64,7 +65,8 @@ class Timeline {
   /// as there is room for. Nothing if all that is done.
   std::optional<Job> next_job(const Progress& progress);
   void store(const Job& job, std::shared_ptr<const StoredFlow> flow);
-  void store(const Job& job, const std::shared_ptr<const Frame>& frame);
+  void store(const Job& job, const std::shared_ptr<const Frame>& frame,
+             std::shared_ptr<const Potential> potential = nullptr);
 
   int frames() const { return static_cast<int>(slots_.size()) - 1; }
   /// By frame number; slot 0 is always empty.

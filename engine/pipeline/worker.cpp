@@ -140,7 +140,11 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
   const std::shared_ptr<const Frame> before = timeline_.slots()[job.frame - 1].frame;
   const Preset& preset = *frame->preset;
   const bool is_direct = preset.method == MethodKind::direct;
-  if (std::exchange(needs_new_method_, false) || (is_direct && job.frame == 1)) method_.reset();
+  if (std::exchange(needs_new_method_, false) || (is_direct && job.frame == 1)) {
+    method_.reset();
+    potential_solver_.reset();
+  }
+  std::shared_ptr<const Potential> potential = slot.potential;
 
   const bool done = attempt(lock, cancel_method_, [&] {
     const bool is_in_place = method_ && before && method_is_at_.lock() == before;
@@ -153,16 +157,23 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
       const MethodState nothing;
       method_->restore(before ? before->result : nothing, target ? &*target : nullptr);
     }
-    const FlowFrame source = frame->source->view();
+    FlowFrame source = frame->source->view();
+    double potential_ms = 0;
+    if (preset.needs_potential() && !potential) {
+      const auto found = std::make_shared<Potential>();
+      potential_ms = find_potential(preset, source, potential_solver_, *found);
+      potential = found;
+    }
+    if (potential) source.potential = potential->components();
     frame->stats = synthesize(*method_, preset, frame->target->view(), &source);
     frame->stats.target_ms = frame->target->ms;
-    frame->stats.source_ms = frame->source->ms;
+    frame->stats.source_ms = frame->source->ms + potential_ms;
     frame->result = method_->save();
     frame->solids.assign(method_->solids().begin(), method_->solids().end());
     method_is_at_ = frame;
   });
   progress_.method = done ? job.frame : 0;
-  if (done) timeline_.store(job, frame);
+  if (done) timeline_.store(job, frame, potential);
 }
 
 }  // namespace billow

@@ -50,9 +50,10 @@ class Worker {
                FunctionRef<void()> step);
 
   std::function<void()> on_news_;
-  std::unique_ptr<Flow> target_;  ///< Only the worker's thread touches these four.
+  std::unique_ptr<Flow> target_;  ///< Only the worker's thread touches these five.
   std::unique_ptr<Flow> source_;
   std::unique_ptr<Method> method_;
+  std::unique_ptr<PotentialSolver> potential_solver_;
   std::weak_ptr<const Frame> method_is_at_;
 
   /// A cancelled solver must start over, so each part is only cancelled by what concerns it.

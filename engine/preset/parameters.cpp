@@ -10,13 +10,14 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array method_names{"transfer"sv, "none"sv, "direct"sv};
+constexpr std::array method_names{"transfer"sv, "none"sv, "direct"sv, "wavelet"sv};
 constexpr std::array advection_names{"semi_lagrangian"sv, "maccormack"sv};
 constexpr std::array shape_names{"sphere"sv, "box"sv, "cylinder"sv};
 constexpr std::array axis_names{"x"sv, "y"sv, "z"sv};
-constexpr std::array seam_names{"optimize"sv, "none"sv};
+constexpr std::array seam_names{"optimize"sv, "none"sv, "blend"sv};
 constexpr std::array layout_names{"result"sv, "side_by_side"sv};
 
+constexpr std::array regeneration_names{"blended"sv, "local"sv};
 constexpr std::array up_names{"auto"sv, "y"sv, "z"sv};
 constexpr std::array staggering_names{"auto"sv, "faces"sv, "centres"sv};
 constexpr std::array timing_names{"auto"sv, "leading"sv, "trailing"sv};
@@ -93,6 +94,31 @@ void add_obstacle(const Section& s, Obstacle& o) {
         "The amplitude of a sinusoidal motion about the position.");
   s.add("period", &o.period, {0.1, 1000, 0.5, 10}, "Swing period", "s",
         "The time of one swing there and back.");
+}
+
+void add_zone(const Section& s, Zone& zone) {
+  s.add("weight", &zone.weight, {0, 10, 0, 3}, "Weight", "",
+        "The factor on the detail inside it. A later region overrides an earlier one.");
+  s.add("feather", &zone.feather, {0, 4, 0, 0.5}, "Feather", "heights",
+        "The width of its soft edge.");
+  add_obstacle(s, zone.shape);
+}
+
+void add_wavelet(const Section& s, WaveletOptions& w) {
+  s.add("strength", &w.strength, {0, 20, 0, 3}, "Strength", "",
+        "The gain on the noise. 1 is the paper's.");
+  s.add("falloff", &w.falloff, {0, 3, 0, 1.5}, "Falloff", "",
+        "Each octave has 2 to the minus this of the last one's speed. The paper's 5/6 gives its "
+        "energy a slope of −5/3 by octave.");
+  s.add(
+      "octaves", &w.octaves, {0, 12}, "Octaves", "",
+      "How many octaves are added. 0 is as many as the fine grid holds; only particles feel more.");
+  s.add("regeneration", choice(w.regeneration, regeneration_names), {}, "Regeneration", "",
+        "blended fades between two sets of texture coordinates. local resets each overstretched "
+        "cell of one set, as the paper does.");
+  s.add("particles", &w.particles, {0, 4096, 0, 64}, "Particles", "per cell",
+        "Above 0, particles carry the smoke, this many in a full fine cell. Each npz then has them "
+        "too.");
 }
 
 void add_files(const Section& s, ImportOptions& f) {
@@ -198,6 +224,12 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "The local search compares at most this many evenly spread rows of a narrow patch, which "
         "has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
   s.add("strength", &t.strength, {0, 10, 0, 2}, "Strength", "", "The gain on the detail.");
+  s.add("detail_scale", &t.detail_scale, {1, 4}, "Detail scale", "",
+        "Moves the band split to this many times the paper's wavelength, so that larger billows "
+        "are transferred too.");
+  s.add("align", &t.align, {}, "Align", "",
+        "Matches turn and travel with the local mean flow, which is discounted, so the source need "
+        "not flow the target's way.");
   s.add("match_speed", choice(t.match_speed, toggle_names), {}, "Match speeds", "",
         "Scales the source's velocity, in each frame, to the target's RMS speed in the smoke. auto "
         "does so for a target from files.");
@@ -206,9 +238,12 @@ void add_transfer(const Section& s, TransferOptions& t) {
   s.add("mask_threshold", &t.mask_threshold, {0.0001, 100, 0.001, 0.5, true}, "Mask threshold", "",
         "The density above which a cell counts as smoke.");
   s.add("seams", choice(t.seams, seam_names), {}, "Seams", "",
-        "optimize smooths the borders between patches (Algorithm 2); none leaves them as copied.");
+        "optimize smooths the borders between patches (Algorithm 2); none leaves them as copied; "
+        "blend overlaps patches of the vector potential, for no divergence at all.");
   s.add("seam_width", &t.seam_width, {1, 32, 1, 12}, "Seam width", "fine cells",
-        "The width of the band around each border that the smoothing may change.", "Ω");
+        "The width of the band around each border that the smoothing may change. With blend, how "
+        "far patches overlap on each side.",
+        "Ω");
   s.add("seam_patch", &t.seam_patch, {3, 33, 3, 9}, "Boundary patch", "fine cells",
         "The side of the patches whose vorticity the seam search compares (Eq. 3).", "C");
   s.add("seam_search_range", &t.seam_search_range, {1, 65, 1, 33}, "Seam search range",
@@ -272,7 +307,7 @@ std::vector<Parameter> parameters_of(Preset& preset) {
         "Fine cells per coarse cell, along each axis.");
   s.add("method", choice(preset.method, method_names), {}, "Method", "",
         "transfer adds the source's turbulence; none only upsamples the target; direct simulates "
-        "the target's scene at the fine size.");
+        "the target's scene at the fine size; wavelet adds noise (Kim et al. 2008).");
   add_flow(s.within("target"), preset.target, "Target");
   s.add("target.follow", &preset.target.scene.follow, share, "Follow the target", "1/frame",
         "Only the target has it: how fast the fine smoke is pulled toward its density, on scales "
@@ -281,6 +316,9 @@ std::vector<Parameter> parameters_of(Preset& preset) {
         "Only the target has it: the same pull as target.follow, when it comes from files.");
   add_flow(s.within("source"), preset.source, "Source");
   add_transfer(s.within("transfer"), preset.transfer);
+  add_wavelet(s.within("wavelet"), preset.wavelet);
+  s.add_list("regions", preset.regions, "Regions",
+             "Shapes in which the detail is stronger or weaker.", add_zone);
   add_picture(s.within("picture"), preset.picture);
   add_look(s.within("render"), preset.render);
   add_camera(s.within("camera"), preset.camera);
@@ -296,6 +334,8 @@ const Parameter* find_parameter(const std::vector<Parameter>& table, std::string
       std::find_if(table.begin(), table.end(), [&](const Parameter& p) { return p.key == key; });
   return found != table.end() ? &*found : nullptr;
 }
+
+std::string_view name_of(MethodKind method) { return method_names[static_cast<int>(method)]; }
 
 std::string describe(const Grid& grid) {
   const ivec3 size = grid.size();

@@ -72,6 +72,9 @@ std::vector<Parameter> parameters_of(Preset& preset);
 /// The one with `key`, or null.
 const Parameter* find_parameter(const std::vector<Parameter>& table, std::string_view key);
 
+/// As in a preset.
+std::string_view name_of(MethodKind method);
+
 /// Such as "24×32".
 std::string describe(const Grid& grid);
 

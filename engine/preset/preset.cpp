@@ -56,12 +56,16 @@ void check_size(const Grid& grid, std::string_view name) {
 }
 
 Scene Preset::carried_scene() const {
-  if (!target.is_imported()) return target.scene;
-  return {.emitters = {},
-          .open = all_sides_open,
-          .advection = target.scene.advection,
-          .follow = imported_follow,
-          .emits_as_target = true};
+  Scene scene = target.scene;
+  if (target.is_imported()) {
+    scene = {.emitters = {},
+             .open = all_sides_open,
+             .advection = scene.advection,
+             .follow = imported_follow,
+             .emits_as_target = true};
+  }
+  scene.zones = regions;
+  return scene;
 }
 
 TransferOptions Preset::transfer_options() const {

@@ -8,10 +8,11 @@
 #include "render/look.hpp"
 #include "solver/scene.hpp"
 #include "transfer/options.hpp"
+#include "wavelet/options.hpp"
 
 namespace billow {
 
-enum class MethodKind : std::uint8_t { transfer, none, direct };
+enum class MethodKind : std::uint8_t { transfer, none, direct, wavelet };
 
 inline constexpr std::size_t most_strokes = 20'000;
 inline constexpr int most_frames = 100'000;
@@ -59,6 +60,8 @@ struct Preset {
   FlowSettings source = default_source();
   float imported_follow = 0.25F;
   TransferOptions transfer;
+  WaveletOptions wavelet;
+  std::vector<Zone> regions;
   PictureOptions picture;
   Look render;
   Camera camera;
@@ -66,6 +69,9 @@ struct Preset {
 
   Grid fine_grid() const { return target.grid.refined(upres); }
   bool needs_source() const { return method == MethodKind::transfer; }
+  bool needs_potential() const {
+    return method == MethodKind::transfer && transfer.seams == Seams::blend;
+  }
   /// The scene of the fine smoke. That of an imported target is empty, and follows the target.
   Scene carried_scene() const;
   /// `transfer` with nothing left automatic.

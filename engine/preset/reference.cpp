@@ -27,6 +27,8 @@ struct Chapter {
 constexpr auto chapters = std::to_array<Chapter>({
     {"", "The run"},
     {"transfer.", "`transfer`"},
+    {"wavelet.", "`wavelet`"},
+    {"regions.0.", "Each item of `regions`"},
     {"target.", "`target` and `source`"},
     {"target.files.", "`files` of `target` and `source`"},
     {"target.emitters.0.", "Each item of `emitters`"},
@@ -54,6 +56,7 @@ std::string parameter_reference() {
 
   defaults.target.scene.emitters = {Emitter{}};
   defaults.target.scene.obstacles = {Obstacle{}};
+  defaults.regions = {Zone{}};
   std::array<std::string, chapters.size()> rows;
   for (const Parameter& parameter : parameters_of(defaults)) {
     if (parameter.key.starts_with("source.")) continue;
@@ -61,6 +64,7 @@ std::string parameter_reference() {
     while (!parameter.key.starts_with(chapters[chapter].prefix)) --chapter;
     const std::string name = parameter.key.substr(chapters[chapter].prefix.size());
     std::string value = shown_value(parameter);
+    if (parameter.key == "regions") value = values[parameter.key];
     if (chapters[chapter].prefix == "target.") {
       value = values[parameter.key];
       if (values.contains("source." + name) && value != values["source." + name])

@@ -2,6 +2,7 @@
 
 #include <glm/vec4.hpp>
 
+#include "core/random.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -9,12 +10,6 @@ namespace {
 
 constexpr float gusts_per_radius = 1.5F;
 constexpr float gusts_per_second = 3;
-
-std::uint64_t scramble(std::uint64_t bits) {
-  bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
-  bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
-  return bits ^ (bits >> 31U);
-}
 
 /// Value noise in space and time, between -1 and 1.
 float noise(std::uint64_t seed, glm::vec4 point) {

@@ -15,6 +15,7 @@ struct FlowFrame {
   std::span<const Solid> solids;  ///< In the flow's own cells.
   const Field* obstacles =
       nullptr;  ///< 1 in the cells that a flow's files mark as solid, if they do.
+  std::span<const Field> potential;  ///< Of a source's high band, for a method that asks for it.
 };
 
 /// Anything that yields frames of smoke and velocity.

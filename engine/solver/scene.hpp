@@ -43,6 +43,15 @@ struct Obstacle {
   bool operator==(const Obstacle&) const = default;
 };
 
+/// A part of the domain in which a method's detail is stronger or weaker.
+struct Zone {
+  Obstacle shape{.radius = 0.25F, .size = vec3(0.5F)};
+  float weight = 0;
+  float feather = 0.1F;  ///< The width of its soft edge.
+
+  bool operator==(const Zone&) const = default;
+};
+
 /// One frame of stirring: a ball of air that is given a velocity.
 struct Stroke {
   int frame = 1;
@@ -74,7 +83,8 @@ struct Scene {
   Advection advection = Advection::maccormack;
   float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
 
-  /// These two concern the fine smoke of a method; see `Follower`.
+  /// These concern the fine smoke of a method; see `Weighting` and `Follower`.
+  std::vector<Zone> zones;
   float follow = 0;
   bool emits_as_target = false;
 

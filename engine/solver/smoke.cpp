@@ -74,6 +74,18 @@ void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
                                  .cutoff = faintest};
   advect(density_, velocity, region_, options, scratch_, next_);
   stop_at(solids, velocity);
+  finish_frame(solids);
+}
+
+void Smoke::advance_to(FunctionRef<void(Field&)> place, std::span<const Solid> solids) {
+  place(next_);
+  region_.for_each([this, kept = Units::kept(scene_.dissipation)](const Span& span) {
+    for (float& value : std::span(&next_[span.start], span.length)) value *= kept;
+  });
+  finish_frame(solids);
+}
+
+void Smoke::finish_frame(std::span<const Solid> solids) {
   emit_smoke(scene_, frame_, next_);
   std::swap(density_, next_);
   remove_from(solids);

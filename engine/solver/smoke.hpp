@@ -26,6 +26,9 @@ class Smoke {
   /// Finishes the frame. Reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
 
+  /// The same for smoke that moves by other means: `place` writes its density onto zeros.
+  void advance_to(FunctionRef<void(Field&)> place, std::span<const Solid> solids);
+
   /// Calls `edit(span, density)` for each span of `region()`, in parallel.
   void change(FunctionRef<void(const Span&, float*)> edit);
   void remove_from(const Region& cells) { clear(density_, cells); }
@@ -36,6 +39,7 @@ class Smoke {
   void restore(const PackedField& density);
 
  private:
+  void finish_frame(std::span<const Solid> solids);
   void stop_at(std::span<const Solid> solids, const FaceField& velocity);
 
   Scene scene_;

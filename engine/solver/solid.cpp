@@ -84,25 +84,28 @@ Box Solid::bounds(float margin) const {
   return {cell_of(centre - half - margin), cell_of(centre + half + margin) + 1};
 }
 
-void place_solids(const Scene& scene, const Grid& grid, int frame, std::vector<Solid>& solids) {
+Solid place_solid(const Obstacle& obstacle, const Grid& grid, int frame) {
   const Units units(grid);
-  solids.clear();
-  for (const Obstacle& obstacle : scene.obstacles) {
-    Solid solid{.centre = centre_at(obstacle, units, frame)};
-    solid.velocity = solid.centre - centre_at(obstacle, units, frame - 1);
-    vec3 half = obstacle.size / 2.0F;
-    if (obstacle.shape != Shape::box) {
-      half = vec3(obstacle.radius);
-      solid.round = vec3(1);
-    }
-    if (obstacle.shape == Shape::cylinder) {
-      half[static_cast<int>(obstacle.axis)] = obstacle.length / 2;
-      solid.round[static_cast<int>(obstacle.axis)] = 0;
-    }
-    solid.half = half * units.length(1);
-    if (grid.dim() == 2 && solid.round.z == 0) solid.half.z = Grid::longest_side;
-    solids.push_back(solid);
+  Solid solid{.centre = centre_at(obstacle, units, frame)};
+  solid.velocity = solid.centre - centre_at(obstacle, units, frame - 1);
+  vec3 half = obstacle.size / 2.0F;
+  if (obstacle.shape != Shape::box) {
+    half = vec3(obstacle.radius);
+    solid.round = vec3(1);
   }
+  if (obstacle.shape == Shape::cylinder) {
+    half[static_cast<int>(obstacle.axis)] = obstacle.length / 2;
+    solid.round[static_cast<int>(obstacle.axis)] = 0;
+  }
+  solid.half = half * units.length(1);
+  if (grid.dim() == 2 && solid.round.z == 0) solid.half.z = Grid::longest_side;
+  return solid;
+}
+
+void place_solids(const Scene& scene, const Grid& grid, int frame, std::vector<Solid>& solids) {
+  solids.clear();
+  for (const Obstacle& obstacle : scene.obstacles)
+    solids.push_back(place_solid(obstacle, grid, frame));
 }
 
 }  // namespace billow

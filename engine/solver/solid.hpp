@@ -35,6 +35,7 @@ struct Solid {
   bool operator==(const Solid&) const = default;
 };
 
+Solid place_solid(const Obstacle& obstacle, const Grid& grid, int frame);
 /// Sets `solids` to the obstacles of `scene` at `frame`.
 void place_solids(const Scene& scene, const Grid& grid, int frame, std::vector<Solid>& solids);
 

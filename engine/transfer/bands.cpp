@@ -32,6 +32,19 @@ void SourceBands::update(const FlowFrame& source, const TransferOptions& options
   for (Field& faces : coarse_) for_each_cell(faces.samples(), [&](ivec3 p) { faces[p] *= scale_; });
   upsampler_.load(coarse_);
 
+  // The trip to the coarse grid and back blurs with a variance of a quarter of a coarse cell
+  // squared.
+  const bool is_moved = options.detail_scale > 1;
+  if (is_moved) {
+    if (!broader_) broader_.emplace(coarse_.grid(), low_.grid(), factor_);
+    FaceField smoother(coarse_.grid());
+    for (Field& faces : smoother) {
+      faces = coarse_[faces.stagger()].clone();
+      smooth(faces, (options.detail_scale * options.detail_scale - 1) / 2);
+    }
+    broader_->load(smoother);
+  }
+
   const auto split = [&, gain = options.strength, scale = scale_](const Span& whole) {
     float top_speed = 0;
     for (int axis = 0; axis < low_.dim(); ++axis) {
@@ -41,7 +54,10 @@ void SourceBands::update(const FlowFrame& source, const TransferOptions& options
       float* low = &low_[axis][span.start];
       float* high = &high_[axis][span.start];
       upsampler_[axis].read(span, low);
-      for (int x = 0; x < span.length; ++x) high[x] = gain * (scale * all[x] - low[x]);
+      RowBuffer<float> broader;
+      if (is_moved) (*broader_)[axis].read(span, broader.data());
+      const float* left = is_moved ? broader.data() : low;
+      for (int x = 0; x < span.length; ++x) high[x] = gain * (scale * all[x] - left[x]);
       top_speed = larger_peak(top_speed, peak(all, span.length));
     }
     return top_speed;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "grid/upsample.hpp"
 #include "solver/flow.hpp"
 #include "transfer/mask.hpp"
@@ -9,6 +11,7 @@ namespace billow {
 
 /// One frame of the source, split as in §3: the low band is what survives a trip to the coarse grid
 /// and back, and the high band, the turbulence to be transferred, is the rest.
+/// With a `detail_scale` above 1 the high band also takes in the finer part of the low one.
 class SourceBands {
  public:
   SourceBands(const Grid& fine, int factor);
@@ -36,6 +39,7 @@ class SourceBands {
   Field coarse_density_;
   FaceField coarse_;
   VelocityUpsampler upsampler_;
+  std::optional<VelocityUpsampler> broader_;
   FaceField low_;
   FaceField high_;
   DensityMask mask_;

@@ -1,11 +1,23 @@
 #include "transfer/lattice.hpp"
 
+#include "transfer/match_reader.hpp"
+
 namespace billow {
 
 PatchLattice::PatchLattice(const Grid& fine, int patch_size)
     : tiles_(fine, patch_size), matches_(tiles_.count()) {}
 
 void PatchLattice::match(const Matcher& matcher) {
+  match_by([&](const Box& patch, const std::optional<PatchMatch>& last) -> PatchMatch {
+    const ivec3 start = last ? last->offset : matcher.search_globally(patch);
+    const ivec3 offset = matcher.search_locally(patch, start, last.has_value());
+    return {offset, start, matcher.window(patch, start),
+            matcher.terms(patch, offset, last.has_value())};
+  });
+}
+
+void PatchLattice::match_by(
+    FunctionRef<PatchMatch(const Box&, const std::optional<PatchMatch>&)> find) {
   active_.clear();
   for_each_cell(tiles_.tiles(), [&](ivec3 tile) {
     if (tiles_.is_on(tile)) {
@@ -15,13 +27,8 @@ void PatchLattice::match(const Matcher& matcher) {
     }
   });
   parallel_for(static_cast<int>(active_.size()), 1, [&](int i) {
-    const Box patch = tiles_.cells_of(active_[i]);
     std::optional<PatchMatch>& match = matches_[tiles_.index(active_[i])];
-    const bool has_history = match.has_value();
-    const ivec3 start = has_history ? match->offset : matcher.search_globally(patch);
-    const ivec3 offset = matcher.search_locally(patch, start, has_history);
-    match = {offset, start, matcher.window(patch, start),
-             matcher.terms(patch, offset, has_history)};
+    match = find(tiles_.cells_of(active_[i]), match);
   });
 }
 
@@ -52,7 +59,14 @@ PatchLattice PatchLattice::restored(const Grid& fine, int patch_size, const Meth
   return lattice;
 }
 
-void PatchLattice::copy(const FaceField& high, const OpenSides& open, const Region& region,
+std::optional<ivec3> PatchLattice::offset_of_cell(ivec3 cell) const {
+  const ivec3 tile = cell / tiles_.tile_size();
+  const std::optional<PatchMatch>& match = matches_[tiles_.index(tile)];
+  if (!match || !match->is_resampled) return offset(tile);
+  return ivec3(glm::floor(match->source_of(position_of(cell), tiles_.cells_of(tile)))) - cell;
+}
+
+void PatchLattice::copy(std::span<const Field> high, const OpenSides& open, const Region& region,
                         FaceField& detail) const {
   const Grid& grid = detail.grid();
   const int size = tiles_.tile_size();
@@ -67,8 +81,11 @@ void PatchLattice::copy(const FaceField& high, const OpenSides& open, const Regi
       for (ivec3 p = span.start; p.x < span.end(); ++tile.x) {
         const bool is_last = tile.x + 1 == tiles_.tiles().hi.x;
         const int end = is_last ? span.end() : std::min((tile.x + 1) * size, span.end());
-        if (const std::optional<ivec3> match = offset(tile)) {
-          std::copy_n(&high[axis][p + *match], end - p.x, &detail[axis][p]);
+        if (const std::optional<PatchMatch>& match = matches_[tiles_.index(tile)]) {
+          RowBuffer<float> buffer;
+          const MatchReader reader(*match, tiles_.cells_of(tile), high, false);
+          std::copy_n(reader.read(axis, {p, end - p.x}, buffer.data()), end - p.x,
+                      &detail[axis][p]);
         }
         p.x = end;
       }

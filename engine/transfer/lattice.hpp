@@ -22,6 +22,8 @@ class PatchLattice {
   /// Algorithm 1: a global search for each patch that smoke has just entered, and for every patch a
   /// local search around its last match.
   void match(const Matcher& matcher);
+  /// The same with `find(patch, its last match)`.
+  void match_by(FunctionRef<PatchMatch(const Box&, const std::optional<PatchMatch>&)> find);
 
   /// Sets `rows` to the rows of the patches that the local search compares.
   void compared_rows(const TransferOptions& options, Region& rows) const;
@@ -31,6 +33,8 @@ class PatchLattice {
     const std::optional<PatchMatch>& match = matches_[tiles_.index(tile)];
     return match ? std::optional(match->offset) : std::nullopt;
   }
+  /// The same from one cell, to the nearest whole cell.
+  std::optional<ivec3> offset_of_cell(ivec3 cell) const;
   const std::vector<std::optional<PatchMatch>>& matches() const { return matches_; }
   void set_match(ivec3 tile, const PatchMatch& match);
   /// The lattice of a saved frame; an empty one if that had patches of another size.
@@ -38,7 +42,7 @@ class PatchLattice {
 
   /// Makes U_h*: writes each patch's match in `high` to `detail`, which starts as zeros. `region`
   /// holds all the patches' faces. No detail passes through a closed side.
-  void copy(const FaceField& high, const OpenSides& open, const Region& region,
+  void copy(std::span<const Field> high, const OpenSides& open, const Region& region,
             FaceField& detail) const;
 
  private:

@@ -46,10 +46,11 @@ class Energy {
   float total_ = 0;
 };
 
-/// The low band has nothing smaller than a coarse cell in it, so it needs fewer rows still.
-int smooth_row_step(int row_step) { return row_step > 1 ? 2 * row_step + 1 : 1; }
-
 }  // namespace
+
+float mask_weight(const TransferOptions& options, const SourceBands& source) {
+  return alpha_scale * options.alpha * source.mean_square_speed();
+}
 
 Box broad_patch_around(const Box& patch, int factor, int width, const Grid& coarse) {
   const ivec3 centre = (patch.lo + patch.hi) / 2 / factor;
@@ -62,7 +63,7 @@ Matcher::Matcher(const TargetFields& target, const SourceBands& source, int fact
       source_(source),
       factor_(factor),
       options_(options),
-      mask_weight_(alpha_scale * options.alpha * source.mean_square_speed()),
+      mask_weight_(mask_weight(options, source)),
       // The high band already carries the strength, which should not change the matches.
       history_weight_(options.beta / std::max(options.strength * options.strength, 1e-12F)) {}
 
@@ -73,7 +74,7 @@ ivec3 Matcher::search_globally(const Box& patch) const {
   const auto energy = [&](ivec3 offset, float limit) {
     return Energy(broad, offset, limit)
         .add(to_fine_speeds, target_.coarse, source_.coarse())
-        .add(mask_weight_, target_.mask.coarse(), source_.mask().coarse())
+        .add(mask_weight_, target_.coarse_mask, source_.mask().coarse())
         .total();
   };
   return factor_ * adaptive_search(anywhere, anywhere.nearest(ivec3(0)), 1, energy);
@@ -99,7 +100,7 @@ ivec3 Matcher::search_locally(const Box& patch, ivec3 start, bool has_history) c
     throw_if_stopped();
     return Energy(patch, offset, limit)
         .add(1, target_.velocity, source_.low(), smooth_row_step(step))
-        .add(mask_weight_, target_.mask.fine(), source_.mask().fine(), step)
+        .add(mask_weight_, target_.mask, source_.mask().fine(), step)
         .add(has_history ? history_weight_ : 0, target_.advected, source_.high(), step)
         .total();
   };
@@ -123,7 +124,7 @@ std::array<float, 3> Matcher::terms(const Box& patch, ivec3 offset, bool has_his
   };
   const int step = row_step(patch, options_);
   return {term(1, target_.velocity, source_.low(), smooth_row_step(step)),
-          term(mask_weight_, target_.mask.fine(), source_.mask().fine(), step),
+          term(mask_weight_, target_.mask, source_.mask().fine(), step),
           term(has_history ? history_weight_ : 0, target_.advected, source_.high(), step)};
 }
 

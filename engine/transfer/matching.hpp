@@ -10,8 +10,9 @@ namespace billow {
 /// The target's side of Eq. 1 and 2.
 struct TargetFields {
   const FaceField& coarse;    ///< u_t, in coarse cells per frame.
+  const Field& coarse_mask;   ///< d_t.
   const FaceField& velocity;  ///< U_t.
-  const DensityMask& mask;    ///< d_t and D_t.
+  const Field& mask;          ///< D_t.
   const FaceField& advected;  ///< Û_h.
 };
 
@@ -46,6 +47,12 @@ class Matcher {
 
 /// The local search compares every this many rows of `patch`; see `patch_distance`.
 int row_step(const Box& patch, const TransferOptions& options);
+
+/// The low band has nothing smaller than a coarse cell in it, so it needs fewer rows still.
+inline int smooth_row_step(int row_step) { return row_step > 1 ? 2 * row_step + 1 : 1; }
+
+/// What α comes to for this source.
+float mask_weight(const TransferOptions& options, const SourceBands& source);
 
 /// The coarse cells of the broad patch around a narrow one, within `coarse`.
 Box broad_patch_around(const Box& patch, int factor, int width, const Grid& coarse);

@@ -6,7 +6,7 @@
 
 namespace billow {
 
-enum class Seams : std::uint8_t { optimize, none };
+enum class Seams : std::uint8_t { optimize, none, blend };
 
 /// The parameters of Sato et al. 2018. `preset/parameters.cpp` explains each.
 struct TransferOptions {
@@ -20,6 +20,8 @@ struct TransferOptions {
   int search_rows = 64;   ///< 0 compares every row of a narrow patch.
   float mask_threshold = 0.02F;
   float strength = 1;
+  float detail_scale = 1;
+  bool align = false;
   float source_scale = 1;
   Toggle match_speed = Toggle::automatic;  ///< Off, unless `Preset::transfer_options` decides.
 

@@ -1,7 +1,10 @@
 #include "transfer/transfer.hpp"
 
 #include "grid/calculus.hpp"
+#include "grid/downsample.hpp"
 #include "solver/advection.hpp"
+#include "transfer/blend.hpp"
+#include "transfer/moving_matcher.hpp"
 #include "transfer/search.hpp"
 
 namespace billow {
@@ -46,15 +49,20 @@ void Transfer::advance(const FlowFrame& target, const FlowFrame* source) {
   report_.source_scale = bands_.scale();
   finish_stage(Stage::split);
 
-  advect_detail();
+  if (!options_.align) advect_detail();
   carrier_.begin_frame(target);
   find_smoke(target);
-  const TargetFields fields{target.velocity, target_velocity_, mask_, carrier_.scratch()};
-  lattice_.match(Matcher(fields, bands_, factor_, options_));
-  copy_patches();
-  finish_stage(Stage::search);
-
-  if (options_.seams == Seams::optimize) smooth_seams();
+  match_patches(target);
+  if (options_.seams == Seams::blend) {
+    finish_stage(Stage::search);
+    blend_potential(source->potential);
+    finish_stage(Stage::seam_solve);
+  } else {
+    copy_patches();
+    finish_stage(Stage::search);
+    if (options_.seams == Seams::optimize) smooth_seams();
+    carrier_.weighting().apply(around_, detail_);
+  }
 
   carrier_.carry(&detail_, peak(detail_, around_));
   finish_stage(Stage::smoke);
@@ -88,7 +96,6 @@ void Transfer::advect_detail() {
 /// The paper searches only inside the target's mask. The fine smoke drifts out of that, and detail
 /// fades across the band at the outermost patches' borders, so both count here as well.
 void Transfer::find_smoke(const FlowFrame& target) {
-  const Grid& grid = detail_.grid();
   const Smoke& smoke = carrier_.smoke();
   const int band = (options_.seam_width + 1) / 2;
   mask_.update(target.density, options_.mask_threshold);
@@ -97,11 +104,51 @@ void Transfer::find_smoke(const FlowFrame& target) {
   tiles.turn_on_above(mask_.fine(), 0, mask_.region());
   tiles.turn_on_above(smoke.density(), options_.mask_threshold, smoke.region(), band);
 
-  clear(detail_, around_);
-  tiles.cover(grid.each_axis(std::max(band, options_.seam_patch / 2) + 2), grid.all_samples(),
-              around_);
-  upsample_target();
+  if (!options_.align) upsample_target();
   report_.active_cells = tiles.cells_on();
+}
+
+void Transfer::match_patches(const FlowFrame& target) {
+  if (options_.align) {
+    const MovingMatcher matcher(target, mask_.coarse(), detail_, bands_, factor_, options_);
+    lattice_.match_by([&](const Box& patch, const std::optional<PatchMatch>& last) {
+      return matcher.match(patch, last);
+    });
+  } else {
+    const TargetFields fields{target.velocity, mask_.coarse(), target_velocity_, mask_.fine(),
+                              carrier_.scratch()};
+    lattice_.match(Matcher(fields, bands_, factor_, options_));
+  }
+  double energy = 0;
+  for (const std::optional<PatchMatch>& match : lattice_.matches())
+    energy += match ? match->energy() : 0;
+  report_.match_energy =
+      energy / static_cast<double>(std::max<std::int64_t>(report_.active_cells, 1));
+
+  const Grid& grid = detail_.grid();
+  const int reach = options_.seams == Seams::blend
+                        ? blend_overlap(options_)
+                        : std::max((options_.seam_width + 1) / 2, options_.seam_patch / 2) + 1;
+  clear(detail_, around_);
+  lattice_.tiles().cover(grid.each_axis(reach + 1), grid.all_samples(), around_);
+}
+
+std::span<const Field> Transfer::readable(std::span<const Field> fields) {
+  if (!options_.align) return fields;
+  sharpened_.clear();
+  // On average, linear interpolation blurs with a variance of a sixth of a cell squared.
+  for (const Field& field : fields) smooth(sharpened_.emplace_back(field.clone()), -1.0F / 3);
+  return sharpened_;
+}
+
+void Transfer::blend_potential(std::span<const Field> source) {
+  if (source.empty()) throw std::logic_error("seams=blend needs the source's potential");
+  if (potential_.components().empty()) potential_ = Potential(detail_.grid());
+  potential_.clear(blended_);
+  blended_ = around_;
+  blend_patches(lattice_, readable(source), options_.strength * bands_.scale(),
+                blend_overlap(options_), around_, potential_);
+  carrier_.take_curl(around_, potential_, detail_);
 }
 
 void Transfer::upsample_target() {
@@ -111,7 +158,7 @@ void Transfer::upsample_target() {
 }
 
 void Transfer::copy_patches() {
-  lattice_.copy(bands_.high(), carrier_.scene().open, around_, detail_);
+  lattice_.copy(readable(bands_.high()), carrier_.scene().open, around_, detail_);
   carrier_.blockage().cut_out(around_, detail_);
 }
 
@@ -157,10 +204,13 @@ double Transfer::bytes_needed(const Grid& fine, const Grid& source,
   const int dim = fine.dim();
   const double patch_entry = 6 / std::pow(options.seam_stride, dim);
   const double fine_fields = 2 * dim + pair_count(dim) / 2.0 + 1.25;
-  const double seam_values = options.seams == Seams::none ? 0 : 3 * dim + patch_entry;
+  const double seam_values = options.seams == Seams::optimize
+                                 ? 3 * dim + patch_entry
+                                 : (options.seams == Seams::blend ? 4 * pair_count(dim) : 0);
   // The packed seams grow with the smoke, which seldom fills a quarter of the grid.
   const double values = (fine_fields + seam_values / 4) * static_cast<double>(fine.storage()) +
-                        1.5 * pair_count(dim) * static_cast<double>(source.storage());
+                        (1.5 * pair_count(dim) + (options.align ? dim + 1 : 0)) *
+                            static_cast<double>(source.storage());
   return values * sizeof(float) + Carrier::bytes_needed(fine) + SourceBands::bytes_needed(source);
 }
 

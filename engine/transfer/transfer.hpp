@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/stopwatch.hpp"
+#include "grid/potential.hpp"
 #include "method/carrier.hpp"
 #include "method/method.hpp"
 #include "transfer/boundary_patches.hpp"
@@ -36,7 +37,11 @@ class Transfer final : public Method {
   void advect_detail();
   void find_smoke(const FlowFrame& target);
   void upsample_target();
+  void match_patches(const FlowFrame& target);
+  /// `fields`, or if matches are interpolated, a copy that makes up for the blur of that.
+  std::span<const Field> readable(std::span<const Field> fields);
   void copy_patches();
+  void blend_potential(std::span<const Field> source);
   void smooth_seams();
   void finish_stage(std::size_t stage);
 
@@ -51,6 +56,10 @@ class Transfer final : public Method {
   Region around_;              ///< The patches, and as far as the seam stage reaches past them.
   FaceField target_velocity_;  ///< U_t, on the patches and the cells next to them.
   FaceField detail_;           ///< U_h; zero outside `around_`.
+
+  Potential potential_;  ///< For `seams=blend`; zero outside `blended_`.
+  Region blended_;
+  std::vector<Field> sharpened_;
 
   Region source_cells_;
   Vorticity source_vorticity_;

@@ -27,8 +27,8 @@ SourceBands bands_of(const Frame& frame, float gain) {
 FaceField result_detail(const Frame& frame, Stage stage) {
   const Preset& preset = *frame.preset;
   FaceField detail(preset.fine_grid());
-  if (stage == Stage::upsampled || preset.method != MethodKind::transfer) return detail;
-  if (stage == Stage::smoothed) {
+  if (stage == Stage::upsampled || frame.result.is_whole) return detail;
+  if (stage == Stage::smoothed || preset.method != MethodKind::transfer) {
     frame.result.velocity.unpack(detail);
     return detail;
   }
@@ -82,8 +82,11 @@ void light_volumes(const View* previous, View& view) {
     return std::make_shared<const Pane>(
         Pane{density.grid(), solids, light_smoke(to_array(density), solids, now.look)});
   };
-  if (previous != nullptr && previous->request.options.mode == ViewMode::smoke &&
-      previous->request.look == now.look) {
+  for (std::size_t i = 0; i < now.methods.size(); ++i)
+    view.panes.at(i) = lit(result_density(*now.methods[i]), now.methods[i]->solids);
+  if (!now.methods.empty()) return;
+  if (previous != nullptr && previous->request.methods.empty() &&
+      previous->request.options.mode == ViewMode::smoke && previous->request.look == now.look) {
     const ViewRequest& then = previous->request;
     const std::array same{then.frame->target == now.frame->target,
                           then.frame->source == now.frame->source, then.frame == now.frame,
@@ -91,7 +94,7 @@ void light_volumes(const View* previous, View& view) {
     for (std::size_t i = 0; i < same.size(); ++i)
       view.panes[i] = same[i] ? previous->panes[i] : nullptr;
   }
-  auto& [target, source, result, pinned] = view.panes;
+  auto& [target, source, result, pinned, spare] = view.panes;
   if (!target) target = lit(now.frame->target->density, now.frame->target->solids);
   if (!source) source = lit(now.frame->source->density, now.frame->source->solids);
   if (!result) result = lit(result_density(*now.frame), now.frame->solids);

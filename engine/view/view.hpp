@@ -26,6 +26,8 @@ struct ViewRequest {
   std::shared_ptr<const Frame> pinned;  ///< To compare with; may be null.
   ViewOptions options;
   Look look;
+  /// If there are any, their smoke takes the places of all the other panes.
+  std::vector<std::shared_ptr<const Frame>> methods;
 
   bool operator==(const ViewRequest&) const = default;
 };
@@ -40,10 +42,10 @@ struct Pane {
 
 /// A frame, made ready for the window.
 struct View {
-  enum Place : std::uint8_t { target, source, result, pinned, places };
+  enum Place : std::uint8_t { target, source, result, pinned, spare, places };
 
   ViewRequest request;
-  std::array<std::shared_ptr<const Pane>, places> panes;  ///< The last may be null.
+  std::array<std::shared_ptr<const Pane>, places> panes;  ///< The last two may be null.
   Quantity quantity = Quantity::density;
   /// Of the colours. It depends on the source alone, so it holds still while a parameter moves.
   float range = 1;

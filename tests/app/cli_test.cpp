@@ -77,6 +77,19 @@ TEST(CommandLine, BadInputExitsWith2NamesTheCauseAndWritesNothing) {
   EXPECT_EQ(run_billow({"no-such-preset"}).status, 2);
 }
 
+TEST(CommandLine, ASweepGoesOnAfterAFailedCaseAndSkipsFinishedOnes) {
+  const ScratchFolder folder;
+  const std::vector<std::string> command{"sweep", "plume-2d", "--frames",
+                                         "4",     "--vary",   "method=none,magic,wavelet",
+                                         "--out", folder / ""};
+  const Process::Outcome first = run_billow(command);
+  EXPECT_EQ(first.status, 1);
+  EXPECT_THAT(first.out, HasSubstr("Ran 2 of 3"));
+  EXPECT_THAT(first.err, HasSubstr("magic"));
+  EXPECT_THAT(run_billow(command).out, HasSubstr("Ran 0 of 3"));
+  EXPECT_EQ(read_csv(folder / "results.csv").size(), 4);
+}
+
 TEST(CommandLine, WithNoDisplayTheWindowPointsToBake) {
   const Process::Outcome outcome = run_billow({});
   EXPECT_EQ(outcome.status, 1);

@@ -47,5 +47,30 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   EXPECT_FALSE(session.preset().source.is_imported());
 }
 
+TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
+  Driver window;
+  Session& session = window.session();
+  Preset with_a_region = session.preset();
+  with_a_region.regions.emplace_back();
+  session.edit(with_a_region);
+  window.click("All methods");
+  window.press("End");
+  const auto shows = [&](FunctionRef<bool(const Frame&)> holds) {
+    return window.until([&] {
+      const auto& frames = window.workbench().shown()->request.methods;
+      return frames.size() >= 4 && std::all_of(frames.begin(), frames.end(),
+                                               [&](const auto& frame) { return holds(*frame); });
+    });
+  };
+  ASSERT_TRUE(shows([](const Frame& frame) { return frame.stats.frame == 24; }));
+  EXPECT_EQ(session.view()->request.methods[1]->preset->method, MethodKind::wavelet);
+  Preset edited = session.preset();
+  edited.seed = 7;
+  session.edit(edited);
+  EXPECT_TRUE(shows([](const Frame& frame) { return frame.preset->seed == 7; }));
+  window.press("3");
+  EXPECT_FALSE(session.compares_methods());
+}
+
 }  // namespace
 }  // namespace billow

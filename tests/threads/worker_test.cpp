@@ -1,8 +1,8 @@
-#include "pipeline/worker.hpp"
-
 #include <gmock/gmock.h>
 
 #include "pipeline/export_job.hpp"
+#include "pipeline/worker.hpp"
+#include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "view/presenter.hpp"
@@ -63,6 +63,25 @@ TEST_P(Working, ATransferParameterNeverSimulatesAgainAndASceneOnlyItsOwnFlow) {
   expect_frames_of_a_fresh_run(worker, preset);
   EXPECT_EQ(once_idle(worker).flow_steps, 3 * preset.frames);
   EXPECT_EQ(worker.overview().slots[4].frame, before_the_stroke);
+}
+
+TEST_P(Working, ThePotentialIsKeptWithTheSourceAndOtherMethodsRetune) {
+  Preset preset = tiny_preset(dim());
+  preset.transfer.seams = Seams::blend;
+  Worker worker(preset, plenty, [] {});
+  const std::shared_ptr<const Potential> potential = once_idle(worker).slots[3].potential;
+  const auto change = [&](const char* setting) {
+    apply_setting(preset, setting);
+    worker.set_preset(preset);
+    expect_frames_of_a_fresh_run(worker, preset);
+  };
+  change("transfer.strength=2");
+  ASSERT_NE(potential, nullptr);
+  EXPECT_EQ(worker.overview().slots[3].potential, potential);
+  for (const char* setting :
+       {"transfer.detail_scale=2", "regions=[{}]", "method=wavelet", "wavelet.strength=2"})
+    change(setting);
+  EXPECT_EQ(once_idle(worker).flow_steps, 2 * preset.frames);
 }
 
 TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) {

@@ -20,6 +20,8 @@ IN_2D_AND_3D(ImportedRun);
 TEST_P(ImportedRun, AClippedVelocityIsExtendedWithoutDivergenceOrShear) {
   StoredFrame frame = record_plume(dim(), 1)[0];
   const Grid& grid = frame.density.grid;
+  for (float& speed : frame.velocity.values)
+    speed += 0.4F;  // A wind, which clipping turns to shear.
   FaceField whole(grid);
   copy_to(frame.velocity, whole);
   for (float& density : frame.density.values) density = density > 0.05F ? density : 0;

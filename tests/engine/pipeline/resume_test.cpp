@@ -41,13 +41,17 @@ TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
   const ScratchFolder files;
   write_as_uni(files / "", record_plume(3, 8));
   std::vector<Preset> presets{small_preset(2), importing(3, files / "")};
-  for (const char* setting : {"method=transfer", "method=none", "method=direct"}) {
+  for (const char* setting : {"method=transfer", "method=none", "method=direct",
+                              R"(transfer={"seams":"blend","align":true})", "method=wavelet"}) {
     apply_setting(presets.emplace_back(small_preset(3)), setting);
   }
+  presets.emplace_back(presets.back()).wavelet = {.octaves = 3, .particles = 2};
   for (const Preset& preset : presets) {
     SCOPED_TRACE(&preset - presets.data());
     const ScratchFolder folder;
-    bake_until(preset, resuming(folder / "whole"), 8);
+    BakeOptions on_one_thread = resuming(folder / "whole");
+    on_one_thread.execution.threads = 1;
+    bake_until(preset, on_one_thread, 8);
     bake_until(preset, resuming(folder / "parts"), 3);
     EXPECT_EQ(bake_until(preset, resuming(folder / "parts"), 5), 4);
     EXPECT_EQ(bake_until(preset, resuming(folder / "parts"), 8), 6);

@@ -48,7 +48,8 @@ class Searching : public InEachDimension {
   }
 
   Matcher matcher() const {
-    return {{coarse_, velocity_, mask_, advected_}, bands_, factor, options_};
+    return {
+        {coarse_, mask_.coarse(), velocity_, mask_.fine(), advected_}, bands_, factor, options_};
   }
 
   double mask_weight() const {

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "grid/field.hpp"
+
+namespace billow {
+
+/// Interpolates linearly at `place`, an index between whole ones, in a block of `size` values that
+/// are `strides` apart. Beyond the block it takes the nearest value.
+inline float interpolate(const float* values, const Strides& strides, ivec3 size, vec3 place) {
+  place = glm::min(glm::max(place, 0.0F), vec3(size - 1));
+  const ivec3 base(place);
+  const vec3 t = place - vec3(base);
+  const float* at = values + base.x * strides[0] + base.y * strides[1] + base.z * strides[2];
+  const Index x = t.x > 0 ? strides[0] : 0;
+  const Index y = t.y > 0 ? strides[1] : 0;
+  const auto in_plane = [&](const float* corner) {
+    const float low = corner[0] + t.x * (corner[x] - corner[0]);
+    return low + t.y * (corner[y] + t.x * (corner[y + x] - corner[y]) - low);
+  };
+  const float front = in_plane(at);
+  return t.z > 0 ? front + t.z * (in_plane(at + strides[2]) - front) : front;
+}
+
+/// At `position`, in cells. For a few points; `advect` and `Upsampler` are quicker for many.
+inline float interpolate(const Field& field, vec3 position) {
+  return interpolate(field.data(), field.grid().strides(), field.samples().hi,
+                     position - position_of(ivec3(0), field.stagger()));
+}
+
+inline vec3 interpolate(const FaceField& field, vec3 position) {
+  vec3 result(0);
+  for (const Field& component : field)
+    result[component.stagger()] = interpolate(component, position);
+  return result;
+}
+
+}  // namespace billow

@@ -1,0 +1,33 @@
+#include "method/weighting.hpp"
+
+#include "solver/units.hpp"
+
+namespace billow {
+
+Weighting::Weighting(const Scene& scene, const Grid& grid, int frame) {
+  for (const Zone& zone : scene.zones) {
+    zones_.push_back({place_solid(zone.shape, grid, frame), zone.weight,
+                      std::max(Units(grid).length(zone.feather), 1.0F)});
+  }
+}
+
+float Weighting::at(vec3 position) const {
+  float weight = 1;
+  for (const Placed& zone : zones_) {
+    weight = glm::mix(zone.weight, weight,
+                      glm::smoothstep(-0.5F, 0.5F, zone.shape.distance(position) / zone.feather));
+  }
+  return weight;
+}
+
+void Weighting::apply(const Region& region, std::span<Field> fields) const {
+  if (zones_.empty()) return;
+  region.for_each([&](const Span& span) {
+    for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
+      const float weight = at(position_of(cell));
+      for (Field& field : fields) field[cell] *= weight;
+    }
+  });
+}
+
+}  // namespace billow

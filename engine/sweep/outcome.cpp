@@ -1,0 +1,106 @@
+#include "sweep/outcome.hpp"
+
+#include <fmt/format.h>
+
+#include "io/files.hpp"
+#include "io/json.hpp"
+#include "io/png.hpp"
+#include "pipeline/export.hpp"
+
+namespace billow {
+namespace {
+
+constexpr const char* result_name = "result.json";
+constexpr const char* fault_name = "error.txt";
+constexpr NumberedFiles sheet_pictures{"sheet", "png"};
+constexpr std::size_t largest_result = 64 << 20;
+
+}  // namespace
+
+bool Outcome::is_saved_in(const std::filesystem::path& folder) {
+  return load(folder).fault.empty();
+}
+
+void Outcome::save_fault(const std::filesystem::path& folder, const std::string& cause) {
+  try {
+    std::filesystem::create_directories(folder);
+    write_file(folder / fault_name, cause);
+  } catch (const std::exception&) {
+    return;  // The report then says that the case has not finished.
+  }
+}
+
+Outcome Outcome::load(const std::filesystem::path& folder) {
+  try {
+    const Json json = parse_json(read_file(folder / result_name, largest_result));
+    Outcome outcome{"", {}, json.at("decibels"), json.at("divergence"), json.at("seam_energy")};
+    for (const auto& figure : json.at("figures").items())
+      outcome.figures.emplace_back(figure.key(), figure.value());
+    for (int number = 1; const Json& caption : json.at("pictures")) {
+      outcome.pictures.emplace_back(
+          caption, read_file(folder / sheet_pictures.name(number++), largest_result));
+    }
+    return outcome;
+  } catch (const std::exception&) {
+    std::error_code ignored;
+    return {std::filesystem::exists(folder / fault_name, ignored)
+                ? read_file(folder / fault_name, largest_result)
+                : "it has not finished"};
+  }
+}
+
+OutcomeMeter::OutcomeMeter(const Preset& preset)
+    : quality_(preset.frames, preset.upres, preset.transfer.narrow_patch) {}
+
+void OutcomeMeter::observe(Pipeline& pipeline) {
+  constexpr int height = 320;
+  const Preset& preset = pipeline.preset();
+  const FlowFrame source = pipeline.source().value();
+  quality_.observe(pipeline.target(), &source, pipeline.method());
+  stats_.push_back(pipeline.stats());
+
+  const auto add_picture = [&](std::string caption, const Field& density,
+                               std::span<const Solid> solids) {
+    pictures_.emplace_back(
+        std::move(caption),
+        encode_png(draw_panel(density, solids, preset, height), preset.picture.alpha));
+  };
+  const int frame = pipeline.stats().frame;
+  if (frame == preset.frames || frame == preset.frames / 2 || frame == preset.frames * 3 / 4) {
+    add_picture(fmt::format("frame {}", preset.number_of(frame)), pipeline.method().density(),
+                pipeline.method().solids());
+  }
+  if (frame < preset.frames) return;
+  add_picture("target", pipeline.target().density, pipeline.target().solids);
+  add_picture("source", source.density, source.solids);
+}
+
+void OutcomeMeter::save(const std::filesystem::path& folder) const {
+  const Quality quality = quality_.mean();
+  Json figures;
+  for (const auto& [name, figure] : Quality::figures) figures[name] = quality.*figure;
+  const std::span<const FrameStats> late = std::span(stats_).subspan(stats_.size() * 2 / 3);
+  const auto add_mean = [&](const std::string& name, double value) {
+    figures[name] = figures.value(name, 0.0) + value / static_cast<double>(late.size());
+  };
+  for (const FrameStats& stats : late) {
+    add_mean("target_ms", stats.target_ms);
+    add_mean("source_ms", stats.source_ms);
+    add_mean("synthesis_ms", stats.synthesis_ms);
+    add_mean("match_energy", stats.report.match_energy);
+  }
+
+  Json json{{"version", 1},
+            {"figures", figures},
+            {"decibels", quality.decibels()},
+            {"seam_energy", stats_.back().report.seam_energy}};
+  for (const FrameStats& stats : stats_) json["divergence"].push_back(stats.divergence);
+  for (int number = 1; const auto& [caption, bytes] : pictures_) {
+    write_file(folder / sheet_pictures.name(number++), bytes);
+    json["pictures"].push_back(caption);
+  }
+  write_file(folder / result_name, format_json(json));
+  std::filesystem::remove(folder / fault_name);
+}
+
+}  // namespace billow

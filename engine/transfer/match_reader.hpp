@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+
+#include "method/method.hpp"
+
+namespace billow {
+
+/// Reads the source's velocity, or its potential, as a match puts it into the result: moved and, if
+/// need be, turned and interpolated. Beyond the source its nearest value repeats.
+class MatchReader {
+ public:
+  /// `source` has a field for each axis, or for each pair of axes.
+  MatchReader(const PatchMatch& match, const Box& patch, std::span<const Field> source,
+              bool is_potential);
+
+  /// Returns the values of one component on `span`, which lie in the source or else in `buffer`.
+  const float* read(int component, const Span& span, float* buffer) const;
+
+ private:
+  /// Where a component's sample lies in its cell.
+  vec3 place_of(int component) const;
+  /// The share of the source's component `from` in the result's component `to`.
+  float share(int to, int from) const;
+
+  const PatchMatch& match_;
+  Box patch_;
+  std::span<const Field> source_;
+  bool is_potential_;
+};
+
+}  // namespace billow

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "grid/potential.hpp"
+#include "solver/multigrid.hpp"
+#include "transfer/bands.hpp"
+
+namespace billow {
+
+/// Finds the ψ whose curl is a source's high band, for `seams=blend`. It solves −Δψ = curl U_sh,
+/// which gives the smallest such ψ; a larger one would leak through the gradients of the blend's
+/// weights.
+class PotentialSolver {
+ public:
+  PotentialSolver(const Grid& source, int factor);
+
+  /// At a strength and a scale of 1. The solve is rough, which costs fidelity but no divergence.
+  void solve(const FlowFrame& source, float detail_scale, Potential& potential);
+
+  static double bytes_needed(const Grid& source);
+
+ private:
+  SourceBands bands_;
+  Multigrid multigrid_;
+};
+
+}  // namespace billow

@@ -1,0 +1,197 @@
+#include "wavelet/wavelet.hpp"
+
+#include <numbers>
+
+#include "core/stopwatch.hpp"
+#include "grid/interpolation.hpp"
+#include "wavelet/energy.hpp"
+
+namespace billow {
+namespace {
+
+constexpr float visible_smoke = 0.01F;
+
+/// The mean rate at which the flow strains its smoke, per frame.
+float strain_in_smoke(const FlowFrame& flow) {
+  Coordinates one_step(flow.density.grid(), Random(0));
+  one_step.advect_by(flow.velocity);
+  glm::vec2 sum_and_mass(0, 1e-20F);
+  for_each_cell(flow.density.samples(), [&](ivec3 cell) {
+    if (flow.density[cell] > visible_smoke)
+      sum_and_mass +=
+          flow.density[cell] * glm::vec2(std::log(stretch_of(one_step.jacobian(cell))), 1);
+  });
+  return sum_and_mass.x / sum_and_mass.y;
+}
+
+}  // namespace
+
+Wavelet::Wavelet(const Grid& coarse, int factor, const Scene& scene, const WaveletOptions& options,
+                 std::uint32_t seed)
+    : coarse_(coarse),
+      factor_(factor),
+      options_(options),
+      seed_(seed),
+      carrier_(coarse, factor, scene),
+      band_(coarse, false),
+      turbulence_(coarse.dim(), factor, options, seed),
+      tiles_(coarse.refined(factor), factor),
+      potential_(coarse.refined(factor)),
+      detail_(coarse.refined(factor)) {
+  for (int i = 0; i <= coarse.dim(); ++i)
+    upsamplers_.emplace_back(coarse, detail_.grid(), factor, centred);
+  start_layers();
+}
+
+void Wavelet::start_layers() {
+  layers_.clear();
+  layers_.push_back({Coordinates(coarse_, Random(seed_, 3)), 0.5F});
+  if (options_.regeneration == Regeneration::blended)
+    layers_.push_back({Coordinates(coarse_, Random(seed_, 4)), 0});
+  if (options_.particles > 0) particles_.emplace(detail_.grid(), options_.particles, seed_);
+}
+
+void Wavelet::advance(const FlowFrame& target, const FlowFrame* /*source*/) {
+  Stopwatch stopwatch;
+  carrier_.begin_frame(target);
+  advance_layers(target);
+  weigh_layers(target);
+  report_.stages = {{"energy", stopwatch.lap_ms()}};
+
+  synthesize();
+  report_.stages.push_back({"noise", stopwatch.lap_ms()});
+
+  if (particles_) {
+    particles_->advance(carrier_,
+                        [&](vec3 position) { return particle_velocity(target, position); });
+  } else {
+    carrier_.carry(&detail_, peak(detail_, around_));
+  }
+  report_.stages.push_back({"smoke", stopwatch.lap_ms()});
+}
+
+/// Resetting single cells, as the paper does, tears the coordinates and soon pins the noise to the
+/// grid. So by default two layers take turns: each fades in and out over the time in which the mean
+/// strain stretches it to the paper's limit, and is regenerated unseen.
+void Wavelet::advance_layers(const FlowFrame& target) {
+  const bool is_blended = options_.regeneration == Regeneration::blended;
+  const float ageing =
+      is_blended ? std::min(strain_in_smoke(target) / std::log(Coordinates::most_stretch), 0.25F)
+                 : 0;
+  for (Layer& layer : layers_) {
+    layer.age += ageing;
+    if (layer.age >= 1) {
+      layer.age -= 1;
+      layer.coordinates.regenerate(Random(seed_, 5 + target.number));
+    }
+    layer.coordinates.advect_by(target.velocity);
+    if (!is_blended) layer.coordinates.regenerate_where_stretched();
+  }
+}
+
+/// The weight of Eq. 9, near the smoke.
+void Wavelet::weigh_layers(const FlowFrame& target) {
+  tiles_.turn_all_off();
+  tiles_.turn_on_above(carrier_.smoke().density(), visible_smoke, carrier_.smoke().region(),
+                       factor_ / 2);
+  for_each_cell(coarse_.cells(), [&](ivec3 cell) {
+    if (target.density[cell] > visible_smoke) tiles_.turn_on(cell);
+  });
+  report_.active_cells = tiles_.cells_on();
+
+  const Field speed = eddy_speed(target, band_);
+  const float gain = options_.strength * std::exp2(-options_.falloff) * static_cast<float>(factor_);
+  for (Layer& layer : layers_) {
+    layer.weight = Field(coarse_);
+    const float fade =
+        std::sin(std::numbers::pi_v<float> * layer.age);  // The two squares sum to 1.
+    Region(coarse_.cells()).for_each([&](const Span& row) {
+      for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
+        if (!tiles_.is_on(cell)) continue;
+        // Stretched noise has steeper slopes, which would add energy that the flow does not have.
+        const float stretch = stretch_of(layer.coordinates.jacobian(cell));
+        layer.weight[cell] = gain * fade * speed[cell] /
+                             std::sqrt((stretch * stretch + 1 / (stretch * stretch)) / 2);
+      }
+    });
+  }
+}
+
+void Wavelet::synthesize() {
+  const Grid& fine = detail_.grid();
+  clear(detail_, around_);
+  potential_.clear(around_);
+  tiles_.cover(fine.each_axis(factor_ / 2 + 2), fine.all_samples(), around_);
+  for (const Layer& layer : layers_) {
+    upsamplers_.back().load(layer.weight);
+    for (int axis = 0; axis < fine.dim(); ++axis)
+      upsamplers_[axis].load(layer.coordinates.shift(axis));
+    around_.for_each([&](const Span& whole) {
+      const Span span = whole.clipped(fine.cells());
+      if (span.length == 0) return;
+      std::array<RowBuffer<float>, 4> rows;
+      upsamplers_.back().read(span, rows[3].data());
+      std::array<float*, 3> out{};
+      for (int k = 0; Field & component : potential_.components())
+        out[k++] = &component[span.start];
+      const float cell = 1 / static_cast<float>(factor_);
+      const vec3 first = layer.coordinates.origin() + position_of(span.start) * cell;
+      for (int axis = 0; axis < fine.dim(); ++axis) {
+        upsamplers_[axis].read(span, rows[axis].data());
+        const float step = axis == 0 ? cell : 0;
+        for (int x = 0; x < span.length; ++x)
+          rows[axis][x] += first[axis] + step * static_cast<float>(x);
+      }
+      turbulence_.add_potential(span.length, {rows[0].data(), rows[1].data(), rows[2].data()},
+                                rows[3].data(), out);
+    });
+  }
+  carrier_.take_curl(around_, potential_, detail_);
+}
+
+vec3 Wavelet::particle_velocity(const FlowFrame& target, vec3 position) const {
+  const vec3 in_coarse = position / static_cast<float>(factor_);
+  vec3 speed = static_cast<float>(factor_) * interpolate(target.velocity, in_coarse) +
+               interpolate(detail_, position);
+  if (!turbulence_.has_finer_octaves()) return speed;
+  const ivec3 cell(glm::clamp(in_coarse, vec3(0), vec3(coarse_.size() - 1)));
+  const float by_zone = carrier_.weighting().at(position);
+  for (const Layer& layer : layers_) {
+    speed += by_zone * interpolate(layer.weight, in_coarse) *
+             turbulence_.finer_velocity(layer.coordinates.at(in_coarse),
+                                        layer.coordinates.jacobian(cell));
+  }
+  return speed;
+}
+
+std::span<const glm::vec4> Wavelet::particles() const {
+  return particles_ ? particles_->all() : std::span<const glm::vec4>();
+}
+
+void Wavelet::archive_extras(Archive& archive) {
+  for (Layer& layer : layers_) archive(layer.coordinates, layer.age);
+  if (particles_) archive(*particles_);
+}
+
+MethodState Wavelet::save() const {
+  MethodState state{carrier_.smoke().save(), {detail_, around_}};
+  MemoryArchive archive(state.extras);
+  const_cast<Wavelet*>(this)->archive_extras(archive);  // Saving only reads.
+  return state;
+}
+
+void Wavelet::restore(const MethodState& state, const FlowFrame* target) {
+  carrier_.restore(state.density, target);
+  start_layers();
+  if (MemoryArchive archive{std::string_view(state.extras)}; !state.extras.empty())
+    archive_extras(archive);
+}
+
+double Wavelet::bytes_needed(const Grid& fine, const WaveletOptions& options) {
+  // Smoke seldom fills a tenth of the grid with particles, of four values each.
+  const double values = fine.dim() + pair_count(fine.dim()) +
+                        (options.particles > 0 ? 1 + 0.4 * options.particles : 0);
+  return values * sizeof(float) * static_cast<double>(fine.storage()) + Carrier::bytes_needed(fine);
+}
+
+}  // namespace billow
