@@ -94,6 +94,7 @@ int run(int argc, char** argv) {
       ->required();
   add_export_options(sweep_command, sweep.run,
                      "The frames to keep of each case, as for bake (default: none)");
+  sweep_command.add_flag("--overwrite", sweep.run.overwrite, "Run the finished cases again too");
   CLI::Option* slurm =
       sweep_command.add_flag("--slurm", sweep.slurm, "Submit the cases as a Slurm job array");
   add_repeated(sweep_command, "--sbatch", "OPTION", sweep.sbatch_options,

@@ -81,6 +81,7 @@ void run_sweep(const SweepArguments& arguments) {
   set_exports(run, options.exports);
   options.execution = {run.threads, &stop_on_signals()};
   const Sweep sweep(options);
+  if (run.overwrite) sweep.forget_results();
   if (arguments.slurm) {
     const std::size_t pending = sweep.pending().size();
     const std::string job =

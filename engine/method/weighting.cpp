@@ -5,9 +5,11 @@
 namespace billow {
 
 Weighting::Weighting(const Scene& scene, const Grid& grid, int frame) {
+  constexpr float sharpest =
+      6;  // In cells. The curl of a potential that ends more abruptly is a jet.
   for (const Zone& zone : scene.zones) {
     zones_.push_back({place_solid(zone.shape, grid, frame), zone.weight,
-                      std::max(Units(grid).length(zone.feather), 1.0F)});
+                      std::max(Units(grid).length(zone.feather), sharpest)});
   }
 }
 

@@ -100,7 +100,7 @@ void add_zone(const Section& s, Zone& zone) {
   s.add("weight", &zone.weight, {0, 10, 0, 3}, "Weight", "",
         "The factor on the detail inside it. A later region overrides an earlier one.");
   s.add("feather", &zone.feather, {0, 4, 0, 0.5}, "Feather", "heights",
-        "The width of its soft edge.");
+        "The width of its soft edge; at least 6 fine cells.");
   add_obstacle(s, zone.shape);
 }
 

@@ -13,12 +13,13 @@ namespace {
 constexpr const char* result_name = "result.json";
 constexpr const char* fault_name = "error.txt";
 constexpr NumberedFiles sheet_pictures{"sheet", "png"};
+constexpr double undefined = std::numeric_limits<double>::quiet_NaN();  // JSON has it as null.
 constexpr std::size_t largest_result = 64 << 20;
 
 }  // namespace
 
-bool Outcome::is_saved_in(const std::filesystem::path& folder) {
-  return load(folder).fault.empty();
+void Outcome::forget(const std::filesystem::path& folder) {
+  std::filesystem::remove(folder / result_name);
 }
 
 void Outcome::save_fault(const std::filesystem::path& folder, const std::string& cause) {
@@ -33,12 +34,16 @@ void Outcome::save_fault(const std::filesystem::path& folder, const std::string&
 Outcome Outcome::load(const std::filesystem::path& folder) {
   try {
     const Json json = parse_json(read_file(folder / result_name, largest_result));
-    Outcome outcome{"", {}, json.at("decibels"), json.at("divergence"), json.at("seam_energy")};
+    const auto number = [](const Json& value) {
+      return value.is_null() ? undefined : value.get<double>();
+    };
+    Outcome outcome{"", {}, {}, json.at("divergence"), json.at("seam_energy")};
+    for (const Json& level : json.at("decibels")) outcome.decibels.push_back(number(level));
     for (const auto& figure : json.at("figures").items())
-      outcome.figures.emplace_back(figure.key(), figure.value());
-    for (int number = 1; const Json& caption : json.at("pictures")) {
+      outcome.figures.emplace_back(figure.key(), number(figure.value()));
+    for (int index = 1; const Json& caption : json.at("pictures")) {
       outcome.pictures.emplace_back(
-          caption, read_file(folder / sheet_pictures.name(number++), largest_result));
+          caption, read_file(folder / sheet_pictures.name(index++), largest_result));
     }
     return outcome;
   } catch (const std::exception&) {
@@ -58,6 +63,7 @@ void OutcomeMeter::observe(Pipeline& pipeline) {
   const FlowFrame source = pipeline.source().value();
   quality_.observe(pipeline.target(), &source, pipeline.method());
   stats_.push_back(pipeline.stats());
+  has_detail_ = pipeline.method().detail() != nullptr;
 
   const auto add_picture = [&](std::string caption, const Field& density,
                                std::span<const Solid> solids) {
@@ -76,9 +82,16 @@ void OutcomeMeter::observe(Pipeline& pipeline) {
 }
 
 void OutcomeMeter::save(const std::filesystem::path& folder) const {
-  const Quality quality = quality_.mean();
+  Quality quality = quality_.mean();
+  if (!has_detail_)
+    quality.amplitude = quality.seam = quality.divergence = quality.flicker = undefined;
+  std::vector<double> decibels = quality.decibels();
+  for (std::size_t i = 0; i < decibels.size(); ++i) {
+    if (quality.octaves[i] * quality.source_octaves[i] == 0) decibels[i] = undefined;
+  }
   Json figures;
-  for (const auto& [name, figure] : Quality::figures) figures[name] = quality.*figure;
+  for (const auto& [name, figure] : Quality::figures)
+    figures[name] = stats_.size() > 1 ? quality.*figure : undefined;
   const std::span<const FrameStats> late = std::span(stats_).subspan(stats_.size() * 2 / 3);
   const auto add_mean = [&](const std::string& name, double value) {
     figures[name] = figures.value(name, 0.0) + value / static_cast<double>(late.size());
@@ -90,9 +103,11 @@ void OutcomeMeter::save(const std::filesystem::path& folder) const {
     add_mean("match_energy", stats.report.match_energy);
   }
 
+  if (figures["match_energy"] == 0) figures["match_energy"] = undefined;
+
   Json json{{"version", 1},
             {"figures", figures},
-            {"decibels", quality.decibels()},
+            {"decibels", decibels},
             {"seam_energy", stats_.back().report.seam_energy}};
   for (const FrameStats& stats : stats_) json["divergence"].push_back(stats.divergence);
   for (int number = 1; const auto& [caption, bytes] : pictures_) {

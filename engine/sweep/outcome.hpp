@@ -12,14 +12,14 @@ namespace billow {
 /// What a case of a sweep came to. Its folder holds it as result.json and a few pictures.
 struct Outcome {
   std::string fault;  ///< Empty if it finished.
-  /// Quality, then mean times over the last third of the run.
+  /// Quality, then mean times over the last third of the run. NaN where one does not apply.
   std::vector<std::pair<std::string, double>> figures;
   std::vector<double> decibels;                               ///< By octave, the finest first.
   std::vector<double> divergence;                             ///< By frame.
   std::vector<double> seam_energy;                            ///< By iteration, in the last frame.
   std::vector<std::pair<std::string, std::string>> pictures;  ///< Captions and PNG bytes.
 
-  static bool is_saved_in(const std::filesystem::path& folder);
+  static void forget(const std::filesystem::path& folder);
   static void save_fault(const std::filesystem::path& folder, const std::string& cause);
   /// With a fault if the case has not finished.
   static Outcome load(const std::filesystem::path& folder);
@@ -35,6 +35,7 @@ class OutcomeMeter {
 
  private:
   QualityMeter quality_;
+  bool has_detail_ = false;
   std::vector<FrameStats> stats_;
   std::vector<std::pair<std::string, std::string>> pictures_;
 };

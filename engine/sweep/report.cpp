@@ -69,8 +69,9 @@ std::string html_table(const Sweep& sweep, std::span<const Outcome> outcomes) {
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
     html += "\n<tr><td>" + marked_label(sweep, i);
     for (const auto& [name, value] : figures_of(outcomes[i]))
-      html += "<td>" +
-              (std::abs(value) < 100 ? fmt::format("{:.3g}", value) : fmt::format("{:.0f}", value));
+      html +=
+          "<td>" +
+          (std::isnan(value) ? "–" : fmt::format("{:.{}g}", value, std::abs(value) < 999 ? 3 : 5));
     if (!outcomes[i].fault.empty())
       html += fmt::format(R"(<td class="fault" colspan="{}">{})", names.size() + 1,
                           escaped(outcomes[i].fault));
@@ -137,7 +138,9 @@ std::string results_table(const Sweep& sweep, std::span<const Outcome> outcomes)
     }
     const Figures figures = figures_of(outcomes[i]);
     for (std::size_t k = 0; k < names.size(); ++k)
-      csv += k < figures.size() ? fmt::format("{:.5g},", figures[k].second) : ",";
+      csv += k < figures.size() && !std::isnan(figures[k].second)
+                 ? fmt::format("{:.5g},", figures[k].second)
+                 : ",";
     csv += fmt::format("{},{}\n",
                        csv_cell(each.preset ? "cases/" + each.folder.filename().string() : ""),
                        csv_cell(outcomes[i].fault));

@@ -21,7 +21,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* marker_name = "sweep.json";
+constexpr const char* marker_name = ".billow-sweep.json";
 constexpr const char* table_name = "results.csv";
 constexpr const char* report_name = "report.html";
 
@@ -65,6 +65,8 @@ Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
     if (equals == std::string::npos)
       throw InputError(fmt::format("{} is not of the form KEY=a,b,c", excerpt(variation)));
     keys_.push_back(variation.substr(0, equals));
+    if (std::count(keys_.begin(), keys_.end(), keys_.back()) > 1)
+      throw InputError(fmt::format("{} is varied twice", excerpt(keys_.back())));
     const std::vector<std::string> values = split_values(variation.substr(equals + 1));
     if (cases_.size() * values.size() > most_cases)
       throw InputError(fmt::format("a sweep may have {} cases at most", most_cases));
@@ -118,11 +120,29 @@ void Sweep::plan(SweepCase& each) const {
   }
 }
 
+bool Sweep::is_finished(const SweepCase& each) const {
+  const auto has_last_frame = [&](const FrameFolder& kind) {
+    const bool is_kept = kind.name != frame_folders.back().name;
+    return !is_kept ||
+           fs::exists(each.folder / kind.name /
+                      frame_file_name(each.preset->number_of(each.preset->frames), kind.extension));
+  };
+  const std::vector<FrameFolder> kinds = options_.exports.folders();
+  return Outcome::load(each.folder).fault.empty() &&
+         std::all_of(kinds.begin(), kinds.end(), has_last_frame);
+}
+
+void Sweep::forget_results() const {
+  for (const SweepCase& each : cases_) {
+    if (each.preset) Outcome::forget(each.folder);
+  }
+}
+
 std::vector<int> Sweep::pending() const {
   std::vector<int> indices;
   for (int i = 0; i < std::ssize(cases_); ++i) {
     const auto is_twin = [&](int earlier) { return cases_[earlier].folder == cases_[i].folder; };
-    if (cases_[i].preset && !Outcome::is_saved_in(cases_[i].folder) &&
+    if (cases_[i].preset && !is_finished(cases_[i]) &&
         std::none_of(indices.begin(), indices.end(), is_twin))
       indices.push_back(i);
   }

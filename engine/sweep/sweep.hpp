@@ -44,6 +44,8 @@ class Sweep {
   /// The cases that can run and have not finished.
   std::vector<int> pending() const;
 
+  /// Makes every case pending again.
+  void forget_results() const;
   /// Creates the folder and marks it as a sweep's.
   void claim_folder() const;
   /// Simulates, once, each target and source that several pending cases have in common.
@@ -55,8 +57,9 @@ class Sweep {
   int report() const;
 
  private:
+  bool is_finished(const SweepCase& each) const;
   void plan(SweepCase& each) const;
-  std::filesystem::path flows_folder() const { return options_.folder / ".flows"; }
+  std::filesystem::path flows_folder() const { return options_.folder / ".billow-flows"; }
 
   SweepOptions options_;
   std::vector<std::string> keys_;

@@ -56,11 +56,21 @@ void Particles::splat(Field& density) const {
 void Particles::take_on_changes(const Smoke& smoke) {
   constexpr float lightest = 0.02F;  // As a share of a new particle's mass.
   const Field& density = smoke.density();
-  if (particles_.empty()) peak_ = peak(density, smoke.region());
+  const auto has_risen = [&](ivec3 cell) { return density[cell] > shown_[cell]; };
+  for (const Span& span : smoke.region().spans()) {
+    for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x)
+      peak_ = has_risen(cell) ? std::max(peak_, density[cell]) : peak_;
+  }
   const float mass = peak_ / per_cell_;
   for (glm::vec4& particle : particles_) {
+    // An emitter tops up the cells that chance has left low, so it must also trim those left high.
     const ivec3 cell(particle);
-    particle.w *= std::min(density[cell] / (shown_[cell] + 1e-30F), 1.0F);
+    float kept = density[cell];
+    for (int axis = 0; axis < density.grid().dim(); ++axis) {
+      if (has_risen(cell - unit(axis)) || has_risen(cell + unit(axis)))
+        kept = std::min(kept, peak_);
+    }
+    particle.w *= std::min(kept / (shown_[cell] + 1e-30F), 1.0F);
   }
   std::erase_if(particles_,
                 [&](const glm::vec4& particle) { return particle.w <= lightest * mass; });

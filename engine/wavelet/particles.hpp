@@ -14,7 +14,7 @@ class Particles {
  public:
   static constexpr std::size_t most = 50'000'000;
 
-  /// A cell at the first smoke's highest density holds `per_cell` of them.
+  /// A cell at the highest density emitted so far holds `per_cell` of them.
   Particles(const Grid& fine, int per_cell, std::uint32_t seed);
 
   /// x, y and z in fine cells, and the mass: density times cells.

@@ -9,15 +9,18 @@
 namespace billow {
 namespace {
 
-constexpr float visible_smoke = 0.01F;
+float visible_smoke(const FlowFrame& flow) {
+  return 0.01F * peak(flow.density, Region(flow.density.samples()));
+}
 
 /// The mean rate at which the flow strains its smoke, per frame.
 float strain_in_smoke(const FlowFrame& flow) {
   Coordinates one_step(flow.density.grid(), Random(0));
   one_step.advect_by(flow.velocity);
+  const float visible = visible_smoke(flow);
   glm::vec2 sum_and_mass(0, 1e-20F);
   for_each_cell(flow.density.samples(), [&](ivec3 cell) {
-    if (flow.density[cell] > visible_smoke)
+    if (flow.density[cell] > visible)
       sum_and_mass +=
           flow.density[cell] * glm::vec2(std::log(stretch_of(one_step.jacobian(cell))), 1);
   });
@@ -91,11 +94,11 @@ void Wavelet::advance_layers(const FlowFrame& target) {
 
 /// The weight of Eq. 9, near the smoke.
 void Wavelet::weigh_layers(const FlowFrame& target) {
+  const float visible = visible_smoke(target);
   tiles_.turn_all_off();
-  tiles_.turn_on_above(carrier_.smoke().density(), visible_smoke, carrier_.smoke().region(),
-                       factor_ / 2);
+  tiles_.turn_on_above(carrier_.smoke().density(), visible, carrier_.smoke().region(), factor_ / 2);
   for_each_cell(coarse_.cells(), [&](ivec3 cell) {
-    if (target.density[cell] > visible_smoke) tiles_.turn_on(cell);
+    if (target.density[cell] > visible) tiles_.turn_on(cell);
   });
   report_.active_cells = tiles_.cells_on();
 

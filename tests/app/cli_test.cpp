@@ -88,6 +88,7 @@ TEST(CommandLine, ASweepGoesOnAfterAFailedCaseAndSkipsFinishedOnes) {
   EXPECT_THAT(first.err, HasSubstr("magic"));
   EXPECT_THAT(run_billow(command).out, HasSubstr("Ran 0 of 3"));
   EXPECT_EQ(read_csv(folder / "results.csv").size(), 4);
+  EXPECT_THAT(contents_of(folder / "results.csv"), HasSubstr("\n\"none\",,,,,0."));
 }
 
 TEST(CommandLine, WithNoDisplayTheWindowPointsToBake) {

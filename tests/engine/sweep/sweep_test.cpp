@@ -29,7 +29,7 @@ TEST(Sweeping, SharesFlowsGivesWhatBakeGivesSurvivesFailuresAndSkipsWhatIsDone) 
   ASSERT_THAT(sweep.pending(), ElementsAre(0, 2));
   sweep.claim_folder();
   sweep.record_shared_flows();
-  EXPECT_EQ(names_in(folder / "out/.flows").size(), 2);
+  EXPECT_EQ(names_in(folder / "out/.billow-flows").size(), 2);
   EXPECT_EQ(sweep.run_case(2, [](int) {}), "");
   std::filesystem::create_directories(sweep.cases()[0].folder / "npz/frame_0002.npz/in the way");
   EXPECT_THAT(sweep.run_case(0, [](int) {}), HasSubstr("not empty"));
@@ -48,14 +48,16 @@ TEST(Sweeping, SharesFlowsGivesWhatBakeGivesSurvivesFailuresAndSkipsWhatIsDone) 
               testing::AllOf(HasSubstr("more than the source has"), HasSubstr("&#60;b&#62;&#38;"),
                              HasSubstr("base64,iVBORw0KGgo"), testing::Not(HasSubstr("<b>"))));
   EXPECT_THAT(names_in(folder / "out"),
-              ElementsAre("cases", "report.html", "results.csv", "sweep.json"));
+              ElementsAre(".billow-sweep.json", "cases", "report.html", "results.csv"));
 
   options.variations[0] = "transfer.narrow_patch=17,9";
   EXPECT_THAT(Sweep(options).pending(), ElementsAre(1));
+  std::filesystem::remove_all(sweep.cases()[2].folder / "npz");
+  EXPECT_THAT(Sweep(options).pending(), ElementsAre(0, 1));
   options.variations[0] = "transfer.gama=1,2";
   EXPECT_THAT(refusal([&] { Sweep{options}; }), HasSubstr("transfer.gamma"));
   options.variations.erase(options.variations.begin());
-  std::filesystem::remove(folder / "out/sweep.json");
+  std::filesystem::remove(folder / "out/.billow-sweep.json");
   EXPECT_THAT(refusal([&] { Sweep{options}; }), HasSubstr("is not a sweep's"));
 }
 

@@ -96,7 +96,7 @@ TEST_P(BeyondThePaper, ARegionOfWeightZeroHasNoDetail) {
     for (int frame = 0; frame < 6; ++frame) pipeline.advance();
     const FaceField& detail = *pipeline.method().detail();
     Box left = detail.grid().cells();
-    left.hi.x = left.hi.y * 4 / 10 - 2;
+    left.hi.x = left.hi.y * 4 / 10 - 4;
     EXPECT_EQ(peak(detail, Region(left)), vec3(0)) << setting;
     EXPECT_GT(peak(detail, Region(detail.grid().cells())).y, 0.01) << setting;
   }

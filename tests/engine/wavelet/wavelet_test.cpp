@@ -123,6 +123,19 @@ TEST_P(WaveletTurbulence, CoordinatesMoveWithTheFlowAndAreRegeneratedWhereSheare
                 [&](ivec3 cell) { ASSERT_LT(stretch_of(coordinates.jacobian(cell)), 2); });
 }
 
+TEST_P(WaveletTurbulence, ThinSmokeGetsTheSameDetail) {
+  const auto detail_at = [](float density) {
+    Preset preset = small_preset(dim());
+    preset.method = MethodKind::wavelet;
+    preset.target.scene.emitters[0].density = density;
+    preset.target.scene.buoyancy = 0;
+    Pipeline pipeline(preset);
+    for (int frame = 0; frame < 3; ++frame) pipeline.advance();
+    return peak(*pipeline.method().detail(), Region(preset.fine_grid().cells())).y;
+  };
+  EXPECT_NEAR(detail_at(0.008F) / detail_at(1), 1, 0.1);
+}
+
 TEST_P(WaveletTurbulence, ParticlesCarryTheSameSmokeAsTheGridWithNoSource) {
   Preset preset = small_preset(dim());
   preset.method = MethodKind::wavelet;
