@@ -1,4 +1,4 @@
-foreach(name quality speed)
+foreach(name look quality speed)
   add_executable(billow_${name} ${name}.cpp)
   target_link_libraries(billow_${name} PRIVATE billow::engine)
 endforeach()

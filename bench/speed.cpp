@@ -24,7 +24,9 @@ double peak_megabytes() {
 void print_row(const std::string& name) {
   const std::size_t colon = name.find(':');
   Preset preset = load_preset(name.substr(0, colon));
-  if (colon != std::string::npos) apply_setting(preset, "method=" + name.substr(colon + 1));
+  if (colon != std::string::npos)
+    apply_setting(preset,
+                  (name.find('=') == std::string::npos ? "method=" : "") + name.substr(colon + 1));
   preset.picture.layout = preset.needs_source() ? Layout::side_by_side : Layout::result;
 
   Pipeline pipeline(preset);
@@ -75,9 +77,17 @@ bool measure(const std::string& name) {
 int main(int argc, char** argv) {
   std::vector<std::string> names(argv + 1, argv + argc);
   if (names.empty()) {
-    names = {"plume-2d",        "plume-2d:direct",    "plume-3d",
-             "plume-3d:direct", "plume-3d-fine",      "plume-3d-fine:direct",
-             "paper-fig9b",     "paper-fig9b:direct", "paper-fig1"};
+    names = {"plume-2d",
+             "plume-2d:direct",
+             "plume-3d",
+             "plume-3d:direct",
+             "plume-3d-fine",
+             "plume-3d-fine:direct",
+             "plume-3d-fine:transfer.seams=blend",
+             "plume-3d-fine:wavelet",
+             "paper-fig9b",
+             "paper-fig9b:direct",
+             "paper-fig1"};
   }
   std::puts(
       "| Case | Result | Active | Target, ms | Source, ms | Synthesis, ms | All, ms | ns an active "

@@ -19,7 +19,7 @@ set_source_files_properties(io/vdb.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options
 # In the order of `billow presets` and of the window's menu. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
   calm-source rough-source small-patches large-patches cylinders moving-sphere tilted-source
-  crosswind puffs aligned-source billows-2d billows-3d
+  crosswind puffs aligned-source billows-2d billows-3d fire fire-and-smoke
   paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})

@@ -4,6 +4,7 @@
 
 #include <csignal>
 
+#include "appearance/look_files.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
@@ -25,6 +26,10 @@ Preset open_run(const BakeArguments& arguments) {
     if (!flow->is_imported()) continue;
     fmt::print(stderr, "The {} is {}\n", name, flow->files.path);
     print_findings(stderr, *flow->sequence(), "  ");
+  }
+  if (preset.look_files.value) {
+    for (const std::string& note : preset.look_files.value->notes())
+      fmt::print(stderr, "{}.\n", note);
   }
   if (asked > preset.frames && asked != most_frames)
     fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,

@@ -19,7 +19,7 @@ void ask(Workspace& workspace, std::string title, std::string question,
 struct FileRequest {
   std::string title;
   std::string verb;
-  std::string extension;  ///< With its dot; empty to pick a folder.
+  std::string extension;  ///< With its dot; empty to pick a folder, and * for a folder or any file.
   std::string name;       ///< The suggestion.
   bool writes = false;    ///< Then replacing a file needs consent.
   std::function<bool(const std::filesystem::path&)>
@@ -39,7 +39,9 @@ void offer_recovery(Workspace& workspace);
 void import_flow(Workspace& workspace, bool source, const std::string& path);
 void ask_to_import(Workspace& workspace, bool source);
 void ask_to_pick_grids(Workspace& workspace, bool source);
-/// A preset, or frames for the view at `place`.
+/// Makes a picture or a video the exemplar of the look. Empty is plain smoke.
+bool take_look_from(Workspace& workspace, const std::string& path);
+/// A preset, an exemplar, or frames for the view at `place`.
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place);
 
 void ask_to_export(Workspace& workspace);

@@ -40,7 +40,8 @@ class FilePicker {
       const std::string name = entry->path().filename().string();
       const bool is_folder = entry->is_directory(ignored);
       const bool is_wanted =
-          !request_.extension.empty() && entry->path().extension() == request_.extension;
+          request_.extension == "*" ||
+          (!request_.extension.empty() && entry->path().extension() == request_.extension);
       if (!name.starts_with('.') && (is_folder || is_wanted))
         names_.push_back(is_folder ? name + '/' : name);
     }
@@ -78,13 +79,14 @@ class FilePicker {
                         .lexically_normal();
     std::error_code ignored;
     wants_focus_ = true;
-    if (!request_.extension.empty() && fs::is_directory(path, ignored)) {
+    if (request_.extension.starts_with('.') && fs::is_directory(path, ignored)) {
       enter(path);
       request_.name.clear();
       return false;
     }
     const bool is_as_typed = !request_.writes && fs::exists(path, ignored);
-    if (!is_as_typed && path.extension() != request_.extension) path += request_.extension;
+    if (!is_as_typed && request_.extension != "*" && path.extension() != request_.extension)
+      path += request_.extension;
     if (fs::is_directory(path.parent_path(), ignored)) workspace_.folder = path.parent_path();
     if (!request_.writes || !fs::exists(path, ignored)) return request_.use(path);
     ask(workspace_, "Replace the file?", path.string() + " exists.",

@@ -106,7 +106,7 @@ void import_flow(Workspace& workspace, bool source, const std::string& path) {
 }
 
 void ask_to_import(Workspace& workspace, bool source) {
-  pick_file(workspace, {"Choose a folder of frames, or type a file's name", "Choose", "", "", false,
+  pick_file(workspace, {"Choose a folder of frames, or one of them", "Choose", "*", "", false,
                         [&workspace, source](const std::filesystem::path& path) {
                           import_flow(workspace, source, path.string());
                           return !workspace.session.message.is_error;
@@ -119,7 +119,13 @@ void ask_to_pick_grids(Workspace& workspace, bool source) {
 
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place) {
   std::error_code ignored;
-  if (!std::filesystem::is_directory(path, ignored) && !is_grid_file(path)) {
+  const bool is_folder = std::filesystem::is_directory(path, ignored);
+  if (has_extension(path, picture_extensions) ||
+      (is_folder && place.x >= workspace.landmarks["result"].min.x)) {
+    take_look_from(workspace, path);
+    return;
+  }
+  if (!is_folder && !has_extension(path, grid_extensions)) {
     open_preset(workspace, path);
     return;
   }

@@ -18,6 +18,7 @@ void draw_message(Workspace& workspace);
 
 void draw_sidebar(Workspace& workspace);
 void draw_scene_tab(Workspace& workspace);
+void draw_look_controls(Workspace& workspace);
 void draw_regions(Workspace& workspace);
 void remove_selected(Workspace& workspace);
 

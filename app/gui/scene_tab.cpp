@@ -145,7 +145,7 @@ void draw_scene_tab(Workspace& workspace) {
   }
   const Preset& preset = workspace.session.preset();
   const std::shared_ptr<const Sequence> files =
-      (workspace.editing_source ? preset.source : preset.target).opened.sequence;
+      (workspace.editing_source ? preset.source : preset.target).opened.value;
   files ? draw_files(workspace, *files) : draw_simulation(workspace);
   ParameterForm form(workspace);
   show_heading("Run");

@@ -37,6 +37,7 @@ void draw_transfer_tab(Workspace& workspace) {
 }
 
 void draw_look_tab(Workspace& workspace) {
+  if (workspace.session.preset().target.grid.dim() == 2) draw_look_controls(workspace);
   ParameterForm form(workspace);
   show_heading("Light and colour");
   form.rows("render.");

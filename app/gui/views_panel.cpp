@@ -19,7 +19,7 @@ double painting_ms(const Session& session, const View& view) {
 }
 
 /// Pixels much closer together than the cells add time but nothing to see.
-glm::ivec2 picture_size(const Projection& projection, bool has_solids, float zoom, bool hurried) {
+glm::ivec2 painted_size(const Projection& projection, bool has_solids, float zoom, bool hurried) {
   const Rect& area = projection.area();
   const glm::vec2 pixels = glm::vec2(area.max.x - area.min.x, area.max.y - area.min.y) *
                            ImGui::GetIO().DisplayFramebufferScale.y;
@@ -66,6 +66,8 @@ void draw_captions(const Workspace& workspace, const View& view, const std::arra
                {(areas[0].min.x + areas[2].max.x) / 2, areas[0].min.y + em(2)}, {0.5F, 0},
                theme::faint_text);
   }
+  if (note.empty() && view.shows_a_preview())
+    note = session.playing() ? "preview" : "preview, refining…";
   if (note.empty() && session.comparing && !session.pins().empty() && !view.request.pinned)
     note = "not pinned at this frame";
   if (!note.empty())
@@ -161,7 +163,7 @@ void ViewsPanel::paint(Workspace& workspace, const Rect& whole, bool hurried) {
                                 column_of(whole, std::min(i, columns - 1), columns));
     orders[i].rays = projection.rays();
     orders[i].size =
-        picture_size(projection, !view->panes[i]->solids.empty(),
+        painted_size(projection, !view->panes[i]->solids.empty(),
                      projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom,
                      hurried && !projection.is_flat());
   }

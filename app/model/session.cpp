@@ -26,7 +26,8 @@ void keep_exact(std::vector<Timeline::Slot>& slots, bool with_frames) {
 /// every pair of pins in every frame of the UI, so sections that are equal are not looked into.
 void add_differing_keys(const Preset& own, const std::vector<Parameter>& table, Preset other,
                         std::vector<std::string>& keys) {
-  std::vector<std::string> skipped{"description", "picture.", "render.", "camera.", "vdb."};
+  std::vector<std::string> skipped{"description", "picture.", "render.",
+                                   "camera.",     "vdb.",     "look."};
   if (own.target == other.target && own.imported_follow == other.imported_follow)
     skipped.emplace_back("target.");
   if (own.source == other.source) skipped.emplace_back("source.");
@@ -99,7 +100,8 @@ void Session::request_view() {
     waiting_ = {};
   }
   if (!frame && view_ && view_->request.options == options &&
-      view_->request.look == preset().render)
+      view_->request.look == preset().render &&
+      view_->request.styled_as == styled_as(*view_->request.frame))
     return;
   if (!frame && view_) frame = view_->request.frame;
   if (!frame) return;
@@ -114,8 +116,22 @@ void Session::request_view() {
   }
   if (pinned && pinned->preset->target.grid.dim() != frame->preset->target.grid.dim())
     pinned = nullptr;
-  requested_ = {frame, pinned, options, preset().render, methods};
+  requested_ = {frame, pinned, options, preset().render, styled_as(*frame), methods};
   presenter_.request(requested_);
+}
+
+/// The same object for as long as nothing changes that the look depends on.
+std::shared_ptr<const Preset> Session::styled_as(const Frame& frame) {
+  const Preset& now = preset();
+  if (!now.look.is_on() || frame.preset->fine_grid() != now.fine_grid() ||
+      frame.stats.frame > now.frames)
+    return nullptr;
+  const auto inputs = [](const Preset& of) {
+    return std::tuple(of.look, of.look_grid(), of.fine_grid(), of.seed, of.render);
+  };
+  if (!styled_as_ || inputs(*styled_as_) != inputs(now))
+    styled_as_ = std::make_shared<const Preset>(now);
+  return styled_as_;
 }
 
 void Session::catch_quick_redo() {
@@ -317,7 +333,7 @@ std::string command_line(const Document& document, const Preset& preset,
   for (const std::string& setting : settings_between(document.saved(), preset))
     words.insert(words.end(), {"--set", setting});
   // Another target.path would be run to its end.
-  if (preset.target.is_imported())
+  if (preset.target.is_imported() || !preset.look.files.alpha.empty())
     words.insert(words.end(), {"--frames", std::to_string(preset.frames)});
   if (options.first_frame > 1)
     words.insert(words.end(), {"--first", std::to_string(options.first_frame)});

@@ -97,6 +97,7 @@ class Session {
  private:
   void play_on(const View* shown);
   void request_view();
+  std::shared_ptr<const Preset> styled_as(const Frame& frame);
   void complete_pins();
   /// Drops the rivals if `action` fails.
   void with_rivals(FunctionRef<void(Rivals&)> action);
@@ -113,6 +114,7 @@ class Session {
   Stopwatch clock_;
   Worker::Overview overview_;
   ViewRequest requested_;
+  std::shared_ptr<const Preset> styled_as_;
   Stopwatch waiting_;  ///< For the current frame.
   std::shared_ptr<const View> view_;
   std::vector<PinnedRun> pins_;

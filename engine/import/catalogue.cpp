@@ -176,7 +176,7 @@ const std::filesystem::path& Selection::file_of(const Track& track, int index) c
 
 Catalogue::Catalogue(const std::string& path) : path_(path) {
   constexpr std::size_t most_series = 64;
-  std::vector<Series> found = find_series(path);
+  std::vector<Series> found = find_series(path, grid_extensions);
   found.resize(std::min(found.size(), most_series));
   for (Series& each : found) {
     const auto series = std::make_shared<const Series>(std::move(each));

@@ -16,14 +16,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Of two series of one length in a folder, the earlier format is read.
-constexpr std::array<std::string_view, 4> grid_extensions{".uni", ".npz", ".npy", ".vdb"};
 constexpr const char* digits = "0123456789";
 
-std::size_t format_rank(const fs::path& file) {
-  return std::find(grid_extensions.begin(), grid_extensions.end(),
-                   lower_case(file.extension().string())) -
-         grid_extensions.begin();
+std::size_t format_rank(const fs::path& file, Extensions extensions) {
+  return std::find(extensions.begin(), extensions.end(), lower_case(file.extension().string())) -
+         extensions.begin();
 }
 
 /// A file's path within the folder searched, split at its runs of digits.
@@ -112,18 +109,20 @@ std::string with_one_mark(std::string_view text) {
 
 /// Where to look, and which of the series there are meant.
 struct Search {
+  Extensions extensions;
   fs::path folder;
   bool in_subfolders = true;
   std::string pattern;  ///< With neither this nor a file, any.
   fs::path file;
 };
 
-Search search_for(const fs::path& path) {
-  if (fs::is_directory(path)) return {path};
+Search search_for(const fs::path& path, Extensions extensions) {
+  if (fs::is_directory(path)) return {extensions, path};
   if (fs::exists(path)) {
-    if (!is_grid_file(path))
-      throw InputError(fmt::format("{}: it is not a .vdb, .uni, .npy or .npz file", path.string()));
-    return {path.parent_path(), false, "", path};
+    if (!has_extension(path, extensions))
+      throw InputError(
+          fmt::format("{}: it is not a {} file", path.string(), fmt::join(extensions, " or ")));
+    return {extensions, path.parent_path(), false, "", path};
   }
   const bool in_subfolders = !fs::is_directory(path.parent_path());
   const fs::path folder = in_subfolders ? path.parent_path().parent_path() : path.parent_path();
@@ -131,10 +130,10 @@ Search search_for(const fs::path& path) {
   if (pattern.find_first_of("#*?[") == std::string::npos || !fs::is_directory(folder)) {
     throw InputError(fmt::format("{}: there is no such file or folder", path.string()));
   }
-  return {folder, in_subfolders, pattern};
+  return {extensions, folder, in_subfolders, pattern};
 }
 
-std::vector<fs::path> grid_files_in(const Search& search) {
+std::vector<fs::path> files_in(const Search& search) {
   constexpr int most_entries = 1'000'000;
   std::vector<fs::path> files;
   int entries = 0;
@@ -147,7 +146,8 @@ std::vector<fs::path> grid_files_in(const Search& search) {
     }
     const bool is_hidden = entry->path().filename().string().starts_with('.');
     if (is_hidden || !search.in_subfolders || entry.depth() > 0) entry.disable_recursion_pending();
-    if (!is_hidden && is_grid_file(entry->path())) files.push_back(entry->path());
+    if (!is_hidden && has_extension(entry->path(), search.extensions))
+      files.push_back(entry->path());
   }
   std::sort(files.begin(), files.end());
   return files;
@@ -155,7 +155,7 @@ std::vector<fs::path> grid_files_in(const Search& search) {
 
 std::vector<Series> group_into_series(const Search& search) {
   std::map<std::vector<std::string>, std::vector<SplitName>> alike;
-  for (const fs::path& file : grid_files_in(search)) {
+  for (const fs::path& file : files_in(search)) {
     SplitName name(file, file.lexically_relative(search.folder).string());
     alike[name.texts].push_back(std::move(name));
   }
@@ -200,12 +200,14 @@ std::vector<Series> series_for(const Search& search) {
   const bool is_of_a_frame =
       !folder.numbers.empty() && folder.numbers.back().size() >= 3 && folder.texts.back().empty();
   if (!is_of_a_frame || std::none_of(all.begin(), all.end(), is_alone)) return all;
-  return group_into_series({search.folder.parent_path(), true, "", search.file});
+  return group_into_series({search.extensions, search.folder.parent_path(), true, "", search.file});
 }
 
 }  // namespace
 
-bool is_grid_file(const fs::path& file) { return format_rank(file) < grid_extensions.size(); }
+bool has_extension(const fs::path& file, Extensions extensions) {
+  return format_rank(file, extensions) < extensions.size();
+}
 
 std::string Series::extension() const { return lower_case(first_file().extension().string()); }
 
@@ -225,21 +227,21 @@ const fs::path& Series::file(int number) const {
   throw InputError(fmt::format("{}: frame {} is missing", (folder / name).string(), number));
 }
 
-std::vector<Series> find_series(const fs::path& path) {
+std::vector<Series> find_series(const fs::path& path, Extensions extensions) {
   std::vector<Series> all;
   try {
-    all = series_for(search_for(path));
+    all = series_for(search_for(path, extensions));
   } catch (const fs::filesystem_error& error) {
     throw InputError(fmt::format("{}: {}", path.string(), error.code().message()));
   }
   if (all.empty())
     throw InputError(
-        fmt::format("{}: there is no .vdb, .uni, .npy or .npz file there", path.string()));
+        fmt::format("{}: there is no {} file there", path.string(), fmt::join(extensions, " or ")));
 
-  const auto priority = [](const Series& series) {
+  const auto priority = [&](const Series& series) {
     const bool is_config = series.first_file().filename().string().starts_with("config_");
     return std::tuple(!series.is_named, is_config, -std::ssize(series.files),
-                      format_rank(series.first_file()));
+                      format_rank(series.first_file(), extensions));
   };
   std::stable_sort(all.begin(), all.end(),
                    [&](const Series& a, const Series& b) { return priority(a) < priority(b); });

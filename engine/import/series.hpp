@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -22,11 +24,15 @@ struct Series {
   const std::filesystem::path& file(int number) const;
 };
 
+using Extensions = std::span<const std::string_view>;
+/// Of two series of one length in a folder, that of the earlier format is read.
+inline constexpr std::array<std::string_view, 4> grid_extensions{".uni", ".npz", ".npy", ".vdb"};
+inline constexpr std::array<std::string_view, 3> picture_extensions{".png", ".jpg", ".jpeg"};
+
 /// The series of one format that `path` leads to: a folder, a pattern, or one file of a series.
 /// Those that it names come first. Throws `InputError` if there is none.
-std::vector<Series> find_series(const std::filesystem::path& path);
+std::vector<Series> find_series(const std::filesystem::path& path, Extensions extensions);
 
-/// Whether its extension is that of a format that Billow reads.
-bool is_grid_file(const std::filesystem::path& file);
+bool has_extension(const std::filesystem::path& file, Extensions extensions);
 
 }  // namespace billow

@@ -215,7 +215,8 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) const {
     header += fmt::format(",{}_ms", stage.name);
     row += fmt::format(",{:.3f}", stage.ms);
   }
-  add(stats_name, header + ",source_scale", row + fmt::format(",{:.4g}\n", report.source_scale));
+  add(stats_name, header + ",source_scale,look_ms",
+      row + fmt::format(",{:.4g},{:.3f}\n", report.source_scale, stats.look_ms));
 }
 
 void BakeFolder::finish() const {

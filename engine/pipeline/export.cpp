@@ -54,6 +54,11 @@ constexpr std::array<ExportedField, 7> exported_fields{{
      }},
 }};
 
+/// Then pictures are RGBA, at the look's own size.
+bool is_look_alone(const Preset& preset) {
+  return preset.look.is_on() && preset.picture.layout == Layout::result;
+}
+
 const ExportedField& field_named(std::string_view name) {
   std::string known;
   for (const ExportedField& field : exported_fields) {
@@ -151,7 +156,9 @@ void FrameExport::write(const std::filesystem::path& folder, const Preset& prese
   const auto path = [&](const FrameFolder& kind) {
     return folder / kind.name / frame_file_name(preset.number_of(frame_), kind.extension);
   };
-  if (picture_) write_png(path(options.picture_folder()), *picture_, preset.picture.alpha);
+  if (picture_)
+    write_png(path(options.picture_folder()), *picture_,
+              preset.picture.alpha || is_look_alone(preset));
   if (particles_) arrays_.push_back({"particles", *std::exchange(particles_, std::nullopt)});
   if (options.npz) write_npz(path(frame_folders[1]), arrays_);
   arrays_.resize(options.has_fields() ? options.fields.size() : 0);
@@ -175,25 +182,36 @@ void copy_field(Pipeline& pipeline, std::string_view name, Array& array) {
 }
 
 Image draw_panel(const Field& density, std::span<const Solid> solids, const Preset& preset,
-                 int pixels) {
-  const auto height = static_cast<float>(pixels);
-  // Video encoders want an even width.
-  const float width = 2 * std::round(natural_aspect(density.grid()) * height / 2);
+                 int height) {
+  const glm::ivec2 size = picture_size(density.grid(), height);
   return ray_march(light_smoke(to_array(density), solids, preset.render), preset.render,
-                   frame_grid(density.grid(), preset.camera, width / height), {width, height},
-                   preset.picture.alpha);
+                   frame_grid(density.grid(), preset.camera,
+                              static_cast<float>(size.x) / static_cast<float>(height)),
+                   size, preset.picture.alpha);
+}
+
+Image draw_result(Pipeline& pipeline, int height) {
+  const Preset& preset = pipeline.preset();
+  const Image* styled = pipeline.styled_picture();
+  if (styled == nullptr)
+    return draw_panel(pipeline.method().density(), pipeline.method().solids(), preset, height);
+  const Image fitted =
+      resized_image(*styled, std::max(styled->width * height / styled->height, 1), height);
+  return preset.picture.alpha
+             ? fitted
+             : over_colour(fitted, preset.render.background, {fitted.width, height});
 }
 
 Image draw_picture(Pipeline& pipeline) {
   const Preset& preset = pipeline.preset();
+  if (is_look_alone(preset)) return *pipeline.styled_picture();
   std::vector<Image> panels;
   if (preset.picture.layout == Layout::side_by_side) {
     for (const FlowFrame& flow : {pipeline.target(), pipeline.source().value()}) {
       panels.push_back(draw_panel(flow.density, flow.solids, preset, preset.picture.height));
     }
   }
-  panels.push_back(draw_panel(pipeline.method().density(), pipeline.method().solids(), preset,
-                              preset.picture.height));
+  panels.push_back(draw_result(pipeline, preset.picture.height));
   return side_by_side(panels);
 }
 

@@ -68,6 +68,7 @@ void copy_field(Pipeline& pipeline, std::string_view name, Array& array);
 
 /// The current frame, as the preset's `picture`, `render` and `camera` ask.
 Image draw_picture(Pipeline& pipeline);
+Image draw_result(Pipeline& pipeline, int height);
 /// One flow or result alone, `height` pixels high.
 Image draw_panel(const Field& density, std::span<const Solid> solids, const Preset& preset,
                  int height);

@@ -34,7 +34,10 @@ double run_stage(int frame, std::string_view name, FunctionRef<void()> stage) {
 
 double bytes_needed(const Preset& preset, bool with_source) {
   const Grid fine = preset.fine_grid();
+  constexpr double bytes_a_styled_pixel = 350;
   double bytes = Solver::bytes_needed(preset.target.grid);
+  if (preset.look.is_on())
+    bytes += bytes_a_styled_pixel * static_cast<double>(preset.look_grid().cells().volume());
   if (with_source || preset.needs_source()) bytes += Solver::bytes_needed(preset.source.grid);
   if (preset.method == MethodKind::none) return bytes + Carrier::bytes_needed(fine);
   if (preset.method == MethodKind::direct) return bytes + Solver::bytes_needed(fine);
@@ -57,13 +60,13 @@ void check_runnable(const Preset& preset, bool with_source, double other_bytes) 
 
 std::unique_ptr<Flow> make_target(const Preset& preset) {
   if (preset.target.is_imported())
-    return std::make_unique<ImportedFlow>(preset.target.opened.sequence, false);
+    return std::make_unique<ImportedFlow>(preset.target.opened.value, false);
   return std::make_unique<Solver>(preset.target.grid, preset.target.scene, target_seed(preset));
 }
 
 std::unique_ptr<Flow> make_source(const Preset& preset) {
   if (preset.source.is_imported())
-    return std::make_unique<ImportedFlow>(preset.source.opened.sequence, preset.source_loops());
+    return std::make_unique<ImportedFlow>(preset.source.opened.value, preset.source_loops());
   return std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
 }
 
@@ -81,6 +84,11 @@ std::unique_ptr<Method> make_method(const Preset& preset) {
   }
   return std::make_unique<Transfer>(target.grid, preset.upres, preset.carried_scene(),
                                     preset.source.grid, preset.transfer_options());
+}
+
+Appearance make_appearance(const Preset& preset) {
+  return {preset.look_files.value, preset.look, preset.look_grid(), preset.look_grid().size().y,
+          static_cast<std::uint32_t>(preset.seed)};
 }
 
 double advance_flow(Flow& flow, std::string_view name) {
@@ -114,13 +122,20 @@ Pipeline::Pipeline(const Preset& preset, bool with_source) : preset_(preset) {
   check_runnable(preset_, with_source);
   target_ = make_target(preset_);
   if (with_source || preset_.needs_source()) source_ = make_source(preset_);
-  method_ = make_method(preset_);
+  make_stages();
 }
 
 Pipeline::Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::unique_ptr<Flow> source)
     : preset_(preset), target_(std::move(target)), source_(std::move(source)) {
   check_runnable(preset, false);
-  method_ = make_method(preset);
+  make_stages();
+}
+
+void Pipeline::make_stages() {
+  method_ = make_method(preset_);
+  if (!preset_.look.is_on()) return;
+  appearance_ = make_appearance(preset_);
+  styled_.emplace(appearance_->grid());
 }
 
 const FrameStats& Pipeline::advance() {
@@ -134,6 +149,13 @@ const FrameStats& Pipeline::advance() {
   stats_ = synthesize(*method_, preset_, target(), example ? &*example : nullptr);
   stats_.target_ms = target_ms;
   stats_.source_ms = source_ms;
+  if (appearance_) {
+    stats_.look_ms = run_stage(stats_.frame, "look", [&] {
+      styled_ = appearance_->next(
+          *styled_, appearance_->guide(stats_.frame, method_->density(), method_->velocity()),
+          stats_.frame);
+    });
+  }
   return stats_;
 }
 
@@ -142,6 +164,7 @@ void Pipeline::archive(Archive& archive) {
   target_->archive(archive);
   if (source_) source_->archive(archive);
   method_->archive(archive, target());
+  if (styled_) archive(*styled_);
 }
 
 std::optional<FlowFrame> Pipeline::source() const {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "analysis/quality.hpp"
+#include "appearance/appearance.hpp"
 #include "method/method.hpp"
 #include "preset/preset.hpp"
 #include "transfer/source_potential.hpp"
@@ -15,7 +16,8 @@ struct FrameStats {
   double target_ms = 0;
   double source_ms = 0;
   double synthesis_ms = 0;  ///< From the two input frames to the finished fine smoke.
-  double divergence = 0;    ///< The mean absolute divergence of the detail in the smoke.
+  double look_ms = 0;
+  double divergence = 0;  ///< The mean absolute divergence of the detail in the smoke.
   MethodReport report;
 };
 
@@ -30,6 +32,7 @@ void check_runnable(const Preset& preset, bool with_source, double other_bytes =
 std::unique_ptr<Flow> make_target(const Preset& preset);
 std::unique_ptr<Flow> make_source(const Preset& preset);
 std::unique_ptr<Method> make_method(const Preset& preset);
+Appearance make_appearance(const Preset& preset);
 
 /// The stages of a frame. They return what they measured, and name the frame and the stage in any
 /// `NumericalError`.
@@ -61,14 +64,20 @@ class Pipeline {
   FlowFrame target() const { return target_->frame(); }
   std::optional<FlowFrame> source() const;
   Method& method() { return *method_; }
+  /// The frame with the preset's look on it; null if it has none.
+  const Image* styled_picture() const { return styled_ ? &styled_->picture : nullptr; }
 
  private:
+  void make_stages();
+
   Preset preset_;
   std::unique_ptr<Flow> target_;
   std::unique_ptr<Flow> source_;
   std::unique_ptr<Method> method_;
   std::unique_ptr<PotentialSolver> potential_solver_;
   Potential potential_;
+  std::optional<Appearance> appearance_;
+  std::optional<Styled> styled_;
   FrameStats stats_;
 };
 

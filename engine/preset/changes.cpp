@@ -52,6 +52,7 @@ std::string shell_line(const std::vector<std::string>& words) {
 
 Preset in_dimension(const Preset& preset, int dim) {
   Preset changed = preset;
+  if (dim == 3) changed.look.files = {};
   const int least_source =
       std::max(preset.transfer.broad_patch * preset.upres, preset.transfer.narrow_patch);
   for (const auto& [flow, least] :

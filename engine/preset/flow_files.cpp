@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "appearance/look_files.hpp"
 #include "core/error.hpp"
 #include "preset/parameters.hpp"
 
@@ -9,7 +10,7 @@ namespace billow {
 namespace {
 
 void open_flow(FlowSettings& flow, std::string_view name, int factor) {
-  std::shared_ptr<const Sequence>& sequence = flow.opened.sequence;
+  std::shared_ptr<const Sequence>& sequence = flow.opened.value;
   if (!flow.is_imported()) {
     sequence.reset();
     return;
@@ -38,11 +39,21 @@ void open_flow(FlowSettings& flow, std::string_view name, int factor) {
 void open_files(Preset& preset) {
   open_flow(preset.target, "target", preset.upres);
   open_flow(preset.source, "source", 1);
+  std::shared_ptr<const LookFiles>& look = preset.look_files.value;
+  if (!preset.look.is_on()) {
+    look.reset();
+  } else if (!look || look->options() != preset.look.files) {
+    look = std::make_shared<const LookFiles>(preset.look.files);
+  }
+  if (look && look->has_guide()) preset.frames = std::min(preset.frames, look->frames());
   if (const Sequence* target = preset.target.sequence())
     preset.frames = std::min(preset.frames, target->frames());
 }
 
 void check_files(const Preset& preset) {
+  const LookFiles* look = preset.look_files.value.get();
+  for (int frame = 1; look != nullptr && look->has_guide() && frame <= preset.frames; ++frame)
+    look->guide(frame, picture_grid({8, 8}));
   for (const Sequence* sequence : {preset.target.sequence(), preset.source.sequence()}) {
     for (int index = 0; sequence != nullptr && index < std::min(preset.frames, sequence->frames());
          ++index) {

@@ -4,9 +4,9 @@
 
 namespace billow {
 
-/// Opens the files of each flow that has a path, unless they are open with the same options. The
-/// flow takes their size, and the run ends with the target's last frame at the latest. Throws
-/// `InputError`.
+/// Opens the files of the look, and of each flow that has a path, unless they are open with the
+/// same options. The flow takes their size, and the run ends with the target's last frame at the
+/// latest. Throws `InputError`.
 void open_files(Preset& preset);
 
 /// Reads every frame that the run will, so that a bad one is found before any work is done.

@@ -18,6 +18,8 @@ constexpr std::array seam_names{"optimize"sv, "none"sv, "blend"sv};
 constexpr std::array layout_names{"result"sv, "side_by_side"sv};
 
 constexpr std::array regeneration_names{"blended"sv, "local"sv};
+constexpr std::array feature_names{"density"sv, "curvature"sv, "divergence"sv,
+                                   "stretch"sv, "squeeze"sv,   "vorticity"sv};
 constexpr std::array up_names{"auto"sv, "y"sv, "z"sv};
 constexpr std::array staggering_names{"auto"sv, "faces"sv, "centres"sv};
 constexpr std::array timing_names{"auto"sv, "leading"sv, "trailing"sv};
@@ -258,6 +260,71 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "The solve of Eq. 4 stops when its residual has shrunk to this share.");
 }
 
+void add_other_exemplar(const Section& s, LookFileOptions::Other& other) {
+  s.add("exemplar", Path{&other.exemplar}, {}, "Exemplar", "",
+        "As look.exemplar, but never a flipbook.");
+}
+
+void add_appearance(const Section& s, AppearanceOptions& a) {
+  LookFileOptions& f = a.files;
+  s.add("exemplar", Path{&f.exemplar}, {}, "Exemplar", "",
+        "A PNG or JPEG whose look a 2D result takes, a folder or pattern of them as a video, or "
+        "builtin:fire or builtin:smoke. Empty is plain smoke.");
+  s.add("columns", &f.columns, {1, 64, 1, 16}, "Flipbook columns", "",
+        "The exemplar is a video in this many columns, read row by row.");
+  s.add("rows", &f.rows, {1, 64, 1, 16}, "Flipbook rows", "", "And this many rows.");
+  s.add("first", &f.first, {1, most_frames, 1, 64}, "First frame", "",
+        "The first frame of the video to use, counted from 1.");
+  s.add("last", &f.last, {0, most_frames, 0, 64}, "Last frame", "", "The last one. 0 is its end.");
+  s.add("size", &a.size, {0.01, 4, 0.05, 1.5, true}, "Size", "heights",
+        "The root of the exemplar's visible area in the picture. It is never enlarged.");
+  s.add("opaque_density", &a.opaque_density, {0.001, 100, 0.02, 2, true}, "Opaque density", "",
+        "The density at which smoke counts as fully there.");
+  s.add("patch", &a.patch, {3, 9}, "Patch", "pixels", "The side of the patches; an odd number.");
+  s.add("iterations", &a.iterations, {1, 20, 1, 8}, "Iterations", "",
+        "Rounds of matching and voting at the finest level. Each coarser one has one more.");
+  s.add("coherence", &a.coherence, {0, 100, 0, 2}, "Coherence", "",
+        "The weight of the last frame, warped by the flow. At 0 each frame is on its own.", "λ");
+  s.add("boundary", &a.boundary, {0, 30, 0, 10}, "Boundary", "",
+        "The weight of the blurred alpha. Less gives freer edges.", "η");
+  s.add("blur", &a.blur, {0.5, 64, 1, 16}, "Boundary width", "pixels",
+        "The radius of that blur, which decides what is boundary and what interior.", "r");
+  s.add("uniform", &a.uniform, {}, "Uniform use", "",
+        "Uses every patch of the exemplar equally often. Without it the look washes out.");
+  s.add("rotate", &a.rotate, {}, "Rotated copies", "",
+        "Adds the exemplar's three quarter turns, for edges that face every way.");
+  s.add("orient", &a.orient, {}, "Turn with the flow", "",
+        "Turns patches along the flow's stretch, instead of rotated copies.");
+  s.add("remove_motion", &a.remove_motion, {}, "Remove its motion", "",
+        "Takes a video's own large-scale motion out of it, by optical flow.");
+  s.add("motion_blur", &a.motion_blur, {0, 8, 0, 3}, "Motion blur", "frames",
+        "How long the shutter is open.");
+  s.add("parameter_map", Path{&f.parameter_map}, {}, "Parameter map", "",
+        "A grey picture that gives each pixel of the exemplar a parameter from 0 to 1, or "
+        "builtin:brightness.");
+  s.add_list("others", f.others, "Other exemplars",
+             "Exemplars for ever higher values of the parameter, after look.exemplar.",
+             add_other_exemplar);
+  s.add("feature", choice(a.feature, feature_names), {}, "Feature", "",
+        "What raises the flow's parameter: its density, the curvature of its outline, its "
+        "divergence, its greatest stretch or squeeze, or its vorticity.",
+        "q");
+  s.add("feature_scale", &a.feature_scale, {0, 1e6, 0, 10}, "Feature scale", "",
+        "The value of the feature that gives a parameter of 1. 0 takes what a tenth of the smoke "
+        "exceeds.");
+  s.add("feature_rise", &a.feature_rise, {0, 1e4, 0.1, 100, true}, "Rise", "1/s",
+        "How fast the parameter rises to the feature.", "k");
+  s.add("feature_life", &a.feature_life, {0.001, 1e4, 0.05, 20, true}, "Life", "s",
+        "How long it takes to fade.", "τ");
+  s.add("feature_weight", &a.feature_weight, {0, 30, 0, 10}, "Feature weight", "",
+        "The weight of the parameter when patches are compared.");
+  s.add("alpha", Path{&f.alpha}, {}, "Alpha pictures", "",
+        "A sequence of pictures whose alpha, or else brightness, takes the look instead of the "
+        "result.");
+  s.add("motion", Path{&f.motion}, {}, "Motion files", "",
+        "Their motion as Middlebury .flo files, each from the frame of its number to the next.");
+}
+
 void add_picture(const Section& s, PictureOptions& p) {
   s.add("layout", choice(p.layout, layout_names), {}, "Layout", "",
         "The result alone, or the target, the source and the result side by side.");
@@ -319,6 +386,7 @@ std::vector<Parameter> parameters_of(Preset& preset) {
   add_wavelet(s.within("wavelet"), preset.wavelet);
   s.add_list("regions", preset.regions, "Regions",
              "Shapes in which the detail is stronger or weaker.", add_zone);
+  add_appearance(s.within("look"), preset.look);
   add_picture(s.within("picture"), preset.picture);
   add_look(s.within("render"), preset.render);
   add_camera(s.within("camera"), preset.camera);

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "appearance/atlas.hpp"
 #include "core/error.hpp"
 #include "preset/parameters.hpp"
+#include "render/rays.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -21,6 +23,16 @@ void check_patches_fit(const Preset& preset) {
   check("narrow_patch", options.narrow_patch, options.narrow_patch);
   check("broad_patch", options.broad_patch, options.broad_patch * preset.upres);
   check("seam_patch", options.seam_patch, options.seam_patch + 1);
+}
+
+void check_look(const Preset& preset) {
+  if (preset.target.grid.dim() == 3)
+    throw InputError("look.exemplar is for 2D flows; it does not texture 3D smoke or surfaces");
+  if (preset.look.patch % 2 == 0)
+    throw InputError(fmt::format("look.patch must be odd, not {}", preset.look.patch));
+  check_size(preset.look_grid(), "the picture with its look");
+  if (preset.look_files.value)
+    check_exemplars_fit(*preset.look_files.value, preset.look, preset.look_grid().size().y);
 }
 
 void check_flow(const FlowSettings& flow, std::string_view name) {
@@ -53,6 +65,17 @@ void check_size(const Grid& grid, std::string_view name) {
         fmt::format("{} is {} cells, too much memory: the limits are {} cells a side and {} in all",
                     name, describe(grid), Grid::longest_side, most_cells));
   }
+}
+
+Grid Preset::look_grid() const {
+  if (look_files.value && look_files.value->has_guide()) return look_files.value->grid();
+  return picture_grid(picture_size(fine_grid(), picture.height));
+}
+
+int Preset::number_of(int frame) const {
+  if (look_files.value && look_files.value->has_guide())
+    return frame - 1 + look_files.value->first_number();
+  return target.sequence() != nullptr ? frame - 1 + target.sequence()->first_number() : frame;
 }
 
 Scene Preset::carried_scene() const {
@@ -93,6 +116,7 @@ void check_consistency(const Preset& preset) {
   }
   check_size(preset.source.grid, "source.size");
   check_size(preset.fine_grid(), "the result (target.size times upres)");
+  if (preset.look.is_on()) check_look(preset);
   check_flow(preset.target, "target");
   check_flow(preset.source, "source");
   if (preset.method == MethodKind::transfer) check_patches_fit(preset);

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "appearance/options.hpp"
 #include "grid/grid.hpp"
 #include "import/sequence.hpp"
 #include "render/look.hpp"
@@ -18,20 +19,25 @@ inline constexpr std::size_t most_strokes = 20'000;
 inline constexpr int most_frames = 100'000;
 inline constexpr int fewest_cells = 4;  ///< Along each side of a flow.
 
+/// What `open_files` has found. Copies of a preset share it, and it is no part of their value.
+template <class Files>
+struct Opened {
+  std::shared_ptr<const Files> value;
+  bool operator==(const Opened& /*other*/) const { return true; }
+};
+
+class LookFiles;
+
 struct FlowSettings {
   Grid grid;
   Scene scene;
   ImportOptions files;
 
-  /// What `open_files` found there. Copies of a preset share it, and it is no part of their value.
-  struct Opened {
-    std::shared_ptr<const Sequence> sequence;
-    bool operator==(const Opened& /*other*/) const { return true; }
-  } opened;
+  Opened<Sequence> opened;
 
   bool is_imported() const { return !files.path.empty(); }
   /// Null for a built-in flow, and until the files are open.
-  const Sequence* sequence() const { return is_imported() ? opened.sequence.get() : nullptr; }
+  const Sequence* sequence() const { return is_imported() ? opened.value.get() : nullptr; }
 
   bool operator==(const FlowSettings&) const = default;
 };
@@ -62,6 +68,8 @@ struct Preset {
   TransferOptions transfer;
   WaveletOptions wavelet;
   std::vector<Zone> regions;
+  AppearanceOptions look;
+  Opened<LookFiles> look_files;
   PictureOptions picture;
   Look render;
   Camera camera;
@@ -72,6 +80,8 @@ struct Preset {
   bool needs_potential() const {
     return method == MethodKind::transfer && transfer.seams == Seams::blend;
   }
+  /// The pixels of a picture with the look on it.
+  Grid look_grid() const;
   /// The scene of the fine smoke. That of an imported target is empty, and follows the target.
   Scene carried_scene() const;
   /// `transfer` with nothing left automatic.
@@ -80,9 +90,7 @@ struct Preset {
     return source.sequence() != nullptr && source.sequence()->frames() < frames;
   }
   /// What the files call the `frame`th frame of the run.
-  int number_of(int frame) const {
-    return frame + (target.sequence() != nullptr ? target.sequence()->first_number() - 1 : 0);
-  }
+  int number_of(int frame) const;
 
   bool operator==(const Preset&) const = default;
 };

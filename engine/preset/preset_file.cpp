@@ -40,7 +40,7 @@ class Loader {
       if (!seen_.insert(key).second) throw InputError(fmt::format("{} is given twice", key));
       assign(*parameter, value);
       if (const Path* path = std::get_if<Path>(&parameter->binding);
-          path != nullptr && !path->value->empty()) {
+          path != nullptr && !path->value->empty() && !path->value->starts_with(builtin_prefix)) {
         assign(*parameter,
                std::filesystem::absolute(folder_ / *path->value).lexically_normal().string());
       }
@@ -122,10 +122,11 @@ Preset load_preset(const std::string& name_or_path) {
 
 Preset load_preset(const std::string& name_or_path, const std::vector<std::string>& settings) {
   Preset preset = load_preset(name_or_path);
-  const std::string path = preset.target.files.path;
+  const auto timed_by = [&] { return preset.target.files.path + preset.look.files.alpha; };
+  const std::string path = timed_by();
   const int frames = std::exchange(preset.frames, 0);
   for (const std::string& setting : settings) apply_setting(preset, setting);
-  const bool is_other_target = preset.target.is_imported() && preset.target.files.path != path;
+  const bool is_other_target = !timed_by().empty() && timed_by() != path;
   if (preset.frames == 0) preset.frames = is_other_target ? most_frames : frames;
   return preset;
 }
@@ -138,7 +139,8 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder) 
   Preset preset;
   Loader loader(preset, folder);
   for (const auto& item : json.items()) loader.load(item.key(), item.value());
-  if (preset.target.is_imported() && !loader.has_seen("frames")) preset.frames = most_frames;
+  const bool is_timed_by_files = preset.target.is_imported() || !preset.look.files.alpha.empty();
+  if (is_timed_by_files && !loader.has_seen("frames")) preset.frames = most_frames;
   return preset;
 }
 

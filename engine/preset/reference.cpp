@@ -33,6 +33,7 @@ constexpr auto chapters = std::to_array<Chapter>({
     {"target.files.", "`files` of `target` and `source`"},
     {"target.emitters.0.", "Each item of `emitters`"},
     {"target.obstacles.0.", "Each item of `obstacles`"},
+    {"look.", "`look`"},
     {"picture.", "`picture`"},
     {"render.", "`render`"},
     {"camera.", "`camera`"},
@@ -57,6 +58,7 @@ std::string parameter_reference() {
   defaults.target.scene.emitters = {Emitter{}};
   defaults.target.scene.obstacles = {Obstacle{}};
   defaults.regions = {Zone{}};
+  defaults.look.files.others.emplace_back();
   std::array<std::string, chapters.size()> rows;
   for (const Parameter& parameter : parameters_of(defaults)) {
     if (parameter.key.starts_with("source.")) continue;
@@ -64,7 +66,7 @@ std::string parameter_reference() {
     while (!parameter.key.starts_with(chapters[chapter].prefix)) --chapter;
     const std::string name = parameter.key.substr(chapters[chapter].prefix.size());
     std::string value = shown_value(parameter);
-    if (parameter.key == "regions") value = values[parameter.key];
+    if (std::holds_alternative<List>(parameter.binding)) value = values[parameter.key];
     if (chapters[chapter].prefix == "target.") {
       value = values[parameter.key];
       if (values.contains("source." + name) && value != values["source." + name])

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
 #include <span>
 #include <vector>
 
@@ -24,5 +26,10 @@ struct Image {
 
 /// Images of one height, from left to right.
 Image side_by_side(std::span<const Image> images);
+
+Image resized_image(const Image& image, int width, int height);
+
+/// `image` in the middle of an opaque one of `size`, which is no smaller. `colour` is from 0 to 1.
+Image over_colour(const Image& image, glm::vec3 colour, glm::ivec2 size);
 
 }  // namespace billow

@@ -37,4 +37,9 @@ Rays frame_grid(const Grid& grid, const Camera& camera, float aspect) {
           glm::cross(back, right) * slope};
 }
 
+glm::ivec2 picture_size(const Grid& grid, int height) {
+  return {2 * std::max(std::lround(natural_aspect(grid) * static_cast<float>(height) / 2), 1L),
+          height};
+}
+
 }  // namespace billow

@@ -25,4 +25,7 @@ Rays frame_grid(const Grid& grid, const Camera& camera, float aspect);
 /// The width, for a height of 1, of a picture that suits `grid`.
 float natural_aspect(const Grid& grid);
 
+/// Such a picture of `height` pixels. Its width is even, as video encoders want.
+glm::ivec2 picture_size(const Grid& grid, int height);
+
 }  // namespace billow

@@ -65,20 +65,17 @@ void OutcomeMeter::observe(Pipeline& pipeline) {
   stats_.push_back(pipeline.stats());
   has_detail_ = pipeline.method().detail() != nullptr;
 
-  const auto add_picture = [&](std::string caption, const Field& density,
-                               std::span<const Solid> solids) {
-    pictures_.emplace_back(
-        std::move(caption),
-        encode_png(draw_panel(density, solids, preset, height), preset.picture.alpha));
+  const auto add_picture = [&](std::string caption, const Image& image) {
+    pictures_.emplace_back(std::move(caption), encode_png(image, preset.picture.alpha));
   };
   const int frame = pipeline.stats().frame;
   if (frame == preset.frames || frame == preset.frames / 2 || frame == preset.frames * 3 / 4) {
-    add_picture(fmt::format("frame {}", preset.number_of(frame)), pipeline.method().density(),
-                pipeline.method().solids());
+    add_picture(fmt::format("frame {}", preset.number_of(frame)), draw_result(pipeline, height));
   }
   if (frame < preset.frames) return;
-  add_picture("target", pipeline.target().density, pipeline.target().solids);
-  add_picture("source", source.density, source.solids);
+  add_picture("target",
+              draw_panel(pipeline.target().density, pipeline.target().solids, preset, height));
+  add_picture("source", draw_panel(source.density, source.solids, preset, height));
 }
 
 void OutcomeMeter::save(const std::filesystem::path& folder) const {

@@ -1,5 +1,7 @@
 #include "view/presenter.hpp"
 
+#include "core/error.hpp"
+
 namespace billow {
 
 Presenter::Presenter(std::function<void()> on_news)
@@ -8,7 +10,7 @@ Presenter::Presenter(std::function<void()> on_news)
 Presenter::~Presenter() {
   {
     const std::lock_guard lock(mutex_);
-    quit_ = true;
+    quit_ = is_outdated_ = true;
   }
   wake_.notify_one();
   thread_.join();
@@ -18,7 +20,7 @@ void Presenter::request(const ViewRequest& request) {
   const std::lock_guard lock(mutex_);
   if (request == request_) return;
   request_ = request;
-  pending_ = true;
+  pending_ = is_outdated_ = true;
   wake_.notify_one();
 }
 
@@ -29,22 +31,29 @@ std::shared_ptr<const View> Presenter::latest() {
 }
 
 void Presenter::work() {
-  while (true) {
+  for (bool may_refine = false;;) {
     std::unique_lock lock(mutex_);
-    wake_.wait(lock, [&] { return quit_ || pending_; });
+    wake_.wait(lock, [&] { return quit_ || pending_ || may_refine; });
     if (quit_) return;
-    pending_ = false;
+    const bool refines = !std::exchange(pending_, false);
+    is_outdated_ = false;
     const ViewRequest request = request_;
     std::shared_ptr<const View> view = latest_;
     std::exception_ptr failure;
     lock.unlock();
     try {
-      // One thread: the pool's are busy with the engine, and would keep this one waiting.
-      run_with({1, &quit_},
-               [&] { view = std::make_shared<const View>(make_view(request, view.get())); });
+      // One thread, unless there is a look to make: the pool's are busy, and would keep this one
+      // waiting.
+      run_with({request.styled_as ? 0 : 1, refines ? &is_outdated_ : &quit_}, [&] {
+        view = std::make_shared<const View>(refines ? refine_view(*view)
+                                                    : make_view(request, view.get()));
+      });
+    } catch (const Cancelled&) {
+      continue;
     } catch (...) {
       failure = std::current_exception();
     }
+    may_refine = !failure && view->shows_a_preview();
     lock.lock();
     latest_ = view;
     failure_ = failure;

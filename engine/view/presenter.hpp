@@ -10,7 +10,8 @@
 namespace billow {
 
 /// Runs `make_view` on a thread of its own, so that looking at a frame waits for neither the UI nor
-/// the worker. Of several requests that pile up, only the last is served.
+/// the worker. Of several requests that pile up, only the last is served. With none
+/// waiting, it refines the preview of a look.
 class Presenter {
  public:
   explicit Presenter(std::function<void()> on_news);
@@ -31,6 +32,7 @@ class Presenter {
   std::condition_variable wake_;
   ViewRequest request_;
   bool pending_ = false;
+  std::atomic<bool> is_outdated_ = false;  ///< Stops a refinement.
   std::shared_ptr<const View> latest_;
   std::exception_ptr failure_;
   std::thread thread_;

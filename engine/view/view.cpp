@@ -76,6 +76,31 @@ float colour_range(ViewMode mode, const SourceBands& bands) {
   return static_cast<float>(std::max(times * std::sqrt(squares / cells), 1e-3));
 }
 
+std::shared_ptr<const Pane> styled_pane(const View& view, const Image& picture,
+                                        const Field& density, const FaceField& velocity) {
+  Slice slice = make_slice(density, velocity, 1, {}, Quantity::density, 1);
+  slice.picture = view.look->shown(picture);
+  return std::make_shared<const Pane>(
+      Pane{density.grid(), view.request.frame->solids, std::nullopt, std::move(slice)});
+}
+
+void put_on_the_look(const View* previous, View& view) {
+  const ViewRequest& now = view.request;
+  if (previous != nullptr && previous->look && previous->request.frame == now.frame &&
+      previous->request.styled_as == now.styled_as) {
+    view.look = previous->look;
+    view.is_refined = previous->is_refined;
+    view.panes[View::result] = previous->panes[View::result];
+    return;
+  }
+  const Field density = result_density(*now.frame);
+  const FaceField velocity = result_velocity(*now.frame, Stage::smoothed);
+  view.look =
+      std::make_shared<const LookView>(now.styled_as, now.frame->stats.frame, density, velocity,
+                                       previous != nullptr ? previous->look.get() : nullptr);
+  view.panes[View::result] = styled_pane(view, view.look->styled->picture, density, velocity);
+}
+
 void light_volumes(const View* previous, View& view) {
   const ViewRequest& now = view.request;
   const auto lit = [&](const Field& density, const std::vector<Solid>& solids) {
@@ -89,14 +114,15 @@ void light_volumes(const View* previous, View& view) {
       previous->request.options.mode == ViewMode::smoke && previous->request.look == now.look) {
     const ViewRequest& then = previous->request;
     const std::array same{then.frame->target == now.frame->target,
-                          then.frame->source == now.frame->source, then.frame == now.frame,
-                          then.pinned == now.pinned};
+                          then.frame->source == now.frame->source,
+                          then.frame == now.frame && !previous->look, then.pinned == now.pinned};
     for (std::size_t i = 0; i < same.size(); ++i)
       view.panes[i] = same[i] ? previous->panes[i] : nullptr;
   }
   auto& [target, source, result, pinned, spare] = view.panes;
   if (!target) target = lit(now.frame->target->density, now.frame->target->solids);
   if (!source) source = lit(now.frame->source->density, now.frame->source->solids);
+  if (now.styled_as) put_on_the_look(previous, view);
   if (!result) result = lit(result_density(*now.frame), now.frame->solids);
   if (!pinned && now.pinned) pinned = lit(result_density(*now.pinned), now.pinned->solids);
 }
@@ -145,6 +171,15 @@ View make_view(const ViewRequest& request, const View* previous) {
         energy_spectrum(frame.source->velocity, frame.source->density, 1),
         energy_spectrum(result_velocity(frame, request.options.stage), result_density(frame), 1)};
   }
+  return view;
+}
+
+View refine_view(View view) {
+  const Field density = result_density(*view.request.frame);
+  const FaceField velocity = result_velocity(*view.request.frame, Stage::smoothed);
+  view.panes[View::result] =
+      styled_pane(view, view.look->refined(density, velocity), density, velocity);
+  view.is_refined = true;
   return view;
 }
 

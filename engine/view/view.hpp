@@ -3,6 +3,7 @@
 #include "analysis/spectrum.hpp"
 #include "pipeline/frame.hpp"
 #include "render/volume.hpp"
+#include "view/look_view.hpp"
 #include "view/slice.hpp"
 
 namespace billow {
@@ -26,6 +27,8 @@ struct ViewRequest {
   std::shared_ptr<const Frame> pinned;  ///< To compare with; may be null.
   ViewOptions options;
   Look look;
+  /// Null, or one whose `look` the smoke of the result takes.
+  std::shared_ptr<const Preset> styled_as;
   /// If there are any, their smoke takes the places of all the other panes.
   std::vector<std::shared_ptr<const Frame>> methods;
 
@@ -50,9 +53,15 @@ struct View {
   /// Of the colours. It depends on the source alone, so it holds still while a parameter moves.
   float range = 1;
   std::array<Spectrum, 3> spectra;
+  std::shared_ptr<const LookView> look;
+  bool is_refined = false;
+
+  bool shows_a_preview() const { return look && !is_refined; }
 };
 
 /// Volumes that `previous` has already lit are shared with it.
 View make_view(const ViewRequest& request, const View* previous);
+/// A view that `shows_a_preview`, with its look at full size.
+View refine_view(View view);
 
 }  // namespace billow

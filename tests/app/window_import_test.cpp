@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "app/driver.hpp"
+#include "io/png.hpp"
 #include "io/uni.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
@@ -45,6 +46,39 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   EXPECT_EQ(load_preset(window.file("small.json")), session.preset());
   window.click("Simulate instead");
   EXPECT_FALSE(session.preset().source.is_imported());
+}
+
+TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
+  Driver window;
+  Session& session = window.session();
+  Image red(40, 40);
+  for (int i = 0; i < 40 * 40; ++i)
+    std::copy_n(
+        std::array<std::uint8_t, 4>{250, static_cast<std::uint8_t>(i % 7 * 9), 0, 255}.begin(), 4,
+        red.at(i % 40, i / 40));
+  write_png(window.file("red.png"), red, false);
+  Preset tall = session.preset();
+  tall.picture.height = 400;
+  session.edit(tall);
+  window.press("End");
+  ASSERT_TRUE(window.settle());
+  const int steps = session.overview().flow_steps;
+
+  window.move(window.place("result"));
+  window.drop(window.file("red.png"));
+  EXPECT_THAT(session.message.text, testing::HasSubstr("derived from its brightness"));
+  ASSERT_TRUE(window.until([&] { return window.workbench().shown()->is_refined; }));
+  EXPECT_EQ(session.view()->panes[View::result]->slice->picture.height, 400);
+  EXPECT_LT(session.view()->look->styled->picture.height, 300);
+  EXPECT_EQ(session.overview().flow_steps, steps);
+  const Image shown = window.look_at("result");
+  int reds = 0;
+  for (std::size_t i = 0; i < shown.rgba.size(); i += 4)
+    reds += shown.rgba[i] > 200 && shown.rgba[i + 2] < 40 ? 1 : 0;
+  EXPECT_GT(reds, 1000);
+
+  window.click("look.exemplar");
+  EXPECT_TRUE(window.until([&] { return !window.workbench().shown()->look; }));
 }
 
 TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {

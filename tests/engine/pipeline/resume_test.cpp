@@ -23,18 +23,16 @@ int bake_until(const Preset& preset, BakeOptions options, int last) {
 
 void expect_same_bake(const std::filesystem::path& a, const std::filesystem::path& b) {
   ASSERT_EQ(names_in(a), names_in(b));
-  ASSERT_EQ(names_in(a / "npz"), names_in(b / "npz"));
-  for (const std::string& name : names_in(a / "npz")) {
-    EXPECT_TRUE(contents_of(a / "npz" / name) == contents_of(b / "npz" / name)) << name;
+  for (const char* format : {"npz", "png"}) {
+    ASSERT_EQ(names_in(a / format), names_in(b / format));
+    for (const std::string& name : names_in(a / format))
+      EXPECT_TRUE(contents_of(a / format / name) == contents_of(b / format / name)) << name;
   }
   EXPECT_EQ(read_csv(a / "stats.csv").size(), read_csv(b / "stats.csv").size());
 }
 
 BakeOptions resuming(const std::filesystem::path& folder) {
-  return {.folder = folder,
-          .exports = {.png = false, .npz = true},
-          .resume = true,
-          .checkpoint_seconds = 0};
+  return {.folder = folder, .exports = {.npz = true}, .resume = true, .checkpoint_seconds = 0};
 }
 
 TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
@@ -46,6 +44,9 @@ TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
     apply_setting(presets.emplace_back(small_preset(3)), setting);
   }
   presets.emplace_back(presets.back()).wavelet = {.octaves = 3, .particles = 2};
+  apply_setting(
+      presets.emplace_back(small_preset(2)),
+      R"(look={"exemplar":"builtin:fire","orient":true,"parameter_map":"builtin:brightness"})");
   for (const Preset& preset : presets) {
     SCOPED_TRACE(&preset - presets.data());
     const ScratchFolder folder;

@@ -1,0 +1,49 @@
+// Prints the figures of docs/look.md: a disc of a look in a vortex, over 150 frames, and the time
+// of a preview and of a megapixel. Arguments are KEY=VALUE settings for the preset `fire`.
+
+#include <fmt/core.h>
+
+#include "appearance/figures.hpp"
+#include "core/stopwatch.hpp"
+#include "io/png.hpp"
+#include "pipeline/pipeline.hpp"
+#include "preset/flow_files.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+void print_row(std::vector<std::string> settings, const std::string& change, glm::ivec2 size,
+               int frames, float radius) {
+  if (!change.empty()) settings.push_back(change);
+  Preset preset = load_preset("fire", settings);
+  open_files(preset);
+  Appearance appearance(preset.look_files.value, preset.look, picture_grid(size), size.y, 1);
+  const Stopwatch stopwatch;
+  const LookFigures figures = judge_in_a_vortex(appearance, frames, radius);
+  fmt::print("| {}×{} | {} | {} | {:.0f} % | {:.4f} | {:.0f} |\n", size.x, size.y, frames, change,
+             100 * figures.gradient_kept, figures.warp_error, stopwatch.elapsed_ms() / frames);
+  if (const char* folder = std::getenv("BILLOW_PICTURES")) {
+    write_png(std::filesystem::path(folder) / fmt::format("look-{}-{}.png", size.x, change),
+              figures.last, true);
+  }
+}
+
+}  // namespace
+}  // namespace billow
+
+int main(int argc, char** argv) try {
+  const std::vector<std::string> settings(argv + 1, argv + argc);
+  fmt::print(
+      "| Pixels | Frames | Change | Gradient energy kept | Warp error | ms a frame "
+      "|\n|---|---|---|---|---|---|\n");
+  billow::run_with({2}, [&] {
+    for (const char* change : {"", "look.uniform=false", "look.coherence=0"})
+      billow::print_row(settings, change, {192, 256}, 150, 0.45F);
+    billow::print_row(settings, "", {1000, 1000}, 3, 1);
+  });
+  return 0;
+} catch (const std::exception& error) {
+  static_cast<void>(std::fprintf(stderr, "%s\n", error.what()));
+  return 1;
+}

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace billow {
+
+/// Paths that begin with this name a picture that Billow renders itself.
+inline constexpr std::string_view builtin_prefix = "builtin:";
+
+enum class Feature : std::uint8_t { density, curvature, divergence, stretch, squeeze, vorticity };
+
+/// Which files the look comes from, and goes onto. `preset/parameters.cpp` explains each.
+struct LookFileOptions {
+  struct Other {
+    std::string exemplar;
+    bool operator==(const Other&) const = default;
+  };
+
+  std::string exemplar;  ///< Empty for no such stage.
+  std::vector<Other> others;
+  std::string parameter_map;
+  int columns = 1;
+  int rows = 1;
+  int first = 1;
+  int last = 0;
+  std::string alpha;
+  std::string motion;
+
+  bool operator==(const LookFileOptions&) const = default;
+};
+
+struct AppearanceOptions {
+  LookFileOptions files;
+  float size = 0.22F;
+  float opaque_density = 0.3F;
+  int patch = 5;
+  int iterations = 3;
+  float coherence = 0.2F;  ///< λ.
+  float boundary = 3;      ///< η.
+  float blur = 3;          ///< r.
+  bool uniform = true;
+  bool rotate = true;
+  bool orient = false;
+  bool remove_motion = true;
+  float motion_blur = 0;
+  Feature feature = Feature::density;
+  float feature_scale = 0;
+  float feature_rise = 100;  ///< k.
+  float feature_life = 1;    ///< τ.
+  float feature_weight = 1;
+
+  bool is_on() const { return !files.exemplar.empty(); }
+  bool operator==(const AppearanceOptions&) const = default;
+};
+
+}  // namespace billow

@@ -1,0 +1,323 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+#include <stb_image_write.h>
+
+#include <map>
+
+#include "appearance/figures.hpp"
+#include "appearance/optical_flow.hpp"
+#include "io/files.hpp"
+#include "io/png.hpp"
+#include "pipeline/bake.hpp"
+#include "preset/flow_files.hpp"
+#include "preset/preset_file.hpp"
+#include "support/fields.hpp"
+#include "support/files.hpp"
+#include "support/recordings.hpp"
+
+namespace billow {
+namespace {
+
+using testing::HasSubstr;
+
+/// A disc of `tint`, mottled on one side and smooth on the other, moved right by `shift`.
+Image mottled_disc(vec3 tint, float shift = 0, int side = 40) {
+  const auto middle = static_cast<float>(side) / 2;
+  return to_image(planes_of<4>([&](int c) {
+    return plane_of(picture_grid(glm::ivec2(side)), [&](ivec3 pixel) {
+      const glm::vec2 p = glm::vec2(position_of(pixel)) - glm::vec2(middle + shift, middle);
+      const float mottle = std::sin(0.9F * p.x + 2 * std::sin(0.4F * p.y)) *
+                           std::sin(0.7F * p.y + std::sin(0.5F * p.x));
+      const float alpha = std::clamp((0.8F * middle - glm::length(p)) / 2, 0.0F, 1.0F);
+      return alpha *
+             (c == 3 ? 1 : tint[c] * (0.6F + 0.4F * mottle * glm::smoothstep(-10.0F, 0.0F, p.x)));
+    });
+  }));
+}
+
+class Looks : public testing::Test {
+ protected:
+  Looks() { write_png(folder_ / "a.png", mottled_disc(vec3(1)), true); }
+
+  Appearance make(glm::ivec2 size) const {
+    return {std::make_shared<const LookFiles>(options_.files), options_, picture_grid(size), size.y,
+            1};
+  }
+
+  static Guide still_guide(const Grid& grid, FunctionRef<float(ivec3)> density) {
+    return {
+        plane_of(grid,
+                 [&](ivec3 p) { return grid.cells().grown({-4, -4, 0}).contains(p) ? 1.0F : 0; }),
+        plane_of(grid, density),
+        {Field(grid), Field(grid)}};
+  }
+
+  ScratchFolder folder_;
+  AppearanceOptions options_{.files = {.exemplar = folder_ / "a.png"}, .size = 4, .iterations = 2};
+};
+
+using LongLooks = Looks;
+
+TEST(PatchDifference, IsThePlainSumOnEveryInstructionSet) {
+  Dice dice(1);
+  std::vector<std::uint8_t> bytes(std::size_t{8} * 20 * 20);
+  for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(dice.whole(0, 255));
+  const auto at = [&](Index x, Index y, Index width) { return &bytes[8 * (x + y * width)]; };
+  on_each_instruction_set([&] {
+    for (const int side : {3, 5, 7, 9}) {
+      int sum = 0;
+      for_each_cell({{-side / 2, -side / 2, 0}, {side / 2 + 1, side / 2 + 1, 8}}, [&](ivec3 p) {
+        const int difference = at(5 + p.x, 6 + p.y, 20)[p.z] - at(7 + p.x, 12 + p.y, 13)[p.z];
+        sum += difference * difference;
+      });
+      EXPECT_EQ(patch_difference(side)(at(5, 6, 20), 20, at(7, 12, 13), 13), sum);
+    }
+  });
+}
+
+TEST_F(Looks, WithinASegmentUsesDifferByOneAtMost) {
+  Dice dice(2);
+  for (int trial = 0; trial < 6; ++trial) {
+    options_.rotate = trial == 1;
+    options_.orient = trial == 2;
+    options_.files.parameter_map = trial == 3 ? LookFiles::brightness : "";
+    options_.patch = trial == 4 ? 3 : 5;
+    Appearance appearance =
+        make(trial == 5 ? glm::ivec2(110, 100) : glm::ivec2(dice.cell({ivec3(20), ivec3(70)})));
+    const Guide guide =
+        still_guide(appearance.grid(), [](ivec3 p) { return static_cast<float>(p.x); });
+    int segments = 0;
+    const auto check = [&](const Pairing& pairing, const Assignment& assignment) {
+      for (const Pairing::Segment& segment : pairing.segments) {
+        std::map<int, std::size_t> uses;
+        for (const int patch : segment.patches) uses[patch] = 0;
+        for (const int pixel : segment.pixels) ++uses.at(assignment[pixel]);
+        const std::size_t quota = segment.pixels.size() / segment.patches.size();
+        for (const auto& [patch, count] : uses)
+          ASSERT_TRUE(count == quota || count == quota + 1) << trial;
+        ++segments;
+      }
+    };
+    appearance.next(appearance.next(Styled(appearance.grid()), guide, 1, check), guide, 2, check);
+    EXPECT_GE(segments, 4);
+  }
+}
+
+TEST_F(LongLooks, UniformityKeepsTheTextureAndCoherenceKeepsItSteady) {
+  options_.rotate = false;
+  const auto judge = [&](int frames) {
+    Appearance appearance = make({64, 64});
+    return judge_in_a_vortex(appearance, frames, 0.47F);
+  };
+  const LookFigures full = judge(150);
+  EXPECT_GT(full.gradient_kept, 0.85);
+  options_.uniform = false;
+  EXPECT_LT(judge(150).gradient_kept, 0.5);
+  options_.uniform = true;
+  options_.coherence = 0;
+  EXPECT_LT(full.warp_error, judge(20).warp_error / 2);
+}
+
+TEST_F(Looks, AHighParameterTakesTheLaterExemplarAndFades) {
+  write_png(folder_ / "a.png", mottled_disc({0, 0, 1}), true);
+  write_png(folder_ / "b.png", mottled_disc({1, 0, 0}), true);
+  options_.files.others = {{folder_ / "b.png"}};
+  options_.feature_scale = 1;
+  options_.feature_life = 0.25F;
+  Appearance appearance = make({60, 40});
+  Styled styled = appearance.next(
+      Styled(appearance.grid()),
+      still_guide(appearance.grid(), [](ivec3 p) { return p.x < 30 ? 0.0F : 2; }), 1);
+  for (int y = 8; y < 32; ++y) {
+    ASSERT_GT(styled.colours[2][ivec3(20, y, 0)], styled.colours[0][ivec3(20, y, 0)] + 0.1);
+    ASSERT_GT(styled.colours[0][ivec3(40, y, 0)], styled.colours[2][ivec3(40, y, 0)] + 0.1);
+  }
+  const float risen = styled.parameter[{45, 20, 0}];
+  for (int frame = 2; frame <= 7; ++frame)
+    styled =
+        appearance.next(styled, still_guide(appearance.grid(), [](ivec3) { return 0.0F; }), frame);
+  EXPECT_NEAR(styled.parameter[ivec3(45, 20, 0)], risen / std::numbers::e, 1e-4);
+  EXPECT_EQ(styled.colours[0][ivec3(45, 20, 0)], 0);
+}
+
+TEST_F(Looks, NewFluidHasNoPastToKeep) {
+  Appearance appearance = make({60, 40});
+  Guide guide = still_guide(appearance.grid(), [](ivec3) { return 0.0F; });
+  Styled last(appearance.grid());
+  last.alpha = plane_of(appearance.grid(), [](ivec3 p) { return p.x < 30 ? 1.0F : 0; });
+  const Styled styled =
+      appearance.next(last, guide, 2, [&](const Pairing& pairing, const Assignment&) {
+        EXPECT_EQ(pairing.coherence[pairing.target.pixel_at({20, 20})], options_.coherence);
+        EXPECT_EQ(pairing.coherence[pairing.target.pixel_at({40, 20})], 0);
+      });
+  EXPECT_GT(styled.colours[3][ivec3(45, 20, 0)], 0.95);
+  EXPECT_LT(styled.colours[3][ivec3(0, 0, 0)], 0.05);
+}
+
+Guide linear_flow(const glm::mat2& jacobian) {
+  const Grid grid = picture_grid({64, 64});
+  const auto from_middle = [](ivec3 p) { return glm::vec2(position_of(p)) - 32.0F; };
+  return {plane_of(
+              grid,
+              [&](ivec3 p) { return std::clamp(20.5F - glm::length(from_middle(p)), 0.0F, 1.0F); }),
+          Field(grid), planes_of<2>([&](int axis) {
+            return plane_of(grid, [&](ivec3 p) { return (jacobian * from_middle(p))[axis]; });
+          })};
+}
+
+TEST(FlowFeatures, AreExactForALinearFlowAndADisc) {
+  const Guide guide = linear_flow(glm::mat2(5, 6, 2, -1) / 240.0F);
+  const auto at_the_middle = [&](Feature feature) {
+    return feature_of(feature, guide)[{30, 33, 0}];
+  };
+  EXPECT_NEAR(at_the_middle(Feature::divergence), 0.4, 1e-4);
+  EXPECT_NEAR(at_the_middle(Feature::vorticity), 0.4, 1e-4);
+  EXPECT_NEAR(at_the_middle(Feature::stretch), 0.7, 1e-4);
+  EXPECT_NEAR(at_the_middle(Feature::squeeze), 0.3, 1e-4);
+  EXPECT_EQ(at_the_middle(Feature::curvature), 0);
+  double on_the_rim = 0;
+  const Field curvature = feature_of(Feature::curvature, guide);
+  for (int i = 0; i < 40; ++i)
+    on_the_rim += curvature[{32 + 20 * std::cos(i), 32 + 20 * std::sin(i), 0}] / 40;
+  EXPECT_NEAR(on_the_rim, 64.0 / 20, 0.4);
+}
+
+TEST(FlowFeatures, DirectionsTurnWithTheFlowAndSettleAlongItsStretch) {
+  const auto after = [](const glm::mat2& jacobian, int frames) {
+    const Guide guide = linear_flow(jacobian);
+    Styled styled(guide.alpha.grid());
+    for (int frame = 0; frame < frames; ++frame)
+      styled.directions = turned_with_the_flow(styled.directions, guide);
+    return glm::vec2(styled.directions[0][{32, 32, 0}], styled.directions[1][{32, 32, 0}]);
+  };
+  EXPECT_LT(glm::distance(after({0, 0.05F, -0.05F, 0}, 10), {-std::sin(0.5F), std::cos(0.5F)}),
+            0.01);
+  EXPECT_LT(glm::distance(after({0, 0.05F, 0.05F, 0}, 30), glm::vec2(std::sqrt(0.5F))), 0.03);
+}
+
+TEST_F(Looks, OrientedPatchesShowTheExemplarTurned) {
+  write_png(folder_ / "a.png", to_image(planes_of<4>([](int c) {
+              return plane_of(picture_grid({44, 44}), [&](ivec3 p) {
+                return c == 3 ? 0.99F : 0.5F + 0.45F * std::sin(static_cast<float>(p.x));
+              });
+            })),
+            true);
+  options_.orient = true;
+  Appearance appearance = make({50, 50});
+  Styled last(appearance.grid());
+  last.directions[0].fill(0.7071F);
+  last.directions[1].fill(0.7071F);
+  const Styled styled =
+      appearance.next(last, still_guide(appearance.grid(), [](ivec3) { return 0.0F; }), 1);
+  glm::vec2 along_and_across(0);
+  for_each_cell({{12, 12, 0}, {38, 38, 1}}, [&](ivec3 p) {
+    const glm::vec2 slope = slope_at(styled.colours[0], p);
+    along_and_across += glm::abs(glm::vec2(slope.x + slope.y, slope.x - slope.y));
+  });
+  EXPECT_LT(along_and_across.x, along_and_across.y / 3);
+}
+
+TEST_F(Looks, AVideosOwnMotionIsFoundAndRemoved) {
+  const auto light = [](float shift) {
+    return brightness_of(to_colours(mottled_disc(vec3(1), shift, 64)));
+  };
+  const Motion motion = smooth_optical_flow(light(0), light(2.5F), 4);
+  EXPECT_NEAR(motion[0][ivec3(36, 30, 0)], 2.5, 0.2);
+  EXPECT_NEAR(motion[1][ivec3(36, 30, 0)], 0, 0.2);
+
+  write_png(folder_ / "a.png",
+            side_by_side(std::array{mottled_disc(vec3(1), -2), mottled_disc(vec3(1), 0),
+                                    mottled_disc(vec3(1), 2)}),
+            true);
+  options_.files.columns = 3;
+  const LookFiles files(options_.files);
+  const Exemplar& video = files.exemplars()[0];
+  EXPECT_EQ(&video.at(4), &video.at(2));
+  EXPECT_EQ(&video.at(5), &video.at(1));
+  const auto change = [&](bool remove_motion) {
+    options_.remove_motion = remove_motion;
+    const Sheet sheet = make_atlases(files, options_, 64, 64, 2)[0].sheet;
+    double sum = 0;
+    for (int pixel = 0; pixel < sheet.pixels(); ++pixel)
+      sum += std::abs(sheet.now[pixel][0] - sheet.before[pixel][0]);
+    return sum;
+  };
+  EXPECT_LT(change(true), change(false) / 3);
+}
+
+TEST(MotionBlur, SpreadsAPointAlongTheMotionOnly) {
+  const Grid grid = picture_grid({21, 9});
+  const Colours point = planes_of<4>(
+      [&](int) { return plane_of(grid, [](ivec3 p) { return p == ivec3(10, 4, 0) ? 1.0F : 0; }); });
+  const Field alpha = std::move(
+      motion_blurred(point, {plane_of(grid, [](ivec3) { return 6.0F; }), Field(grid)}, 1)[3]);
+  EXPECT_NEAR(total(alpha), 1, 1e-5);
+  EXPECT_NEAR(alpha[ivec3(13, 4, 0)] / alpha[ivec3(10, 4, 0)], std::exp(-2), 1e-4);
+  EXPECT_EQ(alpha[ivec3(14, 4, 0)] + alpha[ivec3(10, 5, 0)], 0);
+}
+
+TEST_F(Looks, ExemplarsAsPeopleHaveThem) {
+  const auto open = [&](const std::string& name) {
+    return LookFiles({.exemplar = folder_ / name});
+  };
+  for (const float background : {0.0F, 1.0F}) {
+    const Image flat = over_colour(mottled_disc({1, 0.5F, 0.2F}), vec3(background), {60, 60});
+    stbi_write_jpg((folder_ / "photo.JPG").c_str(), 60, 60, 4, flat.rgba.data(), 95);
+    const LookFiles photo = open("photo.JPG");
+    EXPECT_THAT(photo.notes().at(0),
+                HasSubstr(background == 0 ? "black is transparent" : "white is transparent"));
+    EXPECT_NEAR(photo.exemplars()[0].extent(), open("a.png").exemplars()[0].extent(), 3);
+  }
+  EXPECT_THAT(open("a.png").notes(), testing::IsEmpty());
+
+  const auto cause = [&](const std::string& name) {
+    return refusal(
+        [&] { Pipeline(load_preset("plume-2d", {"look.exemplar=" + (folder_ / name).string()})); });
+  };
+  write_png(folder_ / "clear.png", Image(30, 30), true);
+  EXPECT_THAT(cause("clear.png"), HasSubstr("clear.png: it is empty"));
+  write_png(folder_ / "tiny.png", mottled_disc(vec3(1), 0, 4), true);
+  EXPECT_THAT(cause("tiny.png"), HasSubstr("smaller than a patch of 5"));
+  patch_file(folder_ / "clear.png", std::string("IHDR\0\0\0\x1e\0\0\0", 11),
+             std::string("IHDR\0\0\x30\x1e\0\0\x30", 11));
+  EXPECT_THAT(cause("clear.png"), HasSubstr("12318×12318 pixels; the limits"));
+  std::filesystem::resize_file(folder_ / "a.png", 200);
+  EXPECT_THAT(cause("a.png"), HasSubstr("a.png: it is truncated"));
+  EXPECT_THAT(cause("gone.png"), HasSubstr("gone.png: there is no such file"));
+  EXPECT_THAT(refusal([] { Pipeline(load_preset("plume-3d", {"look.exemplar=builtin:fire"})); }),
+              HasSubstr("2D"));
+}
+
+TEST_F(Looks, AlphaPicturesWithMotionFilesTakeTheLook) {
+  std::filesystem::create_directory(folder_ / "in");
+  for (int number = 3; number <= 5; ++number) {
+    write_png(folder_ / fmt::format("in/mask{}.png", number),
+              mottled_disc(vec3(1), static_cast<float>(2 * number - 8), 50), true);
+    std::string flo = "PIEH";
+    append_number(flo, glm::ivec2(25, 25));
+    for (int i = 0; i < 25 * 25; ++i) append_number(flo, glm::vec2(1, 0.5F));
+    if (number < 5) write_file(folder_ / fmt::format("in/flow{}.flo", number), flo);
+  }
+  const std::string in = folder_ / "in";
+  Preset preset =
+      load_preset("plume-2d", {"look.exemplar=" + options_.files.exemplar, "look.size=0.6",
+                               "look.alpha=" + in, "look.motion=" + in});
+  open_files(preset);
+  const Guide guide = preset.look_files.value->guide(2, preset.look_grid());
+  EXPECT_EQ(glm::vec2(guide.motion[0][ivec3(9, 9, 0)], guide.motion[1][ivec3(9, 9, 0)]),
+            glm::vec2(2, -1));
+
+  bake(preset, {.folder = folder_ / "out"}, [](const FrameStats&) {});
+  EXPECT_THAT(names_in(folder_ / "out/png"),
+              testing::ElementsAre("frame_0003.png", "frame_0004.png", "frame_0005.png"));
+  const Image last = read_png(folder_ / "out/png/frame_0005.png");
+  EXPECT_EQ(last.width, 50);
+  EXPECT_EQ(last.at(1, 25)[3], 0);
+  EXPECT_GT(last.at(40, 25)[3], 240);
+
+  std::filesystem::resize_file(folder_ / "in/flow4.flo", 100);
+  EXPECT_THAT(refusal([&] { check_files(preset); }), HasSubstr("flow4.flo: it is truncated"));
+}
+
+}  // namespace
+}  // namespace billow
