@@ -27,16 +27,26 @@ void add_folder(CLI::App& command, std::string& folder) {
   command.add_option("--out", folder, "The folder to write to")->required()->type_name("DIR");
 }
 
-/// What every command that runs a preset takes.
-void add_run_options(CLI::App& command, billow::BakeArguments& run) {
+/// What every command that takes a preset takes.
+void add_preset_options(CLI::App& command, billow::BakeArguments& run) {
   command.add_option("PRESET", run.preset, "A shipped preset's name or a JSON file")->required();
-  add_folder(command, run.folder);
-  command.add_option("--frames", run.frames, "Short for --set frames=N")->type_name("N");
   add_repeated(command, "--set", "KEY=VALUE", run.settings,
                "Change a key; may be repeated (see billow parameters)");
   command.add_option("--threads", run.threads, "Threads to compute on (default: all cores)")
       ->type_name("N")
       ->check(CLI::Range(1, 256).description(""));
+}
+
+void add_run_options(CLI::App& command, billow::BakeArguments& run) {
+  add_folder(command, run.folder);
+  command.add_option("--frames", run.frames, "Short for --set frames=N")->type_name("N");
+  add_preset_options(command, run);
+}
+
+void add_count(CLI::App& command, const char* name, int& count, const char* help) {
+  command.add_option(name, count, help)
+      ->type_name("N")
+      ->check(CLI::Range(1, 10'000'000).description(""));
 }
 
 void add_export_options(CLI::App& command, billow::BakeArguments& bake, const char* formats) {
@@ -103,6 +113,28 @@ int run(int argc, char** argv) {
   sweep_command.add_option("--part", sweep.part, "Do only one part, as each Slurm job does")
       ->check(CLI::IsMember({"flows", "case", "report"}))
       ->excludes(slurm);
+
+  billow::LibraryArguments made;
+  CLI::App& library =
+      *app.add_subcommand("library", "Make what method=library works with")->require_subcommand(1);
+  const auto add_maker = [&](const char* name, const char* help, const char* type, const char* out,
+                             void (*make)(const billow::LibraryArguments&)) -> CLI::App& {
+    CLI::App& command = add_command(library, name, help, [&made, make] { make(made); });
+    command.add_option("--out", made.run.folder, out)->required()->type_name(type);
+    add_preset_options(command, made.run);
+    command.add_flag("--overwrite", made.run.overwrite, "Replace what is there");
+    return command;
+  };
+  CLI::App& train =
+      add_maker("train", "Train the descriptors' networks on the source's scene", "FILE",
+                "The weights to write, for library.weights", billow::run_library_train);
+  add_count(train, "--runs", made.runs, "Pairs of simulations (default: 48 in 2D, 8 in 3D)");
+  add_count(train, "--steps", made.steps, "Batches (default: 20000 in 2D, 2000 in 3D)");
+  add_maker("build", "Collect the source's patches", "FILE",
+            "The library to write, for library.path", billow::run_library_build);
+  add_count(add_maker("recall", "Measure how well the descriptors match coarse to fine", "DIR",
+                      "The folder for recall.csv and recall.svg", billow::run_library_recall),
+            "--runs", made.runs, "Pairs of simulations (default: 8 in 2D, 2 in 3D)");
 
   billow::FileArguments files;
   CLI::App& info =

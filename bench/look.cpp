@@ -1,5 +1,5 @@
 // Prints the figures of docs/look.md: a disc of a look in a vortex, over 150 frames, and the time
-// of a preview and of a megapixel. Arguments are KEY=VALUE settings for the preset `fire`.
+// of a preview and of a megapixel. Arguments are KEY=VALUE settings for `plume-2d`.
 
 #include <fmt/core.h>
 
@@ -16,7 +16,8 @@ namespace {
 void print_row(std::vector<std::string> settings, const std::string& change, glm::ivec2 size,
                int frames, float radius) {
   if (!change.empty()) settings.push_back(change);
-  Preset preset = load_preset("fire", settings);
+  settings.insert(settings.begin(), "look.exemplar=builtin:fire");
+  Preset preset = load_preset("plume-2d", settings);
   open_files(preset);
   Appearance appearance(preset.look_files.value, preset.look, picture_grid(size), size.y, 1);
   const Stopwatch stopwatch;

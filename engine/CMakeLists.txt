@@ -4,7 +4,8 @@ add_library(billow::engine ALIAS billow_engine)
 target_include_directories(billow_engine PUBLIC .)
 target_link_libraries(billow_engine
   PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
-  PRIVATE Eigen3::Eigen Imath::Imath OpenVDB::openvdb PkgConfig::hwy PkgConfig::stb PkgConfig::zip
+  PRIVATE Eigen3::Eigen Imath::Imath nanoflann::nanoflann OpenVDB::openvdb PkgConfig::hwy
+          PkgConfig::stb PkgConfig::zip
           TBB::tbb ZLIB::ZLIB)
 target_compile_definitions(billow_engine PUBLIC BILLOW_VERSION="${PROJECT_VERSION}")
 set_target_properties(billow_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -23,4 +24,6 @@ set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
   paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})
+billow_embed(billow_engine embedded_weights
+  ${PROJECT_SOURCE_DIR}/weights/2d.weights ${PROJECT_SOURCE_DIR}/weights/3d.weights)
 billow_group_sources(billow_engine)

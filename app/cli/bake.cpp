@@ -76,8 +76,12 @@ void run_bake(const BakeArguments& arguments) {
   const Stopwatch stopwatch;
   int last = 0;
   {
-    ProgressBar bar(preset.frames);
-    last = bake(preset, options, [&](const FrameStats& stats) { bar.show(stats.frame); });
+    const ActivityBars preparing;
+    options.preparing = std::cref(preparing);
+    std::optional<ProgressBar> bar;
+    last = bake(preset, options, [&](const FrameStats& stats) {
+      (bar ? *bar : bar.emplace(preset.frames)).show(stats.frame);
+    });
   }
   const int frames = std::max(last - arguments.first + 1, 0);
   if (last < preset.frames) {

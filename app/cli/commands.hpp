@@ -35,6 +35,13 @@ struct SweepArguments {
   std::string part;
 };
 
+/// Of `library`, whose `folder` may be a file.
+struct LibraryArguments {
+  BakeArguments run;
+  int runs = 0;
+  int steps = 0;
+};
+
 /// Of `info` and `convert`.
 struct FileArguments {
   std::string path;
@@ -49,6 +56,9 @@ void run_bake(const BakeArguments& arguments);
 void run_sweep(const SweepArguments& arguments);
 void run_info(const FileArguments& arguments);
 void run_convert(const FileArguments& arguments);
+void run_library_train(const LibraryArguments& arguments);
+void run_library_build(const LibraryArguments& arguments);
+void run_library_recall(const LibraryArguments& arguments);
 void list_presets();
 void list_parameters();
 /// An empty `preset` means the default.

@@ -5,10 +5,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace billow {
 
-ProgressBar::ProgressBar(int total) : total_(total), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar(int total, std::string unit)
+    : total_(total), unit_(std::move(unit)), on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 ProgressBar::~ProgressBar() {
   if (line_open_) static_cast<void>(std::fputc('\n', stderr));
@@ -17,16 +19,27 @@ ProgressBar::~ProgressBar() {
 void ProgressBar::show(int done) {
   // Frames get slower as the smoke spreads, so the latest count for most.
   ms_per_step_ = std::lerp(ms_per_step_, stopwatch_.lap_ms(), std::max(0.1, 1.0 / ++steps_));
-  if (!on_terminal_ && done * 10 / total_ == (done - 1) * 10 / total_) return;
+  const auto tenths = static_cast<int>(10LL * done / total_);
+  if (std::exchange(shown_tenths_, tenths) == tenths && !on_terminal_) return;
 
   constexpr int width = 30;
   std::string bar(done * width / total_, '#');
   bar.resize(width, '-');
-  const std::string line = fmt::format("[{}] frame {}/{}, {} left", bar, done, total_,
+  const std::string line = fmt::format("[{}] {} {}/{}, {} left", bar, unit_, done, total_,
                                        describe_duration(ms_per_step_ * (total_ - done) / 1000));
   const std::string shown = on_terminal_ ? "\r" + line + "\033[K" : line + "\n";
   static_cast<void>(std::fputs(shown.c_str(), stderr));
   line_open_ = on_terminal_;
+}
+
+void ActivityBars::operator()(std::string_view activity, int done, int total) const {
+  if (total == 0) {
+    fmt::print(stderr, "{}.\n", activity);
+    return;
+  }
+  if (!bar_) bar_.emplace(total, std::string(activity) + ':');
+  bar_->show(done);
+  if (done == total) bar_.reset();
 }
 
 std::string describe_duration(double seconds) {

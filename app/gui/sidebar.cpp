@@ -1,5 +1,6 @@
 #include "gui/controls.hpp"
 #include "gui/panels.hpp"
+#include "gui/path_row.hpp"
 #include "gui/theme.hpp"
 
 namespace billow {
@@ -32,6 +33,17 @@ void draw_transfer_tab(Workspace& workspace) {
   if (is_shown(MethodKind::wavelet)) {
     show_heading("Wavelet noise");
     form.rows("wavelet.");
+  }
+  if (is_shown(MethodKind::library)) {
+    show_heading("Patch library");
+    form.rows("library.");
+    for (const auto& [key, label] :
+         {std::pair{"library.path", "Library"}, {"library.weights", "Weights"}}) {
+      path_row(workspace, key, label, "Choose a file from billow library",
+               [&workspace, name = key](const std::string& path) {
+                 return set_path(workspace, name, path);
+               });
+    }
   }
   if (session.preset().method != MethodKind::direct) draw_regions(workspace);
 }

@@ -61,8 +61,13 @@ void draw_track(Workspace& workspace, float width) {
     session.set_playing(false);
     session.seek(pointed);
   }
-  show_tooltip(fmt::format("Frame {}: {}\nThe cache holds {} of its {}", pointed,
-                           legend_of(slots[pointed].status()).text,
+  const std::string delay =
+      session.preset().look_ahead() > 0
+          ? fmt::format("\nGreen: a result waits for the next {} frames of the target",
+                        session.preset().look_ahead())
+          : "";
+  show_tooltip(fmt::format("Frame {}: {}{}\nThe cache holds {} of its {}", pointed,
+                           legend_of(slots[pointed].status()).text, delay,
                            describe_bytes(session.overview().bytes),
                            describe_bytes(session.settings().cache_bytes())));
 
@@ -72,6 +77,20 @@ void draw_track(Workspace& workspace, float width) {
     while (end <= frames && slots[end].status() == status) ++end;
     canvas.AddRectFilled({x_of(first - 1), corner.y + 0.32F * height},
                          {x_of(end - 1), corner.y + 0.68F * height}, legend_of(status).colour);
+  }
+  if (const int ahead = session.preset().look_ahead(); ahead > 0) {
+    const ImVec2 from(x_of(session.frame()), corner.y + 0.8F * height);
+    const ImVec2 to(x_of(std::min(session.frame() + ahead, frames)), corner.y + 0.92F * height);
+    canvas.AddRectFilled(from, to, ink(theme::green, 0.8F));
+    workspace.landmarks["look-ahead"] = {from, to};
+  }
+  if (const std::string activity = session.activity(); !activity.empty()) {
+    const ImVec2 from(corner.x + (width - text_width(activity)) / 2,
+                      corner.y + ImGui::GetStyle().FramePadding.y);
+    canvas.AddRectFilled({from.x - em(0.5F), corner.y},
+                         {from.x + text_width(activity) + em(0.5F), corner.y + height},
+                         ink(theme::well), em(0.3F));
+    canvas.AddText(from, ink(theme::text), activity.c_str());
   }
   const float head = (x_of(session.frame() - 1) + x_of(session.frame())) / 2;
   canvas.AddRectFilled({head - em(0.14F), corner.y + 1}, {head + em(0.14F), corner.y + height - 1},

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "gui/cages.hpp"
 #include "gui/overlays.hpp"
 #include "gui/theme.hpp"
 #include "preset/parameters.hpp"
@@ -115,6 +116,9 @@ void ViewsPanel::draw(Workspace& workspace) {
     if (ImGui::GetMousePos().x >= areas[i].min.x) pointed = i;
     ImGui::PushClipRect(areas[i].min, areas[i].max, true);
     draw_picture(i, projection);
+    if (i == View::result &&
+        (workspace.shows_cages || view.request.options.mode == ViewMode::lattice))
+      draw_cages(*view.request.frame, projection);
     if (i == View::result) draw_comparison(workspace, areas[i], pressed);
     const Preset& preset = workspace.session.preset();
     const bool has_scene =
@@ -143,6 +147,9 @@ void ViewsPanel::draw_methods(Workspace& workspace, const Rect& whole, bool hove
     const Projection projection(workspace, view.request.options, view.panes[i]->grid, area);
     if (i == 0 || ImGui::GetMousePos().x >= area.min.x) pointed = projection;
     draw_picture(i, projection);
+    ImGui::PushClipRect(area.min, area.max, true);
+    if (workspace.shows_cages) draw_cages(*frames[i], projection);
+    ImGui::PopClipRect();
     draw_label(name_of(frames[i]->preset->method), {area.min.x + em(0.3F), area.min.y + em(0.3F)},
                {0, 0});
     draw_label(fmt::format("{:.3g} ms", frames[i]->stats.synthesis_ms),

@@ -69,6 +69,7 @@ struct Workspace {
   std::array<bool, 4> log_scale{false, false, true, false};
 
   std::optional<int> tour_step;
+  bool shows_cages = false;
   bool presenting = false;
   bool wants_screenshot = false;
   bool quit = false;

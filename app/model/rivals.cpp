@@ -11,7 +11,8 @@ namespace {
 Preset with_method(Preset preset, MethodKind method) {
   preset.method = method;
   // A worker always runs a source, so one that needs none gets the least there is.
-  if (!preset.needs_source()) preset.source = {Grid(preset.target.grid.dim(), ivec3(fewest_cells))};
+  if (!preset.needs_source() && !preset.builds_library())
+    preset.source = {Grid(preset.target.grid.dim(), ivec3(fewest_cells))};
   return preset;
 }
 
@@ -23,7 +24,9 @@ Rivals::Rivals(const Preset& preset, double budget, std::function<void()> on_new
 }
 
 void Rivals::set_preset(const Preset& preset) {
-  std::vector<MethodKind> methods{MethodKind::none, MethodKind::wavelet, MethodKind::transfer};
+  std::vector<MethodKind> methods{MethodKind::none, MethodKind::wavelet};
+  if (preset.library_fits() || !preset.library.path.empty()) methods.push_back(MethodKind::library);
+  methods.push_back(MethodKind::transfer);
   if (!preset.target.is_imported()) methods.push_back(MethodKind::direct);
   double bytes = 2 * budget_;
   for (const MethodKind method : methods)
@@ -52,6 +55,13 @@ void Rivals::set_wanted(int frame) {
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (worker) worker->set_wanted(frame);
   }
+}
+
+std::string Rivals::activity() const {
+  std::string activity;
+  for (const std::unique_ptr<Worker>& worker : workers_)
+    activity += worker ? worker->overview().activity : "";
+  return activity;
 }
 
 std::vector<std::shared_ptr<const Frame>> Rivals::beside(

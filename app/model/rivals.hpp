@@ -17,6 +17,8 @@ class Rivals {
 
   void set_preset(const Preset& preset);
   void set_wanted(int frame);
+  /// As in `Worker::Overview`.
+  std::string activity() const;
   /// Each method's version of `own`, in the order shown; nothing until all are there. Throws what
   /// has stopped one of them.
   std::vector<std::shared_ptr<const Frame>> beside(const std::shared_ptr<const Frame>& own) const;

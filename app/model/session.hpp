@@ -78,6 +78,8 @@ class Session {
   bool is_completing_pins() const { return pin_worker_ != nullptr; }
 
   /// Whether the views show every method side by side.
+  /// Long work that a first frame waits for; mostly empty.
+  std::string activity() const { return overview_.activity + (rivals_ ? rivals_->activity() : ""); }
   bool compares_methods() const { return rivals_.has_value(); }
   void compare_methods(bool on);
 

@@ -9,6 +9,7 @@
 #include "core/memory.hpp"
 #include "io/files.hpp"
 #include "io/json.hpp"
+#include "io/user_folder.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -19,13 +20,6 @@ namespace fs = std::filesystem;
 constexpr std::size_t most_recent_files = 10;
 constexpr std::size_t largest_file = 8 << 20;
 constexpr std::string_view recovery_prefix = "recovery-";
-
-fs::path user_folder(const char* variable, const char* in_home) {
-  const char* chosen = std::getenv(variable);
-  if (chosen != nullptr && *chosen == '/') return fs::path(chosen) / "billow";
-  const char* home = std::getenv("HOME");
-  return (home != nullptr ? fs::path(home) : fs::temp_directory_path()) / in_home / "billow";
-}
 
 fs::path settings_file() { return user_folder("XDG_CONFIG_HOME", ".config") / "settings.json"; }
 fs::path recovery_folder() { return user_folder("XDG_STATE_HOME", ".local/state"); }

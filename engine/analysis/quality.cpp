@@ -100,6 +100,21 @@ double seam_ratio(const FaceField& detail, std::span<const ivec3> cells, int pat
   return median > 0 ? rows.back() / median : 0;
 }
 
+double texture_of(const Field& density) {
+  const Box cells = density.samples();
+  double gradients = 0;
+  double mass = 0;
+  for_each_cell(cells, [&](ivec3 cell) {
+    double squared = 0;
+    for (int axis = 0; axis < density.grid().dim(); ++axis)
+      squared += square(density[cells.nearest(cell + unit(axis))] -
+                        density[cells.nearest(cell - unit(axis))]);
+    gradients += std::sqrt(squared) / 2;
+    mass += density[cell];
+  });
+  return mass > 0 ? gradients / mass : 0;
+}
+
 void compare_smoke(const Field& result, const Field& target, Quality& quality) {
   double product = 0;
   std::array<double, 2> sums{};
@@ -152,6 +167,7 @@ Quality QualityMeter::judge(const FlowFrame& target, const FlowFrame* source,
                             Method& result) const {
   Quality quality;
   compare_smoke(coarse_copy(result.density(), factor_), target.density, quality);
+  quality.texture = texture_of(result.density());
   const std::vector<ivec3> cells = smoky_cells(target.density, result.density().grid(), factor_);
   quality.octaves = octave_energies(result.velocity(), cells, octaves_above(factor_));
 

@@ -5,7 +5,8 @@
 
 namespace billow {
 
-/// How good a fine frame is. All but `shape` and `mass` are measured inside the target's smoke.
+/// How good a fine frame is. All but `shape`, `mass` and `texture` are measured inside the target's
+/// smoke.
 struct Quality {
   double amplitude = 0;  ///< RMS detail over the RMS of the source's own high band; 1 is as strong.
   double seam = 0;  ///< The velocity jump on the worst row of the lattice over the median row's.
@@ -13,6 +14,7 @@ struct Quality {
   double flicker = 0;     ///< RMS change of the detail along the target's flow, over RMS detail.
   double shape = 0;       ///< The cosine between the downsampled smoke and the target's.
   double mass = 0;        ///< The smoke in the result over that in the target.
+  double texture = 0;     ///< The smoke's mean gradient, per fine cell, over its mean density.
   double source_flicker =
       0;  ///< The flicker of the source's own U_sh along its U_sl, as the paper splits them.
   /// The `octave_energies` of the whole velocity, above the coarse grid's limit.
@@ -22,14 +24,15 @@ struct Quality {
   /// The first over the second.
   std::vector<double> decibels() const;
 
-  static constexpr std::array<std::pair<const char*, double Quality::*>, 7> figures{
+  static constexpr std::array<std::pair<const char*, double Quality::*>, 8> figures{
       {{"amplitude", &Quality::amplitude},
        {"seam", &Quality::seam},
        {"divergence", &Quality::divergence},
        {"flicker", &Quality::flicker},
        {"source_flicker", &Quality::source_flicker},
        {"shape", &Quality::shape},
-       {"mass", &Quality::mass}}};
+       {"mass", &Quality::mass},
+       {"texture", &Quality::texture}}};
 };
 
 /// Judges a run from its fields alone, on a few frames spread over its last two thirds.

@@ -211,10 +211,12 @@ void check_exemplars_fit(const LookFiles& files, const AppearanceOptions& option
     const glm::ivec2 size = scaled_size(exemplar, scale);
     pixels = std::max(
         pixels, std::pow(std::max(size.x, size.y), 2) * (options.orient ? 2 * Atlas::turns : 4));
-    if (std::min(size.x, size.y) >= options.patch) continue;
-    throw InputError(fmt::format(
-        "{}: what is visible of it is {}×{} pixels{}, smaller than a patch of {}", exemplar.path(),
-        size.x, size.y, scale < 1 ? " at this look.size and picture.height" : "", options.patch));
+    const int across = std::min({size.x, size.y, static_cast<int>(scale * exemplar.extent())});
+    if (across >= options.patch) continue;
+    throw InputError(
+        fmt::format("{}: what is visible of it is {} pixels across{}, smaller than a patch of {}",
+                    exemplar.path(), across,
+                    scale < 1 ? " at this look.size and picture.height" : "", options.patch));
   }
   if (pixels * static_cast<double>(files.exemplars().size()) > most_pixels) {
     throw InputError(

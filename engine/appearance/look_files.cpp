@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "appearance/builtin.hpp"
+#include "appearance/matte.hpp"
 #include "core/error.hpp"
 #include "io/flo.hpp"
 #include "io/picture_file.hpp"
@@ -22,42 +23,36 @@ Image cropped(const Image& image, const Box& box) {
   return part;
 }
 
-bool is_opaque(const Image& image) {
+constexpr int faintest_alpha = 6;
+
+bool is_blank(const Image& image) {
   for (std::size_t i = 3; i < image.rgba.size(); i += 4) {
-    if (image.rgba[i] < 255) return false;
+    if (image.rgba[i] >= faintest_alpha) return false;
   }
   return true;
 }
 
-bool has_light_border(const Image& image) {
-  int sum = 0;
-  for (int x = 0; x < image.width; ++x) {
-    for (const int y : {0, image.height - 1})
-      sum += *std::min_element(image.at(x, y), image.at(x, y) + 3);
-  }
-  return sum > 2 * 190 * image.width;
+void require_size(const Image& image, glm::ivec2 size, const std::filesystem::path& file) {
+  if (glm::ivec2(image.width, image.height) == size) return;
+  throw InputError(fmt::format("{}: the size changes from {}×{} to {}×{}", file.string(), size.x,
+                               size.y, image.width, image.height));
 }
 
-/// Takes the picture to be something over black, or over white, and removes that.
-void derive_alpha(Image& image, bool over_white) {
-  constexpr float noise = 0.04F;
-  constexpr float solid = 0.35F;
-  for_each_cell(pixels_of(image), [&](ivec3 p) {
-    std::uint8_t* pixel = image.at(p.x, p.y);
-    const vec3 apart =
-        glm::abs(vec3(pixel[0], pixel[1], pixel[2]) / 255.0F - (over_white ? 1.0F : 0.0F));
-    const float most = std::max({apart.x, apart.y, apart.z});
-    const float alpha = std::clamp((most - noise) / (solid - noise), 0.0F, 1.0F);
-    for (int c = 0; c < 3; ++c) {
-      const float own = std::min(apart[c] / std::max(alpha, 0.1F), 1.0F);
-      pixel[c] = static_cast<std::uint8_t>(255 * (over_white ? 1 - own : own) + 0.5F);
-    }
-    pixel[3] = static_cast<std::uint8_t>(255 * alpha + 0.5F);
-  });
+/// The longest series at `path`.
+Series series_at(const std::string& path, std::span<const std::string_view> extensions,
+                 std::vector<std::string>& notes) {
+  std::vector<Series> all = find_series(path, extensions);
+  if (all.size() > 1) {
+    notes.push_back(
+        fmt::format("{} holds {} series of files; that of {} is used, and a pattern picks another",
+                    path, all.size(), all.front().first_file().filename().string()));
+  }
+  return std::move(all.front());
 }
 
 /// One file is a still, even if it has a number; a folder or a pattern is a video.
-std::vector<Image> read_frames(const std::string& path, const LookFileOptions& options) {
+std::vector<Image> read_frames(const std::string& path, const LookFileOptions& options,
+                               std::vector<std::string>& notes) {
   constexpr std::size_t most_bytes = 1'000'000'000;
   if (path.starts_with(builtin_prefix))
     return {builtin_exemplar(path.substr(builtin_prefix.size()))};
@@ -74,7 +69,10 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
       frames.push_back(cropped(sheet, Box{ivec3(0), size / count}.shifted(cell * size / count)));
     });
   } else {
-    series = find_series(path, picture_extensions).front();
+    series = series_at(path, picture_extensions, notes);
+    if (options.columns * options.rows > 1)
+      throw InputError(fmt::format(
+          "{}: look.columns and look.rows are for one picture, and this is a sequence", path));
   }
 
   const int count = static_cast<int>(series ? series->files.size() : frames.size());
@@ -84,10 +82,11 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
                                  options.first, last));
   if (!series) return {frames.begin() + options.first - 1, frames.begin() + last};
   for (int index = options.first - 1; index < last; ++index) {
-    const std::filesystem::path& file = series->file(series->files.begin()->first + index);
+    const std::filesystem::path file = concerning(path + " is read as a video", [&] {
+      return series->file(series->files.begin()->first + index);
+    });
     frames.push_back(read_picture(file));
-    if (pixels_of(frames.back()) != pixels_of(frames.front()))
-      throw InputError(fmt::format("{}: the size changes", file.string()));
+    require_size(frames.back(), pixels_of(frames.front()).hi, file);
     if (frames.front().rgba.size() * (last - options.first + 1) > most_bytes) {
       throw InputError(
           fmt::format("{}: its frames take more than the limit of 1 GB; choose fewer with "
@@ -102,14 +101,18 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
 
 Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, bool is_first,
                    std::vector<std::string>& notes)
-    : path_(path), frames_(read_frames(path, is_first ? options : LookFileOptions{})) {
-  if (std::all_of(frames_.begin(), frames_.end(), is_opaque)) {
-    const bool over_white = has_light_border(frames_.front());
-    for (Image& frame : frames_) derive_alpha(frame, over_white);
-    notes.push_back(
-        fmt::format("{} has no alpha, so that is derived from its brightness: {} is transparent",
-                    path, over_white ? "white" : "black"));
+    : path_(path), frames_(read_frames(path, is_first ? options : LookFileOptions{}, notes)) {
+  const bool has_alpha = !std::ranges::all_of(frames_, is_opaque);
+  if (!has_alpha) notes.push_back(fmt::format("{} has no alpha, {}", path, derive_alpha(frames_)));
+  const std::size_t blank = std::erase_if(frames_, is_blank);
+  if (frames_.empty()) {
+    throw InputError(
+        fmt::format("{}: it is empty: every pixel {}", path,
+                    has_alpha ? "is transparent" : "has the colour of its background"));
   }
+  if (blank > 0)
+    notes.push_back(fmt::format("{}: {} of its frames {} blank and left out", path, blank,
+                                blank == 1 ? "is" : "are"));
   if (is_first && !options.parameter_map.empty() &&
       options.parameter_map != LookFiles::brightness) {
     parameter_map_ = read_picture(options.parameter_map);
@@ -123,19 +126,16 @@ Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, bool
 }
 
 void Exemplar::trim() {
-  constexpr int faintest = 6;
   constexpr int longest_side = Grid::longest_side / 2;
   Box visible{pixels_of(frames_.front()).hi, ivec3(0)};
   double area = 0;
   for (const Image& frame : frames_) {
     for_each_cell(pixels_of(frame), [&](ivec3 p) {
-      if (frame.at(p.x, p.y)[3] < faintest) return;
+      if (frame.at(p.x, p.y)[3] < faintest_alpha) return;
       visible = {glm::min(visible.lo, p), glm::max(visible.hi, p + 1)};
       ++area;
     });
   }
-  if (visible.empty())
-    throw InputError(fmt::format("{}: it is empty: every pixel is transparent", path_));
   extent_ = static_cast<float>(std::sqrt(area / static_cast<double>(frames_.size())));
 
   const int longest = std::max(visible.size().x, visible.size().y);
@@ -169,7 +169,7 @@ LookFiles::LookFiles(LookFileOptions options) : options_(std::move(options)) {
   if (options_.alpha.empty() || options_.motion.empty())
     throw InputError("look.alpha and look.motion go together");
 
-  masks_ = find_series(options_.alpha, picture_extensions).front();
+  masks_ = series_at(options_.alpha, picture_extensions, notes_);
   const std::filesystem::path& first = masks_->first_file();
   const Image image = read_picture(first);
   if (std::max(image.width, image.height) > Grid::longest_side) {
@@ -177,19 +177,20 @@ LookFiles::LookFiles(LookFileOptions options) : options_(std::move(options)) {
                                  first.string(), Grid::longest_side));
   }
   grid_ = picture_grid({image.width, image.height});
-  motions_ = find_series(options_.motion, motion_extensions).front();
+  motions_ = series_at(options_.motion, motion_extensions, notes_);
   for (int number = first_number(); number < first_number() + frames(); ++number) {
     masks_->file(number);
     if (number > first_number()) motions_->file(number - 1);
   }
+  masks_have_alpha_ = std::ranges::any_of(
+      masks_->files, [](const auto& file) { return !is_opaque(read_picture(file.second)); });
 }
 
 Field LookFiles::read_mask(int number) const {
   const Image image = read_picture(masks_->file(number));
-  if (picture_grid({image.width, image.height}) != grid_)
-    throw InputError(fmt::format("{}: the size changes", masks_->file(number).string()));
+  require_size(image, grid_.size(), masks_->file(number));
   Colours colours = to_colours(image);
-  return is_opaque(image) ? brightness_of(colours) : std::move(colours[3]);
+  return masks_have_alpha_ ? std::move(colours[3]) : brightness_of(colours);
 }
 
 Guide LookFiles::guide(int frame, const Grid& grid) const {
@@ -201,6 +202,12 @@ Guide LookFiles::guide(int frame, const Grid& grid) const {
   // A file says where the pixels of its frame go; the guide, where those of the next have come
   // from.
   const Array file = read_flo(motions_->file(number - 1));
+  const glm::vec2 stretch = vec3(grid_.size()) / vec3(file.grid.size());
+  if (std::abs(stretch.x / stretch.y - 1) > 0.05F) {
+    throw InputError(fmt::format("{}: it is {}×{}, not the shape of the {}×{} alpha pictures",
+                                 motions_->file(number - 1).string(), file.grid.size().x,
+                                 file.grid.size().y, grid_.size().x, grid_.size().y));
+  }
   const vec3 scale = vec3(grid.size()) / vec3(file.grid.size());
   const auto forwards = [&](vec3 position) {
     const vec3 place = position / scale - 0.5F;

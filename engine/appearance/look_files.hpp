@@ -69,6 +69,7 @@ class LookFiles {
   std::vector<Exemplar> exemplars_;
   std::vector<std::string> notes_;
   std::optional<Series> masks_;
+  bool masks_have_alpha_ = false;  ///< Otherwise their brightness stands for it.
   std::optional<Series> motions_;
   Grid grid_;
 };

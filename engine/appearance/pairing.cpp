@@ -66,17 +66,23 @@ void vote(const Assignment& assignment, Pairing& pairing) {
     for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
       glm::vec4 sum(0);
       float weights = 1e-30F;
+      glm::vec2 cover(0);  // By the patches that there are, and by all that there could be.
       for_each_cell(box_at(p).grown({reach, reach, 0}).clipped(all), [&](ivec3 centre) {
         const int pixel = target.pixel_at(centre);
-        if (assignment[pixel] < 0) return;
         const ivec3 offset = p - centre;
-        const float weight = trust[pixel] * falloff[offset.x + reach] * falloff[offset.y + reach];
+        const float nearness = falloff[offset.x + reach] * falloff[offset.y + reach];
+        cover.y += nearness;
+        if (assignment[pixel] < 0) return;
+        cover.x += nearness;
+        const float weight = trust[pixel] * nearness;
         sum += weight *
                source.colours[pairing.atlas.pixel_of(assignment[pixel], pairing.turns[pixel]) +
                               source.pixel_at(offset)];
         weights += weight;
       });
-      target.set_colour(target.pixel_at(p), sum / weights);
+      // Outside the fluid, one patch's corner would otherwise leave a speck at full strength.
+      target.set_colour(target.pixel_at(p),
+                        sum / weights * glm::smoothstep(0.2F, 0.8F, cover.x / cover.y));
     }
   });
 }

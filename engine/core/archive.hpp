@@ -33,7 +33,8 @@ class Archive {
       std::uint64_t size = item.size();
       keep(size);
       item.resize(size);
-      if constexpr (std::is_trivially_copyable_v<typename T::value_type>) {
+      if constexpr (std::is_trivially_copyable_v<typename T::value_type> &&
+                    requires { item.data(); }) {
         if (size > 0) bytes(item.data(), size * sizeof(item[0]));
       } else {
         for (auto& part : item) keep(part);

@@ -12,5 +12,7 @@ struct EmbeddedFile {
 };
 
 std::span<const EmbeddedFile> embedded_presets();
+/// Those of the 2D networks, then those of the 3D ones.
+std::span<const EmbeddedFile> embedded_weights();
 
 }  // namespace billow

@@ -6,18 +6,23 @@ namespace billow {
 
 /// Interpolates linearly at `place`, an index between whole ones, in a block of `size` values that
 /// are `strides` apart. Beyond the block it takes the nearest value.
-inline float interpolate(const float* values, const Strides& strides, ivec3 size, vec3 place) {
+template <class T, class Result = decltype(T{} * 1.0F)>
+inline Result interpolate(const T* values, const Strides& strides, ivec3 size, vec3 place) {
   place = glm::min(glm::max(place, 0.0F), vec3(size - 1));
   const ivec3 base(place);
   const vec3 t = place - vec3(base);
-  const float* at = values + base.x * strides[0] + base.y * strides[1] + base.z * strides[2];
+  const T* at = values + base.x * strides[0] + base.y * strides[1] + base.z * strides[2];
   const Index x = t.x > 0 ? strides[0] : 0;
   const Index y = t.y > 0 ? strides[1] : 0;
-  const auto in_plane = [&](const float* corner) {
-    const float low = corner[0] + t.x * (corner[x] - corner[0]);
-    return low + t.y * (corner[y] + t.x * (corner[y + x] - corner[y]) - low);
+  const auto in_row = [&](const T* first) {
+    const Result left(first[0]);
+    return left + t.x * (Result(first[x]) - left);
   };
-  const float front = in_plane(at);
+  const auto in_plane = [&](const T* corner) {
+    const Result low = in_row(corner);
+    return low + t.y * (in_row(corner + y) - low);
+  };
+  const Result front = in_plane(at);
   return t.z > 0 ? front + t.z * (in_plane(at + strides[2]) - front) : front;
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <charconv>
 #include <cstdio>
@@ -57,8 +58,10 @@ std::string read_file(const fs::path& path, std::size_t limit) {
 }
 
 void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write) {
+  static std::atomic<unsigned> writes = 0;  // Two threads may be making the same file.
   const fs::path partial =
-      path.parent_path() / fmt::format(".{}.{}.part", path.filename().string(), getpid());
+      path.parent_path() /
+      fmt::format(".{}.{}-{}.part", path.filename().string(), getpid(), ++writes);
   const std::shared_ptr<void> remove_what_is_left(nullptr, [&](void*) {
     std::error_code ignored;
     fs::remove(partial, ignored);

@@ -35,9 +35,9 @@ void Carrier::carry(const FaceField* detail, vec3 detail_speed) {
   finish_frame();
 }
 
-void Carrier::carry_by(vec3 reach, FunctionRef<void(Field&)> place) {
+void Carrier::carry_by(vec3 reach, FunctionRef<void(Field&)> place, std::span<const Box> more) {
   require_finite(reach.x + reach.y + reach.z, "the detail");
-  smoke_.prepare(frame_, reach, followed_);
+  smoke_.prepare(frame_, reach, follower_ ? followed_ : more);
   smoke_.advance_to(place, solids());
   finish_frame();
 }

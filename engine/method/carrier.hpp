@@ -21,8 +21,9 @@ class Carrier {
   void begin_frame(const FlowFrame& target);
   /// `detail` may be null; none of its components exceeds `detail_speed`.
   void carry(const FaceField* detail, vec3 detail_speed);
-  /// Instead of that, for smoke that has moved by other means and no farther than `reach`.
-  void carry_by(vec3 reach, FunctionRef<void(Field&)> place);
+  /// Instead of that, for smoke that has moved by other means and no farther than `reach`, or
+  /// appears in the cells of `more`.
+  void carry_by(vec3 reach, FunctionRef<void(Field&)> place, std::span<const Box> more = {});
   /// Sets `detail` on `region` to the curl of `potential`, once that is weighted by the zones and
   /// has faded toward obstacles and closed sides. So it has no divergence and passes through
   /// neither.

@@ -9,6 +9,7 @@
 #include "io/archive_file.hpp"
 #include "io/video.hpp"
 #include "pipeline/bake_folder.hpp"
+#include "pipeline/libraries.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
@@ -100,6 +101,7 @@ int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const Frame
   try {
     run_with(options.execution, [&] {
       check_files(preset);
+      if (preset.method == MethodKind::library) open_library(preset, options.preparing);
       done = folder.prepare(options.resume);
       if (done == preset.frames) return;
       Pipeline pipeline = options.make_pipeline

@@ -5,6 +5,7 @@
 
 #include "core/function_ref.hpp"
 #include "core/parallel.hpp"
+#include "core/progress.hpp"
 #include "pipeline/export.hpp"
 
 namespace billow {
@@ -18,6 +19,8 @@ struct BakeOptions {
   /// The least time between two checkpoints. Resuming computes again what came after the last.
   double checkpoint_seconds = 15;
   Execution execution;
+  /// Of building a patch library.
+  std::function<void(std::string_view, int, int)> preparing = unwatched;
   /// For a caller that has its own flows, or looks at each frame. It gets no checkpoints.
   std::function<Pipeline(const Preset&)> make_pipeline;
   std::function<void(Pipeline&)> observe;

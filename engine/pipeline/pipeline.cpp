@@ -6,7 +6,9 @@
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "import/imported_flow.hpp"
+#include "library/patch_synthesis.hpp"
 #include "method/baselines.hpp"
+#include "pipeline/libraries.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/parameters.hpp"
 #include "transfer/transfer.hpp"
@@ -39,6 +41,14 @@ double bytes_needed(const Preset& preset, bool with_source) {
   if (preset.look.is_on())
     bytes += bytes_a_styled_pixel * static_cast<double>(preset.look_grid().cells().volume());
   if (with_source || preset.needs_source()) bytes += Solver::bytes_needed(preset.source.grid);
+  if (preset
+          .builds_library()) {  // The source's solver, and the frames that wait for their patches.
+    const auto cells = static_cast<double>(preset.source.grid.storage());
+    bytes +=
+        Solver::bytes_needed(preset.source.grid) + 3 * sizeof(float) * cells * preset.library.fade;
+  }
+  if (preset.method == MethodKind::library)
+    return bytes + Solver::bytes_needed(preset.target.grid) + PatchSynthesis::bytes_needed(fine);
   if (preset.method == MethodKind::none) return bytes + Carrier::bytes_needed(fine);
   if (preset.method == MethodKind::direct) return bytes + Solver::bytes_needed(fine);
   if (preset.method == MethodKind::wavelet)
@@ -70,7 +80,7 @@ std::unique_ptr<Flow> make_source(const Preset& preset) {
   return std::make_unique<Solver>(preset.source.grid, preset.source.scene, source_seed(preset));
 }
 
-std::unique_ptr<Method> make_method(const Preset& preset) {
+std::unique_ptr<Method> make_method(const Preset& preset, Progress progress) {
   const FlowSettings& target = preset.target;
   if (preset.method == MethodKind::none) {
     return std::make_unique<Upsampled>(target.grid, preset.upres, preset.carried_scene());
@@ -81,6 +91,13 @@ std::unique_ptr<Method> make_method(const Preset& preset) {
   if (preset.method == MethodKind::wavelet) {
     return std::make_unique<Wavelet>(target.grid, preset.upres, preset.carried_scene(),
                                      preset.wavelet, preset.seed);
+  }
+  if (preset.method == MethodKind::library) {
+    PatchSynthesis::Scout scout{[preset] { return make_target(preset); }};
+    if (target.is_imported()) scout.last_frame = target.sequence()->frames();
+    return std::make_unique<PatchSynthesis>(target.grid, preset.upres, preset.carried_scene(),
+                                            open_library(preset, progress), preset.library,
+                                            std::move(scout), preset.seed);
   }
   return std::make_unique<Transfer>(target.grid, preset.upres, preset.carried_scene(),
                                     preset.source.grid, preset.transfer_options());

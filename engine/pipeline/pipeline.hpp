@@ -5,6 +5,7 @@
 
 #include "analysis/quality.hpp"
 #include "appearance/appearance.hpp"
+#include "core/progress.hpp"
 #include "method/method.hpp"
 #include "preset/preset.hpp"
 #include "transfer/source_potential.hpp"
@@ -31,7 +32,8 @@ void check_runnable(const Preset& preset, bool with_source, double other_bytes =
 /// The preset's files must be open.
 std::unique_ptr<Flow> make_target(const Preset& preset);
 std::unique_ptr<Flow> make_source(const Preset& preset);
-std::unique_ptr<Method> make_method(const Preset& preset);
+/// `progress` is that of building a patch library.
+std::unique_ptr<Method> make_method(const Preset& preset, Progress progress = unwatched);
 Appearance make_appearance(const Preset& preset);
 
 /// The stages of a frame. They return what they measured, and name the frame and the stage in any

@@ -25,11 +25,16 @@ Timeline::Damage damage_between(const Preset* before, const Preset& after) {
   Timeline::Damage damage{first_difference(before->target, after.target),
                           first_difference(before->source, after.source)};
   if (before->source_loops() != after.source_loops()) damage.source = 1;
-  const bool other_method = before->method != after.method || before->upres != after.upres ||
-                            before->imported_follow != after.imported_follow ||
-                            before->wavelet.regeneration != after.wavelet.regeneration ||
-                            before->wavelet.particles != after.wavelet.particles;
-  damage.result = other_method ? 1 : std::min(damage.target, damage.source);
+  const bool other_method =
+      before->method != after.method || before->upres != after.upres ||
+      before->imported_follow != after.imported_follow ||
+      before->wavelet.regeneration != after.wavelet.regeneration ||
+      before->wavelet.particles != after.wavelet.particles ||
+      (after.method == MethodKind::library && !before->library.tracks_as(after.library));
+  damage.result = std::min(damage.target, damage.source);
+  if (damage.result != Timeline::Damage::none)
+    damage.result = std::max(damage.result - after.look_ahead(), 1);
+  if (other_method || (after.builds_library() && before->source != after.source)) damage.result = 1;
   damage.needs_new_method = damage.result != Timeline::Damage::none;
   return damage;
 }
@@ -55,7 +60,8 @@ FrameStatus Timeline::Slot::status() const {
 Timeline::Damage Timeline::set_preset(const Preset& preset) {
   Damage damage = damage_between(preset_.get(), preset);
   const bool rebuilt = preset_ && preset.method != MethodKind::direct &&
-                       (preset_->regions != preset.regions || preset_->wavelet != preset.wavelet);
+                       (preset_->regions != preset.regions || preset_->wavelet != preset.wavelet ||
+                        preset_->library != preset.library);
   const bool retuned = rebuilt || (preset_ && preset.method == MethodKind::transfer &&
                                    preset_->transfer != preset.transfer);
   const bool other_split =

@@ -1,5 +1,7 @@
 #include "pipeline/worker.hpp"
 
+#include <fmt/core.h>
+
 #include "core/error.hpp"
 
 namespace billow {
@@ -76,7 +78,7 @@ void Worker::set_budget(double bytes) {
 
 Worker::Overview Worker::overview() const {
   const std::lock_guard lock(mutex_);
-  return {timeline_.slots(), timeline_.bytes(), flow_steps_, idle_, error_};
+  return {timeline_.slots(), timeline_.bytes(), flow_steps_, idle_, activity_, error_};
 }
 
 void Worker::work() {
@@ -95,6 +97,14 @@ void Worker::work() {
     lock.lock();
     wake_.wait(lock, [&] { return quit_ || !idle_; });
   }
+}
+
+void Worker::announce(std::string activity) {
+  std::unique_lock lock(mutex_);
+  if (activity == activity_) return;
+  activity_ = std::move(activity);
+  lock.unlock();
+  on_news_();
 }
 
 /// Runs `step` without the lock. Returns whether it finished and its result is still wanted.
@@ -149,7 +159,12 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
   const bool done = attempt(lock, cancel_method_, [&] {
     const bool is_in_place = method_ && before && method_is_at_.lock() == before;
     method_is_at_.reset();
-    if (!method_) method_ = make_method(preset);
+    if (!method_) {
+      method_ = make_method(preset, [&](std::string_view activity, int steps, int total) {
+        announce(total > 0 ? fmt::format("{}, {} %", activity, 100 * steps / total)
+                           : std::string(activity));
+      });
+    }
     method_->retune(preset.transfer_options());
     if (!is_direct && !is_in_place) {
       const std::optional<FlowFrame> target =
@@ -172,6 +187,7 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
     frame->solids.assign(method_->solids().begin(), method_->solids().end());
     method_is_at_ = frame;
   });
+  activity_.clear();
   progress_.method = done ? job.frame : 0;
   if (done) timeline_.store(job, frame, potential);
 }

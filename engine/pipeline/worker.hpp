@@ -19,7 +19,8 @@ class Worker {
     double bytes = 0;
     int flow_steps = 0;  ///< How many frames the two solvers have simulated in all.
     bool idle = false;
-    std::string error;  ///< Why it has stopped. It goes on when the preset changes.
+    std::string activity;  ///< Long work before a first frame, with its progress; mostly empty.
+    std::string error;     ///< Why it has stopped. It goes on when the preset changes.
   };
 
   /// `on_news` is called on the worker's thread whenever the overview changes.
@@ -46,6 +47,7 @@ class Worker {
   void work();
   void run_flow(const Job& job, std::unique_lock<std::mutex>& lock);
   void run_method(const Job& job, std::unique_lock<std::mutex>& lock);
+  void announce(std::string activity);
   bool attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& cancel,
                FunctionRef<void()> step);
 
@@ -70,6 +72,7 @@ class Worker {
   int flow_steps_ = 0;
   bool idle_ = false;
   bool quit_ = false;
+  std::string activity_;
   std::string error_;
 
   std::thread thread_;

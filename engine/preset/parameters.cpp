@@ -10,7 +10,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array method_names{"transfer"sv, "none"sv, "direct"sv, "wavelet"sv};
+constexpr std::array method_names{"transfer"sv, "none"sv, "direct"sv, "wavelet"sv, "library"sv};
+constexpr std::array descriptor_names{"learned"sv, "plain"sv};
 constexpr std::array advection_names{"semi_lagrangian"sv, "maccormack"sv};
 constexpr std::array shape_names{"sphere"sv, "box"sv, "cylinder"sv};
 constexpr std::array axis_names{"x"sv, "y"sv, "z"sv};
@@ -104,6 +105,37 @@ void add_zone(const Section& s, Zone& zone) {
   s.add("feather", &zone.feather, {0, 4, 0, 0.5}, "Feather", "heights",
         "The width of its soft edge; at least 6 fine cells.");
   add_obstacle(s, zone.shape);
+}
+
+void add_library(const Section& s, LibraryOptions& l) {
+  s.add("path", Path{&l.path}, {}, "Library", "",
+        "A file from billow library build. Without one, a library of the source is built and "
+        "cached.");
+  s.add("descriptor", choice(l.descriptor, descriptor_names), {}, "Descriptor", "",
+        "learned compares patches through the networks; plain by their downsampled density and "
+        "curl.");
+  s.add("weights", Path{&l.weights}, {}, "Weights", "",
+        "A file from billow library train, instead of the shipped weights.");
+  s.add("frames", &l.frames, {0, 10'000, 0, 1000}, "Example length", "frames",
+        "How much of the source goes into a library. 0 is 800 frames in 2D and 160 in 3D.");
+  s.add("patch", &l.patch, {4, 32, 4, 12}, "Patch", "coarse cells", "The side of a patch.", "s_p");
+  s.add("fade", &l.fade, {1, 40}, "Fade", "frames",
+        "How long a patch takes to fade in or out, and so how far the method looks ahead.", "t_f");
+  s.add("stiffness", &l.stiffness, {0, 10, 0, 0.2}, "Stiffness", "",
+        "How strongly a cage resists deformation. 0 is plain advection.", "λ₀");
+  s.add("deformation", &l.deformation, {0.001, 10, 0.01, 0.5}, "Deformation limit", "",
+        "A patch fades out when its cage's energy exceeds this, times its side squared.");
+  s.add("mismatch", &l.mismatch, {0, 2}, "Mismatch limit", "",
+        "A patch fades out when its descriptor is this far from the flow's. 2 is never.");
+  s.add("motion_weight", &l.motion_weight, {0, 10, 0, 2}, "Motion weight", "",
+        "The weight of the curl's descriptor against the density's.", "w_m");
+  s.add("sharpness", &l.sharpness, {1, 10}, "Sharpness", "",
+        "The power of the weights that overlapping patches are blended by. 1 is the paper's, and "
+        "softer.");
+  s.add("strength", &l.strength, {0, 4, 0, 2}, "Strength", "",
+        "The gain on what the patches add to the target's density.");
+  s.add("follow", &l.follow, share, "Follow the target", "",
+        "How far the patches are scaled to the target's mass nearby. 0 is the paper's.");
 }
 
 void add_wavelet(const Section& s, WaveletOptions& w) {
@@ -374,7 +406,8 @@ std::vector<Parameter> parameters_of(Preset& preset) {
         "Fine cells per coarse cell, along each axis.");
   s.add("method", choice(preset.method, method_names), {}, "Method", "",
         "transfer adds the source's turbulence; none only upsamples the target; direct simulates "
-        "the target's scene at the fine size; wavelet adds noise (Kim et al. 2008).");
+        "the target's scene at the fine size; wavelet adds noise (Kim et al. 2008); "
+        "library stamps patches of the source's smoke (Chu and Thuerey 2017).");
   add_flow(s.within("target"), preset.target, "Target");
   s.add("target.follow", &preset.target.scene.follow, share, "Follow the target", "1/frame",
         "Only the target has it: how fast the fine smoke is pulled toward its density, on scales "
@@ -384,6 +417,7 @@ std::vector<Parameter> parameters_of(Preset& preset) {
   add_flow(s.within("source"), preset.source, "Source");
   add_transfer(s.within("transfer"), preset.transfer);
   add_wavelet(s.within("wavelet"), preset.wavelet);
+  add_library(s.within("library"), preset.library);
   s.add_list("regions", preset.regions, "Regions",
              "Shapes in which the detail is stronger or weaker.", add_zone);
   add_appearance(s.within("look"), preset.look);

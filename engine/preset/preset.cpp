@@ -99,6 +99,18 @@ TransferOptions Preset::transfer_options() const {
   return options;
 }
 
+void check_library_fits(const Preset& preset) {
+  if (!preset.library_fits()) {
+    throw InputError(
+        fmt::format("library.patch = {} is {} fine cells a side; it must fit in the source "
+                    "(source.size is {}) and be {} at most",
+                    preset.library.patch, preset.library.patch * preset.upres,
+                    describe(preset.source.grid), LibraryOptions::most_resolution));
+  }
+  check_size(preset.source.grid, "source.size");
+  check_flow(preset.source, "source");
+}
+
 void check_consistency(const Preset& preset) {
   if (preset.target.grid.dim() != preset.source.grid.dim()) {
     const auto size_of = [](const FlowSettings& flow, std::string_view name) {
@@ -117,9 +129,15 @@ void check_consistency(const Preset& preset) {
   check_size(preset.source.grid, "source.size");
   check_size(preset.fine_grid(), "the result (target.size times upres)");
   if (preset.look.is_on()) check_look(preset);
+  const LookFileOptions& look = preset.look.files;
+  if (!preset.look.is_on() &&
+      !(look.others.empty() && (look.alpha + look.motion + look.parameter_map).empty()))
+    throw InputError(
+        "look.others, look.parameter_map, look.alpha and look.motion need a look.exemplar");
   check_flow(preset.target, "target");
   check_flow(preset.source, "source");
   if (preset.method == MethodKind::transfer) check_patches_fit(preset);
+  if (preset.builds_library()) check_library_fits(preset);
 }
 
 }  // namespace billow

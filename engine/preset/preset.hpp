@@ -6,6 +6,7 @@
 #include "appearance/options.hpp"
 #include "grid/grid.hpp"
 #include "import/sequence.hpp"
+#include "library/options.hpp"
 #include "render/look.hpp"
 #include "solver/scene.hpp"
 #include "transfer/options.hpp"
@@ -13,7 +14,7 @@
 
 namespace billow {
 
-enum class MethodKind : std::uint8_t { transfer, none, direct, wavelet };
+enum class MethodKind : std::uint8_t { transfer, none, direct, wavelet, library };
 
 inline constexpr std::size_t most_strokes = 20'000;
 inline constexpr int most_frames = 100'000;
@@ -67,6 +68,7 @@ struct Preset {
   float imported_follow = 0.25F;
   TransferOptions transfer;
   WaveletOptions wavelet;
+  LibraryOptions library;
   std::vector<Zone> regions;
   AppearanceOptions look;
   Opened<LookFiles> look_files;
@@ -80,6 +82,14 @@ struct Preset {
   bool needs_potential() const {
     return method == MethodKind::transfer && transfer.seams == Seams::blend;
   }
+  /// Whether the source is large enough for a patch of a library.
+  bool library_fits() const {
+    return library.patch * upres <=
+           std::min(source.grid.shortest_side(), LibraryOptions::most_resolution);
+  }
+  bool builds_library() const { return method == MethodKind::library && library.path.empty(); }
+  /// How many frames after its own a result depends on.
+  int look_ahead() const { return method == MethodKind::library ? library.fade - 1 : 0; }
   /// The pixels of a picture with the look on it.
   Grid look_grid() const;
   /// The scene of the fine smoke. That of an imported target is empty, and follows the target.
@@ -97,6 +107,9 @@ struct Preset {
 
 /// Throws `InputError` if Billow cannot compute on so large a grid.
 void check_size(const Grid& grid, std::string_view name);
+
+/// Throws `InputError` if no patch library can be made from the source.
+void check_library_fits(const Preset& preset);
 
 /// Throws `InputError` if values that are each in range do not fit together.
 void check_consistency(const Preset& preset);

@@ -35,6 +35,12 @@ void Solver::advance() {
   carry_smoke();
 }
 
+void Solver::continue_from(const FlowFrame& other) {
+  smoke_.restore({other.density, Region(other.density.samples())});
+  for (const Field& faces : other.velocity)
+    PackedField(faces, Region(faces.samples())).unpack(velocity_[faces.stagger()]);
+}
+
 void Solver::advect_velocity() {
   const AdvectionOptions options{.scheme = scene_.advection,
                                  .open = scene_.open,

@@ -21,6 +21,9 @@ class Solver final : public Flow {
     archive(frame_, velocity_, solids_, pressure_, smoke_);
   }
 
+  /// Replaces its smoke and its velocity with those of a flow on the same grid.
+  void continue_from(const FlowFrame& other);
+
   /// The most memory that a solver on `grid` takes.
   static double bytes_needed(const Grid& grid);
 

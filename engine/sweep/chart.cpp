@@ -64,4 +64,19 @@ std::string svg_chart(const Plot& plot, bool log_y) {
   return svg + "</svg>\n";
 }
 
+std::string svg_figure(const Plot& plot) {
+  const std::size_t height = 295 + 20 * ((plot.curves.size() + 1) / 2);
+  std::string legend;
+  for (std::size_t i = 0; i < plot.curves.size(); ++i) {
+    legend += fmt::format(
+        R"svg(<g color="{}" transform="translate({} {})"><circle cy="-4" r="4"/><text x="10">{}</text></g>)svg",
+        chart_colour(i), 64 + 210 * (i % 2), 302 + 20 * (i / 2), escaped(plot.curves[i].name));
+  }
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="480" height="{}" font-family="sans-serif"><style>{}</style>)"
+      R"(<rect width="100%" height="100%" fill="#12151c"/><svg height="285">{}</svg>{}</svg>)"
+      "\n",
+      height, chart_style, svg_chart(plot, false), legend);
+}
+
 }  // namespace billow

@@ -16,8 +16,7 @@ p, figcaption, th { color: #98a2b5; font-weight: 400 } .fault { color: #ff8c7a; 
 td, th { padding: .3em .7em; text-align: right; border-bottom: 1px solid #2b303d } td:first-child, th:first-child { text-align: left }
 .row { display: flex; flex-wrap: wrap; gap: 1.5em 2em } section div { display: flex; flex-wrap: wrap; gap: 4px; align-items: end }
 figure { margin: 0; text-align: center } img { display: block; max-width: 100% } .small img { height: 156px }
-svg { width: 28em; max-width: 100% } svg text { fill: #98a2b5; font-size: 13px } svg .name { fill: #e0e5ed } .rule { stroke: #2b303d }
-polyline { fill: none; stroke: currentColor; stroke-width: 1.8 } circle { fill: currentColor }
+svg { width: 28em; max-width: 100% }
 )";
 
 std::string base64(std::string_view bytes) {
@@ -166,8 +165,8 @@ std::string report_page(const Sweep& sweep, std::span<const Outcome> outcomes) {
       "The dB are the result's energy over the source's, by wavelength in fine cells. Made by "
       "Billow {3}.</p>\n"
       "{4}<h2>Plots</h2>\n{5}<h2>Contact sheet</h2>\n{6}</html>\n",
-      title, page_style, settings, BILLOW_VERSION, html_table(sweep, outcomes),
-      html_plots(sweep, outcomes), html_sheet(sweep, outcomes));
+      title, std::string(page_style).append(chart_style), settings, BILLOW_VERSION,
+      html_table(sweep, outcomes), html_plots(sweep, outcomes), html_sheet(sweep, outcomes));
 }
 
 }  // namespace billow

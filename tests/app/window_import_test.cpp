@@ -81,18 +81,35 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
   EXPECT_TRUE(window.until([&] { return !window.workbench().shown()->look; }));
 }
 
+TEST(WindowMethods, ShowsTheLibrarysCagesAndItsLookAhead) {
+  Driver window;
+  EXPECT_FALSE(window.workspace().landmarks.contains("look-ahead"));
+  window.session().edit(library_preset(2));
+  window.session().set_playing(false);
+  window.session().seek(4);
+  ASSERT_TRUE(window.settle());
+  const Rect track = window.workspace().landmarks.at("timeline");
+  const Rect ahead = window.workspace().landmarks.at("look-ahead");
+  EXPECT_NEAR((ahead.max.x - ahead.min.x) / (track.max.x - track.min.x), 2.0 / 8, 1e-3);
+  const Image plain = window.look_at("result");
+  window.click("Cages");
+  window.draw_frames();
+  EXPECT_FALSE(window.look_at("result").rgba == plain.rgba);
+}
+
 TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
   Driver window;
   Session& session = window.session();
   Preset with_a_region = session.preset();
   with_a_region.regions.emplace_back();
+  with_a_region.library = library_preset(2).library;
   session.edit(with_a_region);
   window.click("All methods");
   window.press("End");
   const auto shows = [&](FunctionRef<bool(const Frame&)> holds) {
     return window.until([&] {
       const auto& frames = window.workbench().shown()->request.methods;
-      return frames.size() >= 4 && std::all_of(frames.begin(), frames.end(),
+      return frames.size() == 5 && std::all_of(frames.begin(), frames.end(),
                                                [&](const auto& frame) { return holds(*frame); });
     });
   };
@@ -107,4 +124,5 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
 }
 
 }  // namespace
+
 }  // namespace billow

@@ -16,6 +16,14 @@ namespace billow {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+const ScratchFolder cache_folder;
+[[maybe_unused]] const int cache_is_moved =
+    setenv("XDG_CACHE_HOME", (cache_folder / "").c_str(), 1);
+
+}  // namespace
+
 ScratchFolder::ScratchFolder() {
   std::string pattern = fs::temp_directory_path() / "billow-test-XXXXXX";
   if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
@@ -95,6 +103,16 @@ Preset small_preset(int dim) {
   }
   preset.target.scene.obstacles = {
       {.position = {0.4F, 0.48F, 0.5F}, .radius = 0.1F, .velocity = {0.2F, 0, 0}}};
+  return preset;
+}
+
+Preset library_preset(int dim) {
+  Preset preset = small_preset(dim);
+  preset.method = MethodKind::library;
+  preset.library = {.descriptor = dim == 2 ? DescriptorKind::learned : DescriptorKind::plain,
+                    .frames = 24,
+                    .patch = 4,
+                    .fade = 3};
   return preset;
 }
 

@@ -40,6 +40,8 @@ std::map<std::string, NpyArray> read_npz(const std::filesystem::path& path);
 
 /// A quick run on grids that are not cubes and no multiples of a vector, with a moving obstacle.
 Preset small_preset(int dim);
+/// The same with `method=library` and a small library. Tests have a cache folder of their own.
+Preset library_preset(int dim);
 
 /// The message of the `InputError` that `action` throws, or "no error".
 std::string refusal(FunctionRef<void()> action);

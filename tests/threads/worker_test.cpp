@@ -181,6 +181,22 @@ Preset endless_preset() {
   return endless;
 }
 
+TEST(Workers, RedoTheFramesThatLookAheadAtAStroke) {
+  Preset preset = library_preset(2);
+  preset.library.descriptor = DescriptorKind::plain;
+  Worker worker(preset, plenty, [] {});
+  const Timeline::Slot early = once_idle(worker).slots[3];
+  preset.target.scene.strokes = {{6, {0.5F, 0.3F, 0.5F}, {3, 0, 0}, 0.2F}};
+  worker.set_preset(preset);
+  expect_frames_of_a_fresh_run(worker, preset);
+  EXPECT_EQ(once_idle(worker).slots[3].frame, early.frame);
+  for (const char* setting : {"library.sharpness=1", "library.patch=5"}) {
+    apply_setting(preset, setting);
+    worker.set_preset(preset);
+    expect_frames_of_a_fresh_run(worker, preset);
+  }
+}
+
 TEST(Workers, AbandonAnEndlessFrameAndRefuseABadPreset) {
   Worker worker(endless_preset(), plenty, [] {});
   ASSERT_TRUE(

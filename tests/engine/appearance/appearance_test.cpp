@@ -7,6 +7,7 @@
 #include "appearance/figures.hpp"
 #include "appearance/optical_flow.hpp"
 #include "io/files.hpp"
+#include "io/picture_file.hpp"
 #include "io/png.hpp"
 #include "pipeline/bake.hpp"
 #include "preset/flow_files.hpp"
@@ -286,6 +287,63 @@ TEST_F(Looks, ExemplarsAsPeopleHaveThem) {
   EXPECT_THAT(cause("gone.png"), HasSubstr("gone.png: there is no such file"));
   EXPECT_THAT(refusal([] { Pipeline(load_preset("plume-3d", {"look.exemplar=builtin:fire"})); }),
               HasSubstr("2D"));
+}
+
+TEST_F(Looks, APlainBackgroundOfAnyColourGoesAndBlankCellsAreLeftOut) {
+  const float extent = LookFiles(options_.files).exemplars()[0].extent();
+  for (const vec3 background : {vec3(0.1F), vec3(0.2F, 0.4F, 1)}) {
+    Image flat = over_colour(mottled_disc({1, 0.5F, 0.2F}), background, {60, 60});
+    flat.at(3, 3)[3] = 252;
+    write_png(folder_ / "flat.png", flat, true);
+    const LookFiles files({.exemplar = folder_ / "flat.png"});
+    EXPECT_THAT(files.notes().at(0), HasSubstr(background.z == 1 ? "#3366ff" : "black"));
+    EXPECT_NEAR(files.exemplars()[0].extent(), extent, 3);
+  }
+  Image sheet(80, 40);
+  const Image disc = mottled_disc(vec3(1));
+  for (int y = 0; y < 40; ++y) std::copy_n(disc.at(0, y), 160, sheet.at(0, y));
+  write_png(folder_ / "sheet.png", sheet, true);
+  const LookFiles files({.exemplar = folder_ / "sheet.png", .columns = 2});
+  EXPECT_FALSE(files.exemplars()[0].is_video());
+  EXPECT_THAT(files.notes().at(0), HasSubstr("1 of its frames is blank"));
+  EXPECT_THAT(refusal([] { Pipeline(load_preset("plume-2d", {"look.alpha=masks"})); }),
+              HasSubstr("need a look.exemplar"));
+}
+
+TEST_F(Looks, APhotoIsTurnedAsItsCameraSays) {
+  Image stored(32, 16);
+  for (int y = 0; y < 8; ++y) std::fill_n(stored.at(0, y), 8 * 4, 255);
+  stbi_write_jpg((folder_ / "plain.jpg").c_str(), 32, 16, 4, stored.rgba.data(), 95);
+  // Where Exif's eight orientations put the first stored pixel: right, and down.
+  const std::array<glm::ivec2, 8> corners{
+      {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}, {1, 0}, {1, 1}, {0, 1}}};
+  for (int orientation = 1; orientation <= 8; ++orientation) {
+    std::string exif(
+        "\xFF\xE1\0\x1E"
+        "Exif\0\0II*\0\x08\0\0\0\1\0\x12\1\3\0\1\0\0\0",
+        28);
+    append_number(exif, orientation);
+    write_file(folder_ / "turned.jpg", contents_of(folder_ / "plain.jpg").insert(2, exif));
+    const Image image = read_picture(folder_ / "turned.jpg");
+    EXPECT_EQ(image.width, orientation > 4 ? 16 : 32);
+    const glm::ivec2 corner = corners[orientation - 1];
+    EXPECT_GT(image.at(corner.x * (image.width - 1), corner.y * (image.height - 1))[0], 200)
+        << orientation;
+  }
+}
+
+TEST_F(Looks, NoSpeckIsLeftOutsideTheFluid) {
+  Appearance appearance = make({60, 40});
+  appearance.next(Styled(appearance.grid()),
+                  still_guide(appearance.grid(), [](ivec3) { return 0.0F; }), 1,
+                  [&](const Pairing& pairing, const Assignment& assignment) {
+                    const int middle = pairing.target.pixel_at({30, 20});
+                    Assignment lone(assignment.size(), -1);
+                    lone[middle] = assignment[middle];
+                    Pairing voted = pairing;
+                    vote(lone, voted);
+                    for (const glm::vec4& colour : voted.target.colours) ASSERT_EQ(colour.a, 0);
+                  });
 }
 
 TEST_F(Looks, AlphaPicturesWithMotionFilesTakeTheLook) {

@@ -38,7 +38,8 @@ BakeOptions resuming(const std::filesystem::path& folder) {
 TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
   const ScratchFolder files;
   write_as_uni(files / "", record_plume(3, 8));
-  std::vector<Preset> presets{small_preset(2), importing(3, files / "")};
+  std::vector<Preset> presets{small_preset(2), importing(3, files / ""), library_preset(2),
+                              library_preset(3)};
   for (const char* setting : {"method=transfer", "method=none", "method=direct",
                               R"(transfer={"seams":"blend","align":true})", "method=wavelet"}) {
     apply_setting(presets.emplace_back(small_preset(3)), setting);

@@ -130,7 +130,7 @@ TEST(Presets, FaultsAreNamed) {
       {R"({"upres": 17})", "upres must be a whole number from 2 to 16, not 17"},
       {R"({"transfer": {"beta": -1}})", "transfer.beta must be a number from 0 to 1000, not -1"},
       {R"({"method": "magic"})",
-       R"(method must be one of transfer, none, direct, wavelet, not "magic")"},
+       R"(method must be one of transfer, none, direct, wavelet, library, not "magic")"},
       {R"({"target": {"size": [24]}})", "target.size must be a list of 2 or 3 whole numbers"},
       {R"({"target": 3})", "target must be an object, not 3"},
       {R"({"target": {"emitters": [3]}})", "target.emitters.0 must be an object"},

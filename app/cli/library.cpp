@@ -1,0 +1,75 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "cli/commands.hpp"
+#include "cli/progress.hpp"
+#include "core/error.hpp"
+#include "core/parallel.hpp"
+#include "io/files.hpp"
+#include "pipeline/libraries.hpp"
+#include "preset/flow_files.hpp"
+#include "preset/preset_file.hpp"
+#include "sweep/chart.hpp"
+
+namespace billow {
+namespace {
+
+/// Before the long work: `path` must be free, or be allowed to go, and must be writable.
+void claim(const std::filesystem::path& path, bool overwrite) {
+  std::error_code error;
+  if (!path.has_filename() || std::filesystem::is_directory(path, error))
+    throw InputError(fmt::format("{} is a folder; --out names a file", path.string()));
+  if (!overwrite && std::filesystem::exists(path, error))
+    throw InputError(fmt::format("{} exists; --overwrite replaces it", path.string()));
+  const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
+  std::filesystem::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK) != 0) error = {errno, std::generic_category()};
+  if (error) throw InputError(fmt::format("cannot write {}: {}", path.string(), error.message()));
+}
+
+void make_files(const BakeArguments& run, const std::vector<std::filesystem::path>& files,
+                FunctionRef<void(const Preset&, Progress)> make) {
+  Preset preset = load_preset(run.preset, run.settings);
+  open_files(preset);
+  for (const std::filesystem::path& file : files) claim(file, run.overwrite);
+  const Stopwatch stopwatch;
+  try {
+    ActivityBars bars;
+    run_with({run.threads, &stop_on_signals()}, [&] { make(preset, bars); });
+  } catch (const Cancelled&) {
+    throw std::runtime_error("interrupted; nothing was written");
+  }
+  fmt::print("Wrote {} in {}.\n", run.folder, describe_duration(stopwatch.elapsed_ms() / 1000));
+}
+
+}  // namespace
+
+void run_library_train(const LibraryArguments& arguments) {
+  make_files(arguments.run, {arguments.run.folder}, [&](const Preset& preset, Progress progress) {
+    write_file(arguments.run.folder,
+               train_weights(preset, {arguments.runs, arguments.steps}, progress));
+  });
+}
+
+void run_library_build(const LibraryArguments& arguments) {
+  make_files(arguments.run, {arguments.run.folder}, [&](const Preset& preset, Progress progress) {
+    build_library(preset, arguments.run.folder, progress);
+  });
+}
+
+void run_library_recall(const LibraryArguments& arguments) {
+  const std::filesystem::path folder = arguments.run.folder;
+  const std::vector files{folder / "recall.csv", folder / "recall.svg"};
+  make_files(arguments.run, files, [&](const Preset& preset, Progress progress) {
+    const Plot plot = plot_recall(preset, arguments.runs, progress);
+    write_file(files[0], plot.to_csv());
+    write_file(files[1], svg_figure(plot));
+    fmt::print("Recall at ranks 1, 10 and 30 ({}):\n", plot.x_name);
+    for (const Curve& curve : plot.curves) {
+      fmt::print("  {:<26}{:.3f}  {:.3f}  {:.3f}\n", curve.name, curve.points[0].y,
+                 curve.points[9].y, curve.points.back().y);
+    }
+  });
+}
+
+}  // namespace billow

@@ -1,0 +1,139 @@
+#include "library/collector.hpp"
+
+#include <glm/glm.hpp>
+#include <map>
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/parallel.hpp"
+#include "io/files.hpp"
+#include "library/coarsened.hpp"
+#include "library/tracker.hpp"
+
+namespace billow {
+namespace {
+
+constexpr int longest_life = 100;
+
+/// A frame of the example, waiting for the patches that will anticipate it.
+struct ExampleFrame {
+  Field density;
+  FlowSignals signals;
+};
+
+/// Nothing if the patch's smoke goes on beyond a side of the domain, where it is not known.
+std::optional<PatchContent> content_of(const Field& density, const Cage& cage, int factor,
+                                       ivec3 size) {
+  Block<float> values(size);
+  std::vector<Index> outside;
+  Index count = 0;
+  for_each_sample(cage, size, [&](vec3 position) {
+    position *= vec3(density.grid().each_axis(factor, 1));
+    if (!density.samples().contains(glm::floor(position))) outside.push_back(count);
+    values.values[count++] = interpolate(density, position);
+  });
+  stretch_to_unit_range(values.values);
+
+  // The corners lie outside the kernel and are never shown. Left empty, they take no room.
+  PatchContent content(size);
+  const float radius = static_cast<float>(size.x) / 2;
+  const auto distance_of = [&](ivec3 cell) {
+    return glm::distance(position_of(cell), vec3(size) / 2.0F);
+  };
+  for_each_cell(content.cells(), [&](ivec3 cell) {
+    if (distance_of(cell) < radius + 2)
+      content[cell] = static_cast<std::uint8_t>(255 * values[cell] + 0.5F);
+  });
+  constexpr float unnoticed = 0.06F;
+  for (const Index i : outside) {
+    const ivec3 cell(i % size.x, i / size.x % size.y, i / size.x / size.y);
+    if (values[cell] * patch_kernel(distance_of(cell) / radius) > unnoticed) return std::nullopt;
+  }
+  return content;
+}
+
+/// Gathers each patch's frames into a clip. A patch that leaves the domain and comes back gets two.
+class Collector {
+ public:
+  Collector(LibraryIndex index, int factor, const std::filesystem::path& path)
+      : index_(std::move(index)), factor_(factor), writer_(path) {}
+
+  void add_frame(const ExampleFrame& frame, const std::vector<TrackedPatch>& patches) {
+    std::vector<Clip> clips(patches.size());
+    for (std::size_t i = 0; i < patches.size(); ++i) {
+      if (auto node = open_.extract(patches[i].id)) clips[i] = std::move(node.mapped());
+    }
+    std::vector<std::string> packed(patches.size());
+    parallel_for(static_cast<int>(patches.size()), 1, [&](int i) {
+      const Cage& cage = patches[i].cage;
+      const std::optional<PatchContent> content =
+          content_of(frame.density, cage, factor_, index_.content_size());
+      if (!content) return;
+      packed[i] = LibraryWriter::pack(*content);
+      if (clips[i].length() % Clip::stride == 0)
+        clips[i].descriptors.push_back(index_.describer.describe(frame.signals, cage));
+    });
+    close_clips();
+    for (std::size_t i = 0; i < patches.size(); ++i) {
+      if (packed[i].empty()) {
+        keep(std::move(clips[i]));
+        continue;
+      }
+      clips[i].frames.push_back(writer_.add(packed[i]));
+      open_[patches[i].id] = std::move(clips[i]);
+    }
+  }
+
+  void finish() {
+    close_clips();
+    if (index_.clips.empty())
+      throw InputError(
+          "the source gives no patches for a library: it has no smoke, or none clear of its sides");
+    writer_.finish(index_);
+  }
+
+ private:
+  void keep(Clip clip) {
+    if (clip.length() > 0) index_.clips.push_back(std::move(clip));
+  }
+
+  void close_clips() {
+    for (auto& [id, clip] : std::exchange(open_, {})) keep(std::move(clip));
+  }
+
+  LibraryIndex index_;
+  int factor_;
+  LibraryWriter writer_;
+  std::map<int, Clip> open_;  ///< By patch.
+};
+
+}  // namespace
+
+void collect_library(Flow& example, const Describer& describer, const CollectOptions& options,
+                     const std::filesystem::path& path, Progress progress) {
+  const int patch_size = options.tracking.patch;
+  Tracker tracker(options.tracking, options.seed);
+  std::deque<ExampleFrame> waiting;
+  replace_file(path, [&](const std::filesystem::path& partial) {
+    Collector collector({options.recipe, describer, patch_size * options.factor}, options.factor,
+                        partial);
+    for (int number = 1; number <= options.frames; ++number) {
+      example.advance();
+      const FlowFrame frame = example.frame();
+      waiting.push_back(
+          {frame.density.clone(),
+           {frame.density, frame.velocity, options.factor, patch_size, Network::side}});
+      tracker.advance(Coarsened(frame, options.factor).frame(), [&](const TrackedPatch& patch) {
+        return frame.number - patch.born < longest_life;
+      });
+      while (number == options.frames ? tracker.has_frames() : tracker.has_final_frame()) {
+        collector.add_frame(waiting.front(), tracker.take());
+        waiting.pop_front();
+      }
+      progress("Building the patch library", number, options.frames);
+    }
+    collector.finish();
+  });
+}
+
+}  // namespace billow
