@@ -34,7 +34,7 @@ Preset open_run(const BakeArguments& arguments) {
   if (asked > preset.frames && asked != most_frames)
     fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,
                asked);
-  if (preset.source_loops())
+  if (preset.source_loops() && preset.needs_source())
     fmt::print(stderr, "The source is shorter than the run, so it loops.\n");
   return preset;
 }
@@ -84,6 +84,7 @@ void run_bake(const BakeArguments& arguments) {
     });
   }
   const int frames = std::max(last - arguments.first + 1, 0);
+  if (last == 0) throw std::runtime_error("interrupted before the first frame");
   if (last < preset.frames) {
     throw std::runtime_error(
         fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames,

@@ -167,7 +167,9 @@ void draw_field_overlays(const View& view, std::size_t place, const Projection& 
 
 void draw_colour_bar(const View& view, const Rect& area) {
   const ViewMode mode = view.request.options.mode;
-  if (mode == ViewMode::smoke) return;
+  if (mode == ViewMode::smoke ||
+      (mode == ViewMode::lattice && view.request.frame->result.matches.empty()))
+    return;
   const Quantity quantity = mode == ViewMode::lattice ? Quantity::speed : view.quantity;
   const float range = mode == ViewMode::lattice ? error_range : view.range;
   constexpr std::array captions{"",

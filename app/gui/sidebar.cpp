@@ -36,6 +36,10 @@ void draw_transfer_tab(Workspace& workspace) {
   }
   if (is_shown(MethodKind::library)) {
     show_heading("Patch library");
+    if (toggle_button("Draw the cages", workspace.shows_cages))
+      workspace.shows_cages = !workspace.shows_cages;
+    workspace.mark("Draw the cages");
+    show_tooltip("Over the smoke. Green ones are fading in, and amber ones out");
     form.rows("library.");
     for (const auto& [key, label] :
          {std::pair{"library.path", "Library"}, {"library.weights", "Weights"}}) {

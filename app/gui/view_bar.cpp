@@ -85,14 +85,6 @@ void draw_view_bar(Workspace& workspace) {
     show_tooltip("Show the pinned run to the left of a line that you drag; or hold C");
   }
 
-  if (session.preset().method == MethodKind::library || session.compares_methods()) {
-    continue_line(3.5F);
-    if (toggle_button("Cages", workspace.shows_cages))
-      workspace.shows_cages = !workspace.shows_cages;
-    workspace.mark("Cages");
-    show_tooltip("Draw the cages of the library's patches: green fade in, amber fade out");
-  }
-
   if (is_3d && options.mode != ViewMode::smoke) {
     continue_line(15);
     ImGui::AlignTextToFramePadding();

@@ -213,9 +213,9 @@ Quality QualityMeter::mean() const {
 }
 
 std::vector<double> Quality::decibels() const {
-  std::vector<double> levels;
+  std::vector<double> levels(source_octaves.size());
   for (std::size_t i = 0; i < source_octaves.size(); ++i)
-    levels.push_back(10 * std::log10((octaves[i] + 1e-30) / (source_octaves[i] + 1e-30)));
+    levels[i] = 10 * std::log10((octaves[i] + 1e-30) / (source_octaves[i] + 1e-30));
   return levels;
 }
 

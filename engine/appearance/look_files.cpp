@@ -40,19 +40,20 @@ void require_size(const Image& image, glm::ivec2 size, const std::filesystem::pa
 
 /// The longest series at `path`.
 Series series_at(const std::string& path, std::span<const std::string_view> extensions,
-                 std::vector<std::string>& notes) {
+                 ReadingLog& log) {
   std::vector<Series> all = find_series(path, extensions);
   if (all.size() > 1) {
-    notes.push_back(
+    log.notes.push_back(
         fmt::format("{} holds {} series of files; that of {} is used, and a pattern picks another",
                     path, all.size(), all.front().first_file().filename().string()));
   }
+  for (const auto& [number, file] : all.front().files) log.paths.push_back(file);
   return std::move(all.front());
 }
 
 /// One file is a still, even if it has a number; a folder or a pattern is a video.
 std::vector<Image> read_frames(const std::string& path, const LookFileOptions& options,
-                               std::vector<std::string>& notes) {
+                               ReadingLog& log) {
   constexpr std::size_t most_bytes = 1'000'000'000;
   if (path.starts_with(builtin_prefix))
     return {builtin_exemplar(path.substr(builtin_prefix.size()))};
@@ -60,7 +61,7 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
   std::error_code ignored;
   std::optional<Series> series;
   if (std::filesystem::is_regular_file(path, ignored)) {
-    const Image sheet = read_picture(path);
+    const Image sheet = read_picture(log.paths.emplace_back(path));
     if (sheet.width < options.columns || sheet.height < options.rows)
       throw InputError(fmt::format("{}: it has fewer pixels than the flipbook has frames", path));
     const ivec3 count(options.columns, options.rows, 1);
@@ -69,7 +70,7 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
       frames.push_back(cropped(sheet, Box{ivec3(0), size / count}.shifted(cell * size / count)));
     });
   } else {
-    series = series_at(path, picture_extensions, notes);
+    series = series_at(path, picture_extensions, log);
     if (options.columns * options.rows > 1)
       throw InputError(fmt::format(
           "{}: look.columns and look.rows are for one picture, and this is a sequence", path));
@@ -100,10 +101,11 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
 }  // namespace
 
 Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, bool is_first,
-                   std::vector<std::string>& notes)
-    : path_(path), frames_(read_frames(path, is_first ? options : LookFileOptions{}, notes)) {
+                   ReadingLog& log)
+    : path_(path), frames_(read_frames(path, is_first ? options : LookFileOptions{}, log)) {
   const bool has_alpha = !std::ranges::all_of(frames_, is_opaque);
-  if (!has_alpha) notes.push_back(fmt::format("{} has no alpha, {}", path, derive_alpha(frames_)));
+  if (!has_alpha)
+    log.notes.push_back(fmt::format("{} has no alpha, {}", path, derive_alpha(frames_)));
   const std::size_t blank = std::erase_if(frames_, is_blank);
   if (frames_.empty()) {
     throw InputError(
@@ -111,11 +113,11 @@ Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, bool
                     has_alpha ? "is transparent" : "has the colour of its background"));
   }
   if (blank > 0)
-    notes.push_back(fmt::format("{}: {} of its frames {} blank and left out", path, blank,
-                                blank == 1 ? "is" : "are"));
+    log.notes.push_back(fmt::format("{}: {} of its frames {} blank and left out", path, blank,
+                                    blank == 1 ? "is" : "are"));
   if (is_first && !options.parameter_map.empty() &&
       options.parameter_map != LookFiles::brightness) {
-    parameter_map_ = read_picture(options.parameter_map);
+    parameter_map_ = read_picture(log.paths.emplace_back(options.parameter_map));
     if (pixels_of(*parameter_map_) != pixels_of(frames_.front())) {
       throw InputError(fmt::format("{}: a parameter map must have the exemplar's size, {}×{}",
                                    options.parameter_map, frames_.front().width,
@@ -157,9 +159,9 @@ const Image& Exemplar::at(int frame) const {
 }
 
 LookFiles::LookFiles(LookFileOptions options) : options_(std::move(options)) {
-  exemplars_.emplace_back(options_.exemplar, options_, true, notes_);
+  exemplars_.emplace_back(options_.exemplar, options_, true, log_);
   for (const LookFileOptions::Other& other : options_.others) {
-    if (!other.exemplar.empty()) exemplars_.emplace_back(other.exemplar, options_, false, notes_);
+    if (!other.exemplar.empty()) exemplars_.emplace_back(other.exemplar, options_, false, log_);
   }
   if (exemplars_.size() > 1 && !options_.parameter_map.empty()) {
     throw InputError(
@@ -169,7 +171,7 @@ LookFiles::LookFiles(LookFileOptions options) : options_(std::move(options)) {
   if (options_.alpha.empty() || options_.motion.empty())
     throw InputError("look.alpha and look.motion go together");
 
-  masks_ = series_at(options_.alpha, picture_extensions, notes_);
+  masks_ = series_at(options_.alpha, picture_extensions, log_);
   const std::filesystem::path& first = masks_->first_file();
   const Image image = read_picture(first);
   if (std::max(image.width, image.height) > Grid::longest_side) {
@@ -177,7 +179,7 @@ LookFiles::LookFiles(LookFileOptions options) : options_(std::move(options)) {
                                  first.string(), Grid::longest_side));
   }
   grid_ = picture_grid({image.width, image.height});
-  motions_ = series_at(options_.motion, motion_extensions, notes_);
+  motions_ = series_at(options_.motion, motion_extensions, log_);
   for (int number = first_number(); number < first_number() + frames(); ++number) {
     masks_->file(number);
     if (number > first_number()) motions_->file(number - 1);

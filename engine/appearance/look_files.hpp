@@ -10,12 +10,16 @@
 
 namespace billow {
 
+struct ReadingLog {
+  std::vector<std::string> notes;  ///< What the user should know.
+  std::vector<std::filesystem::path> paths;
+};
+
 /// A still picture, a flipbook or a sequence of pictures, cropped to what is not transparent.
 class Exemplar {
  public:
-  /// Adds to `notes` what the user should know. Throws `InputError`, naming the file.
-  Exemplar(const std::string& path, const LookFileOptions& options, bool is_first,
-           std::vector<std::string>& notes);
+  /// Throws `InputError`, naming the file.
+  Exemplar(const std::string& path, const LookFileOptions& options, bool is_first, ReadingLog& log);
 
   const std::string& path() const { return path_; }
   bool is_video() const { return frames_.size() > 1; }
@@ -49,7 +53,9 @@ class LookFiles {
 
   const LookFileOptions& options() const { return options_; }
   const std::vector<Exemplar>& exemplars() const { return exemplars_; }
-  const std::vector<std::string>& notes() const { return notes_; }
+  const std::vector<std::string>& notes() const { return log_.notes; }
+  /// Every file that it may read.
+  const std::vector<std::filesystem::path>& paths() const { return log_.paths; }
   bool parameter_is_brightness() const { return options_.parameter_map == brightness; }
 
   /// Whether the guide comes from alpha pictures and motion files. The next four are about those.
@@ -67,7 +73,7 @@ class LookFiles {
 
   LookFileOptions options_;
   std::vector<Exemplar> exemplars_;
-  std::vector<std::string> notes_;
+  ReadingLog log_;
   std::optional<Series> masks_;
   bool masks_have_alpha_ = false;  ///< Otherwise their brightness stands for it.
   std::optional<Series> motions_;

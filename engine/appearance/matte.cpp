@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <glm/glm.hpp>
 
+#include "core/byte.hpp"
 #include "grid/box.hpp"
 
 namespace billow {
@@ -53,7 +54,7 @@ void remove_background(Image& image, vec3 background) {
         (difference_of(colour, background) - noise) / (solid_difference - noise), 0.0F, 1.0F);
     const glm::vec4 own(
         glm::clamp(background + (colour - background) / std::max(alpha, 0.1F), 0.0F, 1.0F), alpha);
-    for (int c = 0; c < 4; ++c) pixel[c] = static_cast<std::uint8_t>(std::lrint(255 * own[c]));
+    for (int c = 0; c < 4; ++c) pixel[c] = to_byte(own[c]);
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/byte.hpp"
 #include "grid/downsample.hpp"
 #include "grid/interpolation.hpp"
 
@@ -24,8 +25,7 @@ Image to_image(const Colours& colours) {
   for_each_cell(grid.cells(), [&](ivec3 p) {
     for (int channel = 0; channel < 4; ++channel) {
       const float value = colours[channel][p] / (channel < 3 ? std::max(colours[3][p], 1e-4F) : 1);
-      image.at(p.x, image.height - 1 - p.y)[channel] =
-          static_cast<std::uint8_t>(255 * std::clamp(value, 0.0F, 1.0F) + 0.5F);
+      image.at(p.x, image.height - 1 - p.y)[channel] = to_byte(value);
     }
   });
   return image;

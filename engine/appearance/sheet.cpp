@@ -2,14 +2,9 @@
 
 #include <algorithm>
 
+#include "core/byte.hpp"
+
 namespace billow {
-namespace {
-
-std::uint8_t to_byte(float value, float gain) {
-  return static_cast<std::uint8_t>(std::clamp(value, 0.0F, 1.0F) * gain + 0.5F);
-}
-
-}  // namespace
 
 Sheet::Sheet(glm::ivec2 size, const AppearanceOptions& options, int classes)
     : size_(size), reach_(options.patch / 2), classes_(classes) {

@@ -52,6 +52,7 @@ Sequence::Sequence(ImportOptions options, FunctionRef<void(const Grid&)> check_g
   concerning(options_.path, [&] { check_grid(declaration().grid); });
 
   std::vector<std::string> parts;
+  parts.reserve(selection_.velocity.size());
   for (const Track& part : selection_.velocity) parts.push_back(part.name);
   find("format", declaration().format, "");
   find("density", selection_.density.name, "in " + selection_.density.series->pattern);

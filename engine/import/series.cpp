@@ -243,8 +243,9 @@ std::vector<Series> find_series(const fs::path& path, Extensions extensions) {
     return std::tuple(!series.is_named, is_config, -std::ssize(series.files),
                       format_rank(series.first_file(), extensions));
   };
-  std::stable_sort(all.begin(), all.end(),
-                   [&](const Series& a, const Series& b) { return priority(a) < priority(b); });
+  std::ranges::sort(all, {}, [&](const Series& series) {
+    return std::pair(priority(series), series.first_file());
+  });
   std::erase_if(all, [format = all.front().extension()](const Series& series) {
     return series.extension() != format;
   });

@@ -31,7 +31,7 @@ class FileArchive final : public Archive {
 
   /// Saves `expected`, or returns whether that is what is loaded.
   template <class Bytes>
-  bool agrees_on(const Bytes expected) {
+  bool agrees_on(const Bytes& expected) {
     Bytes found = expected;
     bytes(found.data(), found.size() * sizeof(found[0]));
     return found == expected && file_.flush().good();

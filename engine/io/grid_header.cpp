@@ -14,7 +14,9 @@ void check_readable_size(glm::dvec3 size, int channels) {
   const double bytes = cells * channels * sizeof(float);
   const std::string claim = fmt::format("it claims {:.0f}×{:.0f}×{:.0f} cells ({})", size.x, size.y,
                                         size.z, describe_bytes(bytes));
-  if (!(std::max({size.x, size.y, size.z}) <= Grid::longest_side && cells <= most_read_cells)) {
+  const bool fits =
+      std::max({size.x, size.y, size.z}) <= Grid::longest_side && cells <= most_read_cells;
+  if (!fits) {
     throw InputError(fmt::format("{}; the limits are {} cells a side and 512³ in all", claim,
                                  Grid::longest_side));
   }

@@ -65,7 +65,7 @@ Box active_box(vdb::io::File& file, const std::string& name, const vdb::GridBase
 
 GridHeader header_of(vdb::io::File& file, const std::string& name) {
   GridHeader header{.name = name, .kind = GridHeader::Kind::other};
-  GridHeader::Sparse& sparse = header.sparse.emplace();
+  GridHeader::Sparse& sparse = header.sparse.emplace(GridHeader::Sparse{});
   vdb::GridBase::Ptr grid;
   try {
     grid = file.readGridMetadata(name);

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "core/byte.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "io/files.hpp"
@@ -19,17 +20,29 @@ constexpr int longest_life = 100;
 struct ExampleFrame {
   Field density;
   FlowSignals signals;
+  std::vector<Solid> solids;
+  std::optional<Field> obstacles;
+
+  bool is_in_obstacle(vec3 position) const {
+    return (obstacles && interpolate(*obstacles, position) > 0.5F) ||
+           std::ranges::any_of(solids,
+                               [&](const Solid& solid) { return solid.distance(position) < 0; });
+  }
 };
 
-/// Nothing if the patch's smoke goes on beyond a side of the domain, where it is not known.
-std::optional<PatchContent> content_of(const Field& density, const Cage& cage, int factor,
+/// Nothing if the patch's smoke goes on beyond a side of the domain, where it is not known, or if
+/// it would show the hole that an obstacle leaves.
+std::optional<PatchContent> content_of(const ExampleFrame& frame, const Cage& cage, int factor,
                                        ivec3 size) {
+  const Field& density = frame.density;
   Block<float> values(size);
   std::vector<Index> outside;
+  std::vector<Index> blocked;
   Index count = 0;
   for_each_sample(cage, size, [&](vec3 position) {
     position *= vec3(density.grid().each_axis(factor, 1));
     if (!density.samples().contains(glm::floor(position))) outside.push_back(count);
+    if (frame.is_in_obstacle(position)) blocked.push_back(count);
     values.values[count++] = interpolate(density, position);
   });
   stretch_to_unit_range(values.values);
@@ -41,14 +54,17 @@ std::optional<PatchContent> content_of(const Field& density, const Cage& cage, i
     return glm::distance(position_of(cell), vec3(size) / 2.0F);
   };
   for_each_cell(content.cells(), [&](ivec3 cell) {
-    if (distance_of(cell) < radius + 2)
-      content[cell] = static_cast<std::uint8_t>(255 * values[cell] + 0.5F);
+    if (distance_of(cell) < radius + 2) content[cell] = to_byte(values[cell]);
   });
   constexpr float unnoticed = 0.06F;
-  for (const Index i : outside) {
-    const ivec3 cell(i % size.x, i / size.x % size.y, i / size.x / size.y);
-    if (values[cell] * patch_kernel(distance_of(cell) / radius) > unnoticed) return std::nullopt;
-  }
+  const auto kernel_at = [&](Index i) {
+    return patch_kernel(distance_of(ivec3(i % size.x, i / size.x % size.y, i / size.x / size.y)) /
+                        radius);
+  };
+  if (std::ranges::any_of(outside,
+                          [&](Index i) { return values.values[i] * kernel_at(i) > unnoticed; }) ||
+      std::ranges::any_of(blocked, [&](Index i) { return kernel_at(i) > 3 * unnoticed; }))
+    return std::nullopt;
   return content;
 }
 
@@ -67,7 +83,7 @@ class Collector {
     parallel_for(static_cast<int>(patches.size()), 1, [&](int i) {
       const Cage& cage = patches[i].cage;
       const std::optional<PatchContent> content =
-          content_of(frame.density, cage, factor_, index_.content_size());
+          content_of(frame, cage, factor_, index_.content_size());
       if (!content) return;
       packed[i] = LibraryWriter::pack(*content);
       if (clips[i].length() % Clip::stride == 0)
@@ -88,7 +104,8 @@ class Collector {
     close_clips();
     if (index_.clips.empty())
       throw InputError(
-          "the source gives no patches for a library: it has no smoke, or none clear of its sides");
+          "the source gives no patches for a library: it has no smoke, or none clear of its sides "
+          "and obstacles");
     writer_.finish(index_);
   }
 
@@ -120,9 +137,10 @@ void collect_library(Flow& example, const Describer& describer, const CollectOpt
     for (int number = 1; number <= options.frames; ++number) {
       example.advance();
       const FlowFrame frame = example.frame();
-      waiting.push_back(
-          {frame.density.clone(),
-           {frame.density, frame.velocity, options.factor, patch_size, Network::side}});
+      waiting.push_back({frame.density.clone(),
+                         {frame.density, frame.velocity, options.factor, patch_size, Network::side},
+                         {frame.solids.begin(), frame.solids.end()}});
+      if (frame.obstacles != nullptr) waiting.back().obstacles = frame.obstacles->clone();
       tracker.advance(Coarsened(frame, options.factor).frame(), [&](const TrackedPatch& patch) {
         return frame.number - patch.born < longest_life;
       });

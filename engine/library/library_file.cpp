@@ -57,6 +57,7 @@ LibraryIndex decode_index(std::string_view bytes, std::uint64_t end_of_contents)
       clip.descriptors.push_back(read_halves(*stream, index.describer.length()));
   }
   stream->require_end();
+  index.checksum = SealedFormat::checksum_in(bytes);
   return index;
 }
 
@@ -99,8 +100,7 @@ void LibraryWriter::finish(const LibraryIndex& index) {
 }
 
 void LibraryWriter::write(std::string_view bytes) {
-  if (!file_.write(bytes.data(), std::ssize(bytes)).flush())
-    throw std::system_error(errno, std::generic_category());
+  if (!(file_ << bytes).flush()) throw std::system_error(errno, std::generic_category());
   size_ += bytes.size();
 }
 

@@ -33,6 +33,7 @@ struct LibraryIndex {
   Describer describer;
   int resolution = 0;  ///< Samples along each side of a patch.
   std::vector<Clip> clips;
+  std::uint32_t checksum = 0;  ///< Of one that was read; it tells libraries apart.
 
   ivec3 content_size() const {
     return {resolution, resolution, describer.dim() == 3 ? resolution : 1};

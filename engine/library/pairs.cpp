@@ -9,7 +9,7 @@
 namespace billow {
 namespace {
 
-Scene varied(Scene scene, Random& random) {
+Scene varied(Scene scene, bool with_obstacle, Random& random) {
   const auto around = [&](float reach) { return reach * (2 * random.share() - 1); };
   const auto vary = [&](float& value, float octaves) { value *= std::exp2(around(octaves)); };
   for (const int axis : {0, 2}) {
@@ -17,7 +17,13 @@ Scene varied(Scene scene, Random& random) {
     for (Emitter& emitter : scene.emitters) emitter.position[axis] += around(0.1F);
   }
   vary(scene.buoyancy, 0.5F);
-  vary(scene.vorticity, 0.3F);
+  vary(scene.vorticity, 0.5F);
+  scene.wind.x += around(0.02F);
+  if (with_obstacle && !scene.emitters.empty()) {
+    scene.obstacles.push_back({.position = scene.emitters.front().position +
+                                           vec3{around(0.08F), 0.35F + around(0.1F), around(0.08F)},
+                               .radius = 0.07F + around(0.03F)});
+  }
   for (Emitter& emitter : scene.emitters) {
     vary(emitter.radius, 0.5F);
     vary(emitter.speed, 0.5F);
@@ -46,10 +52,10 @@ TrainingPairs simulate_pairs(const PairOptions& options, Progress progress) {
   TrainingPairs pairs;
   for (int run = 0; run < options.runs; ++run) {
     Random random(options.seed, run);
-    Scene scene = varied(options.scene, random);
+    Scene scene = varied(options.scene, run % 3 == 1, random);
     const auto seed = static_cast<std::uint32_t>(random.bits());
     Solver fine(options.coarse.refined(options.factor), scene, seed);
-    scene.vorticity = 0;  // It would stir up eddies a coarse cell wide, which the fine run lacks.
+    scene.vorticity *= 0.15F * random.share();  // Targets have little: its eddies are a cell wide.
     Solver coarse(options.coarse, scene, seed);
     Tracker tracker(tracking, seed);
 

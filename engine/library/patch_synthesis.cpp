@@ -1,5 +1,6 @@
 #include "library/patch_synthesis.hpp"
 
+#include "core/error.hpp"
 #include "core/stopwatch.hpp"
 
 namespace billow {
@@ -61,7 +62,8 @@ void PatchSynthesis::track_next_frame() {
 MethodState PatchSynthesis::save() const {
   MethodState state{.density = carrier_.smoke().save()};
   std::vector<TrackedPatch> shown = shown_;
-  MemoryArchive{state.extras}(shown, *tracker_, *ahead_);
+  std::uint32_t checksum = library_->index().checksum;
+  MemoryArchive{state.extras}(shown, checksum, *tracker_, *ahead_);
   return state;
 }
 
@@ -69,8 +71,13 @@ void PatchSynthesis::restore(const MethodState& state, const FlowFrame* target) 
   carrier_.restore(state.density, target);
   ahead_ = scout_.make_flow();
   tracker_ = std::make_unique<Tracker>(options_, seed_);
-  if (!state.extras.empty())
-    MemoryArchive{std::string_view(state.extras)}(shown_, *tracker_, *ahead_);
+  if (state.extras.empty()) return;
+  std::uint32_t checksum = 0;
+  MemoryArchive{std::string_view(state.extras)}(shown_, checksum, *tracker_, *ahead_);
+  if (checksum != library_->index().checksum)
+    throw InputError(
+        library_->path().string() +
+        " is not the library that the earlier frames were made from; start the run over");
 }
 
 std::vector<TrackedPatch> PatchSynthesis::patches_of(const MethodState& state) {

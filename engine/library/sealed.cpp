@@ -32,8 +32,7 @@ void SealedFormat::require_header(std::string_view bytes) const {
 std::string_view SealedFormat::open(std::string_view sealed) const {
   require_header(sealed);
   const std::size_t end = sealed.size() - sizeof(std::uint32_t);
-  if (end < header_size ||
-      number_at<std::uint32_t>(sealed, end) != checksum_of(sealed.substr(0, end)))
+  if (end < header_size || checksum_in(sealed) != checksum_of(sealed.substr(0, end)))
     throw InputError("it is damaged or truncated: its checksum is wrong");
   return sealed.substr(header_size, end - header_size);
 }

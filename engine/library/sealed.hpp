@@ -18,6 +18,9 @@ struct SealedFormat {
 
   std::string header() const;
   std::string seal(std::string_view contents) const;
+  static std::uint32_t checksum_in(std::string_view sealed) {
+    return number_at<std::uint32_t>(sealed, sealed.size() - sizeof(std::uint32_t));
+  }
   /// These throw `InputError`.
   void require_header(std::string_view bytes) const;
   std::string_view open(std::string_view sealed) const;

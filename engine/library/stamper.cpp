@@ -24,6 +24,26 @@ std::array<float, stamp_tile + widest_vector> row_of(const Upsampler& field, con
   return values;
 }
 
+/// The densest smoke within `reach` cells, so that a faint plume is not judged by a dense one
+/// elsewhere. A mere haze is.
+Field densest_nearby(const Field& density, int reach) {
+  constexpr float haze = 0.04F;
+  const Box cells = density.samples();
+  const float least = haze * peak(density, Region(cells)) + 1e-12F;
+  Field densest = density.clone();
+  for (int axis = 0; axis < density.grid().dim(); ++axis) {
+    const Field before = densest.clone();
+    for_each_cell(cells, [&](ivec3 cell) {
+      float most = least;
+      for (int step = -reach; step <= reach; ++step)
+        most = std::max(most, before[cells.nearest(cell + step * unit(axis))]);
+      densest[cell] = most;
+    });
+  }
+  smooth(densest);
+  return densest;
+}
+
 }  // namespace
 
 struct Stamper::Stamp {
@@ -45,18 +65,18 @@ Stamper::Stamper(const Grid& coarse, int factor, LibraryOptions options)
       fill_(coarse, tiles_.grid(), factor, centred) {}
 
 std::span<const Box> Stamper::begin_frame(const Field& coarse) {
-  // The mask rises between these shares of the densest smoke.
+  // The mask rises between these shares of the densest smoke nearby.
   constexpr float hidden_below = 0.01F;
   constexpr float whole_above = 0.2F;
   coarse_ = coarse.clone();
   Field mask = coarse.clone();
   smooth(mask, 0.25F);
-  const float densest = std::max(peak(mask, Region(mask.samples())), 1e-12F);
+  densest_ = densest_nearby(mask, options_.patch);
   const Grid& grid = coarse.grid();
   tiles_.turn_all_off();
   for_each_cell(grid.cells(), [&](ivec3 cell) {
-    mask[cell] = std::clamp((mask[cell] / densest - hidden_below) / (whole_above - hidden_below),
-                            0.0F, 1.0F);
+    mask[cell] = std::clamp(
+        (mask[cell] / densest_[cell] - hidden_below) / (whole_above - hidden_below), 0.0F, 1.0F);
     const ivec3 size = grid.each_axis(factor_, 1);
     if (mask[cell] > 0) tiles_.turn_on_over(Box{cell * size, (cell + 1) * size}.grown(size / 2));
   });
@@ -170,9 +190,9 @@ void Stamper::follow(Field& fine) {
   smooth(wanted, blur);
   smooth(gain, blur);
   const float densest = peak(wanted, Region(wanted.samples())) + 1e-12F;
-  const float faint = 0.02F * densest;
   constexpr float core = 0.25F;
   for_each_cell(gain.samples(), [&](ivec3 cell) {
+    const float faint = 0.02F * densest_[cell];
     const float ratio =
         (std::max(wanted[cell], 0.0F) + faint) / (std::max(gain[cell], 0.0F) + faint);
     gain[cell] = std::pow(std::min(ratio, most_gain), options_.follow);

@@ -31,6 +31,7 @@ class Stamper {
   TileMap tiles_;
   std::vector<Box> active_;
   Field coarse_;
+  Field densest_;
   Upsampler plain_;  ///< The coarse density, where no patch is.
   Upsampler mask_;
   Upsampler gain_;

@@ -132,10 +132,9 @@ void BakeFolder::require_same_bake() const {
         "it was baked with {}",
         shortened(fmt::format("{}", fmt::join(settings_between(preset_, before), " ")), 200)));
 
-  for (const Sequence* input : {preset_.target.sequence(), preset_.source.sequence()}) {
-    if (input == nullptr || input->last_change() <= fs::last_write_time(path_ / preset_name))
-      continue;
-    refuse(fmt::format("{} has changed since; start over with --overwrite", input->options().path));
+  for (const auto& [input, time] : input_changes(preset_)) {
+    if (time > fs::last_write_time(path_ / preset_name))
+      refuse(fmt::format("{} has changed since; start over with --overwrite", input));
   }
   for (const auto& [format, read] :
        {std::pair{"npz", &read_npz_headers}, {"vdb", &read_vdb_headers}}) {

@@ -6,7 +6,6 @@
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "import/sequence.hpp"
-#include "io/files.hpp"
 #include "io/text.hpp"
 #include "io/user_folder.hpp"
 #include "library/collector.hpp"
@@ -50,9 +49,9 @@ Networks networks_of(const Preset& preset) {
   const int dim = preset.source.grid.dim();
   const std::string& path = preset.library.weights;
   if (path.empty()) return Networks::decode(embedded_weights()[dim - 2].bytes);
-  const std::string bytes = read_file(path, 16 << 20);
   return concerning(path, [&] {
-    Networks networks = Networks::decode(bytes);
+    constexpr std::size_t more_than_any = 1 << 20;
+    Networks networks = Networks::decode(open_bytes(path)->read_up_to(more_than_any));
     if (networks.dim != dim)
       throw InputError(
           fmt::format("its weights are for {}D, and the flows are {}D", networks.dim, dim));
@@ -66,9 +65,8 @@ Describer describer_of(const Preset& preset) {
 }
 
 std::uint32_t identity_of(const Describer& describer) {
-  if (describer.networks() == nullptr) return 0;
-  const std::string bytes = describer.networks()->encode();
-  return number_at<std::uint32_t>(bytes, bytes.size() - sizeof(std::uint32_t));
+  return describer.networks() != nullptr ? SealedFormat::checksum_in(describer.networks()->encode())
+                                         : 0;
 }
 
 int example_frames(const Preset& preset) {
@@ -111,12 +109,18 @@ void require_match(const Library& library, const Preset& preset) {
   if (!fault.empty()) throw InputError(fmt::format("{}: {}", library.path().string(), fault));
 }
 
-/// Removes the libraries that were used longest ago, until the rest fit. The newest always stays.
+/// Removes what killed builds have left, and the libraries that were used longest ago until the
+/// rest fit. The newest always stays.
 void trim_cache(const std::filesystem::path& folder) {
   constexpr std::uintmax_t room = 4'000'000'000;
   std::error_code ignored;  // Another process may be trimming too.
   std::vector<std::pair<std::filesystem::file_time_type, std::filesystem::path>> files;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const bool is_abandoned =
+        entry.path().extension() == ".part" &&
+        entry.last_write_time(ignored) <
+            std::filesystem::file_time_type::clock::now() - std::chrono::hours(1);
+    if (is_abandoned) std::filesystem::remove(entry.path(), ignored);
     if (entry.path().extension() == ".patches")
       files.emplace_back(entry.last_write_time(ignored), entry.path());
   }

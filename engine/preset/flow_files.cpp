@@ -62,4 +62,21 @@ void check_files(const Preset& preset) {
   }
 }
 
+std::map<std::string, std::filesystem::file_time_type> input_changes(const Preset& preset) {
+  std::map<std::string, std::filesystem::file_time_type> changes;
+  for (const Sequence* flow : {preset.target.sequence(), preset.source.sequence()}) {
+    if (flow != nullptr) changes[flow->options().path] = flow->last_change();
+  }
+  std::vector<std::filesystem::path> files;
+  if (preset.method == MethodKind::library) files = {preset.library.path, preset.library.weights};
+  if (const LookFiles* look = preset.look_files.value.get())
+    files.insert(files.end(), look->paths().begin(), look->paths().end());
+  for (const std::filesystem::path& file : files) {
+    std::error_code missing;
+    if (const auto time = std::filesystem::last_write_time(file, missing); !missing)
+      changes[file] = time;
+  }
+  return changes;
+}
+
 }  // namespace billow

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <filesystem>
+#include <map>
+
 #include "preset/preset.hpp"
 
 namespace billow {
@@ -11,5 +14,8 @@ void open_files(Preset& preset);
 
 /// Reads every frame that the run will, so that a bad one is found before any work is done.
 void check_files(const Preset& preset);
+
+/// Each path that the preset reads from, with when it last changed. Its files must be open.
+std::map<std::string, std::filesystem::file_time_type> input_changes(const Preset& preset);
 
 }  // namespace billow

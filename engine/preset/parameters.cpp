@@ -26,7 +26,7 @@ constexpr std::array staggering_names{"auto"sv, "faces"sv, "centres"sv};
 constexpr std::array timing_names{"auto"sv, "leading"sv, "trailing"sv};
 constexpr std::array toggle_names{"auto"sv, "on"sv, "off"sv};
 
-constexpr Range place{-4, 5, 0, 1};
+constexpr Range in_domain{-4, 5, 0, 1};
 constexpr Range speed{-20, 20, -0.5, 0.5};
 constexpr Range share{0, 1};
 
@@ -67,7 +67,7 @@ class Section {
 };
 
 void add_emitter(const Section& s, Emitter& e) {
-  s.add("position", Vector{&e.position, 0.5F}, place, "Position", "of the domain",
+  s.add("position", Vector{&e.position, 0.5F}, in_domain, "Position", "of the domain",
         "The centre of the ball.");
   s.add("radius", &e.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights", "The radius of the ball.");
   s.add("density", &e.density, {0, 100, 0, 2}, "Density", "", "The density of the smoke it emits.");
@@ -83,7 +83,7 @@ void add_emitter(const Section& s, Emitter& e) {
 void add_obstacle(const Section& s, Obstacle& o) {
   s.add("shape", choice(o.shape, shape_names), {}, "Shape", "",
         "In 2D, the shape's cross-section in the xy plane.");
-  s.add("position", Vector{&o.position, 0.5F}, place, "Position", "of the domain",
+  s.add("position", Vector{&o.position, 0.5F}, in_domain, "Position", "of the domain",
         "The centre at time 0.");
   s.add("radius", &o.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
         "The radius of a sphere or cylinder.");

@@ -4,6 +4,8 @@
 #include <glm/geometric.hpp>
 #include <glm/vec4.hpp>
 
+#include "core/byte.hpp"
+
 namespace billow {
 namespace {
 
@@ -180,8 +182,7 @@ Image ray_march(const Volume& volume, const Look& look, const Rays& rays, glm::i
                        : vec4(ray.colour + ray.clear * look.background, 1);
       }
       for (int c = 0; c < 4; ++c) {
-        image.at(x, y)[c] =
-            static_cast<std::uint8_t>(std::lrint(std::clamp(colour[c], 0.0F, 1.0F) * 255));
+        image.at(x, y)[c] = to_byte(colour[c]);
       }
     }
   });

@@ -106,10 +106,8 @@ void Sweep::plan(SweepCase& each) const {
     std::string identity = fmt::format("{} {} {}", fmt::join(settings_between({}, preset), "\n"),
                                        fmt::join(options_.exports.formats(), ","),
                                        fmt::join(options_.exports.fields, ","));
-    for (const Sequence* input : {preset.target.sequence(), preset.source.sequence()}) {
-      if (input != nullptr)
-        identity += std::to_string(input->last_change().time_since_epoch().count());
-    }
+    for (const auto& [input, time] : input_changes(preset))
+      identity += std::to_string(time.time_since_epoch().count());
     each.folder = options_.folder / "cases" /
                   fmt::format("{}-{}", as_file_name(fmt::format("{}", fmt::join(each.values, "_"))),
                               fingerprint(identity));

@@ -14,10 +14,11 @@ void PotentialSolver::solve(const FlowFrame& source, float detail_scale, Potenti
   const PoissonMatrix& matrix = multigrid_.matrix();
   Field& residual = multigrid_.input();
   for (std::size_t k = 0; Field & psi : potential.components()) {
-    const auto [a, b] = axis_pairs[k++];
+    const int a = axis_pairs[k].a;
+    const int b = axis_pairs[k++].b;
     const Index step_a = psi.grid().strides()[a];
     const Index step_b = psi.grid().strides()[b];
-    matrix.cells().for_each([&, a = a, b = b](const Span& row) {
+    matrix.cells().for_each([&](const Span& row) {
       const float* u_a = &bands_.high()[a][row.start];
       const float* u_b = &bands_.high()[b][row.start];
       float* out = &residual[row.start];

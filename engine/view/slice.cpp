@@ -2,6 +2,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "core/byte.hpp"
 #include "grid/calculus.hpp"
 
 namespace billow {
@@ -67,7 +68,7 @@ Slice make_slice(const Field& density, const FaceField& velocity, int cell_size,
     if (quantity == Quantity::divergence)
       colour = glm::mix(colour, vec3(1), 0.13F * std::min(density[cell], 1.0F));
     std::uint8_t* pixel = slice.picture.at(p.x, flat.size().y - 1 - p.y);
-    for (int c = 0; c < 3; ++c) pixel[c] = static_cast<std::uint8_t>(std::lrint(255 * colour[c]));
+    for (int c = 0; c < 3; ++c) pixel[c] = to_byte(colour[c]);
     pixel[3] = 255;
   });
   return slice;

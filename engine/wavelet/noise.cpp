@@ -25,8 +25,8 @@ std::vector<float> half_resolution_fit(int size, bool periodic) {
   const Eigen::MatrixXd weighted = refine.transpose() * gram;
   const Eigen::MatrixXd normal = weighted * refine;
   const Eigen::MatrixXd fit = refine * normal.llt().solve(weighted);
-  std::vector<float> rows;
-  for (int i = 0; i < size * size; ++i) rows.push_back(static_cast<float>(fit(i / size, i % size)));
+  std::vector<float> rows(fit.size());
+  for (int i = 0; i < size * size; ++i) rows[i] = static_cast<float>(fit(i / size, i % size));
   return rows;
 }
 

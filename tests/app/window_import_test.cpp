@@ -66,7 +66,7 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
 
   window.move(window.place("result"));
   window.drop(window.file("red.png"));
-  EXPECT_THAT(session.message.text, testing::HasSubstr("derived from its brightness"));
+  EXPECT_THAT(session.message.text, testing::HasSubstr("red.png has no alpha"));
   ASSERT_TRUE(window.until([&] { return window.workbench().shown()->is_refined; }));
   EXPECT_EQ(session.view()->panes[View::result]->slice->picture.height, 400);
   EXPECT_LT(session.view()->look->styled->picture.height, 300);
@@ -92,7 +92,7 @@ TEST(WindowMethods, ShowsTheLibrarysCagesAndItsLookAhead) {
   const Rect ahead = window.workspace().landmarks.at("look-ahead");
   EXPECT_NEAR((ahead.max.x - ahead.min.x) / (track.max.x - track.min.x), 2.0 / 8, 1e-3);
   const Image plain = window.look_at("result");
-  window.click("Cages");
+  window.click("Draw the cages");
   window.draw_frames();
   EXPECT_FALSE(window.look_at("result").rgba == plain.rgba);
 }

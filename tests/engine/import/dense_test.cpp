@@ -58,15 +58,11 @@ TEST_P(NumpyImport, EveryLayoutGivesTheSameFrames) {
     bool fortran = false;
   };
   const std::vector<StoredFrame> frames = record_plume(dim(), 5);
-  for (Case each : std::vector<Case>{{"zyx", "zyxc", "<f4"},
-                                     {"1zyx1", "1zyxc", ">f8"},
-                                     {"zyx", "czyx", "<f2"},
-                                     {"zyx", "zyxc", "<f4", true},
-                                     {"xyz", "xyzc", ">f4"},
-                                     {"tzyx", "tzyxc", "<f4"},
-                                     {"txyz", "tcxyz", "<f8", true},
-                                     {"zyx", "zyx", "<f4"},
-                                     {"xyz", "xyz", "<f4"}}) {
+  std::vector<Case> cases{
+      {"zyx", "zyxc", "<f4"},         {"1zyx1", "1zyxc", ">f8"}, {"zyx", "czyx", "<f2"},
+      {"zyx", "zyxc", "<f4", true},   {"xyz", "xyzc", ">f4"},    {"tzyx", "tzyxc", "<f4"},
+      {"txyz", "tcxyz", "<f8", true}, {"zyx", "zyx", "<f4"},     {"xyz", "xyz", "<f4"}};
+  for (Case& each : cases) {
     SCOPED_TRACE(each.density + " " + each.velocity + " " + each.type);
     for (std::string* letters : {&each.density, &each.velocity})
       std::erase(*letters, dim() == 2 ? 'z' : ' ');

@@ -8,6 +8,7 @@
 #include "io/user_folder.hpp"
 #include "library/patch_synthesis.hpp"
 #include "library/sealed.hpp"
+#include "pipeline/bake.hpp"
 #include "pipeline/libraries.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
@@ -189,6 +190,61 @@ TEST(PatchLibrary, WorksFromAndOnShortImportedFlowsButNotFromASourceWithoutSmoke
   EXPECT_THAT(refusal([&] { Pipeline{clear}; }), HasSubstr("no patches"));
   clear.library.patch = 20;
   EXPECT_THAT(refusal([&] { Pipeline{clear}; }), HasSubstr("library.patch = 20"));
+}
+
+TEST(PatchLibrary, HoldsNoHoleOfAnObstacleInTheSource) {
+  Preset preset = library_preset(2);
+  preset.source.scene = {.emitters = {{.position = vec3(0.5F), .radius = 0.3F, .speed = 0}},
+                         .obstacles = {{.radius = 0.03F}},
+                         .buoyancy = 0};
+  const std::shared_ptr<const Library> library = open_library(preset, unwatched);
+  // The rim of the smoke leaves an edge of a patch empty; the obstacle would leave an island.
+  for (int clip = 0; clip < std::ssize(library->index().clips); ++clip) {
+    const PatchContent content = library->read(clip, 0);
+    for_each_cell({{10, 10, 0}, {22, 22, 1}}, [&](ivec3 p) {
+      ASSERT_FALSE(content[p] < 50 && content[p + 6 * unit(0)] > 200 &&
+                   content[p - 6 * unit(0)] > 200);
+    });
+  }
+}
+
+TEST(PatchLibrary, AFaintPlumeKeepsItsMassBesideADenseOne) {
+  Preset preset = library_preset(2);
+  preset.target.grid = Grid(2, {30, 20, 1});
+  preset.target.scene.obstacles.clear();
+  preset.target.scene.emitters = {{{0.2F, 0.3F, 0.5F}, 0.15F, 1},
+                                  {{0.8F, 0.3F, 0.5F}, 0.15F, 0.05F}};
+  Pipeline pipeline(preset);
+  for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();
+  const auto right_half = [](const Field& density) {
+    const ivec3 size = density.grid().size();
+    double mean = 0;
+    for_each_cell({{size.x / 2, 0, 0}, size},
+                  [&](ivec3 cell) { mean += density[cell] / static_cast<float>(size.x * size.y); });
+    return mean;
+  };
+  EXPECT_NEAR(right_half(pipeline.method().density()) / right_half(pipeline.target().density), 1,
+              0.15);
+}
+
+TEST(PatchLibrary, ARunDoesNotGoOnWithAnotherLibrary) {
+  const ScratchFolder folder;
+  Preset preset = library_preset(2);
+  preset.library.path = folder / "mine";
+  build_library(preset, preset.library.path, unwatched);
+  Pipeline first(preset);
+  first.advance();
+  const BakeOptions options{.folder = folder / "out", .resume = true};
+  bake(preset, options, [](const FrameStats&) {});
+
+  Preset other = preset;
+  other.library.frames = 5;
+  build_library(other, preset.library.path, unwatched);
+  std::filesystem::last_write_time(
+      preset.library.path, std::filesystem::file_time_type::clock::now() + std::chrono::hours(1));
+  EXPECT_THAT(refusal([&] { check_bake(preset, options); }), HasSubstr("mine has changed"));
+  EXPECT_THAT(refusal([&] { make_method(preset)->restore(first.method().save(), nullptr); }),
+              HasSubstr("mine is not the library"));
 }
 
 /// The largest change of a small neighbourhood from one frame to the next.
