@@ -3,6 +3,10 @@ foreach(name look quality speed)
   target_link_libraries(billow_${name} PRIVATE billow::engine)
 endforeach()
 
+add_test(NAME Benchmark.PrintsARowForEachCaseAndEnds COMMAND billow_speed plume-2d:frames=3 plume-2d:frames=6)
+set_tests_properties(Benchmark.PrintsARowForEachCaseAndEnds PROPERTIES
+  PASS_REGULAR_EXPRESSION "frames=3` \\| 192×256.*frames=6` \\| 192×256")
+
 add_executable(billow_kernels kernels.cpp machine.cpp)
 target_include_directories(billow_kernels PRIVATE .)
 target_link_libraries(billow_kernels PRIVATE billow::engine benchmark::benchmark_main PkgConfig::hwy)

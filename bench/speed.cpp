@@ -1,5 +1,6 @@
-// Prints the end-to-end table of docs/performance.md. Arguments name the cases, as PRESET or
-// PRESET:METHOD. If BILLOW_PICTURES names a folder, each case's last frame is saved there.
+// Prints the end-to-end table of docs/performance.md. Arguments name the cases, as PRESET,
+// PRESET:METHOD or PRESET:KEY=VALUE. If BILLOW_PICTURES names a folder, each case's last frame is
+// saved there.
 #include <fmt/core.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -58,13 +59,16 @@ void print_row(const std::string& name) {
 bool measure(const std::string& name) {
   static_cast<void>(std::fflush(stdout));
   if (fork() == 0) {
+    int code = 0;
     try {
       run_with({threads}, [&] { print_row(name); });
     } catch (const std::exception& error) {
       static_cast<void>(std::fprintf(stderr, "%s\n", error.what()));
-      std::exit(1);
+      code = 1;
     }
-    std::exit(0);
+    static_cast<void>(std::fflush(stdout));
+    // exit() would wait forever for the threads of OpenVDB's logger, which a fork does not copy.
+    std::_Exit(code);
   }
   int status = 1;
   wait(&status);
@@ -77,17 +81,13 @@ bool measure(const std::string& name) {
 int main(int argc, char** argv) {
   std::vector<std::string> names(argv + 1, argv + argc);
   if (names.empty()) {
-    names = {"plume-2d",
-             "plume-2d:direct",
-             "plume-3d",
-             "plume-3d:direct",
-             "plume-3d-fine",
-             "plume-3d-fine:direct",
-             "plume-3d-fine:transfer.seams=blend",
-             "plume-3d-fine:wavelet",
-             "paper-fig9b",
-             "paper-fig9b:direct",
-             "paper-fig1"};
+    for (const std::string scene : {"plume-2d", "plume-3d-fine"}) {
+      for (const char* change :
+           {"", ":transfer.seams=blend", ":wavelet", ":library", ":none", ":direct"})
+        names.push_back(scene + change);
+    }
+    names.insert(names.end(), {"plume-3d", "plume-3d:direct", "paper-fig9b", "paper-fig9b:direct",
+                               "paper-fig1"});
   }
   std::puts(
       "| Case | Result | Active | Target, ms | Source, ms | Synthesis, ms | All, ms | ns an active "
