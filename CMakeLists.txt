@@ -12,6 +12,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which halves a full build" ON)
+option(BILLOW_ONE_UNIT "Compile each whole target as one unit, which is quicker still on few cores" OFF)
 option(BILLOW_WINDOW "Build the window" ON)
 option(BILLOW_TESTS "Build the tests and benchmarks" OFF)
 option(BILLOW_WERROR "Treat warnings as errors" ON)

@@ -15,8 +15,8 @@ struct Quality {
   double shape = 0;       ///< The cosine between the downsampled smoke and the target's.
   double mass = 0;        ///< The smoke in the result over that in the target.
   double texture = 0;     ///< The smoke's mean gradient, per fine cell, over its mean density.
-  double source_flicker =
-      0;  ///< The flicker of the source's own U_sh along its U_sl, as the paper splits them.
+  /// The flicker of the source's own U_sh along its U_sl, as the paper splits them.
+  double source_flicker = 0;
   /// The `octave_energies` of the whole velocity, above the coarse grid's limit.
   std::vector<double> octaves;
   std::vector<double> source_octaves;

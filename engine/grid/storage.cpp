@@ -8,7 +8,7 @@
 namespace billow {
 namespace {
 
-constexpr std::size_t line = 64;
+constexpr std::size_t cache_line = 64;
 constexpr std::size_t page = 4096;
 constexpr std::size_t huge_page = 512 * page;
 
@@ -25,7 +25,7 @@ std::size_t Storage::footprint(std::size_t bytes) {
 Storage::Storage(std::size_t bytes) {
   const std::size_t room = footprint(bytes);
   const bool large = room > bytes;
-  const std::size_t alignment = large ? huge_page : line;
+  const std::size_t alignment = large ? huge_page : cache_line;
   block_.reset(std::calloc(room + alignment, 1));
   if (!block_) throw std::bad_alloc();
   const auto address = reinterpret_cast<std::uintptr_t>(block_.get());
@@ -40,7 +40,7 @@ Storage::Storage(std::size_t bytes) {
 #endif
   // A kernel that walks ten aligned fields in step would hit one cache set ten times over, so each
   // starts on a line of its own.
-  data_ = start + (address / page * 0x9E3779B97F4A7C15U >> 58U) * line;
+  data_ = start + (address / page * 0x9E3779B97F4A7C15U >> 58U) * cache_line;
 }
 
 }  // namespace billow

@@ -6,7 +6,7 @@ namespace billow {
 namespace {
 
 /// The weight of a known face in the pressure solve, where an unknown one has 1.
-constexpr float held = 1e-3F;
+constexpr float known_weight = 1e-3F;
 
 /// Makes `values` nearly harmonic wherever `known` is 0, starting from the same on a coarser grid.
 /// Each component of a flow without vorticity or divergence is, as the air around smoke mostly is.
@@ -60,7 +60,7 @@ void VelocityExtension::extend(FaceField& velocity, const Field* obstacles) {
     fill_in(values, known);
     for_each_cell(faces.samples(), [&](ivec3 p) {
       faces[p] = values[grid.cells().nearest(p)];
-      weights_[axis][p] = known[p] > 0 ? held : 1;
+      weights_[axis][p] = known[p] > 0 ? known_weight : 1;
     });
   }
   pressure_.project_weighted(velocity, weights_, tolerance);

@@ -27,8 +27,8 @@ constexpr std::array timing_names{"auto"sv, "leading"sv, "trailing"sv};
 constexpr std::array toggle_names{"auto"sv, "on"sv, "off"sv};
 
 constexpr Range in_domain{-4, 5, 0, 1};
-constexpr Range speed{-20, 20, -0.5, 0.5};
-constexpr Range share{0, 1};
+constexpr Range any_velocity{-20, 20, -0.5, 0.5};
+constexpr Range zero_to_one{0, 1};
 
 template <class Enum>
 Choice choice(Enum& value, std::span<const std::string_view> names) {
@@ -77,7 +77,8 @@ void add_emitter(const Section& s, Emitter& e) {
         "The speed varies at random by up to this share of itself.");
   s.add("period", &e.period, {0, 1000, 0, 5}, "Puff period", "s",
         "The time from one puff to the next. 0 emits without pause.");
-  s.add("duty", &e.duty, share, "Puff share", "", "The share of each period in which it emits.");
+  s.add("duty", &e.duty, zero_to_one, "Puff share", "",
+        "The share of each period in which it emits.");
 }
 
 void add_obstacle(const Section& s, Obstacle& o) {
@@ -92,7 +93,8 @@ void add_obstacle(const Section& s, Obstacle& o) {
   s.add("length", &o.length, {0.001, 10, 0.01, 2}, "Length", "heights",
         "The length of a cylinder.");
   s.add("axis", choice(o.axis, axis_names), {}, "Axis", "", "The axis of a cylinder.");
-  s.add("velocity", Vector{&o.velocity, 0}, speed, "Velocity", "heights/s", "Steady motion.");
+  s.add("velocity", Vector{&o.velocity, 0}, any_velocity, "Velocity", "heights/s",
+        "Steady motion.");
   s.add("swing", Vector{&o.swing, 0}, {-4, 4, -0.5, 0.5}, "Swing", "heights",
         "The amplitude of a sinusoidal motion about the position.");
   s.add("period", &o.period, {0.1, 1000, 0.5, 10}, "Swing period", "s",
@@ -134,7 +136,7 @@ void add_library(const Section& s, LibraryOptions& l) {
         "softer.");
   s.add("strength", &l.strength, {0, 4, 0, 2}, "Strength", "",
         "The gain on what the patches add to the target's density.");
-  s.add("follow", &l.follow, share, "Follow the target", "",
+  s.add("follow", &l.follow, zero_to_one, "Follow the target", "",
         "How far the patches are scaled to the target's mass nearby. 0 is the paper's.");
 }
 
@@ -197,7 +199,7 @@ void add_flow(const Section& s, FlowSettings& flow, std::string_view size_label)
   s.add("buoyancy_direction", Vector{&scene.buoyancy_direction, 0}, {-1000, 1000, -1, 1},
         "Buoyancy direction", "",
         "The way smoke rises and emitters blow. Its length does not matter.");
-  s.add("wind", Vector{&scene.wind, 0}, speed, "Wind", "heights/s",
+  s.add("wind", Vector{&scene.wind, 0}, any_velocity, "Wind", "heights/s",
         "The velocity of the air at the start, and of the air that enters through open sides.");
   s.add("drag", &scene.drag, {0, 100, 0, 2}, "Drag", "1/s",
         "The rate at which the velocity relaxes to the wind.");
@@ -373,11 +375,13 @@ void add_look(const Section& s, Look& look) {
         "How opaque smoke is to the light, as a share of its opacity.");
   s.add("light_azimuth", &look.light_azimuth, {-360, 360, -180, 180}, "Light direction", "degrees",
         "The side the light comes from, about the vertical. 0 is the front and 90 the right.");
-  s.add("lit", Colour{&look.lit}, share, "Lit smoke", "sRGB", "The colour of smoke in full light.");
-  s.add("shaded", Colour{&look.shaded}, share, "Shaded smoke", "sRGB",
+  s.add("lit", Colour{&look.lit}, zero_to_one, "Lit smoke", "sRGB",
+        "The colour of smoke in full light.");
+  s.add("shaded", Colour{&look.shaded}, zero_to_one, "Shaded smoke", "sRGB",
         "The colour of smoke in full shadow.");
-  s.add("obstacle", Colour{&look.obstacle}, share, "Obstacles", "sRGB", "The colour of obstacles.");
-  s.add("background", Colour{&look.background}, share, "Background", "sRGB",
+  s.add("obstacle", Colour{&look.obstacle}, zero_to_one, "Obstacles", "sRGB",
+        "The colour of obstacles.");
+  s.add("background", Colour{&look.background}, zero_to_one, "Background", "sRGB",
         "The colour behind the smoke.");
 }
 
@@ -409,10 +413,10 @@ std::vector<Parameter> parameters_of(Preset& preset) {
         "the target's scene at the fine size; wavelet adds noise (Kim et al. 2008); "
         "library stamps patches of the source's smoke (Chu and Thuerey 2017).");
   add_flow(s.within("target"), preset.target, "Target");
-  s.add("target.follow", &preset.target.scene.follow, share, "Follow the target", "1/frame",
+  s.add("target.follow", &preset.target.scene.follow, zero_to_one, "Follow the target", "1/frame",
         "Only the target has it: how fast the fine smoke is pulled toward its density, on scales "
         "above a coarse cell.");
-  s.add("target.files.follow", &preset.imported_follow, share, "Follow the target", "1/frame",
+  s.add("target.files.follow", &preset.imported_follow, zero_to_one, "Follow the target", "1/frame",
         "Only the target has it: the same pull as target.follow, when it comes from files.");
   add_flow(s.within("source"), preset.source, "Source");
   add_transfer(s.within("transfer"), preset.transfer);

@@ -28,6 +28,7 @@ constexpr auto chapters = std::to_array<Chapter>({
     {"", "The run"},
     {"transfer.", "`transfer`"},
     {"wavelet.", "`wavelet`"},
+    {"library.", "`library`"},
     {"regions.0.", "Each item of `regions`"},
     {"target.", "`target` and `source`"},
     {"target.files.", "`files` of `target` and `source`"},

@@ -10,7 +10,7 @@
 namespace billow {
 namespace {
 
-enum Stage : std::uint8_t { split, search, seam_search, seam_solve, smoke };
+enum TimedStage : std::uint8_t { split, search, seam_search, seam_solve, smoke };
 constexpr std::array stage_names{"split", "search", "seam_search", "seam_solve", "smoke"};
 
 }  // namespace
@@ -47,25 +47,25 @@ void Transfer::advance(const FlowFrame& target, const FlowFrame* source) {
   bands_.update(*source, options_,
                 speed_in_smoke(target.density, target.velocity, options_.mask_threshold));
   report_.source_scale = bands_.scale();
-  finish_stage(Stage::split);
+  finish_stage(TimedStage::split);
 
   if (!options_.align) advect_detail();
   carrier_.begin_frame(target);
   find_smoke(target);
   match_patches(target);
   if (options_.seams == Seams::blend) {
-    finish_stage(Stage::search);
+    finish_stage(TimedStage::search);
     blend_potential(source->potential);
-    finish_stage(Stage::seam_solve);
+    finish_stage(TimedStage::seam_solve);
   } else {
     copy_patches();
-    finish_stage(Stage::search);
+    finish_stage(TimedStage::search);
     if (options_.seams == Seams::optimize) smooth_seams();
     carrier_.weighting().apply(around_, detail_);
   }
 
   carrier_.carry(&detail_, peak(detail_, around_));
-  finish_stage(Stage::smoke);
+  finish_stage(TimedStage::smoke);
 }
 
 MethodState Transfer::save() const {
@@ -188,12 +188,12 @@ void Transfer::smooth_seams() {
     const double energy = boundary_patches_.vote(detail_, source_vorticity_, around_, misfit) +
                           options_.gamma * squared_divergence(detail_, around_);
     if (iteration == 0) report_.seam_energy.push_back(energy);
-    finish_stage(Stage::seam_search);
+    finish_stage(TimedStage::seam_search);
 
     const SeamSystem::Outcome outcome = seam_system_.solve(
         seams_.blocks(), options_.gamma, options_.seam_tolerance, around_, misfit, detail_);
     report_.seam_energy.push_back(std::max(energy - outcome.energy_drop, 0.0));
-    finish_stage(Stage::seam_solve);
+    finish_stage(TimedStage::seam_solve);
   }
 }
 

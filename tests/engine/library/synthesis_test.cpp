@@ -136,6 +136,30 @@ TEST(PatchLibrary, IsBuiltOnceForASourceAndAgainIfItsCacheIsDamaged) {
   EXPECT_NE(open(), path);
 }
 
+TEST(PatchLibrary, TheCacheDropsTheOldestLibrariesAndWhatAKilledBuildLeft) {
+  const std::filesystem::path folder = user_folder("XDG_CACHE_HOME", "") / "libraries";
+  std::filesystem::create_directories(folder);
+  const auto leave = [&](const char* name, int minutes_ago) {
+    write_file(folder / name, "");
+    std::filesystem::resize_file(folder / name, 2'500'000'000);  // Sparse, so it takes no disk.
+    std::filesystem::last_write_time(folder / name, std::filesystem::file_time_type::clock::now() -
+                                                        std::chrono::minutes(minutes_ago));
+  };
+  leave("recent.patches", 10);
+  leave("old.patches", 20);
+  leave("growing.part", 1);
+  leave("abandoned.part", 90);
+  leave("notes.txt", 90);
+
+  Preset preset = library_preset(2);
+  preset.seed = 43;
+  EXPECT_TRUE(std::filesystem::exists(open_library(preset, unwatched)->path()));
+  for (const char* name : {"recent.patches", "growing.part", "notes.txt"})
+    EXPECT_TRUE(std::filesystem::remove(folder / name)) << name;
+  for (const char* name : {"old.patches", "abandoned.part"})
+    EXPECT_FALSE(std::filesystem::remove(folder / name)) << name;
+}
+
 TEST(PatchLibrary, ADamagedOrMismatchedOneIsRefusedWithTheCause) {
   const ScratchFolder folder;
   Preset preset = library_preset(2);

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <sstream>
+
 #include "core/overloaded.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/changes.hpp"
@@ -178,6 +180,18 @@ TEST(Presets, EveryShippedOneRunsInTheOtherDimensionToo) {
     const Preset preset = load_preset(name);
     EXPECT_NO_THROW(check_consistency(in_dimension(preset, 5 - preset.target.grid.dim()))) << name;
   }
+}
+
+TEST(Presets, EachGroupOfKeysHasAChapterOfItsOwn) {
+  const std::string page = parameter_reference();
+  std::istringstream first_chapter(page.substr(0, page.find("\n## `")));
+  int keys = 0;
+  for (std::string line; std::getline(first_chapter, line);) {
+    if (!line.starts_with("| `")) continue;
+    ++keys;
+    EXPECT_THAT(line.substr(0, line.find('`', 3)), testing::Not(testing::HasSubstr(".")));
+  }
+  EXPECT_GT(keys, 0);
 }
 
 TEST(Presets, TheReferencePageIsUpToDate) {
