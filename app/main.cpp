@@ -2,10 +2,13 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <filesystem>
 #include <functional>
 
 #include "cli/commands.hpp"
 #include "core/error.hpp"
+#include "io/text.hpp"
+#include "preset/preset_file.hpp"
 
 namespace {
 
@@ -62,7 +65,22 @@ void add_file_options(CLI::App& command, billow::FileArguments& files) {
   command.add_option("PATH", files.path, "A folder, a pattern or one file of a sequence")
       ->required();
   add_repeated(command, "--set", "KEY=VALUE", files.settings,
-               "How to read it: a key of target.files, such as density=smoke");
+               "A key of target.files, such as density=smoke, or one such as vdb.half=true");
+}
+
+/// A word that is no file, and is more like a command than like any shipped preset, is a slip.
+void refuse_misspelt_command(const std::string& word, CLI::App& app) {
+  std::error_code ignored;
+  if (word.find_first_of("./") != std::string::npos || std::filesystem::exists(word, ignored))
+    return;
+  std::vector<std::string> names = billow::shipped_presets();
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  const std::string nearest(billow::nearest_word(word, names));
+  if (std::ranges::count(billow::shipped_presets(), nearest) == 0) {
+    throw billow::InputError(fmt::format(
+        "\"{}\" is no command, file or shipped preset; the nearest is \"{}\" (see billow --help)",
+        word, nearest));
+  }
 }
 
 int run(int argc, char** argv) {
@@ -88,7 +106,7 @@ int run(int argc, char** argv) {
                                        [&] { billow::run_bake(bake); });
   add_run_options(bake_command, bake);
   add_export_options(bake_command, bake, "png, npz, vdb, mp4 or none (default: png)");
-  bake_command.add_option("--first", bake.first, "Write nothing for the frames before this one")
+  bake_command.add_option("--first", bake.first, "Write nothing before the frame of this number")
       ->type_name("N");
   bake_command.add_flag("--resume", bake.resume, "Continue the same bake where it stopped")
       ->excludes(bake_command.add_flag("--overwrite", bake.overwrite,
@@ -154,13 +172,17 @@ int run(int argc, char** argv) {
   add_command(app, "presets", "List the shipped presets", billow::list_presets);
   add_command(app, "parameters", "Describe every preset key, in Markdown", billow::list_parameters);
 
+  std::string misuse;
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
-    return report(fmt::format("{} (see billow --help)", error.what()), bad_input);
+    misuse = fmt::format("{} (see billow --help)", error.what());
   }
+  if (argc > 1 && argv[1][0] != '-' && app.get_subcommands().empty())
+    refuse_misspelt_command(argv[1], app);
+  if (!misuse.empty()) return report(misuse, bad_input);
   if (!preset.empty() && !app.get_subcommands().empty()) {
     return report(fmt::format("\"{}\" comes before the command; put the command first", preset),
                   bad_input);

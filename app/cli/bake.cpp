@@ -39,6 +39,15 @@ Preset open_run(const BakeArguments& arguments) {
   return preset;
 }
 
+/// The frame of the run, counted from 1, whose files bear `number`.
+int frame_numbered(int number, const Preset& preset) {
+  const int first = preset.number_of(1);
+  const int last = preset.number_of(preset.frames);
+  if (number < first || number > last)
+    throw InputError(fmt::format("--first must be from {} to {}, not {}", first, last, number));
+  return number - first + 1;
+}
+
 }  // namespace
 
 std::vector<std::string> settings_of(const BakeArguments& arguments) {
@@ -65,9 +74,10 @@ const std::atomic<bool>& stop_on_signals() {
 
 void run_bake(const BakeArguments& arguments) {
   const Preset preset = open_run(arguments);
+  const int first = arguments.first ? frame_numbered(*arguments.first, preset) : 1;
 
   BakeOptions options{.folder = arguments.folder,
-                      .first_frame = arguments.first,
+                      .first_frame = first,
                       .overwrite = arguments.overwrite,
                       .resume = arguments.resume,
                       .execution = {arguments.threads, &stop_on_signals()}};
@@ -83,12 +93,12 @@ void run_bake(const BakeArguments& arguments) {
       (bar ? *bar : bar.emplace(preset.frames)).show(stats.frame);
     });
   }
-  const int frames = std::max(last - arguments.first + 1, 0);
+  const int frames = std::max(last - first + 1, 0);
   if (last == 0) throw std::runtime_error("interrupted before the first frame");
   if (last < preset.frames) {
     throw std::runtime_error(
         fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames,
-                    preset.frames - arguments.first + 1, arguments.folder));
+                    preset.frames - first + 1, arguments.folder));
   }
   fmt::print("Baked {} frame{} into {} in {}.\n", frames, frames == 1 ? "" : "s", arguments.folder,
              describe_duration(stopwatch.elapsed_ms() / 1000));

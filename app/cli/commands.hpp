@@ -19,7 +19,7 @@ struct BakeArguments {
   std::string folder;
   std::optional<std::string> frames;
   std::vector<std::string> settings;
-  int first = 1;
+  std::optional<int> first;  ///< As the files are numbered.
   int threads = 0;
   std::vector<std::string> formats;
   std::vector<std::string> fields;

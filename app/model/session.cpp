@@ -336,7 +336,7 @@ std::string command_line(const Document& document, const Preset& preset,
   if (preset.target.is_imported() || !preset.look.files.alpha.empty())
     words.insert(words.end(), {"--frames", std::to_string(preset.frames)});
   if (options.first_frame > 1)
-    words.insert(words.end(), {"--first", std::to_string(options.first_frame)});
+    words.insert(words.end(), {"--first", std::to_string(preset.number_of(options.first_frame))});
   const ExportOptions& exports = options.exports;
   if (exports.formats() != ExportOptions{}.formats())
     words.insert(words.end(), {"--export", fmt::format("{}", fmt::join(exports.formats(), ","))});

@@ -405,7 +405,7 @@ std::vector<Parameter> parameters_of(Preset& preset) {
         "The length of the run. A second is 24 frames. With target.path, all its frames unless "
         "this is set too.");
   s.add("seed", &preset.seed, {0, 2147483647, 0, 100}, "Seed", "",
-        "Chooses the emitters' random gusts.");
+        "Chooses all that is random: the emitters' gusts, noise, patches and training.");
   s.add("upres", &preset.upres, {2, 16}, "Up-res factor", "",
         "Fine cells per coarse cell, along each axis.");
   s.add("method", choice(preset.method, method_names), {}, "Method", "",

@@ -114,9 +114,8 @@ void check_library_fits(const Preset& preset) {
 void check_consistency(const Preset& preset) {
   if (preset.target.grid.dim() != preset.source.grid.dim()) {
     const auto size_of = [](const FlowSettings& flow, std::string_view name) {
-      return fmt::format("{} is {}D ({})",
-                         flow.is_imported() ? flow.files.path : fmt::format("{}.size", name),
-                         flow.grid.dim(), describe(flow.grid));
+      if (flow.is_imported()) return fmt::format("{} is {}D", flow.files.path, flow.grid.dim());
+      return fmt::format("{}.size is {}D ({})", name, flow.grid.dim(), describe(flow.grid));
     };
     throw InputError(fmt::format(
         "the dimensions differ: {} but {}; plume-2d and plume-3d are presets to start from",

@@ -57,6 +57,7 @@ TEST(CommandLine, BadInputExitsWith2NamesTheCauseAndWritesNothing) {
   const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
       {{"plume-2d", "--set", "transfer.gama=1"}, "transfer.gamma"},
       {{"plume-2d", "--frames", "0"}, "frames must be a whole number from 1"},
+      {{"plume-2d", "--first", "0"}, "--first must be from 1 to 200, not 0"},
       {{"plume-2d", "--threads", "0"}, "--threads"},
       {{"plume-2d", "--export", "gif"}, "gif"},
       {{"plume-2d", "--fields", "heat"}, "heat"},
@@ -75,6 +76,12 @@ TEST(CommandLine, BadInputExitsWith2NamesTheCauseAndWritesNothing) {
   EXPECT_THAT(names_in(folder / ""), ElementsAre("broken.json"));
   EXPECT_EQ(run_billow({"bake", "plume-2d", "--out", folder / "broken.json"}).status, 2);
   EXPECT_EQ(run_billow({"no-such-preset"}).status, 2);
+}
+
+TEST(CommandLine, AMisspeltWordGetsTheNearestCommandOrPreset) {
+  EXPECT_THAT(run_billow({"bakee"}).err, HasSubstr("the nearest is \"bake\""));
+  EXPECT_THAT(run_billow({"swep", "plume-2d", "--out", "x"}).err, HasSubstr("is \"sweep\""));
+  EXPECT_THAT(run_billow({"plume2d"}).err, HasSubstr("the nearest is \"plume-2d\""));
 }
 
 TEST(CommandLine, ASweepGoesOnAfterAFailedCaseAndSkipsFinishedOnes) {

@@ -67,6 +67,22 @@ TEST(Info, AgreesWithTheFactsOfRealFiles) {
   }
 }
 
+TEST(Export, FirstIsANumberOfTheImportedFrames) {
+  const ScratchFolder folder;
+  const Grid grid(2, {8, 8, 1});
+  std::vector<StoredFrame> frames(3, {Array(grid, 1), Array(grid, 2)});
+  for (StoredFrame& frame : frames) *frame.density.at({4, 4, 0}) = 1;
+  write_as_uni(folder / "", frames, 10);
+  const ScratchFolder out;
+  const auto bake_from = [&](const char* first) {
+    return run_billow({"bake", "plume-2d", "--set", "target.path=" + (folder / "").string(),
+                       "--out", out / "", "--first", first});
+  };
+  EXPECT_THAT(bake_from("2").err, HasSubstr("--first must be from 10 to 12, not 2"));
+  EXPECT_THAT(bake_from("11").out, HasSubstr("Baked 2 frames"));
+  EXPECT_THAT(names_in(out / "png"), testing::ElementsAre("frame_0011.png", "frame_0012.png"));
+}
+
 TEST(Video, HasEveryFrameAndNeedsFfmpeg) {
   const ScratchFolder folder;
   const std::filesystem::path out = folder / "100%d; $(true)";
