@@ -9,8 +9,8 @@ namespace billow {
 namespace {
 
 constexpr std::size_t cache_line = 64;
-constexpr std::size_t page = 4096;
-constexpr std::size_t huge_page = 512 * page;
+constexpr std::size_t page_size = 4096;
+constexpr std::size_t huge_page = 512 * page_size;
 
 std::size_t rounded_up(std::size_t value, std::size_t multiple) {
   return (value + multiple - 1) / multiple * multiple;
@@ -19,7 +19,7 @@ std::size_t rounded_up(std::size_t value, std::size_t multiple) {
 }  // namespace
 
 std::size_t Storage::footprint(std::size_t bytes) {
-  return bytes >= huge_page / 2 ? rounded_up(bytes + page, huge_page) : bytes;
+  return bytes >= huge_page / 2 ? rounded_up(bytes + page_size, huge_page) : bytes;
 }
 
 Storage::Storage(std::size_t bytes) {
@@ -40,7 +40,7 @@ Storage::Storage(std::size_t bytes) {
 #endif
   // A kernel that walks ten aligned fields in step would hit one cache set ten times over, so each
   // starts on a line of its own.
-  data_ = start + (address / page * 0x9E3779B97F4A7C15U >> 58U) * cache_line;
+  data_ = start + (address / page_size * 0x9E3779B97F4A7C15U >> 58U) * cache_line;
 }
 
 }  // namespace billow
