@@ -7,7 +7,11 @@ target_link_libraries(test_support
   PUBLIC billow::engine GTest::gmock GTest::gtest_main Imath::Imath PkgConfig::hwy PkgConfig::stb PkgConfig::zip)
 target_compile_definitions(test_support PUBLIC BILLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The engine is what has to be fast; optimising the tests' own code costs more time than it saves.
-target_compile_options(test_support PUBLIC -O1)
+if(BILLOW_SANITIZE)
+  target_compile_options(test_support PUBLIC -O0)
+else()
+  target_compile_options(test_support PUBLIC -O1)
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.cpp)
 add_executable(engine_tests ${sources})
