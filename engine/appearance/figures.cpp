@@ -1,5 +1,7 @@
 #include "appearance/figures.hpp"
 
+#include <glm/geometric.hpp>
+
 namespace billow {
 
 LookFigures judge_in_a_vortex(Appearance& appearance, int frames, float radius) {

@@ -3,6 +3,7 @@
 #include <stb_image_resize.h>
 
 #include <algorithm>
+#include <glm/geometric.hpp>
 
 #include "core/byte.hpp"
 #include "grid/downsample.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <utility>
 
 #include "core/error.hpp"
 #include "import/frame_reader.hpp"

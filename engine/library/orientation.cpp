@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/glm.hpp>
 #include <numbers>
+#include <span>
 
 #include "grid/block.hpp"
 

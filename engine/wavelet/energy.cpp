@@ -1,5 +1,8 @@
 #include "wavelet/energy.hpp"
 
+#include <glm/geometric.hpp>
+#include <glm/vec2.hpp>
+
 #include "grid/downsample.hpp"
 #include "grid/interpolation.hpp"
 

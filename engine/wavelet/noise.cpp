@@ -1,6 +1,7 @@
 #include "wavelet/noise.hpp"
 
 #include <Eigen/Cholesky>
+#include <glm/geometric.hpp>
 
 #include "grid/region.hpp"
 

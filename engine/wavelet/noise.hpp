@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <glm/vec4.hpp>
 #include <vector>
 
 #include "core/random.hpp"
