@@ -86,8 +86,8 @@ struct SeamStage {
     copy();
     seams.update(lattice.tiles(), options.seam_width, Blockage(), open, around);
     const Region source_cells(high.grid().cells());
-    const Rounding rounding = Rounding::finest(compute_vorticity(high, source_cells, source), 375);
-    compute_vorticity(high, source_cells, rounding, rounded_source);
+    compute_vorticity(high, source_cells, source);
+    const Rounding rounding = round_vorticity(source, 375, rounded_source);
     compute_vorticity(detail, around, rounding, rounded_detail);
     patches.place(seams, lattice, around, options);
   }

@@ -20,7 +20,7 @@ void BoundaryPatches::place(const SeamRegion& seams, const PatchLattice& lattice
     ivec3 cell = span.start;
     for (cell.x = (cell.x + stride - 1) / stride * stride; cell.x < span.end(); cell.x += stride) {
       if (!seams.contains(cell)) continue;
-      const std::optional<ivec3> offset = lattice.offset_of_cell(cell);
+      const std::optional<ivec3> offset = lattice.offset(cell / lattice.tiles().tile_size());
       if (!offset) continue;
       entries_.push_back({cell, *offset});
       ++row_starts_[grid_.row_of(cell) + 1];

@@ -59,13 +59,6 @@ PatchLattice PatchLattice::restored(const Grid& fine, int patch_size, const Meth
   return lattice;
 }
 
-std::optional<ivec3> PatchLattice::offset_of_cell(ivec3 cell) const {
-  const ivec3 tile = cell / tiles_.tile_size();
-  const std::optional<PatchMatch>& match = matches_[tiles_.index(tile)];
-  if (!match || !match->is_resampled) return offset(tile);
-  return ivec3(glm::floor(match->source_of(position_of(cell), tiles_.cells_of(tile)))) - cell;
-}
-
 void PatchLattice::copy(std::span<const Field> high, const OpenSides& open, const Region& region,
                         FaceField& detail) const {
   const Grid& grid = detail.grid();

@@ -33,8 +33,6 @@ class PatchLattice {
     const std::optional<PatchMatch>& match = matches_[tiles_.index(tile)];
     return match ? std::optional(match->offset) : std::nullopt;
   }
-  /// The same from one cell, to the nearest whole cell.
-  std::optional<ivec3> offset_of_cell(ivec3 cell) const;
   const std::vector<std::optional<PatchMatch>>& matches() const { return matches_; }
   void set_match(ivec3 tile, const PatchMatch& match);
   /// The lattice of a saved frame; an empty one if that had patches of another size.

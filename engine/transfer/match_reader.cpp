@@ -6,18 +6,18 @@
 namespace billow {
 
 MatchReader::MatchReader(const PatchMatch& match, const Box& patch, std::span<const Field> source,
-                         bool is_potential)
-    : match_(match), patch_(patch), source_(source), is_potential_(is_potential) {}
+                         bool is_on_edges)
+    : match_(match), patch_(patch), source_(source), is_on_edges_(is_on_edges) {}
 
 vec3 MatchReader::place_of(int component) const {
-  const ivec3 lower = is_potential_ ? unit(axis_pairs[component].a) + unit(axis_pairs[component].b)
-                                    : unit(component);
+  const ivec3 lower = is_on_edges_ ? unit(axis_pairs[component].a) + unit(axis_pairs[component].b)
+                                   : unit(component);
   return 0.5F - vec3(lower) / 2.0F;
 }
 
 float MatchReader::share(int to, int from) const {
   const glm::mat3& turn = match_.turn;
-  if (!is_potential_) return turn[from][to];
+  if (!is_on_edges_) return turn[from][to];
   const auto [a, b] = axis_pairs[to];
   const auto [c, d] = axis_pairs[from];
   return turn[c][a] * turn[d][b] - turn[d][a] * turn[c][b];

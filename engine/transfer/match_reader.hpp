@@ -6,13 +6,13 @@
 
 namespace billow {
 
-/// Reads the source's velocity, or its potential, as a match puts it into the result: moved and, if
-/// need be, turned and interpolated. Beyond the source its nearest value repeats.
+/// Reads the source's velocity, potential or vorticity as a match puts it into the result: moved
+/// and, if need be, turned and interpolated. Beyond the source its nearest value repeats.
 class MatchReader {
  public:
-  /// `source` has a field for each axis, or for each pair of axes.
+  /// `source` has a field for each axis, or on the edges for each pair of axes.
   MatchReader(const PatchMatch& match, const Box& patch, std::span<const Field> source,
-              bool is_potential);
+              bool is_on_edges);
 
   /// Returns the values of one component on `span`, which lie in the source or else in `buffer`.
   const float* read(int component, const Span& span, float* buffer) const;
@@ -26,7 +26,7 @@ class MatchReader {
   const PatchMatch& match_;
   Box patch_;
   std::span<const Field> source_;
-  bool is_potential_;
+  bool is_on_edges_;
 };
 
 }  // namespace billow

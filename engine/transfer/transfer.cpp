@@ -6,6 +6,7 @@
 #include "transfer/blend.hpp"
 #include "transfer/moving_matcher.hpp"
 #include "transfer/search.hpp"
+#include "transfer/turned_source.hpp"
 
 namespace billow {
 namespace {
@@ -162,21 +163,31 @@ void Transfer::copy_patches() {
   carrier_.blockage().cut_out(around_, detail_);
 }
 
-/// Algorithm 2.
 void Transfer::smooth_seams() {
+  if (options_.align) {
+    const TurnedSource turned(lattice_, readable(vorticity_fields(bands_.high())), options_);
+    RoundedVorticity rounded(turned.grid());
+    optimize_seams(turned.lattice(), turned.vorticity(), rounded, [] {});
+  } else {
+    optimize_seams(lattice_, source_vorticity_, rounded_source_,
+                   [&] { compute_vorticity(bands_.high(), source_cells_, source_vorticity_); });
+  }
+}
+
+/// Algorithm 2.
+void Transfer::optimize_seams(const PatchLattice& lattice, const Vorticity& source,
+                              RoundedVorticity& rounded, FunctionRef<void()> fill_source) {
   FaceField& misfit = carrier_.scratch();
   Rounding rounding;
   const auto lay_out_seams = [&] {
-    seams_.update(lattice_.tiles(), options_.seam_width, carrier_.blockage(), carrier_.scene().open,
+    seams_.update(lattice.tiles(), options_.seam_width, carrier_.blockage(), carrier_.scene().open,
                   around_);
-    boundary_patches_.place(seams_, lattice_, around_, options_);
+    boundary_patches_.place(seams_, lattice, around_, options_);
   };
   const auto prepare_source = [&] {
-    const std::int64_t values = box_around(ivec3(0), options_.seam_patch, detail_.grid()).volume() *
-                                source_vorticity_.components();
-    rounding = Rounding::finest(compute_vorticity(bands_.high(), source_cells_, source_vorticity_),
-                                values);
-    compute_vorticity(bands_.high(), source_cells_, rounding, rounded_source_);
+    fill_source();
+    const Box patch = box_around(ivec3(0), options_.seam_patch, detail_.grid());
+    rounding = round_vorticity(source, patch.volume() * source.components(), rounded);
   };
   run_tasks(2, [&](int task) {
     task == 0 ? lay_out_seams() : prepare_source();
@@ -184,8 +195,8 @@ void Transfer::smooth_seams() {
 
   for (int iteration = 0; iteration < options_.seam_iterations; ++iteration) {
     compute_vorticity(detail_, around_, rounding, rounded_detail_);
-    boundary_patches_.search(rounded_detail_, rounded_source_);
-    const double energy = boundary_patches_.vote(detail_, source_vorticity_, around_, misfit) +
+    boundary_patches_.search(rounded_detail_, rounded);
+    const double energy = boundary_patches_.vote(detail_, source, around_, misfit) +
                           options_.gamma * squared_divergence(detail_, around_);
     if (iteration == 0) report_.seam_energy.push_back(energy);
     finish_stage(TimedStage::seam_search);
@@ -204,12 +215,16 @@ double Transfer::bytes_needed(const Grid& fine, const Grid& source,
   const int dim = fine.dim();
   const double patch_entry = 6 / std::pow(options.seam_stride, dim);
   const double fine_fields = 2 * dim + pair_count(dim) / 2.0 + 1.25;
+  const double turned_cells =
+      options.align ? static_cast<double>(TurnedSource::piece(fine, options).volume()) /
+                          std::pow(options.narrow_patch, dim)
+                    : 0;
   const double seam_values = options.seams == Seams::optimize
-                                 ? 3 * dim + patch_entry
+                                 ? 3 * dim + patch_entry + 1.5 * pair_count(dim) * turned_cells
                                  : (options.seams == Seams::blend ? 4 * pair_count(dim) : 0);
   // The packed seams grow with the smoke, which seldom fills a quarter of the grid.
   const double values = (fine_fields + seam_values / 4) * static_cast<double>(fine.storage()) +
-                        (1.5 * pair_count(dim) + (options.align ? dim + 1 : 0)) *
+                        (1.5 * pair_count(dim) + (options.align ? dim + pair_count(dim) + 1 : 0)) *
                             static_cast<double>(source.storage());
   return values * sizeof(float) + Carrier::bytes_needed(fine) + SourceBands::bytes_needed(source);
 }

@@ -43,6 +43,9 @@ class Transfer final : public Method {
   void copy_patches();
   void blend_potential(std::span<const Field> source);
   void smooth_seams();
+  /// `lattice` leads into `source`, which `fill_source` may write while the seams are laid out.
+  void optimize_seams(const PatchLattice& lattice, const Vorticity& source,
+                      RoundedVorticity& rounded, FunctionRef<void()> fill_source);
   void finish_stage(std::size_t stage);
 
   int factor_;

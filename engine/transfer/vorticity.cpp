@@ -34,6 +34,17 @@ namespace billow {
 
 HWY_EXPORT(round_values);
 
+namespace {
+
+/// Reads whole vectors, but writes `count` values alone.
+void round_row(const float* values, int count, Rounding rounding, std::int16_t* out) {
+  RowBuffer<std::int16_t, 3> rounded;
+  HWY_DYNAMIC_DISPATCH(round_values)(values, count, rounding, rounded.data());
+  std::copy_n(rounded.data(), count, out);
+}
+
+}  // namespace
+
 Rounding Rounding::finest(float source_peak, std::int64_t patch_values) {
   // The source takes up to n steps and a seam 2n, so no difference exceeds 3n.
   const double room = std::numeric_limits<std::int32_t>::max() / static_cast<double>(patch_values);
@@ -41,14 +52,11 @@ Rounding Rounding::finest(float source_peak, std::int64_t patch_values) {
   return {steps / std::max(source_peak, 1e-20F), 2 * steps};
 }
 
-float compute_vorticity(const FaceField& velocity, const Region& region, Vorticity& vorticity) {
-  return region.fold<float>(
-      [&](const Span& whole) {
-        const Span span = whole.clipped(vorticity.edges());
-        vorticity_row(velocity, span, vorticity.at(span.start));
-        return peak(vorticity.at(span.start), span.length * vorticity.components());
-      },
-      larger_peak);
+void compute_vorticity(const FaceField& velocity, const Region& region, Vorticity& vorticity) {
+  region.for_each([&](const Span& whole) {
+    const Span span = whole.clipped(vorticity.edges());
+    vorticity_row(velocity, span, vorticity.at(span.start));
+  });
 }
 
 void compute_vorticity(const FaceField& velocity, const Region& region, Rounding rounding,
@@ -57,12 +65,23 @@ void compute_vorticity(const FaceField& velocity, const Region& region, Rounding
     const Span span = whole.clipped(vorticity.edges());
     const int count = span.length * vorticity.components();
     RowBuffer<float, 3> exact;
-    RowBuffer<std::int16_t, 3> rounded;
     vorticity_row(velocity, span, exact.data());
     std::fill_n(exact.data() + count, widest_vector, 0.0F);
-    HWY_DYNAMIC_DISPATCH(round_values)(exact.data(), count, rounding, rounded.data());
-    std::copy_n(rounded.data(), count, vorticity.at(span.start));
+    round_row(exact.data(), count, rounding, vorticity.at(span.start));
   });
+}
+
+Rounding round_vorticity(const Vorticity& exact, std::int64_t patch_values,
+                         RoundedVorticity& rounded) {
+  const Region rows(exact.edges());
+  const int count = exact.edges().size().x * exact.components();
+  const auto largest = rows.fold<float>(
+      [&](const Span& row) { return peak(exact.at(row.start), count); }, larger_peak);
+  const Rounding rounding = Rounding::finest(largest, patch_values);
+  rows.for_each([&](const Span& row) {
+    round_row(exact.at(row.start), count, rounding, rounded.at(row.start));
+  });
+  return rounding;
 }
 
 }  // namespace billow

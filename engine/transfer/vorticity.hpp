@@ -47,10 +47,13 @@ struct Rounding {
   float most_steps = 0;  ///< Larger magnitudes, which only seams have, are cut off here.
 };
 
-/// Returns the largest magnitude among the values it has written.
-float compute_vorticity(const FaceField& velocity, const Region& region, Vorticity& vorticity);
+void compute_vorticity(const FaceField& velocity, const Region& region, Vorticity& vorticity);
 
 void compute_vorticity(const FaceField& velocity, const Region& region, Rounding rounding,
                        RoundedVorticity& vorticity);
+
+/// Rounds a whole source as finely as patches of `patch_values` values allow, and returns how.
+Rounding round_vorticity(const Vorticity& exact, std::int64_t patch_values,
+                         RoundedVorticity& rounded);
 
 }  // namespace billow

@@ -12,6 +12,7 @@
 #include "transfer/blend.hpp"
 #include "transfer/flow_frames.hpp"
 #include "transfer/match_reader.hpp"
+#include "transfer/turned_source.hpp"
 
 namespace billow {
 namespace {
@@ -140,6 +141,38 @@ TEST_P(BeyondThePaper, ATurnedMatchTurnsVelocityAndPotentialAlike) {
   }
 }
 
+TEST_P(BeyondThePaper, TheSeamsOfATurnedMatchSeeTheSourceTurnedAlike) {
+  const Grid grid = grid_of(21, 21, 21);
+  const TransferOptions options{.narrow_patch = 7};
+  const FaceField source = Dice(3).faces(grid_of(31, 31, 31), 1);
+  PatchLattice lattice(grid, options.narrow_patch);
+  EXPECT_EQ(TurnedSource(lattice, vorticity_fields(source), options).vorticity().edges().volume(),
+            0);
+
+  // Quarter turns take faces to faces, so nothing is lost to interpolation.
+  const std::array tiles{grid.each_axis(0), grid.each_axis(1), ivec3(2, 1, 0)};
+  glm::mat3 turn = least_turn({0, 1, 0}, dim() == 3 ? vec3(0, 0, 1) : vec3(0, 1, 0));
+  for (const ivec3 tile : tiles) {
+    turn = least_turn({0, 1, 0}, {1, 0, 0}) * turn;
+    const ivec3 offset = grid.each_axis(10 + tile.x) - lattice.tiles().cells_of(tile).lo;
+    lattice.set_match(tile, {.offset = offset, .is_resampled = true, .turn = turn});
+  }
+  FaceField detail(grid);
+  lattice.copy(source, {}, Region(grid.all_samples()), detail);
+  const TurnedSource turned(lattice, vorticity_fields(source), options);
+
+  for (const ivec3 tile : tiles) {
+    const Box patch = lattice.tiles().cells_of(tile);
+    const ivec3 offset = turned.lattice().offset(tile).value_or(ivec3(0));
+    for_each_cell(Box{patch.lo + grid.each_axis(1), patch.hi}, [&](ivec3 cell) {
+      for (int k = 0; k < pair_count(dim()); ++k) {
+        ASSERT_NEAR(turned.vorticity().at(cell + offset)[k],
+                    vorticity_at(detail, cell, axis_pairs[k]), 1e-4);
+      }
+    });
+  }
+}
+
 TEST_P(BeyondThePaper, AWaveFallsIntoItsOwnOctave) {
   const Grid grid = grid_of(96, 6, 4);
   std::vector<ivec3> cells;
@@ -178,7 +211,8 @@ TEST(DefaultPlumeBeyond, AlignedMatchesDoNotMindASidewaysSource) {
   const Quality aligned = quality(sideways, "transfer.align=true");
   EXPECT_NEAR(aligned.amplitude / reference.amplitude, 1, 0.15);
   for (int i = 0; i < 3; ++i)
-    EXPECT_NEAR(aligned.decibels()[i], reference.decibels()[i], 20 * std::log10(1.15));
+    EXPECT_NEAR(aligned.decibels()[i], reference.decibels()[i], 10 * std::log10(1.15));
+  EXPECT_LT(aligned.divergence, 0.12);
   EXPECT_LT(aligned.flicker, 0.9 * quality(sideways, "transfer.align=false").flicker);
 }
 

@@ -27,10 +27,9 @@ class Seaming : public InEachDimension {
     seams_.update(lattice_.tiles(), options_.seam_width, Blockage({solids.begin(), solids.end()}),
                   open_, everywhere_);
     patches_.place(seams_, lattice_, everywhere_, options_);
-    const Region source_cells(source_.grid().cells());
-    rounding_ = Rounding::finest(compute_vorticity(source_, source_cells, source_curl_),
-                                 patches_.shape().volume() * pair_count(dim()));
-    compute_vorticity(source_, source_cells, rounding_, rounded_source_);
+    compute_vorticity(source_, Region(source_.grid().cells()), source_curl_);
+    rounding_ = round_vorticity(source_curl_, patches_.shape().volume() * pair_count(dim()),
+                                rounded_source_);
     compute_vorticity(detail_, everywhere_, rounding_, rounded_detail_);
   }
 
