@@ -284,7 +284,8 @@ void add_transfer(const Section& s, TransferOptions& t) {
         "The side of the patches whose vorticity the seam search compares (Eq. 3).", "C");
   s.add("seam_search_range", &t.seam_search_range, {1, 65, 1, 33}, "Seam search range",
         "fine cells",
-        "The width of the search for each boundary patch. 1 keeps the narrow patch's match.");
+        "The width of the search for each boundary patch. 1 keeps the narrow patch's match. "
+        "With align, it reaches a quarter of a narrow patch at most.");
   s.add("seam_stride", &t.seam_stride, {1, 3}, "Seam stride", "fine cells",
         "The spacing of the boundary patches. Above 1, 3D patches also compare only every second "
         "row. 1 is the paper's setting.");

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "transfer/search.hpp"
+#include "transfer/turned_source.hpp"
 
 namespace billow {
 
@@ -27,6 +28,12 @@ void BoundaryPatches::place(const SeamRegion& seams, const PatchLattice& lattice
     }
   }
   std::partial_sum(row_starts_.begin(), row_starts_.end(), row_starts_.begin());
+
+  allowed_.clear();
+  if (!options.align) return;
+  const int width = 2 * TurnedSource::reach(options) + 1;
+  for (const std::optional<PatchMatch>& match : lattice.matches())
+    allowed_.push_back(match ? box_around(match->offset, width, grid_) : Box{});
 }
 
 }  // namespace billow

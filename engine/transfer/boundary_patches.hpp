@@ -22,7 +22,8 @@ class BoundaryPatches {
   void place(const SeamRegion& seams, const PatchLattice& lattice, const Region& around,
              const TransferOptions& options);
 
-  /// Moves each match to the most similar patch near it.
+  /// Moves each match to the most similar patch near it. With `align`, the lattice and the source
+  /// are a `TurnedSource`'s, and a match stays within its piece.
   void search(const RoundedVorticity& detail, const RoundedVorticity& source);
 
   /// Writes ω̄ − ω to `misfit` on `around`, a component to a field: how far the detail's vorticity
@@ -46,6 +47,7 @@ class BoundaryPatches {
   Box shape_;
   std::vector<Entry> entries_;
   std::vector<int> row_starts_;
+  std::vector<Box> allowed_;  ///< The offsets for each tile's patches; empty if any will do.
 };
 
 }  // namespace billow

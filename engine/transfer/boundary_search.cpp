@@ -131,10 +131,10 @@ HWY_EXPORT(search_patch);
 
 void BoundaryPatches::search(const RoundedVorticity& detail, const RoundedVorticity& source) {
   const int row_step = grid_.dim() == 3 && options_.seam_stride > 1 ? 2 : 1;
-  const auto search_one = [&](Entry& entry) {
+  const auto search_one = [&](Entry& entry, int tile) {
     throw_if_stopped();
     const Box patch = shape_.shifted(entry.centre).clipped(detail.edges());
-    const Box anywhere = offsets_within(patch, source.edges());
+    const Box anywhere = allowed_.empty() ? offsets_within(patch, source.edges()) : allowed_[tile];
     const ivec3 start = anywhere.nearest(entry.offset);
     const Box window = box_around(start, options_.seam_search_range, grid_).clipped(anywhere);
     entry.offset = HWY_DYNAMIC_DISPATCH(search_patch)(detail, source, patch, row_step, window,
@@ -149,7 +149,7 @@ void BoundaryPatches::search(const RoundedVorticity& detail, const RoundedVortic
       const int row = grid_.row_of(start);
       for (int k = row_starts_[row];
            k < row_starts_[row + 1] && entries_[k].centre.x < corner.x + side; ++k) {
-        if (entries_[k].centre.x >= corner.x) search_one(entries_[k]);
+        if (entries_[k].centre.x >= corner.x) search_one(entries_[k], i);
       }
     });
   });

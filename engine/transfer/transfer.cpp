@@ -215,18 +215,20 @@ double Transfer::bytes_needed(const Grid& fine, const Grid& source,
   const int dim = fine.dim();
   const double patch_entry = 6 / std::pow(options.seam_stride, dim);
   const double fine_fields = 2 * dim + pair_count(dim) / 2.0 + 1.25;
-  const double turned_cells =
-      options.align ? static_cast<double>(TurnedSource::piece(fine, options).volume()) /
-                          std::pow(options.narrow_patch, dim)
-                    : 0;
   const double seam_values = options.seams == Seams::optimize
-                                 ? 3 * dim + patch_entry + 1.5 * pair_count(dim) * turned_cells
+                                 ? 3 * dim + patch_entry
                                  : (options.seams == Seams::blend ? 4 * pair_count(dim) : 0);
   // The packed seams grow with the smoke, which seldom fills a quarter of the grid.
   const double values = (fine_fields + seam_values / 4) * static_cast<double>(fine.storage()) +
                         (1.5 * pair_count(dim) + (options.align ? dim + pair_count(dim) + 1 : 0)) *
                             static_cast<double>(source.storage());
-  return values * sizeof(float) + Carrier::bytes_needed(fine) + SourceBands::bytes_needed(source);
+  // Whole patches cover more than the smoke does: about half of the grid, late in a plume.
+  const double pieces =
+      options.align && options.seams == Seams::optimize
+          ? static_cast<double>(fine.cells().volume()) / 2 / std::pow(options.narrow_patch, dim)
+          : 0;
+  return values * sizeof(float) + pieces * TurnedSource::bytes_per_piece(fine, options) +
+         Carrier::bytes_needed(fine) + SourceBands::bytes_needed(source);
 }
 
 }  // namespace billow

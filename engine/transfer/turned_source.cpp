@@ -8,10 +8,16 @@
 namespace billow {
 namespace {
 
+/// The cells of a piece, around a narrow patch that begins at cell 0.
+Box piece_of(const Grid& fine, const TransferOptions& options) {
+  return Box{ivec3(0), fine.each_axis(options.narrow_patch, 1)}.grown(
+      fine.each_axis(options.seam_patch / 2 + TurnedSource::reach(options)));
+}
+
 /// Has room for a piece for each match. Cell 0 has no edge that is used, so pieces begin at cell 1.
 Grid stack_for(const PatchLattice& lattice, const TransferOptions& options) {
   const Grid& fine = lattice.tiles().grid();
-  ivec3 size = TurnedSource::piece(fine, options).size();
+  ivec3 size = piece_of(fine, options).size();
   size[fine.dim() - 1] *= static_cast<int>(std::ranges::count_if(
       lattice.matches(), [](const auto& match) { return match.has_value(); }));
   return {fine.dim(), size + 1};
@@ -19,11 +25,16 @@ Grid stack_for(const PatchLattice& lattice, const TransferOptions& options) {
 
 }  // namespace
 
-Box TurnedSource::piece(const Grid& fine, const TransferOptions& options) {
+int TurnedSource::reach(const TransferOptions& options) {
   // Pieces overlap in the source, so a wide search around small patches would multiply the memory.
-  const int reach = std::min(options.seam_search_range / 2, options.narrow_patch / 4);
-  return Box{ivec3(0), fine.each_axis(options.narrow_patch, 1)}.grown(
-      fine.each_axis(options.seam_patch / 2 + reach));
+  return std::min(options.seam_search_range / 2, (options.narrow_patch + 1) / 4);
+}
+
+double TurnedSource::bytes_per_piece(const Grid& fine, const TransferOptions& options) {
+  const int side = piece_of(fine, options).size().x;
+  const Grid values(fine.dim(), (side + 1) * ivec3(pair_count(fine.dim()), 1, 1));
+  return static_cast<double>(values.strides()[fine.dim() - 1] * side) *
+         (sizeof(float) + sizeof(std::int16_t));
 }
 
 TurnedSource::TurnedSource(const PatchLattice& lattice, std::span<const Field> source,
@@ -32,7 +43,7 @@ TurnedSource::TurnedSource(const PatchLattice& lattice, std::span<const Field> s
       grid_(stack_for(lattice, options)),
       vorticity_(grid_) {
   const TileMap& tiles = lattice.tiles();
-  const Box shape = piece(tiles.grid(), options);
+  const Box shape = piece_of(tiles.grid(), options);
   std::vector<ivec3> matched;
   ivec3 corner = vorticity_.edges().lo;
   for_each_cell(tiles.tiles(), [&](ivec3 tile) {

@@ -18,8 +18,10 @@ class TurnedSource {
   const Grid& grid() const { return grid_; }
   const Vorticity& vorticity() const { return vorticity_; }
 
-  /// The cells of one piece.
-  static Box piece(const Grid& fine, const TransferOptions& options);
+  /// How far a boundary patch may move from its narrow patch's match and stay within the piece.
+  static int reach(const TransferOptions& options);
+  /// What one piece takes, with its rounded copy.
+  static double bytes_per_piece(const Grid& fine, const TransferOptions& options);
 
  private:
   PatchLattice lattice_;

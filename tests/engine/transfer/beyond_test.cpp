@@ -10,6 +10,7 @@
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "transfer/blend.hpp"
+#include "transfer/boundary_patches.hpp"
 #include "transfer/flow_frames.hpp"
 #include "transfer/match_reader.hpp"
 #include "transfer/turned_source.hpp"
@@ -171,6 +172,33 @@ TEST_P(BeyondThePaper, TheSeamsOfATurnedMatchSeeTheSourceTurnedAlike) {
       }
     });
   }
+}
+
+TEST_P(BeyondThePaper, TheSeamSearchOfATurnedMatchStaysWithinItsPiece) {
+  const Grid grid = grid_of(20, 20, 13);
+  const TransferOptions options{.narrow_patch = 7, .align = true, .seam_search_range = 33};
+  Dice dice(4);
+  PatchLattice lattice(grid, options.narrow_patch);
+  for_each_cell(lattice.tiles().tiles(), [&](ivec3 tile) { lattice.set_match(tile, {}); });
+  const TurnedSource turned(lattice, vorticity_fields(dice.faces(grid, 1)), options);
+  RoundedVorticity source(turned.grid());
+  RoundedVorticity detail(grid);
+  const Region everywhere(grid.all_samples());
+  compute_vorticity(dice.faces(grid, 1), everywhere,
+                    round_vorticity(turned.vorticity(), 375, source), detail);
+  SeamRegion seams(grid);
+  seams.update(lattice.tiles(), options.seam_width, Blockage(), {}, everywhere);
+  BoundaryPatches patches;
+  patches.place(seams, turned.lattice(), everywhere, options);
+  for (int iteration = 0; iteration < 3; ++iteration) patches.search(detail, source);
+
+  int furthest = 0;
+  for (const BoundaryPatches::Entry& entry : patches.entries()) {
+    const ivec3 home = turned.lattice().offset(entry.centre / 7).value_or(ivec3(0));
+    const ivec3 moved = glm::abs(entry.offset - home);
+    furthest = std::max({furthest, moved.x, moved.y, moved.z});
+  }
+  EXPECT_EQ(furthest, 2);
 }
 
 TEST_P(BeyondThePaper, AWaveFallsIntoItsOwnOctave) {
