@@ -76,7 +76,7 @@ TEST(DefaultPlume, MeetsTheQualityBounds) {
   const Quality unsmoothed = plume_with("transfer.seams=none");
   EXPECT_GT(unsmoothed.seam, 1.4);
   EXPECT_GE(unsmoothed.divergence, 2 * quality.divergence);
-  EXPECT_GT(plume_with("transfer.beta=0").flicker, 1.05 * quality.flicker);
+  EXPECT_GT(plume_with("transfer.beta=0").flicker, 1.6 * quality.flicker);
 }
 
 TEST(DefaultPlume, DivergenceFallsWithGamma) {

@@ -59,7 +59,8 @@ TEST_P(ImportedRun, TheFineSmokeFollowsSmokeThatAppearsAndFades) {
   const Quality quality = measure_quality(preset);
   EXPECT_GT(quality.shape, 0.95);
   EXPECT_NEAR(quality.mass, 1, 0.15);
-  EXPECT_NEAR(quality.amplitude, 1, 0.4);
+  // These are the amplitudes that the two small scenes give on each instruction set.
+  EXPECT_NEAR(quality.amplitude, dim() == 2 ? 0.98 : 0.67, 0.03);
   preset.imported_follow = 0;
   EXPECT_GT(measure_quality(preset).mass, quality.mass + 0.05);
 }
