@@ -1,0 +1,52 @@
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+#include <string>
+#include <tuple>
+
+#include "released/released.hpp"
+
+namespace billow::released {
+namespace {
+
+struct Variant {
+  std::string name;
+  std::string setting;
+};
+
+nlohmann::json digests_of(const std::string& dimension, const std::string& setting) {
+  return nlohmann::json::parse(
+      output_of(run_program({"digest", pinned("scene-" + dimension + ".json"), setting})));
+}
+
+class ReleasedMethod : public testing::TestWithParam<std::tuple<Variant, std::string>> {};
+
+TEST_P(ReleasedMethod, GivesTheSameDigests) {
+  const auto& [variant, dimension] = GetParam();
+  expect_digests_kept(json_in(pinned("digests/" + variant.name + "-" + dimension + ".json")),
+                      digests_of(dimension, variant.setting));
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Each, ReleasedMethod,
+    testing::Combine(testing::Values(Variant{"optimize", "transfer.seams=optimize"},
+                                     Variant{"unsmoothed", "transfer.seams=none"},
+                                     Variant{"blend", "transfer.seams=blend"},
+                                     Variant{"align", "transfer.align=true"},
+                                     Variant{"none", "method=none"},
+                                     Variant{"direct", "method=direct"},
+                                     Variant{"wavelet", "method=wavelet"},
+                                     Variant{"library", "method=library"}),
+                     testing::Values("2d", "3d")),
+    [](const auto& each) { return std::get<0>(each.param).name + "_" + std::get<1>(each.param); });
+
+TEST(ReleasedDigests, ShowASmallChangeOfGamma) {
+  for (const std::string dimension : {"2d", "3d"}) {
+    EXPECT_GT(digest_distance(json_in(pinned("digests/optimize-" + dimension + ".json")),
+                              digests_of(dimension, "transfer.gamma=3")),
+              5 * tolerance);
+  }
+}
+
+}  // namespace
+}  // namespace billow::released

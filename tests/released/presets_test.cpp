@@ -1,0 +1,131 @@
+#include <gmock/gmock.h>
+
+#include <billow/billow.hpp>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "released/released.hpp"
+
+namespace billow::released {
+namespace {
+
+nlohmann::json resolved(const std::string& preset, const std::vector<std::string>& settings = {}) {
+  return nlohmann::json::parse(billow::Run(preset, settings, 1).preset());
+}
+
+/// A machine with too little memory for one of the paper's scenes compares all but its sizes.
+void expect_resolves_to(const std::string& preset, nlohmann::json expected) {
+  SCOPED_TRACE(preset);
+  try {
+    expect_kept(expected, resolved(preset));
+  } catch (const BadInput& fault) {
+    ASSERT_THAT(fault.what(), testing::HasSubstr("of memory"));
+    expected["target"].erase("size");
+    expected["source"].erase("size");
+    expect_kept(expected, resolved(preset, {"target.size=[8,8,8]", "source.size=[96,96,96]"}));
+  }
+}
+
+TEST(ReleasedPresets, TheDefaultsAreTheSame) {
+  const ScratchFolder folder;
+  std::ofstream(folder / "empty.json") << R"({"version": 1})";
+  expect_resolves_to(folder / "empty.json", json_in(pinned("defaults.json")));
+  expect_resolves_to(pinned("lists.json"), json_in(pinned("list-defaults.json")));
+}
+
+TEST(ReleasedPresets, TheShippedOnesAreTheSameAndTheirFilesOpen) {
+  const std::string listing = "\n" + output_of(run_billow({"presets"}));
+  int count = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(pinned("presets"))) {
+    const std::string name = entry.path().stem();
+    EXPECT_THAT(listing, testing::HasSubstr("\n" + name + " "));
+    expect_resolves_to(name, json_in(entry.path()));
+    expect_resolves_to(entry.path(), json_in(entry.path()));
+    ++count;
+  }
+  EXPECT_EQ(count, 24);
+}
+
+std::vector<std::string> parts_of(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream >> std::ws, part, separator);) parts.push_back(part);
+  return parts;
+}
+
+std::string list_of(int count, const std::string& item) {
+  std::string list = "[" + item;
+  for (int i = 1; i < count; ++i) list.append(",").append(item);
+  return list + "]";
+}
+
+/// Each choice, or each end of the range, that a cell of the column "Accepts" names.
+std::vector<std::string> extremes_of(const std::string& accepts) {
+  const std::vector<std::string> words = parts_of(accepts, ' ');
+  if (accepts.starts_with("one of ")) return parts_of(accepts.substr(7), ',');
+  if (accepts.starts_with("true or false")) return {"true", "false"};
+  if (accepts.find("UTF-8") != std::string::npos) return {"煙"};
+  if (words.back() == "objects") return {"[]", list_of(std::stoi(words.at(5)), "{}")};
+  if (accepts.find("[frame") != std::string::npos)
+    return {"[[1,-20,-20,-20,-20,0.001]]", list_of(std::stoi(words.at(5)), "[1,20,20,20,20,20]")};
+  const std::string& least = words.at(words.size() - 3);
+  const std::string& most = words.back();
+  if (!accepts.starts_with("a list")) return {least, most};
+  return {list_of(std::stoi(words.at(3)), least), list_of(3, most)};
+}
+
+/// The settings at the limits of every key in the released reference.
+std::vector<std::string> extreme_settings() {
+  const std::map<std::string, std::vector<std::string>> shared_chapters{
+      {"The run", {""}},
+      {"Each item of `regions`", {"regions.0."}},
+      {"`target` and `source`", {"target.", "source."}},
+      {"`files` of `target` and `source`", {"target.files.", "source.files."}},
+      {"Each item of `emitters`", {"target.emitters.0.", "source.emitters.0."}},
+      {"Each item of `obstacles`", {"target.obstacles.0.", "source.obstacles.0."}}};
+  std::vector<std::string> settings;
+  std::vector<std::string> prefixes;
+  for (const std::string& line : parts_of(contents_of(pinned("parameters.md")), '\n')) {
+    if (line.starts_with("## ")) {
+      const auto shared = shared_chapters.find(line.substr(3));
+      prefixes = shared != shared_chapters.end() ? shared->second
+                                                 : std::vector{parts_of(line, '`').at(1) + "."};
+    }
+    if (!line.starts_with("| `")) continue;
+    const std::vector<std::string> cells = parts_of(line, '|');
+    const std::string key = parts_of(line, '`').at(1) + "=";
+    for (const std::string& prefix : prefixes) {
+      if (prefix.starts_with("source.") && cells.at(5).starts_with("Only the target")) continue;
+      const std::string start = prefix + key;
+      for (const std::string& value : extremes_of(cells.at(4)))
+        settings.push_back(start + value.substr(0, value.find_last_not_of(' ') + 1));
+    }
+  }
+  return settings;
+}
+
+// Few extremes can run. Settings are applied in order, so if an unknown key after one is what
+// Billow refuses, that one was accepted.
+TEST(ReleasedPresets, EveryRangeAndChoiceIsStillAccepted) {
+  const auto first_fault = [](const std::string& setting) -> std::string {
+    try {
+      resolved(pinned("lists.json"), {"look.others=[{}]", setting, "no_such_key=1"});
+    } catch (const BadInput& fault) {
+      return fault.what();
+    }
+    return "";
+  };
+  ASSERT_THAT(first_fault("upres=-1"), testing::Not(testing::HasSubstr("no_such_key")));
+  const std::vector<std::string> settings = extreme_settings();
+  EXPECT_EQ(settings.size(), 382);
+  for (const std::string& setting : settings)
+    EXPECT_THAT(first_fault(setting), testing::HasSubstr("no_such_key")) << setting.substr(0, 80);
+}
+
+}  // namespace
+}  // namespace billow::released
