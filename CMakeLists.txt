@@ -15,7 +15,7 @@ option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which halves a full b
 option(BILLOW_ONE_UNIT "Compile each whole target as one unit, which is quicker still on few cores" OFF)
 option(BILLOW_WINDOW "Build the window" ON)
 option(BILLOW_TESTS "Build the tests and benchmarks" OFF)
-option(BILLOW_WERROR "Treat warnings as errors" ON)
+option(BILLOW_WERROR "Treat warnings as errors" OFF)
 set(BILLOW_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
 include(GNUInstallDirs)
@@ -25,7 +25,7 @@ include(third_party/dependencies.cmake)
 
 add_subdirectory(engine)
 add_subdirectory(app)
-add_subdirectory(api)
+add_subdirectory(bindings/cpp)
 include(cmake/package.cmake)
 if(BILLOW_TESTS)
   enable_testing()

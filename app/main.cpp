@@ -1,5 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <filesystem>
@@ -7,7 +8,8 @@
 
 #include "cli/commands.hpp"
 #include "core/error.hpp"
-#include "io/text.hpp"
+#include "formats/text.hpp"
+#include "formats/writers.hpp"
 #include "preset/preset_file.hpp"
 
 namespace {
@@ -22,7 +24,7 @@ int report(std::string_view cause, int status) {
 
 /// An option that takes one word and may be repeated.
 CLI::Option* add_repeated(CLI::App& command, const char* name, const char* type,
-                          std::vector<std::string>& words, const char* help) {
+                          std::vector<std::string>& words, const std::string& help) {
   return command.add_option(name, words, help)->type_name(type)->allow_extra_args(false);
 }
 
@@ -52,12 +54,13 @@ void add_count(CLI::App& command, const char* name, int& count, const char* help
       ->check(CLI::Range(1, 10'000'000).description(""));
 }
 
-void add_export_options(CLI::App& command, billow::BakeArguments& bake, const char* formats) {
+void add_export_options(CLI::App& command, billow::BakeArguments& bake,
+                        const std::string& formats) {
   add_repeated(command, "--export", "FORMAT,...", bake.formats, formats)->delimiter(',');
   add_repeated(command, "--fields", "FIELD,...", bake.fields,
                "The arrays of each npz and vdb: density, velocity, detail, target_density,\n"
-               "target_velocity, source_density, source_velocity, or all\n"
-               "(default: density,velocity)")
+               "target_velocity, source_density, source_velocity, a channel, or all\n"
+               "(default: density, velocity and the result's channels)")
       ->delimiter(',');
 }
 
@@ -105,7 +108,9 @@ int run(int argc, char** argv) {
   CLI::App& bake_command = add_command(app, "bake", "Run a preset and write its frames",
                                        [&] { billow::run_bake(bake); });
   add_run_options(bake_command, bake);
-  add_export_options(bake_command, bake, "png, npz, vdb, mp4 or none (default: png)");
+  add_export_options(
+      bake_command, bake,
+      fmt::format("{} or none (default: png)", fmt::join(names_of(billow::bake_writers()), ", ")));
   bake_command.add_option("--first", bake.first, "Write nothing before the frame of this number")
       ->type_name("N");
   bake_command.add_flag("--resume", bake.resume, "Continue the same bake where it stopped")
@@ -164,7 +169,9 @@ int run(int argc, char** argv) {
                                   [&] { billow::run_convert(files); });
   add_file_options(convert, files);
   add_folder(convert, files.folder);
-  convert.add_option("--to,--export", files.format, "npz, npy, uni or vdb")
+  convert
+      .add_option("--to,--export", files.format,
+                  billow::listed(names_of(billow::convert_writers()), "or"))
       ->required()
       ->type_name("FORMAT");
   convert.add_flag("--overwrite", files.overwrite, "Replace files that are in the folder");

@@ -2,15 +2,17 @@
 // with each array read or written once a pass, and `flop` its arithmetic, both for each second.
 #include <benchmark/benchmark.h>
 
+#include "methods/transfer/options.hpp"
+#include "methods/transfer/patch_distance.hpp"
+#include "methods/transfer/seams/seam_smoothing.hpp"
+#include "methods/transfer/search.hpp"
+#include "methods/transfer/transfer.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/advection.hpp"
 #include "solver/boundaries.hpp"
 #include "solver/forces.hpp"
 #include "solver/multigrid.hpp"
-#include "transfer/patch_distance.hpp"
-#include "transfer/search.hpp"
-#include "transfer/transfer.hpp"
 
 namespace billow {
 namespace {
@@ -66,7 +68,7 @@ void multigrid_cycle(benchmark::State& state) {
 }
 
 void narrow_patch_distance(benchmark::State& state) {
-  const Field& high = plume().bands().high()[1];
+  const Field& high = plume().synthesis().bands().high()[1];
   const Box offsets = box_at(ivec3(40)).grown(ivec3(4));
   while (state.KeepRunning()) {
     parallel_for(64, 1, [&](int) {
@@ -82,27 +84,27 @@ void narrow_patch_distance(benchmark::State& state) {
 /// The plume's patches as copied, ready for the seam stage.
 struct SeamStage {
   SeamStage() {
-    lattice.tiles().cover(ivec3(4), grid.all_samples(), around);
+    lattice.tiles().cover(ivec3(4), grid.all_samples(), region);
     copy();
-    seams.update(lattice.tiles(), options.seam_width, Blockage(), open, around);
+    seams.update(lattice.tiles(), options.seam_width, ObstacleMask(), open, region);
     const Region source_cells(high.grid().cells());
     compute_vorticity(high, source_cells, source);
     const Rounding rounding = round_vorticity(source, 375, rounded_source);
-    compute_vorticity(detail, around, rounding, rounded_detail);
-    patches.place(seams, lattice, around, options);
+    compute_vorticity(detail, region, rounding, rounded_detail);
+    patches.place(seams, lattice, region, options);
   }
 
   void copy() {
-    clear(detail, around);
-    lattice.copy(high, open, around, detail);
+    clear(detail, region);
+    lattice.copy(high, open, region, detail);
   }
 
-  const PatchLattice& lattice = plume().lattice();
-  const FaceField& high = plume().bands().high();
+  const PatchLattice& lattice = plume().synthesis().lattice();
+  const FaceField& high = plume().synthesis().bands().high();
   Grid grid = lattice.tiles().grid();
   TransferOptions options;
   OpenSides open = Scene{}.open;
-  Region around;
+  Region region;
   FaceField detail{grid};
   FaceField work{grid};
   SeamRegion seams{grid};
@@ -129,11 +131,11 @@ void seam_solve(benchmark::State& state) {
   while (state.KeepRunning()) {
     state.PauseTiming();
     stage.copy();
-    stage.patches.vote(stage.detail, stage.source, stage.around, stage.work);
+    stage.patches.vote(stage.detail, stage.source, stage.region, stage.work);
     state.ResumeTiming();
     iterations = system
                      .solve(stage.seams.blocks(), stage.options.gamma, stage.options.seam_tolerance,
-                            stage.around, stage.work, stage.detail)
+                            stage.region, stage.work, stage.detail)
                      .iterations;
   }
   const auto values = static_cast<double>(stage.seams.blocks().size()) * 3 * SeamBlock::width;

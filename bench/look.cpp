@@ -1,11 +1,11 @@
 // Prints the figures of docs/look.md: a disc of a look in a vortex, over 150 frames, and the time
 // of a preview and of a megapixel. Arguments are KEY=VALUE settings for `plume-2d`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "appearance/figures.hpp"
+#include "appearance/metrics.hpp"
 #include "core/stopwatch.hpp"
-#include "io/png.hpp"
+#include "formats/png.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
@@ -19,14 +19,14 @@ void print_row(std::vector<std::string> settings, const std::string& change, glm
   settings.insert(settings.begin(), "look.exemplar=builtin:fire");
   Preset preset = load_preset("plume-2d", settings);
   open_files(preset);
-  Appearance appearance(preset.look_files.value, preset.look, picture_grid(size), size.y, 1);
+  Appearance appearance(preset.look_files.value, preset.appearance, picture_grid(size), size.y, 1);
   const Stopwatch stopwatch;
-  const LookFigures figures = judge_in_a_vortex(appearance, frames, radius);
+  const LookMetrics figures = measure_in_vortex(appearance, frames, radius);
   fmt::print("| {}×{} | {} | {} | {:.0f} % | {:.4f} | {:.0f} |\n", size.x, size.y, frames, change,
              100 * figures.gradient_kept, figures.warp_error, stopwatch.elapsed_ms() / frames);
   if (const char* folder = std::getenv("BILLOW_PICTURES")) {
     write_png(std::filesystem::path(folder) / fmt::format("look-{}-{}.png", size.x, change),
-              figures.last, true);
+              figures.last, Alpha::straight);
   }
 }
 

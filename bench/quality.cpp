@@ -1,5 +1,5 @@
 // Prints the table of docs/quality.md for the presets named, or else for plume-2d and plume-3d.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"

@@ -1,13 +1,16 @@
 // Prints the end-to-end table of docs/performance.md. Arguments name the cases, as PRESET,
 // PRESET:METHOD or PRESET:KEY=VALUE. If BILLOW_PICTURES names a folder, each case's last frame is
 // saved there.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "io/png.hpp"
-#include "pipeline/export.hpp"
+#include "bake/export_options.hpp"
+#include "formats/png.hpp"
+#include "grid/size.hpp"
+#include "pipeline/pictures.hpp"
+#include "pipeline/pipeline.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 
@@ -51,7 +54,8 @@ void print_row(const std::string& name) {
       mean.source_ms, mean.synthesis_ms, mean.target_ms + mean.source_ms + mean.synthesis_ms,
       1e6 * mean.synthesis_ms / active_cells, memory_before, peak_megabytes());
   if (const char* folder = std::getenv("BILLOW_PICTURES")) {
-    write_png(std::filesystem::path(folder) / (name + ".png"), draw_picture(pipeline), false);
+    write_png(std::filesystem::path(folder) / (name + ".png"), draw_picture(pipeline),
+              Alpha::opaque);
   }
 }
 

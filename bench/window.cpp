@@ -1,11 +1,12 @@
 // Prints the window's figures of docs/performance.md. It uses the display it is given, so run it as
 // xvfb-run -s "-noreset -screen 0 1280x720x24" build/billow_window_speed for those of software GL.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ctime>
 
 #include "gui/workbench.hpp"
+#include "methods/transfer/options.hpp"
 
 namespace billow {
 namespace {
@@ -37,11 +38,13 @@ void measure(const std::string& name) {
   ms.clear();
   for (int move = 0; move < 20; ++move) {
     Preset edited = session.preset();
-    edited.transfer.gamma = 2 + 0.05F * static_cast<float>(move);
+    edited.options<TransferOptions>().gamma = 2 + 0.05F * static_cast<float>(move);
     const Stopwatch stopwatch;
     session.edit(edited);
     workbench.step(0);  // The frame in which a slider would have made the edit.
-    while (workbench.shown()->request.frame->preset->transfer != edited.transfer) workbench.step();
+    while (workbench.shown()->request.frame->preset->options<TransferOptions>() !=
+           edited.options<TransferOptions>())
+      workbench.step();
     ms.push_back(stopwatch.elapsed_ms());
     while (stopwatch.elapsed_ms() < ms.back() + 200) workbench.step(0.02);
   }

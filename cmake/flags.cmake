@@ -19,7 +19,7 @@ if(BILLOW_SANITIZE)
   target_link_options(billow_flags INTERFACE -fsanitize=${BILLOW_SANITIZE})
 endif()
 
-# The sources of each folder are one translation unit; or all of the target's, with WHOLE. Most of
+# The sources of each layer or method are one translation unit; or all of the target's, with WHOLE. Most of
 # their time goes into library headers, which are then read once. Kernel files include themselves,
 # and OpenVDB is too slow to read again for its neighbours' sake, so those stay apart.
 function(billow_group_sources target)
@@ -32,8 +32,9 @@ function(billow_group_sources target)
       continue()
     endif()
     file(STRINGS ${source} stays_apart REGEX "foreach_target|<openvdb/")
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE path)
+    string(REGEX MATCH "^(methods/)?[a-z_]+/" group ${path})
+    string(MAKE_C_IDENTIFIER "in_${group}" group)
     if(BILLOW_ONE_UNIT OR ARGN STREQUAL "WHOLE")
       set(group all)
     endif()

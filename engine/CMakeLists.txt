@@ -15,7 +15,7 @@ if(BILLOW_SANITIZE)
   # Nearly all of it is OpenVDB's templates, which take minutes to instrument and optimise.
   list(APPEND vdb_options -O0 -g0 -fno-sanitize=undefined)
 endif()
-set_source_files_properties(io/vdb.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
+set_source_files_properties(formats/vdb.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
 
 # In the order of `billow presets` and of the window's menu. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
@@ -25,5 +25,5 @@ set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})
 billow_embed(billow_engine embedded_weights
-  ${PROJECT_SOURCE_DIR}/weights/2d.weights ${PROJECT_SOURCE_DIR}/weights/3d.weights)
+  ${CMAKE_CURRENT_SOURCE_DIR}/methods/library/weights/2d.weights ${CMAKE_CURRENT_SOURCE_DIR}/methods/library/weights/3d.weights)
 billow_group_sources(billow_engine)

@@ -3,7 +3,7 @@
 
 const int most_solids = 32;
 const float brick_size = 8.0;
-const float opaque = 0.004;
+const float min_transmittance = 0.004;
 const float far_away = 1e30;
 
 uniform sampler3D cells;  // Density, and the share of the light that gets there.
@@ -24,7 +24,7 @@ in vec2 uv;
 out vec4 fragment;
 
 vec3 colour = vec3(0.0);
-float clear = 1.0;
+float transmittance = 1.0;
 
 float largest(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float smallest(vec3 v) { return min(v.x, min(v.y, v.z)); }
@@ -41,19 +41,19 @@ vec3 normal_of(int s, vec3 point) {
   return normal;
 }
 
-void cover_with(vec3 paint, float cover) {
-  colour += clear * cover * paint;
-  clear *= 1.0 - cover;
+void composite(vec3 paint, float cover) {
+  colour += transmittance * cover * paint;
+  transmittance *= 1.0 - cover;
 }
 
 void absorb(vec2 smoke, float distance) {
-  cover_with(mix(shaded, lit, smoke.y), 1.0 - exp(-extinction * max(smoke.x, 0.0) * distance));
+  composite(mix(shaded, lit, smoke.y), 1.0 - exp(-extinction * max(smoke.x, 0.0) * distance));
 }
 
 vec3 brick_at(vec3 point) { return floor(clamp(point, vec3(0.0), size - 0.5) / brick_size); }
 bool has_smoke(vec3 brick) { return texelFetch(bricks, ivec3(brick), 0).x != 0.0; }
 
-#ifdef SHEET
+#ifdef GRID_2D
 
 float distance_to(int s, vec3 point) {
   vec3 offset = abs(point - solid_centre[s]);
@@ -92,14 +92,14 @@ void trace(vec3 across) {
     float distance = distance_to(s, point);
     float rim = clamp(1.0 + distance / (0.02 * size.y), 0.0, 1.0);
     float facing = 0.75 + 0.25 * rim * rim * dot(normal_of(s, point), to_light);
-    cover_with(obstacle * facing, clamp(0.5 - distance / pixel, 0.0, 1.0));
+    composite(obstacle * facing, clamp(0.5 - distance / pixel, 0.0, 1.0));
   }
   absorb(sample_cubic(point), step_length);
 }
 
 #else
 
-vec2 crossing(vec3 inverse, vec3 lo, vec3 hi) {
+vec2 intersect_box(vec3 inverse, vec3 lo, vec3 hi) {
   vec3 a = (lo - eye) * inverse;
   vec3 b = (hi - eye) * inverse;
   return vec2(max(largest(min(a, b)), 0.0), min(smallest(max(a, b)), far_away));
@@ -107,7 +107,7 @@ vec2 crossing(vec3 inverse, vec3 lo, vec3 hi) {
 
 // The ray misses if it leaves before it enters.
 vec2 intersect(int s, vec3 direction, vec3 inverse) {
-  vec2 hit = crossing(inverse, solid_centre[s] - solid_half[s], solid_centre[s] + solid_half[s]);
+  vec2 hit = intersect_box(inverse, solid_centre[s] - solid_half[s], solid_centre[s] + solid_half[s]);
   vec3 from = eye - solid_centre[s];
   float pace = dot(direction * solid_round[s], direction);
   if (pace == 0.0) return hit;
@@ -124,7 +124,7 @@ void trace(vec3 across) {
   vec3 direction = normalize(forward + across);
   direction = mix(direction, vec3(1e-7), lessThan(abs(direction), vec3(1e-7)));
   vec3 inverse = 1.0 / direction;
-  vec2 domain = crossing(inverse, vec3(0.0), size);
+  vec2 domain = intersect_box(inverse, vec3(0.0), size);
   if (domain.x >= domain.y) return;
 
   int struck = -1;
@@ -137,10 +137,10 @@ void trace(vec3 across) {
     }
   }
 
-  vec2 smoke = crossing(inverse, occupied_lo, occupied_hi);
+  vec2 smoke = intersect_box(inverse, occupied_lo, occupied_hi);
   float last = min(end, smoke.y);
   float i = floor((smoke.x - domain.x) / step_length);
-  while (smoke.x < last && clear > opaque) {
+  while (smoke.x < last && transmittance > min_transmittance) {
     float from = domain.x + i * step_length;
     if (from >= last) break;
     float distance = min(step_length, end - from);
@@ -150,7 +150,7 @@ void trace(vec3 across) {
     if (has_smoke(brick)) {
       absorb(sample_linear(point), distance);
     } else {
-      float leave = crossing(inverse, brick * brick_size, (brick + 1.0) * brick_size).y;
+      float leave = intersect_box(inverse, brick * brick_size, (brick + 1.0) * brick_size).y;
       i = max(i, floor((leave - domain.x) / step_length));
     }
   }
@@ -160,7 +160,7 @@ void trace(vec3 across) {
     vec3 normal = normal_of(struck, point);
     float direct = max(dot(normal, to_light), 0.0);
     float ambient = 0.25 + 0.08 * normal.y - 0.17 * dot(normal, direction);
-    cover_with(obstacle * (ambient + 0.6 * direct * sample_linear(point + normal).y), 1.0);
+    composite(obstacle * (ambient + 0.6 * direct * sample_linear(point + normal).y), 1.0);
   }
 }
 
@@ -168,5 +168,5 @@ void trace(vec3 across) {
 
 void main() {
   trace(uv.x * right + uv.y * up);
-  fragment = vec4(colour + clear * background, 1.0);
+  fragment = vec4(colour + transmittance * background, 1.0);
 }

@@ -1,6 +1,6 @@
-#include "pipeline/bake.hpp"
+#include "bake/bake.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 
@@ -8,6 +8,7 @@
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
+#include "formats/text.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
@@ -36,6 +37,10 @@ Preset open_run(const BakeArguments& arguments) {
                asked);
   if (preset.source_loops() && preset.needs_source())
     fmt::print(stderr, "The source is shorter than the run, so it loops.\n");
+  if (const std::vector<std::string> channels = preset.target.channels();
+      channels != preset.result_channels())
+    fmt::print(stderr, "method={} carries the density alone, and leaves out {}.\n", preset.method,
+               listed(channels, "and"));
   return preset;
 }
 
@@ -59,7 +64,7 @@ std::vector<std::string> settings_of(const BakeArguments& arguments) {
 void set_exports(const BakeArguments& arguments, ExportOptions& exports) {
   if (!arguments.formats.empty()) exports.set_formats(arguments.formats);
   if (arguments.fields.empty()) return;
-  exports.set_fields(arguments.fields);
+  exports.fields = arguments.fields;
   if (!exports.has_fields())
     fmt::print(stderr, "billow: --fields has no effect without --export npz or vdb\n");
 }

@@ -19,7 +19,7 @@ struct BakeArguments {
   std::string folder;
   std::optional<std::string> frames;
   std::vector<std::string> settings;
-  std::optional<int> first;  ///< As the files are numbered.
+  std::optional<int> first;  ///< This is a frame's number in the names of files.
   int threads = 0;
   std::vector<std::string> formats;
   std::vector<std::string> fields;
@@ -35,14 +35,14 @@ struct SweepArguments {
   std::string part;
 };
 
-/// Of `library`, whose `folder` may be a file.
+/// For the `library` commands, `run.folder` may name a file.
 struct LibraryArguments {
   BakeArguments run;
   int runs = 0;
   int steps = 0;
 };
 
-/// Of `info` and `convert`.
+/// The arguments of `info` and `convert`.
 struct FileArguments {
   std::string path;
   std::vector<std::string> settings;
@@ -64,13 +64,13 @@ void list_parameters();
 /// An empty `preset` means the default.
 void open_window(const std::string& preset);
 
-/// Those of --set, and --frames as one more.
+/// Returns the settings of --set, with --frames as one more.
 std::vector<std::string> settings_of(const BakeArguments& arguments);
 void set_exports(const BakeArguments& arguments, ExportOptions& exports);
 /// From now on the first Ctrl-C raises the flag returned; a second one ends the program at once.
 const std::atomic<bool>& stop_on_signals();
 
-/// A line for each thing that was found or assumed about the files.
+/// Prints a line for each thing that was found or assumed about the files.
 void print_findings(std::FILE* to, const Sequence& sequence, std::string_view indent);
 
 }  // namespace billow

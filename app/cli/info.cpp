@@ -1,11 +1,13 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 
+#include "bake/convert.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
-#include "io/json.hpp"
-#include "pipeline/convert.hpp"
+#include "formats/json.hpp"
+#include "grid/size.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 
@@ -73,7 +75,7 @@ void print_findings(std::FILE* to, const Sequence& sequence, std::string_view in
   const auto line = [&](std::string_view aspect, const std::string& text) {
     fmt::print(to, "{}{:<15} {}\n", indent, aspect, text);
   };
-  line("size", describe(sequence.declaration().grid));
+  line("size", describe(sequence.header().grid));
   line("frames", fmt::format("{}, from {} to {}", sequence.frames(), sequence.first_number(),
                              sequence.first_number() + sequence.frames() - 1));
   for (const Sequence::Finding& finding : sequence.findings()) line(finding.aspect, finding.text);
@@ -93,10 +95,10 @@ void run_info(const FileArguments& arguments) {
     print_table(stats);
     return;
   }
-  const Declaration& says = sequence.declaration();
-  Json json{{"size", triple(says.grid.size())},
-            {"dimensions", says.grid.dim()},
-            {"origin", triple(says.origin)},
+  const SequenceHeader& header = sequence.header();
+  Json json{{"size", triple(header.grid.size())},
+            {"dimensions", header.grid.dim()},
+            {"origin", triple(header.origin)},
             {"frames", sequence.frames()},
             {"first_frame", sequence.first_number()},
             {"up_axis", sequence.placement().z_up ? "z" : "y"},

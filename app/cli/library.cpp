@@ -1,15 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
-#include "io/files.hpp"
-#include "pipeline/libraries.hpp"
+#include "formats/files.hpp"
+#include "formats/svg_chart.hpp"
+#include "methods/library/libraries.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
-#include "sweep/chart.hpp"
 
 namespace billow {
 namespace {

@@ -1,6 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "grid/size.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/reference.hpp"

@@ -1,13 +1,14 @@
-#include "sweep/sweep.hpp"
+#include "bake/sweep/sweep.hpp"
 
 #include <fmt/format.h>
 
 #include <charconv>
 
+#include "bake/sweep/slurm.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
-#include "sweep/slurm.hpp"
+#include "core/platform.hpp"
 
 namespace billow {
 namespace {
@@ -15,8 +16,7 @@ namespace {
 /// This program with the same arguments, less those about Slurm.
 std::vector<std::string> command_for_jobs(const SweepArguments& arguments) {
   const BakeArguments& run = arguments.run;
-  std::vector<std::string> words{std::filesystem::read_symlink("/proc/self/exe"), "sweep",
-                                 run.preset};
+  std::vector<std::string> words{own_executable(), "sweep", run.preset};
   const auto add = [&](const char* option, const std::vector<std::string>& values) {
     for (const std::string& value : values) words.push_back(fmt::format("{}={}", option, value));
   };
@@ -77,7 +77,10 @@ void run_parts(const Sweep& sweep, const std::string& part) {
 
 void run_sweep(const SweepArguments& arguments) {
   const BakeArguments& run = arguments.run;
-  SweepOptions options{run.preset, settings_of(run), arguments.variations, run.folder};
+  SweepOptions options{.preset = run.preset,
+                       .settings = settings_of(run),
+                       .variations = arguments.variations,
+                       .folder = run.folder};
   set_exports(run, options.exports);
   options.execution = {run.threads, &stop_on_signals()};
   const Sweep sweep(options);

@@ -1,6 +1,6 @@
 #include "gl/objects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>
@@ -86,7 +86,7 @@ Canvas::~Canvas() {
 }
 
 void Canvas::upload(const Image& image) {
-  size_ = glm::ivec2(0);  // So that `begin` sets it up again.
+  size_ = glm::ivec2(0);  // This makes `begin` allocate the texture again.
   glBindTexture(GL_TEXTURE_2D, texture_);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,

@@ -7,9 +7,9 @@
 #include <string_view>
 
 #include "grid/array.hpp"
-#include "render/image.hpp"
+#include "grid/image.hpp"
 
-// Owners of OpenGL objects. Each must be gone before the window is.
+// RAII owners of OpenGL objects. Each must be destroyed before the window.
 
 namespace billow {
 
@@ -19,7 +19,7 @@ struct NotCopyable {
   NotCopyable& operator=(const NotCopyable&) = delete;
 };
 
-/// An `Array` of one or two channels, filtered linearly.
+/// A 3D texture that holds an `Array` of one or two channels, filtered linearly.
 class ArrayTexture : NotCopyable {
  public:
   ArrayTexture();
@@ -33,7 +33,7 @@ class ArrayTexture : NotCopyable {
   ivec3 size_{0};
 };
 
-/// A picture that can be drawn into and then shown. Its first row is the top one.
+/// A render target that can be shown as a texture. Its first row is the top one.
 class Canvas : NotCopyable {
  public:
   Canvas();
@@ -43,7 +43,7 @@ class Canvas : NotCopyable {
   void begin(glm::ivec2 size, int first_row, int rows);
   static void finish();
 
-  /// Shows `image` instead, with its pixels as squares when it is enlarged.
+  /// Replaces the contents with `image`, which is magnified without filtering.
   void upload(const Image& image);
 
   GLuint texture() const { return texture_; }
@@ -55,14 +55,14 @@ class Canvas : NotCopyable {
   glm::ivec2 size_{0};
 };
 
-/// A fragment shader from shaders/, run over a whole picture.
+/// A fragment shader from shaders/, run as a full-screen pass.
 class PictureProgram : NotCopyable {
  public:
   /// `defines` are lines to put before the shader's own.
   PictureProgram(std::string_view fragment_shader, std::string_view defines);
   ~PictureProgram();
 
-  /// The setters apply to the program in use.
+  /// Binds the program. Call it before `set`, which sets a uniform of the bound program.
   void use() const;
   void set(const char* name, int value) const;
   void set(const char* name, float value) const;

@@ -2,9 +2,9 @@
 
 namespace billow {
 
-void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures, const Look& look,
-                          const Rays& rays, glm::ivec2 size, int first_row, int rows,
-                          Canvas& canvas) const {
+void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures,
+                          const RenderOptions& render, const Rays& rays, glm::ivec2 size,
+                          int first_row, int rows, Canvas& canvas) const {
   const PictureProgram& program =
       programs_[(volume.cells.grid.dim() == 2 ? 0 : 2) + (volume.solids.empty() ? 0 : 1)];
   program.use();
@@ -18,10 +18,10 @@ void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures, 
   program.set("extinction", volume.extinction);
   program.set("step_length", volume.step);
   program.set("to_light", volume.to_light);
-  program.set("lit", look.lit);
-  program.set("shaded", look.shaded);
-  program.set("obstacle", look.obstacle);
-  program.set("background", look.background);
+  program.set("lit", render.lit);
+  program.set("shaded", render.shaded);
+  program.set("obstacle", render.obstacle);
+  program.set("background", render.background);
   program.set("eye", rays.eye);
   program.set("forward", rays.forward);
   program.set("right", rays.right);

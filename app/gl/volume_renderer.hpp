@@ -17,17 +17,17 @@ struct VolumeTextures {
   }
 };
 
-/// `ray_march`, in GLSL.
+/// The GPU version of `ray_march`.
 class VolumeRenderer {
  public:
   /// Draws `rows` rows of a picture of `size` pixels.
-  void draw(const Volume& volume, const VolumeTextures& textures, const Look& look,
+  void draw(const Volume& volume, const VolumeTextures& textures, const RenderOptions& render,
             const Rays& rays, glm::ivec2 size, int first_row, int rows, Canvas& canvas) const;
 
  private:
-  /// By dimension, and by whether there are solids.
-  std::array<PictureProgram, 4> programs_{{{"smoke", "#define SHEET\n"},
-                                           {"smoke", "#define SHEET\n#define SOLIDS\n"},
+  /// The shader's variants: 2D and then 3D, each without and with solids.
+  std::array<PictureProgram, 4> programs_{{{"smoke", "#define GRID_2D\n"},
+                                           {"smoke", "#define GRID_2D\n#define SOLIDS\n"},
                                            {"smoke", ""},
                                            {"smoke", "#define SOLIDS\n"}}};
 };

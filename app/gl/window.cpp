@@ -1,7 +1,7 @@
 #include "gl/window.hpp"
 
 #include <GLFW/glfw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glad/gl.h>
 
 #include <glm/common.hpp>
@@ -23,7 +23,7 @@ namespace {
 
 }  // namespace
 
-Window::Window(const std::string& title, glm::ivec2 size, bool visible) {
+Window::Window(const std::string& title, glm::ivec2 size, Visibility visibility) {
   if (glfwInit() == GLFW_FALSE) fail();
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
@@ -31,10 +31,12 @@ Window::Window(const std::string& title, glm::ivec2 size, bool visible) {
   glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
   glfwWindowHint(GLFW_DEPTH_BITS, 0);
   glfwWindowHint(GLFW_STENCIL_BITS, 0);
-  glfwWindowHint(GLFW_VISIBLE, visible ? GLFW_TRUE : GLFW_FALSE);
+  glfwWindowHint(GLFW_VISIBLE, visibility == Visibility::shown ? GLFW_TRUE : GLFW_FALSE);
   handle_ = glfwCreateWindow(size.x, size.y, title.c_str(), nullptr, nullptr);
   if (handle_ == nullptr) fail();
-  glfwSetWindowSizeLimits(handle_, 1000, 600, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  constexpr int min_width = 1000;
+  constexpr int min_height = 600;
+  glfwSetWindowSizeLimits(handle_, min_width, min_height, GLFW_DONT_CARE, GLFW_DONT_CARE);
   glfwMakeContextCurrent(handle_);
   if (gladLoadGL(glfwGetProcAddress) == 0) fail();
   glfwSwapInterval(1);
@@ -83,7 +85,8 @@ float Window::content_scale() const {
   // Many X servers report no scale even for a 4K monitor.
   GLFWmonitor* monitor = glfwGetPrimaryMonitor();
   const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
-  return scale == 1 && mode != nullptr && mode->height >= 2000 ? 2 : scale;
+  constexpr int high_dpi_height = 2000;
+  return scale == 1 && mode != nullptr && mode->height >= high_dpi_height ? 2 : scale;
 }
 
 void Window::wait_for_events(double seconds) {

@@ -3,17 +3,19 @@
 #include <glm/vec2.hpp>
 #include <string>
 
-#include "render/image.hpp"
+#include "grid/image.hpp"
 
 struct GLFWwindow;
 
 namespace billow {
 
+enum class Visibility : std::uint8_t { shown, hidden };
+
 /// A GLFW window with a current OpenGL 3.3 core context. Only one may exist at a time.
 class Window {
  public:
-  /// Throws, with a pointer to `billow bake`, if there is no display or no OpenGL 3.3.
-  Window(const std::string& title, glm::ivec2 size, bool visible = true);
+  /// Throws if there is no display or no OpenGL 3.3. The message suggests `billow bake`.
+  Window(const std::string& title, glm::ivec2 size, Visibility visibility = Visibility::shown);
   ~Window();
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
@@ -22,7 +24,7 @@ class Window {
   /// Whether the user has asked to close it since the last call.
   bool take_close_request();
   void set_title(const std::string& title);
-  /// What has been drawn for the next swap.
+  /// Reads back what has been drawn since the last swap.
   Image read_pixels() const;
   /// The monitor's scale for text and controls.
   float content_scale() const;
@@ -32,7 +34,7 @@ class Window {
 
   /// Handles input; if there is none, sleeps up to `seconds` or until `wake` is called.
   static void wait_for_events(double seconds);
-  /// May be called from any thread.
+  /// Ends a `wait_for_events`. It may be called from any thread.
   static void wake();
 
  private:

@@ -1,7 +1,8 @@
 #include "gui/cages.hpp"
 
 #include "gui/theme.hpp"
-#include "library/patch_synthesis.hpp"
+#include "methods/library/options.hpp"
+#include "methods/library/patch_synthesis.hpp"
 
 namespace billow {
 namespace {
@@ -24,18 +25,19 @@ void draw_cage(const Cage& cage, float scale, ImU32 colour, const Projection& pr
 
 void draw_cages(const Frame& frame, const Projection& projection) {
   const Preset& preset = *frame.preset;
-  if (preset.method != MethodKind::library) return;
+
   const auto scale = static_cast<float>(preset.upres);
   const int normal = projection.plane().normal;
   const bool is_slice = projection.is_flat() && projection.grid().dim() == 3;
   for (const TrackedPatch& patch : PatchSynthesis::patches_of(frame.result)) {
     const float off_plane =
         std::abs(patch.cage.centre()[normal] - projection.anchor()[normal] / scale);
-    if (is_slice && off_plane > static_cast<float>(preset.library.patch) / 4) continue;
+    if (is_slice && off_plane > static_cast<float>(preset.options<LibraryOptions>().patch) / 4)
+      continue;
     const bool is_coming = frame.stats.frame < patch.born;
     const bool is_going = patch.retired != TrackedPatch::never;
     const ImVec4& colour = is_coming ? theme::green : (is_going ? theme::amber : theme::accent);
-    draw_cage(patch.cage, scale, ink(colour, 0.7F * patch.weight), projection);
+    draw_cage(patch.cage, scale, packed_colour(colour, 0.7F * patch.weight), projection);
   }
 }
 

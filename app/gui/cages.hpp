@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gui/projection.hpp"
-#include "pipeline/frame.hpp"
+#include "live/frame.hpp"
 
 namespace billow {
 

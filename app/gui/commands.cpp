@@ -18,7 +18,7 @@ void step(Workspace& w) {
 template <ViewMode Mode>
 void show(Workspace& w) {
   w.session.options.mode = Mode;
-  w.session.compare_methods(false);
+  w.session.set_comparing_methods(false);
 }
 
 template <int Layers>
@@ -34,9 +34,9 @@ void fit_view(Workspace& w) {
   w.session.camera() = w.session.document().saved().camera;
 }
 
-void back_out(Workspace& w) {
+void dismiss(Workspace& w) {
   if (ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) {
-    ImGui::ClosePopupsOverWindow(nullptr, false);
+    ImGui::ClosePopupsOverWindow(nullptr, /*restore_focus_to_window_under_popup=*/false);
     return;
   }
   if (!std::exchange(w.presenting, false)) w.tour_step.reset();
@@ -49,6 +49,10 @@ void copy_command_line(Workspace& w) {
   w.session.tell("Copied the command line that bakes this run");
 }
 
+Chord ctrl(int key) { return {.key = key, .ctrl = true}; }
+Chord shift(int key) { return {.key = key, .shift = true}; }
+Chord ctrl_shift(int key) { return {.key = key, .ctrl = true, .shift = true}; }
+
 bool always(const Workspace& /*workspace*/) { return true; }
 bool is_3d(const Workspace& w) { return w.session.preset().target.grid.dim() == 3; }
 bool has_pins(const Workspace& w) { return !w.session.pins().empty(); }
@@ -58,41 +62,30 @@ bool on_tour(const Workspace& w) { return w.tour_step.has_value(); }
 
 std::span<const Command> commands() {
   using W = Workspace;
+  constexpr int past_any_end = 1'000'000;
   static const std::vector<Command> table{
-      {"File", "Open…", {'O', true}, ask_to_open},
-      {"File", "Save", {'S', true}, [](W& w) { save(w, [] {}); }},
-      {"File", "Save as…", {'S', true, true}, [](W& w) { ask_to_save_as(w, [] {}); }},
-      {"File", "Import a target…", {'I', true}, [](W& w) { ask_to_import(w, false); }},
-      {"File", "Import a source…", {'I', true, true}, [](W& w) { ask_to_import(w, true); }},
-      {"File", "Export…", {'E', true}, ask_to_export},
+      {"File", "Open…", ctrl('O'), ask_to_open},
+      {"File", "Save", ctrl('S'), [](W& w) { save(w, [] {}); }},
+      {"File", "Save as…", ctrl_shift('S'), [](W& w) { ask_to_save_as(w, [] {}); }},
+      {"File", "Import a target…", ctrl('I'), [](W& w) { ask_to_import(w, Role::target); }},
+      {"File", "Import a source…", ctrl_shift('I'), [](W& w) { ask_to_import(w, Role::source); }},
+      {"File", "Export…", ctrl('E'), ask_to_export},
       {"File", "Screenshot", {GLFW_KEY_F12}, [](W& w) { w.wants_screenshot = true; }},
-      {"File", "Copy the command line", {'C', true, true}, copy_command_line},
+      {"File", "Copy the command line", ctrl_shift('C'), copy_command_line},
       {"File", "Settings…", {}, show_settings},
-      {"File", "Quit", {'Q', true}, request_quit},
+      {"File", "Quit", ctrl('Q'), request_quit},
 
-      {"Edit",
-       "Undo",
-       {'Z', true},
-       [](W& w) { w.session.undo(); },
-       [](const W& w) { return w.session.document().can_undo(); },
-       true},
-      {"Edit",
-       "Redo",
-       {'Z', true, true},
-       [](W& w) { w.session.redo(); },
-       [](const W& w) { return w.session.document().can_redo(); },
-       true},
+      {"Edit", "Undo", ctrl('Z'), [](W& w) { w.session.undo(); },
+       [](const W& w) { return w.session.document().can_undo(); }, KeyRepeat::on},
+      {"Edit", "Redo", ctrl_shift('Z'), [](W& w) { w.session.redo(); },
+       [](const W& w) { return w.session.document().can_redo(); }, KeyRepeat::on},
       {"Edit",
        "Remove the selected item",
        {GLFW_KEY_DELETE},
        remove_selected,
        [](const W& w) { return w.selected.has_value(); }},
       {"Edit", "Pin this run", {'P'}, [](W& w) { w.session.pin(); }},
-      {"Edit",
-       "Clear the pins",
-       {'P', false, true},
-       [](W& w) { w.session.clear_pins(); },
-       has_pins},
+      {"Edit", "Clear the pins", shift('P'), [](W& w) { w.session.clear_pins(); }, has_pins},
 
       {"View", "Smoke", {'1'}, show<ViewMode::smoke>},
       {"View", "Speed", {'2'}, show<ViewMode::speed>},
@@ -103,7 +96,7 @@ std::span<const Command> commands() {
       {"View",
        "All methods",
        {'7'},
-       [](W& w) { w.session.compare_methods(!w.session.compares_methods()); }},
+       [](W& w) { w.session.set_comparing_methods(!w.session.compares_methods()); }},
       {"View", "Fit the view", {'F'}, fit_view},
       {"View", "Presentation mode", {GLFW_KEY_F11}, [](W& w) { w.presenting = !w.presenting; }},
 
@@ -114,12 +107,12 @@ std::span<const Command> commands() {
        "Play or pause",
        {GLFW_KEY_SPACE},
        [](W& w) { w.session.set_playing(!w.session.playing()); }},
-      {"Time", "Next frame", {GLFW_KEY_RIGHT}, step<1>, always, true},
-      {"Time", "Previous frame", {GLFW_KEY_LEFT}, step<-1>, always, true},
-      {"Time", "Ten frames on", {GLFW_KEY_RIGHT, false, true}, step<10>, always, true},
-      {"Time", "Ten frames back", {GLFW_KEY_LEFT, false, true}, step<-10>, always, true},
+      {"Time", "Next frame", {GLFW_KEY_RIGHT}, step<1>, always, KeyRepeat::on},
+      {"Time", "Previous frame", {GLFW_KEY_LEFT}, step<-1>, always, KeyRepeat::on},
+      {"Time", "Ten frames on", shift(GLFW_KEY_RIGHT), step<10>, always, KeyRepeat::on},
+      {"Time", "Ten frames back", shift(GLFW_KEY_LEFT), step<-10>, always, KeyRepeat::on},
       {"Time", "Restart", {GLFW_KEY_HOME}, [](W& w) { w.session.seek(1); }},
-      {"Time", "Last frame", {GLFW_KEY_END}, step<1'000'000>},
+      {"Time", "Last frame", {GLFW_KEY_END}, step<past_any_end>},
       {"Time", "Loop on or off", {'L'}, [](W& w) { w.session.looping = !w.session.looping; }},
 
       {"More",
@@ -127,8 +120,8 @@ std::span<const Command> commands() {
        {'C'},
        [](W& w) { w.session.peeking = true; },
        has_pins},
-      {"More", "Slice forwards (3D)", {GLFW_KEY_UP}, move_slice<1>, is_3d, true},
-      {"More", "Slice back (3D)", {GLFW_KEY_DOWN}, move_slice<-1>, is_3d, true},
+      {"More", "Slice forwards (3D)", {GLFW_KEY_UP}, move_slice<1>, is_3d, KeyRepeat::on},
+      {"More", "Slice back (3D)", {GLFW_KEY_DOWN}, move_slice<-1>, is_3d, KeyRepeat::on},
       {"More",
        "Next step of the tour",
        {GLFW_KEY_PAGE_DOWN},
@@ -139,7 +132,7 @@ std::span<const Command> commands() {
        {GLFW_KEY_PAGE_UP},
        [](W& w) { go_to_tour_step(w, *w.tour_step - 1); },
        on_tour},
-      {"More", "Leave the presentation or tour", {GLFW_KEY_ESCAPE}, back_out},
+      {"More", "Leave the presentation or tour", {GLFW_KEY_ESCAPE}, dismiss},
   };
   return table;
 }
@@ -153,7 +146,8 @@ void handle_keys(const Input& input, Workspace& workspace) {
       continue;
     }
     for (const Command& command : commands()) {
-      const bool is_meant = command.chord == press.chord && (command.repeats || !press.repeated);
+      const bool is_meant =
+          command.chord == press.chord && (command.repeat == KeyRepeat::on || !press.repeated);
       if (!is_meant || !command.enabled(workspace)) continue;
       if (!ImGui::GetIO().WantTextInput) {
         command.run(workspace);
@@ -167,7 +161,7 @@ void handle_keys(const Input& input, Workspace& workspace) {
 
 void request_quit(Workspace& workspace) {
   const auto quit = [&workspace] {
-    unless_work_is_lost(workspace, [&workspace] { workspace.quit = true; });
+    confirm_unsaved_changes(workspace, [&workspace] { workspace.quit = true; });
   };
   if (workspace.session.export_job() == nullptr) {
     quit();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "gui/input.hpp"
@@ -7,14 +8,17 @@
 
 namespace billow {
 
-/// The one table behind the menus, the keyboard and the list of shortcuts.
+/// Whether holding a key down runs its command again and again.
+enum class KeyRepeat : std::uint8_t { off, on };
+
+/// An entry of the table from which the menus, the key bindings and the list of shortcuts are made.
 struct Command {
-  std::string_view group;  ///< Its menu, if there is one of this name.
+  std::string_view group;  ///< The menu that lists it, if one has this name.
   std::string_view label;
   Chord chord;
   void (*run)(Workspace&);
   bool (*enabled)(const Workspace&) = [](const Workspace&) { return true; };
-  bool repeats = false;
+  KeyRepeat repeat = KeyRepeat::off;
 };
 
 std::span<const Command> commands();

@@ -1,10 +1,11 @@
 #include "gui/controls.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/overloaded.hpp"
 #include "gui/theme.hpp"
-#include "preset/values.hpp"
+#include "parameters/values.hpp"
+#include "preset/parameters.hpp"
 
 namespace billow {
 namespace {
@@ -28,8 +29,10 @@ bool slider(Number& value, const Range& range) {
   if (!ImGui::SliderFloat("##slider", &share, 0, 1, "",
                           ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat))
     return false;
-  const double picked = range.logarithmic ? std::exp(least + share * span)
-                                          : least + std::round(share * 200) / 200 * span;
+  constexpr float slider_steps = 200;
+  const double picked = range.logarithmic
+                            ? std::exp(least + share * span)
+                            : least + std::round(share * slider_steps) / slider_steps * span;
   const Number before = value;
   value = static_cast<Number>(std::is_integral_v<Number>
                                   ? std::round(picked)
@@ -55,7 +58,8 @@ bool menu(const Choice& choice) {
 
 bool vector_boxes(vec3& value, int dim, const Range& range) {
   const vec3 before = value;
-  const auto pace = static_cast<float>((range.slider_max - range.slider_min) / 400);
+  constexpr double drag_pixels = 400;  // A drag this long covers the slider's range.
+  const auto pace = static_cast<float>((range.slider_max - range.slider_min) / drag_pixels);
   ImGui::DragScalarN("##value", ImGuiDataType_Float, &value.x, dim, pace, nullptr, nullptr, "%.3g");
   for (int axis = 0; axis < dim; ++axis) {
     value[axis] =
@@ -159,7 +163,7 @@ bool ParameterForm::control(const Parameter& parameter) const {
                     parameter.binding);
 }
 
-/// What is typed counts once the box is left, so that "100" does not first run as 1 and as 10.
+/// A typed value is applied when the box loses focus, so that "100" does not first run as 1 and 10.
 bool ParameterForm::number_box(const Parameter& parameter) {
   std::map<std::string, std::string>& typing = workspace_.typing;
   std::string text = fmt::format("{:.10g}", value_of(parameter).get<double>());
@@ -179,7 +183,7 @@ bool ParameterForm::reset_button(const Parameter& parameter) {
     ImGui::Dummy({em(1.2F), 0});
     return false;
   }
-  const bool clicked = icon_button("##reset", Icon::reset, em(1.2F), false);
+  const bool clicked = icon_button("##reset", Icon::reset, em(1.2F), {.filled = false});
   workspace_.mark(parameter.key + " reset");
   show_tooltip("Back to " + excerpt(value_of(*saved)));
   if (clicked) assign(parameter, value_of(*saved));

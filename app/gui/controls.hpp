@@ -15,7 +15,8 @@ class ParameterForm {
   ParameterForm(Workspace& workspace, Preset& draft);
 
   void row(const std::string& key);
-  /// The parameters directly under `prefix`, other than sizes and lists, whose names pass `filter`.
+  /// Draws a row for each parameter directly under `prefix` whose name passes `filter`. Sizes,
+  /// paths and lists are left out.
   void rows(
       const std::string& prefix,
       FunctionRef<bool(std::string_view)> filter = [](std::string_view) { return true; });
@@ -29,8 +30,8 @@ class ParameterForm {
   Preset live_;
   Preset saved_;
   bool is_live_;
-  std::vector<Parameter> table_;
-  std::vector<Parameter> saved_table_;
+  ParameterTable table_;
+  ParameterTable saved_table_;
 };
 
 }  // namespace billow

@@ -1,8 +1,8 @@
 #include "gui/dialogs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "core/memory.hpp"
+#include "core/platform.hpp"
 #include "gui/commands.hpp"
 #include "gui/theme.hpp"
 
@@ -12,8 +12,9 @@ void draw_dialog(Workspace& workspace) {
   constexpr const char* id = "###dialog";
   if (workspace.dialog && !ImGui::IsPopupOpen(id)) {
     ImGui::OpenPopup(id);
-    // A fault that has only just come up is what the dialog is about.
-    if (workspace.session.message.age.elapsed_ms() > 100) workspace.session.message = {};
+    // An old message is cleared. A fresh error is kept, since it is why the dialog opened.
+    constexpr double fresh_ms = 100;
+    if (workspace.session.message.age.elapsed_ms() > fresh_ms) workspace.session.message = {};
   }
   const ImVec2 screen = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
@@ -22,7 +23,7 @@ void draw_dialog(Workspace& workspace) {
                               ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoTitleBar |
                                   ImGuiWindowFlags_NoMove))
     return;
-  // Taken out while it runs, as it may put the next dialog in its place.
+  // The dialog is moved out while it draws, because it may replace itself with another.
   std::optional<Dialog> dialog = std::exchange(workspace.dialog, std::nullopt);
   if (dialog) {
     show_heading(dialog->title);

@@ -19,29 +19,31 @@ void ask(Workspace& workspace, std::string title, std::string question,
 struct FileRequest {
   std::string title;
   std::string verb;
-  std::string extension;  ///< With its dot; empty to pick a folder, and * for a folder or any file.
-  std::string name;       ///< The suggestion.
-  bool writes = false;    ///< Then replacing a file needs consent.
-  std::function<bool(const std::filesystem::path&)>
-      use;  ///< Returns false to keep the picker open.
+  /// The extension with its dot, or empty for a folder, or * for a folder or any file.
+  std::string extension;
+  std::string name;     ///< The suggested file name.
+  bool writes = false;  ///< If it is set, the user must confirm replacing a file.
+  /// Is called with the chosen path, and returns false to keep the picker open.
+  std::function<bool(const std::filesystem::path&)> use;
 };
 void pick_file(Workspace& workspace, FileRequest request);
 
 /// Runs `action`, after asking what to do with unsaved changes if there are any.
-void unless_work_is_lost(Workspace& workspace, const Action& action);
+void confirm_unsaved_changes(Workspace& workspace, const Action& action);
 void open_preset(Workspace& workspace, const std::string& name_or_path);
 void ask_to_open(Workspace& workspace);
 void save(Workspace& workspace, const Action& then);
 void ask_to_save_as(Workspace& workspace, const Action& then);
 void offer_recovery(Workspace& workspace);
 
-/// Reads the target or the source from `path`, or asks which grids to take. Empty is the solver.
-void import_flow(Workspace& workspace, bool source, const std::string& path);
-void ask_to_import(Workspace& workspace, bool source);
-void ask_to_pick_grids(Workspace& workspace, bool source);
-/// Makes a picture or a video the exemplar of the look. Empty is plain smoke.
+/// Reads the target or the source from `path`, or asks which grids to take. An empty path goes back
+/// to the built-in solver.
+void import_flow(Workspace& workspace, Role role, const std::string& path);
+void ask_to_import(Workspace& workspace, Role role);
+void ask_to_pick_grids(Workspace& workspace, Role role);
+/// Makes a picture or a video the exemplar of the look. An empty path turns the look off.
 bool take_look_from(Workspace& workspace, const std::string& path);
-/// A preset, an exemplar, or frames for the view at `place`.
+/// Opens a dropped path as a preset, as an exemplar, or as frames for the view at `place`.
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place);
 
 void ask_to_export(Workspace& workspace);

@@ -48,8 +48,10 @@ class ExportDialog {
     ImGui::SameLine();
     if (marked_button(workspace_, "Browse…")) {
       const std::string name = std::filesystem::path(folder_).filename().string();
-      pick_file(workspace_, {"Export into a folder", "Choose", "", name, false,
-                             [dialog = *this](const std::filesystem::path& path) mutable {
+      pick_file(workspace_, {.title = "Export into a folder",
+                             .verb = "Choose",
+                             .name = name,
+                             .use = [dialog = *this](const std::filesystem::path& path) mutable {
                                dialog.folder_ = path.string();
                                dialog.workspace_.dialog = {"Export", dialog};
                                return true;
@@ -83,25 +85,27 @@ class ExportDialog {
 
   void draw_formats() {
     show_heading("Files");
-    ImGui::Checkbox("PNG pictures", &options_.exports.png);
-    ImGui::SameLine();
-    ImGui::Checkbox("MP4 video", &options_.exports.mp4);
-    ImGui::SameLine();
-    ImGui::Checkbox("OpenVDB volumes", &options_.exports.vdb);
-    workspace_.mark("OpenVDB volumes");
-    ImGui::Checkbox("NumPy arrays", &options_.exports.npz);
-    workspace_.mark("NumPy arrays");
-    ImGui::SameLine();
-    ImGui::BeginDisabled(!options_.exports.has_fields());
-    bool all = options_.exports.fields != ExportOptions{}.fields;
-    if (ImGui::Checkbox("with detail, target and source", &all)) {
-      options_.exports.set_fields(all ? std::vector<std::string>{"all"} : ExportOptions{}.fields);
+    ExportOptions& exports = options_.exports;
+    constexpr int formats_in_a_row = 2;
+    for (int count = 0; const Writer* writer : bake_writers()) {
+      if (const int column = count++ % formats_in_a_row; column > 0)
+        ImGui::SameLine(em(12) * static_cast<float>(column));
+      const std::string label(writer->label);
+      bool is_chosen = find_writer(exports.writers(), writer->name) != nullptr;
+      if (ImGui::Checkbox(label.c_str(), &is_chosen) &&
+          std::erase(exports.formats, writer->name) == 0)
+        exports.formats.emplace_back(writer->name);
+      workspace_.mark(label);
     }
+    ImGui::BeginDisabled(!exports.has_fields());
+    bool all = !exports.fields.empty();
+    if (ImGui::Checkbox("Arrays and volumes with detail, target and source", &all))
+      exports.fields.assign(all ? 1 : 0, "all");
     ImGui::EndDisabled();
     ImGui::BeginDisabled(!options_.exports.has_pictures());
     ParameterForm(workspace_).rows("picture.");
     ImGui::EndDisabled();
-    if (options_.exports.vdb) ParameterForm(workspace_).rows("vdb.");
+    if (find_writer(exports.writers(), "vdb") != nullptr) ParameterForm(workspace_).rows("vdb.");
   }
 
   Workspace& workspace_;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gui/dialogs.hpp"
 #include "gui/theme.hpp"
@@ -21,7 +21,7 @@ class FilePicker {
     ImGui::SetNextItemWidth(em(30));
     if (wants_focus_) ImGui::SetKeyboardFocusHere();
     chosen |= text_box("##name", request_.name);
-    // Asking fails while the dialog is still growing to its size.
+    // Setting the focus fails while the dialog is still growing, so it is retried.
     wants_focus_ = wants_focus_ && !ImGui::IsItemActive() && !ImGui::IsAnyMouseDown();
     chosen |= marked_button(workspace_, request_.verb);
     ImGui::SameLine();
@@ -51,7 +51,8 @@ class FilePicker {
     });
     if (error)
       workspace_.session.message = {
-          fmt::format("cannot list {}: {}", folder_.string(), error.message()), true};
+          .text = fmt::format("cannot list {}: {}", folder_.string(), error.message()),
+          .is_error = true};
   }
 
   /// Returns whether a file was double-clicked.
@@ -108,7 +109,7 @@ void pick_file(Workspace& workspace, FileRequest request) {
   workspace.dialog = {std::move(title), FilePicker(workspace, std::move(request))};
 }
 
-void unless_work_is_lost(Workspace& workspace, const Action& action) {
+void confirm_unsaved_changes(Workspace& workspace, const Action& action) {
   const Document& document = workspace.session.document();
   if (!document.has_unsaved_changes()) {
     action();
@@ -119,10 +120,10 @@ void unless_work_is_lost(Workspace& workspace, const Action& action) {
 }
 
 void open_preset(Workspace& workspace, const std::string& name_or_path) {
-  // A file that cannot be opened should not cost a question first.
+  // The file is checked first, so that the user is not asked to save for one that cannot open.
   if (!workspace.session.attempt([&] { Worker::check(Document::open(name_or_path).preset()); }))
     return;
-  unless_work_is_lost(workspace, [&workspace, name_or_path] {
+  confirm_unsaved_changes(workspace, [&workspace, name_or_path] {
     if (!workspace.session.open(name_or_path)) return;
     workspace.selected.reset();
     workspace.draft.reset();
@@ -133,12 +134,14 @@ void open_preset(Workspace& workspace, const std::string& name_or_path) {
 }
 
 void ask_to_open(Workspace& workspace) {
-  pick_file(workspace,
-            {"Open a preset", "Open", ".json", "", false, [&workspace](const fs::path& path) {
-               workspace.session.message = {};
-               open_preset(workspace, path.string());
-               return !workspace.session.message.is_error;
-             }});
+  pick_file(workspace, {.title = "Open a preset",
+                        .verb = "Open",
+                        .extension = ".json",
+                        .use = [&workspace](const fs::path& path) {
+                          workspace.session.message = {};
+                          open_preset(workspace, path.string());
+                          return !workspace.session.message.is_error;
+                        }});
 }
 
 void save(Workspace& workspace, const Action& then) {
@@ -153,8 +156,12 @@ void save(Workspace& workspace, const Action& then) {
 void ask_to_save_as(Workspace& workspace, const Action& then) {
   const std::string name =
       fs::path(workspace.session.document().name()).replace_extension(".json").string();
-  pick_file(workspace, {"Save the preset", "Save", ".json", name, true,
-                        [&workspace, then](const fs::path& path) {
+  pick_file(workspace, {.title = "Save the preset",
+                        .verb = "Save",
+                        .extension = ".json",
+                        .name = name,
+                        .writes = true,
+                        .use = [&workspace, then](const fs::path& path) {
                           const bool saved = workspace.session.save_as(path);
                           if (saved) then();
                           return saved;

@@ -28,8 +28,9 @@ void ImGuiHost::begin_frame(float scale) {
   if (scale != scale_) {
     scale_ = scale;
     apply_theme(scale);
-    ImGui_ImplOpenGL3_DestroyFontsTexture();
-    ImGui_ImplOpenGL3_CreateFontsTexture();
+    // This uploads the new font. Unlike the calls for the font alone, every version has it.
+    ImGui_ImplOpenGL3_DestroyDeviceObjects();
+    ImGui_ImplOpenGL3_CreateDeviceObjects();
   }
   ImGui_ImplGlfw_NewFrame();
   ImGui::NewFrame();

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "formats/readers.hpp"
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/theme.hpp"
@@ -10,72 +11,69 @@
 namespace billow {
 namespace {
 
-FlowSettings& flow_of(Preset& preset, bool source) {
-  return source ? preset.source : preset.target;
-}
-
-/// Makes `draft` the session's preset, with a built-in other flow brought to the files' dimension.
-bool apply_files(Workspace& workspace, Preset draft, bool source) {
+/// Makes `draft` the session's preset. If the other flow is simulated, it takes the dimension of
+/// the files.
+bool apply_files(Workspace& workspace, Preset draft, Role role) {
   Session& session = workspace.session;
   if (!session.attempt([&] { open_files(draft); })) return false;
-  const Sequence* sequence = flow_of(draft, source).sequence();
-  if (!session.edit(in_dimension(draft, flow_of(draft, source).grid.dim()))) return false;
+  const Sequence* sequence = draft.flow(role).sequence();
+  if (!session.edit(in_dimension(draft, draft.flow(role).grid.dim()))) return false;
   workspace.draft.reset();
   workspace.selected.reset();
   workspace.tool = Tool::inspect;
   workspace.sidebar = SidebarTab::scene;
-  workspace.editing_source = source;
+  workspace.edited_role = role;
   if (sequence != nullptr) {
-    session.tell(fmt::format("The {} is now {} frames of {}", source ? "source" : "target",
-                             sequence->frames(), sequence->declaration().format));
+    session.tell(fmt::format("The {} is now {} frames of {}", name_of(role), sequence->frames(),
+                             sequence->header().format));
   }
   return true;
 }
 
-Preset with_path(Preset preset, bool source, const std::string& path) {
-  flow_of(preset, source).files = {.path = path};
-  if (!source && !path.empty()) preset.frames = most_frames;
+Preset with_path(Preset preset, Role role, const std::string& path) {
+  preset.flow(role).files = {.path = path};
+  if (role == Role::target && !path.empty()) preset.frames = most_frames;
   return preset;
 }
 
 /// Options are drafted and then applied, since each change reads the files again.
 class ImportDialog {
  public:
-  ImportDialog(Workspace& workspace, Preset draft, bool source)
-      : workspace_(workspace), draft_(std::move(draft)), source_(source) {
-    const Catalogue catalogue(flow_of(draft_, source).files.path);
+  ImportDialog(Workspace& workspace, Preset draft, Role role)
+      : workspace_(workspace), draft_(std::move(draft)), role_(role) {
+    const Catalogue catalogue(draft_.flow(role).files.path);
     for (const Track& track : catalogue.tracks()) {
       if (track.header.kind != GridHeader::Kind::other) names_.push_back(track.name);
     }
   }
 
   bool operator()() {
-    ImportOptions& files = flow_of(draft_, source_).files;
+    ImportOptions& files = draft_.flow(role_).files;
     show_text(files.path, theme::faint_text);
     pick_grid("Density", files.density);
     pick_grid("Velocity", files.velocity);
     pick_grid("Obstacles", files.obstacles);
     ParameterForm(workspace_, draft_)
-        .rows(source_ ? "source.files." : "target.files.", [](std::string_view name) {
+        .rows(fmt::format("{}.files.", name_of(role_)), [](std::string_view name) {
           return name != "density" && name != "velocity" && name != "obstacles" && name != "follow";
         });
-    if (marked_button(workspace_, "Use these") && apply_files(workspace_, draft_, source_))
+    if (marked_button(workspace_, "Use these") && apply_files(workspace_, draft_, role_))
       return false;
     ImGui::SameLine();
     return !marked_button(workspace_, "Cancel");
   }
 
  private:
-  void pick_grid(const std::string& role, std::string& chosen) {
+  void pick_grid(const std::string& label, std::string& chosen) {
     ImGui::AlignTextToFramePadding();
-    show_text(role);
+    show_text(label);
     ImGui::SameLine(em(10.4F));
     ImGui::SetNextItemWidth(em(10.2F));
-    text_box(("##" + role).c_str(), chosen);
+    text_box(("##" + label).c_str(), chosen);
     show_tooltip("Empty lets Billow choose");
     ImGui::SameLine(0, em(0.15F));
-    if (!ImGui::BeginCombo(("##list" + role).c_str(), nullptr, ImGuiComboFlags_NoPreview)) {
-      workspace_.mark(role + " grids");
+    if (!ImGui::BeginCombo(("##list" + label).c_str(), nullptr, ImGuiComboFlags_NoPreview)) {
+      workspace_.mark(label + " grids");
       return;
     }
     if (selectable_text("automatic", chosen.empty())) chosen.clear();
@@ -88,49 +86,52 @@ class ImportDialog {
 
   Workspace& workspace_;
   Preset draft_;
-  bool source_;
+  Role role_;
   std::vector<std::string> names_;
 };
 
-void show_import_dialog(Workspace& workspace, const Preset& draft, bool source) {
+void show_import_dialog(Workspace& workspace, const Preset& draft, Role role) {
   workspace.session.attempt(
-      [&] { workspace.dialog = {"Pick the grids", ImportDialog(workspace, draft, source)}; });
+      [&] { workspace.dialog = {"Pick the grids", ImportDialog(workspace, draft, role)}; });
 }
 
 }  // namespace
 
-void import_flow(Workspace& workspace, bool source, const std::string& path) {
-  const Preset draft = with_path(workspace.session.preset(), source, path);
-  if (!apply_files(workspace, draft, source) && !path.empty())
-    show_import_dialog(workspace, draft, source);
+void import_flow(Workspace& workspace, Role role, const std::string& path) {
+  const Preset draft = with_path(workspace.session.preset(), role, path);
+  if (!apply_files(workspace, draft, role) && !path.empty())
+    show_import_dialog(workspace, draft, role);
 }
 
-void ask_to_import(Workspace& workspace, bool source) {
-  pick_file(workspace, {"Choose a folder of frames, or one of them", "Choose", "*", "", false,
-                        [&workspace, source](const std::filesystem::path& path) {
-                          import_flow(workspace, source, path.string());
+void ask_to_import(Workspace& workspace, Role role) {
+  pick_file(workspace, {.title = "Choose a folder of frames, or one of them",
+                        .verb = "Choose",
+                        .extension = "*",
+                        .use = [&workspace, role](const std::filesystem::path& path) {
+                          import_flow(workspace, role, path.string());
                           return !workspace.session.message.is_error;
                         }});
 }
 
-void ask_to_pick_grids(Workspace& workspace, bool source) {
-  show_import_dialog(workspace, workspace.session.preset(), source);
+void ask_to_pick_grids(Workspace& workspace, Role role) {
+  show_import_dialog(workspace, workspace.session.preset(), role);
 }
 
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place) {
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(path, ignored);
   if (has_extension(path, picture_extensions) ||
-      (is_folder && place.x >= workspace.landmarks["result"].min.x)) {
+      (is_folder && place.x >= workspace.item_rects["result"].min.x)) {
     take_look_from(workspace, path);
     return;
   }
-  if (!is_folder && !has_extension(path, grid_extensions)) {
+  if (!is_folder && !has_extension(path, grid_extensions())) {
     open_preset(workspace, path);
     return;
   }
-  const Rect& source = workspace.landmarks["source"];
-  import_flow(workspace, place.x >= source.min.x && place.x < source.max.x, path);
+  const Rect& source = workspace.item_rects["source"];
+  const bool is_on_source = place.x >= source.min.x && place.x < source.max.x;
+  import_flow(workspace, is_on_source ? Role::source : Role::target, path);
 }
 
 }  // namespace billow

@@ -65,7 +65,8 @@ Input::Input(const Window& window) : window_(window.handle()) {
     if (key > 0) input_of(w).events_.push_back({key, scancode, action, modifiers});
   });
   glfwSetCharCallback(window_, [](GLFWwindow* w, unsigned character) {
-    input_of(w).events_.push_back({0, static_cast<int>(character), GLFW_PRESS, 0});
+    input_of(w).events_.push_back(
+        {.key = 0, .code = static_cast<int>(character), .action = GLFW_PRESS, .modifiers = 0});
   });
   glfwSetDropCallback(window_, [](GLFWwindow* w, int count, const char** paths) {
     glm::dvec2 place(0);
@@ -79,15 +80,15 @@ Input::Input(const Window& window) : window_(window.handle()) {
 void Input::begin_frame() {
   touched_ = false;
   presses_.clear();
-  // ImGui before 1.87 only looks at the keys once a frame. So nothing that it reads from their
-  // state, neither a release nor more typing, follows a press in the same frame.
+  // ImGui before 1.87 polls the keys once a frame. After a press, further key events therefore wait
+  // for the next frame, or ImGui would miss them.
   bool pressed = false;
   for (; !events_.empty(); events_.pop_front()) {
     const Event event = events_.front();
     if (pressed && event.key != 0) return;
     if (event.key == 0) {
       ImGui_ImplGlfw_CharCallback(window_, event.code);
-      if (event.code == '?') presses_.push_back({{'?'}, false});
+      if (event.code == '?') presses_.push_back({.chord = {'?'}, .repeated = false});
       continue;
     }
     ImGui_ImplGlfw_KeyCallback(window_, event.key, event.code, event.action, event.modifiers);

@@ -30,7 +30,7 @@ class Input {
   /// Hands waiting events to ImGui. Call it before each frame of the UI.
   void begin_frame();
 
-  /// Since the frame before. `repeated` ones come from holding a key down.
+  /// A key press since the previous frame. `repeated` ones come from holding the key down.
   struct Press {
     Chord chord;
     bool repeated;
@@ -38,19 +38,19 @@ class Input {
   const std::vector<Press>& presses() const { return presses_; }
   bool is_held(int key) const;
   /// Whether the user has done anything since `begin_frame`, or the window needs drawing.
-  bool has_news() const { return touched_ || !events_.empty(); }
+  bool has_activity() const { return touched_ || !events_.empty(); }
   std::vector<std::string> take_dropped_files() { return std::exchange(dropped_, {}); }
   ImVec2 drop_place() const { return drop_place_; }
 
  private:
   struct Event {
-    int key;  ///< 0 for a typed character.
-    int code;
+    int key;   ///< It is 0 for a typed character.
+    int code;  ///< The key's scancode, or the typed character.
     int action;
     int modifiers;
   };
 
-  /// Adds a callback that notes the event to one that ImGui may have set.
+  /// Installs a GLFW callback that records activity, and then calls any that ImGui had installed.
   template <auto SetCallback>
   void watch();
 

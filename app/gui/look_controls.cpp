@@ -28,11 +28,11 @@ void picture_row(Workspace& workspace, const std::string& key, std::string_view 
 bool take_look_from(Workspace& workspace, const std::string& path) {
   Session& session = workspace.session;
   Preset preset = session.preset();
-  LookFileOptions& files = preset.look.files;
+  LookFileOptions& files = preset.appearance.files;
   files = {.exemplar = path, .others = files.others, .alpha = files.alpha, .motion = files.motion};
   if (path.empty()) files = {};
   if (!session.edit(preset)) return false;
-  session.compare_methods(false);
+  session.set_comparing_methods(false);
   session.options.mode = ViewMode::smoke;
   workspace.sidebar = SidebarTab::look;
   const LookFiles* opened = session.preset().look_files.value.get();
@@ -54,12 +54,12 @@ void draw_look_controls(Workspace& workspace) {
 
   show_heading("Steered by the flow");
   Preset edited = workspace.session.preset();
-  auto& others = edited.look.files.others;
+  auto& others = edited.appearance.files.others;
   if (others.empty()) picture_row(workspace, "look.parameter_map", "Parameter map");
   for (std::size_t i = 0; i < others.size(); ++i)
     picture_row(workspace, fmt::format("look.others.{}.exemplar", i),
                 fmt::format("Exemplar {}", i + 2));
-  if (edited.look.files.parameter_map.empty() && others.size() < List::most_items &&
+  if (edited.appearance.files.parameter_map.empty() && others.size() < List::most_items &&
       marked_button(workspace, "Add an exemplar")) {
     std::erase(others, LookFileOptions::Other{});
     others.emplace_back();

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gui/commands.hpp"
 #include "gui/dialogs.hpp"
@@ -17,7 +17,7 @@ void recent_files_menu(Workspace& workspace) {
     return;
   }
   for (const std::string& file : files) {
-    if (selectable_text(file, false)) open_preset(workspace, file);
+    if (selectable_text(file, /*selected=*/false)) open_preset(workspace, file);
     workspace.mark(file);
   }
   ImGui::EndMenu();
@@ -34,7 +34,7 @@ void command_menu(Workspace& workspace, const char* name) {
   for (const Command& command : commands()) {
     if (command.group != name) continue;
     const std::string label(command.label);
-    if (ImGui::MenuItem(label.c_str(), command.chord.name().c_str(), false,
+    if (ImGui::MenuItem(label.c_str(), command.chord.name().c_str(), /*selected=*/false,
                         command.enabled(workspace)))
       command.run(workspace);
     workspace.mark(label);
@@ -98,7 +98,7 @@ void draw_message(Workspace& workspace) {
   if (!message.is_error && message.age.elapsed_ms() > notice_ms) message = {};
   if (message.text.empty() || (message.is_error && workspace.dialog)) return;
 
-  const Rect& views = workspace.landmarks["views"];
+  const Rect& views = workspace.item_rects["views"];
   ImGui::SetNextWindowPos({(views.min.x + views.max.x) / 2, views.min.y + em(2)}, ImGuiCond_Always,
                           {0.5F, 0});
   ImGui::PushStyleColor(ImGuiCol_WindowBg,

@@ -1,19 +1,21 @@
 #include "gui/overlays.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
 #include "gui/theme.hpp"
-#include "transfer/matching.hpp"
+#include "methods/transfer/lattice.hpp"
+#include "methods/transfer/matching.hpp"
+#include "methods/transfer/options.hpp"
 
 namespace billow {
 namespace {
 
-ImU32 ink_of(Quantity quantity, float place, float alpha = 1) {
+ImU32 quantity_colour(Quantity quantity, float place, float alpha = 1) {
   const vec3 colour = colour_of(quantity, place);
-  return ink({colour.x, colour.y, colour.z, 1}, alpha);
+  return packed_colour({colour.x, colour.y, colour.z, 1}, alpha);
 }
 
 /// The slice's channels at a point of the grid; null outside it.
@@ -41,7 +43,8 @@ void draw_arrows(const Slice& slice, float range, const Projection& projection) 
       return ImVec2(middle.x + along * half.x - aside * half.y,
                     middle.y + along * half.y + aside * half.x);
     };
-    const ImU32 colour = size > 0.75F ? ink(theme::well, 0.8F) : ink(theme::text, 0.7F);
+    const ImU32 colour =
+        size > 0.75F ? packed_colour(theme::canvas, 0.8F) : packed_colour(theme::text, 0.7F);
     canvas.AddLine(at(-1, 0), at(0.4F, 0), colour, em(0.06F));
     canvas.AddTriangleFilled(at(1, 0), at(0.3F, 0.33F), at(0.3F, -0.33F), colour);
   });
@@ -58,7 +61,7 @@ void draw_solids(const Pane& pane, const Projection& projection) {
     const ImVec2 a = projection.to_screen(solid.centre - half);
     const ImVec2 b = projection.to_screen(solid.centre + half);
     ImDrawList& canvas = *ImGui::GetWindowDrawList();
-    const ImU32 colour = ink(theme::faint_text, 0.85F);
+    const ImU32 colour = packed_colour(theme::faint_text, 0.85F);
     if (solid.round[plane.across()] * solid.round[plane.upward()] > 0) {
       canvas.AddCircleFilled(projection.to_screen(solid.centre), (b.x - a.x) / 2, colour, 48);
     } else {
@@ -75,38 +78,41 @@ float error_of(const PatchMatch& match, const Box& patch) {
 constexpr float error_range = 1.25F;
 
 void draw_lattice(const Frame& frame, const Projection& projection) {
-  if (frame.result.matches.empty()) return;
-  const TileMap tiles(projection.grid(), frame.result.patch_size);
+  const std::optional<PatchLattice> lattice =
+      PatchLattice::saved_in(frame.result, projection.grid());
+  if (!lattice) return;
+  const TileMap& tiles = lattice->tiles();
   const int normal = projection.plane().normal;
   Box layer = tiles.tiles();
   layer.lo[normal] = projection.plane().layer(projection.grid()) / tiles.tile_size();
   layer.hi[normal] = layer.lo[normal] + 1;
   for_each_cell(layer, [&](ivec3 tile) {
-    const std::optional<PatchMatch>& match = frame.result.matches[tiles.index(tile)];
+    const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)];
     if (!match) return;
     const Box patch = tiles.cells_of(tile);
-    projection.draw(patch, ink_of(Quantity::speed, error_of(*match, patch) / error_range, 0.62F), 0,
-                    true);
-    projection.draw(patch, ink(theme::text, 0.2F), 1);
+    projection.fill(patch,
+                    quantity_colour(Quantity::speed, error_of(*match, patch) / error_range, 0.62F));
+    projection.draw(patch, packed_colour(theme::text, 0.2F), 1);
   });
 }
 
 void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
                 const Projection& source) {
-  if (frame.result.matches.empty()) return;
-  const TileMap tiles(result.grid(), frame.result.patch_size);
+  const std::optional<PatchLattice> lattice = PatchLattice::saved_in(frame.result, result.grid());
+  if (!lattice) return;
+  const TileMap& tiles = lattice->tiles();
   const ivec3 tile = cell / tiles.tile_size();
-  const std::optional<PatchMatch>& match = frame.result.matches[tiles.index(tile)];
+  const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)];
   if (!match) return;
   const Preset& preset = *frame.preset;
   const Box patch = tiles.cells_of(tile);
-  const Box coarse =
-      broad_patch_around(patch, preset.upres, preset.transfer.broad_patch, preset.target.grid);
+  const Box coarse = broad_patch_around(
+      patch, preset.upres, preset.options<TransferOptions>().broad_patch, preset.target.grid);
   const Box broad{coarse.lo * preset.upres, coarse.hi * preset.upres};
   const auto within = [](const Projection& pane, const Box& box, const ImVec4& colour) {
     ImGui::PushClipRect(pane.area().min, pane.area().max, true);
-    pane.draw(box, ink(theme::well, 0.7F), em(0.25F));
-    pane.draw(box, ink(colour), em(0.1F));
+    pane.draw(box, packed_colour(theme::canvas, 0.7F), em(0.25F));
+    pane.draw(box, packed_colour(colour), em(0.1F));
     ImGui::PopClipRect();
   };
   within(result, broad, theme::accent);
@@ -167,8 +173,9 @@ void draw_field_overlays(const View& view, std::size_t place, const Projection& 
 
 void draw_colour_bar(const View& view, const Rect& area) {
   const ViewMode mode = view.request.options.mode;
-  if (mode == ViewMode::smoke ||
-      (mode == ViewMode::lattice && view.request.frame->result.matches.empty()))
+  if (mode == ViewMode::smoke || (mode == ViewMode::lattice &&
+                                  !PatchLattice::saved_in(view.request.frame->result,
+                                                          view.request.frame->preset->fine_grid())))
     return;
   const Quantity quantity = mode == ViewMode::lattice ? Quantity::speed : view.quantity;
   const float range = mode == ViewMode::lattice ? error_range : view.range;
@@ -180,15 +187,16 @@ void draw_colour_bar(const View& view, const Rect& area) {
                                 "RMS match error, fine cells per frame"};
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   const auto text = [&](const std::string& words, float right) {
-    canvas.AddText({right - text_width(words), area.min.y}, ink(theme::faint_text), words.c_str());
+    canvas.AddText({right - text_width(words), area.min.y}, packed_colour(theme::faint_text),
+                   words.c_str());
     return right - text_width(words) - em(0.4F);
   };
   const float right = text(fmt::format("{:.2f}", range), area.max.x);
   const float left = right - em(10);
   for (int stop = 0; stop < 4; ++stop) {
     const float from = static_cast<float>(stop) / 4;
-    const ImU32 a = ink_of(quantity, from);
-    const ImU32 b = ink_of(quantity, from + 0.25F);
+    const ImU32 a = quantity_colour(quantity, from);
+    const ImU32 b = quantity_colour(quantity, from + 0.25F);
     canvas.AddRectFilledMultiColor({std::lerp(left, right, from), area.min.y + em(0.2F)},
                                    {std::lerp(left, right, from + 0.25F), area.min.y + em(0.85F)},
                                    a, b, b, a);

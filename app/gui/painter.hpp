@@ -3,7 +3,7 @@
 #include <array>
 
 #include "gl/volume_renderer.hpp"
-#include "view/view.hpp"
+#include "live/view.hpp"
 
 namespace billow {
 
@@ -29,11 +29,12 @@ class Painter {
   /// Null until the first view is done.
   const std::shared_ptr<const View>& shown() const { return shown_; }
   GLuint texture(std::size_t place) const {
-    return easels_[place].canvases[easels_[place].front].texture();
+    return targets_[place].canvases[targets_[place].front].texture();
   }
 
  private:
-  struct Easel {
+  /// The double-buffered render target of one pane, and the progress of drawing it.
+  struct PaneTarget {
     Order order;
     std::shared_ptr<const Pane> uploaded;
     VolumeTextures textures;
@@ -43,10 +44,10 @@ class Painter {
     int rows_done = 0;
   };
 
-  void paint_some(Easel& easel, double ms_left);
+  void paint_some(PaneTarget& target, double ms_left);
 
   VolumeRenderer renderer_;
-  std::array<Easel, View::places> easels_;
+  std::array<PaneTarget, View::places> targets_;
   std::shared_ptr<const View> painting_;
   std::shared_ptr<const View> shown_;
   double pixels_per_ms_ = 2000;

@@ -6,14 +6,14 @@
 
 namespace billow {
 
-inline constexpr float sidebar_width = 23.4F;  ///< In em.
+inline constexpr float sidebar_width = 23.4F;  ///< The width is in em.
 
 void draw_menu_bar(Workspace& workspace);
-/// What the views show, the tools, and pinning.
+/// Draws the bar with the view modes, the tools and the pin buttons.
 void draw_view_bar(Workspace& workspace);
 void draw_timeline(Workspace& workspace);
 void draw_plots(Workspace& workspace);
-/// The latest notice or error, over everything else.
+/// Draws the latest notice or error over everything else.
 void draw_message(Workspace& workspace);
 
 void draw_sidebar(Workspace& workspace);

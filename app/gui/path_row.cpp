@@ -16,7 +16,7 @@ void path_row(Workspace& workspace, const std::string& key, std::string_view lab
               const char* prompt, const std::function<bool(const std::string&)>& set,
               FunctionRef<void()> offer) {
   Preset preset = workspace.session.preset();
-  const std::vector<Parameter> table = parameters_of(preset);
+  const ParameterTable table = parameters_of(preset);
   const Parameter& parameter = *find_parameter(table, key);
   const std::string& path = *std::get<Path>(parameter.binding).value;
   ImGui::PushID(key.c_str());
@@ -24,7 +24,8 @@ void path_row(Workspace& workspace, const std::string& key, std::string_view lab
   show_text(label);
   show_tooltip(parameter.help);
   ImGui::SameLine(em(9.9F));
-  if (ImGui::Button("Choose…")) pick_file(workspace, {prompt, "Choose", "*", "", false, set});
+  if (ImGui::Button("Choose…"))
+    pick_file(workspace, {.title = prompt, .verb = "Choose", .extension = "*", .use = set});
   ImGui::SameLine();
   if (path.empty()) offer();
   if (!path.empty() && ImGui::Button("Clear")) set("");

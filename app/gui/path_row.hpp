@@ -4,7 +4,8 @@
 
 namespace billow {
 
-/// Edits the session's preset. Returns whether it took the path.
+/// Sets the path parameter `key` in the session's preset, and returns whether the edit was
+/// accepted.
 bool set_path(Workspace& workspace, const std::string& key, const std::string& path);
 
 /// A row with the file of one key, and buttons to choose and to clear it, which call `set`. While

@@ -1,6 +1,6 @@
 #include "gui/plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gui/theme.hpp"
 
@@ -23,33 +23,35 @@ ImVec4 curve_colour(const Plot& plot, std::size_t i) {
 
 void draw_grid(const Axes& axes, const Plot& plot) {
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  canvas.AddRectFilled(axes.min, axes.max, ink(theme::well));
+  canvas.AddRectFilled(axes.min, axes.max, packed_colour(theme::canvas));
   const float name_starts = axes.max.x - text_width(plot.x_name);
-  canvas.AddText({name_starts, axes.max.y + em(0.15F)}, ink(theme::text), plot.x_name.c_str());
+  canvas.AddText({name_starts, axes.max.y + em(0.15F)}, packed_colour(theme::text),
+                 plot.x_name.c_str());
   for (const float value : axes.x.ticks((axes.max.x - axes.min.x) / em(4), 1)) {
     const std::string label = fmt::format("{:.6g}", value);
     const float x = std::round(axes.screen_x(value));
-    canvas.AddLine({x, axes.min.y}, {x, axes.max.y}, ink(theme::control, 0.7F));
+    canvas.AddLine({x, axes.min.y}, {x, axes.max.y}, packed_colour(theme::control, 0.7F));
     if (x + text_width(label) > name_starts) continue;
-    canvas.AddText({x - text_width(label) / 2, axes.max.y + em(0.15F)}, ink(theme::faint_text),
-                   label.c_str());
+    canvas.AddText({x - text_width(label) / 2, axes.max.y + em(0.15F)},
+                   packed_colour(theme::faint_text), label.c_str());
   }
   for (const float value : axes.y.ticks((axes.max.y - axes.min.y) / em(1.1F), 0)) {
     const std::string label = fmt::format("{:.5g}", value);
     const float y = std::round(axes.screen_y(value));
-    canvas.AddLine({axes.min.x, y}, {axes.max.x, y}, ink(theme::control, 0.7F));
+    canvas.AddLine({axes.min.x, y}, {axes.max.x, y}, packed_colour(theme::control, 0.7F));
     canvas.AddText({axes.min.x - text_width(label) - em(0.3F), y - em(0.55F)},
-                   ink(theme::faint_text), label.c_str());
+                   packed_colour(theme::faint_text), label.c_str());
   }
 }
 
 void draw_curves(const Axes& axes, const Plot& plot) {
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   canvas.PushClipRect({axes.min.x - em(0.2F), axes.min.y}, {axes.max.x + em(0.2F), axes.max.y},
-                      true);
+                      /*intersect_with_current_clip_rect=*/true);
   if (plot.marker)
     canvas.AddLine({axes.screen_x(*plot.marker), axes.min.y},
-                   {axes.screen_x(*plot.marker), axes.max.y}, ink(theme::text, 0.35F));
+                   {axes.screen_x(*plot.marker), axes.max.y}, packed_colour(theme::text, 0.35F));
+  constexpr std::size_t max_dots = 12;
   for (std::size_t i = plot.curves.size(); i-- > 0;) {
     const Curve& curve = plot.curves[i];
     std::vector<ImVec2> line;
@@ -57,11 +59,11 @@ void draw_curves(const Axes& axes, const Plot& plot) {
       if (!axes.x.shows(point.x) || !axes.y.shows(point.y)) continue;
       const ImVec2 at(axes.screen_x(point.x), axes.screen_y(point.y));
       if (line.empty() || at.x - line.back().x >= 0.5F) line.push_back(at);
-      if (curve.points.size() <= 12 && !curve.is_guide)
-        canvas.AddCircleFilled(at, em(0.18F), ink(curve_colour(plot, i)));
+      if (curve.points.size() <= max_dots && !curve.is_guide)
+        canvas.AddCircleFilled(at, em(0.18F), packed_colour(curve_colour(plot, i)));
     }
-    canvas.AddPolyline(line.data(), static_cast<int>(line.size()), ink(curve_colour(plot, i)), 0,
-                       em(curve.is_guide ? 0.06F : 0.1F));
+    canvas.AddPolyline(line.data(), static_cast<int>(line.size()),
+                       packed_colour(curve_colour(plot, i)), 0, em(curve.is_guide ? 0.06F : 0.1F));
   }
   canvas.PopClipRect();
 }
@@ -82,16 +84,16 @@ void show_values_under_mouse(const Axes& axes, const Plot& plot) {
               curve_colour(plot, i));
     if (axes.y.shows(nearest.y))
       canvas.AddCircleFilled({axes.screen_x(nearest.x), axes.screen_y(nearest.y)}, em(0.22F),
-                             ink(curve_colour(plot, i)));
+                             packed_colour(curve_colour(plot, i)));
   }
   ImGui::EndTooltip();
 }
 
 }  // namespace
 
-void draw_plot(const Plot& plot, bool log_y) {
+void draw_plot(const Plot& plot, AxisScale y_scale) {
   show_text(plot.y_name);
-  Axes axes{Scale(plot.log_x), Scale(log_y)};
+  Axes axes{Scale(plot.x_scale), Scale(y_scale)};
   axes.x.include(plot.x_max);
   for (std::size_t i = 0; i < plot.curves.size(); ++i) {
     const std::string entry = "— " + plot.curves[i].name;

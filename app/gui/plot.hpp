@@ -4,8 +4,8 @@
 
 namespace billow {
 
-/// Lines over labelled axes, with a legend, filling the space that is left. Under the mouse it
-/// shows each curve's value.
-void draw_plot(const Plot& plot, bool log_y);
+/// Draws `plot` with axes and a legend in the remaining space. A tooltip shows each curve's value
+/// under the mouse.
+void draw_plot(const Plot& plot, AxisScale y_scale);
 
 }  // namespace billow

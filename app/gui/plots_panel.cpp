@@ -1,8 +1,8 @@
+#include "formats/files.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
 #include "gui/plot.hpp"
 #include "gui/theme.hpp"
-#include "io/files.hpp"
 
 namespace billow {
 namespace {
@@ -19,9 +19,13 @@ constexpr std::array<Tab, 4> tabs{{{"Divergence", "divergence.csv", divergence_p
                                    {"Time", "time.csv", time_plot}}};
 
 void ask_to_save_csv(Workspace& workspace, const char* name, const Plot& plot) {
-  pick_file(workspace, {"Save the plot", "Save", ".csv", name, true,
-                        [&session = workspace.session,
-                         text = plot.to_csv()](const std::filesystem::path& path) {
+  pick_file(workspace, {.title = "Save the plot",
+                        .verb = "Save",
+                        .extension = ".csv",
+                        .name = name,
+                        .writes = true,
+                        .use = [&session = workspace.session,
+                                text = plot.to_csv()](const std::filesystem::path& path) {
                           return session.attempt([&] {
                             write_file(path, text);
                             session.tell("Saved " + path.string());
@@ -47,15 +51,15 @@ void draw_plots(Workspace& workspace) {
   if (toggle_button("Log", log_scale, em(3.125F))) log_scale = !log_scale;
   show_tooltip("Logarithmic vertical axis");
   ImGui::SameLine();
-  if (toggle_button("CSV…", false, em(3.125F)))
+  if (toggle_button("CSV…", /*on=*/false, em(3.125F)))
     ask_to_save_csv(workspace, tabs[index].file_name, plot);
   workspace.mark("CSV…");
   ImGui::PopStyleVar();
   ImGui::EndGroup();
 
   ImGui::SameLine(0, em(0.8F));
-  if (ImGui::BeginChild("plot", {0, 0}, false, ImGuiWindowFlags_NoScrollbar))
-    draw_plot(plot, log_scale);
+  if (ImGui::BeginChild("plot", {0, 0}, /*border=*/false, ImGuiWindowFlags_NoScrollbar))
+    draw_plot(plot, log_scale ? AxisScale::log : AxisScale::linear);
   ImGui::EndChild();
   workspace.mark("plot");
 }

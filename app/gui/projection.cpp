@@ -13,7 +13,7 @@ Projection::Projection(const Workspace& workspace, const ViewOptions& options, c
       anchor_(vec3(grid.size()) / 2.0F) {
   const float aspect = (area.max.x - area.min.x) / (area.max.y - area.min.y);
   if (!flat_) {
-    rays_ = frame_grid(grid, workspace.session.preset().camera, aspect);
+    rays_ = camera_rays(grid, workspace.session.preset().camera, aspect);
     return;
   }
   const vec3 size(grid.size());
@@ -23,8 +23,10 @@ Projection::Projection(const Workspace& workspace, const ViewOptions& options, c
   anchor_[upward] = workspace.pan.y * size[upward];
   anchor_[plane_.normal] = static_cast<float>(plane_.layer(grid)) + 0.5F;
   const float half_height = std::max(size[upward], size[across] / aspect) / 2 / workspace.zoom;
-  rays_ = {anchor_, -vec3(unit(plane_.normal)), vec3(unit(across)) * half_height * aspect,
-           vec3(unit(upward)) * half_height};
+  rays_ = {.eye = anchor_,
+           .forward = -vec3(unit(plane_.normal)),
+           .right = vec3(unit(across)) * half_height * aspect,
+           .up = vec3(unit(upward)) * half_height};
 }
 
 float Projection::depth_of(vec3 point) const {
@@ -68,11 +70,15 @@ void Projection::outline(vec3 lo, vec3 hi, ImU32 colour, float thickness) const 
   });
 }
 
-void Projection::draw(const Box& box, ImU32 colour, float thickness, bool filled) const {
-  if (filled && flat_) {
+void Projection::draw(const Box& box, ImU32 colour, float thickness) const {
+  outline(box.lo, box.hi, colour, thickness);
+}
+
+void Projection::fill(const Box& box, ImU32 colour) const {
+  if (flat_) {
     ImGui::GetWindowDrawList()->AddRectFilled(to_screen(box.lo), to_screen(box.hi), colour);
   } else {
-    outline(box.lo, box.hi, colour, thickness);
+    draw(box, colour, 0);
   }
 }
 

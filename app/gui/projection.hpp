@@ -5,8 +5,8 @@
 
 namespace billow {
 
-/// Between the cells of a pane's grid and the screen: flat for 2D and for slices, and through the
-/// camera for 3D smoke.
+/// Maps between the cells of a pane's grid and the screen. It is orthographic for 2D and for
+/// slices, and uses the camera for 3D smoke.
 class Projection {
  public:
   Projection(const Workspace& workspace, const ViewOptions& options, const Grid& grid,
@@ -26,8 +26,10 @@ class Projection {
   bool holds(ImVec2 pixel) const;
 
   void outline(vec3 lo, vec3 hi, ImU32 colour, float thickness) const;
-  /// The same for a box of cells; a flat view fills it instead if `filled` is set.
-  void draw(const Box& box, ImU32 colour, float thickness, bool filled = false) const;
+  /// Outlines a box of cells. A flat view fills it instead if `filled` is set.
+  void draw(const Box& box, ImU32 colour, float thickness) const;
+  /// Fills the box in a flat view. In a perspective view it only draws a thin outline.
+  void fill(const Box& box, ImU32 colour) const;
 
  private:
   float depth_of(vec3 point) const;

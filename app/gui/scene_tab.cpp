@@ -1,6 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <ranges>
+#include <type_traits>
 
 #include "core/memory.hpp"
+#include "core/platform.hpp"
+#include "grid/size.hpp"
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
@@ -53,10 +58,14 @@ bool matters_to(const Obstacle& obstacle, std::string_view name) {
   return (name != "length" && name != "axis") || obstacle.shape == Shape::cylinder;
 }
 
+template <class Items>
+constexpr bool holds_obstacles = std::is_same_v<std::ranges::range_value_t<Items>, Obstacle>;
+
 void draw_items(Workspace& workspace, ParameterForm& form, const std::string& flow) {
   Preset edited = workspace.session.preset();
   Scene& scene = workspace.edited_flow(edited).scene;
-  const auto list = [&](auto& items, bool is_obstacle, const std::string& noun) {
+  const auto list = [&](auto& items, const std::string& noun) {
+    const bool is_obstacle = holds_obstacles<decltype(items)>;
     for (int i = 0; i < std::ssize(items); ++i) {
       const SceneItem item{is_obstacle, i};
       ImGui::SetNextItemOpen(workspace.selected == item);
@@ -72,10 +81,11 @@ void draw_items(Workspace& workspace, ParameterForm& form, const std::string& fl
       if (marked_button(workspace, "Remove")) remove_selected(workspace);
     }
   };
-  const auto add_button = [&](auto& items, bool is_obstacle, const std::string& noun) {
+  const auto add_button = [&](auto& items, const std::string& noun) {
+    const bool is_obstacle = holds_obstacles<decltype(items)>;
     ImGui::BeginDisabled(items.size() >= List::most_items);
     if (marked_button(workspace, "Add an " + noun)) {
-      // Each new one beside the last, so that none hides another.
+      // Each new item is placed beside the previous one, so that none hides another.
       const float x = 0.1F + std::fmod(0.4F + 0.22F * static_cast<float>(items.size()), 0.8F);
       items.emplace_back().position.x = std::round(100 * x) / 100;
       if (workspace.session.edit(edited))
@@ -84,9 +94,9 @@ void draw_items(Workspace& workspace, ParameterForm& form, const std::string& fl
     }
     ImGui::EndDisabled();
   };
-  add_button(scene.emitters, false, "emitter");
+  add_button(scene.emitters, "emitter");
   ImGui::SameLine();
-  add_button(scene.obstacles, true, "obstacle");
+  add_button(scene.obstacles, "obstacle");
   if (!scene.strokes.empty()) {
     ImGui::SameLine();
     if (marked_button(workspace, "Clear strokes")) {
@@ -94,14 +104,14 @@ void draw_items(Workspace& workspace, ParameterForm& form, const std::string& fl
       workspace.session.edit(edited);
     }
   }
-  list(scene.emitters, false, "emitter");
-  list(scene.obstacles, true, "obstacle");
+  list(scene.emitters, "emitter");
+  list(scene.obstacles, "obstacle");
 }
 
 void draw_simulation(Workspace& workspace) {
-  const std::string flow = workspace.editing_source ? "source." : "target.";
+  const std::string flow = fmt::format("{}.", name_of(workspace.edited_role));
   ImGui::SameLine();
-  if (marked_button(workspace, "Import…")) ask_to_import(workspace, workspace.editing_source);
+  if (marked_button(workspace, "Import…")) ask_to_import(workspace, workspace.edited_role);
   show_tooltip("Read it from Blender, Houdini, mantaflow or NumPy files; or drop them on its view");
   ParameterForm items(workspace);
   draw_items(workspace, items, flow);
@@ -116,7 +126,7 @@ void draw_simulation(Workspace& workspace) {
 }
 
 void draw_files(Workspace& workspace, const Sequence& sequence) {
-  const bool source = workspace.editing_source;
+  const Role role = workspace.edited_role;
   show_heading("Files");
   show_wrapped(sequence.options().path, theme::faint_text);
   for (const Sequence::Finding& finding : sequence.findings()) {
@@ -124,10 +134,10 @@ void draw_files(Workspace& workspace, const Sequence& sequence) {
     ImGui::SameLine(em(6.5F));
     show_wrapped(finding.text);
   }
-  if (marked_button(workspace, "Pick grids…")) ask_to_pick_grids(workspace, source);
+  if (marked_button(workspace, "Pick grids…")) ask_to_pick_grids(workspace, role);
   ImGui::SameLine();
-  if (marked_button(workspace, "Simulate instead")) import_flow(workspace, source, "");
-  if (!source) ParameterForm(workspace).row("target.files.follow");
+  if (marked_button(workspace, "Simulate instead")) import_flow(workspace, role, "");
+  if (role == Role::target) ParameterForm(workspace).row("target.files.follow");
 }
 
 }  // namespace
@@ -135,17 +145,16 @@ void draw_files(Workspace& workspace, const Sequence& sequence) {
 void draw_scene_tab(Workspace& workspace) {
   draw_sizes(workspace);
   ImGui::Spacing();
-  for (const bool source : {false, true}) {
-    const char* name = source ? "Source scene" : "Target scene";
-    if (toggle_button(name, workspace.editing_source == source) &&
-        std::exchange(workspace.editing_source, source) != source)
+  for (const Role role : {Role::target, Role::source}) {
+    const char* name = role == Role::source ? "Source scene" : "Target scene";
+    if (toggle_button(name, workspace.edited_role == role) &&
+        std::exchange(workspace.edited_role, role) != role)
       workspace.selected.reset();
     workspace.mark(name);
-    if (!source) ImGui::SameLine(0, em(0.15F));
+    if (role == Role::target) ImGui::SameLine(0, em(0.15F));
   }
   const Preset& preset = workspace.session.preset();
-  const std::shared_ptr<const Sequence> files =
-      (workspace.editing_source ? preset.source : preset.target).opened.value;
+  const std::shared_ptr<const Sequence> files = preset.flow(workspace.edited_role).opened.value;
   files ? draw_files(workspace, *files) : draw_simulation(workspace);
   ParameterForm form(workspace);
   show_heading("Run");

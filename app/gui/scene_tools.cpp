@@ -1,6 +1,6 @@
 #include "gui/scene_tools.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <glm/geometric.hpp>
 
@@ -10,15 +10,16 @@
 namespace billow {
 namespace {
 
-/// Short numbers read better in a preset, and a mouse is no more exact than this.
+/// Rounds to three decimals, which read better in a preset and are as exact as a mouse.
 template <class T>
-T tidied(T value) {
+T rounded(T value) {
   return glm::round(value * 1000.0F) / 1000.0F;
 }
 
 float screen_distance(ImVec2 a, ImVec2 b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
-/// From a shape's centre to the handle that resizes it: a corner of a box, or a point of a rim.
+/// Returns the offset from a shape's centre to its resize handle: a box's corner, or a point on a
+/// rim.
 vec3 to_size_handle(const Solid& shape, const Projection& projection) {
   if (shape.radius() == 0) {
     return shape.half *
@@ -38,7 +39,8 @@ void draw_shape(const Solid& shape, const Projection& projection, ImU32 colour) 
   const ImVec2 handle = projection.to_screen(shape.centre + to_size_handle(shape, projection));
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   if (looks_round) {
-    canvas.AddCircle(centre, screen_distance(centre, handle), colour, 48, em(0.1F));
+    constexpr int circle_segments = 48;
+    canvas.AddCircle(centre, screen_distance(centre, handle), colour, circle_segments, em(0.1F));
   } else {
     projection.outline(shape.centre - shape.half, shape.centre + shape.half, colour, em(0.1F));
   }
@@ -54,25 +56,26 @@ void reshape(Item& item, const Solid& shape, bool resizes, vec3 point,
   const vec3 size(projection.grid().size());
   const vec3 offset = point - shape.centre;
   if (!resizes) {
-    item.position = tidied(glm::clamp(item.position + offset / size, 0.0F, 1.0F));
+    item.position = rounded(glm::clamp(item.position + offset / size, 0.0F, 1.0F));
   } else if (shape.radius() > 0) {
-    item.radius = tidied(std::clamp(glm::length(offset * shape.round) / size.y, 0.01F, 1.0F));
+    item.radius = rounded(std::clamp(glm::length(offset * shape.round) / size.y, 0.01F, 1.0F));
   } else if constexpr (std::is_same_v<Item, Obstacle>) {
     for (int axis = 0; axis < 3; ++axis) {
       if (projection.is_flat() && axis == projection.plane().normal) continue;
-      item.size[axis] = tidied(std::clamp(2 * offset[axis] / size.y, 0.01F, 4.0F));
+      item.size[axis] = rounded(std::clamp(2 * offset[axis] / size.y, 0.01F, 4.0F));
     }
   }
 }
 
 }  // namespace
 
-void SceneHandles::draw(Workspace& workspace, bool source, const Projection& projection,
+void SceneHandles::draw(Workspace& workspace, Role role, const Projection& projection,
                         bool pressed) {
   if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) drag_.reset();
   Preset edited = workspace.session.preset();
-  FlowSettings& flow = source ? edited.source : edited.target;
-  if (flow.grid != projection.grid()) return;  // The view is of sizes since changed.
+
+  FlowSettings& flow = edited.flow(role);
+  if (flow.grid != projection.grid()) return;  // The view still shows a previous grid size.
 
   std::vector<Solid> shapes;
   place_solids(flow.scene, flow.grid, workspace.session.frame(), shapes);
@@ -82,31 +85,35 @@ void SceneHandles::draw(Workspace& workspace, bool source, const Projection& pro
   const ImVec2 mouse = ImGui::GetMousePos();
   for (int i = 0; i < std::ssize(shapes); ++i) {
     const Solid& shape = shapes[i];
-    const SceneItem item{i < obstacles, i < obstacles ? i : i - obstacles};
+    const SceneItem item{.is_obstacle = i < obstacles, .index = i < obstacles ? i : i - obstacles};
     const vec3 handle = shape.centre + to_size_handle(shape, projection);
     const ImVec2 centre = projection.to_screen(shape.centre);
-    const std::string name = fmt::format("{} {} {}", source ? "source" : "target",
+    const std::string name = fmt::format("{} {} {}", name_of(role),
                                          item.is_obstacle ? "obstacle" : "emitter", item.index);
-    workspace.landmarks[name] = {centre, centre};
-    workspace.landmarks[name + " size"] = {projection.to_screen(handle),
-                                           projection.to_screen(handle)};
+    workspace.item_rects[name] = {centre, centre};
+    workspace.item_rects[name + " size"] = {projection.to_screen(handle),
+                                            projection.to_screen(handle)};
 
     const bool on_handle = screen_distance(mouse, projection.to_screen(handle)) < em(0.5F);
     const bool on_body = shape.distance(projection.to_grid(mouse, shape.centre)) < 0 ||
                          screen_distance(mouse, centre) < em(0.5F);
     if (pressed && projection.holds(mouse) && (on_handle || (on_body && !drag_))) {
       const vec3 held = on_handle ? handle : shape.centre;
-      drag_ = {source, item, on_handle, held - projection.to_grid(mouse, held)};
-      workspace.editing_source = source;
+      drag_ = {.role = role,
+               .item = item,
+               .resizes = on_handle,
+               .grip = held - projection.to_grid(mouse, held)};
+      workspace.edited_role = role;
       workspace.selected = item;
       workspace.sidebar = SidebarTab::scene;
     }
-    const bool is_selected = workspace.editing_source == source && workspace.selected == item;
+    const bool is_selected = workspace.edited_role == role && workspace.selected == item;
     draw_shape(shape, projection,
-               ink(is_selected ? theme::amber : (item.is_obstacle ? theme::green : theme::accent)));
+               packed_colour(is_selected ? theme::amber
+                                         : (item.is_obstacle ? theme::green : theme::accent)));
 
     const ImVec2 moved = ImGui::GetIO().MouseDelta;
-    if (pressed || !drag_ || drag_->source != source || drag_->item != item ||
+    if (pressed || !drag_ || drag_->role != role || drag_->item != item ||
         (moved.x == 0 && moved.y == 0))
       continue;
     const vec3 point =
@@ -129,8 +136,9 @@ void Stirrer::update(Workspace& workspace, const Projection& target, bool held) 
   if (target.holds(mouse)) {
     const float radius =
         screen_distance(mouse, target.to_screen(point + vec3(Stroke{}.radius * size.y, 0, 0)));
-    ImGui::GetWindowDrawList()->AddCircle(mouse, radius, ink(theme::amber, held ? 1 : 0.5F), 32,
-                                          em(0.08F));
+    constexpr int circle_segments = 32;
+    ImGui::GetWindowDrawList()->AddCircle(
+        mouse, radius, packed_colour(theme::amber, held ? 1 : 0.5F), circle_segments, em(0.08F));
   }
   if (!held || !target.holds(mouse)) {
     last_point_.reset();
@@ -145,8 +153,9 @@ void Stirrer::update(Workspace& workspace, const Projection& target, bool held) 
   const vec3 velocity = glm::clamp((point - from) / size.y * frames_per_second, -fastest, fastest);
   const vec3 place = glm::clamp(point / size, 0.0F, 1.0F);
   Preset edited = session.preset();
-  edited.target.scene.strokes.push_back({last_frame_ + 1, tidied(vec3(place.x, place.y, 0.5F)),
-                                         tidied(vec3(velocity.x, velocity.y, 0))});
+  edited.target.scene.strokes.push_back({.frame = last_frame_ + 1,
+                                         .position = rounded(vec3(place.x, place.y, 0.5F)),
+                                         .velocity = rounded(vec3(velocity.x, velocity.y, 0))});
   session.edit(edited);
 }
 

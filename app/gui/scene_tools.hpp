@@ -9,15 +9,15 @@ namespace billow {
 class SceneHandles {
  public:
   /// `pressed` says that the left button has just gone down on the views.
-  void draw(Workspace& workspace, bool source, const Projection& projection, bool pressed);
+  void draw(Workspace& workspace, Role role, const Projection& projection, bool pressed);
   bool dragging() const { return drag_.has_value(); }
 
  private:
   struct Drag {
-    bool source;
+    Role role;
     SceneItem item;
     bool resizes;
-    vec3 grip;  ///< From the mouse to the handle, in cells.
+    vec3 grip;  ///< The offset from the mouse to the handle, in cells.
   };
   std::optional<Drag> drag_;
 };

@@ -16,12 +16,13 @@ void load_font(float scale) {
   // Latin, Greek, Cyrillic, punctuation and subscripts, arrows, and mathematical signs.
   static constexpr std::array<ImWchar, 11> ranges{0x20,   0x17F,  0x370,  0x45F,  0x2010, 0x209C,
                                                   0x2190, 0x2193, 0x2200, 0x2265, 0};
+  constexpr float font_pixels = 16;
   const std::string_view font = embedded_fonts().front().bytes;
   ImFontConfig config;
   config.FontDataOwnedByAtlas = false;
-  ImGui::GetIO().Fonts->AddFontFromMemoryTTF(const_cast<char*>(font.data()),
-                                             static_cast<int>(font.size()), std::round(16 * scale),
-                                             &config, ranges.data());
+  ImGui::GetIO().Fonts->AddFontFromMemoryTTF(
+      const_cast<char*>(font.data()), static_cast<int>(font.size()),
+      std::round(font_pixels * scale), &config, ranges.data());
 }
 
 ImVec4 faded(ImVec4 colour, float alpha) { return {colour.x, colour.y, colour.z, alpha}; }
@@ -89,9 +90,9 @@ void draw_label(std::string_view text, ImVec2 at, ImVec2 anchor, const ImVec4& c
   const ImVec2 size(text_width(text) + em(0.7F), em(1.3F));
   const ImVec2 corner(std::floor(at.x - anchor.x * size.x), std::floor(at.y - anchor.y * size.y));
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  canvas.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, ink(theme::well, 0.75F),
-                       em(0.25F));
-  canvas.AddText({corner.x + em(0.35F), corner.y + em(0.13F)}, ink(colour), text.data(),
+  canvas.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y},
+                       packed_colour(theme::canvas, 0.75F), em(0.25F));
+  canvas.AddText({corner.x + em(0.35F), corner.y + em(0.13F)}, packed_colour(colour), text.data(),
                  text.data() + text.size());
 }
 
@@ -127,9 +128,9 @@ bool toggle_button(const std::string& label, bool on, float width) {
   return clicked;
 }
 
-bool icon_button(const char* id, Icon icon, float width, bool filled, bool on) {
-  ImGui::PushStyleColor(ImGuiCol_Button,
-                        on ? faded(theme::accent, 0.4F) : faded(theme::control, filled ? 1 : 0));
+bool icon_button(const char* id, Icon icon, float width, IconStyle style) {
+  ImGui::PushStyleColor(ImGuiCol_Button, style.on ? faded(theme::accent, 0.4F)
+                                                  : faded(theme::control, style.filled ? 1 : 0));
   const bool clicked = ImGui::Button(id, {width, ImGui::GetFrameHeight()});
   ImGui::PopStyleColor();
   const ImVec2 corner = ImGui::GetItemRectMin();
@@ -138,7 +139,7 @@ bool icon_button(const char* id, Icon icon, float width, bool filled, bool on) {
                   corner.y + ImGui::GetFrameHeight() / 2 + em(0.32F) * y);
   };
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  const ImU32 colour = ink(icon == Icon::reset ? theme::amber : theme::text);
+  const ImU32 colour = packed_colour(icon == Icon::reset ? theme::amber : theme::text);
   const auto bar = [&](float x) {
     canvas.AddRectFilled(at(x - 0.28F, -1), at(x + 0.28F, 1), colour);
   };

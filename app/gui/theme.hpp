@@ -7,13 +7,13 @@
 #include <string>
 #include <string_view>
 
-// The look of the window, and the small widgets that give it.
+// The window's colours and font, and small widgets in that style.
 
 namespace billow {
 
 namespace theme {
 inline const ImVec4 panel(0.10F, 0.11F, 0.14F, 1);
-inline const ImVec4 well(0.055F, 0.065F, 0.09F, 1);
+inline const ImVec4 canvas(0.055F, 0.065F, 0.09F, 1);
 inline const ImVec4 control(0.17F, 0.19F, 0.24F, 1);
 inline const ImVec4 text(0.88F, 0.90F, 0.93F, 1);
 inline const ImVec4 faint_text(0.58F, 0.62F, 0.70F, 1);
@@ -21,7 +21,7 @@ inline const ImVec4 accent(0.42F, 0.67F, 0.98F, 1);
 inline const ImVec4 amber(0.98F, 0.72F, 0.30F, 1);
 inline const ImVec4 green(0.45F, 0.85F, 0.55F, 1);
 inline const ImVec4 warning(1.0F, 0.55F, 0.48F, 1);
-/// For curves, in order.
+/// The colours of a plot's curves, in order.
 inline const std::array<ImVec4, 8> series{accent,
                                           amber,
                                           green,
@@ -37,7 +37,8 @@ void apply_theme(float scale);
 
 /// `count` lines of text, in pixels. All layout is in this unit, so it follows the UI scale.
 inline float em(float count) { return count * ImGui::GetFontSize(); }
-inline ImU32 ink(ImVec4 colour, float alpha = 1) {
+/// Packs a colour for ImGui's draw lists.
+inline ImU32 packed_colour(ImVec4 colour, float alpha = 1) {
   return ImGui::ColorConvertFloat4ToU32({colour.x, colour.y, colour.z, alpha});
 }
 inline float text_width(std::string_view text) {
@@ -48,19 +49,23 @@ inline float text_width(std::string_view text) {
 void show_text(std::string_view text, const ImVec4& colour = theme::text);
 void show_wrapped(std::string_view text, const ImVec4& colour = theme::text);
 void show_heading(std::string_view text);
-/// For the last item, while the mouse is over it.
+/// Shows a tooltip while the mouse is over the last item.
 void show_tooltip(std::string_view text);
-/// Text over a picture, on a dark plate. `anchor` is the point of the plate, from 0 to 1, put `at`.
+/// Draws text on a dark plate. The point `anchor` of the plate, from 0 to 1, is placed at `at`.
 void draw_label(std::string_view text, ImVec2 at, ImVec2 anchor,
                 const ImVec4& colour = theme::text);
 
-/// A row of a list whose text is the user's, in which "##" means nothing.
+/// A selectable row that shows `text` literally; ImGui would hide whatever follows "##".
 bool selectable_text(const std::string& text, bool selected);
 /// Returns whether Enter was pressed.
 bool text_box(const char* id, std::string& text);
 bool toggle_button(const std::string& label, bool on, float width = 0);
 
 enum class Icon : std::uint8_t { play, pause, first, previous, next, loop, reset };
-bool icon_button(const char* id, Icon icon, float width, bool filled = true, bool on = false);
+struct IconStyle {
+  bool filled = true;  ///< Whether the button has a background.
+  bool on = false;     ///< Whether it is highlighted as an active toggle.
+};
+bool icon_button(const char* id, Icon icon, float width, IconStyle style = {});
 
 }  // namespace billow

@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/memory.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
+#include "methods/method_info.hpp"
 
 namespace billow {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 void draw_buttons(Workspace& workspace) {
   Session& session = workspace.session;
   const auto button = [&](const char* name, Icon icon, const char* help, bool on = false) {
-    const bool clicked = icon_button(fmt::format("##{}", name).c_str(), icon, em(1.7F), true, on);
+    const bool clicked = icon_button(fmt::format("##{}", name).c_str(), icon, em(1.7F), {.on = on});
     workspace.mark(name);
     show_tooltip(help);
     ImGui::SameLine(0, em(0.15F));
@@ -35,11 +36,11 @@ struct Legend {
 
 Legend legend_of(FrameStatus status) {
   const std::array<Legend, 5> legends{
-      {{"not computed", ink(theme::control)},
-       {"target and source are cached", ink(theme::faint_text, 0.55F)},
-       {"out of date", ink(theme::amber, 0.55F)},
-       {"redone from an out-of-date frame", ink(theme::amber)},
-       {"up to date", ink(theme::accent, 0.8F)}}};
+      {{"not computed", packed_colour(theme::control)},
+       {"target and source are cached", packed_colour(theme::faint_text, 0.55F)},
+       {"out of date", packed_colour(theme::amber, 0.55F)},
+       {"redone from an out-of-date frame", packed_colour(theme::amber)},
+       {"up to date", packed_colour(theme::accent, 0.8F)}}};
   return legends[static_cast<int>(status)];
 }
 
@@ -62,9 +63,9 @@ void draw_track(Workspace& workspace, float width) {
     session.seek(pointed);
   }
   const std::string delay =
-      session.preset().look_ahead() > 0
+      session.preset().method_info().look_ahead(session.preset()) > 0
           ? fmt::format("\nGreen: a result waits for the next {} frames of the target",
-                        session.preset().look_ahead())
+                        session.preset().method_info().look_ahead(session.preset()))
           : "";
   show_tooltip(fmt::format("Frame {}: {}{}\nThe cache holds {} of its {}", pointed,
                            legend_of(slots[pointed].status()).text, delay,
@@ -78,23 +79,23 @@ void draw_track(Workspace& workspace, float width) {
     canvas.AddRectFilled({x_of(first - 1), corner.y + 0.32F * height},
                          {x_of(end - 1), corner.y + 0.68F * height}, legend_of(status).colour);
   }
-  if (const int ahead = session.preset().look_ahead(); ahead > 0) {
+  if (const int ahead = session.preset().method_info().look_ahead(session.preset()); ahead > 0) {
     const ImVec2 from(x_of(session.frame()), corner.y + 0.8F * height);
     const ImVec2 to(x_of(std::min(session.frame() + ahead, frames)), corner.y + 0.92F * height);
-    canvas.AddRectFilled(from, to, ink(theme::green, 0.8F));
-    workspace.landmarks["look-ahead"] = {from, to};
+    canvas.AddRectFilled(from, to, packed_colour(theme::green, 0.8F));
+    workspace.item_rects["look-ahead"] = {from, to};
   }
   if (const std::string activity = session.activity(); !activity.empty()) {
     const ImVec2 from(corner.x + (width - text_width(activity)) / 2,
                       corner.y + ImGui::GetStyle().FramePadding.y);
     canvas.AddRectFilled({from.x - em(0.5F), corner.y},
                          {from.x + text_width(activity) + em(0.5F), corner.y + height},
-                         ink(theme::well), em(0.3F));
-    canvas.AddText(from, ink(theme::text), activity.c_str());
+                         packed_colour(theme::canvas), em(0.3F));
+    canvas.AddText(from, packed_colour(theme::text), activity.c_str());
   }
   const float head = (x_of(session.frame() - 1) + x_of(session.frame())) / 2;
   canvas.AddRectFilled({head - em(0.14F), corner.y + 1}, {head + em(0.14F), corner.y + height - 1},
-                       ink(theme::text), em(0.14F));
+                       packed_colour(theme::text), em(0.14F));
 }
 
 }  // namespace

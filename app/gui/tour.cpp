@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
+#include "methods/transfer/options.hpp"
 
 namespace billow {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 struct Step {
   const char* title;
   const char* text;
-  const char* landmark;  ///< The control to point at.
+  const char* landmark;  ///< The name of the control to highlight.
   const char* preset = "plume-2d";
   ViewOptions options{};
   PlotTab plot = PlotTab::divergence;
@@ -18,74 +19,64 @@ struct Step {
 };
 
 const std::array<Step, 8> steps{{
-    {"The problem",
-     "The target is cheap and easy to steer, but smooth. The source has the swirls we want, but "
-     "goes its own way. The "
-     "result moves like the target and swirls like the source. Set Strength to 0 to see it without "
-     "them.",
-     "transfer.strength"},
-    {"Two bands",
-     "The source's velocity is split into what a coarse grid can hold and the rest. The middle "
-     "view shows that rest, the "
-     "high band. In the plot, the target's spectrum ends where the high band takes over.",
-     "plot",
-     "plume-2d",
-     {ViewMode::detail},
-     PlotTab::spectra},
-    {"The patch search",
-     "Each patch of the result takes its high band from the place in the source whose coarse flow "
-     "is most like the "
-     "target's there. Point at a patch of the result to see that place.",
-     "result",
-     "plume-2d",
-     {ViewMode::lattice},
-     PlotTab::divergence,
-     true},
-    {"Seams",
-     "Patches from different places do not meet, so air appears and vanishes along their borders. "
-     "Switch between Copied "
-     "and Smoothed to see the seams mended. The plot shows that the first of six iterations does "
-     "most of it.",
-     "stages",
-     "plume-2d",
-     {ViewMode::divergence, Stage::copied},
-     PlotTab::seam_energy,
-     true},
-    {"γ: incompressibility",
-     "Mending a seam trades the source's vorticity against divergence, and γ sets the price. Press "
-     "Pin, drag γ to the "
-     "right, and watch the new curve fall below the old one.",
-     "transfer.gamma",
-     "plume-2d",
-     {ViewMode::divergence},
-     PlotTab::divergence,
-     true},
-    {"β: coherence",
-     "β asks each patch to resemble the last frame's detail, carried along by the flow. Drag it to "
-     "0 and the eddies jump "
-     "from frame to frame; raise it and they travel with the smoke.",
-     "transfer.beta",
-     "plume-2d",
-     {ViewMode::vorticity}},
-    {"Changing the style",
-     "This source is calm, and so is the result, on the very same target. Drag the source's "
-     "confinement up to 0.25 for "
-     "ragged smoke.",
-     "source.vorticity",
-     "calm-source",
-     {},
-     PlotTab::spectra},
-    {"The limits",
-     "Patches are moved but never turned. This source rises at 60° to the target, so few places "
-     "match and its eddies leave spikes instead of curls. The Presets menu has the paper's other "
-     "experiments.",
-     "source", "tilted-source"},
+    {.title = "The problem",
+     .text = "The target is cheap and easy to steer, but smooth. The source has the swirls we "
+             "want, but goes its own way. The result moves like the target and swirls like the "
+             "source. Set Strength to 0 to see it without them.",
+     .landmark = "transfer.strength"},
+    {.title = "Two bands",
+     .text = "The source's velocity is split into what a coarse grid can hold and the rest. The "
+             "middle view shows that rest, the high band. In the plot, the target's spectrum ends "
+             "where the high band takes over.",
+     .landmark = "plot",
+     .options = {.mode = ViewMode::detail},
+     .plot = PlotTab::spectra},
+    {.title = "The patch search",
+     .text =
+         "Each patch of the result takes its high band from the place in the source whose coarse "
+         "flow is most like the target's there. Point at a patch of the result to see that place.",
+     .landmark = "result",
+     .options = {.mode = ViewMode::lattice},
+     .paused = true},
+    {.title = "Seams",
+     .text = "Patches from different places do not meet, so air appears and vanishes along their "
+             "borders. Switch between Copied and Smoothed to see the seams mended. The plot shows "
+             "that the first of six iterations does most of it.",
+     .landmark = "stages",
+     .options = {.mode = ViewMode::divergence, .stage = Stage::copied},
+     .plot = PlotTab::seam_energy,
+     .paused = true},
+    {.title = "γ: incompressibility",
+     .text =
+         "Mending a seam trades the source's vorticity against divergence, and γ sets the price. "
+         "Press Pin, drag γ to the right, and watch the new curve fall below the old one.",
+     .landmark = "transfer.gamma",
+     .options = {.mode = ViewMode::divergence},
+     .paused = true},
+    {.title = "β: coherence",
+     .text = "β asks each patch to resemble the last frame's detail, carried along by the flow. "
+             "Drag it to 0 and the eddies jump from frame to frame; raise it and they travel with "
+             "the smoke.",
+     .landmark = "transfer.beta",
+     .options = {.mode = ViewMode::vorticity}},
+    {.title = "Changing the style",
+     .text = "This source is calm, and so is the result, on the very same target. Drag the "
+             "source's confinement up to 0.25 for ragged smoke.",
+     .landmark = "source.vorticity",
+     .preset = "calm-source",
+     .plot = PlotTab::spectra},
+    {.title = "The limits",
+     .text = "Patches are moved but never turned. This source rises at 60° to the target, so few "
+             "places match and its eddies leave spikes instead of curls. The Presets menu has the "
+             "paper's other experiments.",
+     .landmark = "source",
+     .preset = "tilted-source"},
 }};
 
 }  // namespace
 
 void start_tour(Workspace& workspace) {
-  unless_work_is_lost(workspace, [&workspace] { go_to_tour_step(workspace, 0); });
+  confirm_unsaved_changes(workspace, [&workspace] { go_to_tour_step(workspace, 0); });
 }
 
 void go_to_tour_step(Workspace& workspace, int step) {
@@ -96,7 +87,7 @@ void go_to_tour_step(Workspace& workspace, int step) {
   }
   Session& session = workspace.session;
   const Step& next = steps[step];
-  // The exercises of a step are not worth a question each time; undo brings them back.
+  // The user is not asked to save a step's changes, since undo brings them back.
   const Document start = Document::open(next.preset);
   const bool opened = session.attempt([&] {
     session.replace(workspace.tour_step ? session.document().followed_by(start) : start);
@@ -104,7 +95,7 @@ void go_to_tour_step(Workspace& workspace, int step) {
   if (!opened) return;
   if (next.plot == PlotTab::seam_energy) {
     Preset iterated = session.preset();
-    iterated.transfer.seam_iterations = 6;
+    iterated.options<TransferOptions>().seam_iterations = 6;
     session.edit(iterated);
   }
   constexpr int developed_frame = 150;
@@ -132,11 +123,11 @@ void draw_tour_card(Workspace& workspace) {
   if (marked_button(workspace, "Leave")) workspace.tour_step.reset();
   show_wrapped(step.text);
 
-  const auto landmark = workspace.landmarks.find(step.landmark);
-  if (landmark == workspace.landmarks.end() || workspace.presenting || workspace.dialog) return;
+  const auto landmark = workspace.item_rects.find(step.landmark);
+  if (landmark == workspace.item_rects.end() || workspace.presenting || workspace.dialog) return;
   const auto [min, max] = landmark->second;
   ImGui::GetForegroundDrawList()->AddRect({min.x - 2, min.y - 2}, {max.x + 2, max.y + 2},
-                                          ink(theme::amber), em(0.3F), 0, em(0.1F));
+                                          packed_colour(theme::amber), em(0.3F), 0, em(0.1F));
 }
 
 }  // namespace billow

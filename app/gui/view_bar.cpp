@@ -61,7 +61,7 @@ void draw_view_bar(Workspace& workspace) {
     return options.mode != ViewMode::smoke && options.mode != ViewMode::lattice;
   };
 
-  if (segments(workspace, options.mode, modes)) session.compare_methods(false);
+  if (segments(workspace, options.mode, modes)) session.set_comparing_methods(false);
   if (!shows_velocity()) options.stage = Stage::smoothed;
   continue_line(14);
   if (segments(workspace, options.stage, stages) && !shows_velocity())

@@ -1,6 +1,6 @@
 #include "gui/views_panel.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gui/cages.hpp"
 #include "gui/overlays.hpp"
@@ -93,7 +93,7 @@ void ViewsPanel::draw(Workspace& workspace) {
   const Rect whole{corner, {corner.x + room.x, corner.y + room.y}};
   std::array<Rect, 3> areas;
   for (std::size_t i = 0; i < areas.size(); ++i) {
-    areas[i] = workspace.landmarks[std::array{"target", "source", "result"}[i]] =
+    areas[i] = workspace.item_rects[std::array{"target", "source", "result"}[i]] =
         column_of(whole, i, areas.size());
   }
   paint(workspace, whole, moving_);
@@ -124,7 +124,8 @@ void ViewsPanel::draw(Workspace& workspace) {
     const bool has_scene =
         i != View::result && !(i == View::source ? preset.source : preset.target).is_imported();
     if (has_scene && workspace.tool == Tool::edit)
-      handles_.draw(workspace, i == View::source, projection, pressed);
+      handles_.draw(workspace, i == View::source ? Role::source : Role::target, projection,
+                    pressed);
     if (has_scene && i == View::target && workspace.tool == Tool::stir)
       stirrer_.update(workspace, projection, active && ImGui::IsMouseDown(ImGuiMouseButton_Left));
     ImGui::PopClipRect();
@@ -150,8 +151,7 @@ void ViewsPanel::draw_methods(Workspace& workspace, const Rect& whole, bool hove
     ImGui::PushClipRect(area.min, area.max, true);
     if (workspace.shows_cages) draw_cages(*frames[i], projection);
     ImGui::PopClipRect();
-    draw_label(name_of(frames[i]->preset->method), {area.min.x + em(0.3F), area.min.y + em(0.3F)},
-               {0, 0});
+    draw_label(frames[i]->preset->method, {area.min.x + em(0.3F), area.min.y + em(0.3F)}, {0, 0});
     draw_label(fmt::format("{:.3g} ms", frames[i]->stats.synthesis_ms),
                {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::faint_text);
   }
@@ -182,7 +182,7 @@ void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) c
   const View& view = *painter_.shown();
   Rect area = projection.area();
   if (view.panes[place]->slice) {
-    ImGui::GetWindowDrawList()->AddRectFilled(area.min, area.max, ink(theme::well));
+    ImGui::GetWindowDrawList()->AddRectFilled(area.min, area.max, packed_colour(theme::canvas));
     const ImVec2 a = projection.to_screen(vec3(0));
     const ImVec2 b = projection.to_screen(projection.grid().size());
     area = {{a.x, b.y}, {b.x, a.y}};
@@ -205,7 +205,7 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
   if (wiping_)
     workspace.wipe = std::clamp((mouse.x - area.min.x) / (area.max.x - area.min.x), 0.02F, 0.98F);
   if (near || wiping_) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
-  workspace.landmarks["wipe"] = {{line, area.min.y}, {line, area.max.y}};
+  workspace.item_rects["wipe"] = {{line, area.min.y}, {line, area.max.y}};
 
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   ImGui::PushClipRect(area.min, {line, area.max.y}, true);
@@ -216,8 +216,9 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
       {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
   ImGui::PopClipRect();
   if (workspace.session.peeking) return;
-  canvas.AddLine({line, area.min.y}, {line, area.max.y}, ink(theme::amber, 0.8F));
-  canvas.AddCircleFilled({line + 0.5F, (area.min.y + area.max.y) / 2}, em(0.3F), ink(theme::amber));
+  canvas.AddLine({line, area.min.y}, {line, area.max.y}, packed_colour(theme::amber, 0.8F));
+  canvas.AddCircleFilled({line + 0.5F, (area.min.y + area.max.y) / 2}, em(0.3F),
+                         packed_colour(theme::amber));
 }
 
 /// Returns whether the view is being dragged.

@@ -1,13 +1,13 @@
 #include "gui/workbench.hpp"
 
 #include <GLFW/glfw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "formats/png.hpp"
 #include "gui/commands.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
-#include "io/png.hpp"
 
 namespace billow {
 namespace {
@@ -22,18 +22,23 @@ void panel(const char* name, ImVec2 from, ImVec2 to, FunctionRef<void()> content
   ImGui::End();
 }
 
-/// A part of the main column. A `height` of 0 or less takes all but that much of what is left.
-void section(const char* name, float height, FunctionRef<void()> contents, bool card = false) {
-  ImGui::PushStyleColor(ImGuiCol_ChildBg, ink(theme::control, card ? 0.7F : 0));
+enum class SectionStyle : std::uint8_t { plain, card };
+
+/// Draws a part of the main column. A `height` of 0 or less takes the remaining space, less that
+/// amount.
+void section(const char* name, float height, FunctionRef<void()> contents,
+             SectionStyle style = SectionStyle::plain) {
+  const bool card = style == SectionStyle::card;
+  ImGui::PushStyleColor(ImGuiCol_ChildBg, packed_colour(theme::control, card ? 0.7F : 0));
   const ImGuiWindowFlags flags = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse |
                                  (card ? ImGuiWindowFlags_AlwaysUseWindowPadding : 0);
-  if (ImGui::BeginChild(name, {0, height}, false, flags)) contents();
+  if (ImGui::BeginChild(name, {0, height}, /*border=*/false, flags)) contents();
   ImGui::EndChild();
   ImGui::PopStyleColor();
 }
 
-/// Changes whenever the timeline, a pin or an export does.
-std::size_t progress_of(Session& session) {
+/// Returns a hash that changes whenever the timeline, a pin or an export does.
+std::size_t progress_hash(Session& session) {
   std::size_t mix = session.frame() + 100'000 * (session.is_completing_pins() ? 1 : 0);
   for (const Timeline::Slot& slot : session.overview().slots)
     mix = mix * 31 + static_cast<std::size_t>(slot.status());
@@ -55,22 +60,26 @@ Workbench::Workbench(Document document)
   const Document& opened = session_.document();
   workspace_.folder = opened.is_file() ? std::filesystem::path(opened.origin()).parent_path()
                                        : std::filesystem::current_path(ignored);
-  // A small run gets to a grown plume in the time it takes to open the window.
+  // A small run starts at a later frame, which it reaches while the window opens.
   constexpr std::int64_t quick_cells = 100'000;
+  constexpr int latest_start = 50;
   if (opened.preset().fine_grid().cells().volume() < quick_cells)
-    session_.seek(std::min(opened.preset().frames / 4, 50));
+    session_.seek(std::min(opened.preset().frames / 4, latest_start));
   offer_recovery(workspace_);
 }
 
-bool Workbench::step(double patience) {
-  wait_for_work(patience);
+bool Workbench::step(double timeout) {
+  wait_for_work(timeout);
   const Stopwatch stopwatch;
   // ImGui shows the effect of an input, and fits a new window to its contents, a few frames
   // later.
+  constexpr int settling_frames = 3;
+  constexpr int dialog_settling_frames = 6;
   const bool new_message = std::exchange(message_, session_.message.text) != session_.message.text;
-  frames_to_settle_ = input_.has_news() || new_message ? (workspace_.dialog ? 6 : 3)
-                                                       : std::max(frames_to_settle_ - 1, 0);
-  drawn_progress_ = progress_of(session_);
+  frames_to_settle_ = input_.has_activity() || new_message
+                          ? (workspace_.dialog ? dialog_settling_frames : settling_frames)
+                          : std::max(frames_to_settle_ - 1, 0);
+  drawn_progress_ = progress_hash(session_);
   input_.begin_frame();
   imgui_.begin_frame(ui_scale());
 
@@ -100,7 +109,7 @@ bool Workbench::step(double patience) {
 
 /// Input and new pictures are drawn at once. The engine's progress alone is drawn a few times a
 /// second, as a software renderer would otherwise take the time that the engine needs.
-void Workbench::wait_for_work(double patience) {
+void Workbench::wait_for_work(double timeout) {
   constexpr double progress_seconds = 0.15;
   constexpr double imminent_seconds = 0.008;
   const Stopwatch stopwatch;
@@ -109,8 +118,8 @@ void Workbench::wait_for_work(double patience) {
     session_.update(shown());
     if (is_painting() || session_.view().get() != shown() || session_.message.text != message_)
       return;
-    double limit = patience;
-    if (progress_of(session_) != drawn_progress_) limit = std::min(limit, progress_seconds);
+    double limit = timeout;
+    if (progress_hash(session_) != drawn_progress_) limit = std::min(limit, progress_seconds);
     if (has_input() || frames_to_settle_ > 0) limit = session_.awaits_view() ? imminent_seconds : 0;
     sleep = std::min(limit - stopwatch.elapsed_ms() / 1000, session_.time_to_spare());
     if (sleep <= 0) return;
@@ -122,8 +131,11 @@ float Workbench::ui_scale() const {
   glm::ivec2 size(0);
   glfwGetWindowSize(window_.handle(), &size.x, &size.y);
   const float chosen = session_.settings().ui_scale;
-  const float most = std::floor(4 * std::min(static_cast<float>(size.x) / 1000,
-                                             static_cast<float>(size.y) / 560)) /
+  // The layout needs this many pixels at a scale of 1. The limit moves in steps of a quarter.
+  constexpr float layout_width = 1000;
+  constexpr float layout_height = 560;
+  const float most = std::floor(4 * std::min(static_cast<float>(size.x) / layout_width,
+                                             static_cast<float>(size.y) / layout_height)) /
                      4;
   return std::min(chosen > 0 ? chosen : window_.content_scale(), std::max(most, 1.0F));
 }
@@ -146,7 +158,7 @@ void Workbench::lay_out() {
     if (workspace_.tour_step)
       section(
           "tour", em(size.x - corner.x < em(52) ? 5.7F : 4.7F), [&] { draw_tour_card(workspace_); },
-          true);
+          SectionStyle::card);
     section("views", -below, [&] { views_.draw(workspace_); });
     if (!panels) return;
     draw_timeline(workspace_);
@@ -162,7 +174,7 @@ void Workbench::save_screenshot() {
     for (int number = 1; path.empty() || std::filesystem::exists(path); ++number) {
       path = workspace_.folder / fmt::format("billow-{:03}.png", number);
     }
-    write_png(path, window_.read_pixels(), false);
+    write_png(path, window_.read_pixels(), Alpha::opaque);
     session_.tell("Saved " + path.string());
   });
 }

@@ -6,26 +6,26 @@
 
 namespace billow {
 
-/// The window, and all that is in it.
+/// The application's window, with its session and all its panels.
 class Workbench {
  public:
   explicit Workbench(Document document);
 
-  /// Sleeps until there is something to do, at most `patience` seconds, and then draws one frame of
+  /// Sleeps until there is something to do, at most `timeout` seconds, and then draws one frame of
   /// the UI. Returns false once the user has quit.
-  bool step(double patience = 2);
+  bool step(double timeout = 2);
 
   Workspace& workspace() { return workspace_; }
   Session& session() { return session_; }
-  /// The view on the screen, once it is whole; null before the first.
+  /// The last fully drawn view, or null before the first.
   const View* shown() const { return views_.painter().shown().get(); }
   bool is_painting() const { return views_.painter().busy(); }
-  bool has_input() const { return input_.has_news(); }
+  bool has_input() const { return input_.has_activity(); }
   /// What the last `step` took, not counting its sleep.
   double frame_ms() const { return frame_ms_; }
 
  private:
-  void wait_for_work(double patience);
+  void wait_for_work(double timeout);
   void lay_out();
   void save_screenshot();
   float ui_scale() const;

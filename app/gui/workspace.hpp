@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "model/session.hpp"
 
@@ -40,32 +41,31 @@ struct Workspace {
 
   /// Notes where the last item is, so that the tour can point at it and tests can click it.
   void mark(const std::string& name) {
-    landmarks[name] = {ImGui::GetItemRectMin(), ImGui::GetItemRectMax()};
+    item_rects[name] = {ImGui::GetItemRectMin(), ImGui::GetItemRectMax()};
   }
-  FlowSettings& edited_flow(Preset& preset) const {
-    return editing_source ? preset.source : preset.target;
-  }
+  FlowSettings& edited_flow(Preset& preset) const { return preset.flow(edited_role); }
 
   Session& session;
-  std::map<std::string, Rect> landmarks;
+  std::map<std::string, Rect> item_rects;  ///< The screen rectangles of named controls.
   std::optional<Dialog> dialog;
 
   SidebarTab sidebar = SidebarTab::transfer;
   PlotTab plot = PlotTab::divergence;
   Tool tool = Tool::inspect;
-  bool editing_source = false;
+  Role edited_role = Role::target;
   std::optional<SceneItem> selected;
   /// Sizes that have been typed but not applied.
   std::optional<Preset> draft;
-  /// By key, the text of boxes that is not yet a value.
+  /// The text being typed into each parameter's box, by key, until it is applied.
   std::map<std::string, std::string> typing;
-  /// A command to run in the next frame, when what was typed has counted.
+  /// A command to run in the next frame, after the text being typed has been applied.
   void (*postponed)(Workspace&) = nullptr;
 
-  /// Of flat views: the middle as a fraction of the domain, and the enlargement.
+  /// The centre of 2D and slice views, as a fraction of the domain.
   glm::vec2 pan{0.5F};
   float zoom = 1;
   float wipe = 0.5F;
+  /// Whether each `PlotTab` has a logarithmic y axis.
   std::array<bool, 4> log_scale{false, false, true, false};
 
   std::optional<int> tour_step;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/files.hpp"
+#include "formats/files.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
@@ -57,7 +57,7 @@ void Document::edit(const Preset& preset) {
   preset_ = preset;
 }
 
-void Document::travel(std::vector<Preset>& from, std::vector<Preset>& to) {
+void Document::step_history(std::vector<Preset>& from, std::vector<Preset>& to) {
   if (from.empty()) return;
   from.back().camera = preset_.camera;
   to.push_back(std::exchange(preset_, from.back()));

@@ -8,19 +8,19 @@
 
 namespace billow {
 
-/// The preset being worked on, where it came from, and its history of edits. Moving the camera is
-/// saved with it, but is no edit: it cannot be undone and leaves no unsaved change.
+/// The preset being edited, its origin and its undo history. The camera is saved with it, but
+/// moving the camera is not an edit: it cannot be undone and leaves no unsaved change.
 class Document {
  public:
-  /// A shipped preset by its name, or a file. Throws `InputError`.
+  /// Opens a shipped preset by its name, or a file. Throws `InputError`.
   static Document open(const std::string& name_or_path);
-  /// `preset` as an unsaved edit of `origin`.
+  /// Returns a document in which `preset` is an unsaved edit of `origin`.
   static Document edited(const std::string& origin, Preset preset);
-  /// `next`, with this one's history behind it, so that undoing leads back to this preset.
+  /// Returns `next` with this document's undo history, so that undoing leads back to this preset.
   Document followed_by(Document next) const;
 
   const Preset& preset() const { return preset_; }
-  /// As it was opened or last saved.
+  /// The preset as it was opened or last saved.
   const Preset& saved() const { return saved_; }
   /// A shipped preset's name, or a file's absolute path.
   const std::string& origin() const { return origin_; }
@@ -35,14 +35,14 @@ class Document {
 
   bool can_undo() const { return !past_.empty(); }
   bool can_redo() const { return !future_.empty(); }
-  void undo() { travel(past_, future_); }
-  void redo() { travel(future_, past_); }
+  void undo() { step_history(past_, future_); }
+  void redo() { step_history(future_, past_); }
 
   void save_as(const std::filesystem::path& path);
 
  private:
   Document(std::string origin, const Preset& preset);
-  void travel(std::vector<Preset>& from, std::vector<Preset>& to);
+  void step_history(std::vector<Preset>& from, std::vector<Preset>& to);
 
   std::string origin_;
   Preset preset_;

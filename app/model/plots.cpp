@@ -1,6 +1,8 @@
 #include "model/plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include "methods/transfer/options.hpp"
 
 namespace billow {
 namespace {
@@ -27,7 +29,7 @@ Plot over_frames(const Session& session, std::string y_name, std::vector<Curve> 
   return {"frame",
           std::move(y_name),
           std::move(curves),
-          false,
+          AxisScale::linear,
           static_cast<float>(session.preset().frames),
           session.frame()};
 }
@@ -55,13 +57,13 @@ Plot seam_energy_plot(const Session& session) {
                                           ? &slot.frame->stats
                                           : slot.exact_stats.get();
             if (stats == nullptr) return;
-            for (const double energy : stats->report.seam_energy)
+            for (const double energy : stats->report.energy(seam_energy_name))
               curve.points.emplace_back(curve.points.size(), energy);
           })};
 }
 
 Plot spectra_plot(const Session& session) {
-  Plot plot{"cycles per fine cell", "energy along y", {}, true};
+  Plot plot{"cycles per fine cell", "energy along y", {}, AxisScale::log};
   if (!session.view()) return plot;
   const std::array<Spectrum, 3>& spectra = session.view()->spectra;
   plot.curves = {{"result", spectra[View::result]},
@@ -69,7 +71,7 @@ Plot spectra_plot(const Session& session) {
                  {"target", spectra[View::target]}};
   const Spectrum& source = spectra[View::source];
   if (source.size() < 4) return plot;
-  Curve& guide = plot.curves.emplace_back(Curve{"slope −5/3", {}, true});
+  Curve& guide = plot.curves.emplace_back(Curve{.name = "slope −5/3", .is_guide = true});
   for (const glm::vec2 point : {source[1], source.back()}) {
     guide.points.emplace_back(point.x,
                               3 * source[3].y * std::pow(point.x / source[3].x, -5.0F / 3));

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "formats/plot.hpp"
 #include "model/session.hpp"
-#include "view/plot.hpp"
 
 namespace billow {
 

@@ -1,12 +1,14 @@
 #include "model/session.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "core/memory.hpp"
+#include "core/platform.hpp"
+#include "parameters/values.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
+#include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/values.hpp"
 
 namespace billow {
 namespace {
@@ -14,36 +16,21 @@ namespace {
 constexpr double frame_ms = 1000 / frames_per_second;
 constexpr std::size_t most_pins = 7;
 
-/// Leaves the statistics of the exact frames and, if asked, the frames themselves.
-void keep_exact(std::vector<Timeline::Slot>& slots, bool with_frames) {
+enum class Keep : std::uint8_t { statistics, frames };
+
+/// Empties the slots of all but the statistics of exact frames and, if asked, those frames.
+void keep_exact(std::vector<Timeline::Slot>& slots, Keep keep) {
   for (Timeline::Slot& slot : slots) {
-    if (!with_frames || slot.status() != FrameStatus::exact)
+    if (keep == Keep::statistics || slot.status() != FrameStatus::exact)
       slot = {.exact_stats = slot.exact_stats};
   }
 }
 
-/// Adds the keys of `table`, which is `own`'s, that make `other` another run. Plots ask this for
-/// every pair of pins in every frame of the UI, so sections that are equal are not looked into.
-void add_differing_keys(const Preset& own, const std::vector<Parameter>& table, Preset other,
-                        std::vector<std::string>& keys) {
-  std::vector<std::string> skipped{"description", "picture.", "render.",
-                                   "camera.",     "vdb.",     "look."};
-  if (own.target == other.target && own.imported_follow == other.imported_follow)
-    skipped.emplace_back("target.");
-  if (own.source == other.source) skipped.emplace_back("source.");
-  const std::vector<Parameter> theirs = parameters_of(other);
-  for (const Parameter& parameter : table) {
-    const auto is_under = [&](const std::string& prefix) {
-      return parameter.key.starts_with(prefix);
-    };
-    if (std::any_of(skipped.begin(), skipped.end(), is_under)) continue;
-    const Parameter& twin = *find_parameter(theirs, parameter.key);
-    const List* list = std::get_if<List>(&parameter.binding);
-    if (list != nullptr ? list->size == std::get<List>(twin.binding).size
-                        : value_of(parameter) == value_of(twin))
-      continue;
-    keys.push_back(parameter.key);
-    if (list != nullptr) skipped.push_back(parameter.key + '.');  // Its items have no twins.
+/// Adds the keys of `table` that make `other` another run.
+void add_differing_keys(const ParameterTable& table, Preset other, std::vector<std::string>& keys) {
+  const ParameterTable theirs = parameters_of(other);
+  for (const ParameterChange& change : changes_between(table, theirs)) {
+    if (change.before.invalidates != Invalidates::nothing) keys.push_back(change.before.key);
   }
 }
 
@@ -66,7 +53,7 @@ void Session::update(const View* shown) {
     attempt([&] { tell(export_->outcome()); });
     export_.reset();
   }
-  if (options.mode != ViewMode::smoke) rivals_.reset();
+  if (options.mode != ViewMode::smoke) comparison_.reset();
   complete_pins();
   play_on(shown);
   request_view();
@@ -100,14 +87,14 @@ void Session::request_view() {
     waiting_ = {};
   }
   if (!frame && view_ && view_->request.options == options &&
-      view_->request.look == preset().render &&
+      view_->request.render == preset().render &&
       view_->request.styled_as == styled_as(*view_->request.frame))
     return;
   if (!frame && view_) frame = view_->request.frame;
   if (!frame) return;
   std::vector<std::shared_ptr<const Frame>> methods;
-  with_rivals([&](const Rivals& rivals) { methods = rivals.beside(frame); });
-  if (rivals_ && methods.empty()) return;
+  with_comparison([&](const MethodComparison& comparison) { methods = comparison.beside(frame); });
+  if (comparison_ && methods.empty()) return;
 
   std::shared_ptr<const Frame> pinned;
   if ((comparing || peeking) && !pins_.empty() &&
@@ -123,11 +110,11 @@ void Session::request_view() {
 /// The same object for as long as nothing changes that the look depends on.
 std::shared_ptr<const Preset> Session::styled_as(const Frame& frame) {
   const Preset& now = preset();
-  if (!now.look.is_on() || frame.preset->fine_grid() != now.fine_grid() ||
+  if (!now.appearance.is_on() || frame.preset->fine_grid() != now.fine_grid() ||
       frame.stats.frame > now.frames)
     return nullptr;
   const auto inputs = [](const Preset& of) {
-    return std::tuple(of.look, of.look_grid(), of.fine_grid(), of.seed, of.render);
+    return std::tuple(of.appearance, of.look_grid(), of.fine_grid(), of.seed, of.render);
   };
   if (!styled_as_ || inputs(*styled_as_) != inputs(now))
     styled_as_ = std::make_shared<const Preset>(now);
@@ -178,7 +165,7 @@ bool Session::open(const std::string& name_or_path) {
 void Session::replace(Document document) {
   worker_.set_preset(document.preset());
   document_ = std::move(document);
-  with_rivals([&](Rivals& rivals) { rivals.set_preset(preset()); });
+  with_comparison([&](MethodComparison& comparison) { comparison.set_preset(preset()); });
   overview_ = worker_.overview();
   seek(frame_);
 }
@@ -199,7 +186,7 @@ bool Session::edit(Preset preset) {
     just_edited_ = true;
     overview_ = worker_.overview();
     if (message.is_error) message = {};
-    with_rivals([&](Rivals& rivals) { rivals.set_preset(preset); });
+    with_comparison([&](MethodComparison& comparison) { comparison.set_preset(preset); });
     seek(frame_);
   });
 }
@@ -225,20 +212,20 @@ void Session::seek(int frame) {
   waiting_ = {};
   frame_ = std::clamp(frame, 1, preset().frames);
   worker_.set_wanted(frame_);
-  with_rivals([&](Rivals& rivals) { rivals.set_wanted(frame_); });
+  with_comparison([&](MethodComparison& comparison) { comparison.set_wanted(frame_); });
 }
 
-void Session::compare_methods(bool on) {
-  if (!on) rivals_.reset();
-  if (!on || rivals_ ||
-      !attempt([&] { rivals_.emplace(preset(), settings_.cache_bytes(), on_news_); }))
+void Session::set_comparing_methods(bool on) {
+  if (!on) comparison_.reset();
+  if (!on || comparison_ ||
+      !attempt([&] { comparison_.emplace(preset(), settings_.cache_bytes(), on_news_); }))
     return;
   options.mode = ViewMode::smoke;
   seek(frame_);
 }
 
-void Session::with_rivals(FunctionRef<void(Rivals&)> action) {
-  if (rivals_ && !attempt([&] { action(*rivals_); })) rivals_.reset();
+void Session::with_comparison(FunctionRef<void(MethodComparison&)> action) {
+  if (comparison_ && !attempt([&] { action(*comparison_); })) comparison_.reset();
 }
 
 void Session::set_playing(bool playing) {
@@ -251,9 +238,9 @@ void Session::pin() {
     if (!pins_.front().is_complete) pin_worker_.reset();
     pins_.erase(pins_.begin());
   }
-  for (PinnedRun& pin : pins_) keep_exact(pin.slots, false);
+  for (PinnedRun& pin : pins_) keep_exact(pin.slots, Keep::statistics);
   PinnedRun& pin = pins_.emplace_back(PinnedRun{preset(), overview_.slots});
-  keep_exact(pin.slots, true);
+  keep_exact(pin.slots, Keep::frames);
   const bool room_for_two_runs =
       2 * (Worker::bytes_needed(pin.preset) + settings_.cache_bytes()) < memory_limit();
   pin.is_complete = pin.slots.back().exact_stats != nullptr || !room_for_two_runs;
@@ -278,7 +265,7 @@ void Session::complete_pins() {
   const Worker::Overview rest = pin_worker_->overview();
   if (!rest.idle) return;
   pin->slots = rest.slots;
-  keep_exact(pin->slots, pin + 1 == pins_.end());
+  keep_exact(pin->slots, pin + 1 == pins_.end() ? Keep::frames : Keep::statistics);
   pin->is_complete = true;
   pin_worker_.reset();
 }
@@ -307,9 +294,9 @@ void Session::remember(const std::string& path) {
 std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others) {
   constexpr std::size_t most_named = 2;
   Preset own = preset;
-  const std::vector<Parameter> table = parameters_of(own);
+  const ParameterTable table = parameters_of(own);
   std::vector<std::string> keys;
-  for (const Preset* other : others) add_differing_keys(preset, table, *other, keys);
+  for (const Preset* other : others) add_differing_keys(table, *other, keys);
   std::vector<std::string> parts;
   for (const Parameter& parameter : table) {
     if (std::find(keys.begin(), keys.end(), parameter.key) == keys.end()) continue;
@@ -333,15 +320,17 @@ std::string command_line(const Document& document, const Preset& preset,
   for (const std::string& setting : settings_between(document.saved(), preset))
     words.insert(words.end(), {"--set", setting});
   // Another target.path would be run to its end.
-  if (preset.target.is_imported() || !preset.look.files.alpha.empty())
+  if (preset.target.is_imported() || !preset.appearance.files.alpha.empty())
     words.insert(words.end(), {"--frames", std::to_string(preset.frames)});
   if (options.first_frame > 1)
     words.insert(words.end(), {"--first", std::to_string(preset.number_of(options.first_frame))});
   const ExportOptions& exports = options.exports;
-  if (exports.formats() != ExportOptions{}.formats())
-    words.insert(words.end(), {"--export", fmt::format("{}", fmt::join(exports.formats(), ","))});
+  if (exports.format_names() != ExportOptions{}.formats)
+    words.insert(words.end(),
+                 {"--export", fmt::format("{}", fmt::join(exports.format_names(), ","))});
   if (exports.has_fields())
-    words.insert(words.end(), {"--fields", fmt::format("{}", fmt::join(exports.fields, ","))});
+    words.insert(words.end(),
+                 {"--fields", fmt::format("{}", fmt::join(exports.field_names(preset), ","))});
   if (options.resume) words.emplace_back("--resume");
   if (options.overwrite) words.emplace_back("--overwrite");
   return shell_line(words);

@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "bake/export_job.hpp"
 #include "core/stopwatch.hpp"
-#include "model/rivals.hpp"
+#include "live/presenter.hpp"
+#include "live/worker.hpp"
+#include "model/method_comparison.hpp"
 #include "model/user_files.hpp"
-#include "pipeline/export_job.hpp"
-#include "pipeline/worker.hpp"
-#include "view/presenter.hpp"
 
 namespace billow {
 
@@ -77,11 +77,13 @@ class Session {
   void clear_pins();
   bool is_completing_pins() const { return pin_worker_ != nullptr; }
 
+  /// Describes any long work that a first frame waits for. It is mostly empty.
+  std::string activity() const {
+    return overview_.activity + (comparison_ ? comparison_->activity() : "");
+  }
   /// Whether the views show every method side by side.
-  /// Long work that a first frame waits for; mostly empty.
-  std::string activity() const { return overview_.activity + (rivals_ ? rivals_->activity() : ""); }
-  bool compares_methods() const { return rivals_.has_value(); }
-  void compare_methods(bool on);
+  bool compares_methods() const { return comparison_.has_value(); }
+  void set_comparing_methods(bool on);
 
   bool start_export(const Preset& preset, const BakeOptions& options);
   /// Null unless an export is running.
@@ -101,8 +103,8 @@ class Session {
   void request_view();
   std::shared_ptr<const Preset> styled_as(const Frame& frame);
   void complete_pins();
-  /// Drops the rivals if `action` fails.
-  void with_rivals(FunctionRef<void(Rivals&)> action);
+  /// Drops the comparison if `action` fails.
+  void with_comparison(FunctionRef<void(MethodComparison&)> action);
   void remember(const std::string& path);
 
   std::function<void()> on_news_;
@@ -122,7 +124,7 @@ class Session {
   std::vector<PinnedRun> pins_;
   Worker worker_;
   std::unique_ptr<Worker> pin_worker_;  ///< Computes the rest of the first incomplete pin.
-  std::optional<Rivals> rivals_;
+  std::optional<MethodComparison> comparison_;
   Presenter presenter_;
   std::unique_ptr<ExportJob> export_;
 };

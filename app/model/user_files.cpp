@@ -1,15 +1,13 @@
 #include "model/user_files.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <charconv>
-#include <csignal>
 
-#include "core/memory.hpp"
-#include "io/files.hpp"
-#include "io/json.hpp"
-#include "io/user_folder.hpp"
+#include "core/platform.hpp"
+#include "formats/files.hpp"
+#include "formats/json.hpp"
+#include "formats/user_folder.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -24,7 +22,7 @@ constexpr std::string_view recovery_prefix = "recovery-";
 fs::path settings_file() { return user_folder("XDG_CONFIG_HOME", ".config") / "settings.json"; }
 fs::path recovery_folder() { return user_folder("XDG_STATE_HOME", ".local/state"); }
 fs::path own_recovery_file() {
-  return recovery_folder() / fmt::format("{}{}.json", recovery_prefix, getpid());
+  return recovery_folder() / fmt::format("{}{}.json", recovery_prefix, own_process_id());
 }
 
 void write_json(const fs::path& path, const Json& json) {
@@ -34,10 +32,10 @@ void write_json(const fs::path& path, const Json& json) {
 
 bool was_left_behind(const std::string& name) {
   if (!name.starts_with(recovery_prefix)) return false;
-  pid_t owner = 0;
+  int owner = 0;
   std::from_chars(name.data() + recovery_prefix.size(), name.data() + name.size(), owner);
   // This process has written nothing yet, so a file with its number is from an earlier one.
-  return owner == getpid() || (owner > 0 && kill(owner, 0) != 0);
+  return owner == own_process_id() || (owner > 0 && !is_process_running(owner));
 }
 
 }  // namespace

@@ -25,7 +25,8 @@ double mean_absolute_divergence(const FaceField& u, const Field& density, float 
     }
     return sum_and_cells;
   };
-  const auto total = parallel_fold<glm::dvec2>(u.grid().rows(), 64, rows, std::plus<>{});
+  constexpr int rows_per_task = 64;
+  const auto total = parallel_fold<glm::dvec2>(u.grid().rows(), rows_per_task, rows, std::plus<>{});
   return total.x / std::max(total.y, 1.0);
 }
 

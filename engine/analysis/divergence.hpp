@@ -4,8 +4,8 @@
 
 namespace billow {
 
-/// The mean of |div u| over the cells where `density > threshold`, per frame; 0 if there are none.
-/// This is the quantity of the paper's Fig. 8.
+/// Returns the mean of |div u|, per frame, over the cells where `density > threshold`, or 0 if
+/// there are none. Fig. 8 of Sato et al. 2018 plots this quantity.
 double mean_absolute_divergence(const FaceField& u, const Field& density, float threshold);
 
 }  // namespace billow

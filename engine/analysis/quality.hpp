@@ -1,7 +1,7 @@
 #pragma once
 
-#include "method/method.hpp"
-#include "transfer/bands.hpp"
+#include "methods/method.hpp"
+#include "methods/transfer/bands.hpp"
 
 namespace billow {
 

@@ -6,7 +6,7 @@
 namespace billow {
 
 Spectrum energy_spectrum(const FaceField& velocity, const Field& density, int cell_size) {
-  constexpr float smoke = 0.02F;
+  constexpr float min_density = 0.02F;
   constexpr int most_lines_across = 32;
   const ivec3 size = density.grid().size();
   const auto length = static_cast<float>(size.y);
@@ -21,7 +21,8 @@ Spectrum energy_spectrum(const FaceField& velocity, const Field& density, int ce
                 [&](ivec3 place) {
                   const ivec3 foot = place * spacing;
                   bool smoky = false;
-                  for (int y = 0; y < size.y; ++y) smoky |= density[foot + y * unit(1)] > smoke;
+                  for (int y = 0; y < size.y; ++y)
+                    smoky |= density[foot + y * unit(1)] > min_density;
                   if (!smoky) return;
                   ++lines;
                   for (const Field& u : velocity) {

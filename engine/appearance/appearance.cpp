@@ -8,46 +8,50 @@
 namespace billow {
 namespace {
 
-/// Takes an assignment to `to`, whose sheet and atlas are both twice as fine.
-Assignment enlarged(const Assignment& coarse, const Pairing& from, const Pairing& to) {
-  const int reach = to.patch_size / 2;
-  const int coarse_pitch = from.atlas.sheet.width();
+/// Upsamples an assignment to the next pyramid level, `to`, which has twice the resolution.
+Assignment upsample_assignment(const Assignment& coarse, const SearchLevel& from,
+                               const SearchLevel& to) {
+  const int patch_radius = to.patch_size / 2;
+  const int coarse_pitch = from.atlas.image.width();
   Assignment fine(to.target.pixels(), -1);
-  for (const Pairing::Segment& segment : to.segments) {
+  for (const SearchLevel::Segment& segment : to.segments) {
     for (const int pixel : segment.pixels) {
-      const glm::ivec2 place = to.target.place_of(pixel) - reach;
-      const int patch = coarse[from.target.pixel_at(place / 2 + reach)];
+      const glm::ivec2 place = to.target.place_of(pixel) - patch_radius;
+      const int patch = coarse[from.target.pixel_at(place / 2 + patch_radius)];
       if (patch < 0) continue;
-      const glm::ivec2 in_atlas = from.atlas.sheet.place_of(patch);
+      const glm::ivec2 in_atlas = from.atlas.image.place_of(patch);
       const glm::ivec2 tile(0, in_atlas.y / coarse_pitch);
-      const glm::ivec2 first =
-          tile * to.atlas.sheet.width() + 2 * (in_atlas - tile * coarse_pitch - reach) + reach;
-      const int found = to.atlas.beside(to.atlas.sheet.pixel_at(first), to.turns[pixel], place % 2);
-      // At a segment's edge it may be of another, and still tells the vote what belongs there.
-      if (found >= 0 && to.atlas.sheet.segments[found] != Sheet::no_segment) fine[pixel] = found;
+      const glm::ivec2 first = tile * to.atlas.image.width() +
+                               2 * (in_atlas - tile * coarse_pitch - patch_radius) + patch_radius;
+      const int found =
+          to.atlas.neighbour_of(to.atlas.image.pixel_at(first), to.rotations[pixel], place % 2);
+      // At the edge of a segment the patch may belong to another segment. It is kept, because it
+      // still gives the vote a plausible colour.
+      if (found >= 0 && to.atlas.image.segments[found] != SearchImage::no_segment)
+        fine[pixel] = found;
     }
   }
   return fine;
 }
 
-/// A level starts from the vote of the coarser one's patches and, where the past counts, mostly
-/// from the warped last frame that it holds. EM stays near its start, so the coarser level alone
-/// would redraw the detail in every frame.
-void start_from(const Assignment& coarser, float full_coherence, Pairing& pairing) {
-  constexpr float most = 0.8F;
-  const std::vector<glm::vec4> warped = pairing.target.colours;
-  vote(coarser, pairing);
-  for (int pixel = 0; pixel < pairing.target.pixels(); ++pixel) {
-    const float share = most * pairing.coherence[pixel] / (full_coherence + 0.01F);
-    pairing.target.set_colour(pixel, glm::mix(pairing.target.colours[pixel], warped[pixel], share));
+/// Initialises a level's target by a vote of the coarser level's patches. Where temporal coherence
+/// applies, the result is mostly the warped previous frame, which the target already holds. EM
+/// stays near its start, so the coarser level alone would redraw the detail in every frame.
+void initialise_from_coarser(const Assignment& coarser, float full_coherence, SearchLevel& search) {
+  constexpr float max_share = 0.8F;
+  const std::vector<glm::vec4> warped = search.target.colours;
+  vote(coarser, search);
+  for (int pixel = 0; pixel < search.target.pixels(); ++pixel) {
+    const float share = max_share * search.coherence[pixel] / (full_coherence + 0.01F);
+    search.target.set_colour(pixel, glm::mix(search.target.colours[pixel], warped[pixel], share));
   }
 }
 
-/// Each pixel gets the patch of the pixel that it has come from.
-Assignment carried_along(const Assignment& last, const Motion& motion, int reach) {
+/// Advects an assignment: each pixel gets the patch of the pixel that it came from.
+Assignment advect_assignment(const Assignment& last, const Motion& motion, int patch_radius) {
   const Box pixels = motion[0].samples();
   const auto index = [&](ivec3 p) {
-    return (p.y + reach) * (pixels.hi.x + 2 * reach) + p.x + reach;
+    return (p.y + patch_radius) * (pixels.hi.x + 2 * patch_radius) + p.x + patch_radius;
   };
   Assignment moved(last.size(), -1);
   for_each_cell(pixels, [&](ivec3 p) {
@@ -59,7 +63,7 @@ Assignment carried_along(const Assignment& last, const Motion& motion, int reach
 
 }  // namespace
 
-Styled::Styled(const Grid& grid)
+StyledFrame::StyledFrame(const Grid& grid)
     : colours(planes_of<4>([&](int) { return Field(grid); })),
       alpha(grid),
       parameter(grid),
@@ -67,7 +71,7 @@ Styled::Styled(const Grid& grid)
   directions[1].fill(1);
 }
 
-void Styled::archive(Archive& archive) {
+void StyledFrame::archive(Archive& archive) {
   for (Field& plane : colours) archive(plane);
   archive(alpha, parameter, directions[0], directions[1], assignment);
 }
@@ -95,114 +99,121 @@ Guide Appearance::guide(int frame, const Field& density, const FaceField& veloci
   return guide;
 }
 
-Styled Appearance::next(const Styled& last, const Guide& guide, int frame,
-                        FunctionRef<void(const Pairing&, const Assignment&)> inspect) {
-  Styled styled(grid_);
+StyledFrame Appearance::next(const StyledFrame& last, const Guide& guide, int frame,
+                             FunctionRef<void(const SearchLevel&, const Assignment&)> inspect) {
+  StyledFrame styled(grid_);
   if (classes_of(*files_) > 1) {
     styled.parameter = warped(last.parameter, guide.motion);
     evolve_parameter(guide, options_, styled.parameter);
   }
-  if (options_.orient) styled.directions = turned_with_the_flow(last.directions, guide);
+  if (options_.orient) styled.directions = advect_directions(last.directions, guide);
 
-  Task task = task_for(guide, styled, last, guide.motion);
+  Constraints constraints = constraints_for(guide, styled, last, guide.motion);
   if (!last.assignment.empty() && options_.coherence > 0)
-    task.carried = carried_along(last.assignment, guide.motion, options_.patch / 2);
-  synthesize(task, guide, frame, styled, inspect);
+    constraints.advected_assignment =
+        advect_assignment(last.assignment, guide.motion, options_.patch / 2);
+  synthesize(constraints, guide, frame, styled, inspect);
   return styled;
 }
 
-Styled Appearance::refine(const Styled& preview, const Guide& guide, int frame) {
-  Styled styled(grid_);
+StyledFrame Appearance::refine(const StyledFrame& preview, const Guide& guide, int frame) {
+  StyledFrame styled(grid_);
   styled.colours = planes_of<4>([&](int c) { return resized(preview.colours[c], grid_); });
   styled.alpha = guide.alpha.clone();
   styled.parameter = resized(preview.parameter, grid_);
   styled.directions =
       planes_of<2>([&](int axis) { return resized(preview.directions[axis], grid_); });
-  synthesize(task_for(guide, styled, styled, {Field(grid_), Field(grid_)}), guide, frame, styled,
-             [](const Pairing&, const Assignment&) {});
+  synthesize(constraints_for(guide, styled, styled, {Field(grid_), Field(grid_)}), guide, frame,
+             styled, [](const SearchLevel&, const Assignment&) {});
   return styled;
 }
 
-Appearance::Task Appearance::task_for(const Guide& guide, const Styled& styled, const Styled& last,
-                                      const Motion& motion) const {
-  Task task;
-  std::array<Field, Layers::count>& planes = task.layers.planes;
+Appearance::Constraints Appearance::constraints_for(const Guide& guide, const StyledFrame& styled,
+                                                    const StyledFrame& last,
+                                                    const Motion& motion) const {
+  Constraints constraints;
+  std::array<Field, Layers::count>& planes = constraints.layers.planes;
   const Field last_alpha = warped(last.alpha, motion);
-  // Eq. 6: there is no past to be true to where fluid has just appeared.
+  // Eq. 6: fluid that has just appeared has no previous frame to stay coherent with.
   const auto old_share = [&](ivec3 p) {
     return 1 - std::max(guide.alpha[p] - last_alpha[p], 0.0F);
   };
   const bool has_past = peak(last.alpha, Region(grid_.cells())) > 0;
-  task.coherence =
+  constraints.coherence =
       plane_of(grid_, [&](ivec3 p) { return has_past ? options_.coherence * old_share(p) : 0; });
   for (int c = 0; c < 4; ++c) {
     planes[Layers::before + c] = warped(last.colours[c], motion);
     planes[Layers::now + c] = plane_of(grid_, [&](ivec3 p) {
       return glm::mix((c == 3 ? 1 : 0.5F) * guide.alpha[p], planes[Layers::before + c][p],
-                      task.coherence[p] > 0 ? old_share(p) : 0);
+                      constraints.coherence[p] > 0 ? old_share(p) : 0);
     });
   }
-  planes[Layers::outline] = outline_of(guide.alpha, options_, grid_.size().y, full_height_);
+  planes[Layers::blurred_alpha] =
+      blurred_alpha_of(guide.alpha, options_, grid_.size().y, full_height_);
   planes[Layers::parameter] = styled.parameter.clone();
   planes[Layers::parameter_before] = warped(last.parameter, motion);
-  return task;
+  return constraints;
 }
 
-Pairing Appearance::pairing_at(int level, const Task& task, const Directions& directions) const {
-  const int reach = options_.patch / 2;
+SearchLevel Appearance::search_level_at(int level, const Constraints& constraints,
+                                        const Directions& directions) const {
+  const int patch_radius = options_.patch / 2;
   const glm::ivec2 size = (glm::ivec2(grid_.size()) + (1 << level) - 1) >> level;
   const Grid grid = picture_grid(size);
-  Sheet sheet(size + 2 * reach, options_, classes_of(*files_));
-  sheet.paste(task.layers.resized_to(grid), glm::ivec2(reach));
+  SearchImage target(size + 2 * patch_radius, options_, classes_of(*files_));
+  target.paste(constraints.layers.resized_to(grid), glm::ivec2(patch_radius));
 
-  Pairing pairing(atlases_[level], std::move(sheet), options_.patch);
-  const Field coherence = resized(task.coherence, grid);
+  SearchLevel search(atlases_[level], std::move(target), options_.patch);
+  const Field coherence = resized(constraints.coherence, grid);
   for_each_cell(grid.cells(), [&](ivec3 p) {
-    const int pixel = pairing.target.pixel_at(glm::ivec2(p) + reach);
-    pairing.coherence[pixel] = std::max(coherence[p], 0.0F);
+    const int pixel = search.target.pixel_at(glm::ivec2(p) + patch_radius);
+    search.coherence[pixel] = std::max(coherence[p], 0.0F);
     if (!options_.orient) return;
     const ivec3 finest = grid_.cells().nearest(p * (1 << level));
     const float angle = std::atan2(-directions[0][finest], directions[1][finest]);
-    pairing.turns[pixel] = static_cast<std::uint8_t>(
-        (std::lround(angle / (2 * std::numbers::pi) * Atlas::turns) + Atlas::turns) % Atlas::turns);
+    search.rotations[pixel] = static_cast<std::uint8_t>(
+        (std::lround(angle / (2 * std::numbers::pi) * Atlas::rotations) + Atlas::rotations) %
+        Atlas::rotations);
   });
-  return pairing;
+  return search;
 }
 
-/// The multi-scale EM of §4.4: match patches, let them vote, and again, from coarse to fine.
-void Appearance::synthesize(const Task& task, const Guide& guide, int frame, Styled& styled,
-                            FunctionRef<void(const Pairing&, const Assignment&)> inspect) {
+/// Runs the multi-scale EM of §4.4, which alternates patch matching and voting from coarse to fine.
+void Appearance::synthesize(const Constraints& constraints, const Guide& guide, int frame,
+                            StyledFrame& styled,
+                            FunctionRef<void(const SearchLevel&, const Assignment&)> inspect) {
   const auto is_video = [](const Exemplar& exemplar) { return exemplar.is_video(); };
   if (atlases_.empty() ||
       std::any_of(files_->exemplars().begin(), files_->exemplars().end(), is_video)) {
     atlases_ = make_atlases(*files_, options_, grid_.size().y, full_height_, frame);
   }
   Random random(seed_, frame);
-  std::optional<Pairing> pairing;
+  std::optional<SearchLevel> search;
   Assignment assignment;
   for (int level = static_cast<int>(atlases_.size()) - 1; level >= 0; --level) {
-    Pairing finer = pairing_at(level, task, styled.directions);
+    SearchLevel finer = search_level_at(level, constraints, styled.directions);
     std::vector<Assignment> hints;
-    if (pairing)
-      start_from(hints.emplace_back(enlarged(assignment, *pairing, finer)), options_.coherence,
-                 finer);
-    if (level == 0 && task.carried) hints.push_back(*task.carried);
-    pairing.emplace(std::move(finer));
+    if (search)
+      initialise_from_coarser(hints.emplace_back(upsample_assignment(assignment, *search, finer)),
+                              options_.coherence, finer);
+    if (level == 0 && constraints.advected_assignment)
+      hints.push_back(*constraints.advected_assignment);
+    search.emplace(std::move(finer));
 
-    // The coarsest levels cost little, and decide the most.
+    // Coarser levels get more iterations, because they are cheap and decide the overall layout.
     for (int iteration = 0; iteration < options_.iterations + level; ++iteration) {
-      assignment = (options_.uniform ? assign_uniformly : assign_freely)(*pairing, hints, random);
-      improve(*pairing, options_.uniform, iteration % 2 != 0, random, assignment);
-      vote(assignment, *pairing);
+      assignment = (options_.uniform ? assign_uniformly : assign_freely)(*search, hints, random);
+      patch_match_sweep(*search, options_.uniform, iteration % 2 != 0, random, assignment);
+      vote(assignment, *search);
       hints = {assignment};
     }
   }
-  inspect(*pairing, assignment);
+  inspect(*search, assignment);
 
-  const Sheet& sheet = pairing->target;
+  const SearchImage& result = search->target;
   styled.colours = planes_of<4>([&](int c) {
     return plane_of(grid_, [&](ivec3 p) {
-      return sheet.colours[sheet.pixel_at(glm::ivec2(p) + options_.patch / 2)][c];
+      return result.colours[result.pixel_at(glm::ivec2(p) + options_.patch / 2)][c];
     });
   });
   styled.alpha = guide.alpha.clone();

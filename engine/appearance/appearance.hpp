@@ -4,20 +4,21 @@
 #include <optional>
 
 #include "appearance/features.hpp"
-#include "appearance/pairing.hpp"
+#include "appearance/search_level.hpp"
 
 namespace billow {
 
-/// One finished frame of a look, and all that the next depends on.
-struct Styled {
-  explicit Styled(const Grid& grid);
+/// One frame of appearance transfer, with all the state that the next frame depends on.
+struct StyledFrame {
+  explicit StyledFrame(const Grid& grid);
   void archive(Archive& archive);
 
-  Colours colours;  ///< Before any motion blur.
-  Field alpha;      ///< The guide's.
+  Colours colours;  ///< The colours before motion blur.
+  Field alpha;      ///< The alpha of the guide.
+  /// The parameter r, which chooses between exemplars or their parts.
   Field parameter;
   Directions directions;
-  Assignment assignment;  ///< Of the finest level. Empty before the first frame.
+  Assignment assignment;  ///< The finest level's matches; empty before the first frame.
   Image picture;
 };
 
@@ -25,35 +26,40 @@ struct Styled {
 /// features and with the videos of Narain et al. 2007.
 class Appearance {
  public:
-  /// Pictures are of `grid`. A preview is lower than `full_height`, and has all its lengths scaled.
+  /// Makes pictures of the size of `grid`. If that is lower than `full_height`, they are previews,
+  /// and all lengths are scaled down to match.
   Appearance(std::shared_ptr<const LookFiles> files, AppearanceOptions options, const Grid& grid,
              int full_height, std::uint32_t seed);
 
   const Grid& grid() const { return grid_; }
-  /// From the look's own files if it has them, and otherwise from a 2D flow.
+  /// Reads the guide from the look's alpha and motion files if it has them, and otherwise derives
+  /// it from a 2D flow.
   Guide guide(int frame, const Field& density, const FaceField& velocity) const;
 
-  /// `inspect` sees the finest level's last assignment.
-  Styled next(
-      const Styled& last, const Guide& guide, int frame,
-      FunctionRef<void(const Pairing&, const Assignment&)> inspect = [](const Pairing&,
-                                                                        const Assignment&) {});
-  /// The same frame as `preview`, at this size and as like it as can be.
-  Styled refine(const Styled& preview, const Guide& guide, int frame);
+  /// Synthesises the frame after `last`. `inspect` is called with the finest level's final
+  /// assignment.
+  StyledFrame next(
+      const StyledFrame& last, const Guide& guide, int frame,
+      FunctionRef<void(const SearchLevel&, const Assignment&)> inspect = [](const SearchLevel&,
+                                                                            const Assignment&) {});
+  /// Synthesises the frame of `preview` again at this size, as close to the preview as possible.
+  StyledFrame refine(const StyledFrame& preview, const Guide& guide, int frame);
 
  private:
-  /// What one frame is made to fit.
-  struct Task {
+  /// The inputs that the synthesis of one frame must fit.
+  struct Constraints {
     Layers layers;
-    Field coherence;
-    std::optional<Assignment> carried;
+    Field coherence;  ///< The weight of the previous frame at each pixel.
+    std::optional<Assignment> advected_assignment;  ///< The previous frame's assignment, advected.
   };
 
-  Task task_for(const Guide& guide, const Styled& styled, const Styled& last,
-                const Motion& motion) const;
-  void synthesize(const Task& task, const Guide& guide, int frame, Styled& styled,
-                  FunctionRef<void(const Pairing&, const Assignment&)> inspect);
-  Pairing pairing_at(int level, const Task& task, const Directions& directions) const;
+  Constraints constraints_for(const Guide& guide, const StyledFrame& styled,
+                              const StyledFrame& last, const Motion& motion) const;
+  void synthesize(const Constraints& constraints, const Guide& guide, int frame,
+                  StyledFrame& styled,
+                  FunctionRef<void(const SearchLevel&, const Assignment&)> inspect);
+  SearchLevel search_level_at(int level, const Constraints& constraints,
+                              const Directions& directions) const;
 
   std::shared_ptr<const LookFiles> files_;
   AppearanceOptions options_;

@@ -3,46 +3,53 @@
 #include <vector>
 
 #include "appearance/look_files.hpp"
-#include "appearance/sheet.hpp"
+#include "appearance/search_image.hpp"
 
 namespace billow {
 
-/// The exemplars of one frame on one sheet, at one level of the pyramid.
+/// The exemplars of one frame packed into one image, at one level of the pyramid.
 ///
-/// Patches are centred on its first pixels: the exemplars and, with `rotate`, their quarter turns.
-/// With `orient`, turned copies follow, which are other views of the same patches and are counted
-/// as those.
+/// The first `patches` pixels are the patch centres. They hold the exemplars and, with `rotate`,
+/// their quarter turns. With `orient`, rotated copies follow. A patch in such a copy counts as a
+/// use of the upright patch.
 struct Atlas {
-  static constexpr int turns = 16;
+  /// The number of orientations in a full circle, with `orient`.
+  static constexpr int rotations = 16;
 
-  Sheet sheet;
-  int patches = 0;           ///< The pixels that may be centres.
-  std::vector<int> turned;   ///< By turn and then by patch: where it is; empty without `orient`.
-  std::vector<int> upright;  ///< The other way, by pixel.
+  SearchImage image;
+  int patches = 0;  ///< The number of pixels that may be patch centres.
+  /// The pixel of each patch in each rotated copy, indexed by rotation and then by patch. It is
+  /// empty without `orient`.
+  std::vector<int> rotated;
+  std::vector<int> upright;  ///< The upright patch that each pixel shows.
 
-  int pixel_of(int patch, int turn) const {
-    return turned.empty() ? patch : turned[turn * patches + patch];
+  int pixel_of(int patch, int rotation) const {
+    return rotated.empty() ? patch : rotated[rotation * patches + patch];
   }
-  /// The patch that is `step` from another when both are turned so; -1 if there is none.
-  int beside(int patch, int turn, glm::ivec2 step) const {
-    const int pixel = pixel_of(patch, turn) + sheet.pixel_at(step);
-    if (pixel < 0 || pixel >= sheet.pixels()) return -1;
+  /// Returns the patch that lies `step` from `patch` in the rotated copy `rotation`, or -1 if there
+  /// is none.
+  int neighbour_of(int patch, int rotation, glm::ivec2 step) const {
+    const int pixel = pixel_of(patch, rotation) + image.pixel_at(step);
+    if (pixel < 0 || pixel >= image.pixels()) return -1;
     return upright.empty() ? pixel : upright[pixel];
   }
 };
 
-/// Into how many classes the parameter sorts the patches: 1 if there is no parameter.
+/// Returns the number of classes into which the parameter sorts patches, or 1 if there is no
+/// parameter.
 int classes_of(const LookFiles& files);
 
-/// The finest first. The picture is `height` pixels high, and would be `full_height` if it were no
-/// preview. Throws `InputError` if an exemplar then is smaller than a patch.
+/// Builds the pyramid of atlases, finest first. The picture is `height` pixels high, which is less
+/// than `full_height` in a preview. Throws as `check_exemplars_fit` does.
 std::vector<Atlas> make_atlases(const LookFiles& files, const AppearanceOptions& options,
                                 int height, int full_height, int frame);
 
-/// Only that check.
+/// Throws `InputError` if a scaled exemplar is smaller than a patch, or if the atlas would be too
+/// large.
 void check_exemplars_fit(const LookFiles& files, const AppearanceOptions& options, int full_height);
 
-/// The blurred alpha of §4.2.
-Field outline_of(const Field& alpha, const AppearanceOptions& options, int height, int full_height);
+/// Returns the blurred alpha that separates boundary from interior (§4.2 of Jamriška et al. 2015).
+Field blurred_alpha_of(const Field& alpha, const AppearanceOptions& options, int height,
+                       int full_height);
 
 }  // namespace billow

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "render/image.hpp"
+#include "grid/image.hpp"
 
 namespace billow {
 

@@ -26,22 +26,23 @@ HWY_INLINE void add_squares(Shorts shorts, const std::uint8_t* a, const std::uin
   }
 }
 
-/// A row is some pairs of pixels, which fill a wide vector, and one more.
+/// Sums each row as pairs of pixels, which fill a wide vector, and one last pixel, since `Side` is
+/// odd.
 template <int Side>
 int squared_difference(const std::uint8_t* a, int a_width, const std::uint8_t* b, int b_width) {
   constexpr Index bytes = 8;
-  constexpr Index reach = Side / 2;
+  constexpr Index radius = Side / 2;
   const hn::CappedTag<std::int32_t, 8> wide;
   const hn::CappedTag<std::int32_t, 4> narrow;
   std::array pairs{hn::Zero(wide), hn::Zero(wide)};
   std::array singles{hn::Zero(narrow), hn::Zero(narrow)};
-  for (Index y = -reach; y <= reach; ++y) {
-    const std::uint8_t* row_a = a + bytes * (y * a_width - reach);
-    const std::uint8_t* row_b = b + bytes * (y * b_width - reach);
-    add_squares<2 * reach * bytes>(hn::CappedTag<std::int16_t, 16>(), row_a, row_b, pairs[0],
-                                   pairs[1]);
-    add_squares<bytes>(hn::CappedTag<std::int16_t, 8>(), row_a + 2 * reach * bytes,
-                       row_b + 2 * reach * bytes, singles[0], singles[1]);
+  for (Index y = -radius; y <= radius; ++y) {
+    const std::uint8_t* row_a = a + bytes * (y * a_width - radius);
+    const std::uint8_t* row_b = b + bytes * (y * b_width - radius);
+    add_squares<2 * radius * bytes>(hn::CappedTag<std::int16_t, 16>(), row_a, row_b, pairs[0],
+                                    pairs[1]);
+    add_squares<bytes>(hn::CappedTag<std::int16_t, 8>(), row_a + 2 * radius * bytes,
+                       row_b + 2 * radius * bytes, singles[0], singles[1]);
   }
   return hn::GetLane(hn::SumOfLanes(wide, pairs[0] + pairs[1])) +
          hn::GetLane(hn::SumOfLanes(narrow, singles[0] + singles[1]));

@@ -2,8 +2,8 @@
 
 #include "appearance/look_files.hpp"
 
-// What steers the look, after R. Narain et al., Feature-Guided Dynamic Texture Synthesis on
-// Continuous Flows (2007), on the image plane.
+// The flow features that steer the look on the image plane, after R. Narain et al., Feature-Guided
+// Dynamic Texture Synthesis on Continuous Flows (2007).
 
 namespace billow {
 
@@ -18,8 +18,8 @@ void evolve_parameter(const Guide& guide, const AppearanceOptions& options, Fiel
 /// Unit vectors along the texture's y axis.
 using Directions = std::array<Field, 2>;
 
-/// Carries and turns them with the flow for one frame, and draws them toward the direction of its
-/// greatest stretch, the more so the more it has one (§3.3).
-Directions turned_with_the_flow(const Directions& directions, const Guide& guide);
+/// Advects and rotates `directions` with the flow for one frame. It also pulls them toward the
+/// direction of greatest stretch, in proportion to the shear (§3.3).
+Directions advect_directions(const Directions& directions, const Guide& guide);
 
 }  // namespace billow

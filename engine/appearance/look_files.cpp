@@ -5,8 +5,8 @@
 #include "appearance/builtin.hpp"
 #include "appearance/matte.hpp"
 #include "core/error.hpp"
-#include "io/flo.hpp"
-#include "io/picture_file.hpp"
+#include "formats/flo.hpp"
+#include "formats/picture_file.hpp"
 
 namespace billow {
 namespace {
@@ -38,7 +38,7 @@ void require_size(const Image& image, glm::ivec2 size, const std::filesystem::pa
                                size.y, image.width, image.height));
 }
 
-/// The longest series at `path`.
+/// Returns the longest series of numbered files at `path`.
 Series series_at(const std::string& path, std::span<const std::string_view> extensions,
                  ReadingLog& log) {
   std::vector<Series> all = find_series(path, extensions);
@@ -61,13 +61,13 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
   std::error_code ignored;
   std::optional<Series> series;
   if (std::filesystem::is_regular_file(path, ignored)) {
-    const Image sheet = read_picture(log.paths.emplace_back(path));
-    if (sheet.width < options.columns || sheet.height < options.rows)
+    const Image flipbook = read_picture(log.paths.emplace_back(path));
+    if (flipbook.width < options.columns || flipbook.height < options.rows)
       throw InputError(fmt::format("{}: it has fewer pixels than the flipbook has frames", path));
     const ivec3 count(options.columns, options.rows, 1);
-    const ivec3 size = pixels_of(sheet).hi;
+    const ivec3 size = pixels_of(flipbook).hi;
     for_each_cell({ivec3(0), count}, [&](ivec3 cell) {
-      frames.push_back(cropped(sheet, Box{ivec3(0), size / count}.shifted(cell * size / count)));
+      frames.push_back(cropped(flipbook, Box{ivec3(0), size / count}.shifted(cell * size / count)));
     });
   } else {
     series = series_at(path, picture_extensions, log);
@@ -83,7 +83,7 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
                                  options.first, last));
   if (!series) return {frames.begin() + options.first - 1, frames.begin() + last};
   for (int index = options.first - 1; index < last; ++index) {
-    const std::filesystem::path file = concerning(path + " is read as a video", [&] {
+    const std::filesystem::path file = with_error_context(path + " is read as a video", [&] {
       return series->file(series->files.begin()->first + index);
     });
     frames.push_back(read_picture(file));
@@ -100,9 +100,10 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
 
 }  // namespace
 
-Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, bool is_first,
+Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, Role role,
                    ReadingLog& log)
-    : path_(path), frames_(read_frames(path, is_first ? options : LookFileOptions{}, log)) {
+    : path_(path),
+      frames_(read_frames(path, role == Role::primary ? options : LookFileOptions{}, log)) {
   const bool has_alpha = !std::ranges::all_of(frames_, is_opaque);
   if (!has_alpha)
     log.notes.push_back(fmt::format("{} has no alpha, {}", path, derive_alpha(frames_)));
@@ -115,7 +116,7 @@ Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, bool
   if (blank > 0)
     log.notes.push_back(fmt::format("{}: {} of its frames {} blank and left out", path, blank,
                                     blank == 1 ? "is" : "are"));
-  if (is_first && !options.parameter_map.empty() &&
+  if (role == Role::primary && !options.parameter_map.empty() &&
       options.parameter_map != LookFiles::brightness) {
     parameter_map_ = read_picture(log.paths.emplace_back(options.parameter_map));
     if (pixels_of(*parameter_map_) != pixels_of(frames_.front())) {
@@ -124,10 +125,10 @@ Exemplar::Exemplar(const std::string& path, const LookFileOptions& options, bool
                                    frames_.front().height));
     }
   }
-  trim();
+  crop_to_visible();
 }
 
-void Exemplar::trim() {
+void Exemplar::crop_to_visible() {
   constexpr int longest_side = Grid::longest_side / 2;
   Box visible{pixels_of(frames_.front()).hi, ivec3(0)};
   double area = 0;
@@ -159,9 +160,10 @@ const Image& Exemplar::at(int frame) const {
 }
 
 LookFiles::LookFiles(LookFileOptions options) : options_(std::move(options)) {
-  exemplars_.emplace_back(options_.exemplar, options_, true, log_);
+  exemplars_.emplace_back(options_.exemplar, options_, Exemplar::Role::primary, log_);
   for (const LookFileOptions::Other& other : options_.others) {
-    if (!other.exemplar.empty()) exemplars_.emplace_back(other.exemplar, options_, false, log_);
+    if (!other.exemplar.empty())
+      exemplars_.emplace_back(other.exemplar, options_, Exemplar::Role::additional, log_);
   }
   if (exemplars_.size() > 1 && !options_.parameter_map.empty()) {
     throw InputError(
@@ -201,11 +203,12 @@ Guide LookFiles::guide(int frame, const Grid& grid) const {
   guide.density = guide.alpha.clone();
   if (frame == 1) return guide;
 
-  // A file says where the pixels of its frame go; the guide, where those of the next have come
-  // from.
+  // A .flo file holds forward motion, from its frame to the next. The guide needs the motion that
+  // arrives at each pixel of the next frame.
   const Array file = read_flo(motions_->file(number - 1));
   const glm::vec2 stretch = vec3(grid_.size()) / vec3(file.grid.size());
-  if (std::abs(stretch.x / stretch.y - 1) > 0.05F) {
+  constexpr float aspect_tolerance = 0.05F;
+  if (std::abs(stretch.x / stretch.y - 1) > aspect_tolerance) {
     throw InputError(fmt::format("{}: it is {}×{}, not the shape of the {}×{} alpha pictures",
                                  motions_->file(number - 1).string(), file.grid.size().x,
                                  file.grid.size().y, grid_.size().x, grid_.size().y));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,27 +12,31 @@
 namespace billow {
 
 struct ReadingLog {
-  std::vector<std::string> notes;  ///< What the user should know.
+  std::vector<std::string> notes;  ///< Remarks to show to the user.
   std::vector<std::filesystem::path> paths;
 };
 
 /// A still picture, a flipbook or a sequence of pictures, cropped to what is not transparent.
 class Exemplar {
  public:
+  /// The flipbook layout, the frame range and the parameter map apply to the primary exemplar only.
+  enum class Role : std::uint8_t { primary, additional };
+
   /// Throws `InputError`, naming the file.
-  Exemplar(const std::string& path, const LookFileOptions& options, bool is_first, ReadingLog& log);
+  Exemplar(const std::string& path, const LookFileOptions& options, Role role, ReadingLog& log);
 
   const std::string& path() const { return path_; }
   bool is_video() const { return frames_.size() > 1; }
-  /// For the run's `frame`. A video plays forwards and backwards in turn, so it never jumps.
+  /// Returns the picture for `frame` of the run. A video plays forwards and backwards in turn, so
+  /// it never jumps.
   const Image& at(int frame) const;
-  /// Its own parameter map, on the same pixels; empty if it has none.
+  /// The parameter map, which has the exemplar's size, if there is one.
   const std::optional<Image>& parameter_map() const { return parameter_map_; }
-  /// The root of its mean visible area, in pixels.
+  /// The square root of the mean visible area, in pixels.
   float extent() const { return extent_; }
 
  private:
-  void trim();
+  void crop_to_visible();
 
   std::string path_;
   std::vector<Image> frames_;
@@ -39,7 +44,7 @@ class Exemplar {
   float extent_ = 0;
 };
 
-/// What a look is put onto in one frame.
+/// The shape and motion of the fluid in one frame, which the synthesis follows.
 struct Guide {
   Field alpha;
   Field density;
@@ -54,11 +59,12 @@ class LookFiles {
   const LookFileOptions& options() const { return options_; }
   const std::vector<Exemplar>& exemplars() const { return exemplars_; }
   const std::vector<std::string>& notes() const { return log_.notes; }
-  /// Every file that it may read.
+  /// Every file that the look may read.
   const std::vector<std::filesystem::path>& paths() const { return log_.paths; }
   bool parameter_is_brightness() const { return options_.parameter_map == brightness; }
 
-  /// Whether the guide comes from alpha pictures and motion files. The next four are about those.
+  /// Whether the guide comes from alpha pictures and motion files. `frames`, `first_number`, `grid`
+  /// and `guide` may only be called if it does.
   bool has_guide() const { return masks_.has_value(); }
   int frames() const { return static_cast<int>(masks_->files.size()); }
   int first_number() const { return masks_->files.begin()->first; }
@@ -75,7 +81,7 @@ class LookFiles {
   std::vector<Exemplar> exemplars_;
   ReadingLog log_;
   std::optional<Series> masks_;
-  bool masks_have_alpha_ = false;  ///< Otherwise their brightness stands for it.
+  bool masks_have_alpha_ = false;  ///< If this is false, a mask's brightness is its alpha.
   std::optional<Series> motions_;
   Grid grid_;
 };

@@ -1,6 +1,6 @@
 #include "appearance/matte.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <glm/glm.hpp>
@@ -11,7 +11,10 @@
 namespace billow {
 namespace {
 
+/// A pixel that differs from the background by this much is fully opaque.
 constexpr float solid_difference = 0.35F;
+/// A colour within this distance of black or white counts as that colour.
+constexpr float black_white_tolerance = 0.15F;
 
 vec3 colour_at(const std::uint8_t* pixel) { return vec3(pixel[0], pixel[1], pixel[2]) / 255.0F; }
 
@@ -20,8 +23,8 @@ float difference_of(vec3 a, vec3 b) {
   return std::max({apart.x, apart.y, apart.z});
 }
 
-/// The median colour of the border, if most of that is like it and something stands out from it.
-/// Otherwise black.
+/// Returns the median colour of the border, if most of the border matches it and something in the
+/// image stands out from it. Otherwise the background is taken to be black.
 vec3 background_of(const Image& image) {
   std::vector<vec3> border;
   for (int y = 0; y < image.height; ++y) {
@@ -35,14 +38,17 @@ vec3 background_of(const Image& image) {
     std::ranges::nth_element(border, middle, {}, [c](vec3 colour) { return colour[c]; });
     median[c] = (*middle)[c];
   }
+  constexpr float border_tolerance = 0.08F;
   const auto alike = std::ranges::count_if(
-      border, [&](vec3 colour) { return difference_of(colour, median) < 0.08F; });
+      border, [&](vec3 colour) { return difference_of(colour, median) < border_tolerance; });
   std::size_t apart = 0;
   for (std::size_t i = 0; i < image.rgba.size(); i += 4)
     apart += difference_of(colour_at(&image.rgba[i]), median) > solid_difference ? 1 : 0;
-  const bool is_a_texture =
-      4000 * apart < image.rgba.size() && difference_of(median, vec3(1)) > 0.15F;
-  return 5 * alike > 3 * std::ssize(border) && !is_a_texture ? median : vec3(0);
+  // In a plain texture fewer than one pixel in a thousand stands out.
+  const bool is_a_texture = 1000 * apart < image.rgba.size() / 4 &&
+                            difference_of(median, vec3(1)) > black_white_tolerance;
+  const bool border_is_plain = 5 * alike > 3 * std::ssize(border);  // Over 60 % of it matches.
+  return border_is_plain && !is_a_texture ? median : vec3(0);
 }
 
 void remove_background(Image& image, vec3 background) {
@@ -74,7 +80,7 @@ std::string derive_alpha(std::span<Image> frames) {
   if (std::ranges::all_of(frames, is_opaque))
     return "and no plain background, so all of it is used";
   for (const auto& [name, level] : {std::pair{"black", 0.0F}, {"white", 1.0F}}) {
-    if (difference_of(background, vec3(level)) < 0.15F)
+    if (difference_of(background, vec3(level)) < black_white_tolerance)
       return fmt::format("so that is derived from its brightness: {} is transparent", name);
   }
   const ivec3 bytes(glm::round(255.0F * background));

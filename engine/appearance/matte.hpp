@@ -3,15 +3,15 @@
 #include <span>
 #include <string>
 
-#include "render/image.hpp"
+#include "grid/image.hpp"
 
 namespace billow {
 
-/// Whether a picture's alpha says nothing. Editors leave stray values just short of full.
+/// Whether every pixel is opaque or nearly so. Image editors leave stray alphas just below 255.
 bool is_opaque(const Image& image);
 
-/// Takes opaque `frames` to show something over a plain background, and removes that. Returns what
-/// it did, as the end of a sentence.
+/// Keys out the plain background of opaque `frames`. Returns a description of what it did, worded
+/// as the end of a sentence.
 std::string derive_alpha(std::span<Image> frames);
 
 }  // namespace billow

@@ -26,7 +26,8 @@ Motion smooth_optical_flow(const Field& before, const Field& now, float smoothin
     const Field moved = warped(before, motion);
     const auto terms = planes_of<3>([&](int term) {
       return plane_of(grid, [&](ivec3 p) {
-        return term == 2 ? moved[p] - now[p] : (slope_at(moved, p) + slope_at(now, p))[term] / 2;
+        return term == 2 ? moved[p] - now[p]
+                         : (gradient_at(moved, p) + gradient_at(now, p))[term] / 2;
       });
     });
     const auto mean = [&](int a, int b) {

@@ -11,14 +11,15 @@ inline constexpr std::string_view builtin_prefix = "builtin:";
 
 enum class Feature : std::uint8_t { density, curvature, divergence, stretch, squeeze, vorticity };
 
-/// Which files the look comes from, and goes onto. `preset/parameters.cpp` explains each.
+/// The files of a look: its exemplars, and optionally its guide. docs/parameters.md explains
+/// each field.
 struct LookFileOptions {
   struct Other {
     std::string exemplar;
     bool operator==(const Other&) const = default;
   };
 
-  std::string exemplar;  ///< Empty for no such stage.
+  std::string exemplar;  ///< An empty path turns appearance transfer off.
   std::vector<Other> others;
   std::string parameter_map;
   int columns = 1;
@@ -37,9 +38,9 @@ struct AppearanceOptions {
   float opaque_density = 0.3F;
   int patch = 5;
   int iterations = 3;
-  float coherence = 0.2F;  ///< λ.
-  float boundary = 3;      ///< η.
-  float blur = 3;          ///< r.
+  float coherence = 0.2F;  ///< The weight λ of temporal coherence.
+  float boundary = 3;      ///< The weight η of the blurred alpha.
+  float blur = 3;          ///< The radius r of the alpha's blur.
   bool uniform = true;
   bool rotate = true;
   bool orient = false;
@@ -47,8 +48,8 @@ struct AppearanceOptions {
   float motion_blur = 0;
   Feature feature = Feature::density;
   float feature_scale = 0;
-  float feature_rise = 100;  ///< k.
-  float feature_life = 1;    ///< τ.
+  float feature_rise = 100;  ///< The rate k at which the parameter rises.
+  float feature_life = 1;    ///< The time τ over which the parameter decays.
   float feature_weight = 1;
 
   bool is_on() const { return !files.exemplar.empty(); }

@@ -52,10 +52,11 @@ Field resized(const Field& plane, const Grid& grid) {
 }
 
 Field blurred_by(const Field& plane, float deviation) {
-  const int reach = static_cast<int>(std::ceil(2.5F * deviation));
+  constexpr float radius_in_deviations = 2.5F;
+  const int radius = static_cast<int>(std::ceil(radius_in_deviations * deviation));
   std::vector<Tap> taps;
   float sum = 0;
-  for (int offset = -reach; offset <= reach; ++offset) {
+  for (int offset = -radius; offset <= radius; ++offset) {
     const float along = static_cast<float>(offset) / std::max(deviation, 1e-3F);
     sum += taps.emplace_back(Tap{offset, std::exp(-along * along / 2)}).weight;
   }
@@ -71,7 +72,7 @@ Field warped(const Field& plane, const Motion& motion) {
   });
 }
 
-glm::vec2 slope_at(const Field& plane, ivec3 pixel) {
+glm::vec2 gradient_at(const Field& plane, ivec3 pixel) {
   glm::vec2 slope(0);
   for (int axis = 0; axis < 2; ++axis) {
     const ivec3 below = plane.samples().nearest(pixel - unit(axis));
@@ -98,15 +99,15 @@ Colours motion_blurred(const Colours& colours, const Motion& motion, float shutt
   constexpr float most_steps = 32;
   return planes_of<4>([&](int channel) {
     return plane_of(colours[3].grid(), [&](ivec3 p) {
-      const vec3 reach = shutter / 2 * vec3(motion[0][p], motion[1][p], 0);
+      const vec3 radius = shutter / 2 * vec3(motion[0][p], motion[1][p], 0);
       const int steps =
-          static_cast<int>(std::clamp(std::ceil(glm::length(reach)), 1.0F, most_steps));
+          static_cast<int>(std::clamp(std::ceil(glm::length(radius)), 1.0F, most_steps));
       glm::vec2 sum_and_weight(0);
       for (int step = -steps; step <= steps; ++step) {
         const float along = static_cast<float>(step) / static_cast<float>(steps);
         sum_and_weight +=
             std::exp(-2 * along * along) *
-            glm::vec2(interpolate(colours[channel], position_of(p) + along * reach), 1);
+            glm::vec2(interpolate(colours[channel], position_of(p) + along * radius), 1);
       }
       return sum_and_weight.x / sum_and_weight.y;
     });

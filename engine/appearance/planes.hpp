@@ -5,14 +5,14 @@
 
 #include <glm/vec4.hpp>
 #include "grid/field.hpp"
+#include "grid/image.hpp"
 #include "grid/region.hpp"
-#include "render/image.hpp"
 
 // Pictures as 2D fields, with y up.
 
 namespace billow {
 
-/// Red, green and blue times alpha, and alpha, from 0 to 1.
+/// Premultiplied RGBA, from 0 to 1.
 using Colours = std::array<Field, 4>;
 /// How far each pixel has come since the frame before, along x and y.
 using Motion = std::array<Field, 2>;
@@ -42,13 +42,13 @@ Image to_image(const Colours& colours);
 Field brightness_of(const Colours& colours);
 
 Field resized(const Field& plane, const Grid& grid);
-/// Gaussian, with a deviation in pixels.
+/// Applies a Gaussian blur whose standard deviation is in pixels.
 Field blurred_by(const Field& plane, float deviation);
-/// `plane` one frame later.
+/// Advects `plane` by one frame of `motion`.
 Field warped(const Field& plane, const Motion& motion);
-/// By central differences, one-sided at the edges.
-glm::vec2 slope_at(const Field& plane, ivec3 pixel);
-/// The value that `share` of the pixels lie below, of those where `where` is above `least`.
+/// Returns the gradient by central differences, or one-sided ones at the edges.
+glm::vec2 gradient_at(const Field& plane, ivec3 pixel);
+/// Returns the `share` quantile of `plane`, over the pixels at which `where` exceeds `least`.
 float quantile(const Field& plane, float share, const Field& where, float least);
 
 /// Smears each pixel along its motion, with a Gaussian that spans `shutter` frames (Fig. 9 of

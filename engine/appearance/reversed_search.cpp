@@ -4,7 +4,7 @@
 #include <limits>
 #include <numeric>
 
-#include "appearance/pairing.hpp"
+#include "appearance/search_level.hpp"
 
 namespace billow {
 namespace {
@@ -21,16 +21,17 @@ struct Offer {
 /// an offer for the nearest free pixel that it can find.
 class ReversedSearch {
  public:
-  ReversedSearch(const Pairing& pairing, const Pairing::Segment& segment, Assignment& assignment)
-      : pairing_(pairing),
+  ReversedSearch(const SearchLevel& search, const SearchLevel::Segment& segment,
+                 Assignment& assignment)
+      : search_(search),
         assignment_(assignment),
-        segment_(pairing.target.segments[segment.pixels.front()]),
+        segment_(search.target.segments[segment.pixels.front()]),
         quota_(static_cast<int>(segment.pixels.size() / segment.patches.size())),
         remainder_(static_cast<int>(segment.pixels.size() % segment.patches.size())),
         bidders_(segment.patches),
         free_(segment.pixels),
-        uses_(pairing.atlas.patches),
-        last_pixel_(pairing.atlas.patches, -1) {}
+        uses_(search.atlas.patches),
+        last_pixel_(search.atlas.patches, -1) {}
 
   void run(std::span<const Assignment> hints, Random& random) {
     sort_hints(hints);
@@ -42,23 +43,23 @@ class ReversedSearch {
   }
 
  private:
-  /// The remainder rule: any patch may be used once more than K times, until R of them have been.
+  /// Every patch may be used K times, and R of them once more.
   bool may_be_used(int patch) const {
     return uses_[patch] < quota_ || (uses_[patch] == quota_ && remainder_ > 0);
   }
 
   bool is_free(int pixel) const {
     return pixel >= 0 && pixel < std::ssize(assignment_) &&
-           pairing_.target.segments[pixel] == segment_ && assignment_[pixel] < 0;
+           search_.target.segments[pixel] == segment_ && assignment_[pixel] < 0;
   }
 
-  /// By patch, and for each the nearest first.
+  /// Sorts the hints by patch, and each patch's hints by distance.
   void sort_hints(std::span<const Assignment> hints) {
     next_hint_.assign(uses_.size() + 1, 0);
     const auto for_each_hint = [&](const auto& visit) {
       for (const Assignment& hint : hints) {
         for (const int pixel : free_) {
-          if (pairing_.allows(hint[pixel], pixel)) visit(hint[pixel], pixel);
+          if (search_.allows(hint[pixel], pixel)) visit(hint[pixel], pixel);
         }
       }
     };
@@ -66,21 +67,23 @@ class ReversedSearch {
     std::partial_sum(next_hint_.begin(), next_hint_.end(), next_hint_.begin());
     hints_.resize(next_hint_.back());
     for_each_hint([&](int patch, int pixel) { hints_[--next_hint_[patch]] = {0, pixel, patch}; });
-    parallel_for(static_cast<int>(bidders_.size()), 256, [&](int i) {
+    constexpr int patches_per_task = 256;
+    parallel_for(static_cast<int>(bidders_.size()), patches_per_task, [&](int i) {
       const std::span own(hints_.begin() + next_hint_[bidders_[i]],
                           hints_.begin() + next_hint_[bidders_[i] + 1]);
       for (Offer& hint : own)
-        hint.distance = pairing_.distance(hint.patch, hint.pixel, Offer{}.distance);
+        hint.distance = search_.distance(hint.patch, hint.pixel, Offer{}.distance);
       std::sort(own.begin(), own.end());
     });
   }
 
-  /// PatchMatch, masked to the free pixels. Runs of patches work in parallel, so an offer spreads
-  /// to the next patch at once within a run, and from one run to another a round later.
+  /// Runs PatchMatch over the free pixels. Runs of patches are searched in parallel, so a good
+  /// match propagates at once within a run, and to other runs in the next round.
   std::vector<Offer> collect_offers(bool backwards, std::uint64_t seed) {
     const int count = static_cast<int>(bidders_.size());
     std::vector<Offer> offers(count);
-    const Chunks runs(count, 1024);
+    constexpr int patches_per_run = 1024;
+    const Chunks runs(count, patches_per_run);
     fresh_pixel_.resize(last_pixel_.size());
     run_tasks(runs.size(), [&](int run) {
       Random random(seed, run);
@@ -105,7 +108,7 @@ class ReversedSearch {
     Offer best{.patch = patch};
     const auto consider = [&](int pixel) {
       if (pixel == best.pixel || !is_free(pixel)) return;
-      if (const float distance = pairing_.distance(patch, pixel, best.distance);
+      if (const float distance = search_.distance(patch, pixel, best.distance);
           distance < best.distance)
         best = {distance, pixel, patch};
     };
@@ -114,27 +117,30 @@ class ReversedSearch {
     while (has_hint() && !is_free(hints_[hint].pixel)) ++hint;
     if (has_hint()) best = hints_[hint];
 
-    const Atlas& atlas = pairing_.atlas;
+    const Atlas& atlas = search_.atlas;
     for (const int neighbour :
-         {patch - 1, patch + 1, patch - atlas.sheet.width(), patch + atlas.sheet.width()}) {
+         {patch - 1, patch + 1, patch - atlas.image.width(), patch + atlas.image.width()}) {
       const int pixel = pixel_of(neighbour);
       if (pixel < 0) continue;
-      const auto place = [&, turn = pairing_.turns[pixel]](int of) {
-        return atlas.sheet.place_of(atlas.pixel_of(of, turn));
+      const auto place = [&, rotation = search_.rotations[pixel]](int of) {
+        return atlas.image.place_of(atlas.pixel_of(of, rotation));
       };
-      consider(pixel + pairing_.target.pixel_at(place(patch) - place(neighbour)));
+      consider(pixel + search_.target.pixel_at(place(patch) - place(neighbour)));
     }
-    for (int tries = has_hint() ? 1 : 4; tries > 0; --tries)
+    // A patch that has a hint needs little random search.
+    constexpr int random_tries = 4;
+    constexpr int max_search_radius = 8;
+    for (int tries = has_hint() ? 1 : random_tries; tries > 0; --tries)
       consider(free_[random.below(static_cast<int>(free_.size()))]);
-    for (int reach = has_hint() ? 0 : 8; reach > 0; reach /= 3) {
-      consider(best.pixel +
-               pairing_.target.pixel_at(
-                   glm::ivec2{random.below(2 * reach + 1), random.below(2 * reach + 1)} - reach));
+    for (int radius = has_hint() ? 0 : max_search_radius; radius > 0; radius /= 3) {
+      consider(best.pixel + search_.target.pixel_at(glm::ivec2{random.below(2 * radius + 1),
+                                                               random.below(2 * radius + 1)} -
+                                                    radius));
     }
     return best;
   }
 
-  /// The nearest offers first, so of those for one pixel the nearest wins.
+  /// Accepts offers in order of distance, so that the best offer for a pixel wins.
   void settle(std::vector<Offer> offers) {
     std::sort(offers.begin(), offers.end());
     for (const Offer& offer : offers) {
@@ -144,14 +150,15 @@ class ReversedSearch {
     }
   }
 
-  const Pairing& pairing_;
+  const SearchLevel& search_;
   Assignment& assignment_;
   std::uint8_t segment_;
-  int quota_;      ///< K.
-  int remainder_;  ///< R.
+  int quota_;      ///< K, the number of uses that every patch gets.
+  int remainder_;  ///< R, the number of patches that may still get one more.
   std::vector<int> bidders_;
   std::vector<int> free_;
-  std::vector<int> uses_;  ///< These four are by patch.
+  // `uses_`, `last_pixel_`, `fresh_pixel_` and `next_hint_` are indexed by patch.
+  std::vector<int> uses_;
   std::vector<int> last_pixel_;
   std::vector<int> fresh_pixel_;
   std::vector<int> next_hint_;
@@ -160,13 +167,13 @@ class ReversedSearch {
 
 }  // namespace
 
-Assignment assign_uniformly(const Pairing& pairing, std::span<const Assignment> hints,
+Assignment assign_uniformly(const SearchLevel& search, std::span<const Assignment> hints,
                             Random& random) {
-  Assignment assignment(pairing.target.pixels(), -1);
+  Assignment assignment(search.target.pixels(), -1);
   const std::uint64_t seed = random.bits();
-  run_tasks(static_cast<int>(pairing.segments.size()), [&](int i) {
+  run_tasks(static_cast<int>(search.segments.size()), [&](int i) {
     Random own(seed, i);
-    ReversedSearch(pairing, pairing.segments[i], assignment).run(hints, own);
+    ReversedSearch(search, search.segments[i], assignment).run(hints, own);
   });
   return assignment;
 }

@@ -28,7 +28,7 @@ class Cancelled : public std::runtime_error {
 /// Runs `action`, and puts `subject`, such as a file's name, before the message of any
 /// `InputError`.
 template <class Action>
-auto concerning(std::string_view subject, const Action& action) {
+auto with_error_context(std::string_view subject, const Action& action) {
   try {
     return action();
   } catch (const InputError& fault) {

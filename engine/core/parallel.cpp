@@ -1,6 +1,5 @@
 #include "core/parallel.hpp"
 
-#include <sys/resource.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
@@ -67,12 +66,6 @@ void run_with(const Execution& execution, FunctionRef<void()> work) {
     more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, execution.threads);
   }
   tbb::task_arena(execution.threads).execute(scoped_work);
-}
-
-void yield_to_the_user() {
-#ifdef __linux__  // Elsewhere this would apply to the whole process.
-  setpriority(PRIO_PROCESS, 0, std::max(getpriority(PRIO_PROCESS, 0), 10));
-#endif
 }
 
 void throw_if_stopped() {

@@ -17,9 +17,6 @@ struct Execution {
 /// Runs `work`, and every parallel loop inside it, as `execution` says.
 void run_with(const Execution& execution, FunctionRef<void()> work);
 
-/// Lowers the priority of this thread, and of the pool's if it starts them, below the UI's.
-void yield_to_the_user();
-
 /// Throws `Cancelled` if the enclosing `run_with` was told to stop. For long serial stretches.
 void throw_if_stopped();
 

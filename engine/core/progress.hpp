@@ -9,6 +9,6 @@ namespace billow {
 /// Told by long work what it is doing, and how many of its steps are done.
 using Progress = FunctionRef<void(std::string_view activity, int done, int total)>;
 
-inline constexpr auto unwatched = [](std::string_view, int, int) {};
+inline constexpr auto ignore_progress = [](std::string_view, int, int) {};
 
 }  // namespace billow

@@ -19,14 +19,14 @@ class Random {
 
   std::uint64_t bits() { return scramble(state_ += 0x9E3779B97F4A7C15U); }
   /// From 0 up to but excluding 1, or `count`.
-  float share() { return static_cast<float>(bits() >> 40U) * 0x1p-24F; }
+  float uniform() { return static_cast<float>(bits() >> 40U) * 0x1p-24F; }
   int below(int count) {
     return static_cast<int>((bits() >> 32U) * static_cast<std::uint64_t>(count) >> 32U);
   }
   /// Nearly normal, with a variance of 1.
   float normal() {
     float sum = -6;
-    for (int i = 0; i < 12; ++i) sum += share();
+    for (int i = 0; i < 12; ++i) sum += uniform();
     return sum;
   }
 

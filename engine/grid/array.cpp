@@ -12,7 +12,8 @@ void interleave(const Field* fields, int channels, Array& array) {
   array.channels = channels;
   array.values.resize(array.grid.cells().volume() * channels);
   const ivec3 size = array.grid.size();
-  parallel_for(array.grid.rows(), 64, [&](int row) {
+  constexpr int rows_per_task = 64;
+  parallel_for(array.grid.rows(), rows_per_task, [&](int row) {
     const ivec3 start(0, row % size.y, row / size.y);
     for (int channel = 0; channel < channels; ++channel) {
       const float* in = &fields[channel][start];
@@ -35,7 +36,7 @@ void separate(const Array& array, Field* fields) {
 /// Swaps y and z, and reverses the new axis `reversed` so that the frame stays right-handed.
 Array turned(const Array& array, int reversed) {
   const auto swapped = [](ivec3 p) { return ivec3(p.x, p.z, p.y); };
-  const int other = 3 - reversed;  // The same axis before the swap.
+  const int other = 3 - reversed;  // The index of the reversed axis before the swap.
   Array result(Grid(3, swapped(array.grid.size())), array.channels);
   const Box cells = array.grid.cells();
   Region(result.grid.cells()).for_each([&](const Span& row) {
@@ -78,6 +79,17 @@ void copy_to(const Array& array, FaceField& field) {
     for_each_cell(last_cells(axis),
                   [&](ivec3 p) { field[axis][p + unit(axis)] -= divergence_at(field, p); });
   }
+}
+
+void clip_to_smoke(const Array& density, Array& velocity) {
+  Region(density.grid.cells()).for_each([&](const Span& row) {
+    for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
+      bool touches_smoke = *density.at(cell) > 0;
+      for (int axis = 0; axis < velocity.channels; ++axis)
+        touches_smoke |= cell[axis] > 0 && *density.at(cell - unit(axis)) > 0;
+      if (!touches_smoke) std::fill_n(velocity.at(cell), velocity.channels, 0.0F);
+    }
+  });
 }
 
 Array with_y_up(const Array& z_up) { return turned(z_up, 2); }

@@ -42,21 +42,25 @@ struct Array {
 struct NamedArray {
   std::string name;
   Array array;
+  int refinement = 1;  ///< It has this many cells along a cell of the target.
 };
 
 /// These reuse the memory that `array` has.
 void copy_to(const Field& field, Array& array);
 void copy_to(const FaceField& field, Array& array);
 
-/// The other way, onto fields of the same grid. The last faces of a velocity, which an array lacks,
-/// are chosen so that the cells behind them have no divergence.
+/// These copy an array onto fields of the same grid. The last faces of a velocity, which an array
+/// lacks, are chosen so that the cells behind them have no divergence.
 void copy_to(const Array& array, Field& field);
 void copy_to(const Array& array, FaceField& field);
 
-/// A 3D array in a frame that is turned about x, so that what was along z is along y, or back.
-/// Several channels are a velocity on lower faces.
+/// These turn a 3D array about x, so that what was along z is along y, or back. An array of several
+/// channels is taken for a velocity on lower faces.
 Array with_y_up(const Array& z_up);
 Array with_z_up(const Array& y_up);
+
+/// Zeroes a velocity, other than on the faces of the cells that have smoke.
+void clip_to_smoke(const Array& density, Array& velocity);
 
 template <class AnyField>
 Array to_array(const AnyField& field) {

@@ -21,7 +21,7 @@ struct Block {
   T& operator[](ivec3 p) { return values[p.x + size.x * (p.y + Index{size.y} * p.z)]; }
   const T& operator[](ivec3 p) const { return values[p.x + size.x * (p.y + Index{size.y} * p.z)]; }
 
-  /// At `position`, in cells, whose centres are at halves; outside, the nearest.
+  /// Interpolates at `position`, in cells with centres at i + 0.5, and clamps to the edge.
   auto at(vec3 position) const {
     return interpolate(values.data(), strides(), size, position - 0.5F);
   }

@@ -47,7 +47,8 @@ void vorticity_row(const FaceField& field, const Span& span, float* out) {
   }
 }
 
-/// Compares bit patterns, among which infinities and NaNs are the largest and so cannot hide.
+/// Returns the bits of the largest magnitude. Compared as integers, infinities and NaNs are the
+/// largest values, so they are never missed.
 std::int32_t peak_bits(const float* values, int length) {
   IntVec most = hn::Zero(Ints{});
   for (int x = 0; x < length; x += lanes) {

@@ -47,7 +47,7 @@ inline float larger_peak(float a, float b) { return a > b || std::isnan(a) ? a :
 /// The largest magnitude in a region.
 float peak(const Field& field, const Region& region);
 
-/// The same for each component.
+/// The largest magnitude of each component in a region.
 vec3 peak(const FaceField& field, const Region& region);
 
 }  // namespace billow

@@ -15,7 +15,8 @@ void scaled_means(const Field& fine, int factor, float scale, Field& coarse) {
   const ivec3 size = coarse.samples().size();
   const int width = (size.x - 1) * factor + block.x;
 
-  parallel_for(size.y * size.z, 16, [&](int row) {
+  constexpr int rows_per_task = 16;
+  parallel_for(size.y * size.z, rows_per_task, [&](int row) {
     const ivec3 start(0, row % size.y, row / size.y);
     RowBuffer<float> sums;
     std::fill_n(sums.begin(), width, 0.0F);

@@ -18,13 +18,12 @@ struct Tap {
   float weight;
 };
 
-/// Applies `taps` along each axis in turn. Beyond the sides the last sample repeats. The faces on
-/// the sides stay as they are along their own axis, so three even taps keep a velocity
-/// divergence-free.
+/// Convolves with `taps` along each axis in turn, clamping to the edge. Boundary faces are not
+/// filtered along their own axis, so a symmetric three-tap filter keeps a velocity divergence-free.
 void filter(Field& field, std::span<const Tap> taps);
 
-/// `passes` of the filter [1 2 1] / 4, each of which adds a variance of ½. It need not be whole,
-/// and a small negative number sharpens.
+/// Applies the filter [1 2 1] / 4 `passes` times; each pass adds a variance of ½. `passes` may be
+/// fractional, and a small negative number sharpens.
 void smooth(Field& field, float passes = 1);
 
 }  // namespace billow

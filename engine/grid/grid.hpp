@@ -27,11 +27,16 @@ class Grid {
 
   Grid() = default;
   Grid(int dim, ivec3 size) : dim_(dim), size_(size.x, size.y, dim == 3 ? size.z : 1) {
-    const Index row = (Index{size_.x} + 15) / 8 * 8;
-    const Index plane = row * (size_.y + 3);
+    constexpr Index row_lanes = 8;
+    constexpr int extra_samples = 3;  // Each axis has two ghosts and the last face.
+    // Vector loads may begin before the first row and end after the last, so both ends are padded.
+    constexpr Index front_padding = 16;
+    constexpr Index total_padding = 192;
+    const Index row = (Index{size_.x} + 2 * row_lanes - 1) / row_lanes * row_lanes;
+    const Index plane = row * (size_.y + extra_samples);
     strides_ = {1, row, dim == 3 ? plane : 0};
-    first_ = 16 + strides_[1] + strides_[2];
-    storage_ = plane * (dim == 3 ? size_.z + 3 : 1) + 192;
+    first_ = front_padding + strides_[1] + strides_[2];
+    storage_ = plane * (dim == 3 ? size_.z + extra_samples : 1) + total_padding;
   }
 
   int dim() const { return dim_; }
@@ -45,7 +50,7 @@ class Grid {
   Box cells() const { return {ivec3(0), size_}; }
   /// The samples of a field: across its own axis there is one more face than there are cells.
   Box samples(int stagger) const { return {ivec3(0), size_ + unit(stagger)}; }
-  /// The samples of fields of any stagger together.
+  /// The box that holds the samples of every stagger.
   Box all_samples() const { return {ivec3(0), size_ + each_axis(1)}; }
 
   Grid refined(int factor) const { return {dim_, size_ * factor}; }
@@ -59,8 +64,9 @@ class Grid {
   int rows() const { return size_.y * size_.z; }
   int row_of(ivec3 p) const { return p.y + p.z * size_.y; }
 
-  /// The values a field allocates, and the place of cell 0 among them.
+  /// The number of values that a field allocates.
   Index storage() const { return storage_; }
+  /// The offset of cell 0 in a field's allocation.
   Index first() const { return first_; }
 
  private:
@@ -71,7 +77,7 @@ class Grid {
   Index storage_ = 0;
 };
 
-/// How many octaves a grid holds above the limit of one `factor` times coarser.
+/// Returns the number of whole octaves that a grid resolves beyond one `factor` times coarser.
 constexpr int octaves_above(int factor) {
   return static_cast<int>(std::bit_width(static_cast<unsigned>(factor))) - 1;
 }
@@ -79,7 +85,7 @@ constexpr int octaves_above(int factor) {
 /// The most lanes that a kernel reads or writes at once.
 inline constexpr int widest_vector = 16;
 
-/// Room on the stack for any row, of `PerCell` values a cell, and for a few vectors past its end.
+/// A stack buffer for the longest row, with `PerCell` values per cell and a few vectors to spare.
 template <class T, std::size_t PerCell = 1>
 struct alignas(64) RowBuffer : std::array<T, PerCell*(Grid::longest_side + 8 * widest_vector)> {};
 

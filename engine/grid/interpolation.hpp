@@ -4,8 +4,8 @@
 
 namespace billow {
 
-/// Interpolates linearly at `place`, an index between whole ones, in a block of `size` values that
-/// are `strides` apart. Beyond the block it takes the nearest value.
+/// Interpolates linearly at the fractional index `place`, in a block of `size` values that are
+/// `strides` apart. It clamps to the edge of the block.
 template <class T, class Result = decltype(T{} * 1.0F)>
 inline Result interpolate(const T* values, const Strides& strides, ivec3 size, vec3 place) {
   place = glm::min(glm::max(place, 0.0F), vec3(size - 1));
@@ -26,7 +26,7 @@ inline Result interpolate(const T* values, const Strides& strides, ivec3 size, v
   return t.z > 0 ? front + t.z * (in_plane(at + strides[2]) - front) : front;
 }
 
-/// At `position`, in cells. For a few points; `advect` and `Upsampler` are quicker for many.
+/// Interpolates at `position`, in cells. For many points, `advect` and `Upsampler` are faster.
 inline float interpolate(const Field& field, vec3 position) {
   return interpolate(field.data(), field.grid().strides(), field.samples().hi,
                      position - position_of(ivec3(0), field.stagger()));

@@ -1,5 +1,5 @@
-// A short vocabulary over Highway. A kernel file is compiled once for each instruction set, and so
-// is this header; hence the toggling guard. A kernel file has this shape:
+// Shorthands for the Highway SIMD library. A kernel file is compiled once for each instruction set,
+// and so is this header, which is why its include guard toggles. A kernel file has this shape:
 //
 //   #define HWY_TARGET_INCLUDE "its/own/path.cpp"
 //   #include <hwy/foreach_target.h>

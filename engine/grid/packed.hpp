@@ -6,7 +6,7 @@
 
 namespace billow {
 
-/// A copy of the part of a field that lies in a region, for keeping.
+/// A compact copy of the part of a field that lies in a region.
 class PackedField {
  public:
   PackedField() = default;

@@ -24,8 +24,8 @@ struct Span {
   }
 };
 
-/// A set of cells as spans, mostly in memory order. Work on smoke loops over a region that hugs it,
-/// and work on a whole grid over a region that is a box, with the same kernels.
+/// A set of cells as spans, mostly in memory order. The same kernels thus serve a sparse region
+/// around the smoke and a whole grid.
 class Region {
  public:
   Region() = default;

@@ -1,9 +1,10 @@
 #include "grid/storage.hpp"
 
-#include <sys/mman.h>
-
 #include <cstdint>
 #include <new>
+
+#include "core/platform.hpp"
+#include "core/random.hpp"
 
 namespace billow {
 namespace {
@@ -34,13 +35,11 @@ Storage::Storage(std::size_t bytes) {
   data_ = start;
   if (!large) return;
 
-#ifdef MADV_HUGEPAGE
   // Each plane of a 3D stencil or patch is on another small page, too many for the TLB.
-  madvise(start, room, MADV_HUGEPAGE);
-#endif
+  prefer_huge_pages(start, room);
   // A kernel that walks ten aligned fields in step would hit one cache set ten times over, so each
   // starts on a line of its own.
-  data_ = start + (address / page_size * 0x9E3779B97F4A7C15U >> 58U) * cache_line;
+  data_ = start + scramble(address / page_size) % (page_size / cache_line) * cache_line;
 }
 
 }  // namespace billow

@@ -59,7 +59,8 @@ void TileMap::turn_on_above(const Field& field, float threshold, const Region& r
 
 void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
   region.clear();
-  // The tiles near a row form a box. Neighbouring rows mostly have the same, and so the same spans.
+  // The tiles near a row form a box. Neighbouring rows mostly share that box, and then reuse the
+  // same spans.
   Box seen;
   std::size_t first_span = 0;
   std::size_t last_span = 0;

@@ -69,7 +69,8 @@ Upsampler::Upsampler(const Grid& coarse, const Grid& fine, int factor, int stagg
 
 void Upsampler::load(const Field& coarse) {
   const ivec3 size = widened_.samples().size();
-  parallel_for(size.y * size.z, 64, [&](int row) {
+  constexpr int rows_per_task = 64;
+  parallel_for(size.y * size.z, rows_per_task, [&](int row) {
     const ivec3 start(0, row % size.y, row / size.y);
     const float* in = &coarse[start];
     float* out = &widened_[start];

@@ -26,6 +26,7 @@ class Upsampler {
   Upsampler() = default;
   Upsampler(const Grid& coarse, const Grid& fine, int factor, int stagger);
 
+  /// Takes the coarse field that later calls of `read` sample.
   void load(const Field& coarse);
 
   /// Writes the fine values of `span`, plus those at `addend` if it is given.
@@ -34,7 +35,7 @@ class Upsampler {
  private:
   std::array<std::vector<Taps>, 3> taps_;
   float scale_ = 1;
-  Field widened_;  ///< Fine along x, still coarse along y and z.
+  Field widened_;  ///< The field upsampled along x only.
 };
 
 /// An `Upsampler` for each component of a velocity.

@@ -7,26 +7,17 @@
 
 #include "core/error.hpp"
 #include "core/function_ref.hpp"
-#include "io/dense.hpp"
-#include "io/npy.hpp"
-#include "io/npz.hpp"
-#include "io/text.hpp"
-#include "io/uni.hpp"
-#include "io/vdb.hpp"
+#include "formats/dense.hpp"
+#include "formats/readers.hpp"
+#include "formats/text.hpp"
 
 namespace billow {
 namespace {
 
 using Kind = GridHeader::Kind;
 
-std::vector<GridHeader> headers_in(const Series& series, const std::filesystem::path& file) {
-  return concerning(file.string(), [&]() -> std::vector<GridHeader> {
-    const std::string format = series.extension();
-    if (format == ".vdb") return read_vdb_headers(file);
-    if (format == ".npz") return read_npz_headers(file);
-    return {format == ".uni" ? read_uni_header(*open_bytes(file))
-                             : read_npy_header(*open_bytes(file))};
-  });
+std::vector<GridHeader> headers_in(const std::filesystem::path& file) {
+  return with_error_context(file.string(), [&] { return reader_for(file).read_headers(file); });
 }
 
 /// Such as "density" for frame_#/density_#.uni.
@@ -152,7 +143,7 @@ double kinship(const Track& a, const Track& b) {
 
 GridHeader Track::header_in(const std::filesystem::path& file) const {
   if (file == header_file) return header;
-  std::vector<GridHeader> headers = headers_in(*series, file);
+  std::vector<GridHeader> headers = headers_in(file);
   if (headers.empty() && header.sparse) {
     headers.push_back(header);
     headers.back().sparse->active = {};
@@ -176,7 +167,7 @@ const std::filesystem::path& Selection::file_of(const Track& track, int index) c
 
 Catalogue::Catalogue(const std::string& path) : path_(path) {
   constexpr std::size_t most_series = 64;
-  std::vector<Series> found = find_series(path, grid_extensions);
+  std::vector<Series> found = find_series(path, grid_extensions());
   found.resize(std::min(found.size(), most_series));
   for (Series& each : found) {
     const auto series = std::make_shared<const Series>(std::move(each));
@@ -186,7 +177,7 @@ Catalogue::Catalogue(const std::string& path) : path_(path) {
       for (auto next = series->files.begin(); headers.empty() && next != series->files.end();
            ++next) {
         file = next->second;
-        headers = headers_in(*series, file);
+        headers = headers_in(file);
       }
       for (GridHeader& header : headers) {
         std::string name = own_name(header, *series);

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "formats/grid_header.hpp"
 #include "import/options.hpp"
 #include "import/series.hpp"
-#include "io/grid_header.hpp"
 
 namespace billow {
 

@@ -1,17 +1,17 @@
 // Frames from dense arrays, whose shapes do not always say which axis is which.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <mutex>
 #include <utility>
 
 #include "core/error.hpp"
+#include "formats/dense.hpp"
+#include "formats/readers.hpp"
+#include "formats/text.hpp"
 #include "import/frame_reader.hpp"
-#include "io/dense.hpp"
-#include "io/npy.hpp"
-#include "io/npz.hpp"
-#include "io/text.hpp"
 
 namespace billow {
 namespace {
@@ -24,12 +24,12 @@ class DenseFrames final : public FrameReader {
  public:
   DenseFrames(Selection selection, const std::string& axes) : FrameReader(std::move(selection)) {
     const Track& density = selection_.density;
-    const bool is_uni = density.series->extension() == ".uni";
-    declaration_.format = is_uni ? "mantaflow" : "NumPy";
-    declaration_.axes_are_certain = is_uni || !axes.empty();
-    if (is_uni) declaration_.z_up = false;
-    concerning(density.series->first_file().string(), [&] {
-      declaration_.axes = axes.empty() ? likely_axes() : axes;
+    const Reader& reader = reader_for(density.series->first_file());
+    header_.format = reader.name;
+    header_.axes_are_certain = reader.has_fixed_axes || !axes.empty();
+    if (reader.has_fixed_axes) header_.z_up = false;
+    with_error_context(density.series->first_file().string(), [&] {
+      header_.axes = axes.empty() ? likely_axes() : axes;
       if (has_time() && density.series->named_number) keep_only(*density.series->named_number);
       measure_domain();
       for (const Track* track : tracks()) axes_[track->name] = axes_of(*track);
@@ -47,7 +47,7 @@ class DenseFrames final : public FrameReader {
     std::unique_ptr<ByteStream> stream;
   };
 
-  bool has_time() const { return declaration_.axes.find('t') != std::string::npos; }
+  bool has_time() const { return header_.axes.find('t') != std::string::npos; }
 
   /// Numbered files that each have a time axis are simulations, not frames.
   void keep_only(int number) {
@@ -81,7 +81,7 @@ class DenseFrames final : public FrameReader {
     const std::vector<std::int64_t> of_x = parts.size() > 1 ? long_axes(parts[0].header) : lengths;
     if (of_x != lengths &&
         of_x != long_axes(parts[1].header)) {  // The x faces are one longer along x.
-      declaration_.axes_are_certain = true;
+      header_.axes_are_certain = true;
       if (of_x.back() == lengths.back())
         std::reverse(axes.begin() + (axes[0] == 't' ? 1 : 0), axes.end());
     }
@@ -89,7 +89,7 @@ class DenseFrames final : public FrameReader {
   }
 
   void measure_domain() {
-    const std::string& axes = declaration_.axes;
+    const std::string& axes = header_.axes;
     const std::vector<std::int64_t> lengths = long_axes(selection_.density.header);
     std::string letters = axes;
     std::sort(letters.begin(), letters.end());
@@ -107,27 +107,26 @@ class DenseFrames final : public FrameReader {
           shape_text(selection_.density.header), selection_.files));
     }
     glm::dvec3 size(1);
-    declaration_.frames = selection_.files;
+    header_.frames = selection_.files;
     for (std::size_t i = 0; i < axes.size(); ++i) {
       constexpr std::int64_t longest_time = 1'000'000;
-      if (axes[i] == 't')
-        declaration_.frames = static_cast<int>(std::min(lengths[i], longest_time));
+      if (axes[i] == 't') header_.frames = static_cast<int>(std::min(lengths[i], longest_time));
       if (axes[i] != 't') size[axes[i] - 'x'] = static_cast<double>(lengths[i]);
     }
     check_readable_size(size, selection_.velocity.empty() ? 1 : 4);
-    declaration_.grid = Grid(letters.back() == 'z' ? 3 : 2, size);
+    header_.grid = Grid(letters.back() == 'z' ? 3 : 2, size);
   }
 
   /// The density's axes, with a c where the track has one more.
   std::string axes_of(const Track& track) {
     const std::vector<std::int64_t> cells = long_axes(selection_.density.header);
     std::vector<std::int64_t> lengths = long_axes(track.header);
-    std::string axes = declaration_.axes;
+    std::string axes = header_.axes;
     const std::string space = axes;
     if (lengths.size() > cells.size()) {
       const auto found =
           std::find_if(lengths.rbegin(), lengths.rend(), [](std::int64_t n) { return n <= 3; });
-      if (*found < declaration_.grid.dim()) {
+      if (*found < header_.grid.dim()) {
         throw InputError(
             fmt::format("{} has the shape {}, with too few components for a 3D density", track.name,
                         shape_text(track.header)));
@@ -143,9 +142,9 @@ class DenseFrames final : public FrameReader {
                                      track.name, shape_text(track.header),
                                      shape_text(selection_.density.header)));
       }
-      if (space[i] != 't') declaration_.on_faces = true;
+      if (space[i] != 't') header_.on_faces = true;
     }
-    if (track.header.is_staggered) declaration_.on_faces = true;
+    if (track.header.is_staggered) header_.on_faces = true;
     return axes;
   }
 
@@ -156,12 +155,12 @@ class DenseFrames final : public FrameReader {
         !std::filesystem::exists(file.parent_path().parent_path() / "preset.json", ignored)) {
       return;
     }
-    declaration_.format = "Billow bake";
-    declaration_.axes_are_certain = true;
-    declaration_.z_up = declaration_.leading = false;
-    declaration_.on_faces = true;
-    declaration_.scale = 1;
-    declaration_.scale_basis = "as Billow writes it";
+    header_.format = "Billow bake";
+    header_.axes_are_certain = true;
+    header_.z_up = header_.leading = false;
+    header_.on_faces = true;
+    header_.scale = 1;
+    header_.scale_basis = "as Billow writes it";
   }
 
   GridHeader checked_header(const Track& track, const std::filesystem::path& file) const {
@@ -189,10 +188,9 @@ class DenseFrames final : public FrameReader {
     std::unique_lock lock(mutex_);
     Cursor cursor = std::exchange(cursors_[track.name], {});
     lock.unlock();
-    concerning(file.string(), [&] {
+    with_error_context(file.string(), [&] {
       if (cursor.file != file || cursor.stream->position() > start_of_frame(header, axes, index)) {
-        cursor = {file, track.series->extension() == ".npz" ? open_npz_array(file, header.name)
-                                                            : open_bytes(file)};
+        cursor = {file, reader_for(file).open_dense(file, header)};
       }
       read_dense(*cursor.stream, header, axes, index, first_channel, out);
     });

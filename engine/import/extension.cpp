@@ -8,9 +8,10 @@ namespace {
 /// The weight of a known face in the pressure solve, where an unknown one has 1.
 constexpr float known_weight = 1e-3F;
 
-/// Makes `values` nearly harmonic wherever `known` is 0, starting from the same on a coarser grid.
-/// Each component of a flow without vorticity or divergence is, as the air around smoke mostly is.
-void fill_in(Field& values, const Field& known) {
+/// Makes `values` nearly harmonic wherever `known` is 0, from coarse to fine. That suits the air
+/// around smoke: it has little vorticity or divergence, so its velocity components are nearly
+/// harmonic.
+void extrapolate(Field& values, const Field& known) {
   constexpr int sweeps = 10;
   const Grid& grid = values.grid();
   const Field given = values.clone();
@@ -26,7 +27,7 @@ void fill_in(Field& values, const Field& known) {
     coarse[p] /= std::max(counts[p], 1e-6F);
     counts[p] /= static_cast<float>(Box{2 * p, 2 * p + 2}.clipped(grid.cells()).volume());
   });
-  fill_in(coarse, counts);
+  extrapolate(coarse, counts);
   for_each_cell(grid.cells(), [&](ivec3 p) { values[p] = coarse[p / 2]; });
 
   const Region cells(grid.cells());
@@ -57,7 +58,7 @@ void VelocityExtension::extend(FaceField& velocity, const Field* obstacles) {
       values[p] = faces[p];
       known[p] = faces[p] != 0 || on_obstacle ? 1 : 0;
     });
-    fill_in(values, known);
+    extrapolate(values, known);
     for_each_cell(faces.samples(), [&](ivec3 p) {
       faces[p] = values[grid.cells().nearest(p)];
       weights_[axis][p] = known[p] > 0 ? known_weight : 1;

@@ -5,8 +5,8 @@
 
 namespace billow {
 
-/// Fills in a velocity that was only stored in the smoke. Read as zero outside, its edge would be a
-/// wall of false shear and divergence.
+/// Extrapolates a velocity that was only stored inside the smoke. If it were read as zero outside,
+/// the edge of the smoke would show false shear and divergence.
 class VelocityExtension {
  public:
   explicit VelocityExtension(const Grid& grid);

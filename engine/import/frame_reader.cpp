@@ -7,12 +7,13 @@
 
 #include "core/error.hpp"
 #include "core/memory.hpp"
-#include "io/text.hpp"
+#include "formats/text.hpp"
 
 namespace billow {
 namespace {
 
-/// mantaflow's flags have a bit for obstacles, a level set is negative in them, and a mask is 1.
+/// Converts a grid to an obstacle mask of 0 and 1. An obstacle is a bit in mantaflow's flags, a
+/// negative value in a level set, and 1 in a mask.
 void mark_obstacles(const Track& track, Array& array) {
   constexpr int obstacle_bit = 2;
   const std::string name = lower_case(track.name);
@@ -35,7 +36,7 @@ void mark_obstacles(const Track& track, Array& array) {
 }  // namespace
 
 StoredFrame FrameReader::read(int index) const {
-  const Grid& grid = declaration_.grid;
+  const Grid& grid = header_.grid;
   const auto read_checked = [&](const Track& track, int first_channel, Array& out) {
     constexpr float largest = 1e9F;
     read_track(track, index, first_channel, out);
@@ -75,7 +76,7 @@ std::vector<const Track*> FrameReader::tracks() const {
 void FrameReader::check_domain() const {
   constexpr double harmless_bytes = 2.5e8;
   constexpr double suspicious_ratio = 200;
-  const Grid& grid = declaration_.grid;
+  const Grid& grid = header_.grid;
   const double bytes = static_cast<double>(grid.cells().volume()) * sizeof(float) *
                        (selection_.velocity.empty() ? 1 : 1 + grid.dim());
   std::uintmax_t largest = 0;
@@ -92,7 +93,7 @@ void FrameReader::check_domain() const {
   }
 
   const std::vector<Track>& parts = selection_.velocity;
-  if (parts.size() != 2 || declaration_.grid.dim() == 2) return;
+  if (parts.size() != 2 || header_.grid.dim() == 2) return;
   throw InputError(
       fmt::format("{}: the velocity has two components, {} and {}, but the density is 3D",
                   parts[0].series->first_file().string(), parts[0].name, parts[1].name));

@@ -18,7 +18,7 @@ struct StoredFrame {
 };
 
 /// What the headers of a sequence say. They may leave the optional parts open.
-struct Declaration {
+struct SequenceHeader {
   std::string format;
   Grid grid;
   ivec3 origin{0};  ///< The files' index of the domain's first cell.
@@ -40,7 +40,7 @@ struct Declaration {
 class FrameReader {
  public:
   virtual ~FrameReader() = default;
-  const Declaration& declaration() const { return declaration_; }
+  const SequenceHeader& header() const { return header_; }
   /// Any thread may call it. Throws `InputError`, naming the file.
   StoredFrame read(int index) const;
 
@@ -59,7 +59,7 @@ class FrameReader {
   void check_domain() const;
 
   Selection selection_;
-  Declaration declaration_;
+  SequenceHeader header_;
 };
 
 /// For .uni, .npy and .npz. `axes` names the long axes of the density, or is empty.

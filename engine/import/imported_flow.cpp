@@ -12,9 +12,9 @@ void mix_into(Field& field, const Field& other, float share) {
 
 }  // namespace
 
-ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, bool loops)
+ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback)
     : sequence_(std::move(sequence)),
-      loops_(loops),
+      playback_(playback),
       density_(sequence_->grid()),
       velocity_(sequence_->grid()) {
   if (sequence_->selection().obstacles) obstacles_.emplace(sequence_->grid());
@@ -36,7 +36,9 @@ void ImportedFlow::archive(Archive& archive) {
 }
 
 void ImportedFlow::show_frame() {
-  if (!loop_) loop_ = loops_ ? find_loop(*sequence_) : Loop{0, sequence_->frames(), 0};
+  if (!loop_)
+    loop_ =
+        playback_ == Playback::looping ? find_loop(*sequence_) : Loop{0, sequence_->frames(), 0};
   const Loop::Blend blend = loop_->at(frame_ - 1);
   load(blend.first, density_, velocity_);
   if (blend.share == 0) return;

@@ -10,11 +10,13 @@
 
 namespace billow {
 
+/// A looping flow never ends.
+enum class Playback : std::uint8_t { once, looping };
+
 /// A flow that streams its frames from a `Sequence`, which must have a velocity.
 class ImportedFlow final : public Flow {
  public:
-  /// If it `loops`, it never ends.
-  ImportedFlow(std::shared_ptr<const Sequence> sequence, bool loops);
+  ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback);
 
   void advance() override;
   FlowFrame frame() const override;
@@ -25,7 +27,7 @@ class ImportedFlow final : public Flow {
   void load(int index, Field& density, FaceField& velocity);
 
   std::shared_ptr<const Sequence> sequence_;
-  bool loops_;
+  Playback playback_;
   std::optional<Loop> loop_;
   int frame_ = 0;
   Field density_;

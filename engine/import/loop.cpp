@@ -7,10 +7,11 @@
 namespace billow {
 namespace {
 
-/// Means over about sixteen blocks a side.
+/// Downsamples `array` to about sixteen blocks a side, by summing each block.
 std::vector<float> thumbnail_of(const Array& array) {
   const ivec3 size = array.grid.size();
-  const int block = (std::max({size.x, size.y, size.z}) + 15) / 16;
+  constexpr int blocks_per_side = 16;
+  const int block = (std::max({size.x, size.y, size.z}) + blocks_per_side - 1) / blocks_per_side;
   Array small(Grid(array.grid.dim(), (size + block - 1) / block), array.channels);
   for_each_cell(array.grid.cells(), [&](ivec3 cell) {
     for (int c = 0; c < array.channels; ++c) small.at(cell / block)[c] += array.at(cell)[c];
@@ -18,9 +19,9 @@ std::vector<float> thumbnail_of(const Array& array) {
   return small.values;
 }
 
-/// The squared distance over the sum of the squared lengths, so that a calm start is no match for
-/// everything and the density counts as much as the velocity.
-double unlikeness(const std::vector<float>& a, const std::vector<float>& b) {
+/// Returns the squared distance divided by the sum of the squared norms. The division keeps a calm
+/// first frame from matching everything, and makes density count as much as velocity.
+double relative_distance(const std::vector<float>& a, const std::vector<float>& b) {
   double distance = 0;
   double lengths = 1e-30;
   for (std::size_t i = 0; i < a.size(); ++i) {
@@ -52,7 +53,7 @@ Loop find_loop(const Sequence& sequence) {
   }
 
   const int fade = std::min(frames / 4, longest_fade);
-  Loop best{0, frames, 0};
+  Loop best{.start = 0, .end = frames, .fade = 0};
   double least = std::numeric_limits<double>::max();
   for (int end = frames; fade > 0 && end > 0; end -= step) {
     for (int start = fade; end - start >= std::max(frames / 3, fade); start += step) {
@@ -60,9 +61,9 @@ Loop find_loop(const Sequence& sequence) {
       for (const int back : {1, fade}) {
         const auto& a = thumbnails[(start - back) / step];
         const auto& b = thumbnails[(end - back) / step];
-        cost += unlikeness(a[0], b[0]) + unlikeness(a[1], b[1]);
+        cost += relative_distance(a[0], b[0]) + relative_distance(a[1], b[1]);
       }
-      if (cost < least) best = {start, end, fade};
+      if (cost < least) best = {.start = start, .end = end, .fade = fade};
       least = std::min(least, cost);
     }
   }

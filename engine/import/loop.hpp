@@ -4,8 +4,9 @@
 
 namespace billow {
 
-/// How a sequence plays on past its end (§8 of the paper; Schödl et al. 2000, Video Textures).
-/// While the frames before `end` play, those before `start` fade in, and it goes on from `start`.
+/// How a sequence loops past its end (§8 of Sato et al. 2018; Schödl et al. 2000, Video Textures).
+/// The `fade` frames before `end` cross-fade into those before `start`, and playback continues from
+/// `start`.
 struct Loop {
   int start = 0;
   int end = 1;
@@ -17,12 +18,12 @@ struct Loop {
     int second;
     float share = 0;
   };
-  /// For the `index`th frame played, from 0.
+  /// Returns what to show as the `index`th frame played, counting from 0.
   Blend at(int index) const;
 };
 
-/// Reads the whole sequence once, for the two stretches at least a third of it apart that are most
-/// alike.
+/// Reads the whole sequence once, and finds the two most similar stretches that are at least a
+/// third of its length apart.
 Loop find_loop(const Sequence& sequence);
 
 }  // namespace billow

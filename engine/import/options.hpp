@@ -4,15 +4,15 @@
 #include <string>
 
 #include "core/toggle.hpp"
+#include "formats/placement.hpp"
 
 namespace billow {
 
-enum class UpAxis : std::uint8_t { automatic, y, z };
 enum class Staggering : std::uint8_t { automatic, faces, centres };
 enum class Timing : std::uint8_t { automatic, leading, trailing };
 
 /// Where a flow's files are and how to read them. What is empty, 0 or automatic is detected.
-/// `preset/parameters.cpp` explains each.
+/// docs/parameters.md explains each.
 struct ImportOptions {
   std::string path;  ///< Absolute. Empty for the built-in solver.
   std::string density;

@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <glm/ext/matrix_transform.hpp>
 
 #include "core/error.hpp"
-#include "import/evidence.hpp"
+#include "import/sample_frames.hpp"
 
 namespace billow {
 namespace {
@@ -14,7 +15,8 @@ namespace {
 constexpr std::string_view as_set = "as set";
 constexpr std::string_view by_the_files = "by the files";
 
-/// What the user has set, else what the files say, else what `detect` finds; and which it was.
+/// Returns the user's choice, or else what the files declare, or else what `detect` finds. The
+/// second member says which of them decided.
 template <class Enum>
 std::pair<bool, std::string_view> decide(Enum chosen, Enum meaning_true,
                                          std::optional<bool> declared,
@@ -23,7 +25,8 @@ std::pair<bool, std::string_view> decide(Enum chosen, Enum meaning_true,
   return declared ? std::pair(*declared, by_the_files) : detect();
 }
 
-/// Where the velocity is clipped, a face at the edge takes the one value beside it.
+/// Averages a cell-centred velocity onto the faces. If the velocity is only stored in the smoke, a
+/// face at the smoke's edge takes the one value beside it.
 void move_to_faces(Array& velocity, bool is_clipped) {
   const Array centres = velocity;
   for_each_cell(velocity.grid.cells(), [&](ivec3 cell) {
@@ -38,38 +41,29 @@ void move_to_faces(Array& velocity, bool is_clipped) {
 
 }  // namespace
 
-Placement Placement::standing(const Grid& grid, bool z_up) {
-  const ivec3 size = grid.size();
-  const glm::dvec3 corner =
-      z_up ? glm::dvec3(-size.x, -size.z, 0) : glm::dvec3(-size.x, 0, -size.z);
-  return {z_up, glm::translate(glm::scale(glm::dmat4(1), glm::dvec3(1.0 / size.y)), corner / 2.0)};
-}
-
 Sequence::Sequence(ImportOptions options, FunctionRef<void(const Grid&)> check_grid)
     : options_(std::move(options)), selection_(Catalogue(options_.path).select(options_)) {
   reader_ = selection_.density.header.sparse ? read_sparse_frames(selection_)
                                              : read_dense_frames(selection_, options_.axes);
-  concerning(options_.path, [&] { check_grid(declaration().grid); });
+  with_error_context(options_.path, [&] { check_grid(header().grid); });
 
   std::vector<std::string> parts;
   parts.reserve(selection_.velocity.size());
   for (const Track& part : selection_.velocity) parts.push_back(part.name);
-  find("format", declaration().format, "");
+  find("format", header().format, "");
   find("density", selection_.density.name, "in " + selection_.density.series->pattern);
   find("velocity", has_velocity() ? fmt::format("{}", fmt::join(parts, ", ")) : "none", "");
   find("obstacles", selection_.obstacles ? selection_.obstacles->name : "none", "");
-  scale_ = declaration().usual_scale;
+  scale_ = header().usual_scale;
   has_velocity() ? settle_velocity() : settle_up_axis(vec3(0));
 
-  if (!declaration().to_world) {
-    placement_ = Placement::standing(grid(), placement_.z_up);
+  if (!header().to_world) {
+    placement_ = Placement::standing(grid(), placement_.z_up ? UpAxis::z : UpAxis::y);
     return;
   }
-  placement_.to_world = *declaration().to_world;
+  placement_.to_world = *header().to_world;
   placement_.fps =
-      std::max(std::round(1e3 * declaration().usual_fps * declaration().usual_scale / scale_),
-               1.0) /
-      1e3;
+      std::max(std::round(1e3 * header().usual_fps * header().usual_scale / scale_), 1.0) / 1e3;
 }
 
 void Sequence::find(std::string aspect, std::string_view value, std::string_view basis) {
@@ -79,57 +73,62 @@ void Sequence::find(std::string aspect, std::string_view value, std::string_view
 
 void Sequence::settle_velocity() {
   constexpr double clearly_less = 0.7;
-  Evidence evidence(*reader_);
+  SampleFrames samples(*reader_);
   const auto read_as = [&](const std::string& axes) {
     reader_ = read_dense_frames(selection_, axes);
-    evidence = Evidence(*reader_);
+    samples = SampleFrames(*reader_);
   };
-  const auto least_divergence = [&](bool reversed) {
-    return std::min(evidence.divergence(true, reversed), evidence.divergence(false, reversed));
+  const auto least_divergence = [&](ComponentOrder order) {
+    return std::min(samples.divergence(Staggering::faces, order),
+                    samples.divergence(Staggering::centres, order));
   };
   std::string_view basis = options_.axes.empty() ? by_the_files : as_set;
-  const bool is_open = !declaration().axes_are_certain;
+  const bool axes_are_unknown = !header().axes_are_certain;
   // mantaflow's 2D velocities have a third component, of zeros.
-  if (is_open && declaration().axes == "zyx" &&
-      (frames() == 1 || selection_.density.series->named_number) && evidence.drift().z == 0 &&
-      evidence.drift() != vec3(0))
+  if (axes_are_unknown && header().axes == "zyx" &&
+      (frames() == 1 || selection_.density.series->named_number) && samples.drift().z == 0 &&
+      samples.drift() != vec3(0))
     read_as("tyx");
-  if (is_open) {
-    const bool x_first = least_divergence(true) < clearly_less * least_divergence(false);
-    basis = x_first || least_divergence(false) < clearly_less * least_divergence(true)
-                ? "by the divergence"
-                : "assumed";
-    if (std::string axes = declaration().axes; x_first) {
+  if (axes_are_unknown) {
+    const double as_stored = least_divergence(ComponentOrder::as_stored);
+    const double reversed = least_divergence(ComponentOrder::reversed);
+    const bool x_first = reversed < clearly_less * as_stored;
+    basis = x_first || as_stored < clearly_less * reversed ? "by the divergence" : "assumed";
+    if (std::string axes = header().axes; x_first) {
       std::reverse(axes.begin() + (axes[0] == 't' ? 1 : 0), axes.end());
       read_as(axes);
     }
   }
-  const Declaration& says = declaration();
-  if (!says.axes.empty()) find("axes", says.axes, basis);
-  settle_up_axis(evidence.drift());
+  const SequenceHeader& header = this->header();
+  if (!header.axes.empty()) find("axes", header.axes, basis);
+  settle_up_axis(samples.drift());
 
-  std::tie(on_faces_, basis) = decide(options_.staggering, Staggering::faces, says.on_faces, [&] {
+  std::tie(on_faces_, basis) = decide(options_.staggering, Staggering::faces, header.on_faces, [&] {
     const bool on_faces =
-        evidence.divergence(true, false) < clearly_less * evidence.divergence(false, false);
+        samples.divergence(Staggering::faces, ComponentOrder::as_stored) <
+        clearly_less * samples.divergence(Staggering::centres, ComponentOrder::as_stored);
     return std::pair(on_faces, std::string_view("by the divergence"));
   });
   find("staggering", on_faces_ ? "faces" : "centres", basis);
 
-  std::tie(is_leading_, basis) = decide(options_.timing, Timing::leading, says.leading, [&] {
-    const bool leading =
-        evidence.fit_motion(on_faces_, true).misfit < evidence.fit_motion(on_faces_, false).misfit;
+  const Staggering staggering = on_faces_ ? Staggering::faces : Staggering::centres;
+  std::tie(is_leading_, basis) = decide(options_.timing, Timing::leading, header.leading, [&] {
+    const bool leading = samples.fit_motion(staggering, Timing::leading).misfit <
+                         samples.fit_motion(staggering, Timing::trailing).misfit;
     return std::pair(leading, std::string_view("by how the density moves"));
   });
   find("timing", is_leading_ ? "leading" : "trailing", basis);
 
-  std::string scale_basis = options_.velocity_scale > 0 ? std::string(as_set) : says.scale_basis;
-  scale_ =
-      options_.velocity_scale > 0 ? options_.velocity_scale : says.scale.value_or(says.usual_scale);
-  if (options_.velocity_scale == 0 && !says.scale) {
-    // The estimate is good to about a tenth, so the format's usual scale stands if it is that near.
+  std::string scale_basis = options_.velocity_scale > 0 ? std::string(as_set) : header.scale_basis;
+  scale_ = options_.velocity_scale > 0 ? options_.velocity_scale
+                                       : header.scale.value_or(header.usual_scale);
+  if (options_.velocity_scale == 0 && !header.scale) {
+    // The estimate is accurate to about a tenth, so the format's usual scale is kept if it is that
+    // close.
     constexpr double tolerance = 0.15;
     constexpr double worst_misfit = 0.9;
-    const Evidence::Fit fit = evidence.fit_motion(on_faces_, is_leading_);
+    const SampleFrames::Fit fit =
+        samples.fit_motion(staggering, is_leading_ ? Timing::leading : Timing::trailing);
     if (fit.misfit > worst_misfit) {
       scale_basis = "assumed, as the density does not show it";
     } else if (std::abs(std::log(fit.scale / scale_)) < tolerance) {
@@ -143,7 +142,7 @@ void Sequence::settle_velocity() {
   find("velocity scale", fmt::format("{:.5g}", scale_), scale_basis);
 
   std::tie(is_clipped_, basis) = decide(options_.extend, Toggle::on, std::nullopt, [&] {
-    const bool clipped = says.format == "Blender cache" || evidence.is_clipped();
+    const bool clipped = header.format == "Blender cache" || samples.is_clipped();
     return std::pair(
         clipped, std::string_view(clipped ? "as the velocity is only stored in the smoke" : ""));
   });
@@ -151,8 +150,8 @@ void Sequence::settle_velocity() {
 }
 
 void Sequence::settle_up_axis(vec3 drift) {
-  if (declaration().grid.dim() == 2) return;
-  const auto [z_up, basis] = decide(options_.up_axis, UpAxis::z, declaration().z_up, [&] {
+  if (header().grid.dim() == 2) return;
+  const auto [z_up, basis] = decide(options_.up_axis, UpAxis::z, header().z_up, [&] {
     const bool along_z = drift.z > 2 * std::abs(drift.y);
     return std::pair(along_z, std::string_view(along_z || drift.y > 2 * std::abs(drift.z)
                                                    ? "by the way the smoke rises"
@@ -163,8 +162,8 @@ void Sequence::settle_up_axis(vec3 drift) {
 }
 
 Grid Sequence::grid() const {
-  const ivec3 size = declaration().grid.size();
-  return placement_.z_up ? Grid(3, {size.x, size.z, size.y}) : declaration().grid;
+  const ivec3 size = header().grid.size();
+  return placement_.z_up ? Grid(3, {size.x, size.z, size.y}) : header().grid;
 }
 
 bool Sequence::is_in(const std::filesystem::path& folder) const {

@@ -11,16 +11,6 @@
 
 namespace billow {
 
-/// Where a grid lies in a scene, and when.
-struct Placement {
-  bool z_up = false;
-  glm::dmat4 to_world{1};  ///< From a position in its cells, on the axes that have that up axis.
-  double fps = 24;
-
-  /// One unit high, standing on the origin. `grid` has y up.
-  static Placement standing(const Grid& grid, bool z_up);
-};
-
 /// A user's simulation on disk: its files, and how to understand them. Frames are read on demand.
 class Sequence {
  public:
@@ -36,11 +26,11 @@ class Sequence {
       ImportOptions options, FunctionRef<void(const Grid&)> check_grid = [](const Grid&) {});
 
   const ImportOptions& options() const { return options_; }
-  const Declaration& declaration() const { return reader_->declaration(); }
+  const SequenceHeader& header() const { return reader_->header(); }
   const Selection& selection() const { return selection_; }
   const std::vector<Finding>& findings() const { return findings_; }
 
-  int frames() const { return declaration().frames; }
+  int frames() const { return header().frames; }
   int first_number() const { return selection_.first_number; }
   bool has_velocity() const { return !selection_.velocity.empty(); }
   /// With y up, as Billow computes on it.

@@ -1,6 +1,7 @@
 #include "import/series.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <fnmatch.h>
 
 #include <algorithm>
@@ -9,7 +10,7 @@
 #include <set>
 
 #include "core/error.hpp"
-#include "io/text.hpp"
+#include "formats/text.hpp"
 
 namespace billow {
 namespace {
@@ -112,7 +113,7 @@ struct Search {
   Extensions extensions;
   fs::path folder;
   bool in_subfolders = true;
-  std::string pattern;  ///< With neither this nor a file, any.
+  std::string pattern;  ///< If neither this nor `file` is set, any series will do.
   fs::path file;
 };
 
@@ -122,7 +123,10 @@ Search search_for(const fs::path& path, Extensions extensions) {
     if (!has_extension(path, extensions))
       throw InputError(
           fmt::format("{}: it is not a {} file", path.string(), fmt::join(extensions, " or ")));
-    return {extensions, path.parent_path(), false, "", path};
+    return {.extensions = extensions,
+            .folder = path.parent_path(),
+            .in_subfolders = false,
+            .file = path};
   }
   const bool in_subfolders = !fs::is_directory(path.parent_path());
   const fs::path folder = in_subfolders ? path.parent_path().parent_path() : path.parent_path();
@@ -200,7 +204,9 @@ std::vector<Series> series_for(const Search& search) {
   const bool is_of_a_frame =
       !folder.numbers.empty() && folder.numbers.back().size() >= 3 && folder.texts.back().empty();
   if (!is_of_a_frame || std::none_of(all.begin(), all.end(), is_alone)) return all;
-  return group_into_series({search.extensions, search.folder.parent_path(), true, "", search.file});
+  return group_into_series({.extensions = search.extensions,
+                            .folder = search.folder.parent_path(),
+                            .file = search.file});
 }
 
 }  // namespace

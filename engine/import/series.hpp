@@ -25,8 +25,6 @@ struct Series {
 };
 
 using Extensions = std::span<const std::string_view>;
-/// Of two series of one length in a folder, that of the earlier format is read.
-inline constexpr std::array<std::string_view, 4> grid_extensions{".uni", ".npz", ".npy", ".vdb"};
 inline constexpr std::array<std::string_view, 3> picture_extensions{".png", ".jpg", ".jpeg"};
 
 /// The series of one format that `path` leads to: a folder, a pattern, or one file of a series.

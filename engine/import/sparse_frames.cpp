@@ -6,10 +6,10 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "core/error.hpp"
+#include "formats/blender_config.hpp"
+#include "formats/readers.hpp"
 #include "grid/region.hpp"
 #include "import/frame_reader.hpp"
-#include "io/blender_config.hpp"
-#include "io/vdb.hpp"
 
 namespace billow {
 namespace {
@@ -64,7 +64,7 @@ class SparseFrames final : public FrameReader {
         (selection_.velocity.empty() || selection_.velocity[0].name == "velocity");
     is_blender_ = first.creator.empty() && (first.resolution || has_blender_name);
     lattice_ = first.to_world;
-    declaration_.frames = selection_.files;
+    header_.frames = selection_.files;
     if (is_blender_) read_configs();
     measure_domain();
     check_domain();
@@ -82,20 +82,22 @@ class SparseFrames final : public FrameReader {
       if (!fs::exists(file(0), ignored) && !fs::exists(file(selection_.files - 1), ignored))
         continue;
       for (int index = 0; index < selection_.files; ++index) {
-        configs_.push_back(concerning(
+        configs_.push_back(with_error_context(
             file(index).string(), [&] { return read_blender_config(*open_bytes(file(index))); }));
         if (configs_.back().resolution == configs_.front().resolution) continue;
         throw InputError(fmt::format("{}: the size of the domain changes", file(index).string()));
       }
-      // The grids of the noise are finer than the config says.
+      // Blender's noise grids are finer than the config says.
+      constexpr int max_refinement = 16;
       const std::optional<ivec3> resolution = selection_.density.header.sparse->resolution;
-      refinement_ =
-          resolution ? std::clamp(resolution->x / configs_.front().stored.size().x, 1, 16) : 1;
+      refinement_ = resolution ? std::clamp(resolution->x / configs_.front().stored.size().x, 1,
+                                            max_refinement)
+                               : 1;
       return;
     }
   }
 
-  /// From the index of a grid to that of the domain's lattice.
+  /// Returns the transform from a grid's indices to those of the domain's lattice.
   glm::dmat4 to_lattice(const GridHeader& header, int index) const {
     if (!is_blender_) return glm::inverse(lattice_) * header.sparse->to_world;
     // With an adaptive domain, Blender's own transform is wrong.
@@ -113,7 +115,7 @@ class SparseFrames final : public FrameReader {
       for (const Track& part : selection_.velocity) part.header_in(file_of(part, index));
       const fs::path& file = file_of(density, index);
       const GridHeader header = density.header_in(file);
-      concerning(file.string(), [&] {
+      with_error_context(file.string(), [&] {
         const glm::dmat4 matrix = to_lattice(header, index);
         if (!std::isfinite(glm::determinant(matrix) + glm::length(matrix[3])))
           throw InputError("its transform is damaged");
@@ -133,58 +135,59 @@ class SparseFrames final : public FrameReader {
       throw InputError(fmt::format("{}: {} is empty in every frame", file_of(density, 0).string(),
                                    density.name));
     }
-    declaration_.origin = domain.lo;
-    declaration_.grid = Grid(domain.size().z == 1 ? 2 : 3, domain.size());
-    declaration_.to_world = glm::translate(lattice_, glm::dvec3(domain.lo) - 0.5);
+    header_.origin = domain.lo;
+    header_.grid = Grid(domain.size().z == 1 ? 2 : 3, domain.size());
+    header_.to_world = glm::translate(lattice_, glm::dvec3(domain.lo) - 0.5);
   }
 
   void declare_blender() {
-    Declaration& says = declaration_;
-    says.format = "Blender cache";
-    says.z_up = says.on_faces = says.leading = true;
-    says.scale = says.usual_scale = blender_units_per_second / says.usual_fps;
-    says.scale_basis = "assumed for 24 fps, as there are no two config files";
+    SequenceHeader& header = header_;
+    header.format = "Blender cache";
+    header.z_up = header.on_faces = header.leading = true;
+    header.scale = header.usual_scale = blender_units_per_second / header.usual_fps;
+    header.scale_basis = "assumed for 24 fps, as there are no two config files";
     if (configs_.empty()) return;
-    says.to_world =
+    header.to_world =
         glm::translate(glm::scale(configs_.front().to_world, glm::dvec3(1.0 / refinement_)),
-                       glm::dvec3(says.origin));
+                       glm::dvec3(header.origin));
     const double step =
-        (configs_.back().time - configs_.front().time) / std::max(says.frames - 1, 1);
+        (configs_.back().time - configs_.front().time) / std::max(header.frames - 1, 1);
     if (step <= 0) return;
-    says.scale = step;
-    says.scale_basis = "from the config files";
+    header.scale = step;
+    header.scale_basis = "from the config files";
   }
 
   void declare_other(const GridHeader::Sparse& first) {
-    Declaration& says = declaration_;
-    says.format =
+    SequenceHeader& header = header_;
+    header.format =
         first.creator.empty()
             ? "OpenVDB"
             : "OpenVDB from " + first.creator.substr(0, first.creator.find_first_of(" /"));
     if (!first.up_axis.empty() || first.creator.starts_with("Houdini"))
-      says.z_up = first.up_axis == "z";
-    if (first.fps > 0) says.usual_fps = first.fps;
-    says.usual_scale = 1 / (voxel_size(lattice_) * says.usual_fps);
-    if (first.fps > 0) says.scale = says.usual_scale;
-    says.scale_basis = "from the voxel size and the fps in the file";
+      header.z_up = first.up_axis == "z";
+    if (first.fps > 0) header.usual_fps = first.fps;
+    header.usual_scale = 1 / (voxel_size(lattice_) * header.usual_fps);
+    if (first.fps > 0) header.scale = header.usual_scale;
+    header.scale_basis = "from the voxel size and the fps in the file";
     for (const Track& part : selection_.velocity) {
       const GridHeader last = part.header_in(file_of(part, selection_.files - 1));
-      if (last.is_staggered || !whole_shift(to_lattice(last, 0))) says.on_faces = true;
+      if (last.is_staggered || !whole_shift(to_lattice(last, 0))) header.on_faces = true;
     }
   }
 
   void read_track(const Track& track, int index, int first_channel, Array& out) const override {
     const fs::path& file = file_of(track, index);
     const GridHeader header = track.header_in(file);
-    const Array values = concerning(file.string(), [&] { return read_vdb_grid(file, header); });
+    const Array values = with_error_context(
+        file.string(), [&] { return reader_for(file).read_sparse(file, header); });
     const glm::dmat4 to_cells =
-        glm::translate(glm::dmat4(1), -glm::dvec3(declaration_.origin)) *
+        glm::translate(glm::dmat4(1), -glm::dvec3(header_.origin)) *
         glm::translate(to_lattice(header, index), glm::dvec3(header.sparse->active.lo));
     const bool is_velocity = out.channels > 1;
     for (int channel = 0; !values.empty() && channel < std::min(values.channels, out.channels);
          ++channel) {
       const int axis = first_channel + channel;
-      const bool to_faces = is_velocity && declaration_.on_faces == true;
+      const bool to_faces = is_velocity && header_.on_faces == true;
       const glm::dvec3 offset = glm::dvec3(unit(axis)) / 2.0;
       // A scalar grid is taken to be a component on faces if it shares the density's lattice.
       const bool from_faces = header.is_staggered || (to_faces && whole_shift(to_cells));
@@ -225,7 +228,7 @@ class SparseFrames final : public FrameReader {
 
   bool is_blender_ = false;
   glm::dmat4 lattice_{1};
-  std::vector<BlenderConfig> configs_;  ///< For each frame, or none.
+  std::vector<BlenderConfig> configs_;  ///< One config per frame, or none at all.
   int refinement_ = 1;
 };
 

@@ -8,7 +8,7 @@
 namespace billow {
 
 /// The KEY=VALUE settings that turn `from` into `to`.
-std::vector<std::string> settings_between(const Preset& from, const Preset& to);
+std::vector<std::string> settings_between(Preset from, Preset to);
 
 /// Words joined so that a POSIX shell reads them back as they are.
 std::string shell_line(const std::vector<std::string>& words);

@@ -4,7 +4,8 @@
 
 #include "appearance/look_files.hpp"
 #include "core/error.hpp"
-#include "preset/parameters.hpp"
+#include "grid/size.hpp"
+#include "methods/method_info.hpp"
 
 namespace billow {
 namespace {
@@ -40,10 +41,10 @@ void open_files(Preset& preset) {
   open_flow(preset.target, "target", preset.upres);
   open_flow(preset.source, "source", 1);
   std::shared_ptr<const LookFiles>& look = preset.look_files.value;
-  if (!preset.look.is_on()) {
+  if (!preset.appearance.is_on()) {
     look.reset();
-  } else if (!look || look->options() != preset.look.files) {
-    look = std::make_shared<const LookFiles>(preset.look.files);
+  } else if (!look || look->options() != preset.appearance.files) {
+    look = std::make_shared<const LookFiles>(preset.appearance.files);
   }
   if (look && look->has_guide()) preset.frames = std::min(preset.frames, look->frames());
   if (const Sequence* target = preset.target.sequence())
@@ -67,11 +68,10 @@ std::map<std::string, std::filesystem::file_time_type> input_changes(const Prese
   for (const Sequence* flow : {preset.target.sequence(), preset.source.sequence()}) {
     if (flow != nullptr) changes[flow->options().path] = flow->last_change();
   }
-  std::vector<std::filesystem::path> files;
-  if (preset.method == MethodKind::library) files = {preset.library.path, preset.library.weights};
+  std::vector<std::string> files = preset.method_info().input_files(preset);
   if (const LookFiles* look = preset.look_files.value.get())
     files.insert(files.end(), look->paths().begin(), look->paths().end());
-  for (const std::filesystem::path& file : files) {
+  for (const std::string& file : files) {
     std::error_code missing;
     if (const auto time = std::filesystem::last_write_time(file, missing); !missing)
       changes[file] = time;

@@ -1,14 +1,16 @@
 #include "preset/preset_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
 #include "core/embedded.hpp"
 #include "core/error.hpp"
-#include "io/files.hpp"
-#include "io/text.hpp"
-#include "preset/values.hpp"
+#include "formats/files.hpp"
+#include "formats/text.hpp"
+#include "parameters/table_json.hpp"
+#include "parameters/values.hpp"
+#include "preset/parameters.hpp"
 
 namespace billow {
 namespace {
@@ -92,7 +94,7 @@ class Loader {
 
   Preset& preset_;
   std::filesystem::path folder_;
-  std::vector<Parameter> table_;
+  ParameterTable table_;
   std::set<std::string> seen_;
 };
 
@@ -115,14 +117,14 @@ Preset load_preset(const std::string& name_or_path) {
         name_or_path, nearest_word(name_or_path, shipped_presets())));
   }
   const std::string text = read_file(name_or_path, largest_file);
-  return concerning(name_or_path, [&] {
+  return with_error_context(name_or_path, [&] {
     return parse_preset(text, std::filesystem::path(name_or_path).parent_path());
   });
 }
 
 Preset load_preset(const std::string& name_or_path, const std::vector<std::string>& settings) {
   Preset preset = load_preset(name_or_path);
-  const auto timed_by = [&] { return preset.target.files.path + preset.look.files.alpha; };
+  const auto timed_by = [&] { return preset.target.files.path + preset.appearance.files.alpha; };
   const std::string path = timed_by();
   const int frames = std::exchange(preset.frames, 0);
   for (const std::string& setting : settings) apply_setting(preset, setting);
@@ -139,25 +141,25 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder) 
   Preset preset;
   Loader loader(preset, folder);
   for (const auto& item : json.items()) loader.load(item.key(), item.value());
-  const bool is_timed_by_files = preset.target.is_imported() || !preset.look.files.alpha.empty();
+  const bool is_timed_by_files =
+      preset.target.is_imported() || !preset.appearance.files.alpha.empty();
   if (is_timed_by_files && !loader.has_seen("frames")) preset.frames = most_frames;
   return preset;
 }
 
 std::string format_preset(const Preset& preset, const std::filesystem::path& folder) {
   Preset copy = preset;
-  Json json{{"version", Preset::version}};
-  for (const Parameter& parameter : parameters_of(copy)) {
+  const ParameterTable table = parameters_of(copy);
+  for (const Parameter& parameter : table) {
     if (const Path* path = std::get_if<Path>(&parameter.binding);
         path != nullptr && !folder.empty()) {
       const std::filesystem::path relative =
           std::filesystem::path(*path->value).lexically_relative(folder);
       if (!relative.empty() && *relative.begin() != "..") *path->value = relative.string();
     }
-    std::string pointer = "/" + parameter.key;
-    std::replace(pointer.begin(), pointer.end(), '.', '/');
-    json[Json::json_pointer(pointer)] = value_of(parameter);
   }
+  Json json{{"version", Preset::version}};
+  add_to_json(table, json);
   return format_json(json);
 }
 
@@ -171,7 +173,7 @@ void apply_setting(Preset& preset, std::string_view setting) {
   Loader loader(preset);
   Json value(text);
   if (!loader.is_text(key) || text.starts_with('"'))
-    value = concerning(key, [&] { return typed_value(text); });
+    value = with_error_context(key, [&] { return typed_value(text); });
   loader.load(key, value);
 }
 

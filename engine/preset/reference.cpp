@@ -1,17 +1,19 @@
 #include "preset/reference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
-#include "preset/values.hpp"
+#include "methods/method_list.hpp"
+#include "parameters/values.hpp"
+#include "preset/parameters.hpp"
 
 namespace billow {
 namespace {
 
 constexpr std::string_view introduction = R"(# Parameters
 
-<!-- Made by `billow parameters > docs/parameters.md` from engine/preset/parameters.cpp. -->
+<!-- Made by `billow parameters > docs/parameters.md` from the parameter table. -->
 
 A [preset](presets.md) holds `"version": 1` and any of these keys; the others take their defaults.
 A dot is a level of nesting: `transfer.gamma` is `{"transfer": {"gamma": 2.5}}`. Equation numbers
@@ -19,27 +21,29 @@ are those of the paper; see [the method](method.md).
 )";
 
 struct Chapter {
-  std::string_view prefix;
-  std::string_view title;
+  std::string prefix;
+  std::string title;
 };
 
+Chapter chapter_for(std::string_view section) {
+  return {fmt::format("{}.", section), fmt::format("`{}`", section)};
+}
+
 /// A key belongs to the last chapter whose prefix it has. The source's keys mirror the target's.
-constexpr auto chapters = std::to_array<Chapter>({
-    {"", "The run"},
-    {"transfer.", "`transfer`"},
-    {"wavelet.", "`wavelet`"},
-    {"library.", "`library`"},
-    {"regions.0.", "Each item of `regions`"},
-    {"target.", "`target` and `source`"},
-    {"target.files.", "`files` of `target` and `source`"},
-    {"target.emitters.0.", "Each item of `emitters`"},
-    {"target.obstacles.0.", "Each item of `obstacles`"},
-    {"look.", "`look`"},
-    {"picture.", "`picture`"},
-    {"render.", "`render`"},
-    {"camera.", "`camera`"},
-    {"vdb.", "`vdb`"},
-});
+std::vector<Chapter> all_chapters() {
+  std::vector<Chapter> chapters{{"", "The run"}};
+  for (const MethodInfo* method : all_methods()) {
+    if (method->add_parameters != nullptr) chapters.push_back(chapter_for(method->name));
+  }
+  chapters.insert(chapters.end(), {{"regions.0.", "Each item of `regions`"},
+                                   {"target.", "`target` and `source`"},
+                                   {"target.files.", "`files` of `target` and `source`"},
+                                   {"target.emitters.0.", "Each item of `emitters`"},
+                                   {"target.obstacles.0.", "Each item of `obstacles`"}});
+  for (const char* section : {"look", "picture", "render", "camera", "vdb"})
+    chapters.push_back(chapter_for(section));
+  return chapters;
+}
 
 std::string shown_value(const Parameter& parameter) {
   if (const List* list = std::get_if<List>(&parameter.binding)) {
@@ -59,8 +63,9 @@ std::string parameter_reference() {
   defaults.target.scene.emitters = {Emitter{}};
   defaults.target.scene.obstacles = {Obstacle{}};
   defaults.regions = {Zone{}};
-  defaults.look.files.others.emplace_back();
-  std::array<std::string, chapters.size()> rows;
+  defaults.appearance.files.others.emplace_back();
+  const std::vector<Chapter> chapters = all_chapters();
+  std::vector<std::string> rows(chapters.size());
   for (const Parameter& parameter : parameters_of(defaults)) {
     if (parameter.key.starts_with("source.")) continue;
     std::size_t chapter = chapters.size() - 1;

@@ -12,7 +12,8 @@ namespace {
 using glm::vec2;
 using glm::vec4;
 
-constexpr float opaque = 0.004F;  // Less light than this gets through: under one level in 255.
+/// A ray ends once its transmittance is below this, which is about one level in 255.
+constexpr float min_transmittance = 0.004F;
 constexpr float far_away = 1e30F;
 
 vec4 catmull_rom(float t) {
@@ -20,66 +21,70 @@ vec4 catmull_rom(float t) {
                      t * t * (t - 1));
 }
 
-/// Light gathered along a ray, and the share of what lies behind that still shows.
-struct Gathered {
+/// The colour accumulated along a ray, and the transmittance that remains.
+struct Accumulated {
   vec3 colour{0};
-  float clear = 1;
+  float transmittance = 1;
 };
 
 class Marcher {
  public:
-  Marcher(const Volume& volume, const Look& look)
+  Marcher(const Volume& volume, const RenderOptions& render)
       : volume_(volume),
         size_(volume.cells.grid.size()),
-        lit_(look.lit),
-        shaded_(look.shaded),
-        obstacle_(look.obstacle) {}
+        lit_(render.lit),
+        shaded_(render.shaded),
+        obstacle_(render.obstacle) {}
 
-  Gathered sheet(vec3 point, float pixel) const {
-    Gathered ray;
+  /// Shades one point of a 2D grid. `pixel` is the size of a pixel in cells.
+  Accumulated shade_2d(vec3 point, float pixel) const {
+    Accumulated ray;
     if (point.x < 0 || point.y < 0 || point.x > size_.x || point.y > size_.y) return ray;
     for (const Solid& solid : volume_.solids) {
       const float distance = solid.distance(point);
       const float cover = glm::clamp(0.5F - distance / pixel, 0.0F, 1.0F);
       if (cover == 0) continue;
-      const float rim = glm::clamp(1 + distance / (0.02F * size_.y), 0.0F, 1.0F);
+      constexpr float rim_width = 0.02F;  // In domain heights.
+      const float rim = glm::clamp(1 + distance / (rim_width * size_.y), 0.0F, 1.0F);
       const float facing =
           0.75F + 0.25F * rim * rim * glm::dot(solid.normal(point), volume_.to_light);
-      cover_with(ray, obstacle_ * facing, cover);
+      composite(ray, obstacle_ * facing, cover);
     }
     absorb(ray, sample_cubic(point), volume_.step);
     return ray;
   }
 
-  Gathered march(vec3 eye, vec3 direction) const {
-    Gathered ray;
+  Accumulated march(vec3 eye, vec3 direction) const {
+    Accumulated ray;
     const vec3 inverse = 1.0F / direction;
-    const vec2 domain = crossing(eye, inverse, vec3(0), size_);
+    const vec2 domain = intersect_box(eye, inverse, vec3(0), size_);
     if (domain.x >= domain.y) return ray;
 
-    const Solid* struck = nullptr;
+    const Solid* hit_solid = nullptr;
     float end = domain.y;
     for (const Solid& solid : volume_.solids) {
       const std::optional<Solid::Hit> hit = solid.intersect(eye, direction);
       if (hit && hit->leave > domain.x && std::max(hit->enter, domain.x) < end) {
         end = std::max(hit->enter, domain.x);
-        struck = &solid;
+        hit_solid = &solid;
       }
     }
 
     // Steps are counted from the domain's side, so that skipping empty space moves no sample.
-    const vec2 smoke = crossing(eye, inverse, volume_.occupied.lo, volume_.occupied.hi);
+    const vec2 smoke = intersect_box(eye, inverse, volume_.occupied.lo, volume_.occupied.hi);
     const float step = volume_.step;
     const float last = std::min(end, smoke.y);
-    for (float i = std::floor((smoke.x - domain.x) / step); smoke.x < last && ray.clear > opaque;) {
+    for (float i = std::floor((smoke.x - domain.x) / step);
+         smoke.x < last && ray.transmittance > min_transmittance;) {
       const float from = domain.x + i * step;
       if (from >= last) break;
       const float length = std::min(step, end - from);
       const vec3 point = eye + (from + length / 2) * direction;
       const ivec3 brick = ivec3(glm::clamp(point, vec3(0), size_ - 0.5F)) / Volume::brick_size;
       if (*volume_.bricks.at(brick) == 0) {
-        const float leave =
-            crossing(eye, inverse, brick * Volume::brick_size, (brick + 1) * Volume::brick_size).y;
+        const float leave = intersect_box(eye, inverse, brick * Volume::brick_size,
+                                          (brick + 1) * Volume::brick_size)
+                                .y;
         i = std::max(i + 1, std::floor((leave - domain.x) / step));
         continue;
       }
@@ -87,34 +92,34 @@ class Marcher {
       ++i;
     }
 
-    if (struck != nullptr) {
+    if (hit_solid != nullptr) {
       const vec3 point = eye + end * direction;
-      const vec3 normal = struck->normal(point);
+      const vec3 normal = hit_solid->normal(point);
       const float direct = std::max(glm::dot(normal, volume_.to_light), 0.0F);
       const float ambient = 0.25F + 0.08F * normal.y - 0.17F * glm::dot(normal, direction);
-      cover_with(ray, obstacle_ * (ambient + 0.6F * direct * sample_linear(point + normal).y), 1);
+      composite(ray, obstacle_ * (ambient + 0.6F * direct * sample_linear(point + normal).y), 1);
     }
     return ray;
   }
 
  private:
   /// The distances at which a ray enters and leaves a box.
-  static vec2 crossing(vec3 eye, vec3 inverse, vec3 lo, vec3 hi) {
+  static vec2 intersect_box(vec3 eye, vec3 inverse, vec3 lo, vec3 hi) {
     const vec3 near = glm::min((lo - eye) * inverse, (hi - eye) * inverse);
     const vec3 far = glm::max((lo - eye) * inverse, (hi - eye) * inverse);
     return {std::max({near.x, near.y, near.z, 0.0F}), std::min({far.x, far.y, far.z, far_away})};
   }
 
-  static void cover_with(Gathered& ray, vec3 colour, float cover) {
-    ray.colour += ray.clear * cover * colour;
-    ray.clear *= 1 - cover;
+  static void composite(Accumulated& ray, vec3 colour, float cover) {
+    ray.colour += ray.transmittance * cover * colour;
+    ray.transmittance *= 1 - cover;
   }
 
-  /// Beer-Lambert over `length` cells of smoke with this density and light.
-  void absorb(Gathered& ray, vec2 smoke, float length) const {
+  /// Applies Beer-Lambert absorption over `length` cells. `smoke` holds the density and the light.
+  void absorb(Accumulated& ray, vec2 smoke, float length) const {
     if (smoke.x <= 0) return;
     const float cover = 1 - std::exp(-volume_.extinction * smoke.x * length);
-    cover_with(ray, glm::mix(shaded_, lit_, smoke.y), cover);
+    composite(ray, glm::mix(shaded_, lit_, smoke.y), cover);
   }
 
   vec2 sample_linear(vec3 point) const {
@@ -157,29 +162,30 @@ class Marcher {
 };
 
 /// Keeps a direction off the axes, where distances to the sides of a box would be 0 times infinity.
-vec3 skewed(vec3 direction) {
+vec3 off_axis(vec3 direction) {
   return glm::mix(direction, vec3(1e-7F), glm::lessThan(glm::abs(direction), vec3(1e-7F)));
 }
 
 }  // namespace
 
-Image ray_march(const Volume& volume, const Look& look, const Rays& rays, glm::ivec2 size,
-                bool alpha) {
-  const Marcher marcher(volume, look);
+Image ray_march(const Volume& volume, const RenderOptions& render, const Rays& rays,
+                glm::ivec2 size, Alpha alpha) {
+  const Marcher marcher(volume, render);
   const float pixel = 2 * rays.up.y / static_cast<float>(size.y);
   Image image(size.x, size.y);
   parallel_for(size.y, 2, [&](int y) {
     for (int x = 0; x < size.x; ++x) {
       const vec2 uv = (vec2(x, size.y - 1 - y) + 0.5F) / vec2(size) * 2.0F - 1.0F;
       const vec3 across = uv.x * rays.right + uv.y * rays.up;
-      const Gathered ray =
+      const Accumulated ray =
           volume.cells.grid.dim() == 2
-              ? marcher.sheet(rays.eye + across, pixel)
-              : marcher.march(rays.eye, skewed(glm::normalize(rays.forward + across)));
-      vec4 colour(look.background, alpha ? 0 : 1);
-      if (ray.clear < 1) {
-        colour = alpha ? vec4(ray.colour / (1 - ray.clear), 1 - ray.clear)
-                       : vec4(ray.colour + ray.clear * look.background, 1);
+              ? marcher.shade_2d(rays.eye + across, pixel)
+              : marcher.march(rays.eye, off_axis(glm::normalize(rays.forward + across)));
+      vec4 colour(render.background, alpha == Alpha::straight ? 0 : 1);
+      if (ray.transmittance < 1) {
+        colour = alpha == Alpha::straight
+                     ? vec4(ray.colour / (1 - ray.transmittance), 1 - ray.transmittance)
+                     : vec4(ray.colour + ray.transmittance * render.background, 1);
       }
       for (int c = 0; c < 4; ++c) {
         image.at(x, y)[c] = to_byte(colour[c]);

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "render/image.hpp"
+#include "grid/image.hpp"
 #include "render/rays.hpp"
 #include "render/volume.hpp"
 
 namespace billow {
 
-/// Draws `volume` over the look's background or, with `alpha`, over nothing. A 3D volume is ray
-/// marched; a 2D one is a single step through a sheet of smoke.
-Image ray_march(const Volume& volume, const Look& look, const Rays& rays, glm::ivec2 size,
-                bool alpha);
+/// Draws `volume` over the background colour or, with `alpha`, over transparency. A 3D volume is
+/// ray marched, and a 2D one is drawn as a single step through a thin slab.
+Image ray_march(const Volume& volume, const RenderOptions& render, const Rays& rays,
+                glm::ivec2 size, Alpha alpha);
 
 }  // namespace billow

@@ -9,21 +9,27 @@ namespace {
 
 constexpr float distance_in_diagonals = 2;
 
-/// How wide a 3D grid is taken to be from any side. Smoke seldom fills the corners.
-float girth(vec3 size) { return 1.1F * std::max(size.x, size.z); }
+/// Returns the width that a 3D grid is framed for from any side. It is less than the diagonal,
+/// because smoke seldom fills the corners.
+float framed_width(vec3 size) { return 1.1F * std::max(size.x, size.z); }
 
 }  // namespace
 
 float natural_aspect(const Grid& grid) {
   const vec3 size(grid.size());
-  return std::clamp((grid.dim() == 2 ? size.x : girth(size)) / size.y, 0.25F, 4.0F);
+  constexpr float max_aspect = 4;
+  return std::clamp((grid.dim() == 2 ? size.x : framed_width(size)) / size.y, 1 / max_aspect,
+                    max_aspect);
 }
 
-Rays frame_grid(const Grid& grid, const Camera& camera, float aspect) {
+Rays camera_rays(const Grid& grid, const Camera& camera, float aspect) {
   const vec3 size(grid.size());
   if (grid.dim() == 2) {
     const float half_height = std::max(size.y, size.x / aspect) / 2;
-    return {size / 2.0F, {0, 0, -1}, {half_height * aspect, 0, 0}, {0, half_height, 0}};
+    return {.eye = size / 2.0F,
+            .forward = {0, 0, -1},
+            .right = {half_height * aspect, 0, 0},
+            .up = {0, half_height, 0}};
   }
   const float yaw = glm::radians(camera.yaw);
   const float pitch = glm::radians(camera.pitch);
@@ -31,10 +37,13 @@ Rays frame_grid(const Grid& grid, const Camera& camera, float aspect) {
                   std::cos(yaw) * std::cos(pitch));
   const vec3 right(std::cos(yaw), 0, -std::sin(yaw));
   const float distance = distance_in_diagonals * glm::length(size);
-  const float half_height = 1.04F * std::max(size.y, girth(size) / aspect) / 2;
+  constexpr float margin = 1.04F;
+  const float half_height = margin * std::max(size.y, framed_width(size) / aspect) / 2;
   const float slope = half_height / distance / camera.zoom;
-  return {size / 2.0F + distance * back, -back, right * slope * aspect,
-          glm::cross(back, right) * slope};
+  return {.eye = size / 2.0F + distance * back,
+          .forward = -back,
+          .right = right * slope * aspect,
+          .up = glm::cross(back, right) * slope};
 }
 
 glm::ivec2 picture_size(const Grid& grid, int height) {

@@ -3,7 +3,7 @@
 #include <glm/vec2.hpp>
 
 #include "grid/grid.hpp"
-#include "render/look.hpp"
+#include "render/options.hpp"
 
 namespace billow {
 
@@ -20,12 +20,13 @@ struct Rays {
 };
 
 /// Rays that fit the whole of `grid` into a picture whose width is `aspect` times its height.
-Rays frame_grid(const Grid& grid, const Camera& camera, float aspect);
+Rays camera_rays(const Grid& grid, const Camera& camera, float aspect);
 
-/// The width, for a height of 1, of a picture that suits `grid`.
+/// Returns the ratio of width to height that suits `grid`.
 float natural_aspect(const Grid& grid);
 
-/// Such a picture of `height` pixels. Its width is even, as video encoders want.
+/// Returns the size of a picture with the natural aspect and `height` rows. The width is even, as
+/// video encoders require.
 glm::ivec2 picture_size(const Grid& grid, int height);
 
 }  // namespace billow

@@ -10,13 +10,15 @@ namespace {
 
 /// How far the light leans from the vertical, in cells sideways for each cell down.
 constexpr float lean = 0.9F;
-/// A 2D grid is drawn as a sheet of smoke this many domain heights thick.
-constexpr float sheet_thickness = 0.07F;
-/// Most of the light that reaches a sheet has not come through it edgewise.
-constexpr float sheet_shadow = 0.2F;
+/// A 2D grid is drawn as a slab of smoke this many domain heights thick.
+constexpr float slab_thickness = 0.07F;
+/// Shadows are weakened by this factor in 2D, since little light enters a slab through its edge.
+constexpr float slab_shadow = 0.2F;
+/// The optical depth behind an obstacle.
 constexpr float solid_depth = 3;
 
-/// Light scattered many times reaches deeper than Beer-Lambert says; a second, slow lobe stands in.
+/// Returns the light that reaches an optical depth. A second, slower exponential approximates
+/// multiple scattering, which reaches deeper than Beer-Lambert alone.
 float light_at(float depth) {
   if (depth < 1e-3F) return 1;
   const float slow = std::exp(-depth / 4);
@@ -33,8 +35,9 @@ void cast_light(const Array& density, float per_layer, vec3 shift, Volume& volum
   const vec3 corner = glm::floor(shift);
   const vec3 blend = shift - corner;
   const Index offset = static_cast<Index>(corner.x) + static_cast<Index>(corner.z) * pitch;
+  constexpr int cells_per_task = 4096;
   for (int y = size.y - 1; y >= 0; --y) {
-    parallel_for(size.z, 4096 / size.x, [&](int z) {
+    parallel_for(size.z, cells_per_task / size.x, [&](int z) {
       const float* smoke = density.at({0, y, z});
       const float* near = &above[(z + 1) * pitch + 1 + offset];
       const float* far = near + pitch;
@@ -89,19 +92,21 @@ void find_bricks(const Array& density, Volume& volume) {
 
 }  // namespace
 
-Volume light_smoke(const Array& density, std::span<const Solid> solids, const Look& look) {
+Volume light_smoke(const Array& density, std::span<const Solid> solids,
+                   const RenderOptions& render) {
   const Grid& grid = density.grid;
   const auto height = static_cast<float>(grid.size().y);
-  const float azimuth = glm::radians(look.light_azimuth);
+  const float azimuth = glm::radians(render.light_azimuth);
   const bool flat = grid.dim() == 2;
   const vec3 shift(lean * std::sin(azimuth), 1, flat ? 0 : lean * std::cos(azimuth));
 
   Volume volume;
   volume.cells = Array(grid, 2);
   volume.solids.assign(solids.begin(), solids.end());
-  volume.extinction = look.opacity / height;
-  volume.step = flat ? sheet_thickness * height : std::min(1.0F, height / 96);
-  const float shadow = look.shadow * (flat ? sheet_shadow : 1);
+  volume.extinction = render.opacity / height;
+  constexpr float min_steps_per_height = 96;
+  volume.step = flat ? slab_thickness * height : std::min(1.0F, height / min_steps_per_height);
+  const float shadow = render.shadow * (flat ? slab_shadow : 1);
   volume.to_light = glm::normalize(shift);
   cast_light(density, volume.extinction * shadow * glm::length(shift), shift, volume);
   find_bricks(density, volume);

@@ -146,8 +146,8 @@ class Paths {
 class Decay {
  public:
   Decay(const AdvectionOptions& options, int stagger)
-      : kept_(options.kept),
-        added_(stagger == centred ? 0 : (1 - options.kept) * options.ambient[stagger]),
+      : kept_(options.retention),
+        added_(stagger == centred ? 0 : (1 - options.retention) * options.ambient[stagger]),
         cutoff_(options.cutoff) {}
 
   HWY_INLINE Vec operator()(Vec value) const {
@@ -161,7 +161,7 @@ class Decay {
   float cutoff_;
 };
 
-Box readable(const Field& field, const OpenSides& open) {
+Box sample_range(const Field& field, const OpenSides& open) {
   Box range = field.samples();
   for (int axis = 0; axis < field.grid().dim(); ++axis) {
     if (open[axis][0]) --range.lo[axis];
@@ -174,7 +174,7 @@ template <int D>
 void trace_back(const Field& from, const FaceField& velocity, const Span span,
                 const OpenSides& open, const Decay decay, Field& to) {
   const Paths<D> paths(velocity, from.stagger(), span.start);
-  const Sampler<D> old(from, readable(from, open));
+  const Sampler<D> old(from, sample_range(from, open));
   float* out = &to[span.start];
   for (int x = 0; x < span.length; x += lanes) {
     store(decay(old.around(paths.at(x).before).interpolated()), out + x, span.length - x);
@@ -185,14 +185,14 @@ template <int D>
 void correct(const Field& from, const Field& first_pass, const FaceField& velocity, const Span span,
              const OpenSides& open, const Decay decay, Field& to) {
   const Paths<D> paths(velocity, from.stagger(), span.start);
-  const Sampler<D> old(from, readable(from, open));
+  const Sampler<D> old(from, sample_range(from, open));
   const Sampler<D> moved(first_pass, from.samples());
   const float* original = &from[span.start];
   const float* estimate = &first_pass[span.start];
   float* out = &to[span.start];
   for (int x = 0; x < span.length; x += lanes) {
     const auto [before, after] = paths.at(x);
-    // What has left the grid cannot be traced back, so there the first pass stands.
+    // A point that has left the grid cannot be traced back, so it keeps the first pass's value.
     const Vec error = hn::IfThenElseZero(moved.covers(after),
                                          load(original + x) - moved.around(after).interpolated());
     const Vec corrected = hn::MulAdd(error, splat(0.5F), load(estimate + x));
@@ -200,7 +200,7 @@ void correct(const Field& from, const Field& first_pass, const FaceField& veloci
   }
 }
 
-/// Takes `count` fields through each span together, while its velocities are in cache.
+/// Advects `count` fields together, span by span, while the span's velocities are in cache.
 void advect_fields(const Field* from, int count, const FaceField& velocity, const Region& region,
                    const AdvectionOptions& options, Field* scratch, Field* to) {
   const auto for_each_span = [&](const auto& kernel) {

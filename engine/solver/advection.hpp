@@ -10,8 +10,8 @@ struct AdvectionOptions {
   Advection scheme = Advection::maccormack;
   /// Flow that enters through an open side brings the value of the field's ghosts.
   OpenSides open{};
-  /// The result decays as `kept * value + (1 - kept) * ambient`, by component.
-  float kept = 1;
+  /// The result decays as `retention * value + (1 - retention) * ambient`, by component.
+  float retention = 1;
   vec3 ambient{0};
   /// Smaller magnitudes become zero, so that smoke does not spread a haze over the whole grid.
   float cutoff = 0;
@@ -26,7 +26,7 @@ struct AdvectionOptions {
 void advect(const Field& from, const FaceField& velocity, const Region& region,
             const AdvectionOptions& options, Field& scratch, Field& to);
 
-/// The same for each component of a vector field.
+/// Advects each component of a vector field, as the scalar `advect` does.
 void advect(const FaceField& from, const FaceField& velocity, const Region& region,
             const AdvectionOptions& options, FaceField& scratch, FaceField& to);
 

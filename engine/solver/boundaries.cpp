@@ -3,12 +3,12 @@
 namespace billow {
 namespace {
 
-/// Solids let this much through, so that air sealed in by a moving one still has a pressure.
+/// Solids are slightly porous, so that the pressure stays solvable where a moving one traps air.
 constexpr float porosity = 1e-4F;
 
-/// A plate less than two cells thick across `axis` may cover no face in full. For those faces it is
-/// moved onto the nearest layer of them, and made just thick enough to close that one.
-Solid closing_a_layer(Solid solid, int axis) {
+/// A plate less than two cells thick across `axis` may cover no face fully, and would leak. This
+/// snaps it to the nearest layer of faces and makes it thick enough to close that layer.
+Solid snapped_to_faces(Solid solid, int axis) {
   if (solid.round[axis] != 0 || solid.half[axis] >= 1) return solid;
   solid.centre[axis] = std::round(solid.centre[axis]);
   solid.half[axis] = std::max(solid.half[axis], 0.5F);
@@ -19,11 +19,12 @@ Solid closing_a_layer(Solid solid, int axis) {
 template <class Visit>
 void for_covered_faces(std::span<const Solid> solids, Field& faces, const Visit& visit) {
   for (const Solid& solid : solids) {
-    const Solid plate = closing_a_layer(solid, faces.stagger());
+    const Solid plate = snapped_to_faces(solid, faces.stagger());
     const Box box = plate.bounds(1).clipped(faces.samples());
     if (box.empty()) continue;
     const ivec3 size = box.size();
-    parallel_for(size.y * size.z, 32, [&](int row) {
+    constexpr int rows_per_task = 32;
+    parallel_for(size.y * size.z, rows_per_task, [&](int row) {
       for (ivec3 p = box.lo + ivec3(0, row % size.y, row / size.y); p.x < box.hi.x; ++p.x) {
         const float share = 0.5F + plate.distance(position_of(p, faces.stagger()));
         if (share < 1) visit(faces[p], std::max(share, 0.0F), solid);

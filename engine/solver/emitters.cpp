@@ -67,11 +67,14 @@ void mark_emitters(const Scene& scene, int frame, TileMap& tiles) {
   }
 }
 
-void emit_smoke(const Scene& scene, int frame, Field& density) {
+void emit_scalar(const Scene& scene, int frame, std::string_view name, Field& values) {
+  const auto channel = std::ranges::find(emitted_channels, name, &EmittedScalar::name);
+  if (channel == emitted_channels.end() && name != emitted_density.name) return;
+  const auto amount = (channel != emitted_channels.end() ? *channel : emitted_density).amount;
   for (const Emitter& emitter : scene.emitters) {
     if (!is_emitting(emitter, frame)) continue;
-    for_covered(ball_of(emitter, density.grid()), density, [&](float& value, float coverage, vec3) {
-      value = std::max(value, coverage * emitter.density);
+    for_covered(ball_of(emitter, values.grid()), values, [&](float& value, float coverage, vec3) {
+      value = std::max(value, coverage * emitter.*amount);
     });
   }
 }

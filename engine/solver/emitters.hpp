@@ -14,8 +14,8 @@ bool is_emitting(const Emitter& emitter, int frame);
 /// Turns on the tiles that the emitters fill at `frame`.
 void mark_emitters(const Scene& scene, int frame, TileMap& tiles);
 
-/// Raises the density inside each emitter to the emitter's own.
-void emit_smoke(const Scene& scene, int frame, Field& density);
+/// Raises the density, or the channel that `name` names, to each emitter's amount inside it.
+void emit_scalar(const Scene& scene, int frame, std::string_view name, Field& values);
 
 /// Sets the upward speed inside each emitter. Its random part is a smooth function of the seed,
 /// the time and the place within the emitter, so every resolution sees the same gusts.

@@ -2,20 +2,25 @@
 
 #include <span>
 
-#include "grid/field.hpp"
+#include "grid/channel.hpp"
 #include "solver/solid.hpp"
 
 namespace billow {
 
-/// A view of one frame of a flow, good until the flow advances.
+/// A view of one frame of a flow. It is valid until the flow advances.
 struct FlowFrame {
-  int number;                     ///< Counted from 1.
-  const Field& density;           ///< Carried here from the frame before by `velocity`.
+  int number;                     ///< Frames count from 1.
+  const Field& density;           ///< `velocity` has advected it here from the frame before.
   const FaceField& velocity;      ///< In cells per frame.
   std::span<const Solid> solids;  ///< In the flow's own cells.
-  const Field* obstacles =
-      nullptr;  ///< 1 in the cells that a flow's files mark as solid, if they do.
-  std::span<const Field> potential;  ///< Of a source's high band, for a method that asks for it.
+  /// An imported flow may have this mask, which is 1 in the cells of obstacles.
+  const Field* obstacles = nullptr;
+  std::span<const Channel> channels;
+
+  /// The density is scalar 0, and the channels follow it.
+  const Field& scalar(std::size_t index) const {
+    return index == 0 ? density : channels[index - 1].values;
+  }
 };
 
 /// Anything that yields frames of smoke and velocity.
@@ -24,7 +29,7 @@ class Flow {
   virtual ~Flow() = default;
   virtual void advance() = 0;
   virtual FlowFrame frame() const = 0;
-  /// All that the next frame depends on. It loads into a flow that was made the same way.
+  /// Saves all that the next frame depends on, or loads it into a flow that was made the same way.
   virtual void archive(Archive& archive) = 0;
 };
 

@@ -33,7 +33,7 @@ void measure_vorticity(const FaceField& velocity, const Span span, FaceField& vo
   float* length = magnitude.data() + start;
   for (int x = 0; x < span.length; x += lanes) {
     // Four times the central difference, along `across`, of a component at cell centres.
-    const auto slope = [&](int component, int across) HWY_ATTR {
+    const auto derivative = [&](int component, int across) HWY_ATTR {
       const float* ahead = u[component] + x + step[across];
       const float* behind = u[component] + x - step[across];
       return (load(ahead) + load(ahead + step[component])) -
@@ -42,7 +42,7 @@ void measure_vorticity(const FaceField& velocity, const Span span, FaceField& vo
     Vec squares = zero();
     for (int pair = 0; pair < pair_count(D); ++pair) {
       const auto [a, b] = axis_pairs[pair];
-      const Vec curl = splat(0.25F) * (slope(b, a) - slope(a, b));
+      const Vec curl = splat(0.25F) * (derivative(b, a) - derivative(a, b));
       store(curl, out[pair] + x, span.length - x);
       squares = hn::MulAdd(curl, curl, squares);
     }
@@ -59,18 +59,18 @@ void confinement_force(const FaceField& vorticity, const Field& magnitude, const
   const auto out = force.pointers(start);
   const float* length = magnitude.data() + start;
   for (int x = 0; x < span.length; x += lanes) {
-    std::array<Vec, D> uphill;
+    std::array<Vec, D> gradient;
     std::array<Vec, D> cross;
     Vec squares = splat(1e-12F);
     for (int a = 0; a < D; ++a) {
-      uphill[a] = load(length + x + step[a]) - load(length + x - step[a]);
-      squares = hn::MulAdd(uphill[a], uphill[a], squares);
+      gradient[a] = load(length + x + step[a]) - load(length + x - step[a]);
+      squares = hn::MulAdd(gradient[a], gradient[a], squares);
       cross[a] = zero();
     }
     for (int pair = 0; pair < pair_count(D); ++pair) {
       const auto [a, b] = axis_pairs[pair];
-      cross[a] = hn::MulAdd(uphill[b], load(curl[pair] + x), cross[a]);
-      cross[b] = hn::NegMulAdd(uphill[a], load(curl[pair] + x), cross[b]);
+      cross[a] = hn::MulAdd(gradient[b], load(curl[pair] + x), cross[a]);
+      cross[b] = hn::NegMulAdd(gradient[a], load(curl[pair] + x), cross[b]);
     }
     const Vec normalise = splat(1) / hn::Sqrt(squares);
     for (int a = 0; a < D; ++a) store(cross[a] * normalise, out[a] + x, span.length - x);

@@ -12,7 +12,8 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
 /// points up the gradient of |ω|, that gives small eddies back what advection takes from them. The
 /// two cells next to each side get none, as their gradients would reach outside the grid.
 ///
-/// `cells` is the whole grid. The samples of both scratch fields are overwritten; ghosts are not.
+/// `cells` is the whole grid. The samples of the scratch fields are overwritten, but not their
+/// ghosts.
 void confine_vorticity(float strength, const Region& cells, FaceField& velocity,
                        FaceField& scratch_a, FaceField& scratch_b, Field& scratch_c);
 

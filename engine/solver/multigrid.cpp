@@ -5,8 +5,8 @@
 namespace billow {
 namespace {
 
-/// The two dampings that together best shrink the errors too fine for the next grid, whose
-/// eigenvalues under Jacobi's scaling lie between 1 / dim and 2.
+/// Returns the two Jacobi weights that best damp the error too fine for the next grid. The
+/// eigenvalues of that error, under Jacobi scaling, lie between 1 / dim and 2.
 std::array<float, 2> chebyshev_dampings(int dim) {
   const float lowest = 1 / static_cast<float>(dim);
   const float middle = (2 + lowest) / 2;
@@ -25,7 +25,8 @@ void coarsen_weights(const Field& fine, Field& coarse) {
   const int axis = fine.stagger();
   const ivec3 size = coarse.samples().size();
   const float share = 1 / faces_per_coarse_face(fine.grid());
-  parallel_for(size.y * size.z, 64, [&](int row) {
+  constexpr int rows_per_task = 64;
+  parallel_for(size.y * size.z, rows_per_task, [&](int row) {
     for (ivec3 face(0, row % size.y, row / size.y); face.x < size.x; ++face.x) {
       Box faces = children(face, fine.grid());
       faces.lo[axis] = std::min(2 * face[axis], fine.grid().size()[axis]);

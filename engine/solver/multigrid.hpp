@@ -19,7 +19,7 @@ class Multigrid {
   PoissonMatrix& matrix() { return levels_.front().matrix; }
   void finish();
 
-  /// The right-hand side of `cycle`, which leaves it as it is.
+  /// The right-hand side for `cycle`, which does not change it.
   Field& input() { return levels_.front().b; }
   /// Sets `output` to roughly A⁻¹ `input`, and returns the dot product of the two.
   double cycle() { return cycle(0); }

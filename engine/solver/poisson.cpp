@@ -1,5 +1,6 @@
 #include "solver/poisson.hpp"
 
+#include <cstdint>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
@@ -12,8 +13,10 @@ HWY_BEFORE_NAMESPACE();
 namespace billow::HWY_NAMESPACE {
 namespace {
 
+enum class FaceWeights : std::uint8_t { all_one, varying };
+
 /// Calls `use(i, x, A x, diagonal)` for each vector of a row.
-template <int D, bool Unweighted, class Use>
+template <int D, FaceWeights Weights, class Use>
 HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& field, Use& use) {
   const Strides step = matrix.grid().strides();
   const Index coefficients = matrix.row(start).coefficients;
@@ -25,7 +28,7 @@ HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& fie
     for (int a = 0; a < D; ++a) {
       const Vec below = load(x + i - step[a]);
       const Vec above = load(x + i + step[a]);
-      if constexpr (Unweighted) {
+      if constexpr (Weights == FaceWeights::all_one) {
         around += below + above;
       } else {
         around += load(weights[a] + i) * below + load(weights[a] + i + step[a]) * above;
@@ -39,11 +42,14 @@ HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& fie
 
 template <class Use>
 HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& x, Use use) {
+  using enum FaceWeights;
   const bool unweighted = matrix.row(start).unweighted;
   if (matrix.grid().dim() == 2) {
-    unweighted ? sweep<2, true>(matrix, start, x, use) : sweep<2, false>(matrix, start, x, use);
+    unweighted ? sweep<2, all_one>(matrix, start, x, use)
+               : sweep<2, varying>(matrix, start, x, use);
   } else {
-    unweighted ? sweep<3, true>(matrix, start, x, use) : sweep<3, false>(matrix, start, x, use);
+    unweighted ? sweep<3, all_one>(matrix, start, x, use)
+               : sweep<3, varying>(matrix, start, x, use);
   }
 }
 

@@ -14,7 +14,9 @@ namespace billow {
 class PoissonMatrix {
  public:
   struct Row {
-    Index coefficients = 0;  ///< The first of a run of rows that are alike, which stays in cache.
+    /// The index of this row's coefficients. Consecutive rows that are alike share the first one's,
+    /// which then stay in cache.
+    Index coefficients = 0;
     bool unweighted = true;  ///< Every face towards another cell has weight 1.
   };
 
@@ -31,15 +33,15 @@ class PoissonMatrix {
   const Field& diagonal() const { return diagonal_; }
   const Row& row(ivec3 start) const { return rows_[grid().row_of(start)]; }
 
-  /// out = A x. Returns x · out.
+  /// Sets out = A x, and returns x · out.
   float multiply(ivec3 start, const Field& x, float* out) const;
-  /// out = b − A x.
+  /// Sets out = b − A x.
   void residual(ivec3 start, const Field& b, const Field& x, float* out) const;
   /// One damped Jacobi step: out = x + damping (b − A x) / diagonal. Returns b · out.
   float relax(ivec3 start, const Field& b, const Field& x, float damping, float* out) const;
-  /// The same from x = 0.
+  /// Takes one damped Jacobi step from x = 0.
   void relax_from_zero(ivec3 start, const Field& b, float damping, float* out) const;
-  /// Takes weight times the pressure difference from the faces of the row's cells.
+  /// Subtracts the weighted pressure gradient from the faces of the row's cells.
   void subtract_gradient(ivec3 start, const Field& pressure, FaceField& velocity) const;
 
  private:

@@ -38,16 +38,16 @@ int PressureSolver::project_weighted(FaceField& velocity, const FaceField& weigh
 int PressureSolver::solve(FaceField& velocity, float tolerance) {
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();
-  float worst = start_residual(velocity);
-  double agreement = 0;
+  float max_residual = start_residual(velocity);
+  double rho = 0;  // This is r · z, the residual times the preconditioned residual.
   int iterations = 0;
-  for (; worst > tolerance && iterations < most_iterations; ++iterations) {
-    const double before = std::exchange(agreement, multigrid_.cycle());
-    const auto kept = static_cast<float>(iterations == 0 ? 0 : agreement / before);
-    cells.for_each([&, kept](const Span& row) {
+  for (; max_residual > tolerance && iterations < most_iterations; ++iterations) {
+    const double before = std::exchange(rho, multigrid_.cycle());
+    const auto beta = static_cast<float>(iterations == 0 ? 0 : rho / before);
+    cells.for_each([&, beta](const Span& row) {
       const float* fresh = &multigrid_.output()[row.start];
       float* direction = &direction_[row.start];
-      for (int x = 0; x < row.length; ++x) direction[x] = fresh[x] + kept * direction[x];
+      for (int x = 0; x < row.length; ++x) direction[x] = fresh[x] + beta * direction[x];
     });
     const auto curvature = cells.fold<double>([&](const Span& row) {
       RowBuffer<float> product;
@@ -55,9 +55,9 @@ int PressureSolver::solve(FaceField& velocity, float tolerance) {
     });
     require_finite(curvature, "the pressure");
     if (curvature <= 0) break;  // Only rounding error is left.
-    worst = take_step(static_cast<float>(agreement / curvature));
+    max_residual = take_step(static_cast<float>(rho / curvature));
   }
-  require_finite(worst, "the velocity before projection");
+  require_finite(max_residual, "the velocity before projection");
 
   if (sealed_) remove_mean(pressure_);
   cells.for_each(
@@ -76,7 +76,7 @@ void PressureSolver::set_solids(std::span<const Solid> solids) {
   multigrid_.finish();
 }
 
-/// Calls `update(row, residual)` for each row, and returns the largest residual that leaves.
+/// Calls `update(row, residual)` for each row, and returns the largest residual afterwards.
 float PressureSolver::update_residual(FunctionRef<void(const Span&, float*)> update) {
   const Region& cells = multigrid_.matrix().cells();
   Field& residual = multigrid_.input();
@@ -84,8 +84,8 @@ float PressureSolver::update_residual(FunctionRef<void(const Span&, float*)> upd
     update(row, &residual[row.start]);
     return peak(&residual[row.start], row.length);
   };
-  const auto worst = cells.fold<float>(of_row, larger_peak);
-  if (!sealed_) return worst;
+  const auto max_residual = cells.fold<float>(of_row, larger_peak);
+  if (!sealed_) return max_residual;
   remove_mean(residual);
   return peak(residual, cells);
 }

@@ -19,7 +19,8 @@ class PressureSolver {
   /// solid compresses sealed air. Returns the iterations that took.
   int project(FaceField& velocity, std::span<const Solid> solids, float tolerance);
 
-  /// The same from no pressure, changing each face in proportion to its weight.
+  /// Projects from a pressure of zero, changing each face in proportion to its weight. Returns the
+  /// number of iterations.
   int project_weighted(FaceField& velocity, const FaceField& weights, float tolerance);
 
   void archive(Archive& archive) { archive(pressure_); }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "grid/box.hpp"
@@ -20,11 +23,20 @@ struct Emitter {
   float density = 1;
   float speed = 0.1F;
   float jitter = 0.5F;  ///< The speed varies at random by this share of itself.
-  float period = 0;     ///< Of one puff and the pause after it; 0 emits without pause.
+  float period = 0;     ///< The time from one puff to the next; 0 emits without pause.
   float duty = 0.5F;    ///< The share of each period in which it emits.
+  float dye = 0;
 
   bool operator==(const Emitter&) const = default;
 };
+
+/// The scalars that emitters give off. A scene has a channel if any of its emitters has an amount.
+struct EmittedScalar {
+  std::string_view name;
+  float Emitter::* amount;
+};
+inline constexpr EmittedScalar emitted_density{"density", &Emitter::density};
+inline constexpr std::array emitted_channels{EmittedScalar{"dye", &Emitter::dye}};
 
 enum class Shape : std::uint8_t { sphere, box, cylinder };
 enum class Axis : std::uint8_t { x, y, z };
@@ -32,13 +44,13 @@ enum class Axis : std::uint8_t { x, y, z };
 struct Obstacle {
   Shape shape = Shape::sphere;
   vec3 position{0.5F};
-  float radius = 0.08F;          ///< Of a sphere or cylinder.
-  vec3 size{0.2F, 0.05F, 0.2F};  ///< Of a box.
-  float length = 1;              ///< Of a cylinder.
-  Axis axis = Axis::z;           ///< Of a cylinder.
-  vec3 velocity{0};              ///< Steady motion.
-  vec3 swing{0};                 ///< The amplitude of a motion to and fro.
-  float period = 4;              ///< Of the swing.
+  float radius = 0.08F;          ///< Spheres and cylinders have a radius.
+  vec3 size{0.2F, 0.05F, 0.2F};  ///< Boxes have a size.
+  float length = 1;              ///< Cylinders have a length and an axis.
+  Axis axis = Axis::z;
+  vec3 velocity{0};  ///< Steady motion.
+  vec3 swing{0};     ///< The amplitude of a motion to and fro.
+  float period = 4;  ///< The time of one swing there and back.
 
   bool operator==(const Obstacle&) const = default;
 };
@@ -83,10 +95,20 @@ struct Scene {
   Advection advection = Advection::maccormack;
   float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
 
-  /// These concern the fine smoke of a method; see `Weighting` and `Follower`.
+  /// The next three only apply to the fine smoke; see `ZoneWeights` and `DensityGuide`.
   std::vector<Zone> zones;
   float follow = 0;
   bool emits_as_target = false;
+
+  /// The names of the channels that its smoke has beside the density.
+  std::vector<std::string> channels() const {
+    std::vector<std::string> names;
+    for (const EmittedScalar& channel : emitted_channels) {
+      if (std::ranges::any_of(emitters, [&](const Emitter& e) { return e.*channel.amount > 0; }))
+        names.emplace_back(channel.name);
+    }
+    return names;
+  }
 
   bool operator==(const Scene&) const = default;
 };

@@ -44,22 +44,30 @@ std::optional<float> sample_in_sight(const Field& density, ivec3 cell, vec3 spee
 
 }  // namespace
 
+std::size_t SmokeState::bytes() const {
+  std::size_t total = density.bytes();
+  for (const PackedChannel& channel : channels) total += channel.values.bytes();
+  return total;
+}
+
 Smoke::Smoke(const Grid& grid, Scene scene)
     : scene_(std::move(scene)),
-      density_(grid),
+      scalars_(make_channels(scene_.channels(), grid)),
       next_(grid),
       scratch_(grid),
-      occupied_(grid, tile_size) {}
+      occupied_(grid, tile_size) {
+  scalars_.insert(scalars_.begin(), Channel{std::string(emitted_density.name), Field(grid)});
+}
 
 void Smoke::prepare(int frame, vec3 top_speed, std::span<const Box> more) {
-  const Grid& grid = density_.grid();
+  const Grid& grid = next_.grid();
   frame_ = frame;
   top_speed_ = glm::min(top_speed, vec3(grid.size()));
   clear(next_, region_);
   clear(scratch_, region_);
 
   occupied_.turn_all_off();
-  occupied_.turn_on_above(density_, 0, region_);
+  for (const Channel& scalar : scalars_) occupied_.turn_on_above(scalar.values, 0, region_);
   mark_emitters(scene_, frame, occupied_);
   for (const Box& cells : more) occupied_.turn_on_over(cells);
   const ivec3 reach = ivec3(glm::ceil(top_speed_));
@@ -68,62 +76,95 @@ void Smoke::prepare(int frame, vec3 top_speed, std::span<const Box> more) {
 }
 
 void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
-  const AdvectionOptions options{.scheme = scene_.advection,
-                                 .open = scene_.open,
-                                 .kept = Units::kept(scene_.dissipation),
-                                 .cutoff = faintest};
-  advect(density_, velocity, region_, options, scratch_, next_);
-  stop_at(solids, velocity);
-  finish_frame(solids);
+  for (Channel& scalar : scalars_) advect_scalar(scalar, velocity, solids);
+  remove_from(solids);
 }
 
-void Smoke::advance_to(FunctionRef<void(Field&)> place, std::span<const Solid> solids) {
+void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
+                       std::span<const Solid> solids) {
   place(next_);
-  region_.for_each([this, kept = Units::kept(scene_.dissipation)](const Span& span) {
+  region_.for_each([this, kept = Units::retention(scene_.dissipation)](const Span& span) {
     for (float& value : std::span(&next_[span.start], span.length)) value *= kept;
   });
-  finish_frame(solids);
+  emit_and_swap(scalars_.front());
+  for (Channel& channel : std::span(scalars_).subspan(1)) advect_scalar(channel, velocity, solids);
+  remove_from(solids);
 }
 
-void Smoke::finish_frame(std::span<const Solid> solids) {
-  emit_smoke(scene_, frame_, next_);
-  std::swap(density_, next_);
-  remove_from(solids);
+void Smoke::advect_scalar(Channel& scalar, const FaceField& velocity,
+                          std::span<const Solid> solids) {
+  const AdvectionOptions options{.scheme = scene_.advection,
+                                 .open = scene_.open,
+                                 .retention = Units::retention(scene_.dissipation),
+                                 .cutoff = faintest};
+  advect(scalar.values, velocity, region_, options, scratch_, next_);
+  stop_at(solids, scalar.values, velocity);
+  emit_and_swap(scalar);
+}
+
+void Smoke::emit_and_swap(Channel& scalar) {
+  emit_scalar(scene_, frame_, scalar.name, next_);
+  std::swap(scalar.values, next_);
+}
+
+void Smoke::remove_from(const Region& cells) {
+  for (Channel& scalar : scalars_) clear(scalar.values, cells);
 }
 
 void Smoke::remove_from(std::span<const Solid> solids) {
   for (const Solid& solid : solids) {
-    for_cells_near(solid, 0, region_, [&](ivec3 cell, float) { density_[cell] = 0; });
+    for_cells_near(solid, 0, region_, [&](ivec3 cell, float) {
+      for (Channel& scalar : scalars_) scalar.values[cell] = 0;
+    });
   }
 }
 
-void Smoke::change(FunctionRef<void(const Span&, float*)> edit) {
+void Smoke::change(std::size_t scalar, FunctionRef<void(const Span&, float*)> edit) {
   region_.for_each([&](const Span& span) {
-    float* values = &density_[span.start];
+    float* values = &scalars_[scalar].values[span.start];
     edit(span, values);
     for (int x = 0; x < span.length; ++x) values[x] = values[x] < faintest ? 0 : values[x];
   });
 }
 
-void Smoke::restore(const PackedField& density) {
-  for (Field* field : {&density_, &next_, &scratch_}) clear(*field, region_);
-  region_ = density.region();
-  density.unpack(density_);
+void Smoke::archive(Archive& archive) {
+  for (Channel& scalar : scalars_) archive(scalar.values);
+  archive(region_, faces_);
+}
+
+SmokeState Smoke::save() const {
+  SmokeState state{.density = {density(), region_}};
+  for (const Channel& channel : channels()) {
+    PackedField values(channel.values, region_);
+    state.channels.push_back({channel.name, std::move(values)});
+  }
+  return state;
+}
+
+void Smoke::restore(const SmokeState& state) {
+  remove_from(region_);
+  for (Field* field : {&next_, &scratch_}) clear(*field, region_);
+  region_ = state.density.region();
+  state.density.unpack(scalars_.front().values);
+  for (const PackedChannel& saved : state.channels) {
+    const auto channel = std::ranges::find(scalars_, saved.name, &Channel::name);
+    if (channel != scalars_.end()) saved.values.unpack(channel->values);
+  }
 }
 
 /// Advection reads straight through solids. Near them, this redoes the cells for which it did.
-void Smoke::stop_at(std::span<const Solid> solids, const FaceField& velocity) {
+void Smoke::stop_at(std::span<const Solid> solids, const Field& old, const FaceField& velocity) {
   constexpr float cell_diagonal = 1.75F;
-  const float kept = Units::kept(scene_.dissipation);
+  const float kept = Units::retention(scene_.dissipation);
   for (const Solid& solid : solids) {
     const float farthest = glm::length(top_speed_) + glm::length(solid.velocity) + cell_diagonal;
     for_cells_near(solid, farthest, region_, [&](ivec3 cell, float distance) {
-      if (distance < 0 || (next_[cell] == 0 && density_[cell] == 0)) return;
+      if (distance < 0 || (next_[cell] == 0 && old[cell] == 0)) return;
       vec3 speed(0);
       for (const Field& u : velocity)
         speed[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
       if (distance > glm::length(speed - solid.velocity) + cell_diagonal) return;
-      if (const std::optional<float> seen = sample_in_sight(density_, cell, speed, solids)) {
+      if (const std::optional<float> seen = sample_in_sight(old, cell, speed, solids)) {
         next_[cell] = *seen * kept < faintest ? 0 : *seen * kept;
       }
     });

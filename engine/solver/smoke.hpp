@@ -1,52 +1,69 @@
 #pragma once
 
-#include <span>
-
-#include "grid/packed.hpp"
+#include "grid/channel.hpp"
 #include "grid/tiles.hpp"
 #include "solver/solid.hpp"
 
 namespace billow {
 
-/// A scene's smoke on one grid: emitted, carried, faded and kept out of obstacles. Only the tiles
-/// that hold smoke cost anything. The solver and the up-res methods both move smoke with it.
+/// A copy of the density and the channels, where they are not zero.
+struct SmokeState {
+  PackedField density;
+  std::vector<PackedChannel> channels;
+
+  std::size_t bytes() const;
+  void archive(Archive& archive) { archive(density, channels); }
+};
+
+/// A scene's smoke on one grid: emitted, advected, faded and kept out of obstacles, and its
+/// channels with it. Only the tiles that hold smoke cost anything. The solver and the up-res
+/// methods both move smoke with it.
 class Smoke {
  public:
+  /// How many fields it allocates, before any channel.
+  static constexpr int fields = 3;
+
   Smoke(const Grid& grid, Scene scene);
 
-  const Field& density() const { return density_; }
-  /// Holds all the smoke.
+  const Field& density() const { return scalars_.front().values; }
+  std::span<const Channel> channels() const { return std::span(scalars_).subspan(1); }
+  /// The density is scalar 0, and the channels follow it.
+  std::span<const Channel> scalars() const { return scalars_; }
+  /// Every scalar is zero outside these cells.
   const Region& region() const { return region_; }
-  /// Holds all the faces of those cells.
+  /// This region holds all the faces of those cells.
   const Region& faces() const { return faces_; }
 
   /// Begins `frame`, in which no velocity component exceeds `top_speed`, by growing the regions
   /// to wherever the smoke can get. They will also hold the cells of `more`.
   void prepare(int frame, vec3 top_speed, std::span<const Box> more = {});
-  /// Finishes the frame. Reads `velocity` on `faces()` only.
+  /// Finishes the frame. It reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
+  /// Finishes the frame of a density that moves by other means: `place` writes it onto zeros. Only
+  /// the channels are advected by `velocity`.
+  void advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
+                  std::span<const Solid> solids);
 
-  /// The same for smoke that moves by other means: `place` writes its density onto zeros.
-  void advance_to(FunctionRef<void(Field&)> place, std::span<const Solid> solids);
-
-  /// Calls `edit(span, density)` for each span of `region()`, in parallel.
-  void change(FunctionRef<void(const Span&, float*)> edit);
-  void remove_from(const Region& cells) { clear(density_, cells); }
+  /// Calls `edit(span, values)` for each span of `region()` in one scalar, in parallel.
+  void change(std::size_t scalar, FunctionRef<void(const Span&, float*)> edit);
+  void remove_from(const Region& cells);
   void remove_from(std::span<const Solid> solids);
 
-  void archive(Archive& archive) { archive(density_, region_, faces_); }
-  PackedField save() const { return {density_, region_}; }
-  void restore(const PackedField& density);
+  void archive(Archive& archive);
+  SmokeState save() const;
+  /// Channels that `state` lacks become zero.
+  void restore(const SmokeState& state);
 
  private:
-  void finish_frame(std::span<const Solid> solids);
-  void stop_at(std::span<const Solid> solids, const FaceField& velocity);
+  void advect_scalar(Channel& scalar, const FaceField& velocity, std::span<const Solid> solids);
+  void stop_at(std::span<const Solid> solids, const Field& old, const FaceField& velocity);
+  void emit_and_swap(Channel& scalar);
 
   Scene scene_;
   int frame_ = 0;
   vec3 top_speed_{0};
-  Field density_;  ///< These three are zero outside `region_`.
-  Field next_;
+  std::vector<Channel> scalars_;
+  Field next_;  ///< Like the scalars, `next_` and `scratch_` are zero outside `region_`.
   Field scratch_;
   TileMap occupied_;
   Region region_;

@@ -62,12 +62,12 @@ std::optional<Solid::Hit> Solid::intersect(vec3 origin, vec3 direction) const {
       return std::nullopt;
     }
   }
-  const float pace = glm::dot(direction * round, direction);
-  const float closest = pace > 0 ? -glm::dot(from * round, direction) / pace : 0;
+  const float speed_squared = glm::dot(direction * round, direction);
+  const float closest = speed_squared > 0 ? -glm::dot(from * round, direction) / speed_squared : 0;
   const vec3 miss = (from + closest * direction) * round;
   const float room = radius() * radius() - glm::dot(miss, miss);
   if (room < 0) return std::nullopt;
-  if (pace > 0) narrow(closest, std::sqrt(room / pace));
+  if (speed_squared > 0) narrow(closest, std::sqrt(room / speed_squared));
   return hit.enter <= hit.leave ? std::optional(hit) : std::nullopt;
 }
 

@@ -28,6 +28,7 @@ struct Solid {
   vec3 normal(vec3 point) const;
   /// The values of t between which `origin + t * direction` is inside.
   std::optional<Hit> intersect(vec3 origin, vec3 direction) const;
+  /// Whether the line segment between the points meets the solid.
   bool blocks(vec3 from, vec3 to) const;
   /// A box of all samples within `margin` of the solid.
   Box bounds(float margin) const;

@@ -32,11 +32,11 @@ void Solver::advance() {
   advect_velocity();
   add_forces();
   pressure_.project(velocity_, solids_, scene_.pressure_tolerance);
-  carry_smoke();
+  advect_smoke();
 }
 
 void Solver::continue_from(const FlowFrame& other) {
-  smoke_.restore({other.density, Region(other.density.samples())});
+  smoke_.restore({.density = {other.density, Region(other.density.samples())}});
   for (const Field& faces : other.velocity)
     PackedField(faces, Region(faces.samples())).unpack(velocity_[faces.stagger()]);
 }
@@ -44,7 +44,7 @@ void Solver::continue_from(const FlowFrame& other) {
 void Solver::advect_velocity() {
   const AdvectionOptions options{.scheme = scene_.advection,
                                  .open = scene_.open,
-                                 .kept = Units::kept(scene_.drag),
+                                 .retention = Units::retention(scene_.drag),
                                  .ambient = Units(velocity_.grid()).velocity(scene_.wind)};
   advect(velocity_, velocity_, samples_, options, scratch_, next_velocity_);
   std::swap(velocity_, next_velocity_);
@@ -63,7 +63,7 @@ void Solver::add_forces() {
   stir(scene_, frame_, velocity_);
 }
 
-void Solver::carry_smoke() {
+void Solver::advect_smoke() {
   const vec3 top_speed = peak(velocity_, samples_);
   require_finite(top_speed.x + top_speed.y + top_speed.z, "the velocity after projection");
   smoke_.prepare(frame_, top_speed);
@@ -72,8 +72,11 @@ void Solver::carry_smoke() {
 
 double Solver::bytes_needed(const Grid& grid) {
   const int dim = grid.dim();
-  const double multigrid = (dim + 4) * (dim == 2 ? 1.4 : 1.2);
-  const double fields = 3 * dim + 1 + multigrid + 2 + 3;
+  const int velocities = 3 * dim + 1;  // The velocity, the next one and the scratch fields.
+  const double with_coarser_levels = dim == 2 ? 1.4 : 1.2;
+  const double multigrid = (dim + 4) * with_coarser_levels;  // Weights, diagonal and three vectors.
+  constexpr int conjugate_gradients = 2;
+  const double fields = velocities + multigrid + conjugate_gradients + Smoke::fields;
   return fields * sizeof(float) * static_cast<double>(grid.storage());
 }
 

@@ -15,11 +15,19 @@ class Solver final : public Flow {
   Solver(const Grid& grid, const Scene& scene, std::uint32_t seed);
 
   void advance() override;
-  FlowFrame frame() const override { return {frame_, smoke_.density(), velocity_, solids_}; }
+  FlowFrame frame() const override {
+    return {.number = frame_,
+            .density = smoke_.density(),
+            .velocity = velocity_,
+            .solids = solids_,
+            .channels = smoke_.channels()};
+  }
 
   void archive(Archive& archive) override {
     archive(frame_, velocity_, solids_, pressure_, smoke_);
   }
+
+  const Smoke& smoke() const { return smoke_; }
 
   /// Replaces its smoke and its velocity with those of a flow on the same grid.
   void continue_from(const FlowFrame& other);
@@ -30,13 +38,13 @@ class Solver final : public Flow {
  private:
   void advect_velocity();
   void add_forces();
-  void carry_smoke();
+  void advect_smoke();
 
   Scene scene_;
   std::uint32_t seed_;
   int frame_ = 0;
   Region samples_;
-  FaceField velocity_;  ///< The ghosts of these two hold the wind.
+  FaceField velocity_;  ///< Its ghosts, and those of `next_velocity_`, hold the wind.
   FaceField next_velocity_;
   FaceField scratch_;
   Field scalar_scratch_;

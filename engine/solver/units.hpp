@@ -20,8 +20,10 @@ class Units {
     return speed(per_second_squared) / frames_per_second;
   }
 
-  /// In 2D every place lies in the middle of the one layer of cells, and no vector has a z.
+  /// Converts fractions of the domain to cells. In 2D, z is the middle of the single layer of
+  /// cells.
   vec3 place(vec3 fractions) const { return glm::mix(vec3(0.5F), fractions * size_, axes_); }
+  /// Converts a vector in domain heights to cells. In 2D, z is zero.
   vec3 offset(vec3 heights) const { return heights * axes_ * height_; }
   vec3 velocity(vec3 per_second) const { return offset(per_second) / frames_per_second; }
   vec3 direction(vec3 any) const {
@@ -31,7 +33,7 @@ class Units {
 
   static float seconds(int frames) { return static_cast<float>(frames) / frames_per_second; }
   /// The share left after one frame of decay at `rate`.
-  static float kept(float rate) { return std::exp(-rate / frames_per_second); }
+  static float retention(float rate) { return std::exp(-rate / frames_per_second); }
 
  private:
   vec3 size_;

@@ -3,7 +3,7 @@
 #include <csignal>
 
 #include "app/process.hpp"
-#include "io/files.hpp"
+#include "formats/files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

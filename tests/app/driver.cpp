@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/files.hpp"
+#include "formats/files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -50,8 +50,8 @@ bool Driver::settle() {
 }
 
 ImVec2 Driver::place(const std::string& landmark, float across, float down) {
-  const auto found = workspace().landmarks.find(landmark);
-  if (found == workspace().landmarks.end())
+  const auto found = workspace().item_rects.find(landmark);
+  if (found == workspace().item_rects.end())
     throw std::runtime_error("the window has no " + landmark);
   const auto [min, max] = found->second;
   return {std::lerp(min.x, max.x, across), std::lerp(min.y, max.y, down)};

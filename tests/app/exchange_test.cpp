@@ -3,8 +3,8 @@
 #include <billow/billow.hpp>
 
 #include "app/process.hpp"
-#include "core/program.hpp"
-#include "io/json.hpp"
+#include "core/platform.hpp"
+#include "formats/json.hpp"
 #include "support/recordings.hpp"
 
 namespace billow {

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "app/process.hpp"
-#include "io/files.hpp"
+#include "formats/files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

@@ -13,14 +13,15 @@ class Shader : public testing::Test {
   Shader() {
     setenv("DISPLAY", display_.name().c_str(), 1);
     unsetenv("WAYLAND_DISPLAY");
-    window_.emplace("Billow", glm::ivec2(64), false);
+    window_.emplace("Billow", glm::ivec2(64), Visibility::hidden);
   }
 
-  static Image draw(const Volume& volume, const Look& look, const Rays& rays, glm::ivec2 size) {
+  static Image draw(const Volume& volume, const RenderOptions& render, const Rays& rays,
+                    glm::ivec2 size) {
     VolumeTextures textures;
     textures.upload(volume);
     Canvas canvas;
-    VolumeRenderer().draw(volume, textures, look, rays, size, 0, size.y, canvas);
+    VolumeRenderer().draw(volume, textures, render, rays, size, 0, size.y, canvas);
     return canvas.read();
   }
 
@@ -43,8 +44,8 @@ TEST_F(Shader, AgreesWithTheRayMarcherOnTheProcessor) {
 
     for (const Camera& camera : {Camera{}, Camera{-130, 55, 1.5F}}) {
       const glm::ivec2 size(150, 121);
-      const Rays rays = frame_grid(preset.fine_grid(), camera, 150.0F / 121);
-      const Image expected = ray_march(volume, preset.render, rays, size, false);
+      const Rays rays = camera_rays(preset.fine_grid(), camera, 150.0F / 121);
+      const Image expected = ray_march(volume, preset.render, rays, size, Alpha::opaque);
       const Image drawn = draw(volume, preset.render, rays, size);
       int different = 0;
       int bright = 0;
@@ -59,12 +60,12 @@ TEST_F(Shader, AgreesWithTheRayMarcherOnTheProcessor) {
 }
 
 TEST_F(Shader, MatchesBeerLambertThroughAUniformSlab) {
-  const Look look{.opacity = 3, .shadow = 0, .lit = vec3(1), .background = vec3(0)};
+  const RenderOptions render{.opacity = 3, .shadow = 0, .lit = vec3(1), .background = vec3(0)};
   const Grid grid(3, {90, 40, 13});
   for (const float density : {0.1F, 0.7F, 2.0F}) {
     const Volume volume =
-        light_smoke(to_array(field_of(grid, [&](vec3) { return density; })), {}, look);
-    const Image image = draw(volume, look, frame_grid(grid, {60, 0}, 1), {33, 33});
+        light_smoke(to_array(field_of(grid, [&](vec3) { return density; })), {}, render);
+    const Image image = draw(volume, render, camera_rays(grid, {60, 0}, 1), {33, 33});
     EXPECT_NEAR(image.at(16, 16)[0], 255 * (1 - std::exp(-3.0 * density * 2 * 13 / 40)), 0.6);
   }
 }

@@ -4,7 +4,8 @@
 #include <csignal>
 
 #include "app/driver.hpp"
-#include "io/files.hpp"
+#include "formats/files.hpp"
+#include "methods/transfer/options.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -53,7 +54,7 @@ TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   window.press("End");
   ASSERT_TRUE(window.settle());
   Field on_screen(saved.fine_grid());
-  window.workbench().shown()->request.frame->result.density.unpack(on_screen);
+  window.workbench().shown()->request.frame->result.smoke.density.unpack(on_screen);
   EXPECT_TRUE(to_array(on_screen).values ==
               read_npz(window.file("baked/npz/frame_0024.npz"))["density"].values);
 
@@ -153,18 +154,18 @@ TEST(WindowFiles, WorkSurvivesACrash) {
 
   Driver window("", 1280, 720, state / "");
   window.click("Recover");
-  EXPECT_EQ(window.session().preset().transfer.gamma, 100);
+  EXPECT_EQ(window.session().preset().options<TransferOptions>().gamma, 100);
   EXPECT_EQ(window.display().title(), "*plume-2d - Billow");
 }
 
 TEST(WindowFiles, TheProgramQuitsInTheMiddleOfA3DFrame) {
   const ScratchFolder folder;
   Preset endless = load_preset("plume-3d");
-  endless.transfer = {.search_step = 1,
-                      .seam_patch = 15,
-                      .seam_search_range = 65,
-                      .seam_stride = 1,
-                      .seam_iterations = 100};
+  endless.options<TransferOptions>() = {.search_step = 1,
+                                        .seam_patch = 15,
+                                        .seam_search_range = 65,
+                                        .seam_stride = 1,
+                                        .seam_iterations = 100};
   write_file(folder / "endless.json", format_preset(endless));
   const VirtualDisplay display(1280, 720);
   Process billow({BILLOW_PROGRAM, folder / "endless.json"}, display.name());

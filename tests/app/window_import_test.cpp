@@ -2,8 +2,10 @@
 #include <gmock/gmock.h>
 
 #include "app/driver.hpp"
-#include "io/png.hpp"
-#include "io/uni.hpp"
+#include "formats/png.hpp"
+#include "formats/uni.hpp"
+#include "methods/library/options.hpp"
+#include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
 
@@ -24,7 +26,7 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   Pipeline pipeline(session.preset());
   for (int frame = 0; frame < 6; ++frame) pipeline.advance();
   Field shown(session.preset().fine_grid());
-  session.view()->request.frame->result.density.unpack(shown);
+  session.view()->request.frame->result.smoke.density.unpack(shown);
   EXPECT_EQ(to_array(shown), to_array(pipeline.method().density()));
 
   const Grid fine(2, {48, 64, 1});
@@ -56,7 +58,7 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
     std::copy_n(
         std::array<std::uint8_t, 4>{250, static_cast<std::uint8_t>(i % 7 * 9), 0, 255}.begin(), 4,
         red.at(i % 40, i / 40));
-  write_png(window.file("red.png"), red, false);
+  write_png(window.file("red.png"), red, Alpha::opaque);
   Preset tall = session.preset();
   tall.picture.height = 400;
   session.edit(tall);
@@ -83,13 +85,13 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
 
 TEST(WindowMethods, ShowsTheLibrarysCagesAndItsLookAhead) {
   Driver window;
-  EXPECT_FALSE(window.workspace().landmarks.contains("look-ahead"));
+  EXPECT_FALSE(window.workspace().item_rects.contains("look-ahead"));
   window.session().edit(library_preset(2));
   window.session().set_playing(false);
   window.session().seek(4);
   ASSERT_TRUE(window.settle());
-  const Rect track = window.workspace().landmarks.at("timeline");
-  const Rect ahead = window.workspace().landmarks.at("look-ahead");
+  const Rect track = window.workspace().item_rects.at("timeline");
+  const Rect ahead = window.workspace().item_rects.at("look-ahead");
   EXPECT_NEAR((ahead.max.x - ahead.min.x) / (track.max.x - track.min.x), 2.0 / 8, 1e-3);
   const Image plain = window.look_at("result");
   window.click("Draw the cages");
@@ -102,7 +104,7 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
   Session& session = window.session();
   Preset with_a_region = session.preset();
   with_a_region.regions.emplace_back();
-  with_a_region.library = library_preset(2).library;
+  with_a_region.options<LibraryOptions>() = library_preset(2).options<LibraryOptions>();
   session.edit(with_a_region);
   window.click("All methods");
   window.press("End");
@@ -114,7 +116,7 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
     });
   };
   ASSERT_TRUE(shows([](const Frame& frame) { return frame.stats.frame == 24; }));
-  EXPECT_EQ(session.view()->request.methods[1]->preset->method, MethodKind::wavelet);
+  EXPECT_EQ(session.view()->request.methods[1]->preset->method, "wavelet");
   Preset edited = session.preset();
   edited.seed = 7;
   session.edit(edited);

@@ -4,6 +4,7 @@
 
 #include "app/driver.hpp"
 #include "gui/commands.hpp"
+#include "methods/transfer/options.hpp"
 #include "model/plots.hpp"
 
 namespace billow {
@@ -60,7 +61,7 @@ TEST(Window, GammaLowersTheDivergenceAndCanBeTypedUndoneAndReset) {
   const int flow_steps = session.overview().flow_steps;
 
   window.drag(window.place("transfer.gamma"), window.place("transfer.gamma", 1.1F));
-  EXPECT_EQ(session.preset().transfer.gamma, 100);
+  EXPECT_EQ(session.preset().options<TransferOptions>().gamma, 100);
   ASSERT_TRUE(window.settle());
   EXPECT_LT(shown_divergence(window), before / 3);
   EXPECT_EQ(session.overview().flow_steps, flow_steps);
@@ -70,16 +71,16 @@ TEST(Window, GammaLowersTheDivergenceAndCanBeTypedUndoneAndReset) {
   ASSERT_TRUE(window.settle());
   EXPECT_EQ(shown_divergence(window), before);
   window.press("ctrl+shift+z");
-  EXPECT_EQ(session.preset().transfer.gamma, 100);
+  EXPECT_EQ(session.preset().options<TransferOptions>().gamma, 100);
 
   window.click("transfer.gamma box");
   window.enter("0.35");
-  EXPECT_EQ(session.preset().transfer.gamma, 0.35F);
+  EXPECT_EQ(session.preset().options<TransferOptions>().gamma, 0.35F);
   EXPECT_EQ(session.options.mode, ViewMode::smoke);  // The digits were no shortcuts.
   window.click("transfer.narrow_patch box");
   window.enter("200");
   EXPECT_THAT(session.message.text, HasSubstr("more than the source has"));
-  EXPECT_EQ(session.preset().transfer.narrow_patch, 17);
+  EXPECT_EQ(session.preset().options<TransferOptions>().narrow_patch, 17);
   window.click("transfer.gamma reset");
   EXPECT_FALSE(session.document().has_unsaved_changes());
 
@@ -89,8 +90,8 @@ TEST(Window, GammaLowersTheDivergenceAndCanBeTypedUndoneAndReset) {
   window.click("transfer.beta box");
   window.send({"type", "3"});
   window.press("ctrl+s");
-  EXPECT_EQ(session.preset().transfer.gamma, 7);
-  EXPECT_EQ(session.preset().transfer.beta, 3);
+  EXPECT_EQ(session.preset().options<TransferOptions>().gamma, 7);
+  EXPECT_EQ(session.preset().options<TransferOptions>().beta, 3);
   EXPECT_FALSE(session.document().has_unsaved_changes());
 }
 
@@ -129,7 +130,7 @@ TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
   Session& session = window.session();
   for (const float gamma : {0.1F, 1.0F, 10.0F, 100.0F}) {
     Preset edited = session.preset();
-    edited.transfer.gamma = gamma;
+    edited.options<TransferOptions>().gamma = gamma;
     session.edit(edited);
     session.pin();
   }
@@ -231,7 +232,7 @@ TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
     if (step == 4) window.click("transfer.gamma", 0.99F);
     if (step == 5) {
       window.press("ctrl+z");
-      EXPECT_EQ(window.session().preset().transfer.gamma, 100);
+      EXPECT_EQ(window.session().preset().options<TransferOptions>().gamma, 100);
     }
     modes.insert(window.session().options.mode);
     window.click(step < 7 ? "Next" : "Finish");

@@ -1,4 +1,4 @@
-#include "io/blender_config.hpp"
+#include "formats/blender_config.hpp"
 
 #include "core/error.hpp"
 

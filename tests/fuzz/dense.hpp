@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "core/error.hpp"
-#include "io/dense.hpp"
+#include "formats/dense.hpp"
 
 namespace billow {
 

@@ -1,4 +1,4 @@
-#include "io/uni.hpp"
+#include "formats/uni.hpp"
 
 #include "dense.hpp"
 

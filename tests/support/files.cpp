@@ -10,7 +10,9 @@
 
 #include "core/error.hpp"
 #include "core/stopwatch.hpp"
-#include "io/files.hpp"
+#include "formats/files.hpp"
+#include "methods/library/options.hpp"
+#include "methods/transfer/options.hpp"
 
 namespace billow {
 
@@ -94,8 +96,8 @@ Preset small_preset(int dim) {
   preset.upres = dim == 2 ? 8 : 4;
   preset.target.grid = Grid(dim, dim == 2 ? ivec3(17, 21, 1) : ivec3(7, 10, 6));
   preset.source.grid = Grid(dim, dim == 2 ? ivec3(125, 150, 1) : ivec3(27, 35, 22));
-  preset.transfer.broad_patch = 3;
-  preset.transfer.narrow_patch = dim == 2 ? 17 : 9;
+  preset.options<TransferOptions>().broad_patch = 3;
+  preset.options<TransferOptions>().narrow_patch = dim == 2 ? 17 : 9;
   preset.picture.height = 48;
   for (FlowSettings* flow : {&preset.target, &preset.source}) {
     flow->scene.emitters = {{.position = {0.5F, 0.22F, 0.5F}, .radius = 0.16F, .speed = 0.6F}};
@@ -108,11 +110,12 @@ Preset small_preset(int dim) {
 
 Preset library_preset(int dim) {
   Preset preset = small_preset(dim);
-  preset.method = MethodKind::library;
-  preset.library = {.descriptor = dim == 2 ? DescriptorKind::learned : DescriptorKind::plain,
-                    .frames = 24,
-                    .patch = 4,
-                    .fade = 3};
+  preset.method = "library";
+  preset.options<LibraryOptions>() = {
+      .descriptor = dim == 2 ? DescriptorKind::learned : DescriptorKind::plain,
+      .frames = 24,
+      .patch = 4,
+      .fade = 3};
   return preset;
 }
 

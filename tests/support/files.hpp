@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/function_ref.hpp"
+#include "grid/image.hpp"
 #include "preset/preset.hpp"
-#include "render/image.hpp"
 
 namespace billow {
 

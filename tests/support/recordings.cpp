@@ -2,12 +2,13 @@
 
 #include <Imath/half.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include "formats/files.hpp"
+#include "formats/uni.hpp"
 #include "grid/calculus.hpp"
-#include "io/files.hpp"
-#include "io/uni.hpp"
 #include "preset/flow_files.hpp"
 #include "solver/solver.hpp"
 #include "support/files.hpp"

@@ -1,11 +1,16 @@
 #include <gmock/gmock.h>
 
-#include "pipeline/export_job.hpp"
-#include "pipeline/worker.hpp"
+#include "bake/export_job.hpp"
+#include "formats/files.hpp"
+#include "live/presenter.hpp"
+#include "live/worker.hpp"
+#include "methods/library/options.hpp"
+#include "methods/method_list.hpp"
+#include "methods/transfer/options.hpp"
+#include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
-#include "view/presenter.hpp"
 
 namespace billow {
 namespace {
@@ -21,7 +26,7 @@ Preset tiny_preset(int dim) {
   preset.upres = dim == 2 ? 4 : 3;
   preset.target.grid = Grid(dim, dim == 2 ? ivec3(11, 14, 1) : ivec3(5, 7, 4));
   preset.source.grid = Grid(dim, dim == 2 ? ivec3(41, 50, 1) : ivec3(14, 19, 13));
-  preset.transfer.narrow_patch = 7;
+  preset.options<TransferOptions>().narrow_patch = 7;
   return preset;
 }
 
@@ -41,7 +46,7 @@ void expect_frames_of_a_fresh_run(Worker& worker, const Preset& preset) {
     const Timeline::Slot slot = once_idle(worker).slots[number];
     ASSERT_EQ(slot.status(), FrameStatus::exact);
     Field density(preset.fine_grid());
-    slot.frame->result.density.unpack(density);
+    slot.frame->result.smoke.density.unpack(density);
     ASSERT_EQ(largest_difference(density, fresh.method().density()), 0) << "frame " << number;
     ASSERT_EQ(slot.exact_stats->divergence, stats.divergence);
   }
@@ -51,8 +56,8 @@ TEST_P(Working, ATransferParameterNeverSimulatesAgainAndASceneOnlyItsOwnFlow) {
   Preset preset = tiny_preset(dim());
   Worker worker(preset, plenty, [] {});
   EXPECT_EQ(once_idle(worker).flow_steps, 2 * preset.frames);
-  preset.transfer.gamma = 30;
-  preset.transfer.narrow_patch = 9;
+  preset.options<TransferOptions>().gamma = 30;
+  preset.options<TransferOptions>().narrow_patch = 9;
   worker.set_preset(preset);
   expect_frames_of_a_fresh_run(worker, preset);
   EXPECT_EQ(once_idle(worker).flow_steps, 2 * preset.frames);
@@ -67,9 +72,9 @@ TEST_P(Working, ATransferParameterNeverSimulatesAgainAndASceneOnlyItsOwnFlow) {
 
 TEST_P(Working, ThePotentialIsKeptWithTheSourceAndOtherMethodsRetune) {
   Preset preset = tiny_preset(dim());
-  preset.transfer.seams = Seams::blend;
+  preset.options<TransferOptions>().seams = Seams::blend;
   Worker worker(preset, plenty, [] {});
-  const std::shared_ptr<const Potential> potential = once_idle(worker).slots[3].potential;
+  const std::shared_ptr<const SourceAnalysis> potential = once_idle(worker).slots[3].analysis;
   const auto change = [&](const char* setting) {
     apply_setting(preset, setting);
     worker.set_preset(preset);
@@ -77,7 +82,7 @@ TEST_P(Working, ThePotentialIsKeptWithTheSourceAndOtherMethodsRetune) {
   };
   change("transfer.strength=2");
   ASSERT_NE(potential, nullptr);
-  EXPECT_EQ(worker.overview().slots[3].potential, potential);
+  EXPECT_EQ(worker.overview().slots[3].analysis, potential);
   for (const char* setting :
        {"transfer.detail_scale=2", "regions=[{}]", "method=wavelet", "wavelet.strength=2"})
     change(setting);
@@ -101,7 +106,7 @@ TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) 
   worker.set_wanted(4);
   once_idle(worker);
   watched = &worker;
-  preset.transfer.beta = 2;
+  preset.options<TransferOptions>().beta = 2;
   worker.set_preset(preset);
   once_idle(worker);
   watched = nullptr;
@@ -131,11 +136,14 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
     Worker worker(preset, plenty, [] {});
     Presenter presenter([] {});
     const std::vector<std::function<void()>> edits{
-        [&] { preset.transfer.gamma = dice.real(0.1F, 9); },
-        [&] { preset.transfer.beta = dice.real(0, 2); },
-        [&] { preset.transfer.narrow_patch = dice.whole(5, 10); },
-        [&] { preset.transfer.seam_width = dice.whole(1, 6); },
-        [&] { preset.transfer.seams = dice.whole(0, 3) == 0 ? Seams::none : Seams::optimize; },
+        [&] { preset.options<TransferOptions>().gamma = dice.real(0.1F, 9); },
+        [&] { preset.options<TransferOptions>().beta = dice.real(0, 2); },
+        [&] { preset.options<TransferOptions>().narrow_patch = dice.whole(5, 10); },
+        [&] { preset.options<TransferOptions>().seam_width = dice.whole(1, 6); },
+        [&] {
+          preset.options<TransferOptions>().seams =
+              dice.whole(0, 3) == 0 ? Seams::none : Seams::optimize;
+        },
         [&] { preset.frames = dice.whole(4, 9); },
         [&] {
           preset.target.scene.strokes.push_back(
@@ -146,7 +154,7 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
         [&] { preset.seed = dice.whole(1, 9); },
         [&] { preset = tiny_preset(dice.whole(2, 3)); },
         [&] { preset.upres = dice.whole(2, 4); },
-        [&] { preset.method = static_cast<MethodKind>(std::max(dice.whole(-4, 2), 0)); },
+        [&] { preset.method = method_names()[std::max(dice.whole(-4, 2), 0)]; },
         [&] { worker.set_budget(dice.whole(0, 2) == 0 ? 3e5 : plenty); }};
     for (int round = 0; round < 120; ++round) {
       if (dice.whole(0, 2) == 0) {
@@ -172,18 +180,18 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
 
 Preset endless_preset() {
   Preset endless = small_preset(3);
-  endless.transfer = {.broad_patch = 3,
-                      .search_step = 1,
-                      .seam_patch = 15,
-                      .seam_search_range = 65,
-                      .seam_stride = 1,
-                      .seam_iterations = 100};
+  endless.options<TransferOptions>() = {.broad_patch = 3,
+                                        .search_step = 1,
+                                        .seam_patch = 15,
+                                        .seam_search_range = 65,
+                                        .seam_stride = 1,
+                                        .seam_iterations = 100};
   return endless;
 }
 
 TEST(Workers, RedoTheFramesThatLookAheadAtAStroke) {
   Preset preset = library_preset(2);
-  preset.library.descriptor = DescriptorKind::plain;
+  preset.options<LibraryOptions>().descriptor = DescriptorKind::plain;
   Worker worker(preset, plenty, [] {});
   const Timeline::Slot early = once_idle(worker).slots[3];
   preset.target.scene.strokes = {{6, {0.5F, 0.3F, 0.5F}, {3, 0, 0}, 0.2F}};
@@ -204,7 +212,7 @@ TEST(Workers, AbandonAnEndlessFrameAndRefuseABadPreset) {
   Preset preset = tiny_preset(2);
   worker.set_preset(preset);
   Preset bad = preset;
-  bad.transfer.narrow_patch = 200;
+  bad.options<TransferOptions>().narrow_patch = 200;
   EXPECT_THAT(refusal([&] { worker.set_preset(bad); }), HasSubstr("narrow_patch"));
   expect_frames_of_a_fresh_run(worker, preset);
 }
@@ -226,7 +234,8 @@ TEST(ExportJobs, CanBeCancelledAndReportAFailure) {
   ASSERT_TRUE(eventually([&] { return endless.finished(); }));
   EXPECT_THAT(endless.outcome(), HasSubstr("Cancelled after exporting 0 of 8 frames"));
 
-  ExportJob refused(tiny_preset(2), {.folder = folder / "a"}, [] {});
+  write_file(folder / "preset.json", "{}");
+  ExportJob refused(tiny_preset(2), {.folder = folder / ""}, [] {});
   ASSERT_TRUE(eventually([&] { return refused.finished(); }));
   EXPECT_THAT(refusal([&] { refused.outcome(); }), HasSubstr("preset.json exists"));
 }

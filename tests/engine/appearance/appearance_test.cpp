@@ -4,12 +4,14 @@
 
 #include <map>
 
-#include "appearance/figures.hpp"
+#include "appearance/metrics.hpp"
 #include "appearance/optical_flow.hpp"
-#include "io/files.hpp"
-#include "io/picture_file.hpp"
-#include "io/png.hpp"
-#include "pipeline/bake.hpp"
+#include "bake/bake.hpp"
+#include "formats/bytes.hpp"
+#include "formats/files.hpp"
+#include "formats/picture_file.hpp"
+#include "formats/png.hpp"
+#include "pipeline/pipeline.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
@@ -20,6 +22,10 @@ namespace billow {
 namespace {
 
 using testing::HasSubstr;
+
+void write_rgba(const std::filesystem::path& path, const Image& image) {
+  write_png(path, image, Alpha::straight);
+}
 
 /// A disc of `tint`, mottled on one side and smooth on the other, moved right by `shift`.
 Image mottled_disc(vec3 tint, float shift = 0, int side = 40) {
@@ -38,7 +44,7 @@ Image mottled_disc(vec3 tint, float shift = 0, int side = 40) {
 
 class Looks : public testing::Test {
  protected:
-  Looks() { write_png(folder_ / "a.png", mottled_disc(vec3(1)), true); }
+  Looks() { write_rgba(folder_ / "a.png", mottled_disc(vec3(1))); }
 
   Appearance make(glm::ivec2 size) const {
     return {std::make_shared<const LookFiles>(options_.files), options_, picture_grid(size), size.y,
@@ -88,8 +94,8 @@ TEST_F(Looks, WithinASegmentUsesDifferByOneAtMost) {
     const Guide guide =
         still_guide(appearance.grid(), [](ivec3 p) { return static_cast<float>(p.x); });
     int segments = 0;
-    const auto check = [&](const Pairing& pairing, const Assignment& assignment) {
-      for (const Pairing::Segment& segment : pairing.segments) {
+    const auto check = [&](const SearchLevel& search, const Assignment& assignment) {
+      for (const SearchLevel::Segment& segment : search.segments) {
         std::map<int, std::size_t> uses;
         for (const int patch : segment.patches) uses[patch] = 0;
         for (const int pixel : segment.pixels) ++uses.at(assignment[pixel]);
@@ -99,7 +105,8 @@ TEST_F(Looks, WithinASegmentUsesDifferByOneAtMost) {
         ++segments;
       }
     };
-    appearance.next(appearance.next(Styled(appearance.grid()), guide, 1, check), guide, 2, check);
+    appearance.next(appearance.next(StyledFrame(appearance.grid()), guide, 1, check), guide, 2,
+                    check);
     EXPECT_GE(segments, 4);
   }
 }
@@ -108,9 +115,9 @@ TEST_F(LongLooks, UniformityKeepsTheTextureAndCoherenceKeepsItSteady) {
   options_.rotate = false;
   const auto judge = [&](int frames) {
     Appearance appearance = make({64, 64});
-    return judge_in_a_vortex(appearance, frames, 0.47F);
+    return measure_in_vortex(appearance, frames, 0.47F);
   };
-  const LookFigures full = judge(150);
+  const LookMetrics full = judge(150);
   EXPECT_GT(full.gradient_kept, 0.85);
   options_.uniform = false;
   EXPECT_LT(judge(150).gradient_kept, 0.5);
@@ -120,14 +127,14 @@ TEST_F(LongLooks, UniformityKeepsTheTextureAndCoherenceKeepsItSteady) {
 }
 
 TEST_F(Looks, AHighParameterTakesTheLaterExemplarAndFades) {
-  write_png(folder_ / "a.png", mottled_disc({0, 0, 1}), true);
-  write_png(folder_ / "b.png", mottled_disc({1, 0, 0}), true);
+  write_rgba(folder_ / "a.png", mottled_disc({0, 0, 1}));
+  write_rgba(folder_ / "b.png", mottled_disc({1, 0, 0}));
   options_.files.others = {{folder_ / "b.png"}};
   options_.feature_scale = 1;
   options_.feature_life = 0.25F;
   Appearance appearance = make({60, 40});
-  Styled styled = appearance.next(
-      Styled(appearance.grid()),
+  StyledFrame styled = appearance.next(
+      StyledFrame(appearance.grid()),
       still_guide(appearance.grid(), [](ivec3 p) { return p.x < 30 ? 0.0F : 2; }), 1);
   for (int y = 8; y < 32; ++y) {
     ASSERT_GT(styled.colours[2][ivec3(20, y, 0)], styled.colours[0][ivec3(20, y, 0)] + 0.1);
@@ -144,12 +151,12 @@ TEST_F(Looks, AHighParameterTakesTheLaterExemplarAndFades) {
 TEST_F(Looks, NewFluidHasNoPastToKeep) {
   Appearance appearance = make({60, 40});
   Guide guide = still_guide(appearance.grid(), [](ivec3) { return 0.0F; });
-  Styled last(appearance.grid());
+  StyledFrame last(appearance.grid());
   last.alpha = plane_of(appearance.grid(), [](ivec3 p) { return p.x < 30 ? 1.0F : 0; });
-  const Styled styled =
-      appearance.next(last, guide, 2, [&](const Pairing& pairing, const Assignment&) {
-        EXPECT_EQ(pairing.coherence[pairing.target.pixel_at({20, 20})], options_.coherence);
-        EXPECT_EQ(pairing.coherence[pairing.target.pixel_at({40, 20})], 0);
+  const StyledFrame styled =
+      appearance.next(last, guide, 2, [&](const SearchLevel& search, const Assignment&) {
+        EXPECT_EQ(search.coherence[search.target.pixel_at({20, 20})], options_.coherence);
+        EXPECT_EQ(search.coherence[search.target.pixel_at({40, 20})], 0);
       });
   EXPECT_GT(styled.colours[3][ivec3(45, 20, 0)], 0.95);
   EXPECT_LT(styled.colours[3][ivec3(0, 0, 0)], 0.05);
@@ -186,9 +193,9 @@ TEST(FlowFeatures, AreExactForALinearFlowAndADisc) {
 TEST(FlowFeatures, DirectionsTurnWithTheFlowAndSettleAlongItsStretch) {
   const auto after = [](const glm::mat2& jacobian, int frames) {
     const Guide guide = linear_flow(jacobian);
-    Styled styled(guide.alpha.grid());
+    StyledFrame styled(guide.alpha.grid());
     for (int frame = 0; frame < frames; ++frame)
-      styled.directions = turned_with_the_flow(styled.directions, guide);
+      styled.directions = advect_directions(styled.directions, guide);
     return glm::vec2(styled.directions[0][{32, 32, 0}], styled.directions[1][{32, 32, 0}]);
   };
   EXPECT_LT(glm::distance(after({0, 0.05F, -0.05F, 0}, 10), {-std::sin(0.5F), std::cos(0.5F)}),
@@ -197,22 +204,21 @@ TEST(FlowFeatures, DirectionsTurnWithTheFlowAndSettleAlongItsStretch) {
 }
 
 TEST_F(Looks, OrientedPatchesShowTheExemplarTurned) {
-  write_png(folder_ / "a.png", to_image(planes_of<4>([](int c) {
-              return plane_of(picture_grid({44, 44}), [&](ivec3 p) {
-                return c == 3 ? 0.99F : 0.5F + 0.45F * std::sin(static_cast<float>(p.x));
-              });
-            })),
-            true);
+  write_rgba(folder_ / "a.png", to_image(planes_of<4>([](int c) {
+               return plane_of(picture_grid({44, 44}), [&](ivec3 p) {
+                 return c == 3 ? 0.99F : 0.5F + 0.45F * std::sin(static_cast<float>(p.x));
+               });
+             })));
   options_.orient = true;
   Appearance appearance = make({50, 50});
-  Styled last(appearance.grid());
+  StyledFrame last(appearance.grid());
   last.directions[0].fill(0.7071F);
   last.directions[1].fill(0.7071F);
-  const Styled styled =
+  const StyledFrame styled =
       appearance.next(last, still_guide(appearance.grid(), [](ivec3) { return 0.0F; }), 1);
   glm::vec2 along_and_across(0);
   for_each_cell({{12, 12, 0}, {38, 38, 1}}, [&](ivec3 p) {
-    const glm::vec2 slope = slope_at(styled.colours[0], p);
+    const glm::vec2 slope = gradient_at(styled.colours[0], p);
     along_and_across += glm::abs(glm::vec2(slope.x + slope.y, slope.x - slope.y));
   });
   EXPECT_LT(along_and_across.x, along_and_across.y / 3);
@@ -226,10 +232,9 @@ TEST_F(Looks, AVideosOwnMotionIsFoundAndRemoved) {
   EXPECT_NEAR(motion[0][ivec3(36, 30, 0)], 2.5, 0.2);
   EXPECT_NEAR(motion[1][ivec3(36, 30, 0)], 0, 0.2);
 
-  write_png(folder_ / "a.png",
-            side_by_side(std::array{mottled_disc(vec3(1), -2), mottled_disc(vec3(1), 0),
-                                    mottled_disc(vec3(1), 2)}),
-            true);
+  write_rgba(folder_ / "a.png",
+             side_by_side(std::array{mottled_disc(vec3(1), -2), mottled_disc(vec3(1), 0),
+                                     mottled_disc(vec3(1), 2)}));
   options_.files.columns = 3;
   const LookFiles files(options_.files);
   const Exemplar& video = files.exemplars()[0];
@@ -237,13 +242,13 @@ TEST_F(Looks, AVideosOwnMotionIsFoundAndRemoved) {
   EXPECT_EQ(&video.at(5), &video.at(1));
   const auto change = [&](bool remove_motion) {
     options_.remove_motion = remove_motion;
-    const Sheet sheet = make_atlases(files, options_, 64, 64, 2)[0].sheet;
+    const SearchImage image = make_atlases(files, options_, 64, 64, 2)[0].image;
     double sum = 0;
-    for (int pixel = 0; pixel < sheet.pixels(); ++pixel)
-      sum += std::abs(sheet.now[pixel][0] - sheet.before[pixel][0]);
+    for (int pixel = 0; pixel < image.pixels(); ++pixel)
+      sum += std::abs(image.now[pixel][0] - image.before[pixel][0]);
     return sum;
   };
-  EXPECT_LT(change(true), change(false) / 3);
+  EXPECT_LT(change(/*remove_motion=*/true), change(/*remove_motion=*/false) / 3);
 }
 
 TEST(MotionBlur, SpreadsAPointAlongTheMotionOnly) {
@@ -275,9 +280,9 @@ TEST_F(Looks, ExemplarsAsPeopleHaveThem) {
     return refusal(
         [&] { Pipeline(load_preset("plume-2d", {"look.exemplar=" + (folder_ / name).string()})); });
   };
-  write_png(folder_ / "clear.png", Image(30, 30), true);
+  write_rgba(folder_ / "clear.png", Image(30, 30));
   EXPECT_THAT(cause("clear.png"), HasSubstr("clear.png: it is empty"));
-  write_png(folder_ / "tiny.png", mottled_disc(vec3(1), 0, 4), true);
+  write_rgba(folder_ / "tiny.png", mottled_disc(vec3(1), 0, 4));
   EXPECT_THAT(cause("tiny.png"), HasSubstr("smaller than a patch of 5"));
   patch_file(folder_ / "clear.png", std::string("IHDR\0\0\0\x1e\0\0\0", 11),
              std::string("IHDR\0\0\x30\x1e\0\0\x30", 11));
@@ -294,15 +299,15 @@ TEST_F(Looks, APlainBackgroundOfAnyColourGoesAndBlankCellsAreLeftOut) {
   for (const vec3 background : {vec3(0.1F), vec3(0.2F, 0.4F, 1)}) {
     Image flat = over_colour(mottled_disc({1, 0.5F, 0.2F}), background, {60, 60});
     flat.at(3, 3)[3] = 252;
-    write_png(folder_ / "flat.png", flat, true);
+    write_rgba(folder_ / "flat.png", flat);
     const LookFiles files({.exemplar = folder_ / "flat.png"});
     EXPECT_THAT(files.notes().at(0), HasSubstr(background.z == 1 ? "#3366ff" : "black"));
     EXPECT_NEAR(files.exemplars()[0].extent(), extent, 3);
   }
-  Image sheet(80, 40);
+  Image flipbook(80, 40);
   const Image disc = mottled_disc(vec3(1));
-  for (int y = 0; y < 40; ++y) std::copy_n(disc.at(0, y), 160, sheet.at(0, y));
-  write_png(folder_ / "sheet.png", sheet, true);
+  for (int y = 0; y < 40; ++y) std::copy_n(disc.at(0, y), 160, flipbook.at(0, y));
+  write_rgba(folder_ / "sheet.png", flipbook);
   const LookFiles files({.exemplar = folder_ / "sheet.png", .columns = 2});
   EXPECT_FALSE(files.exemplars()[0].is_video());
   EXPECT_THAT(files.notes().at(0), HasSubstr("1 of its frames is blank"));
@@ -334,13 +339,13 @@ TEST_F(Looks, APhotoIsTurnedAsItsCameraSays) {
 
 TEST_F(Looks, NoSpeckIsLeftOutsideTheFluid) {
   Appearance appearance = make({60, 40});
-  appearance.next(Styled(appearance.grid()),
+  appearance.next(StyledFrame(appearance.grid()),
                   still_guide(appearance.grid(), [](ivec3) { return 0.0F; }), 1,
-                  [&](const Pairing& pairing, const Assignment& assignment) {
-                    const int middle = pairing.target.pixel_at({30, 20});
+                  [&](const SearchLevel& search, const Assignment& assignment) {
+                    const int middle = search.target.pixel_at({30, 20});
                     Assignment lone(assignment.size(), -1);
                     lone[middle] = assignment[middle];
-                    Pairing voted = pairing;
+                    SearchLevel voted = search;
                     vote(lone, voted);
                     for (const glm::vec4& colour : voted.target.colours) ASSERT_EQ(colour.a, 0);
                   });
@@ -349,8 +354,8 @@ TEST_F(Looks, NoSpeckIsLeftOutsideTheFluid) {
 TEST_F(Looks, AlphaPicturesWithMotionFilesTakeTheLook) {
   std::filesystem::create_directory(folder_ / "in");
   for (int number = 3; number <= 5; ++number) {
-    write_png(folder_ / fmt::format("in/mask{}.png", number),
-              mottled_disc(vec3(1), static_cast<float>(2 * number - 8), 50), true);
+    write_rgba(folder_ / fmt::format("in/mask{}.png", number),
+               mottled_disc(vec3(1), static_cast<float>(2 * number - 8), 50));
     std::string flo = "PIEH";
     append_number(flo, glm::ivec2(25, 25));
     for (int i = 0; i < 25 * 25; ++i) append_number(flo, glm::vec2(1, 0.5F));

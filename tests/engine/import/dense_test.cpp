@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "formats/files.hpp"
+#include "formats/npy.hpp"
+#include "formats/npz.hpp"
+#include "formats/uni.hpp"
 #include "grid/calculus.hpp"
-#include "io/files.hpp"
-#include "io/npy.hpp"
-#include "io/npz.hpp"
-#include "io/uni.hpp"
 #include "preset/flow_files.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"

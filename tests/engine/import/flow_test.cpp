@@ -1,11 +1,12 @@
 #include <gmock/gmock.h>
 
+#include "bake/bake.hpp"
+#include "formats/files.hpp"
+#include "formats/uni.hpp"
 #include "grid/calculus.hpp"
 #include "import/imported_flow.hpp"
-#include "io/files.hpp"
-#include "io/uni.hpp"
-#include "pipeline/bake.hpp"
-#include "pipeline/volumes.hpp"
+#include "methods/transfer/options.hpp"
+#include "pipeline/pipeline.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
@@ -92,7 +93,7 @@ TEST_P(ImportedRun, DetailAndSmokeStayOutOfMarkedObstacles) {
 TEST(BuiltInFollow, PullsTheFineSmokeToTheTarget) {
   Preset preset = small_preset(2);
   preset.frames = 30;
-  preset.transfer.strength = 3;
+  preset.options<TransferOptions>().strength = 3;
   const Quality free = measure_quality(preset);
   apply_setting(preset, "target.follow=0.3");
   EXPECT_LT(1 - measure_quality(preset).shape, (1 - free.shape) * 0.7);
@@ -117,7 +118,7 @@ TEST(SourceLoop, FindsThePeriodAndNeverJumps) {
   const Loop loop = find_loop(*sequence);
   EXPECT_EQ(loop.end - loop.start, 13);
 
-  ImportedFlow flow(sequence, true);
+  ImportedFlow flow(sequence, Playback::looping);
   flow.advance();
   for (int frame = 0; frame < 80; ++frame) {
     const Array before = to_array(flow.frame().velocity);
@@ -130,8 +131,8 @@ TEST(SourceLoop, FindsThePeriodAndNeverJumps) {
 TEST_P(ImportedRun, ABakedSourceGivesWhatTheSolverDid) {
   const ScratchFolder folder;
   Preset preset = small_preset(dim());
-  BakeOptions options{.folder = folder / "", .exports = {.png = false, .npz = true}};
-  options.exports.set_fields({"all"});
+  BakeOptions options{.folder = folder / "", .exports = {.formats = {"npz"}}};
+  options.exports.fields = {"all"};
   bake(preset, options, [](const FrameStats&) {});
   preset.source.files = {.path = folder / "", .density = "source_density"};
   Pipeline pipeline(preset);

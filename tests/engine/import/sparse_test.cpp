@@ -3,11 +3,11 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
-#include "io/files.hpp"
-#include "io/vdb.hpp"
-#include "pipeline/bake.hpp"
-#include "pipeline/convert.hpp"
-#include "pipeline/volumes.hpp"
+#include "bake/bake.hpp"
+#include "bake/convert.hpp"
+#include "formats/files.hpp"
+#include "formats/placed_vdb.hpp"
+#include "formats/vdb.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 
@@ -77,7 +77,7 @@ TEST(BlenderImport, AnAdaptiveCacheGoesInAndComesOutWhereItWas) {
   }
 
   bake(importing(3, folder / "cache"),
-       {.folder = folder / "out", .exports = {.png = false, .npz = true, .vdb = true}},
+       {.folder = folder / "out", .exports = {.formats = {"npz", "vdb"}}},
        [](const FrameStats&) {});
   EXPECT_THAT(names_in(folder / "out/vdb"),
               testing::ElementsAre("frame_0007.vdb", "frame_0008.vdb", "frame_0009.vdb"));
@@ -88,7 +88,7 @@ TEST(BlenderImport, AnAdaptiveCacheGoesInAndComesOutWhereItWas) {
   EXPECT_EQ(volumes.placement().fps, 30);
   EXPECT_LT(distance_between(volumes.placement().to_world, {0, 0, 0}, {2, 3, 4}), 1e-5);
   EXPECT_LT(distance_between(volumes.placement().to_world, {44, 36, 64}, {4.2, 4.8, 7.2}), 1e-5);
-  EXPECT_EQ(arrays.declaration().format, "Billow bake");
+  EXPECT_EQ(arrays.header().format, "Billow bake");
   EXPECT_EQ(volumes.read(2).density, arrays.read(2).density);
   const float speed = arrays.read(2).velocity.at({20, 16, 18})[1];
   EXPECT_GT(speed, 0.5);
@@ -196,8 +196,10 @@ TEST(VolumeExport, HalfFloatsAndTheOtherUpAxis) {
   const ScratchFolder folder;
   const std::array arrays{NamedArray{"density", record_plume(3, 1)[0].density}};
   const Grid& grid = arrays[0].array.grid;
-  VolumeWriter(grid, nullptr, {true, UpAxis::z})
-      .write(folder / "a.vdb", arrays, [](std::string_view) { return 1; });
+  write_placed_vdb(folder / "a.vdb",
+                   {.arrays = arrays,
+                    .placement = Placement::standing(grid, UpAxis::y).with_up_axis(grid, UpAxis::z),
+                    .half = true});
   const Sequence turned({.path = folder / "a.vdb"});
   EXPECT_THAT(largest_difference(turned.read(0).density, arrays[0].array),
               testing::AllOf(testing::Gt(0), testing::Lt(1e-3)));
@@ -205,8 +207,9 @@ TEST(VolumeExport, HalfFloatsAndTheOtherUpAxis) {
   EXPECT_LT(distance_between(turned.placement().to_world, {0, 0, 0}, {-5.5 / 16, -4.5 / 16, 0}),
             1e-9);
 
-  VolumeWriter(grid, &turned, {false, UpAxis::y})
-      .write(folder / "b.vdb", arrays, [](std::string_view) { return 1; });
+  write_placed_vdb(
+      folder / "b.vdb",
+      {.arrays = arrays, .placement = turned.placement().with_up_axis(grid, UpAxis::y)});
   EXPECT_LT(distance_between(Sequence({.path = folder / "b.vdb"}).placement().to_world, {0, 0, 0},
                              {-5.5 / 16, 0, -4.5 / 16}),
             1e-9);

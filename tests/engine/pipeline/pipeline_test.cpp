@@ -1,7 +1,10 @@
 #include <gmock/gmock.h>
 
+#include "bake/bake.hpp"
 #include "core/error.hpp"
-#include "pipeline/bake.hpp"
+#include "methods/transfer/options.hpp"
+#include "pipeline/pictures.hpp"
+#include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"
@@ -19,7 +22,7 @@ IN_2D_AND_3D(Baking);
 BakeOptions everything_into(const std::filesystem::path& folder, int threads = 0) {
   BakeOptions options{.folder = folder, .execution = {threads}};
   options.exports.set_formats({"png", "npz"});
-  options.exports.set_fields({"all"});
+  options.exports.fields = {"all"};
   return options;
 }
 
@@ -29,11 +32,11 @@ int bake_quietly(const Preset& preset, const BakeOptions& options) {
 
 TEST_P(Baking, ArraysDoNotDependOnTheThreadCountAndTheSavedPresetRepeatsThem) {
   const ScratchFolder folder;
-  for (const MethodKind method : {MethodKind::transfer, MethodKind::none, MethodKind::direct}) {
+  for (const char* method : {"transfer", "none", "direct"}) {
     Preset preset = small_preset(dim());
     preset.method = method;
     preset.frames = 4;
-    const std::filesystem::path first = folder / std::to_string(static_cast<int>(method));
+    const std::filesystem::path first = folder / method;
     bake_quietly(preset, everything_into(first, 1));
     for (const int threads : {2, 5}) {
       const std::filesystem::path again = first / std::to_string(threads);
@@ -75,9 +78,9 @@ TEST_P(Baking, WritesWhatThePipelineComputes) {
   EXPECT_EQ(table[2].size(), table[0].size());
   EXPECT_EQ(table[2][0], "2");
   EXPECT_NEAR(std::stod(table[2][5]) / stats.divergence, 1, 1e-5);
-  EXPECT_NEAR(
-      std::stod(read_csv(folder / "out/seam_energy.csv").back()[2]) / stats.report.seam_energy[1],
-      1, 1e-5);
+  EXPECT_NEAR(std::stod(read_csv(folder / "out/seam_energy.csv").back()[2]) /
+                  stats.report.energy(seam_energy_name)[1],
+              1, 1e-5);
 }
 
 TEST_P(Baking, PicturesShowThreePanelsOrOneWithAlpha) {
@@ -100,9 +103,9 @@ TEST_P(Baking, PicturesShowThreePanelsOrOneWithAlpha) {
 
 TEST_P(Baking, DirectIsTheTargetsSceneAtTheFineSize) {
   Preset preset = small_preset(dim());
-  preset.method = MethodKind::direct;
+  preset.method = "direct";
   Pipeline direct(preset);
-  preset.method = MethodKind::none;
+  preset.method = "none";
   preset.target.grid = preset.fine_grid();
   preset.upres = 2;
   Pipeline enlarged(preset);

@@ -3,6 +3,8 @@
 #include <sstream>
 
 #include "core/overloaded.hpp"
+#include "grid/size.hpp"
+#include "methods/transfer/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/changes.hpp"
 #include "preset/parameters.hpp"
@@ -92,9 +94,9 @@ TEST(Presets, SettingsTakeJsonOrBareWordsAndReachIntoLists) {
       with({"method=direct", "target.size=[10, 20, 30]", "transfer.beta=.25", "description=17",
             R"(target.obstacles=[{"shape": "box"}, {}])", "target.obstacles.1.position=[0.1, 0.2]",
             R"(transfer={"gamma": 7})", "target.open.top=false"});
-  EXPECT_EQ(preset.method, MethodKind::direct);
+  EXPECT_EQ(preset.method, "direct");
   EXPECT_EQ(preset.target.grid, Grid(3, {10, 20, 30}));
-  EXPECT_EQ(preset.transfer, (TransferOptions{.beta = 0.25F, .gamma = 7}));
+  EXPECT_EQ(preset.options<TransferOptions>(), (TransferOptions{.beta = 0.25F, .gamma = 7}));
   EXPECT_EQ(preset.description, "17");
   EXPECT_EQ(preset.target.scene.obstacles,
             (std::vector<Obstacle>{{.shape = Shape::box}, {.position = {0.1F, 0.2F, 0.5F}}}));
@@ -165,7 +167,8 @@ TEST(Presets, FaultsAreNamed) {
   EXPECT_THAT(refusal([] { with({"transfer.gamma=nan"}); }), HasSubstr(R"(not "nan")"));
   EXPECT_THAT(refusal([] { with({"description=\xE9"}); }), HasSubstr("UTF-8"));
   EXPECT_THAT(refusal([] { load_preset("plume2d"); }), HasSubstr(R"(the nearest is "plume-2d")"));
-  EXPECT_THAT(refusal([] { check_runnable({}, false, 1e15); }), HasSubstr("GB of memory"));
+  EXPECT_THAT(refusal([] { check_runnable({}, WithSource::if_needed, 1e15); }),
+              HasSubstr("GB of memory"));
 }
 
 TEST(Presets, CommandLinesQuoteWhatAShellWouldRead) {

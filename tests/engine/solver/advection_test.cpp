@@ -127,7 +127,7 @@ TEST_P(Advecting, BringsInCleanAirThroughEachOpenSide) {
 TEST_P(Advecting, DecaysTowardsTheAmbientValue) {
   const Grid grid = grid_of(9, 7, 5);
   const Field u = field_of(grid, [](vec3) { return 4.0F; }, 1);
-  const Field result = advected(u, FaceField(grid), {.kept = 0.75F, .ambient = {0, 8, 0}});
+  const Field result = advected(u, FaceField(grid), {.retention = 0.75F, .ambient = {0, 8, 0}});
   EXPECT_EQ(largest_difference(result, field_of(grid, [](vec3) { return 5.0F; }, 1)), 0);
 }
 

@@ -1,0 +1,53 @@
+#include "appearance/search_image.hpp"
+
+#include <algorithm>
+
+#include "core/byte.hpp"
+
+namespace billow {
+
+SearchImage::SearchImage(glm::ivec2 size, const AppearanceOptions& options, int classes)
+    : size_(size), patch_radius_(options.patch / 2), classes_(classes) {
+  colours.resize(pixels());
+  now.resize(pixels());
+  before.resize(pixels());
+  segments.resize(pixels());
+  // The channels are red, green, blue, alpha, the blurred alpha and the parameter.
+  constexpr float alpha_weight = 3;
+  const std::array<float, 6> weights{
+      1, 1, 1, alpha_weight, options.boundary, classes > 1 ? options.feature_weight : 0};
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    gains_[i] = 255 * std::sqrt(weights[i] / *std::max_element(weights.begin(), weights.end()));
+}
+
+void SearchImage::set_colour(int pixel, glm::vec4 colour) {
+  colours[pixel] = colour;
+  for (int c = 0; c < 4; ++c) now[pixel][c] = to_byte(colour[c], gains_[c]);
+}
+
+void SearchImage::paste(const Layers& layers, glm::ivec2 corner) {
+  constexpr float lower = 0.1F;  // The thresholds l and u of §4.2.
+  constexpr float upper = 0.9F;
+  const Box own = layers.grid().cells();
+  Region(own.grown({patch_radius_, patch_radius_, 0})).for_each([&](const Span& row) {
+    for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
+      const int pixel = pixel_at(corner + glm::ivec2(p));
+      const auto value = [&, from = own.nearest(p)](int place) {
+        return layers.planes[place][from];
+      };
+      set_colour(pixel, {value(0), value(1), value(2), value(3)});
+      now[pixel][4] = to_byte(value(Layers::blurred_alpha), gains_[4]);
+      now[pixel][5] = to_byte(value(Layers::parameter), gains_[5]);
+      for (int c = 0; c < 4; ++c) before[pixel][c] = to_byte(value(Layers::before + c), gains_[c]);
+      before[pixel][4] = to_byte(value(Layers::parameter_before), gains_[5]);
+      if (!own.contains(p) || value(Layers::blurred_alpha) <= lower) continue;
+      const int kind =
+          std::clamp(static_cast<int>(value(Layers::parameter) * static_cast<float>(classes_)), 0,
+                     classes_ - 1);
+      segments[pixel] =
+          static_cast<std::uint8_t>(2 * kind + (value(Layers::blurred_alpha) < upper ? 1 : 2));
+    }
+  });
+}
+
+}  // namespace billow

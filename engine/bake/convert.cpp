@@ -1,0 +1,65 @@
+#include "bake/convert.hpp"
+
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "formats/files.hpp"
+#include "formats/text.hpp"
+#include "formats/writers.hpp"
+
+namespace billow {
+
+void convert(const Sequence& sequence, const ConvertOptions& options,
+             FunctionRef<void(int)> progress) {
+  const std::string& format = options.format;
+  const Writer* writer = find_writer(convert_writers(), format);
+  if (writer == nullptr) {
+    throw InputError(fmt::format("unknown format \"{}\"; there are {}", format,
+                                 listed(names_of(convert_writers()), "and")));
+  }
+  const bool one_grid_a_file = writer->write_one_grid != nullptr;
+  const std::array<NumberedFiles, 2> names{{{one_grid_a_file ? "density" : "frame", format},
+                                            {one_grid_a_file ? "vel" : "frame", format}}};
+  const auto path_of = [&](int index, std::size_t grid) {
+    return options.folder / names[grid].name(sequence.first_number() + index);
+  };
+
+  // Frames of an earlier sequence that stayed would be read as part of this one.
+  std::vector<std::filesystem::path> old = names[0].list(options.folder);
+  for (std::filesystem::path& file : names[1].list(options.folder)) old.push_back(std::move(file));
+  if (!old.empty() && sequence.is_in(options.folder) &&
+      sequence.selection().density.series->extension() == "." + format) {
+    throw InputError(fmt::format("{} holds the files being read; choose another folder",
+                                 options.folder.string()));
+  }
+  if (!old.empty() && !options.overwrite) {
+    throw InputError(
+        fmt::format("{} exists; choose another folder, or replace its sequence with --overwrite",
+                    old.front().string()));
+  }
+  for (int index = 0; index < sequence.frames(); ++index) sequence.read(index);
+  for (const std::filesystem::path& file : old) std::filesystem::remove(file);
+  std::error_code error;
+  std::filesystem::create_directories(options.folder, error);
+  if (error)
+    throw InputError(fmt::format("cannot make {}: {}", options.folder.string(), error.message()));
+
+  const Placement placement =
+      sequence.placement().with_up_axis(sequence.grid(), options.vdb.up_axis);
+  for (int index = 0; index < sequence.frames(); ++index) {
+    StoredFrame frame = sequence.read(index);
+    std::vector<NamedArray> arrays;
+    arrays.push_back({"density", std::move(frame.density)});
+    if (sequence.has_velocity()) arrays.push_back({"velocity", std::move(frame.velocity)});
+    if (one_grid_a_file) {
+      for (std::size_t grid = 0; grid < arrays.size(); ++grid)
+        writer->write_one_grid(path_of(index, grid), arrays[grid].array);
+    } else {
+      writer->write_grids(path_of(index, 0),
+                          {.arrays = arrays, .placement = placement, .half = options.vdb.half});
+    }
+    progress(index + 1);
+  }
+}
+
+}  // namespace billow

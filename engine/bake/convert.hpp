@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "core/function_ref.hpp"
+#include "import/sequence.hpp"
+#include "preset/preset.hpp"
+
+namespace billow {
+
+struct ConvertOptions {
+  std::filesystem::path folder;
+  std::string format;  ///< This names one of `convert_writers`.
+  VdbOptions vdb;
+  bool overwrite = false;
+};
+
+/// Writes the density and velocity of each frame under its own number, and calls `progress` with
+/// the frames done. Throws `InputError`, before it writes anything, for a file that it would
+/// replace.
+void convert(const Sequence& sequence, const ConvertOptions& options,
+             FunctionRef<void(int)> progress);
+
+}  // namespace billow

@@ -1,0 +1,113 @@
+#include "bake/export_options.hpp"
+
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "formats/files.hpp"
+#include "formats/text.hpp"
+
+namespace billow {
+namespace {
+
+FrameFolder temporary_pictures() { return {".video", find_writer(bake_writers(), "png")}; }
+
+}  // namespace
+
+std::filesystem::path FrameFolder::file(int number) const {
+  return std::filesystem::path(name) / NumberedFiles{"frame", writer->name}.name(number);
+}
+
+std::vector<std::filesystem::path> FrameFolder::files_in(const std::filesystem::path& bake) const {
+  return NumberedFiles{"frame", writer->name}.list(bake / name);
+}
+
+std::vector<FrameFolder> all_frame_folders() {
+  std::vector<FrameFolder> folders = ExportOptions{names_of(bake_writers())}.folders();
+  folders.push_back(temporary_pictures());
+  return folders;
+}
+
+void ExportOptions::set_formats(const std::vector<std::string>& names) {
+  std::vector<std::string> known = names_of(bake_writers());
+  known.emplace_back("none");
+  for (const std::string& name : names) {
+    if (name == "none" && names.size() > 1)
+      throw InputError("the export format none goes with no other");
+    if (std::ranges::count(known, name) > 0) continue;
+    throw InputError(
+        fmt::format("unknown export format \"{}\"; there are {}", name, listed(known, "and")));
+  }
+  formats = names;
+  std::erase(formats, "none");
+}
+
+std::vector<std::string> ExportOptions::format_names() const {
+  return formats.empty() ? std::vector<std::string>{"none"} : names_of(writers());
+}
+
+std::vector<std::string> ExportOptions::field_names(const Preset& preset) const {
+  std::vector<std::string> names;
+  for (const NamedField& field : select_fields(preset, fields)) names.push_back(field.name);
+  return names;
+}
+
+std::vector<const Writer*> ExportOptions::writers() const {
+  std::vector<const Writer*> chosen = bake_writers();
+  std::erase_if(
+      chosen, [&](const Writer* writer) { return std::ranges::count(formats, writer->name) == 0; });
+  return chosen;
+}
+
+bool ExportOptions::has_pictures() const {
+  return std::ranges::any_of(writers(),
+                             [](const Writer* writer) { return writer->write_grids == nullptr; });
+}
+
+bool ExportOptions::has_fields() const {
+  return std::ranges::any_of(writers(),
+                             [](const Writer* writer) { return writer->write_grids != nullptr; });
+}
+
+std::vector<NamedField> ExportOptions::written_fields(const Preset& preset) const {
+  std::vector<NamedField> selected = select_fields(preset, fields);
+  if (!has_fields()) selected.clear();
+  return selected;
+}
+
+std::vector<FrameFolder> ExportOptions::folders() const {
+  std::vector<FrameFolder> used;
+  bool has_movie = false;
+  for (const Writer* writer : writers()) {
+    has_movie |= writer->write_movie != nullptr;
+    if (writer->write_movie == nullptr) used.push_back({writer->name, writer});
+  }
+  if (has_movie && movie_pictures().is_temporary()) used.push_back(movie_pictures());
+  return used;
+}
+
+FrameFolder ExportOptions::movie_pictures() const {
+  const Writer* png = find_writer(writers(), "png");
+  return png != nullptr ? FrameFolder{png->name, png} : temporary_pictures();
+}
+
+WithSource ExportOptions::with_source(const Preset& preset) const {
+  const bool is_shown = has_pictures() && preset.picture.layout == Layout::side_by_side;
+  const bool is_written =
+      std::ranges::count(written_fields(preset), NamedField::Owner::source, &NamedField::owner) > 0;
+  return is_shown || is_written ? WithSource::always : WithSource::if_needed;
+}
+
+double ExportOptions::bytes_needed(const Preset& preset) const {
+  constexpr int values_to_draw_a_cell = 3;
+  // A sparse writer makes two more copies: one with its own axes, and its tree.
+  const int copies = std::ranges::any_of(writers(), &Writer::is_sparse) ? 4 : 2;
+  const std::array grids{preset.fine_grid(), preset.target.grid, preset.source.grid};
+  std::int64_t values = has_pictures() ? values_to_draw_a_cell * grids[0].cells().volume() : 0;
+  for (const NamedField& field : written_fields(preset)) {
+    const Grid& grid = grids[static_cast<int>(field.owner)];
+    values += copies * grid.cells().volume() * (field.is_vector ? grid.dim() : 1);
+  }
+  return static_cast<double>(values) * sizeof(float);
+}
+
+}  // namespace billow

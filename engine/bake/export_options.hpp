@@ -1,0 +1,48 @@
+#pragma once
+
+#include "formats/writers.hpp"
+#include "pipeline/named_fields.hpp"
+
+namespace billow {
+
+/// A subfolder of a bake, with a file for each frame.
+struct FrameFolder {
+  std::string_view name;
+  const Writer* writer = nullptr;
+
+  /// The file, such as png/frame_0001.png, relative to the bake's folder.
+  std::filesystem::path file(int number) const;
+  std::vector<std::filesystem::path> files_in(const std::filesystem::path& bake) const;
+  /// It only holds pictures until a movie has been made of them.
+  bool is_temporary() const { return name != writer->name; }
+};
+
+/// Every subfolder that any bake may have.
+std::vector<FrameFolder> all_frame_folders();
+
+struct ExportOptions {
+  /// The words of `--export` and of `--fields`, as `select_fields` takes them.
+  std::vector<std::string> formats{"png"};
+  std::vector<std::string> fields;
+
+  /// Throws `InputError` for a format that it does not know, and takes "none" for no format.
+  void set_formats(const std::vector<std::string>& names);
+  /// These two give the words for a command line, in a fixed order.
+  std::vector<std::string> format_names() const;
+  std::vector<std::string> field_names(const Preset& preset) const;
+
+  std::vector<const Writer*> writers() const;
+  bool has_pictures() const;
+  bool has_fields() const;
+  /// The fields that go into files, if any do.
+  std::vector<NamedField> written_fields(const Preset& preset) const;
+  std::vector<FrameFolder> folders() const;
+  /// The folder of PNG files that movies are made from.
+  FrameFolder movie_pictures() const;
+
+  WithSource with_source(const Preset& preset) const;
+  /// The memory that two frames' copies take: one being made, one being written.
+  double bytes_needed(const Preset& preset) const;
+};
+
+}  // namespace billow

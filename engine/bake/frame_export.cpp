@@ -1,0 +1,73 @@
+#include "bake/frame_export.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "pipeline/pictures.hpp"
+
+namespace billow {
+namespace {
+
+bool is_sparse(const FrameFolder& folder) { return folder.writer->is_sparse; }
+
+/// Exported grids lie where an imported target does, or else stand on the origin.
+Placement placement_of(const Preset& preset) {
+  const Sequence* imported = preset.target.sequence();
+  const Grid& grid = preset.target.grid;
+  return (imported != nullptr ? imported->placement() : Placement::standing(grid, UpAxis::y))
+      .with_up_axis(grid, preset.vdb.up_axis);
+}
+
+}  // namespace
+
+FrameExport::FrameExport(const Preset& preset, const ExportOptions& options)
+    : preset_(preset),
+      folders_(options.folders()),
+      fields_(options.written_fields(preset)),
+      has_pictures_(options.has_pictures()) {
+  std::ranges::stable_partition(folders_, std::not_fn(is_sparse));
+}
+
+void FrameExport::capture(Pipeline& pipeline) {
+  frame_ = pipeline.stats().frame;
+  if (has_pictures_) picture_ = draw_picture(pipeline);
+  arrays_.resize(fields_.size());
+  for (std::size_t i = 0; i < fields_.size(); ++i) {
+    arrays_[i].name = fields_[i].name;
+    arrays_[i].refinement = fields_[i].owner == NamedField::Owner::target ? 1 : preset_.upres;
+    fields_[i].copy(pipeline, arrays_[i].array);
+  }
+  const std::span<const glm::vec4> particles = pipeline.method().particles();
+  if (!fields_.empty() && !particles.empty()) {
+    Array rows(Grid(2, {glm::vec4::length(), static_cast<int>(particles.size()), 1}), 1);
+    std::memcpy(rows.values.data(), particles.data(), particles.size_bytes());
+    arrays_.push_back({"particles", std::move(rows)});
+  }
+  if (std::ranges::any_of(folders_, is_sparse)) copy_to(pipeline.method().density(), smoke_);
+}
+
+void FrameExport::write(const std::filesystem::path& folder) {
+  const Alpha alpha = is_look_alone(preset_) ? Alpha::straight : preset_.picture.alpha_mode();
+  for (const FrameFolder& kind : folders_) {
+    const std::filesystem::path path = folder / kind.file(preset_.number_of(frame_));
+    if (kind.writer->write_picture != nullptr) {
+      kind.writer->write_picture(path, picture_, alpha);
+      continue;
+    }
+    if (is_sparse(kind)) {
+      arrays_.resize(fields_.size());
+      clip_velocities();
+    }
+    kind.writer->write_grids(
+        path, {.arrays = arrays_, .placement = placement_of(preset_), .half = preset_.vdb.half});
+  }
+}
+
+void FrameExport::clip_velocities() {
+  for (std::size_t i = 0; i < fields_.size(); ++i) {
+    if (fields_[i].is_vector && fields_[i].owner == NamedField::Owner::result)
+      clip_to_smoke(smoke_, arrays_[i].array);
+  }
+}
+
+}  // namespace billow

@@ -1,0 +1,222 @@
+#include "bake/sweep/sweep.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <map>
+
+#include "bake/bake.hpp"
+#include "bake/sweep/outcome.hpp"
+#include "bake/sweep/recording.hpp"
+#include "bake/sweep/report.hpp"
+#include "core/error.hpp"
+#include "formats/files.hpp"
+#include "formats/json.hpp"
+#include "formats/text.hpp"
+#include "preset/changes.hpp"
+#include "preset/flow_files.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* marker_name = ".billow-sweep.json";
+constexpr const char* table_name = "results.csv";
+constexpr const char* report_name = "report.html";
+
+std::string as_file_name(std::string text) {
+  constexpr std::size_t longest = 48;
+  const auto is_odd = [](unsigned char c) { return std::isalnum(c) == 0 && c != '.'; };
+  std::replace_if(text.begin(), text.end(), is_odd, '_');
+  text.erase(
+      std::unique(text.begin(), text.end(), [](char a, char b) { return a == '_' && b == '_'; }),
+      text.end());
+  text.erase(0, text.find_first_not_of("_."));
+  return text.substr(0, longest);
+}
+
+}  // namespace
+
+std::vector<std::string> split_values(std::string_view list) {
+  std::vector<std::string> values(1);
+  int depth = 0;
+  bool in_quotes = false;
+  bool is_escaped = false;
+  for (const char c : list) {
+    if (c == '"' && !is_escaped) in_quotes = !in_quotes;
+    is_escaped = in_quotes && c == '\\' && !is_escaped;
+    if (!in_quotes)
+      depth += static_cast<int>(c == '[' || c == '{') - static_cast<int>(c == ']' || c == '}');
+    if (c == ',' && depth == 0 && !in_quotes) {
+      values.emplace_back();
+    } else if (c != ' ' || !values.back().empty()) {
+      values.back() += c;
+    }
+  }
+  return values;
+}
+
+Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
+  load_preset(options_.preset,
+              options_.settings);  // So that a fault there is not blamed on a case.
+  for (const std::string& variation : options_.variations) {
+    const std::size_t equals = variation.find('=');
+    if (equals == std::string::npos)
+      throw InputError(fmt::format("{} is not of the form KEY=a,b,c", excerpt(variation)));
+    keys_.push_back(variation.substr(0, equals));
+    if (std::count(keys_.begin(), keys_.end(), keys_.back()) > 1)
+      throw InputError(fmt::format("{} is varied twice", excerpt(keys_.back())));
+    const std::vector<std::string> values = split_values(variation.substr(equals + 1));
+    if (cases_.size() * values.size() > most_cases)
+      throw InputError(fmt::format("a sweep may have {} cases at most", most_cases));
+    for (const SweepCase& earlier : std::exchange(cases_, {})) {
+      for (const std::string& value : values) cases_.emplace_back(earlier).values.push_back(value);
+    }
+  }
+  for (SweepCase& each : cases_) plan(each);
+  if (std::none_of(cases_.begin(), cases_.end(), [](const SweepCase& each) { return each.preset; }))
+    throw InputError(cases_.front().fault);
+
+  std::error_code ignored;
+  for (const char* name : {table_name, report_name}) {
+    if (!fs::exists(options_.folder / name, ignored) ||
+        fs::exists(options_.folder / marker_name, ignored))
+      continue;
+    throw InputError(fmt::format("{} exists and is not a sweep's; choose another folder",
+                                 (options_.folder / name).string()));
+  }
+}
+
+void Sweep::plan(SweepCase& each) const {
+  std::vector<std::string> settings = options_.settings;
+  for (std::size_t i = 0; i < keys_.size(); ++i) {
+    settings.push_back(keys_[i] + "=" + each.values[i]);
+    each.label += (i > 0 ? ", " : "") + settings.back();
+  }
+  try {
+    Preset preset = load_preset(options_.preset, settings);
+    for (const SweepCase& other : cases_) {  // Files that an earlier case has opened stay so.
+      if (other.preset && other.preset->target.files == preset.target.files)
+        preset.target.opened = other.preset->target.opened;
+      if (other.preset && other.preset->source.files == preset.source.files)
+        preset.source.opened = other.preset->source.opened;
+    }
+    open_files(preset);
+    std::string identity =
+        fmt::format("{} {} {}", fmt::join(settings_between(Preset{}, preset), "\n"),
+                    fmt::join(options_.exports.format_names(), ","),
+                    fmt::join(options_.exports.field_names(preset), ","));
+    for (const auto& [input, time] : input_changes(preset))
+      identity += std::to_string(time.time_since_epoch().count());
+    each.folder = options_.folder / "cases" /
+                  fmt::format("{}-{}", as_file_name(fmt::format("{}", fmt::join(each.values, "_"))),
+                              fingerprint(identity));
+    check_consistency(preset);
+    each.preset = std::move(preset);
+  } catch (const InputError& fault) {
+    each.fault = fault.what();
+  }
+}
+
+bool Sweep::is_finished(const SweepCase& each) const {
+  const auto has_last_frame = [&](const FrameFolder& kind) {
+    return kind.is_temporary() ||
+           fs::exists(each.folder / kind.file(each.preset->number_of(each.preset->frames)));
+  };
+  const std::vector<FrameFolder> kinds = options_.exports.folders();
+  return Outcome::load(each.folder).fault.empty() &&
+         std::all_of(kinds.begin(), kinds.end(), has_last_frame);
+}
+
+void Sweep::forget_results() const {
+  for (const SweepCase& each : cases_) {
+    if (each.preset) Outcome::forget(each.folder);
+  }
+}
+
+std::vector<int> Sweep::pending() const {
+  std::vector<int> indices;
+  for (int i = 0; i < std::ssize(cases_); ++i) {
+    const auto is_twin = [&](int earlier) { return cases_[earlier].folder == cases_[i].folder; };
+    if (cases_[i].preset && !is_finished(cases_[i]) &&
+        std::none_of(indices.begin(), indices.end(), is_twin))
+      indices.push_back(i);
+  }
+  return indices;
+}
+
+void Sweep::claim_folder() const {
+  std::error_code error;
+  fs::create_directories(options_.folder / "cases", error);
+  if (error)
+    throw InputError(
+        fmt::format("cannot sweep into \"{}\": {}", options_.folder.string(), error.message()));
+  const Json command{{"version", 1},
+                     {"preset", options_.preset},
+                     {"set", options_.settings},
+                     {"vary", options_.variations}};
+  write_file(options_.folder / marker_name,
+             command.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+void Sweep::record_shared_flows() const {
+  for (const Role role : {Role::target, Role::source}) {
+    std::map<std::string, std::vector<const Preset*>> users;
+    for (const int index : pending())
+      users[Recording(flows_folder(), *cases_[index].preset, role).key()].push_back(
+          &*cases_[index].preset);
+    for (const auto& [key, presets] : users) {
+      const auto is_shorter = [](const Preset* a, const Preset* b) {
+        return a->frames < b->frames;
+      };
+      const Recording longest(flows_folder(),
+                              **std::max_element(presets.begin(), presets.end(), is_shorter), role);
+      if (presets.size() > 1) run_with(options_.execution, [&] { longest.record(); });
+    }
+  }
+}
+
+std::string Sweep::run_case(int index, FunctionRef<void(int)> progress) const {
+  const SweepCase& each = cases_.at(index);
+  if (!each.preset) return each.fault;
+  try {
+    OutcomeMeter meter(*each.preset);
+    BakeOptions bake_options{.folder = each.folder,
+                             .exports = options_.exports,
+                             .overwrite = true,
+                             .execution = options_.execution};
+    bake_options.make_pipeline = [&](const Preset& preset) {
+      check_runnable(preset, WithSource::always);
+      return Pipeline(preset, Recording(flows_folder(), preset, Role::target).play(),
+                      Recording(flows_folder(), preset, Role::source).play());
+    };
+    bake_options.observe = [&](Pipeline& pipeline) { meter.observe(pipeline); };
+    if (bake(*each.preset, bake_options, [&](const FrameStats& stats) { progress(stats.frame); }) <
+        each.preset->frames)
+      throw Cancelled();
+    meter.save(each.folder);
+    return "";
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const std::exception& fault) {
+    Outcome::save_fault(each.folder, fault.what());
+    return fault.what();
+  }
+}
+
+int Sweep::report() const {
+  std::vector<Outcome> outcomes;
+  outcomes.reserve(cases_.size());
+  for (const SweepCase& each : cases_)
+    outcomes.push_back(each.preset ? Outcome::load(each.folder) : Outcome{.fault = each.fault});
+  write_file(options_.folder / table_name, results_table(*this, outcomes));
+  write_file(options_.folder / report_name, report_page(*this, outcomes));
+  fs::remove_all(flows_folder());
+  return static_cast<int>(
+      std::count_if(outcomes.begin(), outcomes.end(),
+                    [](const Outcome& outcome) { return !outcome.fault.empty(); }));
+}
+
+}  // namespace billow

@@ -1,0 +1,108 @@
+#include "core/platform.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <fstream>
+#include <sstream>
+#include <system_error>
+
+namespace billow {
+
+double memory_limit() {
+  double least =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double bytes = 0; std::ifstream(path) >> bytes) least = std::min(least, bytes);
+  }
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0) {
+      least = std::min(least, static_cast<double>(limit.rlim_cur));
+    }
+  }
+  return least;
+}
+
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+}
+
+void lower_thread_priority() {
+#ifdef __linux__  // Elsewhere this would apply to the whole process.
+  constexpr int background_niceness = 10;
+  setpriority(PRIO_PROCESS, 0, std::max(getpriority(PRIO_PROCESS, 0), background_niceness));
+#endif
+}
+
+int own_process_id() { return getpid(); }
+
+bool is_process_running(int id) { return kill(id, 0) == 0; }
+
+std::filesystem::path own_executable() {
+  std::error_code error;
+  const std::filesystem::path path = std::filesystem::read_symlink("/proc/self/exe", error);
+  return error ? find_program("billow").value_or("billow") : path;
+}
+
+std::optional<std::filesystem::path> find_program(const std::string& name) {
+  const char* folders = std::getenv("PATH");
+  std::istringstream list(folders != nullptr ? folders : "/usr/bin:/bin");
+  for (std::string folder; std::getline(list, folder, ':');) {
+    const std::filesystem::path candidate = std::filesystem::path(folder) / name;
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(candidate, ignored) &&
+        access(candidate.c_str(), X_OK) == 0)
+      return std::filesystem::absolute(candidate);
+  }
+  return std::nullopt;
+}
+
+std::string run_program(const std::filesystem::path& program, std::vector<std::string> arguments,
+                        const std::filesystem::path& folder) {
+  arguments.insert(arguments.begin(), program.string());
+  std::vector<char*> words(arguments.size() + 1);
+  for (std::size_t i = 0; i < arguments.size(); ++i) words[i] = arguments[i].data();
+
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  pid_t child = 0;
+  const int error = posix_spawn(&child, program.c_str(), &actions, nullptr, words.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+
+  std::string output;
+  std::array<char, 4096> block{};
+  for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;) {
+    output.append(block.data(), count);
+  }
+  close(ends[0]);
+  if (error != 0) throw std::system_error(error, std::generic_category(), program.string());
+  int status = 0;
+  waitpid(child, &status, 0);
+  if (status == 0) return output;
+
+  constexpr std::size_t most_shown = 400;
+  output.erase(output.find_last_not_of('\n') + 1);
+  output.erase(0, output.size() - std::min(output.size(), most_shown));
+  throw std::runtime_error(fmt::format("{} failed: {}", program.filename().string(), output));
+}
+
+}  // namespace billow

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace billow {
+
+// Everything that differs between operating systems. A port changes platform.cpp alone.
+
+/// The memory this process could have: the least of the machine's, its container's and its limits.
+double memory_limit();
+/// Asks the system to back an aligned block of memory with huge pages, where it can.
+void prefer_huge_pages(void* start, std::size_t bytes);
+
+/// Lowers the priority of this thread, and of the threads that it starts, below that of the UI.
+void lower_thread_priority();
+
+int own_process_id();
+bool is_process_running(int id);
+/// The path of the running program.
+std::filesystem::path own_executable();
+
+/// Returns where `name` is on the PATH, if it is there.
+std::optional<std::filesystem::path> find_program(const std::string& name);
+/// Runs `program` in `folder`, with no shell and no input, and returns what it printed. If it
+/// fails, the exception quotes the end of that output.
+std::string run_program(const std::filesystem::path& program, std::vector<std::string> arguments,
+                        const std::filesystem::path& folder);
+
+}  // namespace billow

@@ -1,0 +1,112 @@
+#include "formats/files.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <memory>
+
+#include "core/error.hpp"
+#include "core/platform.hpp"
+
+namespace billow {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Close {
+  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+};
+using File = std::unique_ptr<std::FILE, Close>;
+
+std::error_code last_error() { return {errno, std::generic_category()}; }
+
+std::error_code put(const fs::path& path, const char* mode, std::string_view bytes) {
+  File file(std::fopen(path.c_str(), mode));
+  if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
+      std::fclose(file.release()) != 0) {
+    return last_error();
+  }
+  return {};
+}
+
+[[noreturn]] void fail_to_write(const fs::path& path, const std::error_code& error) {
+  throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), error.message()));
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path, std::size_t limit) {
+  const File file(std::fopen(path.c_str(), "rb"));
+  std::string bytes;
+  std::array<char, 16384> block{};
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
+    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
+    if (bytes.size() > limit) {
+      throw InputError(
+          fmt::format("{} is larger than the limit of {} bytes", path.string(), limit));
+    }
+  }
+  if (!file || std::ferror(file.get()) != 0) {
+    throw InputError(fmt::format("cannot read {}: {}", path.string(), last_error().message()));
+  }
+  return bytes;
+}
+
+void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write) {
+  static std::atomic<unsigned> writes = 0;  // Two threads may be making the same file.
+  const fs::path partial =
+      path.parent_path() /
+      fmt::format(".{}.{}-{}.part", path.filename().string(), own_process_id(), ++writes);
+  const std::shared_ptr<void> remove_what_is_left(nullptr, [&](void*) {
+    std::error_code ignored;
+    fs::remove(partial, ignored);
+  });
+  try {
+    write(partial);
+    fs::rename(partial, path);
+  } catch (const std::system_error& error) {
+    fail_to_write(path, error.code());
+  }
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  replace_file(path, [&](const fs::path& partial) {
+    if (const std::error_code error = put(partial, "wb", bytes)) throw std::system_error(error);
+  });
+}
+
+void append_to_file(const fs::path& path, std::string_view bytes) {
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(path, error);
+  if (error) fail_to_write(path, error);
+  error = put(path, "ab", bytes);
+  if (!error) return;
+  std::error_code ignored;
+  fs::resize_file(path, size, ignored);
+  fail_to_write(path, error);
+}
+
+std::string NumberedFiles::name(int number) const {
+  return fmt::format("{}_{:04}.{}", stem, number, extension);
+}
+
+std::vector<fs::path> NumberedFiles::list(const fs::path& folder) const {
+  std::vector<fs::path> files;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string found = entry.path().filename().string();
+    int number = 0;
+    std::from_chars(found.data() + std::min(stem.size() + 1, found.size()),
+                    found.data() + found.size(), number);
+    if (found == name(number)) files.push_back(entry.path());
+  }
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+}  // namespace billow

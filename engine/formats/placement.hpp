@@ -1,0 +1,24 @@
+#pragma once
+
+#include <glm/glm.hpp>
+
+#include "grid/grid.hpp"
+
+namespace billow {
+
+enum class UpAxis : std::uint8_t { automatic, y, z };
+
+/// Where a grid lies in a scene, and how fast its frames play.
+struct Placement {
+  bool z_up = false;
+  /// This takes a position in its cells, on the axes that have that up axis, to the world.
+  glm::dmat4 to_world{1};
+  double fps = 24;
+
+  /// Makes a grid one unit high and stands it on the origin. `grid` has y up.
+  static Placement standing(const Grid& grid, UpAxis up);
+  /// The same grid in a world whose up axis is `up`; `automatic` changes nothing.
+  Placement with_up_axis(const Grid& grid, UpAxis up) const;
+};
+
+}  // namespace billow

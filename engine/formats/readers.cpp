@@ -1,0 +1,65 @@
+#include "formats/readers.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "formats/npy.hpp"
+#include "formats/npz.hpp"
+#include "formats/text.hpp"
+#include "formats/uni.hpp"
+#include "formats/vdb.hpp"
+
+namespace billow {
+namespace {
+
+/// These two serve a format with one grid to a file, which may be gzipped.
+template <GridHeader (*ReadHeader)(ByteStream&)>
+std::vector<GridHeader> read_only_header(const std::filesystem::path& file) {
+  return {ReadHeader(*open_bytes(file))};
+}
+
+std::unique_ptr<ByteStream> open_only_grid(const std::filesystem::path& file,
+                                           const GridHeader& /*header*/) {
+  return open_bytes(file);
+}
+
+constexpr std::array readers{Reader{.extension = ".uni",
+                                    .name = "mantaflow",
+                                    .read_headers = read_only_header<read_uni_header>,
+                                    .open_dense = open_only_grid,
+                                    .has_fixed_axes = true},
+                             Reader{.extension = ".npz",
+                                    .name = "NumPy",
+                                    .read_headers = read_npz_headers,
+                                    .open_dense = open_npz_array},
+                             Reader{.extension = ".npy",
+                                    .name = "NumPy",
+                                    .read_headers = read_only_header<read_npy_header>,
+                                    .open_dense = open_only_grid},
+                             Reader{.extension = ".vdb",
+                                    .name = "OpenVDB",
+                                    .read_headers = read_vdb_headers,
+                                    .read_sparse = read_vdb_grid}};
+
+}  // namespace
+
+std::span<const std::string_view> grid_extensions() {
+  static constexpr auto extensions = [] {
+    std::array<std::string_view, readers.size()> all;
+    std::ranges::transform(readers, all.begin(), &Reader::extension);
+    return all;
+  }();
+  return extensions;
+}
+
+const Reader& reader_for(const std::filesystem::path& file) {
+  const auto found =
+      std::ranges::find(readers, lower_case(file.extension().string()), &Reader::extension);
+  if (found != readers.end()) return *found;
+  throw InputError(fmt::format("it is not a {} file", fmt::join(grid_extensions(), " or ")));
+}
+
+}  // namespace billow

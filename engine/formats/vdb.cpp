@@ -1,0 +1,210 @@
+// The only file that includes OpenVDB, which is slow to compile.
+
+#include "formats/vdb.hpp"
+
+#include <fmt/format.h>
+#include <openvdb/openvdb.h>
+
+#include <glm/ext/matrix_transform.hpp>
+#include <glm/gtc/type_ptr.hpp>
+#include <sstream>
+
+#include "core/error.hpp"
+#include "formats/files.hpp"
+#include "formats/text.hpp"
+#include "formats/vdb_structure.hpp"
+
+namespace billow {
+namespace {
+
+namespace vdb = openvdb;
+
+ivec3 to_glm(const vdb::Vec3i& v) { return {v.x(), v.y(), v.z()}; }
+
+/// Opens a file for `use`, and turns whatever the library throws into an `InputError`.
+template <class Use>
+auto with_file(const std::filesystem::path& path, const Use& use) {
+  check_vdb_structure(path);
+  vdb::initialize();
+  try {
+    vdb::io::File file(path.string());
+    file.open(/*delayLoad=*/false);
+    return use(file);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::exception& fault) {
+    throw InputError(fmt::format("it is damaged ({})", shortened(fault.what(), 160)));
+  }
+}
+
+template <class T>
+std::optional<T> noted(const vdb::MetaMap& map, const char* name) {
+  const auto item = map.getMetadata<vdb::TypedMetadata<T>>(name);
+  return item ? std::optional(item->value()) : std::nullopt;
+}
+
+double noted_fps(const vdb::MetaMap& map) {
+  const double fps = noted<double>(map, "fps").value_or(noted<float>(map, "fps").value_or(0));
+  return std::isnormal(fps) && fps > 0 ? fps
+                                       : std::max(noted<std::int32_t>(map, "fps").value_or(0), 0);
+}
+
+Box active_box(vdb::io::File& file, const std::string& name, const vdb::GridBase& grid) {
+  std::optional lo = noted<vdb::Vec3i>(grid, "file_bbox_min");
+  std::optional hi = noted<vdb::Vec3i>(grid, "file_bbox_max");
+  if (!lo || !hi) {
+    const vdb::CoordBBox box = file.readGrid(name)->evalActiveVoxelBoundingBox();
+    lo = box.min().asVec3i();
+    hi = box.max().asVec3i();
+  }
+  if (glm::any(glm::greaterThan(to_glm(*lo), to_glm(*hi)))) return {};
+  constexpr int farthest = 1 << 29;  // So that sizes cannot overflow; they are checked before use.
+  return {glm::clamp(to_glm(*lo), -farthest, farthest),
+          glm::clamp(to_glm(*hi), -farthest, farthest) + 1};
+}
+
+GridHeader header_of(vdb::io::File& file, const std::string& name) {
+  GridHeader header{.name = name, .kind = GridHeader::Kind::other};
+  GridHeader::Sparse& sparse = header.sparse.emplace(GridHeader::Sparse{});
+  vdb::GridBase::Ptr grid;
+  try {
+    grid = file.readGridMetadata(name);
+  } catch (const vdb::KeyError&) {  // A kind of tree that only its writer knows.
+    return header;
+  } catch (const vdb::LookupError&) {
+    return header;
+  }
+  const std::string type = grid->type();
+  if (type == "Tree_float_5_4_3" || type == "Tree_double_5_4_3" || type == "Tree_int32_5_4_3")
+    header.channels = 1;
+  if (type == "Tree_vec3s_5_4_3" || type == "Tree_vec3d_5_4_3") header.channels = 3;
+  if (header.channels == 0 || !grid->transform().isLinear()) return header;
+
+  header.kind = grid->valueType() == "int32" ? GridHeader::Kind::flags : GridHeader::Kind::values;
+  if (grid->getGridClass() == vdb::GRID_LEVEL_SET) header.kind = GridHeader::Kind::level_set;
+  header.is_staggered = grid->getGridClass() == vdb::GRID_STAGGERED;
+
+  const vdb::MetaMap::Ptr of_file = file.getMetadata();
+  sparse.active = active_box(file, name, *grid);
+  if (const auto size = noted<vdb::Vec3i>(*grid, "file_base_resolution"))
+    sparse.resolution = to_glm(*size);
+  // OpenVDB's matrices act on rows and are stored by rows, which in memory is the same as GLM's.
+  sparse.to_world =
+      glm::make_mat4(grid->transform().baseMap()->getAffineMap()->getMat4().asPointer());
+  sparse.creator = noted<std::string>(*of_file, "creator").value_or("");
+  sparse.up_axis = noted<std::string>(*of_file, "up_axis").value_or("");
+  sparse.fps = std::max(noted_fps(*of_file), noted_fps(*grid));
+  return header;
+}
+
+template <class Tree>
+void copy_values(const vdb::GridBase& grid, const Box& box, Array& array) {
+  if (grid.type() != Tree::treeType()) return;
+  const auto& root = static_cast<const Tree&>(grid.baseTree()).root();
+  float* out = array.values.data();
+  for_each_row(box, [&](ivec3 p) {
+    const typename Tree::LeafNodeType* leaf = nullptr;
+    typename Tree::ValueType value{};
+    for (; p.x < box.hi.x; ++p.x) {
+      const vdb::Coord cell(p.x, p.y, p.z);
+      if (p.x == box.lo.x || p.x % 8 == 0) {
+        leaf = root.probeConstLeaf(cell);
+        if (leaf == nullptr) value = root.getValue(cell);
+      }
+      if (leaf != nullptr) value = leaf->getValue(cell);
+      if constexpr (vdb::VecTraits<decltype(value)>::IsVec) {
+        for (int axis = 0; axis < 3; ++axis) *out++ = static_cast<float>(value[axis]);
+      } else {
+        *out++ = static_cast<float>(value);
+      }
+    }
+  });
+}
+
+template <class SparseGrid, class ValueAt>
+vdb::GridBase::Ptr sparse_copy(const Array& array, const ValueAt& value_at) {
+  const auto grid = SparseGrid::create();
+  auto accessor = grid->getUnsafeAccessor();
+  for_each_cell(array.grid.cells(), [&](ivec3 p) {
+    const float* values = array.at(p);
+    if (std::all_of(values, values + array.channels, [](float v) { return v == 0; })) return;
+    accessor.setValue(vdb::Coord(p.x, p.y, p.z), value_at(values));
+  });
+  return grid;
+}
+
+vdb::GridBase::Ptr sparse_grid(const VdbGrid& source, const VdbMetadata& metadata) {
+  const Array& array = source.array;
+  vdb::GridBase::Ptr grid;
+  if (array.channels == 1) {
+    grid = sparse_copy<vdb::FloatGrid>(array, [](const float* value) { return *value; });
+    grid->setGridClass(vdb::GRID_FOG_VOLUME);
+  } else {
+    const glm::mat3 to_world_speed(glm::dmat3(source.to_world) * metadata.fps);
+    grid = sparse_copy<vdb::Vec3SGrid>(array, [&](const float* v) {
+      const vec3 speed = to_world_speed * vec3(v[0], v[1], array.channels == 3 ? v[2] : 0);
+      return vdb::Vec3s(speed.x, speed.y, speed.z);
+    });
+    grid->setGridClass(vdb::GRID_STAGGERED);
+    grid->setVectorType(vdb::VEC_CONTRAVARIANT_RELATIVE);
+  }
+  const glm::dmat4 from_index = glm::translate(source.to_world, glm::dvec3(0.5));
+  const ivec3 size = array.grid.size();
+  grid->setTransform(
+      vdb::math::Transform::createLinearTransform(vdb::Mat4d(glm::value_ptr(from_index))));
+  grid->setName(source.name);
+  grid->setSaveFloatAsHalf(metadata.half);
+  grid->insertMeta("file_base_resolution", vdb::Vec3IMetadata(vdb::Vec3i(size.x, size.y, size.z)));
+  grid->insertMeta("fps", vdb::DoubleMetadata(metadata.fps));
+  return grid;
+}
+
+/// The library's own writer of files does not notice a full disk.
+struct MemoryWriter : vdb::io::Archive {
+  std::string bytes_of(const vdb::GridCPtrVec& grids, const vdb::MetaMap& metadata) const {
+    std::ostringstream stream;
+    Archive::write(stream, grids, /*seekable=*/true, metadata);
+    return std::move(stream).str();
+  }
+};
+
+}  // namespace
+
+std::vector<GridHeader> read_vdb_headers(const std::filesystem::path& path) {
+  return with_file(path, [](vdb::io::File& file) {
+    std::vector<GridHeader> headers;
+    for (auto name = file.beginName(); name != file.endName(); ++name)
+      headers.push_back(header_of(file, *name));
+    return headers;
+  });
+}
+
+Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header) {
+  const Box& box = header.sparse.value().active;
+  if (box.empty()) return {};
+  check_readable_size(box.size(), header.channels);
+  return with_file(path, [&](vdb::io::File& file) {
+    const vdb::GridBase::Ptr grid = file.readGrid(header.name);
+    Array array(Grid(3, box.size()), header.channels);
+    copy_values<vdb::FloatTree>(*grid, box, array);
+    copy_values<vdb::DoubleTree>(*grid, box, array);
+    copy_values<vdb::Int32Tree>(*grid, box, array);
+    copy_values<vdb::Vec3STree>(*grid, box, array);
+    copy_values<vdb::Vec3DTree>(*grid, box, array);
+    return array;
+  });
+}
+
+void write_vdb(const std::filesystem::path& path, std::span<const VdbGrid> grids,
+               const VdbMetadata& metadata) {
+  vdb::initialize();
+  vdb::GridCPtrVec sparse;
+  for (const VdbGrid& grid : grids) sparse.push_back(sparse_grid(grid, metadata));
+  vdb::MetaMap notes;
+  notes.insertMeta("creator", vdb::StringMetadata("Billow"));
+  notes.insertMeta("up_axis", vdb::StringMetadata(metadata.z_up ? "z" : "y"));
+  notes.insertMeta("fps", vdb::DoubleMetadata(metadata.fps));
+  write_file(path, MemoryWriter().bytes_of(sparse, notes));
+}
+
+}  // namespace billow

@@ -1,0 +1,59 @@
+#include "formats/writers.hpp"
+
+#include <algorithm>
+
+#include "formats/npy.hpp"
+#include "formats/npz.hpp"
+#include "formats/placed_vdb.hpp"
+#include "formats/png.hpp"
+#include "formats/uni.hpp"
+#include "formats/video.hpp"
+
+namespace billow {
+namespace {
+
+void write_npz_set(const std::filesystem::path& path, const GridSet& grids) {
+  write_npz(path, grids.arrays);
+}
+
+constexpr std::array known_writers{
+    Writer{.name = "png", .label = "PNG pictures", .write_picture = write_png},
+    Writer{.name = "npz", .label = "NumPy arrays", .write_grids = write_npz_set},
+    Writer{.name = "npy", .label = "NumPy files", .write_one_grid = write_npy},
+    Writer{.name = "uni", .label = "mantaflow grids", .write_one_grid = write_uni},
+    Writer{.name = "vdb",
+           .label = "OpenVDB volumes",
+           .write_grids = write_placed_vdb,
+           .is_sparse = true},
+    Writer{.name = "mp4",
+           .label = "MP4 video",
+           .write_movie = write_video,
+           .movie_name = "video.mp4",
+           .check = require_video_encoder}};
+
+std::vector<const Writer*> writers_that(bool (Writer::*qualify)() const) {
+  std::vector<const Writer*> found;
+  for (const Writer& writer : known_writers) {
+    if ((writer.*qualify)()) found.push_back(&writer);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::vector<const Writer*> bake_writers() { return writers_that(&Writer::is_for_bake); }
+
+std::vector<const Writer*> convert_writers() { return writers_that(&Writer::is_for_convert); }
+
+const Writer* find_writer(std::span<const Writer* const> writers, std::string_view name) {
+  const auto found = std::ranges::find(writers, name, &Writer::name);
+  return found != writers.end() ? *found : nullptr;
+}
+
+std::vector<std::string> names_of(std::span<const Writer* const> writers) {
+  std::vector<std::string> names;
+  for (const Writer* writer : writers) names.emplace_back(writer->name);
+  return names;
+}
+
+}  // namespace billow

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include "formats/placement.hpp"
+#include "grid/array.hpp"
+#include "grid/image.hpp"
+
+namespace billow {
+
+/// The arrays of one frame, with y up, and where they lie.
+struct GridSet {
+  std::span<const NamedArray> arrays;
+  Placement placement;  ///< This places the cells of the target.
+  bool half = false;    ///< A format that can should store 16 bits a value.
+};
+
+/// A run of numbered PNG files, such as frame_0001.png.
+struct PictureSequence {
+  std::filesystem::path folder;
+  int first = 1;
+  int count = 0;
+  double fps = 24;
+};
+
+/// A format that Billow writes. `writers.cpp` lists them. Each has one of the four functions, and
+/// its files appear whole or not at all.
+struct Writer {
+  /// The word for `--export`, which is also the extension and the name of a bake's subfolder.
+  std::string_view name;
+  std::string_view label;
+
+  void (*write_picture)(const std::filesystem::path&, const Image&, Alpha) = nullptr;
+  void (*write_grids)(const std::filesystem::path&, const GridSet&) = nullptr;
+  /// A format with one grid to a file is only for `convert`.
+  void (*write_one_grid)(const std::filesystem::path&, const Array&) = nullptr;
+  /// A bake calls this at its end, to make the file `movie_name` from all its pictures.
+  void (*write_movie)(const std::filesystem::path&, const PictureSequence&) = nullptr;
+  std::string_view movie_name;
+
+  /// Throws `InputError` if the format cannot be written on this machine.
+  void (*check)() = [] {};
+  /// It stores no zeros, so a bake clips velocities to the smoke for it, and gives it no particles.
+  bool is_sparse = false;
+
+  bool is_for_bake() const { return write_one_grid == nullptr; }
+  bool is_for_convert() const { return write_grids != nullptr || write_one_grid != nullptr; }
+};
+
+/// The writers of `bake --export`, and those of `convert --to`.
+std::vector<const Writer*> bake_writers();
+std::vector<const Writer*> convert_writers();
+
+/// Returns null if none of `writers` has that name.
+const Writer* find_writer(std::span<const Writer* const> writers, std::string_view name);
+std::vector<std::string> names_of(std::span<const Writer* const> writers);
+
+}  // namespace billow

@@ -1,0 +1,53 @@
+#include "import/flow_parameters.hpp"
+
+#include "parameters/scene_parameters.hpp"
+
+namespace billow {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::array staggering_names{"auto"sv, "faces"sv, "centres"sv};
+constexpr std::array timing_names{"auto"sv, "leading"sv, "trailing"sv};
+
+void add_files(const Section& s, ImportOptions& f) {
+  s.add("density", &f.density, {}, "Density grid", "",
+        "The name of the grid, or of its files. Empty picks one by its name.");
+  s.add("velocity", &f.velocity, {}, "Velocity grid", "",
+        "The same for the velocity, or a name for each component with commas between.");
+  s.add("obstacles", &f.obstacles, {}, "Obstacle grid", "",
+        "The same for flags, a level set or a mask of the obstacles. none ignores them.");
+  s.add("axes", &f.axes, {}, "Array axes", "",
+        "A letter for each axis of a NumPy density that is longer than 1, such as zyx, xyz or tyx, "
+        "where t is time. Empty detects them.");
+  s.add("up_axis", choice(f.up_axis, up_axis_names), {}, "Up axis", "",
+        "The files' vertical axis.");
+  s.add("staggering", choice(f.staggering, staggering_names), {}, "Staggering", "",
+        "Whether the velocity lies on the cells' lower faces or at their centres.");
+  s.add("timing", choice(f.timing, timing_names), {}, "Timing", "",
+        "A leading velocity carries its frame's smoke on to the next, and a trailing one has "
+        "brought it from the last.");
+  s.add("velocity_scale", &f.velocity_scale, {0, 1e6, 0, 2}, "Velocity scale", "",
+        "The factor from stored velocity to cells per frame. 0 reads it from the files, or else "
+        "estimates it from how the density moves.");
+  s.add("extend", choice(f.extend, toggle_names), {}, "Extend velocity", "",
+        "Fills in a velocity that is stored only where there is smoke.");
+}
+
+}  // namespace
+
+void add_import_parameters(const Section& s, ImportOptions& files) {
+  s.add("path", Path{&files.path}, {}, "Files", "",
+        "A folder, a pattern or one file of a sequence, to read instead of simulating the scene. "
+        "It decides the size.");
+  add_files(s.within("files"), files);
+}
+
+void add_solver_parameters(const Section& s, FlowSettings& flow, std::string_view size_label) {
+  s.add(
+      "size", &flow.grid, {fewest_cells, Grid::longest_side}, size_label, "cells",
+      "[nx, ny] or [nx, ny, nz], with y up. The target's cells are coarse and the source's fine.");
+  add_scene_parameters(s, flow.scene);
+}
+
+}  // namespace billow

@@ -1,0 +1,67 @@
+#include "live/invalidation.hpp"
+
+#include <algorithm>
+
+#include "methods/method_info.hpp"
+#include "preset/parameters.hpp"
+
+namespace billow {
+namespace {
+
+/// A stroke changes nothing before its own frame, so stirring keeps the past.
+int first_frame_affected(const ParameterChange& change) {
+  const auto* strokes = std::get_if<std::vector<Stroke>*>(&change.before.binding);
+  if (strokes == nullptr) return 1;
+  const std::vector<Stroke>& before = **strokes;
+  const std::vector<Stroke>& after = *std::get<std::vector<Stroke>*>(change.after.binding);
+  const auto [old_rest, new_rest] = std::ranges::mismatch(before, after);
+  int first = Invalidation::none;
+  for (auto stroke = old_rest; stroke != before.end(); ++stroke)
+    first = std::min(first, stroke->frame);
+  for (auto stroke = new_rest; stroke != after.end(); ++stroke)
+    first = std::min(first, stroke->frame);
+  return first;
+}
+
+}  // namespace
+
+Invalidation invalidation_between(Preset before, Preset after) {
+  const MethodInfo& method = after.method_info();
+  const ParameterTable old_table = parameters_of(before);
+  const ParameterTable new_table = parameters_of(after);
+  Invalidation invalid;
+  for (const ParameterChange& change : changes_between(old_table, new_table)) {
+    if (!method.reads(change.after.section)) continue;
+    switch (change.after.invalidates) {
+      case Invalidates::everything:
+        return Invalidation::everything();
+      case Invalidates::target:
+        invalid.target = std::min(invalid.target, first_frame_affected(change));
+        break;
+      case Invalidates::source:
+        invalid.source = std::min(invalid.source, first_frame_affected(change));
+        break;
+      case Invalidates::result:
+        invalid.result = 1;
+        break;
+      case Invalidates::detail:
+        invalid.is_detail_stale = true;
+        break;
+      case Invalidates::length:
+        if (before.source_loops() != after.source_loops()) invalid.source = 1;
+        break;
+      case Invalidates::nothing:
+        break;
+    }
+  }
+
+  // A result goes with the frames of its flows, and with the later ones that its method has seen.
+  if (const int flows = std::min(invalid.target, invalid.source); flows != Invalidation::none)
+    invalid.result = std::min(invalid.result, std::max(flows - method.look_ahead(after), 1));
+  const bool has_lost_its_example =
+      invalid.source != Invalidation::none && method.source_use(after) == SourceUse::in_advance;
+  if (has_lost_its_example || (invalid.is_detail_stale && !method.can_rewind)) invalid.result = 1;
+  return invalid;
+}
+
+}  // namespace billow

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <memory>
+
+#include "appearance/appearance.hpp"
+#include "live/frame.hpp"
+
+namespace billow {
+
+/// A frame with a look on it, for the window.
+struct LookView {
+  /// A low picture, quickly. It goes on from `last` if that is of the frame before, or of this one.
+  LookView(std::shared_ptr<const Preset> its_preset, int its_frame, const Field& density,
+           const FaceField& velocity, const LookView* last);
+
+  /// At the height of an exported picture.
+  Image refined(const Field& density, const FaceField& velocity) const;
+  /// `picture` over the background, in the shape of the result.
+  Image shown(const Image& picture) const;
+
+  std::shared_ptr<const Preset> preset;
+  int frame;
+  std::shared_ptr<Appearance> appearance;
+  std::shared_ptr<const StyledFrame> before;
+  std::shared_ptr<const StyledFrame> styled;
+};
+
+}  // namespace billow

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "live/frame.hpp"
+#include "live/invalidation.hpp"
+
+namespace billow {
+
+enum class FrameStatus : std::uint8_t {
+  missing,
+  flows_only,   ///< The target and the source are cached, but there is no result.
+  stale,        ///< The result was made with other parameters.
+  provisional,  ///< Made with these parameters, but from an earlier frame that was not exact.
+  exact,        ///< The frame is the one that `bake` gives.
+};
+
+/// The frames of a run that are in memory, and what to compute next. It does no computing itself
+/// and has no lock; `Worker` has both.
+class Timeline {
+ public:
+  struct Slot {
+    std::shared_ptr<const StoredFlow> target;
+    std::shared_ptr<const StoredFlow> source;
+    std::shared_ptr<const Frame> frame;
+    FrameStatus frame_status = FrameStatus::missing;
+    std::shared_ptr<const FrameStats> exact_stats;   ///< These outlive an evicted frame.
+    std::shared_ptr<const SourceAnalysis> analysis;  ///< A method has made this of `source`.
+
+    FrameStatus status() const;
+  };
+
+  /// The frames that the worker's solvers and its method last computed; 0 if none.
+  struct Progress {
+    int target = 0;
+    int source = 0;
+    int method = 0;
+  };
+
+  struct Job {
+    enum class Kind : std::uint8_t { target, source, result };
+    Kind kind;
+    int frame;
+    bool exact = true;
+  };
+
+  Invalidation set_preset(const Preset& preset);
+  const std::shared_ptr<const Preset>& preset() const { return preset_; }
+
+  void set_budget(double bytes);
+  /// The frame on screen, which is computed first and evicted last.
+  void set_wanted(int frame);
+
+  /// First a quick redo of the wanted frame, then the exact frames up to it, then as many after it
+  /// as there is room for. Nothing if all that is done.
+  std::optional<Job> next_job(const Progress& progress);
+  void store(const Job& job, std::shared_ptr<const StoredFlow> flow);
+  void store(const Job& job, const std::shared_ptr<const Frame>& frame,
+             std::shared_ptr<const SourceAnalysis> analysis = nullptr);
+
+  int frames() const { return static_cast<int>(slots_.size()) - 1; }
+  /// By frame number; slot 0 is always empty.
+  const std::vector<Slot>& slots() const { return slots_; }
+  double bytes() const;
+
+ private:
+  bool is_exact(int frame) const {
+    return frame == 0 || slots_[frame].frame_status == FrameStatus::exact;
+  }
+  bool can_redo_wanted() const;
+  Job towards(int goal, const Progress& progress) const;
+  void evict();
+
+  std::shared_ptr<const Preset> preset_;
+  std::vector<Slot> slots_{1};
+  double budget_ = 0;
+  double frame_bytes_ = 0;  ///< The next frame and its flows are taken to be as large as the last.
+  int wanted_ = 1;
+  int aim_ = 1;  ///< The exact frame to compute next. It and the one before are not evicted.
+};
+
+}  // namespace billow

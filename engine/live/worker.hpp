@@ -1,0 +1,80 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "core/progress.hpp"
+#include "live/timeline.hpp"
+
+namespace billow {
+
+/// Fills a `Timeline` on a thread of its own. No call here waits for a frame: each leaves a request
+/// or takes what is ready.
+class Worker {
+ public:
+  struct Overview {
+    std::vector<Timeline::Slot> slots;  ///< By frame number.
+    double bytes = 0;
+    int flow_steps = 0;  ///< How many frames the two solvers have simulated in all.
+    bool idle = false;
+    std::string activity;  ///< Long work before a first frame, with its progress; mostly empty.
+    std::string error;     ///< Why it has stopped. It goes on when the preset changes.
+  };
+
+  /// `on_news` is called on the worker's thread whenever the overview changes.
+  Worker(const Preset& preset, double budget, std::function<void()> on_news);
+  ~Worker();
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+
+  /// The preset's files must be open. Keeps what the change leaves right and cancels work that it
+  /// makes useless. Throws `InputError`, and changes nothing, if the preset cannot run.
+  void set_preset(const Preset& preset);
+  void set_wanted(int frame);
+  void set_budget(double bytes);
+
+  Overview overview() const;
+
+  /// The memory that watching `preset` takes, apart from the cache.
+  static double bytes_needed(const Preset& preset);
+  static void check(const Preset& preset);
+
+ private:
+  using Job = Timeline::Job;
+
+  void work();
+  void run_flow(const Job& job, std::unique_lock<std::mutex>& lock);
+  void run_method(const Job& job, std::unique_lock<std::mutex>& lock);
+  void announce(std::string activity);
+  bool attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& cancel,
+               FunctionRef<void()> step);
+
+  std::function<void()> on_news_;
+  /// Only the worker's thread touches these two.
+  Stepper stepper_;
+  std::weak_ptr<const Frame> method_is_at_;
+
+  /// A cancelled solver must start over, so each part is only cancelled by what concerns it.
+  std::atomic<bool> cancel_target_ = false;
+  std::atomic<bool> cancel_source_ = false;
+  std::atomic<bool> cancel_method_ = false;
+
+  mutable std::mutex mutex_;  ///< Guards the members below, and is never held during a frame.
+  std::condition_variable wake_;
+  Timeline timeline_;
+  Timeline::Progress progress_;
+  bool needs_new_method_ = false;
+  std::optional<Job> running_;
+  int flow_steps_ = 0;
+  bool idle_ = false;
+  bool quit_ = false;
+  std::string activity_;
+  std::string error_;
+
+  std::thread thread_;
+};
+
+}  // namespace billow

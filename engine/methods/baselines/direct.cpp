@@ -1,0 +1,56 @@
+#include "core/error.hpp"
+#include "methods/baselines/baselines.hpp"
+#include "solver/solver.hpp"
+
+namespace billow {
+namespace {
+
+class Direct final : public Method {
+ public:
+  explicit Direct(const RunSettings& run)
+      : solver_(run.fine_grid(), run.target.scene, run.seed_of(Role::target)) {
+    report_.active_cells = run.fine_grid().cells().volume();
+  }
+
+  void advance(const MethodInput& /*input*/) override { solver_.advance(); }
+  const Field& density() const override { return solver_.frame().density; }
+  std::span<const Channel> channels() const override { return solver_.frame().channels; }
+  std::span<const Solid> solids() const override { return solver_.frame().solids; }
+  const FaceField& velocity() override { return solver_.frame().velocity; }
+
+  MethodState save() const override {
+    MethodState state{.smoke = solver_.smoke().save(), .has_whole_velocity = true};
+    state.velocity = {solver_.frame().velocity, Region(density().grid().all_samples())};
+    return state;
+  }
+  void restore(const MethodState& /*state*/, const FlowFrame* /*target*/) override {
+    throw std::logic_error("a direct simulation can only start over");
+  }
+  void archive(Archive& archive, const FlowFrame& /*target*/) override { solver_.archive(archive); }
+
+ private:
+  Solver solver_;
+};
+
+void require_a_scene(const RunSettings& run) {
+  if (!run.target.is_imported()) return;
+  throw InputError(
+      "method=direct simulates the target's scene, and a target from target.path has none");
+}
+
+}  // namespace
+
+const MethodInfo& direct_method() {
+  static const MethodInfo info{
+      .name = "direct",
+      .summary = "simulates the target's scene at the fine size",
+      .rank = 100,
+      .also_reads = {},
+      .make = make_from_settings<Direct>,
+      .bytes_needed = [](const RunSettings& run) { return Solver::bytes_needed(run.fine_grid()); },
+      .check = require_a_scene,
+      .can_rewind = false};
+  return info;
+}
+
+}  // namespace billow

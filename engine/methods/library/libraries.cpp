@@ -1,0 +1,235 @@
+#include "methods/library/libraries.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "core/embedded.hpp"
+#include "core/error.hpp"
+#include "core/memory.hpp"
+#include "core/platform.hpp"
+#include "formats/text.hpp"
+#include "formats/user_folder.hpp"
+#include "grid/size.hpp"
+#include "import/sequence.hpp"
+#include "methods/library/checksummed.hpp"
+#include "methods/library/collector.hpp"
+#include "methods/library/recall.hpp"
+#include "methods/library/training.hpp"
+#include "methods/run_parameters.hpp"
+#include "parameters/table_json.hpp"
+
+namespace billow {
+namespace {
+
+/// The seeds of training and of testing never meet, whatever the preset's.
+enum class PairUse : std::uint8_t { training, testing };
+
+TrainingPairs pairs_for(const RunSettings& run, PairUse use, int runs, Progress progress) {
+  if (run.source.is_imported())
+    throw InputError(
+        "pairs of patches come from runs of the source's scene, and a source from source.path has "
+        "none");
+  check_library_fits(run);
+  const PairOptions options{
+      .coarse = run.source.grid.coarsened(run.upres),
+      .factor = run.upres,
+      .scene = run.source.scene,
+      .tracking = run.options<LibraryOptions>(),
+      .runs = runs,
+      .seed = 2 * static_cast<std::uint64_t>(run.seed) + static_cast<int>(use)};
+  if (pairs_bytes(options) > memory_limit()) {
+    throw InputError(
+        fmt::format("{} runs of a {} source need about {} of memory, and there is {}; lower --runs "
+                    "or source.size",
+                    runs, describe(run.source.grid), describe_bytes(pairs_bytes(options)),
+                    describe_bytes(memory_limit())));
+  }
+  return simulate_pairs(options, progress);
+}
+
+Networks networks_of(const RunSettings& run) {
+  const int dim = run.source.grid.dim();
+  const std::string& path = run.options<LibraryOptions>().weights;
+  if (path.empty()) return Networks::decode(embedded_weights()[dim - 2].bytes);
+  return with_error_context(path, [&] {
+    constexpr std::size_t more_than_any = 1 << 20;
+    Networks networks = Networks::decode(open_bytes(path)->read_up_to(more_than_any));
+    if (networks.dim != dim)
+      throw InputError(
+          fmt::format("its weights are for {}D, and the flows are {}D", networks.dim, dim));
+    return networks;
+  });
+}
+
+Describer describer_of(const RunSettings& run) {
+  return run.options<LibraryOptions>().descriptor == DescriptorKind::plain
+             ? Describer(run.source.grid.dim())
+             : Describer(networks_of(run));
+}
+
+std::uint32_t identity_of(const Describer& describer) {
+  return describer.networks() != nullptr
+             ? ChecksummedFormat::checksum_in(describer.networks()->encode())
+             : 0;
+}
+
+int example_frames(const RunSettings& run) {
+  const int wanted = run.options<LibraryOptions>().frames > 0
+                         ? run.options<LibraryOptions>().frames
+                         : (run.source.grid.dim() == 2 ? 800 : 160);
+  return run.source.is_imported() ? std::min(wanted, run.source.sequence()->frames()) : wanted;
+}
+
+/// Lists all that a library depends on. The cache names the library after this text.
+std::string recipe_of(const RunSettings& run, const Describer& describer) {
+  const LibraryOptions& all = run.options<LibraryOptions>();
+  RunSettings defaults;
+  RunSettings relevant{.seed = run.seed, .upres = run.upres, .source = run.source};
+  relevant.options<LibraryOptions>() = {.frames = example_frames(run),
+                                        .patch = all.patch,
+                                        .fade = all.fade,
+                                        .stiffness = all.stiffness,
+                                        .deformation = all.deformation};
+  ParameterTable from;
+  ParameterTable to;
+  add_run_parameters(Section(from), defaults);
+  add_run_parameters(Section(to), relevant);
+  const Sequence* files = run.source.sequence();
+  return fmt::format("{}\nweights {:08x}, files of {}\n",
+                     fmt::join(settings_between(from, to), "\n"), identity_of(describer),
+                     files != nullptr ? files->last_change().time_since_epoch().count() : 0);
+}
+
+void require_match(const Library& library, const RunSettings& run) {
+  const Describer& held = library.index().describer;
+  const bool is_plain = held.networks() == nullptr;
+  std::string fault;
+  if (held.dim() != run.target.grid.dim()) {
+    fault = fmt::format("it is {}D, and the target is {}D", held.dim(), run.target.grid.dim());
+  } else if (is_plain != (run.options<LibraryOptions>().descriptor == DescriptorKind::plain)) {
+    fault = fmt::format("it was built with library.descriptor={}, and the preset has the other",
+                        is_plain ? "plain" : "learned");
+  } else if (!is_plain && !run.options<LibraryOptions>().weights.empty() &&
+             identity_of(held) != identity_of(describer_of(run))) {
+    fault = "it was built with other weights than " + run.options<LibraryOptions>().weights;
+  }
+  if (!fault.empty()) throw InputError(fmt::format("{}: {}", library.path().string(), fault));
+}
+
+/// Removes what killed builds have left, and the libraries that were used longest ago until the
+/// rest fit. The newest always stays.
+void trim_cache(const std::filesystem::path& folder) {
+  constexpr std::uintmax_t room = 4'000'000'000;
+  std::error_code ignored;  // Another process may be trimming too.
+  std::vector<std::pair<std::filesystem::file_time_type, std::filesystem::path>> files;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const bool is_abandoned =
+        entry.path().extension() == ".part" &&
+        entry.last_write_time(ignored) <
+            std::filesystem::file_time_type::clock::now() - std::chrono::hours(1);
+    if (is_abandoned) std::filesystem::remove(entry.path(), ignored);
+    if (entry.path().extension() == ".patches")
+      files.emplace_back(entry.last_write_time(ignored), entry.path());
+  }
+  std::ranges::sort(files, std::greater{});
+  std::uintmax_t used = 0;
+  for (const auto& [time, file] : files) {
+    const std::uintmax_t size = std::filesystem::file_size(file, ignored);
+    if (ignored) continue;
+    if (used > 0 && used + size > room) std::filesystem::remove(file, ignored);
+    used += size;
+  }
+}
+
+std::shared_ptr<const Library> open_cached(const RunSettings& run, Progress progress) {
+  const std::string recipe = recipe_of(run, describer_of(run));
+  const std::filesystem::path folder = user_folder("XDG_CACHE_HOME", ".cache") / "libraries";
+  const std::filesystem::path path = folder / (fingerprint(recipe) + ".patches");
+  std::error_code error;
+  try {
+    if (std::filesystem::exists(path, error)) {
+      auto library = std::make_shared<const Library>(path);
+      library->verify();
+      std::filesystem::last_write_time(path, std::filesystem::file_time_type::clock::now(), error);
+      if (library->index().recipe == recipe) return library;
+    }
+  } catch (const InputError& fault) {
+    progress(fmt::format("{}; it will be replaced", fault.what()), 0, 0);
+  }
+
+  if (!std::filesystem::create_directories(folder, error) && error) {
+    throw std::runtime_error(
+        fmt::format("cannot make {} for the patch library: {}; set XDG_CACHE_HOME or library.path",
+                    folder.string(), error.message()));
+  }
+  build_library(run, path, progress);
+  auto library = std::make_shared<const Library>(path);
+  trim_cache(folder);
+  return library;
+}
+
+}  // namespace
+
+void check_library_fits(const RunSettings& run) {
+  const int patch = run.options<LibraryOptions>().patch;
+  if (patch * run.upres >
+      std::min(run.source.grid.shortest_side(), LibraryOptions::most_resolution)) {
+    throw InputError(fmt::format(
+        "library.patch = {} is {} fine cells a side; it must fit in the source "
+        "(source.size is {}) and be {} at most",
+        patch, patch * run.upres, describe(run.source.grid), LibraryOptions::most_resolution));
+  }
+  check_size(run.source.grid, "source.size");
+  check_flow(run.source, "source");
+}
+
+std::string train_weights(const RunSettings& run, TrainingSize size, Progress progress) {
+  const bool is_2d = run.source.grid.dim() == 2;
+  if (size.runs == 0) size.runs = is_2d ? 48 : 8;
+  if (size.steps == 0) size.steps = is_2d ? 20'000 : 2'000;
+  const TrainingPairs pairs = pairs_for(run, PairUse::training, size.runs, progress);
+  return train_networks(pairs, size.steps, run.seed, progress).encode();
+}
+
+Plot plot_recall(const RunSettings& run, int runs, Progress progress) {
+  const int dim = run.source.grid.dim();
+  const std::array describers{Describer(networks_of(run)), Describer(dim)};
+  const TrainingPairs pairs =
+      pairs_for(run, PairUse::testing, runs > 0 ? runs : (dim == 2 ? 8 : 2), progress);
+  if (pairs.size() == 0)
+    throw InputError("the source makes no smoke, so there are no patches to compare");
+
+  Plot plot{fmt::format("rank among {} patches", pairs.size()), "recall"};
+  const auto add_curve = [&](std::string name, const std::vector<float>& recall) {
+    Curve& curve = plot.curves.emplace_back(Curve{std::move(name)});
+    for (const float share : recall) curve.points.emplace_back(curve.points.size() + 1, share);
+  };
+  for (const Describer& describer : describers) {
+    const Recall recall = measure_recall(pairs, describer, progress);
+    const std::string kind = describer.networks() != nullptr ? "learned" : "plain";
+    add_curve(kind + " density and curl", recall.with_curl);
+    add_curve(kind + " density", recall.density);
+  }
+  return plot;
+}
+
+void build_library(const RunSettings& run, const std::filesystem::path& path, Progress progress) {
+  check_library_fits(run);
+  const Describer describer = describer_of(run);
+  RunSettings example = run;
+  example.frames = example_frames(run);  // So that it does not loop.
+  collect_library(*example.make_flow(Role::source), describer,
+                  {run.options<LibraryOptions>(), run.upres, example.frames,
+                   static_cast<std::uint64_t>(run.seed), recipe_of(run, describer)},
+                  path, progress);
+}
+
+std::shared_ptr<const Library> open_library(const RunSettings& run, Progress progress) {
+  if (run.options<LibraryOptions>().path.empty()) return open_cached(run, progress);
+  auto library = std::make_shared<const Library>(run.options<LibraryOptions>().path);
+  require_match(*library, run);
+  library->verify();
+  return library;
+}
+
+}  // namespace billow

@@ -1,0 +1,99 @@
+#include "methods/library/library_method.hpp"
+
+#include "methods/library/libraries.hpp"
+#include "methods/library/patch_synthesis.hpp"
+#include "solver/solver.hpp"
+
+namespace billow {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::array descriptor_names{"learned"sv, "plain"sv};
+
+void add_library_parameters(const Section& s, RunSettings& run) {
+  auto& l = run.options<LibraryOptions>();
+  s.add("path", Path{&l.path}, {}, "Library", "",
+        "A file from billow library build. Without one, a library of the source is built and "
+        "cached.");
+  s.add("descriptor", choice(l.descriptor, descriptor_names), {}, "Descriptor", "",
+        "learned compares patches through the networks; plain by their downsampled density and "
+        "curl.");
+  s.add("weights", Path{&l.weights}, {}, "Weights", "",
+        "A file from billow library train, instead of the shipped weights.");
+  s.add("frames", &l.frames, {0, 10'000, 0, 1000}, "Example length", "frames",
+        "How much of the source goes into a library. 0 is 800 frames in 2D and 160 in 3D.");
+  s.add("patch", &l.patch, {4, 32, 4, 12}, "Patch", "coarse cells", "The side of a patch.", "s_p");
+  s.add("fade", &l.fade, {1, 40}, "Fade", "frames",
+        "How long a patch takes to fade in or out, and so how far the method looks ahead.", "t_f");
+  s.add("stiffness", &l.stiffness, {0, 10, 0, 0.2}, "Stiffness", "",
+        "How strongly a cage resists deformation. 0 is plain advection.", "λ₀");
+  s.add("deformation", &l.deformation, {0.001, 10, 0.01, 0.5}, "Deformation limit", "",
+        "A patch fades out when its cage's energy exceeds this, times its side squared.");
+  s.add("mismatch", &l.mismatch, {0, 2}, "Mismatch limit", "",
+        "A patch fades out when its descriptor is this far from the flow's. 2 is never.");
+  s.add("motion_weight", &l.motion_weight, {0, 10, 0, 2}, "Motion weight", "",
+        "The weight of the curl's descriptor against the density's.", "w_m");
+  // The rest only change how the patches are painted.
+  const Section tunable = s.invalidating(Invalidates::detail);
+  tunable.add(
+      "sharpness", &l.sharpness, {1, 10}, "Sharpness", "",
+      "The power of the weights that overlapping patches are blended by. 1 is the paper's, and "
+      "softer.");
+  tunable.add("strength", &l.strength, {0, 4, 0, 2}, "Strength", "",
+              "The gain on what the patches add to the target's density.");
+  tunable.add("follow", &l.follow, zero_to_one, "Follow the target", "",
+              "How far the patches are scaled to the target's mass nearby. 0 is the paper's.");
+}
+
+bool builds_library(const RunSettings& run) { return run.options<LibraryOptions>().path.empty(); }
+
+std::unique_ptr<Method> make_patch_synthesis(const RunSettings& run, Progress progress) {
+  PatchSynthesis::LookAhead look_ahead{[run] { return run.make_flow(Role::target); }};
+  if (run.target.is_imported()) look_ahead.last_frame = run.target.sequence()->frames();
+  return std::make_unique<PatchSynthesis>(
+      run.target.grid, run.upres, run.fine_scene(), open_library(run, progress),
+      run.options<LibraryOptions>(), std::move(look_ahead), run.seed);
+}
+
+double patch_synthesis_bytes(const RunSettings& run) {
+  const double synthesis =
+      Solver::bytes_needed(run.target.grid) + PatchSynthesis::bytes_needed(run.fine_grid());
+  if (!builds_library(run)) return synthesis;
+  // Building runs the source's solver, and holds the frames that wait for their patches.
+  constexpr int fields_per_frame = 3;
+  return synthesis + Solver::bytes_needed(run.source.grid) +
+         fields_per_frame * sizeof(float) * static_cast<double>(run.source.grid.storage()) *
+             run.options<LibraryOptions>().fade;
+}
+
+}  // namespace
+
+const MethodInfo& library_method() {
+  static const MethodInfo info{
+      .name = "library",
+      .title = "Patch library",
+      .summary = "stamps patches of the source's smoke (Chu and Thuerey 2017)",
+      .rank = 20,
+      .add_parameters = add_library_parameters,
+      .make = make_patch_synthesis,
+      .bytes_needed = patch_synthesis_bytes,
+      .check =
+          [](const RunSettings& run) {
+            if (builds_library(run)) check_library_fits(run);
+          },
+      .source_use =
+          [](const RunSettings& run) {
+            return builds_library(run) ? SourceUse::in_advance : SourceUse::none;
+          },
+      .look_ahead = [](const RunSettings& run) { return run.options<LibraryOptions>().fade - 1; },
+      .input_files =
+          [](const RunSettings& run) {
+            return std::vector{run.options<LibraryOptions>().path,
+                               run.options<LibraryOptions>().weights};
+          },
+      .carries_channels = false};
+  return info;
+}
+
+}  // namespace billow

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "grid/tiles.hpp"
+#include "grid/upsample.hpp"
+#include "methods/library/library_file.hpp"
+#include "methods/library/tracker.hpp"
+#include "methods/zone_weights.hpp"
+
+namespace billow {
+
+/// Makes fine smoke from a frame's patches and the coarse density: the rendering stage of §5.2.
+class Stamper {
+ public:
+  Stamper(const Grid& coarse, int factor, LibraryOptions options);
+
+  /// Takes the frame's coarse density, and returns the fine cells that may get smoke.
+  std::span<const Box> begin_frame(const Field& coarse);
+  /// Writes the cells that `begin_frame` returned into `fine`, which must be zero. `frame` picks
+  /// each patch's content.
+  void stamp(const Library& library, std::span<const TrackedPatch> patches, int frame,
+             const ZoneWeights& zone_weights, Field& fine);
+
+ private:
+  struct Stamp;
+
+  Stamp prepare(const Library& library, const TrackedPatch& patch, int frame) const;
+  void blend(const Box& tile, std::span<const Stamp> stamps, Field& fine) const;
+  void match_target_mass(Field& fine);
+
+  int factor_;
+  LibraryOptions options_;
+  TileMap tiles_;
+  std::vector<Box> active_;
+  Field coarse_;
+  Field local_maximum_;
+  Upsampler upsampled_;  ///< The coarse density, which shows where there is no patch.
+  Upsampler mask_;
+  Upsampler gain_;
+  Upsampler fill_;
+};
+
+}  // namespace billow

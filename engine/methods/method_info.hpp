@@ -1,0 +1,71 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+
+#include "core/progress.hpp"
+#include "methods/method.hpp"
+#include "methods/run_settings.hpp"
+#include "parameters/section.hpp"
+
+namespace billow {
+
+enum class SourceUse : std::uint8_t {
+  none,
+  each_frame,  ///< The method is given a frame of the source with each frame of the target.
+  in_advance   ///< The method runs the whole source itself, before its first frame.
+};
+
+/// All that the rest of Billow knows about a method. Each method defines one, and
+/// `method_list.cpp` lists them. The functions take the settings of the run in question.
+struct MethodInfo {
+  /// The value of the key `method`, and the name of the section that holds its options.
+  std::string_view name;
+  /// The heading of its options in the window.
+  std::string_view title;
+  /// Completes a sentence that begins with its name.
+  std::string_view summary;
+  /// The window's comparison shows the methods by rising rank.
+  int rank = 0;
+
+  /// Declares its options, if it has any. A change of one restarts the method, unless the section
+  /// is told that it only invalidates the detail.
+  void (*add_parameters)(const Section&, RunSettings&) = nullptr;
+  /// The other sections that it depends on: `regions`, or the name of another method.
+  std::vector<std::string_view> also_reads{"regions"};
+
+  /// `progress` hears of any long preparation.
+  std::unique_ptr<Method> (*make)(const RunSettings&, Progress progress) = nullptr;
+  /// The most memory that it takes, without the flows that it is given.
+  double (*bytes_needed)(const RunSettings&) = nullptr;
+  /// Throws `InputError` if it cannot run with these settings.
+  void (*check)(const RunSettings&) = [](const RunSettings&) {};
+
+  SourceUse (*source_use)(const RunSettings&) = [](const RunSettings&) { return SourceUse::none; };
+  /// How many later frames of the target a result depends on.
+  int (*look_ahead)(const RunSettings&) = [](const RunSettings&) { return 0; };
+  /// The files that it reads. A bake does not resume once they have changed.
+  std::vector<std::string> (*input_files)(const RunSettings&) = [](const RunSettings&) {
+    return std::vector<std::string>{};
+  };
+
+  /// Whether `Method::restore` works. If not, going back means starting over.
+  bool can_rewind = true;
+  bool carries_channels = true;
+  /// Whether `Method::draft_detail` works.
+  bool has_draft = false;
+  /// The names of the `MethodReport::energies` that it may report.
+  std::vector<std::string_view> energies;
+
+  bool reads(std::string_view section) const {
+    return section.empty() || section == name || std::ranges::count(also_reads, section) > 0;
+  }
+};
+
+/// A `MethodInfo::make` for a class whose constructor takes the settings.
+template <class MethodClass>
+std::unique_ptr<Method> make_from_settings(const RunSettings& run, Progress /*progress*/) {
+  return std::make_unique<MethodClass>(run);
+}
+
+}  // namespace billow

@@ -1,0 +1,57 @@
+#include "methods/method_list.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "core/error.hpp"
+#include "methods/baselines/baselines.hpp"
+#include "methods/library/library_method.hpp"
+#include "methods/transfer/transfer_method.hpp"
+#include "methods/wavelet/wavelet_method.hpp"
+
+namespace billow {
+namespace {
+
+struct MethodList {
+  MethodList() {
+    for (const MethodInfo* method : {&transfer_method(), &upsampling_method(), &direct_method(),
+                                     &wavelet_method(), &library_method()})
+      add(*method);
+  }
+
+  void add(const MethodInfo& method) {
+    methods.push_back(&method);
+    names.push_back(method.name);
+  }
+
+  std::vector<const MethodInfo*> methods;
+  std::vector<std::string_view> names;
+};
+
+MethodList& method_list() {
+  static MethodList list;
+  return list;
+}
+
+}  // namespace
+
+std::span<const MethodInfo* const> all_methods() { return method_list().methods; }
+
+std::span<const std::string_view> method_names() { return method_list().names; }
+
+const MethodInfo& method_named(std::string_view name) {
+  for (const MethodInfo* method : all_methods()) {
+    if (method->name == name) return *method;
+  }
+  throw InputError(
+      fmt::format("method must be one of {}, not \"{}\"", fmt::join(method_names(), ", "), name));
+}
+
+MethodRegistration::MethodRegistration(const MethodInfo& method) { method_list().add(method); }
+
+MethodRegistration::~MethodRegistration() {
+  method_list().methods.pop_back();
+  method_list().names.pop_back();
+}
+
+}  // namespace billow

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "import/flow_settings.hpp"
+#include "methods/option_store.hpp"
+#include "solver/flow.hpp"
+
+namespace billow {
+
+inline constexpr int most_frames = 100'000;
+
+struct MethodInfo;
+
+enum class Role : std::uint8_t { target, source };
+
+constexpr std::string_view name_of(Role role) { return role == Role::target ? "target" : "source"; }
+
+FlowSettings default_target();
+FlowSettings default_source();
+
+/// The part of a preset that decides its arrays, and all that a method sees of it. The values here
+/// are the defaults of keys that a file leaves out, so changing one changes what users' files mean.
+struct RunSettings {
+  int frames = 200;
+  int seed = 1;
+  int upres = 8;
+  std::string method = "transfer";
+  FlowSettings target = default_target();
+  FlowSettings source = default_source();
+  float imported_follow = 0.25F;
+  OptionStore method_options;
+  std::vector<Zone> regions;
+
+  /// The options of a method, such as `options<WaveletOptions>()`.
+  template <class Options>
+  Options& options() {
+    return method_options.get<Options>();
+  }
+  template <class Options>
+  const Options& options() const {
+    return method_options.get<Options>();
+  }
+
+  const MethodInfo& method_info() const;
+  /// Whether the method needs a frame of the source for each frame of its own.
+  bool needs_source() const;
+
+  FlowSettings& flow(Role role) { return role == Role::target ? target : source; }
+  const FlowSettings& flow(Role role) const { return role == Role::target ? target : source; }
+  /// The two flows have different gusts, even if their emitters are alike.
+  std::uint32_t seed_of(Role role) const { return 2U * seed + static_cast<unsigned>(role); }
+  /// Starts the solver or the reader of a flow. Its files must be open.
+  std::unique_ptr<Flow> make_flow(Role role) const;
+  bool source_loops() const {
+    return source.sequence() != nullptr && source.sequence()->frames() < frames;
+  }
+
+  Grid fine_grid() const { return target.grid.refined(upres); }
+  /// The scene of the fine smoke. An imported target has none, so its fine smoke is guided by it.
+  Scene fine_scene() const;
+  /// The names of the channels that the result has beside the density.
+  std::vector<std::string> result_channels() const;
+
+  bool operator==(const RunSettings&) const = default;
+};
+
+}  // namespace billow

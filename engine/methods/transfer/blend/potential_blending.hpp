@@ -1,0 +1,32 @@
+#pragma once
+
+#include "methods/transfer/blend/source_potential.hpp"
+#include "methods/transfer/stitching.hpp"
+
+namespace billow {
+
+/// `seams=blend`: overlaps patches of the source's vector potential and takes the curl, which has
+/// no divergence at all.
+class PotentialBlending final : public Stitching {
+ public:
+  PotentialBlending(const FineSmoke& smoke, const Grid& source, int factor,
+                    const TransferOptions& options);
+
+  int reach() const override;
+  /// Finds the potential of the source's high band.
+  std::shared_ptr<const SourceAnalysis> analyse_source(
+      const FlowFrame& source, const std::shared_ptr<const SourceAnalysis>& cached) override;
+  void stitch(const MatchedPatches& patches, FaceField& detail, MethodReport& report,
+              StageTimer& timer) override;
+
+ private:
+  const FineSmoke& smoke_;
+  Grid source_grid_;
+  int factor_;
+  TransferOptions options_;
+  std::optional<PotentialSolver> solver_;  ///< It is only made once a frame is not cached.
+  Potential blended_;                      ///< It is zero outside `blended_region_`.
+  Region blended_region_;
+};
+
+}  // namespace billow

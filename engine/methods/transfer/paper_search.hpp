@@ -1,0 +1,33 @@
+#pragma once
+
+#include "methods/transfer/patch_search.hpp"
+
+namespace billow {
+
+/// Algorithm 1: a global search for each patch that smoke has just entered, and for every patch a
+/// local search around its last match.
+class PaperSearch final : public PatchSearch {
+ public:
+  /// `advected_detail` is a field on the fine grid for it to keep Û_h in during `match`.
+  PaperSearch(const VelocityUpsampler& target_velocity, FaceField& advected_detail,
+              const Grid& source, int factor, const TransferOptions& options);
+
+  void match(const SearchInputs& inputs, PatchLattice& lattice) override;
+  void restore(const PatchLattice& lattice) override { upsample_target(lattice); }
+  SeamSource seam_source(const PatchLattice& lattice, const FaceField& high_band) override;
+
+ private:
+  void upsample_target(const PatchLattice& lattice);
+
+  int factor_;
+  TransferOptions options_;
+  const VelocityUpsampler& upsampler_;
+  FaceField target_velocity_;   ///< U_t, on the patches and the cells next to them.
+  FaceField& advected_detail_;  ///< Û_h, on the rows that the search compares.
+  Region region_;
+  Region source_cells_;
+  Vorticity source_vorticity_;
+  RoundedVorticity rounded_source_;
+};
+
+}  // namespace billow

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "methods/method_info.hpp"
+
+namespace billow {
+
+const MethodInfo& wavelet_method();
+
+}  // namespace billow

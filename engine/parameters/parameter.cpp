@@ -1,0 +1,52 @@
+#include "parameters/parameter.hpp"
+
+#include <algorithm>
+
+#include "core/overloaded.hpp"
+
+namespace billow {
+namespace {
+
+bool have_same_value(const Binding& a, const Binding& b) {
+  const auto compare =
+      Overloaded{[](const Choice& x, const Choice& y) { return x.get() == y.get(); },
+                 [](const List& x, const List& y) { return x.size == y.size; },
+                 []<class T>(T* x, T* y) { return *x == *y; },
+                 []<class T>(const T& x, const T& y) { return *x.value == *y.value; }};
+  return std::visit([&]<class T>(const T& x) { return compare(x, std::get<T>(b)); }, a);
+}
+
+/// Returns the parameter after `parameter` and its items, if it is a list.
+ParameterTable::const_iterator past_items(ParameterTable::const_iterator parameter,
+                                          const ParameterTable& table) {
+  return std::find_if(parameter + 1, table.end(),
+                      [prefix = parameter->key + '.'](const Parameter& other) {
+                        return !other.key.starts_with(prefix);
+                      });
+}
+
+}  // namespace
+
+const Parameter* find_parameter(const ParameterTable& table, std::string_view key) {
+  const auto found =
+      std::find_if(table.begin(), table.end(), [&](const Parameter& p) { return p.key == key; });
+  return found != table.end() ? &*found : nullptr;
+}
+
+std::vector<ParameterChange> changes_between(const ParameterTable& before,
+                                             const ParameterTable& after) {
+  std::vector<ParameterChange> changes;
+  for (auto a = before.begin(), b = after.begin(); a != before.end();) {
+    if (have_same_value(a->binding, b->binding)) {
+      ++a;
+      ++b;
+      continue;
+    }
+    changes.push_back({*a, *b});
+    a = past_items(a, before);
+    b = past_items(b, after);
+  }
+  return changes;
+}
+
+}  // namespace billow

@@ -1,0 +1,103 @@
+#include "parameters/scene_parameters.hpp"
+
+namespace billow {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::array advection_names{"semi_lagrangian"sv, "maccormack"sv};
+constexpr std::array shape_names{"sphere"sv, "box"sv, "cylinder"sv};
+constexpr std::array axis_names{"x"sv, "y"sv, "z"sv};
+
+constexpr Range in_domain{.min = -4, .max = 5, .slider_min = 0, .slider_max = 1};
+constexpr Range any_velocity{.min = -20, .max = 20, .slider_min = -0.5, .slider_max = 0.5};
+
+void add_emitter(const Section& s, Emitter& e) {
+  s.add("position", Vector{&e.position, 0.5F}, in_domain, "Position", "of the domain",
+        "The centre of the ball.");
+  s.add("radius", &e.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights", "The radius of the ball.");
+  s.add("density", &e.density, {0, 100, 0, 2}, "Density", "", "The density of the smoke it emits.");
+  s.add("speed", &e.speed, {-20, 20, 0, 1}, "Speed", "heights/s",
+        "The mean speed of the air in it, along the buoyancy direction.");
+  s.add("jitter", &e.jitter, {0, 10, 0, 3}, "Jitter", "",
+        "The speed varies at random by up to this share of itself.");
+  s.add("period", &e.period, {0, 1000, 0, 5}, "Puff period", "s",
+        "The time from one puff to the next. 0 emits without pause.");
+  s.add("duty", &e.duty, zero_to_one, "Puff share", "",
+        "The share of each period in which it emits.");
+  s.add("dye", &e.dye, {0, 100, 0, 2}, "Dye", "",
+        "A passive tracer that it emits with the smoke, exported as the channel dye.")
+      .is_omitted_when_zero = true;
+}
+
+void add_obstacle(const Section& s, Obstacle& o) {
+  s.add("shape", choice(o.shape, shape_names), {}, "Shape", "",
+        "In 2D, the shape's cross-section in the xy plane.");
+  s.add("position", Vector{&o.position, 0.5F}, in_domain, "Position", "of the domain",
+        "The centre at time 0.");
+  s.add("radius", &o.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
+        "The radius of a sphere or cylinder.");
+  s.add("size", Vector{&o.size, Obstacle{}.size.z}, {0.001, 10, 0.01, 1}, "Size", "heights",
+        "The sides of a box.");
+  s.add("length", &o.length, {0.001, 10, 0.01, 2}, "Length", "heights",
+        "The length of a cylinder.");
+  s.add("axis", choice(o.axis, axis_names), {}, "Axis", "", "The axis of a cylinder.");
+  s.add("velocity", Vector{&o.velocity, 0}, any_velocity, "Velocity", "heights/s",
+        "Steady motion.");
+  s.add("swing", Vector{&o.swing, 0}, {-4, 4, -0.5, 0.5}, "Swing", "heights",
+        "The amplitude of a sinusoidal motion about the position.");
+  s.add("period", &o.period, {0.1, 1000, 0.5, 10}, "Swing period", "s",
+        "The time of one swing there and back.");
+}
+
+}  // namespace
+
+void add_scene_parameters(const Section& s, Scene& scene) {
+  s.add(
+      "vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Confinement", "1/frame",
+      "The strength of the force ε h (N × ω) that keeps small eddies alive. In the source it sets "
+      "the style: 0.02 is calm and 0.25 rough.",
+      "ε");
+  s.add("buoyancy", &scene.buoyancy, {-50, 50, 0, 1}, "Buoyancy", "heights/s²",
+        "The acceleration of smoke of density 1.");
+  s.add("buoyancy_direction", Vector{&scene.buoyancy_direction, 0}, {-1000, 1000, -1, 1},
+        "Buoyancy direction", "",
+        "The way smoke rises and emitters blow. Its length does not matter.");
+  s.add("wind", Vector{&scene.wind, 0}, any_velocity, "Wind", "heights/s",
+        "The velocity of the air at the start, and of the air that enters through open sides.");
+  s.add("drag", &scene.drag, {0, 100, 0, 2}, "Drag", "1/s",
+        "The rate at which the velocity relaxes to the wind.");
+  s.add("dissipation", &scene.dissipation, {0, 100, 0, 2}, "Dissipation", "1/s",
+        "The rate at which smoke fades.");
+  s.add("advection", choice(scene.advection, advection_names), {}, "Advection", "",
+        "Semi-Lagrangian is first-order and smooth; clamped MacCormack is second-order and crisp.");
+  s.add("pressure_tolerance", &scene.pressure_tolerance, {1e-6, 0.1, 1e-6, 0.1, true},
+        "Pressure tolerance", "1/frame",
+        "The largest divergence that the pressure solve leaves in any cell.");
+  const Section open = s.within("open");
+  open.add("left", &scene.open[0][0], {}, "Left open", "", "Air passes the side at the least x.");
+  open.add("right", &scene.open[0][1], {}, "Right open", "",
+           "Air passes the side at the greatest x.");
+  open.add("bottom", &scene.open[1][0], {}, "Bottom open", "", "Air passes the floor.");
+  open.add("top", &scene.open[1][1], {}, "Top open", "", "Air passes the ceiling.");
+  open.add("back", &scene.open[2][0], {}, "Back open", "",
+           "Air passes the side at the least z (3D).");
+  open.add("front", &scene.open[2][1], {}, "Front open", "",
+           "Air passes the side at the greatest z (3D).");
+  s.add_list("emitters", scene.emitters, "Emitters", "Balls that emit smoke.", add_emitter);
+  s.add_list("obstacles", scene.obstacles, "Obstacles", "Solid shapes, still or moving.",
+             add_obstacle);
+  s.add("strokes", &scene.strokes, {-20, 20}, "Strokes", "",
+        "Stirring, as the window records it. At its frame, each sets the velocity (heights/s) of "
+        "the air in a ball.");
+}
+
+void add_zone_parameters(const Section& s, Zone& zone) {
+  s.add("weight", &zone.weight, {0, 10, 0, 3}, "Weight", "",
+        "The factor on the detail inside it. A later region overrides an earlier one.");
+  s.add("feather", &zone.feather, {0, 4, 0, 0.5}, "Feather", "heights",
+        "The width of its soft edge; at least 6 fine cells.");
+  add_obstacle(s, zone.shape);
+}
+
+}  // namespace billow

@@ -1,0 +1,180 @@
+#include "parameters/values.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <charconv>
+
+#include "core/error.hpp"
+#include "core/overloaded.hpp"
+
+namespace billow {
+namespace {
+
+/// The shortest decimal that reads back as `value`: 0.001, not 0.0010000000474974513.
+Json decimal(float value) { return Json::parse(fmt::format("{}", value)); }
+
+Json decimals(vec3 value) { return {decimal(value.x), decimal(value.y), decimal(value.z)}; }
+
+/// Reads the parts of one value, and refuses the whole of it if one is wrong.
+class ValueReader {
+ public:
+  ValueReader(const Parameter& parameter, const Json& value)
+      : parameter_(parameter), value_(value) {}
+
+  void require(bool condition) const {
+    if (condition) return;
+    throw InputError(fmt::format("{} must be {}, not {}", parameter_.key,
+                                 accepted_values(parameter_), excerpt(value_)));
+  }
+
+  double number(const Json& part) const {
+    require(part.is_number());
+    const auto result = part.get<double>();
+    require(result >= parameter_.range.min && result <= parameter_.range.max);
+    return result;
+  }
+
+  int whole_number(const Json& part) const {
+    const double result = number(part);
+    require(result == std::floor(result));
+    return static_cast<int>(result);
+  }
+
+  vec3 vector(std::size_t fewest, float z) const {
+    require(value_.is_array() && value_.size() >= fewest && value_.size() <= 3);
+    return {number(value_[0]), number(value_[1]), value_.size() == 3 ? number(value_[2]) : z};
+  }
+
+  Grid grid() const {
+    require(value_.is_array() && (value_.size() == 2 || value_.size() == 3));
+    const int nz = value_.size() == 3 ? whole_number(value_[2]) : 1;
+    return {static_cast<int>(value_.size()),
+            {whole_number(value_[0]), whole_number(value_[1]), nz}};
+  }
+
+  std::vector<Stroke> strokes() const {
+    require(value_.is_array() && value_.size() <= most_strokes);
+    std::vector<Stroke> result;
+    for (const Json& item : value_) {
+      const ValueReader read(parameter_, item);
+      read.require(item.is_array() && item.size() == 6 && item[0].is_number());
+      const auto frame = item[0].get<double>();
+      read.require(frame >= 1 && frame <= 1e6 && frame == std::floor(frame) &&
+                   read.number(item[5]) > 0);
+      result.push_back({static_cast<int>(frame),
+                        {read.number(item[1]), read.number(item[2]), 0.5F},
+                        {read.number(item[3]), read.number(item[4]), 0},
+                        static_cast<float>(read.number(item[5]))});
+    }
+    return result;
+  }
+
+  std::string text() const {
+    require(value_.is_string());
+    // Text that is not UTF-8 could not be saved again; the two ways to mend it would differ.
+    require(value_.dump(-1, ' ', false, Json::error_handler_t::replace) ==
+            value_.dump(-1, ' ', false, Json::error_handler_t::ignore));
+    return value_.get<std::string>();
+  }
+
+ private:
+  const Parameter& parameter_;
+  const Json& value_;
+};
+
+}  // namespace
+
+Json value_of(const Parameter& parameter) {
+  return std::visit(
+      Overloaded{[](const auto* value) { return Json(*value); },
+                 [](float* value) { return decimal(*value); },
+                 [](const Path& path) { return Json(*path.value); },
+                 [](Grid* grid) {
+                   Json sides = Json::array();
+                   for (int axis = 0; axis < grid->dim(); ++axis)
+                     sides.push_back(grid->size()[axis]);
+                   return sides;
+                 },
+                 [](const Vector& vector) { return decimals(*vector.value); },
+                 [](const Colour& colour) { return decimals(*colour.value); },
+                 [](const Choice& choice) { return Json(choice.names[choice.get()]); },
+                 [](const List&) { return Json::array(); },
+                 [](std::vector<Stroke>* strokes) {
+                   Json rows = Json::array();
+                   for (const Stroke& s : *strokes) {
+                     rows.push_back({s.frame, decimal(s.position.x), decimal(s.position.y),
+                                     decimal(s.velocity.x), decimal(s.velocity.y),
+                                     decimal(s.radius)});
+                   }
+                   return rows;
+                 }},
+      parameter.binding);
+}
+
+void assign(const Parameter& parameter, const Json& value) {
+  const ValueReader read(parameter, value);
+  std::visit(Overloaded{[&](bool* flag) {
+                          read.require(value.is_boolean());
+                          *flag = value.get<bool>();
+                        },
+                        [&](int* number) { *number = read.whole_number(value); },
+                        [&](float* number) { *number = static_cast<float>(read.number(value)); },
+                        [&](std::string* text) { *text = read.text(); },
+                        [&](const Path& path) { *path.value = read.text(); },
+                        [&](Grid* grid) { *grid = read.grid(); },
+                        [&](std::vector<Stroke>* strokes) { *strokes = read.strokes(); },
+                        [&](const Vector& vector) { *vector.value = read.vector(2, vector.z); },
+                        [&](const Colour& colour) { *colour.value = read.vector(3, 0); },
+                        [&](const Choice& choice) {
+                          const auto found =
+                              std::find(choice.names.begin(), choice.names.end(), read.text());
+                          read.require(found != choice.names.end());
+                          choice.set(static_cast<int>(found - choice.names.begin()));
+                        },
+                        [&](const List& list) {
+                          read.require(value.is_array() &&
+                                       static_cast<double>(value.size()) <= parameter.range.max);
+                          list.resize(0);
+                          list.resize(value.size());
+                        }},
+             parameter.binding);
+}
+
+Json typed_value(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  try {
+    return parse_json(text);
+  } catch (const InputError&) {
+    if (text.starts_with('[') || text.starts_with('{')) throw;
+    return error == std::errc() && end == text.end() && std::isfinite(number) ? Json(number)
+                                                                              : Json(text);
+  }
+}
+
+std::string accepted_values(const Parameter& parameter) {
+  const std::string range = fmt::format("from {} to {}", parameter.range.min, parameter.range.max);
+  return std::visit<std::string>(
+      Overloaded{
+          [](bool*) { return "true or false"; }, [&](int*) { return "a whole number " + range; },
+          [&](float*) { return "a number " + range; }, [](std::string*) { return "UTF-8 text"; },
+          [](const Path&) { return "a path in UTF-8"; },
+          [&](std::vector<Stroke>*) {
+            return fmt::format(
+                "a list of up to {} of [frame, x, y, vx, vy, radius], with the last five {}",
+                most_strokes, range);
+          },
+          [&](Grid*) { return "a list of 2 or 3 whole numbers " + range; },
+          [&](const Vector&) { return "a list of 2 or 3 numbers " + range; },
+          [&](const Colour&) { return "a list of 3 numbers " + range; },
+          [](const Choice& choice) {
+            return fmt::format("one of {}", fmt::join(choice.names, ", "));
+          },
+          [&](const List&) {
+            return fmt::format("a list of up to {} objects", parameter.range.max);
+          }},
+      parameter.binding);
+}
+
+}  // namespace billow

@@ -1,0 +1,99 @@
+#include "pipeline/named_fields.hpp"
+
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+
+namespace billow {
+namespace {
+
+using Owner = NamedField::Owner;
+
+void copy_detail(Pipeline& pipeline, Array& array) {
+  if (const FaceField* detail = pipeline.method().detail()) {
+    copy_to(*detail, array);
+  } else {
+    const Grid fine = pipeline.preset().fine_grid();
+    array = Array(fine, fine.dim());
+  }
+}
+
+void add_result_fields(const RunSettings& run, std::vector<NamedField>& fields) {
+  fields.push_back({.name = "density", .is_default = true, .copy = [](Pipeline& p, Array& a) {
+                      copy_to(p.method().density(), a);
+                    }});
+  fields.push_back({.name = "velocity",
+                    .is_vector = true,
+                    .is_default = true,
+                    .copy = [](Pipeline& p, Array& a) { copy_to(p.method().velocity(), a); }});
+  for (std::size_t index = 0; const std::string& name : run.result_channels()) {
+    const auto copy = [i = index++](Pipeline& p, Array& a) {
+      copy_to(p.method().channels()[i].values, a);
+    };
+    fields.push_back({.name = name, .is_default = true, .copy = copy});
+  }
+  fields.push_back({.name = "detail", .is_vector = true, .copy = copy_detail});
+}
+
+void add_flow_fields(const RunSettings& run, Role role, std::vector<NamedField>& fields) {
+  const Owner owner = role == Role::target ? Owner::target : Owner::source;
+  const auto frame_of = [role](const Pipeline& p) {
+    return role == Role::target ? p.target() : p.source().value();
+  };
+  const auto add_scalar = [&](std::string_view name, std::size_t index) {
+    const auto copy = [=](Pipeline& p, Array& a) { copy_to(frame_of(p).scalar(index), a); };
+    fields.push_back(
+        {.name = fmt::format("{}_{}", name_of(role), name), .owner = owner, .copy = copy});
+  };
+  const auto copy_velocity = [=](Pipeline& p, Array& a) {
+    copy_to(frame_of(p).velocity, a);
+    if (role == Role::target) return;
+    for (float& speed : a.values) speed *= p.stats().report.source_scale;
+  };
+  add_scalar("density", 0);
+  fields.push_back({.name = fmt::format("{}_velocity", name_of(role)),
+                    .owner = owner,
+                    .is_vector = true,
+                    .copy = copy_velocity});
+  for (std::size_t index = 1; const std::string& name : run.flow(role).channels())
+    add_scalar(name, index++);
+}
+
+const NamedField& field_named(const std::vector<NamedField>& fields, std::string_view name) {
+  std::string known;
+  for (const NamedField& field : fields) {
+    if (field.name == name) return field;
+    known += field.name + ", ";
+  }
+  throw InputError(fmt::format("unknown field \"{}\"; there are {}and all", name, known));
+}
+
+}  // namespace
+
+std::vector<NamedField> all_fields(const RunSettings& run) {
+  std::vector<NamedField> fields;
+  add_result_fields(run, fields);
+  for (const Role role : {Role::target, Role::source}) add_flow_fields(run, role, fields);
+  return fields;
+}
+
+std::vector<NamedField> select_fields(const RunSettings& run, std::span<const std::string> names) {
+  std::vector<NamedField> fields = all_fields(run);
+  for (const std::string& name : names) {
+    if (name != "all") field_named(fields, name);
+  }
+  std::erase_if(fields, [&](const NamedField& field) {
+    if (names.empty()) return !field.is_default;
+    return std::ranges::count(names, "all") + std::ranges::count(names, field.name) == 0;
+  });
+  return fields;
+}
+
+void copy_field(Pipeline& pipeline, const std::string& name, Array& array) {
+  const NamedField field = field_named(all_fields(pipeline.preset()), name);
+  if (field.owner == Owner::source && !pipeline.source())
+    throw InputError(fmt::format("there is no {}, as the method has no source", name));
+  field.copy(pipeline, array);
+}
+
+}  // namespace billow

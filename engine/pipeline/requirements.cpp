@@ -1,0 +1,47 @@
+#include "pipeline/requirements.hpp"
+
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "core/memory.hpp"
+#include "core/platform.hpp"
+#include "grid/size.hpp"
+#include "methods/method_info.hpp"
+#include "solver/solver.hpp"
+
+namespace billow {
+namespace {
+
+double channel_bytes(const Grid& grid, std::size_t channels) {
+  return static_cast<double>(channels * sizeof(float)) * static_cast<double>(grid.storage());
+}
+
+double flow_bytes(const FlowSettings& flow) {
+  return Solver::bytes_needed(flow.grid) + channel_bytes(flow.grid, flow.channels().size());
+}
+
+}  // namespace
+
+double bytes_needed(const Preset& preset, WithSource with_source) {
+  constexpr double bytes_per_styled_pixel = 350;
+  double bytes = flow_bytes(preset.target) + preset.method_info().bytes_needed(preset) +
+                 channel_bytes(preset.fine_grid(), preset.result_channels().size());
+  if (with_source == WithSource::always || preset.needs_source())
+    bytes += flow_bytes(preset.source);
+  if (preset.appearance.is_on())
+    bytes += bytes_per_styled_pixel * static_cast<double>(preset.look_grid().cells().volume());
+  return bytes;
+}
+
+void check_runnable(const Preset& preset, WithSource with_source, double other_bytes) {
+  check_consistency(preset);
+  const double needed = bytes_needed(preset, with_source) + other_bytes;
+  if (needed <= memory_limit()) return;
+  throw InputError(fmt::format(
+      "a {} result from a {} source needs about {} of memory, and there is {}; lower target.size, "
+      "upres or source.size",
+      describe(preset.fine_grid()), describe(preset.source.grid), describe_bytes(needed),
+      describe_bytes(memory_limit())));
+}
+
+}  // namespace billow

@@ -1,0 +1,53 @@
+#include "pipeline/stepper.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/divergence.hpp"
+#include "core/error.hpp"
+#include "methods/method_info.hpp"
+#include "methods/transfer/options.hpp"
+
+namespace billow {
+
+double run_stage(int frame, std::string_view name, FunctionRef<void()> stage) {
+  const Stopwatch stopwatch;
+  try {
+    stage();
+  } catch (const NumericalError& error) {
+    throw NumericalError(fmt::format("frame {}, {} stage: {}", frame, name, error.what()));
+  }
+  return stopwatch.elapsed_ms();
+}
+
+TimedFrame Stepper::advance_flow(Role role) {
+  Flow& advanced = *flow(role);
+  const double ms =
+      run_stage(advanced.frame().number + 1, name_of(role), [&] { advanced.advance(); });
+  return {advanced.frame(), ms};
+}
+
+void Stepper::start_method(const RunSettings& run, Progress progress) {
+  drop_method();  // The old one frees its memory before the new one takes any.
+  method_ = run.method_info().make(run, progress);
+  smoke_threshold_ = run.options<TransferOptions>().mask_threshold;
+}
+
+FrameStats Stepper::advance_method(const TimedFrame& target, const TimedFrame* source,
+                                   std::shared_ptr<const SourceAnalysis>& analysis) {
+  FrameStats stats{.frame = target.frame.number, .target_ms = target.ms};
+  MethodInput input{.target = target.frame};
+  if (source != nullptr) {
+    stats.source_ms = source->ms + run_stage(stats.frame, "source", [&] {
+                        analysis = method_->analyse_source(source->frame, analysis);
+                      });
+    input.source = &source->frame;
+    input.analysis = analysis.get();
+  }
+  stats.synthesis_ms = run_stage(stats.frame, "synthesis", [&] { method_->advance(input); });
+  if (const FaceField* detail = method_->detail())
+    stats.divergence = mean_absolute_divergence(*detail, method_->density(), smoke_threshold_);
+  stats.report = method_->report();
+  return stats;
+}
+
+}  // namespace billow
