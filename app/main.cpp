@@ -11,6 +11,7 @@
 #include "formats/text.hpp"
 #include "formats/writers.hpp"
 #include "preset/preset_file.hpp"
+#include "preset/upres.hpp"
 
 namespace {
 
@@ -32,9 +33,12 @@ void add_folder(CLI::App& command, std::string& folder) {
   command.add_option("--out", folder, "The folder to write to")->required()->type_name("DIR");
 }
 
-/// What every command that takes a preset takes.
-void add_preset_options(CLI::App& command, billow::BakeArguments& run) {
+void add_preset(CLI::App& command, billow::BakeArguments& run) {
   command.add_option("PRESET", run.preset, "A shipped preset's name or a JSON file")->required();
+}
+
+/// What every command that runs a preset takes.
+void add_preset_options(CLI::App& command, billow::BakeArguments& run) {
   add_repeated(command, "--set", "KEY=VALUE", run.settings,
                "Change a key; may be repeated (see billow parameters)");
   command.add_option("--threads", run.threads, "Threads to compute on (default: all cores)")
@@ -64,9 +68,25 @@ void add_export_options(CLI::App& command, billow::BakeArguments& bake,
       ->delimiter(',');
 }
 
+void add_bake_options(CLI::App& command, billow::BakeArguments& bake, const char* default_format) {
+  add_run_options(command, bake);
+  add_export_options(
+      command, bake,
+      fmt::format("{} or none (default: {})", fmt::join(names_of(billow::bake_writers()), ", "),
+                  default_format));
+  command.add_option("--first", bake.first, "Write nothing before the frame of this number")
+      ->type_name("N");
+  command.add_flag("--resume", bake.resume, "Continue the same bake where it stopped")
+      ->excludes(
+          command.add_flag("--overwrite", bake.overwrite, "Replace a bake that is in the folder"));
+}
+
+void add_path(CLI::App& command, std::string& path) {
+  command.add_option("PATH", path, "A folder, a pattern or one file of a sequence")->required();
+}
+
 void add_file_options(CLI::App& command, billow::FileArguments& files) {
-  command.add_option("PATH", files.path, "A folder, a pattern or one file of a sequence")
-      ->required();
+  add_path(command, files.path);
   add_repeated(command, "--set", "KEY=VALUE", files.settings,
                "A key of target.files, such as density=smoke, or one such as vdb.half=true");
 }
@@ -107,20 +127,32 @@ int run(int argc, char** argv) {
   billow::BakeArguments bake;
   CLI::App& bake_command = add_command(app, "bake", "Run a preset and write its frames",
                                        [&] { billow::run_bake(bake); });
-  add_run_options(bake_command, bake);
-  add_export_options(
-      bake_command, bake,
-      fmt::format("{} or none (default: png)", fmt::join(names_of(billow::bake_writers()), ", ")));
-  bake_command.add_option("--first", bake.first, "Write nothing before the frame of this number")
-      ->type_name("N");
-  bake_command.add_flag("--resume", bake.resume, "Continue the same bake where it stopped")
-      ->excludes(bake_command.add_flag("--overwrite", bake.overwrite,
-                                       "Replace a bake that is in the folder"));
+  add_preset(bake_command, bake);
+  add_bake_options(bake_command, bake, "png");
+
+  billow::UpresArguments upres;
+  CLI::App& upres_command =
+      add_command(app, "upres", "Give your own simulation fine, billowing detail",
+                  [&] { billow::run_upres(upres); });
+  add_path(upres_command, upres.path);
+  upres_command
+      .add_option("--factor", upres.factor,
+                  "Fine cells per cell of the simulation, along each axis (default: 4)")
+      ->type_name("N")
+      ->check(CLI::Range(2, 16).description(""));
+  upres_command
+      .add_option(
+          "--style", upres.style,
+          fmt::format("{}, a preset, or a finer simulation's files (default: {})",
+                      fmt::join(billow::shipped_styles(), ", "), billow::shipped_styles().front()))
+      ->type_name("NAME|PRESET|PATH");
+  add_bake_options(upres_command, upres.run, "vdb");
 
   billow::SweepArguments sweep;
   CLI::App& sweep_command =
       add_command(app, "sweep", "Bake every combination of some values, and report",
                   [&] { billow::run_sweep(sweep); });
+  add_preset(sweep_command, sweep.run);
   add_run_options(sweep_command, sweep.run);
   add_repeated(sweep_command, "--vary", "KEY=A,B,...", sweep.variations,
                "A key and its values; may be repeated")
@@ -144,6 +176,7 @@ int run(int argc, char** argv) {
                              void (*make)(const billow::LibraryArguments&)) -> CLI::App& {
     CLI::App& command = add_command(library, name, help, [&made, make] { make(made); });
     command.add_option("--out", made.run.folder, out)->required()->type_name(type);
+    add_preset(command, made.run);
     add_preset_options(command, made.run);
     command.add_flag("--overwrite", made.run.overwrite, "Replace what is there");
     return command;

@@ -52,7 +52,7 @@ void confinement(benchmark::State& state) {
   FaceField a(grid);
   FaceField b(grid);
   Field c(grid);
-  while (state.KeepRunning()) confine_vorticity(1e-6F, samples, velocity, a, b, c);
+  while (state.KeepRunning()) confine_vorticity(1e-6F, samples, velocity, {a, b, c}, velocity);
   report(state, cells_of(grid), (7 + 7 + 9) * 4, 31 + 26 + 9);
 }
 

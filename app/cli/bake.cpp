@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "appearance/look_files.hpp"
+#include "bake/bake_folder.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
@@ -16,33 +17,6 @@ namespace billow {
 namespace {
 
 std::atomic<bool> interrupted = false;
-
-/// The preset with its settings and its files, on which it reports.
-Preset open_run(const BakeArguments& arguments) {
-  Preset preset = load_preset(arguments.preset, settings_of(arguments));
-  const int asked = preset.frames;
-  open_files(preset);
-  for (const auto& [name, flow] :
-       {std::pair{"target", &preset.target}, {"source", &preset.source}}) {
-    if (!flow->is_imported()) continue;
-    fmt::print(stderr, "The {} is {}\n", name, flow->files.path);
-    print_findings(stderr, *flow->sequence(), "  ");
-  }
-  if (preset.look_files.value) {
-    for (const std::string& note : preset.look_files.value->notes())
-      fmt::print(stderr, "{}.\n", note);
-  }
-  if (asked > preset.frames && asked != most_frames)
-    fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,
-               asked);
-  if (preset.source_loops() && preset.needs_source())
-    fmt::print(stderr, "The source is shorter than the run, so it loops.\n");
-  if (const std::vector<std::string> channels = preset.target.channels();
-      channels != preset.result_channels())
-    fmt::print(stderr, "method={} carries the density alone, and leaves out {}.\n", preset.method,
-               listed(channels, "and"));
-  return preset;
-}
 
 /// The frame of the run, counted from 1, whose files bear `number`.
 int frame_numbered(int number, const Preset& preset) {
@@ -77,8 +51,37 @@ const std::atomic<bool>& stop_on_signals() {
   return interrupted;
 }
 
+void open_and_report(Preset& preset) {
+  const int asked = preset.frames;
+  open_files(preset);
+  for (const auto& [name, flow] :
+       {std::pair{"target", &preset.target}, {"source", &preset.source}}) {
+    if (!flow->is_imported()) continue;
+    fmt::print(stderr, "The {} is {}\n", name, flow->files.path);
+    print_findings(stderr, *flow->sequence(), "  ");
+  }
+  if (preset.look_files.value) {
+    for (const std::string& note : preset.look_files.value->notes())
+      fmt::print(stderr, "{}.\n", note);
+  }
+  if (asked > preset.frames && asked != most_frames)
+    fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,
+               asked);
+  if (preset.source_loops() && preset.needs_source())
+    fmt::print(stderr, "The source is shorter than the run, so it loops.\n");
+  if (const std::vector<std::string> channels = preset.target.channels();
+      channels != preset.result_channels())
+    fmt::print(stderr, "method={} carries the density alone, and leaves out {}.\n", preset.method,
+               listed(channels, "and"));
+}
+
 void run_bake(const BakeArguments& arguments) {
-  const Preset preset = open_run(arguments);
+  Preset preset = load_preset(arguments.preset, settings_of(arguments));
+  open_and_report(preset);
+  bake_with_progress(preset, arguments);
+}
+
+void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
   const int first = arguments.first ? frame_numbered(*arguments.first, preset) : 1;
 
   BakeOptions options{.folder = arguments.folder,
@@ -87,6 +90,8 @@ void run_bake(const BakeArguments& arguments) {
                       .resume = arguments.resume,
                       .execution = {arguments.threads, &stop_on_signals()}};
   set_exports(arguments, options.exports);
+  if (Preset resumed = preset; arguments.resume && keep_single_steps(options.folder, resumed))
+    fmt::print(stderr, "This bake began with substeps=1 and source.start=0, and goes on so.\n");
 
   const Stopwatch stopwatch;
   int last = 0;

@@ -13,6 +13,7 @@ namespace billow {
 
 class Sequence;
 struct ExportOptions;
+struct Preset;
 
 struct BakeArguments {
   std::string preset;
@@ -25,6 +26,14 @@ struct BakeArguments {
   std::vector<std::string> fields;
   bool overwrite = false;
   bool resume = false;
+};
+
+/// `run.preset` is not used.
+struct UpresArguments {
+  BakeArguments run{.formats = {"vdb"}};
+  std::string path;
+  int factor = 4;
+  std::string style;
 };
 
 struct SweepArguments {
@@ -53,6 +62,7 @@ struct FileArguments {
 };
 
 void run_bake(const BakeArguments& arguments);
+void run_upres(const UpresArguments& arguments);
 void run_sweep(const SweepArguments& arguments);
 void run_info(const FileArguments& arguments);
 void run_convert(const FileArguments& arguments);
@@ -66,6 +76,10 @@ void open_window(const std::string& preset);
 
 /// Returns the settings of --set, with --frames as one more.
 std::vector<std::string> settings_of(const BakeArguments& arguments);
+/// Opens the preset's files, and reports on them.
+void open_and_report(Preset& preset);
+/// Bakes a preset whose files are open, with a progress bar.
+void bake_with_progress(const Preset& preset, const BakeArguments& arguments);
 void set_exports(const BakeArguments& arguments, ExportOptions& exports);
 /// From now on the first Ctrl-C raises the flag returned; a second one ends the program at once.
 const std::atomic<bool>& stop_on_signals();

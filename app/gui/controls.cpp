@@ -40,6 +40,17 @@ bool slider(Number& value, const Range& range) {
   return value != before;
 }
 
+/// The slider has one more stop at its left end, for "auto".
+bool optional_slider(std::optional<int>& value, const Range& range) {
+  const int automatic = static_cast<int>(range.slider_min) - 1;
+  int shown = value.value_or(automatic);
+  if (!ImGui::SliderInt("##slider", &shown, automatic, static_cast<int>(range.slider_max),
+                        value ? "%d" : "auto", ImGuiSliderFlags_AlwaysClamp))
+    return false;
+  value = shown == automatic ? std::nullopt : std::optional(shown);
+  return true;
+}
+
 bool menu(const Choice& choice) {
   const int before = choice.get();
   const auto shown = [&](int i) {
@@ -140,27 +151,29 @@ void ParameterForm::row(const std::string& key) {
 
 bool ParameterForm::control(const Parameter& parameter) const {
   const Range& range = parameter.range;
-  return std::visit(Overloaded{[](bool* value) { return ImGui::Checkbox("##value", value); },
-                               [&](int* value) { return slider(*value, range); },
-                               [&](float* value) { return slider(*value, range); },
-                               [&](Grid* grid) { return size_boxes(*grid, range); },
-                               [&](const Vector& vector) {
-                                 return vector_boxes(*vector.value, live_.target.grid.dim(), range);
-                               },
-                               [](const Colour& colour) {
-                                 const bool changed = ImGui::ColorEdit3(
-                                     "##value", &colour.value->x, ImGuiColorEditFlags_DisplayHex);
-                                 *colour.value = glm::clamp(*colour.value, 0.0F, 1.0F);
-                                 return changed;
-                               },
-                               [](const Choice& choice) { return menu(choice); },
-                               [](std::string* text) {
-                                 const std::string before = *text;
-                                 text_box("##value", *text);
-                                 return *text != before;
-                               },
-                               [](const auto&) { return false; }},
-                    parameter.binding);
+  return std::visit(
+      Overloaded{[](bool* value) { return ImGui::Checkbox("##value", value); },
+                 [&](int* value) { return slider(*value, range); },
+                 [&](std::optional<int>* value) { return optional_slider(*value, range); },
+                 [&](float* value) { return slider(*value, range); },
+                 [&](Grid* grid) { return size_boxes(*grid, range); },
+                 [&](const Vector& vector) {
+                   return vector_boxes(*vector.value, live_.target.grid.dim(), range);
+                 },
+                 [](const Colour& colour) {
+                   const bool changed = ImGui::ColorEdit3("##value", &colour.value->x,
+                                                          ImGuiColorEditFlags_DisplayHex);
+                   *colour.value = glm::clamp(*colour.value, 0.0F, 1.0F);
+                   return changed;
+                 },
+                 [](const Choice& choice) { return menu(choice); },
+                 [](std::string* text) {
+                   const std::string before = *text;
+                   text_box("##value", *text);
+                   return *text != before;
+                 },
+                 [](const auto&) { return false; }},
+      parameter.binding);
 }
 
 /// A typed value is applied when the box loses focus, so that "100" does not first run as 1 and 10.

@@ -7,15 +7,27 @@
 #include "gui/theme.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
+#include "preset/upres.hpp"
 
 namespace billow {
 namespace {
 
-/// Makes `draft` the session's preset. If the other flow is simulated, it takes the dimension of
-/// the files.
+/// Makes `draft` the session's preset. A target that replaces a built-in one starts from the
+/// choices of `billow upres`. If the other flow is simulated, it takes the dimension of the files.
 bool apply_files(Workspace& workspace, Preset draft, Role role) {
   Session& session = workspace.session;
-  if (!session.attempt([&] { open_files(draft); })) return false;
+  const bool is_first_import =
+      role == Role::target && draft.target.is_imported() && !session.preset().target.is_imported();
+  bool takes_defaults = false;
+  const auto open = [&] {
+    if (is_first_import) draft.upres = UpresRequest{}.factor;
+    open_files(draft);
+    const bool changes_dimension = role == Role::target && draft.target.is_imported() &&
+                                   draft.target.grid.dim() != draft.source.grid.dim();
+    takes_defaults = is_first_import || changes_dimension;
+    if (takes_defaults) take_upres_defaults(draft);
+  };
+  if (!session.attempt(open)) return false;
   const Sequence* sequence = draft.flow(role).sequence();
   if (!session.edit(in_dimension(draft, draft.flow(role).grid.dim()))) return false;
   workspace.draft.reset();
@@ -24,8 +36,12 @@ bool apply_files(Workspace& workspace, Preset draft, Role role) {
   workspace.sidebar = SidebarTab::scene;
   workspace.edited_role = role;
   if (sequence != nullptr) {
-    session.tell(fmt::format("The {} is now {} frames of {}", name_of(role), sequence->frames(),
-                             sequence->header().format));
+    session.tell(fmt::format(
+        "The {} is now {} frames of {}{}", name_of(role), sequence->frames(),
+        sequence->header().format,
+        takes_defaults ? fmt::format(", with the guided method, a factor of {} and the {} style",
+                                     draft.upres, shipped_styles().front())
+                       : ""));
   }
   return true;
 }

@@ -78,7 +78,7 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
   if (flow.grid != projection.grid()) return;  // The view still shows a previous grid size.
 
   std::vector<Solid> shapes;
-  place_solids(flow.scene, flow.grid, workspace.session.frame(), shapes);
+  place_solids(flow.scene, flow.grid, {.frame = workspace.session.frame()}, shapes);
   const auto obstacles = static_cast<int>(shapes.size());
   for (const Emitter& emitter : flow.scene.emitters) shapes.push_back(ball_of(emitter, flow.grid));
 

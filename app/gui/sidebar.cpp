@@ -18,10 +18,13 @@ void draw_transfer_options(Workspace& workspace, ParameterForm& form) {
   show_heading("Patches");
   form.rows("transfer.",
             [&](std::string_view name) { return !is_of_seams(name) && !is_of_style(name); });
-  show_heading("Seams");
-  form.rows("transfer.", is_of_seams);
+  const Session& session = workspace.session;
+  if (session.preset().method == "transfer" || session.compares_methods()) {
+    show_heading("Seams");
+    form.rows("transfer.", is_of_seams);
+  }
   show_heading("Style");
-  if (!workspace.session.preset().source.is_imported()) form.row("source.vorticity");
+  if (!session.preset().source.is_imported()) form.row("source.vorticity");
   form.rows("transfer.", is_of_style);
 }
 
@@ -62,6 +65,9 @@ void draw_transfer_tab(Workspace& workspace) {
     if (other != &current && other->add_parameters != nullptr && matters)
       draw_method_options(workspace, form, *other);
   }
+  show_heading("Time");
+  form.row("substeps");
+  form.row("source.start");
   if (current.reads("regions")) draw_regions(workspace);
 }
 

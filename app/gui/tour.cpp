@@ -8,7 +8,7 @@
 namespace billow {
 namespace {
 
-struct Step {
+struct TourStep {
   const char* title;
   const char* text;
   const char* landmark;  ///< The name of the control to highlight.
@@ -18,7 +18,7 @@ struct Step {
   bool paused = false;
 };
 
-const std::array<Step, 8> steps{{
+const std::array<TourStep, 8> steps{{
     {.title = "The problem",
      .text = "The target is cheap and easy to steer, but smooth. The source has the swirls we "
              "want, but goes its own way. The result moves like the target and swirls like the "
@@ -86,7 +86,7 @@ void go_to_tour_step(Workspace& workspace, int step) {
     return;
   }
   Session& session = workspace.session;
-  const Step& next = steps[step];
+  const TourStep& next = steps[step];
   // The user is not asked to save a step's changes, since undo brings them back.
   const Document start = Document::open(next.preset);
   const bool opened = session.attempt([&] {
@@ -110,7 +110,7 @@ void go_to_tour_step(Workspace& workspace, int step) {
 
 void draw_tour_card(Workspace& workspace) {
   const int index = *workspace.tour_step;
-  const Step& step = steps[index];
+  const TourStep& step = steps[index];
   show_text(fmt::format("{} of {}", index + 1, steps.size()), theme::faint_text);
   ImGui::SameLine();
   show_text(step.title, theme::amber);

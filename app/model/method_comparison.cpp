@@ -29,7 +29,7 @@ std::vector<const MethodInfo*> methods_to_compare(const Preset& preset) {
       continue;  // An imported target, for example, cannot be simulated directly.
     }
   }
-  std::ranges::stable_sort(methods, {}, &MethodInfo::rank);
+  std::ranges::sort(methods, {}, &MethodInfo::rank);
   return methods;
 }
 

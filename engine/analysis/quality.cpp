@@ -10,6 +10,7 @@ namespace billow {
 namespace {
 
 constexpr int judged_frames = 12;
+constexpr int relief_frames = 4;
 constexpr float smoke_threshold = 0.02F;
 
 double square(double value) { return value * value; }
@@ -141,7 +142,18 @@ bool QualityMeter::is_judged(int frame) const {
   return false;
 }
 
+bool QualityMeter::is_relief_measured(int frame) const {
+  const int first = 2 * frames_ / 3 + 1;
+  for (int i = 0; i < relief_frames; ++i) {
+    if (frame == first + i * (frames_ - first) / (relief_frames - 1)) return true;
+  }
+  return false;
+}
+
 void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, Method& result) {
+  if (is_relief_measured(target.number))
+    reliefs_.push_back({measure_relief(result.density()),
+                        source != nullptr ? measure_relief(source->density) : Relief{}});
   if (is_judged(target.number)) judged_.push_back(judge(target, source, result));
   if (!is_judged(target.number + 1)) return;
   if (source != nullptr) {
@@ -207,6 +219,15 @@ Quality QualityMeter::mean() const {
       (mean.*spectrum).resize((frame.*spectrum).size());
       for (std::size_t i = 0; i < (frame.*spectrum).size(); ++i)
         (mean.*spectrum)[i] += (frame.*spectrum)[i] / count;
+    }
+  }
+  for (const std::array<Relief, 2>& frame : reliefs_) {
+    const double share = 1 / static_cast<double>(reliefs_.size());
+    for (const auto& [part, sum] :
+         {std::pair(frame[0], &mean.relief), std::pair(frame[1], &mean.source_relief)}) {
+      for (std::size_t i = 0; i < part.by_scale.size(); ++i)
+        sum->by_scale[i] += share * part.by_scale[i];
+      sum->crown += share * part.crown;
     }
   }
   return mean;

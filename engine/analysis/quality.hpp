@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/relief.hpp"
 #include "methods/method.hpp"
 #include "methods/transfer/bands.hpp"
 
@@ -20,6 +21,9 @@ struct Quality {
   /// The `octave_energies` of the whole velocity, above the coarse grid's limit.
   std::vector<double> octaves;
   std::vector<double> source_octaves;
+  /// These two are means over four frames of the last third.
+  Relief relief;
+  Relief source_relief;
 
   /// The first over the second.
   std::vector<double> decibels() const;
@@ -48,6 +52,7 @@ class QualityMeter {
 
  private:
   bool is_judged(int frame) const;
+  bool is_relief_measured(int frame) const;
   Quality judge(const FlowFrame& target, const FlowFrame* source, Method& result) const;
   SourceBands bands_of(const FlowFrame& source) const;
 
@@ -57,6 +62,8 @@ class QualityMeter {
   FaceField carried_;  ///< The detail of the frame before a judged one, moved on by one frame.
   FaceField carried_source_;
   std::vector<Quality> judged_;
+  std::vector<std::array<Relief, 2>>
+      reliefs_;  ///< Each has that of the result, and that of the source.
 };
 
 }  // namespace billow

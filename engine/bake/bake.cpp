@@ -73,6 +73,7 @@ void check_bake(const Preset& preset, const BakeOptions& options) {
 
 int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const FrameStats&)> progress) {
   open_files(preset);
+  if (options.resume) keep_single_steps(options.folder, preset);
   check_bake(preset, options);
   BakeFolder folder(options.folder, preset, options.exports, options.first_frame);
 

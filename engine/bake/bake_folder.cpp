@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "formats/files.hpp"
+#include "formats/json.hpp"
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "methods/method_list.hpp"
@@ -93,6 +94,18 @@ std::string rows_up_to(const fs::path& table, int last) {
   return kept;
 }
 
+/// The preset that the bake in `folder` was made with.
+Preset baked_preset(const fs::path& folder) {
+  Preset preset = load_preset(fs::absolute(folder / preset_name));
+  // Release 0.1 had neither of these keys, and took single steps on files too.
+  if (preset.target.is_imported() &&
+      !parse_json(read_file(folder / preset_name, largest_table)).contains("substeps")) {
+    preset.substeps = 1;
+    preset.source_start = 0;
+  }
+  return preset;
+}
+
 template <class Action>
 auto in_folder(const fs::path& folder, const Action& action) {
   try {
@@ -104,6 +117,18 @@ auto in_folder(const fs::path& folder, const Action& action) {
 }
 
 }  // namespace
+
+bool keep_single_steps(const fs::path& folder, Preset& preset) {
+  std::error_code ignored;
+  if (!preset.target.is_imported() || preset.substeps || preset.source_start ||
+      !fs::exists(folder / stats_name, ignored) || !fs::exists(folder / preset_name, ignored))
+    return false;
+  const Preset baked = baked_preset(folder);
+  if (baked.substeps != 1 || baked.source_start != 0) return false;
+  preset.substeps = 1;
+  preset.source_start = 0;
+  return true;
+}
 
 BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions& exports,
                        int first_frame)
@@ -143,10 +168,14 @@ void BakeFolder::require_same_bake() const {
   const auto refuse = [&](const std::string& cause) {
     throw InputError(fmt::format("cannot resume {}: {}", path_.string(), cause));
   };
-  Preset before = load_preset(fs::absolute(path_ / preset_name));
+  Preset before = baked_preset(path_);
   before.source.opened = preset_.source.opened;
-  if (before.frames < preset_.frames && before.source_loops() == preset_.source_loops())
+  before.target.opened = preset_.target.opened;
+  if (before.frames < preset_.frames) {
+    if (before.source_loops() != preset_.source_loops())
+      refuse("the source would have to loop for a run this long, which changes earlier frames too");
     before.frames = preset_.frames;
+  }
   if (before != preset_)
     refuse(fmt::format(
         "it was baked with {}",

@@ -40,4 +40,8 @@ class BakeFolder {
   int first_frame_;
 };
 
+/// Release 0.1 took single steps on an imported target, from a source with no head start. If the
+/// bake in `folder` did, and `preset` leaves both automatic, this sets them so and returns true.
+bool keep_single_steps(const std::filesystem::path& folder, Preset& preset);
+
 }  // namespace billow

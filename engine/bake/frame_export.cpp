@@ -25,7 +25,7 @@ FrameExport::FrameExport(const Preset& preset, const ExportOptions& options)
       folders_(options.folders()),
       fields_(options.written_fields(preset)),
       has_pictures_(options.has_pictures()) {
-  std::ranges::stable_partition(folders_, std::not_fn(is_sparse));
+  std::ranges::partition(folders_, std::not_fn(is_sparse));
 }
 
 void FrameExport::capture(Pipeline& pipeline) {

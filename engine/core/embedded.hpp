@@ -12,6 +12,7 @@ struct EmbeddedFile {
 };
 
 std::span<const EmbeddedFile> embedded_presets();
+std::span<const EmbeddedFile> embedded_styles();
 /// Those of the 2D networks, then those of the 3D ones.
 std::span<const EmbeddedFile> embedded_weights();
 

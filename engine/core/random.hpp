@@ -11,6 +11,11 @@ constexpr std::uint64_t scramble(std::uint64_t bits) {
   return bits ^ (bits >> 31U);
 }
 
+/// Turns scrambled bits into a number from -1 up to 1.
+constexpr float signed_unit(std::uint64_t bits) {
+  return static_cast<float>(bits >> 40U) * 0x1p-23F - 1;
+}
+
 /// Seeded random numbers that, unlike the standard distributions, are the same with every library.
 class Random {
  public:

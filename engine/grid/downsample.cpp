@@ -3,21 +3,21 @@
 #include <numeric>
 
 #include "core/parallel.hpp"
-#include "grid/region.hpp"
 
 namespace billow {
 namespace {
 
-void scaled_means(const Field& fine, int factor, float scale, Field& coarse) {
+void scaled_means(const Field& fine, int factor, float scale, const Region& region, Field& coarse) {
   ivec3 block = fine.grid().each_axis(factor, 1);
   if (fine.stagger() != centred) block[fine.stagger()] = 1;
   const float weight = scale / static_cast<float>(block.x * block.y * block.z);
-  const ivec3 size = coarse.samples().size();
-  const int width = (size.x - 1) * factor + block.x;
+  const std::span<const Span> spans = region.spans();
 
   constexpr int rows_per_task = 16;
-  parallel_for(size.y * size.z, rows_per_task, [&](int row) {
-    const ivec3 start(0, row % size.y, row / size.y);
+  parallel_for(static_cast<int>(spans.size()), rows_per_task, [&](int row) {
+    const auto [start, length] = spans[row].clipped(coarse.samples());
+    if (length == 0) return;
+    const int width = (length - 1) * factor + block.x;
     RowBuffer<float> sums;
     std::fill_n(sums.begin(), width, 0.0F);
     for_each_row({start * factor, start * factor + block}, [&](ivec3 fine_start) {
@@ -25,7 +25,7 @@ void scaled_means(const Field& fine, int factor, float scale, Field& coarse) {
       for (int x = 0; x < width; ++x) sums[x] += values[x];
     });
     float* out = &coarse[start];
-    for (int x = 0; x < size.x; ++x) {
+    for (int x = 0; x < length; ++x) {
       const float* first = &sums[Index{x} * factor];
       out[x] = weight * std::accumulate(first, first + block.x, 0.0F);
     }
@@ -35,12 +35,20 @@ void scaled_means(const Field& fine, int factor, float scale, Field& coarse) {
 }  // namespace
 
 void downsample(const Field& fine, int factor, Field& coarse) {
-  scaled_means(fine, factor, 1, coarse);
+  scaled_means(fine, factor, 1, Region(coarse.samples()), coarse);
 }
 
 void downsample(const FaceField& fine, int factor, FaceField& coarse) {
+  downsample(fine, factor, Region(coarse.grid().all_samples()), coarse);
+}
+
+void downsample(const Field& fine, int factor, const Region& region, Field& coarse) {
+  scaled_means(fine, factor, 1, region, coarse);
+}
+
+void downsample(const FaceField& fine, int factor, const Region& region, FaceField& coarse) {
   for (int axis = 0; axis < fine.dim(); ++axis) {
-    scaled_means(fine[axis], factor, 1 / static_cast<float>(factor), coarse[axis]);
+    scaled_means(fine[axis], factor, 1 / static_cast<float>(factor), region, coarse[axis]);
   }
 }
 
@@ -76,6 +84,21 @@ void smooth(Field& field, float passes) {
   for (int pass = 0; static_cast<float>(pass) < std::abs(passes); ++pass) {
     const float side = std::min(passes - static_cast<float>(pass), 1.0F) / 4;
     filter(field, std::array<Tap, 3>{{{-1, side}, {0, 1 - 2 * side}, {1, side}}});
+  }
+}
+
+void dilate(Field& field, int reach) {
+  const Region rows(field.samples());
+  Field dilated(field.grid(), field.stagger());
+  for (int pass = 0; pass < reach * field.grid().dim(); ++pass) {
+    const Index step = field.grid().strides()[pass / reach];
+    rows.for_each([&](const Span& row) {
+      const float* in = &field[row.start];
+      float* out = &dilated[row.start];
+      for (int x = 0; x < row.length; ++x)
+        out[x] = std::max(in[x], std::max(in[x - step], in[x + step]));
+    });
+    std::swap(field, dilated);
   }
 }
 

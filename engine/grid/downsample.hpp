@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "grid/field.hpp"
+#include "grid/region.hpp"
 
 namespace billow {
 
@@ -12,6 +12,10 @@ void downsample(const Field& fine, int factor, Field& coarse);
 /// Each coarse face becomes the mean of the fine faces on it, in coarse cells per frame. That
 /// keeps every flux, so a divergence-free field stays so.
 void downsample(const FaceField& fine, int factor, FaceField& coarse);
+
+/// These two only write the samples of `coarse` that lie in `region`.
+void downsample(const Field& fine, int factor, const Region& region, Field& coarse);
+void downsample(const FaceField& fine, int factor, const Region& region, FaceField& coarse);
 
 struct Tap {
   int offset;
@@ -25,5 +29,9 @@ void filter(Field& field, std::span<const Tap> taps);
 /// Applies the filter [1 2 1] / 4 `passes` times; each pass adds a variance of ½. `passes` may be
 /// fractional, and a small negative number sharpens.
 void smooth(Field& field, float passes = 1);
+
+/// Replaces each value with the largest that lies within `reach` cells of it along each axis.
+/// Ghosts count, so the field should not be negative.
+void dilate(Field& field, int reach);
 
 }  // namespace billow

@@ -67,6 +67,12 @@ class FaceField {
   const Field* begin() const { return components_.data(); }
   const Field* end() const { return begin() + dim(); }
 
+  FaceField clone() const {
+    FaceField copy;
+    for (int axis = 0; axis < dim(); ++axis) copy[axis] = components_[axis].clone();
+    return copy;
+  }
+
   void archive(Archive& archive) {
     for (Field& component : *this) archive(component);
   }

@@ -42,8 +42,13 @@ class Region {
     cells_ += span.length;
   }
 
+  /// Adds the runs of `row` whose `values` are above `threshold`.
+  void add_runs_above(const Span& row, const float* values, float threshold);
+
   std::span<const Span> spans() const { return spans_; }
   std::int64_t cells() const { return cells_; }
+  /// The smallest box that holds it.
+  Box bounds() const;
 
   void archive(Archive& archive) { archive(spans_, cells_); }
 
@@ -75,9 +80,23 @@ class Region {
   std::int64_t cells_ = 0;
 };
 
+/// Returns the cells of `region` that are not in `other`.
+Region without(const Region& region, const Region& other);
+
+/// Returns the cells, of a grid `factor` times coarser, that hold any of `region`.
+Region coarsened(const Region& region, int factor);
+
 template <class T>
 void clear(BasicField<T>& field, const Region& region) {
   region.for_each([&](const Span& span) { std::fill_n(&field[span.start], span.length, T{}); });
+}
+
+/// Calls `visit(cell)` for each cell of `region`, in parallel.
+template <class Visit>
+void for_each_cell(const Region& region, const Visit& visit) {
+  region.for_each([&](const Span& span) {
+    for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) visit(cell);
+  });
 }
 
 inline void clear(FaceField& field, const Region& region) {

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "grid/calculus.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "grid/upsample.cpp"
 #include <hwy/foreach_target.h>
@@ -56,8 +58,10 @@ Upsampler::Taps taps_of(int i, int cells, int factor, bool on_faces) {
 }  // namespace
 
 Upsampler::Upsampler(const Grid& coarse, const Grid& fine, int factor, int stagger)
-    : scale_(stagger == centred ? 1.0F : static_cast<float>(factor)),
-      widened_(Grid(fine.dim(), {fine.size().x, coarse.size().y, coarse.size().z}), stagger) {
+    : factor_(factor),
+      scale_(stagger == centred ? 1.0F : static_cast<float>(factor)),
+      widened_(Grid(fine.dim(), {fine.size().x, coarse.size().y, coarse.size().z}), stagger),
+      filled_(widened_.samples().volume() / widened_.samples().hi.x) {
   for (int axis = 0; axis < 3; ++axis) {
     taps_[axis].resize(fine.samples(stagger).hi[axis]);
     if (axis >= fine.dim()) continue;
@@ -74,10 +78,21 @@ void Upsampler::load(const Field& coarse) {
     const ivec3 start(0, row % size.y, row / size.y);
     const float* in = &coarse[start];
     float* out = &widened_[start];
-    for (const Taps& taps : taps_[0]) {
+    // Only the stretch of a row between its zeros costs anything.
+    int begin = 0;
+    int end = coarse.samples().hi.x;
+    if (peak(in, end) == 0) end = 0;
+    while (begin < end && in[begin] == 0) ++begin;
+    while (begin < end && in[end - 1] == 0) --end;
+    auto& [first, last] = filled_[row];
+    std::fill(out + first, out + last, 0.0F);
+    first = std::max((begin - 2) * factor_, 0);
+    last = end > 0 ? std::min((end + 2) * factor_, size.x) : 0;
+    for (int x = first; x < last; ++x) {
+      const Taps& taps = taps_[0][x];
       float sum = 0;
       for (int i = 0; i < taps.count; ++i) sum += taps.weights[i] * in[taps.first + i];
-      *out++ = scale_ * sum;
+      out[x] = scale_ * sum;
     }
   });
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "grid/field.hpp"
@@ -34,8 +35,10 @@ class Upsampler {
 
  private:
   std::array<std::vector<Taps>, 3> taps_;
+  int factor_ = 1;
   float scale_ = 1;
-  Field widened_;  ///< The field upsampled along x only.
+  Field widened_;                            ///< The field upsampled along x only.
+  std::vector<std::pair<int, int>> filled_;  ///< Each of its rows is zero outside this range of x.
 };
 
 /// An `Upsampler` for each component of a velocity.

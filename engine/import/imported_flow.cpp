@@ -21,8 +21,8 @@ ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback pl
   if (sequence_->is_clipped()) extension_.emplace(sequence_->grid());
 }
 
-void ImportedFlow::advance() {
-  ++frame_;
+void ImportedFlow::skip(int frames) {
+  frame_ += frames;
   show_frame();
 }
 

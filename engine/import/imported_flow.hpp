@@ -18,7 +18,8 @@ class ImportedFlow final : public Flow {
  public:
   ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback);
 
-  void advance() override;
+  void advance() override { skip(1); }
+  void skip(int frames) override;
   FlowFrame frame() const override;
   void archive(Archive& archive) override;
 

@@ -54,6 +54,14 @@ SampleFrames::SampleFrames(const FrameReader& reader) {
   }
 }
 
+float SampleFrames::top_speed() const {
+  float top = 0;
+  for (const Pair& pair : pairs_) {
+    for (const float speed : pair.second.velocity.values) top = std::max(top, std::abs(speed));
+  }
+  return top;
+}
+
 double SampleFrames::divergence(Staggering staggering, ComponentOrder order) const {
   const bool on_faces = staggering == Staggering::faces;
   const bool reversed = order == ComponentOrder::reversed;

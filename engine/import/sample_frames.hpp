@@ -24,6 +24,8 @@ class SampleFrames {
   bool is_clipped() const;
   /// The density-weighted sum of the velocity, as stored.
   vec3 drift() const;
+  /// The largest component of the velocity, as stored.
+  float top_speed() const;
 
   struct Fit {
     double scale = 0;

@@ -140,6 +140,7 @@ void Sequence::settle_velocity() {
     }
   }
   find("velocity scale", fmt::format("{:.5g}", scale_), scale_basis);
+  top_speed_ = static_cast<float>(scale_) * samples.top_speed();
 
   std::tie(is_clipped_, basis) = decide(options_.extend, Toggle::on, std::nullopt, [&] {
     const bool clipped = header.format == "Blender cache" || samples.is_clipped();

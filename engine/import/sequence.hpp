@@ -40,6 +40,8 @@ class Sequence {
   /// Whether frame n's velocity carries its smoke on to frame n + 1, rather than here from n − 1.
   bool is_leading() const { return is_leading_; }
   bool is_clipped() const { return is_clipped_; }
+  /// The largest velocity component in a few frames, in cells per frame.
+  float top_speed() const { return top_speed_; }
 
   /// Whether its density's files lie directly in `folder`.
   bool is_in(const std::filesystem::path& folder) const;
@@ -62,6 +64,7 @@ class Sequence {
   std::vector<Finding> findings_;
   Placement placement_;
   double scale_ = 1;
+  float top_speed_ = 0;
   bool on_faces_ = true;
   bool is_leading_ = false;
   bool is_clipped_ = false;

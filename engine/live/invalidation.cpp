@@ -48,14 +48,15 @@ Invalidation invalidation_between(Preset before, Preset after) {
         invalid.is_detail_stale = true;
         break;
       case Invalidates::length:
-        if (before.source_loops() != after.source_loops()) invalid.source = 1;
-        break;
       case Invalidates::nothing:
         break;
     }
   }
 
-  // A result goes with the frames of its flows, and with the later ones that its method has seen.
+  if (before.source_pace() != after.source_pace() || before.source_loops() != after.source_loops())
+    invalid.source = 1;
+
+  // A result is invalid from its flows' first invalid frame on, less the method's look-ahead.
   if (const int flows = std::min(invalid.target, invalid.source); flows != Invalidation::none)
     invalid.result = std::min(invalid.result, std::max(flows - method.look_ahead(after), 1));
   const bool has_lost_its_example =

@@ -42,8 +42,7 @@ void Presenter::work() {
     std::exception_ptr failure;
     lock.unlock();
     try {
-      // One thread, unless there is a look to make: the pool's are busy, and would keep this one
-      // waiting.
+      // It takes one thread unless it draws a look, because the worker occupies the thread pool.
       run_with({request.styled_as ? 0 : 1, refines ? &is_outdated_ : &quit_}, [&] {
         view = std::make_shared<const View>(refines ? refine_view(*view)
                                                     : make_view(request, view.get()));

@@ -117,7 +117,10 @@ void light_volumes(const View* previous, View& view) {
     for (std::size_t i = 0; i < same.size(); ++i)
       view.panes[i] = same[i] ? previous->panes[i] : nullptr;
   }
-  auto& [target, source, result, pinned, spare] = view.panes;
+  auto& target = view.panes[View::target];
+  auto& source = view.panes[View::source];
+  auto& result = view.panes[View::result];
+  auto& pinned = view.panes[View::pinned];
   if (!target) target = lit(now.frame->target->density, now.frame->target->solids);
   if (!source) source = lit(now.frame->source->density, now.frame->source->solids);
   if (now.styled_as) put_on_the_look(previous, view);

@@ -45,10 +45,11 @@ struct Pane {
 
 /// A frame, made ready for the window.
 struct View {
-  enum Place : std::uint8_t { target, source, result, pinned, spare, places };
+  enum Place : std::uint8_t { target, source, result, pinned };
+  static constexpr std::size_t places = 8;  ///< There is room to compare this many methods.
 
   ViewRequest request;
-  std::array<std::shared_ptr<const Pane>, places> panes;  ///< The last two may be null.
+  std::array<std::shared_ptr<const Pane>, places> panes;  ///< Those after the result may be null.
   Quantity quantity = Quantity::density;
   /// The colours span this range. It depends on the source alone, so it holds still while a
   /// parameter moves.

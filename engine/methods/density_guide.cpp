@@ -4,7 +4,6 @@
 
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
-#include "solver/advection.hpp"
 
 namespace billow {
 namespace {
@@ -22,54 +21,55 @@ DensityGuide::DensityGuide(const Grid& coarse, int factor, const Scene& scene, s
       factor_(factor),
       rate_(scene.follow),
       emits_(scene.emits_as_target),
-      cells_(coarse.cells()),
-      target_(coarse),
+      target_(coarse, scalar),
       emitted_(coarse),
       gain_(coarse, coarse.refined(factor), factor, centred),
       added_(coarse, coarse.refined(factor), factor, centred) {}
 
-void DensityGuide::begin_frame(const FlowFrame& target, std::vector<Box>& cells) {
-  const Grid& grid = target_.grid();
-  const bool is_first = peak(target_, cells_) == 0;
-  Field scratch(grid);
-  Field carried(grid);
-  if (emits_) advect(target_, target.velocity, cells_, {.open = all_sides_open}, scratch, carried);
-  target_ = target.scalar(scalar_).clone();
-  peak_ = peak(target_, cells_);
+void DensityGuide::begin_frame(const FlowFrame& target, const Smoke& /*smoke*/,
+                               std::vector<Box>& cells) {
+  target_.begin_frame(target);
+  const Field& now = target_.after();
+  const Grid& grid = now.grid();
+  const bool is_first = peak(target_.before(), target_.cells()) == 0;
+  const Field carried = emits_ ? target_.carried(1) : Field(grid);
+  peak_ = peak(now, target_.cells());
 
   for_each_cell(grid.cells(), [&](ivec3 cell) {
-    const float gained = target_[cell] - carried[cell];
+    const float gained = now[cell] - carried[cell];
     const float certainty =
         is_first ? 1
                  : glm::smoothstep(advection_error, 2 * advection_error, gained / (peak_ + 1e-30F));
     emitted_[cell] = emits_ ? certainty * gained : 0;
-    if (target_[cell] <= negligible * peak_) return;
+    if (now[cell] <= negligible * peak_) return;
     cells.push_back(Box{cell * factor_, (cell + 1) * factor_}.grown(grid.each_axis(factor_ / 2)));
   });
 }
 
-void DensityGuide::pull(Smoke& smoke) {
+void DensityGuide::pull(Step step, Smoke& smoke) {
   constexpr float most_gain = 2;
-  const Grid& grid = target_.grid();
+  const Field& now = target_.at(step);
+  const Grid& grid = now.grid();
+  const float rate = step.per_step(rate_);
   Field have(grid);
   downsample(smoke.scalars()[scalar_].values, factor_, have);
   Field added(grid);
   for_each_cell(grid.cells(), [&](ivec3 cell) {
-    added[cell] = std::clamp(target_[cell] - have[cell], 0.0F, std::max(emitted_[cell], 0.0F));
+    added[cell] = std::clamp(now[cell] - have[cell], 0.0F, std::max(emitted_[cell], 0.0F));
     have[cell] += added[cell];
   });
 
-  Field want = target_.clone();
+  Field want = now.clone();
   smooth(have);
   smooth(want);
   Field gain(grid);
   for_each_cell(grid.cells(), [&](ivec3 cell) {
     const float little = negligible * peak_ + 1e-20F;
     gain[cell] =
-        glm::mix(1.0F, std::min((want[cell] + little) / (have[cell] + little), most_gain), rate_);
+        glm::mix(1.0F, std::min((want[cell] + little) / (have[cell] + little), most_gain), rate);
     const float beyond_gain = std::max(want[cell] - most_gain * have[cell], 0.0F);
-    if (target_[cell] > negligible * peak_)
-      added[cell] += rate_ * beyond_gain * target_[cell] / (want[cell] + little);
+    if (now[cell] > negligible * peak_)
+      added[cell] += rate * beyond_gain * now[cell] / (want[cell] + little);
   });
 
   gain_.load(gain);

@@ -2,6 +2,8 @@
 
 #include "core/error.hpp"
 #include "grid/calculus.hpp"
+#include "methods/density_guide.hpp"
+#include "solver/advection.hpp"
 
 namespace billow {
 
@@ -14,35 +16,65 @@ FineSmoke::FineSmoke(const Grid& coarse, int factor, const Scene& scene)
       final_velocity_(coarse.refined(factor)),
       smoke_(coarse.refined(factor), scene) {
   if (scene.follow == 0 && !scene.emits_as_target) return;
+  set_guides([&](std::size_t scalar) {
+    return std::make_unique<DensityGuide>(coarse, factor, scene, scalar);
+  });
+}
+
+void FineSmoke::set_guides(MakeGuide make_guide) {
+  guides_.clear();
   for (std::size_t scalar = 0; scalar < smoke_.scalars().size(); ++scalar)
-    guides_.emplace_back(coarse, factor, scene, scalar);
+    guides_.push_back(make_guide(scalar));
 }
 
 void FineSmoke::begin_frame(const FlowFrame& target) {
-  frame_ = target.number;
   target_speed_ = peak(target.velocity, coarse_samples_) * static_cast<float>(factor_);
   require_finite(target_speed_.x + target_speed_.y + target_speed_.z, "the target's velocity");
   target_velocity_.load(target.velocity);
   obstacles_.update(scene_, target, factor_);
-  zone_weights_ = ZoneWeights(scene_, final_velocity_.grid(), frame_);
+  zone_weights_ = ZoneWeights(scene_, grid(), target.number);
   guided_cells_.clear();
-  for (DensityGuide& guide : guides_) guide.begin_frame(target, guided_cells_);
+  for (const auto& guide : guides_) guide->begin_frame(target, smoke_, guided_cells_);
+
+  const int count = scene_.substeps.value_or(
+      steps_for(std::max({target_speed_.x, target_speed_.y, target_speed_.z})));
+  steps_.clear();
+  for (int index = 0; index < count; ++index)
+    steps_.push_back({.frame = target.number, .index = index, .count = count});
 }
 
 void FineSmoke::advect(const FaceField* detail, vec3 detail_speed) {
-  require_finite(detail_speed.x + detail_speed.y + detail_speed.z, "the detail");
-  smoke_.prepare(frame_, target_speed_ + detail_speed, guided_cells_);
+  if (detail == nullptr || steps_.size() == 1) {
+    for (const Step& step : steps_) advect(step, detail, detail_speed);
+    return;
+  }
+  // Detail that stood still while the smoke streamed through it would only leave ribs.
+  if (drifted_detail_.grid() != grid()) drifted_detail_ = FaceField(grid());
+  for (const Step& step : steps_) {
+    begin_step(step, target_speed_ + detail_speed, guided_cells_);
+    target_velocity_.write(smoke_.faces(), final_velocity_);
+    const float since_middle = step.progress() - step.duration() / 2 - 0.5F;
+    billow::advect(*detail, final_velocity_, smoke_.faces(),
+                   {.scheme = Advection::semi_lagrangian, .duration = since_middle},
+                   drifted_detail_, drifted_detail_);
+    obstacles_.cut_out(smoke_.faces(), drifted_detail_);
+    target_velocity_.write(smoke_.faces(), final_velocity_, &drifted_detail_);
+    move_smoke(step);
+  }
+}
+
+void FineSmoke::advect(Step step, const FaceField* detail, vec3 detail_speed) {
+  begin_step(step, target_speed_ + detail_speed, guided_cells_);
   target_velocity_.write(smoke_.faces(), final_velocity_, detail);
-  smoke_.advance(final_velocity_, solids());
-  finish_frame();
+  move_smoke(step);
 }
 
 void FineSmoke::place(const PlacedDensity& density, const FaceField* detail) {
-  require_finite(density.reach.x + density.reach.y + density.reach.z, "the detail");
-  smoke_.prepare(frame_, density.reach, guides_.empty() ? density.new_cells : guided_cells_);
+  const Step whole_frame{.frame = steps_.front().frame};
+  begin_step(whole_frame, density.reach, guides_.empty() ? density.new_cells : guided_cells_);
   if (!smoke_.channels().empty()) target_velocity_.write(smoke_.faces(), final_velocity_, detail);
   smoke_.advance_to(density.write, final_velocity_, solids());
-  finish_frame();
+  finish_step(whole_frame);
 }
 
 void FineSmoke::take_curl(const Region& region, Potential& potential, FaceField& detail) const {
@@ -51,15 +83,26 @@ void FineSmoke::take_curl(const Region& region, Potential& potential, FaceField&
   potential.curl(region, detail);
 }
 
-void FineSmoke::finish_frame() {
-  for (DensityGuide& guide : guides_) guide.pull(smoke_);
+void FineSmoke::begin_step(Step step, vec3 top_speed, std::span<const Box> new_cells) {
+  require_finite(top_speed.x + top_speed.y + top_speed.z, "the detail");
+  place_obstacles(step);
+  smoke_.prepare(step, top_speed, new_cells);
+}
+
+void FineSmoke::move_smoke(Step step) {
+  smoke_.advance(final_velocity_, solids());
+  finish_step(step);
+}
+
+void FineSmoke::finish_step(Step step) {
+  for (const auto& guide : guides_) guide->pull(step, smoke_);
   if (!guides_.empty()) smoke_.remove_from(solids());
   smoke_.remove_from(obstacles_.solid_cells());
 }
 
 void FineSmoke::restore(const SmokeState& state, const FlowFrame* target) {
   smoke_.restore(state);
-  for (DensityGuide& guide : guides_) guide.reset();
+  for (const auto& guide : guides_) guide->reset();
   if (target != nullptr) begin_frame(*target);
 }
 
@@ -72,6 +115,10 @@ double FineSmoke::bytes_needed(const Grid& fine) {
   constexpr double regions_and_upsamplers = 0.25;  // This is in fine fields, like the rest.
   return (fine.dim() + Smoke::fields + regions_and_upsamplers) * sizeof(float) *
          static_cast<double>(fine.storage());
+}
+
+double FineSmoke::bytes_for_steps(const Grid& fine, const Scene& scene) {
+  return scene.substeps == 1 ? 0 : static_cast<double>(fine.dim() * sizeof(float) * fine.storage());
 }
 
 }  // namespace billow

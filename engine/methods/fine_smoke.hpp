@@ -1,9 +1,9 @@
 #pragma once
 
 #include "grid/upsample.hpp"
-#include "methods/density_guide.hpp"
 #include "methods/method.hpp"
 #include "methods/obstacle_mask.hpp"
+#include "methods/scalar_guide.hpp"
 #include "methods/zone_weights.hpp"
 #include "solver/smoke.hpp"
 
@@ -13,11 +13,22 @@ namespace billow {
 /// fine grid, advected by U_final = U_t + U_h.
 class FineSmoke {
  public:
+  /// Each scalar gets a `DensityGuide` if the scene asks for that.
   FineSmoke(const Grid& coarse, int factor, const Scene& scene);
+  /// Gives each scalar another guide instead.
+  void set_guides(MakeGuide make_guide);
 
   void begin_frame(const FlowFrame& target);
-  /// Finishes the frame. `detail` may be null; none of its components exceeds `detail_speed`.
+  /// The steps into which the current frame is split, in order.
+  std::span<const Step> steps() const { return steps_; }
+  /// Finishes the frame, in all its steps. `detail` may be null; none of its components exceeds
+  /// `detail_speed`. It is the detail in the middle of the frame, and drifts with the target's
+  /// flow.
   void advect(const FaceField* detail, vec3 detail_speed);
+  /// Moves the obstacles to the end of `step`, for a method that must see them there first.
+  void place_obstacles(Step step) { obstacles_.move_to(scene_, grid(), step); }
+  /// Makes only one step, for a method whose detail changes from each to the next.
+  void advect(Step step, const FaceField* detail, vec3 detail_speed);
 
   /// A density that moves by other means than advection, such as particles.
   struct PlacedDensity {
@@ -50,22 +61,28 @@ class FineSmoke {
   FaceField& lend_buffer() { return final_velocity_; }
 
   static double bytes_needed(const Grid& fine);
+  /// The further memory that `advect` takes to move a detail in the steps of `scene`.
+  static double bytes_for_steps(const Grid& fine, const Scene& scene);
 
  private:
-  void finish_frame();
+  void begin_step(Step step, vec3 top_speed, std::span<const Box> new_cells);
+  void move_smoke(Step step);
+  void finish_step(Step step);
 
   Scene scene_;
   int factor_;
-  int frame_ = 0;
+  std::vector<Step> steps_;
   vec3 target_speed_{0};
   Region coarse_samples_;
   Region fine_samples_;
   VelocityUpsampler target_velocity_;
   FaceField final_velocity_;
+  FaceField drifted_detail_;  ///< It is only allocated once a frame has several steps.
   ObstacleMask obstacles_;
   ZoneWeights zone_weights_;
   Smoke smoke_;
-  std::vector<DensityGuide> guides_;  ///< There is one for each scalar, or none at all.
+  /// There is one for each scalar, or none at all.
+  std::vector<std::unique_ptr<ScalarGuide>> guides_;
   std::vector<Box> guided_cells_;
 };
 

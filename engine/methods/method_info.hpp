@@ -52,6 +52,8 @@ struct MethodInfo {
   /// Whether `Method::restore` works. If not, going back means starting over.
   bool can_rewind = true;
   bool carries_channels = true;
+  /// Whether a source that clogs its box is renewed for a built-in target too, as it is for files.
+  bool renews_source = false;
   /// Whether `Method::draft_detail` works.
   bool has_draft = false;
   /// The names of the `MethodReport::energies` that it may report.

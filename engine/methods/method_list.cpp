@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "methods/baselines/baselines.hpp"
+#include "methods/guided/guided_method.hpp"
 #include "methods/library/library_method.hpp"
 #include "methods/transfer/transfer_method.hpp"
 #include "methods/wavelet/wavelet_method.hpp"
@@ -15,7 +16,7 @@ namespace {
 struct MethodList {
   MethodList() {
     for (const MethodInfo* method : {&transfer_method(), &upsampling_method(), &direct_method(),
-                                     &wavelet_method(), &library_method()})
+                                     &wavelet_method(), &library_method(), &guided_method()})
       add(*method);
   }
 

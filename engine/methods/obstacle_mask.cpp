@@ -1,22 +1,10 @@
 #include "methods/obstacle_mask.hpp"
 
 namespace billow {
-namespace {
-
-/// Adds the runs of `row` whose values are above `threshold`.
-void add_runs_above(const Span& row, const float* values, float threshold, Region& region) {
-  for (int x = 0; x < row.length; ++x) {
-    const int begin = x;
-    while (x < row.length && values[x] > threshold) ++x;
-    if (x > begin) region.add({row.start + begin * unit(0), x - begin});
-  }
-}
-
-}  // namespace
 
 void ObstacleMask::update(const Scene& scene, const FlowFrame& target, int factor) {
   const Grid fine = target.density.grid().refined(factor);
-  place_solids(scene, fine, target.number, solids_);
+  move_to(scene, fine, {.frame = target.number});
   if (target.obstacles == nullptr) return;
   Array coarse_mask = to_array(*target.obstacles);
   if (coarse_mask == coarse_mask_) return;
@@ -30,8 +18,8 @@ void ObstacleMask::update(const Scene& scene, const FlowFrame& target, int facto
     const Span row{start, fine.size().x};
     RowBuffer<float> shares;
     coverage_.read(row, shares.data());
-    add_runs_above(row, shares.data(), 0.5F, solid_cells_);
-    add_runs_above(row, shares.data(), 0, nearby_cells_);
+    solid_cells_.add_runs_above(row, shares.data(), 0.5F);
+    nearby_cells_.add_runs_above(row, shares.data(), 0);
   });
 }
 

@@ -18,6 +18,10 @@ class ObstacleMask {
   explicit ObstacleMask(std::vector<Solid> solids = {}) : solids_(std::move(solids)) {}
 
   void update(const Scene& scene, const FlowFrame& target, int factor);
+  /// Moves the shapes of the scene to where they are at the end of `step`.
+  void move_to(const Scene& scene, const Grid& fine, Step step) {
+    place_solids(scene, fine, step, solids_);
+  }
 
   std::span<const Solid> solids() const { return solids_; }
   /// The fine cells that the files' mask fills.

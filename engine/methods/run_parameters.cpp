@@ -35,6 +35,10 @@ void add_run_parameters(const Section& s, RunSettings& run) {
   of_result.add("upres", &run.upres, {2, 16}, "Up-res factor", "",
                 "Fine cells per coarse cell, along each axis.");
   add_method_choice(of_result, run.method);
+  of_result.add("substeps", &run.substeps, {1, most_substeps, 1, 12}, "Substeps", "per frame",
+                "The steps in which the fine smoke moves. auto gives each frame enough that the "
+                "smoke moves at most 3.5 cells in one, for a target from files and for "
+                "method=guided, and is 1 otherwise. direct and library always take 1.");
 
   const Section target = s.within("target").invalidating(Invalidates::target);
   add_import_parameters(target, run.target.files);
@@ -49,6 +53,11 @@ void add_run_parameters(const Section& s, RunSettings& run) {
 
   const Section source = s.within("source").invalidating(Invalidates::source);
   add_import_parameters(source, run.source.files);
+  source.add("start", &run.source_start, {0, 10'000, 0, 200}, "Head start", "frames",
+             "Only the source has it: how long it has run when the target begins. For a target "
+             "from files, auto is 40, or a third of a shorter source's files; otherwise it is 0. "
+             "With a target from files or method=guided, a simulated source also goes back in time "
+             "whenever it clogs its box, unless this is set to 0.");
   add_solver_parameters(source, run.source, "Source");
 
   for (const MethodInfo* method : all_methods()) {

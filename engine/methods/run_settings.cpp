@@ -2,6 +2,7 @@
 
 #include "import/imported_flow.hpp"
 #include "methods/method_list.hpp"
+#include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"
 
 namespace billow {
@@ -22,11 +23,43 @@ bool RunSettings::needs_source() const {
 
 std::unique_ptr<Flow> RunSettings::make_flow(Role role) const {
   const FlowSettings& settings = flow(role);
-  if (!settings.is_imported())
-    return std::make_unique<Solver>(settings.grid, settings.scene, seed_of(role));
-  return std::make_unique<ImportedFlow>(
-      settings.opened.value,
-      role == Role::source && source_loops() ? Playback::looping : Playback::once);
+  const bool is_source = role == Role::source;
+  std::unique_ptr<Flow> made;
+  if (settings.is_imported()) {
+    made = std::make_unique<ImportedFlow>(
+        settings.opened.value, is_source && source_loops() ? Playback::looping : Playback::once);
+  } else {
+    const auto make_solver = [settings, own_seed = seed_of(role)]() -> std::unique_ptr<Flow> {
+      return std::make_unique<Solver>(settings.grid, settings.scene, own_seed);
+    };
+    made = is_source && source_pace().renews ? std::make_unique<RenewedFlow>(make_solver)
+                                             : make_solver();
+  }
+  if (!is_source || source_pace() == Pace{}) return made;
+  return std::make_unique<PacedFlow>(std::move(made), source_pace());
+}
+
+Pace RunSettings::source_pace() const {
+  constexpr int frames_to_develop = 40;
+  const bool renews = !source.is_imported() && source_start != 0 &&
+                      (target.is_imported() || method_info().renews_source);
+  if (target.sequence() == nullptr) return {.start = source_start.value_or(0), .renews = renews};
+  const float target_speed = target.sequence()->top_speed() * static_cast<float>(upres);
+  // A built-in source moves about as far in a frame as the fine smoke does in a step.
+  Pace pace{.start = frames_to_develop,
+            .rate = std::min(steps_for(target_speed), substeps.value_or(most_substeps)),
+            .renews = renews};
+  if (const Sequence* files = source.sequence()) {
+    pace.start = std::min(frames_to_develop, files->frames() / 3);
+    pace.rate = std::max(pace.rate / steps_for(files->top_speed()), 1);
+  }
+  pace.start = source_start.value_or(pace.start);
+  return pace;
+}
+
+bool RunSettings::source_loops() const {
+  return source.sequence() != nullptr &&
+         source.sequence()->frames() < source_pace().frame_at(frames);
 }
 
 Scene RunSettings::fine_scene() const {
@@ -39,6 +72,7 @@ Scene RunSettings::fine_scene() const {
              .emits_as_target = true};
   }
   scene.zones = regions;
+  if (substeps || target.is_imported()) scene.substeps = substeps;
   return scene;
 }
 

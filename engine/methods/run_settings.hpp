@@ -1,12 +1,13 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "import/flow_settings.hpp"
 #include "methods/option_store.hpp"
-#include "solver/flow.hpp"
+#include "solver/paced_flow.hpp"
 
 namespace billow {
 
@@ -28,8 +29,10 @@ struct RunSettings {
   int seed = 1;
   int upres = 8;
   std::string method = "transfer";
+  std::optional<int> substeps;  ///< None is automatic, here and for `source_start`.
   FlowSettings target = default_target();
   FlowSettings source = default_source();
+  std::optional<int> source_start;
   float imported_follow = 0.25F;
   OptionStore method_options;
   std::vector<Zone> regions;
@@ -54,9 +57,9 @@ struct RunSettings {
   std::uint32_t seed_of(Role role) const { return 2U * seed + static_cast<unsigned>(role); }
   /// Starts the solver or the reader of a flow. Its files must be open.
   std::unique_ptr<Flow> make_flow(Role role) const;
-  bool source_loops() const {
-    return source.sequence() != nullptr && source.sequence()->frames() < frames;
-  }
+  /// A source develops before an imported target begins, and then keeps up with its speed.
+  Pace source_pace() const;
+  bool source_loops() const;
 
   Grid fine_grid() const { return target.grid.refined(upres); }
   /// The scene of the fine smoke. An imported target has none, so its fine smoke is guided by it.

@@ -8,7 +8,7 @@ ZoneWeights::ZoneWeights(const Scene& scene, const Grid& grid, int frame) {
   constexpr float sharpest =
       6;  // In cells. The curl of a potential that ends more abruptly is a jet.
   for (const Zone& zone : scene.zones) {
-    zones_.push_back({place_solid(zone.shape, grid, frame), zone.weight,
+    zones_.push_back({place_solid(zone.shape, grid, {.frame = frame}), zone.weight,
                       std::max(Units(grid).length(zone.feather), sharpest)});
   }
 }

@@ -14,6 +14,7 @@ class ZoneWeights {
   ZoneWeights() = default;
   ZoneWeights(const Scene& scene, const Grid& grid, int frame);
 
+  bool empty() const { return zones_.empty(); }
   float at(vec3 position) const;
   void apply(const Region& region, std::span<Field> fields) const;
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -45,8 +46,9 @@ struct Path {
   std::string* value;
 };
 
-using Binding = std::variant<bool*, int*, float*, std::string*, Path, Grid*, Vector, Colour, Choice,
-                             List, std::vector<Stroke>*>;
+/// An optional number is "auto" when it has no value.
+using Binding = std::variant<bool*, int*, std::optional<int>*, float*, std::string*, Path, Grid*,
+                             Vector, Colour, Choice, List, std::vector<Stroke>*>;
 
 /// The limits of a number, or of each number of a vector.
 struct Range {

@@ -71,6 +71,9 @@ void add_scene_parameters(const Section& s, Scene& scene) {
         "The rate at which smoke fades.");
   s.add("advection", choice(scene.advection, advection_names), {}, "Advection", "",
         "Semi-Lagrangian is first-order and smooth; clamped MacCormack is second-order and crisp.");
+  s.add("reflection", &scene.reflection, {}, "Reflection", "",
+        "Advection-reflection (Zehnder et al. 2018) keeps the energy that the projection would "
+        "take from eddies. A frame takes about twice as long.");
   s.add("pressure_tolerance", &scene.pressure_tolerance, {1e-6, 0.1, 1e-6, 0.1, true},
         "Pressure tolerance", "1/frame",
         "The largest divergence that the pressure solve leaves in any cell.");

@@ -88,6 +88,7 @@ class ValueReader {
 Json value_of(const Parameter& parameter) {
   return std::visit(
       Overloaded{[](const auto* value) { return Json(*value); },
+                 [](std::optional<int>* value) { return *value ? Json(**value) : Json("auto"); },
                  [](float* value) { return decimal(*value); },
                  [](const Path& path) { return Json(*path.value); },
                  [](Grid* grid) {
@@ -119,6 +120,10 @@ void assign(const Parameter& parameter, const Json& value) {
                           *flag = value.get<bool>();
                         },
                         [&](int* number) { *number = read.whole_number(value); },
+                        [&](std::optional<int>* number) {
+                          *number = value == "auto" ? std::nullopt
+                                                    : std::optional(read.whole_number(value));
+                        },
                         [&](float* number) { *number = static_cast<float>(read.number(value)); },
                         [&](std::string* text) { *text = read.text(); },
                         [&](const Path& path) { *path.value = read.text(); },
@@ -158,6 +163,7 @@ std::string accepted_values(const Parameter& parameter) {
   return std::visit<std::string>(
       Overloaded{
           [](bool*) { return "true or false"; }, [&](int*) { return "a whole number " + range; },
+          [&](std::optional<int>*) { return "auto or a whole number " + range; },
           [&](float*) { return "a number " + range; }, [](std::string*) { return "UTF-8 text"; },
           [](const Path&) { return "a path in UTF-8"; },
           [&](std::vector<Stroke>*) {

@@ -17,7 +17,9 @@ double channel_bytes(const Grid& grid, std::size_t channels) {
 }
 
 double flow_bytes(const FlowSettings& flow) {
-  return Solver::bytes_needed(flow.grid) + channel_bytes(flow.grid, flow.channels().size());
+  const std::size_t for_reflection = flow.scene.reflection ? flow.grid.dim() : 0;
+  return Solver::bytes_needed(flow.grid) +
+         channel_bytes(flow.grid, flow.channels().size() + for_reflection);
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ double run_stage(int frame, std::string_view name, FunctionRef<void()> stage) {
   return stopwatch.elapsed_ms();
 }
 
-TimedFrame Stepper::advance_flow(Role role) {
+TimedFrame Stepper::advance_flow(Role role) const {
   Flow& advanced = *flow(role);
   const double ms =
       run_stage(advanced.frame().number + 1, name_of(role), [&] { advanced.advance(); });

@@ -35,7 +35,7 @@ class Stepper {
   /// Replaces a flow with one that has not advanced yet; null only frees it.
   void set_flow(Role role, std::unique_ptr<Flow> flow) { flows_[index_of(role)] = std::move(flow); }
   Flow* flow(Role role) const { return flows_[index_of(role)].get(); }
-  TimedFrame advance_flow(Role role);
+  TimedFrame advance_flow(Role role) const;
 
   /// Makes the run's method, in its state before frame 1.
   void start_method(const RunSettings& run, Progress progress);

@@ -5,7 +5,7 @@ namespace billow {
 StoredFlow::StoredFlow(const TimedFrame& timed) : number(timed.frame.number), ms(timed.ms) {
   const FlowFrame& frame = timed.frame;
   density = frame.density.clone();
-  for (const Field& component : frame.velocity) velocity[component.stagger()] = component.clone();
+  velocity = frame.velocity.clone();
   solids.assign(frame.solids.begin(), frame.solids.end());
   if (frame.obstacles != nullptr) obstacles = frame.obstacles->clone();
   for (const Channel& channel : frame.channels)

@@ -55,11 +55,12 @@ void check_files(const Preset& preset) {
   const LookFiles* look = preset.look_files.value.get();
   for (int frame = 1; look != nullptr && look->has_guide() && frame <= preset.frames; ++frame)
     look->guide(frame, picture_grid({8, 8}));
-  for (const Sequence* sequence : {preset.target.sequence(), preset.source.sequence()}) {
-    for (int index = 0; sequence != nullptr && index < std::min(preset.frames, sequence->frames());
-         ++index) {
+  for (const auto& [sequence, frames] :
+       {std::pair(preset.target.sequence(), preset.frames),
+        std::pair(preset.source.sequence(), preset.source_pace().frame_at(preset.frames))}) {
+    for (int index = 0; sequence != nullptr && index < std::min(frames, sequence->frames());
+         ++index)
       sequence->read(index);
-    }
   }
 }
 

@@ -163,6 +163,10 @@ std::string format_preset(const Preset& preset, const std::filesystem::path& fol
   return format_json(json);
 }
 
+void set_path(Preset& preset, const std::string& key, const std::string& path) {
+  Loader(preset).load(key, Json(path));
+}
+
 void apply_setting(Preset& preset, std::string_view setting) {
   const std::size_t equals = setting.find('=');
   if (equals == std::string_view::npos) {

@@ -28,5 +28,7 @@ std::string format_preset(const Preset& preset, const std::filesystem::path& fol
 
 /// Applies KEY=VALUE, where KEY is a dotted path and VALUE is JSON or a bare word.
 void apply_setting(Preset& preset, std::string_view setting);
+/// Sets a key that holds a path, whatever its characters are.
+void set_path(Preset& preset, const std::string& key, const std::string& path);
 
 }  // namespace billow

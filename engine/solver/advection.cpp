@@ -101,13 +101,14 @@ class Sampler {
   vec3 hi_;
 };
 
-/// Where the samples of one span come from, and go to, in one frame.
+/// Where the samples of one span come from, and go to, in one step.
 template <int D>
 class Paths {
  public:
-  Paths(const FaceField& velocity, int stagger, ivec3 start)
+  Paths(const FaceField& velocity, float duration, int stagger, ivec3 start)
       : u_(velocity.pointers(velocity.grid().index(start))),
         step_(velocity.grid().strides()),
+        duration_(duration),
         stagger_(stagger),
         start_(start) {}
 
@@ -121,9 +122,9 @@ class Paths {
     for (int a = 0; a < D; ++a) {
       const Vec here = a == 0 ? hn::Iota(Floats{}, 0) + splat(start_.x + static_cast<float>(x))
                               : splat(start_[a]);
-      const Vec speed = component(a, u_[a] + x);
-      ends.before[a] = here - speed;
-      ends.after[a] = here + speed;
+      const Vec travel = splat(duration_) * component(a, u_[a] + x);
+      ends.before[a] = here - travel;
+      ends.after[a] = here + travel;
     }
     return ends;
   }
@@ -139,6 +140,7 @@ class Paths {
 
   std::array<const float*, 3> u_;
   Strides step_;
+  float duration_;
   int stagger_;
   vec3 start_;
 };
@@ -172,9 +174,9 @@ Box sample_range(const Field& field, const OpenSides& open) {
 
 template <int D>
 void trace_back(const Field& from, const FaceField& velocity, const Span span,
-                const OpenSides& open, const Decay decay, Field& to) {
-  const Paths<D> paths(velocity, from.stagger(), span.start);
-  const Sampler<D> old(from, sample_range(from, open));
+                const AdvectionOptions& options, const Decay decay, Field& to) {
+  const Paths<D> paths(velocity, options.duration, from.stagger(), span.start);
+  const Sampler<D> old(from, sample_range(from, options.open));
   float* out = &to[span.start];
   for (int x = 0; x < span.length; x += lanes) {
     store(decay(old.around(paths.at(x).before).interpolated()), out + x, span.length - x);
@@ -183,9 +185,9 @@ void trace_back(const Field& from, const FaceField& velocity, const Span span,
 
 template <int D>
 void correct(const Field& from, const Field& first_pass, const FaceField& velocity, const Span span,
-             const OpenSides& open, const Decay decay, Field& to) {
-  const Paths<D> paths(velocity, from.stagger(), span.start);
-  const Sampler<D> old(from, sample_range(from, open));
+             const AdvectionOptions& options, const Decay decay, Field& to) {
+  const Paths<D> paths(velocity, options.duration, from.stagger(), span.start);
+  const Sampler<D> old(from, sample_range(from, options.open));
   const Sampler<D> moved(first_pass, from.samples());
   const float* original = &from[span.start];
   const float* estimate = &first_pass[span.start];
@@ -214,15 +216,15 @@ void advect_fields(const Field* from, int count, const FaceField& velocity, cons
   with_dimension(velocity.dim(), [&](auto dim) {
     if (options.scheme == Advection::semi_lagrangian) {
       for_each_span([&](int i, const Span& span, const Decay& decay) {
-        trace_back<dim()>(from[i], velocity, span, options.open, decay, to[i]);
+        trace_back<dim()>(from[i], velocity, span, options, decay, to[i]);
       });
       return;
     }
     for_each_span([&](int i, const Span& span, const Decay&) {
-      trace_back<dim()>(from[i], velocity, span, options.open, Decay({}, centred), scratch[i]);
+      trace_back<dim()>(from[i], velocity, span, options, Decay({}, centred), scratch[i]);
     });
     for_each_span([&](int i, const Span& span, const Decay& decay) {
-      correct<dim()>(from[i], scratch[i], velocity, span, options.open, decay, to[i]);
+      correct<dim()>(from[i], scratch[i], velocity, span, options, decay, to[i]);
     });
   });
 }

@@ -8,6 +8,7 @@ namespace billow {
 
 struct AdvectionOptions {
   Advection scheme = Advection::maccormack;
+  float duration = 1;  ///< In frames. A negative one goes back in time.
   /// Flow that enters through an open side brings the value of the field's ghosts.
   OpenSides open{};
   /// The result decays as `retention * value + (1 - retention) * ambient`, by component.
@@ -17,7 +18,7 @@ struct AdvectionOptions {
   float cutoff = 0;
 };
 
-/// Carries `from` along `velocity` for one frame and writes the samples of `to` in `region`.
+/// Carries `from` along `velocity` and writes the samples of `to` in `region`.
 ///
 /// Semi-Lagrangian advection (Stam 1999) is first-order accurate. MacCormack's (Selle et al. 2008)
 /// goes there and back again to estimate and remove that error, which makes it second-order, and is

@@ -24,7 +24,7 @@ float noise(std::uint64_t seed, glm::vec4 point) {
       key = key * 1000003U + static_cast<std::uint32_t>(cell[axis] + upper);
       weight *= upper != 0 ? blend[axis] : 1 - blend[axis];
     }
-    sum += weight * (static_cast<float>(scramble(seed + key) >> 40U) * 0x1p-23F - 1);
+    sum += weight * signed_unit(scramble(seed + key));
   }
   return sum;
 }

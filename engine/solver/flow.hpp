@@ -17,6 +17,12 @@ struct FlowFrame {
   const Field* obstacles = nullptr;
   std::span<const Channel> channels;
 
+  FlowFrame renumbered(int other) const {
+    FlowFrame same = *this;
+    same.number = other;
+    return same;
+  }
+
   /// The density is scalar 0, and the channels follow it.
   const Field& scalar(std::size_t index) const {
     return index == 0 ? density : channels[index - 1].values;
@@ -28,6 +34,10 @@ class Flow {
  public:
   virtual ~Flow() = default;
   virtual void advance() = 0;
+  /// Advances by `frames`, of which only the last will be looked at.
+  virtual void skip(int frames) {
+    for (int frame = 0; frame < frames; ++frame) advance();
+  }
   virtual FlowFrame frame() const = 0;
   /// Saves all that the next frame depends on, or loads it into a flow that was made the same way.
   virtual void archive(Archive& archive) = 0;

@@ -86,23 +86,26 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
   });
 }
 
-void confine_vorticity(float strength, const Region& cells, FaceField& velocity,
-                       FaceField& vorticity, FaceField& force, Field& magnitude) {
+void confine_vorticity(float strength, const Region& cells, const FaceField& velocity,
+                       const ConfinementScratch& scratch, FaceField& forced) {
+  FaceField& vorticity = scratch.vorticity;
+  FaceField& force = scratch.force;
+  Field& magnitude = scratch.magnitude;
   const Grid& grid = velocity.grid();
   const Box measured = grid.cells().grown(grid.each_axis(-1));
-  const Box forced = grid.cells().grown(grid.each_axis(-2));
+  const Box inner = grid.cells().grown(grid.each_axis(-2));
   with_dimension(grid.dim(), [&](auto dim) {
     cells.for_each([&](const Span& span) {
       measure_vorticity<dim()>(velocity, span.clipped(measured), vorticity, magnitude);
     });
     cells.for_each([&](const Span& span) {
-      confinement_force<dim()>(vorticity, magnitude, span.clipped(forced), force);
+      confinement_force<dim()>(vorticity, magnitude, span.clipped(inner), force);
     });
   });
   cells.for_each([&](const Span& span) {
     for (int axis = 0; axis < grid.dim(); ++axis) {
-      const Box between{forced.lo + unit(axis), forced.hi};
-      add_to_faces(force[axis], strength, span.clipped(between), velocity[axis]);
+      const Box between{inner.lo + unit(axis), inner.hi};
+      add_to_faces(force[axis], strength, span.clipped(between), forced[axis]);
     }
   });
 }
@@ -121,10 +124,9 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
   HWY_DYNAMIC_DISPATCH(add_buoyancy)(density, lift, region, velocity);
 }
 
-void confine_vorticity(float strength, const Region& cells, FaceField& velocity,
-                       FaceField& scratch_a, FaceField& scratch_b, Field& scratch_c) {
-  const auto kernel = HWY_DYNAMIC_DISPATCH(confine_vorticity);
-  kernel(strength, cells, velocity, scratch_a, scratch_b, scratch_c);
+void confine_vorticity(float strength, const Region& region, const FaceField& velocity,
+                       const ConfinementScratch& scratch, FaceField& forced) {
+  HWY_DYNAMIC_DISPATCH(confine_vorticity)(strength, region, velocity, scratch, forced);
 }
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #include "solver/multigrid.hpp"
 
 #include <numbers>
+#include <utility>
 
 namespace billow {
 namespace {
@@ -59,11 +60,23 @@ void Multigrid::finish() {
   }
 }
 
+void Multigrid::restrict_to(Region cells, const OpenSides& open) {
+  for (Level& level : levels_) {
+    // A matrix that still has the whole grid has not been used, and its vectors take no memory yet.
+    if (level.matrix.is_restricted()) {
+      for (Field* vector : {&level.b, &level.x, &level.halfway})
+        clear(*vector, level.matrix.cells());
+    }
+    Region parents = coarsened(cells, 2);
+    level.matrix.restrict_to(std::exchange(cells, std::move(parents)), open, level.halfway);
+  }
+}
+
 double Multigrid::cycle(std::size_t depth) {
   Level& level = levels_[depth];
   const std::array<float, 2> damping = chebyshev_dampings(level.matrix.grid().dim());
   level.matrix.cells().for_each([&](const Span& row) {
-    level.matrix.relax_from_zero(row.start, level.b, damping[0], &level.halfway[row.start]);
+    level.matrix.relax_from_zero(row, level.b, damping[0], &level.halfway[row.start]);
   });
   relax(level, level.halfway, damping[1], level.x);
   if (depth + 1 < levels_.size()) {
@@ -77,7 +90,7 @@ double Multigrid::cycle(std::size_t depth) {
 
 double Multigrid::relax(const Level& level, const Field& from, float damping, Field& to) {
   return level.matrix.cells().fold<double>([&](const Span& row) {
-    return level.matrix.relax(row.start, level.b, from, damping, &to[row.start]);
+    return level.matrix.relax(row, level.b, from, damping, &to[row.start]);
   });
 }
 
@@ -86,11 +99,12 @@ void Multigrid::restrict_residual(const Level& fine, Level& coarse) {
   const float share = 2 / faces_per_coarse_face(grid);
   coarse.matrix.cells().for_each([&](const Span& row) {
     RowBuffer<float> residual;
-    residual[grid.size().x] = 0;
+    const int length = std::min(2 * row.length, grid.size().x - 2 * row.start.x);
+    residual[length] = 0;
     float* out = &coarse.b[row.start];
     std::fill_n(out, row.length, 0.0F);
     for_each_row(children(row.start, grid), [&](ivec3 start) {
-      fine.matrix.residual(start, fine.b, fine.x, residual.data());
+      fine.matrix.residual({start, length}, fine.b, fine.x, residual.data());
       for (Index x = 0; x < row.length; ++x)
         out[x] += share * (residual[2 * x] + residual[2 * x + 1]);
     });
@@ -101,12 +115,17 @@ void Multigrid::add_correction(const Level& coarse, Level& fine) {
   fine.matrix.cells().for_each([&](const Span& row) {
     const float* correction = &coarse.x[row.start / 2];
     float* x = &fine.x[row.start];
-    for (Index i = 0; i < row.length / 2; ++i) {
+    int length = row.length;
+    if (row.start.x % 2 != 0) {
+      *x++ += *correction++;
+      --length;
+    }
+    for (Index i = 0; i < length / 2; ++i) {
       const float both = correction[i];
       x[2 * i] += both;
       x[2 * i + 1] += both;
     }
-    if (row.length % 2 != 0) x[row.length - 1] += correction[row.length / 2];
+    if (length % 2 != 0) x[length - 1] += correction[length / 2];
   });
 }
 

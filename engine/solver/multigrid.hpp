@@ -18,6 +18,8 @@ class Multigrid {
   /// Call `finish` after changing its weights.
   PoissonMatrix& matrix() { return levels_.front().matrix; }
   void finish();
+  /// Works as `PoissonMatrix::restrict_to` does. A coarse cell is kept if any of its fine cells is.
+  void restrict_to(Region cells, const OpenSides& open);
 
   /// The right-hand side for `cycle`, which does not change it.
   Field& input() { return levels_.front().b; }

@@ -2,6 +2,9 @@
 
 #include <cstdint>
 #include <cstring>
+#include <utility>
+
+#include "solver/boundaries.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/poisson.cpp"
@@ -17,13 +20,13 @@ enum class FaceWeights : std::uint8_t { all_one, varying };
 
 /// Calls `use(i, x, A x, diagonal)` for each vector of a row.
 template <int D, FaceWeights Weights, class Use>
-HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& field, Use& use) {
+HWY_INLINE void sweep(const PoissonMatrix& matrix, const Span span, const Field& field, Use& use) {
   const Strides step = matrix.grid().strides();
-  const Index coefficients = matrix.row(start).coefficients;
+  const Index coefficients = matrix.coefficients(span.start);
   const auto weights = matrix.weights().pointers(coefficients);
   const float* diagonals = matrix.diagonal().data() + coefficients;
-  const float* x = &field[start];
-  for (int i = 0, length = matrix.grid().size().x; i < length; i += lanes) {
+  const float* x = &field[span.start];
+  for (int i = 0, length = span.length; i < length; i += lanes) {
     Vec around = zero();
     for (int a = 0; a < D; ++a) {
       const Vec below = load(x + i - step[a]);
@@ -41,41 +44,39 @@ HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& fie
 }
 
 template <class Use>
-HWY_INLINE void sweep(const PoissonMatrix& matrix, ivec3 start, const Field& x, Use use) {
+HWY_INLINE void sweep(const PoissonMatrix& matrix, const Span span, const Field& x, Use use) {
   using enum FaceWeights;
-  const bool unweighted = matrix.row(start).unweighted;
+  const bool unweighted = matrix.row(span.start).unweighted;
   if (matrix.grid().dim() == 2) {
-    unweighted ? sweep<2, all_one>(matrix, start, x, use)
-               : sweep<2, varying>(matrix, start, x, use);
+    unweighted ? sweep<2, all_one>(matrix, span, x, use) : sweep<2, varying>(matrix, span, x, use);
   } else {
-    unweighted ? sweep<3, all_one>(matrix, start, x, use)
-               : sweep<3, varying>(matrix, start, x, use);
+    unweighted ? sweep<3, all_one>(matrix, span, x, use) : sweep<3, varying>(matrix, span, x, use);
   }
 }
 
-float multiply(const PoissonMatrix& matrix, ivec3 start, const Field& x, float* out) {
-  const int length = matrix.grid().size().x;
+float multiply(const PoissonMatrix& matrix, const Span span, const Field& x, float* out) {
+  const int length = span.length;
   Vec dot = zero();
-  sweep(matrix, start, x, [&](int i, Vec here, Vec product, Vec) HWY_ATTR {
+  sweep(matrix, span, x, [&](int i, Vec here, Vec product, Vec) HWY_ATTR {
     store(product, out + i, length - i);
     dot += trimmed(here * product, length - i);
   });
   return sum_of(dot);
 }
 
-void residual(const PoissonMatrix& matrix, ivec3 start, const float* b, const Field& x,
+void residual(const PoissonMatrix& matrix, const Span span, const float* b, const Field& x,
               float* out) {
-  const int length = matrix.grid().size().x;
-  sweep(matrix, start, x, [&](int i, Vec, Vec product, Vec) HWY_ATTR {
-    store(load(b + i) - product, out + i, length - i);
+  const int length = span.length;
+  sweep(matrix, span, x, [&](int i, Vec, Vec product, Vec diagonal) HWY_ATTR {
+    store(hn::IfThenElseZero(diagonal > zero(), load(b + i) - product), out + i, length - i);
   });
 }
 
-float relax(const PoissonMatrix& matrix, ivec3 start, const float* b, const Field& x, float damping,
-            float* out) {
-  const int length = matrix.grid().size().x;
+float relax(const PoissonMatrix& matrix, const Span span, const float* b, const Field& x,
+            float damping, float* out) {
+  const int length = span.length;
   Vec dot = zero();
-  sweep(matrix, start, x, [&](int i, Vec here, Vec product, Vec diagonal) HWY_ATTR {
+  sweep(matrix, span, x, [&](int i, Vec here, Vec product, Vec diagonal) HWY_ATTR {
     const Vec wanted = load(b + i);
     const Vec relaxed = hn::MulAdd(wanted - product, splat(damping) / diagonal, here);
     store(relaxed, out + i, length - i);
@@ -84,21 +85,22 @@ float relax(const PoissonMatrix& matrix, ivec3 start, const float* b, const Fiel
   return sum_of(dot);
 }
 
-void relax_from_zero(const PoissonMatrix& matrix, ivec3 start, const float* b, float damping,
+void relax_from_zero(const PoissonMatrix& matrix, const Span span, const float* b, float damping,
                      float* out) {
-  const float* diagonal = matrix.diagonal().data() + matrix.row(start).coefficients;
-  for (int i = 0, length = matrix.grid().size().x; i < length; i += lanes) {
+  const float* diagonal = matrix.diagonal().data() + matrix.coefficients(span.start);
+  for (int i = 0, length = span.length; i < length; i += lanes) {
     store(load(b + i) * (splat(damping) / load(diagonal + i)), out + i, length - i);
   }
 }
 
-void subtract_gradient(const PoissonMatrix& matrix, ivec3 start, const Field& pressure,
+void subtract_gradient(const PoissonMatrix& matrix, const Span span, const Field& pressure,
                        FaceField& velocity) {
   const Grid& grid = matrix.grid();
+  const ivec3 start = span.start;
   for (int axis = 0; axis < grid.dim(); ++axis) {
     const Index step = grid.strides()[axis];
     const auto subtract = [&](Index shift, int length) HWY_ATTR {
-      const float* weight = matrix.weights()[axis].data() + matrix.row(start).coefficients + shift;
+      const float* weight = matrix.weights()[axis].data() + matrix.coefficients(span.start) + shift;
       const float* p = &pressure[start] + shift;
       float* u = &velocity[axis][start] + shift;
       for (int i = 0; i < length; i += lanes) {
@@ -108,6 +110,28 @@ void subtract_gradient(const PoissonMatrix& matrix, ivec3 start, const Field& pr
     };
     subtract(0, grid.samples(axis).hi.x);
     if (axis > 0 && start[axis] + 1 == grid.size()[axis]) subtract(step, grid.size().x);
+  }
+}
+
+/// A face is open if the cells on both its sides are in the region, or one is beyond an open side.
+void subtract_gradient_within(const PoissonMatrix& matrix, const Span span, const Field& pressure,
+                              FaceField& velocity) {
+  for (Field& faces : velocity) {
+    const int axis = faces.stagger();
+    const Index step = matrix.grid().strides()[axis];
+    const auto subtract = [&](ivec3 start, int length) HWY_ATTR {
+      const float* diagonal = &matrix.diagonal()[start];
+      const float* p = &pressure[start];
+      float* u = &faces[start];
+      for (int i = 0; i < length; i += lanes) {
+        const Mask is_open = hn::Min(load(diagonal + i), load(diagonal + i - step)) > zero();
+        store(load(u + i) - hn::IfThenElseZero(is_open, load(p + i) - load(p + i - step)), u + i,
+              length - i);
+      }
+    };
+    subtract(span.start, span.length + (axis == 0 ? 1 : 0));
+    if (axis > 0 && span.start[axis] + 1 == matrix.grid().size()[axis])
+      subtract(span.start + unit(axis), span.length);
   }
 }
 
@@ -124,6 +148,7 @@ HWY_EXPORT(residual);
 HWY_EXPORT(relax);
 HWY_EXPORT(relax_from_zero);
 HWY_EXPORT(subtract_gradient);
+HWY_EXPORT(subtract_gradient_within);
 
 bool all_ones(const float* values, int count) {
   int others = 0;
@@ -175,26 +200,80 @@ void PoissonMatrix::finish() {
   });
 }
 
-float PoissonMatrix::multiply(ivec3 start, const Field& x, float* out) const {
-  return HWY_DYNAMIC_DISPATCH(multiply)(*this, start, x, out);
+void PoissonMatrix::restrict_to(Region cells, const OpenSides& open, Field& scratch) {
+  const Grid& grid = this->grid();
+  if (std::exchange(is_restricted_, true)) {
+    clear(diagonal_, cells_);
+  } else {
+    for_each_row(grid.cells(), [&](ivec3 start) {
+      rows_[grid.row_of(start)] = {.coefficients = grid.index(start)};
+    });
+  }
+  cells_ = std::move(cells);
+
+  // The diagonal first marks the cells that count as neighbours, and then holds their number.
+  for (int side = 0; side < 2 * grid.dim(); ++side) {
+    const int axis = side / 2;
+    if (!open[axis][side % 2]) continue;
+    const Box ghosts = side_faces(grid, axis, side % 2).shifted(unit(axis) * (side % 2 - 1));
+    for_each_cell(ghosts, [&](ivec3 ghost) { diagonal_[ghost] = 1; });
+  }
+  cells_.for_each(
+      [&](const Span& span) { std::fill_n(&diagonal_[span.start], span.length, 1.0F); });
+  count_neighbours(scratch);
 }
 
-void PoissonMatrix::residual(ivec3 start, const Field& b, const Field& x, float* out) const {
-  HWY_DYNAMIC_DISPATCH(residual)(*this, start, &b[start], x, out);
+void PoissonMatrix::count_neighbours(Field& scratch) {
+  const Strides step = grid().strides();
+  cells_.for_each([&, dim = grid().dim()](const Span& span) {
+    const float* marks = &diagonal_[span.start];
+    float* counts = &scratch[span.start];
+    for (int x = 0; x < span.length; ++x) {
+      const float in_depth = dim == 3 ? marks[x - step[2]] + marks[x + step[2]] : 0;
+      counts[x] = std::max(
+          marks[x - 1] + marks[x + 1] + marks[x - step[1]] + marks[x + step[1]] + in_depth, 1.0F);
+    }
+  });
+  cells_.for_each([&](const Span& span) {
+    std::copy_n(&scratch[span.start], span.length, &diagonal_[span.start]);
+  });
 }
 
-float PoissonMatrix::relax(ivec3 start, const Field& b, const Field& x, float damping,
+void PoissonMatrix::close_walls(const Span& span, FaceField& velocity) const {
+  const float* ahead = &diagonal_[span.start];
+  for (Field& faces : velocity) {
+    const float* behind = ahead - grid().strides()[faces.stagger()];
+    float* u = &faces[span.start];
+    for (int x = 0, length = span.clipped(faces.samples()).length; x < length; ++x)
+      u[x] = ahead[x] * behind[x] > 0 ? u[x] : 0;
+  }
+}
+
+float PoissonMatrix::multiply(const Span& span, const Field& x, float* out) const {
+  return HWY_DYNAMIC_DISPATCH(multiply)(*this, span, x, out);
+}
+
+void PoissonMatrix::residual(const Span& span, const Field& b, const Field& x, float* out) const {
+  HWY_DYNAMIC_DISPATCH(residual)(*this, span, &b[span.start], x, out);
+}
+
+float PoissonMatrix::relax(const Span& span, const Field& b, const Field& x, float damping,
                            float* out) const {
-  return HWY_DYNAMIC_DISPATCH(relax)(*this, start, &b[start], x, damping, out);
+  return HWY_DYNAMIC_DISPATCH(relax)(*this, span, &b[span.start], x, damping, out);
 }
 
-void PoissonMatrix::relax_from_zero(ivec3 start, const Field& b, float damping, float* out) const {
-  HWY_DYNAMIC_DISPATCH(relax_from_zero)(*this, start, &b[start], damping, out);
+void PoissonMatrix::relax_from_zero(const Span& span, const Field& b, float damping,
+                                    float* out) const {
+  HWY_DYNAMIC_DISPATCH(relax_from_zero)(*this, span, &b[span.start], damping, out);
 }
 
-void PoissonMatrix::subtract_gradient(ivec3 start, const Field& pressure,
+void PoissonMatrix::subtract_gradient(const Span& span, const Field& pressure,
                                       FaceField& velocity) const {
-  HWY_DYNAMIC_DISPATCH(subtract_gradient)(*this, start, pressure, velocity);
+  if (is_restricted_) {
+    HWY_DYNAMIC_DISPATCH(subtract_gradient_within)(*this, span, pressure, velocity);
+  } else {
+    HWY_DYNAMIC_DISPATCH(subtract_gradient)(*this, span, pressure, velocity);
+  }
 }
 
 }  // namespace billow

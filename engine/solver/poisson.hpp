@@ -4,13 +4,15 @@
 
 #include "grid/field.hpp"
 #include "grid/region.hpp"
+#include "solver/scene.hpp"
 
 namespace billow {
 
 /// The matrix of the pressure equation on one grid: (A p)(cell) is the sum, over the cell's faces,
 /// of the face's weight times (p here − p beyond). Pressure is zero in the ghosts.
 ///
-/// The kernels work on one whole row each, so that callers can chain them while it is in cache.
+/// The kernels work on one span of `cells()` each, so that callers can chain them while it is in
+/// cache.
 class PoissonMatrix {
  public:
   struct Row {
@@ -29,22 +31,35 @@ class PoissonMatrix {
   FaceField& weights() { return weights_; }
   const FaceField& weights() const { return weights_; }
   void finish();
+  /// From now on the matrix only has `cells`, which walls enclose except at the open sides of the
+  /// grid. All its other faces have the weight 1, and vectors must be zero outside it. The cells of
+  /// `scratch` are overwritten.
+  void restrict_to(Region cells, const OpenSides& open, Field& scratch);
+
+  bool is_restricted() const { return is_restricted_; }
 
   const Field& diagonal() const { return diagonal_; }
   const Row& row(ivec3 start) const { return rows_[grid().row_of(start)]; }
+  Index coefficients(ivec3 cell) const { return row(cell).coefficients + cell.x; }
 
   /// Sets out = A x, and returns x · out.
-  float multiply(ivec3 start, const Field& x, float* out) const;
-  /// Sets out = b − A x.
-  void residual(ivec3 start, const Field& b, const Field& x, float* out) const;
+  float multiply(const Span& span, const Field& x, float* out) const;
+  /// Sets out = b − A x. The span may also have cells that the matrix lacks; those get 0.
+  void residual(const Span& span, const Field& b, const Field& x, float* out) const;
   /// One damped Jacobi step: out = x + damping (b − A x) / diagonal. Returns b · out.
-  float relax(ivec3 start, const Field& b, const Field& x, float damping, float* out) const;
+  float relax(const Span& span, const Field& b, const Field& x, float damping, float* out) const;
   /// Takes one damped Jacobi step from x = 0.
-  void relax_from_zero(ivec3 start, const Field& b, float damping, float* out) const;
-  /// Subtracts the weighted pressure gradient from the faces of the row's cells.
-  void subtract_gradient(ivec3 start, const Field& pressure, FaceField& velocity) const;
+  void relax_from_zero(const Span& span, const Field& b, float damping, float* out) const;
+  /// Subtracts the weighted pressure gradient from the faces of the span's cells.
+  void subtract_gradient(const Span& span, const Field& pressure, FaceField& velocity) const;
+
+  /// Zeroes the faces of `span` that are walls of a restricted matrix.
+  void close_walls(const Span& span, FaceField& velocity) const;
 
  private:
+  void count_neighbours(Field& scratch);
+
+  bool is_restricted_ = false;
   Region cells_;
   FaceField weights_;
   Field diagonal_;

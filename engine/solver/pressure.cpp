@@ -35,6 +35,18 @@ int PressureSolver::project_weighted(FaceField& velocity, const FaceField& weigh
   return solve(velocity, tolerance);
 }
 
+void PressureSolver::restrict_to(Region cells) {
+  if (const PoissonMatrix& matrix = multigrid_.matrix(); matrix.is_restricted()) {
+    for (Field* vector : {&pressure_, &direction_}) clear(*vector, matrix.cells());
+  }
+  multigrid_.restrict_to(std::move(cells), open_);
+}
+
+int PressureSolver::project_within(FaceField& velocity, const Region& faces, float tolerance) {
+  faces.for_each([&](const Span& span) { multigrid_.matrix().close_walls(span, velocity); });
+  return solve(velocity, tolerance);
+}
+
 int PressureSolver::solve(FaceField& velocity, float tolerance) {
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();
@@ -51,7 +63,7 @@ int PressureSolver::solve(FaceField& velocity, float tolerance) {
     });
     const auto curvature = cells.fold<double>([&](const Span& row) {
       RowBuffer<float> product;
-      return matrix.multiply(row.start, direction_, product.data());
+      return matrix.multiply(row, direction_, product.data());
     });
     require_finite(curvature, "the pressure");
     if (curvature <= 0) break;  // Only rounding error is left.
@@ -60,8 +72,7 @@ int PressureSolver::solve(FaceField& velocity, float tolerance) {
   require_finite(max_residual, "the velocity before projection");
 
   if (sealed_) remove_mean(pressure_);
-  cells.for_each(
-      [&](const Span& row) { matrix.subtract_gradient(row.start, pressure_, velocity); });
+  cells.for_each([&](const Span& row) { matrix.subtract_gradient(row, pressure_, velocity); });
   return iterations;
 }
 
@@ -94,7 +105,7 @@ float PressureSolver::start_residual(const FaceField& velocity) {
   return update_residual([&](const Span& row, float* residual) {
     divergence_row(velocity, row, residual);
     for (int x = 0; x < row.length; ++x) residual[x] = -residual[x];
-    multigrid_.matrix().residual(row.start, multigrid_.input(), pressure_, residual);
+    multigrid_.matrix().residual(row, multigrid_.input(), pressure_, residual);
   });
 }
 
@@ -102,7 +113,7 @@ float PressureSolver::take_step(float length) {
   // Working out A · direction again is quicker than storing it and fetching it back.
   return update_residual([&, length](const Span& row, float* residual) {
     RowBuffer<float> change;
-    multigrid_.matrix().multiply(row.start, direction_, change.data());
+    multigrid_.matrix().multiply(row, direction_, change.data());
     const float* direction = &direction_[row.start];
     float* pressure = &pressure_[row.start];
     for (int x = 0; x < row.length; ++x) pressure[x] += length * direction[x];
@@ -115,7 +126,8 @@ void PressureSolver::remove_mean(Field& field) {
   const auto sum = cells.fold<double>([&](const Span& row) {
     return std::reduce(&field[row.start], &field[row.start] + row.length, 0.0);
   });
-  const auto mean = static_cast<float>(sum / static_cast<double>(cells.cells()));
+  const auto mean =
+      static_cast<float>(sum / static_cast<double>(std::max<std::int64_t>(cells.cells(), 1)));
   cells.for_each([&, mean](const Span& row) {
     float* values = &field[row.start];
     for (int x = 0; x < row.length; ++x) values[x] -= mean;

@@ -23,6 +23,12 @@ class PressureSolver {
   /// number of iterations.
   int project_weighted(FaceField& velocity, const FaceField& weights, float tolerance);
 
+  /// From now on it only works on `cells`, which walls enclose except at the open sides of the
+  /// grid. The pressure starts again from zero.
+  void restrict_to(Region cells);
+  /// Stops the flow through those walls, on `faces`, and projects. Returns the iterations.
+  int project_within(FaceField& velocity, const Region& faces, float tolerance);
+
   void archive(Archive& archive) { archive(pressure_); }
 
  private:

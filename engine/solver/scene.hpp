@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -93,12 +94,14 @@ struct Scene {
   float dissipation = 0;  ///< The rate at which smoke fades.
   float vorticity = 0;    ///< Fedkiw's ε, per frame.
   Advection advection = Advection::maccormack;
+  bool reflection = false;           ///< Whether the solver uses advection-reflection.
   float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
 
-  /// The next three only apply to the fine smoke; see `ZoneWeights` and `DensityGuide`.
+  /// The next four only apply to the fine smoke; see `FineSmoke`.
   std::vector<Zone> zones;
   float follow = 0;
   bool emits_as_target = false;
+  std::optional<int> substeps = 1;  ///< With none, each frame takes as many as its speed needs.
 
   /// The names of the channels that its smoke has beside the density.
   std::vector<std::string> channels() const {

@@ -12,16 +12,16 @@ constexpr float faintest = 1e-4F;  // Far below one level of an 8-bit picture.
 
 /// Interpolates `density` at the start of the path that ends in `cell`, from only those samples
 /// that no solid separates from the cell. Returns nothing if that is all of them.
-std::optional<float> sample_in_sight(const Field& density, ivec3 cell, vec3 speed,
+std::optional<float> sample_in_sight(const Field& density, ivec3 cell, vec3 path,
                                      std::span<const Solid> solids) {
   const Grid& grid = density.grid();
-  const vec3 origin = glm::clamp(vec3(cell) - speed, vec3(0), vec3(grid.size() - 1));
+  const vec3 origin = glm::clamp(vec3(cell) - path, vec3(0), vec3(grid.size() - 1));
   const ivec3 base = glm::min(ivec3(origin), grid.size() - grid.each_axis(2, 1));
   float sum = 0;
   float weights = 0;
   bool hidden = false;
   for_each_cell({base, base + grid.each_axis(2, 1)}, [&](ivec3 corner) {
-    // The sample is a frame old, so it is set against where the solid was then.
+    // The sample is a step old, so it is set against where the solid was then.
     if (std::any_of(solids.begin(), solids.end(), [&](const Solid& solid) {
           return solid.blocks(position_of(cell), position_of(corner) + solid.velocity);
         })) {
@@ -59,18 +59,18 @@ Smoke::Smoke(const Grid& grid, Scene scene)
   scalars_.insert(scalars_.begin(), Channel{std::string(emitted_density.name), Field(grid)});
 }
 
-void Smoke::prepare(int frame, vec3 top_speed, std::span<const Box> more) {
+void Smoke::prepare(Step step, vec3 top_speed, std::span<const Box> more) {
   const Grid& grid = next_.grid();
-  frame_ = frame;
-  top_speed_ = glm::min(top_speed, vec3(grid.size()));
+  step_ = step;
+  longest_path_ = glm::min(top_speed * step.duration(), vec3(grid.size()));
   clear(next_, region_);
   clear(scratch_, region_);
 
   occupied_.turn_all_off();
   for (const Channel& scalar : scalars_) occupied_.turn_on_above(scalar.values, 0, region_);
-  mark_emitters(scene_, frame, occupied_);
+  mark_emitters(scene_, step.frame, occupied_);
   for (const Box& cells : more) occupied_.turn_on_over(cells);
-  const ivec3 reach = ivec3(glm::ceil(top_speed_));
+  const ivec3 reach = ivec3(glm::ceil(longest_path_));
   occupied_.cover(reach, grid.cells(), region_);
   occupied_.cover(reach + grid.each_axis(1), grid.all_samples(), faces_);
 }
@@ -83,7 +83,7 @@ void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
 void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
                        std::span<const Solid> solids) {
   place(next_);
-  region_.for_each([this, kept = Units::retention(scene_.dissipation)](const Span& span) {
+  region_.for_each([this, kept = retention()](const Span& span) {
     for (float& value : std::span(&next_[span.start], span.length)) value *= kept;
   });
   emit_and_swap(scalars_.front());
@@ -94,8 +94,9 @@ void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocit
 void Smoke::advect_scalar(Channel& scalar, const FaceField& velocity,
                           std::span<const Solid> solids) {
   const AdvectionOptions options{.scheme = scene_.advection,
+                                 .duration = step_.duration(),
                                  .open = scene_.open,
-                                 .retention = Units::retention(scene_.dissipation),
+                                 .retention = retention(),
                                  .cutoff = faintest};
   advect(scalar.values, velocity, region_, options, scratch_, next_);
   stop_at(solids, scalar.values, velocity);
@@ -103,9 +104,11 @@ void Smoke::advect_scalar(Channel& scalar, const FaceField& velocity,
 }
 
 void Smoke::emit_and_swap(Channel& scalar) {
-  emit_scalar(scene_, frame_, scalar.name, next_);
+  emit_scalar(scene_, step_.frame, scalar.name, next_);
   std::swap(scalar.values, next_);
 }
+
+float Smoke::retention() const { return Units::retention(scene_.dissipation * step_.duration()); }
 
 void Smoke::remove_from(const Region& cells) {
   for (Channel& scalar : scalars_) clear(scalar.values, cells);
@@ -155,16 +158,16 @@ void Smoke::restore(const SmokeState& state) {
 /// Advection reads straight through solids. Near them, this redoes the cells for which it did.
 void Smoke::stop_at(std::span<const Solid> solids, const Field& old, const FaceField& velocity) {
   constexpr float cell_diagonal = 1.75F;
-  const float kept = Units::retention(scene_.dissipation);
+  const float kept = retention();
   for (const Solid& solid : solids) {
-    const float farthest = glm::length(top_speed_) + glm::length(solid.velocity) + cell_diagonal;
+    const float farthest = glm::length(longest_path_) + glm::length(solid.velocity) + cell_diagonal;
     for_cells_near(solid, farthest, region_, [&](ivec3 cell, float distance) {
       if (distance < 0 || (next_[cell] == 0 && old[cell] == 0)) return;
-      vec3 speed(0);
+      vec3 path(0);
       for (const Field& u : velocity)
-        speed[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
-      if (distance > glm::length(speed - solid.velocity) + cell_diagonal) return;
-      if (const std::optional<float> seen = sample_in_sight(old, cell, speed, solids)) {
+        path[u.stagger()] = step_.duration() * (u[cell] + u[cell + unit(u.stagger())]) / 2;
+      if (distance > glm::length(path - solid.velocity) + cell_diagonal) return;
+      if (const std::optional<float> seen = sample_in_sight(old, cell, path, solids)) {
         next_[cell] = *seen * kept < faintest ? 0 : *seen * kept;
       }
     });

@@ -34,12 +34,12 @@ class Smoke {
   /// This region holds all the faces of those cells.
   const Region& faces() const { return faces_; }
 
-  /// Begins `frame`, in which no velocity component exceeds `top_speed`, by growing the regions
+  /// Begins `step`, in which no velocity component exceeds `top_speed`, by growing the regions
   /// to wherever the smoke can get. They will also hold the cells of `more`.
-  void prepare(int frame, vec3 top_speed, std::span<const Box> more = {});
-  /// Finishes the frame. It reads `velocity` on `faces()` only.
+  void prepare(Step step, vec3 top_speed, std::span<const Box> more = {});
+  /// Finishes the step. It reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
-  /// Finishes the frame of a density that moves by other means: `place` writes it onto zeros. Only
+  /// Finishes the step of a density that moves by other means: `place` writes it onto zeros. Only
   /// the channels are advected by `velocity`.
   void advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
                   std::span<const Solid> solids);
@@ -58,10 +58,11 @@ class Smoke {
   void advect_scalar(Channel& scalar, const FaceField& velocity, std::span<const Solid> solids);
   void stop_at(std::span<const Solid> solids, const Field& old, const FaceField& velocity);
   void emit_and_swap(Channel& scalar);
+  float retention() const;
 
   Scene scene_;
-  int frame_ = 0;
-  vec3 top_speed_{0};
+  Step step_;
+  vec3 longest_path_{0};
   std::vector<Channel> scalars_;
   Field next_;  ///< Like the scalars, `next_` and `scratch_` are zero outside `region_`.
   Field scratch_;

@@ -10,8 +10,8 @@ namespace {
 
 float largest(vec3 v) { return std::max({v.x, v.y, v.z}); }
 
-vec3 centre_at(const Obstacle& obstacle, const Units& units, int frame) {
-  const float time = Units::seconds(frame);
+vec3 centre_at(const Obstacle& obstacle, const Units& units, float frames) {
+  const float time = frames / frames_per_second;
   const float phase = 2 * std::numbers::pi_v<float> * time / obstacle.period;
   return units.place(obstacle.position) +
          units.offset(obstacle.velocity * time + obstacle.swing * std::sin(phase));
@@ -84,10 +84,10 @@ Box Solid::bounds(float margin) const {
   return {cell_of(centre - half - margin), cell_of(centre + half + margin) + 1};
 }
 
-Solid place_solid(const Obstacle& obstacle, const Grid& grid, int frame) {
+Solid place_solid(const Obstacle& obstacle, const Grid& grid, Step step) {
   const Units units(grid);
-  Solid solid{.centre = centre_at(obstacle, units, frame)};
-  solid.velocity = solid.centre - centre_at(obstacle, units, frame - 1);
+  Solid solid{.centre = centre_at(obstacle, units, step.time())};
+  solid.velocity = solid.centre - centre_at(obstacle, units, step.time() - step.duration());
   vec3 half = obstacle.size / 2.0F;
   if (obstacle.shape != Shape::box) {
     half = vec3(obstacle.radius);
@@ -102,10 +102,10 @@ Solid place_solid(const Obstacle& obstacle, const Grid& grid, int frame) {
   return solid;
 }
 
-void place_solids(const Scene& scene, const Grid& grid, int frame, std::vector<Solid>& solids) {
+void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids) {
   solids.clear();
   for (const Obstacle& obstacle : scene.obstacles)
-    solids.push_back(place_solid(obstacle, grid, frame));
+    solids.push_back(place_solid(obstacle, grid, step));
 }
 
 }  // namespace billow

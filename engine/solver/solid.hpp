@@ -5,16 +5,17 @@
 
 #include "grid/region.hpp"
 #include "solver/scene.hpp"
+#include "solver/step.hpp"
 
 namespace billow {
 
-/// An obstacle at one frame, in the cells of one grid. Every shape is a ball on its round axes
+/// An obstacle at one time, in the cells of one grid. Every shape is a ball on its round axes
 /// times an interval on the others: a sphere has three round axes, a cylinder two, a box none.
 struct Solid {
   vec3 centre{0};
   vec3 half{0};      ///< Half the extent; on round axes this is the radius.
   vec3 round{0};     ///< 1 on round axes, 0 on flat ones.
-  vec3 velocity{0};  ///< How far it has moved since the frame before.
+  vec3 velocity{0};  ///< How far it has moved in the last step.
 
   struct Hit {
     float enter;
@@ -36,9 +37,9 @@ struct Solid {
   bool operator==(const Solid&) const = default;
 };
 
-Solid place_solid(const Obstacle& obstacle, const Grid& grid, int frame);
-/// Sets `solids` to the obstacles of `scene` at `frame`.
-void place_solids(const Scene& scene, const Grid& grid, int frame, std::vector<Solid>& solids);
+/// Returns the obstacle as it is at the end of `step`.
+Solid place_solid(const Obstacle& obstacle, const Grid& grid, Step step);
+void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids);
 
 /// Calls `visit(cell, distance)`, in parallel, for the cells of `region` whose centres are less
 /// than `margin` outside `solid`.

@@ -28,9 +28,10 @@ Solver::Solver(const Grid& grid, const Scene& scene, std::uint32_t seed)
 
 void Solver::advance() {
   ++frame_;
-  place_solids(scene_, velocity_.grid(), frame_, solids_);
-  advect_velocity();
+  place_solids(scene_, velocity_.grid(), {.frame = frame_}, solids_);
+  advect_velocity(velocity_, scene_.reflection ? 0.5F : 1);
   add_forces();
+  if (scene_.reflection) reflect();
   pressure_.project(velocity_, solids_, scene_.pressure_tolerance);
   advect_smoke();
 }
@@ -41,24 +42,42 @@ void Solver::continue_from(const FlowFrame& other) {
     PackedField(faces, Region(faces.samples())).unpack(velocity_[faces.stagger()]);
 }
 
-void Solver::advect_velocity() {
+void Solver::advect_velocity(const FaceField& carried, float duration) {
   const AdvectionOptions options{.scheme = scene_.advection,
+                                 .duration = duration,
                                  .open = scene_.open,
-                                 .retention = Units::retention(scene_.drag),
+                                 .retention = Units::retention(scene_.drag * duration),
                                  .ambient = Units(velocity_.grid()).velocity(scene_.wind)};
-  advect(velocity_, velocity_, samples_, options, scratch_, next_velocity_);
+  advect(carried, velocity_, samples_, options, scratch_, next_velocity_);
   std::swap(velocity_, next_velocity_);
 }
 
+/// The second half of a frame of advection-reflection (Zehnder, Narain and Thomaszewski 2018). A
+/// projection shortens the velocity, but its mirror image about the projected one is just as long.
+void Solver::reflect() {
+  if (reflected_.grid() != velocity_.grid()) reflected_ = velocity_.clone();
+  samples_.for_each([&](const Span& span) {
+    for (int axis = 0; axis < velocity_.dim(); ++axis)
+      std::copy_n(&velocity_[axis][span.start], span.length, &reflected_[axis][span.start]);
+  });
+  pressure_.project(velocity_, solids_, scene_.pressure_tolerance);
+  samples_.for_each([&](const Span& span) {
+    for (int axis = 0; axis < velocity_.dim(); ++axis) {
+      const float* projected = &velocity_[axis][span.start];
+      float* mirrored = &reflected_[axis][span.start];
+      for (int x = 0; x < span.length; ++x) mirrored[x] = 2 * projected[x] - mirrored[x];
+    }
+  });
+  advect_velocity(reflected_, 0.5F);
+}
+
 void Solver::add_forces() {
-  const Units units(velocity_.grid());
   if (scene_.vorticity > 0) {
-    confine_vorticity(scene_.vorticity, samples_, velocity_, scratch_, next_velocity_,
-                      scalar_scratch_);
+    confine_vorticity(
+        scene_.vorticity, samples_, velocity_,
+        {.vorticity = scratch_, .force = next_velocity_, .magnitude = scalar_scratch_}, velocity_);
   }
-  const vec3 lift =
-      units.direction(scene_.buoyancy_direction) * units.acceleration(scene_.buoyancy);
-  add_buoyancy(smoke_.density(), lift, smoke_.faces(), velocity_);
+  add_buoyancy(smoke_.density(), Units(velocity_.grid()).lift(scene_), smoke_.faces(), velocity_);
   emit_velocity(scene_, seed_, frame_, velocity_);
   stir(scene_, frame_, velocity_);
 }
@@ -66,7 +85,7 @@ void Solver::add_forces() {
 void Solver::advect_smoke() {
   const vec3 top_speed = peak(velocity_, samples_);
   require_finite(top_speed.x + top_speed.y + top_speed.z, "the velocity after projection");
-  smoke_.prepare(frame_, top_speed);
+  smoke_.prepare({.frame = frame_}, top_speed);
   smoke_.advance(velocity_, solids_);
 }
 

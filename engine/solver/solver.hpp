@@ -36,7 +36,8 @@ class Solver final : public Flow {
   static double bytes_needed(const Grid& grid);
 
  private:
-  void advect_velocity();
+  void advect_velocity(const FaceField& carried, float duration);
+  void reflect();
   void add_forces();
   void advect_smoke();
 
@@ -47,6 +48,7 @@ class Solver final : public Flow {
   FaceField velocity_;  ///< Its ghosts, and those of `next_velocity_`, hold the wind.
   FaceField next_velocity_;
   FaceField scratch_;
+  FaceField reflected_;  ///< It is only allocated for advection-reflection.
   Field scalar_scratch_;
   std::vector<Solid> solids_;
   PressureSolver pressure_;

@@ -31,6 +31,11 @@ class Units {
     return length > 0 ? any * axes_ / length : vec3(0);
   }
 
+  /// The acceleration of smoke of density 1.
+  vec3 lift(const Scene& scene) const {
+    return direction(scene.buoyancy_direction) * acceleration(scene.buoyancy);
+  }
+
   static float seconds(int frames) { return static_cast<float>(frames) / frames_per_second; }
   /// The share left after one frame of decay at `rate`.
   static float retention(float rate) { return std::exp(-rate / frames_per_second); }

@@ -7,6 +7,7 @@
 #include "methods/library/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
+#include "preset/upres.hpp"
 #include "support/recordings.hpp"
 
 namespace billow {
@@ -22,6 +23,11 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   window.press("End");
   ASSERT_TRUE(window.settle());
   EXPECT_EQ(session.preset().frames, 6);
+  const Preset of_command = upres_preset({.path = window.file("sim")});
+  EXPECT_EQ(
+      std::tie(session.preset().method, session.preset().upres, session.preset().source,
+               session.preset().method_options),
+      std::tie(of_command.method, of_command.upres, of_command.source, of_command.method_options));
   EXPECT_EQ(to_array(session.view()->request.frame->target->density), frames[5].density);
   Pipeline pipeline(session.preset());
   for (int frame = 0; frame < 6; ++frame) pipeline.advance();
@@ -111,7 +117,7 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
   const auto shows = [&](FunctionRef<bool(const Frame&)> holds) {
     return window.until([&] {
       const auto& frames = window.workbench().shown()->request.methods;
-      return frames.size() == 5 && std::all_of(frames.begin(), frames.end(),
+      return frames.size() == 6 && std::all_of(frames.begin(), frames.end(),
                                                [&](const auto& frame) { return holds(*frame); });
     });
   };

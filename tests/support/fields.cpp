@@ -28,6 +28,13 @@ FaceField Dice::faces(const Grid& grid, float magnitude) {
   return faces_of(grid, [&](vec3) { return vec3(real(-magnitude, magnitude)); });
 }
 
+Region Dice::region(const Grid& grid, float chance) {
+  const Field draws = field(grid, 0, 1);
+  Region region;
+  for_each_row(grid.cells(), [&](ivec3 start) { region.add_runs_above({start, grid.size().x}, &draws[start], 1 - chance); });
+  return region;
+}
+
 FaceField Dice::divergence_free(const Grid& grid) {
   FaceField u(grid);
   for (int pair = 0; pair < pair_count(grid.dim()); ++pair) {

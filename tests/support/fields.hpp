@@ -43,7 +43,9 @@ class Dice {
 
   Field field(const Grid& grid, float least, float most, int stagger = centred);
   FaceField faces(const Grid& grid, float magnitude);
-  /// The curl of a random potential.
+  /// Each cell is in it with the given chance.
+  Region region(const Grid& grid, float chance);
+/// The curl of a random potential.
   FaceField divergence_free(const Grid& grid);
 
  private:

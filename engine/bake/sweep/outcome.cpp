@@ -103,6 +103,13 @@ void OutcomeMeter::save(const std::filesystem::path& folder) const {
 
   if (figures["match_energy"] == 0) figures["match_energy"] = undefined;
 
+  for (const auto& [prefix, relief] :
+       {std::pair("", quality.relief), std::pair("source_", quality.source_relief)}) {
+    for (int i = 0; const char* size : {"small", "medium", "large"})
+      figures[fmt::format("{}relief_{}", prefix, size)] = relief.by_scale[i++];
+    figures[fmt::format("{}crown", prefix)] = relief.crown;
+  }
+
   Json json{{"version", 1},
             {"figures", figures},
             {"decibels", decibels},

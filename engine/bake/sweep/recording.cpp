@@ -46,6 +46,9 @@ Recording::Recording(const std::filesystem::path& folder, const Preset& preset, 
   only_the_flow.target.scene.follow = 0;
   key_ =
       fmt::format("Billow {} {}\n{}", BILLOW_VERSION, name_of(role), format_preset(only_the_flow));
+  if (const Pace pace = preset.source_pace(); role == Role::source && pace != Pace{})
+    key_ += fmt::format("from frame {}, {} at a time, renewed: {}\n", pace.start, pace.rate,
+                        pace.renews);
   folder_ = folder / fingerprint(key_);
 }
 

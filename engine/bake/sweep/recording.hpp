@@ -18,8 +18,8 @@ class Recording {
 
   /// Equal flows have the same key.
   const std::string& key() const { return key_; }
-  /// Does nothing if that is done or needless, or cannot be done; the flow is then simulated as
-  /// usual.
+  /// Records the flow to files, unless it is recorded already or is read from files. If that fails,
+  /// each case simulates the flow itself.
   void record() const;
   /// The recorded frames if they are all there, and otherwise the flow itself.
   std::unique_ptr<Flow> play() const;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <limits>
 
 #include "formats/csv.hpp"
 #include "formats/svg_chart.hpp"
@@ -44,14 +45,23 @@ Figures figures_of(const Outcome& outcome) {
   return figures;
 }
 
-/// The names of the case that has the most.
+/// Every name that any case has. One that an earlier release ran may lack some.
 std::vector<std::string> column_names(std::span<const Outcome> outcomes) {
   std::vector<std::string> names;
   for (const Outcome& outcome : outcomes) {
-    const Figures figures = figures_of(outcome);
-    for (std::size_t i = names.size(); i < figures.size(); ++i) names.push_back(figures[i].first);
+    for (const auto& [name, value] : figures_of(outcome)) {
+      if (std::ranges::count(names, name) == 0) names.push_back(name);
+    }
   }
   return names;
+}
+
+/// Returns the case's figure of each name, or NaN where it has none.
+std::vector<double> row_of(const Outcome& outcome, std::span<const std::string> names) {
+  std::vector<double> row(names.size(), std::numeric_limits<double>::quiet_NaN());
+  for (const auto& [name, value] : figures_of(outcome))
+    row.at(std::ranges::find(names, name) - names.begin()) = value;
+  return row;
 }
 
 std::string marked_label(const Sweep& sweep, std::size_t index) {
@@ -68,7 +78,8 @@ std::string html_table(const Sweep& sweep, std::span<const Outcome> outcomes) {
   }
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
     html += "\n<tr><td>" + marked_label(sweep, i);
-    for (const auto& [name, value] : figures_of(outcomes[i]))
+    for (const double value :
+         outcomes[i].fault.empty() ? row_of(outcomes[i], names) : std::vector<double>{})
       html +=
           "<td>" +
           (std::isnan(value) ? "–" : fmt::format("{:.{}g}", value, std::abs(value) < 999 ? 3 : 5));
@@ -138,11 +149,8 @@ std::string results_table(const Sweep& sweep, std::span<const Outcome> outcomes)
           value.find_first_not_of("0123456789.", value[0] == '-' ? 1 : 0) == std::string::npos;
       csv += (is_number ? value : csv_cell(value)) + ',';
     }
-    const Figures figures = figures_of(outcomes[i]);
-    for (std::size_t k = 0; k < names.size(); ++k)
-      csv += k < figures.size() && !std::isnan(figures[k].second)
-                 ? fmt::format("{:.5g},", figures[k].second)
-                 : ",";
+    for (const double value : row_of(outcomes[i], names))
+      csv += std::isnan(value) ? "," : fmt::format("{:.5g},", value);
     csv += fmt::format("{},{}\n",
                        csv_cell(each.preset ? "cases/" + each.folder.filename().string() : ""),
                        csv_cell(outcomes[i].fault));

@@ -218,6 +218,8 @@ void build_library(const RunSettings& run, const std::filesystem::path& path, Pr
   const Describer describer = describer_of(run);
   RunSettings example = run;
   example.frames = example_frames(run);  // So that it does not loop.
+  example.source_start = 0;  // A library holds the source as it is, whatever the target.
+  example.substeps = 1;
   collect_library(*example.make_flow(Role::source), describer,
                   {run.options<LibraryOptions>(), run.upres, example.frames,
                    static_cast<std::uint64_t>(run.seed), recipe_of(run, describer)},

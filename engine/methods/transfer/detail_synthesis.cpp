@@ -30,7 +30,8 @@ std::unique_ptr<Stitching> make_stitching(FineSmoke& smoke, const Grid& source, 
 }  // namespace
 
 DetailSynthesis::DetailSynthesis(FineSmoke& smoke, const Grid& source, int factor,
-                                 const TransferOptions& options)
+                                 const TransferOptions& options,
+                                 std::unique_ptr<Stitching> stitching)
     : smoke_(smoke),
       options_(options),
       bands_(source, factor),
@@ -38,7 +39,8 @@ DetailSynthesis::DetailSynthesis(FineSmoke& smoke, const Grid& source, int facto
       lattice_(smoke.grid(), options.narrow_patch),
       detail_(smoke.grid()),
       search_(make_search(smoke, source, factor, options)),
-      stitching_(make_stitching(smoke, source, factor, options)) {}
+      stitching_(stitching ? std::move(stitching)
+                           : make_stitching(smoke, source, factor, options)) {}
 
 void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, StageTimer& timer) {
   // §3: split the source into its low band and its high band, the turbulence.

@@ -8,7 +8,9 @@ namespace billow {
 class DetailSynthesis {
  public:
   /// `smoke` must outlive it. The source must hold a broad, a narrow and a boundary patch.
-  DetailSynthesis(FineSmoke& smoke, const Grid& source, int factor, const TransferOptions& options);
+  /// Without a `stitching`, it takes the one that the options name.
+  DetailSynthesis(FineSmoke& smoke, const Grid& source, int factor, const TransferOptions& options,
+                  std::unique_ptr<Stitching> stitching = nullptr);
 
   std::shared_ptr<const SourceAnalysis> analyse_source(
       const FlowFrame& source, const std::shared_ptr<const SourceAnalysis>& cached) {

@@ -120,6 +120,7 @@ const MethodInfo& transfer_method() {
       .bytes_needed =
           [](const RunSettings& run) {
             return FineSmoke::bytes_needed(run.fine_grid()) +
+                   FineSmoke::bytes_for_steps(run.fine_grid(), run.fine_scene()) +
                    DetailSynthesis::bytes_needed(run.fine_grid(), run.source.grid,
                                                  transfer_options(run));
           },

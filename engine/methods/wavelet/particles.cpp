@@ -12,7 +12,7 @@ Particles::Particles(const Grid& fine, int per_cell, std::uint32_t seed)
 
 void Particles::advance(FineSmoke& fine_smoke, const FaceField& detail,
                         FunctionRef<vec3(vec3)> velocity) {
-  const vec3 reach = move(velocity);
+  const vec3 reach = move(fine_smoke.steps(), velocity);
   const Box cells = shown_.samples();
   std::erase_if(particles_, [&](const glm::vec4& p) {
     return !cells.contains(glm::floor(glm::clamp(vec3(p), -1.0F, 1e6F)));
@@ -28,15 +28,19 @@ void Particles::advance(FineSmoke& fine_smoke, const FaceField& detail,
   take_on_changes(fine_smoke.smoke());
 }
 
-/// By the midpoint rule. Returns the longest step along each axis.
-vec3 Particles::move(FunctionRef<vec3(vec3)> velocity) {
+/// By the midpoint rule. Returns the longest way along each axis.
+vec3 Particles::move(std::span<const Step> steps, FunctionRef<vec3(vec3)> velocity) {
   const auto some = [&](int begin, int end) {
     vec3 longest(0);
     for (int i = begin; i < end; ++i) {
       const vec3 from(particles_[i]);
-      const vec3 step = velocity(from + velocity(from) / 2.0F);
-      particles_[i] += glm::vec4(step, 0);
-      longest = glm::max(longest, glm::abs(step));
+      vec3 way(0);
+      for (const Step& step : steps) {
+        const vec3 here = from + way;
+        way += step.duration() * velocity(here + step.duration() / 2 * velocity(here));
+      }
+      particles_[i] += glm::vec4(way, 0);
+      longest = glm::max(longest, glm::abs(way));
     }
     return longest;
   };

@@ -27,7 +27,7 @@ class Particles {
   void archive(Archive& archive) { archive(particles_, peak_, random_); }
 
  private:
-  vec3 move(FunctionRef<vec3(vec3)> velocity);
+  vec3 move(std::span<const Step> steps, FunctionRef<vec3(vec3)> velocity);
   void splat(Field& density) const;
   void take_on_changes(const Smoke& smoke);
 

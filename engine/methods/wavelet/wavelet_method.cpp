@@ -44,7 +44,8 @@ const MethodInfo& wavelet_method() {
       },
       .bytes_needed =
           [](const RunSettings& run) {
-            return Wavelet::bytes_needed(run.fine_grid(), run.options<WaveletOptions>());
+            return Wavelet::bytes_needed(run.fine_grid(), run.options<WaveletOptions>()) +
+                   FineSmoke::bytes_for_steps(run.fine_grid(), run.fine_scene());
           }};
   return info;
 }

@@ -6,6 +6,7 @@
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "formats/json.hpp"
 
 namespace billow {
 namespace {
@@ -39,6 +40,24 @@ BakeOptions resuming(const std::filesystem::path& folder) {
           .checkpoint_seconds = 0};
 }
 
+TEST(Resume, AnImportThatWasBakedBeforeSubstepsGoesOnWithoutThem) {
+  const ScratchFolder folder;
+  write_as_uni(folder / "sim", record_plume(2, 6));
+  const Preset automatic = importing(2, folder / "sim");
+  Preset single = automatic;
+  single.substeps = 1;
+  single.source_start = 0;
+  bake_until(single, resuming(folder / "whole"), single.frames);
+  bake_until(single, resuming(folder / "old"), 2);
+  Json json = parse_json(contents_of(folder / "old/preset.json"));
+  json.erase("substeps");
+  json["source"].erase("start");
+  write_file(folder / "old/preset.json", json.dump());
+  bake_until(automatic, resuming(folder / "old"), 3);
+  bake_until(automatic, resuming(folder / "old"), single.frames);
+  expect_same_bake(folder / "old", folder / "whole");
+}
+
 TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
   const ScratchFolder files;
   write_as_uni(files / "", record_plume(3, 8));
@@ -48,7 +67,10 @@ TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
                               R"(transfer={"seams":"blend","align":true})", "method=wavelet"}) {
     apply_setting(presets.emplace_back(small_preset(3)), setting);
   }
-  for (const char* method : {"direct", "transfer", "wavelet"}) {
+  apply_setting(presets.emplace_back(importing(3, files / "")), "method=guided");
+  presets[1].source_start = presets.back().source_start = 4;
+  presets.back().substeps = 2;
+  for (const char* method : {"direct", "guided", "transfer", "wavelet"}) {
     Preset& dyed = presets.emplace_back(small_preset(2));
     dyed.method = method;
     dyed.target.scene.emitters[0].dye = 0.5F;

@@ -61,7 +61,7 @@ TEST_P(ImportedRun, TheFineSmokeFollowsSmokeThatAppearsAndFades) {
   EXPECT_GT(quality.shape, 0.95);
   EXPECT_NEAR(quality.mass, 1, 0.15);
   // These are the amplitudes that the two small scenes give on each instruction set.
-  EXPECT_NEAR(quality.amplitude, dim() == 2 ? 0.98 : 0.67, 0.03);
+  EXPECT_NEAR(quality.amplitude, dim() == 2 ? 0.89 : 0.645, 0.03);
   preset.imported_follow = 0;
   EXPECT_GT(measure_quality(preset).mass, quality.mass + 0.05);
 }

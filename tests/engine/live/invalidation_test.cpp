@@ -24,6 +24,10 @@ bool nudge(const Parameter& parameter) {
                    *value += *value < range.max ? 1 : -1;
                    return true;
                  },
+                 [](std::optional<int>* value) {
+                   *value = value->value_or(1) + 1;
+                   return true;
+                 },
                  [&](float* value) {
                    const double raised = 1.5 * *value + 0.1;
                    *value = static_cast<float>(raised < range.max ? raised : *value / 2);

@@ -60,26 +60,30 @@ TEST(Presets, EveryValueSurvivesSavingAndLoading) {
         const auto most = static_cast<float>(range.max);
         return std::array{least, most, dice.real(least, most)}[std::min(trial, 2)];
       };
-      std::visit(Overloaded{[&](bool* value) { *value = dice.whole(0, 1) == 1; },
-                            [&](int* value) {
-                              *value = dice.whole(static_cast<int>(range.min),
-                                                  static_cast<int>(range.max));
-                            },
-                            [&](float* value) { *value = real(); },
-                            [](const Path& path) { *path.value = "/a \"b\"/煙"; },
-                            [](std::string* value) { *value = "\"{}\" %s, ] // Rauch 煙\n"; },
-                            [&](Grid* value) {
-                              *value = Grid(dice.whole(2, 3), dice.cell({ivec3(4), ivec3(99)}));
-                            },
-                            [&](const Choice& choice) {
-                              choice.set(dice.whole(0, static_cast<int>(choice.names.size()) - 1));
-                            },
-                            [](const List&) {},
-                            [&](std::vector<Stroke>* value) {
-                              *value = {{7, {real(), real(), 0.5F}, {real(), real(), 0}, 0.1F}};
-                            },
-                            [&](const auto& vector) { *vector.value = {real(), real(), real()}; }},
-                 parameter.binding);
+      std::visit(
+          Overloaded{[&](bool* value) { *value = dice.whole(0, 1) == 1; },
+                     [&](int* value) {
+                       *value =
+                           dice.whole(static_cast<int>(range.min), static_cast<int>(range.max));
+                     },
+                     [&](float* value) { *value = real(); },
+                     [&](std::optional<int>* value) {
+                       *value = trial == 0 ? std::nullopt : std::optional(static_cast<int>(real()));
+                     },
+                     [](const Path& path) { *path.value = "/a \"b\"/煙"; },
+                     [](std::string* value) { *value = "\"{}\" %s, ] // Rauch 煙\n"; },
+                     [&](Grid* value) {
+                       *value = Grid(dice.whole(2, 3), dice.cell({ivec3(4), ivec3(99)}));
+                     },
+                     [&](const Choice& choice) {
+                       choice.set(dice.whole(0, static_cast<int>(choice.names.size()) - 1));
+                     },
+                     [](const List&) {},
+                     [&](std::vector<Stroke>* value) {
+                       *value = {{7, {real(), real(), 0.5F}, {real(), real(), 0}, 0.1F}};
+                     },
+                     [&](const auto& vector) { *vector.value = {real(), real(), real()}; }},
+          parameter.binding);
     }
     EXPECT_EQ(parse_preset(format_preset(preset)), preset) << format_preset(preset);
     Preset rebuilt = load_preset("obstacle-2d");
@@ -134,7 +138,7 @@ TEST(Presets, FaultsAreNamed) {
       {R"({"upres": 17})", "upres must be a whole number from 2 to 16, not 17"},
       {R"({"transfer": {"beta": -1}})", "transfer.beta must be a number from 0 to 1000, not -1"},
       {R"({"method": "magic"})",
-       R"(method must be one of transfer, none, direct, wavelet, library, not "magic")"},
+       R"(method must be one of transfer, none, direct, wavelet, library, guided, not "magic")"},
       {R"({"target": {"size": [24]}})", "target.size must be a list of 2 or 3 whole numbers"},
       {R"({"target": 3})", "target must be an object, not 3"},
       {R"({"target": {"emitters": [3]}})", "target.emitters.0 must be an object"},

@@ -41,7 +41,7 @@ TEST_P(Forces, ConfinementAgreesWithThePlainReference) {
     FaceField a(grid);
     FaceField b(grid);
     Field c(grid);
-    confine_vorticity(0.3F, Region(grid.all_samples()), velocity, a, b, c);
+    confine_vorticity(0.3F, Region(grid.all_samples()), velocity, {a, b, c}, velocity);
     EXPECT_LT(largest_difference(velocity, expected), 1e-4);
   });
 }

@@ -16,7 +16,7 @@ std::vector<Solid> solids_on(const Grid& grid) {
       {.position = {0.35F, 0.4F, 0.5F}, .radius = 0.17F, .velocity = {0.5F, 0.25F, 0}},
       {.shape = Shape::box, .position = {0.7F, 0.8F, 0.5F}, .size = {0.3F, 0.01F, 0.2F}}};
   std::vector<Solid> solids;
-  place_solids(scene, grid, 1, solids);
+  place_solids(scene, grid, {.frame = 1}, solids);
   return solids;
 }
 
@@ -107,9 +107,10 @@ TEST_P(Pressure, MatrixKernelsAgreeWithThePlainStencil) {
   });
   on_each_instruction_set([&] {
     Field out(grid);
-    for_each_row(grid.cells(), [&](ivec3 p) { matrix.multiply(p, x, &out[p]); });
+    for_each_row(grid.cells(), [&](ivec3 p) { matrix.multiply({p, grid.size().x}, x, &out[p]); });
     EXPECT_LT(largest_difference(out, product), 1e-5);
-    for_each_row(grid.cells(), [&](ivec3 p) { matrix.relax(p, b, x, 0.7F, &out[p]); });
+    for_each_row(grid.cells(),
+                 [&](ivec3 p) { matrix.relax({p, grid.size().x}, b, x, 0.7F, &out[p]); });
     for_each_cell(grid.cells(), [&](ivec3 p) {
       ASSERT_NEAR(out[p], relaxed[p], 1e-5 * (1 + std::abs(relaxed[p])));
     });

@@ -13,7 +13,7 @@ IN_2D_AND_3D(Obstacles);
 
 Solid placed(const Obstacle& obstacle, const Grid& grid, int frame = 0) {
   std::vector<Solid> solids;
-  place_solids({.obstacles = {obstacle}}, grid, frame, solids);
+  place_solids({.obstacles = {obstacle}}, grid, {.frame = frame}, solids);
   return solids.front();
 }
 
@@ -79,8 +79,8 @@ void blow_at(const Obstacle& obstacle, const Grid& grid, float speed,
   Smoke smoke(grid, scene);
   std::vector<Solid> solids;
   for (int frame = 1; frame <= 14; ++frame) {
-    place_solids(scene, grid, frame, solids);
-    smoke.prepare(frame, {0.3F, speed, 0});
+    place_solids(scene, grid, {.frame = frame}, solids);
+    smoke.prepare({.frame = frame}, {0.3F, speed, 0});
     smoke.advance(wind, solids);
     check(smoke.density(), solids.front());
   }

@@ -93,7 +93,7 @@ TEST_P(Solving, SkippingEmptyTilesChangesNothing) {
   Smoke sparse(grid, scene);
   Field dense(grid);
   for (int frame = 1; frame <= 10; ++frame) {
-    sparse.prepare(frame, {2.6F, 1.7F, dim() == 3 ? 0.8F : 0});
+    sparse.prepare({.frame = frame}, {2.6F, 1.7F, dim() == 3 ? 0.8F : 0});
     sparse.advance(velocity, {});
     Field scratch(grid);
     Field next(grid);

@@ -1,7 +1,5 @@
 #include "methods/transfer/blend/blend_patches.hpp"
 
-#include "methods/transfer/match_reader.hpp"
-
 namespace billow {
 namespace {
 
@@ -34,15 +32,14 @@ class Profiles {
 
 }  // namespace
 
-void blend_patches(const PatchLattice& lattice, std::span<const Field> source, float gain,
-                   int overlap, const Region& region, Potential& blended) {
+void blend_patches(const PatchLattice& lattice, std::span<const Field> source, SampleSite site,
+                   float gain, int overlap, const Region& region, std::span<Field> blended) {
   const TileMap& tiles = lattice.tiles();
   const ivec3 margin = tiles.grid().each_axis(overlap);
   const std::array profiles{Profiles(tiles, 0, overlap), Profiles(tiles, 1, overlap),
                             Profiles(tiles, 2, overlap)};
   region.for_each([&](const Span& whole) {
-    for (Field& component : blended.components())
-      std::fill_n(&component[whole.start], whole.length, 0.0F);
+    for (Field& component : blended) std::fill_n(&component[whole.start], whole.length, 0.0F);
     const Box run{whole.start, whole.start + ivec3(whole.length, 1, 1)};
     for_each_cell(tiles.tiles_over(run.grown(margin)), [&](ivec3 tile) {
       const std::optional<PatchMatch>& match = lattice.matches()[tiles.index(tile)];
@@ -50,14 +47,14 @@ void blend_patches(const PatchLattice& lattice, std::span<const Field> source, f
       const Span span = whole.clipped(patch.grown(margin));
       if (!match || span.length == 0) return;
 
-      const MatchReader reader(*match, patch, source, SampleSite::edges);
+      const MatchReader reader(*match, patch, source, site);
       const float across =
           gain * *profiles[1].at(tile.y, span.start.y) * *profiles[2].at(tile.z, span.start.z);
       const float* along = profiles[0].at(tile.x, span.start.x);
       for (int k = 0; k < std::ssize(source); ++k) {
         RowBuffer<float> buffer;
         const float* values = reader.read(k, span, buffer.data());
-        float* out = &blended.components()[k][span.start];
+        float* out = &blended[k][span.start];
         for (int x = 0, length = span.length; x < length; ++x)
           out[x] += across * along[x] * values[x];
       }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "grid/potential.hpp"
 #include "methods/transfer/lattice.hpp"
+#include "methods/transfer/match_reader.hpp"
 
 namespace billow {
 
@@ -13,7 +13,7 @@ inline int blend_overlap(const TransferOptions& options) {
 /// Sets `blended`, on `region`, to `gain` times the patches' matches in `source`. Across each
 /// border one patch fades into the next by weights that sum to one. Weights that kept the variance
 /// instead would bring the seams back.
-void blend_patches(const PatchLattice& lattice, std::span<const Field> source, float gain,
-                   int overlap, const Region& region, Potential& blended);
+void blend_patches(const PatchLattice& lattice, std::span<const Field> source, SampleSite site,
+                   float gain, int overlap, const Region& region, std::span<Field> blended);
 
 }  // namespace billow

@@ -48,7 +48,8 @@ void PotentialBlending::stitch(const MatchedPatches& patches, FaceField& detail,
   blended_.clear(blended_region_);
   blended_region_ = patches.region;
   blend_patches(patches.lattice, patches.search.prefiltered(source->potential.components()),
-                options_.strength * patches.source.scale(), reach(), patches.region, blended_);
+                SampleSite::edges, options_.strength * patches.source.scale(), reach(),
+                patches.region, blended_.components());
   smoke_.take_curl(patches.region, blended_, detail);
   timer.finish("seam_solve");
 }

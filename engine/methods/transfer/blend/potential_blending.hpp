@@ -1,5 +1,6 @@
 #pragma once
 
+#include "grid/potential.hpp"
 #include "methods/transfer/blend/source_potential.hpp"
 #include "methods/transfer/stitching.hpp"
 

@@ -33,7 +33,7 @@ void PotentialSolver::solve(const FlowFrame& source, float detail_scale, Potenti
         float* out = &psi[row.start];
         for (int x = 0; x < row.length; ++x) out[x] += change[x];
         if (cycle < cycles)
-          matrix.residual(row.start, residual, multigrid_.output(), &residual[row.start]);
+          matrix.residual(row, residual, multigrid_.output(), &residual[row.start]);
       });
     }
   }

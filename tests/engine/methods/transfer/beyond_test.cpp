@@ -57,8 +57,8 @@ TEST_P(BeyondThePaper, PatchesWithOneOffsetBlendToTheSourceItself) {
     PatchLattice lattice(grid, size);
     for_each_cell(lattice.tiles().tiles(), [&](ivec3 tile) { lattice.set_match(tile, {offset}); });
     Potential blended(grid);
-    blend_patches(lattice, source.components(), 2, dice.whole(1, size / 2),
-                  Region(grid.all_samples()), blended);
+    blend_patches(lattice, source.components(), SampleSite::edges, 2, dice.whole(1, size / 2),
+                  Region(grid.all_samples()), blended.components());
     for_each_cell(grid.all_samples(), [&](ivec3 p) {
       ASSERT_NEAR(blended.components().back()[p], 2 * source.components().back()[p + offset], 1e-5);
     });

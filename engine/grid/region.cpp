@@ -1,0 +1,72 @@
+#include "grid/region.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace billow {
+namespace {
+
+int row_key(const Span& span) { return span.start.z * (Grid::longest_side + 1) + span.start.y; }
+
+std::vector<Span> in_memory_order(std::vector<Span> spans) {
+  const auto key = [](const Span& span) { return std::pair(row_key(span), span.start.x); };
+  if (!std::ranges::is_sorted(spans, {}, key)) std::ranges::sort(spans, {}, key);
+  return spans;
+}
+
+}  // namespace
+
+Box Region::bounds() const {
+  Box box = spans_.empty() ? Box{} : box_at(spans_.front().start);
+  for (const Span& span : spans_)
+    box = {glm::min(box.lo, span.start), glm::max(box.hi, span.start + ivec3(span.length, 1, 1))};
+  return box;
+}
+
+void Region::add_runs_above(const Span& row, const float* values, float threshold) {
+  for (int x = 0; x < row.length; ++x) {
+    const int begin = x;
+    while (x < row.length && values[x] > threshold) ++x;
+    if (x > begin) add({row.start + begin * unit(0), x - begin});
+  }
+}
+
+Region without(const Region& region, const Region& other) {
+  const std::vector<Span> cuts = in_memory_order({other.spans().begin(), other.spans().end()});
+  auto first_cut = cuts.begin();
+  Region rest;
+  for (Span span : in_memory_order({region.spans().begin(), region.spans().end()})) {
+    while (first_cut != cuts.end() && row_key(*first_cut) < row_key(span)) ++first_cut;
+    const int end = span.end();
+    for (auto cut = first_cut;
+         cut != cuts.end() && row_key(*cut) == row_key(span) && cut->start.x < end; ++cut) {
+      if (cut->start.x > span.start.x) rest.add({span.start, cut->start.x - span.start.x});
+      span.start.x = std::max(span.start.x, cut->end());
+    }
+    if (span.start.x < end) rest.add({span.start, end - span.start.x});
+  }
+  return rest;
+}
+
+Region coarsened(const Region& region, int factor) {
+  std::vector<Span> spans;
+  for (const Span& span : region.spans()) {
+    const ivec3 start = span.start / factor;
+    const Span coarse{start, (span.end() - 1) / factor + 1 - start.x};
+    if (spans.empty() || spans.back().start != start || spans.back().length != coarse.length)
+      spans.push_back(coarse);
+  }
+  spans = in_memory_order(std::move(spans));
+
+  Region merged;
+  for (auto next = spans.begin(); next != spans.end();) {
+    Span run = *next;
+    for (; next != spans.end() && row_key(*next) == row_key(run) && next->start.x <= run.end();
+         ++next)
+      run.length = std::max(run.length, next->end() - run.start.x);
+    merged.add(run);
+  }
+  return merged;
+}
+
+}  // namespace billow

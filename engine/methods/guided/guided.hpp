@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+
+#include "methods/guided/buoyancy_fit.hpp"
+#include "methods/guided/detail_solver.hpp"
+#include "methods/guided/options.hpp"
+#include "methods/guided/seeding.hpp"
+#include "methods/guided/steering.hpp"
+#include "methods/guided/style.hpp"
+#include "methods/run_settings.hpp"
+#include "methods/target_scalar.hpp"
+#include "methods/transfer/detail_synthesis.hpp"
+
+namespace billow {
+
+/// Example-guided simulation: a fine velocity with its own dynamics, whose large scales follow the
+/// target and whose small ones take their seeds and their energy from the source. docs/guided.md
+/// describes it.
+class Guided final : public FineSmokeMethod {
+ public:
+  explicit Guided(const RunSettings& run);
+
+  void advance(const MethodInput& input) override;
+  const FaceField* detail() const override { return &solver_.detail(); }
+  /// Returns the example's patches.
+  FaceField draft_detail(const MethodInput& input) override;
+  MethodState save() const override;
+  void restore(const MethodState& state, const FlowFrame* target) override;
+
+  static double bytes_needed(const RunSettings& run);
+
+ private:
+  void observe(const FlowFrame& target);
+  void steer_and_seed(const MethodInput& input);
+  void make_step(Step step, StageTimer& timer);
+
+  int factor_;
+  std::uint32_t seed_;
+  GuidedOptions options_;
+  float strength_;
+
+  TargetMeasures measures_;
+  TargetScalar target_density_;
+  FaceField last_target_velocity_;
+  std::optional<BuoyancyFit> fit_;  ///< A built-in target needs none, as its scene has the answer.
+  vec3 buoyancy_{0};                ///< In coarse cells per frame squared.
+
+  std::optional<DetailSynthesis> example_;
+  Style style_;
+  Steering steering_;
+  Seeding seeding_;
+  DetailSolver solver_;
+};
+
+}  // namespace billow

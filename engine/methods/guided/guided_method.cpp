@@ -1,0 +1,56 @@
+#include "methods/guided/guided_method.hpp"
+
+#include "methods/guided/guided.hpp"
+#include "methods/transfer/transfer_method.hpp"
+
+namespace billow {
+namespace {
+
+void add_guided_parameters(const Section& section, RunSettings& run) {
+  auto& g = run.options<GuidedOptions>();
+  const Section s = section.invalidating(Invalidates::detail);
+  s.add("freedom", &g.freedom, {0, 4, 0, 2}, "Freedom", "",
+        "How large the billows are that the fine smoke forms by itself. Lower values keep more of "
+        "the target's shape.");
+  s.add("example", &g.example, zero_to_one, "Example", "",
+        "How far the source decides the style. At 0 no source is needed, and the smoke is as "
+        "turbulent as smoke usually is.");
+  s.add("tilt", &g.tilt, {-1, 1}, "Tilt", "",
+        "Above 0, large eddies are faster than the source's and the smallest are slower: by 2 to "
+        "the power of this from each octave to the next.");
+  s.add("sharpness", &g.sharpness, {0, 10, 0, 2}, "Sharpness", "",
+        "How fast the thin veil around billows gives its smoke to them, for each coarse cell that "
+        "it travels. 0 keeps every wisp.");
+  s.add("pressure_tolerance", &g.pressure_tolerance, {1e-5, 0.1, 1e-4, 0.1, true},
+        "Pressure tolerance", "1/frame",
+        "The largest divergence that the detail may have in any cell.");
+}
+
+bool has_example(const RunSettings& run) { return run.options<GuidedOptions>().example > 0; }
+
+}  // namespace
+
+const MethodInfo& guided_method() {
+  static const MethodInfo info{
+      .name = "guided",
+      .title = "Guided simulation",
+      .summary = "simulates billows that follow the target, in the source's style",
+      .rank = 40,
+      .add_parameters = add_guided_parameters,
+      .also_reads = {"regions", "transfer"},
+      .make = make_from_settings<Guided>,
+      .bytes_needed = Guided::bytes_needed,
+      .check =
+          [](const RunSettings& run) {
+            if (has_example(run)) check_patches_fit(run);
+          },
+      .source_use =
+          [](const RunSettings& run) {
+            return has_example(run) ? SourceUse::each_frame : SourceUse::none;
+          },
+      .renews_source = true,
+      .has_draft = true};
+  return info;
+}
+
+}  // namespace billow

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "methods/method_info.hpp"
+
+namespace billow {
+
+const MethodInfo& guided_method();
+
+}  // namespace billow

@@ -1,0 +1,89 @@
+#include "methods/guided/octave_confinement.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "grid/interpolation.hpp"
+
+namespace billow {
+
+OctaveConfinement::Level::Level(const Grid& grid, const Grid& finer, float coarse_cells)
+    : cell_size(coarse_cells),
+      change(grid),
+      vorticity(grid),
+      force(grid),
+      magnitude(grid),
+      upsampler(grid, finer, 2) {
+  if (!has_target()) return;
+  target = FaceField(grid);
+  whole = FaceField(grid);
+}
+
+void OctaveConfinement::Level::load_target(const FaceField& target_velocity, const Region& region) {
+  if (!has_target()) return;
+  const Box around = region.bounds().grown(change.grid().each_axis(2));
+  for (int axis = 0; axis < target.dim(); ++axis) {
+    for_each_cell(Region(around.clipped(target[axis].samples())), [&](ivec3 p) {
+      whole[axis][p] = target[axis][p] =
+          interpolate(target_velocity[axis], cell_size * position_of(p, axis)) / cell_size;
+    });
+  }
+}
+
+const FaceField& OctaveConfinement::Level::confined(const FaceField& detail, const Region& region) {
+  if (!has_target()) return detail;
+  region.for_each([&](const Span& span) {
+    for (int axis = 0; axis < whole.dim(); ++axis) {
+      const float* first = &target[axis][span.start];
+      std::transform(first, first + span.length, &detail[axis][span.start],
+                     &whole[axis][span.start], std::plus<>{});
+    }
+  });
+  return whole;
+}
+
+OctaveConfinement::OctaveConfinement(const Grid& fine, int factor)
+    : pyramid_(fine, octaves_above(factor) + 1) {
+  for (int size = 2; size <= factor; size *= 2)
+    levels_.emplace_back(fine.coarsened(size), fine.coarsened(size / 2),
+                         static_cast<float>(size) / static_cast<float>(factor));
+}
+
+void OctaveConfinement::begin_frame(const Region& fine, const FaceField& target_velocity) {
+  for (int octave = 1; Level & level : levels_) {
+    const Region& old = pyramid_.region(octave++);
+    for (FaceField* field : {&level.change, &level.vorticity, &level.force}) clear(*field, old);
+    clear(level.magnitude, old);
+  }
+  pyramid_.set_region(fine);
+  for (int octave = 1; Level & level : levels_)
+    level.load_target(target_velocity, pyramid_.region(octave++));
+}
+
+const VelocityPyramid& OctaveConfinement::octaves_of(const FaceField& velocity) {
+  pyramid_.load(velocity);
+  return pyramid_;
+}
+
+void OctaveConfinement::apply(const ByOctave& strengths, FaceField& velocity,
+                              const ConfinementScratch& scratch) {
+  pyramid_.load(velocity);
+  if (strengths[0] != 0)
+    confine_vorticity(strengths[0], pyramid_.region(0), velocity, scratch, velocity);
+
+  const VelocityUpsampler* coarser_change = nullptr;
+  for (int octave = pyramid_.octaves() - 1; octave > 0; --octave) {
+    Level& level = levels_[octave - 1];
+    const Region& region = pyramid_.region(octave);
+    coarser_change != nullptr ? coarser_change->write(region, level.change)
+                              : clear(level.change, region);
+    confine_vorticity(strengths[octave] / static_cast<float>(1 << octave), region,
+                      level.confined(pyramid_[octave], region),
+                      {level.vorticity, level.force, level.magnitude}, level.change);
+    level.upsampler.load(level.change);
+    coarser_change = &level.upsampler;
+  }
+  if (coarser_change != nullptr) coarser_change->write(pyramid_.region(0), velocity, &velocity);
+}
+
+}  // namespace billow

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "grid/upsample.hpp"
+#include "methods/guided/pyramid.hpp"
+#include "solver/forces.hpp"
+
+namespace billow {
+
+/// Vorticity confinement in each octave of a detail. On the fine grid alone it only keeps the
+/// smallest eddies alive, which show as grain; on coarser ones it makes the large ones roll.
+///
+/// The octaves next to the target's own also confine the target's vorticity. That thins its blurred
+/// shear layers until they roll up, as those of a fine simulation do.
+class OctaveConfinement {
+ public:
+  OctaveConfinement(const Grid& fine, int factor);
+
+  /// Moves it to the faces on which this frame's detail is not zero.
+  void begin_frame(const Region& fine, const FaceField& target_velocity);
+  /// Adds the force of each octave to `velocity`. `strengths` are their ε for one step, in fine
+  /// cells. `scratch` is on the fine grid, and zero outside the region.
+  void apply(const ByOctave& strengths, FaceField& velocity, const ConfinementScratch& scratch);
+
+  /// Splits `velocity` into its octaves. They last until the next call of `apply`.
+  const VelocityPyramid& octaves_of(const FaceField& velocity);
+
+ private:
+  static constexpr float least_cell_for_target = 0.3F;
+
+  /// An octave above the finest.
+  struct Level {
+    Level(const Grid& grid, const Grid& finer, float coarse_cells);
+
+    void load_target(const FaceField& target_velocity, const Region& region);
+    /// Returns the velocity whose vorticity is confined.
+    const FaceField& confined(const FaceField& detail, const Region& region);
+
+    float cell_size;  ///< In cells of the target.
+    /// These two exist only if it confines the target too, and reach two cells past the region.
+    FaceField target;
+    FaceField whole;
+
+    FaceField change;  ///< The force of this octave and all coarser ones.
+    FaceField vorticity;
+    FaceField force;
+    Field magnitude;
+    VelocityUpsampler upsampler;
+
+    bool has_target() const { return cell_size > least_cell_for_target; }
+  };
+
+  VelocityPyramid pyramid_;
+  std::vector<Level> levels_;
+};
+
+}  // namespace billow

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "methods/zone_weights.hpp"
+
+namespace billow {
+
+/// Where a density counts as smoke, and how much detail belongs there.
+struct SmokeMask {
+  const Field& density;
+  float threshold = 0;
+  const ZoneWeights* weights = nullptr;
+};
+
+/// Returns the RMS vorticity of the cells of `region` that hold smoke, as it would be without any
+/// weights. A cell of `velocity` is `cell_size` of the mask's wide.
+float vorticity_in_smoke(const FaceField& velocity, int cell_size, const Region& region,
+                         const SmokeMask& smoke);
+
+/// A value for each octave, the finest first. The largest factor, 16, has five.
+using ByOctave = std::array<float, 5>;
+
+/// A velocity on ever coarser grids, each with half the cells a side of the one before. Octave 0 is
+/// the velocity itself, and the curl in octave k is mostly that of eddies 2ᵏ⁺¹ to 2ᵏ⁺² cells wide.
+class VelocityPyramid {
+ public:
+  VelocityPyramid(const Grid& fine, int octaves);
+
+  int octaves() const { return static_cast<int>(regions_.size()); }
+  /// Moves it to where the next velocities are not zero.
+  void set_region(const Region& fine);
+  /// `fine` must outlive the calls that follow.
+  void load(const FaceField& fine);
+
+  const Region& region(int octave) const { return regions_[octave]; }
+  /// It is in cells of its own grid per frame, and zero outside `region(octave)`.
+  const FaceField& operator[](int octave) const {
+    return octave == 0 ? *fine_ : coarser_[octave - 1];
+  }
+
+  ByOctave vorticities(const SmokeMask& smoke) const;
+
+ private:
+  const FaceField* fine_ = nullptr;
+  std::vector<FaceField> coarser_;
+  std::vector<Region> regions_;
+};
+
+}  // namespace billow

@@ -1,0 +1,82 @@
+#include "methods/guided/seeding.hpp"
+
+#include "core/random.hpp"
+#include "grid/downsample.hpp"
+#include "solver/boundaries.hpp"
+
+namespace billow {
+
+Seeding::Seeding(const Grid& fine)
+    : half_(fine.coarsened(2)),
+      quarter_(fine.coarsened(4)),
+      seeds_(half_),
+      squares_(half_),
+      noise_(quarter_, half_, 2),
+      gain_(quarter_, half_, 2, centred),
+      to_fine_(half_, fine, 2) {}
+
+void Seeding::add(const Seeds& seeds, const VelocityPyramid& octaves, FaceField& detail) {
+  clear(seeds_, region_);
+  clear(squares_, region_);
+  region_ = octaves.region(1);
+  quarter_region_ = coarsened(region_, 2);
+  mix_seeds(seeds);
+
+  const Field present = local_energy(octaves[1]);
+  const Field offered = local_energy(seeds_);
+  Field gain(quarter_);
+  for_each_cell(quarter_region_, [&](ivec3 cell) {
+    const float level = seeds.level(4.0F * position_of(cell));
+    gain[cell] =
+        seeds.rate * std::max(level - std::sqrt(present[cell] / (offered[cell] + 1e-20F)), 0.0F);
+  });
+  gain_.load(gain);
+  region_.for_each([&](const Span& whole) {
+    const Span span = whole.clipped(half_.cells());
+    if (span.length == 0) return;
+    RowBuffer<float> gains;
+    gain_.read(span, gains.data());
+    for (Field& faces : seeds_) {
+      float* values = &faces[span.start];
+      for (int x = 0; x < span.length; ++x) values[x] *= gains[x];
+    }
+  });
+  // The last faces of the grid have no gain, and so get no seeds.
+  for (Field& faces : seeds_) clear(faces, Region(side_faces(half_, faces.stagger(), 1)));
+  to_fine_.load(seeds_);
+  to_fine_.write(octaves.region(0), detail, &detail);
+}
+
+void Seeding::mix_seeds(const Seeds& seeds) {
+  if (seeds.example != nullptr) downsample(*seeds.example, 2, region_, seeds_);
+  if (seeds.example_share == 1) return;
+  FaceField noise(quarter_);
+  const float amplitude = (1 - seeds.example_share) * seeds.noise_speed / 4;
+  for (Field& faces : noise) {
+    const std::uint64_t key = scramble(seeds.noise_key + faces.stagger());
+    for_each_cell(quarter_region_, [&](ivec3 p) {
+      faces[p] = amplitude * signed_unit(scramble(key + quarter_.index(p)));
+    });
+    for_each_cell(region_, [&](ivec3 p) { seeds_[faces.stagger()][p] *= seeds.example_share; });
+  }
+  noise_.load(noise);
+  noise_.write(region_, seeds_, &seeds_);
+}
+
+/// Returns the mean squared speed over a dozen fine cells or so, on the quarter grid.
+Field Seeding::local_energy(const FaceField& velocity) {
+  region_.for_each([&](const Span& span) {
+    float* out = &squares_[span.start];
+    std::fill_n(out, span.length, 0.0F);
+    for (const Field& faces : velocity) {
+      const float* in = &faces[span.start];
+      for (int x = 0; x < span.length; ++x) out[x] += in[x] * in[x];
+    }
+  });
+  Field energy(quarter_);
+  downsample(squares_, 2, quarter_region_, energy);
+  smooth(energy);
+  return energy;
+}
+
+}  // namespace billow

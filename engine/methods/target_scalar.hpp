@@ -1,0 +1,39 @@
+#pragma once
+
+#include "solver/flow.hpp"
+
+namespace billow {
+
+/// The target's density, or one of its channels, at any time between its last two frames.
+class TargetScalar {
+ public:
+  /// It reads `scalar`, as `FlowFrame::scalar` numbers them.
+  TargetScalar(const Grid& coarse, std::size_t scalar);
+
+  void begin_frame(const FlowFrame& target);
+  /// Forgets the last frame, as before the first.
+  void reset() { after_.fill(0); }
+
+  /// The values in the frame before, and in this one.
+  const Field& before() const { return before_; }
+  const Field& after() const { return after_; }
+  /// Returns the values at the end of `step`. They last until the next call.
+  const Field& at(Step step);
+  const Field& at_start_of(Step step) { return step.index-- == 0 ? before_ : at(step); }
+  /// Returns the frame before as the flow leaves it after `duration` frames, with no emission.
+  Field carried(float duration) const;
+
+  const Region& cells() const { return cells_; }
+
+ private:
+  Field advected(const Field& values, float duration) const;
+
+  std::size_t scalar_;
+  Region cells_;
+  Field before_;
+  Field after_;
+  Field between_;
+  FaceField velocity_;
+};
+
+}  // namespace billow

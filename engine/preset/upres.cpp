@@ -1,0 +1,120 @@
+#include "preset/upres.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <filesystem>
+
+#include "core/embedded.hpp"
+#include "core/error.hpp"
+#include "formats/json.hpp"
+#include "formats/text.hpp"
+#include "methods/transfer/options.hpp"
+#include "preset/flow_files.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+/// Each style is a preset for each dimension, such as billowy-3d.
+Preset shipped_style(std::string_view name, int dim) {
+  const auto file =
+      std::ranges::find(embedded_styles(), fmt::format("{}-{}d", name, dim), &EmbeddedFile::name);
+  return parse_preset(file->bytes);
+}
+
+bool is_among(const std::vector<std::string>& names, const std::string& name) {
+  return std::ranges::count(names, name) > 0;
+}
+
+Preset load_style(const std::string& style, int dim) {
+  const std::vector<std::string> styles = shipped_styles();
+  if (style.empty() || is_among(styles, style))
+    return shipped_style(style.empty() ? styles.front() : style, dim);
+  if (is_among(shipped_presets(), style) || style.ends_with(".json")) return load_preset(style);
+
+  // Anything else is a path, or a pattern for the names of files.
+  std::error_code ignored;
+  if (style.find_first_of("./") == std::string::npos && !std::filesystem::exists(style, ignored)) {
+    throw InputError(fmt::format("--style {} is no preset or file, and the shipped styles are {}",
+                                 excerpt(style), listed(styles, "and")));
+  }
+  Preset preset = shipped_style(styles.front(), dim);
+  set_path(preset, "source.path", style);
+  return preset;
+}
+
+/// A style is a source with the options that go with it, and nothing of a preset's own target.
+void apply_style(const Preset& style, int factor, Preset& preset) {
+  preset.method = "guided";
+  preset.upres = factor;
+  preset.frames = most_frames;
+  preset.source = style.source;
+  preset.source_start = style.source_start;
+  preset.method_options = style.method_options;
+}
+
+/// At a large factor the usual patches may be wider than the whole source.
+void fit_patches(Preset& preset) {
+  auto& options = preset.options<TransferOptions>();
+  const int side = preset.source.grid.shortest_side();
+  options.broad_patch = std::clamp(side / preset.upres, 1, options.broad_patch);
+  options.narrow_patch = std::min(options.narrow_patch, side);
+}
+
+}  // namespace
+
+std::vector<std::string> shipped_styles() {
+  constexpr std::string_view suffix = "-3d";
+  std::vector<std::string> names;
+  for (const EmbeddedFile& file : embedded_styles()) {
+    if (file.name.ends_with(suffix))
+      names.emplace_back(file.name.substr(0, file.name.size() - suffix.size()));
+  }
+  return names;
+}
+
+Preset upres_preset(const UpresRequest& request) {
+  if (request.path.empty()) throw InputError("the path of the simulation is empty");
+  Preset preset;
+  const auto apply_settings = [&](std::string_view prefix) {
+    for (const std::string& setting : request.settings) {
+      if (setting.starts_with(prefix)) apply_setting(preset, setting);
+    }
+  };
+
+  // The target's files decide the dimension, and so the style's source.
+  preset.upres = request.factor;
+  set_path(preset, "target.path", request.path);
+  apply_settings("target");
+  apply_settings("upres=");
+  open_files(preset);
+
+  const Preset style = load_style(request.style, preset.target.grid.dim());
+  apply_style(style, preset.upres, preset);
+  preset.render = style.render;
+  apply_settings("source");
+  open_files(preset);
+  if (preset.source.grid.dim() != preset.target.grid.dim()) {
+    throw InputError(fmt::format("{} is {}D, but the style's source is {}D", request.path,
+                                 preset.target.grid.dim(), preset.source.grid.dim()));
+  }
+  fit_patches(preset);
+
+  apply_settings("");
+  const Sequence* files = preset.source.sequence();
+  if (preset.needs_source() &&
+      (files != nullptr ? files->top_speed() == 0 : preset.source.scene.emitters.empty()))
+    throw InputError("the style's source has no moving smoke; --set guided.example=0 needs none");
+  return preset;
+}
+
+void take_upres_defaults(Preset& preset) {
+  const int dim = preset.target.grid.dim();
+  Preset style = load_style("", dim);
+  if (preset.source.is_imported() && preset.source.grid.dim() == dim) style.source = preset.source;
+  apply_style(style, UpresRequest{}.factor, preset);
+  open_files(preset);
+  fit_patches(preset);
+}
+
+}  // namespace billow

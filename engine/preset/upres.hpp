@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "preset/preset.hpp"
+
+namespace billow {
+
+/// What a user says to have a simulation of their own up-resed. Billow chooses all the rest.
+struct UpresRequest {
+  std::string path;
+  int factor = 4;
+  /// A shipped style, a preset or the files of a simulation. Empty is the default style.
+  std::string style;
+  /// These KEY=VALUE settings override every choice.
+  std::vector<std::string> settings;
+};
+
+/// The names of the shipped styles, the default first.
+std::vector<std::string> shipped_styles();
+
+/// Returns the preset that fulfils `request`, with its files open unless its settings change them.
+/// Throws `InputError`.
+Preset upres_preset(const UpresRequest& request);
+
+/// Gives `preset`, whose target's files are open, the choices of a request with only a path. A
+/// source from files stays, if it has the target's dimension.
+void take_upres_defaults(Preset& preset);
+
+}  // namespace billow

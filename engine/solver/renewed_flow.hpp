@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "solver/flow.hpp"
+
+namespace billow {
+
+/// Keeps a simulated source from clogging. Once smoke has filled much of the box, where it would
+/// only churn into noise, the flow goes back to when it was about half as old, and does so again
+/// each time that it gets as far.
+class RenewedFlow final : public Flow {
+ public:
+  /// `make` starts the same flow each time.
+  explicit RenewedFlow(std::function<std::unique_ptr<Flow>()> make)
+      : make_(std::move(make)), flow_(make_()) {}
+
+  void advance() override;
+  FlowFrame frame() const override { return flow_->frame().renumbered(frame_); }
+  void archive(Archive& archive) override { archive(frame_, oldest_, *flow_); }
+
+ private:
+  void go_back();
+
+  std::function<std::unique_ptr<Flow>()> make_;
+  std::unique_ptr<Flow> flow_;
+  int frame_ = 0;
+  int oldest_ = 0;  ///< The frame of `flow_` at which it clogs, or 0 if it has not.
+  std::string younger_state_;
+};
+
+}  // namespace billow
