@@ -54,7 +54,7 @@ void print_row(const std::string& name) {
       mean.source_ms, mean.synthesis_ms, mean.target_ms + mean.source_ms + mean.synthesis_ms,
       1e6 * mean.synthesis_ms / active_cells, memory_before, peak_megabytes());
   if (const char* folder = std::getenv("BILLOW_PICTURES")) {
-    write_png(std::filesystem::path(folder) / (name + ".png"), draw_picture(pipeline),
+    write_png(std::filesystem::path(folder) / (name + ".png"), draw_picture(pipeline).shown(preset),
               Alpha::opaque);
   }
 }

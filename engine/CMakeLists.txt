@@ -4,9 +4,8 @@ add_library(billow::engine ALIAS billow_engine)
 target_include_directories(billow_engine PUBLIC .)
 target_link_libraries(billow_engine
   PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
-  PRIVATE Eigen3::Eigen Imath::Imath nanoflann::nanoflann OpenVDB::openvdb PkgConfig::hwy
-          PkgConfig::stb PkgConfig::zip
-          TBB::tbb ZLIB::ZLIB)
+  PRIVATE Eigen3::Eigen Imath::Imath nanoflann::nanoflann OpenEXR::OpenEXR OpenVDB::openvdb
+          PkgConfig::hwy PkgConfig::stb PkgConfig::zip TBB::tbb ZLIB::ZLIB)
 target_compile_definitions(billow_engine PUBLIC BILLOW_VERSION="${PROJECT_VERSION}")
 set_target_properties(billow_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 # OpenVDB's headers and its library must share their templates' static variables.
@@ -19,6 +18,7 @@ set_source_files_properties(formats/vdb.cpp PROPERTIES COMPILE_OPTIONS "${vdb_op
 
 # In the order of `billow presets` and of the window's menu. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
+  campfire-2d campfire-3d explosion-3d two-colours
   calm-source rough-source small-patches large-patches cylinders moving-sphere tilted-source
   crosswind puffs aligned-source billows-2d billows-3d fire fire-and-smoke
   paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)

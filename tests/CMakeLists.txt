@@ -15,7 +15,7 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.cpp)
 add_executable(engine_tests ${sources})
-target_link_libraries(engine_tests PRIVATE test_support Eigen3::Eigen)
+target_link_libraries(engine_tests PRIVATE test_support Eigen3::Eigen OpenEXR::OpenEXR)
 gtest_discover_tests(engine_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS engine)
 
 # Apart, so that ThreadSanitizer has only these to build.

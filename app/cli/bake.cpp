@@ -90,8 +90,11 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
                       .resume = arguments.resume,
                       .execution = {arguments.threads, &stop_on_signals()}};
   set_exports(arguments, options.exports);
-  if (Preset resumed = preset; arguments.resume && keep_single_steps(options.folder, resumed))
-    fmt::print(stderr, "This bake began with substeps=1 and source.start=0, and goes on so.\n");
+  if (Preset resumed = preset; arguments.resume) {
+    const std::vector<std::string> kept = keep_first_choices(options.folder, resumed);
+    if (!kept.empty())
+      fmt::print(stderr, "This bake began with {}, and goes on so.\n", listed(kept, "and"));
+  }
 
   const Stopwatch stopwatch;
   int last = 0;

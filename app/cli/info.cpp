@@ -88,6 +88,9 @@ void run_info(const FileArguments& arguments) {
   std::vector<std::string> grids;
   const Catalogue catalogue(sequence.options().path);
   for (const Track& track : catalogue.tracks()) grids.push_back(track.name);
+  for (const std::string& name : sequence.channel_names()) {
+    if (std::ranges::count(grids, name) == 0) grids.push_back(name);
+  }
 
   if (!arguments.json) {
     print_findings(stdout, sequence, "");
@@ -104,7 +107,8 @@ void run_info(const FileArguments& arguments) {
             {"up_axis", sequence.placement().z_up ? "z" : "y"},
             {"velocity_scale", sequence.velocity_scale()},
             {"has_velocity", sequence.has_velocity()},
-            {"grids", grids}};
+            {"grids", grids},
+            {"channels", sequence.channel_names()}};
   for (const Sequence::Finding& finding : sequence.findings())
     json["findings"][finding.aspect] = finding.text;
   json["stats"] = stats;
@@ -114,7 +118,8 @@ void run_info(const FileArguments& arguments) {
 }
 
 void run_convert(const FileArguments& arguments) {
-  const Preset preset = reading(arguments);
+  Preset preset = reading(arguments);
+  if (preset.target.files.channels.empty()) preset.target.files.channels = "all";
   const Sequence sequence(preset.target.files);
   print_findings(stderr, sequence, "");
   {

@@ -54,15 +54,16 @@ ArrayTexture::ArrayTexture() : texture_(make_texture(GL_TEXTURE_3D)) {}
 ArrayTexture::~ArrayTexture() { glDeleteTextures(1, &texture_); }
 
 void ArrayTexture::upload(const Array& array) {
+  if (array.empty()) return;
   const ivec3 size = array.grid.size();
-  const bool two = array.channels == 2;
+  const bool four = array.channels == 4;
   glBindTexture(GL_TEXTURE_3D, texture_);
-  const GLenum format = two ? GL_RG : GL_RED;
+  const GLenum format = four ? GL_RGBA : GL_RED;
   if (std::exchange(size_, size) == size) {
     glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size.x, size.y, size.z, format, GL_FLOAT,
                     array.values.data());
   } else {
-    glTexImage3D(GL_TEXTURE_3D, 0, two ? GL_RG32F : GL_R32F, size.x, size.y, size.z, 0, format,
+    glTexImage3D(GL_TEXTURE_3D, 0, four ? GL_RGBA32F : GL_R32F, size.x, size.y, size.z, 0, format,
                  GL_FLOAT, array.values.data());
   }
   if (glGetError() != GL_NO_ERROR) {

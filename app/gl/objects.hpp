@@ -19,7 +19,7 @@ struct NotCopyable {
   NotCopyable& operator=(const NotCopyable&) = delete;
 };
 
-/// A 3D texture that holds an `Array` of one or two channels, filtered linearly.
+/// A 3D texture that holds an `Array` of one or four channels, filtered linearly.
 class ArrayTexture : NotCopyable {
  public:
   ArrayTexture();

@@ -1,35 +1,49 @@
 #pragma once
 
+#include <map>
+#include <string>
+
 #include "gl/objects.hpp"
-#include "render/rays.hpp"
-#include "render/volume.hpp"
+#include "render/ray_march.hpp"
 
 namespace billow {
 
 /// A `Volume` in graphics memory.
 struct VolumeTextures {
-  ArrayTexture cells;
+  ArrayTexture voxels;
+  ArrayTexture colours;
+  ArrayTexture fire;
   ArrayTexture bricks;
+  ArrayTexture ground;
 
   void upload(const Volume& volume) {
-    cells.upload(volume.cells);
+    voxels.upload(volume.voxels);
+    colours.upload(volume.colours);
+    fire.upload(volume.fire);
     bricks.upload(volume.bricks);
+    ground.upload(volume.ground.light);
   }
 };
 
-/// The GPU version of `ray_march`.
+/// The GPU version of `ray_march` and `tone_mapped`.
 class VolumeRenderer {
  public:
-  /// Draws `rows` rows of a picture of `size` pixels.
-  void draw(const Volume& volume, const VolumeTextures& textures, const RenderOptions& render,
-            const Rays& rays, glm::ivec2 size, int first_row, int rows, Canvas& canvas) const;
+  struct Picture {
+    Rays rays;
+    glm::ivec2 size{0};
+    Filter filter = Filter::linear;
+    vec3 background{0};  ///< In sRGB.
+  };
+
+  /// Draws `rows` rows of the picture.
+  void draw(const Volume& volume, const VolumeTextures& textures, const Picture& picture,
+            int first_row, int rows, Canvas& canvas);
 
  private:
-  /// The shader's variants: 2D and then 3D, each without and with solids.
-  std::array<PictureProgram, 4> programs_{{{"smoke", "#define GRID_2D\n"},
-                                           {"smoke", "#define GRID_2D\n#define SOLIDS\n"},
-                                           {"smoke", ""},
-                                           {"smoke", "#define SOLIDS\n"}}};
+  const PictureProgram& program_for(const Volume& volume, Filter filter);
+
+  /// The shader's variants, by their definitions. Each is compiled when it is first needed.
+  std::map<std::string, PictureProgram> programs_;
 };
 
 }  // namespace billow

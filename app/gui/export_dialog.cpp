@@ -86,10 +86,10 @@ class ExportDialog {
   void draw_formats() {
     show_heading("Files");
     ExportOptions& exports = options_.exports;
-    constexpr int formats_in_a_row = 2;
+    constexpr int formats_in_a_row = 3;
     for (int count = 0; const Writer* writer : bake_writers()) {
       if (const int column = count++ % formats_in_a_row; column > 0)
-        ImGui::SameLine(em(12) * static_cast<float>(column));
+        ImGui::SameLine(em(11) * static_cast<float>(column));
       const std::string label(writer->label);
       bool is_chosen = find_writer(exports.writers(), writer->name) != nullptr;
       if (ImGui::Checkbox(label.c_str(), &is_chosen) &&
@@ -105,7 +105,10 @@ class ExportDialog {
     ImGui::BeginDisabled(!options_.exports.has_pictures());
     ParameterForm(workspace_).rows("picture.");
     ImGui::EndDisabled();
-    if (find_writer(exports.writers(), "vdb") != nullptr) ParameterForm(workspace_).rows("vdb.");
+    for (const auto& [format, keys] :
+         {std::pair{"vdb", "vdb."}, {"mp4", "video."}, {"flipbook", "flipbook."}}) {
+      if (find_writer(exports.writers(), format) != nullptr) ParameterForm(workspace_).rows(keys);
+    }
   }
 
   Workspace& workspace_;

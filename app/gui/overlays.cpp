@@ -151,8 +151,7 @@ std::optional<vec3> smoke_under_mouse(const Volume& volume, const Projection& pr
   float depth = 0;
   for (int i = -reach; i <= reach; ++i) {
     const vec3 point = middle + static_cast<float>(i) * way;
-    if (projection.grid().cells().contains(glm::floor(point)))
-      depth += volume.extinction * *volume.cells.at(point);
+    depth += volume.extinction * static_cast<float>(volume.refinement) * volume.density_at(point);
     if (depth > 0.7F) return point;
   }
   return std::nullopt;
@@ -223,8 +222,9 @@ void inspect(const View& view, std::size_t place, std::span<const Projection> pr
                         pane.grid.dim() == 3 ? fmt::format(", {}", cell.z) : ""),
             theme::faint_text);
   const float* values = pane.slice ? slice_at(*pane.slice, projection.plane(), *point) : nullptr;
-  show_text(fmt::format("density {:.3f}",
-                        values != nullptr ? values[Slice::density] : *pane.volume->cells.at(cell)));
+  show_text(fmt::format("density {:.3f}", values != nullptr
+                                              ? values[Slice::density]
+                                              : pane.volume->density_at(position_of(cell))));
   if (values != nullptr) {
     constexpr std::array names{"", "speed", "vorticity", "divergence"};
     show_text(fmt::format("{} {:.3g}, {:.3g}",

@@ -29,7 +29,7 @@ void Painter::paint(const std::shared_ptr<const View>& view, const Orders& order
 }
 
 void Painter::paint_some(PaneTarget& target, double ms_left) {
-  const auto& [pane, rays, size] = target.order;
+  const auto& [pane, rays, size, filter] = target.order;
   Canvas& canvas = target.canvases[1 - target.front];
   if (pane->slice) {
     canvas.upload(pane->slice->picture);
@@ -48,8 +48,9 @@ void Painter::paint_some(PaneTarget& target, double ms_left) {
       std::min(std::max(static_cast<int>(pixels_per_ms_ * ms_left / size.x), fewest_rows),
                size.y - target.rows_done);
   const Stopwatch stopwatch;
-  renderer_.draw(*pane->volume, target.textures, painting_->request.render, rays, size,
-                 target.rows_done, rows, canvas);
+  renderer_.draw(*pane->volume, target.textures,
+                 {rays, size, filter, painting_->request.render.background}, target.rows_done, rows,
+                 canvas);
   glFinish();
   constexpr double max_speed_up = 1.1;
   constexpr double max_pixels_per_ms = 1e6;

@@ -17,6 +17,7 @@ class Painter {
     std::shared_ptr<const Pane> pane;
     Rays rays;
     glm::ivec2 size{0};
+    Filter filter = Filter::linear;
 
     bool operator==(const Order&) const = default;
   };

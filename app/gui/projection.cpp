@@ -4,24 +4,26 @@
 
 namespace billow {
 
-Projection::Projection(const Workspace& workspace, const ViewOptions& options, const Grid& grid,
+Projection::Projection(const Workspace& workspace, const View& view, std::size_t place,
                        const Rect& area)
-    : grid_(grid),
+    : grid_(view.panes[place]->grid),
       area_(area),
-      plane_(grid.dim() == 3 ? options.plane : Plane{}),
-      flat_(grid.dim() == 2 || options.mode != ViewMode::smoke),
-      anchor_(vec3(grid.size()) / 2.0F) {
+      plane_(grid_.dim() == 3 ? view.request.options.plane : Plane{}),
+      flat_(grid_.dim() == 2 || view.request.options.mode != ViewMode::smoke),
+      anchor_(vec3(grid_.size()) / 2.0F) {
   const float aspect = (area.max.x - area.min.x) / (area.max.y - area.min.y);
   if (!flat_) {
-    rays_ = camera_rays(grid, workspace.session.preset().camera, aspect);
+    const bool is_source = place == View::source && view.request.methods.empty();
+    rays_ = camera_rays(grid_, workspace.session.preset().camera, aspect,
+                        is_source ? Framing{} : workspace.framing);
     return;
   }
-  const vec3 size(grid.size());
+  const vec3 size(grid_.size());
   const int across = plane_.across();
   const int upward = plane_.upward();
   anchor_[across] = workspace.pan.x * size[across];
   anchor_[upward] = workspace.pan.y * size[upward];
-  anchor_[plane_.normal] = static_cast<float>(plane_.layer(grid)) + 0.5F;
+  anchor_[plane_.normal] = static_cast<float>(plane_.layer(grid_)) + 0.5F;
   const float half_height = std::max(size[upward], size[across] / aspect) / 2 / workspace.zoom;
   rays_ = {.eye = anchor_,
            .forward = -vec3(unit(plane_.normal)),

@@ -9,8 +9,7 @@ namespace billow {
 /// slices, and uses the camera for 3D smoke.
 class Projection {
  public:
-  Projection(const Workspace& workspace, const ViewOptions& options, const Grid& grid,
-             const Rect& area);
+  Projection(const Workspace& workspace, const View& view, std::size_t place, const Rect& area);
 
   const Grid& grid() const { return grid_; }
   const Rect& area() const { return area_; }

@@ -119,6 +119,11 @@ void draw_simulation(Workspace& workspace) {
   ParameterForm form(workspace);
   show_heading("Air");
   form.rows(flow);
+  const Preset& preset = workspace.session.preset();
+  if (std::ranges::count(preset.flow(workspace.edited_role).channels(), temperature_name) > 0) {
+    show_heading("Fire");
+    form.rows(flow + "fire.");
+  }
   show_heading("Sides");
   const bool flat = workspace.session.preset().target.grid.dim() == 2;
   form.rows(flow + "open.",

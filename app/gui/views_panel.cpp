@@ -111,8 +111,7 @@ void ViewsPanel::draw(Workspace& workspace) {
   std::vector<Projection> projections;
   std::size_t pointed = 0;
   for (std::size_t i = 0; i < areas.size(); ++i) {
-    const Projection& projection =
-        projections.emplace_back(workspace, view.request.options, view.panes[i]->grid, areas[i]);
+    const Projection& projection = projections.emplace_back(workspace, view, i, areas[i]);
     if (ImGui::GetMousePos().x >= areas[i].min.x) pointed = i;
     ImGui::PushClipRect(areas[i].min, areas[i].max, true);
     draw_picture(i, projection);
@@ -145,7 +144,7 @@ void ViewsPanel::draw_methods(Workspace& workspace, const Rect& whole, bool hove
   std::optional<Projection> pointed;
   for (std::size_t i = 0; i < frames.size(); ++i) {
     const Rect area = column_of(whole, i, frames.size());
-    const Projection projection(workspace, view.request.options, view.panes[i]->grid, area);
+    const Projection projection(workspace, view, i, area);
     if (i == 0 || ImGui::GetMousePos().x >= area.min.x) pointed = projection;
     draw_picture(i, projection);
     ImGui::PushClipRect(area.min, area.max, true);
@@ -161,18 +160,24 @@ void ViewsPanel::draw_methods(Workspace& workspace, const Rect& whole, bool hove
 void ViewsPanel::paint(Workspace& workspace, const Rect& whole, bool hurried) {
   const std::shared_ptr<const View>& view = workspace.session.view();
   if (!view) return;
+  // The picture must not move under an emitter that is being dragged.
+  if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) workspace.framing = view->framing;
   Painter::Orders orders;
   for (std::size_t i = 0; i < orders.size(); ++i) {
     orders[i] = {view->panes[i], {}, glm::ivec2(1)};
     if (!view->panes[i] || !view->panes[i]->volume) continue;
     const std::size_t columns = std::max<std::size_t>(view->request.methods.size(), 3);
-    const Projection projection(workspace, view->request.options, view->panes[i]->grid,
+    const Projection projection(workspace, *view, i,
                                 column_of(whole, std::min(i, columns - 1), columns));
     orders[i].rays = projection.rays();
     orders[i].size =
         painted_size(projection, !view->panes[i]->solids.empty(),
                      projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom,
                      hurried && !projection.is_flat());
+    constexpr float where_voxels_show = 4;  // In pixels for each.
+    if (!hurried && view->panes[i]->volume->pixels_per_voxel(orders[i].rays, orders[i].size.y) >
+                        where_voxels_show)
+      orders[i].filter = Filter::quadratic;
   }
   workspace.session.attempt(
       [&] { painter_.paint(view, orders, painting_ms(workspace.session, *view)); });
@@ -209,8 +214,7 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
 
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   ImGui::PushClipRect(area.min, {line, area.max.y}, true);
-  draw_picture(View::pinned,
-               Projection(workspace, view.request.options, view.panes[View::pinned]->grid, area));
+  draw_picture(View::pinned, Projection(workspace, view, View::pinned, area));
   draw_label(
       "pinned  " + distinguish(*view.request.pinned->preset, {view.request.frame->preset.get()}),
       {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
@@ -230,6 +234,7 @@ bool ViewsPanel::navigate(Workspace& workspace, const Projection& projection, bo
   if (!projection.is_flat()) {
     const float degrees_per_pixel = 6 / em(1);
     Camera& camera = workspace.session.camera();
+    if (growth != 1 && camera.frames_smoke()) camera.fit = Fit::smoke;
     if (growth != 1) camera.zoom = std::clamp(camera.zoom * growth, 0.5F, 8.0F);
     camera.yaw = std::remainder(camera.yaw - degrees_per_pixel * moved.x, 360.0F);
     camera.pitch = std::clamp(camera.pitch + degrees_per_pixel * moved.y, -90.0F, 90.0F);

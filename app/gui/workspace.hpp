@@ -64,6 +64,7 @@ struct Workspace {
   /// The centre of 2D and slice views, as a fraction of the domain.
   glm::vec2 pan{0.5F};
   float zoom = 1;
+  Framing framing;  ///< The smoke that 3D views of the target and the result frame.
   float wipe = 0.5F;
   /// Whether each `PlotTab` has a logarithmic y axis.
   std::array<bool, 4> log_scale{false, false, true, false};

@@ -5,6 +5,7 @@
 #include "appearance/planes.hpp"
 #include "core/error.hpp"
 #include "render/ray_march.hpp"
+#include "render/tone.hpp"
 #include "solver/solver.hpp"
 
 namespace billow {
@@ -61,9 +62,10 @@ Image builtin_exemplar(std::string_view name) {
                                .shadow = 0.6F,
                                .lit = {0.66F, 0.64F, 0.62F},
                                .shaded = {0.16F, 0.16F, 0.19F}};
-    return ray_march(light_smoke(to_array(density), {}, render), render,
-                     camera_rays(density.grid(), {}, 1), glm::ivec2(exemplar_side),
-                     Alpha::straight);
+    const LinearImage puff =
+        draw_volume(light_smoke({density}, render), camera_rays(density.grid(), {}, 1),
+                    glm::ivec2(exemplar_side));
+    return tone_mapped(puff, render.background, Alpha::straight);
   }
   const Field heat = blurred_by(density, 1.2F);
   return to_image(planes_of<4>([&](int channel) {

@@ -73,7 +73,7 @@ void check_bake(const Preset& preset, const BakeOptions& options) {
 
 int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const FrameStats&)> progress) {
   open_files(preset);
-  if (options.resume) keep_single_steps(options.folder, preset);
+  if (options.resume) keep_first_choices(options.folder, preset);
   check_bake(preset, options);
   BakeFolder folder(options.folder, preset, options.exports, options.first_frame);
 
@@ -91,7 +91,8 @@ int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const Frame
     writing =
         std::async(std::launch::async, [&, stats = pipeline.stats(), capture_ms, files = &copy] {
           const Stopwatch stopwatch;
-          files->write(folder.path());
+          files->write_pictures(folder.path());
+          if (!folder.has_arrays_of(stats.frame)) files->write_arrays(folder.path());
           folder.record(stats, capture_ms + stopwatch.elapsed_ms());
         });
   };

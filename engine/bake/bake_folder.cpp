@@ -12,6 +12,8 @@
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "methods/method_list.hpp"
+#include "pipeline/framing.hpp"
+#include "pipeline/pictures.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
@@ -50,6 +52,7 @@ std::vector<std::string> large_file_names() {
   std::vector<std::string> names{checkpoint_name};
   for (const Writer* writer : bake_writers()) {
     if (writer->write_movie != nullptr) names.emplace_back(writer->movie_name);
+    if (!writer->layout_name.empty()) names.emplace_back(writer->layout_name);
   }
   return names;
 }
@@ -94,14 +97,19 @@ std::string rows_up_to(const fs::path& table, int last) {
   return kept;
 }
 
+/// Release 0.1 did not write this key.
+bool is_from_first_release(const fs::path& folder) {
+  return !parse_json(read_file(folder / preset_name, largest_table)).contains("substeps");
+}
+
 /// The preset that the bake in `folder` was made with.
 Preset baked_preset(const fs::path& folder) {
   Preset preset = load_preset(fs::absolute(folder / preset_name));
-  // Release 0.1 had neither of these keys, and took single steps on files too.
-  if (preset.target.is_imported() &&
-      !parse_json(read_file(folder / preset_name, largest_table)).contains("substeps")) {
+  // Release 0.1 took single steps on files too, and carried only their density.
+  if (preset.target.is_imported() && is_from_first_release(folder)) {
     preset.substeps = 1;
     preset.source_start = 0;
+    preset.target.files.channels = "none";
   }
   return preset;
 }
@@ -118,16 +126,21 @@ auto in_folder(const fs::path& folder, const Action& action) {
 
 }  // namespace
 
-bool keep_single_steps(const fs::path& folder, Preset& preset) {
+std::vector<std::string> keep_first_choices(const fs::path& folder, Preset& preset) {
   std::error_code ignored;
-  if (!preset.target.is_imported() || preset.substeps || preset.source_start ||
-      !fs::exists(folder / stats_name, ignored) || !fs::exists(folder / preset_name, ignored))
-    return false;
+  if (!preset.target.is_imported() || !fs::exists(folder / stats_name, ignored) ||
+      !fs::exists(folder / preset_name, ignored))
+    return {};
   const Preset baked = baked_preset(folder);
-  if (baked.substeps != 1 || baked.source_start != 0) return false;
-  preset.substeps = 1;
-  preset.source_start = 0;
-  return true;
+  const Preset asked = preset;
+  if (!preset.substeps && !preset.source_start && baked.substeps == 1 && baked.source_start == 0) {
+    preset.substeps = 1;
+    preset.source_start = 0;
+  }
+  if (preset.target.files.channels.empty() && baked.target.files.channels == "none")
+    preset.target.files.channels = "none";
+  open_files(preset);
+  return settings_between(asked, preset);
 }
 
 BakeFolder::BakeFolder(fs::path path, const Preset& preset, const ExportOptions& exports,
@@ -169,6 +182,7 @@ void BakeFolder::require_same_bake() const {
     throw InputError(fmt::format("cannot resume {}: {}", path_.string(), cause));
   };
   Preset before = baked_preset(path_);
+  before.movie = preset_.movie;  // Movies are made again at the end.
   before.source.opened = preset_.source.opened;
   before.target.opened = preset_.target.opened;
   if (before.frames < preset_.frames) {
@@ -200,6 +214,16 @@ void BakeFolder::require_same_bake() const {
   }
 }
 
+/// A longer run may have another camera, and release 0.1 had another light.
+bool BakeFolder::has_other_pictures() const {
+  if (!exports_.has_pictures() || is_look_alone(preset_)) return false;
+  if (is_from_first_release(path_)) return true;
+  Preset before = preset_;
+  before.frames = baked_preset(path_).frames;
+  return before.frames != preset_.frames && preset_.camera.frames_smoke() &&
+         frame_the_smoke(before) != frame_the_smoke(preset_);
+}
+
 int BakeFolder::last_finished_frame() const {
   if (!fs::exists(path_ / stats_name)) return 0;
   const std::string rows = rows_up_to(path_ / stats_name, preset_.number_of(preset_.frames));
@@ -220,7 +244,8 @@ int BakeFolder::prepare(bool resume) {
   return in_folder(path_, [&] {
     fs::create_directories(path_);
     for (const FrameFolder& kind : exports_.folders()) fs::create_directory(path_ / kind.name);
-    const int kept = resume ? last_finished_frame() : 0;
+    frames_with_arrays_ = resume ? last_finished_frame() : 0;
+    const int kept = frames_with_arrays_ > 0 && has_other_pictures() ? 0 : frames_with_arrays_;
     // A resumed bake replaces later frames as it gets to them, and keeps any of other formats.
     std::vector<fs::path> old = partial_files(path_);
     if (!resume) std::ranges::move(files_of_a_bake(path_), std::back_inserter(old));
@@ -265,20 +290,22 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) const {
 }
 
 void BakeFolder::finish() const {
-  const FrameFolder pictures = exports_.movie_pictures();
   const Sequence* imported = preset_.target.sequence();
-  bool has_movie = false;
+  MovieOptions options = preset_.movie;
+  if (options.fps == 0)
+    options.fps =
+        imported != nullptr ? static_cast<float>(imported->placement().fps) : frames_per_second;
   for (const Writer* writer : exports_.writers()) {
     if (writer->write_movie == nullptr) continue;
-    has_movie = true;
-    writer->write_movie(
-        path_ / writer->movie_name,
-        {.folder = path_ / pictures.name,
-         .first = preset_.number_of(first_frame_),
-         .count = preset_.frames - first_frame_ + 1,
-         .fps = imported != nullptr ? imported->placement().fps : frames_per_second});
+    writer->write_movie(path_ / writer->movie_name,
+                        {.folder = path_ / exports_.pictures_for(*writer).name,
+                         .first = preset_.number_of(first_frame_),
+                         .count = preset_.frames - first_frame_ + 1,
+                         .options = options});
   }
-  if (has_movie && pictures.is_temporary()) fs::remove_all(path_ / pictures.name);
+  for (const FrameFolder& kind : exports_.folders()) {
+    if (kind.is_temporary()) fs::remove_all(path_ / kind.name);
+  }
   fs::remove(checkpoint());
 }
 

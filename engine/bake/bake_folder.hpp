@@ -28,20 +28,26 @@ class BakeFolder {
   /// Makes the video, and removes what only served the run.
   void finish() const;
 
+  /// Whether `prepare` found the arrays of that frame. Its pictures may have to be drawn again.
+  bool has_arrays_of(int frame) const { return frame <= frames_with_arrays_; }
+
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path checkpoint() const;
 
  private:
+  bool has_other_pictures() const;
   int last_finished_frame() const;
 
   std::filesystem::path path_;
   Preset preset_;
   ExportOptions exports_;
   int first_frame_;
+  int frames_with_arrays_ = 0;
 };
 
-/// Release 0.1 took single steps on an imported target, from a source with no head start. If the
-/// bake in `folder` did, and `preset` leaves both automatic, this sets them so and returns true.
-bool keep_single_steps(const std::filesystem::path& folder, Preset& preset);
+/// Release 0.1 took single steps on an imported target, from a source with no head start, and
+/// carried no channels. Where the bake in `folder` did so and `preset` leaves the choice automatic,
+/// this makes the same choice. It returns the settings that it changed.
+std::vector<std::string> keep_first_choices(const std::filesystem::path& folder, Preset& preset);
 
 }  // namespace billow

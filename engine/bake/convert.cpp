@@ -18,15 +18,20 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
                                  listed(names_of(convert_writers()), "and")));
   }
   const bool one_grid_a_file = writer->write_one_grid != nullptr;
-  const std::array<NumberedFiles, 2> names{{{one_grid_a_file ? "density" : "frame", format},
-                                            {one_grid_a_file ? "vel" : "frame", format}}};
+  const std::vector<std::string> channels = sequence.channel_names();
+  std::vector<NumberedFiles> names{{one_grid_a_file ? "density" : "frame", format}};
+  if (one_grid_a_file) {
+    for (const std::string& channel : channels) names.push_back({channel, format});
+    names.push_back({"vel", format});
+  }
   const auto path_of = [&](int index, std::size_t grid) {
     return options.folder / names[grid].name(sequence.first_number() + index);
   };
 
   // Frames of an earlier sequence that stayed would be read as part of this one.
-  std::vector<std::filesystem::path> old = names[0].list(options.folder);
-  for (std::filesystem::path& file : names[1].list(options.folder)) old.push_back(std::move(file));
+  std::vector<std::filesystem::path> old;
+  for (const NumberedFiles& files : names)
+    std::ranges::move(files.list(options.folder), std::back_inserter(old));
   if (!old.empty() && sequence.is_in(options.folder) &&
       sequence.selection().density.series->extension() == "." + format) {
     throw InputError(fmt::format("{} holds the files being read; choose another folder",
@@ -49,7 +54,10 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
   for (int index = 0; index < sequence.frames(); ++index) {
     StoredFrame frame = sequence.read(index);
     std::vector<NamedArray> arrays;
+    if (!sequence.selection().has_smoke) std::ranges::fill(frame.density.values, 0.0F);
     arrays.push_back({"density", std::move(frame.density)});
+    for (std::size_t i = 0; i < channels.size(); ++i)
+      arrays.push_back({channels[i], std::move(frame.channels[i])});
     if (sequence.has_velocity()) arrays.push_back({"velocity", std::move(frame.velocity)});
     if (one_grid_a_file) {
       for (std::size_t grid = 0; grid < arrays.size(); ++grid)

@@ -5,11 +5,15 @@
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
+#include "render/volume.hpp"
 
 namespace billow {
 namespace {
 
-FrameFolder temporary_pictures() { return {".video", find_writer(bake_writers(), "png")}; }
+FrameFolder temporary_pictures(const Writer& movie) {
+  return {movie.needs_alpha ? ".flipbook" : ".video", find_writer(bake_writers(), "png"),
+          movie.needs_alpha};
+}
 
 }  // namespace
 
@@ -23,7 +27,7 @@ std::vector<std::filesystem::path> FrameFolder::files_in(const std::filesystem::
 
 std::vector<FrameFolder> all_frame_folders() {
   std::vector<FrameFolder> folders = ExportOptions{names_of(bake_writers())}.folders();
-  folders.push_back(temporary_pictures());
+  folders.push_back(temporary_pictures(*find_writer(bake_writers(), "mp4")));
   return folders;
 }
 
@@ -76,18 +80,20 @@ std::vector<NamedField> ExportOptions::written_fields(const Preset& preset) cons
 
 std::vector<FrameFolder> ExportOptions::folders() const {
   std::vector<FrameFolder> used;
-  bool has_movie = false;
   for (const Writer* writer : writers()) {
-    has_movie |= writer->write_movie != nullptr;
-    if (writer->write_movie == nullptr) used.push_back({writer->name, writer});
+    if (writer->write_movie == nullptr) {
+      used.push_back({writer->name, writer});
+    } else if (pictures_for(*writer).is_temporary()) {
+      used.push_back(pictures_for(*writer));
+    }
   }
-  if (has_movie && movie_pictures().is_temporary()) used.push_back(movie_pictures());
   return used;
 }
 
-FrameFolder ExportOptions::movie_pictures() const {
+FrameFolder ExportOptions::pictures_for(const Writer& movie) const {
   const Writer* png = find_writer(writers(), "png");
-  return png != nullptr ? FrameFolder{png->name, png} : temporary_pictures();
+  return png != nullptr && !movie.needs_alpha ? FrameFolder{png->name, png}
+                                              : temporary_pictures(movie);
 }
 
 WithSource ExportOptions::with_source(const Preset& preset) const {
@@ -98,7 +104,9 @@ WithSource ExportOptions::with_source(const Preset& preset) const {
 }
 
 double ExportOptions::bytes_needed(const Preset& preset) const {
-  constexpr int values_to_draw_a_cell = 3;
+  const std::vector<std::string> channels = preset.result_channels();
+  // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
+  const auto values_to_draw_a_cell = 6 + 3 * std::ranges::count_if(channels, is_drawn);
   // A sparse writer makes two more copies: one with its own axes, and its tree.
   const int copies = std::ranges::any_of(writers(), &Writer::is_sparse) ? 4 : 2;
   const std::array grids{preset.fine_grid(), preset.target.grid, preset.source.grid};

@@ -9,6 +9,7 @@ namespace billow {
 struct FrameFolder {
   std::string_view name;
   const Writer* writer = nullptr;
+  bool needs_alpha = false;
 
   /// The file, such as png/frame_0001.png, relative to the bake's folder.
   std::filesystem::path file(int number) const;
@@ -37,8 +38,8 @@ struct ExportOptions {
   /// The fields that go into files, if any do.
   std::vector<NamedField> written_fields(const Preset& preset) const;
   std::vector<FrameFolder> folders() const;
-  /// The folder of PNG files that movies are made from.
-  FrameFolder movie_pictures() const;
+  /// The folder of PNG files that the format `movie` is made from.
+  FrameFolder pictures_for(const Writer& movie) const;
 
   WithSource with_source(const Preset& preset) const;
   /// The memory that two frames' copies take: one being made, one being written.

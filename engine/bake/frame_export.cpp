@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "pipeline/pictures.hpp"
-
 namespace billow {
 namespace {
 
@@ -46,20 +44,28 @@ void FrameExport::capture(Pipeline& pipeline) {
   if (std::ranges::any_of(folders_, is_sparse)) copy_to(pipeline.method().density(), smoke_);
 }
 
-void FrameExport::write(const std::filesystem::path& folder) {
-  const Alpha alpha = is_look_alone(preset_) ? Alpha::straight : preset_.picture.alpha_mode();
+void FrameExport::write_pictures(const std::filesystem::path& folder) const {
   for (const FrameFolder& kind : folders_) {
     const std::filesystem::path path = folder / kind.file(preset_.number_of(frame_));
-    if (kind.writer->write_picture != nullptr) {
-      kind.writer->write_picture(path, picture_, alpha);
-      continue;
-    }
+    if (kind.writer->write_linear_picture != nullptr)
+      kind.writer->write_linear_picture(path, picture_.linear());
+    if (kind.writer->write_picture == nullptr) continue;
+    const Alpha alpha =
+        kind.needs_alpha || is_look_alone(preset_) ? Alpha::straight : preset_.picture.alpha_mode();
+    kind.writer->write_picture(path, picture_.shown(preset_.render.background, alpha), alpha);
+  }
+}
+
+void FrameExport::write_arrays(const std::filesystem::path& folder) {
+  for (const FrameFolder& kind : folders_) {
+    if (kind.writer->write_grids == nullptr) continue;
     if (is_sparse(kind)) {
       arrays_.resize(fields_.size());
       clip_velocities();
     }
     kind.writer->write_grids(
-        path, {.arrays = arrays_, .placement = placement_of(preset_), .half = preset_.vdb.half});
+        folder / kind.file(preset_.number_of(frame_)),
+        {.arrays = arrays_, .placement = placement_of(preset_), .half = preset_.vdb.half});
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bake/export_options.hpp"
+#include "pipeline/pictures.hpp"
 
 namespace billow {
 
@@ -12,7 +13,8 @@ class FrameExport {
 
   void capture(Pipeline& pipeline);
   /// Writes `folder`/png/frame_0001.png and so on, into subfolders that exist.
-  void write(const std::filesystem::path& folder);
+  void write_pictures(const std::filesystem::path& folder) const;
+  void write_arrays(const std::filesystem::path& folder);
 
  private:
   void clip_velocities();
@@ -22,7 +24,7 @@ class FrameExport {
   std::vector<NamedField> fields_;
   bool has_pictures_;
   int frame_ = 0;
-  Image picture_;
+  Picture picture_;
   std::vector<NamedArray> arrays_;  ///< Any particles follow the fields.
   Array smoke_;                     ///< Velocities are clipped to this density for sparse formats.
 };

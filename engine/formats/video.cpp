@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "core/platform.hpp"
 #include "formats/files.hpp"
+#include "formats/picture_file.hpp"
 
 namespace billow {
 
@@ -17,6 +18,14 @@ void require_video_encoder() {
 
 void write_video(const std::filesystem::path& path, const PictureSequence& pictures) {
   require_video_encoder();
+  // The encoder needs even sides, so the last row or column is repeated.
+  const Image first = read_picture(pictures.file(0));
+  const std::string filters = fmt::format(
+      "format=rgba,premultiply=inplace=1,format=gbrp,pad=iw+{0}:ih+{1},"
+      "fillborders=right={0}:bottom={1}:mode=smear,"
+      "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd,format=yuv420p,"
+      "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv",
+      first.width % 2, first.height % 2);
   replace_file(path, [&](const std::filesystem::path& partial) {
     // Run from the pictures' folder, so that nothing in its name is taken for a pattern.
     run_program(*find_program("ffmpeg"),
@@ -24,7 +33,7 @@ void write_video(const std::filesystem::path& path, const PictureSequence& pictu
                  "error",
                  "-y",
                  "-framerate",
-                 fmt::format("{}", pictures.fps),
+                 fmt::format("{}", pictures.options.fps),
                  "-start_number",
                  std::to_string(pictures.first),
                  "-i",
@@ -32,9 +41,13 @@ void write_video(const std::filesystem::path& path, const PictureSequence& pictu
                  "-frames:v",
                  std::to_string(pictures.count),
                  "-vf",
-                 "format=rgba,premultiply=inplace=1,pad=ceil(iw/2)*2:ceil(ih/2)*2",
-                 "-pix_fmt",
-                 "yuv420p",
+                 filters,
+                 "-colorspace",
+                 "bt709",
+                 "-color_primaries",
+                 "bt709",
+                 "-color_trc",
+                 "bt709",
                  "-crf",
                  "18",
                  "-movflags",

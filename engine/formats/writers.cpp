@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/exr.hpp"
+#include "formats/flipbook.hpp"
 #include "formats/npy.hpp"
 #include "formats/npz.hpp"
 #include "formats/placed_vdb.hpp"
@@ -18,6 +20,7 @@ void write_npz_set(const std::filesystem::path& path, const GridSet& grids) {
 
 constexpr std::array known_writers{
     Writer{.name = "png", .label = "PNG pictures", .write_picture = write_png},
+    Writer{.name = "exr", .label = "OpenEXR pictures", .write_linear_picture = write_exr},
     Writer{.name = "npz", .label = "NumPy arrays", .write_grids = write_npz_set},
     Writer{.name = "npy", .label = "NumPy files", .write_one_grid = write_npy},
     Writer{.name = "uni", .label = "mantaflow grids", .write_one_grid = write_uni},
@@ -29,7 +32,13 @@ constexpr std::array known_writers{
            .label = "MP4 video",
            .write_movie = write_video,
            .movie_name = "video.mp4",
-           .check = require_video_encoder}};
+           .check = require_video_encoder},
+    Writer{.name = "flipbook",
+           .label = "Flipbook sheet",
+           .write_movie = write_flipbook,
+           .movie_name = "flipbook.png",
+           .layout_name = "flipbook.json",
+           .needs_alpha = true}};
 
 std::vector<const Writer*> writers_that(bool (Writer::*qualify)() const) {
   std::vector<const Writer*> found;

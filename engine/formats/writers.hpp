@@ -3,9 +3,11 @@
 #include <filesystem>
 #include <span>
 
+#include "formats/files.hpp"
+#include "formats/movie_options.hpp"
 #include "formats/placement.hpp"
 #include "grid/array.hpp"
-#include "grid/image.hpp"
+#include "grid/linear_image.hpp"
 
 namespace billow {
 
@@ -21,10 +23,15 @@ struct PictureSequence {
   std::filesystem::path folder;
   int first = 1;
   int count = 0;
-  double fps = 24;
+  MovieOptions options;  ///< Its frame rate is never 0.
+
+  /// `index` counts from 0.
+  std::filesystem::path file(int index) const {
+    return folder / NumberedFiles{"frame", "png"}.name(first + index);
+  }
 };
 
-/// A format that Billow writes. `writers.cpp` lists them. Each has one of the four functions, and
+/// A format that Billow writes. `writers.cpp` lists them. Each has one of the five functions, and
 /// its files appear whole or not at all.
 struct Writer {
   /// The word for `--export`, which is also the extension and the name of a bake's subfolder.
@@ -32,12 +39,15 @@ struct Writer {
   std::string_view label;
 
   void (*write_picture)(const std::filesystem::path&, const Image&, Alpha) = nullptr;
+  void (*write_linear_picture)(const std::filesystem::path&, const LinearImage&) = nullptr;
   void (*write_grids)(const std::filesystem::path&, const GridSet&) = nullptr;
   /// A format with one grid to a file is only for `convert`.
   void (*write_one_grid)(const std::filesystem::path&, const Array&) = nullptr;
   /// A bake calls this at its end, to make the file `movie_name` from all its pictures.
   void (*write_movie)(const std::filesystem::path&, const PictureSequence&) = nullptr;
   std::string_view movie_name;
+  std::string_view layout_name;  ///< A movie may write this second file beside itself.
+  bool needs_alpha = false;      ///< Its pictures have no background, whatever the preset asks.
 
   /// Throws `InputError` if the format cannot be written on this machine.
   void (*check)() = [] {};

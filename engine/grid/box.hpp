@@ -31,6 +31,12 @@ struct Box {
   bool operator==(const Box&) const = default;
 };
 
+/// Returns the smallest box that holds both.
+inline Box united(const Box& a, const Box& b) {
+  if (a.empty() || b.empty()) return a.empty() ? b : a;
+  return {glm::min(a.lo, b.lo), glm::max(a.hi, b.hi)};
+}
+
 inline Box box_at(ivec3 cell) { return {cell, cell + 1}; }
 
 /// Visits a box serially, x fastest.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <glm/vec4.hpp>
+
 #include "grid/field.hpp"
 
 namespace billow {
@@ -24,6 +26,13 @@ inline Result interpolate(const T* values, const Strides& strides, ivec3 size, v
   };
   const Result front = in_plane(at);
   return t.z > 0 ? front + t.z * (in_plane(at + strides[2]) - front) : front;
+}
+
+/// The weights of four samples in a row, at the fraction `t` of the way from the second to the
+/// third.
+inline glm::vec4 catmull_rom(float t) {
+  return 0.5F * glm::vec4(t * (t * (2 - t) - 1), t * t * (3 * t - 5) + 2, t * (t * (4 - 3 * t) + 1),
+                          t * t * (t - 1));
 }
 
 /// Interpolates at `position`, in cells. For many points, `advect` and `Upsampler` are faster.

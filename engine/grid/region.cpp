@@ -26,7 +26,7 @@ Box Region::bounds() const {
 void Region::add_runs_above(const Span& row, const float* values, float threshold) {
   for (int x = 0; x < row.length; ++x) {
     const int begin = x;
-    while (x < row.length && values[x] > threshold) ++x;
+    while (x < row.length && std::abs(values[x]) > threshold) ++x;
     if (x > begin) add({row.start + begin * unit(0), x - begin});
   }
 }

@@ -42,7 +42,12 @@ class Region {
     cells_ += span.length;
   }
 
-  /// Adds the runs of `row` whose `values` are above `threshold`.
+  void add(const Region& other) {
+    spans_.insert(spans_.end(), other.spans_.begin(), other.spans_.end());
+    cells_ += other.cells_;
+  }
+
+  /// Adds the runs of `row` whose `values` have a magnitude above `threshold`.
   void add_runs_above(const Span& row, const float* values, float threshold);
 
   std::span<const Span> spans() const { return spans_; }

@@ -7,7 +7,7 @@ namespace {
 
 bool any_above(const float* values, int count, float threshold) {
   int found = 0;  // No early exit, so that the loop becomes vector code.
-  for (int i = 0; i < count; ++i) found |= static_cast<int>(values[i] > threshold);
+  for (int i = 0; i < count; ++i) found |= static_cast<int>(std::abs(values[i]) > threshold);
   return found != 0;
 }
 
@@ -39,6 +39,10 @@ void TileMap::turn_on_over(const Box& cells) {
   for_each_cell(tiles_over(cells), [&](ivec3 tile) { turn_on(tile); });
 }
 
+void TileMap::turn_on_all_of(const TileMap& other) {
+  std::ranges::transform(on_, other.on_, on_.begin(), std::bit_or<std::uint8_t>{});
+}
+
 void TileMap::turn_all_off() { std::fill(on_.begin(), on_.end(), 0); }
 
 void TileMap::turn_on_above(const Field& field, float threshold, const Region& region, int margin) {
@@ -58,7 +62,19 @@ void TileMap::turn_on_above(const Field& field, float threshold, const Region& r
 }
 
 void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
+  constexpr int planes_per_slab = 8;
+  std::vector<Region> slabs(std::max(within.size().z + planes_per_slab - 1, 0) / planes_per_slab);
+  parallel_for(static_cast<int>(slabs.size()), 1, [&](int index) {
+    Box slab = within;
+    slab.lo.z += index * planes_per_slab;
+    slab.hi.z = std::min(slab.lo.z + planes_per_slab, within.hi.z);
+    cover_slab(margin, slab, slabs[index]);
+  });
   region.clear();
+  for (const Region& slab : slabs) region.add(slab);
+}
+
+void TileMap::cover_slab(ivec3 margin, const Box& within, Region& region) const {
   // The tiles near a row form a box. Neighbouring rows mostly share that box, and then reuse the
   // same spans.
   Box seen;

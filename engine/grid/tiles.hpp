@@ -29,15 +29,18 @@ class TileMap {
   std::int64_t cells_on() const;
   void turn_on(ivec3 tile) { on_[index(tile)] = 1; }
   void turn_on_over(const Box& cells);
+  /// `other` has the same tiles.
+  void turn_on_all_of(const TileMap& other);
   void turn_all_off();
 
-  /// Turns on each tile within `margin` cells of a cell of `region` where `field > threshold`.
+  /// Turns on each tile within `margin` cells of a cell of `region` where `|field| > threshold`.
   void turn_on_above(const Field& field, float threshold, const Region& region, int margin = 0);
 
   /// Sets `region` to the samples of `within` that lie within `margin` of a tile that is on.
   void cover(ivec3 margin, const Box& within, Region& region) const;
 
  private:
+  void cover_slab(ivec3 margin, const Box& within, Region& region) const;
   Grid grid_;
   int tile_size_ = 1;
   ivec3 counts_{0};

@@ -59,6 +59,7 @@ class DenseFrames final : public FrameReader {
     };
     move_to_file(selection_.density);
     std::for_each(selection_.velocity.begin(), selection_.velocity.end(), move_to_file);
+    std::ranges::for_each(selection_.channels, move_to_file);
   }
 
   int components() const {

@@ -17,6 +17,10 @@ void add_files(const Section& s, ImportOptions& f) {
         "The same for the velocity, or a name for each component with commas between.");
   s.add("obstacles", &f.obstacles, {}, "Obstacle grid", "",
         "The same for flags, a level set or a mask of the obstacles. none ignores them.");
+  s.add("channels", &f.channels, {}, "Channels", "",
+        "The other grids to carry, such as flame and temperature, with commas between; or none, or "
+        "all. Empty takes every scalar grid that moves with the smoke.")
+      .is_list_of_names = true;
   s.add("axes", &f.axes, {}, "Array axes", "",
         "A letter for each axis of a NumPy density that is longer than 1, such as zyx, xyz or tyx, "
         "where t is time. Empty detects them.");

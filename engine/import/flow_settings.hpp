@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "grid/channel.hpp"
 #include "import/sequence.hpp"
 #include "solver/scene.hpp"
 
@@ -29,7 +30,15 @@ struct FlowSettings {
   const Sequence* sequence() const { return is_imported() ? opened.value.get() : nullptr; }
   /// The names of the channels that its frames have beside the density.
   std::vector<std::string> channels() const {
-    return is_imported() ? std::vector<std::string>{} : scene.channels();
+    if (!is_imported()) return scene.channels();
+    return sequence() != nullptr ? sequence()->channel_names() : std::vector<std::string>{};
+  }
+  /// False for files that hold only flame. Their frames have it in place of the density too, and
+  /// neither pictures nor files may show that as smoke.
+  bool has_smoke() const { return sequence() == nullptr || sequence()->selection().has_smoke; }
+  bool burns() const {
+    return sequence() != nullptr ? sequence()->burns()
+                                 : std::ranges::count(channels(), flame_name) > 0;
   }
   bool operator==(const FlowSettings&) const = default;
 };

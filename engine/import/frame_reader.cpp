@@ -35,7 +35,7 @@ void mark_obstacles(const Track& track, Array& array) {
 
 }  // namespace
 
-StoredFrame FrameReader::read(int index) const {
+StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
   const Grid& grid = header_.grid;
   const auto read_checked = [&](const Track& track, int first_channel, Array& out) {
     constexpr float largest = 1e9F;
@@ -63,13 +63,33 @@ StoredFrame FrameReader::read(int index) const {
     read_checked(*selection_.obstacles, 0, frame.obstacles);
     mark_obstacles(*selection_.obstacles, frame.obstacles);
   }
+  if (with_channels == WithChannels::no) return frame;
+  for (const Track& channel : selection_.channels) {
+    try {
+      read_checked(channel, 0, frame.channels.emplace_back(grid, 1));
+    } catch (const InputError& fault) {
+      throw InputError(fmt::format("{}; files.channels can leave it out", fault.what()));
+    }
+  }
   return frame;
+}
+
+bool FrameReader::is_always_empty(const Track& track) const {
+  Array values(header_.grid, 1);
+  for (int index = 0; index < header_.frames; ++index) {
+    if (track.header.sparse && track.header_in(file_of(track, index)).sparse->active.empty())
+      continue;
+    read_track(track, index, 0, values);
+    if (std::ranges::max(values.values) > 0) return false;
+  }
+  return true;
 }
 
 std::vector<const Track*> FrameReader::tracks() const {
   std::vector<const Track*> all{&selection_.density};
   for (const Track& part : selection_.velocity) all.push_back(&part);
   if (selection_.obstacles) all.push_back(&*selection_.obstacles);
+  for (const Track& channel : selection_.channels) all.push_back(&channel);
   return all;
 }
 
@@ -79,6 +99,8 @@ void FrameReader::check_domain() const {
   const Grid& grid = header_.grid;
   const double bytes = static_cast<double>(grid.cells().volume()) * sizeof(float) *
                        (selection_.velocity.empty() ? 1 : 1 + grid.dim());
+  check_readable_size(grid.size(), 1 + grid.dim() * static_cast<int>(!selection_.velocity.empty()) +
+                                       static_cast<int>(selection_.channels.size()));
   std::uintmax_t largest = 0;
   for (const Track* track : tracks()) {
     for (int index = 0; bytes > harmless_bytes && index < selection_.files; ++index) {

@@ -13,9 +13,12 @@ namespace billow {
 /// One frame as its files have it, over the whole domain and on their own x, y and z.
 struct StoredFrame {
   Array density;
-  Array velocity;   ///< May be empty.
-  Array obstacles;  ///< 1 inside and 0 outside. May be empty.
+  Array velocity;               ///< May be empty.
+  Array obstacles;              ///< 1 inside and 0 outside. May be empty.
+  std::vector<Array> channels;  ///< In the order of the selection.
 };
+
+enum class WithChannels : std::uint8_t { no, yes };
 
 /// What the headers of a sequence say. They may leave the optional parts open.
 struct SequenceHeader {
@@ -42,7 +45,10 @@ class FrameReader {
   virtual ~FrameReader() = default;
   const SequenceHeader& header() const { return header_; }
   /// Any thread may call it. Throws `InputError`, naming the file.
-  StoredFrame read(int index) const;
+  StoredFrame read(int index, WithChannels with_channels = WithChannels::no) const;
+
+  /// Whether a scalar grid has no value above 0 in any frame.
+  bool is_always_empty(const Track& track) const;
 
  protected:
   explicit FrameReader(Selection selection) : selection_(std::move(selection)) {}

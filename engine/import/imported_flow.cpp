@@ -16,7 +16,8 @@ ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback pl
     : sequence_(std::move(sequence)),
       playback_(playback),
       density_(sequence_->grid()),
-      velocity_(sequence_->grid()) {
+      velocity_(sequence_->grid()),
+      channels_(make_channels(sequence_->channel_names(), sequence_->grid())) {
   if (sequence_->selection().obstacles) obstacles_.emplace(sequence_->grid());
   if (sequence_->is_clipped()) extension_.emplace(sequence_->grid());
 }
@@ -27,7 +28,7 @@ void ImportedFlow::skip(int frames) {
 }
 
 FlowFrame ImportedFlow::frame() const {
-  return {frame_, density_, velocity_, {}, obstacles_ ? &*obstacles_ : nullptr};
+  return {frame_, density_, velocity_, {}, obstacles_ ? &*obstacles_ : nullptr, channels_};
 }
 
 void ImportedFlow::archive(Archive& archive) {
@@ -40,23 +41,28 @@ void ImportedFlow::show_frame() {
     loop_ =
         playback_ == Playback::looping ? find_loop(*sequence_) : Loop{0, sequence_->frames(), 0};
   const Loop::Blend blend = loop_->at(frame_ - 1);
-  load(blend.first, density_, velocity_);
+  load(blend.first, density_, velocity_, channels_);
   if (blend.share == 0) return;
   Field density(density_.grid());
   FaceField velocity(density_.grid());
-  load(blend.second, density, velocity);
+  std::vector<Channel> channels = make_channels(sequence_->channel_names(), density_.grid());
+  load(blend.second, density, velocity, channels);
+  for (std::size_t i = 0; i < channels.size(); ++i)
+    mix_into(channels_[i].values, channels[i].values, blend.share);
   mix_into(density_, density, blend.share);
   for (Field& faces : velocity_) mix_into(faces, velocity[faces.stagger()], blend.share);
 }
 
-void ImportedFlow::load(int index, Field& density, FaceField& velocity) {
+void ImportedFlow::load(int index, Field& density, FaceField& velocity,
+                        std::span<Channel> channels) {
   StoredFrame stored = sequence_->read(index);
   copy_to(stored.density, density);
+  for (std::size_t i = 0; i < channels.size(); ++i) copy_to(stored.channels[i], channels[i].values);
   if (obstacles_) copy_to(stored.obstacles, *obstacles_);
 
   const bool from_last_frame = sequence_->is_leading() && index > 0;
   if (from_last_frame && held_index_ != index - 1)
-    held_velocity_ = sequence_->read(index - 1).velocity;
+    held_velocity_ = sequence_->read(index - 1, WithChannels::no).velocity;
   copy_to(from_last_frame ? held_velocity_ : stored.velocity, velocity);
   held_velocity_ = std::move(stored.velocity);
   held_index_ = index;

@@ -25,7 +25,7 @@ class ImportedFlow final : public Flow {
 
  private:
   void show_frame();
-  void load(int index, Field& density, FaceField& velocity);
+  void load(int index, Field& density, FaceField& velocity, std::span<Channel> channels);
 
   std::shared_ptr<const Sequence> sequence_;
   Playback playback_;
@@ -33,6 +33,7 @@ class ImportedFlow final : public Flow {
   int frame_ = 0;
   Field density_;
   FaceField velocity_;
+  std::vector<Channel> channels_;
   std::optional<Field> obstacles_;
   std::optional<VelocityExtension> extension_;
   int held_index_ = -1;  ///< A leading velocity belongs to the frame after its file's.

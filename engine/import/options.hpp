@@ -18,6 +18,7 @@ struct ImportOptions {
   std::string density;
   std::string velocity;
   std::string obstacles;
+  std::string channels;
   std::string axes;
   UpAxis up_axis = UpAxis::automatic;
   Staggering staggering = Staggering::automatic;

@@ -7,6 +7,8 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "core/error.hpp"
+#include "formats/text.hpp"
+#include "grid/channel.hpp"
 #include "import/sample_frames.hpp"
 
 namespace billow {
@@ -43,17 +45,27 @@ void move_to_faces(Array& velocity, bool is_clipped) {
 
 Sequence::Sequence(ImportOptions options, FunctionRef<void(const Grid&)> check_grid)
     : options_(std::move(options)), selection_(Catalogue(options_.path).select(options_)) {
-  reader_ = selection_.density.header.sparse ? read_sparse_frames(selection_)
-                                             : read_dense_frames(selection_, options_.axes);
+  open_reader();
   with_error_context(options_.path, [&] { check_grid(header().grid); });
+  const Track* flame = selection_.channel(flame_name);
+  burns_ = flame != nullptr && !reader_->is_always_empty(*flame);
+  if (burns_ && reader_->is_always_empty(selection_.density)) {
+    selection_.density = *flame;
+    selection_.has_smoke = false;
+    open_reader();
+  }
 
   std::vector<std::string> parts;
   parts.reserve(selection_.velocity.size());
   for (const Track& part : selection_.velocity) parts.push_back(part.name);
   find("format", header().format, "");
-  find("density", selection_.density.name, "in " + selection_.density.series->pattern);
+  find("density", selection_.has_smoke ? selection_.density.name : "none, only flame",
+       "in " + selection_.density.series->pattern);
   find("velocity", has_velocity() ? fmt::format("{}", fmt::join(parts, ", ")) : "none", "");
   find("obstacles", selection_.obstacles ? selection_.obstacles->name : "none", "");
+  if (!selection_.channels.empty()) find("channels", listed(channel_names(), "and"), "");
+  if (!selection_.left_out.empty())
+    find("left out", shortened(listed(selection_.left_out, "and"), 400), "");
   scale_ = header().usual_scale;
   has_velocity() ? settle_velocity() : settle_up_axis(vec3(0));
 
@@ -64,6 +76,18 @@ Sequence::Sequence(ImportOptions options, FunctionRef<void(const Grid&)> check_g
   placement_.to_world = *header().to_world;
   placement_.fps =
       std::max(std::round(1e3 * header().usual_fps * header().usual_scale / scale_), 1.0) / 1e3;
+}
+
+void Sequence::open_reader() {
+  reader_ = selection_.density.header.sparse ? read_sparse_frames(selection_)
+                                             : read_dense_frames(selection_, options_.axes);
+}
+
+std::vector<std::string> Sequence::channel_names() const {
+  std::vector<std::string> names;
+  names.reserve(selection_.channels.size());
+  for (const Track& channel : selection_.channels) names.push_back(channel.name);
+  return names;
 }
 
 void Sequence::find(std::string aspect, std::string_view value, std::string_view basis) {
@@ -177,6 +201,7 @@ std::filesystem::file_time_type Sequence::last_change() const {
   auto latest = std::filesystem::file_time_type::min();
   std::vector<Track> tracks = selection_.velocity;
   tracks.push_back(selection_.density);
+  tracks.insert(tracks.end(), selection_.channels.begin(), selection_.channels.end());
   for (const Track& track : tracks) {
     std::error_code ignored;
     for (const auto& [number, file] : track.series->files)
@@ -185,8 +210,8 @@ std::filesystem::file_time_type Sequence::last_change() const {
   return latest;
 }
 
-StoredFrame Sequence::read(int index) const {
-  StoredFrame frame = read_stored(index);
+StoredFrame Sequence::read(int index, WithChannels with_channels) const {
+  StoredFrame frame = reader_->read(index, with_channels);
   for (float& density : frame.density.values) density = std::max(density, 0.0F);
   for (float& speed : frame.velocity.values) {
     speed *= static_cast<float>(scale_);
@@ -199,6 +224,9 @@ StoredFrame Sequence::read(int index) const {
   if (!on_faces_ && has_velocity()) move_to_faces(frame.velocity, is_clipped_);
   for (Array* array : {&frame.density, &frame.velocity, &frame.obstacles}) {
     if (placement_.z_up && !array->empty()) *array = with_y_up(*array);
+  }
+  for (Array& channel : frame.channels) {
+    if (placement_.z_up) channel = with_y_up(channel);
   }
   return frame;
 }

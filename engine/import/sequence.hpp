@@ -33,6 +33,9 @@ class Sequence {
   int frames() const { return header().frames; }
   int first_number() const { return selection_.first_number; }
   bool has_velocity() const { return !selection_.velocity.empty(); }
+  std::vector<std::string> channel_names() const;
+  /// Whether it has a channel flame that is not empty in every frame.
+  bool burns() const { return burns_; }
   /// With y up, as Billow computes on it.
   Grid grid() const;
   const Placement& placement() const { return placement_; }
@@ -48,12 +51,14 @@ class Sequence {
 
   std::filesystem::file_time_type last_change() const;
 
-  /// `index` counts from 0.
+  /// `index` counts from 0. It leaves out the channels.
   StoredFrame read_stored(int index) const { return reader_->read(index); }
   /// With y up, no negative density, and the velocity on lower faces in cells per frame.
-  StoredFrame read(int index) const;
+  StoredFrame read(int index, WithChannels with_channels = WithChannels::yes) const;
 
  private:
+  void open_reader();
+
   void settle_velocity();
   void settle_up_axis(vec3 drift);
   void find(std::string aspect, std::string_view value, std::string_view basis);
@@ -68,6 +73,7 @@ class Sequence {
   bool on_faces_ = true;
   bool is_leading_ = false;
   bool is_clipped_ = false;
+  bool burns_ = false;
 };
 
 }  // namespace billow

@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "formats/blender_config.hpp"
 #include "formats/readers.hpp"
+#include "grid/channel.hpp"
 #include "grid/region.hpp"
 #include "import/frame_reader.hpp"
 
@@ -21,11 +22,6 @@ constexpr double blender_units_per_second = 2.5;
 
 double voxel_size(const glm::dmat4& to_world) {
   return std::cbrt(std::abs(glm::determinant(glm::dmat3(to_world))));
-}
-
-Box united(const Box& a, const Box& b) {
-  if (a.empty() || b.empty()) return a.empty() ? b : a;
-  return {glm::min(a.lo, b.lo), glm::max(a.hi, b.hi)};
 }
 
 /// The cells whose centres lie in `box` once that is moved by `matrix`.
@@ -127,6 +123,10 @@ class SparseFrames final : public FrameReader {
         if (!header.sparse->active.empty() && std::abs(voxel_size(matrix) - 1) > 0.01)
           throw InputError("the size of the voxels changes");
         domain = united(domain, moved_box(header.sparse->active, matrix));
+        if (const Track* flame = selection_.channel(flame_name)) {
+          const GridHeader of_flame = flame->header_in(file_of(*flame, index));
+          domain = united(domain, moved_box(of_flame.sparse->active, to_lattice(of_flame, index)));
+        }
         check_readable_size(glm::dvec3(domain.hi) - glm::dvec3(domain.lo),
                             selection_.velocity.empty() ? 1 : 4);
       });
@@ -190,8 +190,9 @@ class SparseFrames final : public FrameReader {
       const bool to_faces = is_velocity && header_.on_faces == true;
       const glm::dvec3 offset = glm::dvec3(unit(axis)) / 2.0;
       // A scalar grid is taken to be a component on faces if it shares the density's lattice.
-      const bool from_faces = header.is_staggered || (to_faces && whole_shift(to_cells));
-      place(values, channel,
+      const bool from_faces =
+          is_velocity && (header.is_staggered || (to_faces && whole_shift(to_cells)));
+      place(values, channel + track.component,
             glm::translate(glm::dmat4(1), to_faces ? offset : glm::dvec3(0)) *
                 glm::translate(to_cells, from_faces ? -offset : glm::dvec3(0)),
             axis, out);

@@ -5,6 +5,8 @@
 #include "methods/transfer/bands.hpp"
 #include "methods/transfer/options.hpp"
 #include "methods/transfer/transfer_method.hpp"
+#include "pipeline/framing.hpp"
+#include "pipeline/pictures.hpp"
 
 namespace billow {
 namespace {
@@ -101,12 +103,23 @@ void put_on_the_look(const View* previous, View& view) {
 
 void light_volumes(const View* previous, View& view) {
   const ViewRequest& now = view.request;
-  const auto lit = [&](const Field& density, const std::vector<Solid>& solids) {
-    return std::make_shared<const Pane>(
-        Pane{density.grid(), solids, light_smoke(to_array(density), solids, now.render)});
+  const auto lit = [&](const Subject& subject) {
+    return std::make_shared<const Pane>(Pane{subject.density.grid(),
+                                             {subject.solids.begin(), subject.solids.end()},
+                                             light_smoke(subject, now.render)});
+  };
+  const auto lit_result = [&](const Frame& frame) {
+    std::vector<Channel> channels;
+    for (const PackedChannel& packed : frame.result.smoke.channels) {
+      if (!is_drawn(packed.name)) continue;
+      channels.push_back({packed.name, Field(frame.preset->fine_grid())});
+      packed.values.unpack(channels.back().values);
+    }
+    return lit(
+        {result_density(frame), channels, frame.solids, meaning_of_density(frame.preset->target)});
   };
   for (std::size_t i = 0; i < now.methods.size(); ++i)
-    view.panes.at(i) = lit(result_density(*now.methods[i]), now.methods[i]->solids);
+    view.panes.at(i) = lit_result(*now.methods[i]);
   if (!now.methods.empty()) return;
   if (previous != nullptr && previous->request.methods.empty() &&
       previous->request.options.mode == ViewMode::smoke && previous->request.render == now.render) {
@@ -121,11 +134,11 @@ void light_volumes(const View* previous, View& view) {
   auto& source = view.panes[View::source];
   auto& result = view.panes[View::result];
   auto& pinned = view.panes[View::pinned];
-  if (!target) target = lit(now.frame->target->density, now.frame->target->solids);
-  if (!source) source = lit(now.frame->source->density, now.frame->source->solids);
+  if (!target) target = lit(subject_of(now.frame->target->view(), now.frame->preset->target));
+  if (!source) source = lit(subject_of(now.frame->source->view(), now.frame->preset->source));
   if (now.styled_as) put_on_the_look(previous, view);
-  if (!result) result = lit(result_density(*now.frame), now.frame->solids);
-  if (!pinned && now.pinned) pinned = lit(result_density(*now.pinned), now.pinned->solids);
+  if (!result) result = lit_result(*now.frame);
+  if (!pinned && now.pinned) pinned = lit_result(*now.pinned);
 }
 
 void cut_slices(View& view) {
@@ -164,6 +177,11 @@ void cut_slices(View& view) {
 
 View make_view(const ViewRequest& request, const View* previous) {
   View view{request};
+  const Preset& preset = *request.frame->preset;
+  const Preset* before = previous != nullptr ? previous->request.frame->preset.get() : nullptr;
+  const bool has_same_target = before != nullptr && before->target == preset.target &&
+                               before->seed == preset.seed && before->frames == preset.frames;
+  view.framing = has_same_target ? previous->framing : frame_the_smoke(preset);
   request.options.mode == ViewMode::smoke ? light_volumes(previous, view) : cut_slices(view);
   if (request.options.spectra) {
     const Frame& frame = *request.frame;

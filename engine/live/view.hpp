@@ -50,6 +50,7 @@ struct View {
 
   ViewRequest request;
   std::array<std::shared_ptr<const Pane>, places> panes;  ///< Those after the result may be null.
+  Framing framing;
   Quantity quantity = Quantity::density;
   /// The colours span this range. It depends on the source alone, so it holds still while a
   /// parameter moves.

@@ -2,6 +2,8 @@
 
 #include "core/error.hpp"
 #include "grid/calculus.hpp"
+#include "methods/channel_guide.hpp"
+#include "methods/colour_guide.hpp"
 #include "methods/density_guide.hpp"
 #include "solver/advection.hpp"
 
@@ -15,6 +17,7 @@ FineSmoke::FineSmoke(const Grid& coarse, int factor, const Scene& scene)
       target_velocity_(coarse, coarse.refined(factor), factor),
       final_velocity_(coarse.refined(factor)),
       smoke_(coarse.refined(factor), scene) {
+  guided_cells_.resize(smoke_.scalars().size());
   if (scene.follow == 0 && !scene.emits_as_target) return;
   set_guides([&](std::size_t scalar) {
     return std::make_unique<DensityGuide>(coarse, factor, scene, scalar);
@@ -22,9 +25,22 @@ FineSmoke::FineSmoke(const Grid& coarse, int factor, const Scene& scene)
 }
 
 void FineSmoke::set_guides(MakeGuide make_guide) {
+  const Grid coarse = grid().coarsened(factor_);
   guides_.clear();
-  for (std::size_t scalar = 0; scalar < smoke_.scalars().size(); ++scalar)
-    guides_.push_back(make_guide(scalar));
+  guides_.resize(smoke_.scalars().size());
+  std::vector<std::size_t> colours;
+  for (std::size_t scalar = 0; scalar < guides_.size(); ++scalar) {
+    const std::string& name = smoke_.scalars()[scalar].name;
+    if (is_colour(name)) {
+      colours.push_back(scalar);
+    } else if (scalar > 0 && scene_.emits_as_target) {
+      guides_[scalar] = std::make_unique<ChannelGuide>(coarse, factor_, scalar);
+    } else if (scalar == 0 || name == dye_name) {
+      guides_[scalar] = make_guide(scalar);
+    }
+  }
+  if (!colours.empty())
+    guides_[0] = std::make_unique<ColourGuide>(coarse, factor_, colours, std::move(guides_[0]));
 }
 
 void FineSmoke::begin_frame(const FlowFrame& target) {
@@ -33,8 +49,13 @@ void FineSmoke::begin_frame(const FlowFrame& target) {
   target_velocity_.load(target.velocity);
   obstacles_.update(scene_, target, factor_);
   zone_weights_ = ZoneWeights(scene_, grid(), target.number);
-  guided_cells_.clear();
-  for (const auto& guide : guides_) guide->begin_frame(target, smoke_, guided_cells_);
+  for (std::size_t scalar = 0; scalar < guides_.size(); ++scalar) {
+    guided_cells_[scalar].clear();
+    if (!guides_[scalar]) continue;
+    guides_[scalar]->begin_frame(target, smoke_, guided_cells_[scalar]);
+    if (scalar > 0 && scene_.emits_as_target)
+      smoke_.set_scale(scalar, peak(target.scalar(scalar), Region(target.density.samples())));
+  }
 
   const int count = scene_.substeps.value_or(
       steps_for(std::max({target_speed_.x, target_speed_.y, target_speed_.z})));
@@ -51,7 +72,7 @@ void FineSmoke::advect(const FaceField* detail, vec3 detail_speed) {
   // Detail that stood still while the smoke streamed through it would only leave ribs.
   if (drifted_detail_.grid() != grid()) drifted_detail_ = FaceField(grid());
   for (const Step& step : steps_) {
-    begin_step(step, target_speed_ + detail_speed, guided_cells_);
+    begin_step(step, target_speed_ + detail_speed);
     target_velocity_.write(smoke_.faces(), final_velocity_);
     const float since_middle = step.progress() - step.duration() / 2 - 0.5F;
     billow::advect(*detail, final_velocity_, smoke_.faces(),
@@ -64,14 +85,15 @@ void FineSmoke::advect(const FaceField* detail, vec3 detail_speed) {
 }
 
 void FineSmoke::advect(Step step, const FaceField* detail, vec3 detail_speed) {
-  begin_step(step, target_speed_ + detail_speed, guided_cells_);
+  begin_step(step, target_speed_ + detail_speed);
   target_velocity_.write(smoke_.faces(), final_velocity_, detail);
   move_smoke(step);
 }
 
 void FineSmoke::place(const PlacedDensity& density, const FaceField* detail) {
   const Step whole_frame{.frame = steps_.front().frame};
-  begin_step(whole_frame, density.reach, guides_.empty() ? density.new_cells : guided_cells_);
+  if (guides_.empty()) guided_cells_[0].assign(density.new_cells.begin(), density.new_cells.end());
+  begin_step(whole_frame, density.reach);
   if (!smoke_.channels().empty()) target_velocity_.write(smoke_.faces(), final_velocity_, detail);
   smoke_.advance_to(density.write, final_velocity_, solids());
   finish_step(whole_frame);
@@ -83,10 +105,10 @@ void FineSmoke::take_curl(const Region& region, Potential& potential, FaceField&
   potential.curl(region, detail);
 }
 
-void FineSmoke::begin_step(Step step, vec3 top_speed, std::span<const Box> new_cells) {
+void FineSmoke::begin_step(Step step, vec3 top_speed) {
   require_finite(top_speed.x + top_speed.y + top_speed.z, "the detail");
   place_obstacles(step);
-  smoke_.prepare(step, top_speed, new_cells);
+  smoke_.prepare(step, top_speed, guided_cells_);
 }
 
 void FineSmoke::move_smoke(Step step) {
@@ -95,14 +117,18 @@ void FineSmoke::move_smoke(Step step) {
 }
 
 void FineSmoke::finish_step(Step step) {
-  for (const auto& guide : guides_) guide->pull(step, smoke_);
+  for (const auto& guide : guides_) {
+    if (guide) guide->pull(step, smoke_);
+  }
   if (!guides_.empty()) smoke_.remove_from(solids());
   smoke_.remove_from(obstacles_.solid_cells());
 }
 
 void FineSmoke::restore(const SmokeState& state, const FlowFrame* target) {
   smoke_.restore(state);
-  for (const auto& guide : guides_) guide->reset();
+  for (const auto& guide : guides_) {
+    if (guide) guide->reset();
+  }
   if (target != nullptr) begin_frame(*target);
 }
 

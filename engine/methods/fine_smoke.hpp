@@ -13,9 +13,10 @@ namespace billow {
 /// fine grid, advected by U_final = U_t + U_h.
 class FineSmoke {
  public:
-  /// Each scalar gets a `DensityGuide` if the scene asks for that.
+  /// If the scene asks for that, the density and the dye get a `DensityGuide`, colours follow the
+  /// density, and other imported channels get a `ChannelGuide`. A built-in fire burns by itself.
   FineSmoke(const Grid& coarse, int factor, const Scene& scene);
-  /// Gives each scalar another guide instead.
+  /// The same, with another guide in place of the `DensityGuide`.
   void set_guides(MakeGuide make_guide);
 
   void begin_frame(const FlowFrame& target);
@@ -65,7 +66,7 @@ class FineSmoke {
   static double bytes_for_steps(const Grid& fine, const Scene& scene);
 
  private:
-  void begin_step(Step step, vec3 top_speed, std::span<const Box> new_cells);
+  void begin_step(Step step, vec3 top_speed);
   void move_smoke(Step step);
   void finish_step(Step step);
 
@@ -81,9 +82,9 @@ class FineSmoke {
   ObstacleMask obstacles_;
   ZoneWeights zone_weights_;
   Smoke smoke_;
-  /// There is one for each scalar, or none at all.
+  /// There is a place for each scalar, which may be null, or none at all.
   std::vector<std::unique_ptr<ScalarGuide>> guides_;
-  std::vector<Box> guided_cells_;
+  std::vector<std::vector<Box>> guided_cells_;  ///< Each scalar may appear in these.
 };
 
 /// The common part of the methods whose result is a `FineSmoke`.

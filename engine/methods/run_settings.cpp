@@ -69,7 +69,13 @@ Scene RunSettings::fine_scene() const {
              .open = all_sides_open,
              .advection = scene.advection,
              .follow = imported_follow,
-             .emits_as_target = true};
+             .emits_as_target = true,
+             .imported_channels = result_channels()};
+  }
+  for (Emitter& emitter : scene.emitters) {
+    if (method_info().carries_channels) break;
+    emitter.dye = emitter.fuel = emitter.temperature = 0;
+    emitter.colour = vec3(1);
   }
   scene.zones = regions;
   if (substeps || target.is_imported()) scene.substeps = substeps;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "grid/calculus.hpp"
 #include "solver/advection.hpp"
 
 namespace billow {
@@ -13,6 +14,7 @@ TargetScalar::TargetScalar(const Grid& coarse, std::size_t scalar)
 void TargetScalar::begin_frame(const FlowFrame& target) {
   before_ = std::exchange(after_, target.scalar(scalar_).clone());
   velocity_ = target.velocity.clone();
+  peak_ = billow::peak(after_, cells_);
 }
 
 /// The earlier frame is advected forward and the later one back, and the two are blended. Neither

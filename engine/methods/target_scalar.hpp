@@ -23,6 +23,10 @@ class TargetScalar {
   /// Returns the frame before as the flow leaves it after `duration` frames, with no emission.
   Field carried(float duration) const;
 
+  /// The largest magnitude in this frame.
+  float peak() const { return peak_; }
+  /// An amount that does not count, and keeps ratios finite.
+  float epsilon() const { return 0.005F * peak_ + 1e-20F; }
   const Region& cells() const { return cells_; }
 
  private:
@@ -30,6 +34,7 @@ class TargetScalar {
 
   std::size_t scalar_;
   Region cells_;
+  float peak_ = 0;
   Field before_;
   Field after_;
   Field between_;

@@ -86,9 +86,10 @@ struct Parameter {
   Invalidates invalidates = Invalidates::everything;
   /// If this is not empty, only methods that read this section of the preset depend on the value.
   std::string_view section;
-  /// Keys that are added to the items of a released list set this, and default to 0. Caches and
-  /// sweeps are named after whole lists, and so keep their names while the key is unused.
-  bool is_omitted_when_zero = false;
+  /// A key that is added to the items of a released list sets this to its default, as JSON. Caches
+  /// and sweeps are named after whole lists, and so keep their names while the key is unused.
+  std::string_view omitted_value;
+  bool is_list_of_names = false;  ///< Its text has commas between, and may be given as a JSON list.
 };
 
 /// Resizing a list, or assigning to the preset that the parameters are bound to, makes it stale.

@@ -27,7 +27,33 @@ void add_emitter(const Section& s, Emitter& e) {
         "The share of each period in which it emits.");
   s.add("dye", &e.dye, {0, 100, 0, 2}, "Dye", "",
         "A passive tracer that it emits with the smoke, exported as the channel dye.")
-      .is_omitted_when_zero = true;
+      .omitted_value = "0";
+  s.add("colour", Colour{&e.colour}, zero_to_one, "Colour", "sRGB",
+        "The colour of its smoke. Any but white gives the scene the channels color_r, color_g and "
+        "color_b, in which soot is black.")
+      .omitted_value = "[1, 1, 1]";
+  s.add("temperature", &e.temperature, {0, 100, 0, 3}, "Temperature", "1000 K",
+        "The temperature of the gas in it. The air's is 0.")
+      .omitted_value = "0";
+  s.add("fuel", &e.fuel, {0, 100, 0, 2}, "Fuel", "",
+        "The fuel that it emits. That burns wherever it is as hot as fire.ignition.")
+      .omitted_value = "0";
+}
+
+void add_combustion(const Section& s, Combustion& fire) {
+  s.add("ignition", &fire.ignition, {0, 100, 0, 2}, "Ignition", "1000 K",
+        "Fuel burns at this temperature and above.");
+  s.add("burn_rate", &fire.burn_rate, {0.001, 1000, 0.2, 10, true}, "Burn rate", "1/s",
+        "The fuel that burns in a second. Lower values give taller flames.");
+  s.add("heat", &fire.heat, {0, 100, 0, 4}, "Heat", "1000 K",
+        "The rise in temperature from each unit of fuel.");
+  s.add("soot", &fire.soot, {0, 100, 0, 3}, "Soot", "", "The smoke from each unit of fuel.");
+  s.add("expansion", &fire.expansion, {0, 20, 0, 4}, "Expansion", "",
+        "The volume that gas gains from each unit of fuel, as a share of its own.");
+  s.add("cooling", &fire.cooling, {0, 100, 0, 5}, "Cooling", "1/s",
+        "The rate at which the temperature falls to the air's.");
+  s.add("lift", &fire.lift, {-50, 50, 0, 2}, "Lift", "heights/s²",
+        "The acceleration of gas of temperature 1, along the buoyancy direction.");
 }
 
 void add_obstacle(const Section& s, Obstacle& o) {
@@ -77,6 +103,7 @@ void add_scene_parameters(const Section& s, Scene& scene) {
   s.add("pressure_tolerance", &scene.pressure_tolerance, {1e-6, 0.1, 1e-6, 0.1, true},
         "Pressure tolerance", "1/frame",
         "The largest divergence that the pressure solve leaves in any cell.");
+  add_combustion(s.within("fire"), scene.fire);
   const Section open = s.within("open");
   open.add("left", &scene.open[0][0], {}, "Left open", "", "Air passes the side at the least x.");
   open.add("right", &scene.open[0][1], {}, "Right open", "",

@@ -19,7 +19,7 @@ Json items_of(const Parameter& list, const ParameterTable& table) {
   for (const Parameter& parameter : table) {
     if (!parameter.key.starts_with(prefix)) continue;
     const Json value = value_of(parameter);
-    if (parameter.is_omitted_when_zero && value == 0) continue;
+    if (!parameter.omitted_value.empty() && value == Json::parse(parameter.omitted_value)) continue;
     items[pointer_to(parameter.key.substr(prefix.size()))] = value;
   }
   return items;

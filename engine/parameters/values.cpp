@@ -78,6 +78,14 @@ class ValueReader {
     return value_.get<std::string>();
   }
 
+  /// Reads names with commas between, which may also be given as a list.
+  std::string names() const {
+    if (!value_.is_array()) return text();
+    std::vector<std::string> names;
+    for (const Json& name : value_) names.push_back(ValueReader(parameter_, name).text());
+    return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ","));
+  }
+
  private:
   const Parameter& parameter_;
   const Json& value_;
@@ -125,7 +133,9 @@ void assign(const Parameter& parameter, const Json& value) {
                                                     : std::optional(read.whole_number(value));
                         },
                         [&](float* number) { *number = static_cast<float>(read.number(value)); },
-                        [&](std::string* text) { *text = read.text(); },
+                        [&](std::string* text) {
+                          *text = parameter.is_list_of_names ? read.names() : read.text();
+                        },
                         [&](const Path& path) { *path.value = read.text(); },
                         [&](Grid* grid) { *grid = read.grid(); },
                         [&](std::vector<Stroke>* strokes) { *strokes = read.strokes(); },

@@ -1,6 +1,7 @@
 #include "pipeline/named_fields.hpp"
 
 #include <fmt/format.h>
+#include <set>
 
 #include "core/error.hpp"
 
@@ -21,6 +22,7 @@ void copy_detail(Pipeline& pipeline, Array& array) {
 void add_result_fields(const RunSettings& run, std::vector<NamedField>& fields) {
   fields.push_back({.name = "density", .is_default = true, .copy = [](Pipeline& p, Array& a) {
                       copy_to(p.method().density(), a);
+                      if (!p.preset().target.has_smoke()) std::ranges::fill(a.values, 0.0F);
                     }});
   fields.push_back({.name = "velocity",
                     .is_vector = true,
@@ -41,7 +43,10 @@ void add_flow_fields(const RunSettings& run, Role role, std::vector<NamedField>&
     return role == Role::target ? p.target() : p.source().value();
   };
   const auto add_scalar = [&](std::string_view name, std::size_t index) {
-    const auto copy = [=](Pipeline& p, Array& a) { copy_to(frame_of(p).scalar(index), a); };
+    const auto copy = [=](Pipeline& p, Array& a) {
+      copy_to(frame_of(p).scalar(index), a);
+      if (index == 0 && !p.preset().flow(role).has_smoke()) std::ranges::fill(a.values, 0.0F);
+    };
     fields.push_back(
         {.name = fmt::format("{}_{}", name_of(role), name), .owner = owner, .copy = copy});
   };
@@ -74,6 +79,9 @@ std::vector<NamedField> all_fields(const RunSettings& run) {
   std::vector<NamedField> fields;
   add_result_fields(run, fields);
   for (const Role role : {Role::target, Role::source}) add_flow_fields(run, role, fields);
+  // A channel from files keeps its name, even one such as target_density.
+  std::set<std::string> seen;
+  std::erase_if(fields, [&](const NamedField& field) { return !seen.insert(field.name).second; });
   return fields;
 }
 

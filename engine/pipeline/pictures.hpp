@@ -1,7 +1,10 @@
 #pragma once
 
-#include "grid/image.hpp"
+#include <variant>
+
+#include "grid/linear_image.hpp"
 #include "pipeline/pipeline.hpp"
+#include "render/volume.hpp"
 
 namespace billow {
 
@@ -9,11 +12,34 @@ namespace billow {
 /// the look's own size.
 bool is_look_alone(const Preset& preset);
 
+DensityIs meaning_of_density(const FlowSettings& flow);
+Subject subject_of(const FlowFrame& frame, const FlowSettings& flow);
+
+/// The panels of a picture, from left to right, before it has a tone curve or a background.
+class Picture {
+ public:
+  /// Smoke is drawn in linear light, and an exemplar's look in the bytes of that.
+  using Panel = std::variant<LinearImage, Image>;
+
+  Picture() = default;
+  explicit Picture(std::vector<Panel> panels) : panels_(std::move(panels)) {}
+
+  /// `background` is in sRGB.
+  Image shown(vec3 background, Alpha alpha) const;
+  Image shown(const Preset& preset) const {
+    return shown(preset.render.background,
+                 is_look_alone(preset) ? Alpha::straight : preset.picture.alpha_mode());
+  }
+  LinearImage linear() const;
+
+ private:
+  std::vector<Panel> panels_;
+};
+
 /// Draws the current frame as the preset's `picture`, `render` and `camera` ask.
-Image draw_picture(Pipeline& pipeline);
-/// These two draw the result, or any density, alone and `height` pixels high.
+Picture draw_picture(Pipeline& pipeline);
+/// These two draw the result, or a flow, alone and `height` pixels high.
 Image draw_result(Pipeline& pipeline, int height);
-Image draw_panel(const Field& density, std::span<const Solid> solids, const Preset& preset,
-                 int height);
+Image draw_flow(Pipeline& pipeline, Role role, int height);
 
 }  // namespace billow

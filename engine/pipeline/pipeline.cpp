@@ -1,6 +1,7 @@
 #include "pipeline/pipeline.hpp"
 
 #include "methods/transfer/options.hpp"
+#include "pipeline/framing.hpp"
 #include "preset/flow_files.hpp"
 
 namespace billow {
@@ -58,6 +59,11 @@ void Pipeline::archive(Archive& archive) {
   }
   method().archive(archive, target());
   if (styled_) archive(*styled_);
+}
+
+const Framing& Pipeline::framing() {
+  if (!framing_) framing_ = preset_.camera.frames_smoke() ? frame_the_smoke(preset_) : Framing{};
+  return *framing_;
 }
 
 std::optional<FlowFrame> Pipeline::source() const {

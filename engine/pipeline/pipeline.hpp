@@ -6,6 +6,7 @@
 #include "appearance/appearance.hpp"
 #include "pipeline/requirements.hpp"
 #include "pipeline/stepper.hpp"
+#include "render/rays.hpp"
 
 namespace billow {
 
@@ -33,6 +34,9 @@ class Pipeline {
   FlowFrame target() const { return stepper_.flow(Role::target)->frame(); }
   std::optional<FlowFrame> source() const;
   Method& method() { return *stepper_.method(); }
+  /// Where the smoke of the whole run is, if the camera frames that. It is found when first asked
+  /// for.
+  const Framing& framing();
   /// The frame with the preset's look on it, or null if it has none.
   const Image* styled_picture() const { return styled_ ? &styled_->picture : nullptr; }
 
@@ -43,6 +47,7 @@ class Pipeline {
   Stepper stepper_;
   std::optional<Appearance> appearance_;
   std::optional<StyledFrame> styled_;
+  std::optional<Framing> framing_;
   FrameStats stats_;
 };
 

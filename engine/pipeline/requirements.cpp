@@ -26,8 +26,12 @@ double flow_bytes(const FlowSettings& flow) {
 
 double bytes_needed(const Preset& preset, WithSource with_source) {
   constexpr double bytes_per_styled_pixel = 350;
+  const std::vector<std::string> channels = preset.result_channels();
+  // Colours need a copy of the density to follow it.
+  const std::size_t fine_channels =
+      channels.size() + (std::ranges::any_of(channels, is_colour) ? 1 : 0);
   double bytes = flow_bytes(preset.target) + preset.method_info().bytes_needed(preset) +
-                 channel_bytes(preset.fine_grid(), preset.result_channels().size());
+                 channel_bytes(preset.fine_grid(), fine_channels);
   if (with_source == WithSource::always || preset.needs_source())
     bytes += flow_bytes(preset.source);
   if (preset.appearance.is_on())

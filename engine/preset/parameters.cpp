@@ -12,6 +12,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::array layout_names{"result"sv, "side_by_side"sv};
+constexpr std::array fit_names{"auto"sv, "smoke"sv, "domain"sv};
 constexpr std::array feature_names{"density"sv, "curvature"sv, "divergence"sv,
                                    "stretch"sv, "squeeze"sv,   "vorticity"sv};
 
@@ -105,6 +106,24 @@ void add_render(const Section& s, RenderOptions& render) {
         "The colour of obstacles.");
   s.add("background", Colour{&render.background}, zero_to_one, "Background", "sRGB",
         "The colour behind the smoke.");
+  s.add("exposure", &render.exposure, {-20, 20, -3, 3}, "Exposure", "stops",
+        "Each stop doubles all light but the background's.");
+  s.add("occlusion", &render.occlusion, {0, 10, 0, 3}, "Occlusion", "",
+        "How far smoke hides the sky from the smoke in its creases.");
+  s.add("scattering", &render.scattering, zero_to_one, "Scattering", "",
+        "The share of the light that bounces on through the smoke, and softens its shadows.");
+  s.add("anisotropy", &render.anisotropy, {-0.9, 0.9}, "Anisotropy", "",
+        "Above 0, smoke is brightest with the light behind it.", "g");
+  s.add("fire", &render.fire, {0, 10000, 1, 200, true}, "Fire", "1/height",
+        "The brightness of one domain height of flame at 2000 K, where white is 1.");
+  s.add("kelvin", &render.kelvin, {0, 1e5, 500, 2000}, "Temperature unit", "K",
+        "The temperature of a flame whose channel temperature is 1.");
+  s.add("soot", Colour{&render.soot}, zero_to_one, "Soot colour", "sRGB",
+        "The colour of smoke that comes with a flame and has no colour channels.");
+  s.add("ground", &render.ground, {}, "Ground", "",
+        "Draws a floor under a 3D domain, which takes the shadow and the glow of fire.");
+  s.add("ground_colour", Colour{&render.ground_colour}, zero_to_one, "Ground colour", "sRGB",
+        "The colour of that floor in full light.");
 }
 
 void add_camera(const Section& s, Camera& camera) {
@@ -113,7 +132,10 @@ void add_camera(const Section& s, Camera& camera) {
   s.add("pitch", &camera.pitch, {-90, 90}, "Pitch", "degrees",
         "How far above the horizon the 3D camera is.");
   s.add("zoom", &camera.zoom, {0.2, 20, 0.5, 8, true}, "Zoom", "",
-        "At 1 the domain fills the picture.");
+        "At 1, what the camera frames fills the picture.");
+  s.add("fit", choice(camera.fit, fit_names), {}, "Frame", "",
+        "What the 3D camera frames: the smoke of the whole run, or the domain. auto is the smoke "
+        "at a zoom of 1, and the domain at any other.");
 }
 
 }  // namespace
@@ -128,6 +150,12 @@ ParameterTable parameters_of(Preset& preset) {
   add_picture(s.within("picture"), preset.picture);
   add_render(s.within("render"), preset.render);
   add_camera(s.within("camera"), preset.camera);
+  s.add("video.fps", &preset.movie.fps, {0, 1000, 0, 60}, "Frame rate", "1/s",
+        "The rate at which an MP4 or a flipbook plays. 0 is the flow's own.");
+  s.add("flipbook.columns", &preset.movie.columns, {0, 1000, 0, 16}, "Flipbook columns", "",
+        "The frames in each row of the sheet. 0 makes the sheet about square.");
+  s.add("flipbook.size", &preset.movie.sheet_size, {64, 16384, 512, 8192}, "Flipbook size",
+        "pixels", "The frames are made smaller if a side of the sheet would be longer than this.");
   s.add("vdb.half", &preset.vdb.half, {}, "Half floats", "",
         "Stores 16 bits a value instead of 32.");
   s.add("vdb.up_axis", choice(preset.vdb.up_axis, up_axis_names), {}, "Up axis", "",

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "appearance/options.hpp"
+#include "formats/movie_options.hpp"
 #include "methods/run_settings.hpp"
 #include "render/options.hpp"
 
@@ -29,6 +30,7 @@ struct Preset : RunSettings {
   RenderOptions render;
   Camera camera;
   VdbOptions vdb;
+  MovieOptions movie;
 
   /// The pixels of a picture with the exemplar's look on it.
   Grid look_grid() const;

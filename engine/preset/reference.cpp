@@ -38,9 +38,10 @@ std::vector<Chapter> all_chapters() {
   chapters.insert(chapters.end(), {{"regions.0.", "Each item of `regions`"},
                                    {"target.", "`target` and `source`"},
                                    {"target.files.", "`files` of `target` and `source`"},
+                                   {"target.fire.", "`fire` of `target` and `source`"},
                                    {"target.emitters.0.", "Each item of `emitters`"},
                                    {"target.obstacles.0.", "Each item of `obstacles`"}});
-  for (const char* section : {"look", "picture", "render", "camera", "vdb"})
+  for (const char* section : {"look", "picture", "render", "camera", "vdb", "video", "flipbook"})
     chapters.push_back(chapter_for(section));
   return chapters;
 }

@@ -7,8 +7,8 @@
 
 namespace billow {
 
-/// How smoke is lit and coloured. Colours are sRGB, from 0 to 1, and are blended as such, as an
-/// image viewer blends a PNG; thin smoke then stays thin on a dark background.
+/// How smoke is lit and coloured. Colours are sRGB, from 0 to 1, and are those that a picture shows
+/// at an exposure of 0.
 struct RenderOptions {
   float opacity = 40;         ///< The optical depth of one domain height of smoke of density 1.
   float shadow = 0.6F;        ///< How opaque smoke is to the light, as a share of `opacity`.
@@ -17,15 +17,32 @@ struct RenderOptions {
   vec3 shaded{0.2F, 0.26F, 0.38F};
   vec3 obstacle{0.85F, 0.5F, 0.27F};
   vec3 background{0.055F, 0.065F, 0.09F};
+  float exposure = 0;   ///< In stops.
+  float occlusion = 2;  ///< How opaque smoke is to the sky, as a multiple of that to the light.
+  float scattering = 0.15F;  ///< The share of the light that has been scattered more than once.
+  float anisotropy = 0.25F;  ///< Henyey and Greenstein's g.
+  float fire = 12;           ///< The radiance of one domain height of flame at 2000 K.
+  float kelvin = 1000;       ///< A temperature of 1 is this many kelvin.
+  vec3 soot{0.33F, 0.32F,
+            0.31F};  ///< Smoke has this colour if it comes with flame and with no colours.
+  bool ground = false;
+  vec3 ground_colour{0.3F, 0.3F, 0.32F};
 
   bool operator==(const RenderOptions&) const = default;
 };
 
-/// An orbit around the middle of a 3D domain. Angles are in degrees.
+/// What a 3D camera frames. Automatic is the smoke at a zoom of 1, and the domain at any other,
+/// since presets from release 0.1 count their zoom from the domain.
+enum class Fit : std::uint8_t { automatic, smoke, domain };
+
+/// An orbit around the middle of what it frames. Angles are in degrees.
 struct Camera {
   float yaw = 25;
   float pitch = 10;
   float zoom = 1;
+  Fit fit = Fit::automatic;
+
+  bool frames_smoke() const { return fit == Fit::smoke || (fit == Fit::automatic && zoom == 1); }
 
   bool operator==(const Camera&) const = default;
 };

@@ -2,9 +2,8 @@
 #include "render/ray_march.hpp"
 
 #include <glm/geometric.hpp>
-#include <glm/vec4.hpp>
 
-#include "core/byte.hpp"
+#include "render/sampling.hpp"
 
 namespace billow {
 namespace {
@@ -16,183 +15,251 @@ using glm::vec4;
 constexpr float min_transmittance = 0.004F;
 constexpr float far_away = 1e30F;
 
-vec4 catmull_rom(float t) {
-  return 0.5F * vec4(t * (t * (2 - t) - 1), t * t * (3 * t - 5) + 2, t * (t * (4 - 3 * t) + 1),
-                     t * t * (t - 1));
-}
-
-/// The colour accumulated along a ray, and the transmittance that remains.
+/// The light gathered along a ray, and the transmittance that remains.
 struct Accumulated {
-  vec3 colour{0};
+  vec3 light{0};
   float transmittance = 1;
+
+  void composite(vec3 surface, float cover) {
+    light += transmittance * cover * surface;
+    transmittance *= 1 - cover;
+  }
+};
+
+/// The first solid that a ray meets within the domain, if any.
+struct SolidHit {
+  const Solid* solid = nullptr;
+  float distance = far_away;
+  vec3 normal{0};
 };
 
 class Marcher {
  public:
-  Marcher(const Volume& volume, const RenderOptions& render)
+  Marcher(const Volume& volume, const Rays& rays, glm::ivec2 picture, Filter filter)
       : volume_(volume),
-        size_(volume.cells.grid.size()),
-        lit_(render.lit),
-        shaded_(render.shaded),
-        obstacle_(render.obstacle) {}
+        grid_(volume.voxels.grid),
+        size_(grid_.size()),
+        rays_(volume.in_voxels(rays)),
+        pixel_(2.0F / vec2(picture)),
+        filter_(filter) {}
 
-  /// Shades one point of a 2D grid. `pixel` is the size of a pixel in cells.
-  Accumulated shade_2d(vec3 point, float pixel) const {
-    Accumulated ray;
-    if (point.x < 0 || point.y < 0 || point.x > size_.x || point.y > size_.y) return ray;
-    for (const Solid& solid : volume_.solids) {
-      const float distance = solid.distance(point);
-      const float cover = glm::clamp(0.5F - distance / pixel, 0.0F, 1.0F);
-      if (cover == 0) continue;
-      constexpr float rim_width = 0.02F;  // In domain heights.
-      const float rim = glm::clamp(1 + distance / (rim_width * size_.y), 0.0F, 1.0F);
-      const float facing =
-          0.75F + 0.25F * rim * rim * glm::dot(solid.normal(point), volume_.to_light);
-      composite(ray, obstacle_ * facing, cover);
+  /// Returns the premultiplied light and the alpha of the pixel whose centre is at `uv`.
+  vec4 shade_pixel(vec2 uv) const {
+    constexpr int edge_samples = 4;  // Along each side of a pixel.
+    const int samples = grid_.dim() == 3 && is_on_an_edge(uv) ? edge_samples : 1;
+    vec4 sum(0);
+    for (int i = 0; i < samples * samples; ++i) {
+      const vec2 offset =
+          (vec2(glm::ivec2(i % samples, i / samples)) + 0.5F) / static_cast<float>(samples) - 0.5F;
+      const Accumulated ray =
+          grid_.dim() == 2 ? shade_slab(uv) : march(direction_at(uv + offset * pixel_));
+      sum += vec4(volume_.gain * ray.light, 1 - ray.transmittance);
     }
-    absorb(ray, sample_cubic(point), volume_.step);
-    return ray;
-  }
-
-  Accumulated march(vec3 eye, vec3 direction) const {
-    Accumulated ray;
-    const vec3 inverse = 1.0F / direction;
-    const vec2 domain = intersect_box(eye, inverse, vec3(0), size_);
-    if (domain.x >= domain.y) return ray;
-
-    const Solid* hit_solid = nullptr;
-    float end = domain.y;
-    for (const Solid& solid : volume_.solids) {
-      const std::optional<Solid::Hit> hit = solid.intersect(eye, direction);
-      if (hit && hit->leave > domain.x && std::max(hit->enter, domain.x) < end) {
-        end = std::max(hit->enter, domain.x);
-        hit_solid = &solid;
-      }
-    }
-
-    // Steps are counted from the domain's side, so that skipping empty space moves no sample.
-    const vec2 smoke = intersect_box(eye, inverse, volume_.occupied.lo, volume_.occupied.hi);
-    const float step = volume_.step;
-    const float last = std::min(end, smoke.y);
-    for (float i = std::floor((smoke.x - domain.x) / step);
-         smoke.x < last && ray.transmittance > min_transmittance;) {
-      const float from = domain.x + i * step;
-      if (from >= last) break;
-      const float length = std::min(step, end - from);
-      const vec3 point = eye + (from + length / 2) * direction;
-      const ivec3 brick = ivec3(glm::clamp(point, vec3(0), size_ - 0.5F)) / Volume::brick_size;
-      if (*volume_.bricks.at(brick) == 0) {
-        const float leave = intersect_box(eye, inverse, brick * Volume::brick_size,
-                                          (brick + 1) * Volume::brick_size)
-                                .y;
-        i = std::max(i + 1, std::floor((leave - domain.x) / step));
-        continue;
-      }
-      absorb(ray, sample_linear(point), length);
-      ++i;
-    }
-
-    if (hit_solid != nullptr) {
-      const vec3 point = eye + end * direction;
-      const vec3 normal = hit_solid->normal(point);
-      const float direct = std::max(glm::dot(normal, volume_.to_light), 0.0F);
-      const float ambient = 0.25F + 0.08F * normal.y - 0.17F * glm::dot(normal, direction);
-      composite(ray, obstacle_ * (ambient + 0.6F * direct * sample_linear(point + normal).y), 1);
-    }
-    return ray;
+    return sum / static_cast<float>(samples * samples);
   }
 
  private:
+  /// It keeps off the axes, where distances to the sides of a box would be 0 times infinity.
+  vec3 direction_at(vec2 uv) const {
+    const vec3 direction = glm::normalize(rays_.forward + uv.x * rays_.right + uv.y * rays_.up);
+    return glm::mix(direction, vec3(1e-7F), glm::lessThan(glm::abs(direction), vec3(1e-7F)));
+  }
+
   /// The distances at which a ray enters and leaves a box.
-  static vec2 intersect_box(vec3 eye, vec3 inverse, vec3 lo, vec3 hi) {
-    const vec3 near = glm::min((lo - eye) * inverse, (hi - eye) * inverse);
-    const vec3 far = glm::max((lo - eye) * inverse, (hi - eye) * inverse);
-    return {std::max({near.x, near.y, near.z, 0.0F}), std::min({far.x, far.y, far.z, far_away})};
+  vec2 intersect_box(vec3 inverse, vec3 lo, vec3 hi) const {
+    const vec3 near = glm::min((lo - rays_.eye) * inverse, (hi - rays_.eye) * inverse);
+    const vec3 far = glm::max((lo - rays_.eye) * inverse, (hi - rays_.eye) * inverse);
+    return {std::max({near.x, near.y, near.z, 0.0F}), std::min({far.x, far.y, far.z})};
   }
 
-  static void composite(Accumulated& ray, vec3 colour, float cover) {
-    ray.colour += ray.transmittance * cover * colour;
-    ray.transmittance *= 1 - cover;
+  /// The normal of the domain's nearest side, which is that of a solid where the domain cuts it
+  /// off.
+  vec3 domain_normal(vec3 point) const {
+    const vec3 offset = (point - vec3(volume_.domain.lo)) / vec3(volume_.domain.size()) - 0.5F;
+    const vec3 away = glm::abs(offset);
+    return glm::sign(offset) * glm::step(std::max({away.x, away.y, away.z}), away);
   }
 
-  /// Applies Beer-Lambert absorption over `length` cells. `smoke` holds the density and the light.
-  void absorb(Accumulated& ray, vec2 smoke, float length) const {
-    if (smoke.x <= 0) return;
-    const float cover = 1 - std::exp(-volume_.extinction * smoke.x * length);
-    composite(ray, glm::mix(shaded_, lit_, smoke.y), cover);
-  }
-
-  vec2 sample_linear(vec3 point) const {
-    const vec3 place = glm::clamp(point - 0.5F, vec3(0), size_ - 1.0F);
-    const ivec3 size = volume_.cells.grid.size();
-    const ivec3 cell = glm::min(ivec3(place), size - 2);
-    const vec3 t = place - vec3(cell);
-    const Index row = Index{2} * size.x;
-    const auto pair = [](const float* v) { return vec4(v[0], v[1], v[2], v[3]); };
-    const auto layer = [&](const float* v) { return glm::mix(pair(v), pair(v + row), t.y); };
-    const float* first = volume_.cells.at(cell);
-    const vec4 both = glm::mix(layer(first), layer(first + row * size.y), t.z);
-    return glm::mix(vec2(both.x, both.y), vec2(both.z, both.w), t.x);
-  }
-
-  /// A 2D grid is shown much enlarged, where linear interpolation would show its cells.
-  vec2 sample_cubic(vec3 point) const {
-    if (*volume_.bricks.at(ivec3(glm::min(point, size_ - 0.5F)) / Volume::brick_size) == 0) {
-      return vec2(0);
+  SolidHit first_solid(vec3 direction) const {
+    SolidHit first;
+    if (volume_.solids.empty()) return first;
+    const vec2 domain = intersect_box(1.0F / direction, volume_.domain.lo, volume_.domain.hi);
+    for (const Solid& solid : volume_.solids) {
+      const std::optional<Solid::Hit> hit = solid.intersect(rays_.eye, direction);
+      if (!hit || hit->leave <= domain.x) continue;
+      const float distance = std::max(hit->enter, domain.x);
+      if (distance >= std::min(first.distance, domain.y)) continue;
+      const vec3 point = rays_.eye + distance * direction;
+      first = {&solid, distance,
+               hit->enter < domain.x ? domain_normal(point) : solid.normal(point)};
     }
-    const vec3 corner = glm::floor(point - 0.5F);
-    const vec4 across = catmull_rom(point.x - 0.5F - corner.x);
-    const vec4 upward = catmull_rom(point.y - 0.5F - corner.y);
-    const Box cells = volume_.cells.grid.cells();
-    vec2 sum(0);
-    for (int j = 0; j < 4; ++j) {
-      for (int i = 0; i < 4; ++i) {
-        const float* v = volume_.cells.at(cells.nearest(ivec3(corner) + ivec3(i - 1, j - 1, 0)));
-        sum += across[i] * upward[j] * vec2(v[0], v[1]);
+    return first;
+  }
+
+  /// Whether the corners of a pixel see different solids, or different faces of one.
+  bool is_on_an_edge(vec2 uv) const {
+    if (volume_.solids.empty()) return false;
+    constexpr float same_face = 0.1F;
+    const SolidHit first = first_solid(direction_at(uv - pixel_ / 2.0F));
+    return std::ranges::any_of(std::array{vec2(1, -1), vec2(-1, 1), vec2(1, 1)}, [&](vec2 corner) {
+      const SolidHit other = first_solid(direction_at(uv + corner * pixel_ / 2.0F));
+      return other.solid != first.solid || glm::distance(other.normal, first.normal) > same_face;
+    });
+  }
+
+  /// Henyey and Greenstein's phase function, over its value for light that comes from the side.
+  float phase_toward(vec3 direction) const {
+    const float g = volume_.anisotropy;
+    const float ratio = (1 + g * g) / (1 + g * g - 2 * g * glm::dot(direction, volume_.to_light));
+    return ratio * std::sqrt(ratio);
+  }
+
+  /// Adds `length` voxels of uniform smoke and flame, by the exact solution for absorption and
+  /// emission.
+  template <class AnyStencil>
+  void absorb(Accumulated& ray, const AnyStencil& at, float phase, float length) const {
+    const vec4 voxel = glm::max(at.read(volume_.voxels), 0.0F);
+    const vec4 fire = volume_.fire.empty() ? vec4(0) : glm::max(at.read(volume_.fire), 0.0F);
+    const vec3 colour = volume_.colours.empty()
+                            ? voxel.x * volume_.smoke_colour
+                            : glm::clamp(vec3(at.read(volume_.colours)), 0.0F, voxel.x);
+    const float sun = voxel.y * phase + voxel.z;
+    const vec3 light = volume_.lit * (sun + fire.w * volume_.glow_colour) +
+                       volume_.shaded * (voxel.w * std::max(1 - sun, 0.0F));
+    const float depth = volume_.extinction * voxel.x * length;
+    constexpr float thin = 0.01F;
+    const float mean_transmittance = depth < thin ? 1 - depth / 2 : (1 - std::exp(-depth)) / depth;
+    ray.light += ray.transmittance * mean_transmittance * length *
+                 (volume_.extinction * colour * light + vec3(fire));
+    ray.transmittance *= 1 - mean_transmittance * depth;
+  }
+
+  ivec3 brick_at(vec3 point) const {
+    return ivec3(glm::clamp(point, vec3(0), size_ - 0.5F)) / Volume::brick_size;
+  }
+
+  Accumulated shade_slab(vec2 uv) const {
+    Accumulated ray;
+    const vec3 point = rays_.eye + uv.x * rays_.right + uv.y * rays_.up;
+    if (point.x < 0 || point.y < 0 || point.x > size_.x || point.y > size_.y) return ray;
+    for (const Solid& solid : volume_.solids) {
+      const float distance = solid.distance(point);
+      const float cover = glm::clamp(0.5F - distance / (pixel_.y * rays_.up.y), 0.0F, 1.0F);
+      if (cover == 0) continue;
+      constexpr float rim_width = 0.02F;  // In domain heights.
+      const float rim = glm::clamp(
+          1 + distance / (rim_width * static_cast<float>(volume_.domain.size().y)), 0.0F, 1.0F);
+      const float facing =
+          0.55F + 0.35F * rim * rim * glm::dot(solid.normal(point), volume_.to_light);
+      ray.composite(volume_.obstacle_colour * facing, cover);
+    }
+    if (*volume_.bricks.at(brick_at(point)) == 0)
+      absorb(ray, cubic_stencil(grid_, point), 1, volume_.step);
+    return ray;
+  }
+
+  Accumulated march(vec3 direction) const {
+    Accumulated ray;
+    const SolidHit hit = first_solid(direction);
+    march_smoke(ray, direction, hit.distance);
+    if (ray.transmittance <= min_transmittance) return ray;
+    if (hit.solid != nullptr) {
+      ray.composite(shade_solid(hit, direction), 1);
+    } else if (!volume_.ground.light.empty()) {
+      add_ground(ray, direction);
+    }
+    return ray;
+  }
+
+  void march_smoke(Accumulated& ray, vec3 direction, float farthest) const {
+    const vec3 inverse = 1.0F / direction;
+    const vec2 within = intersect_box(inverse, vec3(0), size_);
+    const float end = std::min(within.y, farthest);
+    const float phase = phase_toward(direction);
+    const float step = volume_.step;
+    // Steps are counted from the eye, so that neither the box nor skipping moves any sample.
+    for (float i = std::floor(within.x / step); ray.transmittance > min_transmittance;) {
+      const float from = std::max(i * step, within.x);
+      if (from >= end) break;
+      const float length = std::min((i + 1) * step, end) - from;
+      const vec3 point = rays_.eye + (from + length / 2) * direction;
+      const ivec3 brick = brick_at(point);
+      i += 1;
+      if (const float clear = *volume_.bricks.at(brick); clear > 0) {
+        constexpr float side = Volume::brick_size;
+        const float leave = intersect_box(inverse, (vec3(brick) + 1.0F - clear) * side,
+                                          (vec3(brick) + clear) * side)
+                                .y;
+        i = std::max(i, std::floor(leave / step));
+      } else if (filter_ == Filter::quadratic) {
+        absorb(ray, quadratic_stencil(grid_, point), phase, length);
+      } else {
+        absorb(ray, linear_stencil(grid_, point), phase, length);
       }
     }
-    return sum;
+  }
+
+  /// A surface in full light, and facing it, has its own colour.
+  vec3 shade_surface(vec3 colour, float sun, float sky, float glow) const {
+    constexpr float from_the_sky = 0.25F;
+    return colour * ((1 - from_the_sky) * sun + from_the_sky * sky + glow * volume_.glow_colour);
+  }
+
+  vec3 shade_solid(const SolidHit& hit, vec3 direction) const {
+    constexpr float clearance = 1.5F;
+    const vec3 above = rays_.eye + hit.distance * direction + clearance * hit.normal;
+    const auto at = linear_stencil(grid_, glm::clamp(above, vec3(0), size_));
+    const bool is_inside = volume_.domain.contains(glm::floor(above));
+    const vec4 voxel = is_inside ? at.read(volume_.voxels) : vec4(0, 1, 0, 1);
+    const float facing = std::max(glm::dot(hit.normal, volume_.to_light), 0.0F);
+    return shade_surface(volume_.obstacle_colour, facing * (voxel.y + voxel.z),
+                         voxel.w * (0.75F + 0.25F * hit.normal.y),
+                         volume_.fire.empty() ? 0 : at.read(volume_.fire).w);
+  }
+
+  void add_ground(Accumulated& ray, vec3 direction) const {
+    const Ground& ground = volume_.ground;
+    const float height = rays_.eye.y - ground.centre.y;
+    if (height <= 0 || direction.y >= 0) return;
+    const vec3 offset =
+        (rays_.eye - height / direction.y * direction - ground.centre) / ground.half_side;
+    if (glm::length(offset) >= 1) return;
+    const vec3 texel = (vec3(offset.x, offset.z, 0) + 1.0F) / 2.0F * vec3(ground.light.grid.size());
+    const vec4 light = linear_stencil(ground.light.grid, texel).read(ground.light);
+    ray.composite(shade_surface(volume_.ground_colour, light.x, light.y, light.z), light.w);
   }
 
   const Volume& volume_;
+  Grid grid_;
   vec3 size_;
-  vec3 lit_;
-  vec3 shaded_;
-  vec3 obstacle_;
+  Rays rays_;
+  vec2 pixel_;  ///< The size of a pixel, in the picture's coordinates from −1 to 1.
+  Filter filter_;
 };
-
-/// Keeps a direction off the axes, where distances to the sides of a box would be 0 times infinity.
-vec3 off_axis(vec3 direction) {
-  return glm::mix(direction, vec3(1e-7F), glm::lessThan(glm::abs(direction), vec3(1e-7F)));
-}
 
 }  // namespace
 
-Image ray_march(const Volume& volume, const RenderOptions& render, const Rays& rays,
-                glm::ivec2 size, Alpha alpha) {
-  const Marcher marcher(volume, render);
-  const float pixel = 2 * rays.up.y / static_cast<float>(size.y);
-  Image image(size.x, size.y);
+LinearImage ray_march(const Volume& volume, const Rays& rays, glm::ivec2 size, Filter filter) {
+  const Marcher marcher(volume, rays, size, filter);
+  LinearImage image(size.x, size.y);
   parallel_for(size.y, 2, [&](int y) {
-    for (int x = 0; x < size.x; ++x) {
-      const vec2 uv = (vec2(x, size.y - 1 - y) + 0.5F) / vec2(size) * 2.0F - 1.0F;
-      const vec3 across = uv.x * rays.right + uv.y * rays.up;
-      const Accumulated ray =
-          volume.cells.grid.dim() == 2
-              ? marcher.shade_2d(rays.eye + across, pixel)
-              : marcher.march(rays.eye, off_axis(glm::normalize(rays.forward + across)));
-      vec4 colour(render.background, alpha == Alpha::straight ? 0 : 1);
-      if (ray.transmittance < 1) {
-        colour = alpha == Alpha::straight
-                     ? vec4(ray.colour / (1 - ray.transmittance), 1 - ray.transmittance)
-                     : vec4(ray.colour + ray.transmittance * render.background, 1);
-      }
-      for (int c = 0; c < 4; ++c) {
-        image.at(x, y)[c] = to_byte(colour[c]);
-      }
-    }
+    for (int x = 0; x < size.x; ++x)
+      image.at(x, y) =
+          marcher.shade_pixel((vec2(x, size.y - 1 - y) + 0.5F) / vec2(size) * 2.0F - 1.0F);
   });
   return image;
+}
+
+LinearImage draw_volume(const Volume& volume, const Rays& rays, glm::ivec2 size) {
+  // The edges of solids are sharp on any grid, and so are those of smoke that the domain cuts off.
+  constexpr float rays_per_voxel = 2.5F;
+  constexpr float fewest_rows = 300;
+  const float share = volume.solids.empty() && volume.voxels.grid.dim() == 3
+                          ? std::max(rays_per_voxel / volume.pixels_per_voxel(rays, size.y),
+                                     fewest_rows / static_cast<float>(size.y))
+                          : 1;
+  const glm::ivec2 marched = glm::ceil(vec2(size) * std::min(share, 1.0F));
+  return enlarged(ray_march(volume, rays, marched, Filter::quadratic), size);
 }
 
 }  // namespace billow

@@ -1,14 +1,19 @@
 #pragma once
 
-#include "grid/image.hpp"
-#include "render/rays.hpp"
+#include "grid/linear_image.hpp"
 #include "render/volume.hpp"
 
 namespace billow {
 
-/// Draws `volume` over the background colour or, with `alpha`, over transparency. A 3D volume is
-/// ray marched, and a 2D one is drawn as a single step through a thin slab.
-Image ray_march(const Volume& volume, const RenderOptions& render, const Rays& rays,
-                glm::ivec2 size, Alpha alpha);
+/// How a 3D volume is read between its voxels. Where they span several pixels, linear interpolation
+/// shows their edges, and a quadratic B-spline does not.
+enum class Filter : std::uint8_t { linear, quadratic };
+
+/// Draws `volume` with a ray for each pixel, and more at the edges of solids. A 3D volume is ray
+/// marched, and a 2D one is drawn as a single step through a thin slab.
+LinearImage ray_march(const Volume& volume, const Rays& rays, glm::ivec2 size, Filter filter);
+
+/// Draws the same picture with no more rays than the voxels have detail for, and enlarges that.
+LinearImage draw_volume(const Volume& volume, const Rays& rays, glm::ivec2 size);
 
 }  // namespace billow

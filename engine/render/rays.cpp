@@ -22,7 +22,7 @@ float natural_aspect(const Grid& grid) {
                     max_aspect);
 }
 
-Rays camera_rays(const Grid& grid, const Camera& camera, float aspect) {
+Rays camera_rays(const Grid& grid, const Camera& camera, float aspect, const Framing& smoke) {
   const vec3 size(grid.size());
   if (grid.dim() == 2) {
     const float half_height = std::max(size.y, size.x / aspect) / 2;
@@ -38,9 +38,20 @@ Rays camera_rays(const Grid& grid, const Camera& camera, float aspect) {
   const vec3 right(std::cos(yaw), 0, -std::sin(yaw));
   const float distance = distance_in_diagonals * glm::length(size);
   constexpr float margin = 1.04F;
-  const float half_height = margin * std::max(size.y, framed_width(size) / aspect) / 2;
+  const auto fitted = [&](vec3 box) {
+    return margin * std::max(box.y, framed_width(box) / aspect) / 2;
+  };
+  vec3 middle = size / 2.0F;
+  float half_height = fitted(size);
+  if (camera.frames_smoke()) {
+    // Seen from above, a box is as high as it is deep.
+    vec3 box = (smoke.hi - smoke.lo) * size;
+    box.y = box.y * std::cos(pitch) + framed_width(box) * std::sin(pitch) * std::sin(pitch);
+    middle = (smoke.lo + smoke.hi) / 2.0F * size;
+    half_height = fitted(box);
+  }
   const float slope = half_height / distance / camera.zoom;
-  return {.eye = size / 2.0F + distance * back,
+  return {.eye = middle + distance * back,
           .forward = -back,
           .right = right * slope * aspect,
           .up = glm::cross(back, right) * slope};

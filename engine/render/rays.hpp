@@ -19,8 +19,17 @@ struct Rays {
   bool operator==(const Rays&) const = default;
 };
 
-/// Rays that fit the whole of `grid` into a picture whose width is `aspect` times its height.
-Rays camera_rays(const Grid& grid, const Camera& camera, float aspect);
+/// The part of a 3D domain that has smoke, as fractions of each axis.
+struct Framing {
+  vec3 lo{0};
+  vec3 hi{1};
+
+  bool operator==(const Framing&) const = default;
+};
+
+/// Rays that fit `grid`, or the `smoke` in it if the camera frames that, into a picture whose width
+/// is `aspect` times its height.
+Rays camera_rays(const Grid& grid, const Camera& camera, float aspect, const Framing& smoke = {});
 
 /// Returns the ratio of width to height that suits `grid`.
 float natural_aspect(const Grid& grid);

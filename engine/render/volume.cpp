@@ -3,7 +3,13 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
-#include "grid/tiles.hpp"
+#include "core/srgb.hpp"
+#include "grid/calculus.hpp"
+#include "grid/upsample.hpp"
+#include "render/black_body.hpp"
+#include "render/ground.hpp"
+#include "render/light_sweep.hpp"
+#include "render/tone.hpp"
 
 namespace billow {
 namespace {
@@ -11,105 +17,146 @@ namespace {
 /// How far the light leans from the vertical, in cells sideways for each cell down.
 constexpr float lean = 0.9F;
 /// A 2D grid is drawn as a slab of smoke this many domain heights thick.
-constexpr float slab_thickness = 0.07F;
+constexpr float slab_thickness = 0.05F;
 /// Shadows are weakened by this factor in 2D, since little light enters a slab through its edge.
-constexpr float slab_shadow = 0.2F;
-/// The optical depth behind an obstacle.
-constexpr float solid_depth = 3;
+constexpr float slab_shadow = 0.4F;
+/// Most of the light of a flame leaves a slab through its faces.
+constexpr float slab_glow = 0.2F;
 
-/// Returns the light that reaches an optical depth. A second, slower exponential approximates
-/// multiple scattering, which reaches deeper than Beer-Lambert alone.
-float light_at(float depth) {
-  if (depth < 1e-3F) return 1;
-  const float slow = std::exp(-depth / 4);
-  return 0.65F * slow * slow * slow * slow + 0.35F * slow;
-}
-
-/// Sweeps down through the layers. Each takes the optical depth of the layer above, from where the
-/// ray towards the light crosses it.
-void cast_light(const Array& density, float per_layer, vec3 shift, Volume& volume) {
-  const ivec3 size = density.grid.size();
-  const Index pitch = size.x + 2;  // A border of zeros surrounds each layer.
-  std::vector<float> above(pitch * (size.z + 2));
-  std::vector<float> here(above.size());
-  const vec3 corner = glm::floor(shift);
-  const vec3 blend = shift - corner;
-  const Index offset = static_cast<Index>(corner.x) + static_cast<Index>(corner.z) * pitch;
-  constexpr int cells_per_task = 4096;
-  for (int y = size.y - 1; y >= 0; --y) {
-    parallel_for(size.z, cells_per_task / size.x, [&](int z) {
-      const float* smoke = density.at({0, y, z});
-      const float* near = &above[(z + 1) * pitch + 1 + offset];
-      const float* far = near + pitch;
-      float* passed = &here[(z + 1) * pitch + 1];
-      float* out = volume.cells.at({0, y, z});
-      for (Index x = 0; x < size.x; ++x) {
-        const float depth = glm::mix(glm::mix(near[x], near[x + 1], blend.x),
-                                     glm::mix(far[x], far[x + 1], blend.x), blend.z);
-        passed[x] = depth + per_layer * smoke[x];
-        out[2 * x] = smoke[x];
-        out[2 * x + 1] = light_at((depth + passed[x]) / 2);
-      }
-      for (const Solid& solid : volume.solids) {
-        const Span span = Span{{0, y, z}, size.x}.clipped(solid.bounds(0));
-        for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
-          const float inside = std::clamp(-solid.distance(position_of(cell)) - 1, 0.0F, 1.0F);
-          passed[cell.x] = std::max(passed[cell.x], inside * solid_depth);
-        }
-      }
-    });
-    std::swap(above, here);
-  }
-}
-
-void find_bricks(const Array& density, Volume& volume) {
-  constexpr int brick = Volume::brick_size;
-  constexpr float visible = 1e-3F;
-  const Grid& grid = density.grid;
-  const TileMap lattice(grid, brick);
-  volume.bricks = Array(Grid(grid.dim(), lattice.tiles().hi), 1);
-  const ivec3 count = lattice.tiles().hi;
-  parallel_for(count.y * count.z, 4, [&](int row) {
-    for (ivec3 tile(0, row % count.y, row / count.y); tile.x < count.x; ++tile.x) {
-      const Box read = lattice.cells_of(tile).grown(ivec3(1)).clipped(grid.cells());
-      int found = 0;
-      for_each_row(read, [&](ivec3 start) {
-        const float* values = density.at(start);
-        for (int x = 0; x < read.size().x; ++x) found |= static_cast<int>(values[x] > visible);
-      });
-      *volume.bricks.at(tile) = static_cast<float>(found);
+/// Writes the light of the flames, and their mean colour.
+void light_flames(const Voxels& voxels, const RenderOptions& render, float brightness,
+                  Volume& volume) {
+  if (!voxels.flame || brightness == 0) return;
+  const Field& flame = *voxels.flame;
+  volume.fire = Array(flame.grid(), 4);
+  const auto total = Region(flame.samples()).fold<vec3>([&](const Span& row) {
+    vec3 sum(0);
+    for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
+      if (flame[cell] <= 0) continue;
+      // With no temperature, a flame is hottest where it is strongest.
+      const float temperature = voxels.temperature ? (*voxels.temperature)[cell]
+                                                   : 1.5F * (1 + std::min(flame[cell], 1.0F));
+      const vec3 light = brightness * flame[cell] * black_body(render.kelvin * temperature);
+      std::copy_n(&light.x, 3, volume.fire.at(cell));
+      sum += light;
     }
+    return sum;
   });
-  volume.occupied = {grid.size(), ivec3(0)};
-  for_each_cell(lattice.tiles(), [&](ivec3 tile) {
-    if (*volume.bricks.at(tile) == 0) return;
-    const Box cells = lattice.cells_of(tile);
-    volume.occupied = {glm::min(volume.occupied.lo, cells.lo),
-                       glm::max(volume.occupied.hi, cells.hi)};
+  volume.glow_colour = total / (total.r + 1e-30F);
+}
+
+Array interleaved(std::span<const Field> colours) {
+  if (colours.empty()) return {};
+  Array array(colours.front().grid(), 4);
+  for_each_cell(Region(array.grid.cells()), [&](ivec3 cell) {
+    for (int c = 0; c < 3; ++c) array.at(cell)[c] = colours[c][cell];
   });
-  if (volume.occupied.empty()) volume.occupied = {};
+  return array;
+}
+
+/// Casts the sun's shadows, and joins all the light with the density.
+void light_voxels(const Voxels& voxels, const SoftLight& soft, float extinction, vec3 sun,
+                  float scattering, Volume& volume) {
+  const Grid& grid = voxels.density.grid();
+  const auto upsampled = [&](const Field& half) {
+    Upsampler upsampler(half.grid(), grid, 2, centred);
+    upsampler.load(half);
+    return upsampler;
+  };
+  const Upsampler sky = upsampled(soft.sky);
+  const Upsampler scattered = upsampled(soft.scattered);
+  const Upsampler glow = soft.emission ? upsampled(soft.glow) : Upsampler();
+  volume.voxels = Array(grid, 4);
+
+  const float per_layer = extinction * glm::length(sun);
+  sweep(grid, {sun},
+        [&, per_layer, scattering](const Span& row, const float* blocked, float* leaving) {
+          RowBuffer<float> depths;
+          RowBuffer<float> skies;
+          RowBuffer<float> bounces;
+          const float* density = &voxels.density[row.start];
+          for (int x = 0; x < row.length; ++x) depths[x] = per_layer * density[x];
+          add_solids(voxels.solids, row, 1, depths.data());
+          sky.read(row, skies.data());
+          scattered.read(row, bounces.data());
+          float* out = volume.voxels.at(row.start);
+          for (Index x = 0; x < row.length; ++x) {
+            leaving[x] = 1 - (1 - blocked[x]) * transmittance_of(depths[x]);
+            // The sky's light is scattered on too, so even a flat wall of smoke, which sees half
+            // the sky, gets most of it.
+            constexpr float bounce = 1.5F;
+            const float open = skies[x] * (1 + bounce) / (1 + bounce * skies[x]);
+            out[4 * x] = density[x];
+            // Smoke in a crease is hemmed in by smoke that is in shadow, and gets less light back
+            // from it.
+            const float exposed = 0.2F + 0.8F * open;
+            out[4 * x + 1] = (1 - scattering) * (1 - (blocked[x] + leaving[x]) / 2) * exposed;
+            out[4 * x + 2] = scattering * bounces[x] * exposed;
+            out[4 * x + 3] = open;
+          }
+          if (!soft.emission) return;
+          glow.read(row, bounces.data());
+          for (Index x = 0; x < row.length; ++x) volume.fire.at(row.start)[4 * x + 3] = bounces[x];
+        });
+}
+
+/// Thick smoke takes shorter steps, or the places where rays enter it would show as bands.
+float step_for(float deepest_voxel) {
+  constexpr float depth_per_step = 0.6F;
+  return std::clamp(depth_per_step / (deepest_voxel + 1e-30F), 0.25F, 1.0F);
 }
 
 }  // namespace
 
-Volume light_smoke(const Array& density, std::span<const Solid> solids,
-                   const RenderOptions& render) {
-  const Grid& grid = density.grid;
-  const auto height = static_cast<float>(grid.size().y);
-  const float azimuth = glm::radians(render.light_azimuth);
-  const bool flat = grid.dim() == 2;
-  const vec3 shift(lean * std::sin(azimuth), 1, flat ? 0 : lean * std::cos(azimuth));
+float Volume::density_at(vec3 point) const {
+  const ivec3 voxel = ivec3(glm::floor(point * static_cast<float>(refinement))) + domain.lo;
+  return voxels.grid.cells().contains(voxel) ? *voxels.at(voxel) : 0;
+}
 
-  Volume volume;
-  volume.cells = Array(grid, 2);
-  volume.solids.assign(solids.begin(), solids.end());
-  volume.extinction = render.opacity / height;
-  constexpr float min_steps_per_height = 96;
-  volume.step = flat ? slab_thickness * height : std::min(1.0F, height / min_steps_per_height);
-  const float shadow = render.shadow * (flat ? slab_shadow : 1);
-  volume.to_light = glm::normalize(shift);
-  cast_light(density, volume.extinction * shadow * glm::length(shift), shift, volume);
-  find_bricks(density, volume);
+Rays Volume::in_voxels(const Rays& rays) const {
+  Rays moved = rays;
+  moved.eye = rays.eye * static_cast<float>(refinement) + vec3(domain.lo);
+  return moved;
+}
+
+float Volume::pixels_per_voxel(const Rays& rays, int height) const {
+  const float distance = voxels.grid.dim() == 2 ? 1
+                                                : glm::distance(in_voxels(rays).eye,
+                                                                vec3(domain.lo + domain.hi) / 2.0F);
+  return static_cast<float>(height) / (2 * distance * glm::length(rays.up));
+}
+
+Volume light_smoke(const Subject& subject, const RenderOptions& render) {
+  const Voxels voxels = voxels_of(subject);
+  const bool flat = voxels.density.grid().dim() == 2;
+  const auto height = static_cast<float>(voxels.domain.size().y);
+  const float azimuth = glm::radians(render.light_azimuth);
+  const vec3 sun(lean * std::sin(azimuth), 1, flat ? 0 : lean * std::cos(azimuth));
+
+  Volume volume{.colours = interleaved(voxels.colours),
+                .bricks = find_bricks(voxels),
+                .solids = voxels.solids,
+                .domain = voxels.domain,
+                .refinement = voxels.refinement,
+                .extinction = render.opacity / height,
+                .anisotropy = render.anisotropy,
+                .gain = std::exp2(render.exposure),
+                .to_light = glm::normalize(sun),
+                .lit = light_shown_as(render.lit),
+                .shaded = light_shown_as(render.shaded),
+                .obstacle_colour = light_shown_as(render.obstacle),
+                .ground_colour = light_shown_as(render.ground_colour)};
+  volume.step =
+      flat ? slab_thickness * height
+           : step_for(volume.extinction * peak(voxels.density, Region(voxels.density.samples())));
+  light_flames(voxels, render, render.fire / height, volume);
+
+  const float for_light = volume.extinction * render.shadow * (flat ? slab_shadow : 1);
+  const SoftLight soft = soft_light(voxels, volume.fire, for_light, sun, render.occlusion);
+  light_voxels(voxels, soft, for_light, sun, render.scattering, volume);
+  if (flat) volume.glow_colour *= slab_glow;
+  if (subject.density_is == DensityIs::soot) volume.smoke_colour = from_srgb(render.soot);
+  if (render.ground && !flat) volume.ground = light_ground(soft, voxels.domain, sun);
   return volume;
 }
 

@@ -27,14 +27,15 @@ struct Corners {
     return v[0];
   }
 
-  HWY_INLINE Vec clamp(Vec value) const {
+  /// Returns the least and the greatest of the values.
+  HWY_INLINE std::array<Vec, 2> range() const {
     Vec least = values[0];
     Vec most = values[0];
     for (int i = 1; i < 1 << D; ++i) {
       least = hn::Min(least, values[i]);
       most = hn::Max(most, values[i]);
     }
-    return hn::Clamp(value, least, most);
+    return {least, most};
   }
 };
 
@@ -194,11 +195,17 @@ void correct(const Field& from, const Field& first_pass, const FaceField& veloci
   float* out = &to[span.start];
   for (int x = 0; x < span.length; x += lanes) {
     const auto [before, after] = paths.at(x);
+    const auto [least, most] = old.around(before).range();
+    // In clear air, which is much of a scalar's region, the clamp leaves no choice.
+    if (hn::AllTrue(Floats{}, least == most)) {
+      store(decay(least), out + x, span.length - x);
+      continue;
+    }
     // A point that has left the grid cannot be traced back, so it keeps the first pass's value.
     const Vec error = hn::IfThenElseZero(moved.covers(after),
                                          load(original + x) - moved.around(after).interpolated());
     const Vec corrected = hn::MulAdd(error, splat(0.5F), load(estimate + x));
-    store(decay(old.around(before).clamp(corrected)), out + x, span.length - x);
+    store(decay(hn::Clamp(corrected, least, most)), out + x, span.length - x);
   }
 }
 

@@ -3,6 +3,8 @@
 #include <glm/vec4.hpp>
 
 #include "core/random.hpp"
+#include "core/srgb.hpp"
+#include "grid/channel.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -68,13 +70,30 @@ void mark_emitters(const Scene& scene, int frame, TileMap& tiles) {
 }
 
 void emit_scalar(const Scene& scene, int frame, std::string_view name, Field& values) {
-  const auto channel = std::ranges::find(emitted_channels, name, &EmittedScalar::name);
-  if (channel == emitted_channels.end() && name != emitted_density.name) return;
-  const auto amount = (channel != emitted_channels.end() ? *channel : emitted_density).amount;
+  constexpr std::array<std::pair<std::string_view, float Emitter::*>, 4> amounts{
+      {{"density", &Emitter::density},
+       {dye_name, &Emitter::dye},
+       {temperature_name, &Emitter::temperature},
+       {fuel_name, &Emitter::fuel}}};
+  const auto* const found =
+      std::ranges::find_if(amounts, [&](const auto& known) { return known.first == name; });
+  if (found == amounts.end()) return;
+  const auto amount = found->second;
   for (const Emitter& emitter : scene.emitters) {
     if (!is_emitting(emitter, frame)) continue;
     for_covered(ball_of(emitter, values.grid()), values, [&](float& value, float coverage, vec3) {
       value = std::max(value, coverage * emitter.*amount);
+    });
+  }
+}
+
+void emit_colour(const Scene& scene, int frame, int component, const Field& density,
+                 Field& values) {
+  for (const Emitter& emitter : scene.emitters) {
+    if (!is_emitting(emitter, frame) || emitter.density == 0) continue;
+    const float colour = from_srgb(emitter.colour[component]);
+    for_covered(ball_of(emitter, values.grid()), values, [&](float& value, float, vec3 position) {
+      value = colour * density[ivec3(position)];
     });
   }
 }

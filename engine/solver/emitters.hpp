@@ -17,6 +17,9 @@ void mark_emitters(const Scene& scene, int frame, TileMap& tiles);
 /// Raises the density, or the channel that `name` names, to each emitter's amount inside it.
 void emit_scalar(const Scene& scene, int frame, std::string_view name, Field& values);
 
+/// Gives the smoke in each emitter its colour. `values` is one component of that, times `density`.
+void emit_colour(const Scene& scene, int frame, int component, const Field& density, Field& values);
+
 /// Sets the upward speed inside each emitter. Its random part is a smooth function of the seed,
 /// the time and the place within the emitter, so every resolution sees the same gusts.
 void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField& velocity);

@@ -20,10 +20,11 @@ PressureSolver::PressureSolver(const Grid& grid, const OpenSides& open)
   }
 }
 
-int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, float tolerance) {
+int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, float tolerance,
+                            const Field* divergence) {
   set_solids(solids);
   impose_boundaries(open_, solids, velocity);
-  return solve(velocity, tolerance);
+  return solve(velocity, tolerance, divergence);
 }
 
 int PressureSolver::project_weighted(FaceField& velocity, const FaceField& weights,
@@ -47,10 +48,10 @@ int PressureSolver::project_within(FaceField& velocity, const Region& faces, flo
   return solve(velocity, tolerance);
 }
 
-int PressureSolver::solve(FaceField& velocity, float tolerance) {
+int PressureSolver::solve(FaceField& velocity, float tolerance, const Field* divergence) {
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();
-  float max_residual = start_residual(velocity);
+  float max_residual = start_residual(velocity, divergence);
   double rho = 0;  // This is r · z, the residual times the preconditioned residual.
   int iterations = 0;
   for (; max_residual > tolerance && iterations < most_iterations; ++iterations) {
@@ -101,10 +102,12 @@ float PressureSolver::update_residual(FunctionRef<void(const Span&, float*)> upd
   return peak(residual, cells);
 }
 
-float PressureSolver::start_residual(const FaceField& velocity) {
+float PressureSolver::start_residual(const FaceField& velocity, const Field* divergence) {
   return update_residual([&](const Span& row, float* residual) {
     divergence_row(velocity, row, residual);
     for (int x = 0; x < row.length; ++x) residual[x] = -residual[x];
+    for (int x = 0; divergence != nullptr && x < row.length; ++x)
+      residual[x] += (&(*divergence)[row.start])[x];
     multigrid_.matrix().residual(row, multigrid_.input(), pressure_, residual);
   });
 }

@@ -16,8 +16,10 @@ class PressureSolver {
   PressureSolver(const Grid& grid, const OpenSides& open);
 
   /// Leaves no cell with a divergence above `tolerance`, unless rounding prevents it, as where a
-  /// solid compresses sealed air. Returns the iterations that took.
-  int project(FaceField& velocity, std::span<const Solid> solids, float tolerance);
+  /// solid compresses sealed air. Returns the iterations that took. With `divergence`, each cell
+  /// gets that instead of none.
+  int project(FaceField& velocity, std::span<const Solid> solids, float tolerance,
+              const Field* divergence = nullptr);
 
   /// Projects from a pressure of zero, changing each face in proportion to its weight. Returns the
   /// number of iterations.
@@ -32,10 +34,10 @@ class PressureSolver {
   void archive(Archive& archive) { archive(pressure_); }
 
  private:
-  int solve(FaceField& velocity, float tolerance);
+  int solve(FaceField& velocity, float tolerance, const Field* divergence = nullptr);
   void set_solids(std::span<const Solid> solids);
   float update_residual(FunctionRef<void(const Span&, float*)> update);
-  float start_residual(const FaceField& velocity);
+  float start_residual(const FaceField& velocity, const Field* divergence);
   float take_step(float length);
   void remove_mean(Field& field);
 

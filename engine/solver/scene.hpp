@@ -27,17 +27,26 @@ struct Emitter {
   float period = 0;     ///< The time from one puff to the next; 0 emits without pause.
   float duty = 0.5F;    ///< The share of each period in which it emits.
   float dye = 0;
+  vec3 colour{1};  ///< In sRGB.
+  float temperature = 0;
+  float fuel = 0;
 
   bool operator==(const Emitter&) const = default;
 };
 
-/// The scalars that emitters give off. A scene has a channel if any of its emitters has an amount.
-struct EmittedScalar {
-  std::string_view name;
-  float Emitter::* amount;
+/// How fuel burns, and what heat does. Temperatures are in thousands of kelvin, and the air has 0.
+struct Combustion {
+  float ignition = 0.5F;
+  float burn_rate = 2;  ///< The fuel that burns in a second.
+  /// These three are what a unit of fuel gives: temperature, density and a share of more volume.
+  float heat = 1;
+  float soot = 0.5F;
+  float expansion = 0.5F;
+  float cooling = 1.5F;  ///< The rate at which the temperature falls.
+  float lift = 0.5F;     ///< The acceleration of gas of temperature 1.
+
+  bool operator==(const Combustion&) const = default;
 };
-inline constexpr EmittedScalar emitted_density{"density", &Emitter::density};
-inline constexpr std::array emitted_channels{EmittedScalar{"dye", &Emitter::dye}};
 
 enum class Shape : std::uint8_t { sphere, box, cylinder };
 enum class Axis : std::uint8_t { x, y, z };
@@ -96,22 +105,17 @@ struct Scene {
   Advection advection = Advection::maccormack;
   bool reflection = false;           ///< Whether the solver uses advection-reflection.
   float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
+  Combustion fire;
 
-  /// The next four only apply to the fine smoke; see `FineSmoke`.
+  /// The next five only apply to the fine smoke; see `FineSmoke`.
   std::vector<Zone> zones;
   float follow = 0;
   bool emits_as_target = false;
+  std::vector<std::string> imported_channels;
   std::optional<int> substeps = 1;  ///< With none, each frame takes as many as its speed needs.
 
   /// The names of the channels that its smoke has beside the density.
-  std::vector<std::string> channels() const {
-    std::vector<std::string> names;
-    for (const EmittedScalar& channel : emitted_channels) {
-      if (std::ranges::any_of(emitters, [&](const Emitter& e) { return e.*channel.amount > 0; }))
-        names.emplace_back(channel.name);
-    }
-    return names;
-  }
+  std::vector<std::string> channels() const;
 
   bool operator==(const Scene&) const = default;
 };

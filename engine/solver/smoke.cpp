@@ -1,6 +1,8 @@
 #include "solver/smoke.hpp"
 
+#include "grid/downsample.hpp"
 #include "solver/advection.hpp"
+#include "solver/burning.hpp"
 #include "solver/emitters.hpp"
 #include "solver/units.hpp"
 
@@ -53,62 +55,142 @@ std::size_t SmokeState::bytes() const {
 Smoke::Smoke(const Grid& grid, Scene scene)
     : scene_(std::move(scene)),
       scalars_(make_channels(scene_.channels(), grid)),
+      regions_(scalars_.size() + 1),
+      cutoffs_(regions_.size(), faintest),
       next_(grid),
       scratch_(grid),
-      occupied_(grid, tile_size) {
-  scalars_.insert(scalars_.begin(), Channel{std::string(emitted_density.name), Field(grid)});
+      occupied_(grid, tile_size),
+      occupied_by_any_(grid, tile_size) {
+  scalars_.insert(scalars_.begin(), Channel{"density", Field(grid)});
+  // Imported fuel has been burnt by its own solver, and only follows the target's.
+  if (const auto fuel = index_of(scalars_, fuel_name); fuel && !scene_.emits_as_target) {
+    fire_ = {.fuel = *fuel,
+             .temperature = index_of(scalars_, temperature_name).value(),
+             .flame = index_of(scalars_, flame_name).value()};
+  }
 }
 
-void Smoke::prepare(Step step, vec3 top_speed, std::span<const Box> more) {
+Field Smoke::downsampled(std::size_t scalar, int factor) const {
+  Field coarse(next_.grid().coarsened(factor));
+  const Box bounds = regions_[scalar].bounds();
+  if (bounds.empty()) return coarse;
+  const Box cells = Box{bounds.lo / factor, (bounds.hi - 1) / factor + 1}.clipped(coarse.samples());
+  downsample(scalars_[scalar].values, factor, Region(cells), coarse);
+  return coarse;
+}
+
+void Smoke::write_expansion(Field& divergence) const {
+  const auto [fuel, temperature, flame] = fire_.value();
+  billow::write_expansion(scene_.fire, regions_[fuel], scalars_[fuel].values,
+                          scalars_[temperature].values, divergence);
+}
+
+void Smoke::set_scale(std::size_t scalar, float peak) {
+  constexpr float negligible_share = 1e-3F;
+  cutoffs_[scalar] = negligible_share * peak;
+}
+
+/// Colours share the region of the density, and what fuel gives must have room wherever that is.
+bool Smoke::must_cover(std::size_t scalar, std::size_t other) const {
+  const bool is_product =
+      fire_ && (scalar == 0 || scalar == fire_->temperature || scalar == fire_->flame);
+  return other == scalar || (scalar == 0 && is_colour(scalars_[other].name)) ||
+         (is_product && other == fire_->fuel);
+}
+
+void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more) {
   const Grid& grid = next_.grid();
   step_ = step;
   longest_path_ = glm::min(top_speed * step.duration(), vec3(grid.size()));
-  clear(next_, region_);
-  clear(scratch_, region_);
-
-  occupied_.turn_all_off();
-  for (const Channel& scalar : scalars_) occupied_.turn_on_above(scalar.values, 0, region_);
-  mark_emitters(scene_, step.frame, occupied_);
-  for (const Box& cells : more) occupied_.turn_on_over(cells);
   const ivec3 reach = ivec3(glm::ceil(longest_path_));
-  occupied_.cover(reach, grid.cells(), region_);
-  occupied_.cover(reach + grid.each_axis(1), grid.all_samples(), faces_);
+
+  occupied_by_any_.turn_all_off();
+  for (std::size_t scalar = 0; scalar < scalars_.size(); ++scalar) {
+    if (is_colour(scalars_[scalar].name)) {
+      regions_[scalar] = regions_.front();
+      continue;
+    }
+    occupied_.turn_all_off();
+    for (std::size_t other = 0; other < scalars_.size(); ++other) {
+      if (must_cover(scalar, other))
+        occupied_.turn_on_above(scalars_[other].values, 0, regions_[other]);
+    }
+    mark_emitters(scene_, step.frame, occupied_);
+    if (scalar < more.size()) {
+      for (const Box& cells : more[scalar]) occupied_.turn_on_over(cells);
+    }
+    occupied_.cover(reach, grid.cells(), regions_[scalar]);
+    occupied_by_any_.turn_on_all_of(occupied_);
+  }
+  occupied_by_any_.cover(reach + grid.each_axis(1), grid.all_samples(), faces_);
 }
 
 void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
-  for (Channel& scalar : scalars_) advect_scalar(scalar, velocity, solids);
-  remove_from(solids);
+  advance_scalars([&] { advect_scalar(0, velocity, solids); }, velocity, solids);
 }
 
 void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
                        std::span<const Solid> solids) {
-  place(next_);
-  region_.for_each([this, kept = retention()](const Span& span) {
-    for (float& value : std::span(&next_[span.start], span.length)) value *= kept;
-  });
-  emit_and_swap(scalars_.front());
-  for (Channel& channel : std::span(scalars_).subspan(1)) advect_scalar(channel, velocity, solids);
+  const auto place_density = [&] {
+    place(next_);
+    region().for_each([this, kept = retention(0)](const Span& span) {
+      for (float& value : std::span(&next_[span.start], span.length)) value *= kept;
+    });
+    emit_and_swap(0);
+  };
+  advance_scalars(place_density, velocity, solids);
+}
+
+void Smoke::advance_scalars(FunctionRef<void()> move_density, const FaceField& velocity,
+                            std::span<const Solid> solids) {
+  const auto values = [&](std::size_t scalar) -> Field& { return scalars_[scalar].values; };
+  if (fire_) {
+    burn(scene_.fire, step_.duration(), regions_[fire_->fuel], values(fire_->fuel),
+         values(fire_->temperature), values(0));
+  }
+  move_density();
+  for (std::size_t scalar = 1; scalar < scalars_.size(); ++scalar) {
+    if (!fire_ || scalar != fire_->flame) advect_scalar(scalar, velocity, solids);
+  }
+  if (fire_) {
+    write_flame(scene_.fire, regions_[fire_->flame], values(fire_->fuel),
+                values(fire_->temperature), values(fire_->flame));
+  }
   remove_from(solids);
 }
 
-void Smoke::advect_scalar(Channel& scalar, const FaceField& velocity,
+void Smoke::advect_scalar(std::size_t scalar, const FaceField& velocity,
                           std::span<const Solid> solids) {
   const AdvectionOptions options{.scheme = scene_.advection,
                                  .duration = step_.duration(),
                                  .open = scene_.open,
-                                 .retention = retention(),
-                                 .cutoff = faintest};
-  advect(scalar.values, velocity, region_, options, scratch_, next_);
-  stop_at(solids, scalar.values, velocity);
+                                 .retention = retention(scalar),
+                                 .cutoff = cutoffs_[scalar]};
+  advect(scalars_[scalar].values, velocity, regions_[scalar], options, scratch_, next_);
+  clear(scratch_, regions_[scalar]);
+  stop_at(solids, scalar, velocity);
   emit_and_swap(scalar);
 }
 
-void Smoke::emit_and_swap(Channel& scalar) {
-  emit_scalar(scene_, step_.frame, scalar.name, next_);
-  std::swap(scalar.values, next_);
+void Smoke::emit_and_swap(std::size_t scalar) {
+  Channel& channel = scalars_[scalar];
+  if (is_colour(channel.name)) {
+    const auto component = std::ranges::find(colour_names, channel.name) - colour_names.begin();
+    emit_colour(scene_, step_.frame, static_cast<int>(component), density(), next_);
+  } else {
+    emit_scalar(scene_, step_.frame, channel.name, next_);
+  }
+  std::swap(channel.values, next_);
+  clear(next_, regions_[scalar]);
 }
 
-float Smoke::retention() const { return Units::retention(scene_.dissipation * step_.duration()); }
+/// Smoke fades and heat is lost, but fuel only goes by burning.
+float Smoke::retention(std::size_t scalar) const {
+  const std::string& name = scalars_[scalar].name;
+  if (scene_.emits_as_target || name == fuel_name) return 1;
+  const float rate = name == temperature_name ? scene_.fire.cooling : scene_.dissipation;
+  return Units::retention(rate * step_.duration());
+}
 
 void Smoke::remove_from(const Region& cells) {
   for (Channel& scalar : scalars_) clear(scalar.values, cells);
@@ -116,59 +198,74 @@ void Smoke::remove_from(const Region& cells) {
 
 void Smoke::remove_from(std::span<const Solid> solids) {
   for (const Solid& solid : solids) {
-    for_cells_near(solid, 0, region_, [&](ivec3 cell, float) {
-      for (Channel& scalar : scalars_) scalar.values[cell] = 0;
-    });
+    for (std::size_t scalar = 0; scalar < scalars_.size(); ++scalar) {
+      for_cells_near(solid, 0, regions_[scalar],
+                     [&](ivec3 cell, float) { scalars_[scalar].values[cell] = 0; });
+    }
   }
 }
 
 void Smoke::change(std::size_t scalar, FunctionRef<void(const Span&, float*)> edit) {
-  region_.for_each([&](const Span& span) {
+  change(scalar, next_.samples(), edit);
+}
+
+void Smoke::change(std::size_t scalar, const Box& box,
+                   FunctionRef<void(const Span&, float*)> edit) {
+  regions_[scalar].for_each([&, cutoff = cutoffs_[scalar]](const Span& whole) {
+    const Span span = whole.clipped(box);
+    if (span.length == 0) return;
     float* values = &scalars_[scalar].values[span.start];
     edit(span, values);
-    for (int x = 0; x < span.length; ++x) values[x] = values[x] < faintest ? 0 : values[x];
+    for (int x = 0; x < span.length; ++x) values[x] = std::abs(values[x]) < cutoff ? 0 : values[x];
   });
 }
 
 void Smoke::archive(Archive& archive) {
   for (Channel& scalar : scalars_) archive(scalar.values);
-  archive(region_, faces_);
+  archive(regions_, faces_);
 }
 
 SmokeState Smoke::save() const {
-  SmokeState state{.density = {density(), region_}};
-  for (const Channel& channel : channels()) {
-    PackedField values(channel.values, region_);
-    state.channels.push_back({channel.name, std::move(values)});
+  SmokeState state{.density = {density(), region()}};
+  for (std::size_t scalar = 1; scalar < scalars_.size(); ++scalar) {
+    PackedField values(scalars_[scalar].values, regions_[scalar]);
+    state.channels.push_back({scalars_[scalar].name, std::move(values)});
   }
   return state;
 }
 
 void Smoke::restore(const SmokeState& state) {
-  remove_from(region_);
-  for (Field* field : {&next_, &scratch_}) clear(*field, region_);
-  region_ = state.density.region();
-  state.density.unpack(scalars_.front().values);
+  for (std::size_t scalar = 0; scalar < scalars_.size(); ++scalar) {
+    // A step that was cancelled may have left values in the two buffers.
+    for (Field* field : {&scalars_[scalar].values, &next_, &scratch_})
+      clear(*field, regions_[scalar]);
+    regions_[scalar].clear();
+  }
+  const auto unpack = [&](const PackedField& saved, std::size_t scalar) {
+    regions_[scalar] = saved.region();
+    saved.unpack(scalars_[scalar].values);
+  };
+  unpack(state.density, 0);
   for (const PackedChannel& saved : state.channels) {
-    const auto channel = std::ranges::find(scalars_, saved.name, &Channel::name);
-    if (channel != scalars_.end()) saved.values.unpack(channel->values);
+    if (const auto scalar = index_of(scalars_, saved.name)) unpack(saved.values, *scalar);
   }
 }
 
 /// Advection reads straight through solids. Near them, this redoes the cells for which it did.
-void Smoke::stop_at(std::span<const Solid> solids, const Field& old, const FaceField& velocity) {
+void Smoke::stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity) {
   constexpr float cell_diagonal = 1.75F;
-  const float kept = retention();
+  const Field& old = scalars_[scalar].values;
+  const float kept = retention(scalar);
   for (const Solid& solid : solids) {
     const float farthest = glm::length(longest_path_) + glm::length(solid.velocity) + cell_diagonal;
-    for_cells_near(solid, farthest, region_, [&](ivec3 cell, float distance) {
+    for_cells_near(solid, farthest, regions_[scalar], [&](ivec3 cell, float distance) {
       if (distance < 0 || (next_[cell] == 0 && old[cell] == 0)) return;
       vec3 path(0);
       for (const Field& u : velocity)
         path[u.stagger()] = step_.duration() * (u[cell] + u[cell + unit(u.stagger())]) / 2;
       if (distance > glm::length(path - solid.velocity) + cell_diagonal) return;
       if (const std::optional<float> seen = sample_in_sight(old, cell, path, solids)) {
-        next_[cell] = *seen * kept < faintest ? 0 : *seen * kept;
+        next_[cell] = std::abs(*seen * kept) < cutoffs_[scalar] ? 0 : *seen * kept;
       }
     });
   }

@@ -15,7 +15,7 @@ struct SmokeState {
   void archive(Archive& archive) { archive(density, channels); }
 };
 
-/// A scene's smoke on one grid: emitted, advected, faded and kept out of obstacles, and its
+/// A scene's smoke on one grid: emitted, burnt, advected, faded and kept out of obstacles, and its
 /// channels with it. Only the tiles that hold smoke cost anything. The solver and the up-res
 /// methods both move smoke with it.
 class Smoke {
@@ -29,14 +29,22 @@ class Smoke {
   std::span<const Channel> channels() const { return std::span(scalars_).subspan(1); }
   /// The density is scalar 0, and the channels follow it.
   std::span<const Channel> scalars() const { return scalars_; }
-  /// Every scalar is zero outside these cells.
-  const Region& region() const { return region_; }
-  /// This region holds all the faces of those cells.
+  /// The scalar is zero outside these cells.
+  const Region& region(std::size_t scalar = 0) const { return regions_[scalar]; }
+  /// This region holds all the faces of the cells of every scalar.
   const Region& faces() const { return faces_; }
+  /// Returns the means of a scalar on a grid that is `factor` times coarser.
+  Field downsampled(std::size_t scalar, int factor) const;
+  bool burns() const { return fire_.has_value(); }
+  /// Writes the divergence of the gas that will burn in the next frame, onto zeros.
+  void write_expansion(Field& divergence) const;
+
+  /// Values far below `peak` become zero in this scalar. The default suits a peak of about 1.
+  void set_scale(std::size_t scalar, float peak);
 
   /// Begins `step`, in which no velocity component exceeds `top_speed`, by growing the regions
-  /// to wherever the smoke can get. They will also hold the cells of `more`.
-  void prepare(Step step, vec3 top_speed, std::span<const Box> more = {});
+  /// to wherever the smoke can get. They will also hold the cells that `more` has for each scalar.
+  void prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more = {});
   /// Finishes the step. It reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
   /// Finishes the step of a density that moves by other means: `place` writes it onto zeros. Only
@@ -44,8 +52,10 @@ class Smoke {
   void advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
                   std::span<const Solid> solids);
 
-  /// Calls `edit(span, values)` for each span of `region()` in one scalar, in parallel.
+  /// Calls `edit(span, values)` for each span of one scalar's region, in parallel.
   void change(std::size_t scalar, FunctionRef<void(const Span&, float*)> edit);
+  /// The same, for only the part that lies in `box`.
+  void change(std::size_t scalar, const Box& box, FunctionRef<void(const Span&, float*)> edit);
   void remove_from(const Region& cells);
   void remove_from(std::span<const Solid> solids);
 
@@ -55,19 +65,33 @@ class Smoke {
   void restore(const SmokeState& state);
 
  private:
-  void advect_scalar(Channel& scalar, const FaceField& velocity, std::span<const Solid> solids);
-  void stop_at(std::span<const Solid> solids, const Field& old, const FaceField& velocity);
-  void emit_and_swap(Channel& scalar);
-  float retention() const;
+  /// The scalars that take part in burning, beside the density.
+  struct FireScalars {
+    std::size_t fuel;
+    std::size_t temperature;
+    std::size_t flame;
+  };
+
+  bool must_cover(std::size_t scalar, std::size_t other) const;
+  void advance_scalars(FunctionRef<void()> move_density, const FaceField& velocity,
+                       std::span<const Solid> solids);
+  void advect_scalar(std::size_t scalar, const FaceField& velocity, std::span<const Solid> solids);
+  void stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity);
+  void emit_and_swap(std::size_t scalar);
+  float retention(std::size_t scalar) const;
 
   Scene scene_;
   Step step_;
   vec3 longest_path_{0};
   std::vector<Channel> scalars_;
-  Field next_;  ///< Like the scalars, `next_` and `scratch_` are zero outside `region_`.
+  std::vector<Region>
+      regions_;  ///< Each scalar has its own, as a flame is far smaller than its smoke.
+  std::vector<float> cutoffs_;
+  std::optional<FireScalars> fire_;
+  Field next_;  ///< `next_` and `scratch_` are zero, except while a scalar is advected.
   Field scratch_;
   TileMap occupied_;
-  Region region_;
+  TileMap occupied_by_any_;
   Region faces_;
 };
 

@@ -32,7 +32,7 @@ void Solver::advance() {
   advect_velocity(velocity_, scene_.reflection ? 0.5F : 1);
   add_forces();
   if (scene_.reflection) reflect();
-  pressure_.project(velocity_, solids_, scene_.pressure_tolerance);
+  project();
   advect_smoke();
 }
 
@@ -60,7 +60,7 @@ void Solver::reflect() {
     for (int axis = 0; axis < velocity_.dim(); ++axis)
       std::copy_n(&velocity_[axis][span.start], span.length, &reflected_[axis][span.start]);
   });
-  pressure_.project(velocity_, solids_, scene_.pressure_tolerance);
+  project();
   samples_.for_each([&](const Span& span) {
     for (int axis = 0; axis < velocity_.dim(); ++axis) {
       const float* projected = &velocity_[axis][span.start];
@@ -77,9 +77,23 @@ void Solver::add_forces() {
         scene_.vorticity, samples_, velocity_,
         {.vorticity = scratch_, .force = next_velocity_, .magnitude = scalar_scratch_}, velocity_);
   }
-  add_buoyancy(smoke_.density(), Units(velocity_.grid()).lift(scene_), smoke_.faces(), velocity_);
+  const Units units(velocity_.grid());
+  add_buoyancy(smoke_.density(), units.lift(scene_), smoke_.faces(), velocity_);
+  if (const Field* temperature = find_channel(smoke_.channels(), temperature_name))
+    add_buoyancy(*temperature, units.heat_lift(scene_), smoke_.faces(), velocity_);
   emit_velocity(scene_, seed_, frame_, velocity_);
   stir(scene_, frame_, velocity_);
+}
+
+/// Burning gas expands, and all other gas keeps its volume.
+void Solver::project() {
+  const bool expands = smoke_.burns() && scene_.fire.expansion > 0;
+  if (expands) {
+    scalar_scratch_.fill(0);
+    smoke_.write_expansion(scalar_scratch_);
+  }
+  pressure_.project(velocity_, solids_, scene_.pressure_tolerance,
+                    expands ? &scalar_scratch_ : nullptr);
 }
 
 void Solver::advect_smoke() {

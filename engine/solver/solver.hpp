@@ -39,6 +39,7 @@ class Solver final : public Flow {
   void advect_velocity(const FaceField& carried, float duration);
   void reflect();
   void add_forces();
+  void project();
   void advect_smoke();
 
   Scene scene_;

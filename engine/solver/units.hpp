@@ -36,6 +36,11 @@ class Units {
     return direction(scene.buoyancy_direction) * acceleration(scene.buoyancy);
   }
 
+  /// The acceleration of gas of temperature 1.
+  vec3 heat_lift(const Scene& scene) const {
+    return direction(scene.buoyancy_direction) * acceleration(scene.fire.lift);
+  }
+
   static float seconds(int frames) { return static_cast<float>(frames) / frames_per_second; }
   /// The share left after one frame of decay at `rate`.
   static float retention(float rate) { return std::exp(-rate / frames_per_second); }

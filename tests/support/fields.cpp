@@ -31,7 +31,9 @@ FaceField Dice::faces(const Grid& grid, float magnitude) {
 Region Dice::region(const Grid& grid, float chance) {
   const Field draws = field(grid, 0, 1);
   Region region;
-  for_each_row(grid.cells(), [&](ivec3 start) { region.add_runs_above({start, grid.size().x}, &draws[start], 1 - chance); });
+  for_each_row(grid.cells(), [&](ivec3 start) {
+    region.add_runs_above({start, grid.size().x}, &draws[start], 1 - chance);
+  });
   return region;
 }
 

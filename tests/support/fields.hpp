@@ -45,7 +45,7 @@ class Dice {
   FaceField faces(const Grid& grid, float magnitude);
   /// Each cell is in it with the given chance.
   Region region(const Grid& grid, float chance);
-/// The curl of a random potential.
+  /// The curl of a random potential.
   FaceField divergence_free(const Grid& grid);
 
  private:

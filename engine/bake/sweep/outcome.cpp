@@ -74,9 +74,8 @@ void OutcomeMeter::observe(Pipeline& pipeline) {
     add_picture(fmt::format("frame {}", preset.number_of(frame)), draw_result(pipeline, height));
   }
   if (frame < preset.frames) return;
-  add_picture("target",
-              draw_panel(pipeline.target().density, pipeline.target().solids, preset, height));
-  add_picture("source", draw_panel(source.density, source.solids, preset, height));
+  add_picture("target", draw_flow(pipeline, Role::target, height));
+  add_picture("source", draw_flow(pipeline, Role::source, height));
 }
 
 void OutcomeMeter::save(const std::filesystem::path& folder) const {

@@ -6,9 +6,9 @@
 #include "core/random.hpp"
 #include "grid/calculus.hpp"
 #include "grid/interpolation.hpp"
-#include "methods/guided/births.hpp"
 #include "methods/guided/sharp_guide.hpp"
 #include "methods/guided/velocity_blending.hpp"
+#include "methods/sharp_births.hpp"
 #include "methods/transfer/transfer_method.hpp"
 #include "solver/units.hpp"
 
@@ -61,6 +61,9 @@ Guided::Guided(const RunSettings& run)
     fit_.emplace();
   } else {
     buoyancy_ = Units(run.target.grid).lift(run.target.scene);
+    if (const auto scalar = index_of(fine_smoke_.smoke().scalars(), temperature_name))
+      heat_ = Heat{*scalar, TargetScalar(run.target.grid, *scalar),
+                   Units(run.target.grid).heat_lift(run.target.scene)};
   }
   if (options_.example > 0) {
     const TransferOptions options = example_options(run);
@@ -94,6 +97,7 @@ void Guided::advance(const MethodInput& input) {
 void Guided::observe(const FlowFrame& target) {
   measures_ = measure_target(target);
   target_density_.begin_frame(target);
+  if (heat_) heat_->target.begin_frame(target);
   if (!fit_) return;
   fit_->observe(last_target_velocity_, target, find_emitters(target_density_));
   last_target_velocity_ = target.velocity.clone();
@@ -138,6 +142,10 @@ void Guided::make_step(Step step, StageTimer& timer) {
   solver_.confine(strengths);
   solver_.add_buoyancy(density(), target_density_.at_start_of(step),
                        buoyancy_ * factor * step.duration());
+  if (heat_) {
+    solver_.add_buoyancy(fine_smoke_.smoke().scalars()[heat_->scalar].values,
+                         heat_->target.at_start_of(step), heat_->lift * factor * step.duration());
+  }
   // At a freedom of 1, detail wider than a few coarse cells decays in the time that the smoke takes
   // to cross one.
   const float freedom = options_.freedom;
@@ -177,6 +185,8 @@ void Guided::restore(const MethodState& state, const FlowFrame* target) {
 
   target_density_.reset();
   if (target != nullptr) target_density_.begin_frame(*target);
+  if (heat_) heat_->target.reset();
+  if (heat_ && target != nullptr) heat_->target.begin_frame(*target);
   last_target_velocity_ =
       target != nullptr ? target->velocity.clone() : FaceField(last_target_velocity_.grid());
 

@@ -31,6 +31,13 @@ class Guided final : public FineSmokeMethod {
   static double bytes_needed(const RunSettings& run);
 
  private:
+  /// The temperature of a built-in scene lifts the gas as its smoke does.
+  struct Heat {
+    std::size_t scalar;
+    TargetScalar target;
+    vec3 lift;
+  };
+
   void observe(const FlowFrame& target);
   void steer_and_seed(const MethodInput& input);
   void make_step(Step step, StageTimer& timer);
@@ -45,6 +52,7 @@ class Guided final : public FineSmokeMethod {
   FaceField last_target_velocity_;
   std::optional<BuoyancyFit> fit_;  ///< A built-in target needs none, as its scene has the answer.
   vec3 buoyancy_{0};                ///< In coarse cells per frame squared.
+  std::optional<Heat> heat_;
 
   std::optional<DetailSynthesis> example_;
   Style style_;

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <optional>
+
 #include "grid/upsample.hpp"
 #include "methods/guided/options.hpp"
 #include "methods/guided/target_measures.hpp"
 #include "methods/scalar_guide.hpp"
+#include "methods/sharp_births.hpp"
 #include "methods/target_scalar.hpp"
 
 namespace billow {
@@ -24,13 +27,7 @@ class SharpGuide final : public ScalarGuide {
  private:
   /// The passes of [1 2 1] that leave the scales on which the target is followed.
   float smoothing() const { return options_.freedom * options_.freedom; }
-  /// An amount of smoke that does not count, and keeps ratios finite.
-  float epsilon() const { return 0.005F * peak_ + 1e-20F; }
 
-  Field coarse_copy(const Smoke& smoke) const;
-  void add_missed_births(const Smoke& smoke, Field& births) const;
-  void emit_first(Step step, Smoke& smoke);
-  void emit(Step step, Smoke& smoke);
   Field sharpen(const Field& before, Smoke& smoke);
 
   void follow(Smoke& smoke);
@@ -38,14 +35,11 @@ class SharpGuide final : public ScalarGuide {
   std::size_t scalar_;
   int factor_;
   float follow_;
-  bool emits_;
+
   GuidedOptions options_;
   const TargetMeasures& measures_;
   TargetScalar target_;
-  float peak_ = 0;
-  bool is_first_ = true;  ///< The target had none of this scalar in the frame before.
-  Upsampler births_;
-  Upsampler ceiling_;  ///< It gives the target's largest value nearby.
+  std::optional<SharpBirths> births_;
   Upsampler values_;
   Upsampler gain_;
 };

@@ -2,11 +2,11 @@
 
 #include "bake/bake.hpp"
 #include "formats/files.hpp"
+#include "formats/json.hpp"
 #include "methods/wavelet/options.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
-#include "formats/json.hpp"
 
 namespace billow {
 namespace {

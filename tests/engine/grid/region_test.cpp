@@ -19,7 +19,8 @@ using CellSet = std::set<std::array<int, 3>>;
 CellSet cells_in(const Region& region) {
   CellSet cells;
   for (const Span& span : region.spans()) {
-    for (int x = span.start.x; x < span.end(); ++x) EXPECT_TRUE(cells.insert({x, span.start.y, span.start.z}).second) << "a cell is listed twice";
+    for (int x = span.start.x; x < span.end(); ++x)
+      EXPECT_TRUE(cells.insert({x, span.start.y, span.start.z}).second) << "a cell is listed twice";
   }
   return cells;
 }
@@ -73,7 +74,8 @@ TEST_P(Regions, DilationTakesTheLargestValueNearby) {
   dilate(dilated, 2);
   for_each_cell(grid.cells(), [&](ivec3 cell) {
     float largest = 0;
-    for_each_cell(box_at(cell).grown(grid.each_axis(2)).clipped(grid.cells()), [&](ivec3 p) { largest = std::max(largest, values[p]); });
+    for_each_cell(box_at(cell).grown(grid.each_axis(2)).clipped(grid.cells()),
+                  [&](ivec3 p) { largest = std::max(largest, values[p]); });
     ASSERT_EQ(dilated[cell], largest);
   });
 }
@@ -85,7 +87,8 @@ TEST_P(Regions, AProjectionWithinOneLeavesNoDivergenceAnywhere) {
     PressureSolver solver(grid, open);
     for (int trial = 0; trial < 4; ++trial) {
       TileMap tiles(grid, 3);
-      for (int blob = 0; blob < 4; ++blob) tiles.turn_on_over(box_at(dice.cell(grid.cells())).grown(grid.each_axis(3)));
+      for (int blob = 0; blob < 4; ++blob)
+        tiles.turn_on_over(box_at(dice.cell(grid.cells())).grown(grid.each_axis(3)));
       Region cells;
       tiles.cover(grid.each_axis(1), grid.cells(), cells);
       solver.restrict_to(cells);

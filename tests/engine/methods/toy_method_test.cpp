@@ -109,7 +109,7 @@ TEST_F(ToyMethod, BakesResumesAndIsPreviewedWithTheSameArrays) {
   EXPECT_EQ(to_array(rightwards).values,
             read_npz(folder / "out/npz/frame_0008.npz")["density"].values);
   const View view = make_view({.frame = last_frame()}, nullptr);
-  EXPECT_EQ(*view.panes[View::result]->volume->cells.at({20, 8, 0}), (rightwards[{20, 8, 0}]));
+  EXPECT_EQ(view.panes[View::result]->volume->density_at({20, 8, 0}), (rightwards[{20, 8, 0}]));
 }
 
 }  // namespace

@@ -69,7 +69,8 @@ TEST_P(Baking, WritesWhatThePipelineComputes) {
   EXPECT_EQ(arrays["target_velocity"].values, to_array(pipeline.target().velocity).values);
   EXPECT_EQ(arrays["source_density"].values, to_array(pipeline.source().value().density).values);
   EXPECT_EQ(arrays["source_velocity"].values, to_array(pipeline.source().value().velocity).values);
-  EXPECT_EQ(read_png(folder / "out/png/frame_0002.png").rgba, draw_picture(pipeline).rgba);
+  EXPECT_EQ(read_png(folder / "out/png/frame_0002.png").rgba,
+            draw_picture(pipeline).shown(preset).rgba);
 
   const auto table = read_csv(folder / "out/stats.csv");
   ASSERT_EQ(table.size(), 3);
@@ -86,13 +87,14 @@ TEST_P(Baking, WritesWhatThePipelineComputes) {
 TEST_P(Baking, PicturesShowThreePanelsOrOneWithAlpha) {
   Preset preset = small_preset(dim());
   preset.picture.alpha = true;
+  preset.camera.fit = Fit::domain;
   Pipeline alone(preset);
   preset.picture.layout = Layout::side_by_side;
   Pipeline together(preset);
   alone.advance();
   together.advance();
-  const Image result = draw_picture(alone);
-  const Image all = draw_picture(together);
+  const Image result = draw_picture(alone).shown(preset);
+  const Image all = draw_picture(together).shown(preset);
   EXPECT_EQ(result.height, 48);
   EXPECT_EQ(result.at(0, 0)[3], 0);
   EXPECT_GT(result.at(result.width / 2, 38)[3], 200);

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+
+#include "grid/linear_image.hpp"
+
+namespace billow {
+
+/// Writes RGBA as half floats, losslessly compressed.
+void write_exr(const std::filesystem::path& path, const LinearImage& image);
+
+}  // namespace billow

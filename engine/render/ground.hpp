@@ -1,0 +1,10 @@
+#pragma once
+
+#include "render/soft_light.hpp"
+
+namespace billow {
+
+/// Lights the floor of a 3D `domain`. The sun lies toward `sun`, whose y is 1.
+Ground light_ground(const SoftLight& light, const Box& domain, vec3 sun);
+
+}  // namespace billow

@@ -1,0 +1,152 @@
+#include <ImfChannelList.h>
+#include <ImfRgbaFile.h>
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "bake/bake.hpp"
+#include "core/platform.hpp"
+#include "formats/png.hpp"
+#include "formats/video.hpp"
+#include "pipeline/framing.hpp"
+#include "pipeline/pictures.hpp"
+#include "support/fields.hpp"
+#include "support/files.hpp"
+
+namespace billow {
+namespace {
+
+IN_2D_AND_3D(PictureExport);
+
+void bake_as(const Preset& preset, const std::filesystem::path& folder,
+             std::vector<std::string> formats) {
+  bake(preset, {.folder = folder, .exports = {.formats = std::move(formats)}},
+       [](const FrameStats&) {});
+}
+
+TEST_P(PictureExport, OpenExrHoldsLinearPremultipliedHalvesBeyondWhite) {
+  const ScratchFolder folder;
+  Preset preset = small_preset(dim());
+  preset.frames = 3;
+  preset.target.scene.emitters[0].fuel = 1;
+  preset.target.scene.emitters[0].temperature = 4;
+  bake_as(preset, folder / "out", {"exr"});
+  Pipeline pipeline(preset);
+  for (int frame = 0; frame < 3; ++frame) pipeline.advance();
+  const LinearImage expected = draw_picture(pipeline).linear();
+
+  Imf::RgbaInputFile file((folder / "out/exr/frame_0003.exr").c_str());
+  EXPECT_EQ(file.header().channels()["A"].type, Imf::HALF);
+  ASSERT_EQ(file.dataWindow().max, Imath::V2i(expected.width - 1, expected.height - 1));
+  std::vector<Imf::Rgba> pixels(expected.pixels.size());
+  file.setFrameBuffer(pixels.data(), 1, expected.width);
+  file.readPixels(0, expected.height - 1);
+  float brightest = 0;
+  for (std::size_t i = 0; i < pixels.size(); ++i) {
+    const glm::vec4 read(float{pixels[i].r}, float{pixels[i].g}, float{pixels[i].b},
+                         float{pixels[i].a});
+    ASSERT_LE(glm::distance(read, expected.pixels[i]), 1e-3F * glm::length(read) + 1e-6F);
+    brightest = std::max(brightest, read.r);
+  }
+  EXPECT_GT(brightest, 2);
+  EXPECT_EQ(expected.at(0, 0), glm::vec4(0));
+}
+
+TEST_P(PictureExport, AFlipbookHasEachFrameWhereItsLayoutSays) {
+  const ScratchFolder folder;
+  Preset preset = small_preset(dim());
+  preset.frames = 5;
+  preset.movie.columns = 3;
+  preset.movie.fps = 30;
+  bake_as(preset, folder / "sheet", {"flipbook"});
+  EXPECT_THAT(names_in(folder / "sheet"), testing::Not(testing::Contains(".flipbook")));
+  preset.picture.alpha = true;
+  bake_as(preset, folder / "frames", {"png"});
+
+  const auto layout = nlohmann::json::parse(contents_of(folder / "sheet/flipbook.json"));
+  const Image sheet = read_png(folder / "sheet/flipbook.png");
+  const Image fifth = read_png(folder / "frames/png/frame_0005.png");
+  for (const auto& [key, value] : {std::pair{"columns", 3},
+                                   {"rows", 2},
+                                   {"frames", 5},
+                                   {"fps", 30},
+                                   {"first_frame", 1},
+                                   {"frame_width", fifth.width},
+                                   {"frame_height", fifth.height}})
+    EXPECT_EQ(layout[key], value) << key;
+  ASSERT_EQ(sheet.width, 3 * fifth.width);
+  for (int y = 0; y < fifth.height; ++y)
+    ASSERT_TRUE(std::equal(fifth.at(0, y), fifth.at(fifth.width, y),
+                           sheet.at(fifth.width, fifth.height + y)));
+  EXPECT_EQ(sheet.at(sheet.width - 1, sheet.height - 1)[3], 0);
+
+  preset.movie.sheet_size = 64;
+  bake_as(preset, folder / "small", {"flipbook"});
+  const Image small = read_png(folder / "small/flipbook.png");
+  EXPECT_THAT(std::max(small.width, small.height),
+              testing::AllOf(testing::Le(64), testing::Ge(62)));
+}
+
+TEST(Video, KeepsOrangeInBt709AndHasNoBlackLineAtAnOddSize) {
+  const ScratchFolder folder;
+  constexpr std::array<std::uint8_t, 4> orange{250, 120, 20, 255};
+  Image picture(33, 21);
+  for (std::size_t i = 0; i < picture.rgba.size(); ++i) picture.rgba[i] = orange[i % 4];
+  const PictureSequence pictures{folder / "", 1, 2, {.fps = 50}};
+  for (int index = 0; index < 2; ++index) write_png(pictures.file(index), picture, Alpha::opaque);
+  write_video(folder / "video.mp4", pictures);
+
+  run_program(
+      find_program("ffmpeg").value(),
+      {"-loglevel", "error", "-i", "video.mp4", "-frames:v", "1", "-vf",
+       "scale=in_color_matrix=bt709,format=rgb24", "back.png", "-f", "yuv4mpegpipe", "video.y4m"},
+      folder / "");
+  const Image back = read_png(folder / "back.png");
+  ASSERT_EQ(std::pair(back.width, back.height), std::pair(34, 22));
+  for (std::size_t i = 0; i < back.rgba.size(); ++i) ASSERT_NEAR(back.rgba[i], orange[i % 4], 4);
+  EXPECT_THAT(contents_of(folder / "video.y4m").substr(0, 60), testing::HasSubstr(" F50:1 "));
+  // The colour box gives the primaries, the transfer and the matrix, and 1 stands for BT.709.
+  EXPECT_NE(contents_of(folder / "video.mp4").find(std::string("colrnclx\0\1\0\1\0\1", 14)),
+            std::string::npos);
+}
+
+TEST(Framing, OfALengthenedBakeIsThatOfAWholeOneInEveryPicture) {
+  const ScratchFolder folder;
+  Preset preset = small_preset(3);
+  bake_as(preset, folder / "whole", {"png"});
+  Preset shorter = preset;
+  shorter.frames = 2;
+  bake_as(shorter, folder / "parts", {"png"});
+  EXPECT_NE(frame_the_smoke(shorter), frame_the_smoke(preset));
+  bake(preset, {.folder = folder / "parts", .resume = true}, [](const FrameStats&) {});
+  EXPECT_EQ(contents_of(folder / "parts/png/frame_0001.png"),
+            contents_of(folder / "whole/png/frame_0001.png"));
+}
+
+TEST(Framing, HoldsTheSmokeOfTheWholeRunAndLittleElse) {
+  Preset preset;
+  preset.method = "none";
+  preset.upres = 2;
+  preset.frames = 12;
+  preset.picture = {.height = 100, .alpha = true};
+  preset.target.grid = preset.source.grid = Grid(3, ivec3(32));
+  preset.target.scene.emitters = {{.position = {0.25F, 0.2F, 0.7F}, .speed = 0.5F}};
+  const auto rows_with_smoke = [&] {
+    Pipeline pipeline(preset);
+    for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();
+    const Image image = draw_picture(pipeline).shown(preset);
+    int rows = 0;
+    for (int y = 0; y < image.height; ++y) {
+      int alpha = 0;
+      for (int x = 0; x < image.width; ++x) alpha = std::max<int>(alpha, image.at(x, y)[3]);
+      rows += alpha > 50 ? 1 : 0;
+    }
+    return rows;
+  };
+  EXPECT_THAT(rows_with_smoke(), testing::AllOf(testing::Gt(60), testing::Lt(97)));
+  preset.camera.fit = Fit::domain;
+  EXPECT_LT(rows_with_smoke(), 40);
+}
+
+}  // namespace
+}  // namespace billow
