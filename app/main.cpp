@@ -1,4 +1,6 @@
 #include <fmt/format.h>
+#include <iostream>
+#include <mutex>
 
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
@@ -62,7 +64,7 @@ void add_export_options(CLI::App& command, billow::BakeArguments& bake,
                         const std::string& formats) {
   add_repeated(command, "--export", "FORMAT,...", bake.formats, formats)->delimiter(',');
   add_repeated(command, "--fields", "FIELD,...", bake.fields,
-               "The arrays of each npz and vdb: density, velocity, detail, target_density,\n"
+               "The arrays of each npz, vdb and vti: density, velocity, detail, target_density,\n"
                "target_velocity, source_density, source_velocity, a channel, or all\n"
                "(default: density, velocity and the result's channels)")
       ->delimiter(',');
@@ -227,8 +229,31 @@ int run(int argc, char** argv) {
     return report(fmt::format("\"{}\" comes before the command; put the command first", preset),
                   bad_input);
   }
+  // Billow prints through stdio, so whatever reaches this stream is a library's chatter.
+  std::cout.setstate(std::ios::badbit);
   action();
   return std::fflush(stdout) == 0 ? 0 : report("cannot write to standard output", failure);
+}
+
+/// Returns the exit status for the exception that is being handled.
+int report_exception() {
+  try {
+    throw;
+  } catch (const billow::InputError& error) {
+    return report(error.what(), bad_input);
+  } catch (const std::bad_alloc&) {
+    return report("out of memory; lower the size, the factor or --threads", failure);
+  } catch (const std::exception& error) {
+    const auto* of_system = dynamic_cast<const std::system_error*>(&error);
+    const bool lacks_threads =
+        std::string_view(error.what()).starts_with("pthread_") ||
+        (of_system != nullptr && of_system->code() == std::errc::resource_unavailable_try_again);
+    return report(
+        lacks_threads ? "out of threads, or of memory for them; lower --threads" : error.what(),
+        failure);
+  } catch (...) {
+    return report("an unknown failure", failure);
+  }
 }
 
 }  // namespace
@@ -236,13 +261,16 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   // A limit on file sizes is then a failed write like any other, after which Billow cleans up.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  // TBB starts its threads from each other, where nothing can catch the failure to start one.
+  std::set_terminate([] {
+    if (!std::current_exception()) std::abort();
+    static std::mutex first_to_fail;
+    first_to_fail.lock();
+    std::_Exit(report_exception());
+  });
   try {
     return run(argc, argv);
-  } catch (const billow::InputError& error) {
-    return report(error.what(), bad_input);
-  } catch (const std::bad_alloc&) {
-    return report("out of memory", failure);
-  } catch (const std::exception& error) {
-    return report(error.what(), failure);
+  } catch (...) {
+    return report_exception();
   }
 }

@@ -7,7 +7,16 @@ const float brick_size = 4.0;
 const float min_transmittance = 0.004;
 const float far_away = 1e30;
 
-uniform sampler3D voxels, colours, fire, bricks, ground;
+#ifdef GRID_2D
+#define Cells sampler2D
+#define INDEX(cell) ivec2(cell)
+#else
+#define Cells sampler3D
+#define INDEX(cell) ivec3(cell)
+#endif
+
+uniform Cells voxels, colours, fire, bricks;
+uniform sampler2D ground;
 uniform vec3 size, domain_lo, domain_hi, ground_centre;
 uniform float extinction, step_length, anisotropy, gain, ground_half_side;
 uniform vec3 to_light, lit, shaded, glow_colour;
@@ -47,8 +56,13 @@ void composite(vec3 surface, float cover) {
 }
 
 vec3 brick_at(vec3 point) { return floor(clamp(point, vec3(0.0), size - 0.5) / brick_size); }
-float clear_around(vec3 brick) { return texelFetch(bricks, ivec3(brick), 0).x; }
-vec4 read_linear(sampler3D array, vec3 point) { return textureLod(array, point / size, 0.0); }
+float clear_around(vec3 brick) { return texelFetch(bricks, INDEX(brick), 0).x; }
+
+#ifdef GRID_2D
+vec4 read_linear(Cells array, vec3 point) { return textureLod(array, (point / size).xy, 0.0); }
+#else
+vec4 read_linear(Cells array, vec3 point) { return textureLod(array, point / size, 0.0); }
+#endif
 
 #if defined(GRID_2D)
 
@@ -57,7 +71,7 @@ vec4 catmull_rom(float t) {
                     t * (t * (4.0 - 3.0 * t) + 1.0), t * t * (t - 1.0));
 }
 
-vec4 read(sampler3D array, vec3 point) {
+vec4 read(Cells array, vec3 point) {
   // A software renderer runs both sides of a branch, but does leave a loop early.
   int taps = clear_around(brick_at(point)) == 0.0 ? 4 : 0;
   vec2 corner = floor(point.xy - 0.5);
@@ -67,7 +81,7 @@ vec4 read(sampler3D array, vec3 point) {
   for (int j = 0; j < taps; ++j) {
     for (int i = 0; i < 4; ++i) {
       vec2 cell = clamp(corner + vec2(i - 1, j - 1), vec2(0.0), size.xy - 1.0);
-      sum += across[i] * upward[j] * texelFetch(array, ivec3(cell, 0), 0);
+      sum += across[i] * upward[j] * texelFetch(array, INDEX(cell), 0);
     }
   }
   return sum;
@@ -76,7 +90,7 @@ vec4 read(sampler3D array, vec3 point) {
 #elif defined(QUADRATIC)
 
 // Along each axis, two linear reads that share the middle voxel make up the three taps.
-vec4 read(sampler3D array, vec3 point) {
+vec4 read(Cells array, vec3 point) {
   vec3 t = fract(point);
   vec3 reach = t * t / 2.0 / (t / 2.0 + 0.25);
   vec3 back = (1.0 - t) * (1.0 - t) / 2.0 / (0.75 - t / 2.0);
@@ -92,7 +106,7 @@ vec4 read(sampler3D array, vec3 point) {
 
 #else
 
-vec4 read(sampler3D array, vec3 point) { return read_linear(array, point); }
+vec4 read(Cells array, vec3 point) { return read_linear(array, point); }
 
 #endif
 
@@ -249,7 +263,7 @@ void add_ground(vec3 direction) {
   if (height <= 0.0 || direction.y >= 0.0) return;
   vec3 offset = (eye - height / direction.y * direction - ground_centre) / ground_half_side;
   if (length(offset) >= 1.0) return;
-  vec4 there = textureLod(ground, (vec3(offset.xz, 0.0) + 1.0) / 2.0, 0.0);
+  vec4 there = textureLod(ground, (offset.xz + 1.0) / 2.0, 0.0);
   composite(shade_surface(ground_colour, there.x, there.y, there.z), there.w);
 #endif
 }

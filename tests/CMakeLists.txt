@@ -6,6 +6,9 @@ target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support
   PUBLIC billow::engine GTest::gmock GTest::gtest_main Imath::Imath PkgConfig::hwy PkgConfig::stb PkgConfig::zip)
 target_compile_definitions(test_support PUBLIC BILLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Some fixtures are written by h5py, VTK and OpenVDB, which the system's Python has.
+find_program(BILLOW_PYTHON python3 HINTS /usr/bin REQUIRED)
+target_compile_definitions(test_support PRIVATE BILLOW_PYTHON="${BILLOW_PYTHON}")
 # The engine is what has to be fast; optimising the tests' own code costs more time than it saves.
 if(BILLOW_SANITIZE)
   target_compile_options(test_support PUBLIC -O0)
@@ -42,7 +45,8 @@ add_dependencies(app_tests billow billow_api released_program)
 gtest_discover_tests(app_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS app)
 
 # scripts/fuzz links these with libFuzzer. Here they are only compiled, so that they stay in step.
-add_library(fuzz_targets OBJECT fuzz/blender_config.cpp fuzz/npy.cpp fuzz/uni.cpp)
+file(GLOB sources CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzz_targets OBJECT ${sources})
 target_link_libraries(fuzz_targets PRIVATE billow::engine)
 set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD OFF)
 

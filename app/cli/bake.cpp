@@ -19,12 +19,16 @@ namespace {
 std::atomic<bool> interrupted = false;
 
 /// The frame of the run, counted from 1, whose files bear `number`.
-int frame_numbered(int number, const Preset& preset) {
-  const int first = preset.number_of(1);
-  const int last = preset.number_of(preset.frames);
-  if (number < first || number > last)
-    throw InputError(fmt::format("--first must be from {} to {}, not {}", first, last, number));
-  return number - first + 1;
+int frame_numbered(FrameNumber number, const Preset& preset) {
+  const std::vector<FrameNumber> numbers = preset.numbers_from(1);
+  const auto found = std::ranges::lower_bound(numbers, number);
+  if (found == numbers.end() || !(number >= numbers.front()))
+    throw InputError(fmt::format("--first must be from {} to {}, not {}", numbers.front(),
+                                 numbers.back(), number));
+  if (*found != number)
+    throw InputError(fmt::format("--first is {}, and the nearest frames are {} and {}", number,
+                                 found[-1], *found));
+  return static_cast<int>(found - numbers.begin()) + 1;
 }
 
 }  // namespace
@@ -40,7 +44,7 @@ void set_exports(const BakeArguments& arguments, ExportOptions& exports) {
   if (arguments.fields.empty()) return;
   exports.fields = arguments.fields;
   if (!exports.has_fields())
-    fmt::print(stderr, "billow: --fields has no effect without --export npz or vdb\n");
+    fmt::print(stderr, "billow: --fields has no effect without --export npz, vdb or vti\n");
 }
 
 const std::atomic<bool>& stop_on_signals() {

@@ -20,7 +20,7 @@ struct BakeArguments {
   std::string folder;
   std::optional<std::string> frames;
   std::vector<std::string> settings;
-  std::optional<int> first;  ///< This is a frame's number in the names of files.
+  std::optional<double> first;  ///< This is a frame's number in the names of files.
   int threads = 0;
   std::vector<std::string> formats;
   std::vector<std::string> fields;

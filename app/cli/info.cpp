@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "formats/json.hpp"
+#include "formats/numbered_names.hpp"
 #include "grid/size.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
@@ -20,7 +21,8 @@ Preset reading(const FileArguments& arguments) {
   apply_setting(
       preset,
       "target.path=" + Json(arguments.path).dump(-1, ' ', false, Json::error_handler_t::replace));
-  for (const std::string& setting : arguments.settings) {
+  for (const std::string& typed : arguments.settings) {
+    const std::string setting = tidied_setting(typed);
     const bool is_whole = setting.starts_with("vdb.") || setting.starts_with("target.");
     apply_setting(
         preset, is_whole ? setting
@@ -49,10 +51,10 @@ Json measure(const Sequence& sequence, int index) {
     }
     top_square = std::max(top_square, square);
   });
-  return {{"frame", sequence.first_number() + index},
+  return {{"frame", to_json_number(sequence.number(index))},
           {"density_sum", sum},
           {"centre_of_mass", sum != 0 ? triple(moment / sum) : Json()},
-          {"max_speed", std::sqrt(top_square) * sequence.velocity_scale()}};
+          {"max_speed", std::sqrt(top_square) * sequence.velocity_scale(index)}};
 }
 
 void print_table(const Json& stats) {
@@ -60,7 +62,7 @@ void print_table(const Json& stats) {
              "max speed");
   for (const Json& row : stats) {
     const Json& centre = row["centre_of_mass"];
-    fmt::print("{:>7} {:>13.6g} {:>26} {:>11.4g}\n", row["frame"].get<int>(),
+    fmt::print("{:>7} {:>13.6g} {:>26} {:>11.4g}\n", row["frame"].get<double>(),
                row["density_sum"].get<double>(),
                centre.is_null()
                    ? "no smoke"
@@ -76,8 +78,11 @@ void print_findings(std::FILE* to, const Sequence& sequence, std::string_view in
     fmt::print(to, "{}{:<15} {}\n", indent, aspect, text);
   };
   line("size", describe(sequence.header().grid));
-  line("frames", fmt::format("{}, from {} to {}", sequence.frames(), sequence.first_number(),
-                             sequence.first_number() + sequence.frames() - 1));
+  const double step = step_of(sequence.header().numbers);
+  std::string steps = step == 1 ? "" : fmt::format(" in steps of {:g}", step);
+  if (!are_evenly_spaced(sequence.header().numbers)) steps = " in uneven steps";
+  line("frames", fmt::format("{}, from {} to {}{}", sequence.frames(), sequence.number(0),
+                             sequence.number(sequence.frames() - 1), steps));
   for (const Sequence::Finding& finding : sequence.findings()) line(finding.aspect, finding.text);
 }
 
@@ -86,7 +91,7 @@ void run_info(const FileArguments& arguments) {
   Json stats = Json::array();
   for (int index = 0; index < sequence.frames(); ++index) stats.push_back(measure(sequence, index));
   std::vector<std::string> grids;
-  const Catalogue catalogue(sequence.options().path);
+  const Catalogue catalogue(sequence.options());
   for (const Track& track : catalogue.tracks()) grids.push_back(track.name);
   for (const std::string& name : sequence.channel_names()) {
     if (std::ranges::count(grids, name) == 0) grids.push_back(name);
@@ -103,7 +108,7 @@ void run_info(const FileArguments& arguments) {
             {"dimensions", header.grid.dim()},
             {"origin", triple(header.origin)},
             {"frames", sequence.frames()},
-            {"first_frame", sequence.first_number()},
+            {"first_frame", to_json_number(sequence.number(0))},
             {"up_axis", sequence.placement().z_up ? "z" : "y"},
             {"velocity_scale", sequence.velocity_scale()},
             {"has_velocity", sequence.has_velocity()},
@@ -111,6 +116,8 @@ void run_info(const FileArguments& arguments) {
             {"channels", sequence.channel_names()}};
   for (const Sequence::Finding& finding : sequence.findings())
     json["findings"][finding.aspect] = finding.text;
+  for (int index = 0; index < sequence.frames(); ++index)
+    json["velocity_scales"].push_back(sequence.velocity_scale(index));
   json["stats"] = stats;
   // Names in files need not be UTF-8.
   fmt::print("{}",

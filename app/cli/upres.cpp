@@ -1,10 +1,9 @@
 #include <fmt/format.h>
 
-#include "bake/export_options.hpp"
+#include "bake/bake.hpp"
 #include "cli/commands.hpp"
 #include "core/memory.hpp"
 #include "grid/size.hpp"
-#include "pipeline/requirements.hpp"
 #include "preset/upres.hpp"
 
 namespace billow {
@@ -31,10 +30,10 @@ void report_choices(const Preset& preset, const UpresArguments& arguments) {
       steps_for(preset.target.sequence()->top_speed() * static_cast<float>(preset.upres));
   say("substeps", preset.substeps ? std::to_string(*preset.substeps)
                                   : fmt::format("as each frame needs, up to about {}", steps));
-  constexpr double for_the_program = 100e6;  // With its libraries and their buffers.
-  say("memory", "about " + describe_bytes(for_the_program +
-                                          bytes_needed(preset, exports.with_source(preset)) +
-                                          exports.bytes_needed(preset)));
+  if (preset.render.kelvin != RenderOptions{}.kelvin)
+    say("pictures",
+        fmt::format("a temperature of 1 is {:g} K (render.kelvin)", preset.render.kelvin));
+  say("memory", "about " + describe_bytes(bytes_for_bake(preset, exports)));
 }
 
 }  // namespace

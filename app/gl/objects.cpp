@@ -50,22 +50,26 @@ void attach_shader(GLuint program, GLenum kind, std::string_view name, std::stri
 
 }  // namespace
 
-ArrayTexture::ArrayTexture() : texture_(make_texture(GL_TEXTURE_3D)) {}
 ArrayTexture::~ArrayTexture() { glDeleteTextures(1, &texture_); }
 
 void ArrayTexture::upload(const Array& array) {
   if (array.empty()) return;
   const ivec3 size = array.grid.size();
   const bool four = array.channels == 4;
-  glBindTexture(GL_TEXTURE_3D, texture_);
   const GLenum format = four ? GL_RGBA : GL_RED;
-  if (std::exchange(size_, size) == size) {
-    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size.x, size.y, size.z, format, GL_FLOAT,
-                    array.values.data());
-  } else {
-    glTexImage3D(GL_TEXTURE_3D, 0, four ? GL_RGBA32F : GL_R32F, size.x, size.y, size.z, 0, format,
-                 GL_FLOAT, array.values.data());
+  const bool is_flat = array.grid.dim() == 2;
+  if (std::exchange(grid_, array.grid) != array.grid) {
+    glDeleteTextures(1, &texture_);
+    kind_ = is_flat ? GL_TEXTURE_2D : GL_TEXTURE_3D;
+    texture_ = make_texture(kind_);
+    const GLint stored = four ? GL_RGBA32F : GL_R32F;
+    is_flat ? glTexImage2D(kind_, 0, stored, size.x, size.y, 0, format, GL_FLOAT, nullptr)
+            : glTexImage3D(kind_, 0, stored, size.x, size.y, size.z, 0, format, GL_FLOAT, nullptr);
   }
+  glBindTexture(kind_, texture_);
+  const float* values = array.values.data();
+  is_flat ? glTexSubImage2D(kind_, 0, 0, 0, size.x, size.y, format, GL_FLOAT, values)
+          : glTexSubImage3D(kind_, 0, 0, 0, 0, size.x, size.y, size.z, format, GL_FLOAT, values);
   if (glGetError() != GL_NO_ERROR) {
     throw std::runtime_error(
         fmt::format("the graphics driver cannot hold {}×{}×{} cells; billow bake can draw them",
@@ -75,7 +79,7 @@ void ArrayTexture::upload(const Array& array) {
 
 void ArrayTexture::bind(int texture_unit) const {
   glActiveTexture(GL_TEXTURE0 + texture_unit);
-  glBindTexture(GL_TEXTURE_3D, texture_);
+  glBindTexture(kind_, texture_);
   glActiveTexture(GL_TEXTURE0);
 }
 

@@ -19,10 +19,11 @@ struct NotCopyable {
   NotCopyable& operator=(const NotCopyable&) = delete;
 };
 
-/// A 3D texture that holds an `Array` of one or four channels, filtered linearly.
+/// A texture that holds an `Array` of one or four channels, filtered linearly. It has the array's
+/// dimension, since drivers allow far wider textures in 2D.
 class ArrayTexture : NotCopyable {
  public:
-  ArrayTexture();
+  ArrayTexture() = default;
   ~ArrayTexture();
 
   void upload(const Array& array);
@@ -30,7 +31,8 @@ class ArrayTexture : NotCopyable {
 
  private:
   GLuint texture_ = 0;
-  ivec3 size_{0};
+  GLenum kind_ = GL_TEXTURE_3D;
+  Grid grid_;
 };
 
 /// A render target that can be shown as a texture. Its first row is the top one.

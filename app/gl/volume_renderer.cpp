@@ -21,7 +21,7 @@ void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures,
                           const Picture& picture, int first_row, int rows, Canvas& canvas) {
   const PictureProgram& program = program_for(volume, picture.filter);
   program.use();
-  int texture_unit = 0;
+  int texture_unit = 1;  // The canvas binds its own texture to the first.
   const auto bind = [&](const char* name, const ArrayTexture& texture) {
     texture.bind(texture_unit);
     program.set(name, texture_unit++);

@@ -57,7 +57,7 @@ class ImportDialog {
  public:
   ImportDialog(Workspace& workspace, Preset draft, Role role)
       : workspace_(workspace), draft_(std::move(draft)), role_(role) {
-    const Catalogue catalogue(draft_.flow(role).files.path);
+    const Catalogue catalogue({.path = draft_.flow(role).files.path});
     for (const Track& track : catalogue.tracks()) {
       if (track.header.kind != GridHeader::Kind::other) names_.push_back(track.name);
     }

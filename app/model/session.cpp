@@ -323,7 +323,7 @@ std::string command_line(const Document& document, const Preset& preset,
   if (preset.target.is_imported() || !preset.appearance.files.alpha.empty())
     words.insert(words.end(), {"--frames", std::to_string(preset.frames)});
   if (options.first_frame > 1)
-    words.insert(words.end(), {"--first", std::to_string(preset.number_of(options.first_frame))});
+    words.insert(words.end(), {"--first", padded(preset.number_of(options.first_frame), 1)});
   const ExportOptions& exports = options.exports;
   if (exports.format_names() != ExportOptions{}.formats)
     words.insert(words.end(),

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int judged_frames = 12;
 constexpr int relief_frames = 4;
-constexpr float smoke_threshold = 0.02F;
+constexpr float judged_above = 0.02F;
 
 double square(double value) { return value * value; }
 double root_of_ratio(double a, double b) { return b > 0 ? std::sqrt(a / b) : 0; }
@@ -32,7 +32,7 @@ std::vector<ivec3> smoky_cells(const Field& coarse, const Grid& fine, int factor
   for_each_row(inner, [&](ivec3 start) {
     upsampler.read({start, inner.size().x}, row.data());
     for (int x = 0; x < inner.size().x; ++x) {
-      if (row[x] > smoke_threshold) cells.push_back(start + ivec3(x, 0, 0));
+      if (row[x] > judged_above) cells.push_back(start + ivec3(x, 0, 0));
     }
   });
   return cells;

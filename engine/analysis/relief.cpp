@@ -63,7 +63,7 @@ Field gaussian_blur(const Field& field, float deviation) {
   return blurred;
 }
 
-vec3 gradient_at(const Field& field, ivec3 cell) {
+vec3 central_gradient(const Field& field, ivec3 cell) {
   vec3 gradient(0);
   for (int axis = 0; axis < field.grid().dim(); ++axis) {
     const ivec3 ahead = field.samples().nearest(cell + unit(axis));
@@ -95,8 +95,8 @@ Relief measure_relief(const Field& density) {
       glm::dvec4 of_row(0);
       for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
         if (std::abs(sharp[cell] - 0.5F) >= surface_thickness) continue;
-        const vec3 a = gradient_at(sharp, cell);
-        const vec3 b = gradient_at(soft, cell);
+        const vec3 a = central_gradient(sharp, cell);
+        const vec3 b = central_gradient(soft, cell);
         const float area = glm::length(a);
         const float cosine = glm::dot(a, b) / (area * glm::length(b) + 1e-12F);
         const glm::vec2 part(area * glm::degrees(std::acos(std::clamp(cosine, -1.0F, 1.0F))), area);

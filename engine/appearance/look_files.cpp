@@ -82,10 +82,13 @@ std::vector<Image> read_frames(const std::string& path, const LookFileOptions& o
     throw InputError(fmt::format("{}: look.first is {}, but the frames in use end at {}", path,
                                  options.first, last));
   if (!series) return {frames.begin() + options.first - 1, frames.begin() + last};
+  const std::vector<FrameNumber> numbers = with_error_context(path + " is read as a video", [&] {
+    // Frames after the last in use may be missing.
+    series->files.erase(std::next(series->files.begin(), last), series->files.end());
+    return series->numbers();
+  });
   for (int index = options.first - 1; index < last; ++index) {
-    const std::filesystem::path file = with_error_context(path + " is read as a video", [&] {
-      return series->file(series->files.begin()->first + index);
-    });
+    const std::filesystem::path& file = series->file(numbers[index]);
     frames.push_back(read_picture(file));
     require_size(frames.back(), pixels_of(frames.front()).hi, file);
     if (frames.front().rgba.size() * (last - options.first + 1) > most_bytes) {
@@ -182,15 +185,13 @@ LookFiles::LookFiles(LookFileOptions options) : options_(std::move(options)) {
   }
   grid_ = picture_grid({image.width, image.height});
   motions_ = series_at(options_.motion, motion_extensions, log_);
-  for (int number = first_number(); number < first_number() + frames(); ++number) {
-    masks_->file(number);
-    if (number > first_number()) motions_->file(number - 1);
-  }
+  numbers_ = masks_->numbers();
+  for (int index = 1; index < frames(); ++index) motions_->file(number(index - 1));
   masks_have_alpha_ = std::ranges::any_of(
       masks_->files, [](const auto& file) { return !is_opaque(read_picture(file.second)); });
 }
 
-Field LookFiles::read_mask(int number) const {
+Field LookFiles::read_mask(FrameNumber number) const {
   const Image image = read_picture(masks_->file(number));
   require_size(image, grid_.size(), masks_->file(number));
   Colours colours = to_colours(image);
@@ -198,20 +199,20 @@ Field LookFiles::read_mask(int number) const {
 }
 
 Guide LookFiles::guide(int frame, const Grid& grid) const {
-  const int number = first_number() + frame - 1;
-  Guide guide{resized(read_mask(number), grid), {}, {Field(grid), Field(grid)}};
+  Guide guide{resized(read_mask(number(frame - 1)), grid), {}, {Field(grid), Field(grid)}};
   guide.density = guide.alpha.clone();
   if (frame == 1) return guide;
 
   // A .flo file holds forward motion, from its frame to the next. The guide needs the motion that
   // arrives at each pixel of the next frame.
-  const Array file = read_flo(motions_->file(number - 1));
+  const std::filesystem::path& path = motions_->file(number(frame - 2));
+  const Array file = read_flo(path);
   const glm::vec2 stretch = vec3(grid_.size()) / vec3(file.grid.size());
   constexpr float aspect_tolerance = 0.05F;
   if (std::abs(stretch.x / stretch.y - 1) > aspect_tolerance) {
     throw InputError(fmt::format("{}: it is {}×{}, not the shape of the {}×{} alpha pictures",
-                                 motions_->file(number - 1).string(), file.grid.size().x,
-                                 file.grid.size().y, grid_.size().x, grid_.size().y));
+                                 path.string(), file.grid.size().x, file.grid.size().y,
+                                 grid_.size().x, grid_.size().y));
   }
   const vec3 scale = vec3(grid.size()) / vec3(file.grid.size());
   const auto forwards = [&](vec3 position) {

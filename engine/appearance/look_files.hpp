@@ -63,11 +63,12 @@ class LookFiles {
   const std::vector<std::filesystem::path>& paths() const { return log_.paths; }
   bool parameter_is_brightness() const { return options_.parameter_map == brightness; }
 
-  /// Whether the guide comes from alpha pictures and motion files. `frames`, `first_number`, `grid`
+  /// Whether the guide comes from alpha pictures and motion files. `frames`, `number`, `grid`
   /// and `guide` may only be called if it does.
   bool has_guide() const { return masks_.has_value(); }
   int frames() const { return static_cast<int>(masks_->files.size()); }
-  int first_number() const { return masks_->files.begin()->first; }
+  /// `index` counts from 0.
+  FrameNumber number(int index) const { return numbers_[index]; }
   const Grid& grid() const { return grid_; }
   /// `frame` counts from 1.
   Guide guide(int frame, const Grid& grid) const;
@@ -75,12 +76,13 @@ class LookFiles {
   static constexpr std::string_view brightness = "builtin:brightness";
 
  private:
-  Field read_mask(int number) const;
+  Field read_mask(FrameNumber number) const;
 
   LookFileOptions options_;
   std::vector<Exemplar> exemplars_;
   ReadingLog log_;
   std::optional<Series> masks_;
+  std::vector<FrameNumber> numbers_;
   bool masks_have_alpha_ = false;  ///< If this is false, a mask's brightness is its alpha.
   std::optional<Series> motions_;
   Grid grid_;

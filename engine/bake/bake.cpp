@@ -55,6 +55,12 @@ class Checkpoint {
 
 }  // namespace
 
+double bytes_for_bake(const Preset& preset, const ExportOptions& exports) {
+  constexpr double with_margin = 1.06;  // The allocator keeps some of what is freed.
+  return with_margin * (bytes_needed(preset, exports.with_source(preset)) +
+                        exports.bytes_needed(preset) + program_bytes);
+}
+
 void check_bake(const Preset& preset, const BakeOptions& options) {
   if (options.first_frame < 1 || options.first_frame > preset.frames) {
     throw InputError(fmt::format("the first frame must be from 1 to {}, not {}", preset.frames,

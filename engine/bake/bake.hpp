@@ -26,6 +26,9 @@ struct BakeOptions {
   std::function<void(Pipeline&)> observe;
 };
 
+/// The most memory that a bake takes, with the program's own.
+double bytes_for_bake(const Preset& preset, const ExportOptions& exports);
+
 /// Throws the `InputError` that `bake` would begin with, short of reading every imported frame.
 /// Writes nothing. The preset's files must be open.
 void check_bake(const Preset& preset, const BakeOptions& options);

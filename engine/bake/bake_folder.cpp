@@ -6,6 +6,7 @@
 #include <charconv>
 #include <sstream>
 
+#include "bake/frame_export.hpp"
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/json.hpp"
@@ -29,8 +30,8 @@ constexpr const char* stats_name = "stats.csv";
 constexpr const char* checkpoint_name = "checkpoint.bin";
 constexpr std::size_t largest_table = 1 << 30;
 
-std::optional<int> leading_number(std::string_view text) {
-  int number = 0;
+std::optional<FrameNumber> leading_number(std::string_view text) {
+  FrameNumber number = 0;
   return std::from_chars(text.begin(), text.end(), number).ec == std::errc() ? std::optional(number)
                                                                              : std::nullopt;
 }
@@ -60,7 +61,7 @@ std::vector<std::string> large_file_names() {
 /// The files, such as .frame_0001.png.123.part, that a killed bake has left.
 std::vector<fs::path> partial_files(const fs::path& bake) {
   std::vector<std::string> stems = large_file_names();
-  stems.emplace_back("frame_");
+  stems.emplace_back("frame");
   std::vector<fs::path> folders{bake};
   for (const FrameFolder& kind : all_frame_folders()) folders.push_back(bake / kind.name);
   std::vector<fs::path> files;
@@ -89,7 +90,7 @@ std::vector<fs::path> files_of_a_bake(const fs::path& folder) {
 }
 
 /// The whole lines of a table, up to the last for the frame numbered `last`.
-std::string rows_up_to(const fs::path& table, int last) {
+std::string rows_up_to(const fs::path& table, FrameNumber last) {
   std::istringstream lines(read_file(table, largest_table));
   std::string kept;
   for (std::string line; std::getline(lines, line) && !lines.eof() && leading_number(line) <= last;)
@@ -205,9 +206,15 @@ void BakeFolder::require_same_bake() const {
         !fs::exists(first, ignored))
       continue;
     std::vector<std::string> fields;
-    for (const GridHeader& header :
-         with_error_context(first.string(), [&] { return reader_for(first).read_headers(first); }))
-      fields.push_back(header.name);
+    for (const GridHeader& header : with_error_context(
+             first.string(), [&] { return reader_for(first).read_headers(first); })) {
+      // A volume holds the three channels of a colour as one grid.
+      const bool is_joined = header.sparse && header.channels == 3 && !header.is_staggered;
+      for (const char* part : {".x", ".y", ".z"}) {
+        if (is_joined) fields.push_back(header.name + part);
+      }
+      if (!is_joined) fields.push_back(header.name);
+    }
     std::erase(fields, "particles");
     if (std::ranges::is_permutation(fields, exports_.field_names(preset_))) continue;
     refuse(fmt::format("it was baked with --fields {}", fmt::join(fields, ",")));
@@ -229,7 +236,7 @@ int BakeFolder::last_finished_frame() const {
   const std::string rows = rows_up_to(path_ / stats_name, preset_.number_of(preset_.frames));
   int frame = first_frame_;
   for (std::size_t row = 0; frame <= preset_.frames; ++frame) {
-    const int number = preset_.number_of(frame);
+    const FrameNumber number = preset_.number_of(frame);
     const auto lacks_file = [&](const FrameFolder& kind) {
       return !fs::exists(path_ / kind.file(number));
     };
@@ -269,7 +276,7 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) const {
                               : write_file(path_ / table, header + '\n' + rows);
   };
   const MethodReport& report = stats.report;
-  const int number = preset_.number_of(stats.frame);
+  const FrameNumber number = preset_.number_of(stats.frame);
 
   for (const auto& [name, energies] : report.energies) {
     std::string rows;
@@ -290,17 +297,24 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) const {
 }
 
 void BakeFolder::finish() const {
-  const Sequence* imported = preset_.target.sequence();
+  const Placement placement = placement_of(preset_, preset_.frames);
+  const std::vector<FrameNumber> numbers = preset_.numbers_from(first_frame_);
+  // A movie plays in real time, unless that is far too slow or too fast to watch.
+  constexpr double slowest = 6;
+  constexpr double fastest = 120;
+  const double real_time = placement.fps / placement.step;
   MovieOptions options = preset_.movie;
   if (options.fps == 0)
-    options.fps =
-        imported != nullptr ? static_cast<float>(imported->placement().fps) : frames_per_second;
+    options.fps = real_time >= slowest && real_time <= fastest ? static_cast<float>(real_time)
+                                                               : frames_per_second;
   for (const Writer* writer : exports_.writers()) {
+    writer->write_any_index(path_ / writer->name, numbers, [&](int index) {
+      return placement_of(preset_, first_frame_ + index).time;
+    });
     if (writer->write_movie == nullptr) continue;
     writer->write_movie(path_ / writer->movie_name,
                         {.folder = path_ / exports_.pictures_for(*writer).name,
-                         .first = preset_.number_of(first_frame_),
-                         .count = preset_.frames - first_frame_ + 1,
+                         .numbers = numbers,
                          .options = options});
   }
   for (const FrameFolder& kind : exports_.folders()) {

@@ -11,7 +11,7 @@ namespace billow {
 
 void convert(const Sequence& sequence, const ConvertOptions& options,
              FunctionRef<void(int)> progress) {
-  const std::string& format = options.format;
+  const std::string format = plain_word(options.format);
   const Writer* writer = find_writer(convert_writers(), format);
   if (writer == nullptr) {
     throw InputError(fmt::format("unknown format \"{}\"; there are {}", format,
@@ -25,13 +25,16 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
     names.push_back({"vel", format});
   }
   const auto path_of = [&](int index, std::size_t grid) {
-    return options.folder / names[grid].name(sequence.first_number() + index);
+    return options.folder / names[grid].name(sequence.number(index));
   };
 
   // Frames of an earlier sequence that stayed would be read as part of this one.
   std::vector<std::filesystem::path> old;
   for (const NumberedFiles& files : names)
     std::ranges::move(files.list(options.folder), std::back_inserter(old));
+  if (writer->write_index != nullptr &&
+      std::filesystem::exists(options.folder / writer->index_name))
+    old.push_back(options.folder / writer->index_name);
   if (!old.empty() && sequence.is_in(options.folder) &&
       sequence.selection().density.series->extension() == "." + format) {
     throw InputError(fmt::format("{} holds the files being read; choose another folder",
@@ -49,12 +52,14 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
   if (error)
     throw InputError(fmt::format("cannot make {}: {}", options.folder.string(), error.message()));
 
-  const Placement placement =
-      sequence.placement().with_up_axis(sequence.grid(), options.vdb.up_axis);
   for (int index = 0; index < sequence.frames(); ++index) {
+    Placement placement =
+        sequence.placement(index).with_up_axis(sequence.grid(), options.vdb.up_axis);
+    if (sequence.is_leading()) placement.step = sequence.step_until(index + 1);
     StoredFrame frame = sequence.read(index);
     std::vector<NamedArray> arrays;
-    if (!sequence.selection().has_smoke) std::ranges::fill(frame.density.values, 0.0F);
+    if (!sequence.selection().has_smoke || sequence.selection().density_from == DensityFrom::speed)
+      std::ranges::fill(frame.density.values, 0.0F);
     arrays.push_back({"density", std::move(frame.density)});
     for (std::size_t i = 0; i < channels.size(); ++i)
       arrays.push_back({channels[i], std::move(frame.channels[i])});
@@ -64,10 +69,15 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
         writer->write_one_grid(path_of(index, grid), arrays[grid].array);
     } else {
       writer->write_grids(path_of(index, 0),
-                          {.arrays = arrays, .placement = placement, .half = options.vdb.half});
+                          {.arrays = arrays,
+                           .placement = placement,
+                           .half = options.vdb.half,
+                           .vector_names = sequence.selection().vector_channels()});
     }
     progress(index + 1);
   }
+  writer->write_any_index(options.folder, sequence.header().numbers,
+                          [&](int index) { return sequence.placement(index).time; });
 }
 
 }  // namespace billow

@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
+#include "render/rays.hpp"
 #include "render/volume.hpp"
 
 namespace billow {
@@ -17,12 +18,15 @@ FrameFolder temporary_pictures(const Writer& movie) {
 
 }  // namespace
 
-std::filesystem::path FrameFolder::file(int number) const {
+std::filesystem::path FrameFolder::file(FrameNumber number) const {
   return std::filesystem::path(name) / NumberedFiles{"frame", writer->name}.name(number);
 }
 
 std::vector<std::filesystem::path> FrameFolder::files_in(const std::filesystem::path& bake) const {
-  return NumberedFiles{"frame", writer->name}.list(bake / name);
+  std::vector<std::filesystem::path> files = NumberedFiles{"frame", writer->name}.list(bake / name);
+  if (writer->write_index != nullptr && std::filesystem::exists(bake / name / writer->index_name))
+    files.push_back(bake / name / writer->index_name);
+  return files;
 }
 
 std::vector<FrameFolder> all_frame_folders() {
@@ -31,7 +35,8 @@ std::vector<FrameFolder> all_frame_folders() {
   return folders;
 }
 
-void ExportOptions::set_formats(const std::vector<std::string>& names) {
+void ExportOptions::set_formats(std::vector<std::string> names) {
+  for (std::string& name : names) name = plain_word(name);
   std::vector<std::string> known = names_of(bake_writers());
   known.emplace_back("none");
   for (const std::string& name : names) {
@@ -41,7 +46,7 @@ void ExportOptions::set_formats(const std::vector<std::string>& names) {
     throw InputError(
         fmt::format("unknown export format \"{}\"; there are {}", name, listed(known, "and")));
   }
-  formats = names;
+  formats = std::move(names);
   std::erase(formats, "none");
 }
 
@@ -75,6 +80,13 @@ bool ExportOptions::has_fields() const {
 std::vector<NamedField> ExportOptions::written_fields(const Preset& preset) const {
   std::vector<NamedField> selected = select_fields(preset, fields);
   if (!has_fields()) selected.clear();
+  const auto odd = std::ranges::adjacent_find(selected, std::not_equal_to{}, &NamedField::owner);
+  for (const Writer* writer : writers()) {
+    if (!writer->has_one_lattice || odd == selected.end()) continue;
+    throw InputError(fmt::format(
+        "a {} file holds arrays of one size, and {} and {} differ; choose fewer --fields",
+        writer->name, odd[0].name, odd[1].name));
+  }
   return selected;
 }
 
@@ -106,11 +118,18 @@ WithSource ExportOptions::with_source(const Preset& preset) const {
 double ExportOptions::bytes_needed(const Preset& preset) const {
   const std::vector<std::string> channels = preset.result_channels();
   // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
-  const auto values_to_draw_a_cell = 6 + 3 * std::ranges::count_if(channels, is_drawn);
-  // A sparse writer makes two more copies: one with its own axes, and its tree.
-  const int copies = std::ranges::any_of(writers(), &Writer::is_sparse) ? 4 : 2;
+  const auto values_to_draw_a_cell = 9 + 3 * std::ranges::count_if(channels, is_drawn);
+  // Some writers make four more copies, such as one with their own axes, a tree and a file's bytes.
+  const bool rearranges = std::ranges::any_of(
+      writers(), [](const Writer* writer) { return writer->is_sparse || writer->has_one_lattice; });
+  const int copies = rearranges ? 6 : 2;
   const std::array grids{preset.fine_grid(), preset.target.grid, preset.source.grid};
   std::int64_t values = has_pictures() ? values_to_draw_a_cell * grids[0].cells().volume() : 0;
+  constexpr std::int64_t values_for_a_pixel = 16;
+  const glm::ivec2 pixels = picture_size(grids[0], preset.picture.height);
+  if (has_pictures())
+    values += values_for_a_pixel * pixels.x * pixels.y *
+              (preset.picture.layout == Layout::side_by_side ? 3 : 1);
   for (const NamedField& field : written_fields(preset)) {
     const Grid& grid = grids[static_cast<int>(field.owner)];
     values += copies * grid.cells().volume() * (field.is_vector ? grid.dim() : 1);

@@ -12,7 +12,7 @@ struct FrameFolder {
   bool needs_alpha = false;
 
   /// The file, such as png/frame_0001.png, relative to the bake's folder.
-  std::filesystem::path file(int number) const;
+  std::filesystem::path file(FrameNumber number) const;
   std::vector<std::filesystem::path> files_in(const std::filesystem::path& bake) const;
   /// It only holds pictures until a movie has been made of them.
   bool is_temporary() const { return name != writer->name; }
@@ -27,7 +27,7 @@ struct ExportOptions {
   std::vector<std::string> fields;
 
   /// Throws `InputError` for a format that it does not know, and takes "none" for no format.
-  void set_formats(const std::vector<std::string>& names);
+  void set_formats(std::vector<std::string> names);
   /// These two give the words for a command line, in a fixed order.
   std::vector<std::string> format_names() const;
   std::vector<std::string> field_names(const Preset& preset) const;
@@ -35,7 +35,7 @@ struct ExportOptions {
   std::vector<const Writer*> writers() const;
   bool has_pictures() const;
   bool has_fields() const;
-  /// The fields that go into files, if any do.
+  /// The fields that go into files, if any do. Throws `InputError` if a format cannot hold them.
   std::vector<NamedField> written_fields(const Preset& preset) const;
   std::vector<FrameFolder> folders() const;
   /// The folder of PNG files that the format `movie` is made from.

@@ -8,15 +8,16 @@ namespace {
 
 bool is_sparse(const FrameFolder& folder) { return folder.writer->is_sparse; }
 
-/// Exported grids lie where an imported target does, or else stand on the origin.
-Placement placement_of(const Preset& preset) {
+}  // namespace
+
+Placement placement_of(const Preset& preset, int frame) {
   const Sequence* imported = preset.target.sequence();
   const Grid& grid = preset.target.grid;
-  return (imported != nullptr ? imported->placement() : Placement::standing(grid, UpAxis::y))
-      .with_up_axis(grid, preset.vdb.up_axis);
+  Placement placement =
+      imported != nullptr ? imported->placement(frame - 1) : Placement::standing(grid, UpAxis::y);
+  if (imported == nullptr) placement.time = frame / placement.fps;
+  return placement.with_up_axis(grid, preset.vdb.up_axis);
 }
-
-}  // namespace
 
 FrameExport::FrameExport(const Preset& preset, const ExportOptions& options)
     : preset_(preset),
@@ -57,15 +58,19 @@ void FrameExport::write_pictures(const std::filesystem::path& folder) const {
 }
 
 void FrameExport::write_arrays(const std::filesystem::path& folder) {
+  const Sequence* imported = preset_.target.sequence();
+  std::vector<std::string> vector_names;
+  if (imported != nullptr) vector_names = imported->selection().vector_channels();
   for (const FrameFolder& kind : folders_) {
     if (kind.writer->write_grids == nullptr) continue;
-    if (is_sparse(kind)) {
-      arrays_.resize(fields_.size());
-      clip_velocities();
-    }
+    if (is_sparse(kind)) clip_velocities();
+    const bool takes_particles = !is_sparse(kind) && !kind.writer->has_one_lattice;
     kind.writer->write_grids(
         folder / kind.file(preset_.number_of(frame_)),
-        {.arrays = arrays_, .placement = placement_of(preset_), .half = preset_.vdb.half});
+        {.arrays = std::span(arrays_).first(takes_particles ? arrays_.size() : fields_.size()),
+         .placement = placement_of(preset_, frame_),
+         .half = preset_.vdb.half,
+         .vector_names = vector_names});
   }
 }
 

@@ -5,6 +5,9 @@
 
 namespace billow {
 
+/// Exported grids lie where an imported target does in that frame, or else stand on the origin.
+Placement placement_of(const Preset& preset, int frame);
+
 /// All that a frame's files hold, copied so that the pipeline can go on while they are written.
 class FrameExport {
  public:

@@ -7,6 +7,7 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <limits>
 
 #include <algorithm>
 #include <array>
@@ -17,13 +18,36 @@
 
 namespace billow {
 
-double memory_limit() {
-  double least =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double bytes = 0; std::ifstream(path) >> bytes) least = std::min(least, bytes);
+double cgroup_memory_limit(const std::filesystem::path& root) {
+  double least = std::numeric_limits<double>::infinity();
+  const auto visit_with_parents = [&](const char* mount, const std::string& group,
+                                      const char* file) {
+    for (std::filesystem::path path = std::filesystem::path(group).relative_path();;
+         path = path.parent_path()) {
+      if (double bytes = 0; std::ifstream(root / mount / path / file) >> bytes)
+        least = std::min(least, bytes);
+      if (path.empty()) break;
+    }
+  };
+  // Each line is ID:CONTROLLERS:GROUP. Version 2 has one hierarchy, and names no controllers.
+  std::string group_v1;
+  std::string group_v2;
+  std::ifstream lines(root / "proc/self/cgroup");
+  for (std::string id, controllers, group; std::getline(lines, id, ':') &&
+                                           std::getline(lines, controllers, ':') &&
+                                           std::getline(lines, group);) {
+    if (controllers.empty()) group_v2 = group;
+    if (controllers.find("memory") != std::string::npos) group_v1 = group;
   }
+  visit_with_parents("sys/fs/cgroup", group_v2, "memory.max");
+  visit_with_parents("sys/fs/cgroup/memory", group_v1, "memory.limit_in_bytes");
+  return least;
+}
+
+double memory_limit() {
+  double least = std::min(
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE)),
+      cgroup_memory_limit("/"));
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit limit{}; getrlimit(resource, &limit) == 0) {
       least = std::min(least, static_cast<double>(limit.rlim_cur));

@@ -12,6 +12,9 @@ namespace billow {
 
 /// The memory this process could have: the least of the machine's, its container's and its limits.
 double memory_limit();
+/// The least limit of this process's control group and of those that hold it, or infinity. `root`
+/// is that of the file system.
+double cgroup_memory_limit(const std::filesystem::path& root);
 /// Asks the system to back an aligned block of memory with huge pages, where it can.
 void prefer_huge_pages(void* start, std::size_t bytes);
 

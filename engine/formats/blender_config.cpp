@@ -25,6 +25,7 @@ BlenderConfig read_blender_config(ByteStream& stream) {
   // These are byte offsets in the file.
   constexpr std::size_t domain_min_at = 24;
   constexpr std::size_t domain_max_at = 36;
+  constexpr std::size_t shift_at = 60;
   constexpr std::size_t object_matrix_at = 84;
   constexpr std::size_t resolution_at = 148;
   constexpr std::size_t stored_min_at = 160;
@@ -33,10 +34,14 @@ BlenderConfig read_blender_config(ByteStream& stream) {
   BlenderConfig config{
       .resolution = number_at<ivec3>(bytes, resolution_at),
       .stored = {number_at<ivec3>(bytes, stored_min_at), number_at<ivec3>(bytes, stored_max_at)},
+      .shift = number_at<ivec3>(bytes, shift_at),
       .time = number_at<float>(bytes, time_at)};
   for (const ivec3 corner : {config.resolution, config.stored.lo, config.stored.hi}) {
     check_readable_size(glm::abs(glm::dvec3(corner)), 1);
   }
+  constexpr double farthest_shift = 1e6;
+  if (glm::length(glm::dvec3(config.shift)) > farthest_shift)
+    throw InputError("its shift is damaged");
   if (Box{ivec3(0), config.resolution}.empty() || config.stored.empty())
     throw InputError("its domain has no cells");
 

@@ -109,6 +109,23 @@ void ByteStream::require_end() {
   if (!read_up_to(1).empty()) throw InputError("it holds more data than its header claims");
 }
 
+std::size_t BlockStream::fetch(void* data, std::size_t size) {
+  size = std::min<std::uint64_t>(size, size_ - position_);
+  std::size_t done = 0;
+  while (done < size) {
+    if (used_ == block_.size()) {
+      block_.clear();
+      used_ = 0;
+      next_block(block_);
+      if (block_.empty()) break;
+    }
+    const std::size_t count = block_.copy(static_cast<char*>(data) + done, size - done, used_);
+    used_ += count;
+    done += count;
+  }
+  return done;
+}
+
 std::unique_ptr<ByteStream> open_bytes(const std::filesystem::path& path) {
   std::error_code error;
   const std::uint64_t size = std::filesystem::file_size(path, error);
@@ -131,6 +148,16 @@ void check_compression(std::uint64_t packed, std::uint64_t unpacked) {
   throw InputError(fmt::format("{} bytes claim to unpack to {}; it is {}", packed,
                                describe_bytes(static_cast<double>(unpacked)),
                                is_impossible ? "truncated or damaged" : "taken for a zip bomb"));
+}
+
+std::string zlib_packed(std::string_view bytes) {
+  uLongf size = compressBound(bytes.size());
+  std::string packed(size, '\0');
+  if (compress2(reinterpret_cast<Bytef*>(packed.data()), &size,
+                reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), Z_BEST_SPEED) != Z_OK)
+    throw std::bad_alloc();
+  packed.resize(size);
+  return packed;
 }
 
 std::string gzip(std::string_view bytes) {

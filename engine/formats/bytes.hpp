@@ -44,6 +44,20 @@ class ByteStream {
   std::uint64_t position_ = 0;
 };
 
+/// A stream whose bytes are made a block at a time, as by a decoder.
+class BlockStream : public ByteStream {
+ protected:
+  using ByteStream::ByteStream;
+  /// Appends the next bytes to `bytes`, which is empty. It appends none at the end.
+  virtual void next_block(std::string& bytes) = 0;
+
+ private:
+  std::size_t fetch(void* data, std::size_t size) final;
+
+  std::string block_;
+  std::size_t used_ = 0;
+};
+
 /// Opens a file, and decompresses it on the fly if it is gzip.
 std::unique_ptr<ByteStream> open_bytes(const std::filesystem::path& path);
 /// `bytes` must outlive the stream.
@@ -51,7 +65,9 @@ std::unique_ptr<ByteStream> bytes_in_memory(std::string_view bytes);
 
 /// Throws if `packed` bytes cannot hold `unpacked` ones, or hold suspiciously many.
 void check_compression(std::uint64_t packed, std::uint64_t unpacked);
+/// These two compress quickly, and differ only in the header.
 std::string gzip(std::string_view bytes);
+std::string zlib_packed(std::string_view bytes);
 
 /// The little-endian number at `offset`, which the caller has checked to lie within `bytes`.
 template <class T>

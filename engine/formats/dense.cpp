@@ -31,6 +31,13 @@ std::vector<StoredAxis> stored_axes(const GridHeader& header, std::string_view l
   return axes;
 }
 
+/// Returns the one index that `slice` takes from the axis `letter`, unless it takes them all.
+std::optional<int> fixed_index(const DenseSlice& slice, char letter) {
+  if (letter == 't') return slice.frame;
+  if (letter == 'b') return slice.run;
+  return letter == 'f' ? std::optional(slice.field) : std::nullopt;
+}
+
 template <class T>
 void widen(std::string_view bytes, std::vector<float>& values) {
   values.resize(bytes.size() / sizeof(T));
@@ -74,23 +81,37 @@ std::uint64_t end_of_array(const GridHeader& header) {
   return header.encoding.start + static_cast<std::uint64_t>(bytes);
 }
 
-std::uint64_t start_of_frame(const GridHeader& header, std::string_view axes, int frame) {
-  const std::vector<StoredAxis> stored = stored_axes(header, axes);
-  const std::uint64_t start = header.encoding.start;
-  if (stored.empty() || stored.front().letter != 't') return start;
-  return start + (end_of_array(header) - start) / stored.front().length * frame;
+std::string long_axis_letters(std::span<const std::int64_t> shape, std::string_view letters) {
+  std::string kept;
+  for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+    if (shape[axis] != 1) kept += letters.at(axis);
+  }
+  return kept;
 }
 
-void read_dense(ByteStream& stream, const GridHeader& header, std::string_view axes, int frame,
+std::uint64_t start_of(const GridHeader& header, const DenseSlice& slice) {
+  std::uint64_t start = header.encoding.start;
+  std::uint64_t stride = end_of_array(header) - start;
+  for (const StoredAxis& axis : stored_axes(header, slice.axes)) {
+    const std::optional<int> index = fixed_index(slice, axis.letter);
+    if (!index) break;
+    stride /= axis.length;
+    start += stride * *index;
+  }
+  return start;
+}
+
+void read_dense(ByteStream& stream, const GridHeader& header, const DenseSlice& slice,
                 int first_channel, Array& out) {
-  stream.skip_to(start_of_frame(header, axes, frame));
-  std::vector<StoredAxis> stored = stored_axes(header, axes);
-  if (!stored.empty() && stored.front().letter == 't') stored.erase(stored.begin());
+  stream.skip_to(start_of(header, slice));
+  std::vector<StoredAxis> stored = stored_axes(header, slice.axes);
+  while (!stored.empty() && fixed_index(slice, stored.front().letter)) stored.erase(stored.begin());
   std::int64_t remaining = 1;
   for (StoredAxis& axis : stored) {
     remaining *= axis.length;
-    if (axis.letter == 't') {
-      axis = {.letter = 't', .length = axis.length, .begin = frame, .end = frame + 1, .stride = 0};
+    if (const std::optional<int> index = fixed_index(slice, axis.letter)) {
+      axis.begin = *index;
+      axis.end = *index + 1;
     } else if (axis.letter == 'c') {
       axis = {.letter = 'c',
               .length = axis.length,

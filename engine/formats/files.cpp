@@ -1,6 +1,7 @@
 #include "formats/files.hpp"
 
 #include <fmt/format.h>
+#include <cmath>
 
 #include <algorithm>
 #include <array>
@@ -62,10 +63,7 @@ void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write
   const fs::path partial =
       path.parent_path() /
       fmt::format(".{}.{}-{}.part", path.filename().string(), own_process_id(), ++writes);
-  const std::shared_ptr<void> remove_what_is_left(nullptr, [&](void*) {
-    std::error_code ignored;
-    fs::remove(partial, ignored);
-  });
+  const RemovedAtExit what_is_left(partial);
   try {
     write(partial);
     fs::rename(partial, path);
@@ -91,8 +89,8 @@ void append_to_file(const fs::path& path, std::string_view bytes) {
   fail_to_write(path, error);
 }
 
-std::string NumberedFiles::name(int number) const {
-  return fmt::format("{}_{:04}.{}", stem, number, extension);
+std::string NumberedFiles::name(FrameNumber number) const {
+  return fmt::format("{}_{}.{}", stem, padded(number), extension);
 }
 
 std::vector<fs::path> NumberedFiles::list(const fs::path& folder) const {
@@ -100,10 +98,10 @@ std::vector<fs::path> NumberedFiles::list(const fs::path& folder) const {
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
     const std::string found = entry.path().filename().string();
-    int number = 0;
+    FrameNumber number = 0;
     std::from_chars(found.data() + std::min(stem.size() + 1, found.size()),
-                    found.data() + found.size(), number);
-    if (found == name(number)) files.push_back(entry.path());
+                    found.data() + found.size(), number, std::chars_format::fixed);
+    if (std::isfinite(number) && found == name(number)) files.push_back(entry.path());
   }
   std::sort(files.begin(), files.end());
   return files;

@@ -6,11 +6,27 @@
 #include <vector>
 
 #include "core/function_ref.hpp"
+#include "formats/frame_number.hpp"
 
 namespace billow {
 
 /// Reads a whole file. Throws `InputError` if it cannot, or if it has more than `limit` bytes.
 std::string read_file(const std::filesystem::path& path, std::size_t limit);
+
+/// Removes a temporary file, if it is there, when its scope ends.
+class RemovedAtExit {
+ public:
+  explicit RemovedAtExit(std::filesystem::path path) : path_(std::move(path)) {}
+  ~RemovedAtExit() {
+    std::error_code ignored;
+    std::filesystem::remove(path_, ignored);
+  }
+  RemovedAtExit(const RemovedAtExit&) = delete;
+  RemovedAtExit& operator=(const RemovedAtExit&) = delete;
+
+ private:
+  std::filesystem::path path_;
+};
 
 /// Has `write` make a file beside `path` and then renames it, so that `path` is never seen half
 /// written.
@@ -26,7 +42,7 @@ struct NumberedFiles {
   std::string_view stem;
   std::string_view extension;
 
-  std::string name(int number) const;
+  std::string name(FrameNumber number) const;
   /// Those in `folder`, which need not exist.
   std::vector<std::filesystem::path> list(const std::filesystem::path& folder) const;
 };

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/frame_number.hpp"
 #include "grid/box.hpp"
 
 namespace billow {
@@ -14,6 +15,17 @@ namespace billow {
 struct GridHeader {
   enum class Kind : std::uint8_t { values, flags, level_set, other };
 
+  /// How a VTK file wraps an array's bytes.
+  struct Wrapping {
+    enum class Form : std::uint8_t { raw, base64, ascii };
+
+    Form form = Form::raw;
+    bool is_compressed = false;
+    int length_bytes = 4;     ///< The lengths that come before the data are this wide.
+    std::uint64_t place = 0;  ///< It begins at this offset in the file,
+    std::optional<std::uint64_t> past_underscore;  ///< or this far past the underscore there.
+  };
+
   /// How the numbers of a dense array lie in its stream.
   struct Encoding {
     char type = 'f';  ///< NumPy's letter: f, i, u or b.
@@ -21,6 +33,25 @@ struct GridHeader {
     bool big_endian = false;
     bool fortran_order = false;
     std::uint64_t start = 0;
+    Wrapping wrapping;
+  };
+
+  /// Datasets whose paths differ only in a number make up one array, along its first axis.
+  struct Part {
+    FrameNumber number = 0;
+    std::string path;
+  };
+
+  /// What a dense array's file says of its meaning. What it leaves empty must be detected.
+  struct Layout {
+    std::string axes;        ///< It has a letter for each axis longer than 1, as `DenseSlice` has.
+    std::string components;  ///< It has the axis of each component of a vector.
+    bool has_world_vectors = false;  ///< The components are along the axes of the world instead.
+    bool is_on_points = false;       ///< The values lie on the corners of the file's cells.
+    std::optional<glm::dmat4> to_world;  ///< It maps a position, where sample i is at i + 0.5.
+    std::vector<double>
+        times;  ///< They are those along its time axis, or else the one of its file.
+    std::vector<Part> parts;
   };
 
   /// A sparse grid, whose index i is the centre of a voxel.
@@ -39,7 +70,10 @@ struct GridHeader {
   int channels = 0;                 ///< It is 0 if only the shape can tell.
   std::vector<std::int64_t> shape;  ///< A dense array's shape, as NumPy gives it.
   Encoding encoding;
+  Layout layout;
   std::optional<Sparse> sparse;
+  std::string fault;  ///< It may say why the grid is of kind `other`.
+  std::string note;   ///< The user should hear this about the file.
 };
 
 /// Throws `InputError` if a grid of `size` is beyond what Billow reads, or beyond the memory.

@@ -1,6 +1,7 @@
 #include "formats/json.hpp"
 
 #include <fmt/format.h>
+#include <cmath>
 
 #include <algorithm>
 #include <set>
@@ -84,6 +85,11 @@ Json parse_json(std::string_view bytes) {
   try {
     return Json::parse(text, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
   } catch (const Json::exception& error) {
+    if (const std::optional<std::size_t> place = first_invalid_utf8(text)) {
+      const std::string_view before = std::string_view(text).substr(0, *place);
+      throw InputError(fmt::format("line {} is not UTF-8; save the file as UTF-8",
+                                   std::ranges::count(before, '\n') + 1));
+    }
     // Drops the library's "[json.exception.parse_error.101] " and keeps the line and column.
     constexpr std::size_t max_message_length = 240;
     const std::string_view message = error.what();
@@ -95,6 +101,10 @@ std::string format_json(const Json& json) {
   std::string out;
   append_formatted(json, 0, out);
   return out + '\n';
+}
+
+Json to_json_number(double number) {
+  return number == std::floor(number) ? Json(static_cast<std::int64_t>(number)) : Json(number);
 }
 
 std::string excerpt(const Json& value) {

@@ -16,6 +16,9 @@ Json parse_json(std::string_view bytes);
 /// Formats JSON with indentation, keeping each flat list on one line.
 std::string format_json(const Json& json);
 
+/// A whole number is written with no point.
+Json to_json_number(double number);
+
 /// A value on one line and cut to a length that suits a message.
 std::string excerpt(const Json& value);
 

@@ -17,11 +17,22 @@ std::string_view without_spaces(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(' '), text.size()));
 }
 
-/// The rest of a Python dict literal, from the value of `key` on.
+/// The rest of a Python dict literal, from the value of `key` on. The fields of a structured type
+/// are nested deeper, and may have any name.
 std::string_view from_value(std::string_view dict, std::string_view key) {
-  const std::size_t colon = dict.find(':', dict.find(key));
-  if (colon == std::string_view::npos) throw InputError(fmt::format("its header has no {}", key));
-  return without_spaces(dict.substr(colon + 1));
+  int depth = 0;
+  for (std::size_t i = 0; i < dict.size(); ++i) {
+    if (dict[i] == '[' || dict[i] == '(' || dict[i] == '{') ++depth;
+    if (dict[i] == ']' || dict[i] == ')' || dict[i] == '}') --depth;
+    if (dict[i] != '\'' && dict[i] != '"') continue;
+    const std::size_t start = i + 1;
+    i = dict.find(dict[i], start);
+    if (i == std::string_view::npos) break;
+    const std::string_view rest = without_spaces(dict.substr(i + 1));
+    if (depth == 1 && dict.substr(start, i - start) == key && rest.starts_with(':'))
+      return without_spaces(rest.substr(1));
+  }
+  throw InputError(fmt::format("its header has no {}", key));
 }
 
 std::vector<std::int64_t> parse_shape(std::string_view text) {
@@ -53,9 +64,7 @@ std::optional<GridHeader::Encoding> parse_type(std::string_view text) {
       .type = text[2], .bytes = text[3] - '0', .big_endian = text[1] == '>'};
 }
 
-}  // namespace
-
-GridHeader read_npy_header(ByteStream& stream) {
+std::string read_dict(ByteStream& stream) {
   constexpr std::uint32_t longest_header = 65535;
   if (stream.read_up_to(npy_magic.size()) != npy_magic) throw InputError("it is not a NumPy array");
   const int version = stream.number<std::uint16_t>() & 0xFF;
@@ -67,6 +76,33 @@ GridHeader read_npy_header(ByteStream& stream) {
     throw InputError(fmt::format("its header claims to be {} bytes long", length));
   std::string dict(length, '\0');
   stream.read(dict.data(), length);
+  return dict;
+}
+
+}  // namespace
+
+std::vector<std::string> read_npy_words(ByteStream& stream) {
+  constexpr int most = 64;  // This limits both the words and their letters.
+  const std::string dict = read_dict(stream);
+  const std::vector<std::int64_t> shape = parse_shape(from_value(dict, "shape"));
+  const std::string_view type = from_value(dict, "descr");
+  const std::int64_t count = shape.empty() ? 1 : shape.front();
+  int letters = 0;
+  if (type.starts_with("'<U")) std::from_chars(type.begin() + 3, type.end(), letters);
+  if (shape.size() > 1 || count > most || letters < 1 || letters > most) return {};
+
+  std::vector<std::string> words(count);
+  for (std::string& word : words) {
+    for (int i = 0; i < letters; ++i) {
+      const auto letter = stream.number<std::uint32_t>();
+      if (letter != 0) word += letter < 128 ? static_cast<char>(letter) : '?';
+    }
+  }
+  return words;
+}
+
+GridHeader read_npy_header(ByteStream& stream) {
+  const std::string dict = read_dict(stream);
 
   GridHeader header{.shape = parse_shape(from_value(dict, "shape"))};
   const std::optional<GridHeader::Encoding> encoding = parse_type(from_value(dict, "descr"));

@@ -13,6 +13,9 @@ namespace billow {
 /// array of anything but plain numbers is of kind `other`.
 GridHeader read_npy_header(ByteStream& stream);
 
+/// Reads an .npy that holds a few short strings in ASCII. Returns none for any other array.
+std::vector<std::string> read_npy_words(ByteStream& stream);
+
 /// The header for `array` as float32, indexed [z,] y, x, with a last axis if it has several
 /// channels.
 std::string npy_header(const Array& array);

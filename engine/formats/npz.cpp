@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 #include <zip.h>
+#include <algorithm>
 
 #include <memory>
 #include <tuple>
 
 #include "core/error.hpp"
+#include "formats/dense.hpp"
 #include "formats/files.hpp"
 #include "formats/npy.hpp"
 #include "formats/text.hpp"
@@ -49,6 +51,41 @@ class ZipMember final : public ByteStream {
   Zip archive_;
   std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file_;
 };
+
+/// PhiFlow saves a field as the array "data", and the names of its axes beside it. A vector's
+/// components are in the order of those axes.
+void recognise_phiflow(const Zip& archive, std::vector<GridHeader>& headers) {
+  const auto words_in = [&](const std::string& name) -> std::vector<std::string> {
+    if (std::ranges::count(headers, name, &GridHeader::name) == 0) return {};
+    ZipMember stream(archive, name + ".npy");
+    return read_npy_words(stream);
+  };
+  const std::vector<std::string> names = words_in("dim_names");
+  const auto found = std::ranges::find(headers, "data", &GridHeader::name);
+  if (names.empty() || found == headers.end() || found->shape.size() != names.size()) return;
+
+  std::string space;
+  for (const std::string& name : names) {
+    if (name == "x" || name == "y" || name == "z") space += name;
+  }
+  const bool skips_an_axis = space.size() == 2 && space.find('z') != std::string::npos;
+  const char first = space.empty() ? 'x' : std::ranges::min(space);
+  std::string letters;
+  GridHeader field = *found;
+  for (const std::string& name : names) {
+    if (name.size() == 1 && space.find(name) != std::string::npos) {
+      letters += skips_an_axis ? (name[0] == first ? 'x' : 'y') : name[0];
+      field.layout.components += letters.back();
+    } else if (name.ends_with("vector")) {
+      letters += 'c';
+    } else {
+      letters += name == "t" || name == "time" || name == "frames" ? 't' : 'b';
+    }
+  }
+  field.layout.axes = long_axis_letters(field.shape, letters);
+  field.is_staggered = words_in("field_type") == std::vector<std::string>{"StaggeredGrid"};
+  if (space.size() >= 2) headers = {field};
+}
 
 zip_buffer_fragment_t fragment(const void* data, std::size_t size) {
   return {static_cast<zip_uint8_t*>(const_cast<void*>(data)), size};  // libzip only reads it.
@@ -108,6 +145,7 @@ std::vector<GridHeader> read_npz_headers(const std::filesystem::path& path) {
     });
     headers.back().name = member.substr(0, member.rfind('.'));
   }
+  recognise_phiflow(archive, headers);
   return headers;
 }
 

@@ -21,7 +21,17 @@ Placement Placement::with_up_axis(const Grid& grid, UpAxis up) const {
   const glm::dvec3 reversed_axis = wants_z ? glm::dvec3(0, 1, 0) : glm::dvec3(0, 0, 1);
   const glm::dmat4 to_old_cells =
       glm::translate(glm::transpose(turn), -reversed_axis * static_cast<double>(grid.size().z));
-  return {.z_up = wants_z, .to_world = turn * to_world * to_old_cells, .fps = fps};
+  return {.z_up = wants_z,
+          .to_world = turn * to_world * to_old_cells,
+          .fps = fps,
+          .step = step,
+          .time = time};
+}
+
+glm::dmat4 Placement::to_world_of(const Grid& grid, int refinement) const {
+  const glm::dmat4 refined = glm::scale(to_world, glm::dvec3(1.0 / refinement));
+  if (!z_up || grid.dim() == 3) return refined;
+  return refined * glm::dmat4(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 1, 0, 1);
 }
 
 }  // namespace billow

@@ -6,11 +6,13 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "formats/hdf5.hpp"
 #include "formats/npy.hpp"
 #include "formats/npz.hpp"
 #include "formats/text.hpp"
 #include "formats/uni.hpp"
 #include "formats/vdb.hpp"
+#include "formats/vti.hpp"
 
 namespace billow {
 namespace {
@@ -24,6 +26,22 @@ std::vector<GridHeader> read_only_header(const std::filesystem::path& file) {
 std::unique_ptr<ByteStream> open_only_grid(const std::filesystem::path& file,
                                            const GridHeader& /*header*/) {
   return open_bytes(file);
+}
+
+std::vector<GridHeader> read_vti_file(const std::filesystem::path& file) {
+  return read_vti_headers(*open_bytes(file));
+}
+
+std::unique_ptr<ByteStream> open_in_vti_file(const std::filesystem::path& file,
+                                             const GridHeader& header) {
+  return open_vti_array(open_bytes(file), header);
+}
+
+constexpr Reader hdf5_reader(std::string_view extension) {
+  return {.extension = extension,
+          .name = "HDF5",
+          .read_headers = read_hdf5_headers,
+          .open_dense = open_hdf5_array};
 }
 
 constexpr std::array readers{Reader{.extension = ".uni",
@@ -42,7 +60,13 @@ constexpr std::array readers{Reader{.extension = ".uni",
                              Reader{.extension = ".vdb",
                                     .name = "OpenVDB",
                                     .read_headers = read_vdb_headers,
-                                    .read_sparse = read_vdb_grid}};
+                                    .read_sparse = read_vdb_grid},
+                             Reader{.extension = ".vti",
+                                    .name = "VTK image data",
+                                    .read_headers = read_vti_file,
+                                    .open_dense = open_in_vti_file},
+                             hdf5_reader(".h5"),
+                             hdf5_reader(".hdf5")};
 
 }  // namespace
 

@@ -2,17 +2,9 @@
 
 #include <fmt/format.h>
 
-namespace billow {
+#include "formats/xml.hpp"
 
-std::string xml_escaped(std::string_view text) {
-  std::string result;
-  for (const char c : text) {
-    result += std::string_view("<>&\"'").find(c) == std::string_view::npos
-                  ? std::string(1, c)
-                  : fmt::format("&#{};", int{c});
-  }
-  return result;
-}
+namespace billow {
 
 std::string chart_colour(std::size_t index) {
   constexpr std::size_t golden_angle = 137;

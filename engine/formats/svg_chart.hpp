@@ -7,9 +7,6 @@
 
 namespace billow {
 
-/// Escapes text for HTML and SVG.
-std::string xml_escaped(std::string_view text);
-
 /// The colour of the `index`th curve, for CSS.
 std::string chart_colour(std::size_t index);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <iconv.h>
 #include <zlib.h>
+#include <sstream>
 
 #include <algorithm>
 #include <cctype>
@@ -14,7 +15,8 @@
 namespace billow {
 namespace {
 
-std::string convert(std::string bytes, const char* encoding) {
+/// Converts to UTF-8 as far as the bytes are valid. Returns the text, and how many bytes are left.
+std::pair<std::string, std::size_t> convert_prefix(std::string bytes, const char* encoding) {
   std::string text(bytes.size() * 2, '\0');
   char* in = bytes.data();
   char* out = text.data();
@@ -25,9 +27,14 @@ std::string convert(std::string bytes, const char* encoding) {
     iconv(converter, &in, &in_left, &out, &out_left);
     iconv_close(converter);
   }
-  if (in_left != 0) throw InputError(std::string("the text is not valid ") + encoding);
   text.resize(text.size() - out_left);
-  return text;
+  return {text, in_left};
+}
+
+std::string convert(const std::string& bytes, const char* encoding) {
+  auto [text, left] = convert_prefix(bytes, encoding);
+  if (left != 0) throw InputError(std::string("the text is not valid ") + encoding);
+  return std::move(text);
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -64,6 +71,27 @@ std::string to_utf8(std::string_view bytes) {
 std::string lower_case(std::string text) {
   for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return text;
+}
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view blanks = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+  return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+std::string plain_word(std::string_view text) { return lower_case(std::string(trimmed(text))); }
+
+std::vector<std::string> items_between_commas(const std::string& text) {
+  std::vector<std::string> items;
+  std::istringstream list(text);
+  for (std::string item; std::getline(list >> std::ws, item, ',');)
+    items.emplace_back(trimmed(item));
+  return items;
+}
+
+std::optional<std::size_t> first_invalid_utf8(std::string_view text) {
+  const std::size_t left = convert_prefix(std::string(text), "UTF-8").second;
+  return left > 0 ? std::optional(text.size() - left) : std::nullopt;
 }
 
 std::string shortened(std::string_view text, std::size_t length) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace billow {
 
@@ -11,6 +13,18 @@ std::string to_utf8(std::string_view bytes);
 
 /// Converts ASCII letters only.
 std::string lower_case(std::string text);
+
+/// Removes the spaces, tabs and line ends around `text`.
+std::string_view trimmed(std::string_view text);
+
+/// Returns the form in which users' words are compared: trimmed, and in lower case.
+std::string plain_word(std::string_view text);
+
+/// Splits a list with commas between, and trims its items.
+std::vector<std::string> items_between_commas(const std::string& text);
+
+/// Returns the offset of the first byte that is not valid UTF-8, if there is one.
+std::optional<std::size_t> first_invalid_utf8(std::string_view text);
 
 /// At most about `length` bytes of `text`, cut between characters and marked with "...".
 std::string shortened(std::string_view text, std::size_t length);

@@ -25,12 +25,13 @@ enum UniElement : std::uint8_t { uni_int, uni_float, uni_vector };
 
 GridHeader read_uni_header(ByteStream& stream) {
   const std::string bytes = stream.read_up_to(uni_header_size);
-  if (!bytes.starts_with("MNT3")) {
+  // The older header has the same size, and the same fields as far as they matter here.
+  if (!bytes.starts_with("MNT3") && !bytes.starts_with("MNT2")) {
     if (is_blender_config(bytes)) {
       throw InputError(
           "it is a Blender config file, which holds no grid; give the cache's folder instead");
     }
-    throw InputError("it is not a mantaflow grid of the form MNT3");
+    throw InputError("it is not a mantaflow grid of the form MNT2 or MNT3");
   }
   if (bytes.size() < uni_header_size) throw InputError("it is truncated");
 

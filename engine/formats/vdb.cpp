@@ -4,12 +4,18 @@
 
 #include <fmt/format.h>
 #include <openvdb/openvdb.h>
+#include <mutex>
+
+#ifdef BILLOW_HAS_LOG4CPLUS
+#include <log4cplus/logger.h>
+#endif
 
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/type_ptr.hpp>
 #include <sstream>
 
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
 #include "formats/vdb_structure.hpp"
@@ -21,17 +27,38 @@ namespace vdb = openvdb;
 
 ivec3 to_glm(const vdb::Vec3i& v) { return {v.x(), v.y(), v.z()}; }
 
+/// Some builds of OpenVDB log to standard output, which belongs to the program's results.
+void initialize() {
+  vdb::initialize();
+#ifdef BILLOW_HAS_LOG4CPLUS
+  static std::once_flag silenced;
+  std::call_once(silenced, [] {
+    log4cplus::Logger::getInstance("openvdb").setLogLevel(log4cplus::OFF_LOG_LEVEL);
+  });
+#endif
+}
+
+std::string newer_than_the_library(std::string_view subject) {
+  return fmt::format("{} is newer than this build's OpenVDB {}.{}", subject,
+                     OPENVDB_LIBRARY_MAJOR_VERSION_NUMBER, OPENVDB_LIBRARY_MINOR_VERSION_NUMBER);
+}
+
 /// Opens a file for `use`, and turns whatever the library throws into an `InputError`.
 template <class Use>
 auto with_file(const std::filesystem::path& path, const Use& use) {
-  check_vdb_structure(path);
-  vdb::initialize();
+  const std::unique_ptr<ByteStream> stream = open_bytes(path);
+  check_vdb_structure(*stream, std::filesystem::file_size(path));
+  initialize();
   try {
     vdb::io::File file(path.string());
     file.open(/*delayLoad=*/false);
     return use(file);
   } catch (const InputError&) {
     throw;
+  } catch (const vdb::LookupError& fault) {
+    throw InputError(fmt::format("{}, or is a program's own ({})",
+                                 newer_than_the_library("a grid's type"),
+                                 shortened(fault.what(), 160)));
   } catch (const std::exception& fault) {
     throw InputError(fmt::format("it is damaged ({})", shortened(fault.what(), 160)));
   }
@@ -78,7 +105,14 @@ GridHeader header_of(vdb::io::File& file, const std::string& name) {
   if (type == "Tree_float_5_4_3" || type == "Tree_double_5_4_3" || type == "Tree_int32_5_4_3")
     header.channels = 1;
   if (type == "Tree_vec3s_5_4_3" || type == "Tree_vec3d_5_4_3") header.channels = 3;
-  if (header.channels == 0 || !grid->transform().isLinear()) return header;
+  if (header.channels == 0) return header;
+  if (!grid->transform().isLinear()) {
+    header.fault = "it has a frustum transform; resample it to a box first";
+    return header;
+  }
+  if (file.fileVersion() > vdb::OPENVDB_FILE_VERSION)
+    header.note =
+        newer_than_the_library(fmt::format("the file format, version {},", file.fileVersion()));
 
   header.kind = grid->valueType() == "int32" ? GridHeader::Kind::flags : GridHeader::Kind::values;
   if (grid->getGridClass() == vdb::GRID_LEVEL_SET) header.kind = GridHeader::Kind::level_set;
@@ -121,15 +155,41 @@ void copy_values(const vdb::GridBase& grid, const Box& box, Array& array) {
   });
 }
 
+bool is_all_zero(std::span<const float> values) {
+  int found = 0;  // No early exit, so that the loop becomes vector code.
+  for (const float value : values) found |= static_cast<int>(value != 0);
+  return found == 0;
+}
+
+/// Builds the leaves directly, a row of them in each task, and then hangs them into the tree.
 template <class SparseGrid, class ValueAt>
 vdb::GridBase::Ptr sparse_copy(const Array& array, const ValueAt& value_at) {
-  const auto grid = SparseGrid::create();
-  auto accessor = grid->getUnsafeAccessor();
-  for_each_cell(array.grid.cells(), [&](ivec3 p) {
-    const float* values = array.at(p);
-    if (std::all_of(values, values + array.channels, [](float v) { return v == 0; })) return;
-    accessor.setValue(vdb::Coord(p.x, p.y, p.z), value_at(values));
+  using Leaf = typename SparseGrid::TreeType::LeafNodeType;
+  constexpr int side = Leaf::DIM;
+  const ivec3 counts = (array.grid.size() + side - 1) / side;
+  std::vector<std::unique_ptr<Leaf>> leaves(Box{ivec3(0), counts}.volume());
+  parallel_for(counts.y * counts.z, 1, [&](int row) {
+    const ivec3 corner = ivec3(0, row % counts.y, row / counts.y) * side;
+    for_each_row(
+        Box{corner, corner + ivec3(counts.x, 1, 1) * side}.clipped(array.grid.cells()),
+        [&](ivec3 p) {
+          const float* values = array.at(p);
+          const int width = array.grid.size().x;
+          if (is_all_zero({values, static_cast<std::size_t>(width) * array.channels})) return;
+          for (; p.x < width; ++p.x, values += array.channels) {
+            if (std::all_of(values, values + array.channels, [](float v) { return v == 0; }))
+              continue;
+            const vdb::Coord cell(p.x, p.y, p.z);
+            std::unique_ptr<Leaf>& leaf = leaves[row * counts.x + p.x / side];
+            if (!leaf) leaf = std::make_unique<Leaf>(cell);
+            leaf->setValueOn(cell, value_at(values));
+          }
+        });
   });
+  const auto grid = SparseGrid::create();
+  for (std::unique_ptr<Leaf>& leaf : leaves) {
+    if (leaf) grid->tree().addLeaf(leaf.release());
+  }
   return grid;
 }
 
@@ -139,8 +199,11 @@ vdb::GridBase::Ptr sparse_grid(const VdbGrid& source, const VdbMetadata& metadat
   if (array.channels == 1) {
     grid = sparse_copy<vdb::FloatGrid>(array, [](const float* value) { return *value; });
     grid->setGridClass(vdb::GRID_FOG_VOLUME);
+  } else if (source.is_plain_vector) {
+    grid = sparse_copy<vdb::Vec3SGrid>(array,
+                                       [](const float* v) { return vdb::Vec3s(v[0], v[1], v[2]); });
   } else {
-    const glm::mat3 to_world_speed(glm::dmat3(source.to_world) * metadata.fps);
+    const glm::mat3 to_world_speed(glm::dmat3(source.to_world) * (metadata.fps / metadata.step));
     grid = sparse_copy<vdb::Vec3SGrid>(array, [&](const float* v) {
       const vec3 speed = to_world_speed * vec3(v[0], v[1], array.channels == 3 ? v[2] : 0);
       return vdb::Vec3s(speed.x, speed.y, speed.z);
@@ -197,7 +260,7 @@ Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header)
 
 void write_vdb(const std::filesystem::path& path, std::span<const VdbGrid> grids,
                const VdbMetadata& metadata) {
-  vdb::initialize();
+  initialize();
   vdb::GridCPtrVec sparse;
   for (const VdbGrid& grid : grids) sparse.push_back(sparse_grid(grid, metadata));
   vdb::MetaMap notes;

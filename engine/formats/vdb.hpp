@@ -20,11 +20,14 @@ struct VdbGrid {
   std::string name;
   Array array;          ///< One channel is a fog volume, and more a velocity on lower faces.
   glm::dmat4 to_world;  ///< From a position in cells, where the centre of cell i is at i + 0.5.
+  bool is_plain_vector =
+      false;  ///< Its three channels are no velocity, and are stored as they are.
 };
 
 struct VdbMetadata {
   bool z_up = false;
   double fps = 24;
+  double step = 1;  ///< A velocity is in cells per this many frames.
   bool half = false;
 };
 

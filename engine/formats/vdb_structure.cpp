@@ -3,15 +3,13 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
-#include "formats/bytes.hpp"
 
 namespace billow {
 namespace {
 
 class Outline {
  public:
-  explicit Outline(const std::filesystem::path& path)
-      : stream_(open_bytes(path)), size_(std::filesystem::file_size(path)) {}
+  Outline(ByteStream& stream, std::uint64_t size) : stream_(&stream), size_(size) {}
 
   void check() {
     constexpr std::uint32_t oldest_version = 222;
@@ -43,7 +41,7 @@ class Outline {
 
  private:
   void skip(std::uint64_t bytes) {
-    if (bytes > size_ - stream_->position()) {
+    if (stream_->position() > size_ || bytes > size_ - stream_->position()) {
       throw InputError(
           fmt::format("it is truncated or damaged: it claims more than its {} bytes", size_));
     }
@@ -57,12 +55,12 @@ class Outline {
   /// Each item is a name, a type and a value.
   void skip_metadata() { skip_strings(std::uint64_t{3} * stream_->number<std::uint32_t>()); }
 
-  std::unique_ptr<ByteStream> stream_;
+  ByteStream* stream_;
   std::uint64_t size_;
 };
 
 }  // namespace
 
-void check_vdb_structure(const std::filesystem::path& path) { Outline(path).check(); }
+void check_vdb_structure(ByteStream& stream, std::uint64_t size) { Outline(stream, size).check(); }
 
 }  // namespace billow

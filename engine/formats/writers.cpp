@@ -10,6 +10,7 @@
 #include "formats/png.hpp"
 #include "formats/uni.hpp"
 #include "formats/video.hpp"
+#include "formats/vti_writer.hpp"
 
 namespace billow {
 namespace {
@@ -28,6 +29,12 @@ constexpr std::array known_writers{
            .label = "OpenVDB volumes",
            .write_grids = write_placed_vdb,
            .is_sparse = true},
+    Writer{.name = "vti",
+           .label = "VTK images",
+           .write_grids = write_vti,
+           .has_one_lattice = true,
+           .index_name = "frames.pvd",
+           .write_index = write_pvd},
     Writer{.name = "mp4",
            .label = "MP4 video",
            .write_movie = write_video,
@@ -49,6 +56,17 @@ std::vector<const Writer*> writers_that(bool (Writer::*qualify)() const) {
 }
 
 }  // namespace
+
+void Writer::write_any_index(const std::filesystem::path& folder,
+                             std::span<const FrameNumber> numbers,
+                             FunctionRef<double(int)> time_of) const {
+  if (write_index == nullptr) return;
+  std::vector<TimedFile> files;
+  files.reserve(numbers.size());
+  for (int index = 0; index < std::ssize(numbers); ++index)
+    files.push_back({time_of(index), NumberedFiles{"frame", name}.name(numbers[index])});
+  write_index(folder / index_name, files);
+}
 
 std::vector<const Writer*> bake_writers() { return writers_that(&Writer::is_for_bake); }
 

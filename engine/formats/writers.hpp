@@ -6,6 +6,7 @@
 #include "formats/files.hpp"
 #include "formats/movie_options.hpp"
 #include "formats/placement.hpp"
+#include "formats/pvd.hpp"
 #include "grid/array.hpp"
 #include "grid/linear_image.hpp"
 
@@ -16,18 +17,20 @@ struct GridSet {
   std::span<const NamedArray> arrays;
   Placement placement;  ///< This places the cells of the target.
   bool half = false;    ///< A format that can should store 16 bits a value.
+  /// A format that can should join the arrays NAME.x, NAME.y and NAME.z for each of these.
+  std::vector<std::string> vector_names;
 };
 
 /// A run of numbered PNG files, such as frame_0001.png.
 struct PictureSequence {
   std::filesystem::path folder;
-  int first = 1;
-  int count = 0;
+  std::vector<FrameNumber> numbers;
   MovieOptions options;  ///< Its frame rate is never 0.
 
+  int count() const { return static_cast<int>(numbers.size()); }
   /// `index` counts from 0.
   std::filesystem::path file(int index) const {
-    return folder / NumberedFiles{"frame", "png"}.name(first + index);
+    return folder / NumberedFiles{"frame", "png"}.name(numbers[index]);
   }
 };
 
@@ -53,6 +56,16 @@ struct Writer {
   void (*check)() = [] {};
   /// It stores no zeros, so a bake clips velocities to the smoke for it, and gives it no particles.
   bool is_sparse = false;
+  /// All the arrays of a file must have one size.
+  bool has_one_lattice = false;
+  /// It may have a file of this name beside its frames, which `write_index` makes at the end.
+  std::string_view index_name;
+  void (*write_index)(const std::filesystem::path&, std::span<const TimedFile>) = nullptr;
+
+  /// Writes the index for the frames in `folder`, if the format has one. `time_of` takes a place in
+  /// `numbers`.
+  void write_any_index(const std::filesystem::path& folder, std::span<const FrameNumber> numbers,
+                       FunctionRef<double(int)> time_of) const;
 
   bool is_for_bake() const { return write_one_grid == nullptr; }
   bool is_for_convert() const { return write_grids != nullptr || write_one_grid != nullptr; }

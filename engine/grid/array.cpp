@@ -83,11 +83,19 @@ void copy_to(const Array& array, FaceField& field) {
 
 void clip_to_smoke(const Array& density, Array& velocity) {
   Region(density.grid.cells()).for_each([&](const Span& row) {
-    for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
-      bool touches_smoke = *density.at(cell) > 0;
-      for (int axis = 0; axis < velocity.channels; ++axis)
-        touches_smoke |= cell[axis] > 0 && *density.at(cell - unit(axis)) > 0;
-      if (!touches_smoke) std::fill_n(velocity.at(cell), velocity.channels, 0.0F);
+    const int length = row.length;
+    const int channels = velocity.channels;
+    const float* here = density.at(row.start);
+    const float* below = density.at(glm::max(row.start - unit(1), 0));
+    const float* behind = density.at(glm::max(row.start - unit(2), 0));
+    float* out = velocity.at(row.start);
+    for (int x = 0; x < length;) {
+      int end = x;
+      while (end < length &&
+             std::max({here[end], here[std::max(end - 1, 0)], below[end], behind[end]}) <= 0)
+        ++end;
+      std::fill(out + Index{x} * channels, out + Index{end} * channels, 0.0F);
+      x = end + 1;
     }
   });
 }

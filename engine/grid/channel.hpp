@@ -24,6 +24,13 @@ inline constexpr std::string_view dye_name = "dye";
 /// The smoke's linear colour, multiplied by its density.
 inline constexpr std::array<std::string_view, 3> colour_names{"color_r", "color_g", "color_b"};
 
+/// Programs differ in what they call it.
+inline bool is_flame(std::string_view name) {
+  constexpr std::array<std::string_view, 6> names{flame_name, "flames", "fire",
+                                                  "Flame",    "Flames", "Fire"};
+  return std::ranges::count(names, name) > 0;
+}
+
 inline bool is_colour(std::string_view name) { return std::ranges::count(colour_names, name) > 0; }
 
 /// Returns the place of the channel with that name, if there is one.
@@ -38,6 +45,11 @@ inline std::optional<std::size_t> index_of(std::span<const Channel> channels,
 inline const Field* find_channel(std::span<const Channel> channels, std::string_view name) {
   const std::optional<std::size_t> index = index_of(channels, name);
   return index ? &channels[*index].values : nullptr;
+}
+
+inline const Field* find_flame(std::span<const Channel> channels) {
+  const auto found = std::ranges::find_if(channels, is_flame, &Channel::name);
+  return found != channels.end() ? &found->values : nullptr;
 }
 
 /// Makes a channel of zeros for each name.

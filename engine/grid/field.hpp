@@ -47,6 +47,11 @@ class BasicField {
 
 using Field = BasicField<float>;
 
+/// The memory that one field takes once all of it is written to.
+inline double field_bytes(const Grid& grid) {
+  return static_cast<double>(Storage::footprint(grid.storage() * sizeof(float)));
+}
+
 /// A vector field on the staggered grid: each component lies on the faces across its own axis.
 /// As a velocity it is in cells of its own grid per frame.
 class FaceField {

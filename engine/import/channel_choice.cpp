@@ -3,32 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "core/error.hpp"
-#include "formats/dense.hpp"
 #include "formats/text.hpp"
+#include "import/grid_names.hpp"
 
 namespace billow {
 namespace {
 
-/// A sparse grid may first appear in any frame, as a flame does when its fuel is lit.
-void add_late_grids(const Selection& selection, std::vector<Track>& tracks) {
-  const Track& density = selection.density;
-  for (int index = 0; density.header.sparse && index < selection.files; ++index) {
-    const std::filesystem::path& file = selection.file_of(density, index);
-    for (const GridHeader& header : headers_in(file)) {
-      const auto is_it = [&](const Track& known) {
-        return known.series == density.series && known.header.name == header.name;
-      };
-      if (std::ranges::none_of(tracks, is_it))
-        tracks.push_back({own_name(header, *density.series), density.series, header, file});
-    }
-  }
-}
-
 bool is_in_use(const Track& track, const Selection& selection) {
-  return (selection.has_smoke && track.name == selection.density.name) ||
+  return (selection.has_smoke && selection.density_from == DensityFrom::its_grid &&
+          track.name == selection.density.name) ||
          std::ranges::count(selection.velocity, track.name, &Track::name) > 0;
 }
 
@@ -45,9 +30,14 @@ bool can_be_exported_as(std::string_view name) {
 
 bool has_every_frame(const Track& track, const Selection& selection) {
   try {
-    for (int index = 0; index < selection.files; ++index) {
+    for (int index = 0; index < selection.files(); ++index) {
       const std::filesystem::path& file = selection.file_of(track, index);
-      if (!track.header.sparse && long_axes(track.header_in(file)) != long_axes(track.header))
+      if (track.header.sparse) continue;
+      // An adaptive domain has another size in each file.
+      const std::vector<std::int64_t> own = track.lengths(track.header_in(file));
+      const Track& density = selection.density;
+      if (own != track.lengths() &&
+          own != density.lengths(density.header_in(selection.file_of(density, index))))
         return false;
     }
   } catch (const InputError&) {
@@ -57,15 +47,13 @@ bool has_every_frame(const Track& track, const Selection& selection) {
 }
 
 bool has_the_cells_of(const Track& track, const Track& density) {
-  if (!track.header.sparse) return long_axes(track.header) == long_axes(density.header);
-  // An adaptive domain has another size in each file.
-  const GridHeader beside =
-      track.series == density.series ? density.header_in(track.header_file) : density.header;
-  return beside.sparse && track.header.sparse->resolution == beside.sparse->resolution;
+  return track.header.sparse ? fits(track, density, track.header.channels == 3 ? 1 : 0)
+                             : track.lengths() == density.lengths();
 }
 
 /// Returns why `track` cannot be a channel, or nothing if it can.
 std::string_view objection_to(const Track& track, const Selection& selection) {
+  if (!track.header.fault.empty()) return track.header.fault;
   if (track.header.kind == GridHeader::Kind::other) return "it holds no numbers";
   if (!can_be_exported_as(track.name)) return "its name cannot be exported";
   if (!has_the_cells_of(track, selection.density)) return "it has not the size of the density";
@@ -76,32 +64,28 @@ std::string_view objection_to(const Track& track, const Selection& selection) {
 bool moves_with_the_smoke(const Track& track, const Selection& selection) {
   const std::string name = lower_case(track.name);
   const bool is_stationary = name == "shadow" || name == "emission" || name.starts_with("phi") ||
-                             name.ends_with("_inflow") || as_obstacles(track) > 0 ||
+                             name.ends_with("_inflow") || as_obstacles(track.own_name) > 0 ||
+                             is_solver_field_name(name) ||
                              (selection.obstacles && selection.obstacles->name == track.name);
-  const bool is_of_another_flow = track.series != selection.density.series && as_density(track) > 0;
-  const bool is_colour_vector = name == "cd" || name == "color" || name == "colour";
+  const bool is_of_another_flow =
+      track.series != selection.density.series && as_density(track.own_name) > 0;
+
   return track.header.kind == GridHeader::Kind::values && !is_stationary && !is_of_another_flow &&
-         as_velocity(track) < 2 && !name.starts_with("vel") &&
-         (track.header.channels < 3 || is_colour_vector);
+         as_velocity(track.own_name) < 2 && !name.starts_with("vel") &&
+         (track.header.channels < 3 || track.packed_axis || is_colour_vector_name(name));
 }
 
 /// A grid of vectors becomes three channels, named as Houdini names its components.
 void add_channels_of(Track track, Selection& selection) {
-  track.is_optional = true;
+  if (!track.header.sparse || track.header.channels == 1) {
+    selection.channels.push_back(track);
+    return;
+  }
   const std::string name = track.name;
-  const int components = track.header.sparse ? track.header.channels : 1;
-  for (track.component = 0; track.component < components; ++track.component) {
-    if (components > 1) track.name = fmt::format("{}.{}", name, "xyz"[track.component]);
+  for (track.component = 0; track.component < track.header.channels; ++track.component) {
+    track.name = fmt::format("{}.{}", name, "xyz"[track.component]);
     selection.channels.push_back(track);
   }
-}
-
-std::vector<std::string> names_between_commas(const std::string& text) {
-  std::vector<std::string> names;
-  std::istringstream list(text);
-  for (std::string name; std::getline(list >> std::ws, name, ',');)
-    names.push_back(name.substr(0, name.find_last_not_of(' ') + 1));
-  return names;
 }
 
 void require_carriable(const std::string& name, const std::vector<Track>& tracks,
@@ -119,12 +103,13 @@ void require_carriable(const std::string& name, const std::vector<Track>& tracks
 
 }  // namespace
 
-void choose_channels(std::vector<Track> tracks, const std::string& wanted, Selection& selection) {
+void choose_channels(const std::vector<Track>& tracks, const std::string& choice,
+                     Selection& selection) {
   constexpr std::size_t most_channels = 32;
-  add_late_grids(selection, tracks);
+  const std::string wanted = plain_word(choice);
   const bool is_automatic = wanted.empty() || wanted == "auto";
   std::vector<std::string> names;
-  if (!is_automatic && wanted != "all" && wanted != "none") names = names_between_commas(wanted);
+  if (!is_automatic && wanted != "all" && wanted != "none") names = items_between_commas(choice);
   for (const std::string& name : names) require_carriable(name, tracks, selection);
 
   for (const Track& track : tracks) {

@@ -1,7 +1,7 @@
-// Frames from dense arrays, whose shapes do not always say which axis is which.
+// Frames from dense arrays: mantaflow's, NumPy's, HDF5's and VTK's.
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <numeric>
 
 #include <algorithm>
 #include <mutex>
@@ -9,34 +9,68 @@
 
 #include "core/error.hpp"
 #include "formats/dense.hpp"
+#include "formats/numbered_names.hpp"
 #include "formats/readers.hpp"
-#include "formats/text.hpp"
+#include "grid/region.hpp"
+#include "grid/size.hpp"
+#include "import/blender_cache.hpp"
+#include "import/dense_axes.hpp"
 #include "import/frame_reader.hpp"
 
 namespace billow {
 namespace {
 
-std::string shape_text(const GridHeader& header) {
-  return fmt::format("({})", fmt::join(header.shape, ", "));
+/// A velocity in one array may have a layer of faces more than it has cells. Returns those cells,
+/// which are a whole multiple or fraction of the density's if they can be.
+ivec3 cells_under(ivec3 samples, const Grid& density) {
+  const auto misfit = [&](ivec3 cells) {
+    float sum = 0;
+    for (int axis = 0; axis < density.dim(); ++axis) {
+      const auto [coarse, fine] = std::minmax({cells[axis], density.size()[axis]});
+      const float ratio = static_cast<float>(fine) / static_cast<float>(coarse);
+      sum += std::abs(ratio - std::round(ratio));
+    }
+    return sum;
+  };
+  const ivec3 fewer = glm::max(samples - density.each_axis(1), 1);
+  return misfit(fewer) < misfit(samples) ? fewer : samples;
 }
+
+/// Whether two sizes differ by no more than a layer of faces.
+bool is_near(ivec3 a, ivec3 b) { return glm::all(glm::lessThanEqual(glm::abs(a - b), ivec3(1))); }
 
 class DenseFrames final : public FrameReader {
  public:
-  DenseFrames(Selection selection, const std::string& axes) : FrameReader(std::move(selection)) {
-    const Track& density = selection_.density;
-    const Reader& reader = reader_for(density.series->first_file());
+  DenseFrames(Selection selection, const ImportOptions& options)
+      : FrameReader(std::move(selection), options) {
+    const std::filesystem::path& file = selection_.file_of(selection_.density, 0);
+    const Reader& reader = reader_for(file);
+    const DenseAxes axes = likely_axes(selection_, options.axes);
     header_.format = reader.name;
-    header_.axes_are_certain = reader.has_fixed_axes || !axes.empty();
-    if (reader.has_fixed_axes) header_.z_up = false;
-    with_error_context(density.series->first_file().string(), [&] {
-      header_.axes = axes.empty() ? likely_axes() : axes;
-      if (has_time() && density.series->named_number) keep_only(*density.series->named_number);
+    header_.axes = axes.letters;
+    header_.axes_are_certain = axes.are_certain || reader.has_fixed_axes;
+    if (reader.has_fixed_axes) {
+      header_.z_up = false;
+      if (BlenderCache cache(file, selection_.file_numbers); cache.has_configs())
+        blender_ = std::move(cache);
+    }
+    if (selection_.files() == 1) move_to_the_one_file();
+    with_error_context(file.string(), [&] {
+      check_axes(selection_, header_.axes);
+      number_frames();
       measure_domain();
-      for (const Track* track : tracks()) axes_[track->name] = axes_of(*track);
+      for (const Track* track : tracks())
+        axes_[track->name] = axes_of(*track, selection_.density, header_.axes);
+      measure_velocity();
     });
     check_domain();
+    for (const Track* track : tracks()) {
+      for (int index = 0; index < selection_.files() && track != &selection_.density; ++index)
+        checked_header(*track, index);
+    }
+    read_places_and_times();
+    declare_place_and_scale();
     recognise_a_bake();
-    for (const Track* track : tracks()) check_shapes(*track);
   }
 
  private:
@@ -47,106 +81,132 @@ class DenseFrames final : public FrameReader {
     std::unique_ptr<ByteStream> stream;
   };
 
-  bool has_time() const { return header_.axes.find('t') != std::string::npos; }
+  bool has_time() const { return has_time_axis(header_.axes); }
 
-  /// Numbered files that each have a time axis are simulations, not frames.
-  void keep_only(int number) {
-    selection_.first_number = number;
-    selection_.files = 1;
+  void move_to_the_one_file() {
     const auto move_to_file = [&](Track& track) {
-      track.header = track.header_in(file_of(track, 0));
-      track.header_file = file_of(track, 0);
+      track.header = track.header_in(selection_.file_of(track, 0));
+      track.header_file = selection_.file_of(track, 0);
     };
     move_to_file(selection_.density);
-    std::for_each(selection_.velocity.begin(), selection_.velocity.end(), move_to_file);
-    std::ranges::for_each(selection_.channels, move_to_file);
+    for (std::vector<Track>* group :
+         {&selection_.velocity, &selection_.colours, &selection_.channels})
+      std::ranges::for_each(*group, move_to_file);
   }
 
-  int components() const {
-    const std::vector<Track>& parts = selection_.velocity;
-    if (parts.size() != 1) return static_cast<int>(parts.size());
-    const std::vector<std::int64_t> lengths = long_axes(parts.front().header);
-    return std::count(lengths.begin(), lengths.end(), 3) > 0 ? 3 : 2;
+  void number_frames() {
+    const Track& density = selection_.density;
+    const std::vector<std::int64_t> lengths = density.lengths();
+    if (const std::size_t batch = header_.axes.find('b'); batch != std::string::npos)
+      header_.notes.push_back(
+          fmt::format("this is run {} of {}, counted from 0; files.run picks another",
+                      selection_.run, lengths[batch]));
+    if (!has_time()) return;
+    header_.times.clear();
+    header_.times_are_seconds = false;
+    header_.numbers.resize(lengths[header_.axes.find('t')]);
+    // The numbers in the name of a data set are its parameters.
+    std::iota(header_.numbers.begin(), header_.numbers.end(),
+              header_.format == "HDF5" ? 1 : density.series->files.begin()->first);
+    if (density.header.layout.parts.empty() || !header_.axes.starts_with('t')) return;
+    std::ranges::transform(density.header.layout.parts, header_.numbers.begin(),
+                           &GridHeader::Part::number);
+    if (!are_evenly_spaced(header_.numbers))
+      header_.notes.emplace_back(
+          "the numbers of its datasets go in uneven steps, so a frame may be missing");
   }
 
-  std::string likely_axes() {
-    const GridHeader& header = selection_.density.header;
-    const std::vector<std::int64_t> lengths = long_axes(header);
-    // mantaflow's 2D arrays are (1, ny, nx, 1), so a stack of them shows where z is.
-    const bool has_flat_z = header.shape.size() == 5 && header.shape[1] == 1;
-    std::string axes = lengths.size() == 2 ? "yx" : "zyx";
-    if (lengths.size() == 3 && (components() == 2 || has_flat_z)) axes = "tyx";
-    if (lengths.size() == 4) axes = "tzyx";
-
-    const std::vector<Track>& parts = selection_.velocity;
-    const std::vector<std::int64_t> of_x = parts.size() > 1 ? long_axes(parts[0].header) : lengths;
-    if (of_x != lengths &&
-        of_x != long_axes(parts[1].header)) {  // The x faces are one longer along x.
-      header_.axes_are_certain = true;
-      if (of_x.back() == lengths.back())
-        std::reverse(axes.begin() + (axes[0] == 't' ? 1 : 0), axes.end());
-    }
-    return axes;
+  ivec3 size_of(const Track& track, const GridHeader& header) const {
+    return size_in_space(track.lengths(header), axes_.at(track.name));
   }
 
   void measure_domain() {
-    const std::string& axes = header_.axes;
-    const std::vector<std::int64_t> lengths = long_axes(selection_.density.header);
-    std::string letters = axes;
-    std::sort(letters.begin(), letters.end());
-    const bool is_valid =
-        letters == "xy" || letters == "xyz" || letters == "txy" || letters == "txyz";
-    if (!is_valid || axes.size() != lengths.size()) {
-      throw InputError(
-          fmt::format("the axes \"{}\" do not describe the shape {}; files.axes takes one of t, z, "
-                      "y and x for each axis longer than 1",
-                      shortened(axes, 20), shape_text(selection_.density.header)));
-    }
-    if (has_time() && selection_.files > 1) {
-      throw InputError(fmt::format(
-          "its shape {} has a time axis, but it is one of {} numbered files; name one of them",
-          shape_text(selection_.density.header), selection_.files));
-    }
-    glm::dvec3 size(1);
-    header_.frames = selection_.files;
-    for (std::size_t i = 0; i < axes.size(); ++i) {
-      constexpr std::int64_t longest_time = 1'000'000;
-      if (axes[i] == 't') header_.frames = static_cast<int>(std::min(lengths[i], longest_time));
-      if (axes[i] != 't') size[axes[i] - 'x'] = static_cast<double>(lengths[i]);
+    glm::dvec3 size = size_in_space(selection_.density.lengths(), header_.axes);
+    // Of the components' arrays, each has more faces along its own axis only.
+    if (selection_.density_from == DensityFrom::speed && selection_.velocity.size() > 1)
+      size.x = size_in_space(selection_.velocity[1].lengths(), header_.axes).x;
+    check_readable_size(size, 1);
+    if (blender_) {
+      blender_->find_refinement(size, 0);
+      header_.origin = blender_->domain().lo;
+      size = blender_->domain().size();
     }
     check_readable_size(size, selection_.velocity.empty() ? 1 : 4);
-    header_.grid = Grid(letters.back() == 'z' ? 3 : 2, size);
+    header_.grid = Grid(header_.axes.find('z') != std::string::npos ? 3 : 2, size);
   }
 
-  /// The density's axes, with a c where the track has one more.
-  std::string axes_of(const Track& track) {
-    const std::vector<std::int64_t> cells = long_axes(selection_.density.header);
-    std::vector<std::int64_t> lengths = long_axes(track.header);
-    std::string axes = header_.axes;
-    const std::string space = axes;
-    if (lengths.size() > cells.size()) {
-      const auto found =
-          std::find_if(lengths.rbegin(), lengths.rend(), [](std::int64_t n) { return n <= 3; });
-      if (*found < header_.grid.dim()) {
-        throw InputError(
-            fmt::format("{} has the shape {}, with too few components for a 3D density", track.name,
-                        shape_text(track.header)));
-      }
-      const auto place = lengths.rend() - found - 1;
-      axes.insert(place, "c");
-      lengths.erase(lengths.begin() + place);
+  /// The cells of the domain that the frame's arrays cover.
+  Box stored_box(int index) const {
+    return blender_ ? blender_->stored(index).shifted(-header_.origin) : header_.grid.cells();
+  }
+
+  /// Returns the cells of the velocity's own grid, given the `samples` of one of its arrays.
+  ivec3 velocity_cells(ivec3 samples, const Box& stored) const {
+    const std::vector<Track>& parts = selection_.velocity;
+    const Grid density(header_.grid.dim(), stored.size());
+    if (is_near(samples, density.size())) return density.size();
+    if (parts.size() == 1) return cells_under(samples, density);
+    ivec3 cells = size_of(parts[0], parts[0].header);
+    cells.x = size_of(parts[1], parts[1].header).x;
+    return cells;
+  }
+
+  void measure_velocity() {
+    for (const Track& part : selection_.velocity) {
+      check_readable_size(size_in_space(part.lengths(), axes_.at(part.name)), 3);
+      const ivec3 samples = size_of(part, part.header);
+      const ivec3 cells = velocity_cells(samples, stored_box(0));
+      if (part.header.is_staggered || (samples != cells && !part.header.layout.is_on_points &&
+                                       !selection_.density.header.layout.is_on_points))
+        header_.on_faces = true;
+      if (cells == stored_box(0).size() || &part != &selection_.velocity.front()) continue;
+      header_.usual_scale = static_cast<double>(stored_box(0).size().x) / cells.x;
+      header_.notes.push_back(fmt::format("the velocity has {} cells, and is resampled",
+                                          describe(Grid(header_.grid.dim(), cells))));
     }
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      if (lengths[i] == cells[i]) continue;
-      if (lengths[i] != cells[i] + 1) {
-        throw InputError(fmt::format("{} has the shape {}, which does not fit the density's {}",
-                                     track.name, shape_text(track.header),
-                                     shape_text(selection_.density.header)));
-      }
-      if (space[i] != 't') header_.on_faces = true;
+  }
+
+  void read_places_and_times() {
+    std::vector<double> times;
+    for (int index = 0; index < selection_.files(); ++index) {
+      const GridHeader::Layout layout = checked_header(selection_.density, index).layout;
+      if (layout.to_world && selection_.density.declared_axes() == header_.axes)
+        header_.to_world.push_back(*layout.to_world);
+      times.insert(times.end(), layout.times.begin(), layout.times.end());
     }
-    if (track.header.is_staggered) header_.on_faces = true;
-    return axes;
+    if (std::ssize(header_.to_world) != selection_.files()) header_.to_world.clear();
+    // Some data sets have one more time than frames.
+    const bool ascend = std::ranges::adjacent_find(times, std::greater_equal{}) == times.end();
+    if (header_.times_are_seconds || std::ssize(times) < header_.frames() || !ascend) return;
+    header_.times.assign(times.begin(), times.begin() + header_.frames());
+    header_.times_are_seconds = true;
+  }
+
+  void declare_place_and_scale() {
+    const GridHeader::Layout& layout = selection_.density.header.layout;
+    if (blender_) {
+      const double refinement = header_.usual_scale;
+      blender_->declare(header_);
+      *header_.scale *= refinement;
+      for (int index = 0; index < header_.frames(); ++index)
+        header_.is_clipped |= stored_box(index) != header_.grid.cells();
+      return;
+    }
+    const double step = mean_gap(header_.numbers);
+    if (header_.to_world.empty() || !layout.to_world) {
+      header_.usual_scale *= step;
+      return;
+    }
+    // Velocities are in the units of the file's coordinates, and along the axes of its world.
+
+    const double cell_size = glm::length((*layout.to_world)[0]);
+
+    if (header_.times.size() > 1) header_.usual_fps = step / mean_gap(header_.times);
+    header_.usual_scale = step / (cell_size * header_.usual_fps);
+    for (int axis = 0; axis < 3; ++axis)
+      gains_[axis] = static_cast<float>(cell_size / glm::length((*layout.to_world)[axis]));
+    if (layout.has_world_vectors)
+      to_own_axes_ = glm::inverse(glm::dmat3(*layout.to_world)) * cell_size;
   }
 
   void recognise_a_bake() {
@@ -162,52 +222,123 @@ class DenseFrames final : public FrameReader {
     header_.on_faces = true;
     header_.scale = 1;
     header_.scale_basis = "as Billow writes it";
+    header_.times.resize(header_.numbers.size());
+    std::iota(header_.times.begin(), header_.times.end(), 0);
   }
 
-  GridHeader checked_header(const Track& track, const std::filesystem::path& file) const {
+  GridHeader checked_header(const Track& track, int index) const {
+    const std::filesystem::path& file = file_of(track, index);
     GridHeader header = track.header_in(file);
-    if (long_axes(header) == long_axes(track.header)) return header;
+    // An adaptive domain's arrays grow with its box.
+    const bool is_as_expected =
+        blender_ && long_axes(header).size() == long_axes(track.header).size()
+            ? size_of(track, header) * stored_box(0).size() ==
+                  size_of(track, track.header) * stored_box(index).size()
+            : long_axes(header) == long_axes(track.header);
+    if (is_as_expected) return header;
     throw InputError(fmt::format("{}: the size changes: {} has the shape {} here and {} in {}",
                                  file.string(), track.name, shape_text(header),
-                                 shape_text(track.header),
-                                 track.series->first_file().filename().string()));
-  }
-
-  void check_shapes(const Track& track) const {
-    for (int index = 0; index < selection_.files; ++index)
-      checked_header(track, file_of(track, index));
+                                 shape_text(track.header), track.header_file.filename().string()));
   }
 
   const std::filesystem::path& file_of(const Track& track, int index) const override {
     return selection_.file_of(track, has_time() ? 0 : index);
   }
 
-  void read_track(const Track& track, int index, int first_channel, Array& out) const override {
+  void read_slice(const Track& track, const GridHeader& header, int index, int first_channel,
+                  Array& out) const {
     const std::filesystem::path& file = file_of(track, index);
-    const GridHeader header = checked_header(track, file);
-    const std::string& axes = axes_.at(track.name);
+    DenseSlice slice{.axes = axes_.at(track.name),
+                     .frame = index,
+                     .run = selection_.run,
+                     .field = track.component};
+    if (track.packed_axis) slice.axes.insert(*track.packed_axis, 1, 'f');
     std::unique_lock lock(mutex_);
     Cursor cursor = std::exchange(cursors_[track.name], {});
     lock.unlock();
     with_error_context(file.string(), [&] {
-      if (cursor.file != file || cursor.stream->position() > start_of_frame(header, axes, index)) {
+      if (cursor.file != file || cursor.stream->position() > start_of(header, slice))
         cursor = {file, reader_for(file).open_dense(file, header)};
-      }
-      read_dense(*cursor.stream, header, axes, index, first_channel, out);
+      read_dense(*cursor.stream, header, slice, first_channel, out);
     });
     lock.lock();
     if (has_time()) cursors_[track.name] = std::move(cursor);
   }
 
+  /// Returns the matrix that takes a vector as `track` stores it to the domain's axes.
+  glm::mat3 component_matrix(const Track& track, int first_channel) const {
+    const bool is_whole = axes_.at(track.name).find('c') != std::string::npos;
+    if (is_whole && to_own_axes_ && track.header.channels == 3) return *to_own_axes_;
+    const bool is_declared = is_whole && !track.header.layout.components.empty() &&
+                             selection_.density.declared_axes() == header_.axes;
+    const std::string order = is_declared
+                                  ? track.header.layout.components
+                                  : std::string("xyz").substr(first_channel, is_whole ? 3 : 1);
+    glm::mat3 matrix(0);
+    for (int stored = 0; stored < std::min<int>(3, static_cast<int>(order.size())); ++stored) {
+      const int axis = order[stored] - 'x';
+      matrix[stored][axis] = gains_[axis];
+    }
+    return matrix;
+  }
+
+  void read_track(const Track& track, int index, int first_channel, Array& out) const override {
+    const GridHeader header = checked_header(track, index);
+    const bool is_velocity = out.channels > 1;
+    const bool is_whole_vector = axes_.at(track.name).find('c') != std::string::npos;
+    const Box box = stored_box(index);
+    const ivec3 samples = size_of(track, header);
+    const ivec3 cells =
+        is_velocity || is_near(samples, box.size()) ? velocity_cells(samples, box) : samples;
+    const glm::mat3 matrix = is_velocity ? component_matrix(track, first_channel) : glm::mat3(1);
+    const int points = static_cast<int>(header.layout.is_on_points) -
+                       static_cast<int>(selection_.density.header.layout.is_on_points);
+
+    const bool keeps_components =
+        is_whole_vector ? matrix == glm::mat3(1) : matrix[0][first_channel] == 1;
+    if (keeps_components && points == 0 && box == out.grid.cells() && cells == box.size() &&
+        glm::all(glm::greaterThanEqual(samples, cells))) {
+      read_slice(track, header, index, first_channel, out);
+      return;
+    }
+
+    Array own(Grid(out.grid.dim(), samples), is_whole_vector ? 3 : 1);
+    read_slice(track, header, index, 0, own);
+    const vec3 scale = vec3(cells) / vec3(box.size());
+    for (int axis = first_channel; axis < (is_whole_vector ? out.channels : first_channel + 1);
+         ++axis) {
+      const bool on_faces = is_velocity && header_.on_faces == true;
+      const vec3 in_cell = position_of(ivec3(0), on_faces ? axis : centred);
+      // Between closed walls, the first face that is stored is the second.
+      const bool skips_walls = on_faces && samples[axis] < cells[axis];
+      const vec3 first_sample =
+          in_cell - 0.5F * static_cast<float>(points) + (skips_walls ? vec3(unit(axis)) : vec3(0));
+      for_each_cell(Region(box), [&](ivec3 cell) {
+        const vec3 position = (vec3(cell - box.lo) + in_cell) * scale;
+        float value = 0;
+        for (int stored = 0; stored < own.channels; ++stored) {
+          if (matrix[stored][axis] != 0)
+            value += matrix[stored][axis] * own.sample(position - first_sample, stored);
+        }
+        const float from_wall =
+            std::min(position[axis], static_cast<float>(cells[axis]) - position[axis]);
+        out.at(cell)[axis] = skips_walls ? value * std::min(from_wall, 1.0F) : value;
+      });
+    }
+  }
+
+  std::optional<BlenderCache> blender_;
   std::map<std::string, std::string> axes_;
+  vec3 gains_{1};  ///< They make up for cells that are not cubes.
+  std::optional<glm::mat3> to_own_axes_;
   mutable std::mutex mutex_;
   mutable std::map<std::string, Cursor> cursors_;
 };
 
 }  // namespace
 
-std::unique_ptr<FrameReader> read_dense_frames(Selection selection, const std::string& axes) {
-  return std::make_unique<DenseFrames>(std::move(selection), axes);
+std::unique_ptr<FrameReader> read_dense_frames(Selection selection, const ImportOptions& options) {
+  return std::make_unique<DenseFrames>(std::move(selection), options);
 }
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #include "import/frame_reader.hpp"
 
 #include <fmt/format.h>
+#include <numeric>
 
 #include <algorithm>
 #include <cmath>
@@ -13,8 +14,8 @@ namespace billow {
 namespace {
 
 /// Converts a grid to an obstacle mask of 0 and 1. An obstacle is a bit in mantaflow's flags, a
-/// negative value in a level set, and 1 in a mask.
-void mark_obstacles(const Track& track, Array& array) {
+/// negative value in a level set, and 1 in a mask. Houdini's collision is a negated level set.
+void mark_obstacles(const Track& track, Inside inside, Array& array) {
   constexpr int obstacle_bit = 2;
   const std::string name = lower_case(track.name);
   const auto is_called = [&](std::string_view word) {
@@ -23,50 +24,94 @@ void mark_obstacles(const Track& track, Array& array) {
   const bool is_flags = track.header.sparse
                             ? is_called("flags")
                             : track.header.kind == GridHeader::Kind::flags || is_called("flags");
-  const bool is_distance = track.header.kind == GridHeader::Kind::level_set || is_called("phi") ||
-                           is_called("sdf") ||
-                           *std::min_element(array.values.begin(), array.values.end()) < 0;
+  const bool is_level_set =
+      track.header.kind == GridHeader::Kind::level_set || is_called("phi") || is_called("sdf");
+  const bool is_houdinis = name == "collision" &&
+                           (!is_level_set || (track.header.sparse &&
+                                              track.header.sparse->creator.starts_with("Houdini")));
+  const bool is_distance = is_level_set || std::ranges::min(array.values) < 0;
+  if (inside == Inside::automatic)
+    inside = is_distance && !is_houdinis ? Inside::low : Inside::high;
+  const float surface = is_distance ? 0 : 0.5F;
   for (float& value : array.values) {
-    const bool inside = is_flags ? (static_cast<int>(value) & obstacle_bit) != 0
-                                 : (is_distance ? value < 0 : value > 0.5F);
-    value = inside ? 1 : 0;
+    const bool is_inside = is_flags ? (static_cast<int>(value) & obstacle_bit) != 0
+                                    : (inside == Inside::low ? value < surface : value > surface);
+    value = is_inside ? 1 : 0;
   }
 }
 
 }  // namespace
 
+FrameReader::FrameReader(Selection selection, const ImportOptions& options)
+    : selection_(std::move(selection)), obstacle_inside_(options.obstacle_inside) {
+  header_.numbers = selection_.file_numbers;
+  if (options.fps > 0) header_.usual_fps = options.fps;
+  const std::map<FrameNumber, double>& times = selection_.density.series->times;
+  for (std::size_t i = 0; i < header_.numbers.size() && !times.empty(); ++i)
+    header_.times.push_back(times.at(header_.numbers[i]));
+  header_.times_are_seconds = !times.empty();
+  if (!selection_.density.series->note.empty())
+    header_.notes.push_back(selection_.density.series->note);
+  if (!selection_.density.header.note.empty())
+    header_.notes.push_back(selection_.density.header.note);
+}
+
+void FrameReader::read_checked(const Track& track, int index, int first_channel, Array& out) const {
+  constexpr float largest = 1e9F;
+  read_track(track, index, first_channel, out);
+  const auto bad =
+      std::ranges::find_if_not(out.values, [](float v) { return std::abs(v) <= largest; });
+  if (bad == out.values.end()) return;
+  const Index cell = (bad - out.values.begin()) / out.channels;
+  const ivec3 size = out.grid.size();
+  throw InputError(fmt::format("{}: {} is {} ({}) at cell {}, {}, {}",
+                               file_of(track, index).string(), track.name,
+                               std::isfinite(*bad) ? "beyond the limit of 1e9" : "not finite", *bad,
+                               cell % size.x, cell / size.x % size.y, cell / size.x / size.y));
+}
+
+void FrameReader::make_density(int index, StoredFrame& frame) const {
+  std::vector<float>& density = frame.density.values;
+  if (selection_.density_from == DensityFrom::its_grid)
+    read_checked(selection_.density, index, 0, frame.density);
+  for (float& value : density) value = std::max(value, 0.0F);
+  for (const Track& colour : selection_.colours) {
+    Array values(header_.grid, 1);
+    read_checked(colour, index, 0, values);
+    std::ranges::transform(density, values.values, density.begin(), std::ranges::max);
+  }
+  if (selection_.density_from != DensityFrom::speed) return;
+
+  // The mask rises from 0 to 1 between these shares of the frame's top speed.
+  constexpr float slow = 0.1F;
+  constexpr float fast = 0.4F;
+  const int components = frame.velocity.channels;
+  for (std::size_t i = 0; i < density.size(); ++i) {
+    const float* u = &frame.velocity.values[i * components];
+    density[i] = std::sqrt(std::inner_product(u, u + components, u, 0.0F));
+  }
+  const float top = std::ranges::max(density) + 1e-30F;
+  for (float& value : density) value = glm::smoothstep(slow, fast, value / top);
+}
+
 StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
   const Grid& grid = header_.grid;
-  const auto read_checked = [&](const Track& track, int first_channel, Array& out) {
-    constexpr float largest = 1e9F;
-    read_track(track, index, first_channel, out);
-    const auto bad = std::find_if_not(out.values.begin(), out.values.end(),
-                                      [](float v) { return std::abs(v) <= largest; });
-    if (bad == out.values.end()) return;
-    const Index cell = (bad - out.values.begin()) / out.channels;
-    const ivec3 size = grid.size();
-    throw InputError(
-        fmt::format("{}: {} is {} ({}) at cell {}, {}, {}", file_of(track, index).string(),
-                    track.name, std::isfinite(*bad) ? "beyond the limit of 1e9" : "not finite",
-                    *bad, cell % size.x, cell / size.x % size.y, cell / size.x / size.y));
-  };
-
   StoredFrame frame{Array(grid, 1)};
-  read_checked(selection_.density, 0, frame.density);
   if (!selection_.velocity.empty()) frame.velocity = Array(grid, grid.dim());
   for (int part = 0; part < std::min<int>(grid.dim(), static_cast<int>(selection_.velocity.size()));
        ++part) {
-    read_checked(selection_.velocity[part], part, frame.velocity);
+    read_checked(selection_.velocity[part], index, part, frame.velocity);
   }
+  make_density(index, frame);
   if (selection_.obstacles) {
     frame.obstacles = Array(grid, 1);
-    read_checked(*selection_.obstacles, 0, frame.obstacles);
-    mark_obstacles(*selection_.obstacles, frame.obstacles);
+    read_checked(*selection_.obstacles, index, 0, frame.obstacles);
+    mark_obstacles(*selection_.obstacles, obstacle_inside_, frame.obstacles);
   }
   if (with_channels == WithChannels::no) return frame;
   for (const Track& channel : selection_.channels) {
     try {
-      read_checked(channel, 0, frame.channels.emplace_back(grid, 1));
+      read_checked(channel, index, 0, frame.channels.emplace_back(grid, 1));
     } catch (const InputError& fault) {
       throw InputError(fmt::format("{}; files.channels can leave it out", fault.what()));
     }
@@ -76,7 +121,7 @@ StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
 
 bool FrameReader::is_always_empty(const Track& track) const {
   Array values(header_.grid, 1);
-  for (int index = 0; index < header_.frames; ++index) {
+  for (int index = 0; index < header_.frames(); ++index) {
     if (track.header.sparse && track.header_in(file_of(track, index)).sparse->active.empty())
       continue;
     read_track(track, index, 0, values);
@@ -87,6 +132,7 @@ bool FrameReader::is_always_empty(const Track& track) const {
 
 std::vector<const Track*> FrameReader::tracks() const {
   std::vector<const Track*> all{&selection_.density};
+  for (const Track& colour : selection_.colours) all.push_back(&colour);
   for (const Track& part : selection_.velocity) all.push_back(&part);
   if (selection_.obstacles) all.push_back(&*selection_.obstacles);
   for (const Track& channel : selection_.channels) all.push_back(&channel);
@@ -103,7 +149,7 @@ void FrameReader::check_domain() const {
                                        static_cast<int>(selection_.channels.size()));
   std::uintmax_t largest = 0;
   for (const Track* track : tracks()) {
-    for (int index = 0; bytes > harmless_bytes && index < selection_.files; ++index) {
+    for (int index = 0; bytes > harmless_bytes && index < selection_.files(); ++index) {
       largest = std::max(largest, std::filesystem::file_size(file_of(*track, index)));
     }
   }

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <glm/mat4x4.hpp>
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "grid/array.hpp"
-#include "import/catalogue.hpp"
+#include "import/selection.hpp"
+#include "import/sequence_header.hpp"
 
 namespace billow {
 
@@ -20,25 +19,6 @@ struct StoredFrame {
 
 enum class WithChannels : std::uint8_t { no, yes };
 
-/// What the headers of a sequence say. They may leave the optional parts open.
-struct SequenceHeader {
-  std::string format;
-  Grid grid;
-  ivec3 origin{0};  ///< The files' index of the domain's first cell.
-  int frames = 1;
-  std::string axes;  ///< Of a dense density.
-  bool axes_are_certain = true;
-  std::optional<bool> z_up;
-  std::optional<bool> on_faces;
-  std::optional<bool> leading;
-  /// From stored velocity to cells per frame: what is usual for the format, and what the files say.
-  double usual_scale = 1;
-  std::optional<double> scale;
-  std::string scale_basis;
-  std::optional<glm::dmat4> to_world;  ///< From a position in the domain's cells.
-  double usual_fps = 24;               ///< Goes with the usual scale.
-};
-
 /// Reads the frames of a selection. Making one checks the headers of all its files.
 class FrameReader {
  public:
@@ -51,7 +31,7 @@ class FrameReader {
   bool is_always_empty(const Track& track) const;
 
  protected:
-  explicit FrameReader(Selection selection) : selection_(std::move(selection)) {}
+  FrameReader(Selection selection, const ImportOptions& options);
 
   /// Writes the channels of `track` to those of `out` from `first_channel` on.
   virtual void read_track(const Track& track, int index, int first_channel, Array& out) const = 0;
@@ -66,11 +46,17 @@ class FrameReader {
 
   Selection selection_;
   SequenceHeader header_;
+
+ private:
+  void read_checked(const Track& track, int index, int first_channel, Array& out) const;
+  void make_density(int index, StoredFrame& frame) const;
+
+  Inside obstacle_inside_;
 };
 
-/// For .uni, .npy and .npz. `axes` names the long axes of the density, or is empty.
-std::unique_ptr<FrameReader> read_dense_frames(Selection selection, const std::string& axes);
+/// For every format of dense arrays.
+std::unique_ptr<FrameReader> read_dense_frames(Selection selection, const ImportOptions& options);
 /// For OpenVDB.
-std::unique_ptr<FrameReader> read_sparse_frames(Selection selection);
+std::unique_ptr<FrameReader> read_sparse_frames(Selection selection, const ImportOptions& options);
 
 }  // namespace billow

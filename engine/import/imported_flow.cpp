@@ -19,6 +19,7 @@ ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback pl
       velocity_(sequence_->grid()),
       channels_(make_channels(sequence_->channel_names(), sequence_->grid())) {
   if (sequence_->selection().obstacles) obstacles_.emplace(sequence_->grid());
+  if (!sequence_->has_velocity()) estimator_.emplace(sequence_->grid());
   if (sequence_->is_clipped()) extension_.emplace(sequence_->grid());
 }
 
@@ -60,6 +61,13 @@ void ImportedFlow::load(int index, Field& density, FaceField& velocity,
   for (std::size_t i = 0; i < channels.size(); ++i) copy_to(stored.channels[i], channels[i].values);
   if (obstacles_) copy_to(stored.obstacles, *obstacles_);
 
+  if (estimator_) {
+    // The first frame has none before it, and takes the motion to the second.
+    const Array other = sequence_->read(index > 0 ? index - 1 : 1, WithChannels::no).density;
+    velocity = index > 0 ? estimator_->between(other, stored.density)
+                         : estimator_->between(stored.density, other);
+    return;
+  }
   const bool from_last_frame = sequence_->is_leading() && index > 0;
   if (from_last_frame && held_index_ != index - 1)
     held_velocity_ = sequence_->read(index - 1, WithChannels::no).velocity;

@@ -5,6 +5,7 @@
 
 #include "import/extension.hpp"
 #include "import/loop.hpp"
+#include "import/motion_estimator.hpp"
 #include "import/sequence.hpp"
 #include "solver/flow.hpp"
 
@@ -13,7 +14,7 @@ namespace billow {
 /// A looping flow never ends.
 enum class Playback : std::uint8_t { once, looping };
 
-/// A flow that streams its frames from a `Sequence`, which must have a velocity.
+/// A flow that streams its frames from a `Sequence`. If that has no velocity, it needs two frames.
 class ImportedFlow final : public Flow {
  public:
   ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback);
@@ -36,6 +37,7 @@ class ImportedFlow final : public Flow {
   std::vector<Channel> channels_;
   std::optional<Field> obstacles_;
   std::optional<VelocityExtension> extension_;
+  std::optional<MotionEstimator> estimator_;
   int held_index_ = -1;  ///< A leading velocity belongs to the frame after its file's.
   Array held_velocity_;
 };

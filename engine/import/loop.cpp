@@ -9,6 +9,7 @@ namespace {
 
 /// Downsamples `array` to about sixteen blocks a side, by summing each block.
 std::vector<float> thumbnail_of(const Array& array) {
+  if (array.empty()) return {};
   const ivec3 size = array.grid.size();
   constexpr int blocks_per_side = 16;
   const int block = (std::max({size.x, size.y, size.z}) + blocks_per_side - 1) / blocks_per_side;

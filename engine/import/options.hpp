@@ -10,6 +10,7 @@ namespace billow {
 
 enum class Staggering : std::uint8_t { automatic, faces, centres };
 enum class Timing : std::uint8_t { automatic, leading, trailing };
+enum class Inside : std::uint8_t { automatic, low, high };
 
 /// Where a flow's files are and how to read them. What is empty, 0 or automatic is detected.
 /// docs/parameters.md explains each.
@@ -20,11 +21,15 @@ struct ImportOptions {
   std::string obstacles;
   std::string channels;
   std::string axes;
+  std::string packed;
+  int run = 0;
+  Inside obstacle_inside = Inside::automatic;
   UpAxis up_axis = UpAxis::automatic;
   Staggering staggering = Staggering::automatic;
   Timing timing = Timing::automatic;
   Toggle extend = Toggle::automatic;
   float velocity_scale = 0;
+  float fps = 0;
 
   bool operator==(const ImportOptions&) const = default;
 };

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "import/motion_estimator.hpp"
 
 namespace billow {
 namespace {
@@ -41,11 +44,12 @@ SampleFrames::SampleFrames(const FrameReader& reader) {
   constexpr std::int64_t small_grid = 1'000'000;
   const SequenceHeader& header = reader.header();
   const int count =
-      std::clamp(header.frames - 1, 1, header.grid.cells().volume() < small_grid ? max_pairs : 1);
+      std::clamp(header.frames() - 1, 1, header.grid.cells().volume() < small_grid ? max_pairs : 1);
   for (int i = 1; i <= count; ++i) {
-    const int index = count == 1 ? (header.frames - 1) / 2 : (header.frames - 2) * i / count;
+    const int index = count == 1 ? (header.frames() - 1) / 2 : (header.frames() - 2) * i / count;
     Pair& pair = pairs_.emplace_back(
-        Pair{reader.read(index), reader.read(std::min(index + 1, header.frames - 1))});
+        Pair{reader.read(index), reader.read(std::min(index + 1, header.frames() - 1))});
+    pair.pace = static_cast<float>(header.pace_until(index + 1));
     pair.cells = sample_of_cells(pair.first.density, smoke_share);
     Array change = pair.second.density;
     for (std::size_t v = 0; v < change.values.size(); ++v)
@@ -60,6 +64,26 @@ float SampleFrames::top_speed() const {
     for (const float speed : pair.second.velocity.values) top = std::max(top, std::abs(speed));
   }
   return top;
+}
+
+double SampleFrames::share_in_obstacles() const {
+  double inside = 0;
+  double all = 1e-30;
+  for (const Pair& pair : pairs_) {
+    const std::vector<float>& density = pair.second.density.values;
+    if (pair.second.obstacles.empty()) continue;
+    all += std::accumulate(density.begin(), density.end(), 0.0);
+    inside += std::inner_product(density.begin(), density.end(),
+                                 pair.second.obstacles.values.begin(), 0.0);
+  }
+  return inside / all;
+}
+
+void SampleFrames::estimate_velocity() {
+  MotionEstimator estimator(pairs_.front().first.density.grid);
+  for (Pair& pair : pairs_)
+    pair.first.velocity = pair.second.velocity =
+        to_array(estimator.between(pair.first.density, pair.second.density));
 }
 
 double SampleFrames::divergence(Staggering staggering, ComponentOrder order) const {
@@ -125,7 +149,7 @@ SampleFrames::Fit SampleFrames::fit_motion(Staggering staggering, Timing timing)
     double sum = 0;
     for (const Pair& pair : pairs_) {
       for (const ivec3 cell : pair.changing) {
-        const vec3 half_step = velocity_at(pair, cell) * static_cast<float>(scale / 2);
+        const vec3 half_step = velocity_at(pair, cell) * static_cast<float>(pair.pace * scale / 2);
         const float before = pair.first.density.sample(vec3(cell) - half_step);
         const float after = pair.second.density.sample(vec3(cell) + half_step);
         // This penalises a step so long that both of its ends are in clear air.

@@ -26,6 +26,10 @@ class SampleFrames {
   vec3 drift() const;
   /// The largest component of the velocity, as stored.
   float top_speed() const;
+  /// Returns the share of the smoke that lies inside obstacles.
+  double share_in_obstacles() const;
+  /// Gives frames that have no velocity one from how their density moves.
+  void estimate_velocity();
 
   struct Fit {
     double scale = 0;
@@ -39,6 +43,7 @@ class SampleFrames {
   struct Pair {
     StoredFrame first;
     StoredFrame second;
+    float pace = 1;               ///< It is the time between them over the mean.
     std::vector<ivec3> cells;     ///< A sample of the interior cells that hold smoke.
     std::vector<ivec3> changing;  ///< A sample of those whose density changes markedly.
   };

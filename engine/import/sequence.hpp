@@ -11,6 +11,8 @@
 
 namespace billow {
 
+class SampleFrames;
+
 /// A user's simulation on disk: its files, and how to understand them. Frames are read on demand.
 class Sequence {
  public:
@@ -30,16 +32,23 @@ class Sequence {
   const Selection& selection() const { return selection_; }
   const std::vector<Finding>& findings() const { return findings_; }
 
-  int frames() const { return header().frames; }
-  int first_number() const { return selection_.first_number; }
+  int frames() const { return header().frames(); }
+  /// `index` counts from 0, here and below.
+  FrameNumber number(int index) const { return header().numbers[index]; }
+  /// Without one, an `ImportedFlow` estimates it.
   bool has_velocity() const { return !selection_.velocity.empty(); }
   std::vector<std::string> channel_names() const;
   /// Whether it has a channel flame that is not empty in every frame.
   bool burns() const { return burns_; }
   /// With y up, as Billow computes on it.
   Grid grid() const;
-  const Placement& placement() const { return placement_; }
-  double velocity_scale() const { return scale_; }
+  Placement placement(int index = 0) const;
+  /// Returns how many frames of the scene pass from the file before to this one.
+  double step_until(int index) const;
+  /// It turns the frame's stored velocity into cells per frame.
+  double velocity_scale(int index = 0) const {
+    return paces_.empty() ? scale_ : scale_ * paces_[index];
+  }
   /// Whether frame n's velocity carries its smoke on to frame n + 1, rather than here from n − 1.
   bool is_leading() const { return is_leading_; }
   bool is_clipped() const { return is_clipped_; }
@@ -51,16 +60,23 @@ class Sequence {
 
   std::filesystem::file_time_type last_change() const;
 
-  /// `index` counts from 0. It leaves out the channels.
+  /// It leaves out the channels.
   StoredFrame read_stored(int index) const { return reader_->read(index); }
   /// With y up, no negative density, and the velocity on lower faces in cells per frame.
   StoredFrame read(int index, WithChannels with_channels = WithChannels::yes) const;
 
  private:
-  void open_reader();
+  void open_reader(const ImportOptions& options);
 
-  void settle_velocity();
+  // These are in detection.cpp. Each settles what the files leave open, and records a finding.
+  void settle_everything();
+  void settle_axes(SampleFrames& samples);
   void settle_up_axis(vec3 drift);
+  void settle_velocity(const SampleFrames& samples);
+  void settle_scale(const SampleFrames& samples);
+  void settle_paces();
+  void settle_placement();
+  void check_obstacles(const SampleFrames& samples) const;
   void find(std::string aspect, std::string_view value, std::string_view basis);
 
   ImportOptions options_;
@@ -69,6 +85,7 @@ class Sequence {
   std::vector<Finding> findings_;
   Placement placement_;
   double scale_ = 1;
+  std::vector<double> paces_;  ///< If the time step changes, each frame has its share of the mean.
   float top_speed_ = 0;
   bool on_faces_ = true;
   bool is_leading_ = false;

@@ -5,11 +5,10 @@
 #include <fnmatch.h>
 
 #include <algorithm>
-#include <array>
 #include <optional>
-#include <set>
 
 #include "core/error.hpp"
+#include "formats/numbered_names.hpp"
 #include "formats/text.hpp"
 
 namespace billow {
@@ -17,91 +16,25 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* digits = "0123456789";
+constexpr const char* numerals = "0123456789";
 
 std::size_t format_rank(const fs::path& file, Extensions extensions) {
   return std::find(extensions.begin(), extensions.end(), lower_case(file.extension().string())) -
          extensions.begin();
 }
 
-/// A file's path within the folder searched, split at its runs of digits.
-struct SplitName {
-  fs::path file;
-  std::vector<std::string> texts{""};  ///< One more than there are numbers.
-  std::vector<std::string> numbers;
-  std::size_t in_folder = 0;  ///< How many of the numbers are in the name of the subfolder.
-
-  SplitName(fs::path whole, const std::string& name) : file(std::move(whole)) {
-    constexpr std::size_t most_digits = 8;
-    for (std::size_t i = 0; i < name.size();) {
-      const std::size_t run = std::min(name.find_first_not_of(digits, i), name.size()) - i;
-      const std::string part = name.substr(i, std::max<std::size_t>(run, 1));
-      i += part.size();
-      if (part == "/") in_folder = numbers.size();
-      if (run == 0 || run > most_digits) {
-        texts.back() += part;
-        continue;
-      }
-      numbers.push_back(part);
-      texts.emplace_back();
-    }
-  }
-
-  int number(std::size_t place) const {
-    return place < numbers.size() ? std::stoi(numbers[place]) : 1;
-  }
-};
-
-/// Which number of these names, which are otherwise alike, counts the frames: one that varies, in
-/// the file's name rather than the folder's, and then the one with the most values or digits.
-std::size_t frame_place(const std::vector<SplitName>& names) {
-  const SplitName& model = names.front();
-  std::size_t best = model.numbers.size();
-  std::tuple<bool, bool, std::size_t, std::size_t> highest{};
-  for (std::size_t place = 0; place < model.numbers.size(); ++place) {
-    std::set<int> values;
-    for (const SplitName& name : names) values.insert(name.number(place));
-    const std::tuple rank{values.size() > 1, place >= model.in_folder, values.size(),
-                          model.numbers[place].size()};
-    if (rank >= highest) best = place;
-    highest = std::max(highest, rank);
-  }
-  return best;
-}
-
-/// Calls `visit(name, frame number, pattern)`. Numbers that always equal the frame's are marked
-/// too.
-template <class Visit>
-void for_each_numbered(const std::vector<SplitName>& names, const Visit& visit) {
-  const std::size_t frame = frame_place(names);
-  std::vector<bool> is_marked;
-  for (std::size_t place = 0; place < names.front().numbers.size(); ++place) {
-    const auto agrees = [&](const SplitName& name) {
-      return name.number(place) == name.number(frame);
-    };
-    is_marked.push_back(place == frame ||
-                        (names.size() > 1 && std::all_of(names.begin(), names.end(), agrees)));
-  }
-  for (const SplitName& name : names) {
-    std::string pattern = name.texts.front();
-    for (std::size_t place = 0; place < is_marked.size(); ++place) {
-      pattern += (is_marked[place] ? "#" : name.numbers[place]) + name.texts[place + 1];
-    }
-    visit(name, name.number(frame), pattern);
-  }
-}
-
-/// Turns ####, %04d, %d and $F4 into #.
+/// Turns ####, %04d, %d, $F4 and $FF into #.
 std::string with_one_mark(std::string_view text) {
   std::string pattern;
   for (std::size_t i = 0; i < text.size();) {
     const auto after_digits = [&](std::size_t from) {
-      return std::min(text.find_first_not_of(digits, from), text.size());
+      return std::min(text.find_first_not_of(numerals, from), text.size());
     };
     std::size_t end = std::min(text.find_first_not_of('#', i), text.size());
     if (text[i] == '%' && text.substr(after_digits(i + 1)).starts_with('d'))
       end = after_digits(i + 1) + 1;
     if (text.substr(i).starts_with("$F")) end = after_digits(i + 2);
+    if (text.substr(i).starts_with("$FF")) end = i + 3;
     pattern += end > i ? '#' : text[i];
     i = std::max(end, i + 1);
   }
@@ -158,30 +91,30 @@ std::vector<fs::path> files_in(const Search& search) {
 }
 
 std::vector<Series> group_into_series(const Search& search) {
-  std::map<std::vector<std::string>, std::vector<SplitName>> alike;
-  for (const fs::path& file : files_in(search)) {
-    SplitName name(file, file.lexically_relative(search.folder).string());
-    alike[name.texts].push_back(std::move(name));
-  }
+  const std::vector<fs::path> files = files_in(search);
+  std::vector<std::string> names;
+  names.reserve(files.size());
+  for (const fs::path& file : files)
+    names.push_back(file.lexically_relative(search.folder).string());
   const auto is_meant = [&](const std::string& name) {
     return name == search.pattern ||
            fnmatch(search.pattern.c_str(), name.c_str(), FNM_NOESCAPE | FNM_PATHNAME) == 0;
   };
   std::map<std::string, Series> named;
   std::map<std::string, Series> others;
-  for (const auto& [texts, names] : alike) {
-    for_each_numbered(names, [&](const SplitName& name, int number, std::string pattern) {
-      const std::string relative = name.file.lexically_relative(search.folder).string();
-      const bool is_named = is_meant(pattern) || is_meant(relative);
-      auto& group = is_named ? named : others;
-      // A number that is taken, as by a_1 and a_01, makes a short series of its own.
-      if (group[pattern].files.contains(number)) pattern = relative;
-      Series& series = group[pattern];
-      series.pattern = pattern;
-      series.files[number] = name.file;
-      if (name.file == search.file) series.named_number = number;
-      series.is_named = is_named || series.named_number;
-    });
+  std::vector<NumberedName> numbered = find_frame_numbers(names);
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    auto& [pattern, number, width] = numbered[i];
+    const bool is_named = is_meant(pattern) || is_meant(names[i]);
+    auto& group = is_named ? named : others;
+    // A number that is taken, as by a_1 and a_01, makes a short series of its own.
+    if (group[pattern].files.contains(number)) pattern = names[i];
+    Series& series = group[pattern];
+    series.pattern = pattern;
+    series.digits = series.files.empty() ? width : std::min(series.digits, width);
+    series.files[number] = files[i];
+    if (files[i] == search.file) series.named_number = number;
+    series.is_named = is_named || series.named_number;
   }
   std::vector<Series> all;
   for (auto& [pattern, series] : named) {
@@ -197,12 +130,11 @@ std::vector<Series> group_into_series(const Search& search) {
 /// Their numbers are padded; run1 and run2 are not frames.
 std::vector<Series> series_for(const Search& search) {
   std::vector<Series> all = group_into_series(search);
-  const SplitName folder({}, search.folder.filename().string());
+  const std::string folder = search.folder.filename().string();
   const auto is_alone = [](const Series& series) {
     return series.named_number && series.files.size() == 1;
   };
-  const bool is_of_a_frame =
-      !folder.numbers.empty() && folder.numbers.back().size() >= 3 && folder.texts.back().empty();
+  const bool is_of_a_frame = folder.size() - (folder.find_last_not_of(numerals) + 1) >= 3;
   if (!is_of_a_frame || std::none_of(all.begin(), all.end(), is_alone)) return all;
   return group_into_series({.extensions = search.extensions,
                             .folder = search.folder.parent_path(),
@@ -217,20 +149,32 @@ bool has_extension(const fs::path& file, Extensions extensions) {
 
 std::string Series::extension() const { return lower_case(first_file().extension().string()); }
 
-const fs::path& Series::file(int number) const {
+const fs::path& Series::file(FrameNumber number) const {
   if (const auto found = files.find(number); found != files.end()) return found->second;
-  const auto& [first, example] = *files.begin();
+  const fs::path& example = first_file();
   std::string name = pattern;
   const fs::path folder = pattern.find('/') == std::string::npos
                               ? example.parent_path()
                               : example.parent_path().parent_path();
-  const std::size_t marks = std::max<std::size_t>(std::count(name.begin(), name.end(), '#'), 1);
-  const std::size_t width =
-      (example.lexically_relative(folder).string().size() + marks - name.size()) / marks;
+
   for (std::size_t mark = 0; (mark = name.find('#')) != std::string::npos;) {
-    name.replace(mark, 1, fmt::format("{:0{}}", number, width));
+    name.replace(mark, 1, padded(number, digits));
   }
-  throw InputError(fmt::format("{}: frame {} is missing", (folder / name).string(), number));
+  throw InputError(
+      fmt::format("{}: frame {} is missing", (folder / name).string(), padded(number, 1)));
+}
+
+std::vector<FrameNumber> Series::numbers() const {
+  constexpr double largest_gap = 1.6;  // In steps. Thirds are rounded in names.
+  std::vector<FrameNumber> all;
+  all.reserve(files.size());
+  for (const auto& [number, path] : files) all.push_back(number);
+  const double step = step_of(all);
+  // A collection lists all the frames that there are.
+  for (std::size_t i = 1; i < all.size() && times.empty(); ++i) {
+    if (all[i] - all[i - 1] > largest_gap * step) file(all[i - 1] + step);
+  }
+  return all;
 }
 
 std::vector<Series> find_series(const fs::path& path, Extensions extensions) {

@@ -8,20 +8,27 @@
 #include <string>
 #include <vector>
 
+#include "formats/frame_number.hpp"
+
 namespace billow {
 
 /// Files whose names differ only in a frame number.
 struct Series {
   std::string pattern;  ///< Their path within the folder searched, with # for the number.
-  std::map<int, std::filesystem::path> files;
-  bool is_named = false;            ///< The user's path names this series, and not just its folder.
-  bool is_subset = false;           ///< It names only some of its files.
-  std::optional<int> named_number;  ///< It is that one file.
+  std::map<FrameNumber, std::filesystem::path> files;
+  int digits = 0;                       ///< Its numbers are padded to this many.
+  std::map<FrameNumber, double> times;  ///< A collection may give each file a time.
+  std::string note;                     ///< The user should hear this about it.
+  bool is_named = false;   ///< The user's path names this series, and not just its folder.
+  bool is_subset = false;  ///< It names only some of its files.
+  std::optional<FrameNumber> named_number;  ///< It is that one file.
 
   const std::filesystem::path& first_file() const { return files.begin()->second; }
   std::string extension() const;
   /// Throws `InputError`, with the name that the file would have, if there is none.
-  const std::filesystem::path& file(int number) const;
+  const std::filesystem::path& file(FrameNumber number) const;
+  /// Lists the numbers in order. Throws that error if they go in steps, and one is left out.
+  std::vector<FrameNumber> numbers() const;
 };
 
 using Extensions = std::span<const std::string_view>;

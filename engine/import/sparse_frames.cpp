@@ -6,19 +6,17 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "core/error.hpp"
-#include "formats/blender_config.hpp"
 #include "formats/readers.hpp"
+#include "formats/text.hpp"
 #include "grid/channel.hpp"
 #include "grid/region.hpp"
+#include "import/blender_cache.hpp"
 #include "import/frame_reader.hpp"
 
 namespace billow {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Blender's solver counts this many of its time units to a second.
-constexpr double blender_units_per_second = 2.5;
 
 double voxel_size(const glm::dmat4& to_world) {
   return std::cbrt(std::abs(glm::determinant(glm::dmat3(to_world))));
@@ -49,81 +47,90 @@ std::optional<ivec3> whole_shift(const glm::dmat4& matrix) {
 
 class SparseFrames final : public FrameReader {
  public:
-  explicit SparseFrames(Selection selection) : FrameReader(std::move(selection)) {
+  SparseFrames(Selection selection, const ImportOptions& options)
+      : FrameReader(std::move(selection), options) {
     // The transform of an empty grid need not mean anything.
     GridHeader::Sparse first = *selection_.density.header.sparse;
-    for (int index = 1; first.active.empty() && index < selection_.files; ++index) {
+    for (int index = 1; first.active.empty() && index < selection_.files(); ++index) {
       first = *selection_.density.header_in(file_of(selection_.density, index)).sparse;
     }
     const bool has_blender_name =
         file_of(selection_.density, 0).filename().string().starts_with("fluid_data_") &&
         (selection_.velocity.empty() || selection_.velocity[0].name == "velocity");
-    is_blender_ = first.creator.empty() && (first.resolution || has_blender_name);
     lattice_ = first.to_world;
-    header_.frames = selection_.files;
-    if (is_blender_) read_configs();
+    if (first.creator.empty() && (first.resolution || has_blender_name)) find_blender_cache();
     measure_domain();
     check_domain();
-    is_blender_ ? declare_blender() : declare_other(first);
+    note_absent_grids();
+    if (blender_) {
+      blender_->declare(header_);
+      header_.is_clipped = true;
+    } else {
+      declare_other(first, options.fps > 0);
+    }
   }
 
  private:
-  void read_configs() {
-    const fs::path data = file_of(selection_.density, 0).parent_path();
-    for (const fs::path& folder : {data.parent_path() / "config", data}) {
-      const auto file = [&](int index) {
-        return folder / fmt::format("config_{:04}.uni", selection_.first_number + index);
-      };
-      std::error_code ignored;
-      if (!fs::exists(file(0), ignored) && !fs::exists(file(selection_.files - 1), ignored))
-        continue;
-      for (int index = 0; index < selection_.files; ++index) {
-        configs_.push_back(with_error_context(
-            file(index).string(), [&] { return read_blender_config(*open_bytes(file(index))); }));
-        if (configs_.back().resolution == configs_.front().resolution) continue;
-        throw InputError(fmt::format("{}: the size of the domain changes", file(index).string()));
+  void find_blender_cache() {
+    const Track& density = selection_.density;
+    blender_.emplace(file_of(density, 0), selection_.file_numbers);
+    for (int index = 0; index < selection_.files() && density.header.sparse->resolution; ++index) {
+      const std::optional<GridHeader> header = density.find_header_in(file_of(density, index));
+      if (!header || !header->sparse->resolution) continue;
+      blender_->find_refinement(*header->sparse->resolution, index);
+      break;
+    }
+  }
+
+  bool has_configs() const { return blender_ && blender_->has_configs(); }
+
+  /// Channels come and go as a matter of course.
+  void note_absent_grids() {
+    std::vector<const Track*> needed{&selection_.density};
+    if (!selection_.velocity.empty() && selection_.density_from != DensityFrom::speed)
+      needed.push_back(&selection_.velocity.front());
+    for (const Track* track : needed) {
+      std::vector<std::string> absent;
+      for (int index = 0; index < selection_.files(); ++index) {
+        if (!track->find_header_in(file_of(*track, index)))
+          absent.push_back(padded(header_.numbers[index], 1));
       }
-      // Blender's noise grids are finer than the config says.
-      constexpr int max_refinement = 16;
-      const std::optional<ivec3> resolution = selection_.density.header.sparse->resolution;
-      refinement_ = resolution ? std::clamp(resolution->x / configs_.front().stored.size().x, 1,
-                                            max_refinement)
-                               : 1;
-      return;
+      if (absent.empty()) continue;
+      header_.notes.push_back(fmt::format("there is no grid {} in frame{} {}, so it is empty there",
+                                          track->name, absent.size() > 1 ? "s" : "",
+                                          shortened(listed(absent, "and"), 80)));
     }
   }
 
   /// Returns the transform from a grid's indices to those of the domain's lattice.
   glm::dmat4 to_lattice(const GridHeader& header, int index) const {
-    if (!is_blender_) return glm::inverse(lattice_) * header.sparse->to_world;
+    if (!blender_) return glm::inverse(lattice_) * header.sparse->to_world;
     // With an adaptive domain, Blender's own transform is wrong.
-    return glm::translate(
-        glm::dmat4(1),
-        glm::dvec3(configs_.empty() ? ivec3(0) : configs_[index].stored.lo * refinement_));
+    return glm::translate(glm::dmat4(1),
+                          glm::dvec3(has_configs() ? blender_->stored(index).lo : ivec3(0)));
   }
 
   void measure_domain() {
     const Track& density = selection_.density;
     const std::optional<ivec3> resolution = density.header.sparse->resolution;
-    Box domain{ivec3(0), configs_.empty() ? resolution.value_or(ivec3(0))
-                                          : configs_.front().resolution * refinement_};
-    for (int index = 0; index < selection_.files; ++index) {
-      for (const Track& part : selection_.velocity) part.header_in(file_of(part, index));
+    Box domain = has_configs() ? blender_->domain() : Box{ivec3(0), resolution.value_or(ivec3(0))};
+    for (int index = 0; index < selection_.files(); ++index) {
+      for (const Track& part : selection_.velocity) file_of(part, index);
       const fs::path& file = file_of(density, index);
       const GridHeader header = density.header_in(file);
       with_error_context(file.string(), [&] {
         const glm::dmat4 matrix = to_lattice(header, index);
         if (!std::isfinite(glm::determinant(matrix) + glm::length(matrix[3])))
           throw InputError("its transform is damaged");
-        if (configs_.empty() && header.sparse->resolution != resolution) {
+        if (!has_configs() && header.sparse->resolution != resolution) {
           throw InputError(
-              is_blender_ ? "the size changes; an adaptive domain needs the cache's config folder"
-                          : "the size changes");
+              blender_ ? "the size changes; an adaptive domain needs the cache's config folder"
+                       : "the size changes");
         }
         if (!header.sparse->active.empty() && std::abs(voxel_size(matrix) - 1) > 0.01)
           throw InputError("the size of the voxels changes");
         domain = united(domain, moved_box(header.sparse->active, matrix));
-        if (const Track* flame = selection_.channel(flame_name)) {
+        if (const Track* flame = selection_.flame()) {
           const GridHeader of_flame = flame->header_in(file_of(*flame, index));
           domain = united(domain, moved_box(of_flame.sparse->active, to_lattice(of_flame, index)));
         }
@@ -137,27 +144,10 @@ class SparseFrames final : public FrameReader {
     }
     header_.origin = domain.lo;
     header_.grid = Grid(domain.size().z == 1 ? 2 : 3, domain.size());
-    header_.to_world = glm::translate(lattice_, glm::dvec3(domain.lo) - 0.5);
+    header_.to_world = {glm::translate(lattice_, glm::dvec3(domain.lo) - 0.5)};
   }
 
-  void declare_blender() {
-    SequenceHeader& header = header_;
-    header.format = "Blender cache";
-    header.z_up = header.on_faces = header.leading = true;
-    header.scale = header.usual_scale = blender_units_per_second / header.usual_fps;
-    header.scale_basis = "assumed for 24 fps, as there are no two config files";
-    if (configs_.empty()) return;
-    header.to_world =
-        glm::translate(glm::scale(configs_.front().to_world, glm::dvec3(1.0 / refinement_)),
-                       glm::dvec3(header.origin));
-    const double step =
-        (configs_.back().time - configs_.front().time) / std::max(header.frames - 1, 1);
-    if (step <= 0) return;
-    header.scale = step;
-    header.scale_basis = "from the config files";
-  }
-
-  void declare_other(const GridHeader::Sparse& first) {
+  void declare_other(const GridHeader::Sparse& first, bool has_chosen_fps) {
     SequenceHeader& header = header_;
     header.format =
         first.creator.empty()
@@ -165,12 +155,12 @@ class SparseFrames final : public FrameReader {
             : "OpenVDB from " + first.creator.substr(0, first.creator.find_first_of(" /"));
     if (!first.up_axis.empty() || first.creator.starts_with("Houdini"))
       header.z_up = first.up_axis == "z";
-    if (first.fps > 0) header.usual_fps = first.fps;
-    header.usual_scale = 1 / (voxel_size(lattice_) * header.usual_fps);
+    if (first.fps > 0 && !has_chosen_fps) header.usual_fps = first.fps;
+    header.usual_scale = mean_gap(header.numbers) / (voxel_size(lattice_) * header.usual_fps);
     if (first.fps > 0) header.scale = header.usual_scale;
     header.scale_basis = "from the voxel size and the fps in the file";
     for (const Track& part : selection_.velocity) {
-      const GridHeader last = part.header_in(file_of(part, selection_.files - 1));
+      const GridHeader last = part.header_in(file_of(part, selection_.files() - 1));
       if (last.is_staggered || !whole_shift(to_lattice(last, 0))) header.on_faces = true;
     }
   }
@@ -199,7 +189,7 @@ class SparseFrames final : public FrameReader {
     }
     const bool is_complete =
         is_velocity && first_channel + std::max(header.channels, 1) >= out.channels;
-    if (is_complete && !is_blender_) turn_to_lattice(out);
+    if (is_complete && !blender_) turn_to_lattice(out);
   }
 
   /// Copies or interpolates one channel; `matrix` leads from the indices of `values` to those of
@@ -227,16 +217,14 @@ class SparseFrames final : public FrameReader {
     }
   }
 
-  bool is_blender_ = false;
+  std::optional<BlenderCache> blender_;
   glm::dmat4 lattice_{1};
-  std::vector<BlenderConfig> configs_;  ///< One config per frame, or none at all.
-  int refinement_ = 1;
 };
 
 }  // namespace
 
-std::unique_ptr<FrameReader> read_sparse_frames(Selection selection) {
-  return std::make_unique<SparseFrames>(std::move(selection));
+std::unique_ptr<FrameReader> read_sparse_frames(Selection selection, const ImportOptions& options) {
+  return std::make_unique<SparseFrames>(std::move(selection), options);
 }
 
 }  // namespace billow

@@ -3,108 +3,135 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/error.hpp"
 #include "formats/dense.hpp"
 #include "formats/readers.hpp"
-#include "formats/text.hpp"
 
 namespace billow {
-namespace {
-
-/// Such as "density" for frame_#/density_#.uni.
-std::string name_of(const Series& series) {
-  std::string name = std::filesystem::path(series.pattern).stem().string();
-  std::erase(name, '#');
-  name.erase(name.find_last_not_of("_-. ") + 1);
-  return name.empty() ? series.pattern : name;
-}
-
-/// How surely a track's name says that it is one of `words`: 2, 1 if it only holds one, or 0.
-int likeness(const Track& track, std::initializer_list<std::string_view> words) {
-  std::string name = lower_case(own_name(track.header, *track.series));
-  name.erase(std::min(name.find('['), name.size()));
-  if (std::find(words.begin(), words.end(), name) != words.end()) return 2;
-  const auto is_within = [&](std::string_view word) {
-    return word.size() > 2 && name.find(word) != std::string::npos;
-  };
-  return std::any_of(words.begin(), words.end(), is_within) ? 1 : 0;
-}
-
-}  // namespace
 
 std::vector<GridHeader> headers_in(const std::filesystem::path& file) {
   return with_error_context(file.string(), [&] { return reader_for(file).read_headers(file); });
 }
 
-std::string own_name(const GridHeader& header, const Series& series) {
-  return header.name.empty() || header.name == "arr_0" ? name_of(series) : header.name;
+std::optional<GridHeader> Track::find_header_in(const std::filesystem::path& file) const {
+  if (file == header_file) return header;
+  for (GridHeader& found : headers_in(file)) {
+    if (found.name != header.name) continue;
+    if (found.kind == header.kind && found.channels == header.channels) return std::move(found);
+    throw InputError(fmt::format("{}: {} is another kind of grid than in {}", file.string(), name,
+                                 header_file.filename().string()));
+  }
+  return std::nullopt;
 }
 
-int as_density(const Track& t) { return likeness(t, {"density", "den", "smoke", "rho", "d"}); }
-int as_velocity(const Track& t) { return likeness(t, {"velocity", "vel", "v", "u", "uv", "uvw"}); }
-int as_obstacles(const Track& t) {
-  return likeness(t, {"flags", "obstacle", "obstacles", "collision", "solid"});
+GridHeader Track::header_in(const std::filesystem::path& file) const {
+  if (std::optional<GridHeader> found = find_header_in(file)) return std::move(*found);
+  if (!header.sparse) {
+    throw InputError(fmt::format("{}: it has no grid {}, which {} has", file.string(), name,
+                                 header_file.filename().string()));
+  }
+  GridHeader empty = header;
+  empty.sparse->active = {};
+  return empty;
+}
+
+std::vector<std::int64_t> Track::lengths(const GridHeader& in_a_file) const {
+  std::vector<std::int64_t> all = long_axes(in_a_file);
+  if (packed_axis && *packed_axis < std::ssize(all)) all.erase(all.begin() + *packed_axis);
+  return all;
+}
+
+std::string Track::declared_axes() const {
+  std::string axes = header.layout.axes;
+  if (packed_axis && !axes.empty()) axes.erase(*packed_axis, 1);
+  return axes;
+}
+
+Track Track::field(int axis, int index, const std::string& field_name) const {
+  Track part = *this;
+  part.name = part.own_name = field_name;
+  part.packed_axis = axis;
+  part.component = index;
+  return part;
 }
 
 bool is_scalar(const Track& track) {
   const GridHeader& header = track.header;
-  if (header.kind == GridHeader::Kind::other || header.channels > 0) return header.channels == 1;
-  const std::vector<std::int64_t> lengths = long_axes(header);
+  if (header.kind == GridHeader::Kind::other) return false;
+  if (header.channels > 0 && !track.packed_axis) return header.channels == 1;
+  const std::vector<std::int64_t> lengths = track.lengths();
+  if (const std::string axes = track.declared_axes(); !axes.empty())
+    return lengths.size() >= 2 && axes.find('c') == std::string::npos;
   return lengths.size() >= 2 && lengths.back() > 3;
 }
+
+std::optional<int> component_axis(const Track& track) {
+  const std::vector<std::int64_t> lengths = track.lengths();
+  const std::string axes = track.declared_axes();
+  for (int axis = static_cast<int>(lengths.size()) - 1; axis >= 0 && lengths.size() >= 3; --axis) {
+    if (lengths[axis] <= 3 && (axes.empty() || axes[axis] == 'c')) return axis;
+  }
+  return std::nullopt;
+}
+
+namespace {
+
+/// Returns the lengths of `track` that go with those of `density`, or none if their ranks differ.
+std::vector<std::int64_t> lengths_beside(const Track& track, const Track& density, int extra_axes) {
+  std::vector<std::int64_t> lengths = track.lengths();
+  const std::optional<int> components = component_axis(track);
+  if (track.header.kind == GridHeader::Kind::other ||
+      std::ssize(lengths) != std::ssize(density.lengths()) + extra_axes ||
+      (extra_axes > 0 && !components))
+    return {};
+  if (extra_axes > 0) lengths.erase(lengths.begin() + *components);
+  return lengths;
+}
+
+}  // namespace
 
 bool fits(const Track& track, const Track& density, int extra_axes) {
   const GridHeader& header = track.header;
   if (header.kind == GridHeader::Kind::other) return false;
   if (header.sparse) {
+    // An adaptive domain has another size in each file.
+    const GridHeader beside =
+        track.series == density.series ? density.header_in(track.header_file) : density.header;
     return header.channels == (extra_axes > 0 ? 3 : 1) &&
-           header.sparse->resolution == density.header.sparse->resolution;
+           (header.sparse->resolution == beside.sparse->resolution ||
+            (track.series == density.series && beside.sparse->active.empty()));
   }
-  const std::vector<std::int64_t> cells = long_axes(density.header);
-  const std::vector<std::int64_t> lengths = long_axes(header);
-  if (lengths.size() != cells.size() + extra_axes) return false;
-  std::size_t matched = 0;
-  for (const std::int64_t length : lengths) {
-    if (matched < cells.size() && (length == cells[matched] || length == cells[matched] + 1)) {
-      ++matched;
-    } else if (length > 3) {
-      return false;
-    }
-  }
-  return matched == cells.size();
+  // There is one more face than there are cells, or one fewer between closed walls.
+  return std::ranges::equal(
+      lengths_beside(track, density, extra_axes), density.lengths(),
+      [](std::int64_t own, std::int64_t cells) { return std::abs(own - cells) <= 1; });
 }
 
-GridHeader Track::header_in(const std::filesystem::path& file) const {
-  if (file == header_file) return header;
-  std::vector<GridHeader> headers = headers_in(file);
-  const bool is_absent = is_optional
-                             ? std::ranges::count(headers, header.name, &GridHeader::name) == 0
-                             : headers.empty();
-  if (is_absent && header.sparse) {
-    headers.push_back(header);
-    headers.back().sparse->active = {};
-  }
-  for (GridHeader& found : headers) {
-    if (found.name != header.name) continue;
-    if (found.kind == header.kind && found.channels == header.channels) return std::move(found);
-    throw InputError(
-        fmt::format("{}: {} is another kind of grid than in the first frame", file.string(), name));
-  }
-  throw InputError(
-      fmt::format("{}: it has no grid {}, which the first frame has", file.string(), name));
+bool fits_every_frame(const Track& track, const Track& density) {
+  const std::vector<std::int64_t> own = track.lengths();
+  const std::vector<std::int64_t> cells = density.lengths();
+  return is_scalar(track) && own.size() >= 2 && own.size() < cells.size() &&
+         std::equal(own.rbegin(), own.rend(), cells.rbegin());
 }
 
-const Track* Selection::channel(std::string_view name) const {
-  const auto found = std::ranges::find(channels, name, &Track::name);
-  return found != channels.end() ? &*found : nullptr;
-}
-
-const std::filesystem::path& Selection::file_of(const Track& track, int index) const {
-  const bool is_for_all =
-      obstacles && track.name == obstacles->name && track.series->files.size() == 1;
-  if (files == 1 && track.series->files.size() == 1) return track.series->first_file();
-  return is_for_all ? track.series->first_file() : track.series->file(first_number + index);
+bool fits_resampled(const Track& track, const Track& density, int extra_axes) {
+  constexpr double largest_ratio = 16;
+  constexpr double slack = 2;  // In cells of the coarser grid.
+  const std::vector<std::int64_t> own = lengths_beside(track, density, extra_axes);
+  const std::vector<std::int64_t> cells = density.lengths();
+  if (own.size() < 2) return false;
+  const std::size_t last = own.size() - 1;
+  const std::size_t longer = own[last] > own[last - 1] ? last : last - 1;
+  const double ratio = static_cast<double>(cells[longer]) / static_cast<double>(own[longer]);
+  for (std::size_t axis = 0; axis <= last; ++axis) {
+    const bool may_be_time = axis + 1 < last && own[axis] == cells[axis];
+    const double error =
+        std::abs(static_cast<double>(cells[axis]) - ratio * static_cast<double>(own[axis]));
+    if (!may_be_time && error > slack * std::max(ratio, 1.0)) return false;
+  }
+  return ratio <= largest_ratio && ratio >= 1 / largest_ratio;
 }
 
 }  // namespace billow

@@ -38,7 +38,7 @@ void ChannelGuide::pull(Step step, Smoke& smoke) {
   if (!step.is_last()) return;
   Field want = target_.after().clone();
   smooth(want);
-  if (smoke.scalars()[scalar_].name == flame_name) {
+  if (is_flame(smoke.scalars()[scalar_].name)) {
     burn_into_tongues(want, smoke);
     // So much has gone that the brightest tongues reach their ceiling before it is made up.
     follow(want, smoke);

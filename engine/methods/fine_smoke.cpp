@@ -5,6 +5,7 @@
 #include "methods/channel_guide.hpp"
 #include "methods/colour_guide.hpp"
 #include "methods/density_guide.hpp"
+#include "methods/target_scalar.hpp"
 #include "solver/advection.hpp"
 
 namespace billow {
@@ -51,10 +52,11 @@ void FineSmoke::begin_frame(const FlowFrame& target) {
   zone_weights_ = ZoneWeights(scene_, grid(), target.number);
   for (std::size_t scalar = 0; scalar < guides_.size(); ++scalar) {
     guided_cells_[scalar].clear();
-    if (!guides_[scalar]) continue;
-    guides_[scalar]->begin_frame(target, smoke_, guided_cells_[scalar]);
-    if (scalar > 0 && scene_.emits_as_target)
-      smoke_.set_scale(scalar, peak(target.scalar(scalar), Region(target.density.samples())));
+    if (guides_[scalar]) guides_[scalar]->begin_frame(target, smoke_, guided_cells_[scalar]);
+    if (!scene_.emits_as_target) continue;
+    const float top = peak(target.scalar(scalar), Region(target.density.samples()));
+    smoke_.set_scale(scalar, top);
+    smoke_.set_has_background(scalar, has_background(target.scalar(scalar), top));
   }
 
   const int count = scene_.substeps.value_or(
@@ -139,12 +141,11 @@ const FaceField& FineSmoke::whole_velocity(const FaceField* detail) {
 
 double FineSmoke::bytes_needed(const Grid& fine) {
   constexpr double regions_and_upsamplers = 0.25;  // This is in fine fields, like the rest.
-  return (fine.dim() + Smoke::fields + regions_and_upsamplers) * sizeof(float) *
-         static_cast<double>(fine.storage());
+  return (fine.dim() + Smoke::fields + regions_and_upsamplers) * field_bytes(fine);
 }
 
 double FineSmoke::bytes_for_steps(const Grid& fine, const Scene& scene) {
-  return scene.substeps == 1 ? 0 : static_cast<double>(fine.dim() * sizeof(float) * fine.storage());
+  return scene.substeps == 1 ? 0 : fine.dim() * field_bytes(fine);
 }
 
 }  // namespace billow

@@ -4,6 +4,10 @@
 
 namespace billow {
 
+/// Whether a scalar reaches the sides of its box all around, as the density of a gas does and as
+/// smoke does not. `top` is its largest magnitude.
+bool has_background(const Field& values, float top);
+
 /// The target's density, or one of its channels, at any time between its last two frames.
 class TargetScalar {
  public:
@@ -35,6 +39,7 @@ class TargetScalar {
   std::size_t scalar_;
   Region cells_;
   float peak_ = 0;
+  bool has_background_ = false;
   Field before_;
   Field after_;
   Field between_;

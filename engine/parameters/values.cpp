@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/overloaded.hpp"
+#include "formats/text.hpp"
 
 namespace billow {
 namespace {
@@ -78,6 +79,11 @@ class ValueReader {
     return value_.get<std::string>();
   }
 
+  /// Returns the value as a word to compare, or nothing if it is not text.
+  std::string word() const {
+    return value_.is_string() ? plain_word(value_.get<std::string>()) : "";
+  }
+
   /// Reads names with commas between, which may also be given as a list.
   std::string names() const {
     if (!value_.is_array()) return text();
@@ -124,13 +130,14 @@ Json value_of(const Parameter& parameter) {
 void assign(const Parameter& parameter, const Json& value) {
   const ValueReader read(parameter, value);
   std::visit(Overloaded{[&](bool* flag) {
-                          read.require(value.is_boolean());
-                          *flag = value.get<bool>();
+                          read.require(value.is_boolean() || read.word() == "true" ||
+                                       read.word() == "false");
+                          *flag = value == true || read.word() == "true";
                         },
                         [&](int* number) { *number = read.whole_number(value); },
                         [&](std::optional<int>* number) {
-                          *number = value == "auto" ? std::nullopt
-                                                    : std::optional(read.whole_number(value));
+                          *number = read.word() == "auto" ? std::nullopt
+                                                          : std::optional(read.whole_number(value));
                         },
                         [&](float* number) { *number = static_cast<float>(read.number(value)); },
                         [&](std::string* text) {
@@ -143,7 +150,7 @@ void assign(const Parameter& parameter, const Json& value) {
                         [&](const Colour& colour) { *colour.value = read.vector(3, 0); },
                         [&](const Choice& choice) {
                           const auto found =
-                              std::find(choice.names.begin(), choice.names.end(), read.text());
+                              std::find(choice.names.begin(), choice.names.end(), read.word());
                           read.require(found != choice.names.end());
                           choice.set(static_cast<int>(found - choice.names.begin()));
                         },
@@ -157,6 +164,7 @@ void assign(const Parameter& parameter, const Json& value) {
 }
 
 Json typed_value(std::string_view text) {
+  text = trimmed(text);
   double number = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
   try {

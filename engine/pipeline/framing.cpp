@@ -23,7 +23,7 @@ Framing frame_the_smoke(const RunSettings& run) {
     const FlowFrame frame = target->frame();
     densest = std::max(densest, peak(frame.density, Region(grid.cells())));
     seen = united(seen, bounds_above(frame.density, visible_share * densest));
-    if (const Field* flame = find_channel(frame.channels, flame_name))
+    if (const Field* flame = find_flame(frame.channels))
       seen = united(seen, bounds_above(*flame, visible_share));
   }
   if (seen.empty()) return {};

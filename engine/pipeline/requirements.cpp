@@ -13,7 +13,7 @@ namespace billow {
 namespace {
 
 double channel_bytes(const Grid& grid, std::size_t channels) {
-  return static_cast<double>(channels * sizeof(float)) * static_cast<double>(grid.storage());
+  return static_cast<double>(channels) * field_bytes(grid);
 }
 
 double flow_bytes(const FlowSettings& flow) {
@@ -41,7 +41,7 @@ double bytes_needed(const Preset& preset, WithSource with_source) {
 
 void check_runnable(const Preset& preset, WithSource with_source, double other_bytes) {
   check_consistency(preset);
-  const double needed = bytes_needed(preset, with_source) + other_bytes;
+  const double needed = bytes_needed(preset, with_source) + other_bytes + program_bytes;
   if (needed <= memory_limit()) return;
   throw InputError(fmt::format(
       "a {} result from a {} source needs about {} of memory, and there is {}; lower target.size, "

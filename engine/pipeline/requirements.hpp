@@ -7,6 +7,9 @@ namespace billow {
 /// Whether a run has a source even if its method needs none, to show it or to judge by it.
 enum class WithSource : std::uint8_t { if_needed, always };
 
+/// The program takes this much memory for its code, its libraries and their buffers.
+inline constexpr double program_bytes = 55e6;
+
 /// The most memory that a pipeline for `preset` takes.
 double bytes_needed(const Preset& preset, WithSource with_source);
 

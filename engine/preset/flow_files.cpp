@@ -10,7 +10,7 @@
 namespace billow {
 namespace {
 
-void open_flow(FlowSettings& flow, std::string_view name, int factor) {
+void open_flow(FlowSettings& flow, Role role, int factor) {
   std::shared_ptr<const Sequence>& sequence = flow.opened.value;
   if (!flow.is_imported()) {
     sequence.reset();
@@ -25,21 +25,26 @@ void open_flow(FlowSettings& flow, std::string_view name, int factor) {
       check_size(grid.refined(factor), factor > 1 ? "its size times upres" : "its size");
     });
   }
-  if (!sequence->has_velocity()) {
-    const Track& density = sequence->selection().density;
-    throw InputError(
-        fmt::format("{}: there is no velocity of the size of {}, and a {} needs one; billow info "
-                    "lists the grids, and files.velocity names one",
-                    density.series->first_file().string(), density.name, name));
+  const Selection& selection = sequence->selection();
+  const std::string file = selection.density.series->first_file().string();
+  if (!sequence->has_velocity() && sequence->frames() < 2) {
+    throw InputError(fmt::format(
+        "{}: there is no velocity of the size of {}, and one frame does not show how it moves; "
+        "files.velocity names a grid, and files.axes a time axis",
+        file, selection.density.name));
   }
+  if (role == Role::target && selection.density_from == DensityFrom::speed)
+    throw InputError(fmt::format(
+        "{}: there is no density, and a target needs one; a velocity alone serves as a source",
+        file));
   flow.grid = sequence->grid();
 }
 
 }  // namespace
 
 void open_files(Preset& preset) {
-  open_flow(preset.target, "target", preset.upres);
-  open_flow(preset.source, "source", 1);
+  open_flow(preset.target, Role::target, preset.upres);
+  open_flow(preset.source, Role::source, 1);
   std::shared_ptr<const LookFiles>& look = preset.look_files.value;
   if (!preset.appearance.is_on()) {
     look.reset();

@@ -28,10 +28,15 @@ Grid Preset::look_grid() const {
   return picture_grid(picture_size(fine_grid(), picture.height));
 }
 
-int Preset::number_of(int frame) const {
-  if (look_files.value && look_files.value->has_guide())
-    return frame - 1 + look_files.value->first_number();
-  return target.sequence() != nullptr ? frame - 1 + target.sequence()->first_number() : frame;
+FrameNumber Preset::number_of(int frame) const {
+  if (look_files.value && look_files.value->has_guide()) return look_files.value->number(frame - 1);
+  return target.sequence() != nullptr ? target.sequence()->number(frame - 1) : frame;
+}
+
+std::vector<FrameNumber> Preset::numbers_from(int first) const {
+  std::vector<FrameNumber> numbers;
+  for (int frame = first; frame <= frames; ++frame) numbers.push_back(number_of(frame));
+  return numbers;
 }
 
 void check_consistency(const Preset& preset) {

@@ -35,7 +35,9 @@ struct Preset : RunSettings {
   /// The pixels of a picture with the exemplar's look on it.
   Grid look_grid() const;
   /// The number that files give to the `frame`th frame of the run.
-  int number_of(int frame) const;
+  FrameNumber number_of(int frame) const;
+  /// Those of the frames from `first` to the last.
+  std::vector<FrameNumber> numbers_from(int first) const;
 
   bool operator==(const Preset&) const = default;
 };

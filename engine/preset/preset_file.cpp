@@ -35,7 +35,8 @@ class Loader {
 
   bool has_seen(const std::string& key) const { return seen_.contains(key); }
 
-  void load(const std::string& key, const Json& value) {
+  void load(const std::string& typed_key, const Json& value) {
+    const std::string key = plain_word(typed_key);
     if (key == "version") {
       check_version(value);
     } else if (const Parameter* parameter = find_parameter(table_, key)) {
@@ -48,9 +49,9 @@ class Loader {
       }
       if (std::holds_alternative<List>(parameter->binding)) load_items(key, value);
     } else if (!is_section(key)) {
-      refuse(key);
+      refuse(typed_key);
     } else if (value.is_object()) {
-      for (const auto& item : value.items()) load(key + "." + item.key(), item.value());
+      for (const auto& item : value.items()) load(key + "." + plain_word(item.key()), item.value());
     } else {
       throw InputError(fmt::format("{} must be an object, not {}", key, excerpt(value)));
     }
@@ -112,6 +113,8 @@ Preset load_preset(const std::string& name_or_path) {
   }
   std::error_code error;
   if (!std::filesystem::exists(name_or_path, error) && !error) {
+    if (std::ranges::count(shipped_presets(), plain_word(name_or_path)) > 0)
+      return load_preset(plain_word(name_or_path));
     throw InputError(fmt::format(
         "\"{}\" is neither a file nor a shipped preset; the nearest is \"{}\" (see billow presets)",
         name_or_path, nearest_word(name_or_path, shipped_presets())));
@@ -167,7 +170,19 @@ void set_path(Preset& preset, const std::string& key, const std::string& path) {
   Loader(preset).load(key, Json(path));
 }
 
-void apply_setting(Preset& preset, std::string_view setting) {
+std::string tidied_setting(std::string_view setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string_view::npos) return std::string(setting);
+  // A path may begin with a space, but not in KEY = VALUE.
+  const std::string_view value = setting.substr(equals + 1);
+  const bool is_spaced = equals > 0 && setting[equals - 1] == ' ';
+  return fmt::format("{}={}", plain_word(setting.substr(0, equals)),
+                     is_spaced ? trimmed(value) : value);
+}
+
+void apply_setting(Preset& preset, std::string_view typed) {
+  const std::string tidied = tidied_setting(typed);
+  const std::string_view setting = tidied;
   const std::size_t equals = setting.find('=');
   if (equals == std::string_view::npos) {
     throw InputError(fmt::format("{} is not of the form KEY=VALUE", excerpt(setting)));

@@ -27,7 +27,9 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder =
 std::string format_preset(const Preset& preset, const std::filesystem::path& folder = {});
 
 /// Applies KEY=VALUE, where KEY is a dotted path and VALUE is JSON or a bare word.
-void apply_setting(Preset& preset, std::string_view setting);
+void apply_setting(Preset& preset, std::string_view typed);
+/// Returns KEY=VALUE with the key in lower case, and no spaces around it.
+std::string tidied_setting(std::string_view setting);
 /// Sets a key that holds a path, whatever its characters are.
 void set_path(Preset& preset, const std::string& key, const std::string& path);
 

@@ -35,6 +35,7 @@ Preset load_style(const std::string& style, int dim) {
   // Anything else is a path, or a pattern for the names of files.
   std::error_code ignored;
   if (style.find_first_of("./") == std::string::npos && !std::filesystem::exists(style, ignored)) {
+    if (plain_word(style) != style) return load_style(plain_word(style), dim);
     throw InputError(fmt::format("--style {} is no preset or file, and the shipped styles are {}",
                                  excerpt(style), listed(styles, "and")));
   }
@@ -61,6 +62,25 @@ void fit_patches(Preset& preset) {
   options.narrow_patch = std::min(options.narrow_patch, side);
 }
 
+/// Blender's temperatures are in thousands of kelvin. Far larger ones are in kelvin, and those
+/// between are given the heat of a wood fire.
+void fit_temperature_unit(Preset& preset) {
+  constexpr float hottest_in_thousands = 10;
+  constexpr float coldest_in_kelvin = 600;
+  constexpr float wood_fire = 2000;
+  const Sequence* target = preset.target.sequence();
+  if (target == nullptr || !target->burns()) return;
+  const std::vector<std::string> names = target->channel_names();
+  const auto found = std::ranges::find(names, temperature_name);
+  if (found == names.end()) return;
+  float hottest = 0;
+  for (const int index : {0, target->frames() / 2, target->frames() - 1})
+    hottest = std::max(
+        hottest, std::ranges::max(target->read(index).channels[found - names.begin()].values));
+  if (hottest > hottest_in_thousands)
+    preset.render.kelvin = hottest >= coldest_in_kelvin ? 1 : wood_fire / hottest;
+}
+
 }  // namespace
 
 std::vector<std::string> shipped_styles() {
@@ -78,7 +98,7 @@ Preset upres_preset(const UpresRequest& request) {
   Preset preset;
   const auto apply_settings = [&](std::string_view prefix) {
     for (const std::string& setting : request.settings) {
-      if (setting.starts_with(prefix)) apply_setting(preset, setting);
+      if (tidied_setting(setting).starts_with(prefix)) apply_setting(preset, setting);
     }
   };
 
@@ -99,6 +119,7 @@ Preset upres_preset(const UpresRequest& request) {
                                  preset.target.grid.dim(), preset.source.grid.dim()));
   }
   fit_patches(preset);
+  fit_temperature_unit(preset);
 
   apply_settings("");
   const Sequence* files = preset.source.sequence();
@@ -115,6 +136,7 @@ void take_upres_defaults(Preset& preset) {
   apply_style(style, UpresRequest{}.factor, preset);
   open_files(preset);
   fit_patches(preset);
+  fit_temperature_unit(preset);
 }
 
 }  // namespace billow

@@ -34,8 +34,8 @@ std::vector<Puff> puffs_of(const SoftLight& light) {
                             puff.area + area, puff.intensity + intensity};
                     weights += area + intensity;
                   });
-    constexpr float negligible = 0.1F;
-    if (weights > negligible) puffs.push_back({puff.centre / weights, puff.area, puff.intensity});
+    constexpr float too_faint = 0.1F;
+    if (weights > too_faint) puffs.push_back({puff.centre / weights, puff.area, puff.intensity});
   });
   return puffs;
 }

@@ -12,7 +12,7 @@
 namespace billow {
 
 inline bool is_drawn(std::string_view channel) {
-  return channel == flame_name || channel == temperature_name || is_colour(channel);
+  return is_flame(channel) || channel == temperature_name || is_colour(channel);
 }
 
 /// The smoke of a fire is soot, also in frames with no flame. A fire with no smoke has a copy of

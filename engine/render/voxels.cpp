@@ -58,7 +58,7 @@ Box bounds_above(const Field& field, float threshold) {
 
 Voxels voxels_of(const Subject& subject) {
   const Grid& grid = subject.density.grid();
-  const Field* flame = find_channel(subject.channels, flame_name);
+  const Field* flame = find_flame(subject.channels);
   const Box of_flame = flame != nullptr ? bounds_above(*flame, least_visible) : Box{};
   const bool has_smoke = subject.density_is != DensityIs::hidden;
   Box box = united(of_flame, has_smoke ? bounds_above(subject.density, least_visible) : Box{});

@@ -57,6 +57,7 @@ Smoke::Smoke(const Grid& grid, Scene scene)
       scalars_(make_channels(scene_.channels(), grid)),
       regions_(scalars_.size() + 1),
       cutoffs_(regions_.size(), faintest),
+      has_background_(regions_.size()),
       next_(grid),
       scratch_(grid),
       occupied_(grid, tile_size),
@@ -88,6 +89,9 @@ void Smoke::write_expansion(Field& divergence) const {
 void Smoke::set_scale(std::size_t scalar, float peak) {
   constexpr float negligible_share = 1e-3F;
   cutoffs_[scalar] = negligible_share * peak;
+  // Thin smoke still shows where there is much of it, so this only ever lowers its cutoff.
+  const bool is_smoke = scalar == 0 || is_colour(scalars_[scalar].name);
+  if (is_smoke && (peak == 0 || cutoffs_[scalar] > faintest)) cutoffs_[scalar] = faintest;
 }
 
 /// Colours share the region of the density, and what fuel gives must have room wherever that is.
@@ -163,7 +167,7 @@ void Smoke::advect_scalar(std::size_t scalar, const FaceField& velocity,
                           std::span<const Solid> solids) {
   const AdvectionOptions options{.scheme = scene_.advection,
                                  .duration = step_.duration(),
-                                 .open = scene_.open,
+                                 .open = has_background_[scalar] ? OpenSides{} : scene_.open,
                                  .retention = retention(scalar),
                                  .cutoff = cutoffs_[scalar]};
   advect(scalars_[scalar].values, velocity, regions_[scalar], options, scratch_, next_);

@@ -41,6 +41,10 @@ class Smoke {
 
   /// Values far below `peak` become zero in this scalar. The default suits a peak of about 1.
   void set_scale(std::size_t scalar, float peak);
+  /// Flow that enters through an open side brings zero, or else the scalar's value at that side.
+  void set_has_background(std::size_t scalar, bool has_background) {
+    has_background_[scalar] = has_background;
+  }
 
   /// Begins `step`, in which no velocity component exceeds `top_speed`, by growing the regions
   /// to wherever the smoke can get. They will also hold the cells that `more` has for each scalar.
@@ -87,6 +91,7 @@ class Smoke {
   std::vector<Region>
       regions_;  ///< Each scalar has its own, as a flame is far smaller than its smoke.
   std::vector<float> cutoffs_;
+  std::vector<bool> has_background_;
   std::optional<FireScalars> fire_;
   Field next_;  ///< `next_` and `scratch_` are zero, except while a scalar is advected.
   Field scratch_;

@@ -110,7 +110,7 @@ double Solver::bytes_needed(const Grid& grid) {
   const double multigrid = (dim + 4) * with_coarser_levels;  // Weights, diagonal and three vectors.
   constexpr int conjugate_gradients = 2;
   const double fields = velocities + multigrid + conjugate_gradients + Smoke::fields;
-  return fields * sizeof(float) * static_cast<double>(grid.storage());
+  return fields * field_bytes(grid);
 }
 
 }  // namespace billow

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -51,9 +52,10 @@ void Process::send(int signal) const {
 
 Process::Outcome Process::wait() {
   int status = 0;
-  waitpid(std::exchange(id_, 0), &status, 0);
+  rusage usage{};
+  wait4(std::exchange(id_, 0), &status, 0, &usage);
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status), output_so_far(),
-          contents_of(folder_ / "err")};
+          contents_of(folder_ / "err"), 1024.0 * static_cast<double>(usage.ru_maxrss)};
 }
 
 Process::Outcome run_billow(std::vector<std::string> arguments) {

@@ -16,6 +16,7 @@ class Process {
     int status = 0;  ///< The exit status, or minus the signal that ended it.
     std::string out;
     std::string err;
+    double peak_bytes = 0;  ///< It is the most resident memory that the process had.
   };
 
   /// It sees `display` as its only display; an empty one means none.

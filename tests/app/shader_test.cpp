@@ -72,6 +72,19 @@ TEST_F(Shader, AgreesWithTheRayMarcherOnTheProcessor) {
   }
 }
 
+TEST_F(Shader, ShowsAFlatGridThatIsTooWideForA3DTexture) {
+  const Grid grid(2, {Grid::longest_side, 1024, 1});
+  const Field density = field_of(grid, [](vec3 p) { return p.x > 1500 ? 1.0F : 0.0F; });
+  const Volume volume = light_smoke({density}, {});
+  ASSERT_GT(volume.voxels.grid.size().x, 2048);  // That is the limit of many drivers.
+  const Rays rays = camera_rays(grid, {}, 4);
+  const glm::ivec2 size(64, 16);
+  const Image expected =
+      tone_mapped(ray_march(volume, rays, size, Filter::linear), vec3(0), Alpha::opaque);
+  EXPECT_GT(expected.at(40, 8)[0], 20);
+  EXPECT_NEAR(draw(volume, {rays, size}).at(40, 8)[0], expected.at(40, 8)[0], 1);
+}
+
 TEST_F(Shader, AgreesWithTheRayMarcherOnFireColourAndGround) {
   for (const int dim : {2, 3}) {
     SCOPED_TRACE(dim);

@@ -1,9 +1,8 @@
 #include "formats/uni.hpp"
-
 #include "dense.hpp"
+#include "target.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
-  billow::fuzz_dense({data, size}, billow::read_uni_header);
-  return 0;
+void billow::fuzz(std::string_view bytes) {
+  const std::unique_ptr<ByteStream> stream = bytes_in_memory(bytes);
+  read_some_values(*stream, read_uni_header(*stream), bytes.size());
 }

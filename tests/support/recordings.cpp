@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "core/platform.hpp"
 #include "formats/files.hpp"
 #include "formats/uni.hpp"
 #include "grid/calculus.hpp"
@@ -69,6 +70,27 @@ void patch_file(const std::filesystem::path& path, const std::string& from, cons
   for (std::size_t at = 0; (at = bytes.find(from, at)) != std::string::npos; at += to.size())
     bytes.replace(at, from.size(), to);
   write_file(path, bytes);
+}
+
+void forget(const std::filesystem::path& file, std::initializer_list<std::string> keys) {
+  for (const std::string& key : keys) {
+    const std::string length = static_cast<char>(key.size()) + std::string(3, '\0');
+    patch_file(file, length + key, length + "_" + key.substr(1));
+  }
+}
+
+std::string finding(const Sequence& sequence, const std::string& aspect) {
+  const auto found = std::ranges::find(sequence.findings(), aspect, &Sequence::Finding::aspect);
+  return found != sequence.findings().end() ? found->text : "";
+}
+
+double distance_between(const glm::dmat4& matrix, glm::dvec3 cells, glm::dvec3 world) {
+  return glm::distance(glm::dvec3(matrix * glm::dvec4(cells, 1)), world);
+}
+
+std::string run_research_script(const std::string& kind, const std::filesystem::path& path) {
+  return run_program(BILLOW_PYTHON, {"tests/support/write_research_files.py", kind, path.string()},
+                     BILLOW_SOURCE_DIR);
 }
 
 float largest_difference(const Array& a, const Array& b) {

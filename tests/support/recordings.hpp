@@ -25,6 +25,18 @@ std::string npy_bytes(const std::vector<int>& shape,
 /// Replaces every `from` in a file.
 void patch_file(const std::filesystem::path& path, const std::string& from, const std::string& to);
 
+/// Renames metadata, which makes a VDB file of Billow's look like one of another program's.
+void forget(const std::filesystem::path& file, std::initializer_list<std::string> keys);
+
+/// Returns what the sequence reports about `aspect`, or nothing.
+std::string finding(const Sequence& sequence, const std::string& aspect);
+
+/// How far from `world` the matrix takes the position `cells`.
+double distance_between(const glm::dmat4& matrix, glm::dvec3 cells, glm::dvec3 world);
+
+/// Runs write_research_files.py, and returns what it printed.
+std::string run_research_script(const std::string& kind, const std::filesystem::path& path);
+
 float largest_difference(const Array& a, const Array& b);
 
 /// `small_preset` with its target, or its source, read from `path` and open.

@@ -6,6 +6,7 @@
 
 #include "formats/csv.hpp"
 #include "formats/svg_chart.hpp"
+#include "formats/xml.hpp"
 
 namespace billow {
 namespace {

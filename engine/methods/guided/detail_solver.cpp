@@ -120,8 +120,7 @@ double DetailSolver::bytes_needed(const Grid& fine) {
   const double velocities = (3 * dim + 1) * with_coarser_levels;
   const double pressure = 4 * with_coarser_levels + 2;
   const double octaves_and_upsamplers = dim == 2 ? 3.5 : 2.5;
-  return (velocities + pressure + octaves_and_upsamplers) * sizeof(float) *
-         static_cast<double>(fine.storage());
+  return (velocities + pressure + octaves_and_upsamplers) * field_bytes(fine);
 }
 
 }  // namespace billow

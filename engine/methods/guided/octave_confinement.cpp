@@ -31,6 +31,7 @@ void OctaveConfinement::Level::load_target(const FaceField& target_velocity, con
 }
 
 const FaceField& OctaveConfinement::Level::confined(const FaceField& detail, const Region& region) {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): the detail is never a temporary.
   if (!has_target()) return detail;
   region.for_each([&](const Span& span) {
     for (int axis = 0; axis < whole.dim(); ++axis) {

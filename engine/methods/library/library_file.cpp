@@ -33,8 +33,10 @@ std::string encode_index(const LibraryIndex& index) {
   return library_format.seal(bytes);
 }
 
+}  // namespace
+
 /// Containers grow as their items are read, so a damaged count cannot cause a huge allocation.
-LibraryIndex decode_index(std::string_view bytes, std::uint64_t end_of_contents) {
+LibraryIndex decode_library_index(std::string_view bytes, std::uint64_t end_of_contents) {
   constexpr int most = std::numeric_limits<int>::max();
   const std::unique_ptr<ByteStream> stream = bytes_in_memory(library_format.open(bytes));
   const int dim = read_count(*stream, "dimension", 2, 3);
@@ -62,8 +64,6 @@ LibraryIndex decode_index(std::string_view bytes, std::uint64_t end_of_contents)
   return index;
 }
 
-}  // namespace
-
 LibraryWriter::LibraryWriter(const std::filesystem::path& path) : file_(path, std::ios::binary) {
   write(library_format.header().append(sizeof(std::uint64_t), '\0'));
 }
@@ -72,13 +72,7 @@ LibraryWriter::LibraryWriter(const std::filesystem::path& path) : file_(path, st
 std::string LibraryWriter::pack(const PatchContent& content) {
   std::vector<std::uint8_t> steps(content.values.size());
   std::adjacent_difference(content.values.begin(), content.values.end(), steps.begin());
-  uLongf size = compressBound(steps.size());
-  std::string packed(size, '\0');
-  if (compress2(reinterpret_cast<Bytef*>(packed.data()), &size, steps.data(), steps.size(),
-                Z_BEST_SPEED) != Z_OK)
-    throw std::bad_alloc();
-  packed.resize(size);
-  return packed;
+  return zlib_packed({reinterpret_cast<const char*>(steps.data()), steps.size()});
 }
 
 Clip::Stored LibraryWriter::add(std::string_view packed) {
@@ -123,7 +117,7 @@ LibraryIndex Library::read_index() const {
       read_bytes(start, std::min<std::uint64_t>(size - start, ChecksummedFormat::header_size)) !=
           library_format.header())
     throw InputError("it is damaged or truncated: its index is not where its header says");
-  return decode_index(read_bytes(start, size - start), start);
+  return decode_library_index(read_bytes(start, size - start), start);
 }
 
 std::string Library::read_bytes(std::uint64_t offset, std::uint64_t size) const {

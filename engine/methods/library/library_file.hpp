@@ -80,4 +80,7 @@ class Library {
   LibraryIndex index_;
 };
 
+/// Decodes the index of a library whose patches end at `end_of_contents`. Throws `InputError`.
+LibraryIndex decode_library_index(std::string_view bytes, std::uint64_t end_of_contents);
+
 }  // namespace billow

@@ -60,11 +60,13 @@ double patch_synthesis_bytes(const RunSettings& run) {
   const double synthesis =
       Solver::bytes_needed(run.target.grid) + PatchSynthesis::bytes_needed(run.fine_grid());
   if (!builds_library(run)) return synthesis;
-  // Building runs the source's solver, and holds the frames that wait for their patches.
+  // Building comes first. It runs the source's solver, and holds the frames that wait for their
+  // patches.
   constexpr int fields_per_frame = 3;
-  return synthesis + Solver::bytes_needed(run.source.grid) +
-         fields_per_frame * sizeof(float) * static_cast<double>(run.source.grid.storage()) *
-             run.options<LibraryOptions>().fade;
+  const auto& options = run.options<LibraryOptions>();
+  return std::max(synthesis, Solver::bytes_needed(run.source.grid) +
+                                 fields_per_frame * field_bytes(run.source.grid) *
+                                     std::min(options.fade, options.frames));
 }
 
 }  // namespace

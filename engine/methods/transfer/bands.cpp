@@ -81,8 +81,7 @@ void SourceBands::update(const FlowFrame& source, const TransferOptions& options
 
 double SourceBands::bytes_needed(const Grid& fine) {
   constexpr double mask_and_upsamplers = 1.5;  // This is in fine fields, like the two bands.
-  return (2 * fine.dim() + mask_and_upsamplers) * sizeof(float) *
-         static_cast<double>(fine.storage());
+  return (2 * fine.dim() + mask_and_upsamplers) * field_bytes(fine);
 }
 
 double speed_in_smoke(const Field& density, const FaceField& velocity, float threshold) {

@@ -125,7 +125,7 @@ double DetailSynthesis::bytes_needed(const Grid& fine, const Grid& source,
   const int pairs = pair_count(dim);
   constexpr double mask_and_seam_flags = 1.25;
   constexpr double rounded = 0.5;
-  constexpr double usual_share_of_smoke = 0.25;
+  constexpr double usual_share_of_smoke = 0.6;
   double per_fine_cell = 2 * dim + rounded * pairs + mask_and_seam_flags;
   double per_source_cell = (1 + rounded) * pairs;
   double others = SourceBands::bytes_needed(source);
@@ -147,8 +147,7 @@ double DetailSynthesis::bytes_needed(const Grid& fine, const Grid& source,
         static_cast<double>(fine.cells().volume()) / 2 / std::pow(options.narrow_patch, dim);
     others += pieces * TurnedSource::bytes_per_piece(fine, options);
   }
-  return others + sizeof(float) * (per_fine_cell * static_cast<double>(fine.storage()) +
-                                   per_source_cell * static_cast<double>(source.storage()));
+  return others + per_fine_cell * field_bytes(fine) + per_source_cell * field_bytes(source);
 }
 
 }  // namespace billow

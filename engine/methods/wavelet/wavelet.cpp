@@ -201,8 +201,8 @@ double Wavelet::bytes_needed(const Grid& fine, const WaveletOptions& options) {
   constexpr double values_per_particle = 0.1 * 4;
   const double values = fine.dim() + pair_count(fine.dim()) +
                         (options.particles > 0 ? 1 + values_per_particle * options.particles : 0);
-  return values * sizeof(float) * static_cast<double>(fine.storage()) +
-         FineSmoke::bytes_needed(fine);
+  const double noise_tile = fine.dim() == 3 ? 2e7 : 0;  // In bytes, with the buffers that make it.
+  return noise_tile + values * field_bytes(fine) + FineSmoke::bytes_needed(fine);
 }
 
 }  // namespace billow

@@ -92,7 +92,7 @@ TEST(Video, KeepsOrangeInBt709AndHasNoBlackLineAtAnOddSize) {
   constexpr std::array<std::uint8_t, 4> orange{250, 120, 20, 255};
   Image picture(33, 21);
   for (std::size_t i = 0; i < picture.rgba.size(); ++i) picture.rgba[i] = orange[i % 4];
-  const PictureSequence pictures{folder / "", 1, 2, {.fps = 50}};
+  const PictureSequence pictures{folder / "", {1, 2}, {.fps = 50}};
   for (int index = 0; index < 2; ++index) write_png(pictures.file(index), picture, Alpha::opaque);
   write_video(folder / "video.mp4", pictures);
 

@@ -58,7 +58,7 @@ TEST(Resume, AnImportThatWasBakedBeforeSubstepsGoesOnWithoutThem) {
   expect_same_bake(folder / "old", folder / "whole");
 }
 
-TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
+void expect_resuming_to_change_nothing(int dim) {
   const ScratchFolder files;
   write_as_uni(files / "", record_plume(3, 8));
   std::vector<Preset> presets{small_preset(2), importing(3, files / ""), library_preset(2),
@@ -81,6 +81,7 @@ TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
       R"(look={"exemplar":"builtin:fire","orient":true,"parameter_map":"builtin:brightness"})");
   for (const Preset& preset : presets) {
     SCOPED_TRACE(&preset - presets.data());
+    if (preset.target.grid.dim() != dim) continue;
     const ScratchFolder folder;
     BakeOptions on_one_thread = resuming(folder / "whole");
     on_one_thread.execution.threads = 1;
@@ -91,6 +92,12 @@ TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) {
     expect_same_bake(folder / "whole", folder / "parts");
     EXPECT_EQ(bake_until(preset, resuming(folder / "parts"), 8), 0);
   }
+}
+
+TEST(Resume, ContinuesFromTheCheckpointToTheSameArrays) { expect_resuming_to_change_nothing(2); }
+
+TEST(LongResume, ContinuesFromTheCheckpointToTheSameArraysIn3D) {
+  expect_resuming_to_change_nothing(3);
 }
 
 TEST(Resume, SurvivesWhatAKilledBakeLeaves) {

@@ -16,13 +16,6 @@ namespace {
 
 using testing::HasSubstr;
 
-std::string finding(const Sequence& sequence, const std::string& aspect) {
-  for (const Sequence::Finding& found : sequence.findings()) {
-    if (found.aspect == aspect) return found.text;
-  }
-  return "";
-}
-
 /// The recording as an array whose axes are `letters`: t, x, y, z, c, or 1 for one of length 1.
 /// `component` picks one of a velocity, which is then one longer on its own axis.
 std::string arranged(const std::vector<StoredFrame>& frames, Array StoredFrame::* part,
@@ -83,7 +76,7 @@ TEST_P(NumpyImport, EveryLayoutGivesTheSameFrames) {
 
     const Sequence sequence({.path = folder / ""});
     ASSERT_EQ(sequence.frames(), 5);
-    EXPECT_EQ(sequence.first_number(), has_time ? 1 : 998);
+    EXPECT_EQ(sequence.number(0), has_time ? 1 : 998);
     EXPECT_EQ(sequence.velocity_scale(), 1);
     EXPECT_FALSE(sequence.is_clipped());
     for (const int index : {3, 4, 0}) {
@@ -155,7 +148,7 @@ TEST(FindingFiles, AFolderAPatternAndOneFileLeadToTheSameSequence) {
                            "density_%04d.uni", "density_$F4.uni", "den*.uni"}) {
     const Sequence sequence({.path = folder / name});
     EXPECT_EQ(sequence.frames(), 4) << name;
-    EXPECT_EQ(sequence.first_number(), 1001) << name;
+    EXPECT_EQ(sequence.number(0), 1001) << name;
     EXPECT_EQ(sequence.read(2).velocity, frames[2].velocity) << name;
   }
   EXPECT_EQ(Sequence({.path = folder / "density_*[23].uni"}).frames(), 2);
@@ -176,7 +169,8 @@ TEST(FindingFiles, AFolderForEachFrameAndTwoResolutions) {
   EXPECT_EQ(Sequence({.path = folder / "", .density = "density_low_1000"}).read(2).velocity,
             frames[2].velocity);
   EXPECT_EQ(Sequence({.path = folder / "frame_0001/density_low_1000_0001.uni"}).frames(), 3);
-  EXPECT_FALSE(Sequence({.path = folder / "frame_0001/density_high.uni"}).has_velocity());
+  EXPECT_THAT(finding(Sequence({.path = folder / "frame_0001/density_high.uni"}), "note"),
+              HasSubstr("22×30 cells, and is resampled"));
 }
 
 TEST(FindingFiles, OtherNumbersAndOtherSimulationsDoNotMislead) {

@@ -3,7 +3,6 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
-#include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
 #include "formats/placed_vdb.hpp"
@@ -15,94 +14,6 @@ namespace billow {
 namespace {
 
 using testing::HasSubstr;
-
-/// Renames metadata, which makes a file of Billow's look like one of another program's.
-void forget(const std::filesystem::path& file, std::initializer_list<std::string> keys) {
-  for (const std::string& key : keys) {
-    const std::string length = static_cast<char>(key.size()) + std::string(3, '\0');
-    patch_file(file, length + key, length + "_" + key.substr(1));
-  }
-}
-
-Array part_of(const Array& whole, const Box& box, float gain = 1) {
-  Array part(Grid(3, box.size()), whole.channels);
-  for_each_cell(box, [&](ivec3 cell) {
-    for (int c = 0; c < whole.channels; ++c) part.at(cell - box.lo)[c] = gain * whole.at(cell)[c];
-  });
-  return part;
-}
-
-/// A domain from (2, 3, 4) to (4.2, 4.8, 7.2) at 30 fps, whose stored box changes with each frame.
-void write_blender_cache(const std::filesystem::path& folder,
-                         const std::vector<StoredFrame>& frames) {
-  for (const char* inner : {"data", "config"}) std::filesystem::create_directories(folder / inner);
-  for (int number = 7; const StoredFrame& frame : frames) {
-    const Array density = with_z_up(frame.density);
-    Array velocity = with_z_up(frame.velocity);
-    clip_to_smoke(density, velocity);
-    const Box stored{{0, number % 2, 0}, density.grid.size()};
-    const std::filesystem::path file = folder / fmt::format("data/fluid_data_{:04}.vdb", number);
-    write_vdb(file,
-              std::array{VdbGrid{"density", part_of(density, stored), glm::dmat4(1)},
-                         VdbGrid{"velocity", part_of(velocity, stored, 12), glm::dmat4(1)}},
-              {.fps = 1});
-    forget(file, {"creator", "fps", "up_axis"});
-
-    std::string config(24, '\0');
-    append_number(config, std::array{vec3(-1), vec3(1)});
-    config.resize(84);
-    append_number(config,
-                  glm::scale(glm::translate(glm::mat4(1), {3.1F, 3.9F, 5.6F}), {1.1F, 0.9F, 1.6F}));
-    append_number(config, std::array{density.grid.size(), stored.lo, stored.hi, ivec3(0)});
-    append_number(config, static_cast<float>(number) / 12);
-    write_file(folder / fmt::format("config/config_{:04}.uni", number++),
-               gzip(config + std::string("C01\0", 4)));
-  }
-}
-
-double distance_between(const glm::dmat4& matrix, glm::dvec3 cells, glm::dvec3 world) {
-  return glm::distance(glm::dvec3(matrix * glm::dvec4(cells, 1)), world);
-}
-
-TEST(BlenderImport, AnAdaptiveCacheGoesInAndComesOutWhereItWas) {
-  const ScratchFolder folder;
-  const std::vector<StoredFrame> frames = record_plume(3, 3);
-  write_blender_cache(folder / "cache", frames);
-  for (const char* name : {"cache", "cache/data", "cache/data/fluid_data_0008.vdb"}) {
-    const Sequence cache({.path = folder / name});
-    EXPECT_NEAR(cache.velocity_scale(), 1.0 / 12, 1e-6);
-    EXPECT_TRUE(cache.is_leading() && cache.is_clipped());
-    EXPECT_EQ(cache.read(1).density, frames[1].density);
-    EXPECT_NEAR(cache.read(0).velocity.at({5, 4, 4})[1], frames[0].velocity.at({5, 4, 4})[1], 1e-5);
-  }
-
-  bake(importing(3, folder / "cache"),
-       {.folder = folder / "out", .exports = {.formats = {"npz", "vdb"}}},
-       [](const FrameStats&) {});
-  EXPECT_THAT(names_in(folder / "out/vdb"),
-              testing::ElementsAre("frame_0007.vdb", "frame_0008.vdb", "frame_0009.vdb"));
-  EXPECT_EQ(read_csv(folder / "out/stats.csv")[1][0], "7");
-  const Sequence volumes({.path = folder / "out/vdb"});
-  const Sequence arrays({.path = folder / "out"});
-  EXPECT_TRUE(volumes.placement().z_up);
-  EXPECT_EQ(volumes.placement().fps, 30);
-  EXPECT_LT(distance_between(volumes.placement().to_world, {0, 0, 0}, {2, 3, 4}), 1e-5);
-  EXPECT_LT(distance_between(volumes.placement().to_world, {44, 36, 64}, {4.2, 4.8, 7.2}), 1e-5);
-  EXPECT_EQ(arrays.header().format, "Billow bake");
-  EXPECT_EQ(volumes.read(2).density, arrays.read(2).density);
-  const float speed = arrays.read(2).velocity.at({20, 16, 18})[1];
-  EXPECT_GT(speed, 0.5);
-  EXPECT_NEAR(volumes.read(2).velocity.at({20, 16, 18})[1], speed, 1e-4);
-  // In world units per second, where a fine cell is 0.05 long.
-  EXPECT_NEAR(volumes.read_stored(2).velocity.at({20, 17, 16})[2], speed * 0.05 * 30, 1e-4);
-
-  std::filesystem::remove(folder / "cache/config/config_0008.uni");
-  EXPECT_THAT(refusal([&] { importing(3, folder / "cache"); }),
-              HasSubstr("config_0008.uni: No such file"));
-  std::filesystem::remove_all(folder / "cache/config");
-  EXPECT_THAT(refusal([&] { importing(3, folder / "cache"); }),
-              HasSubstr("fluid_data_0008.vdb: the size changes"));
-}
 
 TEST(HoudiniImport, TurnedScalarComponentsOnLatticesOfTheirOwn) {
   const ScratchFolder folder;
@@ -133,6 +44,104 @@ TEST(HoudiniImport, TurnedScalarComponentsOnLatticesOfTheirOwn) {
   EXPECT_NEAR(sequence.velocity_scale(), 1 / (0.25 * 24), 1e-9);
   EXPECT_LT(largest_difference(sequence.read(3).velocity, frames[2].velocity), 1e-4);
   EXPECT_LT(distance_between(sequence.placement().to_world, {0, 0, 0}, {5, -2, 1}), 1e-9);
+}
+
+/// Writes smoke.1.vdb and so on, with the grids that `grids_of(index, density, velocity)` returns.
+void write_volumes(
+    const ScratchFolder& folder, const std::vector<StoredFrame>& frames,
+    FunctionRef<std::vector<VdbGrid>(int, const VdbGrid&, const VdbGrid&)> grids_of) {
+  for (int index = 0; index < std::ssize(frames); ++index) {
+    write_vdb(folder / fmt::format("smoke.{}.vdb", index + 1),
+              grids_of(index, {"density", frames[index].density, glm::dmat4(1)},
+                       {"vel", frames[index].velocity, glm::dmat4(1)}),
+              {});
+  }
+}
+
+TEST(HoudiniImport, CollisionIsPositiveInsideAndNoGuessErasesTheSmoke) {
+  const std::vector<StoredFrame> frames = record_plume(3, 3);
+  Array negated_distance(frames[0].density.grid, 1);
+  for_each_cell(negated_distance.grid.cells(), [&](ivec3 cell) {
+    *negated_distance.at(cell) = 1.2F - glm::distance(vec3(cell), {2, 13, 2});
+  });
+  for (const std::string name : {"collision", "solid"}) {
+    const ScratchFolder folder;
+    write_volumes(folder, frames, [&](int, const VdbGrid& density, const VdbGrid& velocity) {
+      return std::vector{density, velocity, VdbGrid{name, negated_distance, glm::dmat4(1)}};
+    });
+    ImportOptions options{.path = folder / ""};
+    if (name == "solid") {
+      EXPECT_THAT(refusal([&] { Sequence{options}; }),
+                  HasSubstr("solid would erase 100 % of the smoke; set files.obstacle_inside"));
+      options.obstacle_inside = Inside::high;
+    }
+    const Array mask = Sequence(options).read(1).obstacles;
+    EXPECT_EQ(std::ranges::count(mask.values, 1), 7);
+    EXPECT_EQ(*mask.at({2, 13, 2}), 1);
+  }
+}
+
+TEST(OtherVolumes, GridsMayComeAndGoOrHaveNoName) {
+  const std::vector<StoredFrame> frames = record_plume(3, 4);
+  const ScratchFolder folder;
+  write_volumes(folder, frames, [](int index, const VdbGrid& density, const VdbGrid& velocity) {
+    return index == 0 ? std::vector{velocity}
+                      : (index == 3 ? std::vector{density} : std::vector{density, velocity});
+  });
+  const Sequence late({.path = folder / ""});
+  EXPECT_EQ(late.read(0).density, Array(frames[0].density.grid, 1));
+  EXPECT_EQ(late.read(3).density, frames[3].density);
+  EXPECT_EQ(finding(late, "note"),
+            "there is no grid density in frame 1, so it is empty there; there is no grid vel in "
+            "frame 4, so it is empty there");
+
+  write_volumes(folder, frames, [](int, const VdbGrid& density, const VdbGrid& velocity) {
+    return std::vector{VdbGrid{"", density.array, density.to_world},
+                       VdbGrid{"", velocity.array, velocity.to_world}};
+  });
+  EXPECT_LT(
+      largest_difference(Sequence({.path = folder / ""}).read(2).velocity, frames[2].velocity),
+      1e-5);
+}
+
+TEST(OtherVolumes, PositionsAreNoVelocityAndAColourLeavesAsOneGrid) {
+  const std::vector<StoredFrame> frames = record_plume(3, 3);
+  const ScratchFolder folder;
+  write_volumes(folder, frames, [](int, const VdbGrid& density, const VdbGrid& vectors) {
+    return std::vector{density,
+                       VdbGrid{"rest", vectors.array, vectors.to_world, /*is_plain_vector=*/true},
+                       VdbGrid{"Cd", vectors.array, vectors.to_world, /*is_plain_vector=*/true}};
+  });
+  const Sequence sequence({.path = folder / ""});
+  EXPECT_FALSE(sequence.has_velocity());
+  const ScratchFolder out;
+  convert(sequence, {out / "", "vdb"}, [](int) {});
+  const GridHeader colour = read_vdb_headers(out / "frame_0002.vdb").front();
+  EXPECT_EQ(colour.name, "Cd");
+  EXPECT_EQ(read_vdb_grid(out / "frame_0002.vdb", colour), frames[1].velocity);
+}
+
+TEST(OtherVolumes, OneFileDoesNotLendItsGridsToItsNeighbour) {
+  const ScratchFolder folder;
+  const Array density = record_plume(3, 1)[0].density;
+  write_vdb(folder / "puff.vdb", std::array{VdbGrid{"density", density, glm::dmat4(1)}}, {});
+  write_vdb(folder / "surface.vdb", std::array{VdbGrid{"surface", density, glm::dmat4(1)}}, {});
+  EXPECT_THAT(Sequence({.path = folder / "puff.vdb"}).channel_names(), testing::IsEmpty());
+  patch_file(folder / "surface.vdb", "fog volume", "level set ");
+  EXPECT_THAT(refusal([&] { Sequence({.path = folder / "surface.vdb"}); }),
+              testing::EndsWith("it holds surface (a level set)"));
+}
+
+TEST(BadVolumes, AFrustumAndANewerTypeAreNamed) {
+  const ScratchFolder folder;
+  run_research_script("frustum", folder / "");
+  EXPECT_THAT(refusal([&] { Sequence({.path = folder / "frustum.vdb"}); }),
+              HasSubstr("density (it has a frustum transform"));
+  write_vdb(folder / "a.vdb",
+            std::array{VdbGrid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)}}, {});
+  patch_file(folder / "a.vdb", "Tree_float_5_4_3", "Tree_novel_5_4_3");
+  EXPECT_THAT(refusal([&] { Sequence({.path = folder / "a.vdb"}); }),
+              HasSubstr("type is newer than this build's OpenVDB"));
 }
 
 TEST(BadVolumes, AreRefusedWithTheirCause) {
@@ -181,7 +190,7 @@ TEST(Convert, EachFormatLeadsBackToTheSameFrames) {
       from = format;
     }
     const Sequence end({.path = folder / from});
-    EXPECT_EQ(end.first_number(), 5);
+    EXPECT_EQ(end.number(0), 5);
     EXPECT_EQ(end.read(3).density, frames[3].density);
     EXPECT_LT(largest_difference(end.read(3).velocity, frames[3].velocity), 1e-5);
     convert(Sequence({.path = folder / "start/*[56].uni"}), {folder / "npy", "npy", {}, true},

@@ -124,6 +124,26 @@ TEST(Presets, AreReadAsPeopleSaveThem) {
   }
 }
 
+TEST(Presets, WordsAreMatchedInAnyCaseAndWithSpacesAround) {
+  const Preset expected =
+      with({"method=guided", "transfer.seams=blend", "transfer.align=true", "transfer.gamma=3"});
+  EXPECT_EQ(with({"Method= GUIDED ", "transfer.seams = Blend", "transfer.align=True",
+                  " TRANSFER.Gamma = 3 ", "substeps=Auto"}),
+            expected);
+  EXPECT_EQ(
+      parse_preset(
+          R"({"method": " Guided", "Transfer ": {"Seams": "BLEND", "align": "TRUE", "gamma": 3}})"),
+      expected);
+  EXPECT_EQ(load_preset("Plume-3D "), load_preset("plume-3d"));
+  EXPECT_EQ(with({"description= Kept "}).description, " Kept ");
+}
+
+TEST(Presets, ALegacyCodePageIsNamed) {
+  EXPECT_EQ(refusal([] { parse_preset("{\n\"description\": \"fum\xE9\"}"); }),
+            "line 2 is not UTF-8; save the file as UTF-8");
+  EXPECT_EQ(parse_preset("{} // fum\xE9"), Preset{});
+}
+
 TEST(Presets, FaultsAreNamed) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {R"({"transfer": {"gama": 1}})",

@@ -43,8 +43,7 @@ double PotentialSolver::bytes_needed(const Grid& source) {
   // A multigrid level has its weights, its diagonal and three vectors.
   constexpr double with_coarser_levels = 1.4;
   const double fields = with_coarser_levels * (source.dim() + 4) + pair_count(source.dim());
-  return SourceBands::bytes_needed(source) +
-         fields * sizeof(float) * static_cast<double>(source.storage());
+  return SourceBands::bytes_needed(source) + fields * field_bytes(source);
 }
 
 }  // namespace billow

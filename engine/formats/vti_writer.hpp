@@ -1,0 +1,11 @@
+#pragma once
+
+#include "formats/writers.hpp"
+
+namespace billow {
+
+/// Writes arrays of one size as the point data of a VTK image, with a point at each cell's centre.
+/// Velocities are averaged there, and are in world units per second.
+void write_vti(const std::filesystem::path& path, const GridSet& set);
+
+}  // namespace billow

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <filesystem>
+#include <glm/mat4x4.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/frame_number.hpp"
+#include "grid/grid.hpp"
+
+namespace billow {
+
+/// Returns the mean of the gaps between `times`, or 1 if there is none. Where time runs backward,
+/// as in a cache that was baked in two goes, the gap does not count.
+inline double mean_gap(const std::vector<double>& times) {
+  double sum = 0;
+  int gaps = 0;
+  for (std::size_t i = 1; i < times.size(); ++i) {
+    sum += std::max(times[i] - times[i - 1], 0.0);
+    gaps += times[i] >= times[i - 1] ? 1 : 0;
+  }
+  return sum > 0 ? sum / gaps : 1;
+}
+
+/// What the headers of a sequence say. They may leave the optional parts open.
+struct SequenceHeader {
+  std::string format;
+  Grid grid;
+  ivec3 origin{0};  ///< The files' index of the domain's first cell.
+  std::vector<FrameNumber> numbers;
+  std::vector<double> times;       ///< With none, the numbers are the times.
+  bool times_are_seconds = false;  ///< Otherwise they are a solver's, and say nothing of playback.
+  std::string axes;                ///< Of a dense density.
+  bool axes_are_certain = true;
+  std::optional<bool> z_up;
+  std::optional<bool> on_faces;
+  std::optional<bool> leading;
+  bool is_clipped = false;  ///< The velocity is known to be stored only near the smoke.
+  /// From stored velocity to cells per frame, for the mean time between two: what is usual for the
+  /// format, and what the files say.
+  double usual_scale = 1;
+  std::optional<double> scale;
+  std::string scale_basis;
+  /// They map a position in the domain's cells. There is none, one for all frames, or one for each.
+  std::vector<glm::dmat4> to_world;
+  double usual_fps = 24;  ///< Goes with the usual scale.
+  std::optional<double> fps;
+  std::string fps_basis;
+  std::vector<std::string> notes;  ///< The user should hear these.
+
+  int frames() const { return static_cast<int>(numbers.size()); }
+  /// Returns the time from the frame before to the frame `index`, over the mean. Past either end,
+  /// the nearest step repeats.
+  double pace_until(int index) const {
+    if (frames() < 2) return 1;
+    const std::vector<double>& clock = times.empty() ? numbers : times;
+    index = std::clamp(index, 1, frames() - 1);
+    return clock[index] >= clock[index - 1] ? (clock[index] - clock[index - 1]) / mean_gap(clock)
+                                            : 1;
+  }
+};
+
+}  // namespace billow

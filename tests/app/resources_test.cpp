@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "app/process.hpp"
+#include "bake/bake.hpp"
+#include "core/platform.hpp"
+#include "formats/files.hpp"
+#include "formats/json.hpp"
+#include "formats/vdb.hpp"
+#include "methods/method_list.hpp"
+#include "preset/preset_file.hpp"
+#include "support/recordings.hpp"
+
+namespace billow {
+namespace {
+
+using testing::HasSubstr;
+
+void expect_a_close_estimate(const std::string& name, std::vector<std::string> settings,
+                             const std::string& format) {
+  // The smoke fills the box at once, as it may in any long run.
+  for (const char* flow : {"target", "source"})
+    settings.push_back(
+        fmt::format(R"({}.emitters=[{{"position": [0.5, 0.5, 0.5], "radius": 0.45}}])", flow));
+  settings.insert(settings.end(), {"frames=4", "picture.height=100", "library.frames=8"});
+  const ScratchFolder folder;
+  std::vector<std::string> words{"bake",     name,   "--out",     folder / "out",
+                                 "--export", format, "--threads", "2"};
+  for (const std::string& setting : settings) words.insert(words.end(), {"--set", setting});
+  const Process::Outcome outcome = run_billow(words);
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+
+  ExportOptions exports;
+  exports.set_formats({format});
+  const double estimate = bytes_for_bake(load_preset(name, settings), exports);
+
+  EXPECT_THAT(estimate / outcome.peak_bytes, testing::AllOf(testing::Ge(1), testing::Le(1.5)))
+      << name << " " << settings.front() << " " << format;
+}
+
+TEST(MemoryEstimate, IsFromOneToOneAndAHalfPeaksForEveryMethod) {
+  for (const std::string_view method : method_names()) {
+    expect_a_close_estimate("plume-3d", {fmt::format("method={}", method)}, "none");
+    expect_a_close_estimate("plume-2d", {fmt::format("method={}", method)}, "png");
+  }
+  expect_a_close_estimate("plume-3d", {"transfer.seams=blend"}, "none");
+}
+
+TEST(MemoryEstimate, CountsTheExports) {
+  for (const char* format : {"png", "npz", "vdb", "vti"})
+    expect_a_close_estimate("plume-3d", {"method=none"}, format);
+}
+
+TEST(MemoryLimit, IsTheLeastOfTheGroupsThatHoldTheProcess) {
+  const ScratchFolder root;
+  const auto put = [&](const std::string& path, const char* text) {
+    std::filesystem::create_directories((root / path).parent_path());
+    write_file(root / path, text);
+  };
+  EXPECT_EQ(cgroup_memory_limit(root / ""), std::numeric_limits<double>::infinity());
+  put("proc/self/cgroup", "0::/slurm/job_7/step_0\n");
+  put("sys/fs/cgroup/slurm/memory.max", "9000\n");
+  put("sys/fs/cgroup/slurm/job_7/memory.max", "5000\n");
+  put("sys/fs/cgroup/slurm/job_7/step_0/memory.max", "max\n");
+  put("sys/fs/cgroup/slurm/job_8/memory.max", "10\n");
+  EXPECT_EQ(cgroup_memory_limit(root / ""), 5000);
+  put("proc/self/cgroup", "4:cpu,cpuacct:/other\n3:memory:/slurm/job_7\n");
+  put("sys/fs/cgroup/memory/slurm/job_7/memory.limit_in_bytes", "3000\n");
+  EXPECT_EQ(cgroup_memory_limit(root / ""), 3000);
+}
+
+TEST(RunningOut, OfRoomForThreadsIsAMessageAndNoAbort) {
+  const ScratchFolder folder;
+  const Process::Outcome outcome =
+      Process({"prlimit", "--as=500000000", BILLOW_PROGRAM, "bake", "plume-3d", "--set",
+               "method=direct", "--threads", "256", "--export", "none", "--out", folder / "out"})
+          .wait();
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("billow: out of "));
+}
+
+TEST(StandardOutput, HoldsNoWarningOfALibrary) {
+  const ScratchFolder folder;
+  write_vdb(folder / "a.vdb",
+            std::array{VdbGrid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)}}, {});
+  constexpr std::size_t version_at = 8;
+  write_file(folder / "a.vdb", contents_of(folder / "a.vdb").replace(version_at, 1, "\xF0"));
+  const Process::Outcome outcome = run_billow({"info", folder / "a.vdb", "--json"});
+  EXPECT_EQ(outcome.err, "");
+  EXPECT_THAT(Json::parse(outcome.out)["findings"]["note"].get<std::string>(),
+              HasSubstr("version 240, is newer"));
+}
+
+TEST(SlurmJobs, WaitForTheUsersDependencyAndForEachOther) {
+  const ScratchFolder folder;
+  // This stand-in notes what each job waits for, and numbers the jobs from 1.
+  write_file(folder / "sbatch",
+             "#!/bin/sh\nlog=${0%/*}/log\nprintf '%s\\n' \"$@\" | grep -e '^-d' -e '^--dep' | "
+             "xargs >>\"$log\"\nwc -l <\"$log\"\n");
+  std::filesystem::permissions(folder / "sbatch", std::filesystem::perms::owner_all);
+  setenv("PATH", fmt::format("{}:{}", (folder / "").string(), std::getenv("PATH")).c_str(), 1);
+  const auto waits_with = [&](const char* option) {
+    std::filesystem::remove(folder / "log");
+    const ScratchFolder out;
+    EXPECT_EQ(run_billow({"sweep", "plume-2d", "--vary", "seed=1,2", "--out", out / "sweep",
+                          "--slurm", option})
+                  .status,
+              0);
+    return contents_of(folder / "log");
+  };
+  for (const char* option : {"--sbatch=--dependency=afterok:77", "--sbatch=-dafterok:77"})
+    EXPECT_EQ(waits_with(option),
+              "--dependency=afterok:77\n--dependency=afterany:1,afterok:77\n--dependency=afterany:"
+              "2,afterok:77\n");
+  EXPECT_EQ(waits_with("--sbatch=--dependency=afterok:7?afterok:8"),
+            "--dependency=afterok:7?afterok:8\n--dependency=afterany:1\n--dependency=afterany:2\n");
+}
+
+TEST(FrameNumbersOnTheCommandLine, MayBeNegativeOrHaveAFraction) {
+  const ScratchFolder folder;
+  std::filesystem::create_directory(folder / "in");
+  for (double number = -1; const StoredFrame& frame : record_plume(2, 4)) {
+    write_vdb(folder / fmt::format("in/smoke.{}.vdb", number),
+              std::array{VdbGrid{"density", frame.density, glm::dmat4(1)}}, {});
+    number += 0.5;
+  }
+  const auto upres_from = [&](const char* first) {
+    return run_billow({"upres", folder / "in", "--out", folder / "out", "--export", "png,mp4",
+                       "--set", "picture.height=32", "--first", first});
+  };
+  EXPECT_THAT(upres_from("0.25").err, HasSubstr("the nearest frames are 0 and 0.5"));
+  EXPECT_EQ(upres_from("-0.5").status, 0);
+  EXPECT_THAT(
+      names_in(folder / "out/png"),
+      testing::UnorderedElementsAre("frame_-0000.5.png", "frame_0000.png", "frame_0000.5.png"));
+  EXPECT_EQ(Process({"ffprobe", "-v", "error", "-show_entries", "stream=r_frame_rate,nb_frames",
+                     "-of", "csv=p=0", folder / "out/video.mp4"})
+                .wait()
+                .out,
+            "48/1,3\n");
+}
+
+}  // namespace
+}  // namespace billow
