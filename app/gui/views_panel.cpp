@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "grid/size.hpp"
 #include "gui/cages.hpp"
 #include "gui/overlays.hpp"
 #include "gui/theme.hpp"

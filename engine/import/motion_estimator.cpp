@@ -1,6 +1,7 @@
 #include "import/motion_estimator.hpp"
 
 #include <cmath>
+#include <glm/geometric.hpp>
 #include <numeric>
 
 #include "grid/calculus.hpp"

@@ -1,6 +1,7 @@
 #include "render/tone.hpp"
 
 #include <array>
+#include <glm/exponential.hpp>
 
 #include "core/byte.hpp"
 #include "core/parallel.hpp"
