@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 #include <glad/gl.h>
+#include <cstdlib>
 
 #include <glm/common.hpp>
 #include <stdexcept>
@@ -24,6 +25,12 @@ namespace {
 }  // namespace
 
 Window::Window(const std::string& title, glm::ivec2 size, Visibility visibility) {
+#ifdef GLFW_PLATFORM
+  // GLFW 3.4 would try Wayland first, whose library complains aloud where there is none.
+  if (std::getenv("WAYLAND_DISPLAY") == nullptr &&
+      glfwPlatformSupported(GLFW_PLATFORM_X11) == GLFW_TRUE)
+    glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
   if (glfwInit() == GLFW_FALSE) fail();
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);

@@ -2,6 +2,7 @@
 
 #include <GLFW/glfw3.h>
 #include <backends/imgui_impl_glfw.h>
+#include <imgui_internal.h>
 
 #include <algorithm>
 #include <cctype>
@@ -75,6 +76,14 @@ Input::Input(const Window& window) : window_(window.handle()) {
     input_of(w).dropped_.assign(paths, paths + count);
     input_of(w).touched_ = true;
   });
+}
+
+bool Input::has_activity() const {
+#if IMGUI_VERSION_NUM >= 18700
+  // Newer versions have a queue of their own, and take several frames to work through fast typing.
+  if (!ImGui::GetCurrentContext()->InputEventsQueue.empty()) return true;
+#endif
+  return touched_ || !events_.empty();
 }
 
 void Input::begin_frame() {

@@ -38,7 +38,7 @@ class Input {
   const std::vector<Press>& presses() const { return presses_; }
   bool is_held(int key) const;
   /// Whether the user has done anything since `begin_frame`, or the window needs drawing.
-  bool has_activity() const { return touched_ || !events_.empty(); }
+  bool has_activity() const;
   std::vector<std::string> take_dropped_files() { return std::exchange(dropped_, {}); }
   ImVec2 drop_place() const { return drop_place_; }
 

@@ -12,6 +12,9 @@
 namespace billow {
 namespace {
 
+// Recent versions of Expat deprecate the only calls for a position that older ones have.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 class XmlScanner {
  public:
   explicit XmlScanner(std::string_view last) : last_(last) {
@@ -116,6 +119,7 @@ class XmlScanner {
   bool has_stopped_ = false;
   std::string fault_;
 };
+#pragma GCC diagnostic pop
 
 }  // namespace
 
