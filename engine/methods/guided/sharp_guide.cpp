@@ -6,6 +6,23 @@
 #include "grid/downsample.hpp"
 
 namespace billow {
+namespace {
+
+/// A puff that no emitter feeds would slowly lose its thin edge for good. Returns the gain that
+/// makes up for a loss of more than a few hundredths of all the smoke.
+float gain_for_lost_mass(const Field& want, const Field& have) {
+  constexpr double least_share = 0.95;
+  constexpr double most_gain = 1.2;
+  double wanted = 0;
+  double had = 1e-30;
+  for_each_cell(want.samples(), [&](ivec3 cell) {
+    wanted += want[cell];
+    had += have[cell];
+  });
+  return static_cast<float>(std::clamp(least_share * wanted / had, 1.0, most_gain));
+}
+
+}  // namespace
 
 SharpGuide::SharpGuide(const Grid& coarse, int factor, const Scene& scene, std::size_t scalar,
                        const GuidedOptions& options, const TargetMeasures& measures)
@@ -91,6 +108,7 @@ void SharpGuide::follow(Smoke& smoke) {
     const float growth = (want[cell] + epsilon) / (wanted_before[cell] + epsilon);
     gain[cell] = std::min(gain[cell], std::max(if_moving, growth));
   });
+  const float make_up = births_ ? gain_for_lost_mass(want, had) : 1;
   gain_.load(gain);
   values_.load(want);
   // In 3D, clear air that eddies have drawn deep into the smoke shows in no picture, but would cost
@@ -105,7 +123,8 @@ void SharpGuide::follow(Smoke& smoke) {
       // Faint traces gain less, or they would grow into a fringe that fills the target's haze.
       const float for_traces =
           1 + std::max(gains[x] - 1, 0.0F) * density[x] / (wanted[x] + epsilon);
-      density[x] = std::min(density[x] * std::min(gains[x], for_traces), std::max(density[x], top));
+      density[x] = std::min(density[x] * make_up * std::min(gains[x], for_traces),
+                            std::max(density[x], top));
       const float depth = glm::smoothstep(0.4F, 0.7F, wanted[x] / (top + epsilon));
       density[x] += refill * depth * std::max(wanted[x] - density[x], 0.0F);
     }

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include <numbers>
 
 #include <numeric>
 
@@ -33,6 +34,21 @@ TEST(ImportedValues, FaintSmokeKeepsItsMass) {
   for (const char* method : {"guided", "none"})
     EXPECT_NEAR(sum(last_density(frames, method)) / 16 / sum(frames.back().density), 1, 0.15)
         << method;
+}
+
+TEST(ImportedValues, APuffThatNothingFeedsKeepsItsMass) {
+  const Grid grid(2, {20, 28, 1});
+  std::vector<StoredFrame> frames;
+  for (int frame = 0; frame < 16; ++frame) {
+    const vec3 centre(10, 7 + 0.5F * static_cast<float>(frame), 0.5F);
+    frames.push_back(
+        {to_array(field_of(
+             grid, [&](vec3 p) { return std::exp(-glm::dot(p - centre, p - centre) / 8); })),
+         to_array(faces_of(grid, [](vec3) { return vec3(0, 0.5F, 0); }))});
+  }
+  const std::vector<float> fine = last_density(frames, "guided").values;
+  EXPECT_NEAR(std::accumulate(fine.begin(), fine.end(), 0.0) / 16 / (8 * std::numbers::pi), 1,
+              0.08);
 }
 
 TEST(ImportedValues, InflowMakesNoHolesInABackground) {
