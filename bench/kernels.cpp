@@ -50,9 +50,8 @@ void confinement(benchmark::State& state) {
   advect(plume().velocity(), plume().velocity(), samples, {.scheme = Advection::semi_lagrangian},
          velocity, velocity);
   FaceField a(grid);
-  FaceField b(grid);
-  Field c(grid);
-  while (state.KeepRunning()) confine_vorticity(1e-6F, samples, velocity, {a, b, c}, velocity);
+  Field b(grid);
+  while (state.KeepRunning()) confine_vorticity(1e-6F, samples, velocity, {a, b}, velocity);
   report(state, cells_of(grid), (7 + 7 + 9) * 4, 31 + 26 + 9);
 }
 

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <future>
-
 #include "bake/bake_folder.hpp"
 #include "bake/frame_export.hpp"
+#include "core/background.hpp"
 #include "core/error.hpp"
+#include "core/platform.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/archive_file.hpp"
 #include "preset/flow_files.hpp"
@@ -40,6 +40,7 @@ class Checkpoint {
   void save(Pipeline& pipeline) {
     constexpr double work_per_saving = 25;  // Saving takes no more than a 25th of the time.
     since_last_.lap_ms();
+    release_freed_memory();  // The copy of the state needs the room.
     int frame = pipeline.stats().frame;
     save_archive(file_, key_, [&](Archive& archive) { archive(frame, pipeline); });
     due_ms_ = least_ms_ > 0 ? std::max(least_ms_, work_per_saving * since_last_.lap_ms()) : 0;
@@ -94,13 +95,12 @@ int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const Frame
     copy.capture(pipeline);
     const double capture_ms = capturing.elapsed_ms();
     finish_writing();
-    writing =
-        std::async(std::launch::async, [&, stats = pipeline.stats(), capture_ms, files = &copy] {
-          const Stopwatch stopwatch;
-          files->write_pictures(folder.path());
-          if (!folder.has_arrays_of(stats.frame)) files->write_arrays(folder.path());
-          folder.record(stats, capture_ms + stopwatch.elapsed_ms());
-        });
+    writing = run_in_background([&, stats = pipeline.stats(), capture_ms, files = &copy] {
+      const Stopwatch stopwatch;
+      files->write_pictures(folder.path());
+      if (!folder.has_arrays_of(stats.frame)) files->write_arrays(folder.path());
+      folder.record(stats, capture_ms + stopwatch.elapsed_ms());
+    });
   };
 
   int done = 0;

@@ -10,6 +10,7 @@
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/json.hpp"
+#include "formats/placed_vdb.hpp"
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "methods/method_list.hpp"
@@ -208,6 +209,9 @@ void BakeFolder::require_same_bake() const {
     std::vector<std::string> fields;
     for (const GridHeader& header : with_error_context(
              first.string(), [&] { return reader_for(first).read_headers(first); })) {
+      const bool repeats_colours = header.name == material_colour_name &&
+                                   std::ranges::any_of(preset_.result_channels(), is_colour);
+      if (header.sparse && repeats_colours) continue;
       // A volume holds the three channels of a colour as one grid.
       const bool is_joined = header.sparse && header.channels == 3 && !header.is_staggered;
       for (const char* part : {".x", ".y", ".z"}) {

@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
+#include "methods/method_info.hpp"
 #include "render/rays.hpp"
 #include "render/volume.hpp"
 
@@ -14,6 +15,43 @@ namespace {
 FrameFolder temporary_pictures(const Writer& movie) {
   return {movie.needs_alpha ? ".flipbook" : ".video", find_writer(bake_writers(), "png"),
           movie.needs_alpha};
+}
+
+double cell_count(const Grid& grid) { return static_cast<double>(grid.cells().volume()); }
+
+double values_to_draw(const Preset& preset, const Footprint& footprint) {
+  constexpr double for_a_pixel = 16;
+  const Grid fine = preset.fine_grid();
+  const std::vector<std::string> channels = preset.result_channels();
+  // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
+  const auto for_a_cell = static_cast<double>(9 + 3 * std::ranges::count_if(channels, is_drawn));
+  const glm::ivec2 pixels = picture_size(fine, preset.picture.height);
+  const double drawing =
+      for_a_cell * cell_count(footprint.box) +
+      for_a_pixel * pixels.x * pixels.y * (preset.picture.layout == Layout::side_by_side ? 3 : 1);
+  if (footprint.box == fine) return drawing;
+  // A method on a part of the grid copies its fields to whole rows.
+  return drawing + static_cast<double>(1 + fine.dim() + channels.size()) * footprint.cells() *
+                       fine.size().x / footprint.box.size().x;
+}
+
+/// One frame is captured while the one before is written.
+double values_to_write(const Preset& preset, const Footprint& footprint, const NamedField& field,
+                       const std::vector<const Writer*>& writers) {
+  const bool is_result = field.owner == NamedField::Owner::result;
+  const Grid grid = std::array{preset.fine_grid(), preset.target.grid,
+                               preset.source.grid}[static_cast<int>(field.owner)];
+  double values = 0;
+  // A large result is written long before the next is done.
+  const bool is_part = is_result && footprint.box != grid;
+  if (std::ranges::any_of(writers, &Writer::is_sparse))
+    values += is_part ? footprint.share_of_smoke * cell_count(footprint.box) : 2 * cell_count(grid);
+  if (std::ranges::any_of(writers, &Writer::is_dense)) {
+    // Some writers make four more copies, such as one with their own axes and a file's bytes.
+    const int copies = std::ranges::any_of(writers, &Writer::has_one_lattice) ? 6 : 2;
+    values += (copies + (is_part ? 2 : 0)) * cell_count(grid);
+  }
+  return values * (field.is_vector ? grid.dim() : 1);
 }
 
 }  // namespace
@@ -116,25 +154,11 @@ WithSource ExportOptions::with_source(const Preset& preset) const {
 }
 
 double ExportOptions::bytes_needed(const Preset& preset) const {
-  const std::vector<std::string> channels = preset.result_channels();
-  // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
-  const auto values_to_draw_a_cell = 9 + 3 * std::ranges::count_if(channels, is_drawn);
-  // Some writers make four more copies, such as one with their own axes, a tree and a file's bytes.
-  const bool rearranges = std::ranges::any_of(
-      writers(), [](const Writer* writer) { return writer->is_sparse || writer->has_one_lattice; });
-  const int copies = rearranges ? 6 : 2;
-  const std::array grids{preset.fine_grid(), preset.target.grid, preset.source.grid};
-  std::int64_t values = has_pictures() ? values_to_draw_a_cell * grids[0].cells().volume() : 0;
-  constexpr std::int64_t values_for_a_pixel = 16;
-  const glm::ivec2 pixels = picture_size(grids[0], preset.picture.height);
-  if (has_pictures())
-    values += values_for_a_pixel * pixels.x * pixels.y *
-              (preset.picture.layout == Layout::side_by_side ? 3 : 1);
-  for (const NamedField& field : written_fields(preset)) {
-    const Grid& grid = grids[static_cast<int>(field.owner)];
-    values += copies * grid.cells().volume() * (field.is_vector ? grid.dim() : 1);
-  }
-  return static_cast<double>(values) * sizeof(float);
+  const Footprint footprint = preset.method_info().footprint(preset);
+  double values = has_pictures() ? values_to_draw(preset, footprint) : 0;
+  for (const NamedField& field : written_fields(preset))
+    values += values_to_write(preset, footprint, field, writers());
+  return values * sizeof(float);
 }
 
 }  // namespace billow

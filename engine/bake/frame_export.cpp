@@ -4,11 +4,6 @@
 #include <cstring>
 
 namespace billow {
-namespace {
-
-bool is_sparse(const FrameFolder& folder) { return folder.writer->is_sparse; }
-
-}  // namespace
 
 Placement placement_of(const Preset& preset, int frame) {
   const Sequence* imported = preset.target.sequence();
@@ -23,26 +18,57 @@ FrameExport::FrameExport(const Preset& preset, const ExportOptions& options)
     : preset_(preset),
       folders_(options.folders()),
       fields_(options.written_fields(preset)),
-      has_pictures_(options.has_pictures()) {
-  std::ranges::partition(folders_, std::not_fn(is_sparse));
-}
+      has_pictures_(options.has_pictures()),
+      sparse_files_(folders_.size()) {}
 
 void FrameExport::capture(Pipeline& pipeline) {
   frame_ = pipeline.stats().frame;
   if (has_pictures_) picture_ = draw_picture(pipeline);
+  bool needs_arrays = false;
+  for (std::size_t i = 0; i < folders_.size(); ++i) {
+    const Writer& writer = *folders_[i].writer;
+    if (writer.is_sparse())
+      sparse_files_[i] = writer.prepare_sparse(readers(pipeline), grid_set({}));
+    needs_arrays = needs_arrays || writer.is_dense();
+  }
+  if (needs_arrays) capture_arrays(pipeline);
+}
+
+void FrameExport::capture_arrays(Pipeline& pipeline) {
   arrays_.resize(fields_.size());
   for (std::size_t i = 0; i < fields_.size(); ++i) {
     arrays_[i].name = fields_[i].name;
-    arrays_[i].refinement = fields_[i].owner == NamedField::Owner::target ? 1 : preset_.upres;
+    arrays_[i].refinement = refinement_of(fields_[i]);
     fields_[i].copy(pipeline, arrays_[i].array);
   }
   const std::span<const glm::vec4> particles = pipeline.method().particles();
-  if (!fields_.empty() && !particles.empty()) {
-    Array rows(Grid(2, {glm::vec4::length(), static_cast<int>(particles.size()), 1}), 1);
-    std::memcpy(rows.values.data(), particles.data(), particles.size_bytes());
-    arrays_.push_back({"particles", std::move(rows)});
+  if (particles.empty()) return;
+  Array rows(Grid(2, {glm::vec4::length(), static_cast<int>(particles.size()), 1}), 1);
+  std::memcpy(rows.values.data(), particles.data(), particles.size_bytes());
+  arrays_.push_back({"particles", std::move(rows)});
+}
+
+std::vector<NamedReader> FrameExport::readers(Pipeline& pipeline) const {
+  std::vector<NamedReader> all;
+  for (const NamedField& field : fields_) {
+    Array copy;
+    if (!field.read) field.copy(pipeline, copy);
+    all.push_back({field.name, field.read ? field.read(pipeline) : GridReader(std::move(copy)),
+                   refinement_of(field)});
   }
-  if (std::ranges::any_of(folders_, is_sparse)) copy_to(pipeline.method().density(), smoke_);
+  return all;
+}
+
+int FrameExport::refinement_of(const NamedField& field) const {
+  return field.owner == NamedField::Owner::target ? 1 : preset_.upres;
+}
+
+GridSet FrameExport::grid_set(std::span<const NamedArray> arrays) const {
+  GridSet set{
+      .arrays = arrays, .placement = placement_of(preset_, frame_), .half = preset_.vdb.half};
+  if (const Sequence* imported = preset_.target.sequence())
+    set.vector_names = imported->selection().vector_channels();
+  return set;
 }
 
 void FrameExport::write_pictures(const std::filesystem::path& folder) const {
@@ -58,26 +84,13 @@ void FrameExport::write_pictures(const std::filesystem::path& folder) const {
 }
 
 void FrameExport::write_arrays(const std::filesystem::path& folder) {
-  const Sequence* imported = preset_.target.sequence();
-  std::vector<std::string> vector_names;
-  if (imported != nullptr) vector_names = imported->selection().vector_channels();
-  for (const FrameFolder& kind : folders_) {
-    if (kind.writer->write_grids == nullptr) continue;
-    if (is_sparse(kind)) clip_velocities();
-    const bool takes_particles = !is_sparse(kind) && !kind.writer->has_one_lattice;
-    kind.writer->write_grids(
-        folder / kind.file(preset_.number_of(frame_)),
-        {.arrays = std::span(arrays_).first(takes_particles ? arrays_.size() : fields_.size()),
-         .placement = placement_of(preset_, frame_),
-         .half = preset_.vdb.half,
-         .vector_names = vector_names});
-  }
-}
-
-void FrameExport::clip_velocities() {
-  for (std::size_t i = 0; i < fields_.size(); ++i) {
-    if (fields_[i].is_vector && fields_[i].owner == NamedField::Owner::result)
-      clip_to_smoke(smoke_, arrays_[i].array);
+  for (std::size_t i = 0; i < folders_.size(); ++i) {
+    const Writer& writer = *folders_[i].writer;
+    const std::filesystem::path path = folder / folders_[i].file(preset_.number_of(frame_));
+    if (writer.is_sparse()) std::exchange(sparse_files_[i], {})(path);
+    if (!writer.is_dense()) continue;
+    const std::size_t count = writer.has_one_lattice ? fields_.size() : arrays_.size();
+    writer.write_grids(path, grid_set(std::span(arrays_).first(count)));
   }
 }
 

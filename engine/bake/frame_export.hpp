@@ -20,16 +20,19 @@ class FrameExport {
   void write_arrays(const std::filesystem::path& folder);
 
  private:
-  void clip_velocities();
+  void capture_arrays(Pipeline& pipeline);
+  std::vector<NamedReader> readers(Pipeline& pipeline) const;
+  int refinement_of(const NamedField& field) const;
+  GridSet grid_set(std::span<const NamedArray> arrays) const;
 
   const Preset& preset_;
-  std::vector<FrameFolder> folders_;  ///< Those of sparse formats come last.
+  std::vector<FrameFolder> folders_;
   std::vector<NamedField> fields_;
   bool has_pictures_;
   int frame_ = 0;
   Picture picture_;
-  std::vector<NamedArray> arrays_;  ///< Any particles follow the fields.
-  Array smoke_;                     ///< Velocities are clipped to this density for sparse formats.
+  std::vector<NamedArray> arrays_;         ///< Any particles follow the fields.
+  std::vector<PendingFile> sparse_files_;  ///< There is a place for each folder.
 };
 
 }  // namespace billow

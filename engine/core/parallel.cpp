@@ -68,6 +68,8 @@ void run_with(const Execution& execution, FunctionRef<void()> work) {
   tbb::task_arena(execution.threads).execute(scoped_work);
 }
 
+int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+
 void throw_if_stopped() {
   if (stop_flag != nullptr && stop_flag->load(std::memory_order_relaxed)) throw Cancelled();
 }

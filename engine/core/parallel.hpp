@@ -17,6 +17,9 @@ struct Execution {
 /// Runs `work`, and every parallel loop inside it, as `execution` says.
 void run_with(const Execution& execution, FunctionRef<void()> work);
 
+/// The number of threads that the enclosing `run_with` allows.
+int thread_count();
+
 /// Throws `Cancelled` if the enclosing `run_with` was told to stop. For long serial stretches.
 void throw_if_stopped();
 

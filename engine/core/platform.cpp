@@ -16,6 +16,10 @@
 #include <sstream>
 #include <system_error>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace billow {
 
 double cgroup_memory_limit(const std::filesystem::path& root) {
@@ -56,9 +60,16 @@ double memory_limit() {
   return least;
 }
 
-void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+void choose_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes,
+                  [[maybe_unused]] Pages pages) {
 #ifdef MADV_HUGEPAGE
-  madvise(start, bytes, MADV_HUGEPAGE);
+  madvise(start, bytes, pages == Pages::huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+#endif
+}
+
+void release_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
 #endif
 }
 

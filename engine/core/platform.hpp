@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -15,8 +16,12 @@ double memory_limit();
 /// The least limit of this process's control group and of those that hold it, or infinity. `root`
 /// is that of the file system.
 double cgroup_memory_limit(const std::filesystem::path& root);
-/// Asks the system to back an aligned block of memory with huge pages, where it can.
-void prefer_huge_pages(void* start, std::size_t bytes);
+enum class Pages : std::uint8_t { small, huge };
+/// Asks the system to back an aligned block of memory with such pages, where it has the choice.
+void choose_pages(void* start, std::size_t bytes, Pages pages);
+
+/// Returns the memory that the allocator has kept from small blocks to the system.
+void release_freed_memory();
 
 /// Lowers the priority of this thread, and of the threads that it starts, below that of the UI.
 void lower_thread_priority();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,6 +34,9 @@ class RemovedAtExit {
 void replace_file(const std::filesystem::path& path,
                   FunctionRef<void(const std::filesystem::path&)> write);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Holds the contents of a file, and writes them when it is given a path.
+using PendingFile = std::function<void(const std::filesystem::path&)>;
 
 /// Adds to the end of a file: all of `bytes` or, if that fails, none.
 void append_to_file(const std::filesystem::path& path, std::string_view bytes);

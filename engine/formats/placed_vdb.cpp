@@ -3,40 +3,70 @@
 #include <algorithm>
 
 #include "formats/vdb.hpp"
+#include "grid/channel.hpp"
 
 namespace billow {
-
 namespace {
 
-/// Does nothing unless all three components are there.
-void join_components(const std::string& name, std::vector<VdbGrid>& grids) {
-  const auto find = [&](int axis) {
-    return std::ranges::find(grids, name + '.' + "xyz"[axis], &VdbGrid::name);
-  };
-  if (find(0) == grids.end() || find(1) == grids.end() || find(2) == grids.end()) return;
-  VdbGrid whole{name, Array(find(0)->array.grid, 3), find(0)->to_world, /*is_plain_vector=*/true};
-  for (int axis = 0; axis < 3; ++axis) {
-    const std::vector<float>& values = find(axis)->array.values;
-    for (std::size_t i = 0; i < values.size(); ++i) whole.array.values[3 * i + axis] = values[i];
-    grids.erase(find(axis));
+/// Returns the scalars of those names as one plain vector, if all three are there.
+template <class Names>
+std::optional<VdbGrid> joined(const std::vector<VdbGrid>& grids, const Names& names,
+                              std::string_view name) {
+  std::optional<VdbGrid> whole;
+  for (const std::string_view part : names) {
+    const auto grid = std::ranges::find(grids, part, &VdbGrid::name);
+    if (grid == grids.end()) return std::nullopt;
+    if (!whole)
+      whole = {
+          std::string(name), {grid->values.grid, {}}, grid->to_world, /*is_plain_vector=*/true};
+    whole->values.components.push_back(grid->values.components.front());
   }
-  grids.push_back(std::move(whole));
+  return whole;
+}
+
+void join_components(const std::string& name, std::vector<VdbGrid>& grids) {
+  const std::array parts{name + ".x", name + ".y", name + ".z"};
+  std::optional<VdbGrid> whole = joined(grids, parts, name);
+  if (!whole) return;
+  std::erase_if(grids,
+                [&](const VdbGrid& grid) { return std::ranges::count(parts, grid.name) > 0; });
+  grids.push_back(std::move(*whole));
+}
+
+void add_material_colour(std::vector<VdbGrid>& grids) {
+  std::optional<VdbGrid> colour = joined(grids, colour_names, material_colour_name);
+  const auto density = std::ranges::find(grids, "density", &VdbGrid::name);
+  if (!colour || density == grids.end() ||
+      std::ranges::count(grids, colour->name, &VdbGrid::name) > 0)
+    return;
+  for (RowReader& component : colour->values.components)
+    component = read_quotient(component, density->values.components.front());
+  grids.push_back(std::move(*colour));
 }
 
 }  // namespace
 
-void write_placed_vdb(const std::filesystem::path& path, const GridSet& set) {
+PendingFile prepare_placed_vdb(std::vector<NamedReader> readers, const GridSet& set) {
   const Placement& placement = set.placement;
   std::vector<VdbGrid> grids;
-  for (const auto& [name, array, refinement] : set.arrays) {
-    const bool turns_cells = placement.z_up && array.grid.dim() == 3;
-    grids.push_back({name, turns_cells ? with_z_up(array) : array,
-                     placement.to_world_of(array.grid, refinement)});
+  for (auto& [name, values, refinement] : readers) {
+    const glm::dmat4 to_world = placement.to_world_of(values.grid, refinement);
+    const bool turns_cells = placement.z_up && values.grid.dim() == 3;
+    grids.push_back(
+        {name, turns_cells ? read_with_z_up(std::move(values)) : std::move(values), to_world});
   }
   for (const std::string& name : set.vector_names) join_components(name, grids);
-  write_vdb(
-      path, grids,
+  add_material_colour(grids);
+  return prepare_vdb(
+      grids,
       {.z_up = placement.z_up, .fps = placement.fps, .step = placement.step, .half = set.half});
+}
+
+void write_placed_vdb(const std::filesystem::path& path, const GridSet& set) {
+  std::vector<NamedReader> readers;
+  for (const auto& [name, array, refinement] : set.arrays)
+    readers.push_back({name, array, refinement});
+  prepare_placed_vdb(std::move(readers), set)(path);
 }
 
 }  // namespace billow

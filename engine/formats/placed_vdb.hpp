@@ -4,7 +4,12 @@
 
 namespace billow {
 
-/// Writes arrays as an OpenVDB file whose grids lie where the placement says.
+/// Blender's materials read a smoke's colour from one grid of this name, not multiplied by the
+/// density. A file with the density and the three colour channels gets it too.
+inline constexpr std::string_view material_colour_name = "color";
+
+/// These make an OpenVDB file whose grids lie where the placement says.
+PendingFile prepare_placed_vdb(std::vector<NamedReader> readers, const GridSet& set);
 void write_placed_vdb(const std::filesystem::path& path, const GridSet& set);
 
 }  // namespace billow

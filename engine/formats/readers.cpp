@@ -41,7 +41,8 @@ constexpr Reader hdf5_reader(std::string_view extension) {
   return {.extension = extension,
           .name = "HDF5",
           .read_headers = read_hdf5_headers,
-          .open_dense = open_hdf5_array};
+          .open_dense = open_hdf5_array,
+          .holds_data_sets = true};
 }
 
 constexpr std::array readers{Reader{.extension = ".uni",

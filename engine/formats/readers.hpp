@@ -21,6 +21,8 @@ struct Reader {
   Array (*read_sparse)(const std::filesystem::path&, const GridHeader&) = nullptr;
   /// Its dense arrays are always indexed z, y, x and have y up, so there is nothing to detect.
   bool has_fixed_axes = false;
+  /// One file is a whole data set as a rule, and the numbers in its name are parameters.
+  bool holds_data_sets = false;
 };
 
 /// Of two sequences of one length in a folder, that of the earlier extension is read.

@@ -4,15 +4,15 @@
 
 #include <fmt/format.h>
 #include <openvdb/openvdb.h>
-#include <mutex>
 
 #ifdef BILLOW_HAS_LOG4CPLUS
 #include <log4cplus/logger.h>
 #endif
 
+#include <fstream>
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/type_ptr.hpp>
-#include <sstream>
+#include <mutex>
 
 #include "core/error.hpp"
 #include "core/parallel.hpp"
@@ -155,64 +155,95 @@ void copy_values(const vdb::GridBase& grid, const Box& box, Array& array) {
   });
 }
 
-bool is_all_zero(std::span<const float> values) {
-  int found = 0;  // No early exit, so that the loop becomes vector code.
-  for (const float value : values) found |= static_cast<int>(value != 0);
-  return found == 0;
-}
+/// One row of all the components of a grid. They are all zero outside `begin` to `end`.
+struct ComponentRows {
+  void read(const GridReader& reader, ivec3 row) {
+    const std::size_t count = reader.components.size();
+    std::array<Span, 3> spans;
+    begin = reader.grid.size().x;
+    end = 0;
+    for (std::size_t c = 0; c < count; ++c) {
+      spans[c] = reader.components[c](row, values[c].data());
+      if (spans[c].length == 0) continue;
+      begin = std::min(begin, spans[c].start.x);
+      end = std::max(end, spans[c].end());
+    }
+    for (std::size_t c = 0; c < (count > 1 ? 3 : 1) && begin < end; ++c) {
+      float* own = values[c].data();
+      std::fill(own + begin, own + std::clamp(spans[c].start.x, begin, end), 0.0F);
+      std::fill(own + std::clamp(spans[c].end(), begin, end), own + end, 0.0F);
+    }
+  }
+
+  vec3 vector_at(int x) const { return {values[0][x], values[1][x], values[2][x]}; }
+
+  std::array<RowBuffer<float>, 3> values;
+  int begin = 0;
+  int end = 0;
+};
 
 /// Builds the leaves directly, a row of them in each task, and then hangs them into the tree.
 template <class SparseGrid, class ValueAt>
-vdb::GridBase::Ptr sparse_copy(const Array& array, const ValueAt& value_at) {
+vdb::GridBase::Ptr sparse_copy(const GridReader& reader, const ValueAt& value_at) {
   using Leaf = typename SparseGrid::TreeType::LeafNodeType;
   constexpr int side = Leaf::DIM;
-  const ivec3 counts = (array.grid.size() + side - 1) / side;
-  std::vector<std::unique_ptr<Leaf>> leaves(Box{ivec3(0), counts}.volume());
-  parallel_for(counts.y * counts.z, 1, [&](int row) {
-    const ivec3 corner = ivec3(0, row % counts.y, row / counts.y) * side;
-    for_each_row(
-        Box{corner, corner + ivec3(counts.x, 1, 1) * side}.clipped(array.grid.cells()),
-        [&](ivec3 p) {
-          const float* values = array.at(p);
-          const int width = array.grid.size().x;
-          if (is_all_zero({values, static_cast<std::size_t>(width) * array.channels})) return;
-          for (; p.x < width; ++p.x, values += array.channels) {
-            if (std::all_of(values, values + array.channels, [](float v) { return v == 0; }))
-              continue;
-            const vdb::Coord cell(p.x, p.y, p.z);
-            std::unique_ptr<Leaf>& leaf = leaves[row * counts.x + p.x / side];
-            if (!leaf) leaf = std::make_unique<Leaf>(cell);
-            leaf->setValueOn(cell, value_at(values));
-          }
-        });
+  const ivec3 counts = (reader.grid.size() + side - 1) / side;
+  std::vector<std::vector<std::unique_ptr<Leaf>>> rows_of_leaves(Index{counts.y} * counts.z);
+  parallel_for(counts.y * counts.z, 1, [&](int index) {
+    const ivec3 corner = ivec3(0, index % counts.y, index / counts.y) * side;
+    std::vector<std::unique_ptr<Leaf>>& leaves = rows_of_leaves[index];
+    ComponentRows row;
+    for_each_row(Box{corner, corner + side}.clipped(reader.grid.cells()), [&](ivec3 start) {
+      row.read(reader, start);
+      if (row.begin < row.end) leaves.resize(counts.x);
+      for (int first = row.begin / side * side; first < row.end; first += side) {
+        std::unique_ptr<Leaf>& leaf = leaves[first / side];
+        typename Leaf::ValueType* values = nullptr;
+        for (int x = std::max(first, row.begin); x < std::min(first + side, row.end); ++x) {
+          const auto value = value_at(row, x);
+          if (!value) continue;
+          const vdb::Coord cell(x, start.y, start.z);
+          if (!leaf) leaf = std::make_unique<Leaf>(cell);
+          if (values == nullptr) values = leaf->buffer().data();
+          values[Leaf::coordToOffset(cell)] = *value;
+          leaf->setValueOn(cell);
+        }
+      }
+    });
   });
   const auto grid = SparseGrid::create();
-  for (std::unique_ptr<Leaf>& leaf : leaves) {
-    if (leaf) grid->tree().addLeaf(leaf.release());
+  for (auto& leaves : rows_of_leaves) {
+    for (std::unique_ptr<Leaf>& leaf : leaves) {
+      if (leaf) grid->tree().addLeaf(leaf.release());
+    }
   }
   return grid;
 }
 
 vdb::GridBase::Ptr sparse_grid(const VdbGrid& source, const VdbMetadata& metadata) {
-  const Array& array = source.array;
   vdb::GridBase::Ptr grid;
-  if (array.channels == 1) {
-    grid = sparse_copy<vdb::FloatGrid>(array, [](const float* value) { return *value; });
-    grid->setGridClass(vdb::GRID_FOG_VOLUME);
-  } else if (source.is_plain_vector) {
-    grid = sparse_copy<vdb::Vec3SGrid>(array,
-                                       [](const float* v) { return vdb::Vec3s(v[0], v[1], v[2]); });
-  } else {
-    const glm::mat3 to_world_speed(glm::dmat3(source.to_world) * (metadata.fps / metadata.step));
-    grid = sparse_copy<vdb::Vec3SGrid>(array, [&](const float* v) {
-      const vec3 speed = to_world_speed * vec3(v[0], v[1], array.channels == 3 ? v[2] : 0);
-      return vdb::Vec3s(speed.x, speed.y, speed.z);
+  if (source.values.components.size() == 1) {
+    grid = sparse_copy<vdb::FloatGrid>(source.values, [](const ComponentRows& row, int x) {
+      return row.values[0][x] != 0 ? std::optional(row.values[0][x]) : std::nullopt;
     });
-    grid->setGridClass(vdb::GRID_STAGGERED);
-    grid->setVectorType(vdb::VEC_CONTRAVARIANT_RELATIVE);
+    grid->setGridClass(vdb::GRID_FOG_VOLUME);
+  } else {
+    const glm::mat3 to_stored(source.is_plain_vector
+                                  ? glm::dmat3(1)
+                                  : glm::dmat3(source.to_world) * (metadata.fps / metadata.step));
+    grid = sparse_copy<vdb::Vec3SGrid>(
+        source.values, [to_stored](const ComponentRows& row, int x) -> std::optional<vdb::Vec3s> {
+          if (row.vector_at(x) == vec3(0)) return std::nullopt;
+          const vec3 stored = to_stored * row.vector_at(x);
+          return vdb::Vec3s(stored.x, stored.y, stored.z);
+        });
+    if (!source.is_plain_vector) {
+      grid->setGridClass(vdb::GRID_STAGGERED);
+      grid->setVectorType(vdb::VEC_CONTRAVARIANT_RELATIVE);
+    }
   }
   const glm::dmat4 from_index = glm::translate(source.to_world, glm::dvec3(0.5));
-  const ivec3 size = array.grid.size();
+  const ivec3 size = source.values.grid.size();
   grid->setTransform(
       vdb::math::Transform::createLinearTransform(vdb::Mat4d(glm::value_ptr(from_index))));
   grid->setName(source.name);
@@ -223,11 +254,13 @@ vdb::GridBase::Ptr sparse_grid(const VdbGrid& source, const VdbMetadata& metadat
 }
 
 /// The library's own writer of files does not notice a full disk.
-struct MemoryWriter : vdb::io::Archive {
-  std::string bytes_of(const vdb::GridCPtrVec& grids, const vdb::MetaMap& metadata) const {
-    std::ostringstream stream;
-    Archive::write(stream, grids, /*seekable=*/true, metadata);
-    return std::move(stream).str();
+struct CheckedWriter : vdb::io::Archive {
+  void write_to(const std::filesystem::path& path, const vdb::GridCPtrVec& grids,
+                const vdb::MetaMap& metadata) const {
+    std::ofstream stream(path, std::ios::binary);
+    if (stream) Archive::write(stream, grids, /*seekable=*/true, metadata);
+    stream.close();
+    if (!stream) throw std::system_error(errno, std::generic_category());
   }
 };
 
@@ -258,8 +291,7 @@ Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header)
   });
 }
 
-void write_vdb(const std::filesystem::path& path, std::span<const VdbGrid> grids,
-               const VdbMetadata& metadata) {
+PendingFile prepare_vdb(std::span<const VdbGrid> grids, const VdbMetadata& metadata) {
   initialize();
   vdb::GridCPtrVec sparse;
   for (const VdbGrid& grid : grids) sparse.push_back(sparse_grid(grid, metadata));
@@ -267,7 +299,11 @@ void write_vdb(const std::filesystem::path& path, std::span<const VdbGrid> grids
   notes.insertMeta("creator", vdb::StringMetadata("Billow"));
   notes.insertMeta("up_axis", vdb::StringMetadata(metadata.z_up ? "z" : "y"));
   notes.insertMeta("fps", vdb::DoubleMetadata(metadata.fps));
-  write_file(path, MemoryWriter().bytes_of(sparse, notes));
+  return [sparse, notes](const std::filesystem::path& path) {
+    replace_file(path, [&](const std::filesystem::path& partial) {
+      CheckedWriter().write_to(partial, sparse, notes);
+    });
+  };
 }
 
 }  // namespace billow

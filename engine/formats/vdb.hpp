@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "formats/files.hpp"
 #include "formats/grid_header.hpp"
-#include "grid/array.hpp"
+#include "grid/row_reader.hpp"
 
 namespace billow {
 
@@ -18,10 +19,10 @@ Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header)
 
 struct VdbGrid {
   std::string name;
-  Array array;          ///< One channel is a fog volume, and more a velocity on lower faces.
+  GridReader values;    ///< One component is a fog volume, and more a velocity on lower faces.
   glm::dmat4 to_world;  ///< From a position in cells, where the centre of cell i is at i + 0.5.
-  bool is_plain_vector =
-      false;  ///< Its three channels are no velocity, and are stored as they are.
+  /// Its three components are no velocity, and are stored as they are.
+  bool is_plain_vector = false;
 };
 
 struct VdbMetadata {
@@ -31,9 +32,13 @@ struct VdbMetadata {
   bool half = false;
 };
 
-/// Stores the values that are not zero. Velocities go from cells per frame to world units per
-/// second.
-void write_vdb(const std::filesystem::path& path, std::span<const VdbGrid> grids,
-               const VdbMetadata& metadata);
+/// Copies the values that are not zero into trees, and returns what writes those to a file.
+/// Velocities go from cells per frame to world units per second.
+PendingFile prepare_vdb(std::span<const VdbGrid> grids, const VdbMetadata& metadata);
+
+inline void write_vdb(const std::filesystem::path& path, std::span<const VdbGrid> grids,
+                      const VdbMetadata& metadata) {
+  prepare_vdb(grids, metadata)(path);
+}
 
 }  // namespace billow

@@ -28,7 +28,7 @@ constexpr std::array known_writers{
     Writer{.name = "vdb",
            .label = "OpenVDB volumes",
            .write_grids = write_placed_vdb,
-           .is_sparse = true},
+           .prepare_sparse = prepare_placed_vdb},
     Writer{.name = "vti",
            .label = "VTK images",
            .write_grids = write_vti,

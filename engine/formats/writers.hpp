@@ -9,8 +9,15 @@
 #include "formats/pvd.hpp"
 #include "grid/array.hpp"
 #include "grid/linear_image.hpp"
+#include "grid/row_reader.hpp"
 
 namespace billow {
+
+struct NamedReader {
+  std::string name;
+  GridReader values;
+  int refinement = 1;  ///< It has this many cells along a cell of the target.
+};
 
 /// The arrays of one frame, with y up, and where they lie.
 struct GridSet {
@@ -54,8 +61,9 @@ struct Writer {
 
   /// Throws `InputError` if the format cannot be written on this machine.
   void (*check)() = [] {};
-  /// It stores no zeros, so a bake clips velocities to the smoke for it, and gives it no particles.
-  bool is_sparse = false;
+  /// A format that stores no zeros has this too, which copies from readers in place of the set's
+  /// arrays. A bake clips velocities to the smoke for it, and gives it no particles.
+  PendingFile (*prepare_sparse)(std::vector<NamedReader>, const GridSet&) = nullptr;
   /// All the arrays of a file must have one size.
   bool has_one_lattice = false;
   /// It may have a file of this name beside its frames, which `write_index` makes at the end.
@@ -67,6 +75,8 @@ struct Writer {
   void write_any_index(const std::filesystem::path& folder, std::span<const FrameNumber> numbers,
                        FunctionRef<double(int)> time_of) const;
 
+  bool is_sparse() const { return prepare_sparse != nullptr; }
+  bool is_dense() const { return write_grids != nullptr && !is_sparse(); }
   bool is_for_bake() const { return write_one_grid == nullptr; }
   bool is_for_convert() const { return write_grids != nullptr || write_one_grid != nullptr; }
 };

@@ -81,25 +81,6 @@ void copy_to(const Array& array, FaceField& field) {
   }
 }
 
-void clip_to_smoke(const Array& density, Array& velocity) {
-  Region(density.grid.cells()).for_each([&](const Span& row) {
-    const int length = row.length;
-    const int channels = velocity.channels;
-    const float* here = density.at(row.start);
-    const float* below = density.at(glm::max(row.start - unit(1), 0));
-    const float* behind = density.at(glm::max(row.start - unit(2), 0));
-    float* out = velocity.at(row.start);
-    for (int x = 0; x < length;) {
-      int end = x;
-      while (end < length &&
-             std::max({here[end], here[std::max(end - 1, 0)], below[end], behind[end]}) <= 0)
-        ++end;
-      std::fill(out + Index{x} * channels, out + Index{end} * channels, 0.0F);
-      x = end + 1;
-    }
-  });
-}
-
 Array with_y_up(const Array& z_up) { return turned(z_up, 2); }
 Array with_z_up(const Array& y_up) { return turned(y_up, 1); }
 

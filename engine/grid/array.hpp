@@ -59,9 +59,6 @@ void copy_to(const Array& array, FaceField& field);
 Array with_y_up(const Array& z_up);
 Array with_z_up(const Array& y_up);
 
-/// Zeroes a velocity, other than on the faces of the cells that have smoke.
-void clip_to_smoke(const Array& density, Array& velocity);
-
 template <class AnyField>
 Array to_array(const AnyField& field) {
   Array array;

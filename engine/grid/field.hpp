@@ -34,6 +34,9 @@ class BasicField {
     return copy;
   }
 
+  /// Trades values with a field on the same grid, and keeps its own stagger.
+  void swap_values(BasicField& other) { std::swap(storage_, other.storage_); }
+
   void archive(Archive& archive) { archive.bytes(storage_.data(), grid_.storage() * sizeof(T)); }
 
   /// Sets every value, ghosts included.
@@ -47,9 +50,9 @@ class BasicField {
 
 using Field = BasicField<float>;
 
-/// The memory that one field takes once all of it is written to.
-inline double field_bytes(const Grid& grid) {
-  return static_cast<double>(Storage::footprint(grid.storage() * sizeof(float)));
+/// The memory that one field takes once `share` of its rows are written to.
+inline double field_bytes(const Grid& grid, double share = 1) {
+  return Storage::footprint(grid.storage() * sizeof(float), share);
 }
 
 /// A vector field on the staggered grid: each component lies on the faces across its own axis.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/vec4.hpp>
+#include <span>
 
 #include "grid/field.hpp"
 
@@ -40,6 +41,9 @@ inline float interpolate(const Field& field, vec3 position) {
   return interpolate(field.data(), field.grid().strides(), field.samples().hi,
                      position - position_of(ivec3(0), field.stagger()));
 }
+
+/// Interpolates at `first`, and at points `spacing` apart from there on along x.
+void interpolate_along_x(const Field& field, vec3 first, float spacing, std::span<float> out);
 
 inline vec3 interpolate(const FaceField& field, vec3 position) {
   vec3 result(0);

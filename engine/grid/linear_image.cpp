@@ -1,6 +1,7 @@
 #include "grid/linear_image.hpp"
 
 #include <glm/common.hpp>
+#include <limits>
 
 #include "core/parallel.hpp"
 #include "core/srgb.hpp"
@@ -8,6 +9,10 @@
 
 namespace billow {
 namespace {
+
+/// The compiler keeps this type in one register, and not a `glm::vec4`.
+using Pixel [[gnu::vector_size(16)]] = float;
+static_assert(alignof(Pixel) <= __STDCPP_DEFAULT_NEW_ALIGNMENT__);
 
 /// The four pixels, on an axis of `from` pixels, that make up one of `to`.
 struct SplineTaps {
@@ -40,21 +45,25 @@ LinearImage to_linear(const Image& image) {
 }
 
 LinearImage enlarged(const LinearImage& image, glm::ivec2 size) {
-  if (size == glm::ivec2(image.width, image.height)) return image;
   const std::vector<SplineTaps> across = spline_taps(image.width, size.x);
   const std::vector<SplineTaps> down = spline_taps(image.height, size.y);
   LinearImage result(size.x, size.y);
   constexpr int rows_per_task = 16;
   parallel_for(size.y, rows_per_task, [&](int y) {
-    std::vector<glm::vec4> row(image.width, glm::vec4(0));
+    std::vector<Pixel> row(image.width);
     for (int tap = 0; tap < 4; ++tap) {
-      const glm::vec4* from = &image.at(0, down[y].pixels[tap]);
-      for (int x = 0; x < image.width; ++x) row[x] += down[y].weights[tap] * from[x];
+      const auto* from = reinterpret_cast<const Pixel*>(&image.at(0, down[y].pixels[tap]));
+      const float weight = down[y].weights[tap];
+      for (int x = 0; x < image.width; ++x) row[x] += weight * from[x];
     }
-    for (int x = 0; x < size.x; ++x) {
-      glm::vec4 sum(0);
-      for (int tap = 0; tap < 4; ++tap) sum += across[x].weights[tap] * row[across[x].pixels[tap]];
-      result.at(x, y) = glm::max(glm::vec4(glm::vec3(sum), std::min(sum.a, 1.0F)), 0.0F);
+    constexpr float unbounded = std::numeric_limits<float>::max();
+    const Pixel most{unbounded, unbounded, unbounded, 1};
+    auto* out = reinterpret_cast<Pixel*>(&result.at(0, y));
+    for (const SplineTaps& taps : across) {
+      Pixel sum{};
+      for (int tap = 0; tap < 4; ++tap) sum += taps.weights[tap] * row[taps.pixels[tap]];
+      sum = sum < most ? sum : most;
+      *out++ = sum > 0 ? sum : Pixel{};
     }
   });
   return result;

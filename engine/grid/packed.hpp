@@ -15,6 +15,8 @@ class PackedField {
       : PackedField(field.begin(), field.dim(), region) {}
 
   const Region& region() const { return region_; }
+  /// Moves the place where the values are unpacked.
+  void shift(ivec3 offset) { region_.shift(offset); }
   std::size_t bytes() const {
     return values_.size() * sizeof(float) + region_.spans().size_bytes();
   }

@@ -19,9 +19,7 @@ class Potential {
   std::span<const Field> components() const { return {components_.data(), count_}; }
   const Grid& grid() const { return components_[0].grid(); }
 
-  std::size_t bytes() const {
-    return count_ * Storage::footprint(grid().storage() * sizeof(float));
-  }
+  std::size_t bytes() const { return count_ * static_cast<std::size_t>(field_bytes(grid())); }
 
   void clear(const Region& region);
   /// Sets the faces of `region` to the curl, whose vorticity is −Δψ.

@@ -47,6 +47,10 @@ class Region {
     cells_ += other.cells_;
   }
 
+  void shift(ivec3 offset) {
+    for (Span& span : spans_) span.start += offset;
+  }
+
   /// Adds the runs of `row` whose `values` have a magnitude above `threshold`.
   void add_runs_above(const Span& row, const float* values, float threshold);
 

@@ -17,14 +17,21 @@ std::size_t rounded_up(std::size_t value, std::size_t multiple) {
   return (value + multiple - 1) / multiple * multiple;
 }
 
-}  // namespace
-
-std::size_t Storage::footprint(std::size_t bytes) {
+std::size_t room_for(std::size_t bytes) {
   return bytes >= huge_page / 2 ? rounded_up(bytes + page_size, huge_page) : bytes;
 }
 
+/// A huge page holds whole planes of a grid, so only small ones leave its empty rows out of memory.
+bool is_sparse(std::size_t bytes) { return bytes > 8 * huge_page; }
+
+}  // namespace
+
+double Storage::footprint(std::size_t bytes, double share) {
+  return static_cast<double>(room_for(bytes)) * (is_sparse(bytes) ? share : 1);
+}
+
 Storage::Storage(std::size_t bytes) {
-  const std::size_t room = footprint(bytes);
+  const std::size_t room = room_for(bytes);
   const bool large = room > bytes;
   const std::size_t alignment = large ? huge_page : cache_line;
   block_.reset(std::calloc(room + alignment, 1));
@@ -36,7 +43,7 @@ Storage::Storage(std::size_t bytes) {
   if (!large) return;
 
   // Each plane of a 3D stencil or patch is on another small page, too many for the TLB.
-  prefer_huge_pages(start, room);
+  choose_pages(start, room, is_sparse(bytes) ? Pages::small : Pages::huge);
   // A kernel that walks ten aligned fields in step would hit one cache set ten times over, so each
   // starts on a line of its own.
   data_ = start + scramble(address / page_size) % (page_size / cache_line) * cache_line;

@@ -12,8 +12,8 @@ class Storage {
   Storage() = default;
   explicit Storage(std::size_t bytes);
 
-  /// The memory that a block of `bytes` takes once all of it is written to.
-  static std::size_t footprint(std::size_t bytes);
+  /// The memory that a block of `bytes` takes once `share` of its rows are written to.
+  static double footprint(std::size_t bytes, double share = 1);
 
   void* data() const { return data_; }
 

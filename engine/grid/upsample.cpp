@@ -134,5 +134,13 @@ void VelocityUpsampler::write(const Region& region, FaceField& fine,
   });
 }
 
+FaceField upsampled(const FaceField& coarse, const Grid& fine, int factor) {
+  VelocityUpsampler upsampler(coarse.grid(), fine, factor);
+  upsampler.load(coarse);
+  FaceField result(fine);
+  upsampler.write(Region(fine.all_samples()), result);
+  return result;
+}
+
 }  // namespace billow
 #endif

@@ -57,4 +57,7 @@ class VelocityUpsampler {
   std::array<Upsampler, 3> components_;
 };
 
+/// Returns `coarse` on the whole of the grid `fine`.
+FaceField upsampled(const FaceField& coarse, const Grid& fine, int factor);
+
 }  // namespace billow

@@ -70,7 +70,7 @@ void Catalogue::add_tracks_of(const std::shared_ptr<const Series>& series) {
   // Numbered files that each hold several dense arrays may be unlike simulations.
   if (series->named_number) {
     const std::filesystem::path& file = series->file(*series->named_number);
-    const std::vector<GridHeader> headers = headers_in(file);
+    const std::vector<GridHeader> headers = *series->cache->headers_in(file);
     if (headers.size() > 1 && !headers.front().sparse) {
       for (const GridHeader& header : headers) add_track(series, header, file);
       return;
@@ -80,7 +80,8 @@ void Catalogue::add_tracks_of(const std::shared_ptr<const Series>& series) {
   const bool looks_for_late_grids = tracks_.empty();
   std::set<std::string> seen;
   for (const auto& [number, file] : series->files) {
-    for (GridHeader& header : headers_in(file)) {
+    for (std::vector<GridHeader> headers = *series->cache->headers_in(file);
+         GridHeader & header : headers) {
       if (seen.insert(header.name).second) add_track(series, std::move(header), file);
     }
     if (!seen.empty() && !(looks_for_late_grids && tracks_.back().header.sparse)) break;
@@ -121,7 +122,7 @@ void Catalogue::set_foreign_tracks_aside() {
     const bool adds_a_velocity = holds(as_velocity) && !holds(as_density) && !holds(is_tracer_name);
     // Volumes and data sets are complete as a rule, where an array is often one field of several.
     const bool is_complete = track.series->files.size() == 1 &&
-                             (track.header.sparse || reader_for(track.header_file).name == "HDF5");
+                             (track.header.sparse || reader_for(track.header_file).holds_data_sets);
     return !adds_a_velocity && (is_complete || together.size() > 1);
   };
   std::vector<Track> own;

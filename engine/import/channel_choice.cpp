@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "formats/placed_vdb.hpp"
 #include "formats/text.hpp"
+#include "grid/channel.hpp"
 #include "import/grid_names.hpp"
 
 namespace billow {
@@ -75,6 +77,10 @@ bool moves_with_the_smoke(const Track& track, const Selection& selection) {
          (track.header.channels < 3 || track.packed_axis || is_colour_vector_name(name));
 }
 
+bool repeats_the_colours(const Track& track, const std::vector<Track>& tracks) {
+  return track.name == material_colour_name && std::ranges::any_of(tracks, is_colour, &Track::name);
+}
+
 /// A grid of vectors becomes three channels, named as Houdini names its components.
 void add_channels_of(Track track, Selection& selection) {
   if (!track.header.sparse || track.header.channels == 1) {
@@ -114,10 +120,11 @@ void choose_channels(const std::vector<Track>& tracks, const std::string& choice
 
   for (const Track& track : tracks) {
     if (is_in_use(track, selection)) continue;
-    const bool is_wanted =
-        is_automatic
-            ? moves_with_the_smoke(track, selection) && selection.channels.size() < most_channels
-            : wanted == "all" || std::ranges::count(names, track.name) > 0;
+    const bool is_wanted = is_automatic
+                               ? moves_with_the_smoke(track, selection) &&
+                                     !repeats_the_colours(track, tracks) &&
+                                     selection.channels.size() < most_channels
+                               : wanted == "all" || std::ranges::count(names, track.name) > 0;
     if (is_wanted && objection_to(track, selection).empty()) {
       add_channels_of(track, selection);
     } else if (!selection.obstacles || selection.obstacles->name != track.name) {

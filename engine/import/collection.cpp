@@ -63,7 +63,9 @@ void take_times_from_beside(Series& series) {
         series.times = std::move(collection.times);
         return;
       } catch (const InputError& fault) {
-        series.note = fmt::format("its times are not taken from {}", fault.what());
+        // The folder above may hold the collections of other data sets.
+        if (place == folder || entry.path().stem() == folder.filename())
+          series.note = fmt::format("its times are not taken from {}", fault.what());
       }
     }
   }

@@ -1,43 +1,24 @@
 // Frames from dense arrays: mantaflow's, NumPy's, HDF5's and VTK's.
 
 #include <fmt/format.h>
-#include <numeric>
 
 #include <algorithm>
 #include <mutex>
+#include <numeric>
 #include <utility>
 
 #include "core/error.hpp"
 #include "formats/dense.hpp"
 #include "formats/numbered_names.hpp"
 #include "formats/readers.hpp"
-#include "grid/region.hpp"
 #include "grid/size.hpp"
 #include "import/blender_cache.hpp"
 #include "import/dense_axes.hpp"
+#include "import/dense_resampling.hpp"
 #include "import/frame_reader.hpp"
 
 namespace billow {
 namespace {
-
-/// A velocity in one array may have a layer of faces more than it has cells. Returns those cells,
-/// which are a whole multiple or fraction of the density's if they can be.
-ivec3 cells_under(ivec3 samples, const Grid& density) {
-  const auto misfit = [&](ivec3 cells) {
-    float sum = 0;
-    for (int axis = 0; axis < density.dim(); ++axis) {
-      const auto [coarse, fine] = std::minmax({cells[axis], density.size()[axis]});
-      const float ratio = static_cast<float>(fine) / static_cast<float>(coarse);
-      sum += std::abs(ratio - std::round(ratio));
-    }
-    return sum;
-  };
-  const ivec3 fewer = glm::max(samples - density.each_axis(1), 1);
-  return misfit(fewer) < misfit(samples) ? fewer : samples;
-}
-
-/// Whether two sizes differ by no more than a layer of faces.
-bool is_near(ivec3 a, ivec3 b) { return glm::all(glm::lessThanEqual(glm::abs(a - b), ivec3(1))); }
 
 class DenseFrames final : public FrameReader {
  public:
@@ -105,9 +86,9 @@ class DenseFrames final : public FrameReader {
     header_.times.clear();
     header_.times_are_seconds = false;
     header_.numbers.resize(lengths[header_.axes.find('t')]);
-    // The numbers in the name of a data set are its parameters.
-    std::iota(header_.numbers.begin(), header_.numbers.end(),
-              header_.format == "HDF5" ? 1 : density.series->files.begin()->first);
+    std::iota(
+        header_.numbers.begin(), header_.numbers.end(),
+        reader_for(density.header_file).holds_data_sets ? 1 : density.series->files.begin()->first);
     if (density.header.layout.parts.empty() || !header_.axes.starts_with('t')) return;
     std::ranges::transform(density.header.layout.parts, header_.numbers.begin(),
                            &GridHeader::Part::number);
@@ -160,7 +141,7 @@ class DenseFrames final : public FrameReader {
                                        !selection_.density.header.layout.is_on_points))
         header_.on_faces = true;
       if (cells == stored_box(0).size() || &part != &selection_.velocity.front()) continue;
-      header_.usual_scale = static_cast<double>(stored_box(0).size().x) / cells.x;
+      velocity_cell_size_ = static_cast<double>(stored_box(0).size().x) / cells.x;
       header_.notes.push_back(fmt::format("the velocity has {} cells, and is resampled",
                                           describe(Grid(header_.grid.dim(), cells))));
     }
@@ -185,22 +166,19 @@ class DenseFrames final : public FrameReader {
   void declare_place_and_scale() {
     const GridHeader::Layout& layout = selection_.density.header.layout;
     if (blender_) {
-      const double refinement = header_.usual_scale;
       blender_->declare(header_);
-      *header_.scale *= refinement;
+      *header_.scale *= velocity_cell_size_;
       for (int index = 0; index < header_.frames(); ++index)
         header_.is_clipped |= stored_box(index) != header_.grid.cells();
       return;
     }
     const double step = mean_gap(header_.numbers);
     if (header_.to_world.empty() || !layout.to_world) {
-      header_.usual_scale *= step;
+      header_.usual_scale = step * velocity_cell_size_;
       return;
     }
     // Velocities are in the units of the file's coordinates, and along the axes of its world.
-
     const double cell_size = glm::length((*layout.to_world)[0]);
-
     if (header_.times.size() > 1) header_.usual_fps = step / mean_gap(header_.times);
     header_.usual_scale = step / (cell_size * header_.usual_fps);
     for (int axis = 0; axis < 3; ++axis)
@@ -304,32 +282,20 @@ class DenseFrames final : public FrameReader {
 
     Array own(Grid(out.grid.dim(), samples), is_whole_vector ? 3 : 1);
     read_slice(track, header, index, 0, own);
-    const vec3 scale = vec3(cells) / vec3(box.size());
+    const StoredSamples stored{.box = box,
+                               .cells = cells,
+                               .points = points,
+                               .on_faces = is_velocity && header_.on_faces == true,
+                               .to_domain_axes = matrix};
     for (int axis = first_channel; axis < (is_whole_vector ? out.channels : first_channel + 1);
-         ++axis) {
-      const bool on_faces = is_velocity && header_.on_faces == true;
-      const vec3 in_cell = position_of(ivec3(0), on_faces ? axis : centred);
-      // Between closed walls, the first face that is stored is the second.
-      const bool skips_walls = on_faces && samples[axis] < cells[axis];
-      const vec3 first_sample =
-          in_cell - 0.5F * static_cast<float>(points) + (skips_walls ? vec3(unit(axis)) : vec3(0));
-      for_each_cell(Region(box), [&](ivec3 cell) {
-        const vec3 position = (vec3(cell - box.lo) + in_cell) * scale;
-        float value = 0;
-        for (int stored = 0; stored < own.channels; ++stored) {
-          if (matrix[stored][axis] != 0)
-            value += matrix[stored][axis] * own.sample(position - first_sample, stored);
-        }
-        const float from_wall =
-            std::min(position[axis], static_cast<float>(cells[axis]) - position[axis]);
-        out.at(cell)[axis] = skips_walls ? value * std::min(from_wall, 1.0F) : value;
-      });
-    }
+         ++axis)
+      resample(own, stored, axis, out);
   }
 
   std::optional<BlenderCache> blender_;
   std::map<std::string, std::string> axes_;
-  vec3 gains_{1};  ///< They make up for cells that are not cubes.
+  double velocity_cell_size_ = 1;  ///< In cells of the density.
+  vec3 gains_{1};                  ///< They make up for cells that are not cubes.
   std::optional<glm::mat3> to_own_axes_;
   mutable std::mutex mutex_;
   mutable std::map<std::string, Cursor> cursors_;

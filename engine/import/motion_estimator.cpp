@@ -128,14 +128,6 @@ class FlowEnergy {
   Field wanted_;
 };
 
-FaceField upsampled(const FaceField& coarse, const Grid& fine, int factor) {
-  VelocityUpsampler upsampler(coarse.grid(), fine, factor);
-  upsampler.load(coarse);
-  FaceField result(fine);
-  upsampler.write(Region(fine.all_samples()), result);
-  return result;
-}
-
 }  // namespace
 
 MotionEstimator::MotionEstimator(const Grid& grid) : grid_(grid) {

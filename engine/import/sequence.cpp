@@ -114,4 +114,22 @@ StoredFrame Sequence::read(int index, WithChannels with_channels) const {
   return frame;
 }
 
+const SmokeExtent& Sequence::smoke_in(int index) const {
+  const std::scoped_lock lock(extents_mutex_);
+  if (!extents_.contains(index)) {
+    const StoredFrame frame = read(index);
+    Field density(grid());
+    std::vector<Channel> channels = make_channels(channel_names(), grid());
+    copy_to(frame.density, density);
+    for (std::size_t i = 0; i < channels.size(); ++i)
+      copy_to(frame.channels[i], channels[i].values);
+    vec3& speed = extents_.try_emplace(index, density, channels).first->second.top_speed;
+    for (std::size_t i = 0; i < frame.velocity.values.size(); ++i) {
+      float& most = speed[static_cast<int>(i % frame.velocity.channels)];
+      most = std::max(most, std::abs(frame.velocity.values[i]));
+    }
+  }
+  return extents_.at(index);
+}
+
 }  // namespace billow

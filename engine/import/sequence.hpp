@@ -1,13 +1,16 @@
 #pragma once
 
 #include <glm/mat4x4.hpp>
+#include <map>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
 #include "core/function_ref.hpp"
 #include "import/frame_reader.hpp"
 #include "import/options.hpp"
+#include "import/smoke_extent.hpp"
 
 namespace billow {
 
@@ -64,6 +67,8 @@ class Sequence {
   StoredFrame read_stored(int index) const { return reader_->read(index); }
   /// With y up, no negative density, and the velocity on lower faces in cells per frame.
   StoredFrame read(int index, WithChannels with_channels = WithChannels::yes) const;
+  /// With y up. A frame is read for this only once.
+  const SmokeExtent& smoke_in(int index) const;
 
  private:
   void open_reader(const ImportOptions& options);
@@ -91,6 +96,8 @@ class Sequence {
   bool is_leading_ = false;
   bool is_clipped_ = false;
   bool burns_ = false;
+  mutable std::mutex extents_mutex_;
+  mutable std::map<int, SmokeExtent> extents_;
 };
 
 }  // namespace billow

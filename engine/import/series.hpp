@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "formats/frame_number.hpp"
+#include "import/header_cache.hpp"
 
 namespace billow {
 
@@ -22,6 +23,7 @@ struct Series {
   bool is_named = false;   ///< The user's path names this series, and not just its folder.
   bool is_subset = false;  ///< It names only some of its files.
   std::optional<FrameNumber> named_number;  ///< It is that one file.
+  std::shared_ptr<HeaderCache> cache = std::make_shared<HeaderCache>();
 
   const std::filesystem::path& first_file() const { return files.begin()->second; }
   std::string extension() const;

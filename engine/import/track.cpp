@@ -7,19 +7,15 @@
 
 #include "core/error.hpp"
 #include "formats/dense.hpp"
-#include "formats/readers.hpp"
 
 namespace billow {
 
-std::vector<GridHeader> headers_in(const std::filesystem::path& file) {
-  return with_error_context(file.string(), [&] { return reader_for(file).read_headers(file); });
-}
-
 std::optional<GridHeader> Track::find_header_in(const std::filesystem::path& file) const {
   if (file == header_file) return header;
-  for (GridHeader& found : headers_in(file)) {
+  const HeaderCache::Headers headers = series->cache->headers_in(file);
+  for (const GridHeader& found : *headers) {
     if (found.name != header.name) continue;
-    if (found.kind == header.kind && found.channels == header.channels) return std::move(found);
+    if (found.kind == header.kind && found.channels == header.channels) return found;
     throw InputError(fmt::format("{}: {} is another kind of grid than in {}", file.string(), name,
                                  header_file.filename().string()));
   }

@@ -36,9 +36,6 @@ struct Track {
   Track field(int axis, int index, const std::string& field_name) const;
 };
 
-/// Throws `InputError`, naming the file.
-std::vector<GridHeader> headers_in(const std::filesystem::path& file);
-
 bool is_scalar(const Track& track);
 /// Returns which of a dense track's `lengths` holds the components, if it is one of vectors.
 std::optional<int> component_axis(const Track& track);

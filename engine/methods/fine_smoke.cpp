@@ -139,9 +139,14 @@ const FaceField& FineSmoke::whole_velocity(const FaceField* detail) {
   return final_velocity_;
 }
 
-double FineSmoke::bytes_needed(const Grid& fine) {
+const FaceField& FineSmoke::velocity_in_smoke(const FaceField* detail) {
+  target_velocity_.write(smoke_.faces(), final_velocity_, detail);
+  return final_velocity_;
+}
+
+double FineSmoke::bytes_needed(const Grid& fine, double share) {
   constexpr double regions_and_upsamplers = 0.25;  // This is in fine fields, like the rest.
-  return (fine.dim() + Smoke::fields + regions_and_upsamplers) * field_bytes(fine);
+  return (fine.dim() + Smoke::fields + regions_and_upsamplers) * field_bytes(fine, share);
 }
 
 double FineSmoke::bytes_for_steps(const Grid& fine, const Scene& scene) {

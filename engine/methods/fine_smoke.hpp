@@ -48,6 +48,8 @@ class FineSmoke {
   /// Goes back to a saved frame, whose target was `target`; that is null for the empty state.
   void restore(const SmokeState& state, const FlowFrame* target);
   const FaceField& whole_velocity(const FaceField* detail);
+  /// The same, but only on the faces of the cells that have smoke.
+  const FaceField& velocity_in_smoke(const FaceField* detail);
 
   const Grid& grid() const { return final_velocity_.grid(); }
   const Smoke& smoke() const { return smoke_; }
@@ -60,8 +62,10 @@ class FineSmoke {
   /// Lends the memory of U_final, which is idle between `begin_frame` and `advect`. The borrower
   /// may write its samples but not its ghosts.
   FaceField& lend_buffer() { return final_velocity_; }
+  std::vector<Field*> work_fields() { return smoke_.work_fields(); }
 
-  static double bytes_needed(const Grid& fine);
+  /// `share` is that of the rows of `fine` that have smoke.
+  static double bytes_needed(const Grid& fine, double share = 1);
   /// The further memory that `advect` takes to move a detail in the steps of `scene`.
   static double bytes_for_steps(const Grid& fine, const Scene& scene);
 
@@ -94,6 +98,7 @@ class FineSmokeMethod : public Method {
   std::span<const Channel> channels() const final { return fine_smoke_.smoke().channels(); }
   std::span<const Solid> solids() const final { return fine_smoke_.solids(); }
   const FaceField& velocity() final { return fine_smoke_.whole_velocity(detail()); }
+  const FaceField& velocity_in_smoke() final { return fine_smoke_.velocity_in_smoke(detail()); }
 
   MethodState save() const override { return {.smoke = fine_smoke_.smoke().save()}; }
   void restore(const MethodState& state, const FlowFrame* target) override {

@@ -43,11 +43,21 @@ class Method {
   virtual std::span<const Solid> solids() const = 0;
   /// The velocity on the whole fine grid. Only the part near the smoke exists until this is called.
   virtual const FaceField& velocity() = 0;
+  /// The same, but it need only be right on the faces of the cells that have smoke.
+  virtual const FaceField& velocity_in_smoke() { return velocity(); }
   /// The part of the velocity that the method added to the target's, if it has such a part.
   virtual const FaceField* detail() const { return nullptr; }
   /// If particles carry its smoke, each has its x, y and z in fine cells, and its mass.
   virtual std::span<const glm::vec4> particles() const { return {}; }
   const MethodReport& report() const { return report_; }
+
+  /// A method on a box of the fine grid, whose first cell lies at `origin`.
+  struct Part {
+    Method& method;
+    ivec3 origin;
+  };
+  /// The part that has all the smoke. Reading it spares the memory of the whole grid.
+  virtual Part part_with_smoke() { return {*this, ivec3(0)}; }
 
   virtual MethodState save() const = 0;
   /// Goes back to a saved frame, whose target was `target`; that is null for the empty state. It

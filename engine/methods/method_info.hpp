@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "core/progress.hpp"
+#include "methods/footprint.hpp"
 #include "methods/method.hpp"
 #include "methods/run_settings.hpp"
 #include "parameters/section.hpp"
@@ -38,6 +39,9 @@ struct MethodInfo {
   std::unique_ptr<Method> (*make)(const RunSettings&, Progress progress) = nullptr;
   /// The most memory that it takes, without the flows that it is given.
   double (*bytes_needed)(const RunSettings&) = nullptr;
+  Footprint (*footprint)(const RunSettings&) = [](const RunSettings& run) {
+    return Footprint{run.fine_grid()};
+  };
   /// Throws `InputError` if it cannot run with these settings.
   void (*check)(const RunSettings&) = [](const RunSettings&) {};
 

@@ -19,22 +19,55 @@ void copy_detail(Pipeline& pipeline, Array& array) {
   }
 }
 
+GridReader zeros(const Grid& grid, int components) {
+  return {grid, std::vector<RowReader>(components,
+                                       [](ivec3 row, float* /*out*/) { return Span{row, 0}; })};
+}
+
+GridReader read_density(Pipeline& pipeline) {
+  const auto [part, origin] = pipeline.method().part_with_smoke();
+  const Grid fine = pipeline.preset().fine_grid();
+  return pipeline.preset().target.has_smoke() ? read_part(part.density(), fine, origin)
+                                              : zeros(fine, 1);
+}
+
+GridReader read_velocity(Pipeline& pipeline) {
+  const auto [part, origin] = pipeline.method().part_with_smoke();
+  return read_part_in_smoke(part.velocity_in_smoke(), part.density(), pipeline.preset().fine_grid(),
+                            origin);
+}
+
+GridReader read_detail(Pipeline& pipeline) {
+  const auto [part, origin] = pipeline.method().part_with_smoke();
+  const Grid fine = pipeline.preset().fine_grid();
+  return part.detail() != nullptr ? read_part_in_smoke(*part.detail(), part.density(), fine, origin)
+                                  : zeros(fine, fine.dim());
+}
+
 void add_result_fields(const RunSettings& run, std::vector<NamedField>& fields) {
-  fields.push_back({.name = "density", .is_default = true, .copy = [](Pipeline& p, Array& a) {
-                      copy_to(p.method().density(), a);
-                      if (!p.preset().target.has_smoke()) std::ranges::fill(a.values, 0.0F);
-                    }});
+  const auto copy_density = [](Pipeline& p, Array& a) {
+    copy_to(p.method().density(), a);
+    if (!p.preset().target.has_smoke()) std::ranges::fill(a.values, 0.0F);
+  };
+  fields.push_back(
+      {.name = "density", .is_default = true, .copy = copy_density, .read = read_density});
   fields.push_back({.name = "velocity",
                     .is_vector = true,
                     .is_default = true,
-                    .copy = [](Pipeline& p, Array& a) { copy_to(p.method().velocity(), a); }});
+                    .copy = [](Pipeline& p, Array& a) { copy_to(p.method().velocity(), a); },
+                    .read = read_velocity});
   for (std::size_t index = 0; const std::string& name : run.result_channels()) {
-    const auto copy = [i = index++](Pipeline& p, Array& a) {
-      copy_to(p.method().channels()[i].values, a);
+    const auto copy = [index](Pipeline& p, Array& a) {
+      copy_to(p.method().channels()[index].values, a);
     };
-    fields.push_back({.name = name, .is_default = true, .copy = copy});
+    const auto read = [index](Pipeline& p) {
+      const auto [part, origin] = p.method().part_with_smoke();
+      return read_part(part.channels()[index].values, p.preset().fine_grid(), origin);
+    };
+    fields.push_back({.name = name, .is_default = true, .copy = copy, .read = read});
+    ++index;
   }
-  fields.push_back({.name = "detail", .is_vector = true, .copy = copy_detail});
+  fields.push_back({.name = "detail", .is_vector = true, .copy = copy_detail, .read = read_detail});
 }
 
 void add_flow_fields(const RunSettings& run, Role role, std::vector<NamedField>& fields) {

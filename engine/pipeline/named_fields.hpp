@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "grid/array.hpp"
+#include "grid/row_reader.hpp"
 #include "pipeline/pipeline.hpp"
 
 namespace billow {
@@ -16,6 +16,9 @@ struct NamedField {
   bool is_vector = false;
   bool is_default = false;  ///< It is exported unless `--fields` says otherwise.
   std::function<void(Pipeline&, Array&)> copy;
+  /// A field of the result can also be read in place, and its velocities are then clipped to the
+  /// smoke. The reader is valid until the pipeline advances.
+  std::function<GridReader(Pipeline&)> read;
 };
 
 /// Every field of `run`, in the order of an exported file.

@@ -63,7 +63,7 @@ Image Picture::shown(vec3 background, Alpha alpha) const {
   std::vector<Image> images;
   images.reserve(panels_.size());
   for (const Panel& panel : panels_) images.push_back(std::visit(show, panel));
-  return side_by_side(images);
+  return images.size() == 1 ? std::move(images.front()) : side_by_side(images);
 }
 
 LinearImage Picture::linear() const {

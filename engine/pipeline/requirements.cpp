@@ -12,14 +12,14 @@
 namespace billow {
 namespace {
 
-double channel_bytes(const Grid& grid, std::size_t channels) {
-  return static_cast<double>(channels) * field_bytes(grid);
+double channel_bytes(const Footprint& footprint, std::size_t channels) {
+  return static_cast<double>(channels) * field_bytes(footprint.box, footprint.share_of_rows);
 }
 
 double flow_bytes(const FlowSettings& flow) {
   const std::size_t for_reflection = flow.scene.reflection ? flow.grid.dim() : 0;
   return Solver::bytes_needed(flow.grid) +
-         channel_bytes(flow.grid, flow.channels().size() + for_reflection);
+         channel_bytes({flow.grid}, flow.channels().size() + for_reflection);
 }
 
 }  // namespace
@@ -31,7 +31,7 @@ double bytes_needed(const Preset& preset, WithSource with_source) {
   const std::size_t fine_channels =
       channels.size() + (std::ranges::any_of(channels, is_colour) ? 1 : 0);
   double bytes = flow_bytes(preset.target) + preset.method_info().bytes_needed(preset) +
-                 channel_bytes(preset.fine_grid(), fine_channels);
+                 channel_bytes(preset.method_info().footprint(preset), fine_channels);
   if (with_source == WithSource::always || preset.needs_source())
     bytes += flow_bytes(preset.source);
   if (preset.appearance.is_on())

@@ -44,8 +44,9 @@ FrameStats Stepper::advance_method(const TimedFrame& target, const TimedFrame* s
     input.analysis = analysis.get();
   }
   stats.synthesis_ms = run_stage(stats.frame, "synthesis", [&] { method_->advance(input); });
-  if (const FaceField* detail = method_->detail())
-    stats.divergence = mean_absolute_divergence(*detail, method_->density(), smoke_threshold_);
+  const Method& part = method_->part_with_smoke().method;
+  if (const FaceField* detail = part.detail())
+    stats.divergence = mean_absolute_divergence(*detail, part.density(), smoke_threshold_);
   stats.report = method_->report();
   return stats;
 }

@@ -28,7 +28,7 @@ FlowFrame StoredFlow::view() const {
 
 std::size_t StoredFlow::bytes() const {
   const std::size_t fields = 1 + velocity.dim() + (obstacles ? 1 : 0) + channels.size();
-  return fields * Storage::footprint(density.grid().storage() * sizeof(float));
+  return fields * static_cast<std::size_t>(field_bytes(density.grid()));
 }
 
 void StoredFlow::archive(Archive& archive) {

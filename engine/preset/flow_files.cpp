@@ -22,7 +22,8 @@ void open_flow(FlowSettings& flow, Role role, int factor) {
         throw InputError(fmt::format("it is {} cells, and a flow needs {} a side", describe(grid),
                                      fewest_cells));
       }
-      check_size(grid.refined(factor), factor > 1 ? "its size times upres" : "its size");
+      check_size(grid, "its size");
+      check_sides(grid.refined(factor), "its size times upres");
     });
   }
   const Selection& selection = sequence->selection();

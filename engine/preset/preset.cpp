@@ -11,6 +11,17 @@
 namespace billow {
 namespace {
 
+void check_result_size(const Preset& preset) {
+  constexpr std::string_view whole = "the result (target.size times upres)";
+  check_sides(preset.fine_grid(), whole);
+  // The smoke's extent is unknown until the files are open.
+  if (preset.target.is_imported() && preset.target.sequence() == nullptr) return;
+  const Footprint footprint = preset.method_info().footprint(preset);
+  check_size(footprint.box,
+             footprint.box == preset.fine_grid() ? whole : "the box around the smoke",
+             footprint.share_of_rows);
+}
+
 void check_look(const Preset& preset) {
   if (preset.target.grid.dim() == 3)
     throw InputError("look.exemplar is for 2D flows; it does not texture 3D smoke or surfaces");
@@ -50,7 +61,7 @@ void check_consistency(const Preset& preset) {
         size_of(preset.target, "target"), size_of(preset.source, "source")));
   }
   check_size(preset.source.grid, "source.size");
-  check_size(preset.fine_grid(), "the result (target.size times upres)");
+  check_result_size(preset);
   if (preset.appearance.is_on()) check_look(preset);
   const LookFileOptions& look = preset.appearance.files;
   if (!preset.appearance.is_on() &&

@@ -3,7 +3,7 @@
 
 #include <glm/geometric.hpp>
 
-#include "render/sampling.hpp"
+#include "core/parallel.hpp"
 
 namespace billow {
 namespace {
@@ -11,20 +11,13 @@ namespace {
 using glm::vec2;
 using glm::vec4;
 
-/// A ray ends once its transmittance is below this, which is about one level in 255.
-constexpr float min_transmittance = 0.004F;
-constexpr float far_away = 1e30F;
-
-/// The light gathered along a ray, and the transmittance that remains.
-struct Accumulated {
-  vec3 light{0};
-  float transmittance = 1;
-
-  void composite(vec3 surface, float cover) {
-    light += transmittance * cover * surface;
-    transmittance *= 1 - cover;
-  }
-};
+/// Reads an array of four channels at a point, where the centre of cell i is at i + 0.5.
+vec4 read_linearly(const Array& array, vec3 point) {
+  vec4 values;
+  for (int channel = 0; channel < 4; ++channel)
+    values[channel] = array.sample(point - 0.5F, channel);
+  return values;
+}
 
 /// The first solid that a ray meets within the domain, if any.
 struct SolidHit {
@@ -43,22 +36,60 @@ class Marcher {
         pixel_(2.0F / vec2(picture)),
         filter_(filter) {}
 
-  /// Returns the premultiplied light and the alpha of the pixel whose centre is at `uv`.
-  vec4 shade_pixel(vec2 uv) const {
-    constexpr int edge_samples = 4;  // Along each side of a pixel.
-    const int samples = grid_.dim() == 3 && is_on_an_edge(uv) ? edge_samples : 1;
-    vec4 sum(0);
-    for (int i = 0; i < samples * samples; ++i) {
-      const vec2 offset =
-          (vec2(glm::ivec2(i % samples, i / samples)) + 0.5F) / static_cast<float>(samples) - 0.5F;
-      const Accumulated ray =
-          grid_.dim() == 2 ? shade_slab(uv) : march(direction_at(uv + offset * pixel_));
-      sum += vec4(volume_.gain * ray.light, 1 - ray.transmittance);
-    }
-    return sum / static_cast<float>(samples * samples);
+  /// Writes the premultiplied light and the alpha of the row of pixels that lies at `v`.
+  void draw_row(float v, std::span<vec4> pixels) const {
+    grid_.dim() == 2 ? draw_slab_row(v, pixels) : draw_volume_row(v, pixels);
   }
 
  private:
+  float u_of(std::size_t x) const { return (static_cast<float>(x) + 0.5F) * pixel_.x - 1; }
+  vec4 pixel_of(const Ray& ray) const { return {volume_.gain * ray.light, 1 - ray.transmittance}; }
+
+  void draw_volume_row(float v, std::span<vec4> pixels) const {
+    constexpr int edge_samples = 4;  // Along each side of a pixel.
+    struct Sample {
+      std::size_t x;
+      float weight;
+      SolidHit hit;
+    };
+    std::vector<Sample> samples;
+    std::vector<Ray> rays;
+    samples.reserve(pixels.size());
+    rays.reserve(pixels.size());
+    for (std::size_t x = 0; x < pixels.size(); ++x) {
+      const vec2 uv(u_of(x), v);
+      const int count = is_on_an_edge(uv) ? edge_samples : 1;
+      const float share = 1 / static_cast<float>(count);
+      for_each_cell({ivec3(0), {count, count, 1}}, [&](ivec3 place) {
+        const vec3 direction = direction_at(uv + ((vec2(place) + 0.5F) * share - 0.5F) * pixel_);
+        samples.push_back({x, share * share, first_solid(direction)});
+        rays.push_back({.way = direction, .farthest = samples.back().hit.distance});
+      });
+    }
+    march_smoke(volume_, rays_.eye, filter_, rays);
+    for (std::size_t i = 0; i < rays.size(); ++i) {
+      add_surface(rays[i], samples[i].hit);
+      pixels[samples[i].x] += samples[i].weight * pixel_of(rays[i]);
+    }
+  }
+
+  void draw_slab_row(float v, std::span<vec4> pixels) const {
+    const vec3 middle = rays_.eye + v * rays_.up;
+    if (middle.y < 0 || middle.y > size_.y) return;
+    std::vector<Ray> rays;
+    rays.reserve(pixels.size());
+    std::size_t first = 0;
+    for (std::size_t x = 0; x < pixels.size(); ++x) {
+      const vec3 point = middle + u_of(x) * rays_.right;
+      if (point.x < 0) first = x + 1;
+      if (point.x < 0 || point.x > size_.x) continue;
+      rays.push_back({.way = point});
+      for (const Solid& solid : volume_.solids) add_flat_solid(rays.back(), solid);
+    }
+    cross_slab(volume_, rays);
+    for (const Ray& ray : rays) pixels[first++] = pixel_of(ray);
+  }
+
   /// It keeps off the axes, where distances to the sides of a box would be 0 times infinity.
   vec3 direction_at(vec2 uv) const {
     const vec3 direction = glm::normalize(rays_.forward + uv.x * rays_.right + uv.y * rays_.up);
@@ -107,95 +138,24 @@ class Marcher {
     });
   }
 
-  /// Henyey and Greenstein's phase function, over its value for light that comes from the side.
-  float phase_toward(vec3 direction) const {
-    const float g = volume_.anisotropy;
-    const float ratio = (1 + g * g) / (1 + g * g - 2 * g * glm::dot(direction, volume_.to_light));
-    return ratio * std::sqrt(ratio);
+  void add_flat_solid(Ray& ray, const Solid& solid) const {
+    const float distance = solid.distance(ray.way);
+    const float cover = glm::clamp(0.5F - distance / (pixel_.y * rays_.up.y), 0.0F, 1.0F);
+    if (cover == 0) return;
+    constexpr float rim_width = 0.02F;  // In domain heights.
+    const float rim = glm::clamp(
+        1 + distance / (rim_width * static_cast<float>(volume_.domain.size().y)), 0.0F, 1.0F);
+    const float facing =
+        0.55F + 0.35F * rim * rim * glm::dot(solid.normal(ray.way), volume_.to_light);
+    ray.composite(volume_.obstacle_colour * facing, cover);
   }
 
-  /// Adds `length` voxels of uniform smoke and flame, by the exact solution for absorption and
-  /// emission.
-  template <class AnyStencil>
-  void absorb(Accumulated& ray, const AnyStencil& at, float phase, float length) const {
-    const vec4 voxel = glm::max(at.read(volume_.voxels), 0.0F);
-    const vec4 fire = volume_.fire.empty() ? vec4(0) : glm::max(at.read(volume_.fire), 0.0F);
-    const vec3 colour = volume_.colours.empty()
-                            ? voxel.x * volume_.smoke_colour
-                            : glm::clamp(vec3(at.read(volume_.colours)), 0.0F, voxel.x);
-    const float sun = voxel.y * phase + voxel.z;
-    const vec3 light = volume_.lit * (sun + fire.w * volume_.glow_colour) +
-                       volume_.shaded * (voxel.w * std::max(1 - sun, 0.0F));
-    const float depth = volume_.extinction * voxel.x * length;
-    constexpr float thin = 0.01F;
-    const float mean_transmittance = depth < thin ? 1 - depth / 2 : (1 - std::exp(-depth)) / depth;
-    ray.light += ray.transmittance * mean_transmittance * length *
-                 (volume_.extinction * colour * light + vec3(fire));
-    ray.transmittance *= 1 - mean_transmittance * depth;
-  }
-
-  ivec3 brick_at(vec3 point) const {
-    return ivec3(glm::clamp(point, vec3(0), size_ - 0.5F)) / Volume::brick_size;
-  }
-
-  Accumulated shade_slab(vec2 uv) const {
-    Accumulated ray;
-    const vec3 point = rays_.eye + uv.x * rays_.right + uv.y * rays_.up;
-    if (point.x < 0 || point.y < 0 || point.x > size_.x || point.y > size_.y) return ray;
-    for (const Solid& solid : volume_.solids) {
-      const float distance = solid.distance(point);
-      const float cover = glm::clamp(0.5F - distance / (pixel_.y * rays_.up.y), 0.0F, 1.0F);
-      if (cover == 0) continue;
-      constexpr float rim_width = 0.02F;  // In domain heights.
-      const float rim = glm::clamp(
-          1 + distance / (rim_width * static_cast<float>(volume_.domain.size().y)), 0.0F, 1.0F);
-      const float facing =
-          0.55F + 0.35F * rim * rim * glm::dot(solid.normal(point), volume_.to_light);
-      ray.composite(volume_.obstacle_colour * facing, cover);
-    }
-    if (*volume_.bricks.at(brick_at(point)) == 0)
-      absorb(ray, cubic_stencil(grid_, point), 1, volume_.step);
-    return ray;
-  }
-
-  Accumulated march(vec3 direction) const {
-    Accumulated ray;
-    const SolidHit hit = first_solid(direction);
-    march_smoke(ray, direction, hit.distance);
-    if (ray.transmittance <= min_transmittance) return ray;
+  void add_surface(Ray& ray, const SolidHit& hit) const {
+    if (ray.transmittance <= min_transmittance) return;
     if (hit.solid != nullptr) {
-      ray.composite(shade_solid(hit, direction), 1);
+      ray.composite(shade_solid(hit, ray.way), 1);
     } else if (!volume_.ground.light.empty()) {
-      add_ground(ray, direction);
-    }
-    return ray;
-  }
-
-  void march_smoke(Accumulated& ray, vec3 direction, float farthest) const {
-    const vec3 inverse = 1.0F / direction;
-    const vec2 within = intersect_box(inverse, vec3(0), size_);
-    const float end = std::min(within.y, farthest);
-    const float phase = phase_toward(direction);
-    const float step = volume_.step;
-    // Steps are counted from the eye, so that neither the box nor skipping moves any sample.
-    for (float i = std::floor(within.x / step); ray.transmittance > min_transmittance;) {
-      const float from = std::max(i * step, within.x);
-      if (from >= end) break;
-      const float length = std::min((i + 1) * step, end) - from;
-      const vec3 point = rays_.eye + (from + length / 2) * direction;
-      const ivec3 brick = brick_at(point);
-      i += 1;
-      if (const float clear = *volume_.bricks.at(brick); clear > 0) {
-        constexpr float side = Volume::brick_size;
-        const float leave = intersect_box(inverse, (vec3(brick) + 1.0F - clear) * side,
-                                          (vec3(brick) + clear) * side)
-                                .y;
-        i = std::max(i, std::floor(leave / step));
-      } else if (filter_ == Filter::quadratic) {
-        absorb(ray, quadratic_stencil(grid_, point), phase, length);
-      } else {
-        absorb(ray, linear_stencil(grid_, point), phase, length);
-      }
+      add_ground(ray);
     }
   }
 
@@ -208,16 +168,16 @@ class Marcher {
   vec3 shade_solid(const SolidHit& hit, vec3 direction) const {
     constexpr float clearance = 1.5F;
     const vec3 above = rays_.eye + hit.distance * direction + clearance * hit.normal;
-    const auto at = linear_stencil(grid_, glm::clamp(above, vec3(0), size_));
     const bool is_inside = volume_.domain.contains(glm::floor(above));
-    const vec4 voxel = is_inside ? at.read(volume_.voxels) : vec4(0, 1, 0, 1);
+    const vec4 voxel = is_inside ? read_linearly(volume_.voxels, above) : vec4(0, 1, 0, 1);
     const float facing = std::max(glm::dot(hit.normal, volume_.to_light), 0.0F);
     return shade_surface(volume_.obstacle_colour, facing * (voxel.y + voxel.z),
                          voxel.w * (0.75F + 0.25F * hit.normal.y),
-                         volume_.fire.empty() ? 0 : at.read(volume_.fire).w);
+                         volume_.fire.empty() ? 0 : read_linearly(volume_.fire, above).w);
   }
 
-  void add_ground(Accumulated& ray, vec3 direction) const {
+  void add_ground(Ray& ray) const {
+    const vec3 direction = ray.way;
     const Ground& ground = volume_.ground;
     const float height = rays_.eye.y - ground.centre.y;
     if (height <= 0 || direction.y >= 0) return;
@@ -225,7 +185,7 @@ class Marcher {
         (rays_.eye - height / direction.y * direction - ground.centre) / ground.half_side;
     if (glm::length(offset) >= 1) return;
     const vec3 texel = (vec3(offset.x, offset.z, 0) + 1.0F) / 2.0F * vec3(ground.light.grid.size());
-    const vec4 light = linear_stencil(ground.light.grid, texel).read(ground.light);
+    const vec4 light = read_linearly(ground.light, texel);
     ray.composite(shade_surface(volume_.ground_colour, light.x, light.y, light.z), light.w);
   }
 
@@ -243,9 +203,8 @@ LinearImage ray_march(const Volume& volume, const Rays& rays, glm::ivec2 size, F
   const Marcher marcher(volume, rays, size, filter);
   LinearImage image(size.x, size.y);
   parallel_for(size.y, 2, [&](int y) {
-    for (int x = 0; x < size.x; ++x)
-      image.at(x, y) =
-          marcher.shade_pixel((vec2(x, size.y - 1 - y) + 0.5F) / vec2(size) * 2.0F - 1.0F);
+    const float v = 1 - (static_cast<float>(y) + 0.5F) / static_cast<float>(size.y) * 2;
+    marcher.draw_row(v, {&image.at(0, y), static_cast<std::size_t>(size.x)});
   });
   return image;
 }
@@ -259,7 +218,9 @@ LinearImage draw_volume(const Volume& volume, const Rays& rays, glm::ivec2 size)
                                      fewest_rows / static_cast<float>(size.y))
                           : 1;
   const glm::ivec2 marched = glm::ceil(vec2(size) * std::min(share, 1.0F));
-  return enlarged(ray_march(volume, rays, marched, Filter::quadratic), size);
+  LinearImage image = ray_march(volume, rays, marched, Filter::quadratic);
+  if (marched != size) image = enlarged(image, size);
+  return image;
 }
 
 }  // namespace billow

@@ -1,13 +1,9 @@
 #pragma once
 
 #include "grid/linear_image.hpp"
-#include "render/volume.hpp"
+#include "render/ray_packets.hpp"
 
 namespace billow {
-
-/// How a 3D volume is read between its voxels. Where they span several pixels, linear interpolation
-/// shows their edges, and a quadratic B-spline does not.
-enum class Filter : std::uint8_t { linear, quadratic };
 
 /// Draws `volume` with a ray for each pixel, and more at the edges of solids. A 3D volume is ray
 /// marched, and a 2D one is drawn as a single step through a thin slab.

@@ -1,11 +1,13 @@
 #include "render/tone.hpp"
 
 #include <array>
+#include <cstring>
 #include <glm/exponential.hpp>
 
 #include "core/byte.hpp"
 #include "core/parallel.hpp"
 #include "core/srgb.hpp"
+#include "grid/grid.hpp"
 
 namespace billow {
 namespace {
@@ -15,9 +17,12 @@ constexpr float knee = 0.5F;
 constexpr float white = 2;
 constexpr float bend = 1 / (1 - knee) - 1 / (white - knee);
 
-vec3 tone_curve(vec3 light) {
-  const vec3 excess = glm::clamp(light, knee, white) - knee;
-  return glm::clamp(light, 0.0F, knee) + excess / (1.0F + bend * excess);
+/// Pixels go through each stage in runs, whose loops become vector code.
+constexpr Index pixels_at_once = 32;
+
+float tone_curve(float light) {
+  const float excess = std::min(std::max(light, knee), white) - knee;
+  return std::min(std::max(light, 0.0F), knee) + excess / (1 + bend * excess);
 }
 
 /// Looks up the byte of sRGB by the root of the light, which spaces the entries about evenly.
@@ -27,15 +32,39 @@ class SrgbBytes {
     for (int i = 0; i <= last; ++i)
       bytes_[i] = to_byte(to_srgb(std::pow(static_cast<float>(i) / last, 2.0F)));
   }
-  void write(vec3 light, std::uint8_t* out) const {
-    const ivec3 entries(glm::sqrt(glm::min(light, 1.0F)) * float{last} + 0.5F);
-    for (int c = 0; c < 3; ++c) out[c] = bytes_[entries[c]];
+  /// Writes the red, green and blue of `count` pixels, of which both arrays have four components.
+  void write(const float* light, Index count, std::uint8_t* out) const {
+    std::array<int, 4 * pixels_at_once> entries;
+    for (Index i = 0; i < 4 * count; ++i)
+      entries[i] = static_cast<int>(std::sqrt(std::min(light[i], 1.0F)) * last + 0.5F);
+    for (Index i = 0; i < 4 * count; i += 4) {
+      for (int c = 0; c < 3; ++c) out[i + c] = bytes_[entries[i + c]];
+    }
   }
 
  private:
   static constexpr int last = 8191;
   std::array<std::uint8_t, last + 1> bytes_{};
 };
+
+void show_pixels(const float* light, Index count, vec3 behind, Alpha alpha, std::uint8_t* out) {
+  static const SrgbBytes srgb;
+  std::array<float, 4 * pixels_at_once> shown;
+  for (Index i = 0; i < 4 * count; ++i) shown[i] = tone_curve(light[i]);
+  for (Index i = 0; i < 4 * count; i += 4) {
+    if (alpha == Alpha::opaque) {
+      for (int c = 0; c < 3; ++c) shown[i + c] += std::max(1 - light[i + 3], 0.0F) * behind[c];
+      continue;
+    }
+    // Straight alpha cannot add light without hiding what is behind, so bright light gets as much
+    // alpha as it needs for its colour.
+    const float cover =
+        std::min(std::max({light[i + 3], shown[i], shown[i + 1], shown[i + 2]}), 1.0F);
+    for (int c = 0; c < 3; ++c) shown[i + c] = cover > 0 ? shown[i + c] / cover : behind[c];
+    out[i + 3] = to_byte(cover);
+  }
+  srgb.write(shown.data(), count, out);
+}
 
 }  // namespace
 
@@ -48,7 +77,6 @@ vec3 light_shown_as(vec3 colour) {
 }
 
 Image tone_mapped(const LinearImage& picture, vec3 background, Alpha alpha) {
-  static const SrgbBytes srgb;
   const vec3 behind = from_srgb(background);
   const std::array<std::uint8_t, 4> empty{to_byte(background.r), to_byte(background.g),
                                           to_byte(background.b),
@@ -56,21 +84,14 @@ Image tone_mapped(const LinearImage& picture, vec3 background, Alpha alpha) {
   Image image(picture.width, picture.height);
   constexpr int rows_per_task = 16;
   parallel_for(picture.height, rows_per_task, [&](int y) {
-    for (int x = 0; x < picture.width; ++x) {
-      const glm::vec4 pixel = picture.at(x, y);
-      std::uint8_t* out = image.at(x, y);
-      std::ranges::copy(empty, out);
-      if (pixel == glm::vec4(0)) continue;
-      if (alpha == Alpha::opaque) {
-        srgb.write(tone_curve(vec3(pixel)) + (1 - pixel.a) * behind, out);
-        continue;
-      }
-      // Straight alpha cannot add light without hiding what is behind, so bright light gets as much
-      // alpha as it needs for its colour.
-      const vec3 shown = tone_curve(vec3(pixel));
-      const float cover = std::min(std::max({pixel.a, shown.r, shown.g, shown.b}), 1.0F);
-      srgb.write(shown / (cover + 1e-30F), out);
-      out[3] = to_byte(cover);
+    std::uint8_t* out = image.at(0, y);
+    const auto* light = reinterpret_cast<const float*>(&picture.at(0, y));
+    for (Index x = 0, width = picture.width; x < width; x += pixels_at_once) {
+      const Index count = std::min(pixels_at_once, width - x);
+      int filled = 0;
+      for (Index i = 0; i < 4 * count; ++i) filled |= static_cast<int>(light[4 * x + i] != 0);
+      for (Index i = 0; i < count; ++i) std::memcpy(out + 4 * (x + i), empty.data(), empty.size());
+      if (filled != 0) show_pixels(light + 4 * x, count, behind, alpha, out + 4 * x);
     }
   });
   return image;

@@ -101,9 +101,12 @@ void light_voxels(const Voxels& voxels, const SoftLight& soft, float extinction,
 }
 
 /// Thick smoke takes shorter steps, or the places where rays enter it would show as bands.
-float step_for(float deepest_voxel) {
+float step_for(float deepest_voxel, int refinement) {
   constexpr float depth_per_step = 0.6F;
-  return std::clamp(depth_per_step / (deepest_voxel + 1e-30F), 0.25F, 1.0F);
+  // A coarse flow thickens slowly from voxel to voxel.
+  constexpr float most_for_smoothness = 2;
+  return std::min(static_cast<float>(refinement), most_for_smoothness) *
+         std::clamp(depth_per_step / (deepest_voxel + 1e-30F), 0.25F, 1.0F);
 }
 
 }  // namespace
@@ -148,7 +151,8 @@ Volume light_smoke(const Subject& subject, const RenderOptions& render) {
                 .ground_colour = light_shown_as(render.ground_colour)};
   volume.step =
       flat ? slab_thickness * height
-           : step_for(volume.extinction * peak(voxels.density, Region(voxels.density.samples())));
+           : step_for(volume.extinction * peak(voxels.density, Region(voxels.density.samples())),
+                      voxels.refinement);
   light_flames(voxels, render, render.fire / height, volume);
 
   const float for_light = volume.extinction * render.shadow * (flat ? slab_shadow : 1);

@@ -10,140 +10,166 @@ HWY_BEFORE_NAMESPACE();
 namespace billow::HWY_NAMESPACE {
 namespace {
 
-template <int D>
-using Point = std::array<Vec, D>;
+// Following a path and reading the field at its end is one long chain of dependent instructions.
+// So each link has a loop of its own over a stretch of a row, in which the processor can overlap
+// the vectors.
+constexpr int longest_stretch = 128;
 
-/// The values at the corners of the cells in which a vector of points lies.
-template <int D>
-struct Corners {
-  std::array<Vec, 1U << D> values;
-  Point<D> fraction;
+template <class T>
+struct alignas(64) PerSample : std::array<T, longest_stretch> {};
 
-  HWY_INLINE Vec interpolated() const {
-    auto v = values;
-    for (int axis = D - 1; axis >= 0; --axis) {
-      for (int i = 0; i < 1 << axis; ++i) v[i] = lerp(v[i], v[i + (1 << axis)], fraction[axis]);
+/// How far the samples of a stretch travel along each axis.
+template <int D>
+using Paths = std::array<PerSample<float>, D>;
+
+template <int D>
+HWY_INLINE void find_paths(const FaceField& velocity, float duration, int stagger, const Span span,
+                           Paths<D>& paths) {
+  const Strides step = velocity.grid().strides();
+  for (int axis = 0; axis < D; ++axis) {
+    const float* u = &velocity[axis][span.start];
+    const float* ahead = u + step[axis];
+    const auto write = [&](float weight, const auto& sum_at) HWY_ATTR {
+      const Vec scale = splat(weight * duration);
+#pragma GCC unroll 1
+      for (int x = 0; x < span.length; x += lanes)
+        hn::Store(scale * sum_at(x), Floats{}, &paths[axis][x]);
+    };
+    if (axis == stagger) {
+      write(1, [=](int x) HWY_ATTR { return load(u + x); });
+    } else if (stagger == centred) {
+      write(0.5F, [=](int x) HWY_ATTR { return load(u + x) + load(ahead + x); });
+    } else {
+      write(0.25F, [=, back = step[stagger]](int x) HWY_ATTR {
+        return load(u + x) + load(ahead + x) + load(u + x - back) + load(ahead + x - back);
+      });
     }
-    return v[0];
   }
+}
 
-  /// Returns the least and the greatest of the values.
-  HWY_INLINE std::array<Vec, 2> range() const {
-    Vec least = values[0];
-    Vec most = values[0];
-    for (int i = 1; i < 1 << D; ++i) {
-      least = hn::Min(least, values[i]);
-      most = hn::Max(most, values[i]);
-    }
-    return {least, most};
+/// Converts whole numbers below 2²². `ConvertTo` would spend three more instructions on overflow.
+HWY_INLINE IntVec to_ints(Vec whole) {
+  const Vec units_in_last_place = splat(1.5F * (1 << 23));
+  return hn::BitCast(Ints{}, whole + units_in_last_place) -
+         hn::BitCast(Ints{}, units_in_last_place);
+}
+
+/// The values on the lower and on the upper side of cells along x.
+using Sides = std::array<Vec, 2>;
+
+#if HWY_TARGET != HWY_SCALAR
+/// Loads a value and its upper neighbour into each pair of lanes, for the first two `indices` of
+/// every four. Plain loads are faster than the processor's own gather.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_pairs(Tag tag, const float* data, const std::int32_t* indices) {
+  constexpr int count = hn::MaxLanes(Tag{});
+  if constexpr (count == 2) {
+    return hn::LoadU(tag, data + *indices);
+  } else {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, load_pairs(half, data, indices + (count == 4 ? 1 : count / 2)),
+                       load_pairs(half, data, indices));
   }
-};
+}
+#endif
 
-/// Reads a field between its samples. Points are in sample indices and are kept within `range`.
+/// The ends of the paths of a stretch, at which a field is read between its samples.
 template <int D>
-class Sampler {
+class Ends {
  public:
-  Sampler(const Field& field, const Box& range)
-      : data_(field.data()), step_(field.grid().strides()), lo_(range.lo), hi_(range.hi - 1) {}
-
-  HWY_INLINE Mask covers(const Point<D>& point) const {
-    Mask inside = first_lanes(lanes);
+  /// `sign` is −1 for where the samples come from, and 1 for where they go. Ends are kept within
+  /// the samples of `range`.
+  HWY_INLINE Ends(const Field& field, const Box& range, const Span span, const Paths<D>& paths,
+                  float sign)
+      : data_(field.data()), step_(field.grid().strides()) {
+    std::array<Vec, D> first;
+    std::array<Vec, D> last;
+    std::array<Vec, D> here;
     for (int a = 0; a < D; ++a) {
-      inside = hn::And(inside, hn::And(point[a] >= splat(lo_[a]), point[a] <= splat(hi_[a])));
+      first[a] = splat(static_cast<float>(range.lo[a]));
+      last[a] = splat(static_cast<float>(range.hi[a] - 1));
+      here[a] = splat(static_cast<float>(span.start[a]));
     }
-    return inside;
+    here[0] += hn::Iota(Floats{}, 0);
+    const std::array<IntVec, 2> steps{hn::Set(Ints{}, static_cast<std::int32_t>(step_[1])),
+                                      hn::Set(Ints{}, static_cast<std::int32_t>(step_[2]))};
+    for (int x = 0; x < span.length; x += lanes, here[0] += splat(lanes)) {
+      IntVec index = hn::Zero(Ints{});
+      Mask inside = first_lanes(lanes);
+      for (int a = 0; a < D; ++a) {
+        const Vec end = hn::MulAdd(splat(sign), load(&paths[a][x]), here[a]);
+        const Vec clamped = hn::Clamp(end, first[a], last[a]);
+        const Vec cell = hn::Min(hn::Floor(clamped), last[a] - splat(1));
+        hn::Store(clamped - cell, Floats{}, &fractions_[a][x]);
+        index += a == 0 ? to_ints(cell) : to_ints(cell) * steps[a - 1];
+        inside = hn::And(inside, end == clamped);
+      }
+      hn::Store(index, Ints{}, &indices_[x]);
+      if (sign > 0) hn::Store(hn::VecFromMask(Floats{}, inside), Floats{}, &inside_[x]);
+    }
   }
 
-  HWY_INLINE Corners<D> around(const Point<D>& point) const {
-    Corners<D> corners;
-    IntVec index = hn::Zero(Ints{});
-    for (int a = 0; a < D; ++a) {
-      const Vec inside = hn::Clamp(point[a], splat(lo_[a]), splat(hi_[a]));
-      const Vec cell = hn::Min(hn::Floor(inside), splat(hi_[a] - 1));
-      corners.fraction[a] = inside - cell;
-      const IntVec whole = hn::ConvertTo(Ints{}, cell);
-      index += a == 0 ? whole : whole * hn::Set(Ints{}, static_cast<std::int32_t>(step_[a]));
-    }
-    // In a smooth flow the lanes land in one run of consecutive cells, or in a few. Loading each
-    // run is several times faster than gathering, which is kept for the roughest places.
-    const IntVec run = index - hn::Iota(Ints{}, 0);
-    const std::int32_t first = hn::GetLane(run);
-    for (int i = 0; i < 1 << D; ++i) corners.values[i] = load(data_ + first + offset(i));
-    auto missing = run != hn::Set(Ints{}, first);
-    for (int runs = 1; !hn::AllFalse(Ints{}, missing); ++runs) {
-      if (runs == most_runs) {
-        for (int i = 0; i < 1 << D; ++i)
-          corners.values[i] = hn::GatherIndex(Floats{}, data_ + offset(i), index);
-        break;
-      }
-      std::array<std::int32_t, lanes> starts;
-      hn::StoreU(run, Ints{}, starts.data());
-      const std::int32_t next = starts[hn::FindFirstTrue(Ints{}, missing)];
-      const auto found = run == hn::Set(Ints{}, next);
-      for (int i = 0; i < 1 << D; ++i) {
-        corners.values[i] = hn::IfThenElse(hn::RebindMask(Floats{}, found),
-                                           load(data_ + next + offset(i)), corners.values[i]);
-      }
-      missing = hn::AndNot(found, missing);
-    }
-    return corners;
+  /// Whether the ends that lie ahead needed no clamping.
+  HWY_INLINE Mask are_inside(int x) const { return hn::MaskFromVec(load(&inside_[x])); }
+
+  HWY_INLINE Vec interpolated(int x) const {
+    const auto [lower, upper] = sides(x, [&](Vec a, Vec b, int axis, auto spread) HWY_ATTR {
+      return lerp(a, b, spread(load(&fractions_[axis][x])));
+    });
+    return lerp(lower, upper, load(&fractions_[0][x]));
+  }
+
+  /// Returns the least and the greatest of the samples around each end.
+  HWY_INLINE std::array<Vec, 2> range(int x) const {
+    const Sides least = sides(x, [](Vec a, Vec b, int, auto) HWY_ATTR { return hn::Min(a, b); });
+    const Sides most = sides(x, [](Vec a, Vec b, int, auto) HWY_ATTR { return hn::Max(a, b); });
+    return {hn::Min(least[0], least[1]), hn::Max(most[0], most[1])};
   }
 
  private:
-  static constexpr int most_runs = 6;
+  /// Joins the rows of samples around each end, along z and then along y. `spread` takes a value
+  /// for each end to the lanes in which `read` puts that end's samples.
+  template <class Join, class Read, class Spread>
+  HWY_INLINE Vec joined(const Join& join, const Read& read, const Spread& spread) const {
+    const auto in_depth = [&](const float* row) HWY_ATTR {
+      if constexpr (D == 3) return join(read(row), read(row + step_[2]), 2, spread);
+      return read(row);
+    };
+    return join(in_depth(data_), in_depth(data_ + step_[1]), 1, spread);
+  }
 
-  HWY_INLINE Index offset(int corner) const {
-    return (corner & 1) + (corner >> 1 & 1) * step_[1] + (corner >> 2) * step_[2];
+  template <class Join>
+  HWY_INLINE Sides sides(int x, const Join& join) const {
+    const std::int32_t* indices = &indices_[x];
+    const auto side = [&](int shift) HWY_ATTR {
+      return joined(
+          join, [&](const float* row) HWY_ATTR { return load(row + *indices + shift); },
+          [](Vec t) HWY_ATTR { return t; });
+    };
+#if HWY_TARGET != HWY_SCALAR
+    // In a smooth flow the ends lie in a run of consecutive cells, which one load reads.
+    if (!hn::AllTrue(
+            Ints{}, hn::Load(Ints{}, indices) - hn::Iota(Ints{}, 0) == hn::Set(Ints{}, *indices))) {
+      const Floats tag;
+      const Vec front = joined(
+          join, [&](const float* row) HWY_ATTR { return load_pairs(tag, row, indices); },
+          [&](Vec t) HWY_ATTR { return hn::InterleaveLower(tag, t, t); });
+      const Vec back = joined(
+          join, [&](const float* row) HWY_ATTR { return load_pairs(tag, row, indices + 2); },
+          [&](Vec t) HWY_ATTR { return hn::InterleaveUpper(tag, t, t); });
+      const Vec even = hn::InterleaveLower(tag, front, back);
+      const Vec odd = hn::InterleaveUpper(tag, front, back);
+      return {hn::InterleaveLower(tag, even, odd), hn::InterleaveUpper(tag, even, odd)};
+    }
+#endif
+    return {side(0), side(1)};
   }
 
   const float* data_;
   Strides step_;
-  vec3 lo_;
-  vec3 hi_;
-};
-
-/// Where the samples of one span come from, and go to, in one step.
-template <int D>
-class Paths {
- public:
-  Paths(const FaceField& velocity, float duration, int stagger, ivec3 start)
-      : u_(velocity.pointers(velocity.grid().index(start))),
-        step_(velocity.grid().strides()),
-        duration_(duration),
-        stagger_(stagger),
-        start_(start) {}
-
-  struct Ends {
-    Point<D> before;
-    Point<D> after;
-  };
-
-  HWY_INLINE Ends at(int x) const {
-    Ends ends;
-    for (int a = 0; a < D; ++a) {
-      const Vec here = a == 0 ? hn::Iota(Floats{}, 0) + splat(start_.x + static_cast<float>(x))
-                              : splat(start_[a]);
-      const Vec travel = splat(duration_) * component(a, u_[a] + x);
-      ends.before[a] = here - travel;
-      ends.after[a] = here + travel;
-    }
-    return ends;
-  }
-
- private:
-  HWY_INLINE Vec component(int axis, const float* u) const {
-    if (axis == stagger_) return load(u);
-    const Vec this_cell = load(u) + load(u + step_[axis]);
-    if (stagger_ == centred) return splat(0.5F) * this_cell;
-    const float* behind = u - step_[stagger_];
-    return splat(0.25F) * (this_cell + load(behind) + load(behind + step_[axis]));
-  }
-
-  std::array<const float*, 3> u_;
-  Strides step_;
-  float duration_;
-  int stagger_;
-  vec3 start_;
+  PerSample<std::int32_t> indices_;
+  std::array<PerSample<float>, D> fractions_;
+  PerSample<float> inside_;
 };
 
 class Decay {
@@ -174,66 +200,77 @@ Box sample_range(const Field& field, const OpenSides& open) {
 }
 
 template <int D>
-void trace_back(const Field& from, const FaceField& velocity, const Span span,
-                const AdvectionOptions& options, const Decay decay, Field& to) {
-  const Paths<D> paths(velocity, options.duration, from.stagger(), span.start);
-  const Sampler<D> old(from, sample_range(from, options.open));
+void trace_back(const Field& from, const Box& range, const Paths<D>& paths, const Span span,
+                const Decay decay, Field& to) {
+  const Ends<D> before(from, range, span, paths, -1);
   float* out = &to[span.start];
-  for (int x = 0; x < span.length; x += lanes) {
-    store(decay(old.around(paths.at(x).before).interpolated()), out + x, span.length - x);
-  }
+  for (int x = 0; x < span.length; x += lanes)
+    store(decay(before.interpolated(x)), out + x, span.length - x);
 }
 
 template <int D>
-void correct(const Field& from, const Field& first_pass, const FaceField& velocity, const Span span,
-             const AdvectionOptions& options, const Decay decay, Field& to) {
-  const Paths<D> paths(velocity, options.duration, from.stagger(), span.start);
-  const Sampler<D> old(from, sample_range(from, options.open));
-  const Sampler<D> moved(first_pass, from.samples());
+void correct(const Field& from, const Box& range, const Field& first_pass, const Paths<D>& paths,
+             const Span span, const Decay decay, Field& to) {
+  const Ends<D> before(from, range, span, paths, -1);
+  const Ends<D> after(first_pass, from.samples(), span, paths, 1);
   const float* original = &from[span.start];
   const float* estimate = &first_pass[span.start];
   float* out = &to[span.start];
   for (int x = 0; x < span.length; x += lanes) {
-    const auto [before, after] = paths.at(x);
-    const auto [least, most] = old.around(before).range();
+    const auto [least, most] = before.range(x);
     // In clear air, which is much of a scalar's region, the clamp leaves no choice.
     if (hn::AllTrue(Floats{}, least == most)) {
       store(decay(least), out + x, span.length - x);
       continue;
     }
     // A point that has left the grid cannot be traced back, so it keeps the first pass's value.
-    const Vec error = hn::IfThenElseZero(moved.covers(after),
-                                         load(original + x) - moved.around(after).interpolated());
+    const Vec error =
+        hn::IfThenElseZero(after.are_inside(x), load(original + x) - after.interpolated(x));
     const Vec corrected = hn::MulAdd(error, splat(0.5F), load(estimate + x));
     store(decay(hn::Clamp(corrected, least, most)), out + x, span.length - x);
   }
 }
 
 /// Advects `count` fields together, span by span, while the span's velocities are in cache.
-void advect_fields(const Field* from, int count, const FaceField& velocity, const Region& region,
-                   const AdvectionOptions& options, Field* scratch, Field* to) {
-  const auto for_each_span = [&](const auto& kernel) {
-    region.for_each([&](const Span& whole) {
+template <int D>
+void advect_in(const Field* from, int count, const FaceField& velocity, const Region& region,
+               const AdvectionOptions& options, Field* scratch, Field* to) {
+  std::array<Box, 3> samples;
+  std::array<Box, 3> ranges;
+  for (int i = 0; i < count; ++i) {
+    samples[i] = from[i].samples();
+    ranges[i] = sample_range(from[i], options.open);
+  }
+  const auto for_each_stretch = [&](const auto& kernel) HWY_ATTR {
+    region.for_each([&](const Span& whole) HWY_ATTR {
       for (int i = 0; i < count; ++i) {
-        const Span span = whole.clipped(from[i].samples());
-        if (span.length > 0) kernel(i, span, Decay(options, from[i].stagger()));
+        for (Span rest = whole.clipped(samples[i]); rest.length > 0;
+             rest = {rest.start + longest_stretch * unit(0), rest.length - longest_stretch}) {
+          const Span stretch{rest.start, std::min(rest.length, longest_stretch)};
+          Paths<D> paths;
+          find_paths<D>(velocity, options.duration, from[i].stagger(), stretch, paths);
+          kernel(i, paths, stretch);
+        }
       }
     });
   };
-  with_dimension(velocity.dim(), [&](auto dim) {
-    if (options.scheme == Advection::semi_lagrangian) {
-      for_each_span([&](int i, const Span& span, const Decay& decay) {
-        trace_back<dim()>(from[i], velocity, span, options, decay, to[i]);
-      });
-      return;
-    }
-    for_each_span([&](int i, const Span& span, const Decay&) {
-      trace_back<dim()>(from[i], velocity, span, options, Decay({}, centred), scratch[i]);
-    });
-    for_each_span([&](int i, const Span& span, const Decay& decay) {
-      correct<dim()>(from[i], scratch[i], velocity, span, options, decay, to[i]);
-    });
+  const bool corrects = options.scheme == Advection::maccormack;
+  for_each_stretch([&](int i, const Paths<D>& paths, const Span& stretch) {
+    trace_back<D>(from[i], ranges[i], paths, stretch,
+                  corrects ? Decay({}, centred) : Decay(options, from[i].stagger()),
+                  corrects ? scratch[i] : to[i]);
   });
+  if (!corrects) return;
+  for_each_stretch([&](int i, const Paths<D>& paths, const Span& stretch) {
+    correct<D>(from[i], ranges[i], scratch[i], paths, stretch, Decay(options, from[i].stagger()),
+               to[i]);
+  });
+}
+
+void advect_fields(const Field* from, int count, const FaceField& velocity, const Region& region,
+                   const AdvectionOptions& options, Field* scratch, Field* to) {
+  (velocity.dim() == 2 ? advect_in<2> : advect_in<3>)(from, count, velocity, region, options,
+                                                      scratch, to);
 }
 
 }  // namespace

@@ -50,12 +50,11 @@ void measure_vorticity(const FaceField& velocity, const Span span, FaceField& vo
   }
 }
 
+/// Replaces the vorticity in `force` with the force.
 template <int D>
-void confinement_force(const FaceField& vorticity, const Field& magnitude, const Span span,
-                       FaceField& force) {
+void confinement_force(const Field& magnitude, const Span span, FaceField& force) {
   const Index start = force.grid().index(span.start);
   const Strides step = force.grid().strides();
-  const auto curl = vorticity.pointers(start);
   const auto out = force.pointers(start);
   const float* length = magnitude.data() + start;
   for (int x = 0; x < span.length; x += lanes) {
@@ -69,8 +68,9 @@ void confinement_force(const FaceField& vorticity, const Field& magnitude, const
     }
     for (int pair = 0; pair < pair_count(D); ++pair) {
       const auto [a, b] = axis_pairs[pair];
-      cross[a] = hn::MulAdd(gradient[b], load(curl[pair] + x), cross[a]);
-      cross[b] = hn::NegMulAdd(gradient[a], load(curl[pair] + x), cross[b]);
+      const Vec curl = load(out[pair] + x);
+      cross[a] = hn::MulAdd(gradient[b], curl, cross[a]);
+      cross[b] = hn::NegMulAdd(gradient[a], curl, cross[b]);
     }
     const Vec normalise = splat(1) / hn::Sqrt(squares);
     for (int a = 0; a < D; ++a) store(cross[a] * normalise, out[a] + x, span.length - x);
@@ -88,7 +88,6 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
 
 void confine_vorticity(float strength, const Region& cells, const FaceField& velocity,
                        const ConfinementScratch& scratch, FaceField& forced) {
-  FaceField& vorticity = scratch.vorticity;
   FaceField& force = scratch.force;
   Field& magnitude = scratch.magnitude;
   const Grid& grid = velocity.grid();
@@ -96,11 +95,10 @@ void confine_vorticity(float strength, const Region& cells, const FaceField& vel
   const Box inner = grid.cells().grown(grid.each_axis(-2));
   with_dimension(grid.dim(), [&](auto dim) {
     cells.for_each([&](const Span& span) {
-      measure_vorticity<dim()>(velocity, span.clipped(measured), vorticity, magnitude);
+      measure_vorticity<dim()>(velocity, span.clipped(measured), force, magnitude);
     });
-    cells.for_each([&](const Span& span) {
-      confinement_force<dim()>(vorticity, magnitude, span.clipped(inner), force);
-    });
+    cells.for_each(
+        [&](const Span& span) { confinement_force<dim()>(magnitude, span.clipped(inner), force); });
   });
   cells.for_each([&](const Span& span) {
     for (int axis = 0; axis < grid.dim(); ++axis) {

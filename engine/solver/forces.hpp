@@ -9,8 +9,7 @@ namespace billow {
 void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceField& velocity);
 
 struct ConfinementScratch {
-  FaceField& vorticity;
-  FaceField& force;
+  FaceField& force;  ///< It holds the vorticity first.
   Field& magnitude;
 };
 

@@ -21,6 +21,12 @@ class Multigrid {
   /// Works as `PoissonMatrix::restrict_to` does. A coarse cell is kept if any of its fine cells is.
   void restrict_to(Region cells, const OpenSides& open);
 
+  /// The three vectors on the finest grid.
+  std::vector<Field*> finest_vectors() {
+    Level& finest = levels_.front();
+    return {&finest.b, &finest.x, &finest.halfway};
+  }
+
   /// The right-hand side for `cycle`, which does not change it.
   Field& input() { return levels_.front().b; }
   /// Sets `output` to roughly A⁻¹ `input`, and returns the dot product of the two.

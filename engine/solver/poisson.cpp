@@ -4,8 +4,6 @@
 #include <cstring>
 #include <utility>
 
-#include "solver/boundaries.hpp"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/poisson.cpp"
 #include <hwy/foreach_target.h>
@@ -212,14 +210,18 @@ void PoissonMatrix::restrict_to(Region cells, const OpenSides& open, Field& scra
   cells_ = std::move(cells);
 
   // The diagonal first marks the cells that count as neighbours, and then holds their number.
-  for (int side = 0; side < 2 * grid.dim(); ++side) {
-    const int axis = side / 2;
-    if (!open[axis][side % 2]) continue;
-    const Box ghosts = side_faces(grid, axis, side % 2).shifted(unit(axis) * (side % 2 - 1));
-    for_each_cell(ghosts, [&](ivec3 ghost) { diagonal_[ghost] = 1; });
-  }
-  cells_.for_each(
-      [&](const Span& span) { std::fill_n(&diagonal_[span.start], span.length, 1.0F); });
+  cells_.for_each([&](const Span& span) {
+    const auto mark = [&](ivec3 start, int length) {
+      std::fill_n(&diagonal_[start], length, 1.0F);
+    };
+    mark(span.start, span.length);
+    for (int axis = 0; axis < grid.dim(); ++axis) {
+      const ivec3 beyond = span.start + (axis == 0 ? span.length : 1) * unit(axis);
+      const int ghosts = axis == 0 ? 1 : span.length;
+      if (open[axis][0] && span.start[axis] == 0) mark(span.start - unit(axis), ghosts);
+      if (open[axis][1] && beyond[axis] == grid.size()[axis]) mark(beyond, ghosts);
+    }
+  });
   count_neighbours(scratch);
 }
 

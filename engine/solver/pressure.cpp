@@ -48,6 +48,12 @@ int PressureSolver::project_within(FaceField& velocity, const Region& faces, flo
   return solve(velocity, tolerance);
 }
 
+std::vector<Field*> PressureSolver::work_fields() {
+  std::vector<Field*> fields = multigrid_.finest_vectors();
+  fields.push_back(&direction_);
+  return fields;
+}
+
 int PressureSolver::solve(FaceField& velocity, float tolerance, const Field* divergence) {
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();

@@ -31,6 +31,9 @@ class PressureSolver {
   /// Stops the flow through those walls, on `faces`, and projects. Returns the iterations.
   int project_within(FaceField& velocity, const Region& faces, float tolerance);
 
+  /// These hold nothing between solves, but must be zero outside the solver's cells.
+  std::vector<Field*> work_fields();
+
   void archive(Archive& archive) { archive(pressure_); }
 
  private:

@@ -63,6 +63,9 @@ class Smoke {
   void remove_from(const Region& cells);
   void remove_from(std::span<const Solid> solids);
 
+  /// These are zero before and after each step.
+  std::vector<Field*> work_fields() { return {&next_, &scratch_}; }
+
   void archive(Archive& archive);
   SmokeState save() const;
   /// Channels that `state` lacks become zero.

@@ -73,9 +73,8 @@ void Solver::reflect() {
 
 void Solver::add_forces() {
   if (scene_.vorticity > 0) {
-    confine_vorticity(
-        scene_.vorticity, samples_, velocity_,
-        {.vorticity = scratch_, .force = next_velocity_, .magnitude = scalar_scratch_}, velocity_);
+    confine_vorticity(scene_.vorticity, samples_, velocity_,
+                      {.force = scratch_, .magnitude = scalar_scratch_}, velocity_);
   }
   const Units units(velocity_.grid());
   add_buoyancy(smoke_.density(), units.lift(scene_), smoke_.faces(), velocity_);

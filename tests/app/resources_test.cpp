@@ -51,6 +51,34 @@ TEST(MemoryEstimate, CountsTheExports) {
     expect_a_close_estimate("plume-3d", {"method=none"}, format);
 }
 
+TEST(MemoryOfAHugeDomain, FollowsTheSmokeAndItsVolumeLiesInPlace) {
+  const ScratchFolder folder;
+  std::filesystem::create_directory(folder / "in");
+  const Grid coarse(3, ivec3(128));
+  const ivec3 corner(90, 20, 40);
+  for (int index = 0; const StoredFrame& frame : record_plume(3, 2)) {
+    Field density(frame.density.grid);
+    FaceField velocity(frame.density.grid);
+    copy_to(frame.density, density);
+    copy_to(frame.velocity, velocity);
+    write_vdb(folder / fmt::format("in/smoke_{}.vdb", ++index),
+              std::array{VdbGrid{"density", read_part(density, coarse, corner), glm::dmat4(1)},
+                         VdbGrid{"velocity", read_part_in_smoke(velocity, density, coarse, corner),
+                                 glm::dmat4(1)}},
+              {});
+  }
+  const Process::Outcome outcome = run_billow({"upres", folder / "in", "--factor", "8", "--out",
+                                               folder / "out", "--set", "guided.example=0"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  // One whole field of this result would take 4.3 GB.
+  EXPECT_THAT(outcome.err, HasSubstr("1024×1024×1024"));
+  EXPECT_LT(outcome.peak_bytes, 1e9);
+  const GridHeader::Sparse fine = *read_vdb_headers(folder / "out/vdb/frame_0002.vdb")[0].sparse;
+  const Box smoke = read_vdb_headers(folder / "in/smoke_2.vdb")[0].sparse->active;
+  EXPECT_EQ(fine.resolution, ivec3(1024));
+  EXPECT_LT(glm::distance(fine.active.middle() / 8.0F, smoke.middle()), 1.5);
+}
+
 TEST(MemoryLimit, IsTheLeastOfTheGroupsThatHoldTheProcess) {
   const ScratchFolder root;
   const auto put = [&](const std::string& path, const char* text) {

@@ -115,4 +115,13 @@ std::filesystem::path shared_data(const std::string& name) {
   return std::filesystem::exists(path) ? path : std::filesystem::path();
 }
 
+void clip_to_smoke(const Array& density, Array& velocity) {
+  for_each_cell(density.grid.cells(), [&](ivec3 cell) {
+    float most = *density.at(cell);
+    for (int axis = 0; axis < 3; ++axis)
+      most = std::max(most, *density.at(glm::max(cell - unit(axis), 0)));
+    if (most <= 0) std::fill_n(velocity.at(cell), velocity.channels, 0.0F);
+  });
+}
+
 }  // namespace billow

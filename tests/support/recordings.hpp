@@ -45,4 +45,7 @@ Preset importing(int dim, const std::filesystem::path& path, bool as_source = fa
 /// A folder of the reference data beside the checkout; empty if it is not there.
 std::filesystem::path shared_data(const std::string& name);
 
+/// Zeroes a velocity, other than on the faces of the cells that have smoke.
+void clip_to_smoke(const Array& density, Array& velocity);
+
 }  // namespace billow

@@ -16,20 +16,16 @@ DetailSolver::DetailSolver(const Grid& coarse, int factor, const OpenSides& open
       detail_(coarse.refined(factor)),
       next_(detail_.grid()),
       scratch_(detail_.grid()),
-      scalar_scratch_(detail_.grid()),
       confinement_(detail_.grid(), factor),
       upsampler_(coarse, detail_.grid(), factor, centred),
       large_scales_(coarse, detail_.grid(), factor),
       pressure_(detail_.grid(), open) {}
 
-void DetailSolver::clear_all(const Region& region) {
-  for (FaceField* field : {&detail_, &next_, &scratch_}) clear(*field, region);
-  clear(scalar_scratch_, region);
-}
-
 void DetailSolver::follow_smoke(const FineSmoke& smoke, const FlowFrame& target, float threshold) {
   active_.find(smoke, target.density, threshold);
-  clear_all(without(faces_, active_.faces()));
+  const Region left_behind = without(faces_, active_.faces());
+  for (FaceField* field : {&detail_, &next_}) clear(*field, left_behind);
+  clear(scratch_, left_behind);
   faces_ = active_.faces();
   confinement_.begin_frame(faces_, target.velocity);
   solids_.reset();
@@ -66,25 +62,28 @@ void DetailSolver::advect(FineSmoke& smoke, float duration) {
   FaceField& whole = smoke.lend_buffer();
   smoke.target_velocity().write(active_.surroundings(), whole, &detail_);
   add_shear_production(detail_, whole, duration, faces_, next_);
-  billow::advect(next_, whole, faces_, {.duration = duration}, scratch_, detail_);
+  for (const Field& component : next_)
+    billow::advect(component, whole, faces_, {.duration = duration}, scratch_,
+                   detail_[component.stagger()]);
 }
 
 void DetailSolver::confine(const ByOctave& strengths) {
-  confinement_.apply(strengths, detail_,
-                     {.vorticity = scratch_, .force = next_, .magnitude = scalar_scratch_});
+  confinement_.apply(strengths, detail_, {.force = next_, .magnitude = scratch_});
 }
 
 void DetailSolver::add_buoyancy(const Field& density, const Field& target_density, vec3 lift) {
   upsampler_.load(target_density);
   faces_.for_each([&](const Span& whole) {
     const Span span = whole.clipped(density.samples());
+    // Beyond the last faces there is no smoke.
+    std::fill_n(&scratch_[whole.start] + span.length, whole.length - span.length, 0.0F);
     if (span.length == 0) return;
     const float* fine = &density[span.start];
-    float* excess = &scalar_scratch_[span.start];
+    float* excess = &scratch_[span.start];
     upsampler_.read(span, excess);
     for (int x = 0; x < span.length; ++x) excess[x] = fine[x] - excess[x];
   });
-  billow::add_buoyancy(scalar_scratch_, lift, faces_, detail_);
+  billow::add_buoyancy(scratch_, lift, faces_, detail_);
 }
 
 void DetailSolver::relax_large_scales(float passes, float share) {
@@ -99,28 +98,47 @@ void DetailSolver::relax_large_scales(float passes, float share) {
 }
 
 void DetailSolver::project(const FineSmoke& smoke, float tolerance) {
-  if (!solids_ || !std::ranges::equal(*solids_, smoke.solids())) {
-    active_.cut_out_obstacles(smoke, scalar_scratch_);
+  const bool has_moved = !solids_ || !std::ranges::equal(*solids_, smoke.solids());
+  if (has_moved) {
+    active_.cut_out_obstacles(smoke, scratch_);
+    walls_ = without(faces_, active_.cells());
+  }
+  const Loan loan = lend_to(pressure_.work_fields(), walls_);
+  if (has_moved) {
     pressure_.restrict_to(active_.cells());
     solids_.emplace(smoke.solids().begin(), smoke.solids().end());
   }
   pressure_.project_within(detail_, faces_, tolerance);
 }
 
+Loan DetailSolver::lend_to(std::vector<Field*> borrowers, const Region& zeroed) {
+  std::vector<Field*> idle{&scratch_};
+  for (Field& component : next_) idle.push_back(&component);
+  idle.resize(std::min(idle.size(), borrowers.size()));
+  for (Field* field : idle) clear(*field, zeroed);
+  return {std::move(borrowers), std::move(idle)};
+}
+
+void DetailSolver::release_idle_fields() {
+  next_ = FaceField(detail_.grid());
+  scratch_ = Field(detail_.grid());
+}
+
 void DetailSolver::restore(const PackedField& saved) {
-  clear_all(faces_);
+  clear(detail_, faces_);
+  release_idle_fields();  // A borrower that was cancelled may have left values anywhere.
   faces_ = saved.region();
   saved.unpack(detail_);
 }
 
-double DetailSolver::bytes_needed(const Grid& fine) {
-  // Everything here is counted in fine fields.
+double DetailSolver::bytes_needed(const Grid& fine, double share) {
   const int dim = fine.dim();
-  const double with_coarser_levels = dim == 2 ? 1.35 : 1.15;
-  const double velocities = (3 * dim + 1) * with_coarser_levels;
-  const double pressure = 4 * with_coarser_levels + 2;
-  const double octaves_and_upsamplers = dim == 2 ? 3.5 : 2.5;
-  return (velocities + pressure + octaves_and_upsamplers) * field_bytes(fine);
+  const int velocities = 2 * dim + 1;
+  const int pressure = dim == 2 ? 3 : 2;
+  // These are counted in fields of half the size.
+  const int octaves_and_upsamplers = dim == 2 ? 30 : 40;
+  return (velocities + pressure) * field_bytes(fine, share) +
+         octaves_and_upsamplers * field_bytes(fine.coarsened(2), share);
 }
 
 }  // namespace billow

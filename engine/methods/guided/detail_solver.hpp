@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "grid/loan.hpp"
 #include "methods/guided/active_cells.hpp"
 #include "methods/guided/octave_confinement.hpp"
 #include "solver/pressure.hpp"
@@ -27,6 +28,11 @@ class DetailSolver {
   /// Splits the detail into its octaves. They last until the next step.
   const VelocityPyramid& octaves() { return confinement_.octaves_of(detail_); }
 
+  /// Lends a field that is idle between frames. The borrower must zero what it has written.
+  FaceField& lend_buffer() { return next_; }
+  /// Lends the fields that are idle between stages, after zeroing a part of `faces()` in them.
+  [[nodiscard]] Loan lend_to(std::vector<Field*> borrowers, const Region& zeroed);
+
   /// Moves the simulation to where the smoke of this frame is. Detail that is left behind ends.
   void follow_smoke(const FineSmoke& smoke, const FlowFrame& target, float threshold);
   /// Damps the detail where the target is nearly still, and in regions of a weight below 1, for a
@@ -43,21 +49,22 @@ class DetailSolver {
   /// The detail then passes through none of the obstacles of `smoke`.
   void project(const FineSmoke& smoke, float tolerance);
 
+  /// Gives their memory back to the system until the next frame.
+  void release_idle_fields();
   void restore(const PackedField& saved);
 
-  static double bytes_needed(const Grid& fine);
+  /// `share` is that of the rows of `fine` that have smoke.
+  static double bytes_needed(const Grid& fine, double share);
 
  private:
-  void clear_all(const Region& region);
-
   Grid coarse_;
   int factor_;
   ActiveCells active_;
-  Region faces_;  ///< The four fields below are zero outside it.
+  Region faces_;  ///< The three fields below are zero outside it.
+  Region walls_;  ///< These of its samples are no cells of the pressure.
   FaceField detail_;
   FaceField next_;
-  FaceField scratch_;
-  Field scalar_scratch_;
+  Field scratch_;
   OctaveConfinement confinement_;
   Upsampler upsampler_;
   VelocityUpsampler large_scales_;

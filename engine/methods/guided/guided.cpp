@@ -68,7 +68,7 @@ Guided::Guided(const RunSettings& run)
   if (options_.example > 0) {
     const TransferOptions options = example_options(run);
     example_.emplace(fine_smoke_, run.source.grid, factor_, options,
-                     std::make_unique<VelocityBlending>(options));
+                     std::make_unique<VelocityBlending>(options), &solver_.lend_buffer());
   }
 }
 
@@ -156,6 +156,7 @@ void Guided::make_step(Step step, StageTimer& timer) {
   solver_.project(fine_smoke_, options_.pressure_tolerance);
   timer.finish("project");
 
+  const Loan loan = solver_.lend_to(fine_smoke_.work_fields(), solver_.faces());
   fine_smoke_.advect(step, detail(), peak(*detail(), solver_.faces()));
   timer.finish("smoke");
 }
@@ -164,16 +165,28 @@ FaceField Guided::draft_detail(const MethodInput& input) {
   return example_ ? example_->copied_patches(input) : FaceField(fine_smoke_.grid());
 }
 
-MethodState Guided::save() const {
-  MethodState state = FineSmokeMethod::save();
-  if (example_) {
-    example_->save_to(state);
-    state.attachments.put(example_name, state.velocity);
-  }
+Box Guided::occupied() const {
+  Box box = solver_.faces().bounds();
+  for (std::size_t scalar = 0; scalar < fine_smoke_.smoke().scalars().size(); ++scalar)
+    box = united(box, fine_smoke_.smoke().region(scalar).bounds());
+  return box;
+}
+
+MethodState Guided::save_simulation(MethodState state) const {
+  state.smoke = fine_smoke_.smoke().save();
   state.velocity = {solver_.detail(), solver_.faces()};
   state.attachments.put(steering_name, steering_);
   state.attachments.put(fit_name, fit_.value_or(BuoyancyFit{}));
   return state;
+}
+
+MethodState Guided::save() const {
+  MethodState state;
+  if (example_) {
+    example_->save_to(state);
+    state.attachments.put(example_name, std::exchange(state.velocity, {}));
+  }
+  return save_simulation(std::move(state));
 }
 
 void Guided::restore(const MethodState& state, const FlowFrame* target) {
@@ -196,11 +209,17 @@ void Guided::restore(const MethodState& state, const FlowFrame* target) {
   example_->restore(of_example);
 }
 
-double Guided::bytes_needed(const RunSettings& run) {
-  const Grid fine = run.fine_grid();
-  const double simulation = FineSmoke::bytes_needed(fine) + DetailSolver::bytes_needed(fine);
+double Guided::bytes_needed(const RunSettings& run, const Footprint& footprint) {
+  const auto [fine, share, smoke] = footprint;
+  constexpr int borrowed = Smoke::fields - 1;
+  const double coarse_fields = 30 + 8 * static_cast<double>(run.result_channels().size());
+  const double simulation =
+      FineSmoke::bytes_needed(fine, share) + DetailSolver::bytes_needed(fine, share) +
+      coarse_fields * field_bytes(fine.coarsened(run.upres)) - borrowed * field_bytes(fine, share);
   if (run.options<GuidedOptions>().example == 0) return simulation;
-  return simulation + DetailSynthesis::bytes_needed(fine, run.source.grid, example_options(run));
+  const int patches_and_mask = fine.dim() + 1;
+  return simulation + patches_and_mask * field_bytes(fine, share) +
+         SourceBands::bytes_needed(run.source.grid);
 }
 
 }  // namespace billow

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "methods/footprint.hpp"
 #include "methods/guided/buoyancy_fit.hpp"
 #include "methods/guided/detail_solver.hpp"
 #include "methods/guided/options.hpp"
@@ -28,7 +29,14 @@ class Guided final : public FineSmokeMethod {
   MethodState save() const override;
   void restore(const MethodState& state, const FlowFrame* target) override;
 
-  static double bytes_needed(const RunSettings& run);
+  /// Adds all but the example's patches, which the next frame can find again, to `state`.
+  MethodState save_simulation(MethodState state = {}) const;
+  /// Makes room for a copy of its state.
+  void release_idle_fields() { solver_.release_idle_fields(); }
+  /// The fine samples outside which it has no smoke, channel or detail.
+  Box occupied() const;
+
+  static double bytes_needed(const RunSettings& run, const Footprint& footprint);
 
  private:
   /// The temperature of a built-in scene lifts the gas as its smoke does.

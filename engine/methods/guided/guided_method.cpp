@@ -1,6 +1,6 @@
 #include "methods/guided/guided_method.hpp"
 
-#include "methods/guided/guided.hpp"
+#include "methods/guided/adaptive_domain.hpp"
 #include "methods/transfer/transfer_method.hpp"
 
 namespace billow {
@@ -26,6 +26,15 @@ void add_guided_parameters(const Section& section, RunSettings& run) {
         "The largest divergence that the detail may have in any cell.");
 }
 
+std::unique_ptr<Method> make_guided(const RunSettings& run, Progress /*progress*/) {
+  if (AdaptiveDomain::suits(run)) return std::make_unique<AdaptiveDomain>(run);
+  return std::make_unique<Guided>(run);
+}
+
+Footprint footprint_of_guided(const RunSettings& run) {
+  return AdaptiveDomain::suits(run) ? AdaptiveDomain::footprint(run) : Footprint{run.fine_grid()};
+}
+
 bool has_example(const RunSettings& run) { return run.options<GuidedOptions>().example > 0; }
 
 }  // namespace
@@ -38,8 +47,12 @@ const MethodInfo& guided_method() {
       .rank = 40,
       .add_parameters = add_guided_parameters,
       .also_reads = {"regions", "transfer"},
-      .make = make_from_settings<Guided>,
-      .bytes_needed = Guided::bytes_needed,
+      .make = make_guided,
+      .bytes_needed =
+          [](const RunSettings& run) {
+            return Guided::bytes_needed(run, footprint_of_guided(run));
+          },
+      .footprint = footprint_of_guided,
       .check =
           [](const RunSettings& run) {
             if (has_example(run)) check_patches_fit(run);

@@ -4,13 +4,13 @@
 #include <functional>
 
 #include "grid/interpolation.hpp"
+#include "grid/tiles.hpp"
 
 namespace billow {
 
 OctaveConfinement::Level::Level(const Grid& grid, const Grid& finer, float coarse_cells)
     : cell_size(coarse_cells),
       change(grid),
-      vorticity(grid),
       force(grid),
       magnitude(grid),
       upsampler(grid, finer, 2) {
@@ -21,13 +21,24 @@ OctaveConfinement::Level::Level(const Grid& grid, const Grid& finer, float coars
 
 void OctaveConfinement::Level::load_target(const FaceField& target_velocity, const Region& region) {
   if (!has_target()) return;
-  const Box around = region.bounds().grown(change.grid().each_axis(2));
-  for (int axis = 0; axis < target.dim(); ++axis) {
-    for_each_cell(Region(around.clipped(target[axis].samples())), [&](ivec3 p) {
-      whole[axis][p] = target[axis][p] =
-          interpolate(target_velocity[axis], cell_size * position_of(p, axis)) / cell_size;
-    });
-  }
+  const Grid& grid = change.grid();
+  TileMap tiles(grid, 2);
+  for (const Span& span : region.spans())
+    tiles.turn_on_over({grid.cells().nearest(span.start), span.start + ivec3(span.length, 1, 1)});
+  Region around;
+  tiles.cover(grid.each_axis(2), grid.all_samples(), around);
+  around.for_each([&](const Span& all) {
+    for (const Field& coarse : target_velocity) {
+      const int axis = coarse.stagger();
+      const Span span = all.clipped(target[axis].samples());
+      if (span.length == 0) continue;
+      float* out = &target[axis][span.start];
+      interpolate_along_x(coarse, cell_size * position_of(span.start, axis), cell_size,
+                          {out, out + span.length});
+      for (int x = 0; x < span.length; ++x) out[x] /= cell_size;
+      std::copy_n(out, span.length, &whole[axis][span.start]);
+    }
+  });
 }
 
 const FaceField& OctaveConfinement::Level::confined(const FaceField& detail, const Region& region) {
@@ -53,7 +64,7 @@ OctaveConfinement::OctaveConfinement(const Grid& fine, int factor)
 void OctaveConfinement::begin_frame(const Region& fine, const FaceField& target_velocity) {
   for (int octave = 1; Level & level : levels_) {
     const Region& old = pyramid_.region(octave++);
-    for (FaceField* field : {&level.change, &level.vorticity, &level.force}) clear(*field, old);
+    for (FaceField* field : {&level.change, &level.force}) clear(*field, old);
     clear(level.magnitude, old);
   }
   pyramid_.set_region(fine);
@@ -79,8 +90,8 @@ void OctaveConfinement::apply(const ByOctave& strengths, FaceField& velocity,
     coarser_change != nullptr ? coarser_change->write(region, level.change)
                               : clear(level.change, region);
     confine_vorticity(strengths[octave] / static_cast<float>(1 << octave), region,
-                      level.confined(pyramid_[octave], region),
-                      {level.vorticity, level.force, level.magnitude}, level.change);
+                      level.confined(pyramid_[octave], region), {level.force, level.magnitude},
+                      level.change);
     level.upsampler.load(level.change);
     coarser_change = &level.upsampler;
   }

@@ -41,7 +41,6 @@ class OctaveConfinement {
     FaceField whole;
 
     FaceField change;  ///< The force of this octave and all coarser ones.
-    FaceField vorticity;
     FaceField force;
     Field magnitude;
     VelocityUpsampler upsampler;

@@ -12,11 +12,11 @@ namespace {
 // first two borrow the memory of the third.
 
 std::unique_ptr<PatchSearch> make_search(FineSmoke& smoke, const Grid& source, int factor,
-                                         const TransferOptions& options) {
+                                         const TransferOptions& options, FaceField* spare) {
   if (options.align) return std::make_unique<AlignedSearch>(factor, options);
   FaceField& advected_detail = smoke.lend_buffer();
   return std::make_unique<PaperSearch>(smoke.target_velocity(), advected_detail, source, factor,
-                                       options);
+                                       options, spare);
 }
 
 std::unique_ptr<Stitching> make_stitching(FineSmoke& smoke, const Grid& source, int factor,
@@ -31,14 +31,14 @@ std::unique_ptr<Stitching> make_stitching(FineSmoke& smoke, const Grid& source, 
 
 DetailSynthesis::DetailSynthesis(FineSmoke& smoke, const Grid& source, int factor,
                                  const TransferOptions& options,
-                                 std::unique_ptr<Stitching> stitching)
+                                 std::unique_ptr<Stitching> stitching, FaceField* spare)
     : smoke_(smoke),
       options_(options),
       bands_(source, factor),
       target_mask_(smoke.grid().coarsened(factor), smoke.grid(), factor),
       lattice_(smoke.grid(), options.narrow_patch),
       detail_(smoke.grid()),
-      search_(make_search(smoke, source, factor, options)),
+      search_(make_search(smoke, source, factor, options, spare)),
       stitching_(stitching ? std::move(stitching)
                            : make_stitching(smoke, source, factor, options)) {}
 

@@ -8,9 +8,10 @@ namespace billow {
 class DetailSynthesis {
  public:
   /// `smoke` must outlive it. The source must hold a broad, a narrow and a boundary patch.
-  /// Without a `stitching`, it takes the one that the options name.
+  /// Without a `stitching`, it takes the one that the options name. `spare` is as `PaperSearch`
+  /// takes it.
   DetailSynthesis(FineSmoke& smoke, const Grid& source, int factor, const TransferOptions& options,
-                  std::unique_ptr<Stitching> stitching = nullptr);
+                  std::unique_ptr<Stitching> stitching = nullptr, FaceField* spare = nullptr);
 
   std::shared_ptr<const SourceAnalysis> analyse_source(
       const FlowFrame& source, const std::shared_ptr<const SourceAnalysis>& cached) {

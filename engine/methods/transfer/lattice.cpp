@@ -55,6 +55,8 @@ std::optional<PatchLattice> PatchLattice::saved_in(const MethodState& state, con
   std::vector<std::optional<PatchMatch>> matches;
   if (!state.attachments.get("patch matches", patch_size, matches)) return std::nullopt;
   PatchLattice lattice(fine, patch_size);
+  // They were made on a part of the grid.
+  if (matches.size() != lattice.matches_.size()) return std::nullopt;
   for_each_cell(lattice.tiles_.tiles(), [&](ivec3 tile) {
     if (const auto& match = matches[lattice.tiles_.index(tile)]) lattice.set_match(tile, *match);
   });

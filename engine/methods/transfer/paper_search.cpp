@@ -5,11 +5,13 @@
 namespace billow {
 
 PaperSearch::PaperSearch(const VelocityUpsampler& target_velocity, FaceField& advected_detail,
-                         const Grid& source, int factor, const TransferOptions& options)
+                         const Grid& source, int factor, const TransferOptions& options,
+                         FaceField* spare)
     : factor_(factor),
       options_(options),
       upsampler_(target_velocity),
-      target_velocity_(advected_detail.grid()),
+      own_velocity_(advected_detail.grid()),
+      target_velocity_(spare != nullptr ? *spare : own_velocity_),
       advected_detail_(advected_detail),
       source_cells_(source.cells()),
       source_vorticity_(source),
@@ -17,10 +19,11 @@ PaperSearch::PaperSearch(const VelocityUpsampler& target_velocity, FaceField& ad
 
 void PaperSearch::match(const SearchInputs& inputs, PatchLattice& lattice) {
   // Û_h is the last frame's detail, advected by the last frame's U_t.
-  lattice.compared_rows(options_, region_);
-  advect(inputs.last_detail, target_velocity_, region_, {.scheme = Advection::semi_lagrangian},
-         advected_detail_, advected_detail_);
-  upsample_target(lattice);
+  if (is_borrowed()) upsample_target(lattice);
+  lattice.compared_rows(options_, compared_rows_);
+  advect(inputs.last_detail, target_velocity_, compared_rows_,
+         {.scheme = Advection::semi_lagrangian}, advected_detail_, advected_detail_);
+  if (!is_borrowed()) upsample_target(lattice);
 
   const Matcher matcher({.coarse = inputs.target.velocity,
                          .coarse_mask = inputs.target_mask.coarse(),
@@ -31,6 +34,7 @@ void PaperSearch::match(const SearchInputs& inputs, PatchLattice& lattice) {
   lattice.match([&](const Box& patch, const std::optional<PatchMatch>& last) {
     return matcher.match(patch, last);
   });
+  if (is_borrowed()) clear(target_velocity_, patches_);
 }
 
 SeamSource PaperSearch::seam_source(const PatchLattice& lattice, const FaceField& high_band) {
@@ -42,8 +46,8 @@ SeamSource PaperSearch::seam_source(const PatchLattice& lattice, const FaceField
 
 void PaperSearch::upsample_target(const PatchLattice& lattice) {
   const Grid& grid = target_velocity_.grid();
-  lattice.tiles().cover(grid.each_axis(1), grid.all_samples(), region_);
-  upsampler_.write(region_, target_velocity_);
+  lattice.tiles().cover(grid.each_axis(1), grid.all_samples(), patches_);
+  upsampler_.write(patches_, target_velocity_);
 }
 
 }  // namespace billow

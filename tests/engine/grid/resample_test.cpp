@@ -1,4 +1,5 @@
 #include "grid/downsample.hpp"
+#include "grid/interpolation.hpp"
 #include "grid/upsample.hpp"
 #include "support/fields.hpp"
 #include "support/sampling.hpp"
@@ -7,14 +8,6 @@ namespace billow {
 namespace {
 
 IN_2D_AND_3D(Resampling);
-
-FaceField upsampled(const FaceField& coarse, const Grid& fine, int factor) {
-  VelocityUpsampler upsampler(coarse.grid(), fine, factor);
-  upsampler.load(coarse);
-  FaceField result(fine);
-  upsampler.write(Region(fine.all_samples()), result);
-  return result;
-}
 
 TEST_P(Resampling, UpsamplingLeavesNoDivergenceAtAnyFactor) {
   const FaceField coarse = Dice(1).divergence_free(grid_of(4, 3, 2));
@@ -80,6 +73,19 @@ TEST_P(Resampling, DownsamplingKeepsMassAndLeavesNoDivergence) {
   downsample(faces_of(fine, [](vec3) { return vec3(6); }), 3, coarse);
   EXPECT_LT(largest_difference(coarse, faces_of(coarse.grid(), [](vec3) { return vec3(2); })),
             1e-6);
+}
+
+TEST_P(Resampling, ARowOfPointsIsInterpolatedAsEachPointIs) {
+  Dice dice(5);
+  for (int trial = 0; trial < 40; ++trial) {
+    const Field field = dice.field(grid_of(9, 5, 4), -1, 1, dice.whole(centred, dim() - 1));
+    const vec3 first(dice.real(-2, 9), dice.real(-1, 7), dice.real(-1, 6));
+    const float spacing = dice.real(0.1F, 1);
+    std::vector<float> row(dice.whole(1, 20));
+    interpolate_along_x(field, first, spacing, row);
+    for (float x = 0; const float value : row)
+      ASSERT_NEAR(value, sample(field, first + vec3(spacing * x++, 0, 0)), 1e-5);
+  }
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
+#include "formats/placed_vdb.hpp"
 #include "formats/writers.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
@@ -134,13 +135,13 @@ TEST(ChannelChoice, TakesWhatMovesWithTheSmokeAndNamesTheRest) {
   EXPECT_THAT(automatic.channel_names(),
               UnorderedElementsAre("color_r", "color_g", "color_b", "flame", "fuel", "temperature",
                                    "late"));
-  EXPECT_THAT(automatic.selection().left_out, ElementsAre("shadow"));
+  EXPECT_THAT(automatic.selection().left_out, ElementsAre("color", "shadow"));
   EXPECT_EQ(std::ranges::max(automatic.read(2).channels.back().values), 0);
   EXPECT_EQ(automatic.read(8).channels.back(), automatic.read(8).density);
 
   EXPECT_THAT(open("shadow , flame").channel_names(), UnorderedElementsAre("flame", "shadow"));
-  EXPECT_EQ(open("all").channel_names().size(), 8);
-  EXPECT_EQ(open("none").selection().left_out.size(), 8);
+  EXPECT_EQ(open("all").channel_names().size(), 11);
+  EXPECT_EQ(open("none").selection().left_out.size(), 9);
   EXPECT_THAT(refusal([&] { open("flame,sparks"); }), HasSubstr("files.channels names \"sparks\""));
 }
 
@@ -157,6 +158,28 @@ TEST(ChannelChoice, ConvertKeepsEveryChannelInEveryFormat) {
       const auto place = std::ranges::find(names, start.channel_names()[i]) - names.begin();
       EXPECT_EQ(end.read(7).channels[place], start.read(7).channels[i]) << format;
     }
+  }
+}
+
+TEST(ColouredVolume, HasTheGridThatBlendersMaterialsReadAndStillThreeChannels) {
+  const ScratchFolder folder;
+  const Array density = record_plume(3, 1)[0].density;
+  const vec3 colour(0.5F, 0.25F, 1);
+  std::vector<NamedArray> arrays{{"density", density}};
+  for (int c = 0; c < 3; ++c) {
+    arrays.push_back({std::string(colour_names[c]), density});
+    for (float& value : arrays.back().array.values) value *= colour[c];
+  }
+  const std::filesystem::path file = folder / "smoke.vdb";
+  write_placed_vdb(file, {.arrays = arrays});
+
+  EXPECT_THAT(Sequence({.path = file}).channel_names(),
+              testing::UnorderedElementsAreArray(colour_names));
+  const StoredFrame frame = Sequence({.path = file, .channels = "color"}).read(0);
+  ASSERT_EQ(frame.channels.size(), 3);
+  for (int c = 0; c < 3; ++c) {
+    for (std::size_t i = 0; i < density.values.size(); ++i)
+      ASSERT_EQ(frame.channels[c].values[i], density.values[i] > 0 ? colour[c] : 0);
   }
 }
 

@@ -30,7 +30,7 @@ TEST_P(ImportedRun, AClippedVelocityIsExtendedWithoutDivergenceOrShear) {
   FaceField clipped(grid);
   copy_to(frame.velocity, clipped);
   FaceField extended = copy_of(clipped);
-  VelocityExtension(grid).extend(extended, nullptr);
+  VelocityExtension().extend(extended, nullptr);
 
   EXPECT_GT(largest_divergence(clipped), 0.1);
   EXPECT_LT(largest_divergence(extended), 1.1e-3);
@@ -164,6 +164,29 @@ TEST(PresetPaths, AreRelativeToThePresetAndRunToTheEnd) {
   EXPECT_EQ(frames_of(load_preset(folder / "short.json", {"frames=3", setting})), 3);
   EXPECT_THAT(refusal([&] { Pipeline(load_preset("plume-3d", {setting})); }),
               testing::HasSubstr("sim is 2D"));
+}
+
+TEST(ExtensionOfALargeGrid, SolvesNearTheSmokeAndCarriesAWindToTheSides) {
+  const Grid grid(2, {700, 400, 1});
+  const vec3 wind(0.5F, -0.25F, 0);
+  FaceField velocity = faces_of(
+      grid, [&](vec3 p) { return glm::distance(p, vec3(500, 90, 0)) < 20 ? wind : vec3(0); });
+  VelocityExtension().extend(velocity, nullptr);
+  EXPECT_LT(largest_difference(velocity, faces_of(grid, [&](vec3) { return wind; })), 1e-4);
+}
+
+TEST(ReadingAhead, ChangesNoFrameAndKeepsAFaultForItsOwn) {
+  const ScratchFolder folder;
+  const std::vector<StoredFrame> frames = record_plume(2, 8);
+  write_as_uni(folder / "", frames);
+  const auto sequence = std::make_shared<const Sequence>(ImportOptions{.path = folder / ""});
+  write_file(folder / "density_0007.uni", "damaged since it was opened");
+  ImportedFlow flow(sequence, Playback::once);
+  for (const int ahead : {1, 1, 2, 2, 1}) {
+    flow.skip(ahead);
+    EXPECT_EQ(to_array(flow.frame().density), frames[flow.frame().number - 1].density);
+  }
+  EXPECT_THAT(refusal([&] { flow.advance(); }), testing::HasSubstr("density_0007.uni"));
 }
 
 }  // namespace

@@ -96,8 +96,8 @@ TEST(OtherVolumes, GridsMayComeAndGoOrHaveNoName) {
             "frame 4, so it is empty there");
 
   write_volumes(folder, frames, [](int, const VdbGrid& density, const VdbGrid& velocity) {
-    return std::vector{VdbGrid{"", density.array, density.to_world},
-                       VdbGrid{"", velocity.array, velocity.to_world}};
+    return std::vector{VdbGrid{"", density.values, density.to_world},
+                       VdbGrid{"", velocity.values, velocity.to_world}};
   });
   EXPECT_LT(
       largest_difference(Sequence({.path = folder / ""}).read(2).velocity, frames[2].velocity),
@@ -109,8 +109,8 @@ TEST(OtherVolumes, PositionsAreNoVelocityAndAColourLeavesAsOneGrid) {
   const ScratchFolder folder;
   write_volumes(folder, frames, [](int, const VdbGrid& density, const VdbGrid& vectors) {
     return std::vector{density,
-                       VdbGrid{"rest", vectors.array, vectors.to_world, /*is_plain_vector=*/true},
-                       VdbGrid{"Cd", vectors.array, vectors.to_world, /*is_plain_vector=*/true}};
+                       VdbGrid{"rest", vectors.values, vectors.to_world, /*is_plain_vector=*/true},
+                       VdbGrid{"Cd", vectors.values, vectors.to_world, /*is_plain_vector=*/true}};
   });
   const Sequence sequence({.path = folder / ""});
   EXPECT_FALSE(sequence.has_velocity());
@@ -151,7 +151,8 @@ TEST(BadVolumes, AreRefusedWithTheirCause) {
   const auto cause = [&] { return refusal([&] { Sequence({.path = file}).read(0); }); };
   write_vdb(file, std::array{grid, grid}, {});
   EXPECT_THAT(cause(), HasSubstr("any of density[0], density[1]"));
-  EXPECT_EQ(Sequence({.path = file, .density = "density[1]"}).read(0).density, grid.array);
+  EXPECT_EQ(Sequence({.path = file, .density = "density[1]"}).read(0).density,
+            record_plume(3, 1)[0].density);
 
   Array corners(Grid(3, {2, 2, 2}), 1);
   corners.values.front() = 1;

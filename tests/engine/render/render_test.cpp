@@ -216,5 +216,21 @@ TEST(ToneCurve, GivesAFlameWithNoSmokeEnoughAlphaToBeSeen) {
   EXPECT_NEAR(shown.at(0, 0)[3], 128, 1);
 }
 
+TEST_P(Drawing, RayPacketsOfEveryWidthGiveTheSamePicture) {
+  // The ball reaches past two sides of the grid, where the filters clamp.
+  const Grid grid = grid_of(20, 70, 9);
+  const Field ball = ball_field(grid, {16, 30, 0}, 10);
+  const std::vector<Channel> flame = flame_of(ball_field(grid, {8, 20, 0}, 6), 2);
+  std::optional<LinearImage> first;
+  on_each_instruction_set([&] {
+    const LinearImage image = draw({ball, flame}, {}, {});
+    if (!first) first = image;
+    for (std::size_t i = 0; i < image.pixels.size(); ++i)
+      ASSERT_LT(glm::distance(image.pixels[i], first->pixels[i]), 0.01);
+  });
+  EXPECT_GT(std::ranges::count_if(first->pixels, [](glm::vec4 pixel) { return pixel.a > 0.5F; }),
+            50);
+}
+
 }  // namespace
 }  // namespace billow

@@ -38,10 +38,9 @@ TEST_P(Forces, ConfinementAgreesWithThePlainReference) {
   }
   on_each_instruction_set([&] {
     FaceField velocity = copy_of(start);
-    FaceField a(grid);
-    FaceField b(grid);
-    Field c(grid);
-    confine_vorticity(0.3F, Region(grid.all_samples()), velocity, {a, b, c}, velocity);
+    FaceField force(grid);
+    Field magnitude(grid);
+    confine_vorticity(0.3F, Region(grid.all_samples()), velocity, {force, magnitude}, velocity);
     EXPECT_LT(largest_difference(velocity, expected), 1e-4);
   });
 }

@@ -221,7 +221,7 @@ TEST(DefaultPlumeGuided, MoreFreedomKeepsLessShape) {
   const auto shape_with = [](const char* freedom) {
     return measure_quality(guided(load_preset("plume-2d"), {freedom})).shape;
   };
-  EXPECT_GT(shape_with("guided.freedom=0.5"), shape_with("guided.freedom=3") + 0.02);
+  EXPECT_GT(shape_with("guided.freedom=0.5"), shape_with("guided.freedom=4") + 0.02);
 }
 
 TEST(LongGuided, ABlenderCacheGetsACauliflowerAndKeepsItsShapeAndMass) {

@@ -1,0 +1,118 @@
+#include "grid/row_reader.hpp"
+
+#include <memory>
+
+#include "grid/block.hpp"
+#include "grid/calculus.hpp"
+
+namespace billow {
+namespace {
+
+/// Returns the part of a row from its first value that is not zero to its last.
+Span filled_part(const Field& field, ivec3 row) {
+  const float* values = &field[row];
+  int end = field.grid().size().x;
+  if (peak(values, end) == 0) return {row, 0};
+  while (values[row.x] == 0) ++row.x;
+  while (values[end - 1] == 0) --end;
+  return {row, end - row.x};
+}
+
+/// Moves a reader of `part` to `origin`.
+RowReader placed(RowReader read, const Grid& part, ivec3 origin) {
+  return [read = std::move(read), cells = part.cells(), origin](ivec3 row, float* out) -> Span {
+    const ivec3 own(0, row.y - origin.y, row.z - origin.z);
+    if (!cells.contains(own)) return {row, 0};
+    const Span span = read(own, out + origin.x);
+    return {span.start + origin, span.length};
+  };
+}
+
+}  // namespace
+
+GridReader::GridReader(Array array) : grid(array.grid) {
+  const auto kept = std::make_shared<const Array>(std::move(array));
+  for (int channel = 0; channel < kept->channels; ++channel) {
+    components.emplace_back([kept, channel](ivec3 row, float* out) {
+      const Span span{row, kept->grid.size().x};
+      const float* values = kept->at(row) + channel;
+      for (Index x = 0; x < span.length; ++x) out[x] = values[x * kept->channels];
+      return span;
+    });
+  }
+}
+
+GridReader read_part(const Field& field, const Grid& whole, ivec3 origin) {
+  const auto read = [&field](ivec3 row, float* out) {
+    const Span span = filled_part(field, row);
+    std::copy_n(&field[span.start], span.length, out + span.start.x);
+    return span;
+  };
+  return {whole, {placed(read, field.grid(), origin)}};
+}
+
+GridReader read_part_in_smoke(const FaceField& velocity, const Field& density, const Grid& whole,
+                              ivec3 origin) {
+  const Grid& grid = density.grid();
+  const auto smoke = std::make_shared<Block<Box>>();
+  smoke->size = {1, grid.size().y, grid.size().z};
+  smoke->values.resize(grid.rows());
+  Region(grid.cells()).for_each([&](const Span& row) {
+    const Span span = filled_part(density, row.start);
+    (*smoke)[row.start] = {span.start, span.start + ivec3(span.length, 1, 1)};
+  });
+
+  GridReader reader(whole, {});
+  for (const Field& faces : velocity) {
+    const auto read = [&faces, &density, smoke](ivec3 row, float* out) -> Span {
+      const ivec3 row_below = glm::max(row - unit(1), 0);
+      const ivec3 row_behind = glm::max(row - unit(2), 0);
+      const Box near = united((*smoke)[row], united((*smoke)[row_below], (*smoke)[row_behind]));
+      if (near.empty()) return {row, 0};
+      const int end = std::min(near.hi.x + 1, density.grid().size().x);
+      const float* here = &density[row];
+      const float* below = &density[row_below];
+      const float* behind = &density[row_behind];
+      const float* speeds = &faces[row];
+      for (int x = near.lo.x; x < end; ++x) {
+        const float speed = speeds[x];
+        out[x] =
+            std::max(std::max(here[x], here[x - 1]), std::max(below[x], behind[x])) > 0 ? speed : 0;
+      }
+      return {row + near.lo.x * unit(0), end - near.lo.x};
+    };
+    reader.components.push_back(placed(read, grid, origin));
+  }
+  return reader;
+}
+
+GridReader read_with_z_up(GridReader y_up) {
+  const ivec3 size = y_up.grid.size();
+  GridReader z_up(Grid(3, {size.x, size.z, size.y}), {});
+  const bool is_vector = y_up.components.size() == 3;
+  if (is_vector) std::swap(y_up.components[1], y_up.components[2]);
+  for (RowReader& read : y_up.components) {
+    // What was the upper face of a cell on the reversed axis is now its lower one.
+    const bool is_reversed = is_vector && z_up.components.size() == 1;
+    z_up.components.emplace_back([read = std::move(read), is_reversed, last = size.z - 1](
+                                     ivec3 row, float* out) {
+      const Span span = read({0, row.z, std::min(last - row.y + (is_reversed ? 1 : 0), last)}, out);
+      for (int x = span.start.x; is_reversed && x < span.end(); ++x) out[x] = 0 - out[x];
+      return Span{row + span.start.x * unit(0), span.length};
+    });
+  }
+  return z_up;
+}
+
+RowReader read_quotient(RowReader divided, RowReader divisor) {
+  return [divided = std::move(divided), divisor = std::move(divisor)](ivec3 row, float* out) {
+    RowBuffer<float> by;
+    const Span known = divisor(row, by.data());
+    const Span span = divided(row, out);
+    for (int x = span.start.x; x < span.end(); ++x)
+      out[x] = x >= known.start.x && x < known.end() && by[x] != 0 ? out[x] / by[x] : 0;
+    return span;
+  };
+}
+
+}  // namespace billow

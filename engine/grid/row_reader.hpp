@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "grid/array.hpp"
+#include "grid/region.hpp"
+
+namespace billow {
+
+/// Reads one row of a scalar, given its first cell. It returns a span outside which the row is
+/// zero, and writes the value of each cell x of that span to `out[x]`. Any thread may call it.
+using RowReader = std::function<Span(ivec3 row, float* out)>;
+
+/// A scalar or a vector that is read a row at a time, so that no copy of its zeros is ever made.
+struct GridReader {
+  GridReader(const Grid& shape, std::vector<RowReader> readers)
+      : grid(shape), components(std::move(readers)) {}
+  /// It keeps the array.
+  GridReader(Array array);  // NOLINT(google-explicit-constructor): an array is such a grid.
+
+  Grid grid;
+  std::vector<RowReader> components;
+};
+
+// The fields of these two must outlive the reader. They cover the part of the grid `whole` that
+// begins at `origin`, and the rest is zero.
+GridReader read_part(const Field& field, const Grid& whole, ivec3 origin);
+/// The velocity is zero too, other than on the faces of the cells that have smoke.
+GridReader read_part_in_smoke(const FaceField& velocity, const Field& density, const Grid& whole,
+                              ivec3 origin);
+
+/// Turns a 3D grid as `with_z_up` turns an array.
+GridReader read_with_z_up(GridReader y_up);
+
+/// Reads `divided` / `divisor`, or zero where the divisor is.
+RowReader read_quotient(RowReader divided, RowReader divisor);
+
+}  // namespace billow

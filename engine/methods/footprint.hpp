@@ -1,0 +1,16 @@
+#pragma once
+
+#include "grid/grid.hpp"
+
+namespace billow {
+
+/// How much of the fine grid a method has in memory at once, at most.
+struct Footprint {
+  Grid box;                   ///< Its fields have this size,
+  double share_of_rows = 1;   ///< and it writes to this share of their rows.
+  double share_of_smoke = 1;  ///< This share of the box has smoke.
+
+  double cells() const { return share_of_rows * static_cast<double>(box.cells().volume()); }
+};
+
+}  // namespace billow

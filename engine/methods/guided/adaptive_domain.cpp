@@ -1,0 +1,195 @@
+#include "methods/guided/adaptive_domain.hpp"
+
+#include "grid/calculus.hpp"
+#include "grid/downsample.hpp"
+#include "grid/size.hpp"
+#include "import/smoke_extent.hpp"
+
+namespace billow {
+namespace {
+
+constexpr std::string_view box_name = "domain";
+constexpr int least_air =
+    2;  // The smoke has this many coarse cells around it, and a frame's travel.
+
+/// Leaves the smoke room to grow, since moving the box takes about as long as a step. Room along
+/// x takes memory, and room along the other axes does not.
+Box with_room(const Box& needed, const Grid& grid) {
+  const Box some = needed.empty() ? box_at(ivec3(0)) : needed;
+  return some.grown(some.size() / ivec3(50, 12, 12) + least_air).clipped(grid.cells());
+}
+
+/// Copies the samples that two fields share, where the first of `to` is at `offset` in `from`.
+void copy_overlap(const Field& from, ivec3 offset, Field& to) {
+  Region(to.samples().clipped(from.samples().shifted(-offset))).for_each([&](const Span& row) {
+    std::copy_n(&from[row.start + offset], row.length, &to[row.start]);
+  });
+}
+
+}  // namespace
+
+bool AdaptiveDomain::suits(const RunSettings& run) {
+  constexpr std::int64_t most_cells_kept_whole = 12'000'000;
+  return run.target.sequence() != nullptr && run.regions.empty() &&
+         run.fine_grid().cells().volume() > most_cells_kept_whole;
+}
+
+Footprint AdaptiveDomain::footprint(const RunSettings& run) {
+  constexpr int looks = 5;
+  constexpr int near = 2;  // The fine fields reach this many coarse cells past the target's smoke.
+  const Sequence& files = *run.target.sequence();
+  const Grid& grid = run.target.grid;
+  const int frames = std::min(run.frames, files.frames());
+
+  Footprint most{Grid(grid.dim(), ivec3(0))};
+  double most_smoke = 0;
+  // A row stays in memory after its smoke has gone, until the box moves.
+  Field used(Grid(2, {grid.size().y, grid.size().z, 1}));
+  for (int look = 0; look <= looks; ++look) {
+    const SmokeExtent& extent = files.smoke_in((frames - 1) * look / looks);
+    const Box box =
+        with_room(extent.bounds.grown(ivec3(extent.top_speed) + near + least_air), grid);
+    Field widened = extent.rows.clone();
+    dilate(widened, near);
+    double rows = 0;
+    double smoke = 0;
+    for_each_cell({{box.lo.y, box.lo.z, 0}, {box.hi.y, box.hi.z, 1}}, [&](ivec3 row) {
+      used[row] += widened[row];
+      rows += used[row] > 0 ? 1 : 0;
+      smoke += widened[row];
+    });
+    most_smoke = std::max(most_smoke, smoke * std::pow(run.upres, grid.dim()));
+    const Footprint now{Grid(grid.dim(), box.size() * run.upres),
+                        rows / (box.size().y * box.size().z)};
+    if (now.cells() >= most.cells()) most = now;
+  }
+  most.share_of_smoke = most_smoke / static_cast<double>(most.box.cells().volume());
+  return most;
+}
+
+AdaptiveDomain::Crop::Crop(const FlowFrame& frame, ivec3 origin, const Box& cells)
+    : box(cells),
+      number(frame.number),
+      density(Grid(frame.density.grid().dim(), cells.size())),
+      velocity(density.grid()) {
+  const ivec3 offset = box.lo - origin;
+  copy_overlap(frame.density, offset, density);
+  for (Field& faces : velocity) copy_overlap(frame.velocity[faces.stagger()], offset, faces);
+  if (frame.obstacles != nullptr)
+    copy_overlap(*frame.obstacles, offset, obstacles.emplace(density.grid()));
+  for (const Channel& channel : frame.channels) {
+    channels.push_back({channel.name, Field(density.grid())});
+    copy_overlap(channel.values, offset, channels.back().values);
+  }
+}
+
+FlowFrame AdaptiveDomain::Crop::frame() const {
+  return {number, density, velocity, {}, obstacles ? &*obstacles : nullptr, channels};
+}
+
+AdaptiveDomain::AdaptiveDomain(RunSettings run)
+    : run_(std::move(run)), whole_target_velocity_(run_.target.grid) {
+  start_in(with_room({}, run_.target.grid), {}, nullptr, ivec3(0));
+}
+
+void AdaptiveDomain::advance(const MethodInput& input) {
+  whole_.reset();
+  whole_velocity_.reset();
+  const Box needed = box_needed(input.target);
+  Box box = with_room(needed, run_.target.grid);
+  if (united(needed, target_.box) == target_.box && target_.box.volume() < 2 * box.volume()) {
+    box = target_.box;
+  } else {
+    guided_->release_idle_fields();
+    MethodState state = guided_->save_simulation();
+    state.shift(origin());
+    const Crop last = std::move(target_);
+    const std::optional<FlowFrame> before =
+        last.number > 0 ? std::optional(last.frame()) : std::nullopt;
+    start_in(box, std::move(state), before ? &*before : nullptr, last.box.lo);
+  }
+  target_ = Crop(input.target, ivec3(0), box);
+  whole_target_velocity_ = input.target.velocity.clone();
+  guided_->advance({.target = target_.frame(), .source = input.source});
+  report_ = guided_->report();
+}
+
+Box AdaptiveDomain::box_needed(const FlowFrame& target) const {
+  const Grid& grid = run_.target.grid;
+  Box box = SmokeExtent(target.density, target.channels).bounds;
+  if (const Box fine = guided_->occupied(); !fine.empty())
+    box = united(box,
+                 Box{fine.lo / run_.upres, (fine.hi - 1) / run_.upres + 1}.shifted(target_.box.lo));
+  if (box.empty()) return {};
+  const vec3 travel = glm::min(peak(target.velocity, Region(box)), vec3(grid.size()));
+  return box.grown(ivec3(travel) + least_air).clipped(grid.cells());
+}
+
+void AdaptiveDomain::start_in(const Box& box, MethodState state, const FlowFrame* target,
+                              ivec3 target_origin) {
+  RunSettings part = run_;
+  part.target.grid = Grid(run_.target.grid.dim(), box.size());
+  check_size(part.fine_grid(), "the box around the smoke", 0);
+  guided_.reset();  // The old one frees its memory before the new one takes any.
+  guided_ = std::make_unique<Guided>(part);
+  target_ = {};
+  target_.box = box;
+  if (target == nullptr) return;
+  target_ = Crop(*target, target_origin, box);
+  state.shift(-origin());
+  const FlowFrame frame = target_.frame();
+  guided_->restore(state, &frame);
+}
+
+MethodState AdaptiveDomain::save() const {
+  MethodState state = guided_->save();
+  state.shift(origin());
+  state.attachments.put(box_name, target_.box);
+  return state;
+}
+
+void AdaptiveDomain::restore(const MethodState& state, const FlowFrame* target) {
+  whole_.reset();
+  whole_velocity_.reset();
+  Box box = with_room({}, run_.target.grid);
+  if (!state.attachments.get(box_name, box)) target = nullptr;
+  start_in(box, state, target, ivec3(0));
+  whole_target_velocity_ =
+      target != nullptr ? target->velocity.clone() : FaceField(run_.target.grid);
+}
+
+void AdaptiveDomain::archive(Archive& archive, const FlowFrame& target) {
+  guided_->release_idle_fields();
+  Method::archive(archive, target);
+}
+
+const AdaptiveDomain::Whole& AdaptiveDomain::whole() const {
+  if (whole_) return *whole_;
+  const Grid fine = run_.fine_grid();
+  Whole made{Field(fine), make_channels(run_.result_channels(), fine), FaceField(fine)};
+  MethodState state = guided_->save_simulation();
+  state.shift(origin());
+  state.smoke.density.unpack(made.density);
+  for (std::size_t i = 0; i < made.channels.size(); ++i)
+    state.smoke.channels[i].values.unpack(made.channels[i].values);
+  state.velocity.unpack(made.detail);
+  return whole_.emplace(std::move(made));
+}
+
+const FaceField& AdaptiveDomain::velocity() {
+  if (whole_velocity_) return *whole_velocity_;
+  FaceField velocity = upsampled(whole_target_velocity_, run_.fine_grid(), run_.upres);
+  for (const Field& faces : guided_->velocity())
+    copy_overlap(faces, -origin(), velocity[faces.stagger()]);
+  return whole_velocity_.emplace(std::move(velocity));
+}
+
+FaceField AdaptiveDomain::draft_detail(const MethodInput& input) {
+  FaceField draft(run_.fine_grid());
+  for (const Field& faces :
+       guided_->draft_detail({.target = target_.frame(), .source = input.source}))
+    copy_overlap(faces, -origin(), draft[faces.stagger()]);
+  return draft;
+}
+
+}  // namespace billow

@@ -1,0 +1,56 @@
+#include "grid/row_reader.hpp"
+
+#include "support/fields.hpp"
+#include "support/recordings.hpp"
+
+namespace billow {
+namespace {
+
+IN_2D_AND_3D(RowReaders);
+
+Array read_whole(const GridReader& reader) {
+  Array array(reader.grid, static_cast<int>(reader.components.size()));
+  for_each_row(reader.grid.cells(), [&](ivec3 row) {
+    for (int channel = 0; channel < array.channels; ++channel) {
+      RowBuffer<float> values;
+      const Span span = reader.components[channel](row, values.data());
+      for (int x = span.start.x; x < span.end(); ++x)
+        array.at(row + x * unit(0))[channel] = values[x];
+    }
+  });
+  return array;
+}
+
+Array padded_with_zeros(const Array& part, const Grid& whole, ivec3 origin) {
+  Array array(whole, part.channels);
+  for_each_cell(part.grid.cells(), [&](ivec3 cell) {
+    std::copy_n(part.at(cell), part.channels, array.at(cell + origin));
+  });
+  return array;
+}
+
+TEST_P(RowReaders, GiveWhatADenseCopyWouldHold) {
+  Dice dice(8);
+  const Grid part = grid_of(11, 6, 5);
+  const Grid whole = grid_of(19, 9, 8);
+  for (int trial = 0; trial < 10; ++trial) {
+    Field density(part);
+    for_each_cell(dice.region(part, 0.1F), [&](ivec3 cell) { density[cell] = 2; });
+    const FaceField velocity = dice.faces(part, 1);
+    const ivec3 origin = dice.cell({ivec3(0), whole.size() - part.size() + 1});
+
+    EXPECT_EQ(read_whole(read_part(density, whole, origin)),
+              padded_with_zeros(to_array(density), whole, origin));
+    Array clipped = to_array(velocity);
+    clip_to_smoke(to_array(density), clipped);
+    clipped = padded_with_zeros(clipped, whole, origin);
+    const GridReader reader = read_part_in_smoke(velocity, density, whole, origin);
+    EXPECT_EQ(read_whole(reader), clipped);
+    if (dim() == 2) continue;
+    EXPECT_EQ(read_whole(read_with_z_up(reader)), with_z_up(clipped));
+    EXPECT_EQ(read_whole(read_with_z_up(to_array(density))), with_z_up(to_array(density)));
+  }
+}
+
+}  // namespace
+}  // namespace billow
