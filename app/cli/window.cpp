@@ -4,7 +4,9 @@
 #include "preset/preset_file.hpp"
 
 #if BILLOW_WINDOW
+#include "gui/dialogs.hpp"
 #include "gui/workbench.hpp"
+#include "preset/preset_paths.hpp"
 #endif
 
 namespace billow {
@@ -12,9 +14,14 @@ namespace billow {
 void open_window(const std::string& preset) {
   const std::string name = preset.empty() ? shipped_presets().front() : preset;
 #if BILLOW_WINDOW
-  Document document = Document::open(name);
-  Worker::check(document.preset());  // Bad input is reported as such even with no display.
-  for (Workbench workbench(std::move(document)); workbench.step();) {
+  const Preset saved = load_preset(name);
+  // Without a display nobody can be asked, and a missing file is bad input like any other.
+  const bool asks = !missing_paths(saved).empty() && Window::has_display();
+  Document document = Document::open(asks ? shipped_presets().front() : name);
+  Worker::check(document.preset());
+  Workbench workbench(std::move(document));
+  if (asks) ask_for_missing_files(workbench.workspace(), name, saved);
+  while (workbench.step()) {
   }
 #else
   load_preset(name);

@@ -3,9 +3,12 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 #include <glad/gl.h>
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 
 #include <glm/common.hpp>
+#include <span>
 #include <stdexcept>
 
 namespace billow {
@@ -49,6 +52,13 @@ Window::Window(const std::string& title, glm::ivec2 size, Visibility visibility)
   glfwSwapInterval(1);
 }
 
+bool Window::has_display() {
+  return std::ranges::any_of(std::array{"DISPLAY", "WAYLAND_DISPLAY"}, [](const char* variable) {
+    const char* value = std::getenv(variable);
+    return value != nullptr && *value != '\0';
+  });
+}
+
 Window::~Window() { glfwTerminate(); }
 
 bool Window::take_close_request() {
@@ -67,6 +77,35 @@ void Window::fit_to_monitor() {
   const glm::ivec2 size = glm::min(glm::max(room * 7 / 8, glm::ivec2(1280, 720)), room);
   glfwSetWindowSize(handle_, size.x, size.y);
   glfwSetWindowPos(handle_, corner.x + (room.x - size.x) / 2, corner.y + (room.y - size.y) / 2);
+}
+
+bool Window::is_full_screen() const { return glfwGetWindowMonitor(handle_) != nullptr; }
+
+void Window::set_full_screen(bool on) {
+  if (on == is_full_screen()) return;
+  if (!on) {
+    glfwSetWindowMonitor(handle_, nullptr, windowed_corner_.x, windowed_corner_.y, windowed_size_.x,
+                         windowed_size_.y, GLFW_DONT_CARE);
+    return;
+  }
+  glfwGetWindowPos(handle_, &windowed_corner_.x, &windowed_corner_.y);
+  glfwGetWindowSize(handle_, &windowed_size_.x, &windowed_size_.y);
+  // It fills the monitor that its middle is on, which in a lecture is often the projector.
+  int count = 0;
+  GLFWmonitor** monitors = glfwGetMonitors(&count);
+  GLFWmonitor* chosen = glfwGetPrimaryMonitor();
+  for (GLFWmonitor* monitor : std::span(monitors, count)) {
+    glm::ivec2 corner(0);
+    glfwGetMonitorPos(monitor, &corner.x, &corner.y);
+    const glm::ivec2 middle = windowed_corner_ + windowed_size_ / 2 - corner;
+    const GLFWvidmode* mode = glfwGetVideoMode(monitor);
+    if (middle.x >= 0 && middle.y >= 0 && middle.x < mode->width && middle.y < mode->height)
+      chosen = monitor;
+  }
+  if (chosen == nullptr) return;
+  const GLFWvidmode* mode = glfwGetVideoMode(chosen);
+  glfwSetWindowMonitor(handle_, chosen, 0, 0, mode->width, mode->height, mode->refreshRate);
+  glfwSetWindowAttrib(handle_, GLFW_AUTO_ICONIFY, GLFW_FALSE);
 }
 
 Image Window::read_pixels() const {

@@ -20,6 +20,9 @@ class Window {
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
 
+  /// Whether the environment names a display.
+  static bool has_display();
+
   GLFWwindow* handle() const { return handle_; }
   /// Whether the user has asked to close it since the last call.
   bool take_close_request();
@@ -32,6 +35,9 @@ class Window {
   /// Fills most of the main monitor, but is no smaller than 1280×720 where that fits.
   void fit_to_monitor();
 
+  bool is_full_screen() const;
+  void set_full_screen(bool on);
+
   /// Handles input; if there is none, sleeps up to `seconds` or until `wake` is called.
   static void wait_for_events(double seconds);
   /// Ends a `wait_for_events`. It may be called from any thread.
@@ -39,6 +45,8 @@ class Window {
 
  private:
   GLFWwindow* handle_ = nullptr;
+  glm::ivec2 windowed_corner_{0};
+  glm::ivec2 windowed_size_{0};
 };
 
 }  // namespace billow

@@ -4,6 +4,7 @@
 #include <imgui_internal.h>
 
 #include "gui/dialogs.hpp"
+#include "gui/guides.hpp"
 #include "gui/panels.hpp"
 
 namespace billow {
@@ -18,7 +19,21 @@ void step(Workspace& w) {
 template <ViewMode Mode>
 void show(Workspace& w) {
   w.session.options.mode = Mode;
-  w.session.set_comparing_methods(false);
+}
+
+template <Arrangement Chosen>
+void arrange(Workspace& w) {
+  w.arrangement = Chosen;
+  w.enlarged_pane.reset();
+}
+
+template <int Axis>
+void look_along(Workspace& w) {
+  look_along_axis(w.session.camera(), Axis);
+}
+
+void toggle_enlarged(Workspace& w) {
+  w.enlarged_pane = w.enlarged_pane ? std::nullopt : std::optional<std::size_t>(View::result);
 }
 
 template <int Layers>
@@ -31,6 +46,7 @@ void move_slice(Workspace& w) {
 void fit_view(Workspace& w) {
   w.pan = glm::vec2(0.5F);
   w.zoom = 1;
+  w.session.options.range_scale = 1;
   w.session.camera() = w.session.document().saved().camera;
 }
 
@@ -45,7 +61,7 @@ void dismiss(Workspace& w) {
 
 void copy_command_line(Workspace& w) {
   ImGui::SetClipboardText(
-      command_line(w.session.document(), w.session.preset(), {.folder = "out"}).c_str());
+      command_line(w.session.document(), as_shown(w.session.preset()), {.folder = "out"}).c_str());
   w.session.tell("Copied the command line that bakes this run");
 }
 
@@ -65,8 +81,10 @@ std::span<const Command> commands() {
   constexpr int past_any_end = 1'000'000;
   static const std::vector<Command> table{
       {"File", "Open…", ctrl('O'), ask_to_open},
+      {"File", "Gallery…", {'G'}, show_gallery},
       {"File", "Save", ctrl('S'), [](W& w) { save(w, [] {}); }},
       {"File", "Save as…", ctrl_shift('S'), [](W& w) { ask_to_save_as(w, [] {}); }},
+      {"File", "Save a copy with its files…", {}, ask_to_save_with_files},
       {"File", "Import a target…", ctrl('I'), [](W& w) { ask_to_import(w, Role::target); }},
       {"File", "Import a source…", ctrl_shift('I'), [](W& w) { ask_to_import(w, Role::source); }},
       {"File", "Export…", ctrl('E'), ask_to_export},
@@ -85,6 +103,7 @@ std::span<const Command> commands() {
        remove_selected,
        [](const W& w) { return w.selected.has_value(); }},
       {"Edit", "Pin this run", {'P'}, [](W& w) { w.session.pin(); }},
+      {"Edit", "Pins…", {}, show_pins, has_pins},
       {"Edit", "Clear the pins", shift('P'), [](W& w) { w.session.clear_pins(); }, has_pins},
 
       {"View", "Smoke", {'1'}, show<ViewMode::smoke>},
@@ -97,7 +116,16 @@ std::span<const Command> commands() {
        "All methods",
        {'7'},
        [](W& w) { w.session.set_comparing_methods(!w.session.compares_methods()); }},
+      {"View", "Channel", {'8'}, show<ViewMode::channel>},
       {"View", "Fit the view", {'F'}, fit_view},
+      {"View", "From the front", {'Z'}, look_along<2>, is_3d},
+      {"View", "From the side", {'X'}, look_along<0>, is_3d},
+      {"View", "From above", {'Y'}, look_along<1>, is_3d},
+      {"View", "Enlarge the result", {'E'}, toggle_enlarged},
+      {"View", "Panes to suit the domain", {}, arrange<Arrangement::automatic>},
+      {"View", "Panes in a row", {}, arrange<Arrangement::row>},
+      {"View", "Panes in a column", {}, arrange<Arrangement::column>},
+      {"View", "Full screen", shift(GLFW_KEY_F11), [](W& w) { w.full_screen = !w.full_screen; }},
       {"View", "Presentation mode", {GLFW_KEY_F11}, [](W& w) { w.presenting = !w.presenting; }},
 
       {"Help", "Guided tour", {'T'}, start_tour},
@@ -151,7 +179,8 @@ void handle_keys(const Input& input, Workspace& workspace) {
       if (!is_meant || !command.enabled(workspace)) continue;
       if (!ImGui::GetIO().WantTextInput) {
         command.run(workspace);
-      } else if (command.group == "File") {
+      } else if (command.group == "File" &&
+                 (command.chord.ctrl || command.chord.key == GLFW_KEY_F12)) {
         ImGui::ClearActiveID();
         workspace.postponed = command.run;
       }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/overloaded.hpp"
+#include "grid/size.hpp"
 #include "gui/theme.hpp"
 #include "parameters/values.hpp"
 #include "preset/parameters.hpp"
@@ -11,7 +12,7 @@ namespace billow {
 namespace {
 
 constexpr float name_width = 9.9F;
-constexpr float control_width = 10.2F;
+constexpr float usual_control_width = 10.2F;
 constexpr float box_width = 3.9F;
 
 float to_three_digits(double value) { return std::stof(fmt::format("{:.3g}", value)); }
@@ -25,7 +26,7 @@ bool slider(Number& value, const Range& range) {
   const double least = along(range.slider_min);
   const double span = along(range.slider_max) - least;
   auto share = static_cast<float>(std::clamp((along(value) - least) / span, 0.0, 1.0));
-  ImGui::SetNextItemWidth(em(control_width - box_width - 0.25F));
+  ImGui::SetNextItemWidth(ImGui::CalcItemWidth() - em(box_width + 0.25F));
   if (!ImGui::SliderFloat("##slider", &share, 0, 1, "",
                           ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat))
     return false;
@@ -81,11 +82,17 @@ bool vector_boxes(vec3& value, int dim, const Range& range) {
   return value != before;
 }
 
-bool size_boxes(Grid& grid, const Range& range) {
+bool size_boxes(Grid& grid, const Range& range, Session& session) {
   ivec3 size = grid.size();
-  if (!ImGui::InputScalarN("##value", ImGuiDataType_S32, &size.x, grid.dim())) return false;
-  grid =
-      Grid(grid.dim(), glm::clamp(size, static_cast<int>(range.min), static_cast<int>(range.max)));
+  const bool changed = ImGui::InputScalarN("##value", ImGuiDataType_S32, &size.x, grid.dim());
+  const Grid allowed(grid.dim(),
+                     glm::clamp(size, static_cast<int>(range.min), static_cast<int>(range.max)));
+  if (!changed) return false;
+  session.message = {};
+  if (allowed.size() != size)
+    session.tell(fmt::format("A side must have {:g} to {:g} cells, so the size is {}", range.min,
+                             range.max, describe(allowed)));
+  grid = allowed;
   return true;
 }
 
@@ -121,7 +128,7 @@ void ParameterForm::rows(const std::string& prefix, FunctionRef<bool(std::string
 
 void ParameterForm::row(const std::string& key) {
   const Parameter* parameter = find_parameter(table_, key);
-  if (parameter == nullptr) return;
+  if (parameter == nullptr || !drawn_.insert(key).second) return;
   const float left = ImGui::GetCursorPosX();
   ImGui::PushID(key.c_str());
   ImGui::AlignTextToFramePadding();
@@ -136,17 +143,21 @@ void ParameterForm::row(const std::string& key) {
   show_text(parameter->symbol, theme::accent);
   ImGui::SameLine();
   ImGui::SetCursorPosX(left + em(name_width));
-  ImGui::SetNextItemWidth(em(control_width));
+  ImGui::SetNextItemWidth(em(control_width()));
   bool changed = control(*parameter);
   workspace_.mark(key);
   if (std::holds_alternative<int*>(parameter->binding) ||
       std::holds_alternative<float*>(parameter->binding))
     changed |= number_box(*parameter);
   ImGui::SameLine();
-  ImGui::SetCursorPosX(left + em(name_width + control_width + 0.1F));
+  ImGui::SetCursorPosX(left + em(name_width + control_width() + 0.1F));
   changed |= reset_button(*parameter);
   ImGui::PopID();
   if (changed && is_live_) workspace_.session.edit(live_);
+}
+
+float ParameterForm::control_width() const {
+  return usual_control_width + workspace_.sidebar_width - usual_sidebar_width;
 }
 
 bool ParameterForm::control(const Parameter& parameter) const {
@@ -156,7 +167,7 @@ bool ParameterForm::control(const Parameter& parameter) const {
                  [&](int* value) { return slider(*value, range); },
                  [&](std::optional<int>* value) { return optional_slider(*value, range); },
                  [&](float* value) { return slider(*value, range); },
-                 [&](Grid* grid) { return size_boxes(*grid, range); },
+                 [&](Grid* grid) { return size_boxes(*grid, range, workspace_.session); },
                  [&](const Vector& vector) {
                    return vector_boxes(*vector.value, live_.target.grid.dim(), range);
                  },

@@ -14,6 +14,7 @@ class ParameterForm {
   /// Edits `draft` instead, and leaves applying it to the caller.
   ParameterForm(Workspace& workspace, Preset& draft);
 
+  /// A key that this form has already drawn is skipped.
   void row(const std::string& key);
   /// Draws a row for each parameter directly under `prefix` whose name passes `filter`. Sizes,
   /// paths and lists are left out.
@@ -22,6 +23,7 @@ class ParameterForm {
       FunctionRef<bool(std::string_view)> filter = [](std::string_view) { return true; });
 
  private:
+  float control_width() const;
   bool control(const Parameter& parameter) const;
   bool number_box(const Parameter& parameter);
   bool reset_button(const Parameter& parameter);
@@ -32,6 +34,12 @@ class ParameterForm {
   bool is_live_;
   ParameterTable table_;
   ParameterTable saved_table_;
+  std::set<std::string> drawn_;
+};
+
+/// The window always shows and exports a look in its scene, so that key has no control.
+inline constexpr auto is_a_picture_control = [](std::string_view name) {
+  return name != "look_in_scene";
 };
 
 }  // namespace billow

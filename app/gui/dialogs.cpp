@@ -5,6 +5,7 @@
 #include "core/platform.hpp"
 #include "gui/commands.hpp"
 #include "gui/theme.hpp"
+#include "model/labels.hpp"
 
 namespace billow {
 
@@ -31,7 +32,8 @@ void draw_dialog(Workspace& workspace) {
     ImGui::PushTextWrapPos(em(31));
     const bool stays = dialog->draw();
     if (workspace.session.message.is_error)
-      show_text(workspace.session.message.text, theme::warning);
+      show_text(in_window_words(workspace.session.message.text, workspace.session.preset()),
+                theme::warning);
     ImGui::PopTextWrapPos();
     ImGui::PopID();
     if (stays && !workspace.dialog) workspace.dialog = std::move(dialog);

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/theme.hpp"
@@ -10,10 +12,12 @@ class ExportDialog {
   explicit ExportDialog(Workspace& workspace)
       : workspace_(workspace),
         options_(workspace.export_options),
-        last_(workspace.session.preset().frames) {
+        last_(std::min(workspace.last_exported_frame.value_or(most_frames),
+                       workspace.session.preset().frames)) {
     const std::filesystem::path name = workspace.session.document().name();
     folder_ = (workspace.folder / name.stem()).string();
-    options_.first_frame = 1;
+    last_ = std::max(last_, 1);
+    options_.first_frame = std::clamp(options_.first_frame, 1, last_);
     options_.overwrite = options_.resume = false;
   }
 
@@ -22,13 +26,19 @@ class ExportDialog {
     draw_range();
     draw_formats();
     ImGui::Spacing();
-    show_text("Every frame is computed afresh, exactly as by billow bake.", theme::faint_text);
+    show_text("Every frame is computed afresh, as the command line would.", theme::faint_text);
 
     Session& session = workspace_.session;
-    Preset preset = session.preset();
+    Preset preset = as_shown(session.preset());
+    workspace_.last_exported_frame = last_ < preset.frames ? std::optional(last_) : std::nullopt;
     preset.frames = last_;
     options_.folder = workspace_.folder / folder_;
-    ImGui::BeginDisabled(folder_.empty() || options_.exports.folders().empty());
+    const bool is_in_range = options_.first_frame >= 1 && options_.first_frame <= last_ &&
+                             last_ <= session.preset().frames;
+    if (!is_in_range)
+      show_text(fmt::format("The run has the frames 1 to {}.", session.preset().frames),
+                theme::warning);
+    ImGui::BeginDisabled(!is_in_range || folder_.empty() || options_.exports.folders().empty());
     const bool started =
         marked_button(workspace_, "Export") && session.start_export(preset, options_);
     ImGui::SameLine();
@@ -51,16 +61,17 @@ class ExportDialog {
       pick_file(workspace_, {.title = "Export into a folder",
                              .verb = "Choose",
                              .name = name,
+                             .writes = true,
                              .use = [dialog = *this](const std::filesystem::path& path) mutable {
                                dialog.folder_ = path.string();
                                dialog.workspace_.dialog = {"Export", dialog};
                                return true;
                              }});
     }
-    ImGui::Checkbox("Replace a bake that is there (--overwrite)", &options_.overwrite);
+    ImGui::Checkbox("Replace a bake that is there", &options_.overwrite);
     ImGui::SameLine();
     options_.resume &= !options_.overwrite;
-    if (ImGui::Checkbox("or continue it", &options_.resume)) options_.overwrite = false;
+    if (ImGui::Checkbox("Continue it", &options_.resume)) options_.overwrite = false;
   }
 
   void draw_range() {
@@ -79,7 +90,7 @@ class ExportDialog {
       ImGui::SameLine();
       ImGui::SetNextItemWidth(em(4));
       ImGui::InputInt(end == &first ? "##first" : "##last", end, 0);
-      *end = std::clamp(*end, 1, frames);
+      workspace_.mark(end == &first ? "first frame" : "last frame");
     }
   }
 
@@ -103,7 +114,7 @@ class ExportDialog {
       exports.fields.assign(all ? 1 : 0, "all");
     ImGui::EndDisabled();
     ImGui::BeginDisabled(!options_.exports.has_pictures());
-    ParameterForm(workspace_).rows("picture.");
+    ParameterForm(workspace_).rows("picture.", is_a_picture_control);
     ImGui::EndDisabled();
     for (const auto& [format, keys] :
          {std::pair{"vdb", "vdb."}, {"mp4", "video."}, {"flipbook", "flipbook."}}) {

@@ -1,113 +1,40 @@
 #include <fmt/format.h>
 
 #include "gui/dialogs.hpp"
-#include "gui/theme.hpp"
+#include "preset/preset_file.hpp"
+#include "preset/preset_paths.hpp"
 
 namespace billow {
 namespace {
 
 namespace fs = std::filesystem;
 
-class FilePicker {
- public:
-  FilePicker(Workspace& workspace, FileRequest request)
-      : workspace_(workspace), request_(std::move(request)) {
-    enter(workspace.folder);
-  }
+void open_document(Workspace& workspace, const Document& document) {
+  // It is checked first, so that the user is not asked to save for one that cannot run.
+  Worker::check(document.preset());
+  confirm_unsaved_changes(workspace, [&workspace, document] {
+    if (!workspace.session.open(document)) return;
+    workspace.selected.reset();
+    workspace.draft.reset();
+    workspace.tour_step.reset();
+    workspace.pan = glm::vec2(0.5F);
+    workspace.zoom = 1;
+  });
+}
 
-  bool operator()() {
-    show_text(folder_.string(), theme::faint_text);
-    bool chosen = draw_listing();
-    ImGui::SetNextItemWidth(em(30));
-    if (wants_focus_) ImGui::SetKeyboardFocusHere();
-    chosen |= text_box("##name", request_.name);
-    // Setting the focus fails while the dialog is still growing, so it is retried.
-    wants_focus_ = wants_focus_ && !ImGui::IsItemActive() && !ImGui::IsAnyMouseDown();
-    chosen |= marked_button(workspace_, request_.verb);
-    ImGui::SameLine();
-    if (marked_button(workspace_, "Cancel")) return false;
-    return !chosen || !choose();
-  }
-
- private:
-  void enter(const fs::path& folder) {
-    folder_ = folder.lexically_normal();
-    names_ = {"../"};
-    std::error_code error;
-    for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
-      std::error_code ignored;
-      const std::string name = entry->path().filename().string();
-      const bool is_folder = entry->is_directory(ignored);
-      const bool is_wanted =
-          request_.extension == "*" ||
-          (!request_.extension.empty() && entry->path().extension() == request_.extension);
-      if (!name.starts_with('.') && (is_folder || is_wanted))
-        names_.push_back(is_folder ? name + '/' : name);
-    }
-    std::sort(names_.begin() + 1, names_.end(), [](const std::string& a, const std::string& b) {
-      return a.back() == '/' && b.back() != '/' ? true
-                                                : (a.back() == '/') == (b.back() == '/') && a < b;
-    });
-    if (error)
-      workspace_.session.message = {
-          .text = fmt::format("cannot list {}: {}", folder_.string(), error.message()),
-          .is_error = true};
-  }
-
-  /// Returns whether a file was double-clicked.
-  bool draw_listing() {
-    std::optional<std::string> clicked;
-    if (ImGui::BeginListBox("##files", {em(30), em(13)})) {
-      for (const std::string& name : names_) {
-        if (selectable_text(name, name == request_.name)) clicked = name;
-      }
-      ImGui::EndListBox();
-    }
-    if (!clicked) return false;
-    if (clicked->back() == '/') {
-      enter(folder_ / *clicked);
-      return false;
-    }
-    return std::exchange(request_.name, *clicked) == *clicked;
-  }
-
-  /// Returns whether the picker is done.
-  bool choose() {
-    const char* home = std::getenv("HOME");
-    const bool from_home = request_.name.starts_with("~/") && home != nullptr;
-    fs::path path = (from_home ? fs::path(home) / request_.name.substr(2) : folder_ / request_.name)
-                        .lexically_normal();
-    std::error_code ignored;
-    wants_focus_ = true;
-    if (request_.extension.starts_with('.') && fs::is_directory(path, ignored)) {
-      enter(path);
-      request_.name.clear();
-      return false;
-    }
-    const bool is_as_typed = !request_.writes && fs::exists(path, ignored);
-    if (!is_as_typed && request_.extension != "*" && path.extension() != request_.extension)
-      path += request_.extension;
-    if (fs::is_directory(path.parent_path(), ignored)) workspace_.folder = path.parent_path();
-    if (!request_.writes || !fs::exists(path, ignored)) return request_.use(path);
-    ask(workspace_, "Replace the file?", path.string() + " exists.",
-        {{"Replace", [use = request_.use, path] { use(path); }}});
-    return true;
-  }
-
-  Workspace& workspace_;
-  FileRequest request_;
-  fs::path folder_;
-  std::vector<std::string> names_;
-  bool wants_focus_ = true;
-};
+void pick_preset_name(Workspace& workspace, const char* title,
+                      std::function<bool(const fs::path&)> use) {
+  pick_file(
+      workspace,
+      {.title = title,
+       .verb = "Save",
+       .extension = ".json",
+       .name = fs::path(workspace.session.document().name()).replace_extension(".json").string(),
+       .writes = true,
+       .use = std::move(use)});
+}
 
 }  // namespace
-
-void pick_file(Workspace& workspace, FileRequest request) {
-  std::string title = request.title;
-  workspace.dialog = {std::move(title), FilePicker(workspace, std::move(request))};
-}
 
 void confirm_unsaved_changes(Workspace& workspace, const Action& action) {
   const Document& document = workspace.session.document();
@@ -120,17 +47,40 @@ void confirm_unsaved_changes(Workspace& workspace, const Action& action) {
 }
 
 void open_preset(Workspace& workspace, const std::string& name_or_path) {
-  // The file is checked first, so that the user is not asked to save for one that cannot open.
-  if (!workspace.session.attempt([&] { Worker::check(Document::open(name_or_path).preset()); }))
-    return;
-  confirm_unsaved_changes(workspace, [&workspace, name_or_path] {
-    if (!workspace.session.open(name_or_path)) return;
-    workspace.selected.reset();
-    workspace.draft.reset();
-    workspace.tour_step.reset();
-    workspace.pan = glm::vec2(0.5F);
-    workspace.zoom = 1;
+  workspace.session.attempt([&] {
+    const Preset preset = load_preset(name_or_path);
+    missing_paths(preset).empty() ? open_document(workspace, Document::open(name_or_path))
+                                  : ask_for_missing_files(workspace, name_or_path, preset);
   });
+}
+
+void ask_for_missing_files(Workspace& workspace, const std::string& origin, const Preset& preset) {
+  const std::vector<NamedPath> missing = missing_paths(preset);
+  if (missing.empty()) {
+    open_document(workspace, Document::repaired(origin, preset));
+    return;
+  }
+  const auto go_on_with = [&workspace, origin, preset,
+                           key = missing.front().key](const fs::path& path) {
+    return workspace.session.attempt([&] {
+      Preset mended = preset;
+      set_path(mended, key, path.string());
+      // The other files of a look mean nothing without its exemplar, and its guide needs both
+      // parts.
+      LookFileOptions& look = mended.appearance.files;
+      if (look.exemplar.empty()) look = {};
+      if (look.alpha.empty() || look.motion.empty()) look.alpha = look.motion = "";
+      ask_for_missing_files(workspace, origin, mended);
+    });
+  };
+  const auto find = [&workspace, go_on_with, name = missing.front().path.filename().string()] {
+    pick_file(workspace,
+              {.title = "Find " + name, .verb = "Choose", .extension = "*", .use = go_on_with});
+  };
+  ask(workspace, "A file has moved",
+      fmt::format("{} reads {}, which is not there.", fs::path(origin).filename().string(),
+                  missing.front().path.string()),
+      {{"Find it…", find}, {"Go on without it", [go_on_with] { go_on_with({}); }}});
 }
 
 void ask_to_open(Workspace& workspace) {
@@ -154,23 +104,22 @@ void save(Workspace& workspace, const Action& then) {
 }
 
 void ask_to_save_as(Workspace& workspace, const Action& then) {
-  const std::string name =
-      fs::path(workspace.session.document().name()).replace_extension(".json").string();
-  pick_file(workspace, {.title = "Save the preset",
-                        .verb = "Save",
-                        .extension = ".json",
-                        .name = name,
-                        .writes = true,
-                        .use = [&workspace, then](const fs::path& path) {
-                          const bool saved = workspace.session.save_as(path);
-                          if (saved) then();
-                          return saved;
-                        }});
+  pick_preset_name(workspace, "Save the preset", [&workspace, then](const fs::path& path) {
+    const bool saved = workspace.session.save_as(path);
+    if (saved) then();
+    return saved;
+  });
 }
 
-void offer_recovery(Workspace& workspace) {
+void ask_to_save_with_files(Workspace& workspace) {
+  pick_preset_name(
+      workspace, "Save a copy, and copy the files that it reads beside it",
+      [&workspace](const fs::path& path) { return workspace.session.save_with_files(path); });
+}
+
+bool offer_recovery(Workspace& workspace) {
   const std::optional<Recovery::Orphan> orphan = Recovery::find_orphan();
-  if (!orphan) return;
+  if (!orphan) return false;
   const auto forget = [file = orphan->file] {
     std::error_code ignored;
     fs::remove(file, ignored);
@@ -184,6 +133,7 @@ void offer_recovery(Workspace& workspace) {
   ask(workspace, "Recover your work?",
       "Billow stopped with unsaved changes to " + orphan->origin + ".",
       {{"Recover", recover}, {"Discard", forget}});
+  return true;
 }
 
 }  // namespace billow

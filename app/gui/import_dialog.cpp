@@ -1,10 +1,13 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "core/error.hpp"
+#include "core/memory.hpp"
 #include "formats/readers.hpp"
+#include "grid/size.hpp"
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/theme.hpp"
+#include "import/catalogue.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/upres.hpp"
@@ -12,47 +15,27 @@
 namespace billow {
 namespace {
 
-/// Makes `draft` the session's preset. A target that replaces a built-in one starts from the
-/// choices of `billow upres`. If the other flow is simulated, it takes the dimension of the files.
-bool apply_files(Workspace& workspace, Preset draft, Role role) {
-  Session& session = workspace.session;
-  const bool is_first_import =
-      role == Role::target && draft.target.is_imported() && !session.preset().target.is_imported();
-  bool takes_defaults = false;
-  const auto open = [&] {
-    if (is_first_import) draft.upres = UpresRequest{}.factor;
-    open_files(draft);
-    const bool changes_dimension = role == Role::target && draft.target.is_imported() &&
-                                   draft.target.grid.dim() != draft.source.grid.dim();
-    takes_defaults = is_first_import || changes_dimension;
-    if (takes_defaults) take_upres_defaults(draft);
-  };
-  if (!session.attempt(open)) return false;
-  const Sequence* sequence = draft.flow(role).sequence();
-  if (!session.edit(in_dimension(draft, draft.flow(role).grid.dim()))) return false;
+/// Opens the files of `draft`. A target that replaces a built-in one starts from the choices of
+/// `billow upres`. If the other flow is simulated, it takes the dimension of the files.
+Preset opened(Preset draft, Role role, const Preset& current) {
+  open_files(draft);
+  const bool is_new_kind =
+      !current.target.is_imported() || draft.target.grid.dim() != draft.source.grid.dim();
+  if (role == Role::target && is_new_kind) take_upres_defaults(draft);
+  return in_dimension(draft, draft.flow(role).grid.dim());
+}
+
+bool apply_files(Workspace& workspace, const Preset& preset, Role role) {
+  if (!workspace.session.edit(preset)) return false;
   workspace.draft.reset();
   workspace.selected.reset();
   workspace.tool = Tool::inspect;
   workspace.sidebar = SidebarTab::scene;
   workspace.edited_role = role;
-  if (sequence != nullptr) {
-    session.tell(fmt::format(
-        "The {} is now {} frames of {}{}", name_of(role), sequence->frames(),
-        sequence->header().format,
-        takes_defaults ? fmt::format(", with the guided method, a factor of {} and the {} style",
-                                     draft.upres, shipped_styles().front())
-                       : ""));
-  }
   return true;
 }
 
-Preset with_path(Preset preset, Role role, const std::string& path) {
-  preset.flow(role).files = {.path = path};
-  if (role == Role::target && !path.empty()) preset.frames = most_frames;
-  return preset;
-}
-
-/// Options are drafted and then applied, since each change reads the files again.
+/// Shows what the drafted options give, and starts nothing until the user agrees.
 class ImportDialog {
  public:
   ImportDialog(Workspace& workspace, Preset draft, Role role)
@@ -61,32 +44,76 @@ class ImportDialog {
     for (const Track& track : catalogue.tracks()) {
       if (track.header.kind != GridHeader::Kind::other) names_.push_back(track.name);
     }
+    try_draft();
   }
 
   bool operator()() {
     ImportOptions& files = draft_.flow(role_).files;
     show_text(files.path, theme::faint_text);
-    pick_grid("Density", files.density);
-    pick_grid("Velocity", files.velocity);
-    pick_grid("Obstacles", files.obstacles);
-    ParameterForm(workspace_, draft_)
-        .rows(fmt::format("{}.files.", name_of(role_)), [](std::string_view name) {
-          return name != "density" && name != "velocity" && name != "obstacles" && name != "follow";
-        });
-    if (marked_button(workspace_, "Use these") && apply_files(workspace_, draft_, role_))
-      return false;
+    draw_summary();
+    if (role_ == Role::target) ParameterForm(workspace_, draft_).row("upres");
+    pick_grid("Density", files.density, detected_[0]);
+    pick_grid("Velocity", files.velocity, detected_[1]);
+    pick_grid("Obstacles", files.obstacles, detected_[2]);
+    if (ImGui::TreeNode("How to read them")) {
+      ParameterForm(workspace_, draft_)
+          .rows(fmt::format("{}.files.", name_of(role_)), [](std::string_view name) {
+            return name != "density" && name != "velocity" && name != "obstacles" &&
+                   name != "follow";
+          });
+      ImGui::TreePop();
+    }
+    // Each change reads the files again, so it waits until its control is let go.
+    if (draft_ != tried_ && !ImGui::IsAnyItemActive()) try_draft();
+    const bool agrees = marked_button(workspace_, "Import");
+    if (agrees) try_draft();
+    if (agrees && result_ && apply_files(workspace_, *result_, role_)) return false;
     ImGui::SameLine();
     return !marked_button(workspace_, "Cancel");
   }
 
  private:
-  void pick_grid(const std::string& label, std::string& chosen) {
+  void try_draft() {
+    Session& session = workspace_.session;
+    tried_ = draft_;
+    result_.reset();
+    session.message = {};
+    session.attempt([&] {
+      result_ = opened(draft_, role_, session.preset());
+      draft_.flow(role_).opened = result_->flow(role_).opened;
+      const Selection& selection = result_->flow(role_).sequence()->selection();
+      std::vector<std::string> parts;
+      parts.reserve(selection.velocity.size());
+      for (const Track& part : selection.velocity) parts.push_back(part.name);
+      detected_ = {selection.density.name,
+                   parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ",")),
+                   selection.obstacles ? selection.obstacles->name : "none"};
+      bytes_ = Worker::bytes_needed(*result_);
+      Worker::check(*result_);
+    });
+  }
+
+  void draw_summary() {
+    if (!result_) return;
+    const FlowSettings& flow = result_->flow(role_);
+    show_text(fmt::format(
+        "{} frames of {} cells, from {}.\nThe result is {}, by the method {}, and needs {}.",
+        flow.sequence()->frames(), describe(flow.grid), flow.sequence()->header().format,
+        describe(result_->fine_grid()), result_->method, describe_bytes(bytes_)));
+    workspace_.mark("import summary");
+  }
+
+  /// The box shows the grid that was detected, until the user names another.
+  void pick_grid(const std::string& label, std::string& chosen, const std::string& detected) {
     ImGui::AlignTextToFramePadding();
     show_text(label);
-    ImGui::SameLine(em(10.4F));
+    ImGui::SameLine(em(10.5F));
     ImGui::SetNextItemWidth(em(10.2F));
-    text_box(("##" + label).c_str(), chosen);
-    show_tooltip("Empty lets Billow choose");
+    std::string shown = chosen.empty() ? detected : chosen;
+    const std::string before = shown;
+    text_box(("##" + label).c_str(), shown);
+    if (shown != before) chosen = shown;
+    workspace_.mark(fmt::format("{} is {}", label, shown));
     ImGui::SameLine(0, em(0.15F));
     if (!ImGui::BeginCombo(("##list" + label).c_str(), nullptr, ImGuiComboFlags_NoPreview)) {
       workspace_.mark(label + " grids");
@@ -104,19 +131,33 @@ class ImportDialog {
   Preset draft_;
   Role role_;
   std::vector<std::string> names_;
+  Preset tried_;  ///< The members below are for this draft.
+  std::optional<Preset> result_;
+  std::array<std::string, 3> detected_;
+  double bytes_ = 0;
 };
 
 void show_import_dialog(Workspace& workspace, const Preset& draft, Role role) {
-  workspace.session.attempt(
-      [&] { workspace.dialog = {"Pick the grids", ImportDialog(workspace, draft, role)}; });
+  workspace.session.attempt([&] {
+    workspace.dialog = {fmt::format("Import the {}", name_of(role)),
+                        ImportDialog(workspace, draft, role)};
+  });
 }
 
 }  // namespace
 
 void import_flow(Workspace& workspace, Role role, const std::string& path) {
-  const Preset draft = with_path(workspace.session.preset(), role, path);
-  if (!apply_files(workspace, draft, role) && !path.empty())
+  Preset draft = workspace.session.preset();
+  if (role == Role::target && !path.empty()) {
+    draft.frames = most_frames;
+    if (!draft.target.is_imported()) draft.upres = UpresRequest{}.factor;
+  }
+  draft.flow(role).files = {.path = path};
+  if (path.empty()) {
+    apply_files(workspace, draft, role);
+  } else {
     show_import_dialog(workspace, draft, role);
+  }
 }
 
 void ask_to_import(Workspace& workspace, Role role) {
@@ -125,7 +166,7 @@ void ask_to_import(Workspace& workspace, Role role) {
                         .extension = "*",
                         .use = [&workspace, role](const std::filesystem::path& path) {
                           import_flow(workspace, role, path.string());
-                          return !workspace.session.message.is_error;
+                          return workspace.dialog.has_value();
                         }});
 }
 
@@ -137,17 +178,14 @@ void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place) {
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(path, ignored);
   if (has_extension(path, picture_extensions) ||
-      (is_folder && place.x >= workspace.item_rects["result"].min.x)) {
+      (is_folder && workspace.item_rects["result"].holds(place))) {
     take_look_from(workspace, path);
-    return;
-  }
-  if (!is_folder && !has_extension(path, grid_extensions())) {
+  } else if (!is_folder && !has_extension(path, grid_extensions()) && !path.ends_with(".pvd")) {
     open_preset(workspace, path);
-    return;
+  } else {
+    import_flow(workspace,
+                workspace.item_rects["source"].holds(place) ? Role::source : Role::target, path);
   }
-  const Rect& source = workspace.item_rects["source"];
-  const bool is_on_source = place.x >= source.min.x && place.x < source.max.x;
-  import_flow(workspace, is_on_source ? Role::source : Role::target, path);
 }
 
 }  // namespace billow

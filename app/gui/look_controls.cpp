@@ -48,6 +48,7 @@ void draw_look_controls(Workspace& workspace) {
     show_wrapped("Or drop a picture on the result.", theme::faint_text);
     return;
   }
+  draw_exemplar(workspace);
   const auto is_of_features = [](std::string_view name) { return name.starts_with("feature"); };
   ParameterForm(workspace).rows("look.",
                                 [&](std::string_view name) { return !is_of_features(name); });

@@ -2,9 +2,10 @@
 
 #include "gui/commands.hpp"
 #include "gui/dialogs.hpp"
+#include "gui/gallery.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
-#include "preset/preset_file.hpp"
+#include "model/labels.hpp"
 
 namespace billow {
 namespace {
@@ -45,11 +46,8 @@ void command_menu(Workspace& workspace, const char* name) {
 
 void presets_menu(Workspace& workspace) {
   if (!begin_menu(workspace, "Presets")) return;
-  static const std::vector<std::pair<std::string, Preset>> shipped = [] {
-    std::vector<std::pair<std::string, Preset>> all;
-    for (const std::string& name : shipped_presets()) all.emplace_back(name, load_preset(name));
-    return all;
-  }();
+  if (ImGui::Selectable("Gallery…")) show_gallery(workspace);
+  const auto& shipped = loaded_shipped_presets();
   for (const auto& [name, preset] : shipped) {
     if (name == shipped.front().first) show_heading("Scenes");
     if (name == "calm-source") show_heading("The paper's experiments, in quick sizes");
@@ -80,12 +78,12 @@ void draw_menu_bar(Workspace& workspace) {
   command_menu(workspace, "Help");
 
   const Document& document = workspace.session.document();
-  ImGui::SameLine(em(sidebar_width) + ImGui::GetStyle().WindowPadding.x);
+  ImGui::SameLine(em(workspace.sidebar_width) + ImGui::GetStyle().WindowPadding.x);
   show_text(document.name());
   if (document.has_unsaved_changes()) show_text("• unsaved", theme::amber);
   if (ExportJob* job = workspace.session.export_job()) {
     export_progress(workspace, *job);
-  } else {
+  } else if (document.name() == std::filesystem::path(document.origin()).filename()) {
     show_text(document.preset().description, theme::faint_text);
     show_tooltip(document.preset().description);
   }
@@ -109,7 +107,7 @@ void draw_message(Workspace& workspace) {
                        (message.is_error ? 0 : ImGuiWindowFlags_NoInputs))) {
     ImGui::PushTextWrapPos(em(34));
     ImGui::AlignTextToFramePadding();
-    show_text(message.text);
+    show_text(in_window_words(message.text, workspace.session.preset()));
     ImGui::PopTextWrapPos();
     if (message.is_error) {
       ImGui::SameLine();

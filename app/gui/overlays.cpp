@@ -9,6 +9,7 @@
 #include "methods/transfer/lattice.hpp"
 #include "methods/transfer/matching.hpp"
 #include "methods/transfer/options.hpp"
+#include "model/labels.hpp"
 
 namespace billow {
 namespace {
@@ -35,7 +36,9 @@ void draw_arrows(const Slice& slice, float range, const Projection& projection) 
     const float* cell = slice_at(slice, projection.plane(),
                                  projection.to_grid({middle.x, middle.y}, projection.anchor()));
     if (cell == nullptr) return;
-    const glm::vec2 speed = glm::vec2(cell[Slice::across], -cell[Slice::upward]) / range;
+    const glm::vec2 speed = glm::vec2(cell[Slice::u + projection.plane().across()],
+                                      -cell[Slice::u + projection.plane().upward()]) /
+                            range;
     const float size = std::hypot(speed.x, speed.y);
     if (size < 0.03F) return;
     const glm::vec2 half = speed / size * std::sqrt(std::min(size, 1.0F)) * spacing / 2.0F;
@@ -135,7 +138,7 @@ void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
   }
   constexpr std::array terms{"‖U_t − U_sl‖²", "α ‖D_t − D_s‖²", "β ‖Û_h − U_sh‖²"};
   for (std::size_t i = 0; i < terms.size(); ++i) {
-    show_text(terms[i], theme::faint_text);
+    show_text(typeset(terms[i]), theme::faint_text);
     ImGui::SameLine(em(8.5F));
     show_text(fmt::format("{:.4g}", match->terms[i]));
   }
@@ -165,9 +168,8 @@ void draw_field_overlays(const View& view, std::size_t place, const Projection& 
   if (!pane.slice) return;
   if (mode == ViewMode::speed) draw_arrows(*pane.slice, view.range, projection);
   draw_solids(pane, projection);
-  if (mode == ViewMode::lattice && place >= View::result) {
-    draw_lattice(place == View::pinned ? *view.request.pinned : *view.request.frame, projection);
-  }
+  if (const Frame* result = view.result_in(place); mode == ViewMode::lattice && result != nullptr)
+    draw_lattice(*result, projection);
 }
 
 void draw_colour_bar(const View& view, const Rect& area) {
@@ -178,19 +180,25 @@ void draw_colour_bar(const View& view, const Rect& area) {
     return;
   const Quantity quantity = mode == ViewMode::lattice ? Quantity::speed : view.quantity;
   const float range = mode == ViewMode::lattice ? error_range : view.range;
-  constexpr std::array captions{"",
-                                "speed, fine cells per frame",
-                                "vorticity, per frame",
-                                "divergence, per frame",
-                                "speed of the detail, fine cells per frame",
-                                "RMS match error, fine cells per frame"};
+  const std::array<std::string, 7> captions{"",
+                                            "speed, fine cells per frame",
+                                            "vorticity, per frame",
+                                            "divergence, per frame",
+                                            "speed of the detail, fine cells per frame",
+                                            "RMS match error, fine cells per frame",
+                                            view.request.options.channel};
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   const auto text = [&](const std::string& words, float right) {
     canvas.AddText({right - text_width(words), area.min.y}, packed_colour(theme::faint_text),
                    words.c_str());
     return right - text_width(words) - em(0.4F);
   };
-  const float right = text(fmt::format("{:.2f}", range), area.max.x);
+  if (view.panes[View::result]->volume) {
+    text(fmt::format("where the vorticity is above about {:.2g} per frame", 1.3F * range),
+         area.max.x);
+    return;
+  }
+  const float right = text(fmt::format("{:.3g}", range), area.max.x);
   const float left = right - em(10);
   for (int stop = 0; stop < 4; ++stop) {
     const float from = static_cast<float>(stop) / 4;
@@ -201,7 +209,7 @@ void draw_colour_bar(const View& view, const Rect& area) {
                                    a, b, b, a);
   }
   text(captions[static_cast<int>(mode)],
-       text(has_sign(quantity) ? fmt::format("−{:.2f}", range) : "0", left - em(0.4F)) - em(0.8F));
+       text(has_sign(quantity) ? fmt::format("−{:.3g}", range) : "0", left - em(0.4F)) - em(0.8F));
 }
 
 void inspect(const View& view, std::size_t place, std::span<const Projection> projections) {
@@ -221,21 +229,23 @@ void inspect(const View& view, std::size_t place, std::span<const Projection> pr
   show_text(fmt::format("cell {}, {}{}", cell.x, cell.y,
                         pane.grid.dim() == 3 ? fmt::format(", {}", cell.z) : ""),
             theme::faint_text);
+  const ViewOptions& options = view.request.options;
   const float* values = pane.slice ? slice_at(*pane.slice, projection.plane(), *point) : nullptr;
-  show_text(fmt::format("density {:.3f}", values != nullptr
-                                              ? values[Slice::density]
-                                              : pane.volume->density_at(position_of(cell))));
+  if (values != nullptr || options.mode == ViewMode::smoke) {
+    show_text(fmt::format(
+        "{} {:.3f}", options.mode == ViewMode::channel ? options.channel : "density",
+        values != nullptr ? values[Slice::density] : pane.volume->density_at(position_of(cell))));
+  }
   if (values != nullptr) {
-    constexpr std::array names{"", "speed", "vorticity", "divergence"};
-    show_text(fmt::format("{} {:.3g}, {:.3g}",
-                          view.request.options.mode == ViewMode::detail ? "detail" : "velocity",
-                          values[Slice::across], values[Slice::upward]));
-    if (view.quantity != Quantity::density)
+    constexpr std::array names{"", "", "speed", "vorticity", "divergence"};
+    show_text(describe_velocity(options.mode == ViewMode::detail ? "detail" : "velocity",
+                                {values + Slice::u, values + Slice::u + pane.grid.dim()}));
+    if (view.quantity >= Quantity::speed)
       show_text(
           fmt::format("{} {:.3g}", names[static_cast<int>(view.quantity)], values[Slice::value]));
   }
   ImGui::EndTooltip();
-  if (place == View::result)
+  if (place == View::result && view.request.methods.empty())
     show_patch(*view.request.frame, cell, projection, projections[View::source]);
 }
 

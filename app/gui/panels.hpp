@@ -6,11 +6,11 @@
 
 namespace billow {
 
-inline constexpr float sidebar_width = 23.4F;  ///< The width is in em.
-
 void draw_menu_bar(Workspace& workspace);
 /// Draws the bar with the view modes, the tools and the pin buttons.
 void draw_view_bar(Workspace& workspace);
+/// Draws its buttons for the stages of the result's velocity.
+void draw_stages(Workspace& workspace);
 void draw_timeline(Workspace& workspace);
 void draw_plots(Workspace& workspace);
 /// Draws the latest notice or error over everything else.
@@ -19,6 +19,8 @@ void draw_message(Workspace& workspace);
 void draw_sidebar(Workspace& workspace);
 void draw_scene_tab(Workspace& workspace);
 void draw_look_controls(Workspace& workspace);
+/// Shows the exemplar and its matte, and lets the user pick the frames of a flipbook.
+void draw_exemplar(Workspace& workspace);
 void draw_regions(Workspace& workspace);
 void remove_selected(Workspace& workspace);
 
@@ -26,5 +28,9 @@ void start_tour(Workspace& workspace);
 /// A step past the last ends the tour.
 void go_to_tour_step(Workspace& workspace, int step);
 void draw_tour_card(Workspace& workspace);
+/// Whether the step is about its plot, which a presentation then shows too.
+bool tour_needs_plot(const Workspace& workspace);
+/// Call it once all the controls are drawn.
+void draw_tour_highlight(const Workspace& workspace);
 
 }  // namespace billow

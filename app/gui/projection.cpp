@@ -9,9 +9,9 @@ Projection::Projection(const Workspace& workspace, const View& view, std::size_t
     : grid_(view.panes[place]->grid),
       area_(area),
       plane_(grid_.dim() == 3 ? view.request.options.plane : Plane{}),
-      flat_(grid_.dim() == 2 || view.request.options.mode != ViewMode::smoke),
+      flat_(grid_.dim() == 2 || !view.request.options.shows_volumes(3)),
       anchor_(vec3(grid_.size()) / 2.0F) {
-  const float aspect = (area.max.x - area.min.x) / (area.max.y - area.min.y);
+  const float aspect = area.width() / area.height();
   if (!flat_) {
     const bool is_source = place == View::source && view.request.methods.empty();
     rays_ = camera_rays(grid_, workspace.session.preset().camera, aspect,
@@ -48,11 +48,6 @@ vec3 Projection::to_grid(ImVec2 pixel, vec3 through) const {
   const float right = 2 * (pixel.x - known.x) / (area_.max.x - area_.min.x);
   const float up = 2 * (known.y - pixel.y) / (area_.max.y - area_.min.y);
   return through + (right * rays_.right + up * rays_.up) * depth_of(through);
-}
-
-bool Projection::holds(ImVec2 pixel) const {
-  return pixel.x >= area_.min.x && pixel.x < area_.max.x && pixel.y >= area_.min.y &&
-         pixel.y < area_.max.y;
 }
 
 void Projection::outline(vec3 lo, vec3 hi, ImU32 colour, float thickness) const {

@@ -22,10 +22,9 @@ class Projection {
   ImVec2 to_screen(vec3 point) const;
   /// The point under `pixel` on the plane that faces the viewer and holds `through`.
   vec3 to_grid(ImVec2 pixel, vec3 through) const;
-  bool holds(ImVec2 pixel) const;
 
   void outline(vec3 lo, vec3 hi, ImU32 colour, float thickness) const;
-  /// Outlines a box of cells. A flat view fills it instead if `filled` is set.
+  /// Outlines a box of cells.
   void draw(const Box& box, ImU32 colour, float thickness) const;
   /// Fills the box in a flat view. In a perspective view it only draws a thin outline.
   void fill(const Box& box, ImU32 colour) const;

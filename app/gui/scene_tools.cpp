@@ -97,7 +97,7 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
     const bool on_handle = screen_distance(mouse, projection.to_screen(handle)) < em(0.5F);
     const bool on_body = shape.distance(projection.to_grid(mouse, shape.centre)) < 0 ||
                          screen_distance(mouse, centre) < em(0.5F);
-    if (pressed && projection.holds(mouse) && (on_handle || (on_body && !drag_))) {
+    if (pressed && projection.area().holds(mouse) && (on_handle || (on_body && !drag_))) {
       const vec3 held = on_handle ? handle : shape.centre;
       drag_ = {.role = role,
                .item = item,
@@ -133,14 +133,14 @@ void Stirrer::update(Workspace& workspace, const Projection& target, bool held) 
   const ImVec2 mouse = ImGui::GetMousePos();
   const vec3 size(target.grid().size());
   const vec3 point = target.to_grid(mouse, target.anchor());
-  if (target.holds(mouse)) {
+  if (target.area().holds(mouse)) {
     const float radius =
         screen_distance(mouse, target.to_screen(point + vec3(Stroke{}.radius * size.y, 0, 0)));
     constexpr int circle_segments = 32;
     ImGui::GetWindowDrawList()->AddCircle(
         mouse, radius, packed_colour(theme::amber, held ? 1 : 0.5F), circle_segments, em(0.08F));
   }
-  if (!held || !target.holds(mouse)) {
+  if (!held || !target.area().holds(mouse)) {
     last_point_.reset();
     return;
   }

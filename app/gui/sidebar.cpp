@@ -1,31 +1,47 @@
 #include "gui/controls.hpp"
+#include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
 #include "gui/path_row.hpp"
 #include "gui/theme.hpp"
 #include "methods/method_list.hpp"
+#include "methods/transfer/options.hpp"
 
 namespace billow {
 namespace {
+
+/// The controls that a first visit needs. Those that do not act under a method are left out.
+std::vector<std::string> main_keys(const Preset& preset, bool compares_methods) {
+  const MethodInfo& method = preset.method_info();
+  const auto acts = [&](std::string_view section) {
+    return compares_methods || method.reads(section);
+  };
+  std::vector<std::string> keys;
+  if (acts("guided")) keys = {"guided.freedom", "guided.example"};
+  if (compares_methods || (acts("transfer") && preset.needs_source())) {
+    const bool smooths_seams =
+        compares_methods ||
+        (preset.method == "transfer" && preset.options<TransferOptions>().seams == Seams::optimize);
+    for (const std::string name : {"alpha", "beta", "gamma", "broad_patch", "narrow_patch",
+                                   "search_range", "seam_search_range"}) {
+      if (smooths_seams || (name != "gamma" && name != "seam_search_range"))
+        keys.push_back("transfer." + name);
+    }
+  }
+  if (acts("transfer")) keys.emplace_back("transfer.strength");
+  if (preset.needs_source() && !preset.source.is_imported()) keys.emplace_back("source.vorticity");
+  return keys;
+}
 
 void draw_transfer_options(Workspace& workspace, ParameterForm& form) {
   const auto is_of_seams = [](std::string_view name) {
     return name.starts_with("seam") || name == "gamma";
   };
-  const auto is_of_style = [](std::string_view name) {
-    return name == "strength" || name.ends_with("_scale") || name == "align" ||
-           name == "match_speed";
-  };
   show_heading("Patches");
-  form.rows("transfer.",
-            [&](std::string_view name) { return !is_of_seams(name) && !is_of_style(name); });
+  form.rows("transfer.", std::not_fn(is_of_seams));
   const Session& session = workspace.session;
-  if (session.preset().method == "transfer" || session.compares_methods()) {
-    show_heading("Seams");
-    form.rows("transfer.", is_of_seams);
-  }
-  show_heading("Style");
-  if (!session.preset().source.is_imported()) form.row("source.vorticity");
-  form.rows("transfer.", is_of_style);
+  if (session.preset().method != "transfer" && !session.compares_methods()) return;
+  show_heading("Seams");
+  form.rows("transfer.", is_of_seams);
 }
 
 void draw_library_options(Workspace& workspace, ParameterForm& form) {
@@ -54,15 +70,37 @@ void draw_method_options(Workspace& workspace, ParameterForm& form, const Method
                            : form.rows(std::string(method.name) + '.');
 }
 
+void draw_welcome(Workspace& workspace) {
+  if (workspace.tour_step) return;
+  show_heading("New here?");
+  if (marked_button(workspace, "Take the tour")) start_tour(workspace);
+  ImGui::SameLine();
+  if (marked_button(workspace, "Open the gallery")) show_gallery(workspace);
+  show_wrapped("Or drop the folder of your own simulation on the target.", theme::faint_text);
+}
+
 void draw_transfer_tab(Workspace& workspace) {
   const Session& session = workspace.session;
   ParameterForm form(workspace);
   form.row("method");
   const MethodInfo& current = session.preset().method_info();
-  if (current.add_parameters != nullptr) draw_method_options(workspace, form, current);
+  const std::vector<std::string> keys = main_keys(session.preset(), session.compares_methods());
+  for (const std::string& key : keys) form.row(key);
+  // A method that has none of those shows its own controls at once.
+  const bool is_unfolded = keys.empty() && current.add_parameters != nullptr;
+  if (is_unfolded) draw_method_options(workspace, form, current);
+
+  ImGui::Spacing();
+  ImGui::SetNextItemOpen(workspace.shows_more_controls);
+  workspace.shows_more_controls = ImGui::CollapsingHeader("More controls");
+  workspace.mark("More controls");
+  if (!workspace.shows_more_controls) {
+    draw_welcome(workspace);
+    return;
+  }
   for (const MethodInfo* other : all_methods()) {
     const bool matters = current.reads(other->name) || session.compares_methods();
-    if (other != &current && other->add_parameters != nullptr && matters)
+    if (other->add_parameters != nullptr && matters && !(is_unfolded && other == &current))
       draw_method_options(workspace, form, *other);
   }
   show_heading("Time");
@@ -81,13 +119,13 @@ void draw_look_tab(Workspace& workspace) {
     form.rows("camera.");
   }
   show_heading("Exported pictures");
-  form.rows("picture.");
+  form.rows("picture.", is_a_picture_control);
 }
 
 }  // namespace
 
 void draw_sidebar(Workspace& workspace) {
-  constexpr std::array names{"Transfer", "Scene", "Look"};
+  constexpr std::array names{"Method", "Scene", "Look"};
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (i > 0) ImGui::SameLine(0, em(0.15F));
     if (toggle_button(names[i], workspace.sidebar == static_cast<SidebarTab>(i)))
@@ -100,7 +138,7 @@ void draw_sidebar(Workspace& workspace) {
   workspace.mark("All methods");
   show_tooltip("Show every method on this target, side by side (7)");
   ImGui::Spacing();
-  const float room = em(sidebar_width) - ImGui::GetStyle().WindowPadding.x;
+  const float room = em(workspace.sidebar_width) - ImGui::GetStyle().WindowPadding.x;
   if (ImGui::BeginChild(names[static_cast<int>(workspace.sidebar)], {room, 0})) {
     constexpr std::array contents{draw_transfer_tab, draw_scene_tab, draw_look_tab};
     contents[static_cast<int>(workspace.sidebar)](workspace);

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/embedded.hpp"
+#include "model/labels.hpp"
 
 namespace billow {
 
@@ -81,7 +82,7 @@ void show_tooltip(std::string_view text) {
   if (!ImGui::IsItemHovered() || ImGui::IsItemActive()) return;
   ImGui::BeginTooltip();
   ImGui::PushTextWrapPos(em(22));
-  show_text(text);
+  show_text(typeset(std::string(text)));
   ImGui::PopTextWrapPos();
   ImGui::EndTooltip();
 }

@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 
+#include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
-#include "methods/transfer/options.hpp"
+#include "preset/preset_file.hpp"
 
 namespace billow {
 namespace {
@@ -13,12 +14,14 @@ struct TourStep {
   const char* text;
   const char* landmark;  ///< The name of the control to highlight.
   const char* preset = "plume-2d";
+  const char* setting = nullptr;  ///< It is applied to the preset, if there is one.
   ViewOptions options{};
   PlotTab plot = PlotTab::divergence;
   bool paused = false;
+  int frame = 0;  ///< At 0 it shows a developed frame.
 };
 
-const std::array<TourStep, 8> steps{{
+const std::array<TourStep, 13> steps{{
     {.title = "The problem",
      .text = "The target is cheap and easy to steer, but smooth. The source has the swirls we "
              "want, but goes its own way. The result moves like the target and swirls like the "
@@ -43,6 +46,7 @@ const std::array<TourStep, 8> steps{{
              "borders. Switch between Copied and Smoothed to see the seams mended. The plot shows "
              "that the first of six iterations does most of it.",
      .landmark = "stages",
+     .setting = "transfer.seam_iterations=6",
      .options = {.mode = ViewMode::divergence, .stage = Stage::copied},
      .plot = PlotTab::seam_energy,
      .paused = true},
@@ -71,7 +75,49 @@ const std::array<TourStep, 8> steps{{
              "paper's other experiments.",
      .landmark = "source",
      .preset = "tilted-source"},
+    {.title = "In 3D",
+     .text = "The same method works on volumes. Drag a view to turn it, or click an axis in the "
+             "corner. Press E to enlarge the result, and 3 to slice through its vorticity.",
+     .landmark = "axes",
+     .preset = "plume-3d",
+     .frame = 45},
+    {.title = "Guided simulation",
+     .text = "Copied detail cannot billow, since it knows nothing of the smoke's own edge. This "
+             "method simulates the detail instead, and takes its style from the source. More "
+             "freedom gives larger billows.",
+     .landmark = "guided.freedom",
+     .setting = "method=guided"},
+    {.title = "Fire",
+     .text = "Flame, temperature, fuel and colour are carried with the smoke, and get its detail. "
+             "The Channel view (8) shows each of them.",
+     .landmark = "result",
+     .preset = "campfire-2d"},
+    {.title = "Your own simulation",
+     .text =
+         "Drop a cache from Blender, Houdini, mantaflow or NumPy on the target, or press Ctrl+I. "
+         "Billow says what it has found and how much memory it needs, and then adds the billows.",
+     .landmark = "target",
+     .preset = "campfire-2d"},
+    {.title = "Taking it home",
+     .text = "File > Export (Ctrl+E) writes pictures, a video, OpenVDB volumes or NumPy arrays. It "
+             "can also copy the command line that does the same without a window.",
+     .landmark = "File",
+     .preset = "campfire-2d"},
 }};
+
+/// Puts the step's control on the card, if the window does not show it elsewhere.
+void bring_controls(Workspace& workspace, const TourStep& step) {
+  const std::string landmark = step.landmark;
+  const bool is_parameter = landmark.find('.') != std::string::npos;
+  if (workspace.shown_items.contains(landmark) || !(is_parameter || landmark == "stages")) return;
+  ImGui::SameLine(0, em(1.5F));
+  ImGui::BeginGroup();
+  is_parameter ? ParameterForm(workspace).row(landmark) : draw_stages(workspace);
+  ImGui::EndGroup();
+  if (landmark != "transfer.gamma" || !workspace.presenting) return;
+  ImGui::SameLine();
+  if (marked_button(workspace, "Pin")) workspace.session.pin();
+}
 
 }  // namespace
 
@@ -93,19 +139,21 @@ void go_to_tour_step(Workspace& workspace, int step) {
     session.replace(workspace.tour_step ? session.document().followed_by(start) : start);
   });
   if (!opened) return;
-  if (next.plot == PlotTab::seam_energy) {
-    Preset iterated = session.preset();
-    iterated.options<TransferOptions>().seam_iterations = 6;
-    session.edit(iterated);
+  if (next.setting != nullptr) {
+    Preset changed = session.preset();
+    apply_setting(changed, next.setting);
+    session.edit(changed);
   }
   constexpr int developed_frame = 150;
+  session.set_comparing_methods(false);
   session.options = next.options;
-  session.seek(next.paused ? developed_frame : developed_frame / 2);
+  session.seek(next.frame > 0 ? next.frame : developed_frame / (next.paused ? 1 : 2));
   session.set_playing(!next.paused);
   workspace.tour_step = step;
   workspace.plot = next.plot;
   workspace.sidebar = SidebarTab::transfer;
   workspace.tool = Tool::inspect;
+  workspace.enlarged_pane.reset();
 }
 
 void draw_tour_card(Workspace& workspace) {
@@ -114,6 +162,7 @@ void draw_tour_card(Workspace& workspace) {
   show_text(fmt::format("{} of {}", index + 1, steps.size()), theme::faint_text);
   ImGui::SameLine();
   show_text(step.title, theme::amber);
+  bring_controls(workspace, step);
   ImGui::SameLine(ImGui::GetWindowWidth() - em(15));
   if (marked_button(workspace, "Back")) go_to_tour_step(workspace, index - 1);
   ImGui::SameLine();
@@ -122,12 +171,21 @@ void draw_tour_card(Workspace& workspace) {
   ImGui::SameLine();
   if (marked_button(workspace, "Leave")) workspace.tour_step.reset();
   show_wrapped(step.text);
+}
 
-  const auto landmark = workspace.item_rects.find(step.landmark);
-  if (landmark == workspace.item_rects.end() || workspace.presenting || workspace.dialog) return;
-  const auto [min, max] = landmark->second;
+bool tour_needs_plot(const Workspace& workspace) {
+  const TourStep& step = steps[*workspace.tour_step];
+  return step.plot != PlotTab::divergence || step.options.mode == ViewMode::divergence;
+}
+
+void draw_tour_highlight(const Workspace& workspace) {
+  const char* landmark = steps[*workspace.tour_step].landmark;
+  if (!workspace.shown_items.contains(landmark) || workspace.dialog ||
+      ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup))
+    return;
+  const auto [min, max] = workspace.item_rects.at(landmark);
   ImGui::GetForegroundDrawList()->AddRect({min.x - 2, min.y - 2}, {max.x + 2, max.y + 2},
-                                          packed_colour(theme::amber), em(0.3F), 0, em(0.1F));
+                                          packed_colour(theme::amber), em(0.3F), 0, em(0.16F));
 }
 
 }  // namespace billow

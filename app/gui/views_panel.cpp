@@ -1,12 +1,11 @@
 #include "gui/views_panel.hpp"
 
-#include <fmt/format.h>
-
-#include "grid/size.hpp"
 #include "gui/cages.hpp"
+#include "gui/captions.hpp"
+#include "gui/guides.hpp"
 #include "gui/overlays.hpp"
+#include "gui/pane_layout.hpp"
 #include "gui/theme.hpp"
-#include "preset/parameters.hpp"
 
 namespace billow {
 namespace {
@@ -34,46 +33,21 @@ glm::ivec2 painted_size(const Projection& projection, bool has_solids, float zoo
                   1.0F);
 }
 
-Rect column_of(const Rect& whole, std::size_t index, std::size_t count) {
-  const float gap = em(0.25F);
-  const float pitch = std::floor((whole.max.x - whole.min.x + gap) / static_cast<float>(count));
-  const float left = whole.min.x + static_cast<float>(index) * pitch;
-  return {{left, whole.min.y}, {left + pitch - gap, whole.max.y}};
-}
-
-void draw_captions(const Workspace& workspace, const View& view, const std::array<Rect, 3>& areas) {
-  const bool detail = view.request.options.mode == ViewMode::detail;
-  const std::array names{detail ? "Target: no detail" : "Target",
-                         detail ? "Source: high band" : "Source", "Result"};
-  for (std::size_t i = 0; i < areas.size(); ++i) {
-    const ImVec2 corner(areas[i].min.x + em(0.3F), areas[i].min.y + em(0.3F));
-    const std::string size = describe(view.panes[i]->grid);
-    draw_label(names[i], corner, {0, 0});
-    if (text_width(names[i] + size) + em(2.2F) > areas[i].max.x - areas[i].min.x) continue;
-    draw_label(size, {areas[i].max.x - em(0.3F), corner.y}, {1, 0}, theme::faint_text);
-  }
-
-  const Session& session = workspace.session;
-  const int shown = view.request.frame->stats.frame;
-  const FrameStatus status = session.status_of(view);
-  std::string note;
-  if (status != FrameStatus::exact)
-    note = status == FrameStatus::provisional ? "preview" : "out of date";
-  if (session.frame() > shown + 1 &&
-      session.overview().slots[session.frame()].status() < FrameStatus::stale) {
-    note = fmt::format("at {}, on the way to {}…", shown, session.frame());
-  }
-  if (workspace.presenting && !workspace.tour_step) {
-    draw_label(session.preset().description,
-               {(areas[0].min.x + areas[2].max.x) / 2, areas[0].min.y + em(2)}, {0.5F, 0},
-               theme::faint_text);
-  }
-  if (note.empty() && view.shows_a_preview())
-    note = session.playing() ? "preview" : "preview, refining…";
-  if (note.empty() && session.comparing && !session.pins().empty() && !view.request.pinned)
-    note = "not pinned at this frame";
-  if (!note.empty())
-    draw_label(note, {areas[2].max.x - em(0.3F), areas[2].max.y - em(0.3F)}, {1, 1}, theme::amber);
+/// The projection of each pane. The pinned run shares that of the result.
+std::vector<Projection> projections_of(const Workspace& workspace, const View& view,
+                                       const Rect& whole) {
+  const Grid& grid = view.panes[View::result]->grid;
+  const ViewOptions& options = view.request.options;
+  const vec3 size(grid.size());
+  const float aspect = grid.dim() == 2 || options.shows_volumes(3)
+                           ? natural_aspect(grid)
+                           : size[options.plane.across()] / size[options.plane.upward()];
+  const std::size_t count = view.request.methods.empty() ? 3 : view.request.methods.size();
+  std::vector<Projection> projections;
+  for (const Rect& area : lay_out_panes(whole, count, aspect, workspace.arrangement,
+                                        workspace.enlarged_pane, em(0.25F)))
+    projections.emplace_back(workspace, view, projections.size(), area);
+  return projections;
 }
 
 }  // namespace
@@ -81,7 +55,7 @@ void draw_captions(const Workspace& workspace, const View& view, const std::arra
 void ViewsPanel::draw(Workspace& workspace) {
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   ImVec2 room = ImGui::GetContentRegionAvail();
-  if (room.x < em(6) || room.y < em(3)) return;
+  if (room.x < em(6) || room.y < em(6)) return;
   ImGui::InvisibleButton("views", room,
                          ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight |
                              ImGuiButtonFlags_MouseButtonMiddle);
@@ -92,12 +66,7 @@ void ViewsPanel::draw(Workspace& workspace) {
   if (workspace.session.options.mode != ViewMode::smoke) room.y -= em(1.25F);
 
   const Rect whole{corner, {corner.x + room.x, corner.y + room.y}};
-  std::array<Rect, 3> areas;
-  for (std::size_t i = 0; i < areas.size(); ++i) {
-    areas[i] = workspace.item_rects[std::array{"target", "source", "result"}[i]] =
-        column_of(whole, i, areas.size());
-  }
-  paint(workspace, whole, moving_);
+  paint(workspace, whole);
   if (!painter_.shown()) {
     draw_label("Computing the first frames…", {corner.x + room.x / 2, corner.y + room.y / 2},
                {0.5F, 0.5F}, theme::faint_text);
@@ -105,76 +74,70 @@ void ViewsPanel::draw(Workspace& workspace) {
   }
 
   const View& view = *painter_.shown();
-  if (!view.request.methods.empty()) {
-    draw_methods(workspace, whole, hovered, active);
-    return;
-  }
-  std::vector<Projection> projections;
-  std::size_t pointed = 0;
-  for (std::size_t i = 0; i < areas.size(); ++i) {
-    const Projection& projection = projections.emplace_back(workspace, view, i, areas[i]);
-    if (ImGui::GetMousePos().x >= areas[i].min.x) pointed = i;
-    ImGui::PushClipRect(areas[i].min, areas[i].max, true);
-    draw_picture(i, projection);
-    if (i == View::result &&
-        (workspace.shows_cages || view.request.options.mode == ViewMode::lattice))
-      draw_cages(*view.request.frame, projection);
-    if (i == View::result) draw_comparison(workspace, areas[i], pressed);
-    const Preset& preset = workspace.session.preset();
-    const bool has_scene =
-        i != View::result && !(i == View::source ? preset.source : preset.target).is_imported();
-    if (has_scene && workspace.tool == Tool::edit)
-      handles_.draw(workspace, i == View::source ? Role::source : Role::target, projection,
-                    pressed);
-    if (has_scene && i == View::target && workspace.tool == Tool::stir)
-      stirrer_.update(workspace, projection, active && ImGui::IsMouseDown(ImGuiMouseButton_Left));
+  const std::vector<Projection> projections = projections_of(workspace, view, whole);
+  for (std::size_t place = 0; place < projections.size(); ++place) {
+    const Rect& area = projections[place].area();
+    if (place <= View::result)
+      workspace.mark(std::array{"target", "source", "result"}[place], area);
+    if (area.holds(ImGui::GetMousePos()) && (pressed || !active)) pointed_ = place;
+    ImGui::PushClipRect(area.min, area.max, true);
+    draw_pane(workspace, place, projections[place], pressed, active);
     ImGui::PopClipRect();
   }
-  draw_captions(workspace, view, areas);
-  draw_colour_bar(view, {{corner.x, corner.y + room.y + em(0.25F)}, {areas[2].max.x, 0}});
+  pointed_ = std::min(pointed_, projections.size() - 1);
+  if (!projections.front().is_flat()) draw_axes(workspace, projections.front(), pressed);
+  draw_captions(workspace, view, projections, pressed);
+  draw_colour_bar(view, {{corner.x, whole.max.y + em(0.25F)}, {whole.max.x, 0}});
 
   const bool left_is_taken = handles_.dragging() || wiping_ || workspace.tool == Tool::stir;
   const bool dragged = active && (!left_is_taken || !ImGui::IsMouseDown(ImGuiMouseButton_Left));
-  moving_ = (hovered || active) && navigate(workspace, projections[pointed], dragged);
-  if (hovered && !active && workspace.tool == Tool::inspect) inspect(view, pointed, projections);
+  moving_ = (hovered || active) && navigate(workspace, projections[pointed_], dragged);
+  if (hovered && !active && workspace.tool == Tool::inspect) inspect(view, pointed_, projections);
 }
 
-void ViewsPanel::draw_methods(Workspace& workspace, const Rect& whole, bool hovered, bool active) {
+void ViewsPanel::draw_pane(Workspace& workspace, std::size_t place, const Projection& projection,
+                           bool pressed, bool active) {
   const View& view = *painter_.shown();
-  const auto& frames = view.request.methods;
-  std::optional<Projection> pointed;
-  for (std::size_t i = 0; i < frames.size(); ++i) {
-    const Rect area = column_of(whole, i, frames.size());
-    const Projection projection(workspace, view, i, area);
-    if (i == 0 || ImGui::GetMousePos().x >= area.min.x) pointed = projection;
-    draw_picture(i, projection);
-    ImGui::PushClipRect(area.min, area.max, true);
-    if (workspace.shows_cages) draw_cages(*frames[i], projection);
-    ImGui::PopClipRect();
-    draw_label(frames[i]->preset->method, {area.min.x + em(0.3F), area.min.y + em(0.3F)}, {0, 0});
-    draw_label(fmt::format("{:.3g} ms", frames[i]->stats.synthesis_ms),
-               {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::faint_text);
-  }
-  moving_ = (hovered || active) && navigate(workspace, *pointed, active);
+  draw_picture(place, projection);
+  const Frame* result = view.result_in(place);
+  if (result != nullptr &&
+      (workspace.shows_cages || view.request.options.mode == ViewMode::lattice))
+    draw_cages(*result, projection);
+  if (place == View::result && view.request.methods.empty())
+    draw_comparison(workspace, projection.area(), pressed);
+  if (!projection.is_flat()) draw_guides(workspace, projection);
+
+  const Role role = place == View::source ? Role::source : Role::target;
+  if (result != nullptr || workspace.session.preset().flow(role).is_imported()) return;
+  if (workspace.tool == Tool::edit) handles_.draw(workspace, role, projection, pressed);
+  if (role == Role::target && workspace.tool == Tool::stir)
+    stirrer_.update(workspace, projection, active && ImGui::IsMouseDown(ImGuiMouseButton_Left));
 }
 
-void ViewsPanel::paint(Workspace& workspace, const Rect& whole, bool hurried) {
+void ViewsPanel::paint(Workspace& workspace, const Rect& whole) {
   const std::shared_ptr<const View>& view = workspace.session.view();
   if (!view) return;
   // The picture must not move under an emitter that is being dragged.
   if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) workspace.framing = view->framing;
+  const std::vector<Projection> projections = projections_of(workspace, *view, whole);
+  // Somebody is waiting for the first picture after an edit, so it is drawn coarsely first.
+  const View* shown = painter_.shown().get();
+  const bool is_awaited = !workspace.session.playing() && shown != nullptr &&
+                          shown->request.frame->preset != view->request.frame->preset;
+  if (!painter_.busy()) is_hasty_ = false;
   Painter::Orders orders;
   for (std::size_t i = 0; i < orders.size(); ++i) {
     orders[i] = {view->panes[i], {}, glm::ivec2(1)};
     if (!view->panes[i] || !view->panes[i]->volume) continue;
-    const std::size_t columns = std::max<std::size_t>(view->request.methods.size(), 3);
     const Projection projection(workspace, *view, i,
-                                column_of(whole, std::min(i, columns - 1), columns));
+                                projections[std::min(i, projections.size() - 1)].area());
+    const bool hurried =
+        !projection.is_flat() && (moving_ || (is_awaited && shown->panes[i] != view->panes[i]));
+    is_hasty_ = is_hasty_ || hurried;
     orders[i].rays = projection.rays();
-    orders[i].size =
-        painted_size(projection, !view->panes[i]->solids.empty(),
-                     projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom,
-                     hurried && !projection.is_flat());
+    orders[i].size = painted_size(
+        projection, !view->panes[i]->solids.empty(),
+        projection.is_flat() ? workspace.zoom : workspace.session.camera().zoom, hurried);
     constexpr float where_voxels_show = 4;  // In pixels for each.
     if (!hurried && view->panes[i]->volume->pixels_per_voxel(orders[i].rays, orders[i].size.y) >
                         where_voxels_show)
@@ -193,9 +156,7 @@ void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) c
     const ImVec2 b = projection.to_screen(projection.grid().size());
     area = {{a.x, b.y}, {b.x, a.y}};
   }
-  const std::uintptr_t texture = painter_.texture(place);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): this is how ImGui names an OpenGL texture.
-  ImGui::GetWindowDrawList()->AddImage((ImTextureID)texture, area.min, area.max);
+  ImGui::GetWindowDrawList()->AddImage(texture_id(painter_.texture(place)), area.min, area.max);
   draw_field_overlays(view, place, projection);
 }
 
@@ -216,9 +177,9 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   ImGui::PushClipRect(area.min, {line, area.max.y}, true);
   draw_picture(View::pinned, Projection(workspace, view, View::pinned, area));
-  draw_label(
-      "pinned  " + distinguish(*view.request.pinned->preset, {view.request.frame->preset.get()}),
-      {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
+  if (const Session& session = workspace.session; !session.pins().empty())
+    draw_label(session.label_of(session.pins().back()),
+               {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
   ImGui::PopClipRect();
   if (workspace.session.peeking) return;
   canvas.AddLine({line, area.min.y}, {line, area.max.y}, packed_colour(theme::amber, 0.8F));

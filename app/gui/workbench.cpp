@@ -47,6 +47,27 @@ std::size_t progress_hash(Session& session) {
                     : 0);
 }
 
+/// Lets the user drag a strip between two panels, and returns how far that went in this frame, in
+/// em.
+float drag_border(Workspace& workspace, const std::string& name, const Rect& strip) {
+  const ImGuiIO& io = ImGui::GetIO();
+  const bool is_upright = strip.height() > strip.width();
+  workspace.mark(name, strip);
+  const bool is_pointed = strip.holds(io.MousePos) && !ImGui::IsAnyItemActive() &&
+                          !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+  if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) workspace.dragged_border.clear();
+  const bool is_dragged = workspace.dragged_border == name;
+  if (is_pointed && ImGui::IsMouseClicked(ImGuiMouseButton_Left)) workspace.dragged_border = name;
+  if (!is_pointed && !is_dragged) return 0;
+  ImGui::SetMouseCursor(is_upright ? ImGuiMouseCursor_ResizeEW : ImGuiMouseCursor_ResizeNS);
+  ImGui::GetForegroundDrawList()->AddRectFilled(strip.min, strip.max,
+                                                packed_colour(theme::accent, 0.35F));
+  if (!is_dragged) return 0;
+  return (is_upright ? io.MousePos.x - (strip.min.x + strip.max.x) / 2
+                     : io.MousePos.y - (strip.min.y + strip.max.y) / 2) /
+         em(1);
+}
+
 }  // namespace
 
 Workbench::Workbench(Document document)
@@ -65,7 +86,6 @@ Workbench::Workbench(Document document)
   constexpr int latest_start = 50;
   if (opened.preset().fine_grid().cells().volume() < quick_cells)
     session_.seek(std::min(opened.preset().frames / 4, latest_start));
-  offer_recovery(workspace_);
 }
 
 bool Workbench::step(double timeout) {
@@ -84,14 +104,22 @@ bool Workbench::step(double timeout) {
   imgui_.begin_frame(ui_scale());
 
   const bool takes_screenshot = std::exchange(workspace_.wants_screenshot, false);
+  // A window that was killed just before this one began may take a moment to be gone. Once this one
+  // has unsaved work, it has a file of its own.
+  constexpr double longest_dying_ms = 5000;
+  seeks_lost_work_ = seeks_lost_work_ && age_.elapsed_ms() < longest_dying_ms &&
+                     !session_.document().has_unsaved_changes() &&
+                     (workspace_.dialog || !offer_recovery(workspace_));
   handle_keys(input_, workspace_);
+  window_.set_full_screen(workspace_.full_screen);
   if (window_.take_close_request()) request_quit(workspace_);
   for (const std::string& file : input_.take_dropped_files())
     open_dropped(workspace_, file, input_.drop_place());
   lay_out();
 
   if (!ImGui::IsAnyItemActive()) session_.end_gesture();
-  session_.options.spectra = workspace_.plot == PlotTab::spectra && !workspace_.presenting;
+  session_.options.spectra =
+      workspace_.plot == PlotTab::spectra && workspace_.shown_items.contains("plot");
   session_.update(shown());  // Starts on the next frame now, if this one has just been shown.
 
   ImGuiHost::end_frame();
@@ -141,31 +169,56 @@ float Workbench::ui_scale() const {
 }
 
 void Workbench::lay_out() {
+  constexpr float narrowest_sidebar = 21;
+  constexpr float narrowest_main = 32;
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   const bool panels = !workspace_.presenting;
-  const ImVec2 corner(panels ? em(sidebar_width) : 0, panels ? ImGui::GetFrameHeight() : 0);
+  float& sidebar = workspace_.sidebar_width;
+  sidebar = std::max(std::min(sidebar, size.x / em(1) - narrowest_main), narrowest_sidebar);
+  const ImVec2 corner(panels ? std::round(em(sidebar)) : 0, panels ? ImGui::GetFrameHeight() : 0);
+  workspace_.shown_items.clear();
   if (panels) {
+    const float padding = ImGui::GetStyle().WindowPadding.x;
     draw_menu_bar(workspace_);
-    panel("sidebar", {0, corner.y}, {corner.x + ImGui::GetStyle().WindowPadding.x, size.y},
+    panel("sidebar", {0, corner.y}, {corner.x + padding, size.y},
           [&] { draw_sidebar(workspace_); });
+    sidebar += drag_border(workspace_, "sidebar border",
+                           {{corner.x + 2, corner.y}, {corner.x + padding - 2, size.y}});
   }
   session_.catch_quick_redo();
-  panel("main", corner, size, [&] {
-    const float plots = std::clamp(size.y / 5, em(8.4F), em(16));
-    const float below =
-        panels ? plots + ImGui::GetFrameHeightWithSpacing() + ImGui::GetStyle().ItemSpacing.y : 0;
-    if (panels) draw_view_bar(workspace_);
-    if (workspace_.tour_step)
-      section(
-          "tour", em(size.x - corner.x < em(52) ? 5.7F : 4.7F), [&] { draw_tour_card(workspace_); },
-          SectionStyle::card);
-    section("views", -below, [&] { views_.draw(workspace_); });
-    if (!panels) return;
-    draw_timeline(workspace_);
-    section("plots", 0, [&] { draw_plots(workspace_); });
-  });
+  panel("main", corner, size, [&] { draw_main_column(size.x - corner.x, size.y); });
+  if (workspace_.tour_step) draw_tour_highlight(workspace_);
   draw_message(workspace_);
   draw_dialog(workspace_);
+}
+
+void Workbench::draw_main_column(float width, float height) {
+  constexpr float lowest_plots = 7;
+  const bool panels = !workspace_.presenting;
+  const bool shows_plots = panels || (workspace_.tour_step && tour_needs_plot(workspace_));
+  // A long legend takes more lines.
+  const float legend = session_.pins().size() > 2 ? 2.6F : 0;
+  const float plots =
+      std::clamp(workspace_.plots_height.value_or(std::clamp(height / em(5), 8.4F, 16.0F) + legend),
+                 lowest_plots, std::max(height / em(1) - 18, lowest_plots));
+  const float gap = ImGui::GetStyle().ItemSpacing.y;
+  const float below =
+      (shows_plots ? em(plots) + gap : 0) + (panels ? ImGui::GetFrameHeightWithSpacing() + gap : 0);
+  if (panels) draw_view_bar(workspace_);
+  if (workspace_.tour_step)
+    section(
+        "tour", em(width < em(52) ? 6.0F : 5.0F), [&] { draw_tour_card(workspace_); },
+        SectionStyle::card);
+  section("views", -below, [&] { views_.draw(workspace_); });
+  if (panels) {
+    const ImVec2 end = ImGui::GetItemRectMax();
+    const float moved = drag_border(workspace_, "plots border",
+                                    {{ImGui::GetItemRectMin().x, end.y}, {end.x, end.y + 2 * gap}});
+    if (moved != 0) workspace_.plots_height = plots - moved;
+    ImGui::Spacing();
+    draw_timeline(workspace_);
+  }
+  if (shows_plots) section("plots", 0, [&] { draw_plots(workspace_); });
 }
 
 void Workbench::save_screenshot() {

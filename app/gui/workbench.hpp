@@ -19,7 +19,7 @@ class Workbench {
   Session& session() { return session_; }
   /// The last fully drawn view, or null before the first.
   const View* shown() const { return views_.painter().shown().get(); }
-  bool is_painting() const { return views_.painter().busy(); }
+  bool is_painting() const { return views_.busy(); }
   bool has_input() const { return input_.has_activity(); }
   /// What the last `step` took, not counting its sleep.
   double frame_ms() const { return frame_ms_; }
@@ -27,6 +27,7 @@ class Workbench {
  private:
   void wait_for_work(double timeout);
   void lay_out();
+  void draw_main_column(float width, float height);
   void save_screenshot();
   float ui_scale() const;
 
@@ -41,6 +42,8 @@ class Workbench {
   int frames_to_settle_ = 2;
   std::size_t drawn_progress_ = 0;
   double frame_ms_ = 0;
+  Stopwatch age_;
+  bool seeks_lost_work_ = true;
 };
 
 }  // namespace billow

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -24,16 +25,29 @@ struct SceneItem {
   bool operator==(const SceneItem&) const = default;
 };
 
+/// How the panes share their room. `automatic` makes their pictures as large as it can.
+enum class Arrangement : std::uint8_t { automatic, row, column };
+
 struct Rect {
   ImVec2 min;
   ImVec2 max;
+
+  float width() const { return max.x - min.x; }
+  float height() const { return max.y - min.y; }
+  bool holds(ImVec2 point) const {
+    return point.x >= min.x && point.x < max.x && point.y >= min.y && point.y < max.y;
+  }
 };
+
+class ExemplarPreview;
 
 /// A modal window. `draw` returns false when it is done.
 struct Dialog {
   std::string title;
   std::function<bool()> draw;
 };
+
+inline constexpr float usual_sidebar_width = 23.4F;  ///< In em.
 
 /// The session, and the state of the window that panels share.
 struct Workspace {
@@ -42,11 +56,17 @@ struct Workspace {
   /// Notes where the last item is, so that the tour can point at it and tests can click it.
   void mark(const std::string& name) {
     item_rects[name] = {ImGui::GetItemRectMin(), ImGui::GetItemRectMax()};
+    if (ImGui::IsItemVisible()) shown_items.insert(name);
+  }
+  void mark(const std::string& name, const Rect& place) {
+    item_rects[name] = place;
+    shown_items.insert(name);
   }
   FlowSettings& edited_flow(Preset& preset) const { return preset.flow(edited_role); }
 
   Session& session;
   std::map<std::string, Rect> item_rects;  ///< The screen rectangles of named controls.
+  std::set<std::string> shown_items;       ///< This frame of the UI has drawn these so far.
   std::optional<Dialog> dialog;
 
   SidebarTab sidebar = SidebarTab::transfer;
@@ -66,16 +86,29 @@ struct Workspace {
   float zoom = 1;
   Framing framing;  ///< The smoke that 3D views of the target and the result frame.
   float wipe = 0.5F;
+  Arrangement arrangement = Arrangement::automatic;
+  std::optional<std::size_t> enlarged_pane;
+  bool shows_domain = true;  ///< A volume is drawn with its box and its floor,
+  bool shows_plane = false;  ///< and with the plane of the slices.
+  bool shows_more_controls = false;
+  // These two are in em. The plots take a fitting height until their border is dragged.
+  float sidebar_width = usual_sidebar_width;
+  std::optional<float> plots_height;
+  std::string dragged_border;
   /// Whether each `PlotTab` has a logarithmic y axis.
   std::array<bool, 4> log_scale{false, false, true, false};
 
   std::optional<int> tour_step;
   bool shows_cages = false;
   bool presenting = false;
+  bool full_screen = false;
   bool wants_screenshot = false;
   bool quit = false;
-  std::filesystem::path folder;  ///< Where files were last opened or saved.
+  std::filesystem::path folder;        ///< Files were last saved here,
+  std::filesystem::path input_folder;  ///< and read here, if any were.
   BakeOptions export_options;
+  std::optional<int> last_exported_frame;  ///< None is the end of the run.
+  std::shared_ptr<ExemplarPreview> exemplar_preview;
 };
 
 }  // namespace billow

@@ -6,6 +6,7 @@
 #include "formats/files.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
+#include "preset/preset_paths.hpp"
 
 namespace billow {
 namespace {
@@ -31,10 +32,37 @@ Document Document::edited(const std::string& origin, Preset preset) {
   open_files(preset);
   Document document(origin, {});
   std::error_code ignored;
-  if (!document.is_file() || std::filesystem::exists(origin, ignored)) document = open(origin);
+  if (!document.is_file() || std::filesystem::exists(origin, ignored)) {
+    if (!missing_paths(load_preset(origin)).empty()) return repaired(origin, preset);
+    document = open(origin);
+  }
   document.edit(preset);
   document.end_gesture();
   return document;
+}
+
+Document Document::repaired(const std::string& origin, Preset preset) {
+  open_files(preset);
+  Document document(std::filesystem::absolute(origin).lexically_normal().string(),
+                    load_preset(origin));
+  document.preset_ = std::move(preset);
+  return document;
+}
+
+std::string Document::name() const {
+  if (is_file() || !preset_.target.is_imported())
+    return std::filesystem::path(origin_).filename().string();
+  std::filesystem::path cache = std::filesystem::path(preset_.target.files.path).lexically_normal();
+  const Sequence* files = preset_.target.sequence();
+  if (files != nullptr && files->selection().files() == 1 && cache.has_extension())
+    return cache.stem().string();
+  // Programs give the same few names to the folders that hold the frames.
+  constexpr std::array<std::string_view, 6> usual{"", "data", "noise", "vdb", "npz", "vti"};
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(cache, ignored)) cache = cache.parent_path();
+  while (std::ranges::count(usual, cache.filename().string()) > 0 && cache.has_relative_path())
+    cache = cache.parent_path();
+  return cache.filename().string();
 }
 
 Document Document::followed_by(Document next) const {

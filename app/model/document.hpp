@@ -16,6 +16,8 @@ class Document {
   static Document open(const std::string& name_or_path);
   /// Returns a document in which `preset` is an unsaved edit of `origin`.
   static Document edited(const std::string& origin, Preset preset);
+  /// The same for a preset that cannot be opened as it was saved, so the edit cannot be undone.
+  static Document repaired(const std::string& origin, Preset preset);
   /// Returns `next` with this document's undo history, so that undoing leads back to this preset.
   Document followed_by(Document next) const;
 
@@ -25,7 +27,8 @@ class Document {
   /// A shipped preset's name, or a file's absolute path.
   const std::string& origin() const { return origin_; }
   bool is_file() const { return std::filesystem::path(origin_).is_absolute(); }
-  std::string name() const { return std::filesystem::path(origin_).filename().string(); }
+  /// That of its file; or until it has one, that of an imported target.
+  std::string name() const;
   bool has_unsaved_changes() const;
 
   /// Edits up to the next `end_gesture`, such as those of one drag, are undone together.

@@ -96,4 +96,13 @@ std::vector<std::shared_ptr<const Frame>> MethodComparison::beside(
   return frames;
 }
 
+std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> MethodComparison::timelines(
+    const std::vector<Timeline::Slot>& own) const {
+  std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> all;
+  all.reserve(workers_.size());
+  for (std::size_t i = 0; i < workers_.size(); ++i)
+    all.emplace_back(methods_[i]->name, workers_[i] ? workers_[i]->overview().slots : own);
+  return all;
+}
+
 }  // namespace billow

@@ -23,6 +23,10 @@ class MethodComparison {
   /// has stopped one of them.
   std::vector<std::shared_ptr<const Frame>> beside(const std::shared_ptr<const Frame>& own) const;
 
+  /// The name and the frames of each method, in the order shown.
+  std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> timelines(
+      const std::vector<Timeline::Slot>& own) const;
+
  private:
   double budget_;
   std::function<void()> on_news_;

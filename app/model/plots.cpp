@@ -1,7 +1,5 @@
 #include "model/plots.hpp"
 
-#include <fmt/format.h>
-
 #include "methods/transfer/options.hpp"
 
 namespace billow {
@@ -9,20 +7,21 @@ namespace {
 
 using Slots = std::vector<Timeline::Slot>;
 
-/// A curve for this run and one for each pin, named by what sets them apart.
 std::vector<Curve> curve_for_each_run(const Session& session,
                                       FunctionRef<void(const Slots&, Curve&)> fill) {
-  std::vector<const Preset*> presets{&session.preset()};
-  for (const PinnedRun& pin : session.pins()) presets.push_back(&pin.preset);
   std::vector<Curve> curves;
-  for (std::size_t i = 0; i < presets.size(); ++i) {
-    const std::string difference = distinguish(*presets[i], presets);
-    Curve& curve = curves.emplace_back();
-    curve.name = i == 0 ? "now" : fmt::format("pin {}", i);
-    if (!difference.empty()) curve.name += ": " + difference;
-    fill(i == 0 ? session.overview().slots : session.pins()[i - 1].slots, curve);
-  }
+  for (const Session::Run& run : session.runs())
+    fill(run.slots, curves.emplace_back(Curve{run.label}));
   return curves;
+}
+
+std::vector<Curve> curves_of(const Session& session, double FrameStats::* figure) {
+  return curve_for_each_run(session, [figure](const Slots& slots, Curve& curve) {
+    for (const Timeline::Slot& slot : slots) {
+      if (slot.exact_stats)
+        curve.points.emplace_back(slot.exact_stats->frame, (*slot.exact_stats).*figure);
+    }
+  });
 }
 
 Plot over_frames(const Session& session, std::string y_name, std::vector<Curve> curves) {
@@ -37,14 +36,8 @@ Plot over_frames(const Session& session, std::string y_name, std::vector<Curve> 
 }  // namespace
 
 Plot divergence_plot(const Session& session) {
-  return over_frames(session, "mean |div U_h| in the smoke",
-                     curve_for_each_run(session, [](const Slots& slots, Curve& curve) {
-                       for (const Timeline::Slot& slot : slots) {
-                         if (slot.exact_stats)
-                           curve.points.emplace_back(slot.exact_stats->frame,
-                                                     slot.exact_stats->divergence);
-                       }
-                     }));
+  return over_frames(session, "mean divergence of the detail",
+                     curves_of(session, &FrameStats::divergence));
 }
 
 Plot seam_energy_plot(const Session& session) {
@@ -69,6 +62,10 @@ Plot spectra_plot(const Session& session) {
   plot.curves = {{"result", spectra[View::result]},
                  {"source", spectra[View::source]},
                  {"target", spectra[View::target]}};
+  const View& view = *session.view();
+  if (!view.figures.empty()) plot.curves.clear();
+  for (std::size_t i = 0; i < view.figures.size(); ++i)
+    plot.curves.push_back({view.request.methods[i]->preset->method, view.figures[i].spectrum});
   const Spectrum& source = spectra[View::source];
   if (source.size() < 4) return plot;
   Curve& guide = plot.curves.emplace_back(Curve{.name = "slope −5/3", .is_guide = true});
@@ -80,6 +77,8 @@ Plot spectra_plot(const Session& session) {
 }
 
 Plot time_plot(const Session& session) {
+  if (session.compares_methods())
+    return over_frames(session, "milliseconds", curves_of(session, &FrameStats::synthesis_ms));
   std::vector<Curve> curves{{"synthesis"}, {"source"}, {"target"}};
   for (const Timeline::Slot& slot : session.overview().slots) {
     if (!slot.exact_stats) continue;

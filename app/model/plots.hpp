@@ -9,7 +9,7 @@
 
 namespace billow {
 
-/// Up-to-date frames only, for this run and each pinned one, as in the paper's Fig. 8.
+/// Up-to-date frames only, for each of `Session::runs`, as in the paper's Fig. 8.
 Plot divergence_plot(const Session& session);
 /// For the current frame, as in Fig. 5.
 Plot seam_energy_plot(const Session& session);

@@ -4,11 +4,12 @@
 #include <fmt/ranges.h>
 
 #include "core/platform.hpp"
-#include "parameters/values.hpp"
+#include "formats/files.hpp"
+#include "model/labels.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
-#include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
+#include "preset/preset_paths.hpp"
 
 namespace billow {
 namespace {
@@ -26,14 +27,6 @@ void keep_exact(std::vector<Timeline::Slot>& slots, Keep keep) {
   }
 }
 
-/// Adds the keys of `table` that make `other` another run.
-void add_differing_keys(const ParameterTable& table, Preset other, std::vector<std::string>& keys) {
-  const ParameterTable theirs = parameters_of(other);
-  for (const ParameterChange& change : changes_between(table, theirs)) {
-    if (change.before.invalidates != Invalidates::nothing) keys.push_back(change.before.key);
-  }
-}
-
 }  // namespace
 
 Session::Session(Document document, std::function<void()> on_news)
@@ -47,17 +40,35 @@ Session::Session(Document document, std::function<void()> on_news)
 
 void Session::update(const View* shown) {
   const std::string known_error = overview_.error;
-  overview_ = worker_.overview();
+  take_overview();
   if (!overview_.error.empty() && overview_.error != known_error) message = {overview_.error, true};
   if (export_ && export_->finished()) {
     attempt([&] { tell(export_->outcome()); });
     export_.reset();
   }
-  if (options.mode != ViewMode::smoke) comparison_.reset();
+  options.relief = comparison_ && !playing_;
   complete_pins();
   play_on(shown);
   request_view();
   attempt([&] { view_ = presenter_.latest(); });
+}
+
+/// With a look, a frame is only up to date once its picture is too.
+void Session::take_overview() {
+  overview_ = worker_.overview();
+  looks_.clear();
+  if (look_track_ && !look_track_->is_for(preset())) look_track_.reset();
+  if (!preset().appearance.is_on()) return;
+  if (!look_track_) look_track_.emplace(preset(), settings_.cache_bytes() / 2, on_news_);
+  look_track_->set_wanted(frame_);
+  LookTrack::Overview track = look_track_->overview();
+  looks_ = std::move(track.pictures);
+  overview_.idle = overview_.idle && track.idle;
+  if (overview_.error.empty()) overview_.error = track.error;
+  for (std::size_t frame = 0; frame < looks_.size(); ++frame) {
+    FrameStatus& status = overview_.slots[frame].frame_status;
+    if (!looks_[frame]) status = std::min(status, FrameStatus::provisional);
+  }
 }
 
 /// Shows every frame, at 24 a second or as fast as they can be made and drawn.
@@ -82,7 +93,7 @@ void Session::request_view() {
   constexpr double glimpse_ms = 600;
   if (frame) waiting_ = {};
   for (int before = frame_ - 1; before > 0 && waiting_.elapsed_ms() > glimpse_ms; --before) {
-    if (overview_.slots[before].status() != FrameStatus::exact) continue;
+    if (!overview_.slots[before].frame || !overview_.slots[before].exact_stats) continue;
     frame = overview_.slots[before].frame;
     waiting_ = {};
   }
@@ -97,13 +108,15 @@ void Session::request_view() {
   if (comparison_ && methods.empty()) return;
 
   std::shared_ptr<const Frame> pinned;
-  if ((comparing || peeking) && !pins_.empty() &&
+  if ((comparing || peeking) && !pins_.empty() && !pins_.back().is_hidden &&
       frame->stats.frame < std::ssize(pins_.back().slots)) {
     pinned = pins_.back().slots[frame->stats.frame].frame;
   }
   if (pinned && pinned->preset->target.grid.dim() != frame->preset->target.grid.dim())
     pinned = nullptr;
   requested_ = {frame, pinned, options, preset().render, styled_as(*frame), methods};
+  if (requested_.styled_as && status_of(*frame) == FrameStatus::exact)
+    requested_.exact_look = looks_[frame->stats.frame];
   presenter_.request(requested_);
 }
 
@@ -136,11 +149,16 @@ void Session::catch_quick_redo() {
 
 double Session::time_to_spare() const { return playing_ && ms_ahead_ > 0 ? ms_ahead_ / 1000 : 60; }
 
+FrameStatus Session::status_of(const Frame& frame) const {
+  const int number = frame.stats.frame;
+  const bool is_held =
+      number < std::ssize(overview_.slots) && overview_.slots[number].frame.get() == &frame;
+  return is_held ? overview_.slots[number].status() : FrameStatus::stale;
+}
+
 FrameStatus Session::status_of(const View& view) const {
-  const std::shared_ptr<const Frame>& frame = view.request.frame;
-  const bool is_held = frame->stats.frame < std::ssize(overview_.slots) &&
-                       overview_.slots[frame->stats.frame].frame == frame;
-  return is_held ? overview_.slots[frame->stats.frame].status() : FrameStatus::stale;
+  return std::min(status_of(*view.request.frame),
+                  view.look ? FrameStatus::provisional : FrameStatus::exact);
 }
 
 bool Session::attempt(FunctionRef<void()> action) {
@@ -153,9 +171,9 @@ bool Session::attempt(FunctionRef<void()> action) {
   }
 }
 
-bool Session::open(const std::string& name_or_path) {
+bool Session::open(const Document& document) {
   return attempt([&] {
-    replace(Document::open(name_or_path));
+    replace(document);
     message = {};
     if (document_.is_file()) remember(document_.origin());
     seek(1);
@@ -166,7 +184,7 @@ void Session::replace(Document document) {
   worker_.set_preset(document.preset());
   document_ = std::move(document);
   with_comparison([&](MethodComparison& comparison) { comparison.set_preset(preset()); });
-  overview_ = worker_.overview();
+  take_overview();
   seek(frame_);
 }
 
@@ -178,14 +196,27 @@ bool Session::save_as(const std::filesystem::path& path) {
   });
 }
 
+bool Session::save_with_files(const std::filesystem::path& path) {
+  return attempt([&] {
+    const std::filesystem::path whole = std::filesystem::absolute(path).lexically_normal();
+    const Preset gathered =
+        with_files_gathered(preset(), whole.parent_path() / (whole.stem().string() + "_files"));
+    write_file(whole, format_preset(gathered, whole.parent_path()));
+    tell(fmt::format("Saved a copy as {}, with its files beside it", whole.string()));
+  });
+}
+
 bool Session::edit(Preset preset) {
   return attempt([&] {
+    const int asked = preset.frames;
     open_files(preset);
     worker_.set_preset(preset);
     document_.edit(preset);
     just_edited_ = true;
-    overview_ = worker_.overview();
+    take_overview();
     if (message.is_error) message = {};
+    if (asked > preset.frames && asked != most_frames)
+      tell(fmt::format("The files end after {} frames, so the run does too", preset.frames));
     with_comparison([&](MethodComparison& comparison) { comparison.set_preset(preset); });
     seek(frame_);
   });
@@ -220,7 +251,6 @@ void Session::set_comparing_methods(bool on) {
   if (!on || comparison_ ||
       !attempt([&] { comparison_.emplace(preset(), settings_.cache_bytes(), on_news_); }))
     return;
-  options.mode = ViewMode::smoke;
   seek(frame_);
 }
 
@@ -239,11 +269,9 @@ void Session::pin() {
     pins_.erase(pins_.begin());
   }
   for (PinnedRun& pin : pins_) keep_exact(pin.slots, Keep::statistics);
-  PinnedRun& pin = pins_.emplace_back(PinnedRun{preset(), overview_.slots});
+  PinnedRun& pin = pins_.emplace_back(PinnedRun{preset(), worker_.overview().slots, ++pins_made_});
   keep_exact(pin.slots, Keep::frames);
-  const bool room_for_two_runs =
-      2 * (Worker::bytes_needed(pin.preset) + settings_.cache_bytes()) < memory_limit();
-  pin.is_complete = pin.slots.back().exact_stats != nullptr || !room_for_two_runs;
+  pin.is_complete = pin.slots.back().exact_stats != nullptr || !has_room_for(pin);
   comparing = true;
   tell("Pinned. Change something, then drag the wipe or hold C.");
 }
@@ -251,6 +279,44 @@ void Session::pin() {
 void Session::clear_pins() {
   pin_worker_.reset();
   pins_.clear();
+  pins_made_ = 0;
+}
+
+void Session::remove_pin(std::size_t index) {
+  pin_worker_.reset();
+  pins_.erase(pins_.begin() + static_cast<std::ptrdiff_t>(index));
+  // The pin that is now the latest needs its frames again.
+  if (index == pins_.size() && !pins_.empty())
+    pins_.back().is_complete = !has_room_for(pins_.back());
+}
+
+bool Session::has_room_for(const PinnedRun& pin) const {
+  return 2 * (Worker::bytes_needed(pin.preset) + settings_.cache_bytes()) < memory_limit();
+}
+
+std::string Session::label_of(const PinnedRun& pin) const {
+  if (!pin.name.empty()) return pin.name;
+  std::vector<const Preset*> others;
+  others.reserve(pins_.size());
+  for (const PinnedRun& other : pins_) others.push_back(&other.preset);
+  std::string difference = distinguish(pin.preset, others);
+  if (difference.empty()) difference = distinguish(pin.preset, {&preset()});
+  return fmt::format("pin {}{}{}", pin.number, difference.empty() ? "" : ": ", difference);
+}
+
+std::vector<Session::Run> Session::runs() const {
+  std::vector<Run> all;
+  if (comparison_) {
+    for (auto& [method, slots] : comparison_->timelines(overview_.slots))
+      all.push_back({std::string(method), std::move(slots)});
+    return all;
+  }
+  const std::string difference = pins_.empty() ? "" : distinguish(preset(), {&pins_.back().preset});
+  all.push_back({difference.empty() ? "now" : "now: " + difference, overview_.slots});
+  for (const PinnedRun& pin : pins_) {
+    if (!pin.is_hidden) all.push_back({label_of(pin), pin.slots});
+  }
+  return all;
 }
 
 /// A run that was pinned before its end is finished on the side, so nobody has to wait to pin it.
@@ -291,26 +357,9 @@ void Session::remember(const std::string& path) {
   change_settings(changed);
 }
 
-std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others) {
-  constexpr std::size_t most_named = 2;
-  Preset own = preset;
-  const ParameterTable table = parameters_of(own);
-  std::vector<std::string> keys;
-  for (const Preset* other : others) add_differing_keys(table, *other, keys);
-  std::vector<std::string> parts;
-  for (const Parameter& parameter : table) {
-    if (std::find(keys.begin(), keys.end(), parameter.key) == keys.end()) continue;
-    std::string_view name = parameter.key;
-    if (name.starts_with("transfer."))
-      name = parameter.symbol.empty() ? parameter.label : parameter.symbol;
-    const bool is_list =
-        std::holds_alternative<List>(parameter.binding) || parameter.key.ends_with("strokes");
-    std::string value = excerpt(value_of(parameter));
-    std::erase(value, '"');
-    parts.push_back(is_list ? "other " + parameter.key : fmt::format("{} = {}", name, value));
-  }
-  if (parts.size() > most_named) parts = {parts[0], "…"};
-  return fmt::format("{}", fmt::join(parts, ", "));
+Preset as_shown(Preset preset) {
+  if (preset.appearance.is_on()) preset.picture.look_in_scene = true;
+  return preset;
 }
 
 std::string command_line(const Document& document, const Preset& preset,

@@ -6,6 +6,7 @@
 
 #include "bake/export_job.hpp"
 #include "core/stopwatch.hpp"
+#include "live/look_track.hpp"
 #include "live/presenter.hpp"
 #include "live/worker.hpp"
 #include "model/method_comparison.hpp"
@@ -17,6 +18,9 @@ namespace billow {
 struct PinnedRun {
   Preset preset;
   std::vector<Timeline::Slot> slots;  ///< Only the latest pin keeps its pictures.
+  int number = 0;
+  std::string name;  ///< The user may give it one.
+  bool is_hidden = false;
   bool is_complete = false;
 };
 
@@ -51,9 +55,11 @@ class Session {
   const Document& document() const { return document_; }
   const Preset& preset() const { return document_.preset(); }
   Camera& camera() { return document_.camera(); }
-  bool open(const std::string& name_or_path);
+  bool open(const Document& document);
   void replace(Document document);  ///< Throws.
   bool save_as(const std::filesystem::path& path);
+  /// Saves a copy for others, and copies the files that it reads into a folder beside it.
+  bool save_with_files(const std::filesystem::path& path);
   bool edit(Preset preset);
   /// Closes a step of the undo history and secures the work against a crash.
   void end_gesture();
@@ -74,8 +80,20 @@ class Session {
 
   const std::vector<PinnedRun>& pins() const { return pins_; }
   void pin();
+  void rename_pin(std::size_t index, std::string name) { pins_[index].name = std::move(name); }
+  void hide_pin(std::size_t index, bool is_hidden) { pins_[index].is_hidden = is_hidden; }
+  void remove_pin(std::size_t index);
   void clear_pins();
+  /// Its name; or what sets it apart from the other pins, or else from the current run.
+  std::string label_of(const PinnedRun& pin) const;
   bool is_completing_pins() const { return pin_worker_ != nullptr; }
+
+  struct Run {
+    std::string label;
+    std::vector<Timeline::Slot> slots;
+  };
+  /// What the plots compare: every method, or this run and the pins that are not hidden.
+  std::vector<Run> runs() const;
 
   /// Describes any long work that a first frame waits for. It is mostly empty.
   std::string activity() const {
@@ -99,6 +117,9 @@ class Session {
   Message message;
 
  private:
+  void take_overview();
+  FrameStatus status_of(const Frame& frame) const;
+  bool has_room_for(const PinnedRun& pin) const;
   void play_on(const View* shown);
   void request_view();
   std::shared_ptr<const Preset> styled_as(const Frame& frame);
@@ -122,6 +143,9 @@ class Session {
   Stopwatch waiting_;  ///< For the current frame.
   std::shared_ptr<const View> view_;
   std::vector<PinnedRun> pins_;
+  int pins_made_ = 0;
+  std::optional<LookTrack> look_track_;
+  std::vector<std::shared_ptr<const Image>> looks_;  ///< By frame, as of the overview.
   Worker worker_;
   std::unique_ptr<Worker> pin_worker_;  ///< Computes the rest of the first incomplete pin.
   std::optional<MethodComparison> comparison_;
@@ -129,8 +153,8 @@ class Session {
   std::unique_ptr<ExportJob> export_;
 };
 
-/// What sets `preset` apart from the `others`, such as "γ = 10".
-std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others);
+/// Returns the preset whose pictures are those that the window shows for `preset`.
+Preset as_shown(Preset preset);
 
 /// The command that bakes `preset` as `options` say.
 std::string command_line(const Document& document, const Preset& preset,

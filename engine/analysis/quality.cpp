@@ -131,6 +131,14 @@ void compare_smoke(const Field& result, const Field& target, Quality& quality) {
 
 }  // namespace
 
+double shape_of(const Field& result, const Field& target) {
+  Field coarse(target.grid());
+  downsample(result, result.grid().size().x / target.grid().size().x, coarse);
+  Quality quality;
+  compare_smoke(coarse, target, quality);
+  return quality.shape;
+}
+
 QualityMeter::QualityMeter(int frames, int factor, int patch_size)
     : frames_(frames), factor_(factor), patch_size_(patch_size) {}
 

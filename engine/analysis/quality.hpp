@@ -39,6 +39,9 @@ struct Quality {
        {"texture", &Quality::texture}}};
 };
 
+/// Returns `Quality::shape` for a fine density and the target's.
+double shape_of(const Field& result, const Field& target);
+
 /// Judges a run from its fields alone, on a few frames spread over its last two thirds.
 class QualityMeter {
  public:

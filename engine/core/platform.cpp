@@ -82,7 +82,14 @@ void lower_thread_priority() {
 
 int own_process_id() { return getpid(); }
 
-bool is_process_running(int id) { return kill(id, 0) == 0; }
+bool is_process_running(int id) {
+  // A process that has been killed keeps its number until its parent has heard of that.
+  std::string status;
+  std::getline(std::ifstream("/proc/" + std::to_string(id) + "/stat"), status);
+  const std::size_t name_end = status.rfind(')');
+  return kill(id, 0) == 0 &&
+         (name_end == std::string::npos || status.compare(name_end, 3, ") Z") != 0);
+}
 
 std::filesystem::path own_executable() {
   std::error_code error;

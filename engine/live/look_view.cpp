@@ -1,6 +1,6 @@
 #include "live/look_view.hpp"
 
-#include "pipeline/pipeline.hpp"
+#include "pipeline/pictures.hpp"
 
 namespace billow {
 
@@ -33,12 +33,12 @@ Image LookView::refined(const Field& density, const FaceField& velocity) const {
   return full.refine(*styled, full.guide(frame, density, velocity), frame).picture;
 }
 
-Image LookView::shown(const Image& picture) const {
-  const glm::vec2 shape = preset->fine_grid().size();
+Image shown_look(const Image& picture, std::span<const Solid> solids, const Preset& preset) {
+  const glm::vec2 shape = preset.fine_grid().size();
   const glm::vec2 own(picture.width, picture.height);
   const glm::ivec2 size =
       glm::max(glm::ivec2(own), glm::ivec2(shape * std::max(own.x / shape.x, own.y / shape.y)));
-  return over_colour(picture, preset->render.background, size);
+  return over_colour(look_with_obstacles(picture, solids, preset), preset.render.background, size);
 }
 
 }  // namespace billow

@@ -15,8 +15,6 @@ struct LookView {
 
   /// At the height of an exported picture.
   Image refined(const Field& density, const FaceField& velocity) const;
-  /// `picture` over the background, in the shape of the result.
-  Image shown(const Image& picture) const;
 
   std::shared_ptr<const Preset> preset;
   int frame;
@@ -24,5 +22,9 @@ struct LookView {
   std::shared_ptr<const StyledFrame> before;
   std::shared_ptr<const StyledFrame> styled;
 };
+
+/// Returns a picture of the look with the obstacles, over the background, in the shape of the
+/// result.
+Image shown_look(const Image& picture, std::span<const Solid> solids, const Preset& preset);
 
 }  // namespace billow

@@ -40,7 +40,7 @@ vec3 colour_of(Quantity quantity, float place) {
       {{14, 17, 23}, {74, 32, 112}, {178, 58, 100}, {245, 140, 45}, {252, 245, 175}}};
   static const Stops signs{
       {{175, 230, 255}, {45, 115, 205}, {14, 17, 23}, {205, 85, 40}, {255, 220, 150}}};
-  const Stops& stops = has_sign(quantity) ? signs : (quantity == Quantity::speed ? heat : smoke);
+  const Stops& stops = has_sign(quantity) ? signs : (quantity == Quantity::density ? smoke : heat);
   const float along = std::clamp(place, 0.0F, 1.0F) * 4;
   const int stop = std::min(static_cast<int>(along), 3);
   return glm::mix(stops[stop], stops[stop + 1], along - static_cast<float>(stop)) / 255.0F;
@@ -59,9 +59,8 @@ Slice make_slice(const Field& density, const FaceField& velocity, int cell_size,
     if (quantity == Quantity::speed) value = glm::length(speed);
     if (quantity == Quantity::vorticity) value = vorticity_in(plane, velocity, cell);
     if (quantity == Quantity::divergence) value = divergence_at(velocity, cell);
-    std::copy_n(
-        std::array{value, density[cell], speed[plane.across()], speed[plane.upward()]}.begin(), 4,
-        slice.cells.at(p));
+    std::ranges::copy(std::array{value, density[cell], speed.x, speed.y, speed.z},
+                      slice.cells.at(p));
 
     vec3 colour = colour_of(quantity, has_sign(quantity) ? (1 + value / range) / 2 : value / range);
     // A good flow has no divergence at all; a hint of its smoke shows that the view is not broken.

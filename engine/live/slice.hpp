@@ -21,13 +21,13 @@ struct Plane {
   bool operator==(const Plane&) const = default;
 };
 
-enum class Quantity : std::uint8_t { density, speed, vorticity, divergence };
+enum class Quantity : std::uint8_t { density, channel, speed, vorticity, divergence };
 
 /// A quantity on a plane. Speeds are in fine cells per frame, and their derivatives per frame.
 struct Slice {
-  enum Channel : std::uint8_t { value, density, across, upward, channels };
+  enum Channel : std::uint8_t { value, density, u, v, w, channels };
 
-  Array cells;  ///< On a 2D grid, with the velocity in the plane beside the value.
+  Array cells;  ///< On a 2D grid, with the velocity along x, y and z beside the value.
   Image picture;
 };
 

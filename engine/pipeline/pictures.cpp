@@ -1,5 +1,6 @@
 #include "pipeline/pictures.hpp"
 
+#include "core/byte.hpp"
 #include "core/overloaded.hpp"
 #include "render/ray_march.hpp"
 #include "render/tone.hpp"
@@ -25,10 +26,17 @@ Picture::Panel flow_panel(Pipeline& pipeline, Role role, int height) {
 }
 
 Picture::Panel result_panel(Pipeline& pipeline, int height) {
-  if (const Image* styled = pipeline.styled_picture())
-    return resized_image(*styled, std::max(styled->width * height / styled->height, 1), height);
   const Method& method = pipeline.method();
   const Preset& preset = pipeline.preset();
+  if (const Image* styled = pipeline.styled_picture()) {
+    Image look =
+        styled->height == height
+            ? *styled
+            : resized_image(*styled, std::max(styled->width * height / styled->height, 1), height);
+    if (preset.picture.look_in_scene)
+      look = look_with_obstacles(std::move(look), method.solids(), preset);
+    return look;
+  }
   return smoke_panel(
       {method.density(), method.channels(), method.solids(), meaning_of_density(preset.target)},
       preset, pipeline.framing(), height);
@@ -41,7 +49,26 @@ Image shown_alone(Picture::Panel panel, const Preset& preset) {
 }  // namespace
 
 bool is_look_alone(const Preset& preset) {
-  return preset.appearance.is_on() && preset.picture.layout == Layout::result;
+  return preset.appearance.is_on() && preset.picture.layout == Layout::result &&
+         !preset.picture.look_in_scene;
+}
+
+Image look_with_obstacles(Image look, std::span<const Solid> solids, const Preset& preset) {
+  if (solids.empty() || preset.look_files.value->has_guide()) return look;
+  const Field nothing(preset.fine_grid());
+  const Rays rays = camera_rays(nothing.grid(), preset.camera,
+                                static_cast<float>(look.width) / static_cast<float>(look.height));
+  const Image obstacles = tone_mapped(draw_volume(light_smoke({nothing, {}, solids}, preset.render),
+                                                  rays, {look.width, look.height}),
+                                      vec3(0), Alpha::straight);
+  for (std::size_t i = 0; i < look.rgba.size(); i += 4) {
+    const float above = static_cast<float>(obstacles.rgba[i + 3]) / 255;
+    const float cover = glm::mix(static_cast<float>(look.rgba[i + 3]) / 255, 1.0F, above);
+    for (std::size_t c = i; above > 0 && c < i + 3; ++c)
+      look.rgba[c] = to_byte(glm::mix<float>(look.rgba[c], obstacles.rgba[c], above / cover) / 255);
+    look.rgba[i + 3] = to_byte(cover);
+  }
+  return look;
 }
 
 DensityIs meaning_of_density(const FlowSettings& flow) {

@@ -11,6 +11,8 @@ namespace billow {
 /// Whether the preset's pictures show nothing but an exemplar's look. They are then RGBA, and have
 /// the look's own size.
 bool is_look_alone(const Preset& preset);
+/// Draws the obstacles of the result over a picture of its look.
+Image look_with_obstacles(Image look, std::span<const Solid> solids, const Preset& preset);
 
 DensityIs meaning_of_density(const FlowSettings& flow);
 Subject subject_of(const FlowFrame& frame, const FlowSettings& flow);

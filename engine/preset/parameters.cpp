@@ -88,6 +88,9 @@ void add_picture(const Section& s, PictureOptions& p) {
         "The height of exported pictures.");
   s.add("alpha", &p.alpha, {}, "Transparent", "",
         "Write straight alpha instead of the background.");
+  s.add("look_in_scene", &p.look_in_scene, {}, "Look in its scene", "",
+        "Draws an exemplar's look as the window does: with the obstacles, and over the background "
+        "unless the picture is transparent. Otherwise the look is written alone, as RGBA.");
 }
 
 void add_render(const Section& s, RenderOptions& render) {

@@ -133,7 +133,7 @@ void take_upres_defaults(Preset& preset) {
   const int dim = preset.target.grid.dim();
   Preset style = load_style("", dim);
   if (preset.source.is_imported() && preset.source.grid.dim() == dim) style.source = preset.source;
-  apply_style(style, UpresRequest{}.factor, preset);
+  apply_style(style, preset.upres, preset);
   open_files(preset);
   fit_patches(preset);
   fit_temperature_unit(preset);

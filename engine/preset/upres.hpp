@@ -24,7 +24,8 @@ std::vector<std::string> shipped_styles();
 /// Throws `InputError`.
 Preset upres_preset(const UpresRequest& request);
 
-/// Gives `preset`, whose target's files are open, the choices of a request with only a path. A
+/// Gives `preset`, whose target's files are open, the choices of a request with only a path and
+/// its factor. A
 /// source from files stays, if it has the target's dimension.
 void take_upres_defaults(Preset& preset);
 

@@ -53,6 +53,7 @@ struct PictureOptions {
   Layout layout = Layout::result;
   int height = 640;
   bool alpha = false;
+  bool look_in_scene = false;
 
   Alpha alpha_mode() const { return alpha ? Alpha::straight : Alpha::opaque; }
   bool operator==(const PictureOptions&) const = default;

@@ -7,6 +7,7 @@
 #include "formats/files.hpp"
 #include "methods/transfer/options.hpp"
 #include "preset/preset_file.hpp"
+#include "support/recordings.hpp"
 
 namespace billow {
 namespace {
@@ -68,6 +69,62 @@ TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported 1 of 1"); }))
       << session.message.text;
   EXPECT_THAT(names_in(window.file("one/png")), ElementsAre("frame_0024.png"));
+
+  // The dialog remembers its range, and does not export another one in silence.
+  window.press("ctrl+e");
+  EXPECT_EQ(window.workspace().export_options.first_frame, 24);
+  window.click("export folder");
+  window.enter("past");
+  window.click("last frame");
+  window.send({"key", "ctrl+a"});
+  window.enter("99");
+  window.click("Export");
+  EXPECT_TRUE(window.workspace().dialog.has_value());
+  EXPECT_FALSE(std::filesystem::exists(window.file("past")));
+}
+
+TEST(WindowFiles, AMovedCacheIsFoundOrLeftOutAndACopyGathersIt) {
+  Driver window("plume-2d");
+  Session& session = window.session();
+  write_as_uni(window.file("inputs/moved"), record_plume(2, 4));
+  write_file(window.file("lost.json"), R"({"upres": 4, "target": {"path": "sim"}})");
+  window.drop(window.file("lost.json"));
+  window.click("Go on without it");
+  EXPECT_EQ(window.display().title(), "*lost.json - Billow");
+  EXPECT_FALSE(session.preset().target.is_imported());
+
+  window.drop(window.file("lost.json"));
+  window.click("Find it…");
+  window.enter("inputs");  // This goes into the folder.
+  window.send({"type", "moved"});
+  window.click("Choose");
+  window.draw_frames(6);
+  window.click("Discard");
+  EXPECT_EQ(session.preset().target.files.path, window.file("inputs/moved"));
+
+  // Saving starts where it did, and not among the inputs.
+  window.click("File");
+  window.click("Save a copy with its files…");
+  window.until([] { return ImGui::GetIO().WantTextInput; });
+  window.send({"type", "gift"});
+  window.click("New folder");
+  window.enter("all");
+  std::filesystem::remove_all(window.file("inputs"));
+  std::filesystem::rename(window.file("gift"), window.file("sent"));
+  EXPECT_EQ(Document::open(window.file("sent/all.json")).preset().target.sequence()->frames(), 4);
+}
+
+TEST(WindowFiles, AnImportNamesTheDocumentAndTooManyFramesAreSaid) {
+  Driver window("plume-2d");
+  write_as_uni(window.file("chimney/data"), record_plume(2, 4));
+  window.move(window.place("target"));
+  window.drop(window.file("chimney/data"));
+  window.draw_frames(6);
+  window.click("Import");
+  EXPECT_EQ(window.display().title(), "*chimney - Billow");
+  window.click("frames box");
+  window.enter("50");
+  EXPECT_THAT(window.session().message.text, HasSubstr("end after 4 frames"));
 }
 
 TEST(WindowFiles, AskBeforeWorkIsLostOrAFileReplaced) {
@@ -149,10 +206,11 @@ TEST(WindowFiles, WorkSurvivesACrash) {
   }));
   setenv("XDG_STATE_HOME", (state / "").c_str(), 1);
   EXPECT_FALSE(Recovery::find_orphan().has_value());  // Its window is still open.
-  billow.send(SIGKILL);
-  billow.wait();
+  billow.send(SIGKILL);  // Nothing has waited for it yet, as after a kill from a terminal.
 
   Driver window("", 1280, 720, state / "");
+  ASSERT_TRUE(window.until([&] { return window.workspace().shown_items.contains("Recover"); }));
+  window.draw_frames(6);
   window.click("Recover");
   EXPECT_EQ(window.session().preset().options<TransferOptions>().gamma, 100);
   EXPECT_EQ(window.display().title(), "*plume-2d - Billow");

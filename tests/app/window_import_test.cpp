@@ -5,6 +5,8 @@
 #include "formats/png.hpp"
 #include "formats/uni.hpp"
 #include "methods/library/options.hpp"
+#include "model/plots.hpp"
+#include "pipeline/pictures.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/upres.hpp"
@@ -20,6 +22,11 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   write_as_uni(window.file("sim"), frames);
   window.move(window.place("target"));
   window.drop(window.file("sim"));
+  EXPECT_FALSE(session.preset().target.is_imported());
+  EXPECT_THAT(window.workspace().shown_items,
+              testing::IsSupersetOf({"import summary", "Density is density", "Velocity is vel",
+                                     "Obstacles is none"}));
+  window.click("Import");
   window.press("End");
   ASSERT_TRUE(window.settle());
   EXPECT_EQ(session.preset().frames, 6);
@@ -45,7 +52,8 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   EXPECT_THAT(session.message.text, testing::HasSubstr("any of smoke_a, smoke_b"));
   window.click("Density grids");
   window.click("grid smoke_b");
-  window.click("Use these");
+  window.draw_frames(6);
+  window.click("Import");
   ASSERT_TRUE(window.settle());
   EXPECT_EQ(session.preset().source.grid, fine);
 
@@ -56,7 +64,7 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   EXPECT_FALSE(session.preset().source.is_imported());
 }
 
-TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
+TEST(WindowLook, ADroppedPictureIsPreviewedAndThenMadeAtFullSize) {
   Driver window;
   Session& session = window.session();
   Image red(40, 40);
@@ -75,9 +83,11 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
   window.move(window.place("result"));
   window.drop(window.file("red.png"));
   EXPECT_THAT(session.message.text, testing::HasSubstr("red.png has no alpha"));
-  ASSERT_TRUE(window.until([&] { return window.workbench().shown()->is_refined; }));
+  ASSERT_TRUE(
+      window.until([&] { return window.workbench().shown()->request.exact_look != nullptr; }));
   EXPECT_EQ(session.view()->panes[View::result]->slice->picture.height, 400);
-  EXPECT_LT(session.view()->look->styled->picture.height, 300);
+  EXPECT_THAT(window.workspace().shown_items,
+              testing::IsSupersetOf({"Exemplar picture", "Matte picture"}));
   EXPECT_EQ(session.overview().flow_steps, steps);
   const Image shown = window.look_at("result");
   int reds = 0;
@@ -86,7 +96,51 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenRefined) {
   EXPECT_GT(reds, 1000);
 
   window.click("look.exemplar");
-  EXPECT_TRUE(window.until([&] { return !window.workbench().shown()->look; }));
+  EXPECT_TRUE(window.until([&] { return !window.workbench().shown()->request.styled_as; }));
+}
+
+TEST(WindowLook, WhatIsUpToDateIsWhatIsExported) {
+  Driver window;
+  Session& session = window.session();
+  Preset styled = session.preset();
+  for (const char* setting : {"look.exemplar=builtin:fire", "picture.height=96", "frames=10"})
+    apply_setting(styled, setting);
+  session.edit(styled);
+  window.press("End");
+  ASSERT_TRUE(window.settle());
+  ASSERT_TRUE(window.until(
+      [&] { return session.status_of(*window.workbench().shown()) == FrameStatus::exact; }));
+  const Image shown = window.workbench().shown()->panes[View::result]->slice->picture;
+  window.press("ctrl+e");
+  window.click("Export");
+  ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported"); }));
+  const Image exported = read_png(window.file("small/png/frame_0010.png"));
+  EXPECT_TRUE(exported.rgba == shown.rgba);
+
+  // A preset that does not ask for the scene keeps its look alone, with no obstacle in it.
+  Pipeline pipeline(session.preset());
+  for (int frame = 0; frame < 10; ++frame) pipeline.advance();
+  const Image alone = draw_picture(pipeline).shown(session.preset());
+  const vec3 obstacle = pipeline.method().solids()[0].centre / vec3(styled.fine_grid().size());
+  const glm::ivec2 pixel(obstacle.x * static_cast<float>(alone.width), (1 - obstacle.y) * 96);
+  EXPECT_LT(alone.at(pixel.x, pixel.y)[3], 20);
+  EXPECT_GT(exported.at(pixel.x, pixel.y)[0], 100);
+}
+
+TEST(WindowLook, ADragOverAFlipbookPicksItsFrames) {
+  Driver window;
+  Image sheet(96, 64);
+  for (std::size_t i = 0; i < sheet.rgba.size(); ++i)
+    sheet.rgba[i] = static_cast<std::uint8_t>(120 + i % 97);
+  write_png(window.file("sheet.png"), sheet, Alpha::straight);
+  Preset preset = window.session().preset();
+  preset.picture.height = 64;
+  preset.appearance.files = {.exemplar = window.file("sheet.png"), .columns = 3, .rows = 2};
+  ASSERT_TRUE(window.session().edit(preset));
+  window.click("Look");
+  window.drag(window.place("flipbook", 0.5F, 0.2F), window.place("flipbook", 0.1F, 0.8F));
+  const LookFileOptions& files = window.session().preset().appearance.files;
+  EXPECT_EQ(std::pair(files.first, files.last), std::pair(2, 4));
 }
 
 TEST(WindowMethods, ShowsTheLibrarysCagesAndItsLookAhead) {
@@ -128,7 +182,16 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
   session.edit(edited);
   EXPECT_TRUE(shows([](const Frame& frame) { return frame.preset->seed == 7; }));
   window.press("3");
-  EXPECT_FALSE(session.compares_methods());
+  ASSERT_TRUE(
+      window.until([&] { return window.workbench().shown()->request.options == session.options; }));
+  const View& view = *window.workbench().shown();
+  EXPECT_TRUE(view.panes[5]->slice.has_value());
+  EXPECT_GT(view.figures.at(0).shape, 0.8);
+  EXPECT_GT(view.figures.at(5).relief.value(), 0);
+  for (const Plot& plot : {divergence_plot(session), time_plot(session)}) {
+    ASSERT_EQ(plot.curves.size(), 6);
+    EXPECT_EQ(plot.curves[1].name, "wavelet");
+  }
 }
 
 }  // namespace

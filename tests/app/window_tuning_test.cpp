@@ -141,19 +141,41 @@ TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
   for (int pin = 2; pin <= 4; ++pin)
     EXPECT_LT(curves[pin].points.back().y, curves[pin - 1].points.back().y);
   EXPECT_NE(session.pins().back().slots[24].frame, nullptr);
+
+  // Pins are named by what differs among them, whatever changes afterwards.
+  for (const char* key :
+       {"transfer.alpha", "transfer.beta", "transfer.broad_patch", "transfer.narrow_patch"})
+    window.click(key, 0.1F);
+  EXPECT_EQ(divergence_plot(session).curves.at(3).name, "pin 3: γ = 10");
+  window.click("Pins…");
+  window.click("pin 1 name");
+  window.enter("loose");
+  window.click("pin 2 shown");
+  window.click("pin 3 restore");
+  window.click("pin 4 remove");
+  EXPECT_EQ(session.preset(), session.pins().at(2).preset);
+  EXPECT_THAT(divergence_plot(session).to_csv(),
+              testing::AllOf(HasSubstr("loose"), HasSubstr("pin 3"),
+                             testing::Not(testing::ContainsRegex("pin [24]"))));
+  EXPECT_TRUE(window.until([&] { return session.pins().back().slots[24].frame != nullptr; }));
 }
 
 TEST(Window, EachViewDiffersAndAPatchShowsItsMatch) {
   Driver window;
   window.press("End");
   std::set<std::vector<std::uint8_t>> pictures;
-  for (const char* name :
-       {"Smoke", "Speed", "Vorticity", "Divergence", "Detail", "Copied", "Upsampled", "Patches"}) {
+  for (const char* name : {"Smoke", "Speed", "Vorticity", "Divergence", "Detail", "Copied",
+                           "Upsampled", "Patches", "Channel"}) {
     window.click(std::string("view ") + name);
     ASSERT_TRUE(window.settle());
     pictures.insert(window.look_at("result").rgba);
   }
-  EXPECT_EQ(pictures.size(), 8);
+  window.click("range", 0.2F);
+  ASSERT_TRUE(window.settle());
+  pictures.insert(window.look_at("result").rgba);
+  EXPECT_EQ(pictures.size(), 10);
+  window.click("view Patches");
+  ASSERT_TRUE(window.settle());
 
   const ivec3 amber(250, 184, 77);
   EXPECT_EQ(pixels_near(window.look_at("source"), amber), 0);
@@ -216,6 +238,19 @@ TEST(Window, SwitchesTo3DOnRequestAndTurnsTheCamera) {
   window.click("slice", 0.1F);
   ASSERT_TRUE(window.settle());
   EXPECT_LT(window.workbench().shown()->request.options.plane.depth, 0.15);
+  window.click("Volume");
+  ASSERT_TRUE(window.settle());
+  EXPECT_TRUE(window.workbench().shown()->panes[View::result]->volume.has_value());
+
+  for (const char* guide : {"Plane", "Box", "Ground"}) {
+    const Image without = window.look_at("result");
+    window.click(guide);
+    ASSERT_TRUE(window.settle());
+    EXPECT_NE(window.look_at("result").rgba, without.rgba) << guide;
+  }
+  window.click("axis x");
+  EXPECT_EQ(std::pair(window.session().camera().yaw, window.session().camera().pitch),
+            std::pair(90.0F, 0.0F));
 }
 
 TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
@@ -223,10 +258,11 @@ TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
   window.press("question");
   ASSERT_TRUE(window.workspace().dialog.has_value());
   window.press("Escape");
-  window.press("t");
+  window.click("Take the tour");
   std::set<ViewMode> modes;
-  for (int step = 0; step < 8; ++step) {
+  for (int step = 0; step < 13; ++step) {
     ASSERT_EQ(window.workspace().tour_step, step);
+    if (step == 8) window.until([&] { return window.workspace().shown_items.contains("axes"); });
     EXPECT_GT(pixels_near(window.display().screenshot({ivec3(0), {1280, 720, 1}}), {250, 184, 77}),
               200);
     if (step == 4) window.click("transfer.gamma", 0.99F);
@@ -235,7 +271,7 @@ TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
       EXPECT_EQ(window.session().preset().options<TransferOptions>().gamma, 100);
     }
     modes.insert(window.session().options.mode);
-    window.click(step < 7 ? "Next" : "Finish");
+    window.click(step < 12 ? "Next" : "Finish");
   }
   EXPECT_EQ(window.workspace().tour_step, std::nullopt);
   EXPECT_GE(modes.size(), 5);

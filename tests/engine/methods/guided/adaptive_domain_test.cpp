@@ -56,7 +56,7 @@ TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
   // The ball is 7 coarse cells wide.
   EXPECT_THAT(AdaptiveDomain::footprint(preset).box.size().x / preset.upres,
               testing::AllOf(testing::Gt(7 + 2 * 4), testing::Lt(30)));
-  EXPECT_GT(boxed.part_with_smoke().origin.x, 20);
+  EXPECT_GT(boxed.part_with_smoke().origin.x, 10);
 
   FaceField velocity = upsampled(target->frame().velocity, preset.fine_grid(), preset.upres);
   for (Field& faces : velocity)

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "preset/preset.hpp"
+
+// The words that the window uses where the command line has keys, flags and plain text.
+
+namespace billow {
+
+/// What sets `preset` apart from the `others`, such as "γ = 10".
+std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others);
+
+/// Replaces the keys and the flags in a message with the labels of their controls. One about the
+/// text of a preset's file stays as it is.
+std::string in_window_words(const std::string& message, Preset preset);
+
+/// Formats a vector with the axis of each component, such as "velocity  x 1  y −2".
+std::string describe_velocity(std::string_view name, std::span<const float> components);
+
+/// Writes the subscripts of symbols such as U_sl as subscripts.
+std::string typeset(std::string text);
+
+}  // namespace billow

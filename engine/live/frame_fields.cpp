@@ -1,0 +1,47 @@
+#include "live/frame_fields.hpp"
+
+#include "core/progress.hpp"
+#include "grid/upsample.hpp"
+#include "methods/method_info.hpp"
+
+namespace billow {
+
+Field result_density(const Frame& frame) { return result_scalar(frame, "density"); }
+
+Field result_scalar(const Frame& frame, std::string_view name) {
+  Field values(frame.preset->fine_grid());
+  if (name == "density") frame.result.smoke.density.unpack(values);
+  for (const PackedChannel& channel : frame.result.smoke.channels) {
+    if (channel.name == name) channel.values.unpack(values);
+  }
+  return values;
+}
+
+FaceField result_detail(const Frame& frame, Stage stage) {
+  const Preset& preset = *frame.preset;
+  if (stage == Stage::copied && preset.method_info().has_draft) {
+    const std::unique_ptr<Method> method = preset.method_info().make(preset, ignore_progress);
+    rewind(*method, &frame);
+    const FlowFrame source = frame.source->view();
+    return method->draft_detail({.target = frame.target->view(), .source = &source});
+  }
+  FaceField detail(preset.fine_grid());
+  if (stage != Stage::upsampled && !frame.result.has_whole_velocity)
+    frame.result.velocity.unpack(detail);
+  return detail;
+}
+
+FaceField result_velocity(const Frame& frame, Stage stage) {
+  const Preset& preset = *frame.preset;
+  FaceField velocity = result_detail(frame, stage);
+  if (frame.result.has_whole_velocity) {
+    frame.result.velocity.unpack(velocity);
+    return velocity;
+  }
+  VelocityUpsampler upsampler(preset.target.grid, preset.fine_grid(), preset.upres);
+  upsampler.load(frame.target->velocity);
+  upsampler.write(Region(preset.fine_grid().all_samples()), velocity, &velocity);
+  return velocity;
+}
+
+}  // namespace billow

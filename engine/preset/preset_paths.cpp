@@ -1,0 +1,111 @@
+#include "preset/preset_paths.hpp"
+
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "preset/flow_files.hpp"
+#include "preset/parameters.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<NamedPath> named_paths(Preset& preset) {
+  std::vector<NamedPath> all;
+  for (const Parameter& parameter : parameters_of(preset)) {
+    const Path* path = std::get_if<Path>(&parameter.binding);
+    if (path != nullptr && !path->value->empty() && !path->value->starts_with(builtin_prefix))
+      all.push_back({parameter.key, *path->value});
+  }
+  return all;
+}
+
+bool is_a_pattern(const fs::path& path) {
+  return path.filename().string().find_first_of("#*?%$") != std::string::npos;
+}
+
+/// The files, and the folders as a whole, that `named` stands for.
+std::vector<fs::path> files_behind(const NamedPath& named, const Preset& preset) {
+  const bool is_folder = fs::is_directory(named.path);
+  const fs::path folder = is_folder ? named.path : named.path.parent_path();
+  std::vector<fs::path> files;
+  if (is_folder || fs::exists(named.path)) files.push_back(named.path);
+  const Sequence* flow = nullptr;
+  if (named.key == "target.path") flow = preset.target.sequence();
+  if (named.key == "source.path") flow = preset.source.sequence();
+  if (flow != nullptr) {
+    const Selection& selection = flow->selection();
+    std::vector<Track> tracks{selection.density};
+    for (const std::vector<Track>* more :
+         {&selection.velocity, &selection.colours, &selection.channels})
+      tracks.insert(tracks.end(), more->begin(), more->end());
+    if (selection.obstacles) tracks.push_back(*selection.obstacles);
+    for (const Track& track : tracks) {
+      for (const auto& [number, file] : track.series->files) files.push_back(file);
+    }
+    // Blender keeps the time step and the place of its cache beside the frames.
+    if (const fs::path config =
+            selection.density.series->first_file().parent_path().parent_path() / "config";
+        flow->header().format.starts_with("Blender") && fs::is_directory(config))
+      files.push_back(config);
+  } else if (is_a_pattern(named.path)) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+      if (entry.path().extension() == named.path.extension()) files.push_back(entry.path());
+    }
+  }
+  return files;
+}
+
+bool lies_in(const fs::path& path, const fs::path& folder) {
+  return std::ranges::mismatch(folder, path).in1 == folder.end();
+}
+
+/// Copies the files behind `named` as they lie to each other, and returns its new path.
+fs::path gather(const NamedPath& named, const Preset& preset, const fs::path& folder) {
+  const std::vector<fs::path> files = files_behind(named, preset);
+  fs::path root = named.path.parent_path();
+  for (const fs::path& file : files) {
+    while (!lies_in(file, root)) root = root.parent_path();
+    if (lies_in(folder, file))
+      throw InputError(
+          fmt::format("{} cannot be copied into itself; save elsewhere", file.string()));
+  }
+  const auto moved = [&](const fs::path& path) {
+    return folder / named.key / path.lexically_relative(root);
+  };
+  for (const fs::path& file : files) {
+    fs::create_directories(moved(file).parent_path());
+    fs::copy(file, moved(file), fs::copy_options::recursive | fs::copy_options::skip_existing);
+  }
+  return moved(named.path);
+}
+
+}  // namespace
+
+std::vector<NamedPath> missing_paths(Preset preset) {
+  std::vector<NamedPath> paths = named_paths(preset);
+  std::erase_if(paths, [](const NamedPath& named) {
+    std::error_code ignored;
+    return fs::exists(is_a_pattern(named.path) ? named.path.parent_path() : named.path, ignored);
+  });
+  return paths;
+}
+
+Preset with_files_gathered(Preset preset, const fs::path& folder) {
+  if (fs::exists(folder))
+    throw InputError(fmt::format("{} exists; choose another name", folder.string()));
+  try {
+    for (const NamedPath& named : named_paths(preset))
+      set_path(preset, named.key, gather(named, preset, folder).string());
+    open_files(preset);
+  } catch (...) {
+    std::error_code ignored;
+    fs::remove_all(folder, ignored);
+    throw;
+  }
+  return preset;
+}
+
+}  // namespace billow

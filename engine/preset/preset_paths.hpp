@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "preset/preset.hpp"
+
+namespace billow {
+
+/// A file, a folder or a pattern that a preset names.
+struct NamedPath {
+  std::string key;
+  std::filesystem::path path;
+};
+
+/// Those of the preset's paths that lead nowhere.
+std::vector<NamedPath> missing_paths(Preset preset);
+
+/// Copies all that the preset reads into `folder`, which must not exist, and returns the preset
+/// with its paths there. On failure nothing is left of the folder.
+Preset with_files_gathered(Preset preset, const std::filesystem::path& folder);
+
+}  // namespace billow
