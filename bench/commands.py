@@ -88,8 +88,8 @@ def print_large(scratch: Path) -> None:
     print("| Cache | Result | Active cells | Seconds a frame | ns an active cell and step "
           "| Peak GB |\n|---|---|---|---|---|---|")
     steps = 3
-    for size, last in (((8, 12, 8), 66), ((14, 20, 14), 66), ((21, 32, 21), 78),
-                       ((64, 64, 64), 80)):
+    for size, last in (((8, 12, 8), 66), ((14, 20, 14), 66), ((21, 32, 21), 82),
+                       ((64, 64, 64), 83)):
         billow(["bake", "plume-3d", "--export", "vdb", "--first", str(last - 2), "--frames",
                 str(last), *settings(f"target.size={list(size)}", "upres=4", "method=none")],
                scratch / "cache")

@@ -17,6 +17,8 @@ void open_document(Workspace& workspace, const Document& document) {
     workspace.selected.reset();
     workspace.draft.reset();
     workspace.tour_step.reset();
+    workspace.export_options.first_frame = 1;
+    workspace.last_exported_frame.reset();
     workspace.pan = glm::vec2(0.5F);
     workspace.zoom = 1;
   });
@@ -78,7 +80,7 @@ void ask_for_missing_files(Workspace& workspace, const std::string& origin, cons
               {.title = "Find " + name, .verb = "Choose", .extension = "*", .use = go_on_with});
   };
   ask(workspace, "A file has moved",
-      fmt::format("{} reads {}, which is not there.", fs::path(origin).filename().string(),
+      fmt::format("{} reads {}, which cannot be found.", fs::path(origin).filename().string(),
                   missing.front().path.string()),
       {{"Find it…", find}, {"Go on without it", [go_on_with] { go_on_with({}); }}});
 }

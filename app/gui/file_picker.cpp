@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <imgui_internal.h>
 
 #include "gui/dialogs.hpp"
 #include "gui/theme.hpp"
@@ -11,7 +12,7 @@ namespace fs = std::filesystem;
 class FilePicker {
  public:
   FilePicker(Workspace& workspace, FileRequest request)
-      : workspace_(workspace), request_(std::move(request)) {
+      : workspace_(workspace), request_(std::move(request)), proposed_name_(request_.name) {
     enter(request_.writes || workspace.input_folder.empty() ? workspace.folder
                                                             : workspace.input_folder);
   }
@@ -99,13 +100,15 @@ class FilePicker {
     wants_focus_ = true;
     if (!fs::is_directory(named_path(), ignored)) return false;
     enter(named_path());
-    request_.name.clear();
+    request_.name = proposed_name_;
+    ImGui::ClearActiveID();  // The box would otherwise keep its own text.
     return true;
   }
 
   void make_folder() {
     workspace_.session.attempt([&] {
-      if (request_.name.empty()) throw std::runtime_error("Type the name of the new folder first.");
+      if (request_.name.empty() || request_.name == proposed_name_)
+        throw std::runtime_error("Type the name of the new folder first.");
       fs::create_directory(named_path());
       enter_named_folder();
     });
@@ -148,6 +151,7 @@ class FilePicker {
 
   Workspace& workspace_;
   FileRequest request_;
+  std::string proposed_name_;
   fs::path folder_;
   std::vector<std::string> names_;
   bool wants_focus_ = true;

@@ -26,7 +26,10 @@ Preset opened(Preset draft, Role role, const Preset& current) {
 }
 
 bool apply_files(Workspace& workspace, const Preset& preset, Role role) {
+  const bool has_other_target =
+      preset.target.files.path != workspace.session.preset().target.files.path;
   if (!workspace.session.edit(preset)) return false;
+  if (has_other_target) workspace.session.seek(1);
   workspace.draft.reset();
   workspace.selected.reset();
   workspace.tool = Tool::inspect;
@@ -151,6 +154,7 @@ void import_flow(Workspace& workspace, Role role, const std::string& path) {
   if (role == Role::target && !path.empty()) {
     draft.frames = most_frames;
     if (!draft.target.is_imported()) draft.upres = UpresRequest{}.factor;
+    if (!workspace.session.document().is_file()) draft.description.clear();
   }
   draft.flow(role).files = {.path = path};
   if (path.empty()) {

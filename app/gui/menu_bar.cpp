@@ -83,7 +83,7 @@ void draw_menu_bar(Workspace& workspace) {
   if (document.has_unsaved_changes()) show_text("• unsaved", theme::amber);
   if (ExportJob* job = workspace.session.export_job()) {
     export_progress(workspace, *job);
-  } else if (document.name() == std::filesystem::path(document.origin()).filename()) {
+  } else {
     show_text(document.preset().description, theme::faint_text);
     show_tooltip(document.preset().description);
   }

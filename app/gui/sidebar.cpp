@@ -100,7 +100,7 @@ void draw_transfer_tab(Workspace& workspace) {
   }
   for (const MethodInfo* other : all_methods()) {
     const bool matters = current.reads(other->name) || session.compares_methods();
-    if (other->add_parameters != nullptr && matters && !(is_unfolded && other == &current))
+    if (other->add_parameters != nullptr && matters && (!is_unfolded || other != &current))
       draw_method_options(workspace, form, *other);
   }
   show_heading("Time");

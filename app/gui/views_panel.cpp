@@ -174,17 +174,21 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
   if (near || wiping_) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
   workspace.item_rects["wipe"] = {{line, area.min.y}, {line, area.max.y}};
 
+  // It has the colour of its curve, which is the last.
+  const ImVec4& colour =
+      theme::series[std::ranges::count(workspace.session.pins(), false, &PinnedRun::is_hidden) %
+                    theme::series.size()];
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   ImGui::PushClipRect(area.min, {line, area.max.y}, true);
   draw_picture(View::pinned, Projection(workspace, view, View::pinned, area));
   if (const Session& session = workspace.session; !session.pins().empty())
     draw_label(session.label_of(session.pins().back()),
-               {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, theme::amber);
+               {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, colour);
   ImGui::PopClipRect();
   if (workspace.session.peeking) return;
-  canvas.AddLine({line, area.min.y}, {line, area.max.y}, packed_colour(theme::amber, 0.8F));
+  canvas.AddLine({line, area.min.y}, {line, area.max.y}, packed_colour(colour, 0.8F));
   canvas.AddCircleFilled({line + 0.5F, (area.min.y + area.max.y) / 2}, em(0.3F),
-                         packed_colour(theme::amber));
+                         packed_colour(colour));
 }
 
 /// Returns whether the view is being dragged.

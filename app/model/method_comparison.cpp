@@ -47,9 +47,8 @@ void MethodComparison::set_preset(const Preset& preset) {
   for (const MethodInfo* method : methods)
     bytes += Worker::bytes_needed(with_method(preset, method));
   if (bytes > memory_limit()) {
-    throw InputError(fmt::format(
-        "all methods at once need {} of memory; billow sweep --vary method=... runs them in turn",
-        describe_bytes(bytes)));
+    throw InputError(fmt::format("all methods at once need {} of memory; a smaller scene would fit",
+                                 describe_bytes(bytes)));
   }
 
   if (std::exchange(methods_, methods) != methods) workers_.clear();
@@ -89,6 +88,7 @@ std::vector<std::shared_ptr<const Frame>> MethodComparison::beside(
     }
     const Worker::Overview overview = worker->overview();
     if (!overview.error.empty()) throw std::runtime_error(overview.error);
+    if (!overview.activity.empty()) continue;
     if (own->stats.frame >= std::ssize(overview.slots) || !overview.slots[own->stats.frame].frame)
       return {};
     frames.push_back(overview.slots[own->stats.frame].frame);

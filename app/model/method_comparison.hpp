@@ -19,8 +19,8 @@ class MethodComparison {
   void set_wanted(int frame);
   /// Joins the `activity` of every worker.
   std::string activity() const;
-  /// Each method's version of `own`, in the order shown; nothing until all are there. Throws what
-  /// has stopped one of them.
+  /// Each method's version of `own`, in the order shown; nothing until all are there, other than
+  /// one that is still preparing. Throws what has stopped one of them.
   std::vector<std::shared_ptr<const Frame>> beside(const std::shared_ptr<const Frame>& own) const;
 
   /// The name and the frames of each method, in the order shown.

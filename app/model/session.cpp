@@ -59,9 +59,15 @@ void Session::take_overview() {
   looks_.clear();
   if (look_track_ && !look_track_->is_for(preset())) look_track_.reset();
   if (!preset().appearance.is_on()) return;
-  if (!look_track_) look_track_.emplace(preset(), settings_.cache_bytes() / 2, on_news_);
-  look_track_->set_wanted(frame_);
-  LookTrack::Overview track = look_track_->overview();
+  // Each step of a drag would start the track over, so it waits for the drag's end.
+  if (!look_track_ && !is_in_gesture_)
+    look_track_.emplace(preset(), settings_.cache_bytes() / 2, on_news_);
+  LookTrack::Overview track;
+  track.pictures.resize(overview_.slots.size());
+  if (look_track_) {
+    look_track_->set_wanted(frame_);
+    track = look_track_->overview();
+  }
   looks_ = std::move(track.pictures);
   overview_.idle = overview_.idle && track.idle;
   if (overview_.error.empty()) overview_.error = track.error;
@@ -212,7 +218,7 @@ bool Session::edit(Preset preset) {
     open_files(preset);
     worker_.set_preset(preset);
     document_.edit(preset);
-    just_edited_ = true;
+    just_edited_ = is_in_gesture_ = true;
     take_overview();
     if (message.is_error) message = {};
     if (asked > preset.frames && asked != most_frames)
@@ -223,6 +229,7 @@ bool Session::edit(Preset preset) {
 }
 
 void Session::end_gesture() {
+  is_in_gesture_ = false;
   document_.end_gesture();
   attempt([&] { recovery_.keep(document_); });
 }

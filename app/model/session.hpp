@@ -135,6 +135,7 @@ class Session {
   int frame_ = 1;
   bool playing_ = true;
   bool just_edited_ = false;
+  bool is_in_gesture_ = false;
   double ms_ahead_ = 0;  ///< Of the playback clock: the next frame is due when this runs out.
   Stopwatch clock_;
   Worker::Overview overview_;

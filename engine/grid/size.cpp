@@ -7,12 +7,12 @@
 namespace billow {
 namespace {
 
-constexpr int most_cells = 1'000'000'000;
+constexpr int most_cells_in_use = 1'000'000'000;
 
 [[noreturn]] void refuse_size(const Grid& grid, std::string_view name) {
   throw InputError(
       fmt::format("{} is {} cells, too much memory: the limits are {} cells a side and {} in all",
-                  name, describe(grid), Grid::longest_side, most_cells));
+                  name, describe(grid), Grid::longest_side, most_cells_in_use));
 }
 
 }  // namespace
@@ -31,7 +31,8 @@ void check_size(const Grid& grid, std::string_view name, double share_in_use) {
   check_sides(grid, name);
   // Kernels index with 32 bits, also the cells that are not in use.
   constexpr double least_share = 0.5;
-  if (std::max(share_in_use, least_share) * static_cast<double>(grid.cells().volume()) > most_cells)
+  if (std::max(share_in_use, least_share) * static_cast<double>(grid.cells().volume()) >
+      most_cells_in_use)
     refuse_size(grid, name);
 }
 

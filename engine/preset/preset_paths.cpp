@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "import/collection.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
@@ -22,16 +23,24 @@ std::vector<NamedPath> named_paths(Preset& preset) {
   return all;
 }
 
-bool is_a_pattern(const fs::path& path) {
-  return path.filename().string().find_first_of("#*?%$") != std::string::npos;
+constexpr std::array<std::string_view, 4> look_extensions{".png", ".jpg", ".jpeg", ".flo"};
+
+bool leads_to_files(const NamedPath& named) {
+  std::error_code ignored;
+  if (fs::is_regular_file(named.path, ignored)) return true;
+  try {
+    return !(named.key.starts_with("look.") ? find_series(named.path, look_extensions)
+                                            : find_grid_series(named.path))
+                .empty();
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 /// The files, and the folders as a whole, that `named` stands for.
 std::vector<fs::path> files_behind(const NamedPath& named, const Preset& preset) {
-  const bool is_folder = fs::is_directory(named.path);
-  const fs::path folder = is_folder ? named.path : named.path.parent_path();
   std::vector<fs::path> files;
-  if (is_folder || fs::exists(named.path)) files.push_back(named.path);
+  if (fs::exists(named.path)) files.push_back(named.path);
   const Sequence* flow = nullptr;
   if (named.key == "target.path") flow = preset.target.sequence();
   if (named.key == "source.path") flow = preset.source.sequence();
@@ -50,10 +59,9 @@ std::vector<fs::path> files_behind(const NamedPath& named, const Preset& preset)
             selection.density.series->first_file().parent_path().parent_path() / "config";
         flow->header().format.starts_with("Blender") && fs::is_directory(config))
       files.push_back(config);
-  } else if (is_a_pattern(named.path)) {
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-      if (entry.path().extension() == named.path.extension()) files.push_back(entry.path());
-    }
+  } else if (files.empty()) {
+    const std::vector<Series> pictures = find_series(named.path, look_extensions);
+    for (const auto& [number, file] : pictures.front().files) files.push_back(file);
   }
   return files;
 }
@@ -86,10 +94,7 @@ fs::path gather(const NamedPath& named, const Preset& preset, const fs::path& fo
 
 std::vector<NamedPath> missing_paths(Preset preset) {
   std::vector<NamedPath> paths = named_paths(preset);
-  std::erase_if(paths, [](const NamedPath& named) {
-    std::error_code ignored;
-    return fs::exists(is_a_pattern(named.path) ? named.path.parent_path() : named.path, ignored);
-  });
+  std::erase_if(paths, leads_to_files);
   return paths;
 }
 

@@ -29,14 +29,15 @@ float tone_curve(float light) {
 class SrgbBytes {
  public:
   SrgbBytes() {
+    // An entry is for the middle of the roots that lead to it.
     for (int i = 0; i <= last; ++i)
-      bytes_[i] = to_byte(to_srgb(std::pow(static_cast<float>(i) / last, 2.0F)));
+      bytes_[i] = to_byte(to_srgb(std::pow((static_cast<float>(i) + 0.5F) / last, 2.0F)));
   }
   /// Writes the red, green and blue of `count` pixels, of which both arrays have four components.
   void write(const float* light, Index count, std::uint8_t* out) const {
     std::array<int, 4 * pixels_at_once> entries;
     for (Index i = 0; i < 4 * count; ++i)
-      entries[i] = static_cast<int>(std::sqrt(std::min(light[i], 1.0F)) * last + 0.5F);
+      entries[i] = static_cast<int>(std::sqrt(std::min(light[i], 1.0F)) * last);
     for (Index i = 0; i < 4 * count; i += 4) {
       for (int c = 0; c < 3; ++c) out[i + c] = bytes_[entries[i + c]];
     }

@@ -87,6 +87,7 @@ TEST(WindowFiles, AMovedCacheIsFoundOrLeftOutAndACopyGathersIt) {
   Driver window("plume-2d");
   Session& session = window.session();
   write_as_uni(window.file("inputs/moved"), record_plume(2, 4));
+  std::filesystem::create_directory(window.file("sim"));  // Its frames have left it.
   write_file(window.file("lost.json"), R"({"upres": 4, "target": {"path": "sim"}})");
   window.drop(window.file("lost.json"));
   window.click("Go on without it");

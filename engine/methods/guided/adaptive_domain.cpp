@@ -1,5 +1,10 @@
 #include "methods/guided/adaptive_domain.hpp"
 
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "core/memory.hpp"
+#include "core/platform.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/size.hpp"
@@ -26,6 +31,36 @@ void copy_overlap(const Field& from, ivec3 offset, Field& to) {
   });
 }
 
+constexpr int fine_reach =
+    2;  // The fine fields reach this many coarse cells past the target's smoke.
+
+Box rows_of(const Box& box) { return {{box.lo.y, box.lo.z, 0}, {box.hi.y, box.hi.z, 1}}; }
+
+/// `rows` is as in `SmokeExtent`.
+Footprint footprint_in(const Box& box, const Field& rows, const RunSettings& run) {
+  Field widened = rows.clone();
+  dilate(widened, fine_reach);
+  double used = 0;
+  double smoke = 0;
+  for_each_cell(rows_of(box), [&](ivec3 row) {
+    used += widened[row] > 0 ? 1 : 0;
+    smoke += widened[row];
+  });
+  return {Grid(run.target.grid.dim(), box.size() * run.upres),
+          used / static_cast<double>(rows_of(box).volume()),
+          smoke / static_cast<double>(box.volume())};
+}
+
+/// The estimate before the run has seen only a few frames.
+void require_memory(const Footprint& footprint, const RunSettings& run, int frame) {
+  const double needed = Guided::bytes_needed(run, footprint);
+  if (needed <= memory_limit()) return;
+  throw InputError(
+      fmt::format("the smoke of frame {} needs about {} of memory, and there is {}; lower upres",
+                  run.target.sequence()->number(frame - 1), describe_bytes(needed),
+                  describe_bytes(memory_limit())));
+}
+
 }  // namespace
 
 bool AdaptiveDomain::suits(const RunSettings& run) {
@@ -36,34 +71,24 @@ bool AdaptiveDomain::suits(const RunSettings& run) {
 
 Footprint AdaptiveDomain::footprint(const RunSettings& run) {
   constexpr int looks = 5;
-  constexpr int near = 2;  // The fine fields reach this many coarse cells past the target's smoke.
   const Sequence& files = *run.target.sequence();
   const Grid& grid = run.target.grid;
   const int frames = std::min(run.frames, files.frames());
 
   Footprint most{Grid(grid.dim(), ivec3(0))};
-  double most_smoke = 0;
+
   // A row stays in memory after its smoke has gone, until the box moves.
   Field used(Grid(2, {grid.size().y, grid.size().z, 1}));
   for (int look = 0; look <= looks; ++look) {
     const SmokeExtent& extent = files.smoke_in((frames - 1) * look / looks);
     const Box box =
-        with_room(extent.bounds.grown(ivec3(extent.top_speed) + near + least_air), grid);
-    Field widened = extent.rows.clone();
-    dilate(widened, near);
-    double rows = 0;
-    double smoke = 0;
-    for_each_cell({{box.lo.y, box.lo.z, 0}, {box.hi.y, box.hi.z, 1}}, [&](ivec3 row) {
-      used[row] += widened[row];
-      rows += used[row] > 0 ? 1 : 0;
-      smoke += widened[row];
-    });
-    most_smoke = std::max(most_smoke, smoke * std::pow(run.upres, grid.dim()));
-    const Footprint now{Grid(grid.dim(), box.size() * run.upres),
-                        rows / (box.size().y * box.size().z)};
+        with_room(extent.bounds.grown(ivec3(extent.top_speed) + fine_reach + least_air), grid);
+    for_each_cell(rows_of(box),
+                  [&](ivec3 row) { used[row] = std::max(used[row], extent.rows[row]); });
+    const Footprint now = footprint_in(box, used, run);
     if (now.cells() >= most.cells()) most = now;
   }
-  most.share_of_smoke = most_smoke / static_cast<double>(most.box.cells().volume());
+
   return most;
 }
 
@@ -95,11 +120,13 @@ AdaptiveDomain::AdaptiveDomain(RunSettings run)
 void AdaptiveDomain::advance(const MethodInput& input) {
   whole_.reset();
   whole_velocity_.reset();
-  const Box needed = box_needed(input.target);
+  const SmokeExtent extent(input.target.density, input.target.channels);
+  const Box needed = box_needed(extent.bounds, input.target.velocity);
   Box box = with_room(needed, run_.target.grid);
-  if (united(needed, target_.box) == target_.box && target_.box.volume() < 2 * box.volume()) {
+  if (united(needed, target_.box) == target_.box && target_.box.volume() < 2 * box.volume())
     box = target_.box;
-  } else {
+  require_memory(footprint_in(box, extent.rows, run_), run_, input.target.number);
+  if (box != target_.box) {
     guided_->release_idle_fields();
     MethodState state = guided_->save_simulation();
     state.shift(origin());
@@ -114,14 +141,14 @@ void AdaptiveDomain::advance(const MethodInput& input) {
   report_ = guided_->report();
 }
 
-Box AdaptiveDomain::box_needed(const FlowFrame& target) const {
+Box AdaptiveDomain::box_needed(const Box& target_smoke, const FaceField& target_velocity) const {
   const Grid& grid = run_.target.grid;
-  Box box = SmokeExtent(target.density, target.channels).bounds;
+  Box box = target_smoke;
   if (const Box fine = guided_->occupied(); !fine.empty())
     box = united(box,
                  Box{fine.lo / run_.upres, (fine.hi - 1) / run_.upres + 1}.shifted(target_.box.lo));
   if (box.empty()) return {};
-  const vec3 travel = glm::min(peak(target.velocity, Region(box)), vec3(grid.size()));
+  const vec3 travel = glm::min(peak(target_velocity, Region(box)), vec3(grid.size()));
   return box.grown(ivec3(travel) + least_air).clipped(grid.cells());
 }
 

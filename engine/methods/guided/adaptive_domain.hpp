@@ -56,7 +56,7 @@ class AdaptiveDomain final : public Method {
   };
 
   ivec3 origin() const { return target_.box.lo * run_.upres; }
-  Box box_needed(const FlowFrame& target) const;
+  Box box_needed(const Box& target_smoke, const FaceField& target_velocity) const;
   /// Goes on in `box`, from `state` on the whole grid and the `target` of that state, if any.
   void start_in(const Box& box, MethodState state, const FlowFrame* target, ivec3 target_origin);
   const Whole& whole() const;
