@@ -85,13 +85,10 @@ bool measure(const std::string& name) {
 int main(int argc, char** argv) {
   std::vector<std::string> names(argv + 1, argv + argc);
   if (names.empty()) {
-    for (const std::string scene : {"plume-2d", "plume-3d-fine"}) {
-      for (const char* change :
-           {"", ":transfer.seams=blend", ":wavelet", ":library", ":none", ":direct"})
-        names.push_back(scene + change);
-    }
-    names.insert(names.end(), {"plume-3d", "plume-3d:direct", "paper-fig9b", "paper-fig9b:direct",
-                               "paper-fig1"});
+    names = {"plume-2d", "plume-2d:guided"};
+    for (const std::string change :
+         {":none", ":wavelet", ":direct", ":transfer.seams=blend", ":guided", ""})
+      names.push_back("plume-3d" + change);
   }
   std::puts(
       "| Case | Result | Active | Target, ms | Source, ms | Synthesis, ms | All, ms | ns an active "

@@ -57,9 +57,12 @@ class Checkpoint {
 }  // namespace
 
 double bytes_for_bake(const Preset& preset, const ExportOptions& exports) {
-  constexpr double with_margin = 1.06;  // The allocator keeps some of what is freed.
-  return with_margin * (bytes_needed(preset, exports.with_source(preset)) +
-                        exports.bytes_needed(preset) + program_bytes);
+  // The allocator keeps some of the small blocks that are freed.
+  constexpr double share_kept = 0.06;
+  constexpr double most_kept = 3e8;
+  const double bytes = bytes_needed(preset, exports.with_source(preset)) +
+                       exports.bytes_needed(preset) + program_bytes;
+  return bytes + std::min(share_kept * bytes, most_kept);
 }
 
 void check_bake(const Preset& preset, const BakeOptions& options) {

@@ -83,7 +83,7 @@ void Guided::advance(const MethodInput& input) {
   timer.finish("observe");
 
   // Find the patches of the source that fit this frame, as the paper does (Algorithm 1).
-  if (example_) example_->advance(input, report_, timer);
+  if (example_) search(input, timer);
   timer.finish("search");
 
   // Seed the detail with them, and steer its energy toward the source's.
@@ -102,6 +102,13 @@ void Guided::observe(const FlowFrame& target) {
   fit_->observe(last_target_velocity_, target, find_emitters(target_density_));
   last_target_velocity_ = target.velocity.clone();
   buoyancy_ = fit_->buoyancy();
+}
+
+void Guided::search(const MethodInput& input, StageTimer& timer) {
+  DensityMask& mask = example_->target_mask();
+  const Loan loan = solver_.lend_to(mask.work_fields(), solver_.faces());
+  example_->advance(input, report_, timer);
+  mask.clear_fine();
 }
 
 void Guided::steer_and_seed(const MethodInput& input) {
@@ -217,8 +224,7 @@ double Guided::bytes_needed(const RunSettings& run, const Footprint& footprint) 
       FineSmoke::bytes_needed(fine, share) + DetailSolver::bytes_needed(fine, share) +
       coarse_fields * field_bytes(fine.coarsened(run.upres)) - borrowed * field_bytes(fine, share);
   if (run.options<GuidedOptions>().example == 0) return simulation;
-  const int patches_and_mask = fine.dim() + 1;
-  return simulation + patches_and_mask * field_bytes(fine, share) +
+  return simulation + fine.dim() * field_bytes(fine, share) +
          SourceBands::bytes_needed(run.source.grid);
 }
 

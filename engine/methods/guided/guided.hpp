@@ -47,6 +47,7 @@ class Guided final : public FineSmokeMethod {
   };
 
   void observe(const FlowFrame& target);
+  void search(const MethodInput& input, StageTimer& timer);
   void steer_and_seed(const MethodInput& input);
   void make_step(Step step, StageTimer& timer);
 

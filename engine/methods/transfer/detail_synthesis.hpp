@@ -28,6 +28,8 @@ class DetailSynthesis {
   const Region& region() const { return detail_region_; }
   const PatchLattice& lattice() const { return lattice_; }
   const SourceBands& bands() const { return bands_; }
+  /// It is only in use during `advance`.
+  DensityMask& target_mask() { return target_mask_; }
 
   void save_to(MethodState& state) const;
   /// Call it once the smoke has gone back to the same frame.

@@ -15,7 +15,7 @@ void DensityMask::update(const Field& coarse_density, float threshold) {
     if (coarse_[cell] != 0) smoky_.turn_on(cell);
   });
 
-  clear(fine_, region_);
+  clear_fine();
   smoky_.cover(fine_.grid().each_axis(smoky_.tile_size()), fine_.samples(), region_);
   upsampler_.load(coarse_density);
   region_.for_each([&, threshold](const Span& span) {

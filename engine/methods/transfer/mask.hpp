@@ -19,6 +19,9 @@ class DensityMask {
   const Field& fine() const { return fine_; }
   /// Holds every 1 of the fine mask.
   const Region& region() const { return region_; }
+  /// The fine mask, which is zero before the first `update` and after `clear_fine`.
+  std::vector<Field*> work_fields() { return {&fine_}; }
+  void clear_fine() { clear(fine_, region_); }
 
  private:
   Field coarse_;
