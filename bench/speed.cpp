@@ -1,4 +1,4 @@
-// Prints the end-to-end table of docs/performance.md. Arguments name the cases, as PRESET,
+// Prints the table of methods in docs/performance.md. Arguments name the cases, as PRESET,
 // PRESET:METHOD or PRESET:KEY=VALUE. If BILLOW_PICTURES names a folder, each case's last frame is
 // saved there.
 #include <fmt/format.h>

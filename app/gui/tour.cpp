@@ -96,12 +96,12 @@ const std::array<TourStep, 13> steps{{
      .text =
          "Drop a cache from Blender, Houdini, mantaflow or NumPy on the target, or press Ctrl+I. "
          "Billow says what it has found and how much memory it needs, and then adds the billows.",
-     .landmark = "target",
+     .landmark = "Import…",
      .preset = "campfire-2d"},
     {.title = "Taking it home",
      .text = "File > Export (Ctrl+E) writes pictures, a video, OpenVDB volumes or NumPy arrays. It "
              "can also copy the command line that does the same without a window.",
-     .landmark = "File",
+     .landmark = "Export…",
      .preset = "campfire-2d"},
 }};
 
@@ -109,8 +109,16 @@ const std::array<TourStep, 13> steps{{
 void bring_controls(Workspace& workspace, const TourStep& step) {
   const std::string landmark = step.landmark;
   const bool is_parameter = landmark.find('.') != std::string::npos;
-  if (workspace.shown_items.contains(landmark) || !(is_parameter || landmark == "stages")) return;
+  const bool is_button = landmark.ends_with("…");
+  if (workspace.shown_items.contains(landmark) ||
+      !(is_parameter || is_button || landmark == "stages"))
+    return;
   ImGui::SameLine(0, em(1.5F));
+  if (is_button) {
+    if (marked_button(workspace, landmark))
+      landmark == "Export…" ? ask_to_export(workspace) : ask_to_import(workspace, Role::target);
+    return;
+  }
   ImGui::BeginGroup();
   is_parameter ? ParameterForm(workspace).row(landmark) : draw_stages(workspace);
   ImGui::EndGroup();

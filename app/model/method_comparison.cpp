@@ -93,6 +93,8 @@ std::vector<std::shared_ptr<const Frame>> MethodComparison::beside(
       return {};
     frames.push_back(overview.slots[own->stats.frame].frame);
   }
+  // A view has at least as many panes as it has without a comparison.
+  if (frames.size() < 3) frames.clear();
   return frames;
 }
 

@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "render/ray_packets.cpp"
 #include <hwy/foreach_target.h>
 
-// This comment keeps the headers that each target reads again behind the one that repeats them.
+// These two are read again for each instruction set, so they must come after the one above.
 #include <hwy/contrib/math/math-inl.h>
 
 #include "grid/lanes.hpp"

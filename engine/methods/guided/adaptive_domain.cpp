@@ -14,8 +14,10 @@ namespace billow {
 namespace {
 
 constexpr std::string_view box_name = "domain";
-constexpr int least_air =
-    2;  // The smoke has this many coarse cells around it, and a frame's travel.
+/// The smoke has this many coarse cells around it, and a frame's travel.
+constexpr int least_air = 2;
+/// The fine fields reach this many coarse cells past the target's smoke.
+constexpr int fine_reach = 2;
 
 /// Leaves the smoke room to grow, since moving the box takes about as long as a step. Room along
 /// x takes memory, and room along the other axes does not.
@@ -30,9 +32,6 @@ void copy_overlap(const Field& from, ivec3 offset, Field& to) {
     std::copy_n(&from[row.start + offset], row.length, &to[row.start]);
   });
 }
-
-constexpr int fine_reach =
-    2;  // The fine fields reach this many coarse cells past the target's smoke.
 
 Box rows_of(const Box& box) { return {{box.lo.y, box.lo.z, 0}, {box.hi.y, box.hi.z, 1}}; }
 
