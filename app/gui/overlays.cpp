@@ -160,6 +160,27 @@ std::optional<vec3> smoke_under_mouse(const Volume& volume, const Projection& pr
   return std::nullopt;
 }
 
+/// The values that the view shows at `point`, a line for each.
+std::vector<std::string> readout(const View& view, const Pane& pane, const Plane& plane,
+                                 vec3 point) {
+  const ViewOptions& options = view.request.options;
+  const float* values = pane.slice ? slice_at(*pane.slice, plane, point) : nullptr;
+  if (values == nullptr) {
+    if (options.mode != ViewMode::smoke) return {};
+    return {fmt::format("density {:.3f}", pane.volume->density_at(position_of(ivec3(point))))};
+  }
+  std::vector lines{
+      fmt::format("{} {:.3f}", options.mode == ViewMode::channel ? options.channel : "density",
+                  values[Slice::density]),
+      describe_velocity(options.mode == ViewMode::detail ? "detail" : "velocity",
+                        {values + Slice::u, values + Slice::u + pane.grid.dim()})};
+  constexpr std::array names{"", "", "speed", "vorticity", "divergence"};
+  if (view.quantity >= Quantity::speed)
+    lines.push_back(
+        fmt::format("{} {:.3g}", names[static_cast<int>(view.quantity)], values[Slice::value]));
+  return lines;
+}
+
 }  // namespace
 
 void draw_field_overlays(const View& view, std::size_t place, const Projection& projection) {
@@ -212,7 +233,8 @@ void draw_colour_bar(const View& view, const Rect& area) {
        text(has_sign(quantity) ? fmt::format("−{:.3g}", range) : "0", left - em(0.4F)) - em(0.8F));
 }
 
-void inspect(const View& view, std::size_t place, std::span<const Projection> projections) {
+void inspect(Workspace& workspace, const View& view, std::size_t place,
+             std::span<const Projection> projections) {
   const Projection& projection = projections[place];
   const Pane& pane = *view.panes[place];
   const std::optional<vec3> point =
@@ -229,20 +251,9 @@ void inspect(const View& view, std::size_t place, std::span<const Projection> pr
   show_text(fmt::format("cell {}, {}{}", cell.x, cell.y,
                         pane.grid.dim() == 3 ? fmt::format(", {}", cell.z) : ""),
             theme::faint_text);
-  const ViewOptions& options = view.request.options;
-  const float* values = pane.slice ? slice_at(*pane.slice, projection.plane(), *point) : nullptr;
-  if (values != nullptr || options.mode == ViewMode::smoke) {
-    show_text(fmt::format(
-        "{} {:.3f}", options.mode == ViewMode::channel ? options.channel : "density",
-        values != nullptr ? values[Slice::density] : pane.volume->density_at(position_of(cell))));
-  }
-  if (values != nullptr) {
-    constexpr std::array names{"", "", "speed", "vorticity", "divergence"};
-    show_text(describe_velocity(options.mode == ViewMode::detail ? "detail" : "velocity",
-                                {values + Slice::u, values + Slice::u + pane.grid.dim()}));
-    if (view.quantity >= Quantity::speed)
-      show_text(
-          fmt::format("{} {:.3g}", names[static_cast<int>(view.quantity)], values[Slice::value]));
+  for (const std::string& line : readout(view, pane, projection.plane(), *point)) {
+    show_text(line);
+    workspace.shown_items.insert(line);
   }
   ImGui::EndTooltip();
   if (place == View::result && view.request.methods.empty())

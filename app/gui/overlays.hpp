@@ -12,6 +12,7 @@ void draw_field_overlays(const View& view, std::size_t place, const Projection& 
 void draw_colour_bar(const View& view, const Rect& area);
 
 /// The values under the mouse and, over the result, the patch there with its match in the source.
-void inspect(const View& view, std::size_t place, std::span<const Projection> projections);
+void inspect(Workspace& workspace, const View& view, std::size_t place,
+             std::span<const Projection> projections);
 
 }  // namespace billow

@@ -92,7 +92,8 @@ void ViewsPanel::draw(Workspace& workspace) {
   const bool left_is_taken = handles_.dragging() || wiping_ || workspace.tool == Tool::stir;
   const bool dragged = active && (!left_is_taken || !ImGui::IsMouseDown(ImGuiMouseButton_Left));
   moving_ = (hovered || active) && navigate(workspace, projections[pointed_], dragged);
-  if (hovered && !active && workspace.tool == Tool::inspect) inspect(view, pointed_, projections);
+  if (hovered && !active && workspace.tool == Tool::inspect)
+    inspect(workspace, view, pointed_, projections);
 }
 
 void ViewsPanel::draw_pane(Workspace& workspace, std::size_t place, const Projection& projection,

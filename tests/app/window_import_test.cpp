@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "app/driver.hpp"
+#include "core/platform.hpp"
 #include "formats/png.hpp"
 #include "formats/uni.hpp"
 #include "methods/library/options.hpp"
@@ -103,7 +104,8 @@ TEST(WindowLook, WhatIsUpToDateIsWhatIsExported) {
   Driver window;
   Session& session = window.session();
   Preset styled = session.preset();
-  for (const char* setting : {"look.exemplar=builtin:fire", "picture.height=96", "frames=10"})
+  for (const char* setting : {"look.exemplar=builtin:fire", "picture.height=96", "frames=10",
+                              "render.background=[0.1,0.2,0.5]"})
     apply_setting(styled, setting);
   session.edit(styled);
   window.press("End");
@@ -112,10 +114,17 @@ TEST(WindowLook, WhatIsUpToDateIsWhatIsExported) {
       [&] { return session.status_of(*window.workbench().shown()) == FrameStatus::exact; }));
   const Image shown = window.workbench().shown()->panes[View::result]->slice->picture;
   window.press("ctrl+e");
+  window.click("MP4 video");
   window.click("Export");
   ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported"); }));
   const Image exported = read_png(window.file("small/png/frame_0010.png"));
   EXPECT_TRUE(exported.rgba == shown.rgba);
+  run_program(find_program("ffmpeg").value(),
+              {"-loglevel", "error", "-i", "video.mp4", "-frames:v", "1", "first.png"},
+              window.file("small"));
+  const Image of_video = read_png(window.file("small/first.png"));
+  for (int colour = 0; colour < 3; ++colour)
+    EXPECT_NEAR(of_video.at(2, 2)[colour], 255 * styled.render.background[colour], 6);
 
   // A preset that does not ask for the scene keeps its look alone, with no obstacle in it.
   Pipeline pipeline(session.preset());

@@ -218,6 +218,18 @@ TEST(Window, ScenesAreEditedAndStirredWithTheMouse) {
   for (const Stroke& stroke : strokes) EXPECT_GT(stroke.velocity.x, 0);
 }
 
+TEST(Window, ASizeThatIsOutOfRangeIsSaid) {
+  Driver window;
+  window.click("Scene");
+  window.click("target.size", 0.2F);
+  window.press("ctrl+a");
+  window.enter("2");
+  EXPECT_THAT(window.session().message.text,
+              testing::AllOf(HasSubstr("must have 4 to"), HasSubstr("the size is 4×")));
+  window.click("Apply");
+  EXPECT_EQ(window.session().preset().target.grid.size().x, 4);
+}
+
 TEST(Window, SwitchesTo3DOnRequestAndTurnsTheCamera) {
   Driver window;
   window.press("Home");
@@ -238,6 +250,9 @@ TEST(Window, SwitchesTo3DOnRequestAndTurnsTheCamera) {
   window.click("slice", 0.1F);
   ASSERT_TRUE(window.settle());
   EXPECT_LT(window.workbench().shown()->request.options.plane.depth, 0.15);
+  window.move(window.place("result"));
+  EXPECT_THAT(window.workspace().shown_items,
+              testing::Contains(testing::MatchesRegex("velocity  x [^ ]+  y [^ ]+  z [^ ]+")));
   window.click("Volume");
   ASSERT_TRUE(window.settle());
   EXPECT_TRUE(window.workbench().shown()->panes[View::result]->volume.has_value());
