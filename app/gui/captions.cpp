@@ -32,8 +32,8 @@ void draw_enlarge_button(Workspace& workspace, std::size_t place, const Rect& ar
 
 void draw_figures(const View& view, std::size_t place, const Rect& area) {
   const MethodFigures& figures = view.figures[place];
-  std::vector<std::string> lines{
-      fmt::format("{:.3g} ms", view.request.methods[place]->stats.synthesis_ms)};
+  const double ms = view.request.methods[place]->stats.synthesis_ms;
+  std::vector<std::string> lines{fmt::format("{:.{}f} ms", ms, ms < 10 ? 1 : 0)};
   if (figures.relief) lines.push_back(fmt::format("relief {:.1f}°", *figures.relief));
   lines.push_back(fmt::format("shape {:.3f}", figures.shape));
   for (float bottom = area.max.y - em(0.3F); const std::string& line : lines) {

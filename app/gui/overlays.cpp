@@ -78,9 +78,24 @@ float error_of(const PatchMatch& match, const Box& patch) {
   return std::sqrt(match.energy() / static_cast<float>(patch.volume()));
 }
 
-constexpr float error_range = 1.25F;
+/// The usual range doubles until it holds the errors of most patches, as in a fast fire.
+float error_range(const Frame& frame, const ViewOptions& options) {
+  std::vector<float> errors{0};
+  if (const auto lattice = PatchLattice::saved_in(frame.result, frame.preset->fine_grid())) {
+    const TileMap& tiles = lattice->tiles();
+    for_each_cell(tiles.tiles(), [&](ivec3 tile) {
+      if (const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)])
+        errors.push_back(error_of(*match, tiles.cells_of(tile)));
+    });
+  }
+  const auto median = errors.begin() + std::ssize(errors) / 2;
+  std::ranges::nth_element(errors, median);
+  float range = 1.25F;
+  while (*median > 0.75F * range) range *= 2;
+  return range * options.range_scale;
+}
 
-void draw_lattice(const Frame& frame, const Projection& projection) {
+void draw_lattice(const Frame& frame, float range, const Projection& projection) {
   const std::optional<PatchLattice> lattice =
       PatchLattice::saved_in(frame.result, projection.grid());
   if (!lattice) return;
@@ -94,7 +109,7 @@ void draw_lattice(const Frame& frame, const Projection& projection) {
     if (!match) return;
     const Box patch = tiles.cells_of(tile);
     projection.fill(patch,
-                    quantity_colour(Quantity::speed, error_of(*match, patch) / error_range, 0.62F));
+                    quantity_colour(Quantity::speed, error_of(*match, patch) / range, 0.62F));
     projection.draw(patch, packed_colour(theme::text, 0.2F), 1);
   });
 }
@@ -190,7 +205,7 @@ void draw_field_overlays(const View& view, std::size_t place, const Projection& 
   if (mode == ViewMode::speed) draw_arrows(*pane.slice, view.range, projection);
   draw_solids(pane, projection);
   if (const Frame* result = view.result_in(place); mode == ViewMode::lattice && result != nullptr)
-    draw_lattice(*result, projection);
+    draw_lattice(*result, error_range(*view.request.frame, view.request.options), projection);
 }
 
 void draw_colour_bar(const View& view, const Rect& area) {
@@ -200,7 +215,9 @@ void draw_colour_bar(const View& view, const Rect& area) {
                                                           view.request.frame->preset->fine_grid())))
     return;
   const Quantity quantity = mode == ViewMode::lattice ? Quantity::speed : view.quantity;
-  const float range = mode == ViewMode::lattice ? error_range : view.range;
+  const float range = mode == ViewMode::lattice
+                          ? error_range(*view.request.frame, view.request.options)
+                          : view.range;
   const std::array<std::string, 7> captions{"",
                                             "speed, fine cells per frame",
                                             "vorticity, per frame",

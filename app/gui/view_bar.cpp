@@ -161,7 +161,7 @@ void draw_view_bar(Workspace& workspace) {
     options.stage = Stage::smoothed;
   }
   if (options.mode == ViewMode::channel) draw_channel_menu(workspace);
-  if (options.shows_a_velocity() || options.mode == ViewMode::channel) draw_range(workspace);
+  if (options.mode != ViewMode::smoke) draw_range(workspace);
   if (is_3d) draw_3d_controls(workspace);
 }
 
