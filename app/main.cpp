@@ -9,6 +9,7 @@
 #include <functional>
 
 #include "cli/commands.hpp"
+#include "cli/outline.hpp"
 #include "core/error.hpp"
 #include "formats/text.hpp"
 #include "formats/writers.hpp"
@@ -81,6 +82,9 @@ void add_bake_options(CLI::App& command, billow::BakeArguments& bake, const char
   command.add_flag("--resume", bake.resume, "Continue the same bake where it stopped")
       ->excludes(
           command.add_flag("--overwrite", bake.overwrite, "Replace a bake that is in the folder"));
+  command.add_flag("--dry-run", bake.dry_run,
+                   "Check everything and say the memory, but write nothing");
+  command.add_flag("--json", bake.json, "Print the plan and the progress as lines of JSON");
 }
 
 void add_path(CLI::App& command, std::string& path) {
@@ -106,6 +110,24 @@ void refuse_misspelt_command(const std::string& word, CLI::App& app) {
         "\"{}\" is no command, file or shipped preset; the nearest is \"{}\" (see billow --help)",
         word, nearest));
   }
+}
+
+billow::CommandOutline outline_of(const CLI::App& command) {
+  billow::CommandOutline outline{command.get_name(), command.get_description()};
+  for (const CLI::Option* option : command.get_options()) {
+    billow::OptionOutline& added = outline.options.emplace_back(billow::OptionOutline{
+        .help = option->get_description(), .is_required = option->get_required()});
+    for (const std::string& name : option->get_lnames()) added.names.push_back("--" + name);
+    if (option->get_positional()) {
+      added.value = option->get_name();
+    } else if (option->get_items_expected_max() > 0) {
+      added.value = option->get_type_name();
+    }
+  }
+  for (const CLI::App* inner : command.get_subcommands({})) {
+    outline.commands.push_back(outline_of(*inner));
+  }
+  return outline;
 }
 
 int run(int argc, char** argv) {
@@ -213,6 +235,18 @@ int run(int argc, char** argv) {
 
   add_command(app, "presets", "List the shipped presets", billow::list_presets);
   add_command(app, "parameters", "Describe every preset key, in Markdown", billow::list_parameters);
+  add_command(app, "manual", "Print the man page",
+              [&] { billow::print_man_page(outline_of(app)); });
+
+  std::string shell;
+  add_command(app, "completion", "Print the script that completes commands in a shell",
+              [&] { billow::print_completion_script(shell); })
+      .add_option("SHELL", shell, "bash, zsh or fish")
+      ->required();
+  // Those scripts call this, with words that must not be parsed.
+  if (argc > 1 && argv[1] == billow::complete_word) {
+    return billow::print_completions(outline_of(app), {argv + 2, argv + argc}) ? 0 : failure;
+  }
 
   std::string misuse;
   try {

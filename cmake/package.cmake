@@ -10,7 +10,21 @@ install(EXPORT billow NAMESPACE billow:: FILE billow-config.cmake DESTINATION ${
 write_basic_package_version_file(billow-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/billow-config-version.cmake DESTINATION ${package_folder})
 
-install(FILES README.md LICENSE TYPE DOC)
+# The program prints its own man page and completion scripts.
+function(billow_install_output file destination)
+  set(output ${PROJECT_BINARY_DIR}/printed/${file})
+  install(CODE "
+    file(MAKE_DIRECTORY [[${PROJECT_BINARY_DIR}/printed]])
+    execute_process(COMMAND [[$<TARGET_FILE:billow>]] ${ARGN} OUTPUT_FILE [[${output}]]
+      COMMAND_ERROR_IS_FATAL ANY)")
+  install(FILES ${output} DESTINATION ${destination})
+endfunction()
+billow_install_output(billow.1 ${CMAKE_INSTALL_MANDIR}/man1 manual)
+billow_install_output(billow ${CMAKE_INSTALL_DATADIR}/bash-completion/completions completion bash)
+billow_install_output(_billow ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions completion zsh)
+billow_install_output(billow.fish ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d completion fish)
+
+install(FILES README.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs bindings/cpp/example TYPE DOC)
 if(BILLOW_WINDOW)
   install(FILES app/billow.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)

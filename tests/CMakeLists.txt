@@ -44,6 +44,15 @@ target_compile_definitions(app_tests PRIVATE BILLOW_PROGRAM="$<TARGET_FILE:billo
 add_dependencies(app_tests billow billow_api released_program)
 gtest_discover_tests(app_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS app)
 
+if(BILLOW_PYTHON_MODULE)
+  foreach(name run own_simulations manual)
+    add_test(NAME Python.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+      COMMAND ${Python_EXECUTABLE} -B -m pytest --quiet tests/python/test_${name}.py)
+    set_tests_properties(Python.${name} PROPERTIES LABELS python COST 30 ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;BILLOW=$<TARGET_FILE:billow>;MPLBACKEND=Agg")
+  endforeach()
+endif()
+
 # scripts/fuzz links these with libFuzzer. Here they are only compiled, so that they stay in step.
 file(GLOB sources CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(fuzz_targets OBJECT ${sources})

@@ -9,7 +9,10 @@
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
+#include "core/memory.hpp"
+#include "formats/json.hpp"
 #include "formats/text.hpp"
+#include "grid/size.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
@@ -29,6 +32,22 @@ int frame_numbered(FrameNumber number, const Preset& preset) {
     throw InputError(fmt::format("--first is {}, and the nearest frames are {} and {}", number,
                                  found[-1], *found));
   return static_cast<int>(found - numbers.begin()) + 1;
+}
+
+/// Prints a line for a program that follows the bake.
+void print_event(const Json& event) {
+  fmt::print("{}\n", event.dump());
+  static_cast<void>(std::fflush(stdout));
+}
+
+Json plan_of(const Preset& preset, const BakeOptions& options) {
+  const ivec3 size = preset.fine_grid().size();
+  return {{"event", "plan"},
+          {"size", {size.x, size.y, size.z}},
+          {"frames", preset.frames - options.first_frame + 1},
+          {"first_frame", to_json_number(preset.number_of(options.first_frame))},
+          {"last_frame", to_json_number(preset.number_of(preset.frames))},
+          {"bytes", std::llround(bytes_for_bake(preset, options.exports))}};
 }
 
 }  // namespace
@@ -94,10 +113,21 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
                       .resume = arguments.resume,
                       .execution = {arguments.threads, &stop_on_signals()}};
   set_exports(arguments, options.exports);
-  if (Preset resumed = preset; arguments.resume) {
+  Preset resumed = preset;
+  if (arguments.resume) {
     const std::vector<std::string> kept = keep_first_choices(options.folder, resumed);
     if (!kept.empty())
       fmt::print(stderr, "This bake began with {}, and goes on so.\n", listed(kept, "and"));
+  }
+
+  if (arguments.json || arguments.dry_run) check_bake(resumed, options);
+  if (arguments.json) print_event(plan_of(resumed, options));
+  if (arguments.dry_run) {
+    if (!arguments.json)
+      fmt::print("It would bake {} frame(s) of {} into {}, in about {} of memory.\n",
+                 preset.frames - first + 1, describe(preset.fine_grid()), arguments.folder,
+                 describe_bytes(bytes_for_bake(resumed, options.exports)));
+    return;
   }
 
   const Stopwatch stopwatch;
@@ -107,7 +137,11 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
     options.preparing = std::cref(preparing);
     std::optional<ProgressBar> bar;
     last = bake(preset, options, [&](const FrameStats& stats) {
-      (bar ? *bar : bar.emplace(preset.frames)).show(stats.frame);
+      if (arguments.json) {
+        print_event({{"event", "frame"}, {"done", stats.frame}, {"total", preset.frames}});
+      } else {
+        (bar ? *bar : bar.emplace(preset.frames)).show(stats.frame);
+      }
     });
   }
   const int frames = std::max(last - first + 1, 0);
@@ -116,6 +150,10 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
     throw std::runtime_error(
         fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames,
                     preset.frames - first + 1, arguments.folder));
+  }
+  if (arguments.json) {
+    print_event({{"event", "done"}});
+    return;
   }
   fmt::print("Baked {} frame{} into {} in {}.\n", frames, frames == 1 ? "" : "s", arguments.folder,
              describe_duration(stopwatch.elapsed_ms() / 1000));

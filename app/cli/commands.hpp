@@ -26,6 +26,8 @@ struct BakeArguments {
   std::vector<std::string> fields;
   bool overwrite = false;
   bool resume = false;
+  bool dry_run = false;
+  bool json = false;
 };
 
 /// `run.preset` is not used.

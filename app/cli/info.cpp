@@ -15,22 +15,6 @@
 namespace billow {
 namespace {
 
-/// A preset whose target is `path`. The settings' keys are those under target.files, or vdb's.
-Preset reading(const FileArguments& arguments) {
-  Preset preset;
-  apply_setting(
-      preset,
-      "target.path=" + Json(arguments.path).dump(-1, ' ', false, Json::error_handler_t::replace));
-  for (const std::string& typed : arguments.settings) {
-    const std::string setting = tidied_setting(typed);
-    const bool is_whole = setting.starts_with("vdb.") || setting.starts_with("target.");
-    apply_setting(
-        preset, is_whole ? setting
-                         : (setting.starts_with("files.") ? "target." : "target.files.") + setting);
-  }
-  return preset;
-}
-
 template <class Vector>
 Json triple(const Vector& v) {
   return {v.x, v.y, v.z};
@@ -87,7 +71,7 @@ void print_findings(std::FILE* to, const Sequence& sequence, std::string_view in
 }
 
 void run_info(const FileArguments& arguments) {
-  const Sequence sequence(reading(arguments).target.files);
+  const Sequence sequence(preset_for_reading(arguments.path, arguments.settings).target.files);
   Json stats = Json::array();
   for (int index = 0; index < sequence.frames(); ++index) stats.push_back(measure(sequence, index));
   std::vector<std::string> grids;
@@ -125,7 +109,7 @@ void run_info(const FileArguments& arguments) {
 }
 
 void run_convert(const FileArguments& arguments) {
-  Preset preset = reading(arguments);
+  Preset preset = preset_for_reading(arguments.path, arguments.settings);
   if (preset.target.files.channels.empty()) preset.target.files.channels = "all";
   const Sequence sequence(preset.target.files);
   print_findings(stderr, sequence, "");

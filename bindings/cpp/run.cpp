@@ -1,30 +1,70 @@
-#include "billow/billow.hpp"
+#include <fmt/format.h>
 
-#include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "pipeline/named_fields.hpp"
+#include "pipeline/pictures.hpp"
+#include "pipeline/stat_columns.hpp"
 #include "preset/preset_file.hpp"
+#include "states.hpp"
+#include "translation.hpp"
 
 namespace billow {
 inline namespace v1 {
+namespace {
+
+RunSetup setup_of(const std::string& preset, const std::vector<std::string>& settings,
+                  int threads) {
+  RunSetup setup = RunSetup::preset(preset).threads(threads);
+  for (const std::string& setting : settings) setup.set(setting);
+  return setup;
+}
+
+}  // namespace
 
 struct Run::State {
   int threads = 0;
+  std::shared_ptr<std::atomic<bool>> stop;
+  std::vector<NamedField> fields;
   std::optional<Pipeline> pipeline;
+  bool has_failed = false;
 
   void work(FunctionRef<void()> action) const {
-    try {
-      run_with({threads}, action);
-    } catch (const InputError& fault) {
-      throw BadInput(fault.what());
-    }
+    with_public_errors([&] {
+      if (*stop) throw Cancelled();
+      if (has_failed) throw std::logic_error("the run is over, as one of its frames failed");
+      run_with({threads, stop.get()}, action);
+    });
+  }
+
+  bool has_input_for(int frame) const {
+    return std::ranges::all_of(std::array{Role::target, Role::source}, [&](Role role) {
+      const FlowSettings& flow = pipeline->preset().flow(role);
+      const bool is_used = role == Role::target || pipeline->source();
+      return !is_used || !flow.is_live() || flow.files.held->frames() >= frame;
+    });
   }
 };
 
 Run::Run(const std::string& preset, const std::vector<std::string>& settings, int threads)
-    : state_(std::make_unique<State>(State{threads})) {
-  if (threads < 0 || threads > 256) throw BadInput("threads must be from 0 to 256");
-  state_->work([&] { state_->pipeline.emplace(load_preset(preset, settings)); });
+    : Run(setup_of(preset, settings, threads)) {}
+
+Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
+  const RunSetup::State& asked = *setup.state_;
+  if (asked.threads < 0 || asked.threads > 256) throw BadInput("threads must be from 0 to 256");
+  state_->threads = asked.threads;
+  state_->stop = asked.stop ? asked.stop : std::make_shared<std::atomic<bool>>();
+  const auto report = [&](std::string_view activity, int done, int total) {
+    if (asked.progress) asked.progress(std::string(activity), done, total);
+  };
+  state_->work([&] {
+    const Preset preset = asked.resolved();
+    state_->fields = select_fields(preset, asked.fields);
+    const bool shows_source =
+        preset.picture.layout == Layout::side_by_side ||
+        std::ranges::count(state_->fields, NamedField::Owner::source, &NamedField::owner) > 0;
+    state_->pipeline.emplace(preset, shows_source ? WithSource::always : WithSource::if_needed,
+                             report);
+  });
 }
 
 Run::~Run() = default;
@@ -32,9 +72,26 @@ Run::Run(Run&& other) noexcept = default;
 Run& Run::operator=(Run&& other) noexcept = default;
 
 bool Run::step() {
-  if (frame() == frames()) return false;
-  state_->work([&] { state_->pipeline->advance(); });
+  if (frame() == frames() || !state_->has_input_for(frame() + 1)) return false;
+  state_->work([&] {
+    state_->has_failed = true;
+    state_->pipeline->advance();
+    state_->has_failed = false;
+  });
   return true;
+}
+
+void Run::cancel() { *state_->stop = true; }
+
+void Run::set(const std::vector<std::string>& settings) {
+  state_->work([&] {
+    Preset changed = state_->pipeline->preset();
+    for (const std::string& setting : settings) apply_setting(changed, setting);
+    if (changed.picture.layout == Layout::side_by_side && !state_->pipeline->source())
+      throw InputError(
+          "picture.layout=side_by_side shows the source, which this run began without");
+    state_->pipeline->change(std::move(changed));
+  });
 }
 
 int Run::frames() const { return state_->pipeline->preset().frames; }
@@ -43,8 +100,51 @@ int Run::frame() const { return state_->pipeline->stats().frame; }
 FieldData Run::field(const std::string& name) {
   Array array;
   state_->work([&] { copy_field(*state_->pipeline, name, array); });
-  const ivec3 size = array.grid.size();
-  return {{size.x, size.y, size.z}, array.channels, std::move(array.values)};
+  return to_field_data(std::move(array));
+}
+
+std::vector<std::string> Run::field_names() const {
+  std::vector<std::string> names;
+  for (const NamedField& each : all_fields(state_->pipeline->preset())) {
+    if (each.owner != NamedField::Owner::source || state_->pipeline->source())
+      names.push_back(each.name);
+  }
+  return names;
+}
+
+FrameData Run::data() {
+  FrameData made{.number = frame() > 0 ? state_->pipeline->preset().number_of(frame()) : 0};
+  for (const NamedField& each : state_->fields) made.fields[each.name] = field(each.name);
+  return made;
+}
+
+std::map<std::string, double> Run::statistics() const {
+  if (frame() == 0) return {};
+  const Pipeline& pipeline = *state_->pipeline;
+  std::map<std::string, double> row{{"frame", pipeline.preset().number_of(frame())}};
+  for (const StatColumn& column : stat_columns(pipeline.stats(), 0))
+    row[column.name] = column.value;
+  row.erase("export_ms");
+  return row;
+}
+
+PictureData Run::picture() {
+  Image image;
+  state_->work([&] { image = draw_picture(*state_->pipeline).shown(state_->pipeline->preset()); });
+  return to_picture_data(std::move(image));
+}
+
+std::vector<Finding> Run::findings() const {
+  std::vector<Finding> all;
+  for (const Role role : {Role::target, Role::source}) {
+    if (const Sequence* sequence = state_->pipeline->preset().flow(role).sequence())
+      std::ranges::move(findings_of(*sequence, fmt::format("{} ", name_of(role))),
+                        std::back_inserter(all));
+  }
+  const Preset& made = state_->pipeline->preset();
+  if (made.target.channels() != made.result_channels())
+    all.push_back({"target channels", fmt::format("left out by method={}", made.method), true});
+  return all;
 }
 
 std::string Run::preset() const { return format_preset(state_->pipeline->preset()); }

@@ -16,6 +16,7 @@
 #include "methods/method_list.hpp"
 #include "pipeline/framing.hpp"
 #include "pipeline/pictures.hpp"
+#include "pipeline/stat_columns.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
@@ -288,16 +289,13 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) const {
       rows += fmt::format("{},{},{:.6g}\n", number, i, energies[i]);
     add(energy_table(name), "frame,iteration,energy", rows);
   }
-  std::string header = "frame,target_ms,source_ms,synthesis_ms,export_ms,divergence,active_cells";
-  std::string row = fmt::format("{},{:.3f},{:.3f},{:.3f},{:.3f},{:.6g},{}", number, stats.target_ms,
-                                stats.source_ms, stats.synthesis_ms, export_ms, stats.divergence,
-                                report.active_cells);
-  for (const StageTime& stage : report.stages) {
-    header += fmt::format(",{}_ms", stage.name);
-    row += fmt::format(",{:.3f}", stage.ms);
+  std::string header = "frame";
+  std::string row = fmt::format("{}", number);
+  for (const StatColumn& column : stat_columns(stats, export_ms)) {
+    header += ',' + column.name;
+    row += ',' + column.text;
   }
-  add(stats_name, header + ",source_scale,look_ms",
-      row + fmt::format(",{:.4g},{:.3f}\n", report.source_scale, stats.look_ms));
+  add(stats_name, header, row + '\n');
 }
 
 void BakeFolder::finish() const {

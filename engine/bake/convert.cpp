@@ -56,14 +56,7 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
     Placement placement =
         sequence.placement(index).with_up_axis(sequence.grid(), options.vdb.up_axis);
     if (sequence.is_leading()) placement.step = sequence.step_until(index + 1);
-    StoredFrame frame = sequence.read(index);
-    std::vector<NamedArray> arrays;
-    if (!sequence.selection().has_smoke || sequence.selection().density_from == DensityFrom::speed)
-      std::ranges::fill(frame.density.values, 0.0F);
-    arrays.push_back({"density", std::move(frame.density)});
-    for (std::size_t i = 0; i < channels.size(); ++i)
-      arrays.push_back({channels[i], std::move(frame.channels[i])});
-    if (sequence.has_velocity()) arrays.push_back({"velocity", std::move(frame.velocity)});
+    const std::vector<NamedArray> arrays = sequence.named_arrays(index);
     if (one_grid_a_file) {
       for (std::size_t grid = 0; grid < arrays.size(); ++grid)
         writer->write_one_grid(path_of(index, grid), arrays[grid].array);

@@ -47,8 +47,11 @@ std::string describe_density(const Selection& selection) {
 }  // namespace
 
 void Sequence::find(std::string aspect, std::string_view value, std::string_view basis) {
+  const bool is_doubtful = basis.starts_with("assumed") || basis.starts_with("estimated") ||
+                           aspect == "left out" || aspect == "note";
   findings_.push_back({std::move(aspect),
-                       basis.empty() ? std::string(value) : fmt::format("{}, {}", value, basis)});
+                       basis.empty() ? std::string(value) : fmt::format("{}, {}", value, basis),
+                       is_doubtful});
 }
 
 void Sequence::settle_everything() {
@@ -205,8 +208,9 @@ void Sequence::settle_scale(const SampleFrames& samples) {
 
 void Sequence::settle_paces() {
   constexpr double rounding = 0.01;
+  const double mean = mean_gap(header().clock());
   for (int index = 0; index < frames(); ++index)
-    paces_.push_back(header().pace_until(is_leading_ ? index + 1 : index));
+    paces_.push_back(header().pace_until(is_leading_ ? index + 1 : index, mean));
   if (std::ranges::all_of(paces_, [](double pace) { return std::abs(pace - 1) < rounding; }))
     paces_.clear();
 }

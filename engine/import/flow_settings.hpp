@@ -28,6 +28,7 @@ struct FlowSettings {
   bool is_imported() const { return !files.path.empty(); }
   /// Null for a built-in flow, and until the files are open.
   const Sequence* sequence() const { return is_imported() ? opened.value.get() : nullptr; }
+  bool is_live() const { return sequence() != nullptr && sequence()->is_live(); }
   /// The names of the channels that its frames have beside the density.
   std::vector<std::string> channels() const {
     if (!is_imported()) return scene.channels();

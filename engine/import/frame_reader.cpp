@@ -64,10 +64,10 @@ void FrameReader::read_checked(const Track& track, int index, int first_channel,
   if (bad == out.values.end()) return;
   const Index cell = (bad - out.values.begin()) / out.channels;
   const ivec3 size = out.grid.size();
-  throw InputError(fmt::format("{}: {} is {} ({}) at cell {}, {}, {}",
-                               file_of(track, index).string(), track.name,
-                               std::isfinite(*bad) ? "beyond the limit of 1e9" : "not finite", *bad,
-                               cell % size.x, cell / size.x % size.y, cell / size.x / size.y));
+  throw InputError(fmt::format(
+      "{}: {} is {} ({}) at cell {}, {}, {} of frame {}", file_of(track, index).string(),
+      track.name, std::isfinite(*bad) ? "beyond the limit of 1e9" : "not finite", *bad,
+      cell % size.x, cell / size.x % size.y, cell / size.x / size.y, header_.numbers[index]));
 }
 
 void FrameReader::make_density(int index, StoredFrame& frame) const {
@@ -120,6 +120,7 @@ StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
 }
 
 bool FrameReader::is_always_empty(const Track& track) const {
+  if (header_.is_live) return false;
   Array values(header_.grid, 1);
   for (int index = 0; index < header_.frames(); ++index) {
     if (track.header.sparse && track.header_in(file_of(track, index)).sparse->active.empty())

@@ -58,5 +58,7 @@ class FrameReader {
 std::unique_ptr<FrameReader> read_dense_frames(Selection selection, const ImportOptions& options);
 /// For OpenVDB.
 std::unique_ptr<FrameReader> read_sparse_frames(Selection selection, const ImportOptions& options);
+/// For arrays in memory.
+std::unique_ptr<FrameReader> read_held_frames(Selection selection, const ImportOptions& options);
 
 }  // namespace billow

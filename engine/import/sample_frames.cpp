@@ -43,12 +43,13 @@ SampleFrames::SampleFrames(const FrameReader& reader) {
   constexpr float change_share = 0.1F;
   constexpr std::int64_t small_grid = 1'000'000;
   const SequenceHeader& header = reader.header();
+  const int frames = header.is_live ? 1 : header.frames();
   const int count =
-      std::clamp(header.frames() - 1, 1, header.grid.cells().volume() < small_grid ? max_pairs : 1);
+      std::clamp(frames - 1, 1, header.grid.cells().volume() < small_grid ? max_pairs : 1);
   for (int i = 1; i <= count; ++i) {
-    const int index = count == 1 ? (header.frames() - 1) / 2 : (header.frames() - 2) * i / count;
-    Pair& pair = pairs_.emplace_back(
-        Pair{reader.read(index), reader.read(std::min(index + 1, header.frames() - 1))});
+    const int index = count == 1 ? (frames - 1) / 2 : (frames - 2) * i / count;
+    Pair& pair =
+        pairs_.emplace_back(Pair{reader.read(index), reader.read(std::min(index + 1, frames - 1))});
     pair.pace = static_cast<float>(header.pace_until(index + 1));
     pair.cells = sample_of_cells(pair.first.density, smoke_share);
     Array change = pair.second.density;

@@ -350,6 +350,9 @@ const std::filesystem::path& Selection::file_of(const Track& track, int index) c
                                                        : track.series->file(file_numbers[index]);
 }
 
-Selection select_grids(const ImportOptions& options) { return GridPicker(options).select(); }
+Selection select_grids(const ImportOptions& options) {
+  if (!options.held) return GridPicker(options).select();
+  return with_error_context(options.path, [&] { return select_held_grids(options); });
+}
 
 }  // namespace billow

@@ -39,5 +39,7 @@ struct Selection {
 /// Picks the grids that `options` name, and the others by their names and sizes. Throws
 /// `InputError` if that is ambiguous or a frame is missing.
 Selection select_grids(const ImportOptions& options);
+/// The same for `options.held`, whose arrays are known by their names.
+Selection select_held_grids(const ImportOptions& options);
 
 }  // namespace billow

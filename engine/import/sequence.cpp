@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "grid/channel.hpp"
+#include "import/held_flow.hpp"
 
 namespace billow {
 namespace {
@@ -42,8 +43,10 @@ Sequence::Sequence(ImportOptions options, FunctionRef<void(const Grid&)> check_g
 }
 
 void Sequence::open_reader(const ImportOptions& options) {
-  reader_ = selection_.density.header.sparse ? read_sparse_frames(selection_, options)
-                                             : read_dense_frames(selection_, options);
+  const auto read = options.held                       ? read_held_frames
+                    : selection_.density.header.sparse ? read_sparse_frames
+                                                       : read_dense_frames;
+  reader_ = read(selection_, options);
 }
 
 Placement Sequence::placement(int index) const {
@@ -81,6 +84,7 @@ bool Sequence::is_in(const std::filesystem::path& folder) const {
 }
 
 std::filesystem::file_time_type Sequence::last_change() const {
+  if (options_.held) return options_.held->made_at();
   auto latest = std::filesystem::file_time_type::min();
   std::vector<Track> tracks = selection_.velocity;
   tracks.push_back(selection_.density);
@@ -112,6 +116,18 @@ StoredFrame Sequence::read(int index, WithChannels with_channels) const {
     if (placement_.z_up) channel = with_y_up(channel);
   }
   return frame;
+}
+
+std::vector<NamedArray> Sequence::named_arrays(int index) const {
+  StoredFrame frame = read(index);
+  if (!selection_.has_smoke || selection_.density_from == DensityFrom::speed)
+    std::ranges::fill(frame.density.values, 0.0F);
+  std::vector<NamedArray> arrays;
+  arrays.push_back({"density", std::move(frame.density)});
+  for (std::size_t i = 0; i < frame.channels.size(); ++i)
+    arrays.push_back({selection_.channels[i].name, std::move(frame.channels[i])});
+  if (has_velocity()) arrays.push_back({"velocity", std::move(frame.velocity)});
+  return arrays;
 }
 
 const SmokeExtent& Sequence::smoke_in(int index) const {

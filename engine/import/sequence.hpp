@@ -16,13 +16,14 @@ namespace billow {
 
 class SampleFrames;
 
-/// A user's simulation on disk: its files, and how to understand them. Frames are read on demand.
+/// A user's simulation, on disk or in memory, and how to understand it. Frames are read on demand.
 class Sequence {
  public:
   /// What was found or assumed about one aspect, in words.
   struct Finding {
     std::string aspect;
     std::string text;
+    bool is_doubtful = false;  ///< It is a guess, or tells of something that a run goes without.
   };
 
   /// Reads all headers and a few frames. Before any frame, `check_grid` may refuse the grid, whose
@@ -36,6 +37,7 @@ class Sequence {
   const std::vector<Finding>& findings() const { return findings_; }
 
   int frames() const { return header().frames(); }
+  bool is_live() const { return header().is_live; }
   /// `index` counts from 0, here and below.
   FrameNumber number(int index) const { return header().numbers[index]; }
   /// Without one, an `ImportedFlow` estimates it.
@@ -67,6 +69,8 @@ class Sequence {
   StoredFrame read_stored(int index) const { return reader_->read(index); }
   /// With y up, no negative density, and the velocity on lower faces in cells per frame.
   StoredFrame read(int index, WithChannels with_channels = WithChannels::yes) const;
+  /// The same as it is exported: the density, the channels and any velocity.
+  std::vector<NamedArray> named_arrays(int index) const;
   /// With y up. A frame is read for this only once.
   const SmokeExtent& smoke_in(int index) const;
 

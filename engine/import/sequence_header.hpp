@@ -12,6 +12,8 @@
 
 namespace billow {
 
+inline constexpr int most_frames = 100'000;
+
 /// Returns the mean of the gaps between `times`, or 1 if there is none. Where time runs backward,
 /// as in a cache that was baked in two goes, the gap does not count.
 inline double mean_gap(const std::vector<double>& times) {
@@ -30,6 +32,8 @@ struct SequenceHeader {
   Grid grid;
   ivec3 origin{0};  ///< The files' index of the domain's first cell.
   std::vector<FrameNumber> numbers;
+  /// Its frames come one by one while a run goes on, so only the first can be looked at before.
+  bool is_live = false;
   std::vector<double> times;       ///< With none, the numbers are the times.
   bool times_are_seconds = false;  ///< Otherwise they are a solver's, and say nothing of playback.
   std::string axes;                ///< Of a dense density.
@@ -53,13 +57,15 @@ struct SequenceHeader {
   int frames() const { return static_cast<int>(numbers.size()); }
   /// Returns the time from the frame before to the frame `index`, over the mean. Past either end,
   /// the nearest step repeats.
-  double pace_until(int index) const {
+  double pace_until(int index) const { return pace_until(index, mean_gap(clock())); }
+  /// The same with the mean given, which takes a pass over all frames to find.
+  double pace_until(int index, double mean) const {
     if (frames() < 2) return 1;
-    const std::vector<double>& clock = times.empty() ? numbers : times;
     index = std::clamp(index, 1, frames() - 1);
-    return clock[index] >= clock[index - 1] ? (clock[index] - clock[index - 1]) / mean_gap(clock)
-                                            : 1;
+    const double gap = clock()[index] - clock()[index - 1];
+    return gap >= 0 ? gap / mean : 1;
   }
+  const std::vector<double>& clock() const { return times.empty() ? numbers : times; }
 };
 
 }  // namespace billow

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "live/frame.hpp"
-#include "live/invalidation.hpp"
+#include "preset/invalidation.hpp"
 
 namespace billow {
 

@@ -41,6 +41,7 @@ std::unique_ptr<Flow> RunSettings::make_flow(Role role) const {
 
 Pace RunSettings::source_pace() const {
   constexpr int frames_to_develop = 40;
+  if (source.is_live()) return {};
   const bool renews = !source.is_imported() && source_start != 0 &&
                       (target.is_imported() || method_info().renews_source);
   if (target.sequence() == nullptr) return {.start = source_start.value_or(0), .renews = renews};

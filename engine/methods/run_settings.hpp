@@ -11,8 +11,6 @@
 
 namespace billow {
 
-inline constexpr int most_frames = 100'000;
-
 struct MethodInfo;
 
 enum class Role : std::uint8_t { target, source };

@@ -4,32 +4,55 @@
 #include "render/voxels.hpp"
 
 namespace billow {
+namespace {
+
+/// Gathers the cells in which some frames show smoke or flame.
+class SeenSmoke {
+ public:
+  void add(const Field& density, std::span<const Channel> channels) {
+    constexpr float visible_share = 0.04F;
+    densest_ = std::max(densest_, peak(density, Region(density.grid().cells())));
+    seen_ = united(seen_, bounds_above(density, visible_share * densest_));
+    if (const Field* flame = find_flame(channels))
+      seen_ = united(seen_, bounds_above(*flame, visible_share));
+  }
+
+  Framing framing(const Grid& grid) const {
+    if (seen_.empty()) return {};
+    // Billows reach a little farther than the target's smoke does.
+    const Box box = seen_.grown(ivec3(1)).clipped(grid.cells());
+    return {vec3(box.lo) / vec3(grid.size()), vec3(box.hi) / vec3(grid.size())};
+  }
+
+ private:
+  Box seen_;
+  float densest_ = 0;
+};
+
+}  // namespace
 
 Framing frame_the_smoke(const RunSettings& run) {
-  const Grid& grid = run.target.grid;
-  if (grid.dim() == 2) return {};
+  if (run.target.grid.dim() == 2 || run.target.is_live()) return {};
   constexpr int looks = 16;
   constexpr int longest_watch = 480;  // Smoke that has not come by then is taken never to come.
-  constexpr float visible_share = 0.04F;
   const int frames = run.target.is_imported() ? run.frames : std::min(run.frames, longest_watch);
 
-  Box seen;
-  float densest = 0;
+  SeenSmoke seen;
   const std::unique_ptr<Flow> target = run.make_flow(Role::target);
   for (int look = 0; look <= looks; ++look) {
     const int ahead = 1 + (frames - 1) * look / looks - target->frame().number;
     if (ahead == 0) continue;
     target->skip(ahead);
-    const FlowFrame frame = target->frame();
-    densest = std::max(densest, peak(frame.density, Region(grid.cells())));
-    seen = united(seen, bounds_above(frame.density, visible_share * densest));
-    if (const Field* flame = find_flame(frame.channels))
-      seen = united(seen, bounds_above(*flame, visible_share));
+    seen.add(target->frame().density, target->frame().channels);
   }
-  if (seen.empty()) return {};
-  // Billows reach a little farther than the target's smoke does.
-  seen = seen.grown(ivec3(1)).clipped(grid.cells());
-  return {vec3(seen.lo) / vec3(grid.size()), vec3(seen.hi) / vec3(grid.size())};
+  return seen.framing(run.target.grid);
+}
+
+Framing frame_the_smoke(const Field& density, std::span<const Channel> channels) {
+  if (density.grid().dim() == 2) return {};
+  SeenSmoke seen;
+  seen.add(density, channels);
+  return seen.framing(density.grid());
 }
 
 }  // namespace billow

@@ -2,6 +2,7 @@
 
 #include "core/byte.hpp"
 #include "core/overloaded.hpp"
+#include "pipeline/framing.hpp"
 #include "render/ray_march.hpp"
 #include "render/tone.hpp"
 
@@ -116,6 +117,15 @@ Picture draw_picture(Pipeline& pipeline) {
 
 Image draw_result(Pipeline& pipeline, int height) {
   return shown_alone(result_panel(pipeline, height), pipeline.preset());
+}
+
+Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset) {
+  const DensityIs meaning = find_flame(channels) != nullptr ? DensityIs::soot : DensityIs::smoke;
+  const Framing framing =
+      preset.camera.frames_smoke() ? frame_the_smoke(density, channels) : Framing{};
+  return shown_alone(
+      smoke_panel({density, channels, {}, meaning}, preset, framing, preset.picture.height),
+      preset);
 }
 
 Image draw_flow(Pipeline& pipeline, Role role, int height) {

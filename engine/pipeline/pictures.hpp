@@ -43,5 +43,7 @@ Picture draw_picture(Pipeline& pipeline);
 /// These two draw the result, or a flow, alone and `height` pixels high.
 Image draw_result(Pipeline& pipeline, int height);
 Image draw_flow(Pipeline& pipeline, Role role, int height);
+/// Draws fields that belong to no run, with the light and the camera of `preset`.
+Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset);
 
 }  // namespace billow

@@ -1,8 +1,15 @@
 #include "pipeline/pipeline.hpp"
 
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "formats/text.hpp"
+#include "methods/method_info.hpp"
 #include "methods/transfer/options.hpp"
 #include "pipeline/framing.hpp"
+#include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
+#include "preset/invalidation.hpp"
 
 namespace billow {
 
@@ -50,6 +57,35 @@ const FrameStats& Pipeline::advance() {
     });
   }
   return stats_;
+}
+
+void Pipeline::change(Preset preset) {
+  const auto refuse = [&](std::string_view cause) {
+    throw InputError(fmt::format("cannot set {} during a run: {}",
+                                 shortened(listed(settings_between(preset_, preset), "and"), 200),
+                                 cause));
+  };
+  if (preset.frames < stats_.frame) refuse("it is past that frame");
+  if (preset.appearance != preset_.appearance ||
+      (appearance_ && preset.look_grid() != preset_.look_grid()))
+    refuse("its look cannot change");
+  const Invalidation invalid = invalidation_between(preset_, preset);
+  if (invalid.result != Invalidation::none)
+    refuse("that needs a new run, as it would change the frames so far");
+  if (preset.needs_source() && !source()) refuse("it has no source so far");
+  open_files(preset);
+  check_runnable(preset, source() ? WithSource::always : WithSource::if_needed);
+
+  if (invalid.is_detail_stale) {
+    const MethodState state = method().save();
+    const FlowFrame frame = target();
+    stepper_.start_method(preset, ignore_progress);
+    if (stats_.frame > 0) method().restore(state, &frame);
+  }
+  if (preset.camera.frames_smoke() != preset_.camera.frames_smoke() ||
+      preset.frames != preset_.frames)
+    framing_.reset();
+  preset_ = std::move(preset);
 }
 
 void Pipeline::archive(Archive& archive) {

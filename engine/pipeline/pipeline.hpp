@@ -25,6 +25,10 @@ class Pipeline {
   /// Computes the next frame. After an exception the pipeline is not to be used again.
   const FrameStats& advance();
 
+  /// Goes on from the current frame with other options for the method or the pictures, or another
+  /// length. Throws `InputError`, and changes nothing, if `preset` differs in more than that.
+  void change(Preset preset);
+
   /// Saves its state, or loads that of a pipeline made the same way.
   void archive(Archive& archive);
 

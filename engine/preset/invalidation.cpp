@@ -1,4 +1,4 @@
-#include "live/invalidation.hpp"
+#include "preset/invalidation.hpp"
 
 #include <algorithm>
 

@@ -22,6 +22,17 @@ void check_result_size(const Preset& preset) {
              footprint.share_of_rows);
 }
 
+void check_live_flows(const Preset& preset) {
+  const MethodInfo& method = preset.method_info();
+  if ((preset.target.is_live() && method.look_ahead(preset) > 0) ||
+      (preset.source.is_live() && method.source_use(preset) == SourceUse::in_advance))
+    throw InputError(fmt::format(
+        "method={} reads frames ahead, which a live simulation does not have yet", preset.method));
+  if (preset.source.is_live() && preset.source_start.value_or(0) != 0)
+    throw InputError(
+        "source.start must be 0 for a live source, which gives a frame for each frame");
+}
+
 void check_look(const Preset& preset) {
   if (preset.target.grid.dim() == 3)
     throw InputError("look.exemplar is for 2D flows; it does not texture 3D smoke or surfaces");
@@ -68,6 +79,7 @@ void check_consistency(const Preset& preset) {
       !(look.others.empty() && (look.alpha + look.motion + look.parameter_map).empty()))
     throw InputError(
         "look.others, look.parameter_map, look.alpha and look.motion need a look.exemplar");
+  check_live_flows(preset);
   check_flow(preset.target, "target");
   check_flow(preset.source, "source");
   preset.method_info().check(preset);

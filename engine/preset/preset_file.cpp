@@ -127,12 +127,29 @@ Preset load_preset(const std::string& name_or_path) {
 
 Preset load_preset(const std::string& name_or_path, const std::vector<std::string>& settings) {
   Preset preset = load_preset(name_or_path);
+  apply_settings(preset, settings);
+  return preset;
+}
+
+void apply_settings(Preset& preset, const std::vector<std::string>& settings) {
   const auto timed_by = [&] { return preset.target.files.path + preset.appearance.files.alpha; };
   const std::string path = timed_by();
   const int frames = std::exchange(preset.frames, 0);
   for (const std::string& setting : settings) apply_setting(preset, setting);
   const bool is_other_target = !timed_by().empty() && timed_by() != path;
   if (preset.frames == 0) preset.frames = is_other_target ? most_frames : frames;
+}
+
+Preset preset_for_reading(const std::string& path, const std::vector<std::string>& settings) {
+  if (path.empty()) throw InputError("the path of the simulation is empty");
+  Preset preset;
+  set_path(preset, "target.path", path);
+  for (const std::string& typed : settings) {
+    const std::string setting = tidied_setting(typed);
+    const bool is_whole = setting.starts_with("vdb.") || setting.starts_with("target.");
+    const char* section = setting.starts_with("files.") ? "target." : "target.files.";
+    apply_setting(preset, is_whole ? setting : section + setting);
+  }
   return preset;
 }
 

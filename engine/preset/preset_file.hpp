@@ -16,9 +16,11 @@ std::vector<std::string> shipped_presets();
 /// the cause. The caller runs `check_consistency` once it has made its own changes.
 Preset load_preset(const std::string& name_or_path);
 
-/// The same with `settings` applied. A target.path among them is run to its end, unless they also
-/// set the frames.
+/// The same, followed by `apply_settings`.
 Preset load_preset(const std::string& name_or_path, const std::vector<std::string>& settings);
+/// Returns a preset whose target is at `path`. The settings' keys are those under target.files, or
+/// vdb's.
+Preset preset_for_reading(const std::string& path, const std::vector<std::string>& settings);
 /// Paths count from `folder`, or if that is empty from the working directory.
 Preset parse_preset(std::string_view text, const std::filesystem::path& folder = {});
 
@@ -28,6 +30,9 @@ std::string format_preset(const Preset& preset, const std::filesystem::path& fol
 
 /// Applies KEY=VALUE, where KEY is a dotted path and VALUE is JSON or a bare word.
 void apply_setting(Preset& preset, std::string_view typed);
+/// Applies each in turn. A target.path among them is run to its end, unless they also set the
+/// frames.
+void apply_settings(Preset& preset, const std::vector<std::string>& settings);
 /// Returns KEY=VALUE with the key in lower case, and no spaces around it.
 std::string tidied_setting(std::string_view setting);
 /// Sets a key that holds a path, whatever its characters are.

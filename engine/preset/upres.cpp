@@ -74,7 +74,8 @@ void fit_temperature_unit(Preset& preset) {
   const auto found = std::ranges::find(names, temperature_name);
   if (found == names.end()) return;
   float hottest = 0;
-  for (const int index : {0, target->frames() / 2, target->frames() - 1})
+  const int last = target->is_live() ? 0 : target->frames() - 1;
+  for (const int index : {0, (last + 1) / 2, last})
     hottest = std::max(
         hottest, std::ranges::max(target->read(index).channels[found - names.begin()].values));
   if (hottest > hottest_in_thousands)
@@ -94,9 +95,10 @@ std::vector<std::string> shipped_styles() {
 }
 
 Preset upres_preset(const UpresRequest& request) {
-  if (request.path.empty()) throw InputError("the path of the simulation is empty");
+  if (request.path.empty() && request.target.path.empty())
+    throw InputError("the path of the simulation is empty");
   Preset preset;
-  const auto apply_settings = [&](std::string_view prefix) {
+  const auto apply_those_of = [&](std::string_view prefix) {
     for (const std::string& setting : request.settings) {
       if (tidied_setting(setting).starts_with(prefix)) apply_setting(preset, setting);
     }
@@ -104,26 +106,29 @@ Preset upres_preset(const UpresRequest& request) {
 
   // The target's files decide the dimension, and so the style's source.
   preset.upres = request.factor;
-  set_path(preset, "target.path", request.path);
-  apply_settings("target");
-  apply_settings("upres=");
+  preset.target.files = request.target;
+  if (!preset.target.is_imported()) set_path(preset, "target.path", request.path);
+  apply_those_of("target");
+  apply_those_of("upres=");
   open_files(preset);
 
   const Preset style = load_style(request.style, preset.target.grid.dim());
   apply_style(style, preset.upres, preset);
   preset.render = style.render;
-  apply_settings("source");
+  if (!request.source.path.empty()) preset.source.files = request.source;
+  apply_those_of("source");
   open_files(preset);
   if (preset.source.grid.dim() != preset.target.grid.dim()) {
-    throw InputError(fmt::format("{} is {}D, but the style's source is {}D", request.path,
-                                 preset.target.grid.dim(), preset.source.grid.dim()));
+    throw InputError(fmt::format("{} is {}D, but the style's source is {}D",
+                                 preset.target.files.path, preset.target.grid.dim(),
+                                 preset.source.grid.dim()));
   }
   fit_patches(preset);
   fit_temperature_unit(preset);
 
-  apply_settings("");
+  apply_those_of("");
   const Sequence* files = preset.source.sequence();
-  if (preset.needs_source() &&
+  if (preset.needs_source() && !preset.source.is_live() &&
       (files != nullptr ? files->top_speed() == 0 : preset.source.scene.emitters.empty()))
     throw InputError("the style's source has no moving smoke; --set guided.example=0 needs none");
   return preset;

@@ -15,6 +15,9 @@ struct UpresRequest {
   std::string style;
   /// These KEY=VALUE settings override every choice.
   std::vector<std::string> settings;
+  /// If they have a path, these stand in for `path` and for the style's source.
+  ImportOptions target;
+  ImportOptions source;
 };
 
 /// The names of the shipped styles, the default first.
@@ -25,8 +28,7 @@ std::vector<std::string> shipped_styles();
 Preset upres_preset(const UpresRequest& request);
 
 /// Gives `preset`, whose target's files are open, the choices of a request with only a path and
-/// its factor. A
-/// source from files stays, if it has the target's dimension.
+/// its factor. A source from files stays, if it has the target's dimension.
 void take_upres_defaults(Preset& preset);
 
 }  // namespace billow

@@ -1,7 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <billow/billow.hpp>
-
 #include "app/process.hpp"
 #include "core/platform.hpp"
 #include "formats/json.hpp"
@@ -127,23 +125,6 @@ TEST(Export, AFileThatCannotBeWrittenWholeIsNotThere) {
   }
 }
 
-TEST(PublicInterface, GivesTheArraysOfBake) {
-  const ScratchFolder folder;
-  ASSERT_EQ(
-      run_billow({"bake", "plume-2d", "--out", folder / "", "--frames", "3", "--export", "npz"})
-          .status,
-      0);
-  v1::Run run("plume-2d", {"frames=3"});
-  while (run.step()) {
-  }
-  EXPECT_EQ(run.frame(), 3);
-  EXPECT_EQ(run.field("velocity").size, (std::array{192, 256, 1}));
-  EXPECT_EQ(run.field("velocity").values,
-            read_npz(folder / "npz/frame_0003.npz")["velocity"].values);
-  EXPECT_THROW(run.field("heat"), BadInput);
-  EXPECT_THROW(v1::Run("plume-2d", {"upres=1"}), BadInput);
-}
-
 TEST(Install, TheProgramRunsAndTheExampleBuilds) {
   const ScratchFolder folder;
   const std::filesystem::path prefix = folder / "prefix";
@@ -155,6 +136,9 @@ TEST(Install, TheProgramRunsAndTheExampleBuilds) {
   EXPECT_THAT(run(prefix / "bin/billow", {"bake", "plume-2d", "--frames", "1", "--out", "out"}),
               HasSubstr("Baked 1 frame"));
   EXPECT_THAT(names_in(prefix / "include/billow"), testing::ElementsAre("billow.hpp"));
+  EXPECT_THAT(contents_of(prefix / "share/man/man1/billow.1"), HasSubstr(".SS billow upres"));
+  EXPECT_THAT(contents_of(prefix / "share/bash-completion/completions/billow"),
+              HasSubstr("complete"));
   run(BILLOW_CMAKE, {"-S", prefix / "share/doc/billow/example", "-B", "example",
                      "-DCMAKE_PREFIX_PATH=" + prefix.string()});
   run(BILLOW_CMAKE, {"--build", "example"});

@@ -64,7 +64,7 @@ void require_memory(const Footprint& footprint, const RunSettings& run, int fram
 
 bool AdaptiveDomain::suits(const RunSettings& run) {
   constexpr std::int64_t most_cells_kept_whole = 12'000'000;
-  return run.target.sequence() != nullptr && run.regions.empty() &&
+  return run.target.sequence() != nullptr && !run.target.is_live() && run.regions.empty() &&
          run.fine_grid().cells().volume() > most_cells_kept_whole;
 }
 

@@ -2,11 +2,11 @@
 #include <cmath>
 #include <numbers>
 
-#include "live/invalidation.hpp"
 #include "methods/fine_smoke.hpp"
 #include "methods/target_scalar.hpp"
 #include "methods/transfer/bands.hpp"
 #include "preset/flow_files.hpp"
+#include "preset/invalidation.hpp"
 #include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"

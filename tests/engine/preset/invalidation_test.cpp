@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
 #include "core/overloaded.hpp"
-#include "live/invalidation.hpp"
 #include "methods/library/options.hpp"
 #include "methods/method_list.hpp"
 #include "pipeline/pipeline.hpp"
+#include "preset/invalidation.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"

@@ -1,0 +1,51 @@
+"""From a gas domain to what the program is asked."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import bpy
+
+from .program import Problem, Request, find_program
+
+
+def fluid_modifier(thing: bpy.types.Object | None) -> bpy.types.FluidModifier | None:
+    """Returns the modifier that makes `thing` a gas domain, if it is one."""
+    for modifier in thing.modifiers if thing is not None else ():
+        if (modifier.type == "FLUID" and modifier.fluid_type == "DOMAIN"
+                and modifier.domain_settings.domain_type == "GAS"):
+            return modifier
+    return None
+
+
+def _absolute(path: str, owner: bpy.types.Object) -> Path:
+    return Path(os.path.abspath(bpy.path.abspath(path, library=owner.library)))
+
+
+def _last_change(cache: Path) -> float:
+    try:
+        with os.scandir(cache / "data") as files:
+            return max(file.stat().st_mtime for file in files)
+    except (OSError, ValueError):
+        raise Problem(f"The domain is not baked: {cache} has no frames. Under Cache choose the "
+                      "type All, and press Bake All.") from None
+
+
+def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
+    """Raises `Problem` if the program or the cache is missing."""
+    modifier = fluid_modifier(domain)
+    if modifier is None:
+        raise Problem(f"{domain.name} is no gas domain.")
+    fluid, own = modifier.domain_settings, domain.billow
+    if fluid.is_cache_baking_any:
+        raise Problem("The domain is still baking.")
+    chosen = bpy.context.preferences.addons[__package__].preferences.program
+    program = find_program(bpy.path.abspath(chosen) if chosen else "")
+    cache = _absolute(fluid.cache_directory, domain)
+    results = _absolute(own.folder, domain) if own.folder else Path(f"{cache}_billow")
+    freedom = round(own.freedom, 2)
+    return Request(program=program, cache=cache, factor=own.factor, style=own.style,
+                   folder=results / f"{cache.name}_x{own.factor}_{own.style}_{freedom:g}",
+                   freedom=freedom, fps=scene.render.fps / scene.render.fps_base,
+                   cache_changed=_last_change(cache))

@@ -1,0 +1,54 @@
+"""What the add-on stores: the program's place in the preferences, and the rest with each domain."""
+
+# Blender wants properties as annotations, which no type checker understands.
+# mypy: disable-error-code="valid-type"
+
+import bpy
+from bpy.props import EnumProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+
+from .result import show_chosen
+
+STYLES = (("billowy", "Billowy", "Round, rolling billows"),
+          ("wispy", "Wispy", "Calm smoke with long, soft folds"),
+          ("rough", "Rough", "Small, violent turbulence"))
+STYLE_FREEDOM = {"billowy": 1.0, "wispy": 1.2, "rough": 0.8}
+SHOWN = (("COARSE", "Coarse", "Show and render the domain's own smoke"),
+         ("FINE", "Fine", "Show and render Billow's result"))
+
+
+def _take_styles_freedom(own: bpy.types.PropertyGroup, _context: bpy.types.Context) -> None:
+    own.freedom = STYLE_FREEDOM[own.style]
+
+
+PROGRAM = StringProperty(name="Program", subtype="FILE_PATH",
+                         description="The billow program. Leave it empty to look on the PATH")
+FACTOR = IntProperty(name="Factor", default=4, min=2, max=16, soft_max=8, options=set(),
+                     description="Fine cells per cell of the cache, along each axis")
+STYLE = EnumProperty(name="Style", items=STYLES, options=set(), update=_take_styles_freedom,
+                     description="The turbulence to add. It also sets the freedom that suits it")
+FREEDOM = FloatProperty(name="Freedom", default=STYLE_FREEDOM["billowy"], min=0, max=4, soft_max=2,
+                        options=set(),
+                        description="How far the fine smoke may stray from the cache's shape")
+FOLDER = StringProperty(name="Folder", subtype="DIR_PATH",
+                        description="Where the results go. Leave it empty to have them beside the "
+                                    "cache")
+SHOW = EnumProperty(name="Show", items=SHOWN, options=set(),
+                    update=lambda own, _context: show_chosen(own.id_data))
+RESULT = PointerProperty(type=bpy.types.Object)
+
+
+class Preferences(bpy.types.AddonPreferences):
+    bl_idname = __package__
+    program: PROGRAM
+
+    def draw(self, _context: bpy.types.Context) -> None:
+        self.layout.prop(self, "program")
+
+
+class DomainSettings(bpy.types.PropertyGroup):
+    factor: FACTOR
+    style: STYLE
+    freedom: FREEDOM
+    folder: FOLDER
+    shown: SHOW
+    result: RESULT

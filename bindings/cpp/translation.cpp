@@ -1,0 +1,40 @@
+#include "translation.hpp"
+
+#include <fmt/format.h>
+
+#include "grid/size.hpp"
+
+namespace billow {
+
+FieldData to_field_data(Array array) {
+  const ivec3 size = array.grid.size();
+  return {{size.x, size.y, size.z}, array.channels, std::move(array.values)};
+}
+
+Array to_engine_array(FieldData field, const std::string& name) {
+  const ivec3 size(field.size[0], field.size[1], field.size[2]);
+  const double wanted = static_cast<double>(size.x) * size.y * size.z * field.components;
+  if (std::min({size.x, size.y, size.z, field.components}) < 1 ||
+      wanted != static_cast<double>(field.values.size()))
+    throw InputError(fmt::format("{} has {} values for {}×{}×{} cells of {} component(s)", name,
+                                 field.values.size(), size.x, size.y, size.z, field.components));
+  Array array;
+  array.grid = Grid(size.z == 1 ? 2 : 3, size);
+  check_size(array.grid, name);
+  array.channels = field.components;
+  array.values = std::move(field.values);
+  return array;
+}
+
+PictureData to_picture_data(Image image) {
+  return {image.width, image.height, std::move(image.rgba)};
+}
+
+std::vector<Finding> findings_of(const Sequence& sequence, const std::string& prefix) {
+  std::vector<Finding> findings;
+  for (const auto& [aspect, text, is_doubtful] : sequence.findings())
+    findings.push_back({prefix + aspect, text, is_doubtful});
+  return findings;
+}
+
+}  // namespace billow

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "billow/billow.hpp"
+#include "core/error.hpp"
+#include "grid/array.hpp"
+#include "grid/image.hpp"
+#include "import/sequence.hpp"
+
+// Between the engine's types and errors, and those of the installed header.
+
+namespace billow {
+
+template <class Action>
+auto with_public_errors(const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& fault) {
+    throw BadInput(fault.what());
+  } catch (const Cancelled&) {
+    throw Interrupted("the run was cancelled");
+  }
+}
+
+FieldData to_field_data(Array array);
+/// Throws `InputError`, naming the field as `name`, if its size and its values do not agree.
+Array to_engine_array(FieldData field, const std::string& name);
+PictureData to_picture_data(Image image);
+/// Puts `prefix` before each aspect.
+std::vector<Finding> findings_of(const Sequence& sequence, const std::string& prefix);
+
+}  // namespace billow

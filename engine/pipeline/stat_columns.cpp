@@ -1,0 +1,27 @@
+#include "pipeline/stat_columns.hpp"
+
+#include <fmt/format.h>
+
+namespace billow {
+
+std::vector<StatColumn> stat_columns(const FrameStats& stats, double export_ms) {
+  const MethodReport& report = stats.report;
+  std::vector<StatColumn> columns;
+  const auto add_time = [&](std::string_view name, double ms) {
+    columns.push_back({fmt::format("{}_ms", name), ms, fmt::format("{:.3f}", ms)});
+  };
+  add_time("target", stats.target_ms);
+  add_time("source", stats.source_ms);
+  add_time("synthesis", stats.synthesis_ms);
+  add_time("export", export_ms);
+  columns.push_back({"divergence", stats.divergence, fmt::format("{:.6g}", stats.divergence)});
+  columns.push_back({"active_cells", static_cast<double>(report.active_cells),
+                     std::to_string(report.active_cells)});
+  for (const StageTime& stage : report.stages) add_time(stage.name, stage.ms);
+  columns.push_back(
+      {"source_scale", report.source_scale, fmt::format("{:.4g}", report.source_scale)});
+  add_time("look", stats.look_ms);
+  return columns;
+}
+
+}  // namespace billow

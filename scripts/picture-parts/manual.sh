@@ -1,0 +1,63 @@
+# shellcheck shell=bash disable=SC2154
+# The pictures of the README, the gallery and the pages of the methods.
+
+fire() {
+  billow bake explosion-3d --out fine --set picture.height=340
+  billow bake explosion-3d --out coarse --set picture.height=340 --set method=none --set upres=2 \
+    --set target.follow=1
+  for frame in $(seq -f %04g 2 2 72); do
+    convert {coarse,fine}/png/frame_"$frame".png +append "pair_$frame.png"
+  done
+  ffmpeg -loglevel error -y -framerate 12 -pattern_type glob -i 'pair_*.png' -final_delay 80 \
+    -vf 'split[a][b];[a]palettegen=max_colors=128[p];[b][p]paletteuse=dither=none' "$images/explosion.gif"
+
+  for shot in campfire-2d:160 campfire-3d:72 explosion-3d:34 two-colours:68; do
+    billow bake "${shot%:*}" --out "${shot%:*}" --frames "${shot#*:}" --first "${shot#*:}" \
+      --set picture.height=420
+  done
+  convert {campfire-2d,campfire-3d,explosion-3d,two-colours}/png/*.png +append -quality 85 "$images/fire.jpg"
+}
+
+styles() {
+  # A coarse bake stands for a user's cache. Each picture is the last frame of one run on it.
+  billow bake plume-3d --out cache --frames 40 --export npz --set method=direct --set upres=2 \
+    --set target.buoyancy=1.2 --set target.emitters.0.speed=0.5 --set target.vorticity=0.03
+  last_frame() {
+    local name=$1
+    shift
+    billow upres cache --out "$name" --export png --first 40 --set picture.height=420 "$@"
+    cp "$name/png/frame_0040.png" "$name.png"
+  }
+  last_frame none --set method=none
+  last_frame transfer --set method=transfer
+  last_frame eight --factor 8
+  for style in billowy wispy rough; do last_frame "$style" --style "$style"; done
+  convert none.png transfer.png billowy.png eight.png +append -quality 85 "$images/guided.jpg"
+  convert billowy.png wispy.png rough.png +append -quality 85 "$images/styles.jpg"
+}
+
+methods() {
+  billow bake plume-2d --out transfer --frames 150 --first 150 --set picture.layout=side_by_side
+  convert transfer/png/*.png -resize x360 -quality 82 "$images/transfer.jpg"
+
+  for method in none wavelet library transfer guided direct; do
+    panel "$method" plume-3d 90 --set method="$method"
+  done
+  strip methods
+  for method in none wavelet transfer; do panel "$method" plume-2d 150 --set method="$method"; done
+  strip wavelet
+  billow bake plume-2d --out stamped --frames 150 --first 150 --set picture.layout=side_by_side \
+    --set method=library --set picture.height=336
+  convert stamped/png/*.png \( -clone 0 -crop 252x+0+0 \) \( -clone 0 -crop 252x+476+0 \) \
+    \( -clone 0 -crop 224x+252+0 \) -delete 0 +append +repage -quality 82 "$images/library.jpg"
+}
+
+# Runs the commands that the page shows, so that the two cannot differ.
+gallery() {
+  local words
+  mkdir -p "$images/gallery"
+  grep '^billow ' "$root/docs/gallery.md" | while read -ra words; do
+    "${words[@]}" </dev/null
+    convert "${words[4]}"/png/*.png -resize x400 -quality 82 "$images/gallery/${words[4]#out/}.jpg"
+  done
+}
