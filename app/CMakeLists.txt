@@ -4,6 +4,8 @@ target_include_directories(billow PRIVATE .)
 target_link_libraries(billow PRIVATE billow::engine CLI11::CLI11)
 target_compile_definitions(billow PRIVATE BILLOW_WINDOW=$<BOOL:${BILLOW_WINDOW}>)
 
+file(GLOB scripts CONFIGURE_DEPENDS cli/completion/*)
+billow_embed(billow embedded_completions ${scripts})
 billow_group_sources(billow)
 
 if(BILLOW_WINDOW)

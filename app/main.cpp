@@ -172,6 +172,18 @@ int run(int argc, char** argv) {
       ->type_name("NAME|PRESET|PATH");
   add_bake_options(upres_command, upres.run, "vdb");
 
+  billow::TextureArguments texture;
+  CLI::App& texture_command =
+      add_command(app, "texture", "Put foam, lava or your own picture on a moving liquid's surface",
+                  [&] { billow::run_texture(texture); });
+  add_path(texture_command, texture.path);
+  texture_command
+      .add_option("--exemplar", texture.exemplar,
+                  "A picture or a video, or builtin:foam or builtin:lava")
+      ->required()
+      ->type_name("PICTURE");
+  add_bake_options(texture_command, texture.run, "ply,png");
+
   billow::SweepArguments sweep;
   CLI::App& sweep_command =
       add_command(app, "sweep", "Bake every combination of some values, and report",
@@ -190,7 +202,8 @@ int run(int argc, char** argv) {
                "For sbatch, such as --sbatch=--time=2:00:00")
       ->needs(slurm);
   sweep_command.add_option("--part", sweep.part, "Do only one part, as each Slurm job does")
-      ->check(CLI::IsMember({"flows", "case", "report"}))
+      ->type_name("flows|case|report")
+      ->check(CLI::IsMember({"flows", "case", "report"}).description(""))
       ->excludes(slurm);
 
   billow::LibraryArguments made;

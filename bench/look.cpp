@@ -1,11 +1,12 @@
-// Prints the figures of docs/look.md: a disc of a look in a vortex, over 150 frames, and the time
-// of a preview and of a megapixel. Arguments are KEY=VALUE settings for `plume-2d`.
+// Prints the figures of docs/look.md: a look on a plume and on a disc in a vortex, over 150 frames,
+// and the time of a preview and of a megapixel. Arguments are KEY=VALUE settings for `plume-2d`.
 
 #include <fmt/format.h>
 
 #include "appearance/metrics.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/png.hpp"
+#include "pipeline/look_quality.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
@@ -16,7 +17,7 @@ namespace {
 void print_row(std::vector<std::string> settings, const std::string& change, glm::ivec2 size,
                int frames, float radius) {
   if (!change.empty()) settings.push_back(change);
-  settings.insert(settings.begin(), "look.exemplar=builtin:fire");
+
   Preset preset = load_preset("plume-2d", settings);
   open_files(preset);
   Appearance appearance(preset.look_files.value, preset.appearance, picture_grid(size), size.y, 1);
@@ -34,7 +35,14 @@ void print_row(std::vector<std::string> settings, const std::string& change, glm
 }  // namespace billow
 
 int main(int argc, char** argv) try {
-  const std::vector<std::string> settings(argv + 1, argv + argc);
+  std::vector<std::string> settings{"look.exemplar=builtin:fire", "frames=150"};
+  settings.insert(settings.end(), argv + 1, argv + argc);
+  const billow::LookQuality plume = billow::measure_look(billow::load_preset("plume-2d", settings));
+  fmt::print(
+      "On the plume, the emitter keeps {:.0f} % of its contrast, the smoke has {:.0f} % of the "
+      "exemplar's detail, and its brightness swings by {:.0f} %.\n\n",
+      100 * plume.contrast_kept, 100 * plume.detail_kept, 100 * plume.swing);
+  static_cast<void>(std::fflush(stdout));
   fmt::print(
       "| Pixels | Frames | Change | Gradient energy kept | Warp error | ms a frame "
       "|\n|---|---|---|---|---|---|\n");

@@ -21,7 +21,7 @@ endif()
 
 # The sources of each layer or method are one translation unit; or all of the target's, with WHOLE. Most of
 # their time goes into library headers, which are then read once. Kernel files include themselves,
-# and OpenVDB is too slow to read again for its neighbours' sake, so those stay apart.
+# and OpenVDB and OpenMesh need flags of their own, so those stay apart.
 function(billow_group_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
@@ -31,7 +31,7 @@ function(billow_group_sources target)
     if(is_generated)
       continue()
     endif()
-    file(STRINGS ${source} stays_apart REGEX "foreach_target|<openvdb/")
+    file(STRINGS ${source} stays_apart REGEX "foreach_target|<openvdb/|<OpenMesh/")
     cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE path)
     string(REGEX MATCH "^(methods/)?[a-z_]+/" group ${path})
     string(MAKE_C_IDENTIFIER "in_${group}" group)

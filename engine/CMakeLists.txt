@@ -5,7 +5,7 @@ target_include_directories(billow_engine PUBLIC .)
 target_link_libraries(billow_engine
   PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
   PRIVATE Eigen3::Eigen EXPAT::EXPAT Imath::Imath nanoflann::nanoflann OpenEXR::OpenEXR
-          OpenVDB::openvdb PkgConfig::deflate PkgConfig::hdf5 PkgConfig::hwy PkgConfig::stb
+          OpenMesh::core OpenVDB::openvdb PkgConfig::deflate PkgConfig::hdf5 PkgConfig::hwy PkgConfig::stb
           PkgConfig::zip TBB::tbb ZLIB::ZLIB)
 target_compile_definitions(billow_engine PUBLIC BILLOW_VERSION="${PROJECT_VERSION}")
 set_target_properties(billow_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -15,13 +15,15 @@ if(BILLOW_SANITIZE)
   # Nearly all of it is OpenVDB's templates, which take minutes to instrument and optimise.
   list(APPEND vdb_options -O0 -g0 -fno-sanitize=undefined)
 endif()
-set_source_files_properties(formats/vdb.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
+# So must OpenMesh's, which find a property by its type.
+set_source_files_properties(formats/vdb.cpp formats/mesh_file.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
 
 # In the order of `billow presets` and of the window's menu. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
   campfire-2d campfire-3d explosion-3d two-colours
   calm-source rough-source small-patches large-patches cylinders moving-sphere tilted-source
-  crosswind puffs aligned-source billows-2d billows-3d fire fire-and-smoke
+  crosswind puffs aligned-source billows-2d billows-3d stamped-2d stamped-3d
+  fire fire-and-smoke foam lava
   paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})

@@ -4,7 +4,6 @@
 
 #include <csignal>
 
-#include "appearance/look_files.hpp"
 #include "bake/bake_folder.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
@@ -41,7 +40,8 @@ void print_event(const Json& event) {
 }
 
 Json plan_of(const Preset& preset, const BakeOptions& options) {
-  const ivec3 size = preset.fine_grid().size();
+  const ivec3 size =
+      preset.surface.is_on() ? ivec3(preset.surface.samples, 1, 1) : preset.fine_grid().size();
   return {{"event", "plan"},
           {"size", {size.x, size.y, size.z}},
           {"frames", preset.frames - options.first_frame + 1},
@@ -83,10 +83,13 @@ void open_and_report(Preset& preset) {
     fmt::print(stderr, "The {} is {}\n", name, flow->files.path);
     print_findings(stderr, *flow->sequence(), "  ");
   }
-  if (preset.look_files.value) {
-    for (const std::string& note : preset.look_files.value->notes())
-      fmt::print(stderr, "{}.\n", note);
+  if (const MeshSequence* meshes = preset.meshes.value.get();
+      meshes != nullptr && meshes->has_files()) {
+    fmt::print(stderr, "The surface is {}\n", preset.surface.files.path);
+    for (const Sequence::Finding& finding : meshes->findings())
+      fmt::print(stderr, "  {:<15} {}\n", finding.aspect, finding.text);
   }
+  for (const std::string& note : notes_on_look(preset)) fmt::print(stderr, "{}.\n", note);
   if (asked > preset.frames && asked != most_frames)
     fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,
                asked);
@@ -125,8 +128,9 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
   if (arguments.dry_run) {
     if (!arguments.json)
       fmt::print("It would bake {} frame(s) of {} into {}, in about {} of memory.\n",
-                 preset.frames - first + 1, describe(preset.fine_grid()), arguments.folder,
-                 describe_bytes(bytes_for_bake(resumed, options.exports)));
+                 preset.frames - first + 1,
+                 preset.surface.is_on() ? "a surface" : describe(preset.fine_grid()),
+                 arguments.folder, describe_bytes(bytes_for_bake(resumed, options.exports)));
     return;
   }
 

@@ -38,6 +38,13 @@ struct UpresArguments {
   std::string style;
 };
 
+/// `run.preset` is not used.
+struct TextureArguments {
+  BakeArguments run{.formats = {"ply", "png"}};
+  std::string path;
+  std::string exemplar;
+};
+
 struct SweepArguments {
   BakeArguments run;
   std::vector<std::string> variations;
@@ -65,6 +72,7 @@ struct FileArguments {
 
 void run_bake(const BakeArguments& arguments);
 void run_upres(const UpresArguments& arguments);
+void run_texture(const TextureArguments& arguments);
 void run_sweep(const SweepArguments& arguments);
 void run_info(const FileArguments& arguments);
 void run_convert(const FileArguments& arguments);

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 #include "cli/outline.hpp"
+#include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "formats/writers.hpp"
 #include "preset/parameters.hpp"
@@ -11,34 +11,10 @@
 #include "preset/upres.hpp"
 
 namespace billow {
+
+std::span<const EmbeddedFile> embedded_completions();
+
 namespace {
-
-constexpr std::string_view bash_script = R"sh(_billow() {
-  mapfile -t COMPREPLY < <("${COMP_WORDS[0]}" --complete "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null)
-  if [[ ${COMPREPLY[0]-} == *= ]]; then compopt -o nospace 2>/dev/null; fi
-}
-complete -o default -F _billow billow
-)sh";
-
-constexpr std::string_view zsh_script = R"sh(#compdef billow
-local -a found=(${(f)" $($words[1]-- complete "${(@)words[2,CURRENT]}" 2 > / dev / null) "})
-    if ((!$ #found));
-then _files else compadd - S '' --$ { (M) found : # *= }
-compadd-- $ {
-found:
-#*=
-}
-fi
-)sh";
-
-constexpr std::string_view fish_script = R"sh(function __billow_complete
-    set -l typed (commandline -opc)
-    set -l word (commandline -ct)
-    $typed[1] --complete $typed[2..] "$word" 2>/dev/null
-    or __fish_complete_path "$word"
-end
-complete -c billow -f -a '(__billow_complete)'
-)sh";
 
 /// The keys of `info` and `convert` are those under target.files.
 std::vector<std::string> keys_to_set(std::string_view section) {
@@ -81,12 +57,11 @@ std::vector<std::string> candidates(const CommandOutline& command, std::string_v
 }  // namespace
 
 void print_completion_script(const std::string& shell) {
-  const std::map<std::string, std::string_view> scripts{
-      {"bash", bash_script}, {"zsh", zsh_script}, {"fish", fish_script}};
-  if (!scripts.contains(shell))
+  const auto script = std::ranges::find(embedded_completions(), shell, &EmbeddedFile::name);
+  if (script == embedded_completions().end())
     throw InputError(
         fmt::format("there is no completion for \"{}\"; there are bash, zsh and fish", shell));
-  fmt::print("{}", scripts.at(shell));
+  fmt::print("{}", script->bytes);
 }
 
 bool print_completions(const CommandOutline& program, const std::vector<std::string>& words) {
@@ -99,7 +74,10 @@ bool print_completions(const CommandOutline& program, const std::vector<std::str
   const std::string before = words.size() > 1 ? words[words.size() - 2] : "";
   // Bash makes a word of the = in KEY=VALUE.
   if (before == "=") return false;
+  // In a list with commas, only the last item is completed.
+  const std::string done = words.back().substr(0, words.back().rfind(',') + 1);
   std::vector<std::string> found = candidates(*command, before, words.back());
+  for (std::string& each : found) each.insert(0, done);
   std::erase_if(found, [&](const std::string& each) { return !each.starts_with(words.back()); });
   for (const std::string& each : found) fmt::print("{}\n", each);
   return !found.empty();

@@ -35,8 +35,10 @@ void print_command(const CommandOutline& command, const std::string& words) {
   fmt::print(".SS {}\n\\fB{}\\fR", words, words);
   for (const bool positional : {true, false}) {
     for (const OptionOutline& option : command.options) {
+      OptionOutline shortest = option;
+      shortest.names.resize(positional ? 0 : 1);
       if (option.is_required && option.names.empty() == positional)
-        fmt::print(" {}", usage_of(option));
+        fmt::print(" {}", usage_of(shortest));
     }
   }
   fmt::print("\n.PP\n{}.\n", as_roff(command.help));

@@ -2,6 +2,7 @@
 
 #include "appearance/look_files.hpp"
 #include "formats/picture_file.hpp"
+#include "formats/video.hpp"
 #include "gl/objects.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
@@ -37,7 +38,7 @@ class ExemplarPreview {
   void show(const std::shared_ptr<const LookFiles>& look) {
     const std::shared_ptr<const LookFiles> before = std::exchange(files, look);
     if (before == look) return;
-    Image image = look->exemplars().front().at(1);
+    Image image = look->exemplars().front().frames()[look->exemplars().front().frames().size() / 2];
     colours.upload(image);
     for (std::size_t i = 0; i < image.rgba.size(); i += 4)
       std::fill_n(&image.rgba[i], 3, std::uint8_t{255});
@@ -45,7 +46,8 @@ class ExemplarPreview {
     const std::string& path = look->options().exemplar;
     if (before && before->options().exemplar == path) return;
     sheet.aspect = 0;
-    if (std::filesystem::is_regular_file(path)) sheet.upload(read_picture(path));
+    if (std::filesystem::is_regular_file(path) && !is_video_file(path))
+      sheet.upload(read_picture(path));
   }
 
   std::shared_ptr<const LookFiles> files;

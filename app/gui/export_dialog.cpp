@@ -98,7 +98,12 @@ class ExportDialog {
     show_heading("Files");
     ExportOptions& exports = options_.exports;
     constexpr int formats_in_a_row = 3;
+    const bool is_of_a_surface = workspace_.session.preset().surface.is_on();
     for (int count = 0; const Writer* writer : bake_writers()) {
+      if (is_of_a_surface ? writer->write_grids != nullptr : writer->write_mesh != nullptr) {
+        std::erase(exports.formats, writer->name);
+        continue;
+      }
       if (const int column = count++ % formats_in_a_row; column > 0)
         ImGui::SameLine(em(11) * static_cast<float>(column));
       const std::string label(writer->label);

@@ -3,6 +3,7 @@
 
 #include "core/memory.hpp"
 #include "formats/readers.hpp"
+#include "formats/video.hpp"
 #include "grid/size.hpp"
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
@@ -10,6 +11,7 @@
 #include "import/catalogue.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
+#include "preset/texture.hpp"
 #include "preset/upres.hpp"
 
 namespace billow {
@@ -181,8 +183,17 @@ void ask_to_pick_grids(Workspace& workspace, Role role) {
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place) {
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(path, ignored);
-  if (has_extension(path, picture_extensions) ||
-      (is_folder && workspace.item_rects["result"].holds(place))) {
+  constexpr std::array<std::string_view, 3> mesh_extensions{".ply", ".obj", ".gz"};
+  if (has_extension(path, mesh_extensions) ||
+      std::filesystem::is_directory(std::filesystem::path(path) / "mesh", ignored)) {
+    Session& session = workspace.session;
+    const Preset& now = session.preset();
+    session.attempt([&] {
+      session.edit(texture_preset(
+          path, now.surface.is_on() ? now.appearance.files.exemplar : "builtin:foam", {}));
+    });
+  } else if (has_extension(path, picture_extensions) || is_video_file(path) ||
+             (is_folder && workspace.item_rects["result"].holds(place))) {
     take_look_from(workspace, path);
   } else if (!is_folder && !has_extension(path, grid_extensions()) && !path.ends_with(".pvd")) {
     open_preset(workspace, path);

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "appearance/atlas.hpp"
+#include "appearance/look_files.hpp"
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
@@ -35,8 +35,8 @@ bool take_look_from(Workspace& workspace, const std::string& path) {
   session.set_comparing_methods(false);
   session.options.mode = ViewMode::smoke;
   workspace.sidebar = SidebarTab::look;
-  const LookFiles* opened = session.preset().look_files.value.get();
-  if (opened != nullptr && !opened->notes().empty()) session.tell(opened->notes().front());
+  if (const auto notes = notes_on_look(session.preset()); !notes.empty())
+    session.tell(notes.front());
   return true;
 }
 
@@ -66,7 +66,7 @@ void draw_look_controls(Workspace& workspace) {
     others.emplace_back();
     workspace.session.edit(edited);
   }
-  if (classes_of(*files) > 1) ParameterForm(workspace).rows("look.", is_of_features);
+  if (files->has_parameter()) ParameterForm(workspace).rows("look.", is_of_features);
 }
 
 }  // namespace billow

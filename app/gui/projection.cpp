@@ -2,6 +2,8 @@
 
 #include <glm/geometric.hpp>
 
+#include "gui/theme.hpp"
+
 namespace billow {
 
 Projection::Projection(const Workspace& workspace, const View& view, std::size_t place,
@@ -77,6 +79,14 @@ void Projection::fill(const Box& box, ImU32 colour) const {
   } else {
     draw(box, colour, 0);
   }
+}
+
+void orbit(Camera& camera, ImVec2 moved, float wheel) {
+  const float degrees_per_pixel = 6 / em(1);
+  if (wheel != 0 && camera.frames_smoke()) camera.fit = Fit::smoke;
+  if (wheel != 0) camera.zoom = std::clamp(camera.zoom * std::pow(1.15F, wheel), 0.5F, 8.0F);
+  camera.yaw = std::remainder(camera.yaw - degrees_per_pixel * moved.x, 360.0F);
+  camera.pitch = std::clamp(camera.pitch + degrees_per_pixel * moved.y, -90.0F, 90.0F);
 }
 
 }  // namespace billow

@@ -40,4 +40,7 @@ class Projection {
   Rays rays_;
 };
 
+/// Turns `camera` by a drag of `moved` pixels, and zooms it by notches of the `wheel`.
+void orbit(Camera& camera, ImVec2 moved, float wheel);
+
 }  // namespace billow

@@ -2,6 +2,7 @@
 #include "gui/dialogs.hpp"
 #include "gui/panels.hpp"
 #include "gui/path_row.hpp"
+#include "gui/surface_panel.hpp"
 #include "gui/theme.hpp"
 #include "methods/method_list.hpp"
 #include "methods/transfer/options.hpp"
@@ -113,7 +114,7 @@ void draw_look_tab(Workspace& workspace) {
   if (workspace.session.preset().target.grid.dim() == 2) draw_look_controls(workspace);
   ParameterForm form(workspace);
   show_heading("Light and colour");
-  form.rows("render.");
+  form.rows("render.", [](std::string_view name) { return name != "gloss" && name != "glow"; });
   if (workspace.session.preset().target.grid.dim() == 3) {
     show_heading("Camera");
     form.rows("camera.");
@@ -125,6 +126,12 @@ void draw_look_tab(Workspace& workspace) {
 }  // namespace
 
 void draw_sidebar(Workspace& workspace) {
+  const float room = em(workspace.sidebar_width) - ImGui::GetStyle().WindowPadding.x;
+  if (workspace.session.preset().surface.is_on()) {
+    if (ImGui::BeginChild("Surface", {room, 0})) draw_surface_controls(workspace);
+    ImGui::EndChild();
+    return;
+  }
   constexpr std::array names{"Method", "Scene", "Look"};
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (i > 0) ImGui::SameLine(0, em(0.15F));
@@ -138,7 +145,7 @@ void draw_sidebar(Workspace& workspace) {
   workspace.mark("All methods");
   show_tooltip("Show every method on this target, side by side (7)");
   ImGui::Spacing();
-  const float room = em(workspace.sidebar_width) - ImGui::GetStyle().WindowPadding.x;
+
   if (ImGui::BeginChild(names[static_cast<int>(workspace.sidebar)], {room, 0})) {
     constexpr std::array contents{draw_transfer_tab, draw_scene_tab, draw_look_tab};
     contents[static_cast<int>(workspace.sidebar)](workspace);

@@ -199,12 +199,7 @@ bool ViewsPanel::navigate(Workspace& workspace, const Projection& projection, bo
   const ImVec2 moved =
       dragged && !ImGui::IsMouseClicked(ImGuiMouseButton_Left) ? io.MouseDelta : ImVec2(0, 0);
   if (!projection.is_flat()) {
-    const float degrees_per_pixel = 6 / em(1);
-    Camera& camera = workspace.session.camera();
-    if (growth != 1 && camera.frames_smoke()) camera.fit = Fit::smoke;
-    if (growth != 1) camera.zoom = std::clamp(camera.zoom * growth, 0.5F, 8.0F);
-    camera.yaw = std::remainder(camera.yaw - degrees_per_pixel * moved.x, 360.0F);
-    camera.pitch = std::clamp(camera.pitch + degrees_per_pixel * moved.y, -90.0F, 90.0F);
+    orbit(workspace.session.camera(), moved, io.MouseWheel);
     return dragged && (moving_ || moved.x != 0 || moved.y != 0);
   }
   // The point under the mouse stays under it, through both a drag and a zoom.

@@ -84,7 +84,8 @@ Workbench::Workbench(Document document)
   // A small run starts at a later frame, which it reaches while the window opens.
   constexpr std::int64_t quick_cells = 100'000;
   constexpr int latest_start = 50;
-  if (opened.preset().fine_grid().cells().volume() < quick_cells)
+  if (opened.preset().fine_grid().cells().volume() < quick_cells &&
+      !opened.preset().surface.is_on())
     session_.seek(std::min(opened.preset().frames / 4, latest_start));
 }
 
@@ -144,8 +145,10 @@ void Workbench::wait_for_work(double timeout) {
   for (double sleep = 0;;) {
     Window::wait_for_events(sleep);
     session_.update(shown());
-    if (is_painting() || session_.view().get() != shown() || session_.message.text != message_)
-      return;
+    const bool has_news = session_.preset().surface.is_on()
+                              ? surface_.lags_behind(session_)
+                              : is_painting() || session_.view().get() != shown();
+    if (has_news || session_.message.text != message_) return;
     double limit = timeout;
     if (progress_hash(session_) != drawn_progress_) limit = std::min(limit, progress_seconds);
     if (has_input() || frames_to_settle_ > 0) limit = session_.awaits_view() ? imminent_seconds : 0;
@@ -186,7 +189,10 @@ void Workbench::lay_out() {
                            {{corner.x + 2, corner.y}, {corner.x + padding - 2, size.y}});
   }
   session_.catch_quick_redo();
-  panel("main", corner, size, [&] { draw_main_column(size.x - corner.x, size.y); });
+  panel("main", corner, size, [&] {
+    session_.preset().surface.is_on() ? draw_surface_column()
+                                      : draw_main_column(size.x - corner.x, size.y);
+  });
   if (workspace_.tour_step) draw_tour_highlight(workspace_);
   draw_message(workspace_);
   draw_dialog(workspace_);
@@ -219,6 +225,14 @@ void Workbench::draw_main_column(float width, float height) {
     draw_timeline(workspace_);
   }
   if (shows_plots) section("plots", 0, [&] { draw_plots(workspace_); });
+}
+
+void Workbench::draw_surface_column() {
+  workspace_.tour_step.reset();
+  const bool panels = !workspace_.presenting;
+  section("surface", panels ? -ImGui::GetFrameHeightWithSpacing() : 0,
+          [&] { surface_.draw(workspace_); });
+  if (panels) draw_timeline(workspace_);
 }
 
 void Workbench::save_screenshot() {

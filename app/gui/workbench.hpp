@@ -2,6 +2,7 @@
 
 #include "gui/imgui_host.hpp"
 #include "gui/input.hpp"
+#include "gui/surface_panel.hpp"
 #include "gui/views_panel.hpp"
 
 namespace billow {
@@ -28,6 +29,7 @@ class Workbench {
   void wait_for_work(double timeout);
   void lay_out();
   void draw_main_column(float width, float height);
+  void draw_surface_column();
   void save_screenshot();
   float ui_scale() const;
 
@@ -35,6 +37,7 @@ class Workbench {
   ImGuiHost imgui_;
   Input input_;
   ViewsPanel views_;
+  SurfacePanel surface_;
   Session session_;
   Workspace workspace_;
   std::string title_;

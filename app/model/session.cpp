@@ -49,6 +49,7 @@ void Session::update(const View* shown) {
   options.relief = comparison_ && !playing_;
   complete_pins();
   play_on(shown);
+  if (preset().surface.is_on()) return;
   request_view();
   attempt([&] { view_ = presenter_.latest(); });
 }
@@ -63,25 +64,35 @@ void Session::take_overview() {
   if (!look_track_ && !is_in_gesture_)
     look_track_.emplace(preset(), settings_.cache_bytes() / 2, on_news_);
   LookTrack::Overview track;
-  track.pictures.resize(overview_.slots.size());
+  track.frames.resize(overview_.slots.size());
   if (look_track_) {
     look_track_->set_wanted(frame_);
     track = look_track_->overview();
   }
-  looks_ = std::move(track.pictures);
+  looks_ = std::move(track.frames);
   overview_.idle = overview_.idle && track.idle;
   if (overview_.error.empty()) overview_.error = track.error;
   for (std::size_t frame = 0; frame < looks_.size(); ++frame) {
     FrameStatus& status = overview_.slots[frame].frame_status;
     if (!looks_[frame]) status = std::min(status, FrameStatus::provisional);
+    if (!looks_[frame] && preset().surface.is_on()) overview_.slots[frame] = {};
   }
+}
+
+std::shared_ptr<const TexturedMesh> Session::surface() const {
+  for (int frame = std::min(frame_, static_cast<int>(looks_.size()) - 1); frame > 0; --frame) {
+    if (looks_[frame].surface) return looks_[frame].surface;
+  }
+  return nullptr;
 }
 
 /// Shows every frame, at 24 a second or as fast as they can be made and drawn.
 void Session::play_on(const View* shown) {
   ms_ahead_ = std::max(ms_ahead_ - clock_.lap_ms(), -frame_ms / 2);
-  if (!playing_ || ms_ahead_ > 0 || shown == nullptr || shown->request.frame->stats.frame != frame_)
-    return;
+  const bool is_shown = preset().surface.is_on()
+                            ? static_cast<bool>(looks_[frame_])
+                            : shown != nullptr && shown->request.frame->stats.frame == frame_;
+  if (!playing_ || ms_ahead_ > 0 || !is_shown) return;
   if (frame_ == preset().frames && !looping) {
     playing_ = false;
     return;
@@ -122,14 +133,14 @@ void Session::request_view() {
     pinned = nullptr;
   requested_ = {frame, pinned, options, preset().render, styled_as(*frame), methods};
   if (requested_.styled_as && status_of(*frame) == FrameStatus::exact)
-    requested_.exact_look = looks_[frame->stats.frame];
+    requested_.exact_look = looks_[frame->stats.frame].picture;
   presenter_.request(requested_);
 }
 
 /// The same object for as long as nothing changes that the look depends on.
 std::shared_ptr<const Preset> Session::styled_as(const Frame& frame) {
   const Preset& now = preset();
-  if (!now.appearance.is_on() || frame.preset->fine_grid() != now.fine_grid() ||
+  if (!now.has_look() || frame.preset->fine_grid() != now.fine_grid() ||
       frame.stats.frame > now.frames)
     return nullptr;
   const auto inputs = [](const Preset& of) {
@@ -365,7 +376,7 @@ void Session::remember(const std::string& path) {
 }
 
 Preset as_shown(Preset preset) {
-  if (preset.appearance.is_on()) preset.picture.look_in_scene = true;
+  if (preset.has_look()) preset.picture.look_in_scene = true;
   return preset;
 }
 
@@ -376,7 +387,8 @@ std::string command_line(const Document& document, const Preset& preset,
   for (const std::string& setting : settings_between(document.saved(), preset))
     words.insert(words.end(), {"--set", setting});
   // Another target.path would be run to its end.
-  if (preset.target.is_imported() || !preset.appearance.files.alpha.empty())
+  if (preset.target.is_imported() || preset.surface.is_on() ||
+      !preset.appearance.files.alpha.empty())
     words.insert(words.end(), {"--frames", std::to_string(preset.frames)});
   if (options.first_frame > 1)
     words.insert(words.end(), {"--first", padded(preset.number_of(options.first_frame), 1)});

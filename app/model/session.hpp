@@ -75,6 +75,8 @@ class Session {
   const Worker::Overview& overview() const { return overview_; }
   /// Null until the first frame is ready.
   const std::shared_ptr<const View>& view() const { return view_; }
+  /// The current frame of a preset with a surface, or while that is not made the latest before it.
+  std::shared_ptr<const TexturedMesh> surface() const;
   /// Of the frame in `view`; `stale` if the timeline has moved on or no longer holds it.
   FrameStatus status_of(const View& view) const;
 
@@ -146,7 +148,7 @@ class Session {
   std::vector<PinnedRun> pins_;
   int pins_made_ = 0;
   std::optional<LookTrack> look_track_;
-  std::vector<std::shared_ptr<const Image>> looks_;  ///< By frame, as of the overview.
+  std::vector<LookTrack::Made> looks_;  ///< By frame, as of the overview.
   Worker worker_;
   std::unique_ptr<Worker> pin_worker_;  ///< Computes the rest of the first incomplete pin.
   std::optional<MethodComparison> comparison_;

@@ -58,6 +58,7 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
   };
   state_->work([&] {
     const Preset preset = asked.resolved();
+    require_smoke(preset, "the library");
     state_->fields = select_fields(preset, asked.fields);
     const bool shows_source =
         preset.picture.layout == Layout::side_by_side ||

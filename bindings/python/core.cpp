@@ -4,6 +4,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <thread>
 
 #include <billow/billow.hpp>
 #include <cstring>
@@ -115,15 +116,42 @@ std::vector<std::tuple<py::str, py::str, bool>> to_python(const std::vector<Find
   return all;
 }
 
+/// Python ends a daemon thread that asks for the GIL while it shuts down, and that must not happen
+/// in a destructor. So from its exit handlers on, such a thread stops its work and waits for the
+/// end.
+std::atomic<bool> is_exiting = false;
+std::atomic<int> threads_at_work = 0;
+std::thread::id exiting_thread;
+
+void stop_threads_at_work() {
+  exiting_thread = std::this_thread::get_id();
+  is_exiting = true;
+  const py::gil_scoped_release released;
+  while (threads_at_work > 0) std::this_thread::sleep_for(std::chrono::milliseconds(5));
+}
+
 /// Runs `work` on another thread, without the GIL. Meanwhile this thread handles Python's signals
 /// and calls `while_waiting`. If either raises, `stop` is set, and the work is waited for.
 template <class Work>
 auto interruptibly(
     const StopFlag& stop, const Work& work, const std::function<void()>& while_waiting = [] {}) {
   auto result = std::async(std::launch::async, work);
+  const bool may_be_ended = !is_exiting || exiting_thread != std::this_thread::get_id();
   const auto is_ready = [&] {
-    const py::gil_scoped_release released;
-    return result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+    ++threads_at_work;
+    bool ready = false;
+    {
+      const py::gil_scoped_release released;
+      ready = result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+      if (is_exiting && may_be_ended) {
+        if (stop) *stop = true;
+        result.wait();
+        --threads_at_work;
+        for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+      }
+    }
+    --threads_at_work;
+    return ready;
   };
   try {
     for (bool ready = false; !ready;) {
@@ -254,6 +282,7 @@ void translate_bad_input(std::exception_ptr thrown) {
 }  // namespace billow
 
 PYBIND11_MODULE(_core, module) {
+  py::module_::import("atexit").attr("register")(py::cpp_function(billow::stop_threads_at_work));
   py::register_exception_translator(billow::translate_bad_input);
   py::register_exception<billow::Interrupted>(module, "Cancelled", PyExc_RuntimeError);
   billow::bind_pictures(module);

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "appearance/feature_laws.hpp"
 #include "grid/calculus.hpp"
 #include "grid/interpolation.hpp"
 
@@ -66,6 +67,8 @@ Assignment advect_assignment(const Assignment& last, const Motion& motion, int p
 StyledFrame::StyledFrame(const Grid& grid)
     : colours(planes_of<4>([&](int) { return Field(grid); })),
       alpha(grid),
+      density(grid),
+      age(grid),
       parameter(grid),
       directions{Field(grid), Field(grid)} {
   directions[1].fill(1);
@@ -73,7 +76,7 @@ StyledFrame::StyledFrame(const Grid& grid)
 
 void StyledFrame::archive(Archive& archive) {
   for (Field& plane : colours) archive(plane);
-  archive(alpha, parameter, directions[0], directions[1], assignment);
+  archive(alpha, density, age, parameter, directions[0], directions[1], assignment);
 }
 
 Appearance::Appearance(std::shared_ptr<const LookFiles> files, AppearanceOptions options,
@@ -84,7 +87,8 @@ Appearance::Appearance(std::shared_ptr<const LookFiles> files, AppearanceOptions
       full_height_(full_height),
       seed_(seed) {}
 
-Guide Appearance::guide(int frame, const Field& density, const FaceField& velocity) const {
+Guide Appearance::guide(int frame, const Field& density, const FaceField& velocity,
+                        std::span<const Channel> channels) const {
   if (files_->has_guide()) return files_->guide(frame, grid_);
   const vec3 scale = vec3(grid_.size()) / vec3(density.grid().size());
   Guide guide{.density = resized(density, grid_)};
@@ -96,27 +100,75 @@ Guide Appearance::guide(int frame, const Field& density, const FaceField& veloci
       return scale[axis] * interpolate(velocity[axis], position_of(p) / scale);
     });
   });
+  for (const Channel& channel : channels) {
+    if (std::ranges::count(options_.features, channel.name, &FeatureTerm::name) > 0)
+      guide.channels[channel.name] = resized(channel.values, grid_);
+  }
   return guide;
+}
+
+void Appearance::prepare() {
+  if (tones_) return;
+  atlases_ = make_atlases(*files_, options_, grid_.size().y, full_height_);
+  tones_.emplace(atlases_.front());
 }
 
 StyledFrame Appearance::next(const StyledFrame& last, const Guide& guide, int frame,
                              FunctionRef<void(const SearchLevel&, const Assignment&)> inspect) {
+  prepare();
   StyledFrame styled(grid_);
-  if (classes_of(*files_) > 1) {
-    styled.parameter = warped(last.parameter, guide.motion);
-    evolve_parameter(guide, options_, styled.parameter);
+  if (files_->has_parameter()) {
+    const std::vector<FeatureTerm> terms = options_.terms();
+    if (std::ranges::any_of(terms, [](const FeatureTerm& term) {
+          return feature_named(term.name) == Feature::age;
+        }))
+      styled.age = next_age(last.age, last.density, guide);
+    styled.density = guide.density.clone();
+    // Fluid that has just been emitted does not take on the parameter of the air around it.
+    const Field old_share = share_of_old_fluid(last.density, guide);
+    const Field carried = warped(last.parameter, guide.motion);
+    styled.parameter = plane_of(grid_, [&](ivec3 p) { return old_share[p] * carried[p]; });
+    evolve_parameter(guide, styled.age, options_, styled.parameter);
   }
   if (options_.orient) styled.directions = advect_directions(last.directions, guide);
 
   Constraints constraints = constraints_for(guide, styled, last, guide.motion);
-  if (!last.assignment.empty() && options_.coherence > 0)
+  if (!last.assignment.empty() && options_.coherence > 0) {
     constraints.advected_assignment =
         advect_assignment(last.assignment, guide.motion, options_.patch / 2);
+    if (std::ranges::any_of(files_->exemplars(), &Exemplar::is_video)) play_videos(constraints);
+  }
+  if (options_.uniform && constraints.advected_assignment)
+    tones_->restore(constraints.layers, guide.motion);
   synthesize(constraints, guide, frame, styled, inspect);
   return styled;
 }
 
+/// Each patch goes on to the next moment of its video, and its pixel starts from the change that
+/// the video shows there (§4.2 of Narain et al. 2007).
+void Appearance::play_videos(Constraints& constraints) const {
+  const Atlas& atlas = atlases_.front();
+  Assignment& assignment = *constraints.advected_assignment;
+  for (int& patch : assignment) patch = patch >= 0 ? atlas.later(patch) : patch;
+  const int radius = options_.patch / 2;
+  for (int c = 0; c < 4; ++c) {
+    const Field change = blurred_by(
+        plane_of(grid_,
+                 [&](ivec3 p) {
+                   const int patch =
+                       assignment[(p.y + radius) * (grid_.size().x + 2 * radius) + p.x + radius];
+                   return patch >= 0 ? atlas.image.change_at(patch)[c] : 0;
+                 }),
+        1);
+    // A video that fades as a whole would otherwise take the fluid with it.
+    const Field fading = blurred_by(change, atlas.extent / 8);
+    Field& now = constraints.layers.planes[Layers::now + c];
+    now = plane_of(grid_, [&](ivec3 p) { return now[p] + change[p] - fading[p]; });
+  }
+}
+
 StyledFrame Appearance::refine(const StyledFrame& preview, const Guide& guide, int frame) {
+  prepare();
   StyledFrame styled(grid_);
   styled.colours = planes_of<4>([&](int c) { return resized(preview.colours[c], grid_); });
   styled.alpha = guide.alpha.clone();
@@ -160,7 +212,7 @@ SearchLevel Appearance::search_level_at(int level, const Constraints& constraint
   const int patch_radius = options_.patch / 2;
   const glm::ivec2 size = (glm::ivec2(grid_.size()) + (1 << level) - 1) >> level;
   const Grid grid = picture_grid(size);
-  SearchImage target(size + 2 * patch_radius, options_, classes_of(*files_));
+  SearchImage target(size + 2 * patch_radius, options_, atlases_[level].image.classes());
   target.paste(constraints.layers.resized_to(grid), glm::ivec2(patch_radius));
 
   SearchLevel search(atlases_[level], std::move(target), options_.patch);
@@ -182,11 +234,6 @@ SearchLevel Appearance::search_level_at(int level, const Constraints& constraint
 void Appearance::synthesize(const Constraints& constraints, const Guide& guide, int frame,
                             StyledFrame& styled,
                             FunctionRef<void(const SearchLevel&, const Assignment&)> inspect) {
-  const auto is_video = [](const Exemplar& exemplar) { return exemplar.is_video(); };
-  if (atlases_.empty() ||
-      std::any_of(files_->exemplars().begin(), files_->exemplars().end(), is_video)) {
-    atlases_ = make_atlases(*files_, options_, grid_.size().y, full_height_, frame);
-  }
   Random random(seed_, frame);
   std::optional<SearchLevel> search;
   Assignment assignment;

@@ -5,6 +5,8 @@
 
 #include "appearance/features.hpp"
 #include "appearance/search_level.hpp"
+#include "appearance/tones.hpp"
+#include "grid/channel.hpp"
 
 namespace billow {
 
@@ -15,6 +17,8 @@ struct StyledFrame {
 
   Colours colours;  ///< The colours before motion blur.
   Field alpha;      ///< The alpha of the guide.
+  Field density;    ///< The density of the guide,
+  Field age;        ///< and its age if that is a feature.
   /// The parameter r, which chooses between exemplars or their parts.
   Field parameter;
   Directions directions;
@@ -34,7 +38,8 @@ class Appearance {
   const Grid& grid() const { return grid_; }
   /// Reads the guide from the look's alpha and motion files if it has them, and otherwise derives
   /// it from a 2D flow.
-  Guide guide(int frame, const Field& density, const FaceField& velocity) const;
+  Guide guide(int frame, const Field& density, const FaceField& velocity,
+              std::span<const Channel> channels) const;
 
   /// Synthesises the frame after `last`. `inspect` is called with the finest level's final
   /// assignment.
@@ -53,6 +58,8 @@ class Appearance {
     std::optional<Assignment> advected_assignment;  ///< The previous frame's assignment, advected.
   };
 
+  void prepare();
+  void play_videos(Constraints& constraints) const;
   Constraints constraints_for(const Guide& guide, const StyledFrame& styled,
                               const StyledFrame& last, const Motion& motion) const;
   void synthesize(const Constraints& constraints, const Guide& guide, int frame,
@@ -67,6 +74,7 @@ class Appearance {
   int full_height_;
   std::uint32_t seed_;
   std::vector<Atlas> atlases_;
+  std::optional<Tones> tones_;
 };
 
 }  // namespace billow

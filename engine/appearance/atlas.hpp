@@ -7,7 +7,7 @@
 
 namespace billow {
 
-/// The exemplars of one frame packed into one image, at one level of the pyramid.
+/// The `Sheets` of a look packed into one image, at one level of the pyramid.
 ///
 /// The first `patches` pixels are the patch centres. They hold the exemplars and, with `rotate`,
 /// their quarter turns. With `orient`, rotated copies follow. A patch in such a copy counts as a
@@ -22,6 +22,15 @@ struct Atlas {
   /// empty without `orient`.
   std::vector<int> rotated;
   std::vector<int> upright;  ///< The upright patch that each pixel shows.
+  /// The image is a column of square tiles. This has the one that is a frame later for each.
+  std::vector<int> later_tiles;
+  float extent = 0;  ///< The smallest exemplar is about this many pixels across.
+
+  int tile_pixels() const { return image.width() * image.width(); }
+  /// Returns the same place a frame later in its video.
+  int later(int patch) const {
+    return later_tiles[patch / tile_pixels()] * tile_pixels() + patch % tile_pixels();
+  }
 
   int pixel_of(int patch, int rotation) const {
     return rotated.empty() ? patch : rotated[rotation * patches + patch];
@@ -35,14 +44,10 @@ struct Atlas {
   }
 };
 
-/// Returns the number of classes into which the parameter sorts patches, or 1 if there is no
-/// parameter.
-int classes_of(const LookFiles& files);
-
 /// Builds the pyramid of atlases, finest first. The picture is `height` pixels high, which is less
 /// than `full_height` in a preview. Throws as `check_exemplars_fit` does.
 std::vector<Atlas> make_atlases(const LookFiles& files, const AppearanceOptions& options,
-                                int height, int full_height, int frame);
+                                int height, int full_height);
 
 /// Throws `InputError` if a scaled exemplar is smaller than a patch, or if the atlas would be too
 /// large.

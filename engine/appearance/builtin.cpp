@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "appearance/liquid_textures.hpp"
 #include "appearance/planes.hpp"
 #include "core/error.hpp"
 #include "render/ray_march.hpp"
@@ -51,10 +52,12 @@ glm::vec4 fire_colour(float heat) {
 
 }  // namespace
 
-Image builtin_exemplar(std::string_view name) {
+std::vector<Image> builtin_exemplar(std::string_view name) {
+  if (name == "foam") return draw_foam();
+  if (name == "lava") return draw_lava();
   if (name != "fire" && name != "smoke") {
     throw InputError(
-        fmt::format("there is no builtin:{}; there are builtin:fire and builtin:smoke", name));
+        fmt::format("there is no builtin:{}; there are builtin:fire, smoke, foam and lava", name));
   }
   const Field density = simulate_puff();
   if (name == "smoke") {
@@ -65,12 +68,12 @@ Image builtin_exemplar(std::string_view name) {
     const LinearImage puff =
         draw_volume(light_smoke({density}, render), camera_rays(density.grid(), {}, 1),
                     glm::ivec2(exemplar_side));
-    return tone_mapped(puff, render.background, Alpha::straight);
+    return {tone_mapped(puff, render.background, Alpha::straight)};
   }
   const Field heat = blurred_by(density, 1.2F);
-  return to_image(planes_of<4>([&](int channel) {
+  return {to_image(planes_of<4>([&](int channel) {
     return plane_of(density.grid(), [&](ivec3 p) { return fire_colour(heat[p])[channel]; });
-  }));
+  }))};
 }
 
 }  // namespace billow

@@ -3,10 +3,13 @@
 #include <glm/mat2x2.hpp>
 #include <glm/matrix.hpp>
 
+#include "appearance/feature_laws.hpp"
 #include "solver/scene.hpp"
 
 namespace billow {
 namespace {
+
+constexpr float faint_density = 1e-6F;
 
 /// Returns the blur under which features are measured. It is a fixed share of the picture's height,
 /// so that they do not depend on the resolution.
@@ -31,14 +34,6 @@ class VelocityGradient {
   Motion motion_;
 };
 
-/// Returns the shear as a vector. The eigenvalues of the strain rate are half the divergence ± its
-/// length, and the larger one's eigenvector lies at half its angle.
-glm::vec2 shear_of(const glm::mat2& jacobian) {
-  return glm::vec2(jacobian[0][0] - jacobian[1][1], jacobian[0][1] + jacobian[1][0]) / 2.0F;
-}
-
-float divergence_of(const glm::mat2& jacobian) { return jacobian[0][0] + jacobian[1][1]; }
-
 /// Returns the curvature of the outline where it is convex, and 0 elsewhere.
 Field outline_curvature(const Guide& guide) {
   const Grid& grid = guide.alpha.grid();
@@ -58,6 +53,34 @@ Field outline_curvature(const Guide& guide) {
   });
 }
 
+Field sum_of_features(const Guide& guide, const Field& age, const AppearanceOptions& options) {
+  Field sum(guide.alpha.grid());
+  for (const FeatureTerm& term : options.terms()) {
+    const std::optional<Feature> feature = feature_named(term.name);
+    const Field values =
+        feature && *feature != Feature::age
+            ? feature_of(*feature, guide)
+            : blurred_by(feature ? age : guide.channels.at(term.name), feature_blur(guide));
+    sum = plane_of(sum.grid(), [&](ivec3 p) { return sum[p] + term.weight * values[p]; });
+  }
+  return sum;
+}
+
+/// Returns what a tenth of the fluid exceeds. A flow that keeps its volume still shows a little
+/// divergence, which must not be scaled up, so that is judged against the flow's stretch.
+float usual_scale(const Field& feature, const Guide& guide, const AppearanceOptions& options) {
+  constexpr float least = 0.02F;
+  const auto high_value_of = [&](const Field& plane) {
+    return quantile(plane, 0.9F, guide.alpha, 0.1F);
+  };
+  float scale = std::max(high_value_of(feature), least);
+  for (const FeatureTerm& term : options.terms()) {
+    if (feature_named(term.name) == Feature::divergence)
+      scale = std::max(scale, term.weight * high_value_of(feature_of(Feature::stretch, guide)));
+  }
+  return scale;
+}
+
 }  // namespace
 
 Field feature_of(Feature feature, const Guide& guide) {
@@ -65,33 +88,45 @@ Field feature_of(Feature feature, const Guide& guide) {
   if (feature == Feature::curvature) return outline_curvature(guide);
   const VelocityGradient velocity_gradient(guide);
   return plane_of(guide.alpha.grid(), [&](ivec3 p) {
-    const glm::mat2 jacobian = frames_per_second * velocity_gradient.at(p);
-    if (feature == Feature::vorticity) return std::abs(jacobian[0][1] - jacobian[1][0]);
-    if (feature == Feature::divergence) return std::max(divergence_of(jacobian), 0.0F);
-    return std::max(glm::length(shear_of(jacobian)) +
-                        (feature == Feature::stretch ? 0.5F : -0.5F) * divergence_of(jacobian),
-                    0.0F);
+    return rate_of(feature, frames_per_second * velocity_gradient.at(p));
   });
 }
 
-void evolve_parameter(const Guide& guide, const AppearanceOptions& options, Field& parameter) {
-  // The scale has a floor, so that a feature that is only rounding error is not amplified.
-  constexpr float min_scale = 0.02F;
-  constexpr float scale_quantile = 0.9F;
-  constexpr float min_alpha = 0.1F;
-  const Field feature = feature_of(options.feature, guide);
+Field share_of_old_fluid(const Field& last_density, const Guide& guide) {
+  // The errors of advection cancel under a blur, and what is left has been emitted.
+  constexpr float tolerance = 1.03F;
+  const Field brought = blurred_by(warped(last_density, guide.motion), feature_blur(guide));
+  const Field all = blurred_by(guide.density, feature_blur(guide));
+  return plane_of(all.grid(), [&](ivec3 p) {
+    return std::min(tolerance * (brought[p] + faint_density) / (all[p] + faint_density), 1.0F);
+  });
+}
+
+Field next_age(const Field& age, const Field& last_density, const Guide& guide) {
+  const Grid& grid = age.grid();
+  const Field old_share = share_of_old_fluid(last_density, guide);
+  // Ages are mixed by mass, and reach a little into the air, so that the fluid's rim is not young.
+  const auto carried = [&](const Field& plane) {
+    const Field moved = warped(plane, guide.motion);
+    const Field nearby = blurred_by(moved, feature_blur(guide));
+    return plane_of(grid, [&](ivec3 p) { return moved[p] + nearby[p] / 10; });
+  };
+  const Field mass = carried(last_density);
+  const Field aged = carried(plane_of(grid, [&](ivec3 p) { return age[p] * last_density[p]; }));
+  return plane_of(grid, [&](ivec3 p) {
+    return old_share[p] * (aged[p] / (mass[p] + faint_density) + 1 / frames_per_second);
+  });
+}
+
+void evolve_parameter(const Guide& guide, const Field& age, const AppearanceOptions& options,
+                      Field& parameter) {
+  const Field feature = sum_of_features(guide, age, options);
   const float scale =
-      options.feature_scale > 0
-          ? options.feature_scale
-          : std::max(quantile(feature, scale_quantile, guide.alpha, min_alpha), min_scale);
-  const float risen = 1 - std::exp(-options.feature_rise / frames_per_second);
-  const float decay = 1 / (options.feature_life * frames_per_second);
+      options.feature_scale > 0 ? options.feature_scale : usual_scale(feature, guide, options);
   const VelocityGradient velocity_gradient(guide);
   parameter = plane_of(parameter.grid(), [&](ivec3 p) {
-    const float kept =
-        parameter[p] *
-        std::exp(-decay - std::clamp(divergence_of(velocity_gradient.at(p)), -1.0F, 1.0F));
-    return std::clamp(kept + risen * std::max(feature[p] / scale - kept, 0.0F), 0.0F, 1.0F);
+    return next_parameter(parameter[p], feature[p] / scale, divergence_of(velocity_gradient.at(p)),
+                          1 / frames_per_second, options);
   });
 }
 
@@ -105,27 +140,14 @@ Directions advect_directions(const Directions& directions, const Guide& guide) {
     };
     return warped(plane_of(guide.alpha.grid(), value), guide.motion);
   });
-  const auto at_half_the_angle = [](glm::vec2 v) {
-    const float angle = std::atan2(v.y, v.x) / 2;
-    return glm::vec2(std::cos(angle), std::sin(angle));
-  };
   const auto advected =
       planes_of<2>([&](int axis) { return warped(directions[axis], guide.motion); });
-  const auto turned = [&](ivec3 p) {
-    const auto facing = [](glm::vec2 line, glm::vec2 way) {
-      return glm::dot(line, way) < 0 ? -line : line;
-    };
-    const glm::mat2 jacobian = velocity_gradient.at(p);
-    const glm::vec2 d =
-        facing(at_half_the_angle({doubled[0][p], doubled[1][p]}), {advected[0][p], advected[1][p]});
-    const glm::vec2 v = facing(at_half_the_angle(shear_of(jacobian)), d);
-    const glm::vec2 next =
-        d + jacobian * d +
-        std::min(2 * glm::length(shear_of(jacobian)), 1.0F) * (v - glm::dot(v, d) * d);
-    return next / std::max(glm::length(next), 1e-6F);
-  };
   return planes_of<2>([&](int axis) {
-    return plane_of(guide.alpha.grid(), [&](ivec3 p) { return turned(p)[axis]; });
+    return plane_of(guide.alpha.grid(), [&](ivec3 p) {
+      return next_direction(
+          line_facing({doubled[0][p], doubled[1][p]}, {advected[0][p], advected[1][p]}),
+          velocity_gradient.at(p))[axis];
+    });
   });
 }
 

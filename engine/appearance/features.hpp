@@ -7,19 +7,24 @@
 
 namespace billow {
 
-/// The feature q of §3.2, at least 0. Rates are per second, and the curvature is per picture
-/// height.
+/// Returns any feature q of §3.2 but the age. Rates are per second, and the curvature is per
+/// picture height.
 Field feature_of(Feature feature, const Guide& guide);
 
-/// One frame of Dr/Dt = k max(q / scale − r, 0) − r / τ − r div u (§5.1), for an r that is already
-/// advected. It stays within 0 and 1.
-void evolve_parameter(const Guide& guide, const AppearanceOptions& options, Field& parameter);
+/// Returns the share of the fluid near each pixel that the flow has brought from `last_density`.
+Field share_of_old_fluid(const Field& last_density, const Guide& guide);
+
+/// Returns the mean age of the fluid in seconds, one frame after it had `age` and `last_density`.
+Field next_age(const Field& age, const Field& last_density, const Guide& guide);
+
+/// Takes an r that is already advected through one frame of `next_parameter`.
+void evolve_parameter(const Guide& guide, const Field& age, const AppearanceOptions& options,
+                      Field& parameter);
 
 /// Unit vectors along the texture's y axis.
 using Directions = std::array<Field, 2>;
 
-/// Advects and rotates `directions` with the flow for one frame. It also pulls them toward the
-/// direction of greatest stretch, in proportion to the shear (§3.3).
+/// Advects `directions` for one frame, and turns them by `next_direction`.
 Directions advect_directions(const Directions& directions, const Guide& guide);
 
 }  // namespace billow

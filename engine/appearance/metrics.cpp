@@ -3,6 +3,21 @@
 #include <glm/geometric.hpp>
 
 namespace billow {
+namespace {
+
+ToneMetrics tones_of(const Colours& colours, FunctionRef<bool(ivec3)> inside) {
+  const Field light = brightness_of(colours);
+  glm::dvec4 sums(0);
+  for_each_cell(light.samples(), [&](ivec3 p) {
+    if (inside(p))
+      sums += glm::dvec4(light[p], light[p] * light[p],
+                         glm::dot(gradient_at(light, p), gradient_at(light, p)), 1);
+  });
+  sums /= std::max(sums.w, 1.0);
+  return {sums.x, std::sqrt(std::max(sums.y - sums.x * sums.x, 0.0)), std::sqrt(sums.z)};
+}
+
+}  // namespace
 
 LookMetrics measure_in_vortex(Appearance& appearance, int frames, float radius) {
   const Grid& grid = appearance.grid();
@@ -53,6 +68,23 @@ LookMetrics measure_in_vortex(Appearance& appearance, int frames, float radius) 
   }
   figures.last = styled.picture;
   return figures;
+}
+
+ToneMetrics measure_tones(const Image& picture, FunctionRef<bool(ivec3)> inside) {
+  return tones_of(to_colours(picture), inside);
+}
+
+ToneMetrics measure_exemplar(const LookFiles& files, const AppearanceOptions& options, int height) {
+  const Atlas atlas = std::move(make_atlases(files, options, height, height).front());
+  const SearchImage& image = atlas.image;
+  // Its first tile is the exemplar upright.
+  const Colours colours = planes_of<4>([&](int c) {
+    return plane_of(picture_grid(glm::ivec2(image.width())),
+                    [&](ivec3 p) { return image.colours[image.pixel_at(p)][c]; });
+  });
+  return tones_of(colours, [&](ivec3 p) {
+    return SearchImage::is_interior(image.segments[image.pixel_at(p)]);
+  });
 }
 
 }  // namespace billow

@@ -16,4 +16,15 @@ struct LookMetrics {
 /// Jamriška et al. 2015. `radius` is in picture widths.
 LookMetrics measure_in_vortex(Appearance& appearance, int frames, float radius);
 
+/// The brightness of a picture where it is `inside`, with its alpha multiplied in.
+struct ToneMetrics {
+  double mean = 0;
+  double contrast = 0;  ///< This is its standard deviation,
+  double detail = 0;    ///< and this its RMS gradient per pixel.
+};
+ToneMetrics measure_tones(const Image& picture, FunctionRef<bool(ivec3)> inside);
+
+/// The same for the interior of the exemplars, at the size at which they are used.
+ToneMetrics measure_exemplar(const LookFiles& files, const AppearanceOptions& options, int height);
+
 }  // namespace billow

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace billow {
@@ -9,7 +11,25 @@ namespace billow {
 /// Paths that begin with this name a picture that Billow renders itself.
 inline constexpr std::string_view builtin_prefix = "builtin:";
 
-enum class Feature : std::uint8_t { density, curvature, divergence, stretch, squeeze, vorticity };
+enum class Feature : std::uint8_t {
+  density,
+  curvature,
+  divergence,
+  stretch,
+  squeeze,
+  vorticity,
+  age
+};
+inline constexpr std::array<std::string_view, 7> feature_names{
+    "density", "curvature", "divergence", "stretch", "squeeze", "vorticity", "age"};
+
+/// One term of a sum of features. Its name is that of a `Feature` or of a channel.
+struct FeatureTerm {
+  std::string name = "density";
+  float weight = 1;
+
+  bool operator==(const FeatureTerm&) const = default;
+};
 
 /// The files of a look: its exemplars, and optionally its guide. docs/parameters.md explains
 /// each field.
@@ -22,6 +42,7 @@ struct LookFileOptions {
   std::string exemplar;  ///< An empty path turns appearance transfer off.
   std::vector<Other> others;
   std::string parameter_map;
+  std::string mask;
   int columns = 1;
   int rows = 1;
   int first = 1;
@@ -47,11 +68,17 @@ struct AppearanceOptions {
   bool remove_motion = true;
   float motion_blur = 0;
   Feature feature = Feature::density;
+  std::vector<FeatureTerm> features;  ///< If there are any, their sum replaces `feature`.
   float feature_scale = 0;
   float feature_rise = 100;  ///< The rate k at which the parameter rises.
   float feature_life = 1;    ///< The time τ over which the parameter decays.
   float feature_weight = 1;
 
+  std::vector<FeatureTerm> terms() const {
+    return features.empty()
+               ? std::vector<FeatureTerm>{{std::string(feature_names[static_cast<int>(feature)])}}
+               : features;
+  }
   bool is_on() const { return !files.exemplar.empty(); }
   bool operator==(const AppearanceOptions&) const = default;
 };

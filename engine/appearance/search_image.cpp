@@ -25,9 +25,32 @@ void SearchImage::set_colour(int pixel, glm::vec4 colour) {
   for (int c = 0; c < 4; ++c) now[pixel][c] = to_byte(colour[c], gains_[c]);
 }
 
-void SearchImage::paste(const Layers& layers, glm::ivec2 corner) {
+void SearchImage::set_parameter(int pixel, float parameter) {
+  now[pixel][5] = to_byte(parameter, gains_[5]);
+}
+
+void SearchImage::set_past(int pixel, glm::vec4 colour, float parameter) {
+  for (int c = 0; c < 4; ++c) before[pixel][c] = to_byte(colour[c], gains_[c]);
+  before[pixel][4] = to_byte(parameter, gains_[5]);
+}
+
+glm::vec4 SearchImage::change_at(int pixel) const {
+  glm::vec4 change(0);
+  for (int c = 0; c < 4; ++c)
+    change[c] = static_cast<float>(now[pixel][c] - before[pixel][c]) / gains_[c];
+  return change;
+}
+
+std::uint8_t SearchImage::segment_of(float blurred_alpha, float parameter, int classes) {
   constexpr float lower = 0.1F;  // The thresholds l and u of §4.2.
   constexpr float upper = 0.9F;
+  if (blurred_alpha <= lower) return no_segment;
+  const int kind =
+      std::clamp(static_cast<int>(parameter * static_cast<float>(classes)), 0, classes - 1);
+  return static_cast<std::uint8_t>(2 * kind + (blurred_alpha < upper ? 1 : 2));
+}
+
+void SearchImage::paste(const Layers& layers, glm::ivec2 corner) {
   const Box own = layers.grid().cells();
   Region(own.grown({patch_radius_, patch_radius_, 0})).for_each([&](const Span& row) {
     for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
@@ -35,17 +58,16 @@ void SearchImage::paste(const Layers& layers, glm::ivec2 corner) {
       const auto value = [&, from = own.nearest(p)](int place) {
         return layers.planes[place][from];
       };
-      set_colour(pixel, {value(0), value(1), value(2), value(3)});
+      const auto colour = [&](int first) {
+        return glm::vec4(value(first), value(first + 1), value(first + 2), value(first + 3));
+      };
+      set_colour(pixel, colour(Layers::now));
       now[pixel][4] = to_byte(value(Layers::blurred_alpha), gains_[4]);
-      now[pixel][5] = to_byte(value(Layers::parameter), gains_[5]);
-      for (int c = 0; c < 4; ++c) before[pixel][c] = to_byte(value(Layers::before + c), gains_[c]);
-      before[pixel][4] = to_byte(value(Layers::parameter_before), gains_[5]);
-      if (!own.contains(p) || value(Layers::blurred_alpha) <= lower) continue;
-      const int kind =
-          std::clamp(static_cast<int>(value(Layers::parameter) * static_cast<float>(classes_)), 0,
-                     classes_ - 1);
-      segments[pixel] =
-          static_cast<std::uint8_t>(2 * kind + (value(Layers::blurred_alpha) < upper ? 1 : 2));
+      set_parameter(pixel, value(Layers::parameter));
+      set_past(pixel, colour(Layers::before), value(Layers::parameter_before));
+      if (own.contains(p))
+        segments[pixel] =
+            segment_of(value(Layers::blurred_alpha), value(Layers::parameter), classes_);
     }
   });
 }

@@ -46,6 +46,15 @@ class SearchImage {
   /// must have room for that margin.
   void paste(const Layers& layers, glm::ivec2 corner);
   void set_colour(int pixel, glm::vec4 colour);
+  void set_parameter(int pixel, float parameter);
+  void set_past(int pixel, glm::vec4 colour, float parameter);
+  /// Returns how much the colour has changed since the frame before.
+  glm::vec4 change_at(int pixel) const;
+  int classes() const { return classes_; }
+  static std::uint8_t segment_of(float blurred_alpha, float parameter, int classes);
+  static bool is_interior(std::uint8_t segment) {
+    return segment != no_segment && segment % 2 == 0;
+  }
 
   int width() const { return size_.x; }
   int pixels() const { return size_.x * size_.y; }

@@ -163,6 +163,13 @@ void BakeFolder::require_unused() const {
 }
 
 void BakeFolder::require_no_input() const {
+  const MeshSequence* meshes = preset_.meshes.value.get();
+  std::error_code ignored;
+  if (meshes != nullptr && meshes->has_files() &&
+      fs::equivalent(meshes->files().front().parent_path().parent_path(), path_, ignored) &&
+      meshes->files().front().filename().string().starts_with("frame_"))
+    throw InputError(
+        fmt::format("{} holds the files being read; choose another folder", path_.string()));
   for (const Sequence* input : {preset_.target.sequence(), preset_.source.sequence()}) {
     for (const FrameFolder& kind : all_frame_folders()) {
       if (input == nullptr || !input->is_in(path_ / kind.name)) continue;

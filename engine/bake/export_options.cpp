@@ -106,8 +106,9 @@ std::vector<const Writer*> ExportOptions::writers() const {
 }
 
 bool ExportOptions::has_pictures() const {
-  return std::ranges::any_of(writers(),
-                             [](const Writer* writer) { return writer->write_grids == nullptr; });
+  return std::ranges::any_of(writers(), [](const Writer* writer) {
+    return writer->write_grids == nullptr && writer->write_mesh == nullptr;
+  });
 }
 
 bool ExportOptions::has_fields() const {
@@ -116,6 +117,13 @@ bool ExportOptions::has_fields() const {
 }
 
 std::vector<NamedField> ExportOptions::written_fields(const Preset& preset) const {
+  for (const Writer* writer : writers()) {
+    if (writer->write_grids != nullptr)
+      require_smoke(preset, fmt::format("the export format {}", writer->name));
+    if (writer->write_mesh != nullptr && !preset.surface.is_on())
+      throw InputError(
+          fmt::format("the export format {} is for the surfaces of billow texture", writer->name));
+  }
   std::vector<NamedField> selected = select_fields(preset, fields);
   if (!has_fields()) selected.clear();
   const auto odd = std::ranges::adjacent_find(selected, std::not_equal_to{}, &NamedField::owner);

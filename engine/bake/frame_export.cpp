@@ -10,6 +10,10 @@ Placement placement_of(const Preset& preset, int frame) {
   const Grid& grid = preset.target.grid;
   Placement placement =
       imported != nullptr ? imported->placement(frame - 1) : Placement::standing(grid, UpAxis::y);
+  if (const MeshSequence* meshes = preset.meshes.value.get()) {
+    placement.fps = meshes->fps();
+    placement.step = meshes->seconds() * meshes->fps();
+  }
   if (imported == nullptr) placement.time = frame / placement.fps;
   return placement.with_up_axis(grid, preset.vdb.up_axis);
 }
@@ -24,6 +28,7 @@ FrameExport::FrameExport(const Preset& preset, const ExportOptions& options)
 void FrameExport::capture(Pipeline& pipeline) {
   frame_ = pipeline.stats().frame;
   if (has_pictures_) picture_ = draw_picture(pipeline);
+  surface_ = pipeline.surface();
   bool needs_arrays = false;
   for (std::size_t i = 0; i < folders_.size(); ++i) {
     const Writer& writer = *folders_[i].writer;
@@ -88,6 +93,7 @@ void FrameExport::write_arrays(const std::filesystem::path& folder) {
     const Writer& writer = *folders_[i].writer;
     const std::filesystem::path path = folder / folders_[i].file(preset_.number_of(frame_));
     if (writer.is_sparse()) std::exchange(sparse_files_[i], {})(path);
+    if (writer.write_mesh != nullptr) writer.write_mesh(path, *surface_);
     if (!writer.is_dense()) continue;
     const std::size_t count = writer.has_one_lattice ? fields_.size() : arrays_.size();
     writer.write_grids(path, grid_set(std::span(arrays_).first(count)));

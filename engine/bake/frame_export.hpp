@@ -31,6 +31,7 @@ class FrameExport {
   bool has_pictures_;
   int frame_ = 0;
   Picture picture_;
+  std::shared_ptr<const TexturedMesh> surface_;
   std::vector<NamedArray> arrays_;         ///< Any particles follow the fields.
   std::vector<PendingFile> sparse_files_;  ///< There is a place for each folder.
 };

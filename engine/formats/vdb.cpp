@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 #include <openvdb/openvdb.h>
+#include <openvdb/tools/VolumeToMesh.h>
 
 #ifdef BILLOW_HAS_LOG4CPLUS
 #include <log4cplus/logger.h>
@@ -288,6 +289,32 @@ Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header)
     copy_values<vdb::Vec3STree>(*grid, box, array);
     copy_values<vdb::Vec3DTree>(*grid, box, array);
     return array;
+  });
+}
+
+Mesh read_vdb_surface(const std::filesystem::path& path, const GridHeader& header) {
+  return with_file(path, [&](vdb::io::File& file) {
+    // A band is some voxels thick, and gives a vertex for each of its columns.
+    constexpr std::int64_t most_voxels = std::int64_t{16} * Mesh::most_vertices;
+    if (noted<std::int64_t>(*file.readGridMetadata(header.name), "file_voxel_count").value_or(0) >
+        most_voxels)
+      throw InputError(
+          fmt::format("{} has more than the limit of {} active voxels", header.name, most_voxels));
+    const auto grid = vdb::gridPtrCast<vdb::FloatGrid>(file.readGrid(header.name));
+    if (!grid) throw InputError(header.name + " is no grid of floats");
+    std::vector<vdb::Vec3s> points;
+    std::vector<vdb::Vec4I> quads;
+    vdb::tools::volumeToMesh(*grid, points, quads, 0.0);
+    check_mesh_size(static_cast<double>(points.size()), 2 * static_cast<double>(quads.size()));
+    Mesh mesh;
+    for (const vdb::Vec3s& point : points)
+      mesh.positions.emplace_back(point.x(), point.y(), point.z());
+    // Its quads are clockwise.
+    for (const vdb::Vec4I& quad : quads)
+      mesh.triangles.insert(mesh.triangles.end(),
+                            {ivec3(quad[0], quad[2], quad[1]), ivec3(quad[0], quad[3], quad[2])});
+    check_mesh(mesh);
+    return mesh;
   });
 }
 

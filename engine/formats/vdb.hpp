@@ -7,6 +7,7 @@
 
 #include "formats/files.hpp"
 #include "formats/grid_header.hpp"
+#include "grid/mesh.hpp"
 #include "grid/row_reader.hpp"
 
 namespace billow {
@@ -16,6 +17,9 @@ std::vector<GridHeader> read_vdb_headers(const std::filesystem::path& path);
 
 /// The values of a grid within its header's active box; empty if it has none.
 Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header);
+
+/// Returns the surface of a level set, in the world.
+Mesh read_vdb_surface(const std::filesystem::path& path, const GridHeader& header);
 
 struct VdbGrid {
   std::string name;

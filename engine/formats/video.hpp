@@ -12,4 +12,11 @@ void require_video_encoder();
 /// Encodes the pictures as an MP4. What is transparent in them turns black.
 void write_video(const std::filesystem::path& path, const PictureSequence& pictures);
 
+/// Goes by the extension: MP4, MOV, MKV, WebM, AVI or GIF.
+bool is_video_file(const std::filesystem::path& path);
+/// Has ffmpeg decode up to `frames` frames. Throws `InputError`, naming the file, if it cannot, or
+/// if they would take more than `most_bytes`.
+std::vector<Image> read_video(const std::filesystem::path& path, int frames,
+                              std::size_t most_bytes);
+
 }  // namespace billow

@@ -7,6 +7,7 @@
 #include "formats/npy.hpp"
 #include "formats/npz.hpp"
 #include "formats/placed_vdb.hpp"
+#include "formats/ply_writer.hpp"
 #include "formats/png.hpp"
 #include "formats/uni.hpp"
 #include "formats/video.hpp"
@@ -35,6 +36,7 @@ constexpr std::array known_writers{
            .has_one_lattice = true,
            .index_name = "frames.pvd",
            .write_index = write_pvd},
+    Writer{.name = "ply", .label = "PLY meshes", .write_mesh = write_ply},
     Writer{.name = "mp4",
            .label = "MP4 video",
            .write_movie = write_video,

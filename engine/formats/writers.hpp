@@ -9,6 +9,7 @@
 #include "formats/pvd.hpp"
 #include "grid/array.hpp"
 #include "grid/linear_image.hpp"
+#include "grid/mesh.hpp"
 #include "grid/row_reader.hpp"
 
 namespace billow {
@@ -41,7 +42,7 @@ struct PictureSequence {
   }
 };
 
-/// A format that Billow writes. `writers.cpp` lists them. Each has one of the five functions, and
+/// A format that Billow writes. `writers.cpp` lists them. Each has one of the six functions, and
 /// its files appear whole or not at all.
 struct Writer {
   /// The word for `--export`, which is also the extension and the name of a bake's subfolder.
@@ -51,6 +52,7 @@ struct Writer {
   void (*write_picture)(const std::filesystem::path&, const Image&, Alpha) = nullptr;
   void (*write_linear_picture)(const std::filesystem::path&, const LinearImage&) = nullptr;
   void (*write_grids)(const std::filesystem::path&, const GridSet&) = nullptr;
+  void (*write_mesh)(const std::filesystem::path&, const TexturedMesh&) = nullptr;
   /// A format with one grid to a file is only for `convert`.
   void (*write_one_grid)(const std::filesystem::path&, const Array&) = nullptr;
   /// A bake calls this at its end, to make the file `movie_name` from all its pictures.

@@ -15,6 +15,7 @@ class BlenderCache {
   BlenderCache(const std::filesystem::path& data_file, const std::vector<FrameNumber>& numbers);
 
   bool has_configs() const { return !configs_.empty(); }
+  const BlenderConfig& config(int index) const { return configs_[index]; }
   /// Noise grids are finer than the config says. `size` is that of a grid in the frame `index`.
   void find_refinement(ivec3 size, int index);
 

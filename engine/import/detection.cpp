@@ -49,6 +49,7 @@ std::string describe_density(const Selection& selection) {
 void Sequence::find(std::string aspect, std::string_view value, std::string_view basis) {
   const bool is_doubtful = basis.starts_with("assumed") || basis.starts_with("estimated") ||
                            aspect == "left out" || aspect == "note";
+  if (basis == by_the_files && is_live()) basis = "as in Billow's own arrays";
   findings_.push_back({std::move(aspect),
                        basis.empty() ? std::string(value) : fmt::format("{}, {}", value, basis),
                        is_doubtful});

@@ -56,6 +56,7 @@ class Sequence {
   }
   /// Whether frame n's velocity carries its smoke on to frame n + 1, rather than here from n − 1.
   bool is_leading() const { return is_leading_; }
+  bool is_on_faces() const { return on_faces_; }
   bool is_clipped() const { return is_clipped_; }
   /// The largest velocity component in a few frames, in cells per frame.
   float top_speed() const { return top_speed_; }

@@ -17,6 +17,13 @@ Field result_scalar(const Frame& frame, std::string_view name) {
   return values;
 }
 
+std::vector<Channel> result_channels(const Frame& frame) {
+  std::vector<Channel> channels;
+  for (const std::string& name : frame.preset->result_channels())
+    channels.push_back({name, result_scalar(frame, name)});
+  return channels;
+}
+
 FaceField result_detail(const Frame& frame, Stage stage) {
   const Preset& preset = *frame.preset;
   if (stage == Stage::copied && preset.method_info().has_draft) {

@@ -12,6 +12,7 @@ enum class Stage : std::uint8_t { upsampled, copied, smoothed };
 Field result_density(const Frame& frame);
 /// A name that is no channel of the result gives zeros, other than "density".
 Field result_scalar(const Frame& frame, std::string_view name);
+std::vector<Channel> result_channels(const Frame& frame);
 FaceField result_detail(const Frame& frame, Stage stage);
 FaceField result_velocity(const Frame& frame, Stage stage);
 

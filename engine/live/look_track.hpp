@@ -6,16 +6,27 @@
 #include <mutex>
 #include <thread>
 
+#include "grid/image.hpp"
+#include "grid/mesh.hpp"
 #include "preset/preset.hpp"
 
 namespace billow {
 
-/// Makes the pictures of a look exactly as a bake does, on a thread of its own. Each depends on all
-/// before it at full size, so the window shows quick previews until this has come as far.
+/// Makes the pictures of a look, or the textured meshes of a surface, exactly as a bake does, on a
+/// thread of its own. Each depends on all before it, so the window shows quick previews of a look
+/// until this has come as far.
 class LookTrack {
  public:
+  /// A frame has one of these two, or neither until it is made.
+  struct Made {
+    std::shared_ptr<const Image> picture;
+    std::shared_ptr<const TexturedMesh> surface;
+
+    explicit operator bool() const { return picture || surface; }
+  };
+
   struct Overview {
-    std::vector<std::shared_ptr<const Image>> pictures;  ///< By frame number; many are null.
+    std::vector<Made> frames;  ///< They go by frame number.
     bool idle = false;
     std::string error;
   };
@@ -34,7 +45,7 @@ class LookTrack {
  private:
   void work();
   bool has_work() const;
-  void store(Image picture);
+  void store(Made made);
 
   const Preset preset_;
   const int capacity_;
@@ -43,7 +54,7 @@ class LookTrack {
 
   mutable std::mutex mutex_;  ///< Guards the members below, and is never held during a frame.
   std::condition_variable wake_;
-  std::vector<std::shared_ptr<const Image>> pictures_;
+  std::vector<Made> frames_;
   int wanted_ = 1;
   int last_made_ = 0;
   std::string error_;

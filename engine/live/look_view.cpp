@@ -5,7 +5,8 @@
 namespace billow {
 
 LookView::LookView(std::shared_ptr<const Preset> its_preset, int its_frame, const Field& density,
-                   const FaceField& velocity, const LookView* last)
+                   const FaceField& velocity, std::span<const Channel> channels,
+                   const LookView* last)
     : preset(std::move(its_preset)), frame(its_frame) {
   constexpr double preview_pixels = 192 * 256;
   const Grid full = preset->look_grid();
@@ -25,12 +26,13 @@ LookView::LookView(std::shared_ptr<const Preset> its_preset, int its_frame, cons
   if (is_same_look && last->frame == frame - 1) before = last->styled;
   if (!before) before = std::make_shared<const StyledFrame>(appearance->grid());
   styled = std::make_shared<const StyledFrame>(
-      appearance->next(*before, appearance->guide(frame, density, velocity), frame));
+      appearance->next(*before, appearance->guide(frame, density, velocity, channels), frame));
 }
 
-Image LookView::refined(const Field& density, const FaceField& velocity) const {
+Image LookView::refined(const Field& density, const FaceField& velocity,
+                        std::span<const Channel> channels) const {
   Appearance full = make_appearance(*preset);
-  return full.refine(*styled, full.guide(frame, density, velocity), frame).picture;
+  return full.refine(*styled, full.guide(frame, density, velocity, channels), frame).picture;
 }
 
 Image shown_look(const Image& picture, std::span<const Solid> solids, const Preset& preset) {

@@ -11,10 +11,11 @@ namespace billow {
 struct LookView {
   /// A low picture, quickly. It goes on from `last` if that is of the frame before, or of this one.
   LookView(std::shared_ptr<const Preset> its_preset, int its_frame, const Field& density,
-           const FaceField& velocity, const LookView* last);
+           const FaceField& velocity, std::span<const Channel> channels, const LookView* last);
 
   /// At the height of an exported picture.
-  Image refined(const Field& density, const FaceField& velocity) const;
+  Image refined(const Field& density, const FaceField& velocity,
+                std::span<const Channel> channels) const;
 
   std::shared_ptr<const Preset> preset;
   int frame;

@@ -30,9 +30,9 @@ void put_on_the_look(const View* previous, View& view) {
     view.panes[View::result] = styled_pane(view, *now.exact_look, density, velocity);
     return;
   }
-  view.look =
-      std::make_shared<const LookView>(now.styled_as, now.frame->stats.frame, density, velocity,
-                                       previous != nullptr ? previous->look.get() : nullptr);
+  view.look = std::make_shared<const LookView>(
+      now.styled_as, now.frame->stats.frame, density, velocity, result_channels(*now.frame),
+      previous != nullptr ? previous->look.get() : nullptr);
   view.panes[View::result] = styled_pane(view, view.look->styled->picture, density, velocity);
 }
 
@@ -115,7 +115,8 @@ View refine_view(View view) {
   const Field density = result_density(*view.request.frame);
   const FaceField velocity = result_velocity(*view.request.frame, Stage::smoothed);
   view.panes[View::result] =
-      styled_pane(view, view.look->refined(density, velocity), density, velocity);
+      styled_pane(view, view.look->refined(density, velocity, result_channels(*view.request.frame)),
+                  density, velocity);
   view.is_refined = true;
   return view;
 }

@@ -3,6 +3,7 @@
 #include "core/byte.hpp"
 #include "core/overloaded.hpp"
 #include "pipeline/framing.hpp"
+#include "render/mesh_picture.hpp"
 #include "render/ray_march.hpp"
 #include "render/tone.hpp"
 
@@ -29,6 +30,8 @@ Picture::Panel flow_panel(Pipeline& pipeline, Role role, int height) {
 Picture::Panel result_panel(Pipeline& pipeline, int height) {
   const Method& method = pipeline.method();
   const Preset& preset = pipeline.preset();
+  if (pipeline.surface())
+    return draw_surface(*pipeline.surface(), preset, {(height * 2 / 3) * 2, height}, 2);
   if (const Image* styled = pipeline.styled_picture()) {
     Image look =
         styled->height == height
@@ -50,7 +53,7 @@ Image shown_alone(Picture::Panel panel, const Preset& preset) {
 }  // namespace
 
 bool is_look_alone(const Preset& preset) {
-  return preset.appearance.is_on() && preset.picture.layout == Layout::result &&
+  return preset.has_look() && preset.picture.layout == Layout::result &&
          !preset.picture.look_in_scene;
 }
 
@@ -70,6 +73,13 @@ Image look_with_obstacles(Image look, std::span<const Solid> solids, const Prese
     look.rgba[i + 3] = to_byte(cover);
   }
   return look;
+}
+
+LinearImage draw_surface(const TexturedMesh& surface, const Preset& preset, glm::ivec2 size,
+                         int oversampling) {
+  const MeshSequence& meshes = *preset.meshes.value;
+  return draw_mesh(surface, {meshes.lowest(), meshes.highest(), meshes.is_z_up()}, preset.render,
+                   preset.camera, size, oversampling);
 }
 
 DensityIs meaning_of_density(const FlowSettings& flow) {

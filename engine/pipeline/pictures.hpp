@@ -14,6 +14,10 @@ bool is_look_alone(const Preset& preset);
 /// Draws the obstacles of the result over a picture of its look.
 Image look_with_obstacles(Image look, std::span<const Solid> solids, const Preset& preset);
 
+/// Draws a frame of the preset's surface, whose files must be open.
+LinearImage draw_surface(const TexturedMesh& surface, const Preset& preset, glm::ivec2 size,
+                         int oversampling);
+
 DensityIs meaning_of_density(const FlowSettings& flow);
 Subject subject_of(const FlowFrame& frame, const FlowSettings& flow);
 

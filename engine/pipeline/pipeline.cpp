@@ -10,6 +10,7 @@
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/invalidation.hpp"
+#include "preset/parameters.hpp"
 
 namespace billow {
 
@@ -38,12 +39,31 @@ Pipeline::Pipeline(const Preset& preset, std::unique_ptr<Flow> target, std::uniq
 
 void Pipeline::make_stages(Progress progress) {
   stepper_.start_method(preset_, progress);
-  if (!preset_.appearance.is_on()) return;
+  if (preset_.surface.is_on())
+    texturing_.emplace(preset_.meshes.value, preset_.look_files.value, preset_.surface,
+                       preset_.appearance, preset_.seed);
+  if (!preset_.has_look()) return;
   appearance_ = make_appearance(preset_);
   styled_.emplace(appearance_->grid());
 }
 
+void Pipeline::advance_surface() {
+  stats_ = {.frame = stats_.frame + 1};
+  SurfaceFrame next;
+  stats_.target_ms = run_stage(stats_.frame, "meshes",
+                               [&] { next = preset_.meshes.value->read(stats_.frame - 1); });
+  stats_.synthesis_ms = run_stage(stats_.frame, "texture", [&] {
+    texturing_->advance(next, stats_.frame);
+    surface_ = std::make_shared<const TexturedMesh>(texturing_->result());
+  });
+  stats_.report.active_cells = std::ssize(surface_->colours);
+}
+
 const FrameStats& Pipeline::advance() {
+  if (texturing_) {
+    advance_surface();
+    return stats_;
+  }
   const TimedFrame target = stepper_.advance_flow(Role::target);
   std::optional<TimedFrame> source;
   if (stepper_.flow(Role::source) != nullptr) source.emplace(stepper_.advance_flow(Role::source));
@@ -51,9 +71,10 @@ const FrameStats& Pipeline::advance() {
   stats_ = stepper_.advance_method(target, source ? &*source : nullptr, analysis);
   if (appearance_) {
     stats_.look_ms = run_stage(stats_.frame, "look", [&] {
-      styled_ = appearance_->next(
-          *styled_, appearance_->guide(stats_.frame, method().density(), method().velocity()),
-          stats_.frame);
+      styled_ = appearance_->next(*styled_,
+                                  appearance_->guide(stats_.frame, method().density(),
+                                                     method().velocity(), method().channels()),
+                                  stats_.frame);
     });
   }
   return stats_;
@@ -66,12 +87,18 @@ void Pipeline::change(Preset preset) {
                                  cause));
   };
   if (preset.frames < stats_.frame) refuse("it is past that frame");
-  if (preset.appearance != preset_.appearance ||
+  if (preset.appearance != preset_.appearance || preset.surface != preset_.surface ||
       (appearance_ && preset.look_grid() != preset_.look_grid()))
     refuse("its look cannot change");
   const Invalidation invalid = invalidation_between(preset_, preset);
   if (invalid.result != Invalidation::none)
     refuse("that needs a new run, as it would change the frames so far");
+  const ParameterTable old_table = parameters_of(preset_);
+  const ParameterTable new_table = parameters_of(preset);
+  for (const ParameterChange& each : changes_between(old_table, new_table)) {
+    if (!preset.method_info().reads(each.after.section))
+      refuse(fmt::format("method={} does not read {}", preset.method, each.after.key));
+  }
   if (preset.needs_source() && !source()) refuse("it has no source so far");
   open_files(preset);
   check_runnable(preset, source() ? WithSource::always : WithSource::if_needed);
@@ -90,6 +117,10 @@ void Pipeline::change(Preset preset) {
 
 void Pipeline::archive(Archive& archive) {
   archive(stats_.frame);
+  if (texturing_) {
+    archive(*texturing_);
+    return;
+  }
   for (const Role role : {Role::target, Role::source}) {
     if (Flow* flow = stepper_.flow(role)) flow->archive(archive);
   }
@@ -108,6 +139,7 @@ std::optional<FlowFrame> Pipeline::source() const {
 }
 
 Quality measure_quality(const Preset& preset) {
+  require_smoke(preset, "measuring quality");
   Pipeline pipeline(preset, WithSource::always);
   const int frames = pipeline.preset().frames;
   QualityMeter meter(frames, preset.upres, preset.options<TransferOptions>().narrow_patch);

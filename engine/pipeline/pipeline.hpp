@@ -7,6 +7,7 @@
 #include "pipeline/requirements.hpp"
 #include "pipeline/stepper.hpp"
 #include "render/rays.hpp"
+#include "surface/texturing.hpp"
 
 namespace billow {
 
@@ -44,13 +45,19 @@ class Pipeline {
   /// The frame with the preset's look on it, or null if it has none.
   const Image* styled_picture() const { return styled_ ? &styled_->picture : nullptr; }
 
+  /// The textured surface of a preset that has one, or else null.
+  const std::shared_ptr<const TexturedMesh>& surface() const { return surface_; }
+
  private:
   void make_stages(Progress progress);
+  void advance_surface();
 
   Preset preset_;
   Stepper stepper_;
   std::optional<Appearance> appearance_;
   std::optional<StyledFrame> styled_;
+  std::optional<SurfaceTexturing> texturing_;
+  std::shared_ptr<const TexturedMesh> surface_;
   std::optional<Framing> framing_;
   FrameStats stats_;
 };

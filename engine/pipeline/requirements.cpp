@@ -8,6 +8,7 @@
 #include "grid/size.hpp"
 #include "methods/method_info.hpp"
 #include "solver/solver.hpp"
+#include "surface/texturing.hpp"
 
 namespace billow {
 namespace {
@@ -24,6 +25,11 @@ double flow_bytes(const FlowSettings& flow) {
 
 }  // namespace
 
+void require_smoke(const Preset& preset, std::string_view use) {
+  if (preset.surface.is_on())
+    throw InputError(fmt::format("{} needs smoke, and this preset textures a surface", use));
+}
+
 double bytes_needed(const Preset& preset, WithSource with_source) {
   constexpr double bytes_per_styled_pixel = 350;
   const std::vector<std::string> channels = preset.result_channels();
@@ -34,7 +40,8 @@ double bytes_needed(const Preset& preset, WithSource with_source) {
                  channel_bytes(preset.method_info().footprint(preset), fine_channels);
   if (with_source == WithSource::always || preset.needs_source())
     bytes += flow_bytes(preset.source);
-  if (preset.appearance.is_on())
+  if (preset.surface.is_on()) bytes += SurfaceTexturing::bytes_needed(preset.surface);
+  if (preset.has_look())
     bytes += bytes_per_styled_pixel * static_cast<double>(preset.look_grid().cells().volume());
   return bytes;
 }

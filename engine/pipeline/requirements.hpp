@@ -10,6 +10,10 @@ enum class WithSource : std::uint8_t { if_needed, always };
 /// The program takes this much memory for its code, its libraries and their buffers.
 inline constexpr double program_bytes = 55e6;
 
+/// Throws `InputError` if `preset` textures a surface, and so has none of the arrays that `use`
+/// needs.
+void require_smoke(const Preset& preset, std::string_view use);
+
 /// The most memory that a pipeline for `preset` takes.
 double bytes_needed(const Preset& preset, WithSource with_source);
 

@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "grid/size.hpp"
 #include "methods/method_info.hpp"
+#include "surface/mesh_sequence.hpp"
 
 namespace billow {
 namespace {
@@ -46,11 +47,20 @@ void open_flow(FlowSettings& flow, Role role, int factor) {
 void open_files(Preset& preset) {
   open_flow(preset.target, Role::target, preset.upres);
   open_flow(preset.source, Role::source, 1);
+  std::shared_ptr<const MeshSequence>& meshes = preset.meshes.value;
+  if (!preset.surface.is_on()) {
+    meshes.reset();
+  } else if (!meshes || meshes->options() != preset.surface.files) {
+    meshes = std::make_shared<const MeshSequence>(preset.surface.files);
+  }
+  if (meshes) preset.frames = std::min(preset.frames, meshes->frames());
+
+  const ExemplarUse use = meshes ? ExemplarUse::whole : ExemplarUse::cut_out;
   std::shared_ptr<const LookFiles>& look = preset.look_files.value;
   if (!preset.appearance.is_on()) {
     look.reset();
-  } else if (!look || look->options() != preset.appearance.files) {
-    look = std::make_shared<const LookFiles>(preset.appearance.files);
+  } else if (!look || look->options() != preset.appearance.files || look->use() != use) {
+    look = std::make_shared<const LookFiles>(preset.appearance.files, use);
   }
   if (look && look->has_guide()) preset.frames = std::min(preset.frames, look->frames());
   if (const Sequence* target = preset.target.sequence())
@@ -58,6 +68,9 @@ void open_files(Preset& preset) {
 }
 
 void check_files(const Preset& preset) {
+  const MeshSequence* meshes = preset.meshes.value.get();
+  for (int index = 0; meshes != nullptr && meshes->has_files() && index < preset.frames; ++index)
+    meshes->read(index);
   const LookFiles* look = preset.look_files.value.get();
   for (int frame = 1; look != nullptr && look->has_guide() && frame <= preset.frames; ++frame)
     look->guide(frame, picture_grid({8, 8}));
@@ -78,6 +91,8 @@ std::map<std::string, std::filesystem::file_time_type> input_changes(const Prese
   std::vector<std::string> files = preset.method_info().input_files(preset);
   if (const LookFiles* look = preset.look_files.value.get())
     files.insert(files.end(), look->paths().begin(), look->paths().end());
+  if (const MeshSequence* meshes = preset.meshes.value.get())
+    std::ranges::copy(meshes->files(), std::back_inserter(files));
   for (const std::string& file : files) {
     std::error_code missing;
     if (const auto time = std::filesystem::last_write_time(file, missing); !missing)

@@ -13,19 +13,27 @@ using namespace std::string_view_literals;
 
 constexpr std::array layout_names{"result"sv, "side_by_side"sv};
 constexpr std::array fit_names{"auto"sv, "smoke"sv, "domain"sv};
-constexpr std::array feature_names{"density"sv, "curvature"sv, "divergence"sv,
-                                   "stretch"sv, "squeeze"sv,   "vorticity"sv};
 
 void add_other_exemplar(const Section& s, LookFileOptions::Other& other) {
   s.add("exemplar", Path{&other.exemplar}, {}, "Exemplar", "",
         "As look.exemplar, but never a flipbook.");
 }
 
+void add_feature_term(const Section& s, FeatureTerm& term) {
+  s.add("name", &term.name, {}, "Name", "",
+        "A value of look.feature, or a channel such as temperature.");
+  s.add("weight", &term.weight, {-1e6, 1e6, -2, 2}, "Weight", "", "The factor on it.");
+}
+
 void add_appearance(const Section& s, AppearanceOptions& a) {
   LookFileOptions& f = a.files;
   s.add("exemplar", Path{&f.exemplar}, {}, "Exemplar", "",
-        "A PNG or JPEG whose look a 2D result takes, a folder or pattern of them as a video, or "
-        "builtin:fire or builtin:smoke. Empty is plain smoke.");
+        "A PNG or JPEG whose look a 2D result or a surface takes; a video file, or a folder or "
+        "pattern of pictures; or builtin:fire, builtin:smoke, builtin:foam or builtin:lava. Empty "
+        "is plain smoke.");
+  s.add("mask", Path{&f.mask}, {}, "Mask", "",
+        "A picture of the exemplar's size that is white where it is to be used, and black "
+        "elsewhere.");
   s.add("columns", &f.columns, {1, 64, 1, 16}, "Flipbook columns", "",
         "The exemplar is a video in this many columns, read row by row.");
   s.add("rows", &f.rows, {1, 64, 1, 16}, "Flipbook rows", "", "And this many rows.");
@@ -48,7 +56,8 @@ void add_appearance(const Section& s, AppearanceOptions& a) {
   s.add("uniform", &a.uniform, {}, "Uniform use", "",
         "Uses every patch of the exemplar equally often. Without it the look washes out.");
   s.add("rotate", &a.rotate, {}, "Rotated copies", "",
-        "Adds the exemplar's three quarter turns, for edges that face every way.");
+        "Adds the exemplar's three quarter turns, for edges that face every way. A video of four "
+        "frames or more has none.");
   s.add("orient", &a.orient, {}, "Turn with the flow", "",
         "Turns patches along the flow's stretch, instead of rotated copies.");
   s.add("remove_motion", &a.remove_motion, {}, "Remove its motion", "",
@@ -56,15 +65,18 @@ void add_appearance(const Section& s, AppearanceOptions& a) {
   s.add("motion_blur", &a.motion_blur, {0, 8, 0, 3}, "Motion blur", "frames",
         "How long the shutter is open.");
   s.add("parameter_map", Path{&f.parameter_map}, {}, "Parameter map", "",
-        "A grey picture that gives each pixel of the exemplar a parameter from 0 to 1, or "
-        "builtin:brightness.");
+        "A grey picture that gives each pixel of the exemplar a parameter from 0 to 1; "
+        "builtin:brightness; or builtin:time, for a video from its first frame to its last.");
   s.add_list("others", f.others, "Other exemplars",
              "Exemplars for ever higher values of the parameter, after look.exemplar.",
              add_other_exemplar);
   s.add("feature", choice(a.feature, feature_names), {}, "Feature", "",
         "What raises the flow's parameter: its density, the curvature of its outline, its "
-        "divergence, its greatest stretch or squeeze, or its vorticity.",
+        "divergence, its greatest stretch or squeeze, its vorticity, or its age.",
         "q");
+  s.add_list("features", a.features, "Sum of features",
+             "Features and channels whose weighted sum takes the place of look.feature.",
+             add_feature_term);
   s.add("feature_scale", &a.feature_scale, {0, 1e6, 0, 10}, "Feature scale", "",
         "The value of the feature that gives a parameter of 1. 0 takes what a tenth of the smoke "
         "exceeds.");
@@ -79,6 +91,24 @@ void add_appearance(const Section& s, AppearanceOptions& a) {
         "result.");
   s.add("motion", Path{&f.motion}, {}, "Motion files", "",
         "Their motion as Middlebury .flo files, each from the frame of its number to the next.");
+}
+
+void add_surface(const Section& s, SurfaceOptions& surface) {
+  SurfaceFileOptions& f = surface.files;
+  s.add("path", Path{&f.path}, {}, "Meshes", "",
+        "A liquid's surface, which then takes the look in place of any smoke: Blender's cache, "
+        "PLY, OBJ or level sets, or builtin:waves or builtin:blob.");
+  s.add("velocity", Path{&f.velocity}, {}, "Velocity grid", "",
+        "Files with its velocity. Empty takes that of the cache, the vertices or the level sets' "
+        "files.");
+  s.add("up_axis", choice(f.up_axis, up_axis_names), {}, "Up axis", "",
+        "For pictures only. auto is z for Blender's cache, and else y.");
+  s.add("fps", &f.fps, {0, 1000, 0, 60}, "Frame rate", "1/s", "0 is the files' own, or else 24.");
+  s.add("samples", &surface.samples, {1000, 2'000'000, 10'000, 500'000, true}, "Samples", "",
+        "About how many vertices hold the texture where the surface is largest. A finer mesh keeps "
+        "all its own.");
+  s.add("size", &surface.size, {0, 1e9, 0, 4}, "Exemplar's width", "world units",
+        "How wide the exemplar is on the surface. 0 is the width of 144 samples.");
 }
 
 void add_picture(const Section& s, PictureOptions& p) {
@@ -127,6 +157,10 @@ void add_render(const Section& s, RenderOptions& render) {
         "Draws a floor under a 3D domain, which takes the shadow and the glow of fire.");
   s.add("ground_colour", Colour{&render.ground_colour}, zero_to_one, "Ground colour", "sRGB",
         "The colour of that floor in full light.");
+  s.add("gloss", &render.gloss, zero_to_one, "Gloss", "",
+        "How much a liquid's surface mirrors the sky and the sun.");
+  s.add("glow", &render.glow, {0, 100, 0, 6}, "Glow", "",
+        "How much the red and yellow of a liquid's surface shine, as lava does.");
 }
 
 void add_camera(const Section& s, Camera& camera) {
@@ -150,6 +184,7 @@ ParameterTable parameters_of(Preset& preset) {
         "A line on what the preset shows.");
   add_run_parameters(Section(table), preset);
   add_appearance(s.within("look"), preset.appearance);
+  add_surface(s.within("surface"), preset.surface);
   add_picture(s.within("picture"), preset.picture);
   add_render(s.within("render"), preset.render);
   add_camera(s.within("camera"), preset.camera);

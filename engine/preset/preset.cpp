@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include "appearance/atlas.hpp"
+#include "appearance/feature_laws.hpp"
 #include "core/error.hpp"
+#include "formats/text.hpp"
 #include "grid/size.hpp"
 #include "methods/method_info.hpp"
 #include "render/rays.hpp"
+#include "surface/mesh_sequence.hpp"
 
 namespace billow {
 namespace {
@@ -33,9 +36,37 @@ void check_live_flows(const Preset& preset) {
         "source.start must be 0 for a live source, which gives a frame for each frame");
 }
 
+void check_features(const Preset& preset) {
+  std::vector<std::string> known(feature_names.begin(), feature_names.end());
+  if (preset.surface.is_on()) {
+    std::erase(known, "density");
+  } else if (preset.appearance.files.alpha.empty()) {
+    // Channels from files are unknown until those are open.
+    if (preset.target.is_imported() && preset.target.sequence() == nullptr) return;
+    std::ranges::copy(preset.result_channels(), std::back_inserter(known));
+  }
+  for (const FeatureTerm& term : preset.appearance.terms()) {
+    if (std::ranges::count(known, term.name) > 0) continue;
+    throw InputError(fmt::format("look.{} cannot have \"{}\" here; there are {}",
+                                 preset.appearance.features.empty() ? "feature" : "features",
+                                 shortened(term.name, 60), listed(known, "and")));
+  }
+}
+
+void check_surface(const Preset& preset) {
+  if (!preset.appearance.is_on())
+    throw InputError("surface.path needs a look.exemplar, such as builtin:foam");
+  if (preset.target.is_imported() || !preset.appearance.files.alpha.empty())
+    throw InputError("surface.path goes with neither target.path nor look.alpha");
+  if (preset.picture.layout != Layout::result)
+    throw InputError("a surface has only picture.layout=result");
+  check_features(preset);
+}
+
 void check_look(const Preset& preset) {
+  check_features(preset);
   if (preset.target.grid.dim() == 3)
-    throw InputError("look.exemplar is for 2D flows; it does not texture 3D smoke or surfaces");
+    throw InputError("look.exemplar is for 2D flows; it does not texture 3D smoke");
   if (preset.appearance.patch % 2 == 0)
     throw InputError(fmt::format("look.patch must be odd, not {}", preset.appearance.patch));
   check_size(preset.look_grid(), "the picture with its look");
@@ -51,6 +82,7 @@ Grid Preset::look_grid() const {
 }
 
 FrameNumber Preset::number_of(int frame) const {
+  if (surface.is_on() && meshes.value) return meshes.value->number(frame - 1);
   if (look_files.value && look_files.value->has_guide()) return look_files.value->number(frame - 1);
   return target.sequence() != nullptr ? target.sequence()->number(frame - 1) : frame;
 }
@@ -59,6 +91,24 @@ std::vector<FrameNumber> Preset::numbers_from(int first) const {
   std::vector<FrameNumber> numbers;
   for (int frame = first; frame <= frames; ++frame) numbers.push_back(number_of(frame));
   return numbers;
+}
+
+std::vector<std::string> notes_on_look(const Preset& preset) {
+  const LookFiles* files = preset.look_files.value.get();
+  if (files == nullptr) return {};
+  std::vector<std::string> notes = files->notes();
+  const AppearanceOptions& options = preset.appearance;
+  const std::vector<FeatureTerm> terms = options.terms();
+  if (!files->has_parameter() && (preset.surface.is_on() || terms != AppearanceOptions{}.terms())) {
+    notes.emplace_back(
+        "The flow's features have no effect, as one exemplar gives them nothing to choose between; "
+        "add look.others or look.parameter_map");
+  } else if (preset.has_look() && !files->has_guide() && !preset.target.burns() &&
+             std::ranges::count(terms, "divergence", &FeatureTerm::name) > 0) {
+    notes.emplace_back(
+        "Smoke that does not burn has next to no divergence, so that feature stays near 0");
+  }
+  return notes;
 }
 
 void check_consistency(const Preset& preset) {
@@ -73,12 +123,14 @@ void check_consistency(const Preset& preset) {
   }
   check_size(preset.source.grid, "source.size");
   check_result_size(preset);
-  if (preset.appearance.is_on()) check_look(preset);
+  if (preset.has_look()) check_look(preset);
+  if (preset.surface.is_on()) check_surface(preset);
   const LookFileOptions& look = preset.appearance.files;
   if (!preset.appearance.is_on() &&
-      !(look.others.empty() && (look.alpha + look.motion + look.parameter_map).empty()))
+      !(look.others.empty() && (look.alpha + look.motion + look.parameter_map + look.mask).empty()))
     throw InputError(
-        "look.others, look.parameter_map, look.alpha and look.motion need a look.exemplar");
+        "look.others, look.mask, look.parameter_map, look.alpha and look.motion need a "
+        "look.exemplar");
   check_live_flows(preset);
   check_flow(preset.target, "target");
   check_flow(preset.source, "source");

@@ -6,10 +6,12 @@
 #include "formats/movie_options.hpp"
 #include "methods/run_settings.hpp"
 #include "render/options.hpp"
+#include "surface/options.hpp"
 
 namespace billow {
 
 class LookFiles;
+class MeshSequence;
 
 struct VdbOptions {
   bool half = false;
@@ -26,12 +28,16 @@ struct Preset : RunSettings {
   std::string description;
   AppearanceOptions appearance;  ///< These are the keys under `look`.
   Opened<LookFiles> look_files;
+  SurfaceOptions surface;  ///< If it is on, the look goes on that surface, and there is no smoke.
+  Opened<MeshSequence> meshes;
   PictureOptions picture;
   RenderOptions render;
   Camera camera;
   VdbOptions vdb;
   MovieOptions movie;
 
+  /// Whether a 2D result takes an exemplar's look.
+  bool has_look() const { return appearance.is_on() && !surface.is_on(); }
   /// The pixels of a picture with the exemplar's look on it.
   Grid look_grid() const;
   /// The number that files give to the `frame`th frame of the run.
@@ -41,6 +47,9 @@ struct Preset : RunSettings {
 
   bool operator==(const Preset&) const = default;
 };
+
+/// Returns what the user should hear about its exemplars and features. Its files must be open.
+std::vector<std::string> notes_on_look(const Preset& preset);
 
 /// Throws `InputError` if values that are each in range do not fit together.
 void check_consistency(const Preset& preset);

@@ -17,6 +17,12 @@ namespace {
 
 constexpr std::size_t largest_file = 4 << 20;
 
+/// A surface of Billow's own has no end of its own.
+std::string surface_files(const Preset& preset) {
+  const std::string& path = preset.surface.files.path;
+  return path.starts_with(builtin_prefix) ? "" : path;
+}
+
 void check_version(const Json& value) {
   if (value == Preset::version) return;
   if (value.is_number() && value > Preset::version) {
@@ -132,7 +138,9 @@ Preset load_preset(const std::string& name_or_path, const std::vector<std::strin
 }
 
 void apply_settings(Preset& preset, const std::vector<std::string>& settings) {
-  const auto timed_by = [&] { return preset.target.files.path + preset.appearance.files.alpha; };
+  const auto timed_by = [&] {
+    return preset.target.files.path + preset.appearance.files.alpha + surface_files(preset);
+  };
   const std::string path = timed_by();
   const int frames = std::exchange(preset.frames, 0);
   for (const std::string& setting : settings) apply_setting(preset, setting);
@@ -161,8 +169,8 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder) 
   Preset preset;
   Loader loader(preset, folder);
   for (const auto& item : json.items()) loader.load(item.key(), item.value());
-  const bool is_timed_by_files =
-      preset.target.is_imported() || !preset.appearance.files.alpha.empty();
+  const bool is_timed_by_files = preset.target.is_imported() ||
+                                 !(preset.appearance.files.alpha + surface_files(preset)).empty();
   if (is_timed_by_files && !loader.has_seen("frames")) preset.frames = most_frames;
   return preset;
 }

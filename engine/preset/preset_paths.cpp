@@ -7,6 +7,7 @@
 #include "preset/flow_files.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
+#include "surface/mesh_sequence.hpp"
 
 namespace billow {
 namespace {
@@ -29,6 +30,7 @@ bool leads_to_files(const NamedPath& named) {
   std::error_code ignored;
   if (fs::is_regular_file(named.path, ignored)) return true;
   try {
+    if (named.key == "surface.path") return !find_meshes(named.path).files.empty();
     return !(named.key.starts_with("look.") ? find_series(named.path, look_extensions)
                                             : find_grid_series(named.path))
                 .empty();
@@ -59,6 +61,12 @@ std::vector<fs::path> files_behind(const NamedPath& named, const Preset& preset)
             selection.density.series->first_file().parent_path().parent_path() / "config";
         flow->header().format.starts_with("Blender") && fs::is_directory(config))
       files.push_back(config);
+  } else if (named.key == "surface.path") {
+    std::ranges::copy(preset.meshes.value->files(), std::back_inserter(files));
+  } else if (named.key == "surface.velocity") {
+    for (const Series& series : find_grid_series(named.path)) {
+      for (const auto& [number, file] : series.files) files.push_back(file);
+    }
   } else if (files.empty()) {
     const std::vector<Series> pictures = find_series(named.path, look_extensions);
     for (const auto& [number, file] : pictures.front().files) files.push_back(file);

@@ -17,7 +17,8 @@ constexpr std::string_view introduction = R"(# Parameters
 
 A [preset](presets.md) holds `"version": 1` and any of these keys; the others take their defaults.
 A dot is a level of nesting: `transfer.gamma` is `{"transfer": {"gamma": 2.5}}`. Equation numbers
-are those of the paper; see [the method](method.md).
+are those of the paper; see [the method](method.md). The library can change keys that are marked
+*tunable* during a run, and those of pictures.
 )";
 
 struct Chapter {
@@ -41,7 +42,8 @@ std::vector<Chapter> all_chapters() {
                                    {"target.fire.", "`fire` of `target` and `source`"},
                                    {"target.emitters.0.", "Each item of `emitters`"},
                                    {"target.obstacles.0.", "Each item of `obstacles`"}});
-  for (const char* section : {"look", "picture", "render", "camera", "vdb", "video", "flipbook"})
+  for (const char* section :
+       {"look", "surface", "picture", "render", "camera", "vdb", "video", "flipbook"})
     chapters.push_back(chapter_for(section));
   return chapters;
 }
@@ -65,6 +67,7 @@ std::string parameter_reference() {
   defaults.target.scene.obstacles = {Obstacle{}};
   defaults.regions = {Zone{}};
   defaults.appearance.files.others.emplace_back();
+  defaults.appearance.features.emplace_back();
   const std::vector<Chapter> chapters = all_chapters();
   std::vector<std::string> rows(chapters.size());
   for (const Parameter& parameter : parameters_of(defaults)) {
@@ -81,8 +84,10 @@ std::string parameter_reference() {
     }
     const std::string symbol =
         parameter.symbol.empty() ? "" : fmt::format(" ({})", parameter.symbol);
-    rows[chapter] += fmt::format("| `{}`{} | {} | {} | {} | {} |\n", name, symbol, value,
-                                 parameter.unit, accepted_values(parameter), parameter.help);
+    rows[chapter] += fmt::format(
+        "| `{}`{} | {} | {} | {} | {} |\n", name, symbol, value, parameter.unit,
+        accepted_values(parameter),
+        parameter.help + (parameter.invalidates == Invalidates::detail ? " *Tunable.*" : ""));
   }
 
   std::string page(introduction);

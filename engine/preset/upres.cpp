@@ -36,7 +36,7 @@ Preset load_style(const std::string& style, int dim) {
   std::error_code ignored;
   if (style.find_first_of("./") == std::string::npos && !std::filesystem::exists(style, ignored)) {
     if (plain_word(style) != style) return load_style(plain_word(style), dim);
-    throw InputError(fmt::format("--style {} is no preset or file, and the shipped styles are {}",
+    throw InputError(fmt::format("the style {} is no preset or file, and the shipped styles are {}",
                                  excerpt(style), listed(styles, "and")));
   }
   Preset preset = shipped_style(styles.front(), dim);

@@ -27,6 +27,8 @@ struct RenderOptions {
             0.31F};  ///< Smoke has this colour if it comes with flame and with no colours.
   bool ground = false;
   vec3 ground_colour{0.3F, 0.3F, 0.32F};
+  float gloss = 0.5F;  ///< These two are for a liquid's surface.
+  float glow = 0;
 
   bool operator==(const RenderOptions&) const = default;
 };

@@ -41,15 +41,22 @@ methods() {
   convert transfer/png/*.png -resize x360 -quality 82 "$images/transfer.jpg"
 
   for method in none wavelet library transfer guided direct; do
-    panel "$method" plume-3d 90 --set method="$method"
+    panel "$method" plume-3d 90 --set method="$method" --set library.fit=carve
   done
   strip methods
   for method in none wavelet transfer; do panel "$method" plume-2d 150 --set method="$method"; done
   strip wavelet
-  billow bake plume-2d --out stamped --frames 150 --first 150 --set picture.layout=side_by_side \
-    --set method=library --set picture.height=336
+  billow bake stamped-2d --out stamped --frames 150 --first 150 --set picture.layout=side_by_side \
+    --set picture.height=336
   convert stamped/png/*.png \( -clone 0 -crop 252x+0+0 \) \( -clone 0 -crop 252x+476+0 \) \
     \( -clone 0 -crop 224x+252+0 \) -delete 0 +append +repage -quality 82 "$images/library.jpg"
+}
+
+looks() {
+  for name in fire fire-and-smoke; do
+    billow bake "$name" --out "$name" --frames 120 --first 120 --set picture.height=400 --set picture.look_in_scene=true
+  done
+  convert {fire,fire-and-smoke}/png/*.png +append -quality 82 "$images/looks.jpg"
 }
 
 # Runs the commands that the page shows, so that the two cannot differ.

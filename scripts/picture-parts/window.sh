@@ -6,7 +6,7 @@ thumbnails() {
   for name in $(billow presets | cut -d ' ' -f 1); do
     frames=$(sed -n 's/^  "frames": \([0-9]*\).*/\1/p' "$root/presets/$name.json")
     frames=$((${frames:-200} * 2 / 3))
-    [[ $name != explosion-3d ]] || frames=30
+    [[ ! $name =~ ^(explosion-3d|foam|lava)$ ]] || frames=30
     # A thumbnail has fewer pixels than the paper's scenes have cells.
     smaller=()
     [[ $name != paper-* ]] || smaller=(--set upres=3 --set 'source.size=[56,64,56]')
@@ -39,7 +39,7 @@ window() {
 
 add_on() {
   "$root/scripts/test-blender" "$PWD/blender"
-  convert blender/done.png -gravity southeast -crop 236x520+0+22 +repage -resize x420 panel.png
-  convert blender/{coarse,fine}.png -background '#0e1117' -alpha remove -resize x420 panel.png +append \
+  convert blender/done.png -crop 190x320+1090+265 +repage -resize x360 panel.png
+  convert blender/{coarse,fine}.png -background '#0e1117' -alpha remove panel.png +append \
     -quality 85 "$images/blender.jpg"
 }

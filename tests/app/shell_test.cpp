@@ -35,11 +35,22 @@ TEST(Completion, OffersCommandsFlagsPresetsKeysAndValues) {
   EXPECT_EQ(run_billow({"completion", "csh"}).status, 2);
 }
 
+TEST(Completion, WorksInZshAndFishToo) {
+  const char* zsh = R"sh(compadd() { print -r -- ${@[${@[(i)--]}+1,-1]} }
+words=($0 bake obs) CURRENT=3
+() { source <($words[1] completion zsh) })sh";
+  EXPECT_THAT(Process({"zsh", "-f", "-c", zsh, BILLOW_PROGRAM}).wait().out,
+              HasSubstr("obstacle-2d obstacle-3d"));
+  const char* fish =
+      R"sh(set PATH (dirname $argv[1]) $PATH; billow completion fish | source; complete -C 'billow bake fire --export png,vd')sh";
+  EXPECT_EQ(Process({"fish", "--no-config", "-c", fish, BILLOW_PROGRAM}).wait().out, "png,vdb\n");
+}
+
 TEST(ManPage, HasEveryFlagOfTheHelp) {
   std::string page = run_billow({"manual"}).out;
   std::erase(page, '\\');
   int flags = 0;
-  for (const char* command : {"bake", "upres", "sweep", "convert"}) {
+  for (const char* command : {"bake", "upres", "texture", "sweep", "convert"}) {
     const std::string part = page.substr(page.find(std::string(".SS billow ") + command));
     std::istringstream help(run_billow({command, "--help"}).out);
     for (std::string word; help >> word;) {

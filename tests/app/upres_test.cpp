@@ -28,6 +28,25 @@ TEST(Upres, NeedsOnlyAPathAndSaysWhatItChose) {
   }
 }
 
+TEST(Texture, WritesMeshesAndPicturesAndRefusesADamagedMeshByName) {
+  const ScratchFolder folder;
+  const auto texture = [&](const std::string& path, const std::string& out) {
+    return run_billow({"texture", path, "--exemplar", "builtin:lava", "--out", folder / out,
+                       "--frames", "2", "--set", "surface.samples=3000"});
+  };
+  ASSERT_EQ(texture("builtin:blob", "first").status, 0);
+  EXPECT_THAT(names_in(folder / "first"),
+              testing::ElementsAre("ply", "png", "preset.json", "stats.csv"));
+  EXPECT_THAT(texture(folder / "first/ply", "second").err, HasSubstr("of the vertices"));
+  EXPECT_THAT(names_in(folder / "second/ply"),
+              testing::ElementsAre("frame_0001.ply", "frame_0002.ply"));
+  std::filesystem::resize_file(folder / "first/ply/frame_0002.ply", 5000);
+  const Process::Outcome refused = texture(folder / "first/ply", "third");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("frame_0002.ply: it is truncated"));
+  EXPECT_FALSE(std::filesystem::exists(folder / "third"));
+}
+
 TEST(Upres, TakesAStyleFromANameAPresetOrFilesAndSettingsOverrideIt) {
   const ScratchFolder folder;
   const std::string flat = folder / "flat";

@@ -3,6 +3,7 @@
 
 #include "app/driver.hpp"
 #include "core/platform.hpp"
+#include "formats/ply_writer.hpp"
 #include "formats/png.hpp"
 #include "formats/uni.hpp"
 #include "methods/library/options.hpp"
@@ -150,6 +151,34 @@ TEST(WindowLook, ADragOverAFlipbookPicksItsFrames) {
   window.drag(window.place("flipbook", 0.5F, 0.2F), window.place("flipbook", 0.1F, 0.8F));
   const LookFileOptions& files = window.session().preset().appearance.files;
   EXPECT_EQ(std::pair(files.first, files.last), std::pair(2, 4));
+}
+
+TEST(WindowSurface, PlaysOrbitsAndExportsWhatBakeGives) {
+  Driver window;
+  Session& session = window.session();
+  session.edit(load_preset("lava", {"surface.samples=4000", "frames=4", "picture.height=64"}));
+  window.press("Home");
+  ASSERT_TRUE(window.until([&] { return session.frame() == 3; }));
+  window.press("End");
+  ASSERT_TRUE(window.until([&] { return session.overview().idle; }));
+  window.draw_frames();
+  const Image before = window.look_at("result");
+  window.drag(window.place("result"), window.place("result", 0.7F, 0.6F));
+  EXPECT_LT(session.camera().yaw, 0);
+  EXPECT_NE(window.look_at("result").rgba, before.rgba);
+
+  window.press("ctrl+e");
+  window.click("PLY meshes");
+  window.click("Export");
+  ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported 4"); }))
+      << session.message.text;
+  write_ply(window.file("shown.ply"), *session.surface());
+  EXPECT_TRUE(contents_of(window.file("shown.ply")) ==
+              contents_of(window.file("small/ply/frame_0004.ply")));
+
+  session.undo();
+  ASSERT_TRUE(window.settle());
+  EXPECT_THAT(window.workspace().shown_items, testing::Contains("target"));
 }
 
 TEST(WindowMethods, ShowsTheLibrarysCagesAndItsLookAhead) {

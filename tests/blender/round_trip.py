@@ -170,14 +170,25 @@ def check_a_new_bake():
     assert plan().must_replace
     expect_problem("has changed since")
     objects = state_of_scene()[:2]
+    domain.billow.result.data.velocity_scale = 3
     bpy.ops.billow.upres(replace=True)
     wait()
     assert not task.problem and state_of_scene()[:2] == objects and domain.hide_render
+    assert domain.billow.result.data.velocity_scale == 3
+
+
+def check_a_copy_and_a_part():
+    copy = domain.copy()
+    assert result_of(copy) is None and result_of(domain) is not None
+    bpy.data.objects.remove(copy)
+    assert doubts_about(domain, plan().figures) == []
+    assert "only part" in doubts_about(domain, {"first_frame": FIRST, "last_frame": LAST - 1})[0]
 
 
 preferences = install()
 from billow_upres import tasks  # noqa: E402
-from billow_upres.domain import request_for  # noqa: E402
+from billow_upres.domain import doubts_about, request_for  # noqa: E402
+from billow_upres.result import result_of  # noqa: E402
 
 scene = bpy.context.scene
 domain = make_fire()
@@ -187,6 +198,7 @@ check_problems()
 check_cancel_and_resume()
 check_result()
 check_a_new_bake()
+check_a_copy_and_a_part()
 bpy.ops.wm.save_userpref()
 bpy.ops.wm.save_mainfile()
 sys.stdout.flush()

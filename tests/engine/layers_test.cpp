@@ -43,9 +43,9 @@ std::vector<SourceFile> sources_in(std::initializer_list<const char*> folders) {
 }
 
 TEST(Layers, OfTheEngineIncludeOnlyThoseBelowThem) {
-  constexpr std::array<std::string_view, 14> from_the_bottom{
-      "core",     "grid",   "solver",     "formats", "parameters", "import", "methods",
-      "analysis", "render", "appearance", "preset",  "pipeline",   "bake",   "live"};
+  constexpr std::array<std::string_view, 15> from_the_bottom{
+      "core",   "grid",       "solver",  "formats", "parameters", "import", "methods", "analysis",
+      "render", "appearance", "surface", "preset",  "pipeline",   "bake",   "live"};
   const auto height_of = [&](const std::string& path) {
     const auto* layer = std::ranges::find(from_the_bottom, path.substr(0, path.find('/')));
     EXPECT_NE(layer, from_the_bottom.end()) << path << " is in no layer";

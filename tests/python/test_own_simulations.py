@@ -73,6 +73,7 @@ def with_value(array, index, value):
     (lambda d, u: billow.upres(d, u, channels={"detail": d}), "cannot be named detail"),
     (lambda d, u: billow.upres(d, u, settings={"target.files.axes": "txy"}), "for files"),
     (lambda d, u: billow.upres(d, u, settings={"target.path": "sim"}), "both a path"),
+    (lambda d, u: billow.upres([{"density": d[0]}]), "arrays by name"),
     (lambda d, u: billow.upres("nowhere"), "no such file"),
     (lambda d, u: billow.upres("nowhere", 4), "factor by name"),
     (lambda d, u: billow.upres(iter(d)), "pair of density and velocity"),
@@ -124,6 +125,15 @@ def test_a_source_from_memory_is_the_source(make):
     for frame, given in zip(run, source):
         assert np.array_equal(frame["source_density"], given["source_density"])
     assert frame.number == 5 and frame["detail"].any()
+
+
+def test_a_live_run_ends_at_a_bad_frame_and_skips_none(plumes):
+    frames = list(zip(*plumes[2]))
+    run = billow.upres(iter([frames[0], "junk", *frames[1:]]), settings=QUICK)
+    next(run)
+    with pytest.raises(ValueError):
+        next(run)
+    assert list(run) == []
 
 
 def test_obstacles_stay_clear(plumes):

@@ -2,6 +2,8 @@ import json
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 
 import matplotlib.image
@@ -78,7 +80,7 @@ def test_a_change_that_needs_a_new_run_is_refused_whole():
     list(run)
     before = run.preset
     for change in ({"upres": 4}, {"source.vorticity": 0}, {"method": "guided"}, {"frames": 1},
-                   {"look.exemplar": "builtin:fire"}):
+                   {"look.exemplar": "builtin:fire"}, {"guided.freedom": 2}):
         with pytest.raises(ValueError, match=next(iter(change))):
             run.set({"transfer.gamma": 9, **change})
     assert run.preset == before
@@ -107,6 +109,14 @@ def test_another_thread_runs_during_a_frame_and_can_cancel_it():
     threading.Timer(0.2, run.cancel).start()
     with pytest.raises(billow.Cancelled):
         next(run)
+
+
+def test_python_exits_cleanly_while_a_daemon_thread_runs():
+    script = ("import billow, threading, time\n"
+              "run = billow.Run('plume-2d', {'frames': 9999})\n"
+              "threading.Thread(target=lambda: [0 for _ in run], daemon=True).start()\n"
+              "time.sleep(0.1)")
+    subprocess.run([sys.executable, "-B", "-c", script], check=True, timeout=60)
 
 
 def test_ctrl_c_stops_a_frame():

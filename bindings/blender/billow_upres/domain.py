@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
+from typing import Any
 
 import bpy
 
@@ -49,3 +50,18 @@ def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
                    folder=results / f"{cache.name}_x{own.factor}_{own.style}_{freedom:g}",
                    freedom=freedom, fps=scene.render.fps / scene.render.fps_base,
                    cache_changed=_last_change(cache))
+
+
+def doubts_about(domain: bpy.types.Object, plan: dict[str, Any] | None) -> list[str]:
+    """Says in what the result would fall short of the domain."""
+    modifier, doubts = fluid_modifier(domain), []
+    if modifier is None or plan is None:
+        return []
+    fluid = modifier.domain_settings
+    if plan["first_frame"] > fluid.cache_frame_start or plan["last_frame"] < fluid.cache_frame_end:
+        doubts.append(f"The cache has only part of the frames {fluid.cache_frame_start} to "
+                      f"{fluid.cache_frame_end}, and so will the result. Bake the rest first.")
+    if fluid.cache_data_format == "UNI":
+        doubts.append("A Uni cache has no grid named temperature, which the material needs for "
+                      "fire. Bake fire in the format OpenVDB.")
+    return doubts

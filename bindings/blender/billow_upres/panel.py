@@ -6,7 +6,7 @@ import textwrap
 
 import bpy
 
-from .domain import fluid_modifier, request_for
+from .domain import doubts_about, fluid_modifier, request_for
 from .program import Problem, Process
 from .tasks import Plan, task_of
 
@@ -79,7 +79,7 @@ class Panel(bpy.types.Panel):
         choices.enabled = task.process is None
         for name in ("factor", "style", "freedom", "folder"):
             choices.prop(own, name)
-        if own.result is not None:
+        if own.result is not None or own.shown == "FINE":
             layout.row().prop(own, "shown", expand=True)
 
         if task.process is not None:
@@ -93,6 +93,8 @@ class Panel(bpy.types.Panel):
             return
         if not plan.problem:
             _draw_figures(layout, plan)
+        for doubt in doubts_about(context.object, plan.figures):
+            _draw_problem(layout, context, doubt)
         if plan.problem or task.problem:
             _draw_problem(layout, context, plan.problem or task.problem)
         button = layout.operator("billow.upres", text=_button_text(plan), icon="VOLUME_DATA")

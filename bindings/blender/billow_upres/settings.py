@@ -34,7 +34,8 @@ FOLDER = StringProperty(name="Folder", subtype="DIR_PATH",
                                     "cache")
 SHOW = EnumProperty(name="Show", items=SHOWN, options=set(),
                     update=lambda own, _context: show_chosen(own.id_data))
-RESULT = PointerProperty(type=bpy.types.Object)
+OBJECT = PointerProperty(type=bpy.types.Object)
+HIDDEN_TEXT = StringProperty(options={"HIDDEN"})
 
 
 class Preferences(bpy.types.AddonPreferences):
@@ -51,4 +52,6 @@ class DomainSettings(bpy.types.PropertyGroup):
     freedom: FREEDOM
     folder: FOLDER
     shown: SHOW
-    result: RESULT
+    display_before: HIDDEN_TEXT
+    result: OBJECT
+    domain: OBJECT  # A result has this, to say whose it is.

@@ -15,6 +15,10 @@ MOST_CELLS = 512**3
 def _numbers(values: ArrayLike, name: str) -> NDArray[Any]:
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked cells; fill them, as with .filled(0)")
+    first = values[0] if isinstance(values, (list, tuple)) and values else values
+    if isinstance(first, Mapping):
+        raise ValueError(f'{name} holds arrays by name; take them out, as with ["{name}"], or pass '
+                         "iter(frames)")
     try:
         array = np.asarray(values)
         if array.dtype.kind not in "fiubO":

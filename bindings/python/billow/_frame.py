@@ -55,7 +55,7 @@ class Frame(Mapping[str, NDArray[np.float32]]):
     def __init__(self, number: float, arrays: dict[str, NDArray[np.float32]],
                  stats: dict[str, float] | None = None, style: Settings = None,
                  draw_in_run: Callable[[], _core.Picture | None] = lambda: None) -> None:
-        self.number = int(number) if number.is_integer() else number
+        self.number = int(number) if float(number).is_integer() else number
         self.stats = stats or {}
         self._arrays = arrays
         self._style = style

@@ -45,6 +45,8 @@ class Run(Iterator[Frame]):
                  target: Flow | None = None, source: Flow | None = None,
                  fields: str | Sequence[str] = (), threads: int = 0,
                  progress: Progress = False) -> None:
+        if not isinstance(preset, (str, os.PathLike)):
+            raise ValueError(f"preset must be a name or a path, not {preset!r}; settings come next")
         setup = _core.preset(cast(str, os.fsencode(preset)))
         self._start(setup, settings, target, source, fields, threads, progress)
 
@@ -58,7 +60,7 @@ class Run(Iterator[Frame]):
                 use(self._flows[-1]._core)
         for word in words_of(settings):
             setup.set(word)
-        setup.fields(fields.split(",") if isinstance(fields, str) else list(fields))
+        setup.fields(fields.split(",") if isinstance(fields, str) else list(fields or ()))
         setup.threads(whole_number(threads, "threads"))
         self._report = report_for(progress)
         self._lock = threading.RLock()
@@ -91,7 +93,7 @@ class Run(Iterator[Frame]):
     def set(self, settings: Mapping[str, Any]) -> None:
         """Changes keys from the next frame on.
 
-        These may be the method's tunable options such as `transfer.gamma` or `guided.freedom`,
+        These may be the keys of the run's own method that the parameter reference calls tunable,
         those of pictures, and `frames`. Any other raises `ValueError`, and then none is changed.
         """
         with self._lock:
@@ -108,6 +110,8 @@ class Run(Iterator[Frame]):
             for flow in self._flows:
                 flow._feed_until(min(count, self._core.frames()))
             if not self._core.step():
+                if self.frames is None:
+                    self._report("frame", count - 1, count - 1)
                 raise StopIteration
             number, arrays = self._core.data()
             run = weakref.ref(self)  # A frame that is kept must not keep the run's memory.
@@ -153,6 +157,9 @@ def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike |
     `style` is "billowy", "wispy" or "rough", a preset, or a finer simulation. The other
     arguments are those of `Run`.
     """
+    # A generator loses its first frame to a call that fails later.
+    if not 2 <= whole_number(factor, "factor") <= 16:
+        raise ValueError(f"the factor must be from 2 to 16, not {factor}")
     if isinstance(density, (str, os.PathLike, Simulation, Iterator)):
         if velocity is not None or channels or obstacles is not None:
             raise ValueError("velocity, channels and obstacles only go with an array of density; "

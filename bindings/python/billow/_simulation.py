@@ -27,9 +27,8 @@ def heed(findings: list[tuple[str, str, bool]], stacklevel: int) -> dict[str, st
     doubts = []
     for aspect, text, is_doubtful in findings:
         found[aspect] = f"{found[aspect]}; {text}" if aspect in found else text
-        in_arrays = found.get(aspect.replace("up axis", "format")) == "arrays"
-        if aspect.endswith("up axis") and text.startswith("z, by") and in_arrays:
-            doubts.append(f"{aspect}: {text}, so the result is turned to have y up")
+        if aspect.endswith("up axis") and text.startswith("z, by the way"):
+            doubts.append(f"{aspect}: {text}, so the arrays are turned to have y up")
         elif is_doubtful:
             doubts.append(f"{aspect}: {text}")
     if doubts:
@@ -38,7 +37,7 @@ def heed(findings: list[tuple[str, str, bool]], stacklevel: int) -> dict[str, st
 
 
 def _live_arrays(frame: LiveFrame) -> dict[str, Any]:
-    if isinstance(frame, tuple) and len(frame) == 2:
+    if isinstance(frame, (tuple, list)) and len(frame) == 2:
         frame = {"density": frame[0], "velocity": frame[1]}
     if not isinstance(frame, Mapping):
         raise ValueError("a live frame is a pair of density and velocity or a dict of arrays, not "
@@ -99,7 +98,11 @@ class Simulation(Sequence[Frame]):
             frame = next(self._unfed, None)
             if frame is None:
                 return
-            self._core.feed(_live_arrays(frame))
+            try:
+                self._core.feed(_live_arrays(frame))
+            except ValueError:
+                self._unfed = iter(())  # To go on would leave this frame out.
+                raise
 
     def __len__(self) -> int:
         return self._core.frames()

@@ -11,6 +11,8 @@ using namespace std::string_view_literals;
 
 constexpr std::array descriptor_names{"learned"sv, "plain"sv};
 
+constexpr std::array stamp_fit_names{"scale"sv, "carve"sv};
+
 void add_library_parameters(const Section& s, RunSettings& run) {
   auto& l = run.options<LibraryOptions>();
   s.add("path", Path{&l.path}, {}, "Library", "",
@@ -43,7 +45,10 @@ void add_library_parameters(const Section& s, RunSettings& run) {
   tunable.add("strength", &l.strength, {0, 4, 0, 2}, "Strength", "",
               "The gain on what the patches add to the target's density.");
   tunable.add("follow", &l.follow, zero_to_one, "Follow the target", "",
-              "How far the patches are scaled to the target's mass nearby. 0 is the paper's.");
+              "How far the patches are fitted to the target's mass nearby. 0 is the paper's.");
+  tunable.add("fit", choice(l.fit, stamp_fit_names), {}, "Fit", "",
+              "carve cuts the patches to the target's outline, with crisp edges. scale dims and "
+              "brightens them, which leaves faint discs and soft hollows.");
 }
 
 bool builds_library(const RunSettings& run) { return run.options<LibraryOptions>().path.empty(); }

@@ -7,6 +7,9 @@ namespace billow {
 
 enum class DescriptorKind : std::uint8_t { learned, plain };
 
+/// How stamped patches are brought to the target's mass.
+enum class StampFit : std::uint8_t { scale, carve };
+
 /// The parameters of Chu and Thuerey 2017. docs/parameters.md explains each.
 struct LibraryOptions {
   static constexpr int most_resolution = 256;  ///< Fine cells along a side of a patch.
@@ -24,6 +27,7 @@ struct LibraryOptions {
   int sharpness = 6;
   float strength = 1;
   float follow = 1;
+  StampFit fit = StampFit::scale;
 
   bool operator==(const LibraryOptions&) const = default;
 };

@@ -100,7 +100,11 @@ void Stamper::stamp(const Library& library, std::span<const TrackedPatch> patche
                [&](int i) { stamps[i] = prepare(library, patches[i], frame); });
   parallel_for(static_cast<int>(active_.size()), 1,
                [&](int i) { blend(active_[i], stamps, fine); });
-  for (int pass = 0; pass < 2 && options_.follow > 0; ++pass) match_target_mass(fine);
+  if (options_.follow > 0 && options_.fit == StampFit::carve) {
+    carve_to_target(fine);
+  } else {
+    for (int pass = 0; pass < 2 && options_.follow > 0; ++pass) match_target_mass(fine);
+  }
 
   for_each_tile_row(active_, [&](const Span& row) {
     const auto upsampled = row_of(upsampled_, row);
@@ -218,6 +222,54 @@ void Stamper::match_target_mass(Field& fine) {
       values[x] = std::min(gains[x] * values[x] + depth * fills[x] * upsampled[x], ceiling);
     }
   });
+}
+
+/// Mixes the stamps with the target, and keeps smoke where that is above a smooth threshold, which
+/// is found so that each neighbourhood has the target's mass. Too much smoke is thus cut away along
+/// the stamps' own curls, and a stamp that the target has no smoke for vanishes whole.
+void Stamper::carve_to_target(Field& fine) {
+  constexpr int passes = 6;
+  constexpr float share_of_stamps = 0.55F;
+  constexpr float edge = 0.22F;
+  constexpr float blur = 0.5F;
+  constexpr float step = 0.5F;
+  // A lower threshold would fill the stamps' creases, and bring back what lies outside the target.
+  constexpr float lowest = 0.36F;
+  constexpr float highest = 0.9F;
+  const Grid& grid = coarse_.grid();
+  const Field level = local_maximum(coarse_, 2);
+  gain_.load(level);
+  const Field stamped = fine.clone();
+  Field threshold(grid);
+  threshold.fill(0.5F);
+  const auto carve = [&](float share) {
+    fill_.load(threshold);
+    for_each_tile_row(active_, [&](const Span& row) {
+      const auto levels = row_of(gain_, row);
+      const auto thresholds = row_of(fill_, row);
+      const auto upsampled = row_of(upsampled_, row);
+      const float* stamps = &stamped[row.start];
+      for (int x = 0; x < row.length; ++x) {
+        const float full = std::max(levels[x], 1e-12F);
+        const float mixed =
+            glm::mix(upsampled[x], std::min(stamps[x], full), share_of_stamps) / full;
+        (&fine[row.start])[x] =
+            glm::mix(stamps[x], full * glm::smoothstep(-edge, edge, mixed - thresholds[x]), share);
+      }
+    });
+  };
+  Field excess(grid);
+  for (int pass = 1; pass < passes; ++pass) {
+    carve(1);
+    downsample(fine, factor_, excess);
+    for_each_cell(grid.cells(), [&](ivec3 cell) { excess[cell] -= coarse_[cell]; });
+    smooth(excess, blur);
+    for_each_cell(grid.cells(), [&](ivec3 cell) {
+      threshold[cell] =
+          std::clamp(threshold[cell] + step * excess[cell] / level[cell], lowest, highest);
+    });
+  }
+  carve(options_.follow);
 }
 
 }  // namespace billow

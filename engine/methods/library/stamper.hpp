@@ -26,6 +26,7 @@ class Stamper {
   Stamp prepare(const Library& library, const TrackedPatch& patch, int frame) const;
   void blend(const Box& tile, std::span<const Stamp> stamps, Field& fine) const;
   void match_target_mass(Field& fine);
+  void carve_to_target(Field& fine);
 
   int factor_;
   LibraryOptions options_;

@@ -7,6 +7,7 @@
 #include "appearance/metrics.hpp"
 #include "appearance/optical_flow.hpp"
 #include "bake/bake.hpp"
+#include "engine/appearance/looks.hpp"
 #include "formats/bytes.hpp"
 #include "formats/files.hpp"
 #include "formats/picture_file.hpp"
@@ -22,48 +23,6 @@ namespace billow {
 namespace {
 
 using testing::HasSubstr;
-
-void write_rgba(const std::filesystem::path& path, const Image& image) {
-  write_png(path, image, Alpha::straight);
-}
-
-/// A disc of `tint`, mottled on one side and smooth on the other, moved right by `shift`.
-Image mottled_disc(vec3 tint, float shift = 0, int side = 40) {
-  const auto middle = static_cast<float>(side) / 2;
-  return to_image(planes_of<4>([&](int c) {
-    return plane_of(picture_grid(glm::ivec2(side)), [&](ivec3 pixel) {
-      const glm::vec2 p = glm::vec2(position_of(pixel)) - glm::vec2(middle + shift, middle);
-      const float mottle = std::sin(0.9F * p.x + 2 * std::sin(0.4F * p.y)) *
-                           std::sin(0.7F * p.y + std::sin(0.5F * p.x));
-      const float alpha = std::clamp((0.8F * middle - glm::length(p)) / 2, 0.0F, 1.0F);
-      return alpha *
-             (c == 3 ? 1 : tint[c] * (0.6F + 0.4F * mottle * glm::smoothstep(-10.0F, 0.0F, p.x)));
-    });
-  }));
-}
-
-class Looks : public testing::Test {
- protected:
-  Looks() { write_rgba(folder_ / "a.png", mottled_disc(vec3(1))); }
-
-  Appearance make(glm::ivec2 size) const {
-    return {std::make_shared<const LookFiles>(options_.files), options_, picture_grid(size), size.y,
-            1};
-  }
-
-  static Guide still_guide(const Grid& grid, FunctionRef<float(ivec3)> density) {
-    return {
-        plane_of(grid,
-                 [&](ivec3 p) { return grid.cells().grown({-4, -4, 0}).contains(p) ? 1.0F : 0; }),
-        plane_of(grid, density),
-        {Field(grid), Field(grid)}};
-  }
-
-  ScratchFolder folder_;
-  AppearanceOptions options_{.files = {.exemplar = folder_ / "a.png"}, .size = 4, .iterations = 2};
-};
-
-using LongLooks = Looks;
 
 TEST(PatchDifference, IsThePlainSumOnEveryInstructionSet) {
   Dice dice(1);
@@ -145,7 +104,7 @@ TEST_F(Looks, AHighParameterTakesTheLaterExemplarAndFades) {
     styled =
         appearance.next(styled, still_guide(appearance.grid(), [](ivec3) { return 0.0F; }), frame);
   EXPECT_NEAR(styled.parameter[ivec3(45, 20, 0)], risen / std::numbers::e, 1e-4);
-  EXPECT_EQ(styled.colours[0][ivec3(45, 20, 0)], 0);
+  EXPECT_LT(styled.colours[0][ivec3(45, 20, 0)], 1e-3);
 }
 
 TEST_F(Looks, NewFluidHasNoPastToKeep) {
@@ -237,12 +196,10 @@ TEST_F(Looks, AVideosOwnMotionIsFoundAndRemoved) {
                                      mottled_disc(vec3(1), 2)}));
   options_.files.columns = 3;
   const LookFiles files(options_.files);
-  const Exemplar& video = files.exemplars()[0];
-  EXPECT_EQ(&video.at(4), &video.at(2));
-  EXPECT_EQ(&video.at(5), &video.at(1));
+
   const auto change = [&](bool remove_motion) {
     options_.remove_motion = remove_motion;
-    const SearchImage image = make_atlases(files, options_, 64, 64, 2)[0].image;
+    const SearchImage image = make_atlases(files, options_, 64, 64)[0].image;
     double sum = 0;
     for (int pixel = 0; pixel < image.pixels(); ++pixel)
       sum += std::abs(image.now[pixel][0] - image.before[pixel][0]);

@@ -1,0 +1,117 @@
+#include "appearance/tones.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "grid/interpolation.hpp"
+
+namespace billow {
+namespace {
+
+float tone_of(glm::vec4 colour) {
+  return 0.3F * colour.r + 0.59F * colour.g + 0.11F * colour.b + 0.1F * colour.a;
+}
+
+float tone_at(const Layers& layers, ivec3 p) {
+  const auto& now = layers.planes;
+  return tone_of({now[0][p], now[1][p], now[2][p], now[3][p]});
+}
+
+}  // namespace
+
+Tones::Tones(const Atlas& atlas) : extent_(atlas.extent), ladders_(atlas.image.classes()) {
+  std::vector<std::vector<glm::vec4>> by_class(ladders_.size());
+  for (int patch = 0; patch < atlas.patches; ++patch) {
+    if (const std::uint8_t segment = atlas.image.segments[patch]; SearchImage::is_interior(segment))
+      by_class[segment / 2 - 1].push_back(atlas.image.colours[patch]);
+  }
+  for (std::size_t kind = 0; kind < ladders_.size(); ++kind) {
+    std::vector<glm::vec4>& sorted = by_class[kind];
+    if (sorted.size() < bins) continue;
+    std::ranges::stable_sort(sorted, {}, tone_of);
+    const auto start_of = [&](int bin) { return sorted.begin() + std::ssize(sorted) * bin / bins; };
+    for (int bin = 0; bin < bins; ++bin) {
+      ladders_[kind].edges[bin] = tone_of(*start_of(bin));
+      ladders_[kind].colours.push_back(
+          std::accumulate(start_of(bin), start_of(bin + 1), glm::vec4(0)) /
+          static_cast<float>(start_of(bin + 1) - start_of(bin)));
+    }
+    ladders_[kind].edges[bins] = tone_of(sorted.back());
+  }
+}
+
+float Tones::Ladder::rank_of(float brightness) const {
+  const auto bin =
+      std::upper_bound(edges.begin() + 1, edges.end() - 1, brightness) - edges.begin() - 1;
+  const float within = (brightness - edges[bin]) / (edges[bin + 1] - edges[bin] + 1e-6F);
+  return static_cast<float>(bin) + std::clamp(within, 0.0F, 0.999F);
+}
+
+glm::vec4 Tones::Ladder::colour_at(float rank) const {
+  const float place = std::clamp(rank - 0.5F, 0.0F, bins - 1.001F);
+  const auto bin = static_cast<int>(place);
+  return glm::mix(colours[bin], colours[bin + 1], place - static_cast<float>(bin));
+}
+
+const Tones::Ladder* Tones::ladder_for(const Layers& layers, ivec3 pixel) const {
+  const std::uint8_t segment = SearchImage::segment_of(layers.planes[Layers::blurred_alpha][pixel],
+                                                       layers.planes[Layers::parameter][pixel],
+                                                       static_cast<int>(ladders_.size()));
+  if (!SearchImage::is_interior(segment)) return nullptr;
+  // A class that the atlas lacks takes the nearest, as in the search.
+  for (int distance = 0; distance < std::ssize(ladders_); ++distance) {
+    for (const int kind : {segment / 2 - 1 - distance, segment / 2 - 1 + distance}) {
+      if (kind >= 0 && kind < std::ssize(ladders_) && !ladders_[kind].colours.empty())
+        return &ladders_[kind];
+    }
+  }
+  return nullptr;
+}
+
+void Tones::restore(Layers& layers, const Motion& motion) const {
+  constexpr float cells_in_an_exemplar = 10;
+  constexpr float deviation = 1.6F;  // This and the lag are in those cells.
+  constexpr float lag = 1.5F;
+  constexpr float pull = 0.7F;  // Each frame makes up this share of the difference.
+  const int cell = std::max(static_cast<int>(extent_ / cells_in_an_exemplar), 2);
+  const Grid& grid = layers.grid();
+  const Grid coarse = picture_grid((glm::ivec2(grid.size()) + cell - 1) / cell);
+
+  // Ranks are comparable between classes, so one histogram serves them all.
+  const Field ranks = plane_of(grid, [&](ivec3 p) {
+    const Ladder* ladder = ladder_for(layers, p);
+    return ladder != nullptr ? ladder->rank_of(tone_at(layers, p)) : -1;
+  });
+  auto below = planes_of<bins + 1>([&](int) { return Field(coarse); });
+  for_each_cell(grid.cells(), [&](ivec3 p) {
+    if (ranks[p] >= 0) below[static_cast<int>(ranks[p]) + 1][p / cell] += 1;
+  });
+  for (int bin = 1; bin <= bins; ++bin) {
+    const Field nearby = blurred_by(below[bin], deviation);
+    below[bin] = plane_of(coarse, [&](ivec3 p) { return below[bin - 1][p] + nearby[p]; });
+  }
+
+  Region(grid.cells()).for_each([&](const Span& row) {
+    for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
+      if (ranks[p] < 0) continue;
+      // Fluid is compared with what follows it, so it need not wait for brighter fluid to move on.
+      const glm::vec2 flow(motion[0][p], motion[1][p]);
+      const glm::vec2 upstream = -lag * flow / (glm::length(flow) + 0.1F);
+      const vec3 place(glm::vec2(position_of(p)) / static_cast<float>(cell) + upstream, 0.5F);
+      const auto bin = static_cast<int>(ranks[p]);
+      const float darker =
+          glm::mix(interpolate(below[bin], place), interpolate(below[bin + 1], place),
+                   ranks[p] - static_cast<float>(bin));
+      const Ladder& ladder = *ladder_for(layers, p);
+      const glm::vec4 change =
+          pull * (ladder.colour_at(bins * darker / (interpolate(below[bins], place) + 1e-6F)) -
+                  ladder.colour_at(ranks[p]));
+      for (int c = 0; c < 4; ++c) {
+        layers.planes[Layers::now + c][p] += change[c];
+        layers.planes[Layers::before + c][p] += change[c];
+      }
+    }
+  });
+}
+
+}  // namespace billow

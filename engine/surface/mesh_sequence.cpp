@@ -1,0 +1,242 @@
+#include "surface/mesh_sequence.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "appearance/options.hpp"
+#include "core/error.hpp"
+#include "formats/bobj.hpp"
+#include "formats/mesh_file.hpp"
+#include "formats/numbered_names.hpp"
+#include "formats/vdb.hpp"
+#include "surface/builtin_surfaces.hpp"
+#include "surface/velocity_grid.hpp"
+
+namespace billow {
+namespace {
+
+void place_in_world(const BlenderConfig& config, Mesh& mesh) {
+  glm::dmat3 axes(config.to_world);
+  double longest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    longest = std::max(longest, glm::length(axes[axis]) * config.resolution[axis]);
+    axes[axis] = glm::normalize(axes[axis]);
+  }
+  const glm::dvec3 middle(config.to_world * glm::dvec4(glm::dvec3(config.resolution) / 2.0, 1));
+  for (vec3& position : mesh.positions) position = middle + longest * (axes * glm::dvec3(position));
+}
+
+float share_off_walls(const glm::mat4& to_cells, ivec3 resolution, vec3 position) {
+  const vec3 cell(to_cells * glm::vec4(position, 1));
+  const vec3 gaps = glm::min(cell, vec3(resolution) - cell);
+  // The walls are a cell thick, and the liquid rounds off within another.
+  return glm::smoothstep(1.6F, 3.0F, std::min({gaps.x, gaps.y, gaps.z}));
+}
+
+}  // namespace
+
+Series find_meshes(const std::filesystem::path& path) {
+  constexpr std::array<std::string_view, 5> extensions{".gz", ".bobj", ".ply", ".obj", ".vdb"};
+  std::error_code ignored;
+  const bool is_of_blender = std::filesystem::is_directory(path / "mesh", ignored) &&
+                             std::filesystem::is_directory(path / "config", ignored);
+  return find_series(is_of_blender ? path / "mesh" : path, extensions).front();
+}
+
+MeshSequence::MeshSequence(SurfaceFileOptions options) : options_(std::move(options)) {
+  constexpr int builtin_frames = 2400;
+  if (options_.path.starts_with(builtin_prefix)) {
+    numbers_.resize(builtin_frames);
+    std::iota(numbers_.begin(), numbers_.end(), 1);
+  } else {
+    find_files();
+  }
+  if (options_.fps > 0) fps_ = options_.fps;
+  if (options_.up_axis != UpAxis::automatic) z_up_ = options_.up_axis == UpAxis::z;
+  measure();
+  find_velocity();
+  const bool is_known =
+      options_.up_axis != UpAxis::automatic || blender_ || format_ == Format::builtin;
+  findings_.push_back(
+      {"up axis", fmt::format("{}{}", z_up_ ? 'z' : 'y',
+                              is_known ? "" : ", assumed for pictures; surface.up_axis sets it")});
+}
+
+void MeshSequence::find_files() {
+  series_ = find_meshes(options_.path);
+  numbers_ = series_->numbers();
+  const std::filesystem::path& file = series_->first_file();
+  const std::string extension = series_->extension();
+  if (extension == ".vdb") {
+    format_ = Format::level_set;
+    const HeaderCache::Headers headers = series_->cache->headers_in(file);
+    const auto is_surface = [](const GridHeader& header) {
+      return header.kind == GridHeader::Kind::level_set ||
+             (header.channels == 1 && (header.name == "surface" || header.name == "phi"));
+    };
+    const auto found = std::ranges::find_if(*headers, is_surface);
+    if (found == headers->end())
+      throw InputError(fmt::format(
+          "{}: it has no level set; in Blender, bake the liquid with Mesh on", file.string()));
+    level_set_ = found->name;
+    z_up_ = found->sparse->up_axis == "z";
+    if (found->sparse->fps > 0) fps_ = found->sparse->fps;
+  } else if (extension == ".ply" || extension == ".obj") {
+    format_ = extension == ".ply" ? Format::ply : Format::obj;
+  } else {
+    format_ = Format::bobj;
+    z_up_ = true;
+    if (!blender_.emplace(file, numbers_).has_configs())
+      throw InputError(fmt::format(
+          "{}: Blender's folder config is not beside it, so it has no place", file.string()));
+  }
+  findings_.push_back({"meshes", level_set_.empty()
+                                     ? series_->pattern
+                                     : fmt::format("{} in {}", level_set_, series_->pattern)});
+}
+
+void MeshSequence::find_velocity() {
+  std::string path = options_.velocity;
+  if (path.empty() && blender_)
+    path = (series_->first_file().parent_path().parent_path() / "data").string();
+  if (path.empty() && format_ == Format::level_set &&
+      std::ranges::count(*series_->cache->headers_in(series_->first_file()), 3,
+                         &GridHeader::channels) > 0)
+    path = options_.path;
+  if (path.empty()) {
+    const int middle = sample_frames()[sample_frames().size() / 2];
+    const Mesh mesh = read_mesh(middle);
+    const bool keeps_vertices =
+        frames() == 1 || read_mesh(middle > 0 ? middle - 1 : 1).triangles == mesh.triangles;
+    findings_.push_back(
+        {"velocity", !mesh.velocities.empty()
+                         ? fmt::format("of the vertices, per second at {:g} fps", fps_)
+                     : keeps_vertices ? "from how the vertices move"
+                                      : "none, so the texture only follows the nearest point; "
+                                        "surface.velocity names a grid"});
+    return;
+  }
+
+  const Sequence& grid = velocity_.emplace(
+      ImportOptions{.path = path, .obstacles = "none", .channels = "none", .fps = options_.fps});
+  if (!grid.has_velocity() || grid.header().grid.dim() != 3)
+    throw InputError(path + ": it has no 3D velocity");
+  for (const FrameNumber number : numbers_) {
+    if (!std::ranges::binary_search(grid.header().numbers, number))
+      throw InputError(fmt::format("{}: it has no frame {}, which the meshes have", path, number));
+  }
+  if (options_.fps == 0) fps_ = grid.placement().fps;
+  findings_.push_back(
+      {"velocity", fmt::format("a grid in {}{}", path,
+                               grid.header().to_world.empty()
+                                   ? ", assumed to have cells of size 1 from the origin on"
+                                   : "")});
+  for (const Sequence::Finding& finding : grid.findings()) {
+    if (finding.aspect == "velocity scale" || finding.aspect == "frame rate")
+      findings_.push_back(finding);
+  }
+}
+
+std::vector<int> MeshSequence::sample_frames() const {
+  constexpr int looks = 7;
+  constexpr int builtin_period = 120;
+  const int last = (series_ ? frames() : builtin_period) - 1;
+  std::vector<int> indices;
+  for (int look = 0; look < looks; ++look) {
+    if (const int index = last * look / (looks - 1); indices.empty() || indices.back() != index)
+      indices.push_back(index);
+  }
+  return indices;
+}
+
+void MeshSequence::measure() {
+  lowest_ = vec3(std::numeric_limits<float>::max());
+  highest_ = -lowest_;
+  for (const int index : sample_frames()) {
+    const Mesh mesh = read_mesh(index);
+    largest_area_ = std::max(largest_area_, mesh.area());
+    for (const vec3 position : mesh.positions) {
+      lowest_ = glm::min(lowest_, position);
+      highest_ = glm::max(highest_, position);
+    }
+  }
+  if (largest_area_ < 1e-12)
+    throw InputError(options_.path + ": its meshes have no faces, or no area");
+}
+
+float MeshSequence::seconds() const { return static_cast<float>(mean_gap(numbers_) / fps_); }
+
+std::vector<std::filesystem::path> MeshSequence::files() const {
+  std::vector<std::filesystem::path> all;
+  for (int index = 0; series_ && index < frames(); ++index)
+    all.push_back(series_->file(number(index)));
+  return all;
+}
+
+Mesh MeshSequence::read_file(int index) const {
+  const std::filesystem::path& file = series_->file(number(index));
+  const HeaderCache::Headers headers =
+      format_ == Format::level_set ? series_->cache->headers_in(file) : nullptr;
+  return with_error_context(file.string(), [&] {
+    if (format_ == Format::bobj) return read_bobj(*open_bytes(file));
+    if (format_ != Format::level_set)
+      return format_ == Format::ply ? read_ply(file) : read_obj(file);
+    const auto found = std::ranges::find(*headers, level_set_, &GridHeader::name);
+    if (found == headers->end()) throw InputError("it has no grid " + level_set_);
+    return read_vdb_surface(file, *found);
+  });
+}
+
+Mesh MeshSequence::read_mesh(int index) const {
+  if (!series_)
+    return builtin_surface(options_.path.substr(builtin_prefix.size()),
+                           static_cast<float>(index) * seconds());
+  Mesh mesh = read_file(index);
+  if (blender_) place_in_world(blender_->config(index), mesh);
+  return tidied(mesh);
+}
+
+void MeshSequence::take_displacements(int index, Mesh& mesh) const {
+  std::array<Mesh, 2> ends;
+  int gap = 0;
+  for (const int side : {0, 1}) {
+    const int other = index + 2 * side - 1;
+    if (other >= 0 && other < frames()) ends[side] = read_mesh(other);
+    const bool is_alike = ends[side].triangles == mesh.triangles;
+    if (!is_alike) ends[side].positions = mesh.positions;
+    gap += is_alike ? 1 : 0;
+  }
+  for (std::size_t i = 0; i < mesh.positions.size(); ++i)
+    mesh.velocities.push_back((ends[1].positions[i] - ends[0].positions[i]) /
+                              static_cast<float>(std::max(gap, 1)));
+}
+
+SurfaceFrame MeshSequence::read(int index) const {
+  SurfaceFrame frame{read_mesh(index)};
+  Mesh& mesh = frame.mesh;
+  if (velocity_) {
+    const std::vector<FrameNumber>& numbers = velocity_->header().numbers;
+    sample_velocities(
+        *velocity_,
+        static_cast<int>(std::ranges::lower_bound(numbers, number(index)) - numbers.begin()), mesh);
+    const auto steps = static_cast<float>(mean_gap(numbers_) / mean_gap(numbers));
+    for (vec3& velocity : mesh.velocities) velocity *= steps;
+  } else if (mesh.velocities.empty()) {
+    take_displacements(index, mesh);
+  } else {
+    const float step = seconds();
+    for (vec3& velocity : mesh.velocities) velocity *= step;
+  }
+
+  frame.off_walls.assign(mesh.positions.size(), 1);
+  if (!blender_) return frame;
+  const BlenderConfig& config = blender_->config(index);
+  const glm::mat4 to_cells = glm::inverse(config.to_world);
+  std::ranges::transform(mesh.positions, frame.off_walls.begin(), [&](vec3 position) {
+    return share_off_walls(to_cells, config.resolution, position);
+  });
+  return frame;
+}
+
+}  // namespace billow

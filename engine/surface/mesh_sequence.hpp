@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+
+#include "grid/mesh.hpp"
+#include "import/blender_cache.hpp"
+#include "import/sequence.hpp"
+#include "surface/options.hpp"
+
+namespace billow {
+
+struct SurfaceFrame {
+  Mesh mesh;  ///< It lies in the world, and has velocities in units per frame.
+  /// It falls from 1 to 0 where a vertex meets a wall, which bends a liquid without making crests.
+  std::vector<float> off_walls;
+};
+
+/// A moving surface: Blender's liquid cache, PLY or OBJ files, level sets, or one of Billow's own.
+class MeshSequence {
+ public:
+  /// Reads a few frames. Throws `InputError`, naming the file and the cause.
+  explicit MeshSequence(SurfaceFileOptions options);
+
+  const SurfaceFileOptions& options() const { return options_; }
+  int frames() const { return static_cast<int>(numbers_.size()); }
+  /// `index` counts from 0, here and below.
+  FrameNumber number(int index) const { return numbers_[index]; }
+  SurfaceFrame read(int index) const;
+
+  bool is_z_up() const { return z_up_; }
+  double fps() const { return fps_; }
+  /// Returns the time from one frame to the next.
+  float seconds() const;
+  /// These frames are spread over the run, and what follows is measured on them.
+  std::vector<int> sample_frames() const;
+  double largest_area() const { return largest_area_; }
+  vec3 lowest() const { return lowest_; }
+  vec3 highest() const { return highest_; }
+
+  const std::vector<Sequence::Finding>& findings() const { return findings_; }
+  bool has_files() const { return series_.has_value(); }
+  /// Lists its meshes' files.
+  std::vector<std::filesystem::path> files() const;
+
+ private:
+  enum class Format : std::uint8_t { builtin, bobj, ply, obj, level_set };
+
+  void find_files();
+  void find_velocity();
+  void measure();
+  Mesh read_mesh(int index) const;
+  Mesh read_file(int index) const;
+  void take_displacements(int index, Mesh& mesh) const;
+
+  SurfaceFileOptions options_;
+  Format format_ = Format::builtin;
+  std::optional<Series> series_;
+  std::vector<FrameNumber> numbers_;
+  std::string level_set_;
+  std::optional<BlenderCache> blender_;
+  std::optional<Sequence> velocity_;
+  bool z_up_ = false;
+  double fps_ = 24;
+  double largest_area_ = 0;
+  vec3 lowest_{0};
+  vec3 highest_{0};
+  std::vector<Sequence::Finding> findings_;
+};
+
+/// Returns the series of meshes at `path`. Throws `InputError` if there is none.
+Series find_meshes(const std::filesystem::path& path);
+
+}  // namespace billow
