@@ -91,7 +91,7 @@ Guide Appearance::guide(int frame, const Field& density, const FaceField& veloci
                         std::span<const Channel> channels) const {
   if (files_->has_guide()) return files_->guide(frame, grid_);
   const vec3 scale = vec3(grid_.size()) / vec3(density.grid().size());
-  Guide guide{.density = resized(density, grid_)};
+  Guide guide{.density = resized_amount(density, grid_)};
   guide.alpha = plane_of(grid_, [&](ivec3 p) {
     return glm::smoothstep(0.0F, options_.opaque_density, guide.density[p]);
   });

@@ -65,6 +65,8 @@ void notice_a_flipbook(const Image& still, const std::string& path, ReadingLog& 
 std::vector<Image> read_frames(const std::string& path, const LookFileOptions& options,
                                ReadingLog& log) {
   constexpr std::size_t most_bytes = 1'000'000'000;
+  if (path.starts_with(builtin_prefix) && options.columns * options.rows > 1)
+    log.notes.push_back(path + " is no flipbook, so look.columns and look.rows have no effect");
   if (path.starts_with(builtin_prefix)) return builtin_exemplar(path.substr(builtin_prefix.size()));
   std::vector<Image> frames;
   std::error_code ignored;

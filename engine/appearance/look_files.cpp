@@ -60,7 +60,7 @@ Field LookFiles::read_mask(FrameNumber number) const {
 }
 
 Guide LookFiles::guide(int frame, const Grid& grid) const {
-  Guide guide{resized(read_mask(number(frame - 1)), grid), {}, {Field(grid), Field(grid)}};
+  Guide guide{resized_amount(read_mask(number(frame - 1)), grid), {}, {Field(grid), Field(grid)}};
   guide.density = guide.alpha.clone();
   if (frame == 1) return guide;
 

@@ -51,6 +51,11 @@ Field resized(const Field& plane, const Grid& grid) {
   return result;
 }
 
+Field resized_amount(const Field& plane, const Grid& grid) {
+  const Field ringing = resized(plane, grid);
+  return plane_of(grid, [&](ivec3 p) { return std::max(ringing[p], 0.0F); });
+}
+
 Field blurred_by(const Field& plane, float deviation) {
   constexpr float radius_in_deviations = 2.5F;
   const int radius = static_cast<int>(std::ceil(radius_in_deviations * deviation));

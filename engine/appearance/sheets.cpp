@@ -108,7 +108,7 @@ Layers Sheets::draw(int sheet, const Grid& tile, std::span<const glm::ivec2> siz
       blur_for(sizes[next], brightness_blur));
   return {planes_of<Layers::count>([&](int i) {
     return plane_of(tile, [&](ivec3 p) {
-      const float share = std::clamp(1.5F * own.blend + (level[p] - 1) / 2, 1e-3F, 1.0F);
+      const float share = std::clamp(2.2F * own.blend + 1.6F * level[p] - 1.2F, 1e-3F, 1.0F);
       const float value = later.planes[i][p];
       if (i == Layers::parameter || i == Layers::parameter_before) return own.parameter;
       const bool is_alpha = i == Layers::alpha || i == Layers::before + Layers::alpha;

@@ -97,11 +97,16 @@ void check_ply_header(std::istream& stream) {
   if (!text.starts_with("ply") || end == std::string::npos)
     throw InputError("it has no PLY header");
   std::istringstream words(text.substr(0, end));
+  bool begins_faces = false;
   for (std::string line; std::getline(words, line);) {
     std::string keyword;
     std::string name;
     double count = -1;
     std::istringstream(line) >> keyword >> name >> count;
+    if (begins_faces && keyword == "property" && name != "list")
+      throw InputError(
+          "its faces have another property before their vertices, which cannot be read");
+    if (keyword != "comment") begins_faces = keyword == "element" && name == "face";
     if (keyword == "element")
       check_mesh_size(name == "vertex" ? count : 0, name == "vertex" ? 0 : count);
   }
@@ -120,10 +125,20 @@ Mesh read_ply(const std::filesystem::path& path) {
 
 Mesh read_obj(const std::filesystem::path& path) {
   std::ifstream stream = open_mesh(path);
+  // OpenMesh skips what it does not know, and the format has no count to go by.
+  bool has_content = false;
+  for (std::string line; std::getline(stream, line);) {
+    if (stream.eof()) throw InputError("it is truncated: its last line has no end");
+    std::string word;
+    std::istringstream(line) >> word;
+    has_content |= !word.empty() && word[0] != '#' && word != "o" && word != "g" && word != "s" &&
+                   !word.ends_with("mtl") && word != "mtllib";
+  }
+  stream.clear();
+  stream.seekg(0);
   Mesh mesh = read_with(io::OBJReader(), stream);
-  // A frame may have no liquid, but then it is a short file.
-  if (mesh.triangles.empty() && std::filesystem::file_size(path) > 1000)
-    throw InputError("it has no faces");
+  if (mesh.triangles.empty() && has_content)
+    throw InputError("it is not empty, but has no faces that can be read");
   return mesh;
 }
 

@@ -40,7 +40,8 @@ double bytes_needed(const Preset& preset, WithSource with_source) {
                  channel_bytes(preset.method_info().footprint(preset), fine_channels);
   if (with_source == WithSource::always || preset.needs_source())
     bytes += flow_bytes(preset.source);
-  if (preset.surface.is_on()) bytes += SurfaceTexturing::bytes_needed(preset.surface);
+  if (preset.surface.is_on())
+    bytes += SurfaceTexturing::bytes_needed(preset.surface, preset.meshes.value.get());
   if (preset.has_look())
     bytes += bytes_per_styled_pixel * static_cast<double>(preset.look_grid().cells().volume());
   return bytes;

@@ -9,7 +9,7 @@
 #include "grid/size.hpp"
 #include "methods/method_info.hpp"
 #include "render/rays.hpp"
-#include "surface/mesh_sequence.hpp"
+#include "surface/texturing.hpp"
 
 namespace billow {
 namespace {
@@ -60,6 +60,8 @@ void check_surface(const Preset& preset) {
     throw InputError("surface.path goes with neither target.path nor look.alpha");
   if (preset.picture.layout != Layout::result)
     throw InputError("a surface has only picture.layout=result");
+  if (preset.meshes.value && preset.look_files.value)
+    check_samples(*preset.meshes.value, *preset.look_files.value, preset.surface);
   check_features(preset);
 }
 
@@ -108,6 +110,14 @@ std::vector<std::string> notes_on_look(const Preset& preset) {
     notes.emplace_back(
         "Smoke that does not burn has next to no divergence, so that feature stays near 0");
   }
+  const auto for_the_plane = [](const AppearanceOptions& o) {
+    return std::tuple(o.size, o.opaque_density, o.patch, o.boundary, o.blur, o.uniform, o.rotate,
+                      o.orient, o.motion_blur);
+  };
+  if (preset.surface.is_on() && for_the_plane(options) != for_the_plane({}))
+    notes.emplace_back(
+        "A surface does not read look.size, opaque_density, patch, boundary, blur, uniform, "
+        "rotate, orient or motion_blur; surface.size sets its texture's scale");
   return notes;
 }
 

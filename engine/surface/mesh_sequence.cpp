@@ -132,7 +132,9 @@ void MeshSequence::find_velocity() {
                                grid.header().to_world.empty()
                                    ? ", assumed to have cells of size 1 from the origin on"
                                    : "")});
-  for (const Sequence::Finding& finding : grid.findings()) {
+  for (Sequence::Finding finding : grid.findings()) {
+    if (const std::size_t key = finding.text.find("files.fps"); key != std::string::npos)
+      finding.text.replace(key, std::string_view("files").size(), "surface");
     if (finding.aspect == "velocity scale" || finding.aspect == "frame rate")
       findings_.push_back(finding);
   }
@@ -147,15 +149,29 @@ std::vector<int> MeshSequence::sample_frames() const {
     if (const int index = last * look / (looks - 1); indices.empty() || indices.back() != index)
       indices.push_back(index);
   }
+  if (!series_) return indices;
+  const std::vector<std::filesystem::path> all = files();
+  const auto size_of = [](const std::filesystem::path& file) {
+    std::error_code left_to_the_reader;
+    return std::filesystem::file_size(file, left_to_the_reader);
+  };
+  const auto largest = static_cast<int>(std::ranges::max_element(all, {}, size_of) - all.begin());
+  if (std::ranges::count(indices, largest) == 0) indices.push_back(largest);
   return indices;
 }
 
 void MeshSequence::measure() {
   lowest_ = vec3(std::numeric_limits<float>::max());
   highest_ = -lowest_;
+  double upward_area = 0;
+  double whole_area = 0;
   for (const int index : sample_frames()) {
     const Mesh mesh = read_mesh(index);
     largest_area_ = std::max(largest_area_, mesh.area());
+    most_vertices_ = std::max(most_vertices_, static_cast<int>(mesh.positions.size()));
+    whole_area += mesh.area();
+    for (const ivec3 triangle : mesh.triangles)
+      upward_area += mesh.area_vector(triangle)[z_up_ ? 2 : 1];
     for (const vec3 position : mesh.positions) {
       lowest_ = glm::min(lowest_, position);
       highest_ = glm::max(highest_, position);
@@ -163,6 +179,9 @@ void MeshSequence::measure() {
   }
   if (largest_area_ < 1e-12)
     throw InputError(options_.path + ": its meshes have no faces, or no area");
+  faces_down_ = upward_area < -whole_area / 2;
+  if (faces_down_)
+    findings_.push_back({"winding", "reversed, as the surface is open and faced down"});
 }
 
 float MeshSequence::seconds() const { return static_cast<float>(mean_gap(numbers_) / fps_); }
@@ -194,6 +213,9 @@ Mesh MeshSequence::read_mesh(int index) const {
                            static_cast<float>(index) * seconds());
   Mesh mesh = read_file(index);
   if (blender_) place_in_world(blender_->config(index), mesh);
+  for (ivec3& triangle : mesh.triangles) {
+    if (faces_down_) std::swap(triangle.y, triangle.z);
+  }
   return tidied(mesh);
 }
 

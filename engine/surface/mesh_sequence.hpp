@@ -31,9 +31,11 @@ class MeshSequence {
   double fps() const { return fps_; }
   /// Returns the time from one frame to the next.
   float seconds() const;
-  /// These frames are spread over the run, and what follows is measured on them.
+  /// These are some frames spread over the run, and that of the largest file. What follows is
+  /// measured on them.
   std::vector<int> sample_frames() const;
   double largest_area() const { return largest_area_; }
+  int most_vertices() const { return most_vertices_; }
   vec3 lowest() const { return lowest_; }
   vec3 highest() const { return highest_; }
 
@@ -62,6 +64,8 @@ class MeshSequence {
   bool z_up_ = false;
   double fps_ = 24;
   double largest_area_ = 0;
+  int most_vertices_ = 0;
+  bool faces_down_ = false;  ///< It is an open sheet whose triangles are wound the other way.
   vec3 lowest_{0};
   vec3 highest_{0};
   std::vector<Sequence::Finding> findings_;

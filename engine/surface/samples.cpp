@@ -49,6 +49,33 @@ glm::mat3 derivative_on(const Mesh& mesh, ivec3 t, const std::vector<vec3>& vect
          2.0F;
 }
 
+/// Moving a vertex along its normal changes the surface's area by twice the mean curvature, times
+/// the area of its Voronoi cell. Both are evened out before they are divided.
+std::vector<float> mean_curvatures(const Mesh& mesh, const std::vector<vec3>& normals) {
+  std::vector<vec3> sums(normals.size(),
+                         vec3(0));  // They are the growth, the cell and the plain area.
+  for (const ivec3 t : mesh.triangles) {
+    const float area = glm::length(mesh.area_vector(t));
+    for (int i = 0; i < 3 && area >= 1e-18F; ++i) {
+      const int from = t[(i + 1) % 3];
+      const int to = t[(i + 2) % 3];
+      const vec3 corner = mesh.positions[t[i]];
+      const vec3 edge = mesh.positions[to] - mesh.positions[from];
+      // A sliver's cotangents have no bound.
+      const float cotangent = std::clamp(
+          glm::dot(mesh.positions[from] - corner, mesh.positions[to] - corner) / (2 * area), -50.0F,
+          50.0F);
+      const float cell = cotangent * glm::dot(edge, edge) / 8;
+      sums[from] += vec3(-cotangent * glm::dot(edge, normals[from]) / 2, cell, area / 6);
+      sums[to] += vec3(cotangent * glm::dot(edge, normals[to]) / 2, cell, area / 6);
+    }
+  }
+  std::vector<float> curvatures;
+  for (const vec3 sum : evened(mesh, sums, 2))
+    curvatures.push_back(sum.x / (2 * std::max(sum.y, sum.z / 2) + 1e-30F));
+  return curvatures;
+}
+
 vec3 unit_or(vec3 vector, vec3 otherwise) {
   return glm::length(vector) > 1e-4F ? glm::normalize(vector) : otherwise;
 }
@@ -83,14 +110,7 @@ SampledSurface measure_surface(const SurfaceFrame& frame) {
              mean_around<glm::mat3>(
                  mesh, [&](ivec3 t) { return derivative_on(mesh, t, mesh.velocities); }),
              1);
-  const auto curvatures =
-      evened(mesh,
-             mean_around<float>(mesh,
-                                [&](ivec3 t) {
-                                  const glm::mat3 shape = derivative_on(mesh, t, normals);
-                                  return (shape[0][0] + shape[1][1] + shape[2][2]) / 2;
-                                }),
-             1);
+  const std::vector<float> curvatures = mean_curvatures(mesh, exact);
 
   SampledSurface surface{.triangles = mesh.triangles};
   for (std::size_t i = 0; i < normals.size(); ++i)

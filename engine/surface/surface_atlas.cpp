@@ -36,23 +36,28 @@ int paste_tile(const Layers& sharp, const Box& part, int tile, SearchImage& imag
 
 }  // namespace
 
+glm::ivec2 size_on_surface(const Exemplar& exemplar, float width) {
+  constexpr float widest = 1024;
+  const glm::vec2 size =
+      glm::vec2(exemplar.size()) * (width / static_cast<float>(exemplar.size().x));
+  if (std::max(size.x, size.y) > widest || std::min(size.x, size.y) < 2 * surface_patch)
+    throw InputError(
+        fmt::format("{} would cover {:.0f}×{:.0f} samples, and needs {} to {} a side; change "
+                    "surface.size or surface.samples",
+                    exemplar.path(), size.x, size.y, 2 * surface_patch, widest));
+  return glm::round(size);
+}
+
 std::vector<Atlas> make_surface_atlases(const LookFiles& files, const Sheets& sheets,
                                         const AppearanceOptions& options, float width) {
   constexpr int most_levels = 3;
   constexpr int block = 1 << (most_levels - 1);
-  constexpr float widest = 1024;
+
   std::vector<glm::ivec2> sizes;
   glm::ivec2 smallest(Grid::longest_side);
   int side = 0;
   for (const Exemplar& exemplar : files.exemplars()) {
-    const glm::vec2 size =
-        glm::vec2(exemplar.size()) * (width / static_cast<float>(exemplar.size().x));
-    if (std::max(size.x, size.y) > widest || std::min(size.x, size.y) < 2 * surface_patch)
-      throw InputError(
-          fmt::format("{} would cover {:.0f}×{:.0f} samples, and needs {} to {} a side; change "
-                      "surface.size or surface.samples",
-                      exemplar.path(), size.x, size.y, 2 * surface_patch, widest));
-    smallest = glm::min(smallest, sizes.emplace_back(glm::round(size)));
+    smallest = glm::min(smallest, sizes.emplace_back(size_on_surface(exemplar, width)));
     side = std::max({side, sizes.back().x, sizes.back().y});
   }
   side = (side + block - 1) / block * block;

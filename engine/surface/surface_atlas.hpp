@@ -8,6 +8,10 @@ namespace billow {
 /// A patch on a surface has this many pixels a side, at every level.
 inline constexpr int surface_patch = 9;
 
+/// Returns its size in samples if it is `width` wide. Throws `InputError` if that is too small or
+/// large.
+glm::ivec2 size_on_surface(const Exemplar& exemplar, float width);
+
 /// Builds the pyramid of `sheets`, finest first, with each exemplar `width` pixels wide. Throws
 /// `InputError` if one has no room for a patch.
 std::vector<Atlas> make_surface_atlases(const LookFiles& files, const Sheets& sheets,

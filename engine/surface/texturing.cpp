@@ -42,6 +42,21 @@ float sample_spacing(const MeshSequence& meshes, const SurfaceOptions& surface) 
       std::sqrt(vertices_to_a_square * meshes.largest_area() / surface.samples));
 }
 
+void check_samples(const MeshSequence& meshes, const LookFiles& files,
+                   const SurfaceOptions& surface) {
+  constexpr float least_share =
+      2e-6F;  // A float then has about ten steps from one sample to the next.
+  const float spacing = sample_spacing(meshes, surface);
+  const float farthest =
+      glm::length(glm::max(glm::abs(meshes.lowest()), glm::abs(meshes.highest())));
+  if (spacing < least_share * farthest)
+    throw InputError(fmt::format(
+        "{}: it lies {:.3g} from the origin, which is too far for samples that are {:.3g} apart",
+        meshes.options().path, farthest, spacing));
+  for (const Exemplar& exemplar : files.exemplars())
+    size_on_surface(exemplar, exemplar_width(surface, spacing));
+}
+
 SurfaceTexturing::SurfaceTexturing(std::shared_ptr<const MeshSequence> meshes,
                                    std::shared_ptr<const LookFiles> files,
                                    const SurfaceOptions& surface, const AppearanceOptions& options,
@@ -86,10 +101,11 @@ TexturedMesh SurfaceTexturing::result() const {
   return made;
 }
 
-double SurfaceTexturing::bytes_needed(const SurfaceOptions& surface) {
+double SurfaceTexturing::bytes_needed(const SurfaceOptions& surface, const MeshSequence* meshes) {
   constexpr double for_a_sample = 1500;
   constexpr double for_the_atlas = 6e7;
-  return for_a_sample * surface.samples + for_the_atlas;
+  return for_a_sample * std::max(surface.samples, meshes != nullptr ? meshes->most_vertices() : 0) +
+         for_the_atlas;
 }
 
 }  // namespace billow

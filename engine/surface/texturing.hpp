@@ -9,6 +9,10 @@ namespace billow {
 /// Returns the distance between samples, in the world's units.
 float sample_spacing(const MeshSequence& meshes, const SurfaceOptions& surface);
 
+/// Throws `InputError` if the samples suit neither the meshes nor the exemplars.
+void check_samples(const MeshSequence& meshes, const LookFiles& files,
+                   const SurfaceOptions& surface);
+
 /// Keeps a moving surface covered with a texture that its features steer: R. Narain et al.,
 /// Feature-Guided Dynamic Texture Synthesis on Continuous Flows (2007).
 class SurfaceTexturing {
@@ -24,7 +28,8 @@ class SurfaceTexturing {
   TexturedMesh result() const;
   void archive(Archive& archive) { archive(state_); }
 
-  static double bytes_needed(const SurfaceOptions& surface);
+  /// `meshes` is null until they are open.
+  static double bytes_needed(const SurfaceOptions& surface, const MeshSequence* meshes);
 
  private:
   std::shared_ptr<const MeshSequence> meshes_;

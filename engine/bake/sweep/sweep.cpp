@@ -103,6 +103,7 @@ void Sweep::plan(SweepCase& each) const {
       if (other.preset && other.preset->source.files == preset.source.files)
         preset.source.opened = other.preset->source.opened;
     }
+    require_smoke(preset, "a sweep");
     open_files(preset);
     std::string identity =
         fmt::format("{} {} {}", fmt::join(settings_between(Preset{}, preset), "\n"),

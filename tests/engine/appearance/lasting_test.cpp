@@ -97,6 +97,30 @@ TEST_F(Looks, TwoExemplarsBlendAsASumOfFeaturesRises) {
       std::ranges::count_if(blueness, [](float share) { return share > 0.1F && share < 0.9F; }), 5);
 }
 
+TEST(LookFeatures, APlumeIsYoungAtItsEmitterAndAsOldAsTheRunAtItsTop) {
+  constexpr int frames = 24;
+  Preset preset =
+      load_preset("plume-2d", {"upres=4", "look.exemplar=builtin:foam", "picture.height=170"});
+  open_files(preset);
+  const Appearance appearance = make_appearance(preset);
+  Pipeline plume(load_preset("plume-2d", {"upres=4"}));
+  Field age(appearance.grid());
+  Guide last{.density = age.clone()};
+  for (int frame = 1; frame <= frames; ++frame) {
+    plume.advance();
+    Guide guide = appearance.guide(frame, plume.method().density(), plume.method().velocity(), {});
+    age = next_age(age, last.density, guide);
+    last = std::move(guide);
+  }
+  std::vector<float> up_the_middle;
+  for (ivec3 p(64, 0, 0); p.y < 170; ++p.y) {
+    if (last.alpha[p] > 0.9F) up_the_middle.push_back(age[p]);
+  }
+  EXPECT_LT(up_the_middle.front(), 0.3);
+  EXPECT_NEAR(up_the_middle.back(), 0.95, 0.06);
+  EXPECT_LE(quantile(age, 1, last.alpha, 0), 1);
+}
+
 TEST(LookFeatures, RoundingIsNotScaledUpAndAnIdleFeatureIsSaid) {
   Preset preset = load_preset(
       "fire-and-smoke", {"look.feature=divergence", "look.feature_scale=0", "picture.height=128"});

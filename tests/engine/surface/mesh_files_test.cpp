@@ -53,6 +53,20 @@ TEST(MeshFiles, AnObjWithQuadsAndSplitVerticesIsOneSurfaceThatMovesAsItsVertices
   EXPECT_EQ(mesh.positions.size(), 5);
   EXPECT_EQ(mesh.area(), 1.5);
   EXPECT_THAT(mesh.velocities, testing::Each(vec3(0, 0.5, 0)));
+  for (const char* damaged :
+       {"<html>404</html>\n", "v 0 0 0\nv 0 0 1\n", "v 0 0 0\nv 0 0 1\nv 1 0 0\nf 1 2 3\nf 1 2"}) {
+    write_file(folder / "sheet_2.obj", damaged);
+    EXPECT_THAT(refusal([&] { MeshSequence({.path = folder / ""}); }),
+                HasSubstr("sheet_2.obj: it is"));
+  }
+}
+
+TEST(MeshFiles, ASheetThatFacesDownIsTurnedEvenIfOnlyOneFrameHasIt) {
+  const ScratchFolder folder;
+  for (int frame = 1; frame <= 20; ++frame)
+    write_file(folder / fmt::format("{}.obj", frame),
+               frame == 2 ? "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n" : "# No liquid\n");
+  EXPECT_EQ(MeshSequence({.path = folder / ""}).read(1).mesh.normals().at(0), vec3(0, 1, 0));
 }
 
 TEST(MeshFiles, ALevelSetGivesItsSurfaceInTheWorldAndTheVelocityBesideIt) {
