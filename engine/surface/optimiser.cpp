@@ -115,8 +115,7 @@ class SurfaceLevel {
 
   /// A free search would replace what the flow has smeared with the exemplar's blandest patches,
   /// and end as in Fig. 5 of the paper. So a patch favours its own place and those that continue
-  /// its neighbours', and only searches the whole exemplar if it has none of
-  /// these.
+  /// its neighbours', and only searches the whole exemplar if it has none of these.
   int best_match(int index, int hint, std::span<const int> continuations, Random& random) const {
     constexpr float loyalty = 1.3F;
     constexpr float company = 2;
