@@ -150,7 +150,12 @@ std::vector<Finding> Run::findings() const {
 
 std::string Run::preset() const { return format_preset(state_->pipeline->preset()); }
 
-std::vector<std::string> preset_names() { return shipped_presets(); }
+std::vector<std::string> preset_names() {
+  std::vector<std::string> names = shipped_presets();
+  std::erase_if(names, [](const std::string& name) { return load_preset(name).surface.is_on(); });
+  return names;
+}
+
 std::string version() { return BILLOW_VERSION; }
 
 }  // namespace v1

@@ -28,7 +28,7 @@ Tones::Tones(const Atlas& atlas) : extent_(atlas.extent), ladders_(atlas.image.c
   for (std::size_t kind = 0; kind < ladders_.size(); ++kind) {
     std::vector<glm::vec4>& sorted = by_class[kind];
     if (sorted.size() < bins) continue;
-    std::ranges::stable_sort(sorted, {}, tone_of);
+    std::ranges::sort(sorted, {}, tone_of);
     const auto start_of = [&](int bin) { return sorted.begin() + std::ssize(sorted) * bin / bins; };
     for (int bin = 0; bin < bins; ++bin) {
       ladders_[kind].edges[bin] = tone_of(*start_of(bin));

@@ -242,8 +242,7 @@ void SurfaceOptimiser::optimise(std::span<const Past> pasts, const Locator& loca
     const Atlas& atlas = atlases_[level];
     const bool is_finest = level == 0;
     if (is_finest && has_video_) play_videos(state.patches);
-    PatchCover cover(state, locator,
-                     is_finest ? std::move(state.patches) : std::vector<SurfacePatch>{},
+    PatchCover cover(state, locator, is_finest ? state.patches : std::span<const SurfacePatch>(),
                      spacing_ * static_cast<float>(1 << level), random);
     SurfaceLevel search(atlas, cover, pasts, state.paints, options_);
     // The coarser levels leave surface that has a past as it is.

@@ -26,14 +26,14 @@ glm::vec2 place_in(const SurfacePatch& patch, const Tangents& tangents, vec3 pos
 }  // namespace
 
 PatchCover::PatchCover(const SurfaceState& state, const Locator& locator,
-                       std::vector<SurfacePatch> kept, float pixel_size, Random& random)
+                       std::span<const SurfacePatch> kept, float pixel_size, Random& random)
     : pixel(pixel_size) {
-  spread(state, locator, std::move(kept), random);
+  spread(state, locator, kept, random);
   flatten(state, locator);
 }
 
 void PatchCover::spread(const SurfaceState& state, const Locator& locator,
-                        std::vector<SurfacePatch> kept, Random& random) {
+                        std::span<const SurfacePatch> kept, Random& random) {
   const std::vector<Sample>& all = state.surface.samples;
   std::vector<float> gaps(all.size(), patch_gap * pixel);
   nearest_patch.assign(all.size(), {-1});

@@ -17,7 +17,7 @@ class PatchCover {
 
   /// Keeps those of `kept` that have room, and seeds more where there are gaps. A pixel of a patch
   /// is `pixel_size` wide.
-  PatchCover(const SurfaceState& state, const Locator& locator, std::vector<SurfacePatch> kept,
+  PatchCover(const SurfaceState& state, const Locator& locator, std::span<const SurfacePatch> kept,
              float pixel_size, Random& random);
 
   int size() const { return static_cast<int>(patches.size()); }
@@ -30,7 +30,7 @@ class PatchCover {
   float pixel;
 
  private:
-  void spread(const SurfaceState& state, const Locator& locator, std::vector<SurfacePatch> kept,
+  void spread(const SurfaceState& state, const Locator& locator, std::span<const SurfacePatch> kept,
               Random& random);
   void flatten(const SurfaceState& state, const Locator& locator);
 };

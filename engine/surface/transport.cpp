@@ -60,11 +60,11 @@ float sum_of_features(const Sample& sample, float age, std::span<const FeatureTe
 }
 
 std::vector<Past> transport(const SurfaceState& last, const Locator& on_next,
-                            const Steering& steering, float spacing, SurfaceState& next) {
+                            const ParameterLaw& law, float spacing, SurfaceState& next) {
   // New surface takes its direction from this axis, which few flat surfaces are normal to.
   constexpr vec3 first_direction(0.8F, 0.36F, 0.48F);
   const std::vector<Sample>& samples = next.surface.samples;
-  const std::vector<FeatureTerm> terms = steering.options.terms();
+  const std::vector<FeatureTerm> terms = law.options.terms();
   const Locator on_last(last.surface);
   std::vector<Past> pasts(samples.size());
   next.paints.resize(samples.size());
@@ -78,10 +78,10 @@ std::vector<Past> transport(const SurfaceState& last, const Locator& on_next,
 
     const Tangents tangents(sample.normal, old.direction);
     const glm::mat2 jacobian = tangents.flat(sample.jacobian);
-    const float age = share * (old.age + steering.seconds);
-    const float q = sum_of_features(sample, age, terms, steering.seconds) / steering.scale;
-    const float carried = next_parameter(old.parameter, q, divergence_of(jacobian),
-                                         steering.seconds, steering.options);
+    const float age = share * (old.age + law.seconds);
+    const float q = sum_of_features(sample, age, terms, law.seconds) / law.scale;
+    const float carried =
+        next_parameter(old.parameter, q, divergence_of(jacobian), law.seconds, law.options);
     next.paints[i] = {old.colour, tangents.lifted(next_direction({0, 1}, jacobian)),
                       glm::mix(std::clamp(q, 0.0F, 1.0F), carried, share), age};
   });

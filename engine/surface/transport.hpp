@@ -8,7 +8,7 @@
 namespace billow {
 
 /// What decides the parameter.
-struct Steering {
+struct ParameterLaw {
   const AppearanceOptions& options;
   float seconds = 0;  ///< Frames are this far apart.
   float scale = 1;    ///< This sum of features gives a parameter of 1.
@@ -21,6 +21,6 @@ float sum_of_features(const Sample& sample, float age, std::span<const FeatureTe
 /// Fills in the paints and the patches of `next`, whose surface `on_next` locates, and returns each
 /// sample's past. Samples are about `spacing` apart.
 std::vector<Past> transport(const SurfaceState& last, const Locator& on_next,
-                            const Steering& steering, float spacing, SurfaceState& next);
+                            const ParameterLaw& law, float spacing, SurfaceState& next);
 
 }  // namespace billow

@@ -40,6 +40,8 @@ TEST(PublicInterface, GivesTheArraysOfBake) {
             read_npz(folder / "npz/frame_0003.npz")["velocity"].values);
   EXPECT_THAT(run.field_names(), testing::IsSupersetOf({"detail", "source_density"}));
   EXPECT_THROW(run.field("heat"), BadInput);
+  EXPECT_THAT(preset_names(),
+              testing::AllOf(testing::Contains("fire"), testing::Not(testing::Contains("lava"))));
   EXPECT_THROW(v1::Run("plume-2d", {"upres=1"}), BadInput);
 }
 

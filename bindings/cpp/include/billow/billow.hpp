@@ -180,6 +180,7 @@ class BILLOW_API Run {
 /// `camera` and `picture`.
 BILLOW_API PictureData draw(const FrameData& frame, const std::vector<std::string>& settings = {});
 
+/// Lists the shipped presets of smoke, which are those that a `Run` takes.
 BILLOW_API std::vector<std::string> preset_names();
 BILLOW_API std::string version();
 
