@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(billow VERSION 0.2.0 DESCRIPTION "Example-based turbulence style transfer" LANGUAGES C CXX)
+project(billow VERSION 0.3.0 DESCRIPTION "Example-based turbulence style transfer" LANGUAGES C CXX)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)

@@ -9,7 +9,7 @@ bl_info = {
     "name": "Billow",
     "description": "Give baked smoke and fire fine, billowing detail",
     "author": "The Billow project",
-    "version": (0, 2, 0),
+    "version": (0, 3, 0),
     "blender": (3, 1, 0),
     "location": "Properties > Physics > Billow, on a gas domain",
     "category": "Physics",
