@@ -48,6 +48,9 @@ struct Locator::Tree {
   };
 
   struct Visitor {
+    using DistanceType = float;
+    using IndexType = std::uint32_t;
+
     float squared_radius;
     FunctionRef<void(int)> visit;
 
@@ -122,7 +125,7 @@ std::optional<SurfacePoint> Locator::follow(const Sample& start, float sign) con
   const vec3 guess = start.position + sign * start.velocity;
   std::uint32_t nearest = 0;
   float distance = 0;
-  tree_->search.knnSearch(&guess.x, 1, &nearest, &distance);
+  if (tree_->search.knnSearch(&guess.x, 1, &nearest, &distance) == 0) return std::nullopt;
   const Sample& end = surface_.samples[nearest];
   const vec3 at_the_end = glm::dot(end.normal, start.normal) > 0
                               ? end.velocity + end.jacobian * (guess - end.position)
