@@ -14,7 +14,7 @@ if(BILLOW_WINDOW)
   target_include_directories(billow_window PUBLIC .)
   target_compile_definitions(billow_window PUBLIC GLFW_INCLUDE_NONE)
   target_link_libraries(billow_window
-    PUBLIC billow::engine glad glfw PkgConfig::imgui ${CMAKE_DL_LIBS})
+    PUBLIC billow::engine glad glfw imgui::imgui ${CMAKE_DL_LIBS})
   billow_embed(billow_window embedded_shaders
     ${PROJECT_SOURCE_DIR}/shaders/picture.vert ${PROJECT_SOURCE_DIR}/shaders/smoke.frag)
   billow_embed(billow_window embedded_fonts ${BILLOW_FONT})

@@ -4,7 +4,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support
-  PUBLIC billow::engine GTest::gmock GTest::gtest_main Imath::Imath PkgConfig::hwy PkgConfig::stb PkgConfig::zip)
+  PUBLIC billow::engine GTest::gmock GTest::gtest_main Imath::Imath PkgConfig::hwy PkgConfig::zip stb::headers)
 target_compile_definitions(test_support PUBLIC BILLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Some fixtures are written by h5py, VTK and OpenVDB, which the system's Python has.
 find_program(BILLOW_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -4,6 +4,7 @@
 #include "formats/picture_file.hpp"
 #include "formats/video.hpp"
 #include "gl/objects.hpp"
+#include "grid/resize.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
 

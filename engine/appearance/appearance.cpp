@@ -5,6 +5,7 @@
 #include "appearance/feature_laws.hpp"
 #include "grid/calculus.hpp"
 #include "grid/interpolation.hpp"
+#include "grid/resize.hpp"
 
 namespace billow {
 namespace {

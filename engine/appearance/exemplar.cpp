@@ -8,6 +8,7 @@
 #include "formats/picture_file.hpp"
 #include "formats/video.hpp"
 #include "grid/grid.hpp"
+#include "grid/resize.hpp"
 #include "import/sequence_header.hpp"
 
 namespace billow {

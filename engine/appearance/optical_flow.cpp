@@ -3,6 +3,8 @@
 #include <glm/mat2x2.hpp>
 #include <glm/matrix.hpp>
 
+#include "grid/resize.hpp"
+
 namespace billow {
 
 Motion smooth_optical_flow(const Field& before, const Field& now, float smoothing) {

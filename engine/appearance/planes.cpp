@@ -1,13 +1,12 @@
 #include "appearance/planes.hpp"
 
-#include <stb_image_resize.h>
-
 #include <algorithm>
 #include <glm/geometric.hpp>
 
 #include "core/byte.hpp"
 #include "grid/downsample.hpp"
 #include "grid/interpolation.hpp"
+#include "grid/resize.hpp"
 
 namespace billow {
 
@@ -36,19 +35,6 @@ Field brightness_of(const Colours& colours) {
   return plane_of(colours[0].grid(), [&](ivec3 p) {
     return 0.3F * colours[0][p] + 0.59F * colours[1][p] + 0.11F * colours[2][p];
   });
-}
-
-Field resized(const Field& plane, const Grid& grid) {
-  if (plane.grid() == grid) return plane.clone();
-  Field result(grid);
-  const auto pitch = [](const Field& of) {
-    return static_cast<int>(of.grid().strides()[1] * sizeof(float));
-  };
-  if (stbir_resize_float(plane.data(), plane.grid().size().x, plane.grid().size().y, pitch(plane),
-                         result.data(), grid.size().x, grid.size().y, pitch(result), 1) == 0) {
-    throw std::bad_alloc();
-  }
-  return result;
 }
 
 Field resized_amount(const Field& plane, const Grid& grid) {

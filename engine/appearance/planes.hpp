@@ -41,8 +41,7 @@ Colours to_colours(const Image& image);
 Image to_image(const Colours& colours);
 Field brightness_of(const Colours& colours);
 
-Field resized(const Field& plane, const Grid& grid);
-/// The same, without the negative values that the filter leaves beside an edge.
+/// As `resized`, without the negative values that the filter leaves beside an edge.
 Field resized_amount(const Field& plane, const Grid& grid);
 /// Applies a Gaussian blur whose standard deviation is in pixels.
 Field blurred_by(const Field& plane, float deviation);

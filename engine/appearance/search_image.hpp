@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <vector>
+#include "grid/resize.hpp"
 
 #include "appearance/options.hpp"
 #include "appearance/planes.hpp"

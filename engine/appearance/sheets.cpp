@@ -1,6 +1,7 @@
 #include "appearance/sheets.hpp"
 
 #include "appearance/optical_flow.hpp"
+#include "grid/resize.hpp"
 
 namespace billow {
 namespace {

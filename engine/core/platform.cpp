@@ -20,6 +20,9 @@
 #include <malloc.h>
 #endif
 
+// POSIX leaves this declaration to the program. Only some systems have it in a header too.
+extern char** environ;  // NOLINT(readability-redundant-declaration)
+
 namespace billow {
 
 double cgroup_memory_limit(const std::filesystem::path& root) {

@@ -7,6 +7,7 @@
 #include "formats/json.hpp"
 #include "formats/picture_file.hpp"
 #include "formats/png.hpp"
+#include "grid/resize.hpp"
 
 namespace billow {
 

@@ -1,13 +1,19 @@
 #include "formats/picture_file.hpp"
 
 #include <fmt/format.h>
-#include <stb_image.h>
 
 #include <algorithm>
 #include <memory>
 
 #include "core/error.hpp"
 #include "formats/files.hpp"
+
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_IMAGE_STATIC
+#define STBI_NO_STDIO
+#define STBI_ONLY_JPEG
+#define STBI_ONLY_PNG
+#include <stb_image.h>
 
 namespace billow {
 

@@ -1,10 +1,7 @@
 #include "grid/image.hpp"
 
-#include <stb_image_resize.h>
-
 #include <algorithm>
 #include <cmath>
-#include <new>
 
 namespace billow {
 
@@ -20,20 +17,6 @@ Image side_by_side(std::span<const Image> images) {
     left += image.width;
   }
   return joined;
-}
-
-Image resized_image(const Image& image, int width, int height) {
-  if (width == image.width && height == image.height) return image;
-  Image result(width, height);
-  constexpr int channels = 4;
-  constexpr int alpha_channel = 3;
-  if (stbir_resize_uint8_generic(image.rgba.data(), image.width, image.height, 0,
-                                 result.rgba.data(), width, height, 0, channels, alpha_channel, 0,
-                                 STBIR_EDGE_CLAMP, STBIR_FILTER_CATMULLROM, STBIR_COLORSPACE_LINEAR,
-                                 nullptr) == 0) {
-    throw std::bad_alloc();
-  }
-  return result;
 }
 
 Image over_colour(const Image& image, glm::vec3 colour, glm::ivec2 size) {

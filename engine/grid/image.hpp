@@ -30,8 +30,6 @@ struct Image {
 /// Joins images of equal height from left to right.
 Image side_by_side(std::span<const Image> images);
 
-Image resized_image(const Image& image, int width, int height);
-
 /// Composites `image` over the centre of an opaque background of `size`, which must be no smaller.
 /// `colour` is from 0 to 1.
 Image over_colour(const Image& image, glm::vec3 colour, glm::ivec2 size);

@@ -1,6 +1,7 @@
 #include "pipeline/look_quality.hpp"
 
 #include "appearance/metrics.hpp"
+#include "grid/resize.hpp"
 #include "pipeline/pipeline.hpp"
 
 namespace billow {

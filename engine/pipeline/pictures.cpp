@@ -2,6 +2,7 @@
 
 #include "core/byte.hpp"
 #include "core/overloaded.hpp"
+#include "grid/resize.hpp"
 #include "pipeline/framing.hpp"
 #include "render/mesh_picture.hpp"
 #include "render/ray_march.hpp"

@@ -1,6 +1,5 @@
 #include "support/files.hpp"
 
-#include <stb_image.h>
 #include <zip.h>
 
 #include <algorithm>
@@ -13,6 +12,11 @@
 #include "formats/files.hpp"
 #include "methods/library/options.hpp"
 #include "methods/transfer/options.hpp"
+
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_IMAGE_STATIC
+#define STBI_ONLY_PNG
+#include <stb_image.h>
 
 namespace billow {
 

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include <stb_image_write.h>
 
 #include <map>
 
@@ -18,6 +17,10 @@
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#define STB_IMAGE_WRITE_STATIC
+#include <stb_image_write.h>
 
 namespace billow {
 namespace {
