@@ -49,6 +49,8 @@ class Canvas : NotCopyable {
   void upload(const Image& image);
 
   GLuint texture() const { return texture_; }
+  /// Whether it is magnified without filtering.
+  bool shows_pixels() const { return size_ == glm::ivec2(0); }
   Image read() const;
 
  private:

@@ -25,6 +25,17 @@ namespace {
   throw std::runtime_error(message);
 }
 
+/// Returns how many of a monitor's units make one of a window's. Wayland gives the monitor's size
+/// in pixels and the window's in scaled points. Every other system has one unit for both.
+float monitor_units_per_point([[maybe_unused]] GLFWmonitor* monitor) {
+  float scale = 1;
+#ifdef GLFW_PLATFORM
+  if (glfwGetPlatform() == GLFW_PLATFORM_WAYLAND)
+    glfwGetMonitorContentScale(monitor, &scale, nullptr);
+#endif
+  return std::max(scale, 1.0F);
+}
+
 }  // namespace
 
 Window::Window(const std::string& title, glm::ivec2 size, Visibility visibility) {
@@ -73,6 +84,7 @@ void Window::fit_to_monitor() {
   glm::ivec2 corner(0);
   glm::ivec2 room(0);
   glfwGetMonitorWorkarea(monitor, &corner.x, &corner.y, &room.x, &room.y);
+  room = glm::vec2(room) / monitor_units_per_point(monitor);
   if (room.x <= 0 || room.y <= 0) return;
   const glm::ivec2 size = glm::min(glm::max(room * 7 / 8, glm::ivec2(1280, 720)), room);
   glfwSetWindowSize(handle_, size.x, size.y);

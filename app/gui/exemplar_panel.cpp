@@ -5,6 +5,7 @@
 #include "formats/video.hpp"
 #include "gl/objects.hpp"
 #include "grid/resize.hpp"
+#include "gui/imgui_versions.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
 
@@ -28,8 +29,7 @@ class ExemplarPreview {
     void draw(const char* id, float side) const {
       ImGui::InvisibleButton(id, {std::max(side * std::min(aspect, 1.0F), 1.0F),
                                   std::max(side / std::max(aspect, 1.0F), 1.0F)});
-      ImGui::GetWindowDrawList()->AddImage(texture_id(canvas.texture()), ImGui::GetItemRectMin(),
-                                           ImGui::GetItemRectMax());
+      draw_canvas(canvas, ImGui::GetItemRectMin(), ImGui::GetItemRectMax());
     }
 
     Canvas canvas;

@@ -4,6 +4,7 @@
 #include "formats/picture_file.hpp"
 #include "gl/objects.hpp"
 #include "gui/dialogs.hpp"
+#include "gui/imgui_versions.hpp"
 #include "gui/theme.hpp"
 #include "preset/preset_file.hpp"
 
@@ -40,8 +41,7 @@ void show_gallery(Workspace& workspace) {
       workspace.mark("gallery " + name);
       const auto [min, max] = workspace.item_rects["gallery " + name];
       ImDrawList& canvas = *ImGui::GetWindowDrawList();
-      canvas.AddImage(texture_id(sheet->texture()), min, max, {first.x, first.y},
-                      {first.x + cell.x, first.y + cell.y});
+      draw_canvas(*sheet, min, max, {first.x, first.y}, {first.x + cell.x, first.y + cell.y});
       if (ImGui::IsItemHovered())
         canvas.AddRect(min, max, packed_colour(theme::accent), 0, 0, em(0.12F));
       draw_label(name, {(min.x + max.x) / 2, max.y}, {0.5F, 1});

@@ -29,8 +29,8 @@ class Painter {
   bool busy() const { return painting_ != nullptr; }
   /// Null until the first view is done.
   const std::shared_ptr<const View>& shown() const { return shown_; }
-  GLuint texture(std::size_t place) const {
-    return targets_[place].canvases[targets_[place].front].texture();
+  const Canvas& canvas(std::size_t place) const {
+    return targets_[place].canvases[targets_[place].front];
   }
 
  private:

@@ -1,5 +1,6 @@
 #include "formats/files.hpp"
 #include "gui/dialogs.hpp"
+#include "gui/imgui_versions.hpp"
 #include "gui/panels.hpp"
 #include "gui/plot.hpp"
 #include "gui/theme.hpp"
@@ -58,7 +59,7 @@ void draw_plots(Workspace& workspace) {
   ImGui::EndGroup();
 
   ImGui::SameLine(0, em(0.8F));
-  if (ImGui::BeginChild("plot", {0, 0}, /*border=*/false, ImGuiWindowFlags_NoScrollbar))
+  if (begin_child("plot", {0, 0}, ImGuiWindowFlags_NoScrollbar))
     draw_plot(plot, log_scale ? AxisScale::log : AxisScale::linear);
   ImGui::EndChild();
   workspace.mark("plot");

@@ -4,6 +4,7 @@
 
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
+#include "gui/imgui_versions.hpp"
 #include "gui/panels.hpp"
 #include "gui/path_row.hpp"
 #include "gui/projection.hpp"
@@ -39,8 +40,7 @@ void SurfacePanel::draw(Workspace& workspace) {
                     preset.render.background, Alpha::opaque));
   }
   const ImVec2 corner(area.min.x + em(0.3F), area.min.y + em(0.3F));
-  if (drawn_.surface)
-    ImGui::GetWindowDrawList()->AddImage(texture_id(canvas_.texture()), area.min, area.max);
+  if (drawn_.surface) draw_canvas(canvas_, area.min, area.max);
   draw_label(
       session.surface() ? fmt::format("{} samples", drawn_.surface->colours.size()) : "texturing…",
       corner, {0, 0}, theme::faint_text);

@@ -45,11 +45,6 @@ inline float text_width(std::string_view text) {
   return text.empty() ? 0 : ImGui::CalcTextSize(text.data(), text.data() + text.size()).x;
 }
 
-/// Returns the name that ImGui has for an OpenGL texture.
-inline ImTextureID texture_id(std::uintptr_t texture) {
-  return (ImTextureID)texture;  // NOLINT(performance-no-int-to-ptr): it may be a pointer type.
-}
-
 /// Shows text as it is: ImGui's own functions would read it as a format string.
 void show_text(std::string_view text, const ImVec4& colour = theme::text);
 void show_wrapped(std::string_view text, const ImVec4& colour = theme::text);

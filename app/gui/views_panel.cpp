@@ -3,6 +3,7 @@
 #include "gui/cages.hpp"
 #include "gui/captions.hpp"
 #include "gui/guides.hpp"
+#include "gui/imgui_versions.hpp"
 #include "gui/overlays.hpp"
 #include "gui/pane_layout.hpp"
 #include "gui/theme.hpp"
@@ -157,7 +158,7 @@ void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) c
     const ImVec2 b = projection.to_screen(projection.grid().size());
     area = {{a.x, b.y}, {b.x, a.y}};
   }
-  ImGui::GetWindowDrawList()->AddImage(texture_id(painter_.texture(place)), area.min, area.max);
+  draw_canvas(painter_.canvas(place), area.min, area.max);
   draw_field_overlays(view, place, projection);
 }
 

@@ -6,6 +6,7 @@
 #include "formats/png.hpp"
 #include "gui/commands.hpp"
 #include "gui/dialogs.hpp"
+#include "gui/imgui_versions.hpp"
 #include "gui/panels.hpp"
 #include "gui/theme.hpp"
 
@@ -30,9 +31,8 @@ void section(const char* name, float height, FunctionRef<void()> contents,
              SectionStyle style = SectionStyle::plain) {
   const bool card = style == SectionStyle::card;
   ImGui::PushStyleColor(ImGuiCol_ChildBg, packed_colour(theme::control, card ? 0.7F : 0));
-  const ImGuiWindowFlags flags = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse |
-                                 (card ? ImGuiWindowFlags_AlwaysUseWindowPadding : 0);
-  if (ImGui::BeginChild(name, {0, height}, /*border=*/false, flags)) contents();
+  const ImGuiWindowFlags flags = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse;
+  if (begin_child(name, {0, height}, flags, card ? Padding::inside : Padding::none)) contents();
   ImGui::EndChild();
   ImGui::PopStyleColor();
 }
