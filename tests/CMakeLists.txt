@@ -18,7 +18,8 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.cpp)
 add_executable(engine_tests ${sources})
-target_link_libraries(engine_tests PRIVATE test_support Eigen3::Eigen OpenEXR::OpenEXR)
+target_link_libraries(engine_tests PRIVATE test_support Eigen3::Eigen OpenEXR::OpenEXR OpenVDB::openvdb)
+set_source_files_properties(engine/import/half_grid_test.cpp PROPERTIES COMPILE_OPTIONS -fvisibility=default)
 gtest_discover_tests(engine_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS engine)
 
 # Apart, so that ThreadSanitizer has only these to build.

@@ -26,6 +26,19 @@ namespace {
 
 namespace vdb = openvdb;
 
+/// The grids whose values are single real numbers.
+#if OPENVDB_LIBRARY_MAJOR_VERSION_NUMBER >= 13
+using RealGrids = vdb::TypeList<vdb::FloatGrid, vdb::DoubleGrid, vdb::HalfGrid>;
+#else
+using RealGrids = vdb::TypeList<vdb::FloatGrid, vdb::DoubleGrid>;
+#endif
+using ScalarGrids = RealGrids::Append<vdb::Int32Grid>;
+using VectorGrids = vdb::TypeList<vdb::Vec3SGrid, vdb::Vec3DGrid>;
+
+/// OpenVDB 13 writes this version of the format. It only adds a type of grid, so an older library
+/// either reads such a file whole or names the type that it lacks.
+constexpr std::uint32_t half_grid_version = 225;
+
 ivec3 to_glm(const vdb::Vec3i& v) { return {v.x(), v.y(), v.z()}; }
 
 /// Some builds of OpenVDB log to standard output, which belongs to the program's results.
@@ -102,16 +115,14 @@ GridHeader header_of(vdb::io::File& file, const std::string& name) {
   } catch (const vdb::LookupError&) {
     return header;
   }
-  const std::string type = grid->type();
-  if (type == "Tree_float_5_4_3" || type == "Tree_double_5_4_3" || type == "Tree_int32_5_4_3")
-    header.channels = 1;
-  if (type == "Tree_vec3s_5_4_3" || type == "Tree_vec3d_5_4_3") header.channels = 3;
+  grid->apply<ScalarGrids>([&](const auto& /*typed*/) { header.channels = 1; });
+  grid->apply<VectorGrids>([&](const auto& /*typed*/) { header.channels = 3; });
   if (header.channels == 0) return header;
   if (!grid->transform().isLinear()) {
     header.fault = "it has a frustum transform; resample it to a box first";
     return header;
   }
-  if (file.fileVersion() > vdb::OPENVDB_FILE_VERSION)
+  if (file.fileVersion() > std::max(vdb::OPENVDB_FILE_VERSION, half_grid_version))
     header.note =
         newer_than_the_library(fmt::format("the file format, version {},", file.fileVersion()));
 
@@ -133,9 +144,8 @@ GridHeader header_of(vdb::io::File& file, const std::string& name) {
 }
 
 template <class Tree>
-void copy_values(const vdb::GridBase& grid, const Box& box, Array& array) {
-  if (grid.type() != Tree::treeType()) return;
-  const auto& root = static_cast<const Tree&>(grid.baseTree()).root();
+void copy_values(const Tree& tree, const Box& box, Array& array) {
+  const auto& root = tree.root();
   float* out = array.values.data();
   for_each_row(box, [&](ivec3 p) {
     const typename Tree::LeafNodeType* leaf = nullptr;
@@ -283,11 +293,8 @@ Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header)
   return with_file(path, [&](vdb::io::File& file) {
     const vdb::GridBase::Ptr grid = file.readGrid(header.name);
     Array array(Grid(3, box.size()), header.channels);
-    copy_values<vdb::FloatTree>(*grid, box, array);
-    copy_values<vdb::DoubleTree>(*grid, box, array);
-    copy_values<vdb::Int32Tree>(*grid, box, array);
-    copy_values<vdb::Vec3STree>(*grid, box, array);
-    copy_values<vdb::Vec3DTree>(*grid, box, array);
+    grid->apply<ScalarGrids::Append<VectorGrids>>(
+        [&](const auto& typed) { copy_values(typed.tree(), box, array); });
     return array;
   });
 }
@@ -300,8 +307,11 @@ Mesh read_vdb_surface(const std::filesystem::path& path, const GridHeader& heade
         most_voxels)
       throw InputError(
           fmt::format("{} has more than the limit of {} active voxels", header.name, most_voxels));
-    const auto grid = vdb::gridPtrCast<vdb::FloatGrid>(file.readGrid(header.name));
-    if (!grid) throw InputError(header.name + " is no grid of floats");
+    vdb::FloatGrid::Ptr grid;
+    file.readGrid(header.name)->apply<RealGrids>([&](const auto& typed) {
+      grid = std::make_shared<vdb::FloatGrid>(typed);
+    });
+    if (!grid) throw InputError(header.name + " is no grid of real numbers");
     std::vector<vdb::Vec3s> points;
     std::vector<vdb::Vec4I> quads;
     vdb::tools::volumeToMesh(*grid, points, quads, 0.0);

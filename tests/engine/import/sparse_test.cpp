@@ -144,6 +144,15 @@ TEST(BadVolumes, AFrustumAndANewerTypeAreNamed) {
               HasSubstr("type is newer than this build's OpenVDB"));
 }
 
+TEST(Volumes, OfOpenVdb13NeedNoNote) {
+  const ScratchFolder folder;
+  write_vdb(folder / "a.vdb",
+            std::array{VdbGrid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)}}, {});
+  constexpr std::size_t version_at = 8;
+  write_file(folder / "a.vdb", contents_of(folder / "a.vdb").replace(version_at, 1, 1, '\xE1'));
+  EXPECT_EQ(finding(Sequence({.path = folder / "a.vdb"}), "note"), "");
+}
+
 TEST(BadVolumes, AreRefusedWithTheirCause) {
   const ScratchFolder folder;
   const std::filesystem::path file = folder / "a.vdb";
