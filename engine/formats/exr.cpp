@@ -1,10 +1,13 @@
 #include "formats/exr.hpp"
 
+#include <IexBaseExc.h>
+#include <ImfInputFile.h>
 #include <ImfRgbaFile.h>
 #include <ImfStdIO.h>
 
 #include <glm/common.hpp>
 
+#include "core/error.hpp"
 #include "formats/files.hpp"
 
 namespace billow {
@@ -24,6 +27,17 @@ void write_exr(const std::filesystem::path& path, const LinearImage& image) {
     file.writePixels(image.height);
   }
   write_file(path, bytes.str());
+}
+
+void check_whole_exr(const std::filesystem::path& path) {
+  try {
+    Imf::InputFile file(path.string().c_str());
+    const char* bytes = nullptr;
+    int size = 0;
+    file.rawPixelData(file.header().dataWindow().max.y, bytes, size);
+  } catch (const Iex::BaseExc& fault) {
+    throw InputError(fault.what());
+  }
 }
 
 }  // namespace billow

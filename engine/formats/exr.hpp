@@ -9,4 +9,7 @@ namespace billow {
 /// Writes RGBA as half floats, losslessly compressed.
 void write_exr(const std::filesystem::path& path, const LinearImage& image);
 
+/// Throws `InputError` if the file is cut short.
+void check_whole_exr(const std::filesystem::path& path);
+
 }  // namespace billow

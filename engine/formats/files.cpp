@@ -1,5 +1,6 @@
 #include "formats/files.hpp"
 
+#include <fstream>
 #include <fmt/format.h>
 #include <cmath>
 
@@ -26,13 +27,15 @@ using File = std::unique_ptr<std::FILE, Close>;
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
 
-std::error_code put(const fs::path& path, const char* mode, std::string_view bytes) {
+std::error_code put(const fs::path& path, const char* mode, FunctionRef<void(AppendBytes)> write) {
   File file(std::fopen(path.c_str(), mode));
-  if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
-      std::fclose(file.release()) != 0) {
-    return last_error();
-  }
-  return {};
+  if (!file) return last_error();
+  std::error_code error;
+  write([&](std::string_view bytes) {
+    if (!error && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size())
+      error = last_error();
+  });
+  return error || std::fclose(file.release()) == 0 ? error : last_error();
 }
 
 [[noreturn]] void fail_to_write(const fs::path& path, const std::error_code& error) {
@@ -58,6 +61,13 @@ std::string read_file(const fs::path& path, std::size_t limit) {
   return bytes;
 }
 
+void require_ending(const fs::path& path, std::string_view ending) {
+  std::string found(ending.size(), '\0');
+  std::ifstream file(path, std::ios::binary);
+  file.seekg(-std::ssize(found), std::ios::end).read(found.data(), std::ssize(found));
+  if (!file || found != ending) throw InputError("it is truncated");
+}
+
 void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write) {
   static std::atomic<unsigned> writes = 0;  // Two threads may be making the same file.
   const fs::path partial =
@@ -73,8 +83,12 @@ void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
+  write_file_in_parts(path, [&](AppendBytes append) { append(bytes); });
+}
+
+void write_file_in_parts(const fs::path& path, FunctionRef<void(AppendBytes)> write) {
   replace_file(path, [&](const fs::path& partial) {
-    if (const std::error_code error = put(partial, "wb", bytes)) throw std::system_error(error);
+    if (const std::error_code error = put(partial, "wb", write)) throw std::system_error(error);
   });
 }
 
@@ -82,7 +96,7 @@ void append_to_file(const fs::path& path, std::string_view bytes) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(path, error);
   if (error) fail_to_write(path, error);
-  error = put(path, "ab", bytes);
+  error = put(path, "ab", [&](AppendBytes append) { append(bytes); });
   if (!error) return;
   std::error_code ignored;
   fs::resize_file(path, size, ignored);

@@ -14,6 +14,9 @@ namespace billow {
 /// Reads a whole file. Throws `InputError` if it cannot, or if it has more than `limit` bytes.
 std::string read_file(const std::filesystem::path& path, std::size_t limit);
 
+/// Throws `InputError` unless those are the file's last bytes.
+void require_ending(const std::filesystem::path& path, std::string_view ending);
+
 /// Removes a temporary file, if it is there, when its scope ends.
 class RemovedAtExit {
  public:
@@ -34,6 +37,9 @@ class RemovedAtExit {
 void replace_file(const std::filesystem::path& path,
                   FunctionRef<void(const std::filesystem::path&)> write);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+/// The same for a file that is never in memory as a whole. `write` gives each part to `AppendBytes`.
+using AppendBytes = FunctionRef<void(std::string_view)>;
+void write_file_in_parts(const std::filesystem::path& path, FunctionRef<void(AppendBytes)> write);
 
 /// Holds the contents of a file, and writes them when it is given a path.
 using PendingFile = std::function<void(const std::filesystem::path&)>;

@@ -10,26 +10,53 @@
 #include "grid/resize.hpp"
 
 namespace billow {
+namespace {
+
+struct SheetLayout {
+  SheetLayout(glm::dvec2 picture, int count, const MovieOptions& options) {
+    const int square = static_cast<int>(std::ceil(std::sqrt(count * picture.y / picture.x)));
+    columns = options.columns > 0 ? options.columns : std::min(square, count);
+    rows = (count + columns - 1) / columns;
+    const double scale =
+        std::min(options.sheet_size / std::max(columns * picture.x, rows * picture.y), 1.0);
+    cell = glm::max(glm::ivec2(picture * scale + 1e-6), 1);
+  }
+
+  int columns;
+  int rows;
+  glm::ivec2 cell;
+};
+
+/// Draws one row of cells over `band`.
+void draw_band(const PictureSequence& pictures, const SheetLayout& layout, int row, Image& band) {
+  const glm::ivec2 cell = layout.cell;
+  const int first = row * layout.columns;
+  std::ranges::fill(band.rgba, 0);
+  parallel_for(std::min(layout.columns, pictures.count() - first), 1, [&](int column) {
+    const Image frame = resized_image(read_picture(pictures.file(first + column)), cell.x, cell.y);
+    for (int y = 0; y < cell.y; ++y)
+      std::copy(frame.at(0, y), frame.at(cell.x, y), band.at(column * cell.x, y));
+  });
+}
+
+}  // namespace
+
+double flipbook_bytes(glm::ivec2 picture, int count, const MovieOptions& options) {
+  // Each thread holds a picture as it is decoded, and again as it is kept.
+  constexpr double for_a_pixel = 8;
+  const SheetLayout layout(picture, count, options);
+  return 4.0 * layout.columns * layout.cell.x * layout.cell.y +
+         for_a_pixel * picture.x * picture.y * std::min(thread_count(), layout.columns);
+}
 
 void write_flipbook(const std::filesystem::path& path, const PictureSequence& pictures) {
-  const Image first = read_picture(pictures.file(0));
-  const glm::dvec2 full(first.width, first.height);
-  const int square = static_cast<int>(std::ceil(std::sqrt(pictures.count() * full.y / full.x)));
-  const int columns =
-      pictures.options.columns > 0 ? pictures.options.columns : std::min(square, pictures.count());
-  const int rows = (pictures.count() + columns - 1) / columns;
-  const double scale =
-      std::min(pictures.options.sheet_size / std::max(columns * full.x, rows * full.y), 1.0);
-  const glm::ivec2 cell = glm::max(glm::ivec2(full * scale + 1e-6), 1);
-
-  Image sheet(columns * cell.x, rows * cell.y);
-  parallel_for(pictures.count(), 1, [&](int index) {
-    const Image frame = resized_image(read_picture(pictures.file(index)), cell.x, cell.y);
-    for (int y = 0; y < cell.y; ++y)
-      std::copy(frame.at(0, y), frame.at(cell.x, y),
-                sheet.at(index % columns * cell.x, index / columns * cell.y + y));
+  const SheetLayout layout(pictures.picture_size(), pictures.count(), pictures.options);
+  const auto [columns, rows, cell] = layout;
+  Image band(columns * cell.x, cell.y);
+  write_png_by_rows(path, band.width, rows * cell.y, [&](int y) {
+    if (y % band.height == 0) draw_band(pictures, layout, y / band.height, band);
+    return band.at(0, y % band.height);
   });
-  write_png(path, sheet, Alpha::straight);
   write_file(std::filesystem::path(path).replace_extension(".json"),
              format_json({{"image", path.filename().string()},
                           {"columns", columns},

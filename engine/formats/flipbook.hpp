@@ -8,4 +8,7 @@ namespace billow {
 /// JSON file of the same stem.
 void write_flipbook(const std::filesystem::path& path, const PictureSequence& pictures);
 
+/// The memory that this takes for `count` pictures of that size.
+double flipbook_bytes(glm::ivec2 picture, int count, const MovieOptions& options);
+
 }  // namespace billow

@@ -1,7 +1,9 @@
 #include "formats/video.hpp"
 
 #include <fmt/format.h>
+
 #include <cstdlib>
+#include <sstream>
 
 #include "core/error.hpp"
 #include "core/platform.hpp"
@@ -38,11 +40,12 @@ std::vector<std::filesystem::path> decode_video(const std::filesystem::path& vid
                     "folder of pictures",
                     video.string()));
   try {
-    // The lists keep a playlist in disguise from opening anything else.
+    // The lists keep a playlist in disguise from opening anything else. With a rate for the input,
+    // every version of ffmpeg ignores the frames' own times, and so neither drops nor repeats one.
     run_program(*ffmpeg,
                 {"-loglevel", "error", "-y", "-protocol_whitelist", "file", "-format_whitelist",
-                 "mov,matroska,avi,gif", "-i", "file:" + std::filesystem::absolute(video).string(),
-                 "-vsync", "passthrough", "-frames:v", std::to_string(frames), "-pix_fmt", "rgba",
+                 "mov,matroska,avi,gif", "-r", "25", "-i", "file:" + std::filesystem::absolute(video).string(),
+                 "-frames:v", std::to_string(frames), "-pix_fmt", "rgba",
                  "-compression_level", "1", "frame_%04d.png"},
                 folder);
   } catch (const std::runtime_error& fault) {
@@ -57,6 +60,54 @@ std::vector<std::filesystem::path> decode_video(const std::filesystem::path& vid
   }
   if (files.empty()) throw InputError(video.string() + ": it has no frames");
   return files;
+}
+
+struct VideoEncoder {
+  std::string_view name;
+  std::string_view note;
+  std::array<std::string_view, 2> quality;
+};
+
+/// The best comes first.
+constexpr std::array video_encoders{
+    VideoEncoder{"libx264", "", {"-crf", "18"}},
+    VideoEncoder{"libopenh264",
+                 "This ffmpeg lacks libx264, so OpenH264 encodes the video, into a larger file",
+                 {"-b:v", "40M"}},
+    VideoEncoder{"mpeg4",
+                 "This ffmpeg has no H.264 encoder, so the video is MPEG-4 Part 2, which browsers "
+                 "do not play; install one with libx264",
+                 {"-q:v", "2"}}};
+
+std::filesystem::path ffmpeg_for_export() {
+  if (const std::optional<std::filesystem::path> ffmpeg = find_program("ffmpeg")) return *ffmpeg;
+  throw InputError(
+      "the export format mp4 needs ffmpeg, which is not on the PATH; install it, or export png");
+}
+
+const VideoEncoder& best_video_encoder() {
+  const std::filesystem::path ffmpeg = ffmpeg_for_export();
+  const std::string listing =
+      run_program(ffmpeg, {"-loglevel", "error", "-encoders"}, ffmpeg.parent_path());
+  for (const VideoEncoder& encoder : video_encoders) {
+    // The column of names is padded with spaces, and the descriptions beside it are not.
+    if (listing.find(fmt::format(" {}  ", encoder.name)) != std::string::npos) return encoder;
+  }
+  throw InputError(fmt::format(
+      "the export format mp4 needs an ffmpeg with libx264, and {} has no encoder for it; install "
+      "another, or export png",
+      ffmpeg.string()));
+}
+
+/// Some versions of ffmpeg succeed although they could not write the end of their file.
+void require_frames_in(const std::string& video, int count, const std::filesystem::path& folder) {
+  std::istringstream packets(run_program(
+      ffmpeg_for_export(),
+      {"-loglevel", "error", "-xerror", "-i", video, "-c", "copy", "-f", "framecrc", "-"}, folder));
+  int found = 0;
+  for (std::string line; std::getline(packets, line);) found += line.starts_with("0,") ? 1 : 0;
+  if (found != count)
+    throw std::runtime_error(fmt::format("ffmpeg wrote {} of {} frames", found, count));
 }
 
 }  // namespace
@@ -84,23 +135,28 @@ std::vector<Image> read_video(const std::filesystem::path& path, int frames,
   return images;
 }
 
-void require_video_encoder() {
-  if (!find_program("ffmpeg")) {
-    throw InputError(
-        "the export format mp4 needs ffmpeg, which is not on the PATH; install it, or export png");
-  }
+std::string check_video_encoder() { return std::string(best_video_encoder().note); }
+
+double video_bytes(glm::ivec2 picture, int count, const MovieOptions& /*options*/) {
+  // These are fitted to libx264, which holds the frames that it looks ahead to.
+  constexpr double for_the_program = 60e6;
+  constexpr double for_a_pixel = 60;
+  constexpr double for_a_held_pixel = 4.5;
+  constexpr int most_held = 55;
+  return for_the_program +
+         (for_a_pixel + for_a_held_pixel * std::min(count, most_held)) * picture.x * picture.y;
 }
 
 void write_video(const std::filesystem::path& path, const PictureSequence& pictures) {
-  require_video_encoder();
+  const VideoEncoder& encoder = best_video_encoder();
   // The encoder needs even sides, so the last row or column is repeated.
-  const Image first = read_picture(pictures.file(0));
+  const glm::ivec2 size = pictures.picture_size();
   const std::string filters = fmt::format(
       "format=rgba,premultiply=inplace=1,format=gbrp,pad=iw+{0}:ih+{1},"
       "fillborders=right={0}:bottom={1}:mode=smear,"
       "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd,format=yuv420p,"
       "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv",
-      first.width % 2, first.height % 2);
+      size.x % 2, size.y % 2);
   // The frames' numbers need not be consecutive, so the encoder gets a list of the files.
   std::string list;
   for (int index = 0; index < pictures.count(); ++index)
@@ -111,14 +167,21 @@ void write_video(const std::filesystem::path& path, const PictureSequence& pictu
 
   const std::string fps = fmt::format("{}", pictures.options.fps);
   replace_file(path, [&](const std::filesystem::path& partial) {
-    std::vector<std::string> words{"-loglevel", "error", "-y"};
+    const std::string video = "file:" + std::filesystem::absolute(partial).string();
+    std::vector<std::string> words{"-loglevel", "error", "-xerror", "-y"};
     // It runs in the pictures' folder, so that nothing in that name is taken for a protocol.
     words.insert(words.end(), {"-f", "concat", "-r", fps, "-i", list_file.filename().string()});
-    words.insert(words.end(), {"-vf", filters, "-crf", "18", "-movflags", "+faststart"});
+    words.insert(words.end(), {"-vf", filters, "-c:v", std::string(encoder.name)});
+    words.insert(words.end(), encoder.quality.begin(), encoder.quality.end());
     for (const char* tag : {"-colorspace", "-color_primaries", "-color_trc"})
       words.insert(words.end(), {tag, "bt709"});
-    words.insert(words.end(), {"-f", "mp4", "file:" + std::filesystem::absolute(partial).string()});
-    run_program(*find_program("ffmpeg"), words, pictures.folder);
+    words.insert(words.end(), {"-movflags", "+faststart", "-f", "mp4", video});
+    try {
+      run_program(ffmpeg_for_export(), words, pictures.folder);
+      require_frames_in(video, pictures.count(), pictures.folder);
+    } catch (const std::runtime_error& fault) {
+      throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), fault.what()));
+    }
   });
 }
 

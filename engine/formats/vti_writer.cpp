@@ -76,4 +76,6 @@ void write_vti(const std::filesystem::path& path, const GridSet& set) {
   write_file(path, head + appended + "\n  </AppendedData>\n</VTKFile>\n");
 }
 
+void check_whole_vti(const std::filesystem::path& path) { require_ending(path, "</VTKFile>\n"); }
+
 }  // namespace billow

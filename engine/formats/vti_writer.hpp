@@ -8,4 +8,7 @@ namespace billow {
 /// Velocities are averaged there, and are in world units per second.
 void write_vti(const std::filesystem::path& path, const GridSet& set);
 
+/// Throws `InputError` if such a file is cut short.
+void check_whole_vti(const std::filesystem::path& path);
+
 }  // namespace billow

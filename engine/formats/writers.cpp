@@ -1,5 +1,9 @@
 #include "formats/writers.hpp"
 
+#include "formats/readers.hpp"
+#include "formats/picture_file.hpp"
+#include "formats/mesh_file.hpp"
+#include "core/error.hpp"
 #include <algorithm>
 
 #include "formats/exr.hpp"
@@ -20,32 +24,39 @@ void write_npz_set(const std::filesystem::path& path, const GridSet& grids) {
   write_npz(path, grids.arrays);
 }
 
+/// It serves formats whose headers say where their last grid ends.
+void check_headers(const std::filesystem::path& path) { reader_for(path).read_headers(path); }
+
 constexpr std::array known_writers{
-    Writer{.name = "png", .label = "PNG pictures", .write_picture = write_png},
-    Writer{.name = "exr", .label = "OpenEXR pictures", .write_linear_picture = write_exr},
-    Writer{.name = "npz", .label = "NumPy arrays", .write_grids = write_npz_set},
+    Writer{.name = "png", .label = "PNG pictures", .write_picture = write_png, .check_whole = check_whole_png},
+    Writer{.name = "exr", .label = "OpenEXR pictures", .write_linear_picture = write_exr, .check_whole = check_whole_exr},
+    Writer{.name = "npz", .label = "NumPy arrays", .write_grids = write_npz_set, .check_whole = check_headers},
     Writer{.name = "npy", .label = "NumPy files", .write_one_grid = write_npy},
     Writer{.name = "uni", .label = "mantaflow grids", .write_one_grid = write_uni},
     Writer{.name = "vdb",
            .label = "OpenVDB volumes",
            .write_grids = write_placed_vdb,
+.check_whole = check_headers,
            .prepare_sparse = prepare_placed_vdb},
     Writer{.name = "vti",
            .label = "VTK images",
            .write_grids = write_vti,
+.check_whole = check_whole_vti,
            .has_one_lattice = true,
            .index_name = "frames.pvd",
            .write_index = write_pvd},
-    Writer{.name = "ply", .label = "PLY meshes", .write_mesh = write_ply},
+    Writer{.name = "ply", .label = "PLY meshes", .write_mesh = write_ply, .check_whole = [](const std::filesystem::path& path) { read_ply(path); }},
     Writer{.name = "mp4",
            .label = "MP4 video",
            .write_movie = write_video,
            .movie_name = "video.mp4",
-           .check = require_video_encoder},
+           .movie_bytes = video_bytes,
+.check = check_video_encoder},
     Writer{.name = "flipbook",
            .label = "Flipbook sheet",
            .write_movie = write_flipbook,
            .movie_name = "flipbook.png",
+.movie_bytes = flipbook_bytes,
            .layout_name = "flipbook.json",
            .needs_alpha = true}};
 
@@ -58,6 +69,21 @@ std::vector<const Writer*> writers_that(bool (Writer::*qualify)() const) {
 }
 
 }  // namespace
+
+glm::ivec2 PictureSequence::picture_size() const {
+  const Image first = read_picture(file(0));
+  return {first.width, first.height};
+}
+
+bool Writer::is_whole(const std::filesystem::path& file) const {
+  try {
+    if (!std::filesystem::exists(file)) return false;
+    check_whole(file);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
 
 void Writer::write_any_index(const std::filesystem::path& folder,
                              std::span<const FrameNumber> numbers,

@@ -40,6 +40,8 @@ struct PictureSequence {
   std::filesystem::path file(int index) const {
     return folder / NumberedFiles{"frame", "png"}.name(numbers[index]);
   }
+  /// Reads the first file.
+  glm::ivec2 picture_size() const;
 };
 
 /// A format that Billow writes. `writers.cpp` lists them. Each has one of the six functions, and
@@ -58,11 +60,16 @@ struct Writer {
   /// A bake calls this at its end, to make the file `movie_name` from all its pictures.
   void (*write_movie)(const std::filesystem::path&, const PictureSequence&) = nullptr;
   std::string_view movie_name;
+  /// Gives the memory that it takes for a number of pictures of some size.
+  double (*movie_bytes)(glm::ivec2, int, const MovieOptions&) = nullptr;
   std::string_view layout_name;  ///< A movie may write this second file beside itself.
   bool needs_alpha = false;      ///< Its pictures have no background, whatever the preset asks.
 
-  /// Throws `InputError` if the format cannot be written on this machine.
-  void (*check)() = [] {};
+  /// Throws `InputError` if the format cannot be written on this machine. If it can, but not as it
+  /// should be, this returns a note for the user.
+  std::string (*check)() = [] { return std::string(); };
+  /// Throws if a frame's file is empty or cut short. Every format of a bake's frames has it.
+  void (*check_whole)(const std::filesystem::path&) = nullptr;
   /// A format that stores no zeros has this too, which copies from readers in place of the set's
   /// arrays. A bake clips velocities to the smoke for it, and gives it no particles.
   PendingFile (*prepare_sparse)(std::vector<NamedReader>, const GridSet&) = nullptr;
@@ -76,6 +83,9 @@ struct Writer {
   /// `numbers`.
   void write_any_index(const std::filesystem::path& folder, std::span<const FrameNumber> numbers,
                        FunctionRef<double(int)> time_of) const;
+
+  /// Whether a frame's file is there, and has been written to its end.
+  bool is_whole(const std::filesystem::path& file) const;
 
   bool is_sparse() const { return prepare_sparse != nullptr; }
   bool is_dense() const { return write_grids != nullptr && !is_sparse(); }
