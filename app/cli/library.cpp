@@ -1,6 +1,6 @@
 #include <fmt/format.h>
-#include <unistd.h>
 
+#include "formats/output_folder.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
@@ -22,9 +22,8 @@ void claim(const std::filesystem::path& path, bool overwrite) {
   if (!overwrite && std::filesystem::exists(path, error))
     throw InputError(fmt::format("{} exists; --overwrite replaces it", path.string()));
   const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
-  std::filesystem::create_directories(folder, error);
-  if (!error && access(folder.c_str(), W_OK) != 0) error = {errno, std::generic_category()};
-  if (error) throw InputError(fmt::format("cannot write {}: {}", path.string(), error.message()));
+  require_writable(folder);
+  std::filesystem::create_directories(folder);
 }
 
 void make_files(const BakeArguments& run, const std::vector<std::filesystem::path>& files,

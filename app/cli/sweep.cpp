@@ -1,5 +1,6 @@
 #include "bake/sweep/sweep.hpp"
 
+#include "formats/output_folder.hpp"
 #include <fmt/format.h>
 
 #include <charconv>
@@ -84,6 +85,9 @@ void run_sweep(const SweepArguments& arguments) {
   set_exports(run, options.exports);
   options.execution = {run.threads, &stop_on_signals()};
   const Sweep sweep(options);
+  // The parts of a sweep on a cluster share its folder.
+  std::optional<OutputFolder> claim;
+  if (arguments.part.empty()) claim.emplace(options.folder);
   if (run.overwrite) sweep.forget_results();
   if (arguments.slurm) {
     const std::size_t pending = sweep.pending().size();

@@ -1,5 +1,6 @@
 #include "bake/convert.hpp"
 
+#include "formats/output_folder.hpp"
 #include <fmt/format.h>
 
 #include "core/error.hpp"
@@ -28,6 +29,7 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
     return options.folder / names[grid].name(sequence.number(index));
   };
 
+  const OutputFolder claim(options.folder);
   // Frames of an earlier sequence that stayed would be read as part of this one.
   std::vector<std::filesystem::path> old;
   for (const NumberedFiles& files : names)
@@ -46,29 +48,32 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
                     old.front().string()));
   }
   for (int index = 0; index < sequence.frames(); ++index) sequence.read(index);
-  for (const std::filesystem::path& file : old) std::filesystem::remove(file);
-  std::error_code error;
-  std::filesystem::create_directories(options.folder, error);
-  if (error)
-    throw InputError(fmt::format("cannot make {}: {}", options.folder.string(), error.message()));
+  std::vector<std::string> stems;
+  for (const NumberedFiles& files : names) stems.emplace_back(files.stem);
+  for (const auto& file : partial_files(options.folder, stems)) std::filesystem::remove(file);
 
+  StagedFiles staged;
   for (int index = 0; index < sequence.frames(); ++index) {
     Placement placement =
         sequence.placement(index).with_up_axis(sequence.grid(), options.vdb.up_axis);
     if (sequence.is_leading()) placement.step = sequence.step_until(index + 1);
     const std::vector<NamedArray> arrays = sequence.named_arrays(index);
-    if (one_grid_a_file) {
-      for (std::size_t grid = 0; grid < arrays.size(); ++grid)
-        writer->write_one_grid(path_of(index, grid), arrays[grid].array);
-    } else {
-      writer->write_grids(path_of(index, 0),
-                          {.arrays = arrays,
-                           .placement = placement,
-                           .half = options.vdb.half,
-                           .vector_names = sequence.selection().vector_channels()});
+    const GridSet set{.arrays = arrays,
+                      .placement = placement,
+                      .half = options.vdb.half,
+                      .vector_names = sequence.selection().vector_channels()};
+    for (std::size_t grid = 0; grid < (one_grid_a_file ? arrays.size() : 1); ++grid) {
+      staged.add(path_of(index, grid), [&](const std::filesystem::path& file) {
+        one_grid_a_file ? writer->write_one_grid(file, arrays[grid].array)
+                        : writer->write_grids(file, set);
+      });
     }
+    // An earlier sequence stays whole until all of this one has been written.
+    if (old.empty()) staged.commit();
     progress(index + 1);
   }
+  for (const std::filesystem::path& file : old) std::filesystem::remove(file);
+  staged.commit();
   writer->write_any_index(options.folder, sequence.header().numbers,
                           [&](int index) { return sequence.placement(index).time; });
 }

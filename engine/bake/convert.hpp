@@ -18,7 +18,7 @@ struct ConvertOptions {
 
 /// Writes the density and velocity of each frame under its own number, and calls `progress` with
 /// the frames done. Throws `InputError`, before it writes anything, for a file that it would
-/// replace.
+/// replace. With `overwrite`, a failure leaves the earlier sequence as it was.
 void convert(const Sequence& sequence, const ConvertOptions& options,
              FunctionRef<void(int)> progress);
 

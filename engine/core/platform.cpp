@@ -3,8 +3,10 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <spawn.h>
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <limits>
@@ -81,6 +83,20 @@ void lower_thread_priority() {
   constexpr int background_niceness = 10;
   setpriority(PRIO_PROCESS, 0, std::max(getpriority(PRIO_PROCESS, 0), background_niceness));
 #endif
+}
+
+FolderLock::FolderLock(const std::filesystem::path& folder)
+    : descriptor_(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
+  if (descriptor_ < 0) return;
+  struct stat locked{};
+  // The holder before may have removed the folder since it was opened here.
+  is_refused_ = flock(descriptor_, LOCK_EX | LOCK_NB) != 0
+                    ? errno == EWOULDBLOCK
+                    : fstat(descriptor_, &locked) == 0 && locked.st_nlink == 0;
+}
+
+FolderLock::~FolderLock() {
+  if (descriptor_ >= 0) close(descriptor_);
 }
 
 int own_process_id() { return getpid(); }

@@ -26,6 +26,23 @@ void release_freed_memory();
 /// Lowers the priority of this thread, and of the threads that it starts, below that of the UI.
 void lower_thread_priority();
 
+/// Keeps others who ask out of a folder, until it is destroyed or the process ends in any way. It
+/// puts no file there. Where the file system has no locks, nobody is kept out.
+class FolderLock {
+ public:
+  /// Does not wait for another holder.
+  explicit FolderLock(const std::filesystem::path& folder);
+  ~FolderLock();
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+  bool is_refused() const { return is_refused_; }
+
+ private:
+  int descriptor_;
+  bool is_refused_ = false;
+};
+
 int own_process_id();
 bool is_process_running(int id);
 /// The path of the running program.

@@ -68,11 +68,27 @@ void require_ending(const fs::path& path, std::string_view ending) {
   if (!file || found != ending) throw InputError("it is truncated");
 }
 
-void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write) {
+fs::path partial_name(const fs::path& path) {
   static std::atomic<unsigned> writes = 0;  // Two threads may be making the same file.
-  const fs::path partial =
-      path.parent_path() /
-      fmt::format(".{}.{}-{}.part", path.filename().string(), own_process_id(), ++writes);
+  return path.parent_path() /
+         fmt::format(".{}.{}-{}.part", path.filename().string(), own_process_id(), ++writes);
+}
+
+std::vector<fs::path> partial_files(const fs::path& folder, std::span<const std::string> stems) {
+  std::vector<fs::path> files;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename().string();
+    const std::size_t dots = name.find_first_not_of('.');
+    const auto is_of = [&](const std::string& stem) { return name.find(stem) == dots; };
+    if (dots > 0 && name.find(".part") != std::string::npos && std::ranges::any_of(stems, is_of))
+      files.push_back(entry.path());
+  }
+  return files;
+}
+
+void replace_file(const fs::path& path, FunctionRef<void(const fs::path&)> write) {
+  const fs::path partial = partial_name(path);
   const RemovedAtExit what_is_left(partial);
   try {
     write(partial);
@@ -92,6 +108,30 @@ void write_file_in_parts(const fs::path& path, FunctionRef<void(AppendBytes)> wr
   });
 }
 
+void StagedFiles::add(const fs::path& path, FunctionRef<void(const fs::path&)> write) {
+  const fs::path& hidden = files_.try_emplace(path, partial_name(path)).first->second.path();
+  try {
+    write(hidden);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& fault) {
+    // The user knows the file by its real name.
+    std::string message = fault.what();
+    const std::size_t at = message.find(hidden.string());
+    if (at == std::string::npos) throw;
+    throw std::runtime_error(message.replace(at, hidden.string().size(), path.string()));
+  }
+}
+
+void StagedFiles::commit() {
+  for (const auto& [path, hidden] : files_) {
+    std::error_code error;
+    fs::rename(hidden.path(), path, error);
+    if (error) fail_to_write(path, error);
+  }
+  files_.clear();
+}
+
 void append_to_file(const fs::path& path, std::string_view bytes) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(path, error);
@@ -107,17 +147,23 @@ std::string NumberedFiles::name(FrameNumber number) const {
   return fmt::format("{}_{}.{}", stem, padded(number), extension);
 }
 
-std::vector<fs::path> NumberedFiles::list(const fs::path& folder) const {
-  std::vector<fs::path> files;
+std::vector<FrameNumber> NumberedFiles::numbers_in(const fs::path& folder) const {
+  std::vector<FrameNumber> numbers;
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
     const std::string found = entry.path().filename().string();
     FrameNumber number = 0;
     std::from_chars(found.data() + std::min(stem.size() + 1, found.size()),
                     found.data() + found.size(), number, std::chars_format::fixed);
-    if (std::isfinite(number) && found == name(number)) files.push_back(entry.path());
+    if (std::isfinite(number) && found == name(number)) numbers.push_back(number);
   }
-  std::sort(files.begin(), files.end());
+  std::ranges::sort(numbers);
+  return numbers;
+}
+
+std::vector<fs::path> NumberedFiles::list(const fs::path& folder) const {
+  std::vector<fs::path> files;
+  for (const FrameNumber number : numbers_in(folder)) files.push_back(folder / name(number));
   return files;
 }
 

@@ -90,9 +90,10 @@ void Writer::write_any_index(const std::filesystem::path& folder,
                              FunctionRef<double(int)> time_of) const {
   if (write_index == nullptr) return;
   std::vector<TimedFile> files;
-  files.reserve(numbers.size());
-  for (int index = 0; index < std::ssize(numbers); ++index)
-    files.push_back({time_of(index), NumberedFiles{"frame", name}.name(numbers[index])});
+  for (int index = 0; index < std::ssize(numbers); ++index) {
+    const std::string file = NumberedFiles{"frame", name}.name(numbers[index]);
+    if (std::filesystem::exists(folder / file)) files.push_back({time_of(index), file});
+  }
   write_index(folder / index_name, files);
 }
 

@@ -79,8 +79,8 @@ struct Writer {
   std::string_view index_name;
   void (*write_index)(const std::filesystem::path&, std::span<const TimedFile>) = nullptr;
 
-  /// Writes the index for the frames in `folder`, if the format has one. `time_of` takes a place in
-  /// `numbers`.
+  /// Writes the index for those frames in `folder` that have one of `numbers`, if the format has an
+  /// index. `time_of` takes a place in `numbers`.
   void write_any_index(const std::filesystem::path& folder, std::span<const FrameNumber> numbers,
                        FunctionRef<double(int)> time_of) const;
 

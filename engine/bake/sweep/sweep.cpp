@@ -1,5 +1,6 @@
 #include "bake/sweep/sweep.hpp"
 
+#include "formats/output_folder.hpp"
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -149,11 +150,8 @@ std::vector<int> Sweep::pending() const {
 }
 
 void Sweep::claim_folder() const {
-  std::error_code error;
-  fs::create_directories(options_.folder / "cases", error);
-  if (error)
-    throw InputError(
-        fmt::format("cannot sweep into \"{}\": {}", options_.folder.string(), error.message()));
+  require_writable(options_.folder);
+  fs::create_directories(options_.folder / "cases");
   const Json command{{"version", 1},
                      {"preset", options_.preset},
                      {"set", options_.settings},
