@@ -21,6 +21,10 @@ LookFiles::LookFiles(LookFileOptions options, ExemplarUse use)
     if (!other.exemplar.empty())
       exemplars_.emplace_back(LookFileOptions{.exemplar = other.exemplar}, use, log_);
   }
+  Checksum of_exemplars;
+  for (const std::filesystem::path& file : log_.paths) of_exemplars.add_file(file);
+  checksum_ = of_exemplars.text();
+
   const std::string& map = options_.parameter_map;
   if (map.starts_with(builtin_prefix) && map != brightness && map != time)
     throw InputError(
@@ -59,7 +63,20 @@ Field LookFiles::read_mask(FrameNumber number) const {
   return masks_have_alpha_ ? std::move(colours[3]) : brightness_of(colours);
 }
 
+Checksum LookFiles::checksum_of_guide_files(int frame) const {
+  Checksum checksum;
+  checksum.add_file(masks_->file(number(frame - 1)));
+  return frame > 1 ? checksum.add_file(motions_->file(number(frame - 2))) : checksum;
+}
+
+std::string LookFiles::guide_checksum(int frame) const {
+  return checksum_of_guide_files(frame).text();
+}
+
 Guide LookFiles::guide(int frame, const Grid& grid) const {
+  readings_.record(frame, checksum_of_guide_files(frame),
+                   fmt::format("frame {} of {} or {}", number(frame - 1), options_.alpha,
+                               options_.motion));
   Guide guide{resized_amount(read_mask(number(frame - 1)), grid), {}, {Field(grid), Field(grid)}};
   guide.density = guide.alpha.clone();
   if (frame == 1) return guide;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formats/checksums.hpp"
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -30,14 +31,16 @@ class LookFiles {
   const std::vector<std::string>& notes() const { return log_.notes; }
   /// Every file that the look may read.
   const std::vector<std::filesystem::path>& paths() const { return log_.paths; }
+  /// It depends on all the files of the exemplars, as they were when they were read.
+  const std::string& checksum() const { return checksum_; }
   /// Whether a parameter has anything to choose between.
   bool has_parameter() const {
     return exemplars_.size() > 1 || !options_.parameter_map.empty() ||
            exemplars_.front().has_stages();
   }
 
-  /// Whether the guide comes from alpha pictures and motion files. `frames`, `number`, `grid`
-  /// and `guide` may only be called if it does.
+  /// Whether the guide comes from alpha pictures and motion files. `frames`, `number`, `grid`,
+  /// `guide` and `guide_checksum` may only be called if it does.
   bool has_guide() const { return masks_.has_value(); }
   int frames() const { return static_cast<int>(masks_->files.size()); }
   /// `index` counts from 0.
@@ -45,17 +48,21 @@ class LookFiles {
   const Grid& grid() const { return grid_; }
   /// `frame` counts from 1.
   Guide guide(int frame, const Grid& grid) const;
+  std::string guide_checksum(int frame) const;
 
   static constexpr std::string_view brightness = "builtin:brightness";
   static constexpr std::string_view time = "builtin:time";
 
  private:
   Field read_mask(FrameNumber number) const;
+  Checksum checksum_of_guide_files(int frame) const;
 
   LookFileOptions options_;
   ExemplarUse use_;
   std::vector<Exemplar> exemplars_;
   ReadingLog log_;
+  std::string checksum_;
+  mutable FirstReadings readings_;
   std::optional<Series> masks_;
   std::vector<FrameNumber> numbers_;
   bool masks_have_alpha_ = false;  ///< If this is false, a mask's brightness is its alpha.

@@ -1,8 +1,8 @@
 #include "formats/text.hpp"
 
+#include "formats/checksums.hpp"
 #include <fmt/format.h>
 #include <iconv.h>
-#include <zlib.h>
 #include <sstream>
 
 #include <algorithm>
@@ -121,9 +121,6 @@ std::string listed(std::span<const std::string> words, std::string_view conjunct
   return text;
 }
 
-std::string fingerprint(std::string_view text) {
-  return fmt::format("{:08x}",
-                     crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
-}
+std::string fingerprint(std::string_view text) { return Checksum().add(text).text(); }
 
 }  // namespace billow

@@ -1,5 +1,6 @@
 #include "import/sequence.hpp"
 
+#include "formats/text.hpp"
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -97,8 +98,27 @@ std::filesystem::file_time_type Sequence::last_change() const {
   return latest;
 }
 
+std::string Sequence::checksum(int index) const {
+  if (!readings_[1].find(index)) read(index);
+  return fingerprint(readings_[0].find(index).value_or("") + readings_[1].find(index).value_or(""));
+}
+
+void Sequence::record_reading(int index, const StoredFrame& frame,
+                              WithChannels with_channels) const {
+  const std::string subject = fmt::format("frame {} of {}", number(index), options_.path);
+  Checksum flow;
+  for (const Array* array : {&frame.density, &frame.velocity, &frame.obstacles})
+    flow.add(array->values);
+  readings_[0].record(index, flow, subject);
+  if (with_channels == WithChannels::no) return;
+  Checksum channels;
+  for (const Array& channel : frame.channels) channels.add(channel.values);
+  readings_[1].record(index, channels, subject);
+}
+
 StoredFrame Sequence::read(int index, WithChannels with_channels) const {
   StoredFrame frame = reader_->read(index, with_channels);
+  if (!options_.held) record_reading(index, frame, with_channels);
   const double scale = velocity_scale(index);
   for (float& speed : frame.velocity.values) {
     speed *= static_cast<float>(scale);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formats/checksums.hpp"
 #include <glm/mat4x4.hpp>
 #include <map>
 #include <memory>
@@ -65,6 +66,8 @@ class Sequence {
   bool is_in(const std::filesystem::path& folder) const;
 
   std::filesystem::file_time_type last_change() const;
+  /// It depends on the values that the files hold for a frame, and on nothing else.
+  std::string checksum(int index) const;
 
   /// It leaves out the channels.
   StoredFrame read_stored(int index) const { return reader_->read(index); }
@@ -77,6 +80,7 @@ class Sequence {
 
  private:
   void open_reader(const ImportOptions& options);
+  void record_reading(int index, const StoredFrame& frame, WithChannels with_channels) const;
 
   // These are in detection.cpp. Each settles what the files leave open, and records a finding.
   void settle_everything();
@@ -101,6 +105,7 @@ class Sequence {
   bool is_leading_ = false;
   bool is_clipped_ = false;
   bool burns_ = false;
+  mutable std::array<FirstReadings, 2> readings_;  ///< The channels are in the second.
   mutable std::mutex extents_mutex_;
   mutable std::map<int, SmokeExtent> extents_;
 };

@@ -42,6 +42,15 @@ void open_flow(FlowSettings& flow, Role role, int factor) {
   flow.grid = sequence->grid();
 }
 
+/// Returns how many frames the run reads of a flow's files.
+int frames_read(const Preset& preset, Role role) {
+  const Sequence* sequence = preset.flow(role).sequence();
+  if (sequence == nullptr) return 0;
+  if (role == Role::target) return std::min(preset.frames, sequence->frames());
+  if (preset.method_info().source_use(preset) == SourceUse::in_advance) return sequence->frames();
+  return std::min(preset.source_pace().frame_at(preset.frames), sequence->frames());
+}
+
 }  // namespace
 
 void open_files(Preset& preset) {
@@ -74,13 +83,38 @@ void check_files(const Preset& preset) {
   const LookFiles* look = preset.look_files.value.get();
   for (int frame = 1; look != nullptr && look->has_guide() && frame <= preset.frames; ++frame)
     look->guide(frame, picture_grid({8, 8}));
-  for (const auto& [sequence, frames] :
-       {std::pair(preset.target.sequence(), preset.frames),
-        std::pair(preset.source.sequence(), preset.source_pace().frame_at(preset.frames))}) {
-    for (int index = 0; sequence != nullptr && index < std::min(frames, sequence->frames());
-         ++index)
-      sequence->read(index);
+  for (const Role role : {Role::target, Role::source}) {
+    for (int index = 0; index < frames_read(preset, role); ++index)
+      preset.flow(role).sequence()->read(index);
   }
+}
+
+std::vector<InputContents> input_contents(const Preset& preset) {
+  std::vector<InputContents> inputs;
+  const auto add = [&](std::string_view role, const std::string& path, int count,
+                       FunctionRef<std::string(int)> checksum_of) {
+    InputContents input{std::string(role), path};
+    for (int index = 0; index < count; ++index) input.checksums.push_back(checksum_of(index));
+    if (count > 0) inputs.push_back(std::move(input));
+  };
+  for (const Role role : {Role::target, Role::source}) {
+    const FlowSettings& flow = preset.flow(role);
+    add(name_of(role), flow.files.path, frames_read(preset, role),
+        [&](int index) { return flow.sequence()->checksum(index); });
+  }
+  for (int count = 0; const std::string& file : preset.method_info().input_files(preset))
+    add(fmt::format("method {}", ++count), file, file.empty() ? 0 : 1,
+        [&](int) { return Checksum().add_file(file).text(); });
+  if (const MeshSequence* meshes = preset.meshes.value.get())
+    add("surface", preset.surface.files.path, meshes->has_files() ? preset.frames : 0,
+        [&](int index) { return meshes->checksum(index); });
+  if (const LookFiles* look = preset.look_files.value.get()) {
+    add("exemplars", "a file of the look's exemplars", look->paths().empty() ? 0 : 1,
+        [&](int) { return look->checksum(); });
+    add("guide", look->options().alpha + " or its motion", look->has_guide() ? preset.frames : 0,
+        [&](int index) { return look->guide_checksum(index + 1); });
+  }
+  return inputs;
 }
 
 std::map<std::string, std::filesystem::file_time_type> input_changes(const Preset& preset) {

@@ -53,6 +53,9 @@ Invalidation invalidation_between(Preset before, Preset after) {
     }
   }
 
+  // Files that have been opened again may hold another take.
+  if (before.target.sequence() != after.target.sequence()) invalid.target = 1;
+  if (before.source.sequence() != after.source.sequence()) invalid.source = 1;
   if (before.source_pace() != after.source_pace() || before.source_loops() != after.source_loops())
     invalid.source = 1;
 

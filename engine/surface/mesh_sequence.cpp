@@ -1,5 +1,6 @@
 #include "surface/mesh_sequence.hpp"
 
+#include "formats/text.hpp"
 #include <fmt/format.h>
 
 #include <numeric>
@@ -212,6 +213,8 @@ Mesh MeshSequence::read_mesh(int index) const {
     return builtin_surface(options_.path.substr(builtin_prefix.size()),
                            static_cast<float>(index) * seconds());
   Mesh mesh = read_file(index);
+  const std::filesystem::path& file = series_->file(number(index));
+  readings_.record(index, Checksum().add_file(file), file.string());
   if (blender_) place_in_world(blender_->config(index), mesh);
   for (ivec3& triangle : mesh.triangles) {
     if (faces_down_) std::swap(triangle.y, triangle.z);
@@ -234,14 +237,23 @@ void MeshSequence::take_displacements(int index, Mesh& mesh) const {
                               static_cast<float>(std::max(gap, 1)));
 }
 
+int MeshSequence::velocity_index(int index) const {
+  const std::vector<FrameNumber>& numbers = velocity_.value().header().numbers;
+  return static_cast<int>(std::ranges::lower_bound(numbers, number(index)) - numbers.begin());
+}
+
+std::string MeshSequence::checksum(int index) const {
+  if (!readings_.find(index)) read_mesh(index);
+  return fingerprint(readings_.find(index).value_or("") +
+                     (velocity_ ? velocity_->checksum(velocity_index(index)) : ""));
+}
+
 SurfaceFrame MeshSequence::read(int index) const {
   SurfaceFrame frame{read_mesh(index)};
   Mesh& mesh = frame.mesh;
   if (velocity_) {
     const std::vector<FrameNumber>& numbers = velocity_->header().numbers;
-    sample_velocities(
-        *velocity_,
-        static_cast<int>(std::ranges::lower_bound(numbers, number(index)) - numbers.begin()), mesh);
+    sample_velocities(*velocity_, velocity_index(index), mesh);
     const auto steps = static_cast<float>(mean_gap(numbers_) / mean_gap(numbers));
     for (vec3& velocity : mesh.velocities) velocity *= steps;
   } else if (mesh.velocities.empty()) {

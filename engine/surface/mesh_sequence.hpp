@@ -26,6 +26,8 @@ class MeshSequence {
   /// `index` counts from 0, here and below.
   FrameNumber number(int index) const { return numbers_[index]; }
   SurfaceFrame read(int index) const;
+  /// It is as that of a `Sequence`.
+  std::string checksum(int index) const;
 
   bool is_z_up() const { return z_up_; }
   double fps() const { return fps_; }
@@ -50,6 +52,8 @@ class MeshSequence {
   void find_files();
   void find_velocity();
   void measure();
+  /// Returns the frame of the velocity's files that goes with a mesh.
+  int velocity_index(int index) const;
   Mesh read_mesh(int index) const;
   Mesh read_file(int index) const;
   void take_displacements(int index, Mesh& mesh) const;
@@ -69,6 +73,7 @@ class MeshSequence {
   vec3 lowest_{0};
   vec3 highest_{0};
   std::vector<Sequence::Finding> findings_;
+  mutable FirstReadings readings_;
 };
 
 /// Returns the series of meshes at `path`. Throws `InputError` if there is none.

@@ -80,6 +80,16 @@ int example_frames(const RunSettings& run) {
   return run.source.is_imported() ? std::min(wanted, run.source.sequence()->frames()) : wanted;
 }
 
+/// Stands for the frames of an imported source. Those in memory go by when they were given.
+std::string identity_of_files(const RunSettings& run) {
+  const Sequence* files = run.source.sequence();
+  if (files == nullptr) return "0";
+  if (files->options().held) return std::to_string(files->last_change().time_since_epoch().count());
+  Checksum all;
+  for (int index = 0; index < files->frames(); ++index) all.add(files->checksum(index));
+  return all.text();
+}
+
 /// Lists all that a library depends on. The cache names the library after this text.
 std::string recipe_of(const RunSettings& run, const Describer& describer) {
   const LibraryOptions& all = run.options<LibraryOptions>();
@@ -94,10 +104,9 @@ std::string recipe_of(const RunSettings& run, const Describer& describer) {
   ParameterTable to;
   add_run_parameters(Section(from), defaults);
   add_run_parameters(Section(to), relevant);
-  const Sequence* files = run.source.sequence();
   return fmt::format("{}\nweights {:08x}, files of {}\n",
                      fmt::join(settings_between(from, to), "\n"), identity_of(describer),
-                     files != nullptr ? files->last_change().time_since_epoch().count() : 0);
+                     identity_of_files(run));
 }
 
 void require_match(const Library& library, const RunSettings& run) {
