@@ -27,12 +27,6 @@ add_executable(thread_tests threads/worker_test.cpp)
 target_link_libraries(thread_tests PRIVATE test_support)
 gtest_discover_tests(thread_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS threads)
 
-# It has the released header and today's library. It is never edited, so the lint does not see it.
-add_executable(released_program released/0.1/program/program.cpp)
-target_link_libraries(released_program PRIVATE billow::billow billow::flags)
-set_target_properties(released_program PROPERTIES
-  CXX_STANDARD 17 UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
-
 file(GLOB sources CONFIGURE_DEPENDS app/*.cpp released/*.cpp)
 if(NOT BILLOW_WINDOW)
   list(FILTER sources EXCLUDE REGEX "/(display|driver|shader_test|window_.*)\\.cpp$")
@@ -40,13 +34,21 @@ endif()
 add_executable(app_tests ${sources})
 target_link_libraries(app_tests PRIVATE test_support billow::billow $<TARGET_NAME_IF_EXISTS:billow_window>)
 target_compile_definitions(app_tests PRIVATE BILLOW_PROGRAM="$<TARGET_FILE:billow>"
-  BILLOW_CMAKE="${CMAKE_COMMAND}" BILLOW_BUILD_DIR="${PROJECT_BINARY_DIR}"
-  BILLOW_RELEASED_PROGRAM="$<TARGET_FILE:released_program>")
-add_dependencies(app_tests billow billow_api released_program)
+  BILLOW_CMAKE="${CMAKE_COMMAND}" BILLOW_BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(app_tests billow billow_api)
 gtest_discover_tests(app_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS app)
 
+# Each has a released header and today's library. They are never edited, so the lint skips them.
+foreach(release 0.1 0.2)
+  add_executable(released_program_${release} released/${release}/program/program.cpp)
+  target_link_libraries(released_program_${release} PRIVATE billow::billow billow::flags)
+  set_target_properties(released_program_${release} PROPERTIES
+    CXX_STANDARD 17 UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+  add_dependencies(app_tests released_program_${release})
+endforeach()
+
 if(BILLOW_PYTHON_MODULE)
-  foreach(name run own_simulations manual)
+  foreach(name run own_simulations manual released)
     add_test(NAME Python.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
       COMMAND ${Python_EXECUTABLE} -B -m pytest --quiet tests/python/test_${name}.py)
     set_tests_properties(Python.${name} PROPERTIES LABELS python COST 30 ENVIRONMENT

@@ -13,7 +13,7 @@ namespace {
 /// Expects `info` to say of a bake's frames what the release said of its own.
 void expect_info_kept(const std::filesystem::path& bake, const std::string& format) {
   SCOPED_TRACE(format);
-  nlohmann::json then = json_in(pinned("info-" + format + ".json"));
+  nlohmann::json then = json_in(pinned("0.1/info-" + format + ".json"));
   const auto now = nlohmann::json::parse(output_of(run_billow({"info", bake / format, "--json"})));
   EXPECT_THAT(now.at("grids").get<std::vector<std::string>>(),
               testing::IsSupersetOf(then.at("grids").get<std::vector<std::string>>()));
@@ -25,59 +25,43 @@ void expect_info_kept(const std::filesystem::path& bake, const std::string& form
   expect_kept(then, now, tolerance);
 }
 
-/// Expects a resumed table to have a whole row for each frame up to `last`, in order.
-void expect_whole_rows(const std::filesystem::path& table, int last) {
-  const auto rows = read_csv(table);
-  ASSERT_EQ(rows.size(), 1 + last);
-  for (int frame = 1; frame <= last; ++frame) {
-    EXPECT_EQ(rows[frame].at(0), std::to_string(frame));
-    EXPECT_EQ(rows[frame].size(), rows[0].size()) << "in the row of frame " << frame;
-  }
-}
-
 TEST(ReleasedBake, ItsFramesAreRead) {
-  for (const char* format : {"npz", "vdb"}) expect_info_kept(pinned("bake"), format);
+  for (const char* format : {"npz", "vdb"}) expect_info_kept(pinned("0.1/bake"), format);
 }
 
 TEST(ReleasedBake, ItsPresetGivesTheSameFiles) {
   const ScratchFolder folder;
-  const std::filesystem::path then = pinned("bake");
+  const std::filesystem::path then = pinned("0.1/bake");
   const std::filesystem::path now = folder / "bake";
   output_of(run_billow(
       {"bake", then / "preset.json", "--out", now, "--export", "png,npz,vdb", "--fields", "all"}));
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(then))
-    EXPECT_TRUE(std::filesystem::exists(now / entry.path().lexically_relative(then))) << entry;
-  expect_kept(json_in(then / "preset.json"), json_in(now / "preset.json"));
-  for (const char* table : {"stats.csv", "seam_energy.csv"})
-    expect_columns_kept(then / table, now / table);
-  for (const char* frame : {"npz/frame_0001.npz", "npz/frame_0002.npz"})
-    expect_arrays_kept(then / frame, now / frame);
+  expect_bake_kept(then, now);
   for (const char* format : {"npz", "vdb"}) expect_info_kept(now, format);
 }
 
 TEST(ReleasedBake, IsLengthenedWithoutRewritingItsFrames) {
   const ScratchFolder folder;
-  const std::filesystem::path bake = copy_pinned("bake", folder);
+  const std::filesystem::path bake = copy_pinned("0.1/bake", folder);
   backdate(bake / "vdb/frame_0002.vdb");
-  output_of(run_billow({"bake", pinned("bake/preset.json"), "--out", bake, "--frames", "3",
+  output_of(run_billow({"bake", pinned("0.1/bake/preset.json"), "--out", bake, "--frames", "3",
                         "--export", "png,npz,vdb", "--fields", "all", "--resume"}));
   EXPECT_TRUE(is_still_backdated(bake / "vdb/frame_0002.vdb"));
   EXPECT_TRUE(std::filesystem::exists(bake / "vdb/frame_0003.vdb"));
-  expect_whole_rows(bake / "stats.csv", 3);
+  expect_whole_rows(bake / "stats.csv", 1, 3);
 }
 
 // Billow may use the checkpoint, or ignore it and compute the first frames again.
 TEST(ReleasedBake, AnInterruptedOneResumesToTheArraysOfAWholeRun) {
   const ScratchFolder folder;
-  const std::filesystem::path bake = copy_pinned("interrupted", folder);
+  const std::filesystem::path bake = copy_pinned("0.1/interrupted", folder);
   ASSERT_TRUE(std::filesystem::exists(bake / "checkpoint.bin"));
   backdate(bake / "npz/frame_0003.npz");
-  output_of(
-      run_billow({"bake", pinned("scene-2d.json"), "--out", bake, "--export", "npz", "--resume"}));
-  expect_arrays_kept(pinned("resumed.npz"), bake / "npz/frame_0006.npz");
+  output_of(run_billow(
+      {"bake", pinned("0.1/scene-2d.json"), "--out", bake, "--export", "npz", "--resume"}));
+  expect_arrays_kept(pinned("0.1/resumed.npz"), bake / "npz/frame_0006.npz");
   EXPECT_TRUE(is_still_backdated(bake / "npz/frame_0003.npz"));
   EXPECT_FALSE(std::filesystem::exists(bake / "checkpoint.bin"));
-  expect_whole_rows(bake / "stats.csv", 6);
+  expect_whole_rows(bake / "stats.csv", 1, 6);
 }
 
 }  // namespace

@@ -48,32 +48,38 @@ struct Help {
   }
 };
 
+void expect_flags_kept(const std::filesystem::path& help) {
+  SCOPED_TRACE(help.string());
+  std::vector<std::string> command = words_in(help.stem(), '-');
+  command.erase(command.begin());
+  command.emplace_back("--help");
+  const Help then(contents_of(help));
+  const Help now(output_of(run_billow(command)));
+  ASSERT_TRUE(then.names.contains("--help"));
+  for (const std::string& name : then.names) {
+    EXPECT_TRUE(now.names.contains(name)) << name << " is gone";
+    // The names of values may change, so this is only checked in one direction.
+    EXPECT_TRUE(then.with_value.contains(name) || !now.with_value.contains(name))
+        << name << " now takes a value";
+  }
+  EXPECT_THAT(now.required, testing::IsSubsetOf(then.required));
+}
+
 TEST(ReleasedCommands, KeepTheirFlagsAndRequireNoMore) {
   int count = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(pinned("help"))) {
-    SCOPED_TRACE(entry.path().stem().string());
-    std::vector<std::string> command = words_in(entry.path().stem(), '-');
-    command.erase(command.begin());
-    command.emplace_back("--help");
-    const Help then(contents_of(entry.path()));
-    const Help now(output_of(run_billow(command)));
-    ASSERT_TRUE(then.names.contains("--help"));
-    for (const std::string& name : then.names) {
-      EXPECT_TRUE(now.names.contains(name)) << name << " is gone";
-      // The names of values may change, so this is only checked in one direction.
-      EXPECT_TRUE(then.with_value.contains(name) || !now.with_value.contains(name))
-          << name << " now takes a value";
+  for (const std::string& release : releases) {
+    for (const auto& entry : std::filesystem::directory_iterator(pinned(release + "/help"))) {
+      expect_flags_kept(entry.path());
+      ++count;
     }
-    EXPECT_THAT(now.required, testing::IsSubsetOf(then.required));
-    ++count;
   }
-  EXPECT_EQ(count, 11);
+  EXPECT_EQ(count, 11 + 15);
 }
 
 TEST(ReleasedCommands, ABakeWritesPicturesUnlessToldOtherwise) {
   const ScratchFolder folder;
-  output_of(run_billow({"bake", pinned("scene-2d.json"), "--out", folder / "out", "--first", "6",
-                        "--threads", "1"}));
+  output_of(run_billow({"bake", pinned("0.1/scene-2d.json"), "--out", folder / "out", "--first",
+                        "6", "--threads", "1"}));
   EXPECT_THAT(names_in(folder / "out/png"), testing::ElementsAre("frame_0006.png"));
   EXPECT_FALSE(std::filesystem::exists(folder / "out/npz"));
   EXPECT_FALSE(std::filesystem::exists(folder / "out/vdb"));
@@ -83,7 +89,7 @@ TEST(ReleasedCommands, ConvertKeepsItsFormats) {
   const ScratchFolder folder;
   for (const std::string format : {"npz", "npy", "uni", "vdb"}) {
     output_of(
-        run_billow({"convert", pinned("bake/npz"), "--to", format, "--out", folder / format}));
+        run_billow({"convert", pinned("0.1/bake/npz"), "--to", format, "--out", folder / format}));
     EXPECT_THAT(names_in(folder / format), testing::Contains(testing::EndsWith("0002." + format)));
   }
 }

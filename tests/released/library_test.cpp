@@ -11,22 +11,23 @@ namespace billow::released {
 namespace {
 
 void expect_own_library_digests(const std::string& setting) {
-  expect_digests_kept(json_in(pinned("digests/own-library.json")),
-                      nlohmann::json::parse(output_of(run_program(
-                          {"digest", pinned("scene-2d.json"), "method=library", setting}))));
+  expect_digests_kept(
+      json_in(pinned("0.1/digests/own-library.json")),
+      nlohmann::json::parse(output_of(
+          run_program("0.1", {"digest", pinned("0.1/scene-2d.json"), "method=library", setting}))));
 }
 
 TEST(ReleasedLibrary, GivesTheSameResult) {
-  expect_own_library_digests("library.path=" + pinned("own.patches").string());
+  expect_own_library_digests("library.path=" + pinned("0.1/own.patches").string());
 }
 
 TEST(ReleasedLibrary, ItsWeightsBuildOneThatGivesTheSameResult) {
-  expect_own_library_digests("library.weights=" + pinned("own.weights").string());
+  expect_own_library_digests("library.weights=" + pinned("0.1/own.weights").string());
 }
 
 TEST(ReleasedLibrary, IsFoundInTheUsersCacheAndNotBuiltAgain) {
   const ScratchFolder folder;
-  const std::filesystem::path cache = copy_pinned("cache", folder);
+  const std::filesystem::path cache = copy_pinned("0.1/cache", folder);
   const std::filesystem::path libraries = cache / "billow/libraries";
   const std::vector<std::string> names = names_in(libraries);
   ASSERT_EQ(names.size(), 1);
@@ -35,10 +36,11 @@ TEST(ReleasedLibrary, IsFoundInTheUsersCacheAndNotBuiltAgain) {
   backdate(libraries / names[0]);
 
   const std::string digests =
-      output_of(Process({"env", "XDG_CACHE_HOME=" + cache.string(), BILLOW_RELEASED_PROGRAM,
-                         "digest", pinned("scene-2d.json"), "method=library"})
+      output_of(Process({"env", "XDG_CACHE_HOME=" + cache.string(), program_of("0.1"), "digest",
+                         pinned("0.1/scene-2d.json"), "method=library"})
                     .wait());
-  expect_digests_kept(json_in(pinned("digests/library-2d.json")), nlohmann::json::parse(digests));
+  expect_digests_kept(json_in(pinned("0.1/digests/library-2d.json")),
+                      nlohmann::json::parse(digests));
   EXPECT_EQ(names_in(libraries), names);
   EXPECT_TRUE(std::filesystem::equivalent(libraries / names[0], folder / "link"));
   // Using a library renews its time, which shows that this is the folder that Billow looked in.

@@ -34,21 +34,38 @@ void expect_resolves_to(const std::string& preset, nlohmann::json expected) {
 TEST(ReleasedPresets, TheDefaultsAreTheSame) {
   const ScratchFolder folder;
   std::ofstream(folder / "empty.json") << R"({"version": 1})";
-  expect_resolves_to(folder / "empty.json", json_in(pinned("defaults.json")));
-  expect_resolves_to(pinned("lists.json"), json_in(pinned("list-defaults.json")));
+  for (const std::string& release : releases) {
+    expect_resolves_to(folder / "empty.json", json_in(pinned(release + "/defaults.json")));
+    expect_resolves_to(pinned(release + "/lists.json"),
+                       json_in(pinned(release + "/list-defaults.json")));
+  }
 }
 
 TEST(ReleasedPresets, TheShippedOnesAreTheSameAndTheirFilesOpen) {
   const std::string listing = "\n" + output_of(run_billow({"presets"}));
   int count = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(pinned("presets"))) {
-    const std::string name = entry.path().stem();
-    EXPECT_THAT(listing, testing::HasSubstr("\n" + name + " "));
-    expect_resolves_to(name, json_in(entry.path()));
-    expect_resolves_to(entry.path(), json_in(entry.path()));
-    ++count;
+  for (const std::string& release : releases) {
+    for (const auto& entry : std::filesystem::directory_iterator(pinned(release + "/presets"))) {
+      const std::string name = entry.path().stem();
+      EXPECT_THAT(listing, testing::HasSubstr("\n" + name + " "));
+      expect_resolves_to(name, json_in(entry.path()));
+      expect_resolves_to(entry.path(), json_in(entry.path()));
+      ++count;
+    }
   }
-  EXPECT_EQ(count, 24);
+  EXPECT_EQ(count, 24 + 30);
+}
+
+TEST(ReleasedPresets, ThoseOfSurfacesAreTheSameAndTheirFilesOpen) {
+  for (const std::string name : {"foam", "lava"}) {
+    const std::filesystem::path file = pinned("0.2/surface-presets/" + name + ".json");
+    for (const std::string& preset : {name, file.string()}) {
+      const ScratchFolder folder;
+      output_of(run_billow(
+          {"bake", preset, "--out", folder / "out", "--frames", "1", "--export", "none"}));
+      expect_kept(json_in(file), json_in(folder / "out/preset.json"));
+    }
+  }
 }
 
 std::vector<std::string> parts_of(const std::string& text, char separator) {
@@ -75,22 +92,24 @@ std::vector<std::string> extremes_of(const std::string& accepts) {
     return {"[[1,-20,-20,-20,-20,0.001]]", list_of(std::stoi(words.at(5)), "[1,20,20,20,20,20]")};
   const std::string& least = words.at(words.size() - 3);
   const std::string& most = words.back();
+  if (accepts.starts_with("auto or")) return {"auto", least, most};
   if (!accepts.starts_with("a list")) return {least, most};
   return {list_of(std::stoi(words.at(3)), least), list_of(3, most)};
 }
 
-/// The settings at the limits of every key in the released reference.
-std::vector<std::string> extreme_settings() {
+/// The settings at the limits of every key in the reference of a release.
+std::vector<std::string> extreme_settings(const std::string& release) {
   const std::map<std::string, std::vector<std::string>> shared_chapters{
       {"The run", {""}},
       {"Each item of `regions`", {"regions.0."}},
       {"`target` and `source`", {"target.", "source."}},
       {"`files` of `target` and `source`", {"target.files.", "source.files."}},
+      {"`fire` of `target` and `source`", {"target.fire.", "source.fire."}},
       {"Each item of `emitters`", {"target.emitters.0.", "source.emitters.0."}},
       {"Each item of `obstacles`", {"target.obstacles.0.", "source.obstacles.0."}}};
   std::vector<std::string> settings;
   std::vector<std::string> prefixes;
-  for (const std::string& line : parts_of(contents_of(pinned("parameters.md")), '\n')) {
+  for (const std::string& line : parts_of(contents_of(pinned(release + "/parameters.md")), '\n')) {
     if (line.starts_with("## ")) {
       const auto shared = shared_chapters.find(line.substr(3));
       prefixes = shared != shared_chapters.end() ? shared->second
@@ -101,6 +120,7 @@ std::vector<std::string> extreme_settings() {
     const std::string key = parts_of(line, '`').at(1) + "=";
     for (const std::string& prefix : prefixes) {
       if (prefix.starts_with("source.") && cells.at(5).starts_with("Only the target")) continue;
+      if (prefix.starts_with("target.") && cells.at(5).starts_with("Only the source")) continue;
       const std::string start = prefix + key;
       for (const std::string& value : extremes_of(cells.at(4)))
         settings.push_back(start + value.substr(0, value.find_last_not_of(' ') + 1));
@@ -114,17 +134,19 @@ std::vector<std::string> extreme_settings() {
 TEST(ReleasedPresets, EveryRangeAndChoiceIsStillAccepted) {
   const auto first_fault = [](const std::string& setting) -> std::string {
     try {
-      resolved(pinned("lists.json"), {"look.others=[{}]", setting, "no_such_key=1"});
+      resolved(pinned("0.2/lists.json"), {"look.others=[{}]", setting, "no_such_key=1"});
     } catch (const BadInput& fault) {
       return fault.what();
     }
     return "";
   };
   ASSERT_THAT(first_fault("upres=-1"), testing::Not(testing::HasSubstr("no_such_key")));
-  const std::vector<std::string> settings = extreme_settings();
-  EXPECT_EQ(settings.size(), 382);
-  for (const std::string& setting : settings)
-    EXPECT_THAT(first_fault(setting), testing::HasSubstr("no_such_key")) << setting.substr(0, 80);
+  for (const auto& [release, count] : {std::pair("0.1", 382), {"0.2", 515}}) {
+    const std::vector<std::string> settings = extreme_settings(release);
+    EXPECT_EQ(settings.size(), count);
+    for (const std::string& setting : settings)
+      EXPECT_THAT(first_fault(setting), testing::HasSubstr("no_such_key")) << setting.substr(0, 80);
+  }
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "released/released.hpp"
 
 #include <gmock/gmock.h>
+#include <fstream>
 
 #include <algorithm>
 #include <chrono>
@@ -38,20 +39,35 @@ std::filesystem::file_time_type long_ago() {
 }  // namespace
 
 std::filesystem::path pinned(const std::string& name) {
-  return std::filesystem::path(BILLOW_SOURCE_DIR) / "tests/released/0.1" / name;
+  return std::filesystem::path(BILLOW_SOURCE_DIR) / "tests/released" / name;
 }
 
 std::filesystem::path copy_pinned(const std::string& name, const ScratchFolder& folder) {
-  std::filesystem::copy(pinned(name), folder / name, std::filesystem::copy_options::recursive);
-  return folder / name;
+  std::filesystem::path copy = folder / pinned(name).filename();
+  std::filesystem::copy(pinned(name), copy, std::filesystem::copy_options::recursive);
+  return copy;
+}
+
+std::filesystem::path copy_bake(const std::string& name, const ScratchFolder& folder) {
+  const std::string made_in = "/tmp/billow-0.2";
+  std::filesystem::path copy = copy_pinned(name, folder);
+  std::string preset = contents_of(copy / "preset.json");
+  if (const std::size_t at = preset.find(made_in); at != std::string::npos)
+    preset.replace(at, made_in.size(), pinned("0.2").string());
+  std::ofstream(copy / "preset.json") << preset;
+  return copy;
 }
 
 nlohmann::json json_in(const std::filesystem::path& file) {
   return nlohmann::json::parse(contents_of(file));
 }
 
-Process::Outcome run_program(std::vector<std::string> arguments) {
-  arguments.insert(arguments.begin(), BILLOW_RELEASED_PROGRAM);
+std::string program_of(const std::string& release) {
+  return BILLOW_BUILD_DIR "/released_program_" + release;
+}
+
+Process::Outcome run_program(const std::string& release, std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), program_of(release));
   return Process(std::move(arguments)).wait();
 }
 
@@ -88,6 +104,26 @@ void expect_columns_kept(const std::filesystem::path& then, const std::filesyste
   EXPECT_THAT(rows.at(0), testing::IsSupersetOf(old_rows.at(0))) << now;
 }
 
+void expect_whole_rows(const std::filesystem::path& table, int first, int last) {
+  const auto rows = read_csv(table);
+  ASSERT_EQ(rows.size(), 2 + last - first);
+  for (int frame = first; frame <= last; ++frame) {
+    const std::vector<std::string>& row = rows[1 + frame - first];
+    EXPECT_EQ(row.at(0), std::to_string(frame));
+    EXPECT_EQ(row.size(), rows[0].size()) << "in the row of frame " << frame;
+  }
+}
+
+void expect_bake_kept(const std::filesystem::path& then, const std::filesystem::path& now) {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(then)) {
+    const std::filesystem::path today = now / entry.path().lexically_relative(then);
+    ASSERT_TRUE(std::filesystem::exists(today)) << today;
+    if (today.extension() == ".csv") expect_columns_kept(entry.path(), today);
+    if (today.extension() == ".json") expect_kept(json_in(entry.path()), json_in(today));
+    if (today.extension() == ".npz") expect_arrays_kept(entry.path(), today);
+  }
+}
+
 void expect_arrays_kept(const std::filesystem::path& then, const std::filesystem::path& now) {
   const auto old_arrays = read_npz(then);
   const auto arrays = read_npz(now);
@@ -107,7 +143,9 @@ void expect_arrays_kept(const std::filesystem::path& then, const std::filesystem
 
 double digest_distance(const nlohmann::json& then, const nlohmann::json& now) {
   double largest = 0;
-  for (const char* field : {"density", "velocity", "detail"}) {
+  for (const auto& item : then.items()) {
+    const std::string& field = item.key();
+    if (!item.value().is_object()) continue;
     const auto numbers = [&](const nlohmann::json& digests, const char* part) {
       return digests.at(field).at(part).get<std::vector<double>>();
     };

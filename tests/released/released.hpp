@@ -15,14 +15,20 @@ namespace billow::released {
 /// measurements behind it.
 constexpr double tolerance = 2e-4;
 
-/// A file or folder of release 0.1.
+/// The releases, each of which has a folder here.
+inline const std::vector<std::string> releases{"0.1", "0.2"};
+
+/// A file or folder that a release wrote, such as "0.1/bake".
 std::filesystem::path pinned(const std::string& name);
-/// A copy of one under the same name, for a test that lets Billow write to it.
+/// A copy of one under its last name, for a test that lets Billow write to it.
 std::filesystem::path copy_pinned(const std::string& name, const ScratchFolder& folder);
+/// The same for a bake of 0.2, whose preset then names its inputs where they are now.
+std::filesystem::path copy_bake(const std::string& name, const ScratchFolder& folder);
 nlohmann::json json_in(const std::filesystem::path& file);
 
-/// Runs the program that was written against the released header.
-Process::Outcome run_program(std::vector<std::string> arguments);
+/// The program that was written against the header of a release.
+std::string program_of(const std::string& release);
+Process::Outcome run_program(const std::string& release, std::vector<std::string> arguments);
 /// The standard output of a process, which is expected to have succeeded.
 std::string output_of(const Process::Outcome& outcome);
 
@@ -32,6 +38,10 @@ void expect_kept(const nlohmann::json& then, const nlohmann::json& now, double s
                  const std::string& key = "");
 /// Expects a table to have each column and as many rows as it had.
 void expect_columns_kept(const std::filesystem::path& then, const std::filesystem::path& now);
+/// Expects a resumed table to have a whole row for each of those frames, in order.
+void expect_whole_rows(const std::filesystem::path& table, int first, int last);
+/// Expects a bake to have each file, key and column of the one that a release wrote.
+void expect_bake_kept(const std::filesystem::path& then, const std::filesystem::path& now);
 /// Expects an npz to have each array that it had, of the same type and shape and within the
 /// tolerance.
 void expect_arrays_kept(const std::filesystem::path& then, const std::filesystem::path& now);

@@ -13,19 +13,19 @@ namespace {
 
 std::string sweep_into(const std::filesystem::path& folder) {
   return output_of(
-      run_billow({"sweep", pinned("scene-2d.json"), "--out", folder, "--frames", "2", "--set",
+      run_billow({"sweep", pinned("0.1/scene-2d.json"), "--out", folder, "--frames", "2", "--set",
                   "render.opacity=0", "--vary", "method=none,transfer", "--export", "npz"}));
 }
 
 TEST(ReleasedSweep, TheSameCommandRunsNoCaseAndReportsTheSameFigures) {
   const ScratchFolder folder;
-  const std::filesystem::path sweep = copy_pinned("sweep", folder);
+  const std::filesystem::path sweep = copy_pinned("0.1/sweep", folder);
   backdate(sweep / "results.csv");
   EXPECT_THAT(sweep_into(sweep), testing::HasSubstr("Ran 0 of 2 cases"));
-  EXPECT_EQ(names_in(sweep / "cases"), names_in(pinned("sweep/cases")));
+  EXPECT_EQ(names_in(sweep / "cases"), names_in(pinned("0.1/sweep/cases")));
   EXPECT_FALSE(is_still_backdated(sweep / "results.csv"));
 
-  const auto then = read_csv(pinned("sweep/results.csv"));
+  const auto then = read_csv(pinned("0.1/sweep/results.csv"));
   const auto now = read_csv(sweep / "results.csv");
   for (std::size_t column = 0; column < then[0].size(); ++column) {
     const auto found = std::find(now.at(0).begin(), now[0].end(), then[0][column]);
@@ -38,11 +38,11 @@ TEST(ReleasedSweep, TheSameCommandRunsNoCaseAndReportsTheSameFigures) {
 TEST(ReleasedSweep, ANewOneHasTheSameColumnsAndArrays) {
   const ScratchFolder folder;
   EXPECT_THAT(sweep_into(folder / "sweep"), testing::HasSubstr("Ran 2 of 2 cases"));
-  expect_columns_kept(pinned("sweep/results.csv"), folder / "sweep/results.csv");
+  expect_columns_kept(pinned("0.1/sweep/results.csv"), folder / "sweep/results.csv");
   EXPECT_TRUE(std::filesystem::exists(folder / "sweep/report.html"));
-  for (const std::string& name : names_in(pinned("sweep/cases"))) {
+  for (const std::string& name : names_in(pinned("0.1/sweep/cases"))) {
     const std::string frame = "sweep/cases/" + name + "/npz/frame_0002.npz";
-    expect_arrays_kept(pinned(frame), folder / frame);
+    expect_arrays_kept(pinned("0.1/" + frame), folder / frame);
   }
 }
 

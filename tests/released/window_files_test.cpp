@@ -18,7 +18,7 @@ class UserFolder {
  public:
   UserFolder(const char* variable, const std::string& name) : variable_(variable) {
     if (const char* value = std::getenv(variable)) before_ = value;
-    setenv(variable, copy_pinned(name, folder_).c_str(), 1);
+    setenv(variable, copy_pinned("0.1/" + name, folder_).c_str(), 1);
   }
   ~UserFolder() { before_ ? setenv(variable_, before_->c_str(), 1) : unsetenv(variable_); }
   UserFolder(const UserFolder&) = delete;
@@ -44,7 +44,7 @@ TEST(ReleasedWindowFiles, UnsavedWorkIsRecovered) {
   const auto orphan = Recovery::find_orphan();
   ASSERT_TRUE(orphan.has_value());
   EXPECT_EQ(orphan->origin, "obstacle-2d");
-  expect_kept(json_in(pinned("state/billow/recovery-2147483647.json")).at("preset"),
+  expect_kept(json_in(pinned("0.1/state/billow/recovery-2147483647.json")).at("preset"),
               nlohmann::json::parse(format_preset(orphan->preset)));
 }
 
