@@ -79,9 +79,13 @@ void add_bake_options(CLI::App& command, billow::BakeArguments& bake, const char
                   default_format));
   command.add_option("--first", bake.first, "Write nothing before the frame of this number")
       ->type_name("N");
+  CLI::Option* overwrite =
+      command.add_flag("--overwrite", bake.overwrite, "Replace a bake that is in the folder");
   command.add_flag("--resume", bake.resume, "Continue the same bake where it stopped")
-      ->excludes(
-          command.add_flag("--overwrite", bake.overwrite, "Replace a bake that is in the folder"));
+      ->excludes(overwrite);
+  command.add_option("--redo", bake.redo, "Resume, and bake the frames of these numbers again")
+      ->type_name("FIRST-LAST")
+      ->excludes(overwrite);
   command.add_flag("--dry-run", bake.dry_run,
                    "Check everything and say the memory, but write nothing");
   command.add_flag("--json", bake.json, "Print the plan and the progress as lines of JSON");

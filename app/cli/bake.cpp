@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <csignal>
 
-#include "bake/bake_folder.hpp"
+#include "bake/same_bake.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
@@ -20,17 +21,30 @@ namespace {
 
 std::atomic<bool> interrupted = false;
 
-/// The frame of the run, counted from 1, whose files bear `number`.
-int frame_numbered(FrameNumber number, const Preset& preset) {
+/// The frame of the run, counted from 1, whose files bear the `number` that `flag` gave.
+int frame_numbered(FrameNumber number, const Preset& preset, std::string_view flag) {
   const std::vector<FrameNumber> numbers = preset.numbers_from(1);
   const auto found = std::ranges::lower_bound(numbers, number);
   if (found == numbers.end() || !(number >= numbers.front()))
-    throw InputError(fmt::format("--first must be from {} to {}, not {}", numbers.front(),
+    throw InputError(fmt::format("{} must be from {} to {}, not {}", flag, numbers.front(),
                                  numbers.back(), number));
   if (*found != number)
-    throw InputError(fmt::format("--first is {}, and the nearest frames are {} and {}", number,
+    throw InputError(fmt::format("{} is {}, and the nearest frames are {} and {}", flag, number,
                                  found[-1], *found));
   return static_cast<int>(found - numbers.begin()) + 1;
+}
+
+FrameRange frames_to_redo(const std::string& text, const Preset& preset) {
+  const char* const end = text.data() + text.size();
+  FrameNumber first = 0;
+  auto read = std::from_chars(text.data(), end, first, std::chars_format::fixed);
+  FrameNumber last = first;
+  if (read.ec == std::errc() && read.ptr != end && *read.ptr == '-')
+    read = std::from_chars(read.ptr + 1, end, last, std::chars_format::fixed);
+  if (read.ec != std::errc() || read.ptr != end || last < first)
+    throw InputError(fmt::format(
+        "--redo takes a frame's number or a rising range such as 20-30, not {}", excerpt(text)));
+  return {frame_numbered(first, preset, "--redo"), frame_numbered(last, preset, "--redo")};
 }
 
 /// Prints a line for a program that follows the bake.
@@ -39,7 +53,7 @@ void print_event(const Json& event) {
   static_cast<void>(std::fflush(stdout));
 }
 
-Json plan_of(const Preset& preset, const BakeOptions& options) {
+Json plan_of(const Preset& preset, const BakeOptions& options, const BakeNotes& notes) {
   const ivec3 size =
       preset.surface.is_on() ? ivec3(preset.surface.samples, 1, 1) : preset.fine_grid().size();
   return {{"event", "plan"},
@@ -47,7 +61,8 @@ Json plan_of(const Preset& preset, const BakeOptions& options) {
           {"frames", preset.frames - options.first_frame + 1},
           {"first_frame", to_json_number(preset.number_of(options.first_frame))},
           {"last_frame", to_json_number(preset.number_of(preset.frames))},
-          {"bytes", std::llround(bytes_for_bake(preset, options.exports))}};
+          {"bytes", std::llround(bytes_for_bake(preset, options.exports))},
+          {"deleted_frames", notes.deleted_frames}};
 }
 
 }  // namespace
@@ -108,23 +123,26 @@ void run_bake(const BakeArguments& arguments) {
 }
 
 void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
-  const int first = arguments.first ? frame_numbered(*arguments.first, preset) : 1;
+  const int first = arguments.first ? frame_numbered(*arguments.first, preset, "--first") : 1;
+  const FrameRange redo = arguments.redo ? frames_to_redo(*arguments.redo, preset) : FrameRange{};
 
   BakeOptions options{.folder = arguments.folder,
                       .first_frame = first,
                       .overwrite = arguments.overwrite,
-                      .resume = arguments.resume,
+                      .resume = arguments.resume || arguments.redo,
+                      .redo = redo,
                       .execution = {arguments.threads, &stop_on_signals()}};
   set_exports(arguments, options.exports);
   Preset resumed = preset;
-  if (arguments.resume) {
+  if (options.resume) {
     const std::vector<std::string> kept = keep_first_choices(options.folder, resumed);
     if (!kept.empty())
       fmt::print(stderr, "This bake began with {}, and goes on so.\n", listed(kept, "and"));
   }
 
-  if (arguments.json || arguments.dry_run) check_bake(resumed, options);
-  if (arguments.json) print_event(plan_of(resumed, options));
+  const BakeNotes notes = check_bake(resumed, options);
+  for (const std::string& note : notes.sentences) fmt::print(stderr, "{}.\n", note);
+  if (arguments.json) print_event(plan_of(resumed, options, notes));
   if (arguments.dry_run) {
     if (!arguments.json)
       fmt::print("It would bake {} frame(s) of {} into {}, in about {} of memory.\n",
@@ -140,6 +158,11 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
     const ActivityBars preparing;
     options.preparing = std::cref(preparing);
     std::optional<ProgressBar> bar;
+    options.warn = [&](const std::string& warning) {
+      bar.reset();
+      fmt::print(stderr, "billow: warning: {}.\n", warning);
+      if (arguments.json) print_event({{"event", "warning"}, {"text", warning}});
+    };
     last = bake(preset, options, [&](const FrameStats& stats) {
       if (arguments.json) {
         print_event({{"event", "frame"}, {"done", stats.frame}, {"total", preset.frames}});

@@ -20,7 +20,8 @@ struct BakeArguments {
   std::string folder;
   std::optional<std::string> frames;
   std::vector<std::string> settings;
-  std::optional<double> first;  ///< This is a frame's number in the names of files.
+  std::optional<double> first;      ///< This is a frame's number in the names of files.
+  std::optional<std::string> redo;  ///< It is FIRST-LAST, or one number.
   int threads = 0;
   std::vector<std::string> formats;
   std::vector<std::string> fields;

@@ -114,9 +114,13 @@ void run_convert(const FileArguments& arguments) {
   const Sequence sequence(preset.target.files);
   print_findings(stderr, sequence, "");
   {
+    const std::atomic<bool>& is_interrupted = stop_on_signals();
     ProgressBar bar(sequence.frames());
     convert(sequence, {arguments.folder, arguments.format, preset.vdb, arguments.overwrite},
-            [&](int done) { bar.show(done); });
+            [&](int done) {
+              if (is_interrupted) throw std::runtime_error("interrupted; nothing was replaced");
+              bar.show(done);
+            });
   }
   fmt::print("Converted {} frame{} into {}.\n", sequence.frames(),
              sequence.frames() == 1 ? "" : "s", arguments.folder);

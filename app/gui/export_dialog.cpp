@@ -38,6 +38,7 @@ class ExportDialog {
     if (!is_in_range)
       show_text(fmt::format("The run has the frames 1 to {}.", session.preset().frames),
                 theme::warning);
+    if (is_in_range && options_.overwrite) draw_deletion_note(preset);
     ImGui::BeginDisabled(!is_in_range || folder_.empty() || options_.exports.folders().empty());
     const bool started =
         marked_button(workspace_, "Export") && session.start_export(preset, options_);
@@ -72,6 +73,16 @@ class ExportDialog {
     ImGui::SameLine();
     options_.resume &= !options_.overwrite;
     if (ImGui::Checkbox("Continue it", &options_.resume)) options_.overwrite = false;
+  }
+
+  /// The folder is only listed again when the note could have changed.
+  void draw_deletion_note(const Preset& preset) {
+    const auto subject = std::tuple(options_.folder, options_.first_frame, last_);
+    if (std::exchange(noted_, subject) != subject)
+      workspace_.session.attempt([&] { notes_ = notes_on_folder(preset, options_); });
+    ImGui::PushTextWrapPos(em(34));
+    for (const std::string& note : notes_.sentences) show_text(note + '.', theme::warning);
+    ImGui::PopTextWrapPos();
   }
 
   void draw_range() {
@@ -131,6 +142,8 @@ class ExportDialog {
   BakeOptions& options_;
   std::string folder_;
   int last_;
+  std::tuple<std::filesystem::path, int, int> noted_;
+  BakeNotes notes_;
 };
 
 }  // namespace

@@ -357,7 +357,8 @@ void Session::complete_pins() {
 bool Session::start_export(const Preset& preset, const BakeOptions& bake_options) {
   return attempt([&] {
     if (export_) throw std::runtime_error("an export is running; wait for it or cancel it");
-    check_bake(preset, bake_options);
+    const BakeNotes notes = check_bake(preset, bake_options);
+    if (!notes.sentences.empty()) tell(fmt::format("{}", fmt::join(notes.sentences, ". ")));
     export_ = std::make_unique<ExportJob>(preset, bake_options, on_news_);
   });
 }

@@ -1,9 +1,11 @@
 #include "bake/bake.hpp"
 
 #include <fmt/format.h>
+#include "bake/bake_files.hpp"
+#include "formats/output_folder.hpp"
 
 #include "bake/bake_folder.hpp"
-#include "bake/frame_export.hpp"
+#include "bake/same_bake.hpp"
 #include "core/background.hpp"
 #include "core/error.hpp"
 #include "core/platform.hpp"
@@ -23,8 +25,13 @@ class Checkpoint {
       : file_(std::move(file)), least_ms_(1000 * seconds), due_ms_(least_ms_) {
     Preset preset = pipeline.preset();
     preset.frames = 1;
-    key_ = fmt::format("Billow {} checkpoint, source {}\n{}", BILLOW_VERSION,
-                       pipeline.source().has_value(), format_preset(preset));
+    // What is detected in files depends on how many of them there are.
+    const auto length_of = [](const FlowSettings& flow) {
+      return flow.sequence() != nullptr ? flow.sequence()->frames() : 0;
+    };
+    key_ = fmt::format("Billow {} checkpoint, source {}, files {} and {}\n{}", BILLOW_VERSION,
+                       pipeline.source().has_value(), length_of(preset.target),
+                       length_of(preset.source), format_preset(preset));
   }
 
   void load(Pipeline& pipeline, int latest_frame) const {
@@ -54,59 +61,78 @@ class Checkpoint {
   Stopwatch since_last_;
 };
 
+/// Writes each frame on another thread, while the pipeline computes the next.
+class FrameWriter {
+ public:
+  FrameWriter(const Preset& preset, const ExportOptions& exports, BakeFolder& folder)
+      : folder_(folder), copies_{FrameExport(preset, exports), FrameExport(preset, exports)} {}
+
+  void start(Pipeline& pipeline, const std::vector<FrameFolder>& kinds) {
+    const Stopwatch capturing;
+    FrameExport& copy = copies_[started_++ % 2];
+    copy.capture(pipeline, kinds);
+    const double capture_ms = capturing.elapsed_ms();
+    wait();
+    writing_ = run_in_background([this, &copy, stats = pipeline.stats(), capture_ms] {
+      folder_.add_frame(copy, stats, capture_ms);
+    });
+  }
+
+  /// Throws what the last frame's writing did.
+  void wait() {
+    if (writing_.valid()) writing_.get();
+  }
+
+ private:
+  BakeFolder& folder_;
+  std::array<FrameExport, 2> copies_;
+  int started_ = 0;
+  std::future<void> writing_;  ///< It is last, so that unwinding waits for it first.
+};
+
+/// Returns the last frame done.
+int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& work,
+                BakeFolder& folder, FunctionRef<void(const FrameStats&)> progress) {
+  const Preset& preset = pipeline.preset();
+  const FrameRange due = work.span();
+  if (due.empty()) return preset.frames;
+  // The kept frame after the last new one shows whether the two are of one take.
+  const int last = work.is_kept(due.last + 1) ? due.last + 1 : due.last;
+  int done = due.first > options.first_frame ? due.first - 1 : 0;
+  FrameWriter writer(preset, options.exports, folder);
+  try {
+    Checkpoint checkpoint(options.folder / checkpoint_name, pipeline, options.checkpoint_seconds);
+    if (options.resume) checkpoint.load(pipeline, due.first - 1);
+    while (pipeline.stats().frame < last) {
+      const FrameStats& stats = pipeline.advance();
+      work.compare_with_kept(stats);
+      if (work.is_due(stats.frame)) writer.start(pipeline, work.missing(stats.frame));
+      done = stats.frame >= due.last ? preset.frames : std::max(done, stats.frame);
+      if (options.observe) options.observe(pipeline);
+      if (done < preset.frames && !options.make_pipeline && checkpoint.is_due()) {
+        writer.wait();
+        if (folder.has_begun()) checkpoint.save(pipeline);
+      }
+      progress(stats);
+    }
+  } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): `done` tells the caller.
+  }
+  writer.wait();
+  return folder.has_begun() ? done : 0;
+}
+
 }  // namespace
-
-double bytes_for_bake(const Preset& preset, const ExportOptions& exports) {
-  // The allocator keeps some of the small blocks that are freed.
-  constexpr double share_kept = 0.06;
-  constexpr double most_kept = 3e8;
-  const double bytes = bytes_needed(preset, exports.with_source(preset)) +
-                       exports.bytes_needed(preset) + program_bytes;
-  return bytes + std::min(share_kept * bytes, most_kept);
-}
-
-void check_bake(const Preset& preset, const BakeOptions& options) {
-  if (options.first_frame < 1 || options.first_frame > preset.frames) {
-    throw InputError(fmt::format("the first frame must be from 1 to {}, not {}", preset.frames,
-                                 options.first_frame));
-  }
-  check_runnable(preset, options.exports.with_source(preset), options.exports.bytes_needed(preset));
-  for (const Writer* writer : options.exports.writers()) writer->check();
-  const BakeFolder folder(options.folder, preset, options.exports, options.first_frame);
-  folder.require_no_input();
-  if (options.resume) {
-    folder.require_same_bake();
-  } else if (!options.overwrite) {
-    folder.require_unused();
-  }
-}
 
 int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const FrameStats&)> progress) {
   open_files(preset);
   if (options.resume) keep_first_choices(options.folder, preset);
-  check_bake(preset, options);
-  BakeFolder folder(options.folder, preset, options.exports, options.first_frame);
-
-  std::array exports{FrameExport(preset, options.exports), FrameExport(preset, options.exports)};
-  std::future<void> writing;  // Declared last, so that unwinding waits for it first.
-  const auto finish_writing = [&] {
-    if (writing.valid()) writing.get();
-  };
-  const auto start_writing = [&](Pipeline& pipeline) {
-    const Stopwatch capturing;
-    FrameExport& copy = exports[pipeline.stats().frame % 2];
-    copy.capture(pipeline);
-    const double capture_ms = capturing.elapsed_ms();
-    finish_writing();
-    writing = run_in_background([&, stats = pipeline.stats(), capture_ms, files = &copy] {
-      const Stopwatch stopwatch;
-      files->write_pictures(folder.path());
-      if (!folder.has_arrays_of(stats.frame)) files->write_arrays(folder.path());
-      folder.record(stats, capture_ms + stopwatch.elapsed_ms());
-    });
-  };
+  check_bake_settings(preset, options);
+  const OutputFolder claim(options.folder);
+  check_bake_folder(preset, options);
 
   int done = 0;
+  std::optional<RemainingWork> work;
+  std::optional<BakeFolder> folder;
   try {
     run_with(options.execution, [&] {
       check_files(preset);
@@ -115,28 +141,15 @@ int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const Frame
           options.make_pipeline
               ? options.make_pipeline(preset)
               : Pipeline(preset, options.exports.with_source(preset), options.preparing);
-      done = folder.prepare(options.resume);
-      if (done == preset.frames) return;
-      Checkpoint checkpoint(folder.checkpoint(), pipeline, options.checkpoint_seconds);
-      checkpoint.load(pipeline, std::max(done, options.first_frame - 1));
-      while (done < preset.frames) {
-        const FrameStats& stats = pipeline.advance();
-        if (stats.frame > done && stats.frame >= options.first_frame) start_writing(pipeline);
-        done = std::max(done, stats.frame);
-        if (options.observe) options.observe(pipeline);
-        if (done < preset.frames && !options.make_pipeline && checkpoint.is_due()) {
-          finish_writing();
-          checkpoint.save(pipeline);
-        }
-        progress(stats);
-      }
+      work.emplace(preset, options);
+      done =
+          bake_frames(pipeline, options, *work, folder.emplace(preset, options, *work), progress);
     });
   } catch (const Cancelled&) {
-    finish_writing();
-    return done;
+    return 0;
   }
-  finish_writing();
-  folder.finish();
+  release_freed_memory();  // A movie needs the room.
+  if (folder && done == preset.frames) folder->finish();
   return done;
 }
 

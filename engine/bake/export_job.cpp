@@ -10,20 +10,22 @@ ExportJob::ExportJob(const Preset& preset, BakeOptions options,
                      const std::function<void()>& on_news)
     : frames_(preset.frames) {
   options.execution.stop = &stop_;
-  outcome_ = std::async(std::launch::async, [this, preset, options, on_news] {
+  outcome_ = std::async(std::launch::async, [this, preset, options, on_news]() mutable {
     const std::shared_ptr<void> announce_the_end(nullptr, [&](void*) {
       finished_ = true;
       on_news();
     });
     lower_thread_priority();
+    std::string warnings;
+    options.warn = [&](const std::string& warning) { warnings += ". " + warning; };
     const int last = bake(preset, options, [&](const FrameStats& stats) {
       frames_done_ = stats.frame;
       on_news();
     });
-    return fmt::format("{} {} of {} frames to {}",
+    return fmt::format("{} {} of {} frames to {}{}",
                        last < preset.frames ? "Cancelled after exporting" : "Exported",
                        std::max(last - options.first_frame + 1, 0),
-                       preset.frames - options.first_frame + 1, options.folder.string());
+                       preset.frames - options.first_frame + 1, options.folder.string(), warnings);
   });
 }
 

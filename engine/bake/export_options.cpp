@@ -57,11 +57,11 @@ double values_to_write(const Preset& preset, const Footprint& footprint, const N
 }  // namespace
 
 std::filesystem::path FrameFolder::file(FrameNumber number) const {
-  return std::filesystem::path(name) / NumberedFiles{"frame", writer->name}.name(number);
+  return std::filesystem::path(name) / names().name(number);
 }
 
 std::vector<std::filesystem::path> FrameFolder::files_in(const std::filesystem::path& bake) const {
-  std::vector<std::filesystem::path> files = NumberedFiles{"frame", writer->name}.list(bake / name);
+  std::vector<std::filesystem::path> files = names().list(bake / name);
   if (writer->write_index != nullptr && std::filesystem::exists(bake / name / writer->index_name))
     files.push_back(bake / name / writer->index_name);
   return files;
@@ -106,9 +106,7 @@ std::vector<const Writer*> ExportOptions::writers() const {
 }
 
 bool ExportOptions::has_pictures() const {
-  return std::ranges::any_of(writers(), [](const Writer* writer) {
-    return writer->write_grids == nullptr && writer->write_mesh == nullptr;
-  });
+  return std::ranges::any_of(writers(), &Writer::takes_pictures);
 }
 
 bool ExportOptions::has_fields() const {

@@ -11,9 +11,11 @@ struct FrameFolder {
   const Writer* writer = nullptr;
   bool needs_alpha = false;
 
+  NumberedFiles names() const { return {"frame", writer->name}; }
   /// The file, such as png/frame_0001.png, relative to the bake's folder.
   std::filesystem::path file(FrameNumber number) const;
   std::vector<std::filesystem::path> files_in(const std::filesystem::path& bake) const;
+  bool holds_pictures() const { return writer->takes_pictures(); }
   /// It only holds pictures until a movie has been made of them.
   bool is_temporary() const { return name != writer->name; }
 };

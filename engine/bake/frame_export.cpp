@@ -19,15 +19,13 @@ Placement placement_of(const Preset& preset, int frame) {
 }
 
 FrameExport::FrameExport(const Preset& preset, const ExportOptions& options)
-    : preset_(preset),
-      folders_(options.folders()),
-      fields_(options.written_fields(preset)),
-      has_pictures_(options.has_pictures()),
-      sparse_files_(folders_.size()) {}
+    : preset_(preset), fields_(options.written_fields(preset)) {}
 
-void FrameExport::capture(Pipeline& pipeline) {
+void FrameExport::capture(Pipeline& pipeline, const std::vector<FrameFolder>& folders) {
   frame_ = pipeline.stats().frame;
-  if (has_pictures_) picture_ = draw_picture(pipeline);
+  folders_ = folders;
+  sparse_files_.assign(folders.size(), {});
+  if (std::ranges::any_of(folders, &FrameFolder::holds_pictures)) picture_ = draw_picture(pipeline);
   surface_ = pipeline.surface();
   bool needs_arrays = false;
   for (std::size_t i = 0; i < folders_.size(); ++i) {
@@ -76,25 +74,26 @@ GridSet FrameExport::grid_set(std::span<const NamedArray> arrays) const {
   return set;
 }
 
-void FrameExport::write_pictures(const std::filesystem::path& folder) const {
-  for (const FrameFolder& kind : folders_) {
-    const std::filesystem::path path = folder / kind.file(preset_.number_of(frame_));
-    if (kind.writer->write_linear_picture != nullptr)
-      kind.writer->write_linear_picture(path, picture_.linear());
-    if (kind.writer->write_picture == nullptr) continue;
-    const Alpha alpha =
-        kind.needs_alpha || is_look_alone(preset_) ? Alpha::straight : preset_.picture.alpha_mode();
-    kind.writer->write_picture(path, picture_.shown(preset_.render.background, alpha), alpha);
+void FrameExport::write(const std::filesystem::path& folder, StagedFiles& staged) {
+  for (std::size_t i = 0; i < folders_.size(); ++i) {
+    staged.add(folder / folders_[i].file(preset_.number_of(frame_)),
+               [&](const std::filesystem::path& path) { write_file_of(i, path); });
   }
 }
 
-void FrameExport::write_arrays(const std::filesystem::path& folder) {
-  for (std::size_t i = 0; i < folders_.size(); ++i) {
-    const Writer& writer = *folders_[i].writer;
-    const std::filesystem::path path = folder / folders_[i].file(preset_.number_of(frame_));
-    if (writer.is_sparse()) std::exchange(sparse_files_[i], {})(path);
-    if (writer.write_mesh != nullptr) writer.write_mesh(path, *surface_);
-    if (!writer.is_dense()) continue;
+void FrameExport::write_file_of(std::size_t folder, const std::filesystem::path& path) {
+  const Writer& writer = *folders_[folder].writer;
+  if (writer.write_picture != nullptr) {
+    const bool has_alpha = folders_[folder].needs_alpha || is_look_alone(preset_);
+    const Alpha alpha = has_alpha ? Alpha::straight : preset_.picture.alpha_mode();
+    writer.write_picture(path, picture_.shown(preset_.render.background, alpha), alpha);
+  } else if (writer.write_linear_picture != nullptr) {
+    writer.write_linear_picture(path, picture_.linear());
+  } else if (writer.write_mesh != nullptr) {
+    writer.write_mesh(path, *surface_);
+  } else if (writer.is_sparse()) {
+    std::exchange(sparse_files_[folder], {})(path);
+  } else {
     const std::size_t count = writer.has_one_lattice ? fields_.size() : arrays_.size();
     writer.write_grids(path, grid_set(std::span(arrays_).first(count)));
   }

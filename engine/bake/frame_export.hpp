@@ -14,12 +14,13 @@ class FrameExport {
   /// `preset` must outlive it.
   FrameExport(const Preset& preset, const ExportOptions& options);
 
-  void capture(Pipeline& pipeline);
+  /// `folders` are those of the options, or some of them.
+  void capture(Pipeline& pipeline, const std::vector<FrameFolder>& folders);
   /// Writes `folder`/png/frame_0001.png and so on, into subfolders that exist.
-  void write_pictures(const std::filesystem::path& folder) const;
-  void write_arrays(const std::filesystem::path& folder);
+  void write(const std::filesystem::path& folder, StagedFiles& staged);
 
  private:
+  void write_file_of(std::size_t folder, const std::filesystem::path& path);
   void capture_arrays(Pipeline& pipeline);
   std::vector<NamedReader> readers(Pipeline& pipeline) const;
   int refinement_of(const NamedField& field) const;
@@ -28,7 +29,6 @@ class FrameExport {
   const Preset& preset_;
   std::vector<FrameFolder> folders_;
   std::vector<NamedField> fields_;
-  bool has_pictures_;
   int frame_ = 0;
   Picture picture_;
   std::shared_ptr<const TexturedMesh> surface_;

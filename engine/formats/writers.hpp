@@ -87,6 +87,7 @@ struct Writer {
   /// Whether a frame's file is there, and has been written to its end.
   bool is_whole(const std::filesystem::path& file) const;
 
+  bool takes_pictures() const { return write_grids == nullptr && write_mesh == nullptr; }
   bool is_sparse() const { return prepare_sparse != nullptr; }
   bool is_dense() const { return write_grids != nullptr && !is_sparse(); }
   bool is_for_bake() const { return write_one_grid == nullptr; }

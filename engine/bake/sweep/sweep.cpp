@@ -1,8 +1,9 @@
 #include "bake/sweep/sweep.hpp"
 
-#include "formats/output_folder.hpp"
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include "bake/same_bake.hpp"
+#include "formats/output_folder.hpp"
 
 #include <map>
 
@@ -123,13 +124,18 @@ void Sweep::plan(SweepCase& each) const {
 }
 
 bool Sweep::is_finished(const SweepCase& each) const {
-  const auto has_last_frame = [&](const FrameFolder& kind) {
-    return kind.is_temporary() ||
-           fs::exists(each.folder / kind.file(each.preset->number_of(each.preset->frames)));
-  };
-  const std::vector<FrameFolder> kinds = options_.exports.folders();
-  return Outcome::load(each.folder).fault.empty() &&
-         std::all_of(kinds.begin(), kinds.end(), has_last_frame);
+  if (!Outcome::load(each.folder).fault.empty()) return false;
+  for (const FrameFolder& kind : options_.exports.folders()) {
+    if (kind.is_temporary()) continue;
+    for (const FrameNumber number : each.preset->numbers_from(1)) {
+      if (!kind.writer->is_whole(each.folder / kind.file(number))) return false;
+    }
+  }
+  try {
+    return changed_input(each.folder, *each.preset).empty();
+  } catch (const InputError&) {
+    return false;  // The case meets the fault again, and reports it.
+  }
 }
 
 void Sweep::forget_results() const {

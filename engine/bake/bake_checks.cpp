@@ -1,0 +1,131 @@
+#include "bake/bake_checks.hpp"
+
+#include <fmt/format.h>
+
+#include "bake/bake_files.hpp"
+#include "bake/frame_table.hpp"
+#include "bake/same_bake.hpp"
+#include "core/error.hpp"
+#include "formats/output_folder.hpp"
+#include "formats/text.hpp"
+#include "surface/mesh_sequence.hpp"
+
+namespace billow {
+namespace {
+
+namespace fs = std::filesystem;
+
+void require_no_bake_in(const fs::path& folder) {
+  const std::vector<fs::path> old = files_of_a_bake(folder);
+  if (old.empty()) return;
+  throw InputError(
+      fmt::format("{} exists and a bake would replace it; choose another folder, allow that with "
+                  "--overwrite, or continue with --resume",
+                  old.back().string()));
+}
+
+bool holds_an_input(const fs::path& folder, const Preset& preset) {
+  const MeshSequence* meshes = preset.meshes.value.get();
+  std::error_code ignored;
+  if (meshes != nullptr && meshes->has_files() &&
+      fs::equivalent(meshes->files().front().parent_path().parent_path(), folder, ignored) &&
+      meshes->files().front().filename().string().starts_with("frame_"))
+    return true;
+  for (const Sequence* input : {preset.target.sequence(), preset.source.sequence()}) {
+    for (const FrameFolder& kind : all_frame_folders()) {
+      if (input != nullptr && input->is_in(folder / kind.name)) return true;
+    }
+  }
+  return false;
+}
+
+BakeNotes notes_on_overwriting(const Preset& preset, const BakeOptions& options) {
+  std::set<FrameNumber> old = frames_of_a_bake(options.folder);
+  if (old.empty()) return {};
+  const int count = static_cast<int>(old.size());
+  std::string note =
+      fmt::format("Once its first frame is ready, this bake deletes the {} in {}",
+                  count == 1 ? "frame" : fmt::format("{} frames", count), options.folder.string());
+  for (const FrameNumber number : preset.numbers_from(options.first_frame)) old.erase(number);
+  if (!old.empty())
+    note += fmt::format(
+        ", and does not make {} of them again. To keep those, use the first bake's command with {}",
+        old.size(), redo_flag(preset, {options.first_frame, preset.frames}));
+  return {count, {note}};
+}
+
+BakeNotes notes_on_redoing(const Preset& preset, const BakeOptions& options) {
+  std::vector<std::string> left;
+  for (const Writer* writer : bake_writers()) {
+    const fs::path file =
+        writer->write_movie != nullptr
+            ? fs::path(writer->movie_name)
+            : FrameFolder{writer->name, writer}.file(preset.number_of(options.redo.first));
+    if (find_writer(options.exports.writers(), writer->name) == nullptr &&
+        fs::exists(options.folder / file))
+      left.emplace_back(writer->name);
+  }
+  if (left.empty()) return {};
+  return {0,
+          {fmt::format("The {} files of {} stay as they are, since --export does not name them",
+                       listed(left, "and"), describe(preset, options.redo))}};
+}
+
+}  // namespace
+
+double bytes_for_bake(const Preset& preset, const ExportOptions& exports) {
+  // The allocator keeps some of the small blocks that are freed.
+  constexpr double share_kept = 0.06;
+  constexpr double most_kept = 3e8;
+  const double bytes = bytes_needed(preset, exports.with_source(preset)) +
+                       exports.bytes_needed(preset) + program_bytes;
+  return bytes + std::min(share_kept * bytes, most_kept);
+}
+
+std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOptions& options) {
+  if (options.first_frame < 1 || options.first_frame > preset.frames) {
+    throw InputError(fmt::format("the first frame must be from 1 to {}, not {}", preset.frames,
+                                 options.first_frame));
+  }
+  if (!options.redo.empty() && options.redo.first < options.first_frame)
+    throw InputError("--redo begins before --first, and nothing is written before that");
+  check_runnable(preset, options.exports.with_source(preset), options.exports.bytes_needed(preset));
+  std::vector<std::string> notes;
+  for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
+  std::erase(notes, "");
+  return notes;
+}
+
+void check_bake_folder(const Preset& preset, const BakeOptions& options) {
+  const fs::path& folder = options.folder;
+  for (const FrameFolder& kind : options.exports.folders()) require_writable(folder / kind.name);
+  if (holds_an_input(folder, preset))
+    throw InputError(
+        fmt::format("{} holds the files being read; choose another folder", folder.string()));
+  if (options.resume && holds_a_bake(folder, preset)) {
+    require_same_bake(folder, preset, options.exports);
+    for (const std::string& name : table_names()) const FrameTable readable(folder / name);
+  } else if (!options.redo.empty()) {
+    throw InputError(
+        fmt::format("{} holds no bake whose frames --redo could replace", folder.string()));
+  } else if (options.resume || !options.overwrite) {
+    require_no_bake_in(folder);
+  }
+}
+
+BakeNotes notes_on_folder(const Preset& preset, const BakeOptions& options) {
+  if (!options.resume)
+    return options.overwrite ? notes_on_overwriting(preset, options) : BakeNotes{};
+  return options.redo.empty() ? BakeNotes{} : notes_on_redoing(preset, options);
+}
+
+BakeNotes check_bake(const Preset& preset, const BakeOptions& options) {
+  const std::vector<std::string> of_formats = check_bake_settings(preset, options);
+  OutputFolder::check(options.folder);
+  check_bake_folder(preset, options);
+  BakeNotes notes = notes_on_folder(preset, options);
+  notes.sentences.insert(notes.sentences.begin(), of_formats.begin(), of_formats.end());
+  return notes;
+}
+
+}  // namespace billow

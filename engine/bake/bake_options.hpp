@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "bake/export_options.hpp"
+#include "core/parallel.hpp"
+#include "core/progress.hpp"
+
+namespace billow {
+
+/// Frames of a run, counted from 1, with both ends.
+struct FrameRange {
+  int first = 1;
+  int last = 0;
+
+  bool contains(int frame) const { return frame >= first && frame <= last; }
+  bool empty() const { return last < first; }
+};
+
+struct BakeOptions {
+  std::filesystem::path folder;
+  ExportOptions exports;
+  int first_frame = 1;  ///< The frames before it are computed but not written.
+  bool overwrite = false;
+  bool resume = false;
+  FrameRange redo;  ///< A resumed bake makes these frames again, even if they are finished.
+  /// The least time between two checkpoints. Resuming computes again what came after the last.
+  double checkpoint_seconds = 15;
+  Execution execution;
+  /// This hears of the method's preparation, such as building a patch library.
+  std::function<void(std::string_view, int, int)> preparing = ignore_progress;
+  /// This hears a sentence on each flaw in the result that does not stop the bake.
+  std::function<void(const std::string&)> warn = [](const std::string&) {};
+  /// For a caller that has its own flows, or looks at each frame. It gets no checkpoints.
+  std::function<Pipeline(const Preset&)> make_pipeline;
+  std::function<void(Pipeline&)> observe;
+};
+
+/// Returns the flag that bakes those frames again, such as "--redo=11-14".
+std::string redo_flag(const Preset& preset, FrameRange frames);
+/// Returns their name in a sentence, such as "frames 11 to 14".
+std::string describe(const Preset& preset, FrameRange frames);
+
+}  // namespace billow

@@ -1,0 +1,176 @@
+#include "bake/same_bake.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "bake/bake_files.hpp"
+#include "core/error.hpp"
+#include "formats/files.hpp"
+#include "formats/json.hpp"
+#include "formats/placed_vdb.hpp"
+#include "formats/readers.hpp"
+#include "formats/text.hpp"
+#include "pipeline/framing.hpp"
+#include "pipeline/pictures.hpp"
+#include "preset/changes.hpp"
+#include "preset/flow_files.hpp"
+#include "preset/preset_file.hpp"
+
+namespace billow {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t largest_json = 1 << 26;
+
+Json json_at(const fs::path& file) {
+  const std::string bytes = read_file(file, largest_json);
+  return with_error_context(file.string(), [&] { return parse_json(bytes); });
+}
+
+/// Release 0.1 did not write this key.
+bool is_from_first_release(const fs::path& folder) {
+  return !json_at(folder / preset_name).contains("substeps");
+}
+
+/// The preset that the bake in `folder` was made with.
+Preset baked_preset(const fs::path& folder) {
+  Preset preset = load_preset(fs::absolute(folder / preset_name));
+  // Release 0.1 took single steps on files too, and carried only their density.
+  if (preset.target.is_imported() && is_from_first_release(folder)) {
+    preset.substeps = 1;
+    preset.source_start = 0;
+    preset.target.files.channels = "none";
+  }
+  return preset;
+}
+
+void require_same_keys(Preset before, const Preset& preset) {
+  before.movie = preset.movie;  // Movies are made again at the end.
+  before.source.opened = preset.source.opened;
+  before.target.opened = preset.target.opened;
+  if (before.frames < preset.frames) {
+    if (before.source_loops() != preset.source_loops())
+      throw InputError(
+          "the source would have to loop for a run this long, which changes earlier frames too");
+    before.frames = preset.frames;
+  }
+  if (before == preset) return;
+  throw InputError(fmt::format(
+      "it was baked with {}",
+      shortened(fmt::format("{}", fmt::join(settings_between(preset, before), " ")), 200)));
+}
+
+void require_same_inputs(const fs::path& folder, const Preset& preset) {
+  std::string changed = changed_input(folder, preset);
+  // Releases before 0.3 kept no checksums, so only the times of their inputs can tell.
+  if (!fs::exists(folder / inputs_name)) {
+    for (const auto& [input, time] : input_changes(preset)) {
+      if (time > fs::last_write_time(folder / preset_name)) changed = input;
+    }
+  }
+  if (!changed.empty())
+    throw InputError(fmt::format("{} has changed since; start over with --overwrite", changed));
+}
+
+/// Returns the words of `--fields` that made a file.
+std::vector<std::string> fields_in(const fs::path& file, const Preset& preset) {
+  std::vector<std::string> fields;
+  for (const GridHeader& header :
+       with_error_context(file.string(), [&] { return reader_for(file).read_headers(file); })) {
+    const bool repeats_colours = header.name == material_colour_name &&
+                                 std::ranges::any_of(preset.result_channels(), is_colour);
+    if (header.sparse && repeats_colours) continue;
+    // A volume holds the three channels of a colour as one grid.
+    const bool is_joined = header.sparse && header.channels == 3 && !header.is_staggered;
+    for (const char* part : {".x", ".y", ".z"}) {
+      if (is_joined) fields.push_back(header.name + part);
+    }
+    if (!is_joined) fields.push_back(header.name);
+  }
+  std::erase(fields, "particles");
+  return fields;
+}
+
+void require_same_fields(const fs::path& folder, const Preset& preset,
+                         const ExportOptions& exports) {
+  for (const FrameFolder& kind : all_frame_folders()) {
+    if (kind.writer->write_grids == nullptr) continue;
+    const std::vector<fs::path> files = kind.names().list(folder / kind.name);
+    const auto whole =
+        std::ranges::find_if(files, [&](const auto& file) { return kind.writer->is_whole(file); });
+    if (whole == files.end()) continue;
+    const std::vector<std::string> fields = fields_in(*whole, preset);
+    if (!std::ranges::is_permutation(fields, exports.field_names(preset)))
+      throw InputError(fmt::format("it was baked with --fields {}", fmt::join(fields, ",")));
+  }
+}
+
+}  // namespace
+
+bool holds_a_bake(const fs::path& folder, const Preset& preset) {
+  // With no table, it is a bake only if its preset is as Billow writes one.
+  return fs::exists(folder / preset_name) &&
+         (fs::exists(folder / stats_name) ||
+          read_file(folder / preset_name, largest_json) == format_preset(preset));
+}
+
+void require_same_bake(const fs::path& folder, const Preset& preset, const ExportOptions& exports) {
+  with_error_context("cannot resume " + folder.string(), [&] {
+    require_same_keys(baked_preset(folder), preset);
+    require_same_inputs(folder, preset);
+    if (exports.has_fields()) require_same_fields(folder, preset, exports);
+  });
+}
+
+// A longer run may have another camera, and release 0.1 had another light.
+bool has_other_pictures(const fs::path& folder, const Preset& preset) {
+  if (is_look_alone(preset)) return false;
+  if (is_from_first_release(folder)) return true;
+  Preset before = preset;
+  before.frames = baked_preset(folder).frames;
+  return before.frames != preset.frames && preset.camera.frames_smoke() &&
+         frame_the_smoke(before) != frame_the_smoke(preset);
+}
+
+std::string format_inputs(const Preset& preset) {
+  Json checksums;
+  for (const InputContents& input : input_contents(preset)) checksums[input.role] = input.checksums;
+  return checksums.empty() ? "" : format_json({{"version", 1}, {"checksums", checksums}});
+}
+
+std::string changed_input(const fs::path& folder, const Preset& preset) {
+  if (!fs::exists(folder / inputs_name)) return "";
+  const Json file = json_at(folder / inputs_name);
+  for (const InputContents& input : input_contents(preset)) {
+    const Json::json_pointer list("/checksums/" + input.role);
+    if (!file.contains(list) || !file.at(list).is_array())
+      throw InputError(fmt::format("{} has no checksums of the {}", (folder / inputs_name).string(),
+                                   input.role));
+    // A longer run reads more frames.
+    const Json& then = file.at(list);
+    for (std::size_t i = 0; i < std::min(then.size(), input.checksums.size()); ++i) {
+      if (then[i] != input.checksums[i]) return input.path;
+    }
+  }
+  return "";
+}
+
+std::vector<std::string> keep_first_choices(const fs::path& folder, Preset& preset) {
+  std::error_code ignored;
+  if (!preset.target.is_imported() || !fs::exists(folder / stats_name, ignored) ||
+      !fs::exists(folder / preset_name, ignored))
+    return {};
+  const Preset baked = baked_preset(folder);
+  const Preset asked = preset;
+  if (!preset.substeps && !preset.source_start && baked.substeps == 1 && baked.source_start == 0) {
+    preset.substeps = 1;
+    preset.source_start = 0;
+  }
+  if (preset.target.files.channels.empty() && baked.target.files.channels == "none")
+    preset.target.files.channels = "none";
+  open_files(preset);
+  return settings_between(asked, preset);
+}
+
+}  // namespace billow
