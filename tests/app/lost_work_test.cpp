@@ -44,7 +44,7 @@ std::map<fs::path, std::string> snapshot_of(const fs::path& folder) {
 
 TEST(AFullDisk, LeavesNoVideoAndABakeThatResumes) {
   const ScratchFolder folder;
-  const Words bake = small_bake(folder / "out", {"--frames", "150", "--export", "mp4", "--resume"});
+  const Words bake = small_bake(folder / "out", {"--frames", "200", "--set", "picture.height=192", "--export", "mp4", "--resume"});
   const Process::Outcome failed = run_with_files_up_to(20'000, bake);
   EXPECT_EQ(failed.status, 1);
   EXPECT_THAT(failed.err, HasSubstr("cannot write " + (folder / "out/video.mp4").string()));
@@ -75,6 +75,87 @@ TEST(AFullDisk, LeavesTheSequenceThatConvertWasToReplace) {
   ASSERT_EQ(run_billow(convert("new")).status, 0);
   EXPECT_THAT(names_in(folder / "out"),
               testing::ElementsAre("frame_0000.npz", "frame_0001.npz", "frame_0002.npz"));
+}
+
+TEST(AFullDisk, LeavesTheBakeThatWasToBeOverwritten) {
+  const ScratchFolder folder;
+  ASSERT_EQ(run_billow(small_bake(folder / "out", {"--frames", "3"})).status, 0);
+  const auto before = snapshot_of(folder / "out");
+  const Process::Outcome failed = run_with_files_up_to(
+      20'000,
+      small_bake(folder / "out", {"--set", "seed=2", "--export", "png,npz", "--overwrite"}));
+  EXPECT_EQ(failed.status, 1);
+  EXPECT_THAT(failed.err, HasSubstr((folder / "out/npz/frame_0001.npz").string()));
+  EXPECT_TRUE(snapshot_of(folder / "out") == before);
+}
+
+TEST(AFolderInUse, IsRefusedUntilItsBakeIsKilled) {
+  const ScratchFolder folder;
+  write_as_uni(folder / "sim", record_plume(2, 2));
+  Process first(joined({BILLOW_PROGRAM}, small_bake(folder / "out", {"--frames", "100000"})));
+  ASSERT_TRUE(eventually([&] { return fs::exists(folder / "out/stats.csv"); }));
+  for (const Words& second :
+       {small_bake(folder / "out", {"--frames", "1", "--overwrite"}),
+        small_bake(folder / "out", {"--frames", "100000", "--resume", "--dry-run"}),
+        Words{"convert", folder / "sim", "--to", "npz", "--out", folder / "out"},
+        Words{"sweep", "plume-2d", "--vary", "seed=1,2", "--out", folder / "out"}}) {
+    const Process::Outcome refused = run_billow(second);
+    EXPECT_EQ(refused.status, 2);
+    EXPECT_THAT(refused.err, HasSubstr("another Billow is writing into"));
+  }
+  first.send(SIGKILL);
+  first.wait();
+  EXPECT_EQ(run_billow(small_bake(folder / "out", {"--frames", "1", "--overwrite"})).status, 0);
+  EXPECT_THAT(names_in(folder / "out"), testing::ElementsAre("png", "preset.json", "stats.csv"));
+  EXPECT_THAT(names_in(folder / "out/png"), testing::ElementsAre("frame_0001.png"));
+}
+
+TEST(AFolderThatCannotBeWritten, FailsADryRun) {
+  const ScratchFolder folder;
+  write_file(folder / "file", "");
+  fs::create_directories(folder / "linked");
+  // Not even root can write there.
+  fs::create_directory_symlink("/proc/sys", folder / "linked/png");
+  for (const fs::path& out : {fs::path("/proc/sys"), fs::path("/proc/sys/new/bake"),
+                              folder / "file", folder / "linked"}) {
+    const Process::Outcome refused = run_billow(small_bake(out, {"--dry-run"}));
+    EXPECT_EQ(refused.status, 2);
+    EXPECT_THAT(refused.err, HasSubstr("cannot write into \"" + out.string()));
+  }
+  EXPECT_EQ(run_billow(small_bake(folder / "new/bake", {"--dry-run"})).status, 0);
+  EXPECT_THAT(names_in(folder / ""), testing::ElementsAre("file", "linked"));
+}
+
+TEST(Overwriting, SaysWhatItDeletesAndHowToRedoARange) {
+  const ScratchFolder folder;
+  const fs::path out = folder / "out";
+  ASSERT_EQ(run_billow(small_bake(out, {"--frames", "40", "--export", "png,npz"})).status, 0);
+  const Process::Outcome told = run_billow(
+      small_bake(out, {"--first", "20", "--frames", "30", "--overwrite", "--dry-run", "--json"}));
+  EXPECT_THAT(told.err, testing::AllOf(HasSubstr("deletes the 40 frames"), HasSubstr("make 29 of"),
+                                       HasSubstr("--redo=20-30")));
+  EXPECT_THAT(told.out, HasSubstr(R"("deleted_frames":40)"));
+
+  const std::string good = contents_of(out / "png/frame_0001.png");
+  for (const char* frame : {"0019", "0020", "0030", "0031"})
+    write_file(out / fmt::format("png/frame_{}.png", frame), good);
+  const Process::Outcome redone = run_billow(small_bake(out, {"--frames", "40", "--redo=20-30"}));
+  EXPECT_EQ(redone.status, 0);
+  EXPECT_THAT(redone.err, HasSubstr("The npz files of frames 20 to 30 stay"));
+  for (const auto& [frame, stays] :
+       {std::pair("0019", true), {"0020", false}, {"0030", false}, {"0031", true}})
+    EXPECT_EQ(contents_of(out / fmt::format("png/frame_{}.png", frame)) == good, stays) << frame;
+  EXPECT_EQ(read_csv(out / "stats.csv").size(), 41);
+
+  for (const char* range : {"30-20", "20-", "a", "20-41", "2.5"}) {
+    const Process::Outcome refused =
+        run_billow(small_bake(out, {"--frames", "40", "--redo", range}));
+    EXPECT_EQ(refused.status, 2) << range;
+    EXPECT_THAT(refused.err, HasSubstr("--redo"));
+  }
+  EXPECT_THAT(run_billow(small_bake(folder / "typo", {"--redo", "3"})).err,
+              HasSubstr("holds no bake"));
+  EXPECT_FALSE(fs::exists(folder / "typo"));
 }
 
 }  // namespace

@@ -1,8 +1,12 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include "bake/bake.hpp"
+#include "formats/csv.hpp"
 #include "formats/files.hpp"
 #include "formats/json.hpp"
+#include "formats/png.hpp"
 #include "methods/wavelet/options.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
@@ -124,17 +128,148 @@ TEST(Resume, SurvivesWhatAKilledBakeLeaves) {
               testing::HasSubstr("baked with seed=1"));
 }
 
-TEST(Resume, RefusesChangedInputAndAUsersOwnPreset) {
+TEST(Resume, KeepsTheRowsOfEarlierFramesAndFillsGaps) {
   const ScratchFolder folder;
-  write_as_uni(folder / "sim", record_plume(2, 4));
-  const Preset preset = importing(2, folder / "sim");
-  bake_until(preset, resuming(folder / "out"), 2);
-  std::filesystem::last_write_time(
-      folder / "sim/vel_0001.uni",
-      std::filesystem::file_time_type::clock::now() + std::chrono::hours(1));
-  EXPECT_THAT(refusal([&] { bake_until(preset, resuming(folder / "out"), 4); }),
-              testing::HasSubstr("sim has changed"));
+  const Preset preset = small_preset(2);
+  bake_until(preset, resuming(folder / "whole"), 8);
+  bake_until(preset, resuming(folder / "parts"), 3);
+  const std::string first_rows = contents_of(folder / "parts/stats.csv");
+  BakeOptions later = resuming(folder / "parts");
+  later.first_frame = 6;
+  bake_until(preset, later, 8);
+  EXPECT_THAT(contents_of(folder / "parts/stats.csv"), testing::StartsWith(first_rows + "6,"));
 
+  // A spreadsheet has saved the table, with a column of the user's.
+  std::string edited = "\xEF\xBB\xBF";
+  for (const auto& row : read_csv(folder / "parts/stats.csv"))
+    edited += fmt::format("{},\"a, b\"\r\n", fmt::join(row, ","));
+  write_file(folder / "parts/stats.csv", edited);
+  bake_until(preset, resuming(folder / "parts"), 8);
+  expect_same_bake(folder / "whole", folder / "parts");
+  EXPECT_EQ(contents_of(folder / "whole/seam_energy.csv"),
+            contents_of(folder / "parts/seam_energy.csv"));
+  const auto rows = parse_csv(contents_of(folder / "parts/stats.csv"));
+  for (int frame = 1; frame <= 8; ++frame) {
+    EXPECT_EQ(rows.at(frame).front(), std::to_string(frame));
+    EXPECT_EQ(rows.at(frame).back(), frame == 4 || frame == 5 ? "" : "a, b");
+  }
+  write_file(folder / "parts/stats.csv", "Dear diary\n");
+  EXPECT_THAT(refusal([&] { bake_until(preset, resuming(folder / "parts"), 8); }),
+              testing::HasSubstr("stats.csv"));
+}
+
+void expect_damage_to_be_mended(Preset preset, const std::vector<std::string>& formats) {
+  const ScratchFolder folder;
+  preset.frames = 4;
+  BakeOptions options = resuming(folder / "");
+  options.exports.formats = formats;
+  bake_until(preset, options, 4);
+  for (const FrameFolder& kind : options.exports.folders()) {
+    SCOPED_TRACE(kind.name);
+    std::vector<std::uintmax_t> sizes;
+    for (int frame = 1; frame <= 3; ++frame) {
+      sizes.push_back(std::filesystem::file_size(folder / kind.file(frame)));
+      std::filesystem::resize_file(folder / kind.file(frame), (sizes.back() - 1) * (frame - 1) / 2);
+    }
+    const auto untouched = std::filesystem::last_write_time(folder / kind.file(4));
+    bake_until(preset, options, 4);
+    for (int frame = 1; frame <= 3; ++frame)
+      EXPECT_EQ(std::filesystem::file_size(folder / kind.file(frame)), sizes[frame - 1]);
+    EXPECT_EQ(std::filesystem::last_write_time(folder / kind.file(4)), untouched);
+  }
+}
+
+TEST(Resume, WritesEmptyAndTruncatedFilesAgainInEveryFormat) {
+  expect_damage_to_be_mended(small_preset(2), {"png", "exr", "npz", "vdb", "vti"});
+  Preset surface = load_preset("foam", {"surface.samples=1000"});
+  expect_damage_to_be_mended(surface, {"ply"});
+}
+
+TEST(Resume, WarnsWhereAnotherTakeJoinsUntilThatIsRedone) {
+  const ScratchFolder folder;
+  Preset preset = small_preset(2);
+  preset.method = "guided";
+  std::vector<std::string> warnings;
+  BakeOptions options = resuming(folder / "parts");
+  options.warn = [&](const std::string& warning) { warnings.push_back(warning); };
+  // Another seed stands in for a release with other billows.
+  Preset other = preset;
+  other.seed = 2;
+  bake_until(other, options, 4);
+  write_file(folder / "parts/preset.json", format_preset(preset));
+  EXPECT_EQ(bake(preset, options, [](const FrameStats&) {}), 8);
+  ASSERT_EQ(warnings.size(), 1);
+  EXPECT_THAT(warnings[0], testing::AllOf(testing::HasSubstr("between frames 4 and 5"),
+                                          testing::HasSubstr("--redo=1-4")));
+  options.redo = {1, 2};
+  bake_until(preset, options, 8);
+  ASSERT_EQ(warnings.size(), 2);
+  EXPECT_THAT(warnings[1], testing::HasSubstr("between frames 2 and 3"));
+
+  // A plain resume finishes a redo that was interrupted.
+  options.redo = {3, 4};
+  bake_until(preset, options, 3);
+  options.redo = {};
+  bake_until(preset, options, 8);
+  EXPECT_EQ(warnings.size(), 2);
+  bake_until(preset, resuming(folder / "whole"), 8);
+  expect_same_bake(folder / "whole", folder / "parts");
+}
+
+/// Puts another file in the place of `file`, and leaves its time as it was.
+void swap_in(const std::filesystem::path& other, const std::filesystem::path& file) {
+  const auto time = std::filesystem::last_write_time(file);
+  write_file(file, contents_of(other));
+  std::filesystem::last_write_time(file, time);
+}
+
+TEST(Resume, JudgesItsInputsByWhatTheyHold) {
+  const ScratchFolder folder;
+  write_as_uni(folder / "sim", record_plume(2, 6));
+  for (const char* name : {"a.png", "b.png"}) {
+    Image picture(24, 24);
+    std::ranges::fill(picture.rgba, 100 + name[0]);
+    write_png(folder / name, picture, Alpha::straight);
+  }
+  const auto resume_until = [&](int last) {
+    Preset preset = importing(2, folder / "sim");
+    preset.appearance.files.exemplar = folder / "a.png";
+    bake_until(preset, resuming(folder / "out"), last);
+  };
+  resume_until(2);
+  const auto later = std::filesystem::file_time_type::clock::now() + std::chrono::hours(1);
+  for (const auto& [file, other, name] :
+       {std::tuple("sim/vel_0004.uni", "sim/vel_0003.uni", "sim has changed"),
+        {"sim/density_0000.uni", "sim/density_0001.uni", "sim has changed"},
+        {"a.png", "b.png", "exemplars has changed"}}) {
+    write_file(folder / "kept", contents_of(folder / file));
+    swap_in(folder / other, folder / file);
+    EXPECT_THAT(refusal([&] { resume_until(6); }), testing::HasSubstr(name));
+    swap_in(folder / "kept", folder / file);
+    std::filesystem::last_write_time(folder / file, later);
+  }
+  EXPECT_EQ(refusal([&] { resume_until(3); }), "no error");
+  // The bakes of earlier releases have no checksums.
+  std::filesystem::remove(folder / "out/inputs.json");
+  EXPECT_THAT(refusal([&] { resume_until(6); }), testing::HasSubstr("has changed"));
+}
+
+TEST(Bake, StopsAtAFrameThatWasReplacedInMidRun) {
+  const ScratchFolder folder;
+  write_as_uni(folder / "sim", record_plume(2, 8));
+  EXPECT_THAT(refusal([&] {
+                bake(importing(2, folder / "sim"), resuming(folder / "out"),
+                     [&](const FrameStats&) {
+                       swap_in(folder / "sim/density_0000.uni", folder / "sim/density_0006.uni");
+                     });
+              }),
+              testing::ContainsRegex("frame 6 of .*sim has changed"));
+  EXPECT_FALSE(std::filesystem::exists(folder / "out/npz/frame_0006.npz"));
+}
+
+TEST(Resume, RefusesAUsersOwnPreset) {
+  const ScratchFolder folder;
+  const Preset preset = small_preset(2);
   write_file(folder / "preset.json", "// Mine.\n" + format_preset(preset));
   EXPECT_THAT(refusal([&] { bake_until(preset, resuming(folder / ""), 4); }),
               testing::HasSubstr("preset.json exists"));
