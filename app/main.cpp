@@ -4,6 +4,7 @@
 
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
+#include <cmath>
 #include <csignal>
 #include <filesystem>
 #include <functional>
@@ -11,6 +12,7 @@
 #include "cli/commands.hpp"
 #include "cli/outline.hpp"
 #include "core/error.hpp"
+#include "core/platform.hpp"
 #include "formats/text.hpp"
 #include "formats/writers.hpp"
 #include "preset/preset_file.hpp"
@@ -306,6 +308,22 @@ int report_exception() {
     return report("an unknown failure", failure);
   }
 }
+
+#ifdef __ELF__
+/// This runs before the libraries are initialised, as one of them aborts if it cannot start its
+/// threads.
+void check_room_to_start(int /*argc*/, char** /*argv*/, char** /*environment*/) {
+  constexpr double for_the_libraries_threads = 45e6;
+  const double room = billow::address_space_left();
+  if (std::isfinite(room)) billow::share_one_heap();
+  if (room >= for_the_libraries_threads) return;
+  static_cast<void>(std::fputs(
+      "billow: the limit on its address space (ulimit -v or -d) leaves no memory to start in\n",
+      stderr));
+  std::_Exit(bad_input);
+}
+[[gnu::used, gnu::section(".preinit_array")]] auto* const before_the_libraries = check_room_to_start;
+#endif
 
 }  // namespace
 

@@ -1,5 +1,7 @@
 #include "model/document.hpp"
 
+#include "preset/changes.hpp"
+#include "methods/method_info.hpp"
 #include <algorithm>
 #include <utility>
 
@@ -21,6 +23,9 @@ Document::Document(std::string origin, const Preset& preset)
 Document Document::open(const std::string& name_or_path) {
   Preset preset = load_preset(name_or_path);
   open_files(preset);
+  // The window shows a source even if the method needs none, and it has to suit the target.
+  if (preset.method_info().source_use(preset) == SourceUse::none)
+    preset.source = in_dimension(preset, preset.target.grid.dim()).source;
   const std::vector<std::string> shipped = shipped_presets();
   const bool is_shipped = std::find(shipped.begin(), shipped.end(), name_or_path) != shipped.end();
   return {is_shipped ? name_or_path

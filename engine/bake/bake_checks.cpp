@@ -71,15 +71,21 @@ BakeNotes notes_on_redoing(const Preset& preset, const BakeOptions& options) {
                        listed(left, "and"), describe(preset, options.redo))}};
 }
 
-}  // namespace
-
-double bytes_for_bake(const Preset& preset, const ExportOptions& exports) {
+MemoryNeed memory_for_bake(const Preset& preset, const ExportOptions& exports) {
   // The allocator keeps some of the small blocks that are freed.
   constexpr double share_kept = 0.06;
   constexpr double most_kept = 3e8;
-  const double bytes = bytes_needed(preset, exports.with_source(preset)) +
-                       exports.bytes_needed(preset) + program_bytes;
-  return bytes + std::min(share_kept * bytes, most_kept);
+  MemoryNeed need = memory_for(preset, exports.with_source(preset), exports.bytes_needed(preset));
+  need.resident += std::min(share_kept * need.resident, most_kept);
+  // Movies are made once the pipeline is gone.
+  const double for_movies = exports.bytes_for_movies(preset);
+  return {std::max(need.resident, program_bytes + for_movies), std::max(need.mapped, for_movies)};
+}
+
+}  // namespace
+
+double bytes_for_bake(const Preset& preset, const ExportOptions& exports) {
+  return memory_for_bake(preset, exports).resident;
 }
 
 std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOptions& options) {
@@ -89,7 +95,10 @@ std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOpt
   }
   if (!options.redo.empty() && options.redo.first < options.first_frame)
     throw InputError("--redo begins before --first, and nothing is written before that");
-  check_runnable(preset, options.exports.with_source(preset), options.exports.bytes_needed(preset));
+  run_with({options.execution.threads}, [&] {
+    check_runnable(preset, options.exports.with_source(preset),
+                   [&](const Preset& each) { return memory_for_bake(each, options.exports); });
+  });
   std::vector<std::string> notes;
   for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
   std::erase(notes, "");

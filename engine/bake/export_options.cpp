@@ -6,7 +6,7 @@
 #include "formats/files.hpp"
 #include "formats/text.hpp"
 #include "methods/method_info.hpp"
-#include "render/rays.hpp"
+#include "pipeline/pictures.hpp"
 #include "render/volume.hpp"
 
 namespace billow {
@@ -20,15 +20,15 @@ FrameFolder temporary_pictures(const Writer& movie) {
 double cell_count(const Grid& grid) { return static_cast<double>(grid.cells().volume()); }
 
 double values_to_draw(const Preset& preset, const Footprint& footprint) {
-  constexpr double for_a_pixel = 16;
+  // Two frames are held in linear light, and one of them also as bytes, filtered and packed.
+  constexpr double for_a_pixel = 10.5;
   const Grid fine = preset.fine_grid();
   const std::vector<std::string> channels = preset.result_channels();
   // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
   const auto for_a_cell = static_cast<double>(9 + 3 * std::ranges::count_if(channels, is_drawn));
-  const glm::ivec2 pixels = picture_size(fine, preset.picture.height);
+  const glm::dvec2 pixels = picture_size(preset);
   const double drawing =
-      for_a_cell * cell_count(footprint.box) +
-      for_a_pixel * pixels.x * pixels.y * (preset.picture.layout == Layout::side_by_side ? 3 : 1);
+for_a_cell * cell_count(footprint.box) + for_a_pixel * pixels.x * pixels.y;
   if (footprint.box == fine) return drawing;
   // A method on a part of the grid copies its fields to whole rows.
   return drawing + static_cast<double>(1 + fine.dim() + channels.size()) * footprint.cells() *
@@ -164,7 +164,21 @@ double ExportOptions::bytes_needed(const Preset& preset) const {
   double values = has_pictures() ? values_to_draw(preset, footprint) : 0;
   for (const NamedField& field : written_fields(preset))
     values += values_to_write(preset, footprint, field, writers());
+  const glm::dvec2 pixels = picture_size(preset);
+  for (const Writer* writer : writers()) {
+    // It takes a copy in linear light, one in halves, and the file's bytes.
+    if (writer->write_linear_picture != nullptr) values += 6 * pixels.x * pixels.y;
+  }
   return values * sizeof(float);
+}
+
+double ExportOptions::bytes_for_movies(const Preset& preset) const {
+  double most = 0;
+  for (const Writer* writer : writers()) {
+    if (writer->write_movie != nullptr)
+      most = std::max(most, writer->movie_bytes(picture_size(preset), preset.frames, preset.movie));
+  }
+  return most;
 }
 
 }  // namespace billow

@@ -46,6 +46,8 @@ struct ExportOptions {
   WithSource with_source(const Preset& preset) const;
   /// The memory that two frames' copies take: one being made, one being written.
   double bytes_needed(const Preset& preset) const;
+  /// The memory that the costliest movie takes.
+  double bytes_for_movies(const Preset& preset) const;
 };
 
 }  // namespace billow

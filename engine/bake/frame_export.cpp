@@ -25,6 +25,7 @@ void FrameExport::capture(Pipeline& pipeline, const std::vector<FrameFolder>& fo
   frame_ = pipeline.stats().frame;
   folders_ = folders;
   sparse_files_.assign(folders.size(), {});
+  picture_ = {};  // The last one makes room for the next.
   if (std::ranges::any_of(folders, &FrameFolder::holds_pictures)) picture_ = draw_picture(pipeline);
   surface_ = pipeline.surface();
   bool needs_arrays = false;

@@ -65,6 +65,30 @@ double memory_limit() {
   return least;
 }
 
+double address_space_left() {
+  // The first number is of all pages that are mapped, and the sixth is of those with data.
+  std::array<double, 6> pages{};
+  if (const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC); file >= 0) {
+    std::array<char, 256> text{};
+    char* next = read(file, text.data(), text.size() - 1) > 0 ? text.data() : &text.back();
+    for (double& count : pages) count = static_cast<double>(std::strtoull(next, &next, 10));
+    close(file);
+  }
+  double least = std::numeric_limits<double>::infinity();
+  for (const auto& [resource, used] : {std::pair(RLIMIT_AS, pages[0]), {RLIMIT_DATA, pages[5]}}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      least = std::min(least, static_cast<double>(limit.rlim_cur) -
+                                  used * static_cast<double>(sysconf(_SC_PAGE_SIZE)));
+  }
+  return least;
+}
+
+void share_one_heap() {
+#ifdef __GLIBC__
+  mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 void choose_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes,
                   [[maybe_unused]] Pages pages) {
 #ifdef MADV_HUGEPAGE

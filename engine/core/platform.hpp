@@ -13,6 +13,11 @@ namespace billow {
 
 /// The memory this process could have: the least of the machine's, its container's and its limits.
 double memory_limit();
+/// How much more this process may map, whether it uses the pages or not: infinity, unless something
+/// such as `ulimit -v` limits that. It may be called before any library has been initialised.
+double address_space_left();
+/// Keeps the allocator from reserving a large heap for each thread. It may be called as early.
+void share_one_heap();
 /// The least limit of this process's control group and of those that hold it, or infinity. `root`
 /// is that of the file system.
 double cgroup_memory_limit(const std::filesystem::path& root);

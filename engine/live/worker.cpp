@@ -17,14 +17,16 @@ double viewing_bytes(const Preset& preset) {
   return values_per_cell * sizeof(float) * static_cast<double>(cells);
 }
 
-}  // namespace
-
-double Worker::bytes_needed(const Preset& preset) {
-  return billow::bytes_needed(preset, WithSource::always) + viewing_bytes(preset);
+MemoryNeed memory_for_viewing(const Preset& preset) {
+  return memory_for(preset, WithSource::always, viewing_bytes(preset));
 }
 
+}  // namespace
+
+double Worker::bytes_needed(const Preset& preset) { return memory_for_viewing(preset).resident; }
+
 void Worker::check(const Preset& preset) {
-  check_runnable(preset, WithSource::always, viewing_bytes(preset));
+  check_runnable(preset, WithSource::always, memory_for_viewing);
 }
 
 Worker::Worker(const Preset& preset, double budget, std::function<void()> on_news)

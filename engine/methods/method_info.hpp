@@ -37,8 +37,8 @@ struct MethodInfo {
 
   /// `progress` hears of any long preparation.
   std::unique_ptr<Method> (*make)(const RunSettings&, Progress progress) = nullptr;
-  /// The most memory that it takes, without the flows that it is given.
-  double (*bytes_needed)(const RunSettings&) = nullptr;
+  /// The most memory that it takes on that part of the grid, without the flows that it is given.
+  double (*bytes_needed)(const RunSettings&, const Footprint&) = nullptr;
   Footprint (*footprint)(const RunSettings&) = [](const RunSettings& run) {
     return Footprint{run.fine_grid()};
   };

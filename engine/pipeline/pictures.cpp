@@ -28,11 +28,13 @@ Picture::Panel flow_panel(Pipeline& pipeline, Role role, int height) {
   return smoke_panel(subject_of(pipeline.source().value(), preset.source), preset, {}, height);
 }
 
+int surface_width(int height) { return (height * 2 / 3) * 2; }
+
 Picture::Panel result_panel(Pipeline& pipeline, int height) {
   const Method& method = pipeline.method();
   const Preset& preset = pipeline.preset();
   if (pipeline.surface())
-    return draw_surface(*pipeline.surface(), preset, {(height * 2 / 3) * 2, height}, 2);
+    return draw_surface(*pipeline.surface(), preset, {surface_width(height), height}, 2);
   if (const Image* styled = pipeline.styled_picture()) {
     Image look =
         styled->height == height
@@ -112,6 +114,16 @@ LinearImage Picture::linear() const {
   images.reserve(panels_.size());
   for (const Panel& panel : panels_) images.push_back(std::visit(in_linear_light, panel));
   return side_by_side(images);
+}
+
+glm::ivec2 picture_size(const Preset& preset) {
+  const int height = preset.picture.height;
+  if (preset.surface.is_on()) return {surface_width(height), height};
+  if (is_look_alone(preset)) return preset.look_grid().size();
+  int width = picture_size(preset.has_look() ? preset.look_grid() : preset.fine_grid(), height).x;
+  if (preset.picture.layout == Layout::side_by_side)
+    width += picture_size(preset.target.grid, height).x + picture_size(preset.source.grid, height).x;
+  return {width, height};
 }
 
 Picture draw_picture(Pipeline& pipeline) {

@@ -42,6 +42,8 @@ class Picture {
   std::vector<Panel> panels_;
 };
 
+/// The size of the preset's pictures, with all their panels.
+glm::ivec2 picture_size(const Preset& preset);
 /// Draws the current frame as the preset's `picture`, `render` and `camera` ask.
 Picture draw_picture(Pipeline& pipeline);
 /// These two draw the result, or a flow, alone and `height` pixels high.

@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "core/error.hpp"
-#include "core/memory.hpp"
-#include "core/platform.hpp"
-#include "grid/size.hpp"
+#include "formats/text.hpp"
 #include "methods/method_info.hpp"
+#include "preset/parameters.hpp"
 #include "solver/solver.hpp"
 #include "surface/texturing.hpp"
 
@@ -23,6 +24,41 @@ double flow_bytes(const FlowSettings& flow) {
          channel_bytes({flow.grid}, flow.channels().size() + for_reflection);
 }
 
+/// Returns false if the parameter is no size or count.
+bool halve(const Parameter& parameter) {
+  const int least = static_cast<int>(parameter.range.min);
+  if (int* const* count = std::get_if<int*>(&parameter.binding)) {
+    **count = std::max(**count / 2, least);
+  } else if (Grid* const* grid = std::get_if<Grid*>(&parameter.binding)) {
+    **grid = Grid((*grid)->dim(), glm::max((*grid)->size() / 2, least));
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/// Finds the keys whose halving saves at least a third of what the best one's does, best first.
+std::vector<std::string> costliest_keys(Preset preset,
+                                        FunctionRef<MemoryNeed(const Preset&)> estimate) {
+  const double share = share_of_limit(estimate(preset));
+  const ParameterTable table = parameters_of(preset);
+  std::multimap<double, std::string, std::greater<>> savings;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const bool is_decided_by_files = (table[i].key == "target.size" && preset.target.is_imported()) ||
+                                     (table[i].key == "source.size" && preset.source.is_imported());
+    Preset smaller = preset;
+    if (!is_decided_by_files && halve(parameters_of(smaller)[i]))
+      savings.emplace(share - share_of_limit(estimate(smaller)), table[i].key);
+  }
+  std::vector<std::string> keys;
+  for (const auto& [saving, key] : savings) {
+    constexpr double least_worth_naming = 0.05;
+    if (saving > std::max(savings.begin()->first / 3, least_worth_naming * share))
+      keys.push_back(key);
+  }
+  return keys;
+}
+
 }  // namespace
 
 void require_smoke(const Preset& preset, std::string_view use) {
@@ -30,32 +66,42 @@ void require_smoke(const Preset& preset, std::string_view use) {
     throw InputError(fmt::format("{} needs smoke, and this preset textures a surface", use));
 }
 
-double bytes_needed(const Preset& preset, WithSource with_source) {
+MemoryNeed memory_for(const Preset& preset, WithSource with_source, double other_bytes) {
   constexpr double bytes_per_styled_pixel = 350;
   const std::vector<std::string> channels = preset.result_channels();
   // Colours need a copy of the density to follow it.
   const std::size_t fine_channels =
       channels.size() + (std::ranges::any_of(channels, is_colour) ? 1 : 0);
-  double bytes = flow_bytes(preset.target) + preset.method_info().bytes_needed(preset) +
-                 channel_bytes(preset.method_info().footprint(preset), fine_channels);
+  double bytes = other_bytes + flow_bytes(preset.target);
   if (with_source == WithSource::always || preset.needs_source())
     bytes += flow_bytes(preset.source);
   if (preset.surface.is_on())
     bytes += SurfaceTexturing::bytes_needed(preset.surface, preset.meshes.value.get());
   if (preset.has_look())
     bytes += bytes_per_styled_pixel * static_cast<double>(preset.look_grid().cells().volume());
-  return bytes;
+  const auto on = [&](const Footprint& footprint) {
+    return preset.method_info().bytes_needed(preset, footprint) +
+           channel_bytes(footprint, fine_channels);
+  };
+  const Footprint footprint = preset.method_info().footprint(preset);
+  return {.resident = bytes + on(footprint) + program_bytes,
+          .mapped = bytes + on(footprint.mapped())};
 }
 
-void check_runnable(const Preset& preset, WithSource with_source, double other_bytes) {
+void check_runnable(const Preset& preset, WithSource with_source,
+                    FunctionRef<MemoryNeed(const Preset&)> estimate) {
   check_consistency(preset);
-  const double needed = bytes_needed(preset, with_source) + other_bytes + program_bytes;
-  if (needed <= memory_limit()) return;
-  throw InputError(fmt::format(
-      "a {} result from a {} source needs about {} of memory, and there is {}; lower target.size, "
-      "upres or source.size",
-      describe(preset.fine_grid()), describe(preset.source.grid), describe_bytes(needed),
-      describe_bytes(memory_limit())));
+  if (with_source == WithSource::always) check_source(preset);
+  const MemoryNeed need = estimate(preset);
+  if (share_of_limit(need) <= 1) return;
+  const std::vector<std::string> keys = costliest_keys(preset, estimate);
+  throw InputError(fmt::format("this run needs {}{}{}", describe_shortage(need),
+                               keys.empty() ? "" : "; lower ", listed(keys, "or")));
+}
+
+void check_runnable(const Preset& preset, WithSource with_source) {
+  check_runnable(preset, with_source,
+                 [&](const Preset& each) { return memory_for(each, with_source); });
 }
 
 }  // namespace billow

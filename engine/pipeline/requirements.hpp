@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/function_ref.hpp"
 #include "preset/preset.hpp"
+#include "core/memory.hpp"
 
 namespace billow {
 
@@ -14,11 +16,14 @@ inline constexpr double program_bytes = 55e6;
 /// needs.
 void require_smoke(const Preset& preset, std::string_view use);
 
-/// The most memory that a pipeline for `preset` takes.
-double bytes_needed(const Preset& preset, WithSource with_source);
+/// The most memory that a pipeline for `preset` takes, with the program's own and `other_bytes`.
+MemoryNeed memory_for(const Preset& preset, WithSource with_source, double other_bytes = 0);
 
-/// Throws `InputError` if `preset` contradicts itself, or if its pipeline and `other_bytes` would
-/// not fit in memory. Allocates nothing large.
-void check_runnable(const Preset& preset, WithSource with_source, double other_bytes = 0);
+/// Throws `InputError` if `preset` contradicts itself, or if what `estimate` gives for it would not
+/// fit in memory. The message then names the keys that cost the most. Allocates nothing large.
+void check_runnable(const Preset& preset, WithSource with_source,
+                    FunctionRef<MemoryNeed(const Preset&)> estimate);
+/// The same for a pipeline alone.
+void check_runnable(const Preset& preset, WithSource with_source);
 
 }  // namespace billow

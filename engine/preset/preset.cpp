@@ -121,7 +121,7 @@ std::vector<std::string> notes_on_look(const Preset& preset) {
   return notes;
 }
 
-void check_consistency(const Preset& preset) {
+void check_source(const Preset& preset) {
   if (preset.target.grid.dim() != preset.source.grid.dim()) {
     const auto size_of = [](const FlowSettings& flow, std::string_view name) {
       if (flow.is_imported()) return fmt::format("{} is {}D", flow.files.path, flow.grid.dim());
@@ -132,6 +132,11 @@ void check_consistency(const Preset& preset) {
         size_of(preset.target, "target"), size_of(preset.source, "source")));
   }
   check_size(preset.source.grid, "source.size");
+  check_flow(preset.source, "source");
+}
+
+void check_consistency(const Preset& preset) {
+  if (preset.method_info().source_use(preset) != SourceUse::none) check_source(preset);
   check_result_size(preset);
   if (preset.has_look()) check_look(preset);
   if (preset.surface.is_on()) check_surface(preset);
@@ -143,7 +148,6 @@ void check_consistency(const Preset& preset) {
         "look.exemplar");
   check_live_flows(preset);
   check_flow(preset.target, "target");
-  check_flow(preset.source, "source");
   preset.method_info().check(preset);
 }
 

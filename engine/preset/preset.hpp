@@ -51,7 +51,10 @@ struct Preset : RunSettings {
 /// Returns what the user should hear about its exemplars and features. Its files must be open.
 std::vector<std::string> notes_on_look(const Preset& preset);
 
-/// Throws `InputError` if values that are each in range do not fit together.
+/// Throws `InputError` if values that are each in range do not fit together. It leaves out a source
+/// that the method does not use.
 void check_consistency(const Preset& preset);
+/// The same for the source, for a caller that runs it in any case.
+void check_source(const Preset& preset);
 
 }  // namespace billow

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include "app/process.hpp"
 #include "bake/bake.hpp"
 #include "core/platform.hpp"
@@ -36,6 +38,14 @@ void expect_a_close_estimate(const std::string& name, std::vector<std::string> s
 
   EXPECT_THAT(estimate / outcome.peak_bytes, testing::AllOf(testing::Ge(1), testing::Le(1.5)))
       << name << " " << settings.front() << " " << format;
+}
+
+Process::Outcome run_in_address_space(double megabytes, std::vector<std::string> words) {
+  const ScratchFolder folder;
+  words.insert(words.begin(),
+               {"prlimit", fmt::format("--as={:.0f}", megabytes * 1e6), BILLOW_PROGRAM});
+  words.insert(words.end(), {"--out", folder / "out"});
+  return Process(words).wait();
 }
 
 TEST(MemoryEstimate, IsFromOneToOneAndAHalfPeaksForEveryMethod) {
@@ -77,6 +87,14 @@ TEST(MemoryOfAHugeDomain, FollowsTheSmokeAndItsVolumeLiesInPlace) {
   const Box smoke = read_vdb_headers(folder / "in/smoke_2.vdb")[0].sparse->active;
   EXPECT_EQ(fine.resolution, ivec3(1024));
   EXPECT_LT(glm::distance(fine.active.middle() / 8.0F, smoke.middle()), 1.5);
+
+  // Its fields are mapped whole, so such a limit must leave room for more than it uses.
+  std::set<int> statuses;
+  for (double bytes = outcome.peak_bytes; !statuses.contains(0) && bytes < 8e9; bytes *= 1.15) {
+    statuses.insert(run_in_address_space(bytes / 1e6, {"upres", folder / "in", "--factor", "8", "--set",
+                                                       "guided.example=0"}).status);
+  }
+  EXPECT_THAT(statuses, testing::ElementsAre(0, 2));
 }
 
 TEST(MemoryLimit, IsTheLeastOfTheGroupsThatHoldTheProcess) {
@@ -97,14 +115,59 @@ TEST(MemoryLimit, IsTheLeastOfTheGroupsThatHoldTheProcess) {
   EXPECT_EQ(cgroup_memory_limit(root / ""), 3000);
 }
 
-TEST(RunningOut, OfRoomForThreadsIsAMessageAndNoAbort) {
+TEST(MemoryEstimate, OfALargeFlipbookIsAtMostAQuarterAboveThePeak) {
   const ScratchFolder folder;
-  const Process::Outcome outcome =
-      Process({"prlimit", "--as=500000000", BILLOW_PROGRAM, "bake", "plume-3d", "--set",
-               "method=direct", "--threads", "256", "--export", "none", "--out", folder / "out"})
-          .wait();
-  EXPECT_EQ(outcome.status, 1);
-  EXPECT_THAT(outcome.err, HasSubstr("billow: out of "));
+  const Process::Outcome outcome = run_billow(
+      {"bake", "plume-2d", "--out", folder / "out", "--frames", "20", "--export", "flipbook", "--set",
+       "picture.height=1600", "--set", "flipbook.size=16384", "--threads", "2", "--json"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const double estimate = Json::parse(outcome.out.substr(0, outcome.out.find('\n')))["bytes"];
+  EXPECT_THAT(estimate / outcome.peak_bytes, testing::AllOf(testing::Ge(1), testing::Le(1.25)));
+  EXPECT_EQ(Json::parse(contents_of(folder / "out/flipbook.json"))["frame_height"], 1600);
+}
+
+TEST(ALimitOnAddressSpace, IsRefusedAtTheStartOrIsEnough) {
+  std::set<int> statuses;
+  for (double megabytes = 100; statuses.count(0) == 0 && megabytes < 1000; megabytes *= 1.05) {
+    const Process::Outcome outcome =
+        run_in_address_space(megabytes, {"bake", "plume-2d", "--frames", "2", "--threads", "2"});
+    statuses.insert(outcome.status);
+    if (outcome.status != 2) continue;
+    EXPECT_THAT(outcome.err, HasSubstr("ulimit -v")) << megabytes;
+  }
+  statuses.erase(127);  // The system's loader says that it could not map the libraries.
+  EXPECT_THAT(statuses, testing::ElementsAre(0, 2));
+  const Process::Outcome crowded = run_in_address_space(800, {"bake", "plume-2d", "--threads", "256"});
+  EXPECT_EQ(crowded.status, 2);
+  EXPECT_THAT(crowded.err, HasSubstr("on 256 thread"));
+}
+
+TEST(TooLittleMemory, IsBlamedOnTheKeyThatCostsIt) {
+  for (const auto& [preset, key, value] : {std::tuple("foam", "surface.samples", "2000000"),
+                                           {"foam", "picture.height", "4096"},
+                                           {"plume-2d", "picture.height", "4096"},
+                                           {"plume-3d", "source.size", "[256,256,256]"}}) {
+    const Process::Outcome refused =
+        run_in_address_space(700, {"bake", preset, "--set", fmt::format("{}={}", key, value)});
+    EXPECT_EQ(refused.status, 2);
+    EXPECT_THAT(refused.err, testing::EndsWith(fmt::format("; lower {}\n", key)));
+  }
+  EXPECT_THAT(run_in_address_space(700, {"bake", "plume-3d", "--set", "upres=16"}).err,
+              testing::AllOf(HasSubstr("upres"), HasSubstr("target.size")));
+}
+
+TEST(AnUnusedSource, MayHaveTheOtherDimension) {
+  const ScratchFolder folder;
+  const auto bake_with = [&](const std::string& name, const std::string& setting) {
+    return run_billow({"bake", "plume-2d", "--out", folder / name, "--frames", "3", "--export", "npz",
+                       "--set", "target.size=[6,8,6]", "--set", "method=guided", "--set",
+                       "guided.example=0", "--set", setting});
+  };
+  ASSERT_EQ(bake_with("flat", "source.size=[40,48]").status, 0);
+  ASSERT_EQ(bake_with("deep", "source.size=[20,24,20]").status, 0);
+  EXPECT_EQ(read_npz(folder / "flat/npz/frame_0003.npz"), read_npz(folder / "deep/npz/frame_0003.npz"));
+  EXPECT_EQ(bake_with("noise", "method=wavelet").status, 0);
+  EXPECT_THAT(bake_with("used", "guided.example=1").err, HasSubstr("the dimensions differ"));
 }
 
 TEST(StandardOutput, HoldsNoWarningOfALibrary) {

@@ -47,7 +47,7 @@ const MethodInfo& direct_method() {
       .rank = 100,
       .also_reads = {},
       .make = make_from_settings<Direct>,
-      .bytes_needed = [](const RunSettings& run) { return Solver::bytes_needed(run.fine_grid()); },
+      .bytes_needed = [](const RunSettings& run, const Footprint&) { return Solver::bytes_needed(run.fine_grid()); },
       .check = require_a_scene,
       .can_rewind = false};
   return info;

@@ -23,7 +23,7 @@ const MethodInfo& upsampling_method() {
                                .summary = "only upsamples the target",
                                .rank = 0,
                                .make = make_from_settings<Upsampling>,
-                               .bytes_needed = [](const RunSettings& run) {
+                               .bytes_needed = [](const RunSettings& run, const Footprint&) {
                                  return FineSmoke::bytes_needed(run.fine_grid());
                                }};
   return info;

@@ -4,7 +4,6 @@
 
 #include "core/error.hpp"
 #include "core/memory.hpp"
-#include "core/platform.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/size.hpp"
@@ -52,12 +51,11 @@ Footprint footprint_in(const Box& box, const Field& rows, const RunSettings& run
 
 /// The estimate before the run has seen only a few frames.
 void require_memory(const Footprint& footprint, const RunSettings& run, int frame) {
-  const double needed = Guided::bytes_needed(run, footprint);
-  if (needed <= memory_limit()) return;
-  throw InputError(
-      fmt::format("the smoke of frame {} needs about {} of memory, and there is {}; lower upres",
-                  run.target.sequence()->number(frame - 1), describe_bytes(needed),
-                  describe_bytes(memory_limit())));
+  const MemoryNeed need{Guided::bytes_needed(run, footprint),
+                        Guided::bytes_needed(run, footprint.mapped())};
+  if (share_of_limit(need) <= 1) return;
+  throw InputError(fmt::format("the smoke of frame {} needs {}; lower upres",
+                               run.target.sequence()->number(frame - 1), describe_shortage(need)));
 }
 
 }  // namespace

@@ -48,10 +48,7 @@ const MethodInfo& guided_method() {
       .add_parameters = add_guided_parameters,
       .also_reads = {"regions", "transfer"},
       .make = make_guided,
-      .bytes_needed =
-          [](const RunSettings& run) {
-            return Guided::bytes_needed(run, footprint_of_guided(run));
-          },
+      .bytes_needed = Guided::bytes_needed,
       .footprint = footprint_of_guided,
       .check =
           [](const RunSettings& run) {

@@ -48,7 +48,8 @@ TrainingPairs pairs_for(const RunSettings& run, PairUse use, int runs, Progress 
 }
 
 Networks networks_of(const RunSettings& run) {
-  const int dim = run.source.grid.dim();
+  // With a library from a file, the source is not used and may have the other dimension.
+  const int dim = (run.options<LibraryOptions>().path.empty() ? run.source : run.target).grid.dim();
   const std::string& path = run.options<LibraryOptions>().weights;
   if (path.empty()) return Networks::decode(embedded_weights()[dim - 2].bytes);
   return with_error_context(path, [&] {

@@ -61,7 +61,7 @@ std::unique_ptr<Method> make_patch_synthesis(const RunSettings& run, Progress pr
       run.options<LibraryOptions>(), std::move(look_ahead), run.seed);
 }
 
-double patch_synthesis_bytes(const RunSettings& run) {
+double patch_synthesis_bytes(const RunSettings& run, const Footprint& /*whole*/) {
   const double synthesis =
       Solver::bytes_needed(run.target.grid) + PatchSynthesis::bytes_needed(run.fine_grid());
   if (!builds_library(run)) return synthesis;

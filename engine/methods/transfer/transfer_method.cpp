@@ -118,7 +118,7 @@ const MethodInfo& transfer_method() {
                                           run.source.grid, transfer_options(run));
       },
       .bytes_needed =
-          [](const RunSettings& run) {
+          [](const RunSettings& run, const Footprint&) {
             return FineSmoke::bytes_needed(run.fine_grid()) +
                    FineSmoke::bytes_for_steps(run.fine_grid(), run.fine_scene()) +
                    DetailSynthesis::bytes_needed(run.fine_grid(), run.source.grid,

@@ -43,7 +43,7 @@ const MethodInfo& wavelet_method() {
                                          run.options<WaveletOptions>(), run.seed);
       },
       .bytes_needed =
-          [](const RunSettings& run) {
+          [](const RunSettings& run, const Footprint&) {
             return Wavelet::bytes_needed(run.fine_grid(), run.options<WaveletOptions>()) +
                    FineSmoke::bytes_for_steps(run.fine_grid(), run.fine_scene());
           }};

@@ -64,7 +64,7 @@ class ToyMethod : public testing::Test {
       .add_parameters = add_drift_parameters,
       .make = make_from_settings<Drift>,
       .bytes_needed =
-          [](const RunSettings& run) { return 2 * FineSmoke::bytes_needed(run.fine_grid()); },
+          [](const RunSettings&, const Footprint& part) { return 2 * FineSmoke::bytes_needed(part.box); },
       .energies = {"drift"}};
   MethodRegistration registration_{info_};
 };

@@ -191,8 +191,6 @@ TEST(Presets, FaultsAreNamed) {
   EXPECT_THAT(refusal([] { with({"transfer.gamma=nan"}); }), HasSubstr(R"(not "nan")"));
   EXPECT_THAT(refusal([] { with({"description=\xE9"}); }), HasSubstr("UTF-8"));
   EXPECT_THAT(refusal([] { load_preset("plume2d"); }), HasSubstr(R"(the nearest is "plume-2d")"));
-  EXPECT_THAT(refusal([] { check_runnable({}, WithSource::if_needed, 1e15); }),
-              HasSubstr("GB of memory"));
 }
 
 TEST(Presets, CommandLinesQuoteWhatAShellWouldRead) {
