@@ -81,6 +81,10 @@ void set_exports(const BakeArguments& arguments, ExportOptions& exports) {
     fmt::print(stderr, "billow: --fields has no effect without --export npz, vdb or vti\n");
 }
 
+void print_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) fmt::print(stderr, "{}.\n", note);
+}
+
 const std::atomic<bool>& stop_on_signals() {
   struct sigaction action{};
   action.sa_handler = [](int) { interrupted = true; };
@@ -104,7 +108,7 @@ void open_and_report(Preset& preset) {
     for (const Sequence::Finding& finding : meshes->findings())
       fmt::print(stderr, "  {:<15} {}\n", finding.aspect, finding.text);
   }
-  for (const std::string& note : notes_on_look(preset)) fmt::print(stderr, "{}.\n", note);
+  print_notes(notes_on_look(preset));
   if (asked > preset.frames && asked != most_frames)
     fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,
                asked);
@@ -141,7 +145,9 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
   }
 
   const BakeNotes notes = check_bake(resumed, options);
-  for (const std::string& note : notes.sentences) fmt::print(stderr, "{}.\n", note);
+  print_notes(options.exports.idle_keys(preset).notes_on(
+      changed_keys(preset, arguments.preset, arguments.settings)));
+  print_notes(notes.sentences);
   if (arguments.json) print_event(plan_of(resumed, options, notes));
   if (arguments.dry_run) {
     if (!arguments.json)

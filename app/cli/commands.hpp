@@ -92,6 +92,8 @@ void open_and_report(Preset& preset);
 /// Bakes a preset whose files are open, with a progress bar.
 void bake_with_progress(const Preset& preset, const BakeArguments& arguments);
 void set_exports(const BakeArguments& arguments, ExportOptions& exports);
+/// Prints each as a sentence, to standard error.
+void print_notes(const std::vector<std::string>& notes);
 /// From now on the first Ctrl-C raises the flag returned; a second one ends the program at once.
 const std::atomic<bool>& stop_on_signals();
 

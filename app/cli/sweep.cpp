@@ -85,6 +85,7 @@ void run_sweep(const SweepArguments& arguments) {
   set_exports(run, options.exports);
   options.execution = {run.threads, &stop_on_signals()};
   const Sweep sweep(options);
+  if (arguments.part.empty()) print_notes(sweep.notes());
   // The parts of a sweep on a cluster share its folder.
   std::optional<OutputFolder> claim;
   if (arguments.part.empty()) claim.emplace(options.folder);

@@ -132,11 +132,13 @@ void ParameterForm::row(const std::string& key) {
   const float left = ImGui::GetCursorPosX();
   ImGui::PushID(key.c_str());
   ImGui::AlignTextToFramePadding();
-  show_text(parameter->label);
+  const std::string reason = idle_.reason_for(key);
+  show_text(parameter->label, reason.empty() ? theme::text : theme::faint_text);
   if (ImGui::IsItemHovered()) {
     const std::string unit = parameter->unit.empty() ? "" : fmt::format(" ({})", parameter->unit);
-    show_tooltip(
-        fmt::format("{}\n\n{}: {}{}", parameter->help, key, accepted_values(*parameter), unit));
+    const std::string effect = reason.empty() ? "" : "\n\nIt has no effect now, as " + reason + '.';
+    show_tooltip(fmt::format("{}\n\n{}: {}{}{}", parameter->help, key, accepted_values(*parameter),
+                             unit, effect));
   }
   ImGui::SameLine();
   ImGui::SetCursorPosX(left + em(name_width - 0.4F) - text_width(parameter->symbol));

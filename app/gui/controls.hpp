@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pipeline/key_effects.hpp"
 #include "gui/workspace.hpp"
 #include "preset/parameters.hpp"
 
@@ -7,6 +8,7 @@ namespace billow {
 
 /// Rows of controls, built from the parameter table. A row has the parameter's name and symbol, its
 /// help as a tooltip, a control that suits it, and a button that puts back the saved value.
+/// The name is faint if the key cannot act, and the tooltip then says why.
 class ParameterForm {
  public:
   /// Edits the session's preset.
@@ -34,6 +36,7 @@ class ParameterForm {
   bool is_live_;
   ParameterTable table_;
   ParameterTable saved_table_;
+  IdleKeys idle_ = idle_keys_of(as_shown(live_), WithSource::always);
   std::set<std::string> drawn_;
 };
 

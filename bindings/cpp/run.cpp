@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "pipeline/key_effects.hpp"
 #include "core/parallel.hpp"
 #include "pipeline/named_fields.hpp"
 #include "pipeline/pictures.hpp"
@@ -26,6 +27,7 @@ struct Run::State {
   std::shared_ptr<std::atomic<bool>> stop;
   std::vector<NamedField> fields;
   std::optional<Pipeline> pipeline;
+  std::vector<std::string> notes;
   bool has_failed = false;
 
   void work(FunctionRef<void()> action) const {
@@ -63,8 +65,11 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
     const bool shows_source =
         preset.picture.layout == Layout::side_by_side ||
         std::ranges::count(state_->fields, NamedField::Owner::source, &NamedField::owner) > 0;
-    state_->pipeline.emplace(preset, shows_source ? WithSource::always : WithSource::if_needed,
-                             report);
+    const WithSource with_source = shows_source ? WithSource::always : WithSource::if_needed;
+    state_->pipeline.emplace(preset, with_source, report);
+    IdleKeys idle = idle_keys_of(preset, with_source);
+    idle.mark_if(true, "the library writes no files", {"vdb", "video", "flipbook"});
+    state_->notes = idle.notes_on(changed_keys(preset, asked.preset, asked.settings));
   });
 }
 
@@ -147,6 +152,8 @@ std::vector<Finding> Run::findings() const {
     all.push_back({"target channels", fmt::format("left out by method={}", made.method), true});
   return all;
 }
+
+std::vector<std::string> Run::notes() const { return state_->notes; }
 
 std::string Run::preset() const { return format_preset(state_->pipeline->preset()); }
 

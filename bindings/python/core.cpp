@@ -266,6 +266,7 @@ void bind_run(py::module_& module) {
       .def("picture",
            [](Own& own) { return interruptibly(own.stop, [&] { return own.run->picture(); }); })
       .def("findings", [](const Own& own) { return to_python(own.run->findings()); })
+      .def("notes", [](const Own& own) { return own.run->notes(); })
       .def("preset", [](const Own& own) { return to_text(own.run->preset()); });
 }
 

@@ -1,5 +1,6 @@
 #include "bake/export_options.hpp"
 
+#include "pipeline/key_effects.hpp"
 #include <fmt/format.h>
 
 #include "core/error.hpp"
@@ -150,6 +151,25 @@ FrameFolder ExportOptions::pictures_for(const Writer& movie) const {
   const Writer* png = find_writer(writers(), "png");
   return png != nullptr && !movie.needs_alpha ? FrameFolder{png->name, png}
                                               : temporary_pictures(movie);
+}
+
+void ExportOptions::mark_idle_keys(IdleKeys& idle) const {
+  const auto lacks = [&](const char* format) { return std::ranges::count(formats, format) == 0; };
+  idle.mark_all_but(lacks("vdb"), "no vdb is exported", "vdb", {"up_axis"});
+  idle.mark_if(lacks("vdb") && lacks("vti"), "no vdb is exported", {"vdb"});
+  idle.mark_if(lacks("flipbook"), "no flipbook is exported", {"flipbook"});
+  idle.mark_if(lacks("mp4") && lacks("flipbook"), "no mp4 is exported", {"video"});
+}
+
+IdleKeys ExportOptions::idle_keys(const Preset& preset) const {
+  IdleKeys idle = idle_keys_of(preset, with_source(preset));
+  mark_idle_keys(idle);
+  const std::string_view no_pictures = "no pictures are exported";
+  idle.mark_if(!has_pictures(), no_pictures, {"picture", "render", "camera"});
+  // A guide's files decide which frames there are.
+  idle.mark_all_but(!has_pictures() && !preset.surface.is_on(), no_pictures, "look",
+                    {"alpha", "motion"});
+  return idle;
 }
 
 WithSource ExportOptions::with_source(const Preset& preset) const {

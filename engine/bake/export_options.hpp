@@ -1,5 +1,6 @@
 #pragma once
 
+#include "parameters/idle_keys.hpp"
 #include "formats/writers.hpp"
 #include "pipeline/named_fields.hpp"
 
@@ -42,6 +43,11 @@ struct ExportOptions {
   std::vector<FrameFolder> folders() const;
   /// The folder of PNG files that the format `movie` is made from.
   FrameFolder pictures_for(const Writer& movie) const;
+
+  /// Marks the keys of the formats that are not written, other than those of pictures.
+  void mark_idle_keys(IdleKeys& idle) const;
+  /// Finds the keys that change none of the files of a bake.
+  IdleKeys idle_keys(const Preset& preset) const;
 
   WithSource with_source(const Preset& preset) const;
   /// The memory that two frames' copies take: one being made, one being written.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "parameters/idle_keys.hpp"
 #include <algorithm>
 #include <memory>
 
@@ -44,6 +45,9 @@ struct MethodInfo {
   };
   /// Throws `InputError` if it cannot run with these settings.
   void (*check)(const RunSettings&) = [](const RunSettings&) {};
+
+  /// Marks the keys that it reads in general, but not with these settings.
+  void (*mark_idle_keys)(const RunSettings&, IdleKeys&) = [](const RunSettings&, IdleKeys&) {};
 
   SourceUse (*source_use)(const RunSettings&) = [](const RunSettings&) { return SourceUse::none; };
   /// How many later frames of the target a result depends on.

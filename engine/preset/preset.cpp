@@ -101,23 +101,15 @@ std::vector<std::string> notes_on_look(const Preset& preset) {
   std::vector<std::string> notes = files->notes();
   const AppearanceOptions& options = preset.appearance;
   const std::vector<FeatureTerm> terms = options.terms();
-  if (!files->has_parameter() && (preset.surface.is_on() || terms != AppearanceOptions{}.terms())) {
+  if (!files->has_parameter() && preset.surface.is_on()) {
     notes.emplace_back(
         "The flow's features have no effect, as one exemplar gives them nothing to choose between; "
         "add look.others or look.parameter_map");
-  } else if (preset.has_look() && !files->has_guide() && !preset.target.burns() &&
+  } else if (preset.has_look() && files->has_parameter() && !files->has_guide() && !preset.target.burns() &&
              std::ranges::count(terms, "divergence", &FeatureTerm::name) > 0) {
     notes.emplace_back(
         "Smoke that does not burn has next to no divergence, so that feature stays near 0");
   }
-  const auto for_the_plane = [](const AppearanceOptions& o) {
-    return std::tuple(o.size, o.opaque_density, o.patch, o.boundary, o.blur, o.uniform, o.rotate,
-                      o.orient, o.motion_blur);
-  };
-  if (preset.surface.is_on() && for_the_plane(options) != for_the_plane({}))
-    notes.emplace_back(
-        "A surface does not read look.size, opaque_density, patch, boundary, blur, uniform, "
-        "rotate, orient or motion_blur; surface.size sets its texture's scale");
   return notes;
 }
 

@@ -39,7 +39,7 @@ class Loader {
   explicit Loader(Preset& preset, std::filesystem::path folder = {})
       : preset_(preset), folder_(std::move(folder)), table_(parameters_of(preset)) {}
 
-  bool has_seen(const std::string& key) const { return seen_.contains(key); }
+  const std::set<std::string>& seen() const { return seen_; }
 
   void load(const std::string& typed_key, const Json& value) {
     const std::string key = plain_word(typed_key);
@@ -104,6 +104,24 @@ class Loader {
   ParameterTable table_;
   std::set<std::string> seen_;
 };
+
+/// Returns the keys that it has set.
+std::set<std::string> load_setting(Preset& preset, std::string_view typed) {
+  const std::string tidied = tidied_setting(typed);
+  const std::string_view setting = tidied;
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string_view::npos) {
+    throw InputError(fmt::format("{} is not of the form KEY=VALUE", excerpt(setting)));
+  }
+  const std::string key(setting.substr(0, equals));
+  const std::string_view text = setting.substr(equals + 1);
+  Loader loader(preset);
+  Json value(text);
+  if (!loader.is_text(key) || text.starts_with('"'))
+    value = with_error_context(key, [&] { return typed_value(text); });
+  loader.load(key, value);
+  return loader.seen();
+}
 
 }  // namespace
 
@@ -171,7 +189,7 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder) 
   for (const auto& item : json.items()) loader.load(item.key(), item.value());
   const bool is_timed_by_files = preset.target.is_imported() ||
                                  !(preset.appearance.files.alpha + surface_files(preset)).empty();
-  if (is_timed_by_files && !loader.has_seen("frames")) preset.frames = most_frames;
+  if (is_timed_by_files && !loader.seen().contains("frames")) preset.frames = most_frames;
   return preset;
 }
 
@@ -205,20 +223,29 @@ std::string tidied_setting(std::string_view setting) {
                      is_spaced ? trimmed(value) : value);
 }
 
-void apply_setting(Preset& preset, std::string_view typed) {
-  const std::string tidied = tidied_setting(typed);
-  const std::string_view setting = tidied;
-  const std::size_t equals = setting.find('=');
-  if (equals == std::string_view::npos) {
-    throw InputError(fmt::format("{} is not of the form KEY=VALUE", excerpt(setting)));
+void apply_setting(Preset& preset, std::string_view typed) { load_setting(preset, typed); }
+
+std::set<std::string> changed_keys(const Preset& preset, const std::string& name_or_path,
+                                   const std::vector<std::string>& settings) {
+  std::set<std::string> keys;
+  if (!name_or_path.empty() && std::ranges::count(shipped_presets(), name_or_path) == 0 &&
+      std::filesystem::is_regular_file(name_or_path)) {
+    Preset defaults;
+    Preset own = load_preset(name_or_path);
+    const ParameterTable default_table = parameters_of(defaults);
+    const ParameterTable own_table = parameters_of(own);
+    for (const ParameterChange& change : changes_between(default_table, own_table))
+      keys.insert(change.after.key);
   }
-  const std::string key(setting.substr(0, equals));
-  const std::string_view text = setting.substr(equals + 1);
-  Loader loader(preset);
-  Json value(text);
-  if (!loader.is_text(key) || text.starts_with('"'))
-    value = with_error_context(key, [&] { return typed_value(text); });
-  loader.load(key, value);
+  for (const std::string& setting : settings) {
+    Preset copy = preset;
+    try {
+      keys.merge(load_setting(copy, setting));
+    } catch (const InputError&) {
+      continue;  // A later setting has removed the item of a list that it changed.
+    }
+  }
+  return keys;
 }
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,6 +34,10 @@ void apply_setting(Preset& preset, std::string_view typed);
 /// Applies each in turn. A target.path among them is run to its end, unless they also set the
 /// frames.
 void apply_settings(Preset& preset, const std::vector<std::string>& settings);
+/// Returns the keys that the user has changed in `preset`: those that `settings` gave, and those
+/// that differ from their defaults in the file `name_or_path`, unless that is shipped or empty.
+std::set<std::string> changed_keys(const Preset& preset, const std::string& name_or_path,
+                                   const std::vector<std::string>& settings);
 /// Returns KEY=VALUE with the key in lower case, and no spaces around it.
 std::string tidied_setting(std::string_view setting);
 /// Sets a key that holds a path, whatever its characters are.

@@ -140,3 +140,8 @@ def test_progress_tells_of_preparation_and_frames_and_may_stop_the_run(capsys):
         billow.Run("plume-2d", {**settings, "library.frames": 5000}, progress=lambda *_: 1 / 0)
     list(billow.Run("plume-2d", {"frames": 2}, progress=True))
     assert capsys.readouterr().err.endswith("frame 2/2\n")
+
+
+def test_a_key_that_cannot_act_is_a_warning():
+    with pytest.warns(billow.NoEffectWarning, match="guided.tilt has no effect, as the method is"):
+        billow.Run("plume-2d", {"guided.tilt": 1})

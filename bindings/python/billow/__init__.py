@@ -11,13 +11,13 @@ frame. Bad input raises `ValueError` with the cause.
 from . import _core
 from ._core import Cancelled
 from ._frame import Frame, Picture
-from ._run import Run, presets, upres
+from ._run import NoEffectWarning, Run, presets, upres
 from ._simulation import GuessWarning, Simulation, read
 
 __version__ = _core.version()
 __all__ = ["upres", "read", "presets", "Run", "Frame", "Picture", "Simulation", "GuessWarning",
-           "Cancelled"]
+           "NoEffectWarning", "Cancelled"]
 
 Cancelled.__doc__ = "Raised by a run after `Run.cancel` or Ctrl-C has stopped it."
-for _public in (Run, Frame, Picture, Simulation, GuessWarning, Cancelled):
+for _public in (Run, Frame, Picture, Simulation, GuessWarning, NoEffectWarning, Cancelled):
     _public.__module__ = __name__

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import threading
+import warnings
 import weakref
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Union, cast
@@ -27,6 +28,10 @@ def _simulation(flow: Flow, name: str) -> Simulation:
         raise ValueError(f"{name} must be a path or a billow.Simulation, not a "
                          f"{type(flow).__name__}; Simulation.from_arrays makes one")
     return flow
+
+
+class NoEffectWarning(UserWarning):
+    """A key was changed that cannot act in this run."""
 
 
 class Run(Iterator[Frame]):
@@ -66,6 +71,8 @@ class Run(Iterator[Frame]):
         self._lock = threading.RLock()
         self._core = _core.Run(setup, self._report)
         self._findings = heed(self._core.findings(), stacklevel=3)
+        for note in self._core.notes():
+            warnings.warn(note, NoEffectWarning, stacklevel=3)
         self._keep_style()
 
     def _keep_style(self) -> None:

@@ -1,5 +1,6 @@
 #include "bake/sweep/sweep.hpp"
 
+#include "pipeline/key_effects.hpp"
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include "bake/same_bake.hpp"
@@ -91,12 +92,15 @@ Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
   }
 }
 
-void Sweep::plan(SweepCase& each) const {
+std::vector<std::string> Sweep::settings_of(const SweepCase& each) const {
   std::vector<std::string> settings = options_.settings;
-  for (std::size_t i = 0; i < keys_.size(); ++i) {
-    settings.push_back(keys_[i] + "=" + each.values[i]);
-    each.label += (i > 0 ? ", " : "") + settings.back();
-  }
+  for (std::size_t i = 0; i < keys_.size(); ++i) settings.push_back(keys_[i] + "=" + each.values[i]);
+  return settings;
+}
+
+void Sweep::plan(SweepCase& each) const {
+  const std::vector<std::string> settings = settings_of(each);
+  each.label = fmt::format("{}", fmt::join(std::span(settings).last(keys_.size()), ", "));
   try {
     Preset preset = load_preset(options_.preset, settings);
     for (const SweepCase& other : cases_) {  // Files that an earlier case has opened stay so.
@@ -117,6 +121,7 @@ void Sweep::plan(SweepCase& each) const {
                   fmt::format("{}-{}", as_file_name(fmt::format("{}", fmt::join(each.values, "_"))),
                               fingerprint(identity));
     check_consistency(preset);
+    with_error_context("a sweep judges each case by its source", [&] { check_source(preset); });
     each.preset = std::move(preset);
   } catch (const InputError& fault) {
     each.fault = fault.what();
@@ -153,6 +158,20 @@ std::vector<int> Sweep::pending() const {
       indices.push_back(i);
   }
   return indices;
+}
+
+std::vector<std::string> Sweep::notes() const {
+  std::set<std::string> changed;
+  std::vector<IdleKeys> idle;
+  for (const SweepCase& each : cases_) {
+    if (!each.preset) continue;
+    changed.merge(changed_keys(*each.preset, idle.empty() ? options_.preset : "", settings_of(each)));
+    // The report has pictures of every case, and judges it by its source.
+    options_.exports.mark_idle_keys(idle.emplace_back(idle_keys_of(*each.preset, WithSource::always)));
+  }
+  for (const IdleKeys& of_case : idle)
+    std::erase_if(changed, [&](const std::string& key) { return of_case.reason_for(key).empty(); });
+  return idle.front().notes_on(changed);
 }
 
 void Sweep::claim_folder() const {

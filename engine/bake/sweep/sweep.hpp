@@ -44,6 +44,9 @@ class Sweep {
   /// The cases that can run and have not finished.
   std::vector<int> pending() const;
 
+  /// Tells of the changed and varied keys that act in none of the cases.
+  std::vector<std::string> notes() const;
+
   /// Makes every case pending again.
   void forget_results() const;
   /// Creates the folder and marks it as a sweep's.
@@ -58,6 +61,7 @@ class Sweep {
 
  private:
   bool is_finished(const SweepCase& each) const;
+  std::vector<std::string> settings_of(const SweepCase& each) const;
   void plan(SweepCase& each) const;
   std::filesystem::path flows_folder() const { return options_.folder / ".billow-flows"; }
 

@@ -49,6 +49,10 @@ const MethodInfo& direct_method() {
       .make = make_from_settings<Direct>,
       .bytes_needed = [](const RunSettings& run, const Footprint&) { return Solver::bytes_needed(run.fine_grid()); },
       .check = require_a_scene,
+      .mark_idle_keys =
+          [](const RunSettings&, IdleKeys& idle) {
+            idle.mark_if(true, "the method is direct", {"substeps", "target.follow"});
+          },
       .can_rewind = false};
   return info;
 }

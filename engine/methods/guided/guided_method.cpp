@@ -37,6 +37,13 @@ Footprint footprint_of_guided(const RunSettings& run) {
 
 bool has_example(const RunSettings& run) { return run.options<GuidedOptions>().example > 0; }
 
+void mark_idle_in_guided(const RunSettings& run, IdleKeys& idle) {
+  idle.mark_all_but(!has_example(run), "guided.example is 0", "transfer",
+                    {"strength", "mask_threshold"});
+  for (const std::vector<std::string>& keys : {seam_optimisation_keys(), {"transfer.seams"}})
+    idle.mark_if(true, "method=guided optimises no seams", keys);
+}
+
 }  // namespace
 
 const MethodInfo& guided_method() {
@@ -54,6 +61,7 @@ const MethodInfo& guided_method() {
           [](const RunSettings& run) {
             if (has_example(run)) check_patches_fit(run);
           },
+      .mark_idle_keys = mark_idle_in_guided,
       .source_use =
           [](const RunSettings& run) {
             return has_example(run) ? SourceUse::each_frame : SourceUse::none;

@@ -74,6 +74,14 @@ double patch_synthesis_bytes(const RunSettings& run, const Footprint& /*whole*/)
                                      std::min(options.fade, options.frames));
 }
 
+void mark_idle_in_library(const RunSettings& run, IdleKeys& idle) {
+  idle.mark_if(true, "the method is library", {"target.follow", "target.files.follow"});
+  idle.mark_if(!run.target.is_imported(), "the method is library", {"substeps"});
+  idle.mark_if(!builds_library(run), "library.path gives the library", {"library.frames"});
+  idle.mark_if(run.options<LibraryOptions>().descriptor == DescriptorKind::plain,
+               "library.descriptor is plain", {"library.weights"});
+}
+
 }  // namespace
 
 const MethodInfo& library_method() {
@@ -89,6 +97,7 @@ const MethodInfo& library_method() {
           [](const RunSettings& run) {
             if (builds_library(run)) check_library_fits(run);
           },
+      .mark_idle_keys = mark_idle_in_library,
       .source_use =
           [](const RunSettings& run) {
             return builds_library(run) ? SourceUse::in_advance : SourceUse::none;

@@ -92,6 +92,11 @@ TransferOptions transfer_options(const RunSettings& run) {
   return options;
 }
 
+std::vector<std::string> seam_optimisation_keys() {
+  return {"transfer.gamma",       "transfer.seam_patch",      "transfer.seam_search_range",
+          "transfer.seam_stride", "transfer.seam_iterations", "transfer.seam_tolerance"};
+}
+
 void check_patches_fit(const RunSettings& run) {
   const Grid& source = run.source.grid;
   const auto check = [&](std::string_view key, int value, int cells) {
@@ -125,6 +130,11 @@ const MethodInfo& transfer_method() {
                                                  transfer_options(run));
           },
       .check = check_patches_fit,
+      .mark_idle_keys =
+          [](const RunSettings& run, IdleKeys& idle) {
+            idle.mark_if(run.options<TransferOptions>().seams != Seams::optimize,
+                         "transfer.seams is not optimize", seam_optimisation_keys());
+          },
       .source_use = [](const RunSettings&) { return SourceUse::each_frame; },
       .has_draft = true,
       .energies = {seam_energy_name}};

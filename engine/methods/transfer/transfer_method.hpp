@@ -12,4 +12,7 @@ TransferOptions transfer_options(const RunSettings& run);
 /// Throws `InputError` unless the source holds a patch of each size.
 void check_patches_fit(const RunSettings& run);
 
+/// The keys that only the optimisation of seams reads.
+std::vector<std::string> seam_optimisation_keys();
+
 }  // namespace billow

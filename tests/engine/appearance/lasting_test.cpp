@@ -1,6 +1,7 @@
 // Looks that last: at an emitter, from a video, and between exemplars.
 
 #include <fmt/format.h>
+#include "pipeline/key_effects.hpp"
 #include <gmock/gmock.h>
 
 #include "appearance/matte.hpp"
@@ -137,7 +138,8 @@ TEST(LookFeatures, RoundingIsNotScaledUpAndAnIdleFeatureIsSaid) {
 
   preset = load_preset("plume-2d", {"look.exemplar=builtin:fire", "look.feature=stretch"});
   open_files(preset);
-  EXPECT_THAT(notes_on_look(preset), testing::ElementsAre(HasSubstr("nothing to choose between")));
+  EXPECT_THAT(idle_keys_of(preset, WithSource::if_needed).reason_for("look.feature"),
+              HasSubstr("nothing to choose between"));
   apply_setting(preset, R"(look.features=[{"name": "temperature"}])");
   EXPECT_THAT(refusal([&] { check_consistency(preset); }),
               HasSubstr("cannot have \"temperature\""));
