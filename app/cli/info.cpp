@@ -1,4 +1,6 @@
 #include <fmt/format.h>
+#include "formats/text.hpp"
+#include "bake/export_options.hpp"
 #include <fmt/ranges.h>
 
 #include <filesystem>
@@ -113,6 +115,12 @@ void run_convert(const FileArguments& arguments) {
   if (preset.target.files.channels.empty()) preset.target.files.channels = "all";
   const Sequence sequence(preset.target.files);
   print_findings(stderr, sequence, "");
+  if (plain_word(arguments.format) == "vdb") print_notes(notes_on_velocity_name(sequence, preset.vdb));
+  IdleKeys idle(parameters_of(preset));
+  ExportOptions{{plain_word(arguments.format)}}.mark_idle_keys(idle);
+  std::vector<std::string> of_volumes = arguments.settings;
+  std::erase_if(of_volumes, [](const auto& each) { return !plain_word(each).starts_with("vdb."); });
+  print_notes(idle.notes_on(changed_keys(preset, "", of_volumes)));
   {
     const std::atomic<bool>& is_interrupted = stop_on_signals();
     ProgressBar bar(sequence.frames());

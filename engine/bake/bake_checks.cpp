@@ -1,5 +1,7 @@
 #include "bake/bake_checks.hpp"
 
+#include "bake/convert.hpp"
+#include "formats/placed_vdb.hpp"
 #include <fmt/format.h>
 
 #include "bake/bake_files.hpp"
@@ -95,6 +97,7 @@ std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOpt
   }
   if (!options.redo.empty() && options.redo.first < options.first_frame)
     throw InputError("--redo begins before --first, and nothing is written before that");
+  check_velocity_name(preset.vdb.velocity_name, options.exports.field_names(preset));
   run_with({options.execution.threads}, [&] {
     check_runnable(preset, options.exports.with_source(preset),
                    [&](const Preset& each) { return memory_for_bake(each, options.exports); });
@@ -102,6 +105,9 @@ std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOpt
   std::vector<std::string> notes;
   for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
   std::erase(notes, "");
+  if (preset.target.sequence() != nullptr && find_writer(options.exports.writers(), "vdb") != nullptr)
+    std::ranges::move(notes_on_velocity_name(*preset.target.sequence(), preset.vdb),
+                      std::back_inserter(notes));
   return notes;
 }
 

@@ -1,5 +1,6 @@
 #include "bake/convert.hpp"
 
+#include "formats/placed_vdb.hpp"
 #include "formats/output_folder.hpp"
 #include <fmt/format.h>
 
@@ -9,6 +10,19 @@
 #include "formats/writers.hpp"
 
 namespace billow {
+
+std::vector<std::string> notes_on_velocity_name(const Sequence& input, const VdbOptions& output) {
+  const std::vector<Track>& velocity = input.selection().velocity;
+  if (velocity.empty() || !velocity[0].header.sparse ||
+      output.velocity_name != VdbOptions{}.velocity_name)
+    return {};
+  // Houdini may store the components apart, as vel.x, vel.y and vel.z.
+  const std::string& own = velocity[0].header.name;
+  const std::string name = own.substr(0, own.find_first_of(".["));
+  if (name == output.velocity_name) return {};
+  return {fmt::format("The grid {0} is written as {1}; --set vdb.velocity_name={0} keeps its name",
+                      name, output.velocity_name)};
+}
 
 void convert(const Sequence& sequence, const ConvertOptions& options,
              FunctionRef<void(int)> progress) {
@@ -25,6 +39,9 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
     for (const std::string& channel : channels) names.push_back({channel, format});
     names.push_back({"vel", format});
   }
+  std::vector<std::string> scalars = channels;
+  scalars.emplace_back("density");
+  check_velocity_name(options.vdb.velocity_name, scalars);
   const auto path_of = [&](int index, std::size_t grid) {
     return options.folder / names[grid].name(sequence.number(index));
   };
@@ -61,7 +78,8 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
     const GridSet set{.arrays = arrays,
                       .placement = placement,
                       .half = options.vdb.half,
-                      .vector_names = sequence.selection().vector_channels()};
+                      .vector_names = sequence.selection().vector_channels(),
+.velocity_name = options.vdb.velocity_name};
     for (std::size_t grid = 0; grid < (one_grid_a_file ? arrays.size() : 1); ++grid) {
       staged.add(path_of(index, grid), [&](const std::filesystem::path& file) {
         one_grid_a_file ? writer->write_one_grid(file, arrays[grid].array)

@@ -16,6 +16,9 @@ struct ConvertOptions {
   bool overwrite = false;
 };
 
+/// Offers the name that the velocity has in OpenVDB input, if the output would give it another.
+std::vector<std::string> notes_on_velocity_name(const Sequence& input, const VdbOptions& output);
+
 /// Writes the density and velocity of each frame under its own number, and calls `progress` with
 /// the frames done. Throws `InputError`, before it writes anything, for a file that it would
 /// replace. With `overwrite`, a failure leaves the earlier sequence as it was.

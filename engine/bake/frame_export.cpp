@@ -58,7 +58,7 @@ std::vector<NamedReader> FrameExport::readers(Pipeline& pipeline) const {
     Array copy;
     if (!field.read) field.copy(pipeline, copy);
     all.push_back({field.name, field.read ? field.read(pipeline) : GridReader(std::move(copy)),
-                   refinement_of(field)});
+                   refinement_of(field), /*is_clipped=*/field.read && field.is_vector});
   }
   return all;
 }
@@ -69,7 +69,7 @@ int FrameExport::refinement_of(const NamedField& field) const {
 
 GridSet FrameExport::grid_set(std::span<const NamedArray> arrays) const {
   GridSet set{
-      .arrays = arrays, .placement = placement_of(preset_, frame_), .half = preset_.vdb.half};
+      .arrays = arrays, .placement = placement_of(preset_, frame_), .half = preset_.vdb.half, .velocity_name = preset_.vdb.velocity_name};
   if (const Sequence* imported = preset_.target.sequence())
     set.vector_names = imported->selection().vector_channels();
   return set;

@@ -86,7 +86,8 @@ std::vector<std::string> fields_in(const fs::path& file, const Preset& preset) {
     for (const char* part : {".x", ".y", ".z"}) {
       if (is_joined) fields.push_back(header.name + part);
     }
-    if (!is_joined) fields.push_back(header.name);
+    const bool is_velocity = header.sparse && header.name == preset.vdb.velocity_name;
+    if (!is_joined) fields.push_back(is_velocity ? "velocity" : header.name);
   }
   std::erase(fields, "particles");
   return fields;

@@ -61,6 +61,7 @@ struct GridHeader {
     glm::dmat4 to_world{1};
     std::string creator;
     std::string up_axis;
+    bool is_clipped = false;  ///< It is a velocity that is known to be stored only near the smoke.
     double fps = 0;  ///< It is 0 if the file does not record it.
   };
 

@@ -1,7 +1,11 @@
 #include "formats/placed_vdb.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "core/error.hpp"
+#include "formats/json.hpp"
 #include "formats/vdb.hpp"
 #include "grid/channel.hpp"
 
@@ -46,14 +50,29 @@ void add_material_colour(std::vector<VdbGrid>& grids) {
 
 }  // namespace
 
+void check_velocity_name(const std::string& name, std::span<const std::string> arrays) {
+  const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  if (name.empty() || !std::ranges::all_of(name, is_plain))
+    throw InputError(fmt::format(
+        "vdb.velocity_name takes letters, digits and underscores, such as vel, and not {}",
+        excerpt(name)));
+  const auto has_the_name = [&](const std::string& array) {
+    return array == name || array == name + ".x";
+  };
+  if (name == material_colour_name ||
+      (name != "velocity" && std::ranges::any_of(arrays, has_the_name)))
+    throw InputError(fmt::format("vdb.velocity_name cannot be {}, which another grid has", name));
+}
+
 PendingFile prepare_placed_vdb(std::vector<NamedReader> readers, const GridSet& set) {
   const Placement& placement = set.placement;
   std::vector<VdbGrid> grids;
-  for (auto& [name, values, refinement] : readers) {
+  for (auto& [name, values, refinement, is_clipped] : readers) {
     const glm::dmat4 to_world = placement.to_world_of(values.grid, refinement);
     const bool turns_cells = placement.z_up && values.grid.dim() == 3;
     grids.push_back(
-        {name, turns_cells ? read_with_z_up(std::move(values)) : std::move(values), to_world});
+        {name == "velocity" ? set.velocity_name : name, turns_cells ? read_with_z_up(std::move(values)) : std::move(values), to_world});
+    grids.back().is_clipped = is_clipped;
   }
   for (const std::string& name : set.vector_names) join_components(name, grids);
   add_material_colour(grids);

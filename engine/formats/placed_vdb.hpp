@@ -8,6 +8,9 @@ namespace billow {
 /// density. A file with the density and the three colour channels gets it too.
 inline constexpr std::string_view material_colour_name = "color";
 
+/// Throws `InputError` unless the velocity can have that name in a file of those arrays.
+void check_velocity_name(const std::string& name, std::span<const std::string> arrays);
+
 /// These make an OpenVDB file whose grids lie where the placement says.
 PendingFile prepare_placed_vdb(std::vector<NamedReader> readers, const GridSet& set);
 void write_placed_vdb(const std::filesystem::path& path, const GridSet& set);

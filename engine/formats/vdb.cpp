@@ -139,6 +139,7 @@ GridHeader header_of(vdb::io::File& file, const std::string& name) {
       glm::make_mat4(grid->transform().baseMap()->getAffineMap()->getMat4().asPointer());
   sparse.creator = noted<std::string>(*of_file, "creator").value_or("");
   sparse.up_axis = noted<std::string>(*of_file, "up_axis").value_or("");
+  sparse.is_clipped = noted<bool>(*grid, "only_near_smoke").value_or(false);
   sparse.fps = std::max(noted_fps(*of_file), noted_fps(*grid));
   return header;
 }
@@ -261,6 +262,7 @@ vdb::GridBase::Ptr sparse_grid(const VdbGrid& source, const VdbMetadata& metadat
   grid->setSaveFloatAsHalf(metadata.half);
   grid->insertMeta("file_base_resolution", vdb::Vec3IMetadata(vdb::Vec3i(size.x, size.y, size.z)));
   grid->insertMeta("fps", vdb::DoubleMetadata(metadata.fps));
+  if (source.is_clipped) grid->insertMeta("only_near_smoke", vdb::BoolMetadata(true));
   return grid;
 }
 

@@ -27,6 +27,7 @@ struct VdbGrid {
   glm::dmat4 to_world;  ///< From a position in cells, where the centre of cell i is at i + 0.5.
   /// Its three components are no velocity, and are stored as they are.
   bool is_plain_vector = false;
+  bool is_clipped = false;  ///< It is a velocity that has been left out away from the smoke.
 };
 
 struct VdbMetadata {

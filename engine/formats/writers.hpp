@@ -18,6 +18,7 @@ struct NamedReader {
   std::string name;
   GridReader values;
   int refinement = 1;  ///< It has this many cells along a cell of the target.
+  bool is_clipped = false;  ///< It is a velocity that has been left out away from the smoke.
 };
 
 /// The arrays of one frame, with y up, and where they lie.
@@ -27,6 +28,7 @@ struct GridSet {
   bool half = false;    ///< A format that can should store 16 bits a value.
   /// A format that can should join the arrays NAME.x, NAME.y and NAME.z for each of these.
   std::vector<std::string> vector_names;
+  std::string velocity_name = "velocity";  ///< OpenVDB calls the array "velocity" so.
 };
 
 /// A run of numbered PNG files, such as frame_0001.png.
@@ -71,7 +73,7 @@ struct Writer {
   /// Throws if a frame's file is empty or cut short. Every format of a bake's frames has it.
   void (*check_whole)(const std::filesystem::path&) = nullptr;
   /// A format that stores no zeros has this too, which copies from readers in place of the set's
-  /// arrays. A bake clips velocities to the smoke for it, and gives it no particles.
+  /// arrays. A bake gives it the velocity only near the smoke, and gives it no particles.
   PendingFile (*prepare_sparse)(std::vector<NamedReader>, const GridSet&) = nullptr;
   /// All the arrays of a file must have one size.
   bool has_one_lattice = false;

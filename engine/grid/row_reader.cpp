@@ -2,7 +2,6 @@
 
 #include <memory>
 
-#include "grid/block.hpp"
 #include "grid/calculus.hpp"
 
 namespace billow {
@@ -51,37 +50,25 @@ GridReader read_part(const Field& field, const Grid& whole, ivec3 origin) {
   return {whole, {placed(read, field.grid(), origin)}};
 }
 
-GridReader read_part_in_smoke(const FaceField& velocity, const Field& density, const Grid& whole,
-                              ivec3 origin) {
-  const Grid& grid = density.grid();
-  const auto smoke = std::make_shared<Block<Box>>();
-  smoke->size = {1, grid.size().y, grid.size().z};
-  smoke->values.resize(grid.rows());
-  Region(grid.cells()).for_each([&](const Span& row) {
-    const Span span = filled_part(density, row.start);
-    (*smoke)[row.start] = {span.start, span.start + ivec3(span.length, 1, 1)};
-  });
-
+GridReader read_part(const FaceField& velocity, TileMap tiles, const Grid& whole, ivec3 origin) {
+  const auto kept = std::make_shared<const TileMap>(std::move(tiles));
   GridReader reader(whole, {});
   for (const Field& faces : velocity) {
-    const auto read = [&faces, &density, smoke](ivec3 row, float* out) -> Span {
-      const ivec3 row_below = glm::max(row - unit(1), 0);
-      const ivec3 row_behind = glm::max(row - unit(2), 0);
-      const Box near = united((*smoke)[row], united((*smoke)[row_below], (*smoke)[row_behind]));
-      if (near.empty()) return {row, 0};
-      const int end = std::min(near.hi.x + 1, density.grid().size().x);
-      const float* here = &density[row];
-      const float* below = &density[row_below];
-      const float* behind = &density[row_behind];
-      const float* speeds = &faces[row];
-      for (int x = near.lo.x; x < end; ++x) {
-        const float speed = speeds[x];
-        out[x] =
-            std::max(std::max(here[x], here[x - 1]), std::max(below[x], behind[x])) > 0 ? speed : 0;
+    const auto read = [&faces, kept](ivec3 row, float* out) {
+      const int side = kept->tile_size();
+      Span span{row, 0};
+      for (ivec3 tile = row / side; tile.x < kept->tiles().hi.x; ++tile.x) {
+        if (!kept->is_on(tile)) continue;
+        const int begin = tile.x * side;
+        const int end = std::min(begin + side, kept->grid().size().x);
+        if (span.length == 0) span.start.x = begin;
+        std::fill(out + span.end(), out + begin, 0.0F);
+        std::copy(&faces[row] + begin, &faces[row] + end, out + begin);
+        span.length = end - span.start.x;
       }
-      return {row + near.lo.x * unit(0), end - near.lo.x};
+      return span;
     };
-    reader.components.push_back(placed(read, grid, origin));
+    reader.components.push_back(placed(read, faces.grid(), origin));
   }
   return reader;
 }

@@ -5,6 +5,7 @@
 
 #include "grid/array.hpp"
 #include "grid/region.hpp"
+#include "grid/tiles.hpp"
 
 namespace billow {
 
@@ -26,9 +27,8 @@ struct GridReader {
 // The fields of these two must outlive the reader. They cover the part of the grid `whole` that
 // begins at `origin`, and the rest is zero.
 GridReader read_part(const Field& field, const Grid& whole, ivec3 origin);
-/// The velocity is zero too, other than on the faces of the cells that have smoke.
-GridReader read_part_in_smoke(const FaceField& velocity, const Field& density, const Grid& whole,
-                              ivec3 origin);
+/// The velocity is zero too, other than on the lower faces of the cells of the tiles that are on.
+GridReader read_part(const FaceField& velocity, TileMap tiles, const Grid& whole, ivec3 origin);
 
 /// Turns a 3D grid as `with_z_up` turns an array.
 GridReader read_with_z_up(GridReader y_up);

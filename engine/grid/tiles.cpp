@@ -48,7 +48,7 @@ void TileMap::turn_all_off() { std::fill(on_.begin(), on_.end(), 0); }
 void TileMap::turn_on_above(const Field& field, float threshold, const Region& region, int margin) {
   region.for_each([&](const Span& whole) {
     const Span span = whole.clipped(grid_.cells());
-    if (span.length == 0) return;
+    if (span.length == 0 || !any_above(&field[span.start], span.length, threshold)) return;
     const float* row = &field[span.start] - span.start.x;
     const Box run{span.start, span.start + ivec3(span.length, 1, 1)};
     for_each_cell(tiles_over(run.grown(grid_.each_axis(margin))), [&](ivec3 tile) {

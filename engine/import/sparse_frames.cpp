@@ -67,6 +67,9 @@ class SparseFrames final : public FrameReader {
       header_.is_clipped = true;
     } else {
       declare_other(first, options.fps > 0);
+      header_.is_clipped = std::ranges::any_of(selection_.velocity, [](const Track& track) {
+        return track.header.sparse && track.header.sparse->is_clipped;
+      });
     }
   }
 

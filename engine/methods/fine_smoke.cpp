@@ -135,12 +135,11 @@ void FineSmoke::restore(const SmokeState& state, const FlowFrame* target) {
 }
 
 const FaceField& FineSmoke::whole_velocity(const FaceField* detail) {
-  target_velocity_.write(fine_samples_, final_velocity_, detail);
-  return final_velocity_;
+  return velocity_on(fine_samples_, detail);
 }
 
-const FaceField& FineSmoke::velocity_in_smoke(const FaceField* detail) {
-  target_velocity_.write(smoke_.faces(), final_velocity_, detail);
+const FaceField& FineSmoke::velocity_on(const Region& cells, const FaceField* detail) {
+  target_velocity_.write(cells, final_velocity_, detail);
   return final_velocity_;
 }
 

@@ -48,8 +48,8 @@ class FineSmoke {
   /// Goes back to a saved frame, whose target was `target`; that is null for the empty state.
   void restore(const SmokeState& state, const FlowFrame* target);
   const FaceField& whole_velocity(const FaceField* detail);
-  /// The same, but only on the faces of the cells that have smoke.
-  const FaceField& velocity_in_smoke(const FaceField* detail);
+  /// The same, but only on the lower faces of those cells.
+  const FaceField& velocity_on(const Region& cells, const FaceField* detail);
 
   const Grid& grid() const { return final_velocity_.grid(); }
   const Smoke& smoke() const { return smoke_; }
@@ -98,7 +98,7 @@ class FineSmokeMethod : public Method {
   std::span<const Channel> channels() const final { return fine_smoke_.smoke().channels(); }
   std::span<const Solid> solids() const final { return fine_smoke_.solids(); }
   const FaceField& velocity() final { return fine_smoke_.whole_velocity(detail()); }
-  const FaceField& velocity_in_smoke() final { return fine_smoke_.velocity_in_smoke(detail()); }
+  const FaceField& velocity_on(const Region& cells) final { return fine_smoke_.velocity_on(cells, detail()); }
 
   MethodState save() const override { return {.smoke = fine_smoke_.smoke().save()}; }
   void restore(const MethodState& state, const FlowFrame* target) override {

@@ -43,8 +43,8 @@ class Method {
   virtual std::span<const Solid> solids() const = 0;
   /// The velocity on the whole fine grid. Only the part near the smoke exists until this is called.
   virtual const FaceField& velocity() = 0;
-  /// The same, but it need only be right on the faces of the cells that have smoke.
-  virtual const FaceField& velocity_in_smoke() { return velocity(); }
+  /// The same, but it need only be right on the lower faces of those cells.
+  virtual const FaceField& velocity_on(const Region& /*cells*/) { return velocity(); }
   /// The part of the velocity that the method added to the target's, if it has such a part.
   virtual const FaceField* detail() const { return nullptr; }
   /// If particles carry its smoke, each has its x, y and z in fine cells, and its mass.

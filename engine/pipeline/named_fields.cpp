@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "grid/travel.hpp"
 
 namespace billow {
 namespace {
@@ -31,17 +32,27 @@ GridReader read_density(Pipeline& pipeline) {
                                               : zeros(fine, 1);
 }
 
+/// A renderer blurs smoke and flame by the velocity where they were and will be, so that is where a
+/// sparse format stores it.
+TileMap tiles_for_motion_blur(Method& method) {
+  std::vector<const Field*> seen{&method.density()};
+  if (const Field* flame = find_flame(method.channels())) seen.push_back(flame);
+  return tiles_in_reach(
+      seen, [&](const Region& cells) -> const FaceField& { return method.velocity_on(cells); });
+}
+
 GridReader read_velocity(Pipeline& pipeline) {
   const auto [part, origin] = pipeline.method().part_with_smoke();
-  return read_part_in_smoke(part.velocity_in_smoke(), part.density(), pipeline.preset().fine_grid(),
-                            origin);
+  TileMap tiles = tiles_for_motion_blur(part);
+  const FaceField& velocity = part.velocity_on(cells_of(tiles));
+  return read_part(velocity, std::move(tiles), pipeline.preset().fine_grid(), origin);
 }
 
 GridReader read_detail(Pipeline& pipeline) {
   const auto [part, origin] = pipeline.method().part_with_smoke();
   const Grid fine = pipeline.preset().fine_grid();
-  return part.detail() != nullptr ? read_part_in_smoke(*part.detail(), part.density(), fine, origin)
-                                  : zeros(fine, fine.dim());
+  if (part.detail() == nullptr) return zeros(fine, fine.dim());
+  return read_part(*part.detail(), tiles_for_motion_blur(part), fine, origin);
 }
 
 void add_result_fields(const RunSettings& run, std::vector<NamedField>& fields) {

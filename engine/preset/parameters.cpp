@@ -198,6 +198,8 @@ ParameterTable parameters_of(Preset& preset) {
         "Stores 16 bits a value instead of 32.");
   s.add("vdb.up_axis", choice(preset.vdb.up_axis, up_axis_names), {}, "Up axis", "",
         "auto keeps that of an imported target, and is y otherwise. Blender has z up.");
+  s.add("vdb.velocity_name", &preset.vdb.velocity_name, {}, "Velocity's name", "",
+        "The name of the velocity's grid. Blender looks for velocity, and Houdini for vel.");
   return table;
 }
 

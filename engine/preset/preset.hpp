@@ -16,6 +16,7 @@ class MeshSequence;
 struct VdbOptions {
   bool half = false;
   UpAxis up_axis = UpAxis::automatic;
+  std::string velocity_name = "velocity";
 
   bool operator==(const VdbOptions&) const = default;
 };

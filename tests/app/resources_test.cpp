@@ -71,9 +71,11 @@ TEST(MemoryOfAHugeDomain, FollowsTheSmokeAndItsVolumeLiesInPlace) {
     FaceField velocity(frame.density.grid);
     copy_to(frame.density, density);
     copy_to(frame.velocity, velocity);
+    TileMap in_smoke(density.grid(), 1);
+    in_smoke.turn_on_above(density, 0, Region(density.grid().cells()), 1);
     write_vdb(folder / fmt::format("in/smoke_{}.vdb", ++index),
               std::array{VdbGrid{"density", read_part(density, coarse, corner), glm::dmat4(1)},
-                         VdbGrid{"velocity", read_part_in_smoke(velocity, density, coarse, corner),
+                         VdbGrid{"velocity", read_part(velocity, in_smoke, coarse, corner),
                                  glm::dmat4(1)}},
               {});
   }

@@ -41,10 +41,14 @@ TEST_P(RowReaders, GiveWhatADenseCopyWouldHold) {
 
     EXPECT_EQ(read_whole(read_part(density, whole, origin)),
               padded_with_zeros(to_array(density), whole, origin));
+    TileMap tiles(part, 3);
+    tiles.turn_on_above(density, 0, dice.region(part, 0.3F));
     Array clipped = to_array(velocity);
-    clip_to_smoke(to_array(density), clipped);
+    for_each_cell(part.cells(), [&](ivec3 cell) {
+      if (!tiles.is_on(cell / 3)) std::fill_n(clipped.at(cell), dim(), 0.0F);
+    });
     clipped = padded_with_zeros(clipped, whole, origin);
-    const GridReader reader = read_part_in_smoke(velocity, density, whole, origin);
+    const GridReader reader = read_part(velocity, tiles, whole, origin);
     EXPECT_EQ(read_whole(reader), clipped);
     if (dim() == 2) continue;
     EXPECT_EQ(read_whole(read_with_z_up(reader)), with_z_up(clipped));
