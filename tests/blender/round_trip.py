@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import bpy
@@ -163,10 +164,16 @@ def check_result():
 
 
 def check_a_new_bake():
-    """Blender 3.4 cannot bake twice in one script, so the cache only gets a newer time."""
+    """Blender 3.4 cannot bake twice in one script, so the cache's frames only get a delay."""
+    before = render("before", 30)
     domain.billow.shown = "COARSE"
-    for file in request_for(domain, scene).cache.glob("data/*"):
+    old = request_for(domain, scene)
+    files = sorted(old.cache.glob("data/*"))
+    for file in files:
         file.touch()
+    assert not plan().must_replace
+    for file, earlier in reversed(list(zip(files[12:], files))):
+        file.write_bytes(earlier.read_bytes())
     assert plan().must_replace
     expect_problem("has changed since")
     objects = state_of_scene()[:2]
@@ -175,6 +182,17 @@ def check_a_new_bake():
     wait()
     assert not task.problem and state_of_scene()[:2] == objects and domain.hide_render
     assert domain.billow.result.data.velocity_scale == 3
+    covers = [(picture[..., 3] > 0.3).sum() for picture in (before, render("replaced", 30))]
+    assert 0 < covers[1] < 0.7 * covers[0], f"the old smoke still shows: {covers}"
+    assert not old.folder.exists()
+
+
+def check_a_relative_folder():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        domain.billow.folder = "//results"
+    assert request_for(domain, scene).folder.parent == HERE / "scene/results"
+    domain.billow.folder = ""
 
 
 def check_a_copy_and_a_part():
@@ -198,6 +216,7 @@ check_problems()
 check_cancel_and_resume()
 check_result()
 check_a_new_bake()
+check_a_relative_folder()
 check_a_copy_and_a_part()
 bpy.ops.wm.save_userpref()
 bpy.ops.wm.save_mainfile()

@@ -8,6 +8,7 @@ from typing import Any
 
 import bpy
 
+from . import takes
 from .program import Problem, Request, find_program
 
 
@@ -20,7 +21,7 @@ def fluid_modifier(thing: bpy.types.Object | None) -> bpy.types.FluidModifier | 
     return None
 
 
-def _absolute(path: str, owner: bpy.types.Object) -> Path:
+def _absolute(path: str, owner: bpy.types.ID) -> Path:
     return Path(os.path.abspath(bpy.path.abspath(path, library=owner.library)))
 
 
@@ -46,10 +47,15 @@ def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
     cache = _absolute(fluid.cache_directory, domain)
     results = _absolute(own.folder, domain) if own.folder else Path(f"{cache}_billow")
     freedom = round(own.freedom, 2)
-    return Request(program=program, cache=cache, factor=own.factor, style=own.style,
-                   folder=results / f"{cache.name}_x{own.factor}_{own.style}_{freedom:g}",
-                   freedom=freedom, fps=scene.render.fps / scene.render.fps_base,
-                   cache_changed=_last_change(cache))
+    first = results / f"{cache.name}_x{own.factor}_{own.style}_{freedom:g}"
+    request = Request(program=program, cache=cache, factor=own.factor, style=own.style,
+                      first_folder=first, take=takes.latest(first), freedom=freedom,
+                      fps=scene.render.fps / scene.render.fps_base,
+                      cache_changed=_last_change(cache))
+    # Blender may still remember the files of a take that the user has deleted.
+    shown = {_absolute(volume.filepath, volume).parent.parent for volume in bpy.data.volumes}
+    is_deleted = request.folder in shown and not request.folder.exists()
+    return request.next_take() if is_deleted else request
 
 
 def doubts_about(domain: bpy.types.Object, plan: dict[str, Any] | None) -> list[str]:

@@ -99,3 +99,7 @@ class Panel(bpy.types.Panel):
             _draw_problem(layout, context, plan.problem or task.problem)
         button = layout.operator("billow.upres", text=_button_text(plan), icon="VOLUME_DATA")
         button.replace = plan.must_replace
+        if task.mixed_folder == plan.request.folder and not plan.must_replace:
+            _draw_problem(layout, context, "The first frames come from another release of Billow, "
+                                           "so the billows jump where this one took over.")
+            layout.operator("billow.upres", text="Replace the Result").replace = True

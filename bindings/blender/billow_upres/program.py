@@ -7,9 +7,11 @@ import os
 import shutil
 import subprocess
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+from . import takes
 
 BAD_INPUT = 2
 
@@ -33,12 +35,20 @@ def find_program(chosen: str) -> str:
 class Request:
     program: str
     cache: Path
-    folder: Path
+    first_folder: Path
+    take: int
     factor: int
     style: str
     freedom: float
     fps: float
     cache_changed: float  # A plan is out of date once this differs.
+
+    @property
+    def folder(self) -> Path:
+        return takes.folder_of(self.first_folder, self.take)
+
+    def next_take(self) -> Request:
+        return replace(self, take=self.take + 1)
 
     def words(self) -> list[str]:
         return [self.program, "upres", str(self.cache), "--out", str(self.folder), "--json",
@@ -57,6 +67,7 @@ class Process:
         self.request = request
         self.plan: dict[str, Any] | None = None
         self.frames_done = 0
+        self.has_warned = False
         self.is_cancelled = False
         self._logs = tempfile.TemporaryDirectory(prefix="billow")
         self._events, self._errors = (Path(self._logs.name, name) for name in ("out", "err"))
@@ -82,6 +93,8 @@ class Process:
                     self.plan = event
                 elif event["event"] == "frame":
                     self.frames_done = event["done"]
+                elif event["event"] == "warning":
+                    self.has_warned = True
             except (ValueError, KeyError, TypeError):
                 pass  # Whatever else it prints is no event. A run with no plan is a failure.
         return status

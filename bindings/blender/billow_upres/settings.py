@@ -20,6 +20,9 @@ def _take_styles_freedom(own: bpy.types.PropertyGroup, _context: bpy.types.Conte
     own.freedom = STYLE_FREEDOM[own.style]
 
 
+# From 4.5 on, Blender marks a path that begins with // as wrong unless its property has this.
+PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+
 PROGRAM = StringProperty(name="Program", subtype="FILE_PATH",
                          description="The billow program. Leave it empty to look on the PATH")
 FACTOR = IntProperty(name="Factor", default=4, min=2, max=16, soft_max=8, options=set(),
@@ -29,7 +32,7 @@ STYLE = EnumProperty(name="Style", items=STYLES, options=set(), update=_take_sty
 FREEDOM = FloatProperty(name="Freedom", default=STYLE_FREEDOM["billowy"], min=0, max=4, soft_max=2,
                         options=set(),
                         description="How far the fine smoke may stray from the cache's shape")
-FOLDER = StringProperty(name="Folder", subtype="DIR_PATH",
+FOLDER = StringProperty(name="Folder", subtype="DIR_PATH", options=PATH_OPTIONS,
                         description="Where the results go. Leave it empty to have them beside the "
                                     "cache")
 SHOW = EnumProperty(name="Show", items=SHOWN, options=set(),

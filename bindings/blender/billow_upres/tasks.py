@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import atexit
+from pathlib import Path
 from typing import Any
 
 import bpy
 
+from . import takes
 from .program import BAD_INPUT, Problem, Process, Request
 from .result import place_result
 
@@ -44,6 +46,7 @@ class Task:
         self.plan: Plan | None = None
         self.process: Process | None = None
         self.problem = ""
+        self.mixed_folder: Path | None = None  # Two releases of Billow have each made a part of it.
 
     def plan_for(self, request: Request) -> Plan:
         if self.plan is None or self.plan.request != request:
@@ -54,8 +57,9 @@ class Task:
         return self.plan
 
     def start(self, request: Request, replace: bool) -> None:
-        self.process = Process(request, "--overwrite" if replace else "--resume")
+        self.process = Process(request.next_take() if replace else request, "--resume")
         self.problem = ""
+        self.mixed_folder = None
         _wake()
 
     def poll(self, domain: bpy.types.Object | None) -> None:
@@ -73,6 +77,12 @@ class Task:
         place_result(domain, ended.request, ended.plan)
         if not bpy.app.background:
             bpy.ops.ed.undo_push(message="Billow Up-res")
+        if ended.has_warned:
+            self.mixed_folder = ended.request.folder
+        try:
+            takes.delete_those_before(ended.request.first_folder, ended.request.take)
+        except OSError as fault:
+            raise Problem(f"The earlier result could not be deleted: {fault}") from None
 
     def processes(self) -> list[Process]:
         return [each for each in (self.process, self.plan and self.plan.process) if each]
