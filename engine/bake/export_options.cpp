@@ -1,7 +1,7 @@
 #include "bake/export_options.hpp"
 
-#include "pipeline/key_effects.hpp"
 #include <fmt/format.h>
+#include "pipeline/key_effects.hpp"
 
 #include "core/error.hpp"
 #include "formats/files.hpp"
@@ -20,16 +20,27 @@ FrameFolder temporary_pictures(const Writer& movie) {
 
 double cell_count(const Grid& grid) { return static_cast<double>(grid.cells().volume()); }
 
-double values_to_draw(const Preset& preset, const Footprint& footprint) {
+double values_of_pictures(const Preset& preset, const std::vector<const Writer*>& writers) {
+  const glm::dvec2 size = picture_size(preset);
+  const double linear = 4 * size.x * size.y;
   // Two frames are held in linear light, and one of them also as bytes, filtered and packed.
-  constexpr double for_a_pixel = 10.5;
+  double copies = 2.6;
+  // The allocator returns a freed block to the system at once only if it is larger than this.
+  constexpr double largest_kept_block = 32 << 20;
+  if (linear * sizeof(float) <= largest_kept_block) copies += 1;
+  // OpenEXR takes another in linear light, and then one in halves.
+  if (std::ranges::any_of(writers,
+                          [](auto* each) { return each->write_linear_picture != nullptr; }))
+    copies += 1.5;
+  return copies * linear;
+}
+
+double values_to_draw(const Preset& preset, const Footprint& footprint) {
   const Grid fine = preset.fine_grid();
   const std::vector<std::string> channels = preset.result_channels();
   // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
   const auto for_a_cell = static_cast<double>(9 + 3 * std::ranges::count_if(channels, is_drawn));
-  const glm::dvec2 pixels = picture_size(preset);
-  const double drawing =
-for_a_cell * cell_count(footprint.box) + for_a_pixel * pixels.x * pixels.y;
+  const double drawing = for_a_cell * cell_count(footprint.box);
   if (footprint.box == fine) return drawing;
   // A method on a part of the grid copies its fields to whole rows.
   return drawing + static_cast<double>(1 + fine.dim() + channels.size()) * footprint.cells() *
@@ -181,14 +192,11 @@ WithSource ExportOptions::with_source(const Preset& preset) const {
 
 double ExportOptions::bytes_needed(const Preset& preset) const {
   const Footprint footprint = preset.method_info().footprint(preset);
-  double values = has_pictures() ? values_to_draw(preset, footprint) : 0;
+  double values = has_pictures()
+                      ? values_to_draw(preset, footprint) + values_of_pictures(preset, writers())
+                      : 0;
   for (const NamedField& field : written_fields(preset))
     values += values_to_write(preset, footprint, field, writers());
-  const glm::dvec2 pixels = picture_size(preset);
-  for (const Writer* writer : writers()) {
-    // It takes a copy in linear light, one in halves, and the file's bytes.
-    if (writer->write_linear_picture != nullptr) values += 6 * pixels.x * pixels.y;
-  }
   return values * sizeof(float);
 }
 

@@ -42,8 +42,8 @@ void draw_band(const PictureSequence& pictures, const SheetLayout& layout, int r
 }  // namespace
 
 double flipbook_bytes(glm::ivec2 picture, int count, const MovieOptions& options) {
-  // Each thread holds a picture as it is decoded, and again as it is kept.
-  constexpr double for_a_pixel = 8;
+  // Each thread holds a picture three times: unpacked, decoded and as it is kept.
+  constexpr double for_a_pixel = 12;
   const SheetLayout layout(picture, count, options);
   return 4.0 * layout.columns * layout.cell.x * layout.cell.y +
          for_a_pixel * picture.x * picture.y * std::min(thread_count(), layout.columns);

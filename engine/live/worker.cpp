@@ -26,7 +26,8 @@ MemoryNeed memory_for_viewing(const Preset& preset) {
 double Worker::bytes_needed(const Preset& preset) { return memory_for_viewing(preset).resident; }
 
 void Worker::check(const Preset& preset) {
-  check_runnable(preset, WithSource::always, memory_for_viewing);
+  check_runnable(preset, WithSource::always,
+                 [](const Preset& each) { return memory_for_viewing(each); });
 }
 
 Worker::Worker(const Preset& preset, double budget, std::function<void()> on_news)

@@ -69,11 +69,10 @@ void mark_idle_in_surface(const Preset& preset, IdleKeys& idle) {
     if (method->add_parameters != nullptr) idle.mark_if(is_on, reason, {std::string(method->name)});
   }
   idle.mark_all_but(is_on, reason, "render",
-                    {"light_azimuth", "background", "exposure", "gloss", "glow"});
+                    {"light_azimuth", "lit", "background", "exposure", "gloss", "glow"});
   idle.mark_if(is_on, "a surface takes its texture's scale from surface.size", {"look.size"});
   idle.mark_if(is_on, reason,
-               {"opaque_density", "patch", "boundary", "blur", "uniform", "rotate", "orient",
-                "motion_blur"},
+               {"opaque_density", "patch", "blur", "uniform", "rotate", "orient", "motion_blur"},
                "look.");
   idle.mark_all_but(!is_on, "there is no surface.path", "surface", {"path"});
   idle.mark_if(!is_on, "there is no surface.path", {"render.gloss", "render.glow"});
@@ -89,9 +88,9 @@ void mark_idle_in_look(const Preset& preset, IdleKeys& idle) {
                {"feature", "features", "feature_scale", "feature_rise", "feature_life"}, "look.");
   idle.mark_if(!preset.appearance.features.empty(), "look.features takes its place",
                {"look.feature"});
-  idle.mark_if(files != nullptr && !files->exemplars().front().is_video() &&
-                   files->exemplars().size() == 1,
-               "the exemplar is no video", {"look.remove_motion"});
+  idle.mark_if(
+      files != nullptr && !files->exemplars().front().is_video() && files->exemplars().size() == 1,
+      "the exemplar is no video", {"look.remove_motion"});
   idle.mark_if(is_look_alone(preset), "the look is written alone; see picture.look_in_scene",
                {"render", "picture.alpha"});
 }

@@ -93,8 +93,9 @@ TEST(MemoryOfAHugeDomain, FollowsTheSmokeAndItsVolumeLiesInPlace) {
   // Its fields are mapped whole, so such a limit must leave room for more than it uses.
   std::set<int> statuses;
   for (double bytes = outcome.peak_bytes; !statuses.contains(0) && bytes < 8e9; bytes *= 1.15) {
-    statuses.insert(run_in_address_space(bytes / 1e6, {"upres", folder / "in", "--factor", "8", "--set",
-                                                       "guided.example=0"}).status);
+    statuses.insert(run_in_address_space(bytes / 1e6, {"upres", folder / "in", "--factor", "8",
+                                                       "--set", "guided.example=0"})
+                        .status);
   }
   EXPECT_THAT(statuses, testing::ElementsAre(0, 2));
 }
@@ -120,8 +121,8 @@ TEST(MemoryLimit, IsTheLeastOfTheGroupsThatHoldTheProcess) {
 TEST(MemoryEstimate, OfALargeFlipbookIsAtMostAQuarterAboveThePeak) {
   const ScratchFolder folder;
   const Process::Outcome outcome = run_billow(
-      {"bake", "plume-2d", "--out", folder / "out", "--frames", "20", "--export", "flipbook", "--set",
-       "picture.height=1600", "--set", "flipbook.size=16384", "--threads", "2", "--json"});
+      {"bake", "plume-2d", "--out", folder / "out", "--frames", "20", "--export", "flipbook",
+       "--set", "picture.height=1600", "--set", "flipbook.size=16384", "--threads", "2", "--json"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   const double estimate = Json::parse(outcome.out.substr(0, outcome.out.find('\n')))["bytes"];
   EXPECT_THAT(estimate / outcome.peak_bytes, testing::AllOf(testing::Ge(1), testing::Le(1.25)));
@@ -139,7 +140,8 @@ TEST(ALimitOnAddressSpace, IsRefusedAtTheStartOrIsEnough) {
   }
   statuses.erase(127);  // The system's loader says that it could not map the libraries.
   EXPECT_THAT(statuses, testing::ElementsAre(0, 2));
-  const Process::Outcome crowded = run_in_address_space(800, {"bake", "plume-2d", "--threads", "256"});
+  const Process::Outcome crowded =
+      run_in_address_space(800, {"bake", "plume-2d", "--threads", "256"});
   EXPECT_EQ(crowded.status, 2);
   EXPECT_THAT(crowded.err, HasSubstr("on 256 thread"));
 }
@@ -154,20 +156,23 @@ TEST(TooLittleMemory, IsBlamedOnTheKeyThatCostsIt) {
     EXPECT_EQ(refused.status, 2);
     EXPECT_THAT(refused.err, testing::EndsWith(fmt::format("; lower {}\n", key)));
   }
-  EXPECT_THAT(run_in_address_space(700, {"bake", "plume-3d", "--set", "upres=16"}).err,
-              testing::AllOf(HasSubstr("upres"), HasSubstr("target.size")));
+  EXPECT_THAT(
+      run_in_address_space(700, {"bake", "plume-3d", "--set", "upres=16", "--set", "method=none"})
+          .err,
+      testing::AllOf(HasSubstr("upres"), HasSubstr("target.size")));
 }
 
 TEST(AnUnusedSource, MayHaveTheOtherDimension) {
   const ScratchFolder folder;
   const auto bake_with = [&](const std::string& name, const std::string& setting) {
-    return run_billow({"bake", "plume-2d", "--out", folder / name, "--frames", "3", "--export", "npz",
-                       "--set", "target.size=[6,8,6]", "--set", "method=guided", "--set",
+    return run_billow({"bake", "plume-2d", "--out", folder / name, "--frames", "3", "--export",
+                       "npz", "--set", "target.size=[6,8,6]", "--set", "method=guided", "--set",
                        "guided.example=0", "--set", setting});
   };
   ASSERT_EQ(bake_with("flat", "source.size=[40,48]").status, 0);
   ASSERT_EQ(bake_with("deep", "source.size=[20,24,20]").status, 0);
-  EXPECT_EQ(read_npz(folder / "flat/npz/frame_0003.npz"), read_npz(folder / "deep/npz/frame_0003.npz"));
+  EXPECT_EQ(read_npz(folder / "flat/npz/frame_0003.npz"),
+            read_npz(folder / "deep/npz/frame_0003.npz"));
   EXPECT_EQ(bake_with("noise", "method=wavelet").status, 0);
   EXPECT_THAT(bake_with("used", "guided.example=1").err, HasSubstr("the dimensions differ"));
 }

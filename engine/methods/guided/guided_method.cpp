@@ -39,7 +39,7 @@ bool has_example(const RunSettings& run) { return run.options<GuidedOptions>().e
 
 void mark_idle_in_guided(const RunSettings& run, IdleKeys& idle) {
   idle.mark_all_but(!has_example(run), "guided.example is 0", "transfer",
-                    {"strength", "mask_threshold"});
+                    {"strength", "match_speed", "mask_threshold"});
   for (const std::vector<std::string>& keys : {seam_optimisation_keys(), {"transfer.seams"}})
     idle.mark_if(true, "method=guided optimises no seams", keys);
 }

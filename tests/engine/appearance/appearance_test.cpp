@@ -339,6 +339,9 @@ TEST_F(Looks, AlphaPicturesWithMotionFilesTakeTheLook) {
   EXPECT_GT(last.at(40, 25)[3], 240);
 
   std::filesystem::resize_file(folder_ / "in/flow4.flo", 100);
+  EXPECT_THAT(refusal([&] { check_files(preset); }), testing::ContainsRegex("frame 5 .* changed"));
+  preset.look_files = {};
+  open_files(preset);
   EXPECT_THAT(refusal([&] { check_files(preset); }), HasSubstr("flow4.flo: it is truncated"));
 }
 

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <random>
+#include "preset/changes.hpp"
 
 #include "bake/export_options.hpp"
 #include "core/overloaded.hpp"
@@ -18,7 +19,8 @@ namespace {
 
 using testing::ElementsAre;
 
-/// Gives a number, a switch, a vector or a choice another value. Returns whether it is one of those.
+/// Gives a number, a switch, a vector or a choice another value. Returns whether it is one of
+/// those.
 bool change_at_random(const Parameter& parameter, std::mt19937& random) {
   const Range& range = parameter.range;
   const auto draw = [&] {
@@ -27,14 +29,17 @@ bool change_at_random(const Parameter& parameter, std::mt19937& random) {
   };
   const auto draw_vector = [&](vec3* value) { *value = {draw(), draw(), draw()}; };
   bool is_changed = true;
-  std::visit(Overloaded{[](bool* value) { *value = !*value; }, [&](float* value) { *value = draw(); },
-                        [&](int* value) { *value += *value + 2 <= range.max ? 2 : -2; },
-                        [](std::optional<int>* value) { *value = value->value_or(1) + 2; },
-                        [&](const Vector& vector) { draw_vector(vector.value); },
-                        [&](const Colour& colour) { draw_vector(colour.value); },
-                        [](const Choice& choice) { choice.set(choice.get() == 0 ? 1 : 0); },
-                        [&](const auto& /*other*/) { is_changed = false; }},
-             parameter.binding);
+  std::visit(
+      Overloaded{[](bool* value) { *value = !*value; }, [&](float* value) { *value = draw(); },
+                 [&](int* value) {
+                   *value = static_cast<int>(*value + 2 <= range.max ? *value + 2 : range.min);
+                 },
+                 [](std::optional<int>* value) { *value = value->value_or(1) + 2; },
+                 [&](const Vector& vector) { draw_vector(vector.value); },
+                 [&](const Colour& colour) { draw_vector(colour.value); },
+                 [](const Choice& choice) { choice.set(choice.get() == 0 ? 1 : 0); },
+                 [&](const auto& /*other*/) { is_changed = false; }},
+      parameter.binding);
   return is_changed;
 }
 
@@ -74,11 +79,19 @@ TEST(IdleKeys, ChangeNoArrayAndNoPicture) {
       if (!idle.reason_for(parameter.key).empty() && change_at_random(parameter, random)) ++count;
     }
     EXPECT_GT(count, 50);
-    EXPECT_TRUE(outcome_of(changed) == outcome_of(preset));
+    const auto expected = outcome_of(preset);
+    if (outcome_of(changed) == expected) continue;
+    ADD_FAILURE() << "an idle key has an effect";
+    for (const std::string& setting : settings_between(preset, changed)) {
+      Preset with_one = preset;
+      apply_setting(with_one, setting);
+      EXPECT_TRUE(outcome_of(with_one) == expected) << setting;
+    }
   }
 }
 
-std::vector<std::string> notes_for(const std::string& name, const std::vector<std::string>& settings,
+std::vector<std::string> notes_for(const std::string& name,
+                                   const std::vector<std::string>& settings,
                                    const ExportOptions& exports = {}) {
   Preset preset = load_preset(name, settings);
   open_files(preset);
@@ -92,7 +105,8 @@ TEST(IdleKeys, AreNamedIfTheUserChangedThem) {
   EXPECT_THAT(notes_for("obstacle-2d", {path, "target.advection=semi_lagrangian"}), ElementsAre());
   EXPECT_THAT(
       notes_for("plume-2d", {path, R"(target={"obstacles": [{"radius": 0.2}], "drag": 1})"}),
-      ElementsAre("target.drag and target.obstacles have no effect, as the target comes from files"));
+      ElementsAre(
+          "target.drag and target.obstacles have no effect, as the target comes from files"));
   EXPECT_THAT(notes_for("plume-2d", {"vdb.half=true", "wavelet.strength=2", "transfer.gamma=3"}),
               ElementsAre("vdb.half has no effect, as no vdb is exported",
                           "wavelet.strength has no effect, as the method is transfer"));
