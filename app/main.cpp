@@ -322,7 +322,8 @@ void check_room_to_start(int /*argc*/, char** /*argv*/, char** /*environment*/) 
       stderr));
   std::_Exit(bad_input);
 }
-[[gnu::used, gnu::section(".preinit_array")]] auto* const before_the_libraries = check_room_to_start;
+[[gnu::used, gnu::section(".preinit_array")]] auto* const before_the_libraries =
+    check_room_to_start;
 #endif
 
 }  // namespace

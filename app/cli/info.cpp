@@ -1,7 +1,7 @@
 #include <fmt/format.h>
-#include "formats/text.hpp"
-#include "bake/export_options.hpp"
 #include <fmt/ranges.h>
+#include "bake/export_options.hpp"
+#include "formats/text.hpp"
 
 #include <filesystem>
 
@@ -115,7 +115,8 @@ void run_convert(const FileArguments& arguments) {
   if (preset.target.files.channels.empty()) preset.target.files.channels = "all";
   const Sequence sequence(preset.target.files);
   print_findings(stderr, sequence, "");
-  if (plain_word(arguments.format) == "vdb") print_notes(notes_on_velocity_name(sequence, preset.vdb));
+  if (plain_word(arguments.format) == "vdb")
+    print_notes(notes_on_velocity_name(sequence, preset.vdb));
   IdleKeys idle(parameters_of(preset));
   ExportOptions{{plain_word(arguments.format)}}.mark_idle_keys(idle);
   std::vector<std::string> of_volumes = arguments.settings;

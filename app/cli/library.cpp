@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
-#include "formats/output_folder.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "formats/files.hpp"
+#include "formats/output_folder.hpp"
 #include "formats/svg_chart.hpp"
 #include "methods/library/libraries.hpp"
 #include "preset/flow_files.hpp"

@@ -1,7 +1,7 @@
 #include "bake/sweep/sweep.hpp"
 
-#include "formats/output_folder.hpp"
 #include <fmt/format.h>
+#include "formats/output_folder.hpp"
 
 #include <charconv>
 

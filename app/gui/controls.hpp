@@ -1,7 +1,7 @@
 #pragma once
 
-#include "pipeline/key_effects.hpp"
 #include "gui/workspace.hpp"
+#include "pipeline/key_effects.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {

@@ -1,9 +1,9 @@
 #include "model/document.hpp"
 
-#include "preset/changes.hpp"
-#include "methods/method_info.hpp"
 #include <algorithm>
 #include <utility>
+#include "methods/method_info.hpp"
+#include "preset/changes.hpp"
 
 #include "formats/files.hpp"
 #include "preset/flow_files.hpp"

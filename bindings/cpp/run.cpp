@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "pipeline/key_effects.hpp"
 #include "core/parallel.hpp"
+#include "pipeline/key_effects.hpp"
 #include "pipeline/named_fields.hpp"
 #include "pipeline/pictures.hpp"
 #include "pipeline/stat_columns.hpp"

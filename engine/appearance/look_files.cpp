@@ -74,9 +74,9 @@ std::string LookFiles::guide_checksum(int frame) const {
 }
 
 Guide LookFiles::guide(int frame, const Grid& grid) const {
-  readings_.record(frame, checksum_of_guide_files(frame),
-                   fmt::format("frame {} of {} or {}", number(frame - 1), options_.alpha,
-                               options_.motion));
+  readings_.record(
+      frame, checksum_of_guide_files(frame),
+      fmt::format("frame {} of {} or {}", number(frame - 1), options_.alpha, options_.motion));
   Guide guide{resized_amount(read_mask(number(frame - 1)), grid), {}, {Field(grid), Field(grid)}};
   guide.density = guide.alpha.clone();
   if (frame == 1) return guide;

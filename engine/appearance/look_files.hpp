@@ -1,11 +1,11 @@
 #pragma once
 
-#include "formats/checksums.hpp"
 #include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
+#include "formats/checksums.hpp"
 
 #include "appearance/exemplar.hpp"
 #include "appearance/planes.hpp"

@@ -1,8 +1,8 @@
 #include "bake/bake_checks.hpp"
 
+#include <fmt/format.h>
 #include "bake/convert.hpp"
 #include "formats/placed_vdb.hpp"
-#include <fmt/format.h>
 
 #include "bake/bake_files.hpp"
 #include "bake/frame_table.hpp"
@@ -105,7 +105,8 @@ std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOpt
   std::vector<std::string> notes;
   for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
   std::erase(notes, "");
-  if (preset.target.sequence() != nullptr && find_writer(options.exports.writers(), "vdb") != nullptr)
+  if (preset.target.sequence() != nullptr &&
+      find_writer(options.exports.writers(), "vdb") != nullptr)
     std::ranges::move(notes_on_velocity_name(*preset.target.sequence(), preset.vdb),
                       std::back_inserter(notes));
   return notes;

@@ -1,8 +1,8 @@
 #include "bake/convert.hpp"
 
-#include "formats/placed_vdb.hpp"
-#include "formats/output_folder.hpp"
 #include <fmt/format.h>
+#include "formats/output_folder.hpp"
+#include "formats/placed_vdb.hpp"
 
 #include "core/error.hpp"
 #include "formats/files.hpp"
@@ -79,7 +79,7 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
                       .placement = placement,
                       .half = options.vdb.half,
                       .vector_names = sequence.selection().vector_channels(),
-.velocity_name = options.vdb.velocity_name};
+                      .velocity_name = options.vdb.velocity_name};
     for (std::size_t grid = 0; grid < (one_grid_a_file ? arrays.size() : 1); ++grid) {
       staged.add(path_of(index, grid), [&](const std::filesystem::path& file) {
         one_grid_a_file ? writer->write_one_grid(file, arrays[grid].array)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "parameters/idle_keys.hpp"
 #include "formats/writers.hpp"
+#include "parameters/idle_keys.hpp"
 #include "pipeline/named_fields.hpp"
 
 namespace billow {

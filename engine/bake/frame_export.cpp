@@ -68,8 +68,10 @@ int FrameExport::refinement_of(const NamedField& field) const {
 }
 
 GridSet FrameExport::grid_set(std::span<const NamedArray> arrays) const {
-  GridSet set{
-      .arrays = arrays, .placement = placement_of(preset_, frame_), .half = preset_.vdb.half, .velocity_name = preset_.vdb.velocity_name};
+  GridSet set{.arrays = arrays,
+              .placement = placement_of(preset_, frame_),
+              .half = preset_.vdb.half,
+              .velocity_name = preset_.vdb.velocity_name};
   if (const Sequence* imported = preset_.target.sequence())
     set.vector_names = imported->selection().vector_channels();
   return set;

@@ -1,8 +1,8 @@
 #include "formats/files.hpp"
 
-#include <fstream>
 #include <fmt/format.h>
 #include <cmath>
+#include <fstream>
 
 #include <algorithm>
 #include <array>

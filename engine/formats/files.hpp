@@ -48,7 +48,8 @@ std::vector<std::filesystem::path> partial_files(const std::filesystem::path& fo
 void replace_file(const std::filesystem::path& path,
                   FunctionRef<void(const std::filesystem::path&)> write);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
-/// The same for a file that is never in memory as a whole. `write` gives each part to `AppendBytes`.
+/// The same for a file that is never in memory as a whole. `write` gives each part to
+/// `AppendBytes`.
 using AppendBytes = FunctionRef<void(std::string_view)>;
 void write_file_in_parts(const std::filesystem::path& path, FunctionRef<void(AppendBytes)> write);
 

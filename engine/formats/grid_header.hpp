@@ -62,7 +62,7 @@ struct GridHeader {
     std::string creator;
     std::string up_axis;
     bool is_clipped = false;  ///< It is a velocity that is known to be stored only near the smoke.
-    double fps = 0;  ///< It is 0 if the file does not record it.
+    double fps = 0;           ///< It is 0 if the file does not record it.
   };
 
   std::string name;  ///< Empty if the file has one grid and gives it no name.

@@ -70,8 +70,9 @@ PendingFile prepare_placed_vdb(std::vector<NamedReader> readers, const GridSet& 
   for (auto& [name, values, refinement, is_clipped] : readers) {
     const glm::dmat4 to_world = placement.to_world_of(values.grid, refinement);
     const bool turns_cells = placement.z_up && values.grid.dim() == 3;
-    grids.push_back(
-        {name == "velocity" ? set.velocity_name : name, turns_cells ? read_with_z_up(std::move(values)) : std::move(values), to_world});
+    grids.push_back({name == "velocity" ? set.velocity_name : name,
+                     turns_cells ? read_with_z_up(std::move(values)) : std::move(values),
+                     to_world});
     grids.back().is_clipped = is_clipped;
   }
   for (const std::string& name : set.vector_names) join_components(name, grids);

@@ -1,9 +1,9 @@
 #include "formats/text.hpp"
 
-#include "formats/checksums.hpp"
 #include <fmt/format.h>
 #include <iconv.h>
 #include <sstream>
+#include "formats/checksums.hpp"
 
 #include <algorithm>
 #include <cctype>

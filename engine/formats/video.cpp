@@ -42,12 +42,13 @@ std::vector<std::filesystem::path> decode_video(const std::filesystem::path& vid
   try {
     // The lists keep a playlist in disguise from opening anything else. With a rate for the input,
     // every version of ffmpeg ignores the frames' own times, and so neither drops nor repeats one.
-    run_program(*ffmpeg,
-                {"-loglevel", "error", "-y", "-protocol_whitelist", "file", "-format_whitelist",
-                 "mov,matroska,avi,gif", "-r", "25", "-i", "file:" + std::filesystem::absolute(video).string(),
-                 "-frames:v", std::to_string(frames), "-pix_fmt", "rgba",
-                 "-compression_level", "1", "frame_%04d.png"},
-                folder);
+    run_program(
+        *ffmpeg,
+        {"-loglevel", "error", "-y", "-protocol_whitelist", "file", "-format_whitelist",
+         "mov,matroska,avi,gif", "-r", "25", "-i",
+         "file:" + std::filesystem::absolute(video).string(), "-frames:v", std::to_string(frames),
+         "-pix_fmt", "rgba", "-compression_level", "1", "frame_%04d.png"},
+        folder);
   } catch (const std::runtime_error& fault) {
     throw InputError(
         fmt::format("{}: it cannot be read as a video ({})", video.string(), fault.what()));

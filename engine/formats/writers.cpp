@@ -1,10 +1,10 @@
 #include "formats/writers.hpp"
 
-#include "formats/readers.hpp"
-#include "formats/picture_file.hpp"
-#include "formats/mesh_file.hpp"
-#include "core/error.hpp"
 #include <algorithm>
+#include "core/error.hpp"
+#include "formats/mesh_file.hpp"
+#include "formats/picture_file.hpp"
+#include "formats/readers.hpp"
 
 #include "formats/exr.hpp"
 #include "formats/flipbook.hpp"
@@ -28,35 +28,47 @@ void write_npz_set(const std::filesystem::path& path, const GridSet& grids) {
 void check_headers(const std::filesystem::path& path) { reader_for(path).read_headers(path); }
 
 constexpr std::array known_writers{
-    Writer{.name = "png", .label = "PNG pictures", .write_picture = write_png, .check_whole = check_whole_png},
-    Writer{.name = "exr", .label = "OpenEXR pictures", .write_linear_picture = write_exr, .check_whole = check_whole_exr},
-    Writer{.name = "npz", .label = "NumPy arrays", .write_grids = write_npz_set, .check_whole = check_headers},
+    Writer{.name = "png",
+           .label = "PNG pictures",
+           .write_picture = write_png,
+           .check_whole = check_whole_png},
+    Writer{.name = "exr",
+           .label = "OpenEXR pictures",
+           .write_linear_picture = write_exr,
+           .check_whole = check_whole_exr},
+    Writer{.name = "npz",
+           .label = "NumPy arrays",
+           .write_grids = write_npz_set,
+           .check_whole = check_headers},
     Writer{.name = "npy", .label = "NumPy files", .write_one_grid = write_npy},
     Writer{.name = "uni", .label = "mantaflow grids", .write_one_grid = write_uni},
     Writer{.name = "vdb",
            .label = "OpenVDB volumes",
            .write_grids = write_placed_vdb,
-.check_whole = check_headers,
+           .check_whole = check_headers,
            .prepare_sparse = prepare_placed_vdb},
     Writer{.name = "vti",
            .label = "VTK images",
            .write_grids = write_vti,
-.check_whole = check_whole_vti,
+           .check_whole = check_whole_vti,
            .has_one_lattice = true,
            .index_name = "frames.pvd",
            .write_index = write_pvd},
-    Writer{.name = "ply", .label = "PLY meshes", .write_mesh = write_ply, .check_whole = [](const std::filesystem::path& path) { read_ply(path); }},
+    Writer{.name = "ply",
+           .label = "PLY meshes",
+           .write_mesh = write_ply,
+           .check_whole = [](const std::filesystem::path& path) { read_ply(path); }},
     Writer{.name = "mp4",
            .label = "MP4 video",
            .write_movie = write_video,
            .movie_name = "video.mp4",
            .movie_bytes = video_bytes,
-.check = check_video_encoder},
+           .check = check_video_encoder},
     Writer{.name = "flipbook",
            .label = "Flipbook sheet",
            .write_movie = write_flipbook,
            .movie_name = "flipbook.png",
-.movie_bytes = flipbook_bytes,
+           .movie_bytes = flipbook_bytes,
            .layout_name = "flipbook.json",
            .needs_alpha = true}};
 

@@ -17,7 +17,7 @@ namespace billow {
 struct NamedReader {
   std::string name;
   GridReader values;
-  int refinement = 1;  ///< It has this many cells along a cell of the target.
+  int refinement = 1;       ///< It has this many cells along a cell of the target.
   bool is_clipped = false;  ///< It is a velocity that has been left out away from the smoke.
 };
 

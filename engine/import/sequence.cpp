@@ -1,7 +1,7 @@
 #include "import/sequence.hpp"
 
-#include "formats/text.hpp"
 #include <fmt/format.h>
+#include "formats/text.hpp"
 
 #include <algorithm>
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "formats/checksums.hpp"
 #include <glm/mat4x4.hpp>
 #include <map>
 #include <memory>
 #include <mutex>
 #include <string>
 #include <vector>
+#include "formats/checksums.hpp"
 
 #include "core/function_ref.hpp"
 #include "import/frame_reader.hpp"

@@ -98,7 +98,9 @@ class FineSmokeMethod : public Method {
   std::span<const Channel> channels() const final { return fine_smoke_.smoke().channels(); }
   std::span<const Solid> solids() const final { return fine_smoke_.solids(); }
   const FaceField& velocity() final { return fine_smoke_.whole_velocity(detail()); }
-  const FaceField& velocity_on(const Region& cells) final { return fine_smoke_.velocity_on(cells, detail()); }
+  const FaceField& velocity_on(const Region& cells) final {
+    return fine_smoke_.velocity_on(cells, detail());
+  }
 
   MethodState save() const override { return {.smoke = fine_smoke_.smoke().save()}; }
   void restore(const MethodState& state, const FlowFrame* target) override {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "parameters/idle_keys.hpp"
 #include <algorithm>
 #include <memory>
+#include "parameters/idle_keys.hpp"
 
 #include "core/progress.hpp"
 #include "methods/footprint.hpp"

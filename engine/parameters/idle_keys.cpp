@@ -22,8 +22,8 @@ IdleKeys::IdleKeys(const ParameterTable& table) {
 
 std::vector<std::string> IdleKeys::keys_within(const std::string& name) const {
   std::vector<std::string> keys;
-  for (auto next = reasons_.lower_bound(name); next != reasons_.end() && is_within(next->first, name);
-       ++next)
+  for (auto next = reasons_.lower_bound(name);
+       next != reasons_.end() && is_within(next->first, name); ++next)
     keys.push_back(next->first);
   if (keys.empty()) throw std::logic_error("there is no key " + name);
   return keys;

@@ -122,7 +122,8 @@ glm::ivec2 picture_size(const Preset& preset) {
   if (is_look_alone(preset)) return preset.look_grid().size();
   int width = picture_size(preset.has_look() ? preset.look_grid() : preset.fine_grid(), height).x;
   if (preset.picture.layout == Layout::side_by_side)
-    width += picture_size(preset.target.grid, height).x + picture_size(preset.source.grid, height).x;
+    width +=
+        picture_size(preset.target.grid, height).x + picture_size(preset.source.grid, height).x;
   return {width, height};
 }
 

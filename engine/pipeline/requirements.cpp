@@ -44,8 +44,9 @@ std::vector<std::string> costliest_keys(Preset preset,
   const ParameterTable table = parameters_of(preset);
   std::multimap<double, std::string, std::greater<>> savings;
   for (std::size_t i = 0; i < table.size(); ++i) {
-    const bool is_decided_by_files = (table[i].key == "target.size" && preset.target.is_imported()) ||
-                                     (table[i].key == "source.size" && preset.source.is_imported());
+    const bool is_decided_by_files =
+        (table[i].key == "target.size" && preset.target.is_imported()) ||
+        (table[i].key == "source.size" && preset.source.is_imported());
     Preset smaller = preset;
     if (!is_decided_by_files && halve(parameters_of(smaller)[i]))
       savings.emplace(share - share_of_limit(estimate(smaller)), table[i].key);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/function_ref.hpp"
-#include "preset/preset.hpp"
 #include "core/memory.hpp"
+#include "preset/preset.hpp"
 
 namespace billow {
 

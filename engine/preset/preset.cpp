@@ -105,7 +105,8 @@ std::vector<std::string> notes_on_look(const Preset& preset) {
     notes.emplace_back(
         "The flow's features have no effect, as one exemplar gives them nothing to choose between; "
         "add look.others or look.parameter_map");
-  } else if (preset.has_look() && files->has_parameter() && !files->has_guide() && !preset.target.burns() &&
+  } else if (preset.has_look() && files->has_parameter() && !files->has_guide() &&
+             !preset.target.burns() &&
              std::ranges::count(terms, "divergence", &FeatureTerm::name) > 0) {
     notes.emplace_back(
         "Smoke that does not burn has next to no divergence, so that feature stays near 0");

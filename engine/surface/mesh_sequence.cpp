@@ -1,7 +1,7 @@
 #include "surface/mesh_sequence.hpp"
 
-#include "formats/text.hpp"
 #include <fmt/format.h>
+#include "formats/text.hpp"
 
 #include <numeric>
 

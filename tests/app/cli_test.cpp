@@ -122,14 +122,15 @@ TEST(CommandLine, CtrlCKeepsTheFinishedFrames) {
 
 TEST(CommandLine, NamesTheKeysThatCannotAct) {
   const ScratchFolder folder;
-  EXPECT_EQ(run_billow({"bake", "plume-2d", "--out", folder / "out", "--set", "camera.yaw=3",
-                        "--dry-run"})
+  EXPECT_EQ(run_billow(
+                {"bake", "plume-2d", "--out", folder / "out", "--set", "camera.yaw=3", "--dry-run"})
                 .err,
             "camera.yaw has no effect, as the run is 2D.\n");
   const Process::Outcome swept =
       run_billow({"sweep", "plume-2d", "--out", folder / "out", "--frames", "1", "--vary",
                   "method=none,wavelet", "--set", "wavelet.strength=2", "--set", "guided.tilt=1"});
-  EXPECT_THAT(swept.err, testing::StartsWith("guided.tilt has no effect, as the method is none.\nCase"));
+  EXPECT_THAT(swept.err,
+              testing::StartsWith("guided.tilt has no effect, as the method is none.\nCase"));
 }
 
 }  // namespace

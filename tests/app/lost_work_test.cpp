@@ -44,7 +44,8 @@ std::map<fs::path, std::string> snapshot_of(const fs::path& folder) {
 
 TEST(AFullDisk, LeavesNoVideoAndABakeThatResumes) {
   const ScratchFolder folder;
-  const Words bake = small_bake(folder / "out", {"--frames", "200", "--set", "picture.height=192", "--export", "mp4", "--resume"});
+  const Words bake = small_bake(folder / "out", {"--frames", "200", "--set", "picture.height=192",
+                                                 "--export", "mp4", "--resume"});
   const Process::Outcome failed = run_with_files_up_to(20'000, bake);
   EXPECT_EQ(failed.status, 1);
   EXPECT_THAT(failed.err, HasSubstr("cannot write " + (folder / "out/video.mp4").string()));

@@ -1,10 +1,10 @@
 #include "bake/sweep/sweep.hpp"
 
-#include "pipeline/key_effects.hpp"
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include "bake/same_bake.hpp"
 #include "formats/output_folder.hpp"
+#include "pipeline/key_effects.hpp"
 
 #include <map>
 
@@ -94,7 +94,8 @@ Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
 
 std::vector<std::string> Sweep::settings_of(const SweepCase& each) const {
   std::vector<std::string> settings = options_.settings;
-  for (std::size_t i = 0; i < keys_.size(); ++i) settings.push_back(keys_[i] + "=" + each.values[i]);
+  for (std::size_t i = 0; i < keys_.size(); ++i)
+    settings.push_back(keys_[i] + "=" + each.values[i]);
   return settings;
 }
 
@@ -165,9 +166,11 @@ std::vector<std::string> Sweep::notes() const {
   std::vector<IdleKeys> idle;
   for (const SweepCase& each : cases_) {
     if (!each.preset) continue;
-    changed.merge(changed_keys(*each.preset, idle.empty() ? options_.preset : "", settings_of(each)));
+    changed.merge(
+        changed_keys(*each.preset, idle.empty() ? options_.preset : "", settings_of(each)));
     // The report has pictures of every case, and judges it by its source.
-    options_.exports.mark_idle_keys(idle.emplace_back(idle_keys_of(*each.preset, WithSource::always)));
+    options_.exports.mark_idle_keys(
+        idle.emplace_back(idle_keys_of(*each.preset, WithSource::always)));
   }
   for (const IdleKeys& of_case : idle)
     std::erase_if(changed, [&](const std::string& key) { return of_case.reason_for(key).empty(); });

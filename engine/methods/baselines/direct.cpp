@@ -47,7 +47,8 @@ const MethodInfo& direct_method() {
       .rank = 100,
       .also_reads = {},
       .make = make_from_settings<Direct>,
-      .bytes_needed = [](const RunSettings& run, const Footprint&) { return Solver::bytes_needed(run.fine_grid()); },
+      .bytes_needed = [](const RunSettings& run,
+                         const Footprint&) { return Solver::bytes_needed(run.fine_grid()); },
       .check = require_a_scene,
       .mark_idle_keys =
           [](const RunSettings&, IdleKeys& idle) {

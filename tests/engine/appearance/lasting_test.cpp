@@ -1,8 +1,8 @@
 // Looks that last: at an emitter, from a video, and between exemplars.
 
 #include <fmt/format.h>
-#include "pipeline/key_effects.hpp"
 #include <gmock/gmock.h>
+#include "pipeline/key_effects.hpp"
 
 #include "appearance/matte.hpp"
 #include "core/platform.hpp"

@@ -28,7 +28,8 @@ TEST(ExportedVelocity, IsRightWhereverTheSmokeTravelsInAFrame) {
     const Sequence volumes({.path = folder / "vdb"});
     EXPECT_TRUE(volumes.is_clipped());
     const StoredFrame sparse = volumes.read(3);
-    const StoredFrame whole = Sequence({.path = folder / "npz", .up_axis = UpAxis::y}).read_stored(3);
+    const StoredFrame whole =
+        Sequence({.path = folder / "npz", .up_axis = UpAxis::y}).read_stored(3);
     const Box cells = whole.density.grid.cells();
     int beyond_the_smoke = 0;
     int left_out = 0;
@@ -63,7 +64,8 @@ TEST(ExportedVelocity, MayHaveHoudinisName) {
     preset.frames = frames;
     bake_volumes(preset, folder / "houdini");
   }
-  EXPECT_THAT(grids_in(folder / "houdini/vdb/frame_0003.vdb"), testing::ElementsAre("density", "vel"));
+  EXPECT_THAT(grids_in(folder / "houdini/vdb/frame_0003.vdb"),
+              testing::ElementsAre("density", "vel"));
   EXPECT_TRUE(read_npz(folder / "houdini/npz/frame_0003.npz").contains("velocity"));
 
   Preset again = importing(2, folder / "houdini/vdb");

@@ -63,8 +63,8 @@ class ToyMethod : public testing::Test {
       .summary = "adds a wind",
       .add_parameters = add_drift_parameters,
       .make = make_from_settings<Drift>,
-      .bytes_needed =
-          [](const RunSettings&, const Footprint& part) { return 2 * FineSmoke::bytes_needed(part.box); },
+      .bytes_needed = [](const RunSettings&,
+                         const Footprint& part) { return 2 * FineSmoke::bytes_needed(part.box); },
       .energies = {"drift"}};
   MethodRegistration registration_{info_};
 };
