@@ -4,6 +4,7 @@
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
 #include <optional>
 #include <utility>
@@ -90,7 +91,9 @@ void run_tasks(int count, FunctionRef<void(int)> task) {
   if (count <= 1 || serial_only) {
     run(all);
   } else {
-    tbb::parallel_for(all, run);
+    // Otherwise a failure in an outer loop would make this one return with its work left undone.
+    tbb::task_group_context own(tbb::task_group_context::isolated);
+    tbb::parallel_for(all, run, own);
   }
 }
 
