@@ -75,9 +75,8 @@ struct AppearanceOptions {
   float feature_weight = 1;
 
   std::vector<FeatureTerm> terms() const {
-    return features.empty()
-               ? std::vector<FeatureTerm>{{std::string(feature_names[static_cast<int>(feature)])}}
-               : features;
+    if (!features.empty()) return features;
+    return {FeatureTerm{std::string(feature_names[static_cast<int>(feature)])}};
   }
   bool is_on() const { return !files.exemplar.empty(); }
   bool operator==(const AppearanceOptions&) const = default;
