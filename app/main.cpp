@@ -290,20 +290,23 @@ int run(int argc, char** argv) {
 
 /// Returns the exit status for the exception that is being handled.
 int report_exception() {
+  const std::string limit = std::isfinite(billow::address_space_left())
+                                ? ", or raise the limit on address space (ulimit -v or -d)"
+                                : "";
   try {
     throw;
   } catch (const billow::InputError& error) {
     return report(error.what(), bad_input);
   } catch (const std::bad_alloc&) {
-    return report("out of memory; lower the size, the factor or --threads", failure);
+    return report("out of memory; lower the size, the factor or --threads" + limit, failure);
   } catch (const std::exception& error) {
     const auto* of_system = dynamic_cast<const std::system_error*>(&error);
     const bool lacks_threads =
         std::string_view(error.what()).starts_with("pthread_") ||
         (of_system != nullptr && of_system->code() == std::errc::resource_unavailable_try_again);
-    return report(
-        lacks_threads ? "out of threads, or of memory for them; lower --threads" : error.what(),
-        failure);
+    return report(lacks_threads ? "out of threads, or of memory for them; lower --threads" + limit
+                                : error.what(),
+                  failure);
   } catch (...) {
     return report("an unknown failure", failure);
   }

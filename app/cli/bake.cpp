@@ -149,10 +149,10 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
       changed_keys(preset, arguments.preset, arguments.settings)));
   print_notes(notes.sentences);
   if (arguments.json) print_event(plan_of(resumed, options, notes));
+  const auto due = std::ssize(notes.due_frames);
   if (arguments.dry_run) {
     if (!arguments.json)
-      fmt::print("It would bake {} frame(s) of {} into {}, in about {} of memory.\n",
-                 preset.frames - first + 1,
+      fmt::print("It would bake {} frame(s) of {} into {}, in about {} of memory.\n", due,
                  preset.surface.is_on() ? "a surface" : describe(preset.fine_grid()),
                  arguments.folder, describe_bytes(bytes_for_bake(resumed, options.exports)));
     return;
@@ -160,7 +160,7 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
 
   const Stopwatch stopwatch;
   int last = 0;
-  {
+  try {
     const ActivityBars preparing;
     options.preparing = std::cref(preparing);
     std::optional<ProgressBar> bar;
@@ -176,19 +176,25 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
         (bar ? *bar : bar.emplace(preset.frames)).show(stats.frame);
       }
     });
+  } catch (const std::runtime_error&) {
+    // The signal also ends the encoder of a video.
+    if (interrupted) throw std::runtime_error("interrupted; --resume continues");
+    throw;
   }
-  const int frames = std::max(last - first + 1, 0);
   if (last == 0) throw std::runtime_error("interrupted before the first frame");
   if (last < preset.frames) {
+    const int frames = preset.frames - first + 1;
+    const auto left =
+        std::ranges::count_if(notes.due_frames, [&](int each) { return each > last; });
     throw std::runtime_error(
-        fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames,
-                    preset.frames - first + 1, arguments.folder));
+        fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames - left,
+                    frames, arguments.folder));
   }
   if (arguments.json) {
     print_event({{"event", "done"}});
     return;
   }
-  fmt::print("Baked {} frame{} into {} in {}.\n", frames, frames == 1 ? "" : "s", arguments.folder,
+  fmt::print("Baked {} frame{} into {} in {}.\n", due, due == 1 ? "" : "s", arguments.folder,
              describe_duration(stopwatch.elapsed_ms() / 1000));
 }
 

@@ -127,7 +127,9 @@ void run_convert(const FileArguments& arguments) {
     ProgressBar bar(sequence.frames());
     convert(sequence, {arguments.folder, arguments.format, preset.vdb, arguments.overwrite},
             [&](int done) {
-              if (is_interrupted) throw std::runtime_error("interrupted; nothing was replaced");
+              if (is_interrupted)
+                throw std::runtime_error(
+                    "interrupted; any earlier sequence is as it was, and --overwrite starts over");
               bar.show(done);
             });
   }

@@ -38,6 +38,14 @@ struct Run::State {
     });
   }
 
+  void note_idle_keys(const std::string& origin, const std::vector<std::string>& settings) {
+    const Preset& preset = pipeline->preset();
+    IdleKeys idle =
+        idle_keys_of(preset, pipeline->source() ? WithSource::always : WithSource::if_needed);
+    idle.mark_if(true, "the library writes no files", {"vdb", "video", "flipbook"});
+    notes = idle.notes_on(changed_keys(preset, origin, settings));
+  }
+
   bool has_input_for(int frame) const {
     return std::ranges::all_of(std::array{Role::target, Role::source}, [&](Role role) {
       const FlowSettings& flow = pipeline->preset().flow(role);
@@ -67,9 +75,7 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
         std::ranges::count(state_->fields, NamedField::Owner::source, &NamedField::owner) > 0;
     const WithSource with_source = shows_source ? WithSource::always : WithSource::if_needed;
     state_->pipeline.emplace(preset, with_source, report);
-    IdleKeys idle = idle_keys_of(preset, with_source);
-    idle.mark_if(true, "the library writes no files", {"vdb", "video", "flipbook"});
-    state_->notes = idle.notes_on(changed_keys(preset, asked.preset, asked.settings));
+    state_->note_idle_keys(asked.preset, asked.settings);
   });
 }
 
@@ -97,6 +103,7 @@ void Run::set(const std::vector<std::string>& settings) {
       throw InputError(
           "picture.layout=side_by_side shows the source, which this run began without");
     state_->pipeline->change(std::move(changed));
+    state_->note_idle_keys("", settings);
   });
 }
 

@@ -96,14 +96,12 @@ int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& w
   const Preset& preset = pipeline.preset();
   const FrameRange due = work.span();
   if (due.empty()) return preset.frames;
-  // The kept frame after the last new one shows whether the two are of one take.
-  const int last = work.is_kept(due.last + 1) ? due.last + 1 : due.last;
   int done = due.first > options.first_frame ? due.first - 1 : 0;
   FrameWriter writer(preset, options.exports, folder);
   try {
     Checkpoint checkpoint(options.folder / checkpoint_name, pipeline, options.checkpoint_seconds);
     if (options.resume) checkpoint.load(pipeline, due.first - 1);
-    while (pipeline.stats().frame < last) {
+    while (pipeline.stats().frame < due.last || work.must_compare_after(pipeline.stats().frame)) {
       const FrameStats& stats = pipeline.advance();
       work.compare_with_kept(stats);
       if (work.is_due(stats.frame)) writer.start(pipeline, work.missing(stats.frame));
@@ -117,6 +115,7 @@ int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& w
     }
   } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): `done` tells the caller.
   }
+  work.finish_comparing();
   writer.wait();
   return folder.has_begun() ? done : 0;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include "bake/convert.hpp"
+#include "bake/remaining_work.hpp"
 #include "formats/placed_vdb.hpp"
 
 #include "bake/bake_files.hpp"
@@ -48,29 +49,14 @@ BakeNotes notes_on_overwriting(const Preset& preset, const BakeOptions& options)
   std::string note =
       fmt::format("Once its first frame is ready, this bake deletes the {} in {}",
                   count == 1 ? "frame" : fmt::format("{} frames", count), options.folder.string());
-  for (const FrameNumber number : preset.numbers_from(options.first_frame)) old.erase(number);
-  if (!old.empty())
-    note += fmt::format(
-        ", and does not make {} of them again. To keep those, use the first bake's command with {}",
-        old.size(), redo_flag(preset, {options.first_frame, preset.frames}));
+  const std::vector<FrameNumber> made = preset.numbers_from(options.first_frame);
+  const bool is_within = std::ranges::includes(old, made);
+  for (const FrameNumber number : made) old.erase(number);
+  if (!old.empty()) note += fmt::format(", and does not make {} of them again", old.size());
+  if (!old.empty() && is_within)
+    note += ". To keep those and its settings, repeat its command with " +
+            redo_flag(preset, {options.first_frame, preset.frames});
   return {count, {note}};
-}
-
-BakeNotes notes_on_redoing(const Preset& preset, const BakeOptions& options) {
-  std::vector<std::string> left;
-  for (const Writer* writer : bake_writers()) {
-    const fs::path file =
-        writer->write_movie != nullptr
-            ? fs::path(writer->movie_name)
-            : FrameFolder{writer->name, writer}.file(preset.number_of(options.redo.first));
-    if (find_writer(options.exports.writers(), writer->name) == nullptr &&
-        fs::exists(options.folder / file))
-      left.emplace_back(writer->name);
-  }
-  if (left.empty()) return {};
-  return {0,
-          {fmt::format("The {} files of {} stay as they are, since --export does not name them",
-                       listed(left, "and"), describe(preset, options.redo))}};
 }
 
 MemoryNeed memory_for_bake(const Preset& preset, const ExportOptions& exports) {
@@ -130,9 +116,18 @@ void check_bake_folder(const Preset& preset, const BakeOptions& options) {
 }
 
 BakeNotes notes_on_folder(const Preset& preset, const BakeOptions& options) {
-  if (!options.resume)
-    return options.overwrite ? notes_on_overwriting(preset, options) : BakeNotes{};
-  return options.redo.empty() ? BakeNotes{} : notes_on_redoing(preset, options);
+  const RemainingWork work(preset, options);
+  BakeNotes notes = options.overwrite && !options.resume ? notes_on_overwriting(preset, options)
+                                                         : BakeNotes{.sentences = work.notes()};
+  for (int frame = 1; frame <= preset.frames; ++frame) {
+    if (work.is_due(frame)) notes.due_frames.push_back(frame);
+  }
+  const auto others = std::ranges::count_if(
+      notes.due_frames, [&](int frame) { return !options.redo.contains(frame); });
+  if (!options.redo.empty() && others > 0)
+    notes.sentences.push_back(fmt::format("Besides {}, it bakes the {} that the folder lacks",
+                                          describe(preset, options.redo), others));
+  return notes;
 }
 
 BakeNotes check_bake(const Preset& preset, const BakeOptions& options) {

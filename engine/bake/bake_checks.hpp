@@ -11,6 +11,7 @@ namespace billow {
 struct BakeNotes {
   int deleted_frames = 0;
   std::vector<std::string> sentences;  ///< They have no full stops.
+  std::vector<int> due_frames;         ///< It writes these, counted from 1.
 };
 
 /// The most memory that a bake takes, with the program's own.
@@ -24,7 +25,7 @@ BakeNotes check_bake(const Preset& preset, const BakeOptions& options);
 std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOptions& options);
 void check_bake_folder(const Preset& preset, const BakeOptions& options);
 
-/// Says what the bake deletes or leaves outdated in its folder.
+/// Says what the bake writes, deletes or leaves outdated in its folder.
 BakeNotes notes_on_folder(const Preset& preset, const BakeOptions& options);
 
 }  // namespace billow

@@ -1,6 +1,8 @@
 #include "bake/bake_files.hpp"
 
 #include <fmt/format.h>
+#include "bake/frame_table.hpp"
+#include "core/error.hpp"
 
 #include "bake/export_options.hpp"
 #include "methods/method_list.hpp"
@@ -61,6 +63,10 @@ std::set<FrameNumber> frames_of_a_bake(const fs::path& folder) {
   for (const FrameFolder& kind : all_frame_folders()) {
     for (const FrameNumber number : kind.names().numbers_in(folder / kind.name))
       numbers.insert(number);
+  }
+  try {
+    numbers.merge(FrameTable(folder / stats_name).frames());
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it tells of no frames.
   }
   return numbers;
 }

@@ -25,7 +25,7 @@ std::vector<std::string> table_names();
 std::vector<std::filesystem::path> files_of_a_bake(const std::filesystem::path& folder);
 /// Lists the unfinished files that a killed one has left.
 std::vector<std::filesystem::path> partial_files_of_a_bake(const std::filesystem::path& folder);
-/// Returns the numbers of the frames that have a file there, in any format.
+/// Returns the numbers of the frames that have a file there, in any format, or a row.
 std::set<FrameNumber> frames_of_a_bake(const std::filesystem::path& folder);
 
 }  // namespace billow

@@ -29,7 +29,8 @@ namespace fs = std::filesystem;
 
 BakeFolder::BakeFolder(const Preset& preset, const BakeOptions& options, const RemainingWork& work)
     : preset_(preset), options_(options), work_(work), path_(options.folder) {
-  for (const FrameFolder& kind : options.exports.folders()) fs::create_directory(path_ / kind.name);
+  for (const FrameFolder& kind : options.exports.folders())
+    subfolders_.emplace_back(path_ / kind.name);
   for (const fs::path& file : partial_files_of_a_bake(path_)) fs::remove(file);
   if (!options.resume) replaced_ = files_of_a_bake(path_);
   if (replaced_.empty()) begin();
@@ -81,24 +82,13 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) {
   table(stats_name).set(number, names, {row});
 }
 
-/// It has the frames of this run, and those of an earlier one that lead up to them with no gap.
 void BakeFolder::write_movie(const Writer& writer) const {
-  const FrameFolder pictures = options_.exports.pictures_for(writer);
-  int first = options_.first_frame;
-  while (first > 1 &&
-         pictures.writer->is_whole(path_ / pictures.file(preset_.number_of(first - 1))))
-    --first;
   MovieOptions movie = preset_.movie;
   movie.fps = movie_rate(preset_);
-  writer.write_movie(
-      path_ / writer.movie_name,
-      {.folder = path_ / pictures.name, .numbers = preset_.numbers_from(first), .options = movie});
-  for (int frame = 1; frame < first; ++frame) {
-    if (!work_.is_kept(frame)) continue;
-    options_.warn(fmt::format("{} has only {}; resume without --first to have the earlier ones too",
-                              writer.movie_name, describe(preset_, {first, preset_.frames})));
-    break;
-  }
+  writer.write_movie(path_ / writer.movie_name,
+                     {.folder = path_ / options_.exports.pictures_for(writer).name,
+                      .numbers = preset_.numbers_from(work_.first_frame_of(writer)),
+                      .options = movie});
 }
 
 void BakeFolder::finish() const {

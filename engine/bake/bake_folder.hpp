@@ -1,9 +1,11 @@
 #pragma once
 
+#include <list>
 #include <map>
 
 #include "bake/frame_export.hpp"
 #include "bake/remaining_work.hpp"
+#include "formats/output_folder.hpp"
 
 namespace billow {
 
@@ -31,6 +33,7 @@ class BakeFolder {
   const BakeOptions& options_;
   const RemainingWork& work_;
   const std::filesystem::path& path_;
+  std::list<OutputFolder> subfolders_;
   std::vector<std::filesystem::path> replaced_;
   std::map<std::string, FrameTable> tables_;
   std::atomic<bool> has_begun_ = false;

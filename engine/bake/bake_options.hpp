@@ -16,6 +16,8 @@ struct FrameRange {
 
   bool contains(int frame) const { return frame >= first && frame <= last; }
   bool empty() const { return last < first; }
+  /// Lengthens it to end at a later frame. An empty one also begins there.
+  void reach(int frame) { *this = {empty() ? frame : first, frame}; }
 };
 
 struct BakeOptions {

@@ -10,6 +10,26 @@
 #include "formats/writers.hpp"
 
 namespace billow {
+namespace {
+
+/// Adds the files of every grid in `folder` that has the same frames as `density`, such as the
+/// channels of an earlier sequence, unless `files` has them.
+void add_other_grids(const std::filesystem::path& folder, const NumberedFiles& density,
+                     std::vector<std::filesystem::path>& files) {
+  const std::vector<FrameNumber> numbers = density.numbers_in(folder);
+  if (numbers.empty()) return;
+  const std::string ending = NumberedFiles{"", density.extension}.name(numbers.front());
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    const std::string name = entry.path().filename().string();
+    if (!name.ends_with(ending) || std::ranges::count(files, entry.path()) > 0) continue;
+    const NumberedFiles grid{std::string_view(name).substr(0, name.size() - ending.size()),
+                             density.extension};
+    if (grid.numbers_in(folder) == numbers)
+      std::ranges::move(grid.list(folder), std::back_inserter(files));
+  }
+}
+
+}  // namespace
 
 std::vector<std::string> notes_on_velocity_name(const Sequence& input, const VdbOptions& output) {
   const std::vector<Track>& velocity = input.selection().velocity;
@@ -51,6 +71,7 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
   std::vector<std::filesystem::path> old;
   for (const NumberedFiles& files : names)
     std::ranges::move(files.list(options.folder), std::back_inserter(old));
+  if (one_grid_a_file) add_other_grids(options.folder, names.front(), old);
   if (writer->write_index != nullptr &&
       std::filesystem::exists(options.folder / writer->index_name))
     old.push_back(options.folder / writer->index_name);

@@ -177,6 +177,13 @@ IdleKeys ExportOptions::idle_keys(const Preset& preset) const {
   mark_idle_keys(idle);
   const std::string_view no_pictures = "no pictures are exported";
   idle.mark_if(!has_pictures(), no_pictures, {"picture", "render", "camera"});
+  idle.mark_if(std::ranges::none_of(writers(),
+                                    [](const Writer* each) {
+                                      return each->write_picture != nullptr ||
+                                             (each->write_movie != nullptr && !each->needs_alpha);
+                                    }),
+               "the exported pictures never have a background",
+               {"render.background", "picture.alpha"});
   // A guide's files decide which frames there are.
   idle.mark_all_but(!has_pictures() && !preset.surface.is_on(), no_pictures, "look",
                     {"alpha", "motion"});

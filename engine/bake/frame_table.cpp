@@ -56,6 +56,12 @@ void FrameTable::read() {
   }
 }
 
+std::set<FrameNumber> FrameTable::frames() const {
+  std::set<FrameNumber> numbers;
+  for (const auto& [frame, rows] : rows_) numbers.insert(frame);
+  return numbers;
+}
+
 std::optional<double> FrameTable::value(FrameNumber frame, std::string_view column) const {
   if (!has(frame)) return std::nullopt;
   const Cells& row = rows_.at(frame).front();

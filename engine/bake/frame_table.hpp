@@ -21,6 +21,7 @@ class FrameTable {
   explicit FrameTable(std::filesystem::path file);
 
   bool has(FrameNumber frame) const { return rows_.contains(frame); }
+  std::set<FrameNumber> frames() const;
   /// Returns a cell of the frame's first row, if it is there and holds a number.
   std::optional<double> value(FrameNumber frame, std::string_view column) const;
 

@@ -31,7 +31,7 @@ RemainingWork::RemainingWork(const Preset& preset, const BakeOptions& options)
     frames_[frame - 1].missing = folders;
   if (options.resume && holds_a_bake(options.folder, preset)) survey_folder();
   for (int frame = 1; frame <= preset.frames; ++frame) {
-    if (is_due(frame)) span_ = {span_.empty() ? frame : span_.first, frame};
+    if (is_due(frame)) span_.reach(frame);
   }
 }
 
@@ -40,7 +40,6 @@ void RemainingWork::survey_folder() {
   const FrameTable& stats = kept_stats_.emplace(folder / stats_name);
   const std::vector<FrameFolder> any_format = all_frame_folders();
   const bool redraws = options_.exports.has_pictures() && has_other_pictures(folder, preset_);
-  FrameRange not_redrawn;
   for (int index = 0; index < preset_.frames; ++index) {
     const FrameNumber number = preset_.number_of(index + 1);
     if (!stats.has(number)) continue;
@@ -57,37 +56,81 @@ void RemainingWork::survey_folder() {
     });
     frame.is_kept = found > 0 || frame.missing.empty() || std::ranges::any_of(any_format, has_file);
     if (redraws && index + 1 >= options_.first_frame) outdated_.insert(number);
-    if (redraws && index + 1 < options_.first_frame)
-      not_redrawn = {not_redrawn.empty() ? index + 1 : not_redrawn.first, index + 1};
+    if (redraws && index + 1 < options_.first_frame) not_redrawn_.reach(index + 1);
   }
-  if (not_redrawn.empty()) return;
-  options_.warn(fmt::format(
-      "Any pictures of {} keep the camera and the light that they had; {} draws them again",
-      describe(preset_, not_redrawn), redo_flag(preset_, not_redrawn)));
 }
 
 bool RemainingWork::is_due(int frame) const {
-  return frame >= options_.first_frame && !(is_kept(frame) && missing(frame).empty());
+  return frame >= options_.first_frame && frame <= preset_.frames &&
+         !(is_kept(frame) && missing(frame).empty());
+}
+
+int RemainingWork::first_frame_of(const Writer& movie) const {
+  const FrameFolder pictures = options_.exports.pictures_for(movie);
+  int first = options_.first_frame;
+  while (is_kept(first - 1) &&
+         pictures.writer->is_whole(options_.folder / pictures.file(preset_.number_of(first - 1))))
+    --first;
+  return first;
+}
+
+std::vector<std::string> RemainingWork::notes() const {
+  if (!kept_stats_) return {};
+  std::vector<std::string> notes;
+  if (!not_redrawn_.empty())
+    notes.push_back(fmt::format(
+        "Any pictures of {} keep the camera and the light that they had; {} draws them again",
+        describe(preset_, not_redrawn_), redo_flag(preset_, not_redrawn_)));
+  const auto is_there = [&](const std::filesystem::path& file) {
+    return std::filesystem::exists(options_.folder / file);
+  };
+  for (const Writer* writer : bake_writers()) {
+    const bool is_exported = find_writer(options_.exports.writers(), writer->name) != nullptr;
+    if (writer->write_movie == nullptr) {
+      const FrameFolder kind{writer->name, writer};
+      if (!is_exported && !options_.redo.empty() &&
+          is_there(kind.file(preset_.number_of(options_.redo.first))))
+        notes.push_back(
+            fmt::format("The {} files of {} stay as they are, since --export lacks them",
+                        writer->name, describe(preset_, options_.redo)));
+    } else if (!is_exported) {
+      if (!span_.empty() && is_there(writer->movie_name))
+        notes.push_back(
+            fmt::format("{} stays as it is, since --export lacks it", writer->movie_name));
+    } else if (const int first = first_frame_of(*writer); std::any_of(
+                   frames_.begin(), frames_.begin() + first - 1, std::mem_fn(&Frame::is_kept))) {
+      notes.push_back(
+          fmt::format("{} will have only {}; leave out --first for the earlier ones too",
+                      writer->movie_name, describe(preset_, {first, preset_.frames})));
+    }
+  }
+  return notes;
 }
 
 void RemainingWork::compare_with_kept(const FrameStats& stats) {
-  if (!kept_stats_ || stats.frame <= warned_until_ || !is_kept(stats.frame) ||
-      !is_another_take(stats, *kept_stats_, preset_.number_of(stats.frame)))
-    return;
-  FrameRange other{stats.frame, stats.frame};
-  while (is_kept(other.last + 1)) ++other.last;
-  warned_until_ = other.last;
+  if (kept_stats_ && is_kept(stats.frame) &&
+      is_another_take(stats, *kept_stats_, preset_.number_of(stats.frame))) {
+    other_take_.reach(stats.frame);
+  } else {
+    finish_comparing();
+  }
+}
 
+void RemainingWork::finish_comparing() {
+  const FrameRange other = std::exchange(other_take_, {});
+  if (other.empty()) return;
+  const auto is_baked = [&](int frame) { return is_kept(frame) || is_due(frame); };
   std::vector<std::string> joins;
-  for (const int before : {other.first - 1, other.last}) {
-    const int outside = before == other.last ? before + 1 : before;
-    if (outside >= 1 && outside <= preset_.frames && !is_kept(outside) && is_due(outside))
+  // The first frames of a run are alike in every take, so a kept one before is no join.
+  for (const auto& [before, is_join] : {std::pair(other.first - 1, is_due(other.first - 1)),
+                                        {other.last, is_baked(other.last + 1)}}) {
+    if (is_join)
       joins.push_back(fmt::format("between frames {} and {}", preset_.number_of(before),
                                   preset_.number_of(before + 1)));
   }
   options_.warn(fmt::format(
-      "Two takes join {}: another release or processor baked {}, with other billows than this one "
-      "gives. {} bakes them again",
+      "Two takes join {}: {} had other billows, from another release or processor or from an input "
+      "that has grown since. {} bakes them again",
       joins.empty() ? "in this bake" : listed(joins, "and"), describe(preset_, other),
       redo_flag(preset_, other)));
 }

@@ -19,12 +19,26 @@ class RemainingWork {
   /// The folders that get a file for the frame.
   const std::vector<FrameFolder>& missing(int frame) const { return frames_[frame - 1].missing; }
   /// Whether an earlier run has finished the frame, and some of its files stay.
-  bool is_kept(int frame) const { return frame <= preset_.frames && frames_[frame - 1].is_kept; }
+  bool is_kept(int frame) const {
+    return frame >= 1 && frame <= preset_.frames && frames_[frame - 1].is_kept;
+  }
   /// The finished frames whose whole files are to be replaced.
   const std::set<FrameNumber>& outdated() const { return outdated_; }
 
-  /// Warns if a kept frame, which has been computed again on the way, came out differently.
+  /// The first frame of a movie: it also has those of an earlier run that lead up to this one's.
+  int first_frame_of(const Writer& movie) const;
+  /// Says what stays as an earlier run left it, and so will not match the new frames.
+  std::vector<std::string> notes() const;
+
+  /// Compares a frame that has been computed again on the way with the one that is kept, and warns
+  /// at the end of each run of frames that differ.
   void compare_with_kept(const FrameStats& stats);
+  /// Whether the frame after `frame` must be computed too, to see if or where two takes join.
+  bool must_compare_after(int frame) const {
+    return is_kept(frame + 1) && (frame == span_.last || !other_take_.empty());
+  }
+  /// Warns of a run of such frames that has not come to its end.
+  void finish_comparing();
 
  private:
   struct Frame {
@@ -40,7 +54,8 @@ class RemainingWork {
   std::vector<Frame> frames_;
   std::set<FrameNumber> outdated_;
   FrameRange span_;
-  int warned_until_ = 0;
+  FrameRange not_redrawn_;
+  FrameRange other_take_;
 };
 
 }  // namespace billow

@@ -118,7 +118,9 @@ bool holds_a_bake(const fs::path& folder, const Preset& preset) {
 
 void require_same_bake(const fs::path& folder, const Preset& preset, const ExportOptions& exports) {
   with_error_context("cannot resume " + folder.string(), [&] {
-    require_same_keys(baked_preset(folder), preset);
+    Preset before = baked_preset(folder);
+    if (!fs::exists(folder / "vdb") && !fs::exists(folder / "vti")) before.vdb = preset.vdb;
+    require_same_keys(std::move(before), preset);
     require_same_inputs(folder, preset);
     if (exports.has_fields()) require_same_fields(folder, preset, exports);
   });
@@ -142,12 +144,14 @@ std::string format_inputs(const Preset& preset) {
 
 std::string changed_input(const fs::path& folder, const Preset& preset) {
   if (!fs::exists(folder / inputs_name)) return "";
-  const Json file = json_at(folder / inputs_name);
+  const std::string bytes = read_file(folder / inputs_name, largest_json);
+  const Json file = Json::parse(bytes, nullptr, /*allow_exceptions=*/false);
   for (const InputContents& input : input_contents(preset)) {
     const Json::json_pointer list("/checksums/" + input.role);
-    if (!file.contains(list) || !file.at(list).is_array())
-      throw InputError(fmt::format("{} has no checksums of the {}", (folder / inputs_name).string(),
-                                   input.role));
+    if (!file.is_object() || !file.contains(list) || !file.at(list).is_array())
+      throw InputError(
+          fmt::format("{} has no checksums of the {}; delete it to go by the times of the files",
+                      (folder / inputs_name).string(), input.role));
     // A longer run reads more frames.
     const Json& then = file.at(list);
     for (std::size_t i = 0; i < std::min(then.size(), input.checksums.size()); ++i) {

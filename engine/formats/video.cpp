@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <sstream>
 
@@ -136,7 +137,24 @@ std::vector<Image> read_video(const std::filesystem::path& path, int frames,
   return images;
 }
 
-std::string check_video_encoder() { return std::string(best_video_encoder().note); }
+std::string check_video_encoder() {
+  const std::filesystem::path ffmpeg = ffmpeg_for_export();
+  if (!std::isfinite(address_space_left())) return std::string(best_video_encoder().note);
+  try {
+    // ffmpeg maps far more than it uses, and how much only shows in a trial.
+    const VideoEncoder& encoder = best_video_encoder();
+    run_program(ffmpeg,
+                {"-loglevel", "error", "-f", "lavfi", "-i", "color=size=1280x720:duration=1",
+                 "-c:v", std::string(encoder.name), "-f", "null", "-"},
+                ffmpeg.parent_path());
+    return std::string(encoder.note);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error&) {
+    throw InputError(
+        "ffmpeg cannot encode an mp4 within the limit on address space (ulimit -v or -d)");
+  }
+}
 
 double video_bytes(glm::ivec2 picture, int count, const MovieOptions& /*options*/) {
   // These are fitted to libx264, which holds the frames that it looks ahead to.

@@ -100,7 +100,16 @@ std::filesystem::file_time_type Sequence::last_change() const {
 
 std::string Sequence::checksum(int index) const {
   if (!readings_[1].find(index)) read(index);
-  return fingerprint(readings_[0].find(index).value_or("") + readings_[1].find(index).value_or(""));
+  std::string held = readings_[0].find(index).value_or("") + readings_[1].find(index).value_or("");
+  // These are rounded, as some are worked out from the times of all frames.
+  const auto add = [&](double number) { held += fmt::format(" {:.5g}", number); };
+  const SequenceHeader& says = header();
+  add(says.times.empty() ? number(index) : says.times[index]);
+  add(says.fps.value_or(0));
+  add(says.scale ? velocity_scale(index) : 0);
+  for (int entry = 0; entry < 16 && !says.to_world.empty(); ++entry)
+    add(says.to_world[says.to_world.size() > 1 ? index : 0][entry / 4][entry % 4]);
+  return fingerprint(held);
 }
 
 void Sequence::record_reading(int index, const StoredFrame& frame,

@@ -66,7 +66,7 @@ class Sequence {
   bool is_in(const std::filesystem::path& folder) const;
 
   std::filesystem::file_time_type last_change() const;
-  /// It depends on the values that the files hold for a frame, and on nothing else.
+  /// It depends on what the files hold for a frame: its values, its place and its time.
   std::string checksum(int index) const;
 
   /// It leaves out the channels.

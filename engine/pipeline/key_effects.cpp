@@ -55,6 +55,10 @@ void mark_idle_in_smoke(const Preset& preset, const ParameterTable& table, WithS
                "this run uses no source", {"source"});
   for (const Role role : {Role::target, Role::source})
     mark_idle_in_flow(preset.flow(role), role, idle);
+  for (std::size_t i = 0; i < preset.source.scene.emitters.size(); ++i) {
+    idle.mark_if(with_source == WithSource::if_needed, "the source is neither shown nor exported",
+                 {"colour", "dye"}, fmt::format("source.emitters.{}.", i));
+  }
   for (std::size_t i = 0; i < preset.regions.size(); ++i)
     mark_idle_in_shape(preset.regions[i].shape, fmt::format("regions.{}.", i), idle);
 }
@@ -62,9 +66,10 @@ void mark_idle_in_smoke(const Preset& preset, const ParameterTable& table, WithS
 void mark_idle_in_surface(const Preset& preset, IdleKeys& idle) {
   const bool is_on = preset.surface.is_on();
   const std::string_view reason = "the preset textures a surface";
-  idle.mark_if(is_on, reason,
-               {"upres", "method", "substeps", "target", "source", "regions", "camera.fit",
-                "picture.look_in_scene"});
+  idle.mark_if(
+      is_on, reason,
+      {"upres", "substeps", "target", "source", "regions", "camera.fit", "picture.look_in_scene"});
+  idle.mark_if(is_on && preset.method != "none", reason, {"method"});
   for (const MethodInfo* method : all_methods()) {
     if (method->add_parameters != nullptr) idle.mark_if(is_on, reason, {std::string(method->name)});
   }
@@ -91,6 +96,8 @@ void mark_idle_in_look(const Preset& preset, IdleKeys& idle) {
   idle.mark_if(
       files != nullptr && !files->exemplars().front().is_video() && files->exemplars().size() == 1,
       "the exemplar is no video", {"look.remove_motion"});
+  idle.mark_if(preset.appearance.files.exemplar.starts_with(builtin_prefix),
+               "the exemplar is one of Billow's own", {"look.first", "look.last"});
   idle.mark_if(is_look_alone(preset), "the look is written alone; see picture.look_in_scene",
                {"render", "picture.alpha"});
 }
@@ -99,6 +106,12 @@ void mark_idle_in_pictures(const Preset& preset, WithSource with_source, IdleKey
   idle.mark_if(preset.target.grid.dim() == 2 && !preset.surface.is_on(), "the run is 2D",
                {"camera", "render.anisotropy", "render.ground", "render.ground_colour"});
   idle.mark_if(!preset.render.ground, "render.ground is off", {"render.ground_colour"});
+  const auto has_solids = [](const FlowSettings& flow) {
+    return !flow.is_imported() && !flow.scene.obstacles.empty();
+  };
+  idle.mark_if(!has_solids(preset.target) &&
+                   !(with_source == WithSource::always && has_solids(preset.source)),
+               "there is no obstacle to draw", {"render.obstacle"});
   const bool shows_flame =
       preset.target.burns() || (with_source == WithSource::always && preset.source.burns());
   idle.mark_if(!shows_flame, "nothing burns", {"fire", "kelvin", "soot"}, "render.");

@@ -236,6 +236,11 @@ std::set<std::string> changed_keys(const Preset& preset, const std::string& name
     const ParameterTable own_table = parameters_of(own);
     for (const ParameterChange& change : changes_between(default_table, own_table))
       keys.insert(change.after.key);
+    // A preset that Billow has written holds the sizes that it found in the files.
+    for (const Role role : {Role::target, Role::source}) {
+      if (own.flow(role).grid == preset.flow(role).grid && own.flow(role).is_imported())
+        keys.erase(fmt::format("{}.size", name_of(role)));
+    }
   }
   for (const std::string& setting : settings) {
     Preset copy = preset;

@@ -99,6 +99,7 @@ TEST(AFolderInUse, IsRefusedUntilItsBakeIsKilled) {
        {small_bake(folder / "out", {"--frames", "1", "--overwrite"}),
         small_bake(folder / "out", {"--frames", "100000", "--resume", "--dry-run"}),
         Words{"convert", folder / "sim", "--to", "npz", "--out", folder / "out"},
+        Words{"convert", folder / "sim", "--to", "npz", "--out", folder / "out/png"},
         Words{"sweep", "plume-2d", "--vary", "seed=1,2", "--out", folder / "out"}}) {
     const Process::Outcome refused = run_billow(second);
     EXPECT_EQ(refused.status, 2);
@@ -127,6 +128,33 @@ TEST(AFolderThatCannotBeWritten, FailsADryRun) {
   EXPECT_THAT(names_in(folder / ""), testing::ElementsAre("file", "linked"));
 }
 
+TEST(AVideo, IsNotDeletedOrShortenedWithoutANote) {
+  const ScratchFolder folder;
+  const auto told_by = [&](const Words& more) {
+    return run_billow(joined(small_bake(folder / "out", {"--frames", "6", "--dry-run"}), more)).err;
+  };
+  ASSERT_EQ(run_billow(small_bake(folder / "out", {"--frames", "4", "--export", "mp4"})).status, 0);
+  EXPECT_THAT(told_by({"--overwrite"}), HasSubstr("deletes the 4 frames"));
+  EXPECT_THAT(told_by({"--resume"}), HasSubstr("video.mp4 stays as it is"));
+  EXPECT_THAT(told_by({"--resume", "--export", "mp4", "--first", "5"}),
+              HasSubstr("video.mp4 will have only frames 5 to 6"));
+}
+
+TEST(Overwriting, ASequenceLeavesNoneOfItsChannels) {
+  const ScratchFolder folder;
+  write_as_uni(folder / "sim", record_plume(2, 2));
+  write_as_uni(folder / "out", record_plume(2, 2));
+  for (const char* name : {"flame_0000.uni", "flame_0001.uni", "mine_0000.uni"})
+    write_file(folder / "out" / name, "");
+  ASSERT_EQ(
+      run_billow({"convert", folder / "sim", "--to", "uni", "--out", folder / "out", "--overwrite"})
+          .status,
+      0);
+  EXPECT_THAT(names_in(folder / "out"),
+              testing::ElementsAre("density_0000.uni", "density_0001.uni", "mine_0000.uni",
+                                   "vel_0000.uni", "vel_0001.uni"));
+}
+
 TEST(Overwriting, SaysWhatItDeletesAndHowToRedoARange) {
   const ScratchFolder folder;
   const fs::path out = folder / "out";
@@ -141,7 +169,7 @@ TEST(Overwriting, SaysWhatItDeletesAndHowToRedoARange) {
   for (const char* frame : {"0019", "0020", "0030", "0031"})
     write_file(out / fmt::format("png/frame_{}.png", frame), good);
   const Process::Outcome redone = run_billow(small_bake(out, {"--frames", "40", "--redo=20-30"}));
-  EXPECT_EQ(redone.status, 0);
+  EXPECT_THAT(redone.out, HasSubstr("Baked 11 frames"));
   EXPECT_THAT(redone.err, HasSubstr("The npz files of frames 20 to 30 stay"));
   for (const auto& [frame, stays] :
        {std::pair("0019", true), {"0020", false}, {"0030", false}, {"0031", true}})

@@ -140,6 +140,10 @@ TEST(ALimitOnAddressSpace, IsRefusedAtTheStartOrIsEnough) {
   }
   statuses.erase(127);  // The system's loader says that it could not map the libraries.
   EXPECT_THAT(statuses, testing::ElementsAre(0, 2));
+  const Process::Outcome filmed =
+      run_in_address_space(300, {"bake", "plume-2d", "--frames", "2", "--export", "mp4"});
+  EXPECT_EQ(filmed.status, 2);
+  EXPECT_THAT(filmed.err, HasSubstr("ulimit -v"));
   const Process::Outcome crowded =
       run_in_address_space(800, {"bake", "plume-2d", "--threads", "256"});
   EXPECT_EQ(crowded.status, 2);

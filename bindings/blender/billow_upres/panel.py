@@ -100,6 +100,6 @@ class Panel(bpy.types.Panel):
         button = layout.operator("billow.upres", text=_button_text(plan), icon="VOLUME_DATA")
         button.replace = plan.must_replace
         if task.mixed_folder == plan.request.folder and not plan.must_replace:
-            _draw_problem(layout, context, "The first frames come from another release of Billow, "
-                                           "so the billows jump where this one took over.")
+            _draw_problem(layout, context, "The first frames have other billows than the rest, as "
+                                           "after an upgrade, so the smoke jumps where they end.")
             layout.operator("billow.upres", text="Replace the Result").replace = True

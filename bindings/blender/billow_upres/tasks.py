@@ -46,7 +46,7 @@ class Task:
         self.plan: Plan | None = None
         self.process: Process | None = None
         self.problem = ""
-        self.mixed_folder: Path | None = None  # Two releases of Billow have each made a part of it.
+        self.mixed_folder: Path | None = None  # Its frames are of two takes.
 
     def plan_for(self, request: Request) -> Plan:
         if self.plan is None or self.plan.request != request:

@@ -71,11 +71,11 @@ class Run(Iterator[Frame]):
         self._lock = threading.RLock()
         self._core = _core.Run(setup, self._report)
         self._findings = heed(self._core.findings(), stacklevel=3)
+        self._heed_settings()
+
+    def _heed_settings(self) -> None:
         for note in self._core.notes():
             warnings.warn(note, NoEffectWarning, stacklevel=3)
-        self._keep_style()
-
-    def _keep_style(self) -> None:
         preset = self.preset
         self._style = {section: preset[section] for section in ("render", "camera", "picture")}
 
@@ -105,7 +105,7 @@ class Run(Iterator[Frame]):
         """
         with self._lock:
             self._core.set(words_of(settings))
-            self._keep_style()
+            self._heed_settings()
 
     def cancel(self) -> None:
         """Stops it from any thread. The frame in progress and any later one raise `Cancelled`."""

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <gmock/gmock.h>
+#include "formats/vdb.hpp"
 
 #include "bake/bake.hpp"
 #include "formats/csv.hpp"
@@ -201,10 +202,15 @@ TEST(Resume, WarnsWhereAnotherTakeJoinsUntilThatIsRedone) {
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_THAT(warnings[0], testing::AllOf(testing::HasSubstr("between frames 4 and 5"),
                                           testing::HasSubstr("--redo=1-4")));
+  preset.frames = 9;
+  bake_until(preset, options, 9);
+  EXPECT_THAT(warnings, testing::ElementsAre(warnings[0], warnings[0]));
+  warnings.pop_back();
   options.redo = {1, 2};
   bake_until(preset, options, 8);
   ASSERT_EQ(warnings.size(), 2);
-  EXPECT_THAT(warnings[1], testing::HasSubstr("between frames 2 and 3"));
+  EXPECT_THAT(warnings[1], testing::AllOf(testing::HasSubstr("between frames 2 and 3 and"),
+                                          testing::HasSubstr("--redo=3-4")));
 
   // A plain resume finishes a redo that was interrupted.
   options.redo = {3, 4};
@@ -212,7 +218,7 @@ TEST(Resume, WarnsWhereAnotherTakeJoinsUntilThatIsRedone) {
   options.redo = {};
   bake_until(preset, options, 8);
   EXPECT_EQ(warnings.size(), 2);
-  bake_until(preset, resuming(folder / "whole"), 8);
+  bake_until(preset, resuming(folder / "whole"), 9);
   expect_same_bake(folder / "whole", folder / "parts");
 }
 
@@ -252,6 +258,22 @@ TEST(Resume, JudgesItsInputsByWhatTheyHold) {
   // The bakes of earlier releases have no checksums.
   std::filesystem::remove(folder / "out/inputs.json");
   EXPECT_THAT(refusal([&] { resume_until(6); }), testing::HasSubstr("has changed"));
+}
+
+TEST(Resume, RefusesTheSameSmokeInAnotherPlace) {
+  const ScratchFolder folder;
+  std::filesystem::create_directory(folder / "sim");
+  const auto resume_with_smoke_at = [&](double x) {
+    glm::dmat4 place(1);
+    place[3].x = x;
+    for (int number = 0; const StoredFrame& frame : record_plume(2, 3))
+      write_vdb(folder / fmt::format("sim/smoke_{}.vdb", ++number),
+                std::array{VdbGrid{"density", frame.density, place}}, {});
+    return refusal([&] { bake_until(importing(2, folder / "sim"), resuming(folder / "out"), 1); });
+  };
+  EXPECT_EQ(resume_with_smoke_at(0), "no error");
+  EXPECT_EQ(resume_with_smoke_at(0), "no error");
+  EXPECT_THAT(resume_with_smoke_at(5), testing::HasSubstr("sim has changed"));
 }
 
 TEST(Bake, StopsAtAFrameThatWasReplacedInMidRun) {

@@ -168,7 +168,8 @@ class BILLOW_API Run {
   PictureData picture();
   /// Tells of an imported target and source. Each aspect begins with "target" or "source".
   std::vector<Finding> findings() const;
-  /// Has a sentence for the keys that the setup changed but that cannot act, with the reason.
+  /// Has a sentence for the keys that the setup, or else the last `set`, changed but that cannot
+  /// act, with the reason.
   std::vector<std::string> notes() const;
   /// Every key, as JSON.
   std::string preset() const;
