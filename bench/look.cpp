@@ -5,7 +5,7 @@
 
 #include "appearance/metrics.hpp"
 #include "core/stopwatch.hpp"
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
 #include "pipeline/look_quality.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/flow_files.hpp"

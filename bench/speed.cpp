@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "bake/export_options.hpp"
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
 #include "grid/size.hpp"
 #include "pipeline/pictures.hpp"
 #include "pipeline/pipeline.hpp"

@@ -16,7 +16,7 @@ if(BILLOW_SANITIZE)
   list(APPEND vdb_options -O0 -g0 -fno-sanitize=undefined)
 endif()
 # So must OpenMesh's, which find a property by its type.
-set_source_files_properties(formats/vdb.cpp formats/mesh_file.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
+set_source_files_properties(formats/volumes/vdb.cpp formats/meshes/mesh_file.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
 
 # In the order of `billow presets` and of the window's menu. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine

@@ -6,7 +6,7 @@
 #include "core/parallel.hpp"
 #include "formats/files.hpp"
 #include "formats/output_folder.hpp"
-#include "formats/svg_chart.hpp"
+#include "formats/pictures/svg_chart.hpp"
 #include "methods/library/libraries.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "appearance/look_files.hpp"
-#include "formats/picture_file.hpp"
-#include "formats/video.hpp"
+#include "formats/pictures/picture_file.hpp"
+#include "formats/pictures/video.hpp"
 #include "gl/objects.hpp"
 #include "grid/resize.hpp"
 #include "gui/imgui_versions.hpp"

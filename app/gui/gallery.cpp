@@ -1,7 +1,7 @@
 #include "gui/gallery.hpp"
 
 #include "core/embedded.hpp"
-#include "formats/picture_file.hpp"
+#include "formats/pictures/picture_file.hpp"
 #include "gl/objects.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/imgui_versions.hpp"

@@ -2,8 +2,8 @@
 #include <fmt/ranges.h>
 
 #include "core/memory.hpp"
+#include "formats/pictures/video.hpp"
 #include "formats/readers.hpp"
-#include "formats/video.hpp"
 #include "grid/size.hpp"
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"

@@ -3,7 +3,7 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
 #include "gui/commands.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/imgui_versions.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/plot.hpp"
+#include "formats/pictures/plot.hpp"
 #include "model/session.hpp"
 
 namespace billow {

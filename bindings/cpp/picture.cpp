@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
 #include "pipeline/pictures.hpp"
 #include "preset/preset_file.hpp"
 #include "translation.hpp"

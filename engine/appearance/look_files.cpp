@@ -4,8 +4,8 @@
 
 #include "appearance/matte.hpp"
 #include "core/error.hpp"
-#include "formats/flo.hpp"
-#include "formats/picture_file.hpp"
+#include "formats/pictures/picture_file.hpp"
+#include "formats/volumes/flo.hpp"
 
 namespace billow {
 namespace {

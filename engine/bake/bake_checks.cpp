@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include "bake/convert.hpp"
 #include "bake/remaining_work.hpp"
-#include "formats/placed_vdb.hpp"
+#include "formats/volumes/placed_vdb.hpp"
 
 #include "bake/bake_files.hpp"
 #include "bake/frame_table.hpp"

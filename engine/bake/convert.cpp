@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 #include "formats/output_folder.hpp"
-#include "formats/placed_vdb.hpp"
+#include "formats/volumes/placed_vdb.hpp"
 
 #include "core/error.hpp"
 #include "formats/files.hpp"

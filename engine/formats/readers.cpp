@@ -6,13 +6,13 @@
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "formats/hdf5.hpp"
-#include "formats/npy.hpp"
-#include "formats/npz.hpp"
 #include "formats/text.hpp"
-#include "formats/uni.hpp"
-#include "formats/vdb.hpp"
-#include "formats/vti.hpp"
+#include "formats/volumes/hdf5.hpp"
+#include "formats/volumes/npy.hpp"
+#include "formats/volumes/npz.hpp"
+#include "formats/volumes/uni.hpp"
+#include "formats/volumes/vdb.hpp"
+#include "formats/volumes/vti.hpp"
 
 namespace billow {
 namespace {

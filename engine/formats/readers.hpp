@@ -4,7 +4,7 @@
 #include <span>
 
 #include "formats/bytes.hpp"
-#include "formats/grid_header.hpp"
+#include "formats/volumes/grid_header.hpp"
 #include "grid/array.hpp"
 
 namespace billow {

@@ -2,20 +2,20 @@
 
 #include <algorithm>
 #include "core/error.hpp"
-#include "formats/mesh_file.hpp"
-#include "formats/picture_file.hpp"
+#include "formats/meshes/mesh_file.hpp"
+#include "formats/pictures/picture_file.hpp"
 #include "formats/readers.hpp"
 
-#include "formats/exr.hpp"
-#include "formats/flipbook.hpp"
-#include "formats/npy.hpp"
-#include "formats/npz.hpp"
-#include "formats/placed_vdb.hpp"
-#include "formats/ply_writer.hpp"
-#include "formats/png.hpp"
-#include "formats/uni.hpp"
-#include "formats/video.hpp"
-#include "formats/vti_writer.hpp"
+#include "formats/meshes/ply_writer.hpp"
+#include "formats/pictures/exr.hpp"
+#include "formats/pictures/flipbook.hpp"
+#include "formats/pictures/png.hpp"
+#include "formats/pictures/video.hpp"
+#include "formats/volumes/npy.hpp"
+#include "formats/volumes/npz.hpp"
+#include "formats/volumes/placed_vdb.hpp"
+#include "formats/volumes/uni.hpp"
+#include "formats/volumes/vti_writer.hpp"
 
 namespace billow {
 namespace {

@@ -4,9 +4,9 @@
 #include <span>
 
 #include "formats/files.hpp"
-#include "formats/movie_options.hpp"
-#include "formats/placement.hpp"
-#include "formats/pvd.hpp"
+#include "formats/pictures/movie_options.hpp"
+#include "formats/volumes/placement.hpp"
+#include "formats/volumes/pvd.hpp"
 #include "grid/array.hpp"
 #include "grid/linear_image.hpp"
 #include "grid/mesh.hpp"

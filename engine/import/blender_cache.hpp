@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/blender_config.hpp"
+#include "formats/volumes/blender_config.hpp"
 #include "import/sequence_header.hpp"
 
 namespace billow {

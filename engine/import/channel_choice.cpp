@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "formats/placed_vdb.hpp"
 #include "formats/text.hpp"
+#include "formats/volumes/placed_vdb.hpp"
 #include "grid/channel.hpp"
 #include "import/grid_names.hpp"
 

@@ -6,8 +6,8 @@
 
 #include "core/error.hpp"
 #include "formats/numbered_names.hpp"
-#include "formats/pvd.hpp"
 #include "formats/readers.hpp"
+#include "formats/volumes/pvd.hpp"
 
 namespace billow {
 namespace {

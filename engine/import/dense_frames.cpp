@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "core/error.hpp"
-#include "formats/dense.hpp"
 #include "formats/numbered_names.hpp"
 #include "formats/readers.hpp"
+#include "formats/volumes/dense.hpp"
 #include "grid/size.hpp"
 #include "import/blender_cache.hpp"
 #include "import/dense_axes.hpp"

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <vector>
 
-#include "formats/grid_header.hpp"
+#include "formats/volumes/grid_header.hpp"
 
 namespace billow {
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "core/toggle.hpp"
-#include "formats/placement.hpp"
+#include "formats/volumes/placement.hpp"
 
 namespace billow {
 

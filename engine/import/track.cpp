@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
-#include "formats/dense.hpp"
+#include "formats/volumes/dense.hpp"
 
 namespace billow {
 

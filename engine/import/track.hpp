@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/grid_header.hpp"
+#include "formats/volumes/grid_header.hpp"
 #include "import/series.hpp"
 
 namespace billow {

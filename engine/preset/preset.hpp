@@ -3,7 +3,7 @@
 #include <string>
 
 #include "appearance/options.hpp"
-#include "formats/movie_options.hpp"
+#include "formats/pictures/movie_options.hpp"
 #include "methods/run_settings.hpp"
 #include "render/options.hpp"
 #include "surface/options.hpp"

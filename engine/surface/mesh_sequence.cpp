@@ -7,10 +7,10 @@
 
 #include "appearance/options.hpp"
 #include "core/error.hpp"
-#include "formats/bobj.hpp"
-#include "formats/mesh_file.hpp"
+#include "formats/meshes/bobj.hpp"
+#include "formats/meshes/mesh_file.hpp"
 #include "formats/numbered_names.hpp"
-#include "formats/vdb.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "surface/builtin_surfaces.hpp"
 #include "surface/velocity_grid.hpp"
 

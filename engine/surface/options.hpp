@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "formats/placement.hpp"
+#include "formats/volumes/placement.hpp"
 
 namespace billow {
 

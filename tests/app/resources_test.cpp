@@ -8,7 +8,7 @@
 #include "core/platform.hpp"
 #include "formats/files.hpp"
 #include "formats/json.hpp"
-#include "formats/vdb.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "methods/method_list.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"

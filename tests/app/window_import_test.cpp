@@ -3,9 +3,9 @@
 
 #include "app/driver.hpp"
 #include "core/platform.hpp"
-#include "formats/ply_writer.hpp"
-#include "formats/png.hpp"
-#include "formats/uni.hpp"
+#include "formats/meshes/ply_writer.hpp"
+#include "formats/pictures/png.hpp"
+#include "formats/volumes/uni.hpp"
 #include "methods/library/options.hpp"
 #include "model/plots.hpp"
 #include "pipeline/pictures.hpp"

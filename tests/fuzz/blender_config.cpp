@@ -1,4 +1,4 @@
-#include "formats/blender_config.hpp"
+#include "formats/volumes/blender_config.hpp"
 #include "target.hpp"
 
 void billow::fuzz(std::string_view bytes) {

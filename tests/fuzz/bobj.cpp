@@ -1,4 +1,4 @@
-#include "formats/bobj.hpp"
+#include "formats/meshes/bobj.hpp"
 #include "target.hpp"
 
 void billow::fuzz(std::string_view bytes) {

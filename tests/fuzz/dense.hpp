@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/dense.hpp"
+#include "formats/volumes/dense.hpp"
 
 namespace billow {
 

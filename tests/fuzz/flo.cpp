@@ -1,4 +1,4 @@
-#include "formats/flo.hpp"
+#include "formats/volumes/flo.hpp"
 #include <cmath>
 #include "target.hpp"
 

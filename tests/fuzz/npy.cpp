@@ -1,4 +1,4 @@
-#include "formats/npy.hpp"
+#include "formats/volumes/npy.hpp"
 #include "dense.hpp"
 #include "target.hpp"
 

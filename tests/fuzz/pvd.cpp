@@ -1,4 +1,4 @@
-#include "formats/pvd.hpp"
+#include "formats/volumes/pvd.hpp"
 #include <algorithm>
 #include "target.hpp"
 

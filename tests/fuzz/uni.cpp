@@ -1,4 +1,4 @@
-#include "formats/uni.hpp"
+#include "formats/volumes/uni.hpp"
 #include "dense.hpp"
 #include "target.hpp"
 

@@ -1,4 +1,4 @@
-#include "formats/vdb_structure.hpp"
+#include "formats/volumes/vdb_structure.hpp"
 #include "target.hpp"
 
 void billow::fuzz(std::string_view bytes) {

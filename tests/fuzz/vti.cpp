@@ -1,4 +1,4 @@
-#include "formats/vti.hpp"
+#include "formats/volumes/vti.hpp"
 #include "dense.hpp"
 #include "target.hpp"
 

@@ -8,7 +8,7 @@
 #include <map>
 #include <numeric>
 
-#include "formats/vdb.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "released/released.hpp"
 
 namespace billow::released {

@@ -8,7 +8,7 @@
 
 #include "core/platform.hpp"
 #include "formats/files.hpp"
-#include "formats/uni.hpp"
+#include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
 #include "preset/flow_files.hpp"
 #include "solver/solver.hpp"

@@ -4,7 +4,7 @@
 
 #include "formats/files.hpp"
 #include "formats/json.hpp"
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
 #include "methods/transfer/options.hpp"
 #include "pipeline/pictures.hpp"
 

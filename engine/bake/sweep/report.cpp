@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "formats/csv.hpp"
-#include "formats/svg_chart.hpp"
+#include "formats/pictures/svg_chart.hpp"
 #include "formats/xml.hpp"
 
 namespace billow {

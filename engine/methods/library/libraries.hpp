@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "core/progress.hpp"
-#include "formats/plot.hpp"
+#include "formats/pictures/plot.hpp"
 #include "methods/run_settings.hpp"
 
 // What `method=library` needs, made from a preset whose files are open.

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "appearance/appearance.hpp"
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
 #include "support/files.hpp"
 
 namespace billow {

@@ -6,8 +6,8 @@
 
 #include "bake/bake.hpp"
 #include "core/platform.hpp"
-#include "formats/png.hpp"
-#include "formats/video.hpp"
+#include "formats/pictures/png.hpp"
+#include "formats/pictures/video.hpp"
 #include "pipeline/framing.hpp"
 #include "pipeline/pictures.hpp"
 #include "support/fields.hpp"

@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <gmock/gmock.h>
-#include "formats/vdb.hpp"
+#include "formats/volumes/vdb.hpp"
 
 #include "bake/bake.hpp"
 #include "formats/csv.hpp"
 #include "formats/files.hpp"
 #include "formats/json.hpp"
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
 #include "methods/wavelet/options.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"

@@ -2,7 +2,7 @@
 
 #include "bake/bake.hpp"
 #include "bake/convert.hpp"
-#include "formats/vdb.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"

@@ -6,8 +6,8 @@
 #include <csignal>
 
 #include "formats/csv.hpp"
-#include "formats/npz.hpp"
-#include "formats/png.hpp"
+#include "formats/pictures/png.hpp"
+#include "formats/volumes/npz.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 

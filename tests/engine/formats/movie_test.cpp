@@ -4,9 +4,9 @@
 #include <random>
 
 #include "core/platform.hpp"
-#include "formats/picture_file.hpp"
-#include "formats/png.hpp"
-#include "formats/video.hpp"
+#include "formats/pictures/picture_file.hpp"
+#include "formats/pictures/png.hpp"
+#include "formats/pictures/video.hpp"
 #include "support/files.hpp"
 
 namespace billow {

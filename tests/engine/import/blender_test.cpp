@@ -6,8 +6,8 @@
 #include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
-#include "formats/uni.hpp"
-#include "formats/vdb.hpp"
+#include "formats/volumes/uni.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 

@@ -3,7 +3,7 @@
 #include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
-#include "formats/placed_vdb.hpp"
+#include "formats/volumes/placed_vdb.hpp"
 #include "formats/writers.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"

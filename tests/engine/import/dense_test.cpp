@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 
 #include "formats/files.hpp"
-#include "formats/npy.hpp"
-#include "formats/npz.hpp"
-#include "formats/uni.hpp"
+#include "formats/volumes/npy.hpp"
+#include "formats/volumes/npz.hpp"
+#include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
 #include "preset/flow_files.hpp"
 #include "support/fields.hpp"

@@ -2,7 +2,7 @@
 
 #include "bake/bake.hpp"
 #include "formats/files.hpp"
-#include "formats/uni.hpp"
+#include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
 #include "import/imported_flow.hpp"
 #include "methods/transfer/options.hpp"

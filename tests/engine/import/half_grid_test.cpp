@@ -5,7 +5,7 @@
 #include <openvdb/openvdb.h>
 #endif
 
-#include "formats/vdb.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "support/files.hpp"
 
 namespace billow {

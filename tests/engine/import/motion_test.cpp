@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "formats/npy.hpp"
+#include "formats/volumes/npy.hpp"
 #include "grid/calculus.hpp"
 #include "grid/interpolation.hpp"
 #include "import/imported_flow.hpp"

@@ -3,8 +3,8 @@
 
 #include "bake/bake.hpp"
 #include "formats/files.hpp"
-#include "formats/npz.hpp"
 #include "formats/numbered_names.hpp"
+#include "formats/volumes/npz.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 

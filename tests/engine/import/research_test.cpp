@@ -7,8 +7,8 @@
 
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
-#include "formats/flo.hpp"
-#include "formats/uni.hpp"
+#include "formats/volumes/flo.hpp"
+#include "formats/volumes/uni.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "formats/npz.hpp"
+#include "formats/volumes/npz.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/upres.hpp"
 #include "support/fields.hpp"

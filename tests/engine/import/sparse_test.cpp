@@ -5,8 +5,8 @@
 
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
-#include "formats/placed_vdb.hpp"
-#include "formats/vdb.hpp"
+#include "formats/volumes/placed_vdb.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 

@@ -2,10 +2,10 @@
 
 #include "bake/bake.hpp"
 #include "engine/surface/meshes.hpp"
-#include "formats/bobj.hpp"
 #include "formats/json.hpp"
-#include "formats/mesh_file.hpp"
-#include "formats/vdb.hpp"
+#include "formats/meshes/bobj.hpp"
+#include "formats/meshes/mesh_file.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "preset/texture.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
