@@ -8,7 +8,7 @@
 #include "gui/controls.hpp"
 #include "gui/dialogs.hpp"
 #include "gui/theme.hpp"
-#include "import/catalogue.hpp"
+#include "import/find/catalogue.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/texture.hpp"

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "billow/billow.hpp"
-#include "import/held_flow.hpp"
+#include "import/read/held_flow.hpp"
 #include "preset/preset.hpp"
 
 // What the classes of the installed header hide, where another of them needs it.

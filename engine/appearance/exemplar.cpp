@@ -9,7 +9,7 @@
 #include "formats/pictures/video.hpp"
 #include "grid/grid.hpp"
 #include "grid/resize.hpp"
-#include "import/sequence_header.hpp"
+#include "import/read/sequence_header.hpp"
 
 namespace billow {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "appearance/options.hpp"
 #include "grid/image.hpp"
-#include "import/series.hpp"
+#include "import/find/series.hpp"
 
 namespace billow {
 

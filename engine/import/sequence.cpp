@@ -7,7 +7,7 @@
 
 #include "core/error.hpp"
 #include "grid/channel.hpp"
-#include "import/held_flow.hpp"
+#include "import/read/held_flow.hpp"
 
 namespace billow {
 namespace {

@@ -9,9 +9,9 @@
 #include "formats/checksums.hpp"
 
 #include "core/function_ref.hpp"
-#include "import/frame_reader.hpp"
 #include "import/options.hpp"
-#include "import/smoke_extent.hpp"
+#include "import/play/smoke_extent.hpp"
+#include "import/read/frame_reader.hpp"
 
 namespace billow {
 

@@ -1,6 +1,6 @@
 #include "methods/run_settings.hpp"
 
-#include "import/imported_flow.hpp"
+#include "import/play/imported_flow.hpp"
 #include "methods/method_list.hpp"
 #include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
-#include "import/collection.hpp"
+#include "import/find/collection.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "grid/mesh.hpp"
-#include "import/blender_cache.hpp"
+#include "import/read/blender_cache.hpp"
 #include "import/sequence.hpp"
 #include "surface/options.hpp"
 

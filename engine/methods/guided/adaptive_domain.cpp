@@ -7,7 +7,7 @@
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/size.hpp"
-#include "import/smoke_extent.hpp"
+#include "import/play/smoke_extent.hpp"
 
 namespace billow {
 namespace {

@@ -4,7 +4,7 @@
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
-#include "import/imported_flow.hpp"
+#include "import/play/imported_flow.hpp"
 #include "methods/transfer/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/flow_files.hpp"

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "import/find/catalogue.hpp"
+
+namespace billow {
+
+/// Files need not have a density. One can be made as the strongest of three colours, or as a mask
+/// of where the velocity is fast.
+enum class DensityFrom : std::uint8_t { its_grid, colour, speed };
+
+/// The grids that make up a flow.
+struct Selection {
+  Track density;  ///< If that is made from other grids, this is one of them, for its size.
+  DensityFrom density_from = DensityFrom::its_grid;
+  std::vector<Track> colours;   ///< It has three if the density is made from them, or else none.
+  std::vector<Track> velocity;  ///< None, one of vectors, or one for each component.
+  std::optional<Track> obstacles;
+  std::vector<Track> channels;
+  std::vector<std::string> left_out;  ///< The names of all the other grids.
+  /// If there is only flame, it stands in for the density, so that methods know where the flow is.
+  bool has_smoke = true;
+  std::vector<FrameNumber> file_numbers;
+  int run = 0;
+
+  int files() const { return static_cast<int>(file_numbers.size()); }
+  /// The channel with that name, or null.
+  const Track* channel(std::string_view name) const;
+  const Track* flame() const;
+  /// Lists the grids of vectors whose components are channels, such as Cd for Cd.x, Cd.y and Cd.z.
+  std::vector<std::string> vector_channels() const;
+  /// The file of `track` for the frame `index` from the first. Obstacles may have one for all.
+  const std::filesystem::path& file_of(const Track& track, int index) const;
+};
+
+/// Picks the grids that `options` name, and the others by their names and sizes. Throws
+/// `InputError` if that is ambiguous or a frame is missing.
+Selection select_grids(const ImportOptions& options);
+/// The same for `options.held`, whose arrays are known by their names.
+Selection select_held_grids(const ImportOptions& options);
+
+}  // namespace billow

@@ -1,0 +1,102 @@
+#include "import/play/imported_flow.hpp"
+
+#include "core/background.hpp"
+
+namespace billow {
+namespace {
+
+void mix_into(Field& field, const Field& other, float share) {
+  Region(field.samples()).for_each([&](const Span& row) {
+    for (ivec3 p = row.start; p.x < row.end(); ++p.x)
+      field[p] = glm::mix(field[p], other[p], share);
+  });
+}
+
+}  // namespace
+
+ImportedFlow::Fields::Fields(const Sequence& sequence)
+    : density(sequence.grid()),
+      velocity(sequence.grid()),
+      channels(make_channels(sequence.channel_names(), sequence.grid())) {
+  if (sequence.selection().obstacles) obstacles.emplace(sequence.grid());
+}
+
+ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback)
+    : sequence_(std::move(sequence)), playback_(playback), shown_(*sequence_), next_(*sequence_) {
+  if (!sequence_->has_velocity()) estimator_.emplace(sequence_->grid());
+  if (sequence_->is_clipped()) extension_.emplace();
+}
+
+void ImportedFlow::skip(int frames) {
+  frame_ += frames;
+  show_frame();
+  const int next = frame_ + frames;
+  if (std::exchange(last_skip_, frames) == frames &&
+      (playback_ == Playback::looping || next <= sequence_->frames()))
+    reading_ = run_in_background([this, next] { play(next, next_); }, &is_closing_);
+}
+
+FlowFrame ImportedFlow::frame() const {
+  return {frame_,
+          shown_.density,
+          shown_.velocity,
+          {},
+          shown_.obstacles ? &*shown_.obstacles : nullptr,
+          shown_.channels};
+}
+
+void ImportedFlow::archive(Archive& archive) {
+  archive(frame_);
+  if (archive.is_loading()) show_frame();
+}
+
+void ImportedFlow::show_frame() {
+  // A frame that could not be read ahead is read again here, and then throws its error.
+  if (reading_.valid()) std::exchange(reading_, {}).wait();
+  if (next_.frame == 0 || next_.frame != frame_) play(frame_, next_);
+  std::swap(shown_, next_);
+}
+
+void ImportedFlow::play(int frame, Fields& fields) {
+  if (!loop_)
+    loop_ =
+        playback_ == Playback::looping ? find_loop(*sequence_) : Loop{0, sequence_->frames(), 0};
+  const Loop::Blend blend = loop_->at(frame - 1);
+  fields.frame = 0;
+  load(blend.first, fields);
+  if (blend.share > 0) {
+    Fields other(*sequence_);
+    load(blend.second, other);
+    mix_into(fields.density, other.density, blend.share);
+    for (Field& faces : fields.velocity)
+      mix_into(faces, other.velocity[faces.stagger()], blend.share);
+    for (std::size_t i = 0; i < other.channels.size(); ++i)
+      mix_into(fields.channels[i].values, other.channels[i].values, blend.share);
+  }
+  fields.frame = frame;
+}
+
+void ImportedFlow::load(int index, Fields& fields) {
+  auto& [frame, density, velocity, channels, obstacles] = fields;
+  StoredFrame stored = sequence_->read(index);
+  copy_to(stored.density, density);
+  for (std::size_t i = 0; i < channels.size(); ++i) copy_to(stored.channels[i], channels[i].values);
+  if (obstacles) copy_to(stored.obstacles, *obstacles);
+
+  if (estimator_) {
+    // The first frame has none before it, and takes the motion to the second.
+    const Array other = sequence_->read(index > 0 ? index - 1 : 1, WithChannels::no).density;
+    velocity = index > 0 ? estimator_->between(other, stored.density)
+                         : estimator_->between(stored.density, other);
+    return;
+  }
+  const bool from_last_frame = sequence_->is_leading() && index > 0;
+  if (from_last_frame && held_index_ != index - 1)
+    held_velocity_ = sequence_->read(index - 1, WithChannels::no).velocity;
+  copy_to(from_last_frame ? held_velocity_ : stored.velocity, velocity);
+  if (sequence_->is_leading()) held_velocity_ = std::move(stored.velocity);
+  held_index_ = index;
+  if (extension_) extension_->extend(velocity, obstacles ? &*obstacles : nullptr);
+}
+
+}  // namespace billow

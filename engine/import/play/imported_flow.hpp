@@ -1,0 +1,66 @@
+#pragma once
+
+#include <future>
+#include <memory>
+#include <optional>
+
+#include "import/detect/motion_estimator.hpp"
+#include "import/play/extension.hpp"
+#include "import/play/loop.hpp"
+#include "import/sequence.hpp"
+#include "solver/flow.hpp"
+
+namespace billow {
+
+/// A looping flow never ends.
+enum class Playback : std::uint8_t { once, looping };
+
+/// A flow that streams its frames from a `Sequence`. If that has no velocity, it needs two frames.
+/// While one frame is in use, it reads and extends the next.
+class ImportedFlow final : public Flow {
+ public:
+  ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback);
+
+  ~ImportedFlow() override { is_closing_ = true; }
+  ImportedFlow(const ImportedFlow&) = delete;
+  ImportedFlow& operator=(const ImportedFlow&) = delete;
+
+  void advance() override { skip(1); }
+  void skip(int frames) override;
+  FlowFrame frame() const override;
+  void archive(Archive& archive) override;
+
+ private:
+  struct Fields {
+    explicit Fields(const Sequence& sequence);
+
+    int frame = 0;  ///< It is 0 while they hold no whole frame.
+    Field density;
+    FaceField velocity;
+    std::vector<Channel> channels;
+    std::optional<Field> obstacles;
+  };
+
+  void show_frame();
+  void play(int frame, Fields& fields);
+  void load(int index, Fields& fields);
+
+  std::shared_ptr<const Sequence> sequence_;
+  Playback playback_;
+  int frame_ = 0;
+  int last_skip_ = 1;
+  Fields shown_;
+
+  // These belong to `reading_` while that runs.
+  Fields next_;
+  std::optional<Loop> loop_;
+  std::optional<VelocityExtension> extension_;
+  std::optional<MotionEstimator> estimator_;
+  int held_index_ = -1;  ///< A leading velocity belongs to the frame after its file's.
+  Array held_velocity_;
+
+  std::atomic<bool> is_closing_ = false;
+  std::future<void> reading_;  ///< It is declared last, so that the destructor waits for it first.
+};
+
+}  // namespace billow

@@ -1,0 +1,171 @@
+#include "import/read/frame_reader.hpp"
+
+#include <fmt/format.h>
+#include <numeric>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/memory.hpp"
+#include "formats/text.hpp"
+
+namespace billow {
+namespace {
+
+/// Converts a grid to an obstacle mask of 0 and 1. An obstacle is a bit in mantaflow's flags, a
+/// negative value in a level set, and 1 in a mask. Houdini's collision is a negated level set.
+void mark_obstacles(const Track& track, Inside inside, Array& array) {
+  constexpr int obstacle_bit = 2;
+  const std::string name = lower_case(track.name);
+  const auto is_called = [&](std::string_view word) {
+    return name.find(word) != std::string::npos;
+  };
+  const bool is_flags = track.header.sparse
+                            ? is_called("flags")
+                            : track.header.kind == GridHeader::Kind::flags || is_called("flags");
+  const bool is_level_set =
+      track.header.kind == GridHeader::Kind::level_set || is_called("phi") || is_called("sdf");
+  const bool is_houdinis = name == "collision" &&
+                           (!is_level_set || (track.header.sparse &&
+                                              track.header.sparse->creator.starts_with("Houdini")));
+  const bool is_distance = is_level_set || std::ranges::min(array.values) < 0;
+  if (inside == Inside::automatic)
+    inside = is_distance && !is_houdinis ? Inside::low : Inside::high;
+  const float surface = is_distance ? 0 : 0.5F;
+  for (float& value : array.values) {
+    const bool is_inside = is_flags ? (static_cast<int>(value) & obstacle_bit) != 0
+                                    : (inside == Inside::low ? value < surface : value > surface);
+    value = is_inside ? 1 : 0;
+  }
+}
+
+}  // namespace
+
+FrameReader::FrameReader(Selection selection, const ImportOptions& options)
+    : selection_(std::move(selection)), obstacle_inside_(options.obstacle_inside) {
+  header_.numbers = selection_.file_numbers;
+  if (options.fps > 0) header_.usual_fps = options.fps;
+  const std::map<FrameNumber, double>& times = selection_.density.series->times;
+  for (std::size_t i = 0; i < header_.numbers.size() && !times.empty(); ++i)
+    header_.times.push_back(times.at(header_.numbers[i]));
+  header_.times_are_seconds = !times.empty();
+  if (!selection_.density.series->note.empty())
+    header_.notes.push_back(selection_.density.series->note);
+  if (!selection_.density.header.note.empty())
+    header_.notes.push_back(selection_.density.header.note);
+}
+
+void FrameReader::read_checked(const Track& track, int index, int first_channel, Array& out) const {
+  constexpr float largest = 1e9F;
+  read_track(track, index, first_channel, out);
+  const auto bad =
+      std::ranges::find_if_not(out.values, [](float v) { return std::abs(v) <= largest; });
+  if (bad == out.values.end()) return;
+  const Index cell = (bad - out.values.begin()) / out.channels;
+  const ivec3 size = out.grid.size();
+  throw InputError(fmt::format(
+      "{}: {} is {} ({}) at cell {}, {}, {} of frame {}", file_of(track, index).string(),
+      track.name, std::isfinite(*bad) ? "beyond the limit of 1e9" : "not finite", *bad,
+      cell % size.x, cell / size.x % size.y, cell / size.x / size.y, header_.numbers[index]));
+}
+
+void FrameReader::make_density(int index, StoredFrame& frame) const {
+  std::vector<float>& density = frame.density.values;
+  if (selection_.density_from == DensityFrom::its_grid)
+    read_checked(selection_.density, index, 0, frame.density);
+  for (float& value : density) value = std::max(value, 0.0F);
+  for (const Track& colour : selection_.colours) {
+    Array values(header_.grid, 1);
+    read_checked(colour, index, 0, values);
+    std::ranges::transform(density, values.values, density.begin(), std::ranges::max);
+  }
+  if (selection_.density_from != DensityFrom::speed) return;
+
+  // The mask rises from 0 to 1 between these shares of the frame's top speed.
+  constexpr float slow = 0.1F;
+  constexpr float fast = 0.4F;
+  const int components = frame.velocity.channels;
+  for (std::size_t i = 0; i < density.size(); ++i) {
+    const float* u = &frame.velocity.values[i * components];
+    density[i] = std::sqrt(std::inner_product(u, u + components, u, 0.0F));
+  }
+  const float top = std::ranges::max(density) + 1e-30F;
+  for (float& value : density) value = glm::smoothstep(slow, fast, value / top);
+}
+
+StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
+  const Grid& grid = header_.grid;
+  StoredFrame frame{Array(grid, 1)};
+  if (!selection_.velocity.empty()) frame.velocity = Array(grid, grid.dim());
+  for (int part = 0; part < std::min<int>(grid.dim(), static_cast<int>(selection_.velocity.size()));
+       ++part) {
+    read_checked(selection_.velocity[part], index, part, frame.velocity);
+  }
+  make_density(index, frame);
+  if (selection_.obstacles) {
+    frame.obstacles = Array(grid, 1);
+    read_checked(*selection_.obstacles, index, 0, frame.obstacles);
+    mark_obstacles(*selection_.obstacles, obstacle_inside_, frame.obstacles);
+  }
+  if (with_channels == WithChannels::no) return frame;
+  for (const Track& channel : selection_.channels) {
+    try {
+      read_checked(channel, index, 0, frame.channels.emplace_back(grid, 1));
+    } catch (const InputError& fault) {
+      throw InputError(fmt::format("{}; files.channels can leave it out", fault.what()));
+    }
+  }
+  return frame;
+}
+
+bool FrameReader::is_always_empty(const Track& track) const {
+  if (header_.is_live) return false;
+  Array values(header_.grid, 1);
+  for (int index = 0; index < header_.frames(); ++index) {
+    if (track.header.sparse && track.header_in(file_of(track, index)).sparse->active.empty())
+      continue;
+    read_track(track, index, 0, values);
+    if (std::ranges::max(values.values) > 0) return false;
+  }
+  return true;
+}
+
+std::vector<const Track*> FrameReader::tracks() const {
+  std::vector<const Track*> all{&selection_.density};
+  for (const Track& colour : selection_.colours) all.push_back(&colour);
+  for (const Track& part : selection_.velocity) all.push_back(&part);
+  if (selection_.obstacles) all.push_back(&*selection_.obstacles);
+  for (const Track& channel : selection_.channels) all.push_back(&channel);
+  return all;
+}
+
+void FrameReader::check_domain() const {
+  constexpr double harmless_bytes = 2.5e8;
+  constexpr double suspicious_ratio = 200;
+  const Grid& grid = header_.grid;
+  const double bytes = static_cast<double>(grid.cells().volume()) * sizeof(float) *
+                       (selection_.velocity.empty() ? 1 : 1 + grid.dim());
+  check_readable_size(grid.size(), 1 + grid.dim() * static_cast<int>(!selection_.velocity.empty()) +
+                                       static_cast<int>(selection_.channels.size()));
+  std::uintmax_t largest = 0;
+  for (const Track* track : tracks()) {
+    for (int index = 0; bytes > harmless_bytes && index < selection_.files(); ++index) {
+      largest = std::max(largest, std::filesystem::file_size(file_of(*track, index)));
+    }
+  }
+  if (bytes > std::max(harmless_bytes, suspicious_ratio * static_cast<double>(largest))) {
+    throw InputError(
+        fmt::format("{}: a frame would take {}, though no file has more than {} bytes; it is taken "
+                    "for a zip bomb",
+                    file_of(selection_.density, 0).string(), describe_bytes(bytes), largest));
+  }
+
+  const std::vector<Track>& parts = selection_.velocity;
+  if (parts.size() != 2 || header_.grid.dim() == 2) return;
+  throw InputError(
+      fmt::format("{}: the velocity has two components, {} and {}, but the density is 3D",
+                  parts[0].series->first_file().string(), parts[0].name, parts[1].name));
+}
+
+}  // namespace billow

@@ -1,0 +1,85 @@
+// Frames from a `HeldFlow`. It is described as one file with a time axis would be.
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "core/error.hpp"
+#include "formats/text.hpp"
+#include "import/choose/channel_choice.hpp"
+#include "import/read/frame_reader.hpp"
+#include "import/read/held_flow.hpp"
+
+namespace billow {
+namespace {
+
+class HeldFrames final : public FrameReader {
+ public:
+  HeldFrames(Selection selection, const ImportOptions& options)
+      : FrameReader(std::move(selection), options), flow_(options.held) {
+    header_.format = flow_->is_live() ? "arrays, fed live" : "arrays";
+    header_.grid = flow_->grid();
+    header_.is_live = flow_->is_live();
+    header_.numbers.resize(header_.is_live ? most_frames : flow_->frames());
+    std::iota(header_.numbers.begin(), header_.numbers.end(), 1);
+    if (!header_.is_live) return;
+    // There is nothing to detect from yet, so the conventions are those of Billow's own arrays.
+    header_.z_up = header_.leading = false;
+    header_.on_faces = true;
+    header_.scale = 1;
+    header_.scale_basis = "in cells per frame";
+  }
+
+ private:
+  void read_track(const Track& track, int index, int /*first_channel*/, Array& out) const override {
+    out = with_error_context(file_of(track, index).string(),
+                             [&] { return flow_->frame(index)->at(track.name); });
+  }
+
+  std::shared_ptr<const HeldFlow> flow_;
+};
+
+void refuse_keys_of_files(const ImportOptions& options) {
+  const std::map<std::string_view, bool> is_set{
+      {"density", !options.density.empty()},     {"velocity", !options.velocity.empty()},
+      {"obstacles", !options.obstacles.empty()}, {"axes", !options.axes.empty()},
+      {"packed", !options.packed.empty()},       {"run", options.run != 0}};
+  for (const auto& [key, set] : is_set) {
+    if (set) throw InputError(fmt::format("files.{} is for files, and not for arrays", key));
+  }
+}
+
+}  // namespace
+
+Selection select_held_grids(const ImportOptions& options) {
+  refuse_keys_of_files(options);
+  const HeldFlow& flow = *options.held;
+  const auto series =
+      std::make_shared<const Series>(Series{.pattern = "memory", .files = {{1, options.path}}});
+  Selection selection{.file_numbers = {1}};
+  std::vector<Track> channels;
+  for (const auto& [name, components] : flow.components()) {
+    Track track{.name = name, .own_name = name, .series = series, .header_file = options.path};
+    for (int axis = flow.grid().dim() - 1; axis >= 0; --axis)
+      track.header.shape.push_back(flow.grid().size()[axis]);
+    if (name == "density") {
+      selection.density = track;
+    } else if (name == "velocity") {
+      selection.velocity = {track};
+    } else if (name == "obstacles") {
+      selection.obstacles = track;
+    } else {
+      channels.push_back(track);
+    }
+  }
+  choose_channels(channels, options.channels.empty() ? "all" : options.channels, selection);
+  if (options.channels.empty() && !selection.left_out.empty())
+    throw InputError(fmt::format("a channel cannot be named {}", listed(selection.left_out, "or")));
+  return selection;
+}
+
+std::unique_ptr<FrameReader> read_held_frames(Selection selection, const ImportOptions& options) {
+  return std::make_unique<HeldFrames>(std::move(selection), options);
+}
+
+}  // namespace billow
