@@ -2,10 +2,10 @@
 // with each array read or written once a pass, and `flop` its arithmetic, both for each second.
 #include <benchmark/benchmark.h>
 
-#include "methods/transfer/options.hpp"
-#include "methods/transfer/patch_distance.hpp"
+#include "methods/patches/options.hpp"
+#include "methods/patches/patch_distance.hpp"
+#include "methods/patches/search.hpp"
 #include "methods/transfer/seams/seam_smoothing.hpp"
-#include "methods/transfer/search.hpp"
 #include "methods/transfer/transfer.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"

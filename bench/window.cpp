@@ -6,7 +6,7 @@
 #include <ctime>
 
 #include "gui/workbench.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 
 namespace billow {
 namespace {

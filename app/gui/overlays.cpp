@@ -6,9 +6,9 @@
 #include <glm/trigonometric.hpp>
 
 #include "gui/theme.hpp"
-#include "methods/transfer/lattice.hpp"
-#include "methods/transfer/matching.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/lattice.hpp"
+#include "methods/patches/matching.hpp"
+#include "methods/patches/options.hpp"
 #include "model/labels.hpp"
 
 namespace billow {

@@ -5,7 +5,7 @@
 #include "gui/surface_panel.hpp"
 #include "gui/theme.hpp"
 #include "methods/method_list.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 
 namespace billow {
 namespace {

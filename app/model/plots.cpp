@@ -1,6 +1,6 @@
 #include "model/plots.hpp"
 
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 
 namespace billow {
 namespace {

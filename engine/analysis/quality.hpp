@@ -2,7 +2,7 @@
 
 #include "analysis/relief.hpp"
 #include "methods/method.hpp"
-#include "methods/transfer/bands.hpp"
+#include "methods/patches/bands.hpp"
 
 namespace billow {
 

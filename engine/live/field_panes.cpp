@@ -1,8 +1,8 @@
 #include "live/field_panes.hpp"
 
 #include "grid/calculus.hpp"
-#include "methods/transfer/bands.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/bands.hpp"
+#include "methods/patches/options.hpp"
 #include "methods/transfer/transfer_method.hpp"
 
 namespace billow {

@@ -5,7 +5,7 @@
 #include "core/error.hpp"
 #include "formats/text.hpp"
 #include "methods/method_info.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/framing.hpp"
 #include "preset/changes.hpp"
 #include "preset/flow_files.hpp"

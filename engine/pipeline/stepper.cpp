@@ -5,7 +5,7 @@
 #include "analysis/divergence.hpp"
 #include "core/error.hpp"
 #include "methods/method_info.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 
 namespace billow {
 

@@ -1,6 +1,6 @@
 #include "preset/changes.hpp"
 
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "parameters/table_json.hpp"
 #include "preset/parameters.hpp"
 

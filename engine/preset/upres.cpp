@@ -8,7 +8,7 @@
 #include "core/error.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "app/driver.hpp"
 #include "formats/files.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
 

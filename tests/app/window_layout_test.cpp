@@ -2,7 +2,7 @@
 
 #include "app/driver.hpp"
 #include "gui/gallery.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "model/labels.hpp"
 #include "preset/preset_file.hpp"
 

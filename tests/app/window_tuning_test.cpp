@@ -4,7 +4,7 @@
 
 #include "app/driver.hpp"
 #include "gui/commands.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "model/plots.hpp"
 
 namespace billow {

@@ -11,7 +11,7 @@
 #include "core/stopwatch.hpp"
 #include "formats/files.hpp"
 #include "methods/library/options.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 
 #define STB_IMAGE_IMPLEMENTATION
 #define STB_IMAGE_STATIC

@@ -6,7 +6,7 @@
 #include "live/worker.hpp"
 #include "methods/library/options.hpp"
 #include "methods/method_list.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"

@@ -5,7 +5,7 @@
 #include "formats/files.hpp"
 #include "formats/json.hpp"
 #include "formats/pictures/png.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/pictures.hpp"
 
 namespace billow {

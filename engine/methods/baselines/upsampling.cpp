@@ -1,5 +1,5 @@
 #include "methods/baselines/baselines.hpp"
-#include "methods/fine_smoke.hpp"
+#include "methods/fine_smoke/fine_smoke.hpp"
 
 namespace billow {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/fine_smoke.hpp"
+#include "methods/fine_smoke/fine_smoke.hpp"
 
 namespace billow {
 

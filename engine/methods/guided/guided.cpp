@@ -6,9 +6,9 @@
 #include "core/random.hpp"
 #include "grid/calculus.hpp"
 #include "grid/interpolation.hpp"
+#include "methods/fine_smoke/sharp_births.hpp"
 #include "methods/guided/sharp_guide.hpp"
 #include "methods/guided/velocity_blending.hpp"
-#include "methods/sharp_births.hpp"
 #include "methods/transfer/transfer_method.hpp"
 #include "solver/units.hpp"
 

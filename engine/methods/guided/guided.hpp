@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "methods/fine_smoke/target_scalar.hpp"
 #include "methods/footprint.hpp"
 #include "methods/guided/buoyancy_fit.hpp"
 #include "methods/guided/detail_solver.hpp"
@@ -9,9 +10,8 @@
 #include "methods/guided/seeding.hpp"
 #include "methods/guided/steering.hpp"
 #include "methods/guided/style.hpp"
+#include "methods/patches/detail_synthesis.hpp"
 #include "methods/run_settings.hpp"
-#include "methods/target_scalar.hpp"
-#include "methods/transfer/detail_synthesis.hpp"
 
 namespace billow {
 

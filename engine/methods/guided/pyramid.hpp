@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "methods/zone_weights.hpp"
+#include "methods/fine_smoke/zone_weights.hpp"
 
 namespace billow {
 

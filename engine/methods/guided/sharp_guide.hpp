@@ -3,11 +3,11 @@
 #include <optional>
 
 #include "grid/upsample.hpp"
+#include "methods/fine_smoke/scalar_guide.hpp"
+#include "methods/fine_smoke/sharp_births.hpp"
+#include "methods/fine_smoke/target_scalar.hpp"
 #include "methods/guided/options.hpp"
 #include "methods/guided/target_measures.hpp"
-#include "methods/scalar_guide.hpp"
-#include "methods/sharp_births.hpp"
-#include "methods/target_scalar.hpp"
 
 namespace billow {
 

@@ -4,7 +4,7 @@
 
 #include "grid/calculus.hpp"
 #include "methods/guided/pyramid.hpp"
-#include "methods/transfer/bands.hpp"
+#include "methods/patches/bands.hpp"
 
 namespace billow {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "methods/transfer/blend/blend_patches.hpp"
-#include "methods/transfer/stitching.hpp"
+#include "methods/patches/blend_patches.hpp"
+#include "methods/patches/stitching.hpp"
 
 namespace billow {
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "methods/fine_smoke.hpp"
+#include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/library/lookup.hpp"
 #include "methods/library/stamper.hpp"
 

@@ -2,9 +2,9 @@
 
 #include "grid/tiles.hpp"
 #include "grid/upsample.hpp"
+#include "methods/fine_smoke/zone_weights.hpp"
 #include "methods/library/library_file.hpp"
 #include "methods/library/tracker.hpp"
-#include "methods/zone_weights.hpp"
 
 namespace billow {
 

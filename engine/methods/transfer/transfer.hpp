@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/transfer/detail_synthesis.hpp"
+#include "methods/patches/detail_synthesis.hpp"
 
 namespace billow {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "methods/method_info.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 
 namespace billow {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/random.hpp"
-#include "methods/fine_smoke.hpp"
+#include "methods/fine_smoke/fine_smoke.hpp"
 
 namespace billow {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "grid/potential.hpp"
-#include "methods/fine_smoke.hpp"
+#include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/wavelet/coordinates.hpp"
 #include "methods/wavelet/particles.hpp"
 #include "methods/wavelet/turbulence.hpp"

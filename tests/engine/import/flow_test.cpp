@@ -5,7 +5,7 @@
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
 #include "import/play/imported_flow.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"

@@ -1,6 +1,6 @@
 #include "live/view.hpp"
 
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"

@@ -2,9 +2,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "methods/fine_smoke.hpp"
-#include "methods/target_scalar.hpp"
-#include "methods/transfer/bands.hpp"
+#include "methods/fine_smoke/fine_smoke.hpp"
+#include "methods/fine_smoke/target_scalar.hpp"
+#include "methods/patches/bands.hpp"
 #include "preset/flow_files.hpp"
 #include "preset/invalidation.hpp"
 #include "solver/renewed_flow.hpp"

@@ -3,7 +3,7 @@
 #include "bake/bake.hpp"
 #include "live/view.hpp"
 #include "live/worker.hpp"
-#include "methods/fine_smoke.hpp"
+#include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/method_list.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/reference.hpp"

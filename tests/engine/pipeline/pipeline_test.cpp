@@ -2,7 +2,7 @@
 
 #include "bake/bake.hpp"
 #include "core/error.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/pictures.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/preset_file.hpp"

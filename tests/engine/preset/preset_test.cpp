@@ -4,7 +4,7 @@
 
 #include "core/overloaded.hpp"
 #include "grid/size.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "preset/changes.hpp"
 #include "preset/parameters.hpp"

@@ -1,6 +1,6 @@
 #include "methods/transfer/blend/potential_blending.hpp"
 
-#include "methods/transfer/blend/blend_patches.hpp"
+#include "methods/patches/blend_patches.hpp"
 
 namespace billow {
 namespace {

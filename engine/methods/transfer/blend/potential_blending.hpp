@@ -1,8 +1,8 @@
 #pragma once
 
 #include "grid/potential.hpp"
+#include "methods/patches/stitching.hpp"
 #include "methods/transfer/blend/source_potential.hpp"
-#include "methods/transfer/stitching.hpp"
 
 namespace billow {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "grid/potential.hpp"
-#include "methods/transfer/bands.hpp"
+#include "methods/patches/bands.hpp"
 #include "solver/multigrid.hpp"
 
 namespace billow {

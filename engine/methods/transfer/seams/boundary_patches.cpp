@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "methods/transfer/search.hpp"
+#include "methods/patches/search.hpp"
 
 namespace billow {
 

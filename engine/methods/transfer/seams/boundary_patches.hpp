@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "methods/transfer/lattice.hpp"
+#include "methods/patches/lattice.hpp"
+#include "methods/patches/vorticity.hpp"
 #include "methods/transfer/seams/seam_region.hpp"
-#include "methods/transfer/seams/vorticity.hpp"
 
 namespace billow {
 

@@ -1,6 +1,6 @@
-#include "methods/transfer/patch_distance.hpp"
+#include "methods/patches/patch_distance.hpp"
+#include "methods/patches/search.hpp"
 #include "methods/transfer/seams/boundary_patches.hpp"
-#include "methods/transfer/search.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "methods/transfer/seams/boundary_search.cpp"

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "grid/tiles.hpp"
-#include "methods/obstacle_mask.hpp"
+#include "methods/fine_smoke/obstacle_mask.hpp"
 #include "solver/solid.hpp"
 
 namespace billow {

@@ -1,7 +1,7 @@
 #include "methods/transfer/seams/seam_smoothing.hpp"
 
 #include "grid/calculus.hpp"
-#include "methods/transfer/search.hpp"
+#include "methods/patches/search.hpp"
 
 namespace billow {
 

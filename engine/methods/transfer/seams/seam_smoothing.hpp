@@ -1,8 +1,8 @@
 #pragma once
 
+#include "methods/patches/stitching.hpp"
 #include "methods/transfer/seams/boundary_patches.hpp"
 #include "methods/transfer/seams/seam_system.hpp"
-#include "methods/transfer/stitching.hpp"
 
 namespace billow {
 

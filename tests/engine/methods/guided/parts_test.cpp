@@ -4,11 +4,11 @@
 #include <numbers>
 
 #include "analysis/relief.hpp"
+#include "methods/fine_smoke/sharp_births.hpp"
 #include "methods/guided/buoyancy_fit.hpp"
 #include "methods/guided/seeding.hpp"
 #include "methods/guided/shear.hpp"
 #include "methods/guided/steering.hpp"
-#include "methods/sharp_births.hpp"
 #include "solver/solver.hpp"
 #include "solver/units.hpp"
 #include "support/fields.hpp"

@@ -1,10 +1,10 @@
 #include <Eigen/SparseCholesky>
 
 #include "grid/calculus.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
+#include "methods/patches/search.hpp"
 #include "methods/transfer/seams/boundary_patches.hpp"
 #include "methods/transfer/seams/seam_system.hpp"
-#include "methods/transfer/search.hpp"
 #include "support/fields.hpp"
 
 namespace billow {

@@ -1,8 +1,8 @@
-#include "methods/transfer/search.hpp"
+#include "methods/patches/search.hpp"
 #include "grid/downsample.hpp"
-#include "methods/transfer/lattice.hpp"
-#include "methods/transfer/options.hpp"
-#include "methods/transfer/patch_distance.hpp"
+#include "methods/patches/lattice.hpp"
+#include "methods/patches/options.hpp"
+#include "methods/patches/patch_distance.hpp"
 #include "support/fields.hpp"
 
 namespace billow {

@@ -1,7 +1,7 @@
 #include "methods/transfer/transfer.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
-#include "methods/transfer/options.hpp"
+#include "methods/patches/options.hpp"
 #include "pipeline/pipeline.hpp"
 #include "solver/boundaries.hpp"
 #include "solver/solver.hpp"

@@ -1,0 +1,101 @@
+#include "methods/fine_smoke/channel_guide.hpp"
+
+#include <cmath>
+
+#include "grid/downsample.hpp"
+
+namespace billow {
+
+ChannelGuide::ChannelGuide(const Grid& coarse, int factor, std::size_t scalar)
+    : scalar_(scalar),
+      factor_(factor),
+      target_(coarse, scalar),
+      births_(coarse, factor, scalar),
+      gain_(coarse, coarse.refined(factor), factor, centred),
+      added_(coarse, coarse.refined(factor), factor, centred) {}
+
+void ChannelGuide::begin_frame(const FlowFrame& target, const Smoke& smoke,
+                               std::vector<Box>& cells) {
+  target_.begin_frame(target);
+  if (target_.peak() == 0) return;
+  births_.begin_frame(target_, smoke, cells);
+  const Field& now = target_.after();
+  const float least = target_.epsilon();
+  Region filled;
+  for (const Span& row : target_.cells().spans())
+    filled.add_runs_above(row, &now[row.start], least);
+  for (const Span& run : filled.spans())
+    cells.push_back({run.start * factor_, (run.start + ivec3(run.length, 1, 1)) * factor_});
+}
+
+void ChannelGuide::pull(Step step, Smoke& smoke) {
+  if (target_.peak() == 0) {
+    smoke.change(scalar_,
+                 [](const Span& span, float* fine) { std::fill_n(fine, span.length, 0.0F); });
+    return;
+  }
+  births_.emit(step, target_, smoke);
+  if (!step.is_last()) return;
+  Field want = target_.after().clone();
+  smooth(want);
+  if (is_flame(smoke.scalars()[scalar_].name)) {
+    burn_into_tongues(want, smoke);
+    // So much has gone that the brightest tongues reach their ceiling before it is made up.
+    follow(want, smoke);
+  }
+  follow(want, smoke);
+}
+
+/// Flame is the root of the fuel that is left, and fuel burns at the same rate where there is much
+/// and where there is little. So thin flame goes out first, and what stays has a sharp edge.
+void ChannelGuide::burn_into_tongues(const Field& want, Smoke& smoke) {
+  // What burns in a frame is a share of the fuel nearby, between these two shares of the peak.
+  constexpr float share_burnt = 0.5F;
+  const float least = 0.02F * target_.peak() * target_.peak();
+  const float most = 0.15F * target_.peak() * target_.peak();
+  added_.load(want);
+  smoke.change(scalar_, [&](const Span& span, float* flame) {
+    RowBuffer<float> nearby;
+    added_.read(span, nearby.data());
+    for (int x = 0; x < span.length; ++x)
+      flame[x] = std::sqrt(std::max(
+          flame[x] * flame[x] - std::min(share_burnt * nearby[x] * nearby[x] + least, most), 0.0F));
+  });
+}
+
+void ChannelGuide::follow(const Field& want, Smoke& smoke) {
+  constexpr float most_gain = 2;
+  const Field& now = target_.after();
+  Field have = smoke.downsampled(scalar_, factor_);
+  smooth(have);
+  Field gain(now.grid());
+  Field added(now.grid());
+  float least = now[ivec3(0)];
+  float most = least;
+  for_each_cell(now.samples(), [&](ivec3 cell) {
+    least = std::min(least, now[cell]);
+    most = std::max(most, now[cell]);
+    const float missing = want[cell] - have[cell];
+    const float size = std::abs(have[cell]);
+    gain[cell] = std::clamp(missing / (size + 1e-30F), -1.0F, most_gain);
+    // What a gain cannot make up is added, but only where the target itself has any.
+    added[cell] = (missing - gain[cell] * size) *
+                  std::min(std::abs(now[cell]) / (std::abs(want[cell]) + target_.epsilon()), 1.0F);
+  });
+  gain_.load(gain);
+  added_.load(added);
+  smoke.change(scalar_, [&, least, most](const Span& span, float* fine) {
+    RowBuffer<float> gains;
+    RowBuffer<float> additions;
+    RowBuffer<float> ceilings;
+    gain_.read(span, gains.data());
+    added_.read(span, additions.data());
+    births_.ceiling().read(span, ceilings.data());
+    for (int x = 0; x < span.length; ++x) {
+      const float pulled = fine[x] + std::abs(fine[x]) * gains[x] + additions[x];
+      fine[x] = std::max(std::min(std::min(pulled, ceilings[x]), most), least);
+    }
+  });
+}
+
+}  // namespace billow

@@ -1,0 +1,35 @@
+#include "methods/fine_smoke/zone_weights.hpp"
+
+#include "solver/units.hpp"
+
+namespace billow {
+
+ZoneWeights::ZoneWeights(const Scene& scene, const Grid& grid, int frame) {
+  constexpr float sharpest =
+      6;  // In cells. The curl of a potential that ends more abruptly is a jet.
+  for (const Zone& zone : scene.zones) {
+    zones_.push_back({place_solid(zone.shape, grid, {.frame = frame}), zone.weight,
+                      std::max(Units(grid).length(zone.feather), sharpest)});
+  }
+}
+
+float ZoneWeights::at(vec3 position) const {
+  float weight = 1;
+  for (const Placed& zone : zones_) {
+    weight = glm::mix(zone.weight, weight,
+                      glm::smoothstep(-0.5F, 0.5F, zone.shape.distance(position) / zone.feather));
+  }
+  return weight;
+}
+
+void ZoneWeights::apply(const Region& region, std::span<Field> fields) const {
+  if (zones_.empty()) return;
+  region.for_each([&](const Span& span) {
+    for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
+      const float weight = at(position_of(cell));
+      for (Field& field : fields) field[cell] *= weight;
+    }
+  });
+}
+
+}  // namespace billow

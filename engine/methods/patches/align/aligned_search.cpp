@@ -1,0 +1,34 @@
+#include "methods/patches/align/aligned_search.hpp"
+
+#include "grid/downsample.hpp"
+#include "methods/patches/align/moving_matcher.hpp"
+
+namespace billow {
+
+void AlignedSearch::match(const SearchInputs& inputs, PatchLattice& lattice) {
+  const MovingMatcher matcher(inputs.target, inputs.target_mask.coarse(), inputs.last_detail,
+                              inputs.source, factor_, options_);
+  lattice.match([&](const Box& patch, const std::optional<PatchMatch>& last) {
+    return matcher.match(patch, last);
+  });
+}
+
+std::span<const Field> AlignedSearch::prefiltered(std::span<const Field> source) {
+  // On average, linear interpolation blurs with a variance of a sixth of a cell squared, which is
+  // that of a third of a smoothing pass.
+  constexpr float passes_undone = 1.0F / 3;
+  sharpened_.clear();
+  for (const Field& field : source) smooth(sharpened_.emplace_back(field.clone()), -passes_undone);
+  return sharpened_;
+}
+
+SeamSource AlignedSearch::seam_source(const PatchLattice& lattice, const FaceField& high_band) {
+  turned_.emplace(lattice, prefiltered(vorticity_fields(high_band)), options_);
+  rounded_.emplace(turned_->grid());
+  return {.lattice = turned_->lattice(),
+          .vorticity = turned_->vorticity(),
+          .rounded = *rounded_,
+          .reach = TurnedSource::reach(options_)};
+}
+
+}  // namespace billow
