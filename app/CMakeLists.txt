@@ -9,7 +9,7 @@ billow_embed(billow embedded_completions ${scripts})
 billow_group_sources(billow)
 
 if(BILLOW_WINDOW)
-  file(GLOB sources CONFIGURE_DEPENDS gl/*.cpp gui/*.cpp model/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS gl/*.cpp gui/*.cpp model/*.cpp)
   add_library(billow_window STATIC ${sources})
   target_include_directories(billow_window PUBLIC .)
   target_compile_definitions(billow_window PUBLIC GLFW_INCLUDE_NONE)

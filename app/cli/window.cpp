@@ -4,7 +4,7 @@
 #include "preset/preset_file.hpp"
 
 #if BILLOW_WINDOW
-#include "gui/dialogs.hpp"
+#include "gui/dialogs/dialogs.hpp"
 #include "gui/workbench.hpp"
 #include "preset/preset_paths.hpp"
 #endif

@@ -3,9 +3,9 @@
 #include <GLFW/glfw3.h>
 #include <imgui_internal.h>
 
-#include "gui/dialogs.hpp"
-#include "gui/guides.hpp"
-#include "gui/panels.hpp"
+#include "gui/dialogs/dialogs.hpp"
+#include "gui/panels/panels.hpp"
+#include "gui/views/guides.hpp"
 
 namespace billow {
 namespace {

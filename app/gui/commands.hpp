@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "gui/input.hpp"
+#include "gui/widgets/input.hpp"
 #include "gui/workspace.hpp"
 
 namespace billow {

@@ -5,7 +5,7 @@
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
 
-#include "gui/theme.hpp"
+#include "gui/widgets/theme.hpp"
 
 namespace billow {
 

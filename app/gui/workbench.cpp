@@ -5,10 +5,10 @@
 
 #include "formats/pictures/png.hpp"
 #include "gui/commands.hpp"
-#include "gui/dialogs.hpp"
-#include "gui/imgui_versions.hpp"
-#include "gui/panels.hpp"
-#include "gui/theme.hpp"
+#include "gui/dialogs/dialogs.hpp"
+#include "gui/panels/panels.hpp"
+#include "gui/widgets/imgui_versions.hpp"
+#include "gui/widgets/theme.hpp"
 
 namespace billow {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "gui/imgui_host.hpp"
-#include "gui/input.hpp"
-#include "gui/surface_panel.hpp"
-#include "gui/views_panel.hpp"
+#include "gui/panels/surface_panel.hpp"
+#include "gui/panels/views_panel.hpp"
+#include "gui/widgets/input.hpp"
 
 namespace billow {
 

@@ -5,7 +5,7 @@
 
 #include "app/display.hpp"
 #include "gui/imgui_host.hpp"
-#include "gui/imgui_versions.hpp"
+#include "gui/widgets/imgui_versions.hpp"
 
 namespace billow {
 namespace {

@@ -1,0 +1,55 @@
+#include <fmt/format.h>
+
+#include "gui/dialogs/dialogs.hpp"
+#include "gui/widgets/theme.hpp"
+
+namespace billow {
+namespace {
+
+/// Returns whether the pin is to be removed.
+bool draw_pin_row(Workspace& workspace, std::size_t index) {
+  Session& session = workspace.session;
+  const PinnedRun& pin = session.pins()[index];
+  const auto mark = [&](std::string_view part) {
+    workspace.mark(fmt::format("pin {} {}", pin.number, part));
+  };
+  bool is_shown = !pin.is_hidden;
+  if (ImGui::Checkbox("##shown", &is_shown)) session.hide_pin(index, !is_shown);
+  mark("shown");
+  show_tooltip("Show it in the plots and the views");
+
+  ImGui::SameLine();
+  const std::string before = session.label_of(pin);
+  std::string label = before;
+  ImGui::SetNextItemWidth(em(18));
+  text_box("##name", label);
+  mark("name");
+  if (label != before) session.rename_pin(index, label);
+  show_tooltip("Type a name. Without one, it is named by what sets it apart");
+
+  ImGui::SameLine();
+  if (ImGui::Button("Restore")) session.edit(pin.preset);
+  mark("restore");
+  show_tooltip("Go back to its values");
+  ImGui::SameLine();
+  const bool removes = ImGui::Button("Remove");
+  mark("remove");
+  return removes;
+}
+
+}  // namespace
+
+void show_pins(Workspace& workspace) {
+  const auto draw = [&workspace] {
+    Session& session = workspace.session;
+    for (std::size_t index = 0; index < session.pins().size(); ++index) {
+      ImGui::PushID(session.pins()[index].number);
+      if (draw_pin_row(workspace, index)) session.remove_pin(index);
+      ImGui::PopID();
+    }
+    return !marked_button(workspace, "Close") && !session.pins().empty();
+  };
+  workspace.dialog = {"Pins", draw};
+}
+
+}  // namespace billow

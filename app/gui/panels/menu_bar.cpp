@@ -1,0 +1,121 @@
+#include <fmt/format.h>
+
+#include "gui/commands.hpp"
+#include "gui/dialogs/dialogs.hpp"
+#include "gui/dialogs/gallery.hpp"
+#include "gui/panels/panels.hpp"
+#include "gui/widgets/theme.hpp"
+#include "model/labels.hpp"
+
+namespace billow {
+namespace {
+
+void recent_files_menu(Workspace& workspace) {
+  const std::vector<std::string> files = workspace.session.settings().recent_files;
+  const bool open = ImGui::BeginMenu("Open recent", !files.empty());
+  if (!open) {
+    workspace.mark("Open recent");
+    return;
+  }
+  for (const std::string& file : files) {
+    if (selectable_text(file, /*selected=*/false)) open_preset(workspace, file);
+    workspace.mark(file);
+  }
+  ImGui::EndMenu();
+}
+
+bool begin_menu(Workspace& workspace, const char* name) {
+  const bool open = ImGui::BeginMenu(name);
+  if (!open) workspace.mark(name);
+  return open;
+}
+
+void command_menu(Workspace& workspace, const char* name) {
+  if (!begin_menu(workspace, name)) return;
+  for (const Command& command : commands()) {
+    if (command.group != name) continue;
+    const std::string label(command.label);
+    if (ImGui::MenuItem(label.c_str(), command.chord.name().c_str(), /*selected=*/false,
+                        command.enabled(workspace)))
+      command.run(workspace);
+    workspace.mark(label);
+    if (command.run == ask_to_open) recent_files_menu(workspace);
+  }
+  ImGui::EndMenu();
+}
+
+void presets_menu(Workspace& workspace) {
+  if (!begin_menu(workspace, "Presets")) return;
+  if (ImGui::Selectable("Gallery…")) show_gallery(workspace);
+  const auto& shipped = loaded_shipped_presets();
+  for (const auto& [name, preset] : shipped) {
+    if (name == shipped.front().first) show_heading("Scenes");
+    if (name == "calm-source") show_heading("The paper's experiments, in quick sizes");
+    if (name == "paper-fig9b") show_heading("The paper's scenes, at full size: seconds a frame");
+    if (ImGui::Selectable(name.c_str(), name == workspace.session.document().origin()))
+      open_preset(workspace, name);
+    workspace.mark(name);
+    ImGui::SameLine(em(8.5F));
+    show_text(preset.description, theme::faint_text);
+  }
+  ImGui::EndMenu();
+}
+
+void export_progress(Workspace& workspace, ExportJob& job) {
+  ImGui::SameLine(ImGui::GetWindowWidth() - em(19));
+  show_text("Exporting", theme::faint_text);
+  ImGui::ProgressBar(job.share_done(), {em(9), 0});
+  if (ImGui::MenuItem("Cancel")) job.cancel();
+  workspace.mark("Cancel export");
+}
+
+}  // namespace
+
+void draw_menu_bar(Workspace& workspace) {
+  if (!ImGui::BeginMainMenuBar()) return;
+  for (const char* name : {"File", "Edit", "View"}) command_menu(workspace, name);
+  presets_menu(workspace);
+  command_menu(workspace, "Help");
+
+  const Document& document = workspace.session.document();
+  ImGui::SameLine(em(workspace.sidebar_width) + ImGui::GetStyle().WindowPadding.x);
+  show_text(document.name());
+  if (document.has_unsaved_changes()) show_text("• unsaved", theme::amber);
+  if (ExportJob* job = workspace.session.export_job()) {
+    export_progress(workspace, *job);
+  } else {
+    show_text(document.preset().description, theme::faint_text);
+    show_tooltip(document.preset().description);
+  }
+  ImGui::EndMainMenuBar();
+}
+
+void draw_message(Workspace& workspace) {
+  constexpr double notice_ms = 5000;
+  Message& message = workspace.session.message;
+  if (!message.is_error && message.age.elapsed_ms() > notice_ms) message = {};
+  if (message.text.empty() || (message.is_error && workspace.dialog)) return;
+
+  const Rect& views = workspace.item_rects["views"];
+  ImGui::SetNextWindowPos({(views.min.x + views.max.x) / 2, views.min.y + em(2)}, ImGuiCond_Always,
+                          {0.5F, 0});
+  ImGui::PushStyleColor(ImGuiCol_WindowBg,
+                        message.is_error ? ImVec4(0.3F, 0.11F, 0.11F, 1) : theme::control);
+  if (ImGui::Begin("message", nullptr,
+                   ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize |
+                       ImGuiWindowFlags_NoFocusOnAppearing |
+                       (message.is_error ? 0 : ImGuiWindowFlags_NoInputs))) {
+    ImGui::PushTextWrapPos(em(34));
+    ImGui::AlignTextToFramePadding();
+    show_text(in_window_words(message.text, workspace.session.preset()));
+    ImGui::PopTextWrapPos();
+    if (message.is_error) {
+      ImGui::SameLine();
+      if (marked_button(workspace, "Dismiss")) message = {};
+    }
+  }
+  ImGui::End();
+  ImGui::PopStyleColor();
+}
+
+}  // namespace billow
