@@ -87,6 +87,7 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
   }
   for (int index = 0; index < sequence.frames(); ++index) sequence.read(index);
   std::vector<std::string> stems;
+  stems.reserve(names.size());
   for (const NumberedFiles& files : names) stems.emplace_back(files.stem);
   for (const auto& file : partial_files(options.folder, stems)) std::filesystem::remove(file);
 

@@ -109,9 +109,9 @@ void mark_idle_in_pictures(const Preset& preset, WithSource with_source, IdleKey
   const auto has_solids = [](const FlowSettings& flow) {
     return !flow.is_imported() && !flow.scene.obstacles.empty();
   };
-  idle.mark_if(!has_solids(preset.target) &&
-                   !(with_source == WithSource::always && has_solids(preset.source)),
-               "there is no obstacle to draw", {"render.obstacle"});
+  const bool shows_solids =
+      has_solids(preset.target) || (with_source == WithSource::always && has_solids(preset.source));
+  idle.mark_if(!shows_solids, "there is no obstacle to draw", {"render.obstacle"});
   const bool shows_flame =
       preset.target.burns() || (with_source == WithSource::always && preset.source.burns());
   idle.mark_if(!shows_flame, "nothing burns", {"fire", "kelvin", "soot"}, "render.");

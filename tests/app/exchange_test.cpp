@@ -121,7 +121,7 @@ TEST(Export, AFileThatCannotBeWrittenWholeIsNotThere) {
             .wait();
     EXPECT_EQ(outcome.status, 1);
     EXPECT_THAT(outcome.err, HasSubstr("frame_0060." + format + ": "));
-    EXPECT_THAT(names_in(folder / format), testing::IsEmpty());
+    EXPECT_FALSE(std::filesystem::exists(folder / format)) << "An empty folder would have gone.";
   }
 }
 

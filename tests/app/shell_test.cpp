@@ -54,7 +54,7 @@ TEST(ManPage, HasEveryFlagOfTheHelp) {
     const std::string part = page.substr(page.find(std::string(".SS billow ") + command));
     std::istringstream help(run_billow({command, "--help"}).out);
     for (std::string word; help >> word;) {
-      if (!word.starts_with("--")) continue;
+      if (!word.starts_with("--") || word == "--help") continue;
       EXPECT_THAT(part.substr(0, part.find(".SS", 1)), HasSubstr(word.substr(0, word.find(','))));
       ++flags;
     }

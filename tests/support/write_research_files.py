@@ -142,13 +142,16 @@ def write_tiny_vti(folder):
 
 
 def write_frustum(folder):
-    import pyopenvdb
+    try:
+        import openvdb
+    except ImportError:  # It had this name before version 12.
+        import pyopenvdb as openvdb
 
-    grid = pyopenvdb.FloatGrid()
+    grid = openvdb.FloatGrid()
     grid.name = "density"
     grid.fill((0, 0, 0), (7, 7, 7), 1.0)
-    grid.transform = pyopenvdb.createFrustumTransform((0, 0, 0), (7, 7, 7), 0.5, 1.0)
-    pyopenvdb.write(str(folder / "frustum.vdb"), grids=[grid])
+    grid.transform = openvdb.createFrustumTransform((0, 0, 0), (7, 7, 7), 0.5, 1.0)
+    openvdb.write(str(folder / "frustum.vdb"), grids=[grid])
 
 
 def describe_vti(path):
