@@ -19,10 +19,7 @@ double address_space() {
 double address_space_for(const MemoryNeed& need) {
   constexpr double for_a_stack = 4.3e6;
   constexpr double for_the_writer_and_small_blocks = 20e6;
-  // Each large field is aligned to a huge page, which about doubles the smallest of them.
-  constexpr double most_for_alignment = 200e6;
-  return need.mapped + std::min(need.mapped, most_for_alignment) + for_a_stack * thread_count() +
-         for_the_writer_and_small_blocks;
+  return need.mapped + for_a_stack * thread_count() + for_the_writer_and_small_blocks;
 }
 
 }  // namespace

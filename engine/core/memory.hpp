@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 
 namespace billow {
@@ -12,7 +13,15 @@ std::string describe_bytes(double bytes);
 struct MemoryNeed {
   double resident = 0;
   double mapped = 0;
+
+  MemoryNeed operator+(const MemoryNeed& other) const {
+    return {resident + other.resident, mapped + other.mapped};
+  }
 };
+
+inline MemoryNeed larger_of(const MemoryNeed& a, const MemoryNeed& b) {
+  return {std::max(a.resident, b.resident), std::max(a.mapped, b.mapped)};
+}
 
 /// Returns how many times its limit the work takes, of whichever is scarcer. Up to 1 fits.
 double share_of_limit(const MemoryNeed& need);

@@ -89,12 +89,27 @@ void share_one_heap() {
 #endif
 }
 
-void choose_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes,
-                  [[maybe_unused]] Pages pages) {
+Pages::Pages(std::size_t bytes) {
+  void* const mapped = mmap(nullptr, bytes + huge_page, PROT_NONE,
+                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t before = -reinterpret_cast<std::uintptr_t>(mapped) % huge_page;
+  start_ = {static_cast<std::byte*>(mapped) + before, Unreserve{bytes}};
+  if (before > 0) munmap(mapped, before);
+  munmap(start() + bytes, huge_page - before);
+}
+
+void Pages::commit([[maybe_unused]] Size size) const {
+  const std::size_t bytes = start_.get_deleter().bytes;
+  if (mprotect(start(), bytes, PROT_READ | PROT_WRITE) != 0) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
-  madvise(start, bytes, pages == Pages::huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+  madvise(start(), bytes, size == Size::huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
 #endif
 }
+
+void Pages::release() const { madvise(start(), start_.get_deleter().bytes, MADV_DONTNEED); }
+
+void Pages::Unreserve::operator()(std::byte* start) const { munmap(start, bytes); }
 
 void release_freed_memory() {
 #ifdef __GLIBC__

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,9 +22,33 @@ void share_one_heap();
 /// The least limit of this process's control group and of those that hold it, or infinity. `root`
 /// is that of the file system.
 double cgroup_memory_limit(const std::filesystem::path& root);
-enum class Pages : std::uint8_t { small, huge };
-/// Asks the system to back an aligned block of memory with such pages, where it has the choice.
-void choose_pages(void* start, std::size_t bytes, Pages pages);
+
+/// A range of addresses in whole huge pages. Its memory reads as zeros, and each page only takes
+/// room once it is written to.
+class Pages {
+ public:
+  enum class Size : std::uint8_t { small, huge };
+  static constexpr std::size_t small_page = 4096;
+  static constexpr std::size_t huge_page = 512 * small_page;
+
+  Pages() = default;
+  /// Reserves the addresses, which cannot be used yet. Throws `std::bad_alloc`.
+  explicit Pages(std::size_t bytes);
+
+  /// Makes them usable, with pages of that size where the system has the choice.
+  void commit(Size size) const;
+  /// Gives their memory back to the system. They stay usable, and are zeros again.
+  void release() const;
+
+  std::byte* start() const { return start_.get(); }
+
+ private:
+  struct Unreserve {
+    std::size_t bytes;
+    void operator()(std::byte* start) const;
+  };
+  std::unique_ptr<std::byte, Unreserve> start_;
+};
 
 /// Returns the memory that the allocator has kept from small blocks to the system.
 void release_freed_memory();
