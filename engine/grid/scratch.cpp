@@ -1,0 +1,110 @@
+#include "grid/scratch.hpp"
+
+#include <algorithm>
+#include <list>
+
+#include "core/assertion.hpp"
+
+namespace billow {
+namespace {
+
+/// These two are serial, as the second runs in a destructor, where no loop may be cancelled.
+void fill_region(Field& field, const Region& region, float value) {
+  for (const Span& span : region.spans()) std::fill_n(&field[span.start], span.length, value);
+}
+
+/// A region of faces also holds places that are samples of one component, and ghosts of another.
+void clear_ghosts(Field& field, const Region& region) {
+  const Box samples = field.samples();
+  for (const Span& span : region.spans()) {
+    const int kept = span.clipped(samples).length;
+    if (kept < span.length) std::fill_n(&field[span.start] + kept, span.length - kept, 0.0F);
+  }
+}
+
+bool is_zero_outside(Field& field, const Region& region) {
+  fill_region(field, region, 0);
+  const float* first = field.data() - field.grid().first();
+  return std::count(first, first + field.grid().storage(), 0.0F) == field.grid().storage();
+}
+
+}  // namespace
+
+struct ScratchPool::State {
+  /// A field is only cleared when it is next taken, and only outside the region of that stage.
+  struct Place {
+    Grid grid;
+    Field field;
+    SharedRegion written = std::make_shared<Region>();  ///< It is null while the field is taken.
+  };
+
+  /// The stages of a step often take several fields in a row that were used alike.
+  struct Difference {
+    SharedRegion written;
+    SharedRegion wanted;
+    Region cells;
+  };
+
+  std::list<Place> places;
+  Difference last;
+};
+
+ScratchPool::ScratchPool() : state_(std::make_shared<State>()) {}
+
+void ScratchPool::reserve(const Grid& grid, int count) const {
+  for (auto had = std::ranges::count(state_->places, grid, &State::Place::grid); had < count; ++had)
+    state_->places.push_back({grid, Field(grid)});
+}
+
+void ScratchPool::release_memory() const {
+  for (State::Place& place : state_->places) {
+    if (!place.written) continue;
+    place.field.release();
+    place.written = std::make_shared<Region>();
+  }
+}
+
+ScratchPool::SharedRegion ScratchPool::shared(const Region& region) const {
+  if (state_->last.wanted && *state_->last.wanted == region) return state_->last.wanted;
+  for (const State::Place& place : state_->places) {
+    if (place.written && *place.written == region) return place.written;
+  }
+  return std::make_shared<const Region>(region);
+}
+
+Field ScratchPool::take(const Grid& grid, const SharedRegion& region, int stagger) const {
+  // The field whose last region was most like this one has the least to clear.
+  const auto unlikeness = [&](const State::Place& place) {
+    if (!place.written || place.grid != grid) return std::numeric_limits<std::int64_t>::max();
+    return place.written == region ? -1 : std::abs(place.written->cells() - region->cells());
+  };
+  const auto place = std::ranges::min_element(state_->places, {}, unlikeness);
+  assert_that(place != state_->places.end() && place->written && place->grid == grid,
+              "no more scratch fields are taken at once than were reserved");
+
+  State::Difference& stale = state_->last;
+  if (place->written != region) {
+    if (stale.written != place->written || stale.wanted != region)
+      stale = {place->written, region, without(*place->written, *region)};
+    clear(place->field, stale.cells);
+  }
+  constexpr float nonsense = 12345;
+  if (checks_thoroughly()) fill_region(place->field, *region, nonsense);
+  place->field.set_stagger(stagger);
+  clear_ghosts(place->field, *region);
+  place->written.reset();
+  return std::move(place->field);
+}
+
+void ScratchPool::give_back(Field field, const SharedRegion& region) const {
+  assert_that(!checks_thoroughly() || is_zero_outside(field, *region),
+              "a scratch field is only written to in its region");
+  const auto place = std::ranges::find_if(state_->places, [&](const State::Place& each) {
+    return !each.written && each.grid == field.grid();
+  });
+  assert_that(place != state_->places.end(), "a scratch field goes back on the grid that it had");
+  place->field = std::move(field);
+  place->written = region;
+}
+
+}  // namespace billow
