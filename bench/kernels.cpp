@@ -49,9 +49,9 @@ void confinement(benchmark::State& state) {
   FaceField velocity(grid);
   advect(plume().velocity(), plume().velocity(), samples, {.scheme = Advection::semi_lagrangian},
          velocity, velocity);
-  FaceField a(grid);
-  Field b(grid);
-  while (state.KeepRunning()) confine_vorticity(1e-6F, samples, velocity, {a, b}, velocity);
+  const ScratchPool pool;
+  pool.reserve(grid, grid.dim() + 1);
+  while (state.KeepRunning()) confine_vorticity(1e-6F, samples, velocity, pool, velocity);
   report(state, cells_of(grid), (7 + 7 + 9) * 4, 31 + 26 + 9);
 }
 
@@ -60,8 +60,9 @@ void multigrid_cycle(benchmark::State& state) {
   Multigrid multigrid(grid);
   weigh_faces(Scene{}.open, {}, multigrid.matrix().weights());
   multigrid.finish();
-  multigrid.input().fill(1);
-  while (state.KeepRunning()) multigrid.cycle();
+  std::deque<Multigrid::Vectors> levels = multigrid.take_vectors();
+  for_each_cell(grid.cells(), [&](ivec3 cell) { levels.front().b[cell] = 1; });
+  while (state.KeepRunning()) multigrid.cycle(levels);
   // Three smoothing steps, a start from zero, a residual and a correction; a seventh more below.
   report(state, cells_of(grid) * 8 / 7, (3 * 3 + 2 + 2 + 2) * 4, 3 * 14 + 2 + 10 + 1);
 }

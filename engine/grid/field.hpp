@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include "core/function_ref.hpp"
 
 #include "core/archive.hpp"
 #include "grid/grid.hpp"
@@ -34,13 +35,16 @@ class BasicField {
     return copy;
   }
 
-  /// Trades values with a field on the same grid, and keeps its own stagger.
-  void swap_values(BasicField& other) { std::swap(storage_, other.storage_); }
+  void set_stagger(int stagger) { stagger_ = stagger; }
+  /// Makes it all zeros, and gives its memory back to the system if it is large.
+  void release() { storage_.release(); }
 
   void archive(Archive& archive) { archive.bytes(storage_.data(), grid_.storage() * sizeof(T)); }
 
   /// Sets every value, ghosts included.
-  void fill(T value) { std::fill_n(data() - grid_.first(), grid_.storage(), value); }
+  void fill(T value) {
+    if (!MemoryLedger::is_open()) std::fill_n(data() - grid_.first(), grid_.storage(), value);
+  }
 
  private:
   Grid grid_;
@@ -50,18 +54,22 @@ class BasicField {
 
 using Field = BasicField<float>;
 
-/// The memory that one field takes once `share` of its rows are written to.
-inline double field_bytes(const Grid& grid, double share = 1) {
-  return Storage::footprint(grid.storage() * sizeof(float), share);
+inline double field_bytes(const Grid& grid) {
+  return static_cast<double>(grid.storage()) * sizeof(float);
 }
+
+/// Makes one component of a vector field, given its stagger.
+using MakeField = FunctionRef<Field(int stagger)>;
 
 /// A vector field on the staggered grid: each component lies on the faces across its own axis.
 /// As a velocity it is in cells of its own grid per frame.
 class FaceField {
  public:
   FaceField() = default;
-  explicit FaceField(const Grid& grid) {
-    for (int axis = 0; axis < grid.dim(); ++axis) components_[axis] = Field(grid, axis);
+  explicit FaceField(const Grid& grid)
+      : FaceField(grid, [&](int axis) { return Field(grid, axis); }) {}
+  FaceField(const Grid& grid, MakeField make) {
+    for (int axis = 0; axis < grid.dim(); ++axis) components_[axis] = make(axis);
   }
 
   const Grid& grid() const { return components_[0].grid(); }

@@ -2,10 +2,6 @@
 
 namespace billow {
 
-void Potential::clear(const Region& region) {
-  for (Field& component : components()) billow::clear(component, region);
-}
-
 void Potential::curl(const Region& region, FaceField& velocity) const {
   region.for_each([&](const Span& whole) {
     for (Field& faces : velocity) {

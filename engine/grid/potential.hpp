@@ -11,9 +11,13 @@ namespace billow {
 class Potential {
  public:
   Potential() = default;
-  explicit Potential(const Grid& grid) : count_(pair_count(grid.dim())) {
-    for (Field& component : components()) component = Field(grid);
+  explicit Potential(const Grid& grid) : Potential(grid, [&](int) { return Field(grid); }) {}
+  Potential(const Grid& grid, MakeField make) : count_(pair_count(grid.dim())) {
+    for (Field& component : components()) component = make(centred);
   }
+
+  Field* begin() { return components_.data(); }
+  Field* end() { return begin() + count_; }
 
   std::span<Field> components() { return {components_.data(), count_}; }
   std::span<const Field> components() const { return {components_.data(), count_}; }
@@ -21,7 +25,6 @@ class Potential {
 
   std::size_t bytes() const { return count_ * static_cast<std::size_t>(field_bytes(grid())); }
 
-  void clear(const Region& region);
   /// Sets the faces of `region` to the curl, whose vorticity is −Δψ.
   void curl(const Region& region, FaceField& velocity) const;
 

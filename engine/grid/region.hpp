@@ -15,6 +15,7 @@ struct Span {
   int length = 0;
 
   int end() const { return start.x + length; }
+  bool operator==(const Span&) const = default;
 
   /// The part inside `box`; its length is 0 if there is none.
   Span clipped(const Box& box) const {
@@ -58,6 +59,10 @@ class Region {
   std::int64_t cells() const { return cells_; }
   /// The smallest box that holds it.
   Box bounds() const;
+
+  bool operator==(const Region& other) const {
+    return cells_ == other.cells_ && spans_ == other.spans_;
+  }
 
   void archive(Archive& archive) { archive(spans_, cells_); }
 

@@ -2,8 +2,8 @@
 
 #include "grid/calculus.hpp"
 #include "methods/patches/bands.hpp"
+#include "methods/patches/detail_synthesis.hpp"
 #include "methods/patches/options.hpp"
-#include "methods/transfer/transfer_method.hpp"
 
 namespace billow {
 namespace {

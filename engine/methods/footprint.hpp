@@ -11,8 +11,6 @@ struct Footprint {
   double share_of_smoke = 1;  ///< This share of the box has smoke.
 
   double cells() const { return share_of_rows * static_cast<double>(box.cells().volume()); }
-  /// What it maps: all rows of the box.
-  Footprint mapped() const { return {box, 1, share_of_smoke}; }
 };
 
 }  // namespace billow

@@ -38,8 +38,9 @@ struct MethodInfo {
 
   /// `progress` hears of any long preparation.
   std::unique_ptr<Method> (*make)(const RunSettings&, Progress progress) = nullptr;
-  /// The most memory that it takes on that part of the grid, without the flows that it is given.
-  double (*bytes_needed)(const RunSettings&, const Footprint&) = nullptr;
+  /// Its memory is found by making it while a `MemoryLedger` is open. If `make` does more than to
+  /// construct it, such as reading files, this does only that.
+  void (*measure)(const RunSettings&) = nullptr;
   Footprint (*footprint)(const RunSettings&) = [](const RunSettings& run) {
     return Footprint{run.fine_grid()};
   };
@@ -71,6 +72,9 @@ struct MethodInfo {
     return section.empty() || section == name || std::ranges::count(also_reads, section) > 0;
   }
 };
+
+/// The most memory that the run's method takes on that part of the grid, without its flows.
+MemoryNeed memory_of_method(RunSettings run, const Footprint& footprint);
 
 /// A `MethodInfo::make` for a class whose constructor takes the settings.
 template <class MethodClass>

@@ -14,16 +14,6 @@
 namespace billow {
 namespace {
 
-double channel_bytes(const Footprint& footprint, std::size_t channels) {
-  return static_cast<double>(channels) * field_bytes(footprint.box, footprint.share_of_rows);
-}
-
-double flow_bytes(const FlowSettings& flow) {
-  const std::size_t for_reflection = flow.scene.reflection ? flow.grid.dim() : 0;
-  return Solver::bytes_needed(flow.grid) +
-         channel_bytes({flow.grid}, flow.channels().size() + for_reflection);
-}
-
 /// Returns false if the parameter is no size or count.
 bool halve(const Parameter& parameter) {
   const int least = static_cast<int>(parameter.range.min);
@@ -69,24 +59,17 @@ void require_smoke(const Preset& preset, std::string_view use) {
 
 MemoryNeed memory_for(const Preset& preset, WithSource with_source, double other_bytes) {
   constexpr double bytes_per_styled_pixel = 350;
-  const std::vector<std::string> channels = preset.result_channels();
-  // Colours need a copy of the density to follow it.
-  const std::size_t fine_channels =
-      channels.size() + (std::ranges::any_of(channels, is_colour) ? 1 : 0);
-  double bytes = other_bytes + flow_bytes(preset.target);
-  if (with_source == WithSource::always || preset.needs_source())
-    bytes += flow_bytes(preset.source);
+  const MemoryNeed of_method = memory_of_method(preset, preset.method_info().footprint(preset));
+  const MemoryLedger ledger;
+  preset.make_flow(Role::target);
+  if (with_source == WithSource::always || preset.needs_source()) preset.make_flow(Role::source);
   if (preset.surface.is_on())
-    bytes += SurfaceTexturing::bytes_needed(preset.surface, preset.meshes.value.get());
+    MemoryLedger::expect(SurfaceTexturing::bytes_needed(preset.surface, preset.meshes.value.get()));
   if (preset.has_look())
-    bytes += bytes_per_styled_pixel * static_cast<double>(preset.look_grid().cells().volume());
-  const auto on = [&](const Footprint& footprint) {
-    return preset.method_info().bytes_needed(preset, footprint) +
-           channel_bytes(footprint, fine_channels);
-  };
-  const Footprint footprint = preset.method_info().footprint(preset);
-  return {.resident = bytes + on(footprint) + program_bytes,
-          .mapped = bytes + on(footprint.mapped())};
+    MemoryLedger::expect(bytes_per_styled_pixel *
+                         static_cast<double>(preset.look_grid().cells().volume()));
+  MemoryLedger::expect(other_bytes);
+  return of_method + ledger.total() + MemoryNeed{.resident = program_bytes};
 }
 
 void check_runnable(const Preset& preset, WithSource with_source,

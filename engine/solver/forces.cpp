@@ -87,9 +87,7 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
 }
 
 void confine_vorticity(float strength, const Region& cells, const FaceField& velocity,
-                       const ConfinementScratch& scratch, FaceField& forced) {
-  FaceField& force = scratch.force;
-  Field& magnitude = scratch.magnitude;
+                       FaceField& force, Field& magnitude, FaceField& forced) {
   const Grid& grid = velocity.grid();
   const Box measured = grid.cells().grown(grid.each_axis(-1));
   const Box inner = grid.cells().grown(grid.each_axis(-2));
@@ -123,8 +121,10 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
 }
 
 void confine_vorticity(float strength, const Region& region, const FaceField& velocity,
-                       const ConfinementScratch& scratch, FaceField& forced) {
-  HWY_DYNAMIC_DISPATCH(confine_vorticity)(strength, region, velocity, scratch, forced);
+                       const ScratchPool& pool, FaceField& forced) {
+  Scratch<FaceField> force(pool, velocity.grid(), region);  // It holds the vorticity first.
+  Scratch<Field> magnitude(pool, velocity.grid(), region);
+  HWY_DYNAMIC_DISPATCH(confine_vorticity)(strength, region, velocity, force, magnitude, forced);
 }
 
 }  // namespace billow

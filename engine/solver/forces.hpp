@@ -1,25 +1,19 @@
 #pragma once
 
-#include "grid/field.hpp"
-#include "grid/region.hpp"
+#include "grid/scratch.hpp"
 
 namespace billow {
 
 /// Accelerates the faces of `region` by `lift` times the density beside them.
 void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceField& velocity);
 
-struct ConfinementScratch {
-  FaceField& force;  ///< It holds the vorticity first.
-  Field& magnitude;
-};
-
 /// Vorticity confinement (Fedkiw, Stam and Jensen 2001, Eq. 9 to 11): a force ε h (N × ω), where N
 /// points up the gradient of |ω|, that gives small eddies back what advection takes from them. The
 /// two cells next to each side get none, as their gradients would reach outside the grid.
 ///
-/// It adds the force on `velocity` to `forced`, which may be the same field. `region` is the whole
-/// grid, or else the scratch fields are zero around it. Their samples in it are overwritten.
+/// It adds the force on `velocity` to `forced`, which may be the same field, in `region`. It takes
+/// one field more than there are dimensions from the pool.
 void confine_vorticity(float strength, const Region& region, const FaceField& velocity,
-                       const ConfinementScratch& scratch, FaceField& forced);
+                       const ScratchPool& pool, FaceField& forced);
 
 }  // namespace billow

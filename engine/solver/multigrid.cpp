@@ -39,62 +39,19 @@ void coarsen_weights(const Field& fine, Field& coarse) {
   });
 }
 
-}  // namespace
+struct Level {
+  const PoissonMatrix& matrix;
+  Field& b;
+  Field& x;
+};
 
-Multigrid::Multigrid(const Grid& grid) {
-  levels_.emplace_back(grid);
-  for (ivec3 size = grid.size(); std::max({size.x, size.y, size.z}) > 2;) {
-    size = (size + 1) / 2;
-    levels_.emplace_back(Grid(grid.dim(), size));
-  }
-}
-
-void Multigrid::finish() {
-  matrix().finish();
-  for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
-    PoissonMatrix& coarse = levels_[depth].matrix;
-    for (Field& weights : coarse.weights()) {
-      coarsen_weights(levels_[depth - 1].matrix.weights()[weights.stagger()], weights);
-    }
-    coarse.finish();
-  }
-}
-
-void Multigrid::restrict_to(Region cells, const OpenSides& open) {
-  for (Level& level : levels_) {
-    // A matrix that still has the whole grid has not been used, and its vectors take no memory yet.
-    if (level.matrix.is_restricted()) {
-      for (Field* vector : {&level.b, &level.x, &level.halfway})
-        clear(*vector, level.matrix.cells());
-    }
-    Region parents = coarsened(cells, 2);
-    level.matrix.restrict_to(std::exchange(cells, std::move(parents)), open, level.halfway);
-  }
-}
-
-double Multigrid::cycle(std::size_t depth) {
-  Level& level = levels_[depth];
-  const std::array<float, 2> damping = chebyshev_dampings(level.matrix.grid().dim());
-  level.matrix.cells().for_each([&](const Span& row) {
-    level.matrix.relax_from_zero(row, level.b, damping[0], &level.halfway[row.start]);
-  });
-  relax(level, level.halfway, damping[1], level.x);
-  if (depth + 1 < levels_.size()) {
-    restrict_residual(level, levels_[depth + 1]);
-    cycle(depth + 1);
-    add_correction(levels_[depth + 1], level);
-  }
-  relax(level, level.x, damping[1], level.halfway);
-  return relax(level, level.halfway, damping[0], level.x);
-}
-
-double Multigrid::relax(const Level& level, const Field& from, float damping, Field& to) {
+double relax(const Level& level, const Field& from, float damping, Field& to) {
   return level.matrix.cells().fold<double>([&](const Span& row) {
     return level.matrix.relax(row, level.b, from, damping, &to[row.start]);
   });
 }
 
-void Multigrid::restrict_residual(const Level& fine, Level& coarse) {
+void restrict_residual(const Level& fine, const Level& coarse) {
   const Grid& grid = fine.matrix.grid();
   const float share = 2 / faces_per_coarse_face(grid);
   coarse.matrix.cells().for_each([&](const Span& row) {
@@ -111,7 +68,7 @@ void Multigrid::restrict_residual(const Level& fine, Level& coarse) {
   });
 }
 
-void Multigrid::add_correction(const Level& coarse, Level& fine) {
+void add_correction(const Level& coarse, const Level& fine) {
   fine.matrix.cells().for_each([&](const Span& row) {
     const float* correction = &coarse.x[row.start / 2];
     float* x = &fine.x[row.start];
@@ -127,6 +84,58 @@ void Multigrid::add_correction(const Level& coarse, Level& fine) {
     }
     if (length % 2 != 0) x[length - 1] += correction[length / 2];
   });
+}
+
+}  // namespace
+
+Multigrid::Multigrid(const Grid& grid, ScratchPool pool, PoissonMatrix::Domain domain)
+    : pool_(std::move(pool)) {
+  matrices_.emplace_back(grid, domain);
+  for (ivec3 size = grid.size(); std::max({size.x, size.y, size.z}) > 2;) {
+    size = (size + 1) / 2;
+    matrices_.emplace_back(Grid(grid.dim(), size), domain);
+  }
+  for (const PoissonMatrix& each : matrices_) pool_.reserve(each.grid(), Vectors::count);
+}
+
+void Multigrid::finish() {
+  matrix().finish();
+  for (std::size_t depth = 1; depth < matrices_.size(); ++depth) {
+    for (Field& weights : matrices_[depth].weights())
+      coarsen_weights(matrices_[depth - 1].weights()[weights.stagger()], weights);
+    matrices_[depth].finish();
+  }
+}
+
+void Multigrid::restrict_to(Region cells, const OpenSides& open) {
+  for (PoissonMatrix& each : matrices_) {
+    Region parents = coarsened(cells, 2);
+    each.restrict_to(std::exchange(cells, std::move(parents)), open, pool_);
+  }
+}
+
+std::deque<Multigrid::Vectors> Multigrid::take_vectors() const {
+  std::deque<Vectors> levels;
+  for (const PoissonMatrix& each : matrices_) levels.emplace_back(pool_, each);
+  return levels;
+}
+
+double Multigrid::cycle(std::deque<Vectors>& levels, std::size_t depth) const {
+  const Level level{matrices_[depth], levels[depth].b, levels[depth].x};
+  Field& halfway = levels[depth].halfway;
+  const std::array<float, 2> damping = chebyshev_dampings(level.matrix.grid().dim());
+  level.matrix.cells().for_each([&](const Span& row) {
+    level.matrix.relax_from_zero(row, level.b, damping[0], &halfway[row.start]);
+  });
+  relax(level, halfway, damping[1], level.x);
+  if (depth + 1 < levels.size()) {
+    const Level coarser{matrices_[depth + 1], levels[depth + 1].b, levels[depth + 1].x};
+    restrict_residual(level, coarser);
+    cycle(levels, depth + 1);
+    add_correction(coarser, level);
+  }
+  relax(level, level.x, damping[1], halfway);
+  return relax(level, halfway, damping[0], level.x);
 }
 
 }  // namespace billow

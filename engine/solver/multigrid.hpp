@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "solver/poisson.hpp"
@@ -13,41 +14,36 @@ namespace billow {
 /// Chebyshev's damping; it is symmetric, as CG needs, and the same on any number of threads.
 class Multigrid {
  public:
-  explicit Multigrid(const Grid& grid);
+  /// The vectors of one level.
+  struct Vectors {
+    Vectors(const ScratchPool& pool, const PoissonMatrix& matrix)
+        : b(pool, matrix.grid(), matrix.cells()),
+          x(pool, matrix.grid(), matrix.cells()),
+          halfway(pool, matrix.grid(), matrix.cells()) {}
+
+    static constexpr int count = 3;
+    Scratch<Field> b;
+    Scratch<Field> x;
+    Scratch<Field> halfway;
+  };
+
+  explicit Multigrid(const Grid& grid, ScratchPool pool = {},
+                     PoissonMatrix::Domain domain = PoissonMatrix::Domain::whole);
 
   /// Call `finish` after changing its weights.
-  PoissonMatrix& matrix() { return levels_.front().matrix; }
+  PoissonMatrix& matrix() { return matrices_.front(); }
   void finish();
   /// Works as `PoissonMatrix::restrict_to` does. A coarse cell is kept if any of its fine cells is.
   void restrict_to(Region cells, const OpenSides& open);
 
-  /// The three vectors on the finest grid.
-  std::vector<Field*> finest_vectors() {
-    Level& finest = levels_.front();
-    return {&finest.b, &finest.x, &finest.halfway};
-  }
-
-  /// The right-hand side for `cycle`, which does not change it.
-  Field& input() { return levels_.front().b; }
-  /// Sets `output` to roughly A⁻¹ `input`, and returns the dot product of the two.
-  double cycle() { return cycle(0); }
-  const Field& output() const { return levels_.front().x; }
+  /// Takes the vectors for a solve, with the finest level's first.
+  std::deque<Vectors> take_vectors() const;
+  /// Sets the finest x to roughly A⁻¹ b, and returns the dot product of the two. b stays as it is.
+  double cycle(std::deque<Vectors>& levels, std::size_t depth = 0) const;
 
  private:
-  struct Level {
-    explicit Level(const Grid& grid) : matrix(grid), b(grid), x(grid), halfway(grid) {}
-    PoissonMatrix matrix;
-    Field b;
-    Field x;
-    Field halfway;
-  };
-
-  double cycle(std::size_t depth);
-  static double relax(const Level& level, const Field& from, float damping, Field& to);
-  static void restrict_residual(const Level& fine, Level& coarse);
-  static void add_correction(const Level& coarse, Level& fine);
-
-  std::vector<Level> levels_;
+  ScratchPool pool_;
+  std::vector<PoissonMatrix> matrices_;
 };
 
 }  // namespace billow

@@ -8,6 +8,7 @@
 #define HWY_TARGET_INCLUDE "solver/poisson.cpp"
 #include <hwy/foreach_target.h>
 
+#include "core/assertion.hpp"
 #include "grid/lanes.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,7 +22,8 @@ template <int D, FaceWeights Weights, class Use>
 HWY_INLINE void sweep(const PoissonMatrix& matrix, const Span span, const Field& field, Use& use) {
   const Strides step = matrix.grid().strides();
   const Index coefficients = matrix.coefficients(span.start);
-  const auto weights = matrix.weights().pointers(coefficients);
+  std::array<const float*, 3> weights{};
+  if constexpr (Weights == FaceWeights::varying) weights = matrix.weights().pointers(coefficients);
   const float* diagonals = matrix.diagonal().data() + coefficients;
   const float* x = &field[span.start];
   for (int i = 0, length = span.length; i < length; i += lanes) {
@@ -176,8 +178,17 @@ bool have_same_weights(const FaceField& weights, ivec3 a, ivec3 b) {
 
 }  // namespace
 
-PoissonMatrix::PoissonMatrix(const Grid& grid)
-    : cells_(grid.cells()), weights_(grid), diagonal_(grid), rows_(grid.rows()) {}
+PoissonMatrix::PoissonMatrix(const Grid& grid, Domain domain)
+    : is_restricted_(domain == Domain::restricted), diagonal_(grid), rows_(grid.rows()) {
+  if (is_restricted_) {
+    for_each_row(grid.cells(), [&](ivec3 start) {
+      rows_[grid.row_of(start)] = {.coefficients = grid.index(start)};
+    });
+  } else {
+    cells_ = Region(grid.cells());
+    weights_ = FaceField(grid);
+  }
+}
 
 void PoissonMatrix::finish() {
   const Grid& grid = this->grid();
@@ -198,15 +209,10 @@ void PoissonMatrix::finish() {
   });
 }
 
-void PoissonMatrix::restrict_to(Region cells, const OpenSides& open, Field& scratch) {
+void PoissonMatrix::restrict_to(Region cells, const OpenSides& open, const ScratchPool& pool) {
   const Grid& grid = this->grid();
-  if (std::exchange(is_restricted_, true)) {
-    clear(diagonal_, cells_);
-  } else {
-    for_each_row(grid.cells(), [&](ivec3 start) {
-      rows_[grid.row_of(start)] = {.coefficients = grid.index(start)};
-    });
-  }
+  assert_that(is_restricted_, "only a restricted matrix is given its cells");
+  clear(diagonal_, cells_);
   cells_ = std::move(cells);
 
   // The diagonal first marks the cells that count as neighbours, and then holds their number.
@@ -222,10 +228,11 @@ void PoissonMatrix::restrict_to(Region cells, const OpenSides& open, Field& scra
       if (open[axis][1] && beyond[axis] == grid.size()[axis]) mark(beyond, ghosts);
     }
   });
-  count_neighbours(scratch);
+  count_neighbours(pool);
 }
 
-void PoissonMatrix::count_neighbours(Field& scratch) {
+void PoissonMatrix::count_neighbours(const ScratchPool& pool) {
+  Scratch<Field> scratch(pool, grid(), cells_);
   const Strides step = grid().strides();
   cells_.for_each([&, dim = grid().dim()](const Span& span) {
     const float* marks = &diagonal_[span.start];

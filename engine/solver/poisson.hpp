@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "grid/field.hpp"
-#include "grid/region.hpp"
+#include "grid/scratch.hpp"
 #include "solver/scene.hpp"
 
 namespace billow {
@@ -22,7 +21,10 @@ class PoissonMatrix {
     bool unweighted = true;  ///< Every face towards another cell has weight 1.
   };
 
-  explicit PoissonMatrix(const Grid& grid);
+  /// A matrix on the whole grid has weights. One that is restricted to some cells has none.
+  enum class Domain : std::uint8_t { whole, restricted };
+
+  explicit PoissonMatrix(const Grid& grid, Domain domain = Domain::whole);
 
   const Grid& grid() const { return diagonal_.grid(); }
   const Region& cells() const { return cells_; }
@@ -31,10 +33,9 @@ class PoissonMatrix {
   FaceField& weights() { return weights_; }
   const FaceField& weights() const { return weights_; }
   void finish();
-  /// From now on the matrix only has `cells`, which walls enclose except at the open sides of the
-  /// grid. All its other faces have the weight 1, and vectors must be zero outside it. The cells of
-  /// `scratch` are overwritten.
-  void restrict_to(Region cells, const OpenSides& open, Field& scratch);
+  /// From now on a restricted matrix has `cells`, which walls enclose except at the open sides of
+  /// the grid. All its other faces have the weight 1, and vectors must be zero outside it.
+  void restrict_to(Region cells, const OpenSides& open, const ScratchPool& pool);
 
   bool is_restricted() const { return is_restricted_; }
 
@@ -57,9 +58,9 @@ class PoissonMatrix {
   void close_walls(const Span& span, FaceField& velocity) const;
 
  private:
-  void count_neighbours(Field& scratch);
+  void count_neighbours(const ScratchPool& pool);
 
-  bool is_restricted_ = false;
+  bool is_restricted_;
   Region cells_;
   FaceField weights_;
   Field diagonal_;

@@ -13,8 +13,10 @@ constexpr int most_iterations = 200;
 
 }  // namespace
 
-PressureSolver::PressureSolver(const Grid& grid, const OpenSides& open)
-    : open_(open), multigrid_(grid), pressure_(grid), direction_(grid) {
+PressureSolver::PressureSolver(const Grid& grid, const OpenSides& open, const ScratchPool& pool,
+                               PoissonMatrix::Domain domain)
+    : open_(open), pool_(pool), multigrid_(grid, pool, domain), pressure_(grid) {
+  pool.reserve(grid, scratch_fields);
   for (int axis = 0; axis < grid.dim(); ++axis) {
     if (open[axis][0] || open[axis][1]) sealed_ = false;
   }
@@ -37,9 +39,7 @@ int PressureSolver::project_weighted(FaceField& velocity, const FaceField& weigh
 }
 
 void PressureSolver::restrict_to(Region cells) {
-  if (const PoissonMatrix& matrix = multigrid_.matrix(); matrix.is_restricted()) {
-    for (Field* vector : {&pressure_, &direction_}) clear(*vector, matrix.cells());
-  }
+  clear(pressure_, multigrid_.matrix().cells());
   multigrid_.restrict_to(std::move(cells), open_);
 }
 
@@ -48,33 +48,30 @@ int PressureSolver::project_within(FaceField& velocity, const Region& faces, flo
   return solve(velocity, tolerance);
 }
 
-std::vector<Field*> PressureSolver::work_fields() {
-  std::vector<Field*> fields = multigrid_.finest_vectors();
-  fields.push_back(&direction_);
-  return fields;
-}
-
 int PressureSolver::solve(FaceField& velocity, float tolerance, const Field* divergence) {
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();
-  float max_residual = start_residual(velocity, divergence);
+  std::deque<Multigrid::Vectors> levels = multigrid_.take_vectors();
+  Field& residual = levels.front().b;
+  Scratch<Field> directions(pool_, matrix.grid(), cells);
+  float max_residual = start_residual(velocity, divergence, residual);
   double rho = 0;  // This is r · z, the residual times the preconditioned residual.
   int iterations = 0;
   for (; max_residual > tolerance && iterations < most_iterations; ++iterations) {
-    const double before = std::exchange(rho, multigrid_.cycle());
+    const double before = std::exchange(rho, multigrid_.cycle(levels));
     const auto beta = static_cast<float>(iterations == 0 ? 0 : rho / before);
     cells.for_each([&, beta](const Span& row) {
-      const float* fresh = &multigrid_.output()[row.start];
-      float* direction = &direction_[row.start];
+      const float* fresh = &levels.front().x[row.start];
+      float* direction = &directions[row.start];
       for (int x = 0; x < row.length; ++x) direction[x] = fresh[x] + beta * direction[x];
     });
     const auto curvature = cells.fold<double>([&](const Span& row) {
       RowBuffer<float> product;
-      return matrix.multiply(row, direction_, product.data());
+      return matrix.multiply(row, directions, product.data());
     });
     require_finite(curvature, "the pressure");
     if (curvature <= 0) break;  // Only rounding error is left.
-    max_residual = take_step(static_cast<float>(rho / curvature));
+    max_residual = take_step(directions, static_cast<float>(rho / curvature), residual);
   }
   require_finite(max_residual, "the velocity before projection");
 
@@ -95,9 +92,9 @@ void PressureSolver::set_solids(std::span<const Solid> solids) {
 }
 
 /// Calls `update(row, residual)` for each row, and returns the largest residual afterwards.
-float PressureSolver::update_residual(FunctionRef<void(const Span&, float*)> update) {
+float PressureSolver::update_residual(Field& residual,
+                                      FunctionRef<void(const Span&, float*)> update) {
   const Region& cells = multigrid_.matrix().cells();
-  Field& residual = multigrid_.input();
   const auto of_row = [&](const Span& row) {
     update(row, &residual[row.start]);
     return peak(&residual[row.start], row.length);
@@ -108,22 +105,23 @@ float PressureSolver::update_residual(FunctionRef<void(const Span&, float*)> upd
   return peak(residual, cells);
 }
 
-float PressureSolver::start_residual(const FaceField& velocity, const Field* divergence) {
-  return update_residual([&](const Span& row, float* residual) {
+float PressureSolver::start_residual(const FaceField& velocity, const Field* divergence,
+                                     Field& residuals) {
+  return update_residual(residuals, [&](const Span& row, float* residual) {
     divergence_row(velocity, row, residual);
     for (int x = 0; x < row.length; ++x) residual[x] = -residual[x];
     for (int x = 0; divergence != nullptr && x < row.length; ++x)
       residual[x] += (&(*divergence)[row.start])[x];
-    multigrid_.matrix().residual(row, multigrid_.input(), pressure_, residual);
+    multigrid_.matrix().residual(row, residuals, pressure_, residual);
   });
 }
 
-float PressureSolver::take_step(float length) {
+float PressureSolver::take_step(const Field& directions, float length, Field& residuals) {
   // Working out A · direction again is quicker than storing it and fetching it back.
-  return update_residual([&, length](const Span& row, float* residual) {
+  return update_residual(residuals, [&, length](const Span& row, float* residual) {
     RowBuffer<float> change;
-    multigrid_.matrix().multiply(row, direction_, change.data());
-    const float* direction = &direction_[row.start];
+    multigrid_.matrix().multiply(row, directions, change.data());
+    const float* direction = &directions[row.start];
     float* pressure = &pressure_[row.start];
     for (int x = 0; x < row.length; ++x) pressure[x] += length * direction[x];
     for (int x = 0; x < row.length; ++x) residual[x] -= length * change[x];

@@ -13,7 +13,11 @@ namespace billow {
 /// starts from the pressure of the one before.
 class PressureSolver {
  public:
-  PressureSolver(const Grid& grid, const OpenSides& open);
+  /// How many fields of `grid` a solve takes from the pool.
+  static constexpr int scratch_fields = Multigrid::Vectors::count + 1;
+
+  PressureSolver(const Grid& grid, const OpenSides& open, const ScratchPool& pool = {},
+                 PoissonMatrix::Domain domain = PoissonMatrix::Domain::whole);
 
   /// Leaves no cell with a divergence above `tolerance`, unless rounding prevents it, as where a
   /// solid compresses sealed air. Returns the iterations that took. With `divergence`, each cell
@@ -25,31 +29,28 @@ class PressureSolver {
   /// number of iterations.
   int project_weighted(FaceField& velocity, const FaceField& weights, float tolerance);
 
-  /// From now on it only works on `cells`, which walls enclose except at the open sides of the
-  /// grid. The pressure starts again from zero.
+  /// From now on a restricted solver works on `cells`, which walls enclose except at the open sides
+  /// of the grid. The pressure starts again from zero.
   void restrict_to(Region cells);
   /// Stops the flow through those walls, on `faces`, and projects. Returns the iterations.
   int project_within(FaceField& velocity, const Region& faces, float tolerance);
-
-  /// These hold nothing between solves, but must be zero outside the solver's cells.
-  std::vector<Field*> work_fields();
 
   void archive(Archive& archive) { archive(pressure_); }
 
  private:
   int solve(FaceField& velocity, float tolerance, const Field* divergence = nullptr);
   void set_solids(std::span<const Solid> solids);
-  float update_residual(FunctionRef<void(const Span&, float*)> update);
-  float start_residual(const FaceField& velocity, const Field* divergence);
-  float take_step(float length);
+  float update_residual(Field& residual, FunctionRef<void(const Span&, float*)> update);
+  float start_residual(const FaceField& velocity, const Field* divergence, Field& residuals);
+  float take_step(const Field& directions, float length, Field& residuals);
   void remove_mean(Field& field);
 
   OpenSides open_;
   bool sealed_ = true;  ///< With no open side, pressure is only known up to a constant.
   std::optional<std::vector<Solid>> solids_;
+  ScratchPool pool_;
   Multigrid multigrid_;
   Field pressure_;
-  Field direction_;
 };
 
 }  // namespace billow

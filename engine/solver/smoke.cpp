@@ -52,16 +52,16 @@ std::size_t SmokeState::bytes() const {
   return total;
 }
 
-Smoke::Smoke(const Grid& grid, Scene scene)
+Smoke::Smoke(const Grid& grid, Scene scene, ScratchPool pool)
     : scene_(std::move(scene)),
       scalars_(make_channels(scene_.channels(), grid)),
       regions_(scalars_.size() + 1),
       cutoffs_(regions_.size(), faintest),
       has_background_(regions_.size()),
-      next_(grid),
-      scratch_(grid),
+      pool_(std::move(pool)),
       occupied_(grid, tile_size),
       occupied_by_any_(grid, tile_size) {
+  pool_.reserve(grid, scratch_fields);
   scalars_.insert(scalars_.begin(), Channel{"density", Field(grid)});
   // Imported fuel has been burnt by its own solver, and only follows the target's.
   if (const auto fuel = index_of(scalars_, fuel_name); fuel && !scene_.emits_as_target) {
@@ -72,7 +72,7 @@ Smoke::Smoke(const Grid& grid, Scene scene)
 }
 
 Field Smoke::downsampled(std::size_t scalar, int factor) const {
-  Field coarse(next_.grid().coarsened(factor));
+  Field coarse(grid().coarsened(factor));
   const Box bounds = regions_[scalar].bounds();
   if (bounds.empty()) return coarse;
   const Box cells = Box{bounds.lo / factor, (bounds.hi - 1) / factor + 1}.clipped(coarse.samples());
@@ -103,7 +103,7 @@ bool Smoke::must_cover(std::size_t scalar, std::size_t other) const {
 }
 
 void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more) {
-  const Grid& grid = next_.grid();
+  const Grid& grid = this->grid();
   step_ = step;
   longest_path_ = glm::min(top_speed * step.duration(), vec3(grid.size()));
   const ivec3 reach = ivec3(glm::ceil(longest_path_));
@@ -136,11 +136,13 @@ void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
 void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
                        std::span<const Solid> solids) {
   const auto place_density = [&] {
-    place(next_);
-    region().for_each([this, kept = retention(0)](const Span& span) {
-      for (float& value : std::span(&next_[span.start], span.length)) value *= kept;
+    Scratch<Field> next(pool_, grid(), region());
+    clear(next, region());
+    place(next);
+    region().for_each([&, kept = retention(0)](const Span& span) {
+      for (float& value : std::span(&next[span.start], span.length)) value *= kept;
     });
-    emit_and_swap(0);
+    emit_and_swap(0, next);
   };
   advance_scalars(place_density, velocity, solids);
 }
@@ -170,22 +172,22 @@ void Smoke::advect_scalar(std::size_t scalar, const FaceField& velocity,
                                  .open = has_background_[scalar] ? OpenSides{} : scene_.open,
                                  .retention = retention(scalar),
                                  .cutoff = cutoffs_[scalar]};
-  advect(scalars_[scalar].values, velocity, regions_[scalar], options, scratch_, next_);
-  clear(scratch_, regions_[scalar]);
-  stop_at(solids, scalar, velocity);
-  emit_and_swap(scalar);
+  Scratch<Field> first_pass(pool_, grid(), regions_[scalar]);
+  Scratch<Field> next(pool_, grid(), regions_[scalar]);
+  advect(scalars_[scalar].values, velocity, regions_[scalar], options, first_pass, next);
+  stop_at(solids, scalar, velocity, next);
+  emit_and_swap(scalar, next);
 }
 
-void Smoke::emit_and_swap(std::size_t scalar) {
+void Smoke::emit_and_swap(std::size_t scalar, Field& next) {
   Channel& channel = scalars_[scalar];
   if (is_colour(channel.name)) {
     const auto component = std::ranges::find(colour_names, channel.name) - colour_names.begin();
-    emit_colour(scene_, step_.frame, static_cast<int>(component), density(), next_);
+    emit_colour(scene_, step_.frame, static_cast<int>(component), density(), next);
   } else {
-    emit_scalar(scene_, step_.frame, channel.name, next_);
+    emit_scalar(scene_, step_.frame, channel.name, next);
   }
-  std::swap(channel.values, next_);
-  clear(next_, regions_[scalar]);
+  std::swap(channel.values, next);
 }
 
 /// Smoke fades and heat is lost, but fuel only goes by burning.
@@ -210,7 +212,7 @@ void Smoke::remove_from(std::span<const Solid> solids) {
 }
 
 void Smoke::change(std::size_t scalar, FunctionRef<void(const Span&, float*)> edit) {
-  change(scalar, next_.samples(), edit);
+  change(scalar, grid().cells(), edit);
 }
 
 void Smoke::change(std::size_t scalar, const Box& box,
@@ -240,9 +242,7 @@ SmokeState Smoke::save() const {
 
 void Smoke::restore(const SmokeState& state) {
   for (std::size_t scalar = 0; scalar < scalars_.size(); ++scalar) {
-    // A step that was cancelled may have left values in the two buffers.
-    for (Field* field : {&scalars_[scalar].values, &next_, &scratch_})
-      clear(*field, regions_[scalar]);
+    clear(scalars_[scalar].values, regions_[scalar]);
     regions_[scalar].clear();
   }
   const auto unpack = [&](const PackedField& saved, std::size_t scalar) {
@@ -256,20 +256,21 @@ void Smoke::restore(const SmokeState& state) {
 }
 
 /// Advection reads straight through solids. Near them, this redoes the cells for which it did.
-void Smoke::stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity) {
+void Smoke::stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity,
+                    Field& next) {
   constexpr float cell_diagonal = 1.75F;
   const Field& old = scalars_[scalar].values;
   const float kept = retention(scalar);
   for (const Solid& solid : solids) {
     const float farthest = glm::length(longest_path_) + glm::length(solid.velocity) + cell_diagonal;
     for_cells_near(solid, farthest, regions_[scalar], [&](ivec3 cell, float distance) {
-      if (distance < 0 || (next_[cell] == 0 && old[cell] == 0)) return;
+      if (distance < 0 || (next[cell] == 0 && old[cell] == 0)) return;
       vec3 path(0);
       for (const Field& u : velocity)
         path[u.stagger()] = step_.duration() * (u[cell] + u[cell + unit(u.stagger())]) / 2;
       if (distance > glm::length(path - solid.velocity) + cell_diagonal) return;
       if (const std::optional<float> seen = sample_in_sight(old, cell, path, solids)) {
-        next_[cell] = std::abs(*seen * kept) < cutoffs_[scalar] ? 0 : *seen * kept;
+        next[cell] = std::abs(*seen * kept) < cutoffs_[scalar] ? 0 : *seen * kept;
       }
     });
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/channel.hpp"
+#include "grid/scratch.hpp"
 #include "grid/tiles.hpp"
 #include "solver/solid.hpp"
 
@@ -20,10 +21,12 @@ struct SmokeState {
 /// methods both move smoke with it.
 class Smoke {
  public:
-  /// How many fields it allocates, before any channel.
-  static constexpr int fields = 3;
+  /// How many fields a step takes from the pool.
+  static constexpr int scratch_fields = 2;
 
-  Smoke(const Grid& grid, Scene scene);
+  Smoke(const Grid& grid, Scene scene, ScratchPool pool = {});
+
+  const Grid& grid() const { return density().grid(); }
 
   const Field& density() const { return scalars_.front().values; }
   std::span<const Channel> channels() const { return std::span(scalars_).subspan(1); }
@@ -63,9 +66,6 @@ class Smoke {
   void remove_from(const Region& cells);
   void remove_from(std::span<const Solid> solids);
 
-  /// These are zero before and after each step.
-  std::vector<Field*> work_fields() { return {&next_, &scratch_}; }
-
   void archive(Archive& archive);
   SmokeState save() const;
   /// Channels that `state` lacks become zero.
@@ -83,8 +83,9 @@ class Smoke {
   void advance_scalars(FunctionRef<void()> move_density, const FaceField& velocity,
                        std::span<const Solid> solids);
   void advect_scalar(std::size_t scalar, const FaceField& velocity, std::span<const Solid> solids);
-  void stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity);
-  void emit_and_swap(std::size_t scalar);
+  void stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity,
+               Field& next);
+  void emit_and_swap(std::size_t scalar, Field& next);
   float retention(std::size_t scalar) const;
 
   Scene scene_;
@@ -96,8 +97,7 @@ class Smoke {
   std::vector<float> cutoffs_;
   std::vector<bool> has_background_;
   std::optional<FireScalars> fire_;
-  Field next_;  ///< `next_` and `scratch_` are zero, except while a scalar is advected.
-  Field scratch_;
+  ScratchPool pool_;
   TileMap occupied_;
   TileMap occupied_by_any_;
   Region faces_;

@@ -15,14 +15,15 @@ Solver::Solver(const Grid& grid, const Scene& scene, std::uint32_t seed)
       samples_(grid.all_samples()),
       velocity_(grid),
       next_velocity_(grid),
-      scratch_(grid),
-      scalar_scratch_(grid),
-      pressure_(grid, scene.open),
-      smoke_(grid, scene) {
+      pressure_(grid, scene.open, pool_),
+      smoke_(grid, scene, pool_) {
+  pool_.reserve(grid, PressureSolver::scratch_fields + (smoke_.burns() ? 1 : 0));
+  if (scene.reflection) reflected_ = FaceField(grid);
   const vec3 wind = Units(grid).velocity(scene.wind);
   for (int axis = 0; axis < grid.dim(); ++axis) {
     velocity_[axis].fill(wind[axis]);
     next_velocity_[axis].fill(wind[axis]);
+    if (scene.reflection) reflected_[axis].fill(wind[axis]);
   }
 }
 
@@ -48,14 +49,14 @@ void Solver::advect_velocity(const FaceField& carried, float duration) {
                                  .open = scene_.open,
                                  .retention = Units::retention(scene_.drag * duration),
                                  .ambient = Units(velocity_.grid()).velocity(scene_.wind)};
-  advect(carried, velocity_, samples_, options, scratch_, next_velocity_);
+  Scratch<FaceField> first_pass(pool_, velocity_.grid(), samples_);
+  advect(carried, velocity_, samples_, options, first_pass, next_velocity_);
   std::swap(velocity_, next_velocity_);
 }
 
 /// The second half of a frame of advection-reflection (Zehnder, Narain and Thomaszewski 2018). A
 /// projection shortens the velocity, but its mirror image about the projected one is just as long.
 void Solver::reflect() {
-  if (reflected_.grid() != velocity_.grid()) reflected_ = velocity_.clone();
   samples_.for_each([&](const Span& span) {
     for (int axis = 0; axis < velocity_.dim(); ++axis)
       std::copy_n(&velocity_[axis][span.start], span.length, &reflected_[axis][span.start]);
@@ -72,10 +73,8 @@ void Solver::reflect() {
 }
 
 void Solver::add_forces() {
-  if (scene_.vorticity > 0) {
-    confine_vorticity(scene_.vorticity, samples_, velocity_,
-                      {.force = scratch_, .magnitude = scalar_scratch_}, velocity_);
-  }
+  if (scene_.vorticity > 0)
+    confine_vorticity(scene_.vorticity, samples_, velocity_, pool_, velocity_);
   const Units units(velocity_.grid());
   add_buoyancy(smoke_.density(), units.lift(scene_), smoke_.faces(), velocity_);
   if (const Field* temperature = find_channel(smoke_.channels(), temperature_name))
@@ -86,13 +85,13 @@ void Solver::add_forces() {
 
 /// Burning gas expands, and all other gas keeps its volume.
 void Solver::project() {
-  const bool expands = smoke_.burns() && scene_.fire.expansion > 0;
-  if (expands) {
-    scalar_scratch_.fill(0);
-    smoke_.write_expansion(scalar_scratch_);
+  std::optional<Scratch<Field>> expansion;
+  if (smoke_.burns() && scene_.fire.expansion > 0) {
+    clear(expansion.emplace(pool_, velocity_.grid(), samples_), samples_);
+    smoke_.write_expansion(*expansion);
   }
   pressure_.project(velocity_, solids_, scene_.pressure_tolerance,
-                    expands ? &scalar_scratch_ : nullptr);
+                    expansion ? &*expansion : nullptr);
 }
 
 void Solver::advect_smoke() {
@@ -100,16 +99,6 @@ void Solver::advect_smoke() {
   require_finite(top_speed.x + top_speed.y + top_speed.z, "the velocity after projection");
   smoke_.prepare({.frame = frame_}, top_speed);
   smoke_.advance(velocity_, solids_);
-}
-
-double Solver::bytes_needed(const Grid& grid) {
-  const int dim = grid.dim();
-  const int velocities = 3 * dim + 1;  // The velocity, the next one and the scratch fields.
-  const double with_coarser_levels = dim == 2 ? 1.4 : 1.2;
-  const double multigrid = (dim + 4) * with_coarser_levels;  // Weights, diagonal and three vectors.
-  constexpr int conjugate_gradients = 2;
-  const double fields = velocities + multigrid + conjugate_gradients + Smoke::fields;
-  return fields * field_bytes(grid);
 }
 
 }  // namespace billow

@@ -32,9 +32,6 @@ class Solver final : public Flow {
   /// Replaces its smoke and its velocity with those of a flow on the same grid.
   void continue_from(const FlowFrame& other);
 
-  /// The most memory that a solver on `grid` takes.
-  static double bytes_needed(const Grid& grid);
-
  private:
   void advect_velocity(const FaceField& carried, float duration);
   void reflect();
@@ -46,11 +43,10 @@ class Solver final : public Flow {
   std::uint32_t seed_;
   int frame_ = 0;
   Region samples_;
+  ScratchPool pool_;
   FaceField velocity_;  ///< Its ghosts, and those of `next_velocity_`, hold the wind.
   FaceField next_velocity_;
-  FaceField scratch_;
   FaceField reflected_;  ///< It is only allocated for advection-reflection.
-  Field scalar_scratch_;
   std::vector<Solid> solids_;
   PressureSolver pressure_;
   Smoke smoke_;

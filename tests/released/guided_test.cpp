@@ -105,8 +105,10 @@ TEST(ReleasedGuided, AnInterruptedUpresResumesToTheSameSmoke) {
   const std::filesystem::path bake = copy_bake("0.2/interrupted", folder);
   ASSERT_TRUE(std::filesystem::exists(bake / "checkpoint.bin"));
   backdate(bake / "vdb/frame_0014.vdb");
-  output_of(run_billow({"upres", pinned("0.2/cache-2d"), "--out", bake, "--set",
-                        "source.size=[40,48]", "--resume"}));
+  const Process::Outcome outcome = run_billow(
+      {"upres", pinned("0.2/cache-2d"), "--out", bake, "--set", "source.size=[40,48]", "--resume"});
+  output_of(outcome);
+  EXPECT_THAT(outcome.err, testing::ContainsRegex("between frames 14 and 15.*--redo=1[1-4]-14"));
   expect_smoke_kept(pinned("0.2/guided/resumed.vdb"), bake / "vdb/frame_0022.vdb");
   EXPECT_TRUE(is_still_backdated(bake / "vdb/frame_0014.vdb"));
   EXPECT_FALSE(std::filesystem::exists(bake / "checkpoint.bin"));

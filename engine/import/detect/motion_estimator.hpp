@@ -20,7 +20,10 @@ class MotionEstimator {
 
  private:
   struct Level {
-    explicit Level(const Grid& grid) : before(grid), after(grid), pressure(grid, all_sides_open) {}
+    explicit Level(const Grid& grid)
+        : before(grid),
+          after(grid),
+          pressure(grid, all_sides_open, {}, PoissonMatrix::Domain::restricted) {}
 
     Field before;
     Field after;

@@ -25,6 +25,11 @@ ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback pl
     : sequence_(std::move(sequence)), playback_(playback), shown_(*sequence_), next_(*sequence_) {
   if (!sequence_->has_velocity()) estimator_.emplace(sequence_->grid());
   if (sequence_->is_clipped()) extension_.emplace();
+  // A frame is also held as its files have it, and turned. The extension solves for a pressure.
+  const Grid& grid = shown_.density.grid();
+  const auto of_a_frame = static_cast<double>(1 + grid.dim() + shown_.channels.size());
+  constexpr int of_the_extension = 20;
+  MemoryLedger::expect((2 * of_a_frame + (extension_ ? of_the_extension : 0)) * field_bytes(grid));
 }
 
 void ImportedFlow::skip(int frames) {

@@ -41,20 +41,18 @@ void require_a_scene(const RunSettings& run) {
 }  // namespace
 
 const MethodInfo& direct_method() {
-  static const MethodInfo info{
-      .name = "direct",
-      .summary = "simulates the target's scene at the fine size",
-      .rank = 100,
-      .also_reads = {},
-      .make = make_from_settings<Direct>,
-      .bytes_needed = [](const RunSettings& run,
-                         const Footprint&) { return Solver::bytes_needed(run.fine_grid()); },
-      .check = require_a_scene,
-      .mark_idle_keys =
-          [](const RunSettings&, IdleKeys& idle) {
-            idle.mark_if(true, "the method is direct", {"substeps", "target.follow"});
-          },
-      .can_rewind = false};
+  static const MethodInfo info{.name = "direct",
+                               .summary = "simulates the target's scene at the fine size",
+                               .rank = 100,
+                               .also_reads = {},
+                               .make = make_from_settings<Direct>,
+                               .check = require_a_scene,
+                               .mark_idle_keys =
+                                   [](const RunSettings&, IdleKeys& idle) {
+                                     idle.mark_if(true, "the method is direct",
+                                                  {"substeps", "target.follow"});
+                                   },
+                               .can_rewind = false};
   return info;
 }
 

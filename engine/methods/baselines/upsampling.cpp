@@ -19,14 +19,13 @@ class Upsampling final : public FineSmokeMethod {
 }  // namespace
 
 const MethodInfo& upsampling_method() {
-  static const MethodInfo info{.name = "none",
-                               .summary = "only upsamples the target",
-                               .rank = 0,
-                               .also_reads = {},
-                               .make = make_from_settings<Upsampling>,
-                               .bytes_needed = [](const RunSettings& run, const Footprint&) {
-                                 return FineSmoke::bytes_needed(run.fine_grid());
-                               }};
+  static const MethodInfo info{
+      .name = "none",
+      .summary = "only upsamples the target",
+      .rank = 0,
+      .also_reads = {},
+      .make = make_from_settings<Upsampling>,
+  };
   return info;
 }
 

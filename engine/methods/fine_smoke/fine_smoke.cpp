@@ -16,8 +16,9 @@ FineSmoke::FineSmoke(const Grid& coarse, int factor, const Scene& scene)
       coarse_samples_(coarse.all_samples()),
       fine_samples_(coarse.refined(factor).all_samples()),
       target_velocity_(coarse, coarse.refined(factor), factor),
-      final_velocity_(coarse.refined(factor)),
-      smoke_(coarse.refined(factor), scene) {
+      smoke_(coarse.refined(factor), scene, pool_) {
+  // A step takes U_final, and before the smoke's own fields perhaps a detail that has drifted.
+  pool_.reserve(grid(), grid().dim() + (scene.substeps == 1 ? Smoke::scratch_fields : 3));
   guided_cells_.resize(smoke_.scalars().size());
   if (scene.follow == 0 && !scene.emits_as_target) return;
   set_guides([&](std::size_t scalar) {
@@ -45,6 +46,7 @@ void FineSmoke::set_guides(MakeGuide make_guide) {
 }
 
 void FineSmoke::begin_frame(const FlowFrame& target) {
+  shown_velocity_.reset();
   target_speed_ = peak(target.velocity, coarse_samples_) * static_cast<float>(factor_);
   require_finite(target_speed_.x + target_speed_.y + target_speed_.z, "the target's velocity");
   target_velocity_.load(target.velocity);
@@ -72,32 +74,39 @@ void FineSmoke::advect(const FaceField* detail, vec3 detail_speed) {
     return;
   }
   // Detail that stood still while the smoke streamed through it would only leave ribs.
-  if (drifted_detail_.grid() != grid()) drifted_detail_ = FaceField(grid());
   for (const Step& step : steps_) {
     begin_step(step, target_speed_ + detail_speed);
-    target_velocity_.write(smoke_.faces(), final_velocity_);
-    const float since_middle = step.progress() - step.duration() / 2 - 0.5F;
-    billow::advect(*detail, final_velocity_, smoke_.faces(),
-                   {.scheme = Advection::semi_lagrangian, .duration = since_middle},
-                   drifted_detail_, drifted_detail_);
-    obstacles_.cut_out(smoke_.faces(), drifted_detail_);
-    target_velocity_.write(smoke_.faces(), final_velocity_, &drifted_detail_);
-    move_smoke(step);
+    Scratch<FaceField> velocity(pool_, grid(), smoke_.faces());
+    target_velocity_.write(smoke_.faces(), velocity);
+    {
+      Scratch<FaceField> drifted(pool_, grid(), smoke_.faces());
+      const float since_middle = step.progress() - step.duration() / 2 - 0.5F;
+      billow::advect(*detail, velocity, smoke_.faces(),
+                     {.scheme = Advection::semi_lagrangian, .duration = since_middle}, drifted,
+                     drifted);
+      obstacles_.cut_out(smoke_.faces(), drifted);
+      target_velocity_.write(smoke_.faces(), velocity, &drifted);
+    }
+    smoke_.advance(velocity, solids());
+    finish_step(step);
   }
 }
 
 void FineSmoke::advect(Step step, const FaceField* detail, vec3 detail_speed) {
   begin_step(step, target_speed_ + detail_speed);
-  target_velocity_.write(smoke_.faces(), final_velocity_, detail);
-  move_smoke(step);
+  Scratch<FaceField> velocity(pool_, grid(), smoke_.faces());
+  target_velocity_.write(smoke_.faces(), velocity, detail);
+  smoke_.advance(velocity, solids());
+  finish_step(step);
 }
 
 void FineSmoke::place(const PlacedDensity& density, const FaceField* detail) {
   const Step whole_frame{.frame = steps_.front().frame};
   if (guides_.empty()) guided_cells_[0].assign(density.new_cells.begin(), density.new_cells.end());
   begin_step(whole_frame, density.reach);
-  if (!smoke_.channels().empty()) target_velocity_.write(smoke_.faces(), final_velocity_, detail);
-  smoke_.advance_to(density.write, final_velocity_, solids());
+  Scratch<FaceField> velocity(pool_, grid(), smoke_.faces());
+  if (!smoke_.channels().empty()) target_velocity_.write(smoke_.faces(), velocity, detail);
+  smoke_.advance_to(density.write, velocity, solids());
   finish_step(whole_frame);
 }
 
@@ -113,11 +122,6 @@ void FineSmoke::begin_step(Step step, vec3 top_speed) {
   smoke_.prepare(step, top_speed, guided_cells_);
 }
 
-void FineSmoke::move_smoke(Step step) {
-  smoke_.advance(final_velocity_, solids());
-  finish_step(step);
-}
-
 void FineSmoke::finish_step(Step step) {
   for (const auto& guide : guides_) {
     if (guide) guide->pull(step, smoke_);
@@ -127,6 +131,7 @@ void FineSmoke::finish_step(Step step) {
 }
 
 void FineSmoke::restore(const SmokeState& state, const FlowFrame* target) {
+  shown_velocity_.reset();
   smoke_.restore(state);
   for (const auto& guide : guides_) {
     if (guide) guide->reset();
@@ -139,17 +144,8 @@ const FaceField& FineSmoke::whole_velocity(const FaceField* detail) {
 }
 
 const FaceField& FineSmoke::velocity_on(const Region& cells, const FaceField* detail) {
-  target_velocity_.write(cells, final_velocity_, detail);
-  return final_velocity_;
-}
-
-double FineSmoke::bytes_needed(const Grid& fine, double share) {
-  constexpr double regions_and_upsamplers = 0.25;  // This is in fine fields, like the rest.
-  return (fine.dim() + Smoke::fields + regions_and_upsamplers) * field_bytes(fine, share);
-}
-
-double FineSmoke::bytes_for_steps(const Grid& fine, const Scene& scene) {
-  return scene.substeps == 1 ? 0 : fine.dim() * field_bytes(fine);
+  target_velocity_.write(cells, shown_velocity_.emplace(pool_, grid(), cells), detail);
+  return *shown_velocity_;
 }
 
 }  // namespace billow

@@ -47,11 +47,12 @@ class FineSmoke {
 
   /// Goes back to a saved frame, whose target was `target`; that is null for the empty state.
   void restore(const SmokeState& state, const FlowFrame* target);
+  /// It lasts until the next call or frame.
   const FaceField& whole_velocity(const FaceField* detail);
   /// The same, but only on the lower faces of those cells.
   const FaceField& velocity_on(const Region& cells, const FaceField* detail);
 
-  const Grid& grid() const { return final_velocity_.grid(); }
+  const Grid& grid() const { return smoke_.grid(); }
   const Smoke& smoke() const { return smoke_; }
   const ZoneWeights& zone_weights() const { return zone_weights_; }
   const ObstacleMask& obstacles() const { return obstacles_; }
@@ -59,19 +60,11 @@ class FineSmoke {
   const Scene& scene() const { return scene_; }
   /// Reads U_t, the target's velocity on the fine grid.
   const VelocityUpsampler& target_velocity() const { return target_velocity_; }
-  /// Lends the memory of U_final, which is idle between `begin_frame` and `advect`. The borrower
-  /// may write its samples but not its ghosts.
-  FaceField& lend_buffer() { return final_velocity_; }
-  std::vector<Field*> work_fields() { return smoke_.work_fields(); }
-
-  /// `share` is that of the rows of `fine` that have smoke.
-  static double bytes_needed(const Grid& fine, double share = 1);
-  /// The further memory that `advect` takes to move a detail in the steps of `scene`.
-  static double bytes_for_steps(const Grid& fine, const Scene& scene);
+  /// It serves all the stages of the method.
+  const ScratchPool& pool() const { return pool_; }
 
  private:
   void begin_step(Step step, vec3 top_speed);
-  void move_smoke(Step step);
   void finish_step(Step step);
 
   Scene scene_;
@@ -81,8 +74,8 @@ class FineSmoke {
   Region coarse_samples_;
   Region fine_samples_;
   VelocityUpsampler target_velocity_;
-  FaceField final_velocity_;
-  FaceField drifted_detail_;  ///< It is only allocated once a frame has several steps.
+  ScratchPool pool_;
+  std::optional<Scratch<FaceField>> shown_velocity_;  ///< It is only taken between frames.
   ObstacleMask obstacles_;
   ZoneWeights zone_weights_;
   Smoke smoke_;

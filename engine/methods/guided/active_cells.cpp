@@ -42,16 +42,17 @@ void ActiveCells::find(const FineSmoke& smoke, const Field& target_density, floa
   coarse_ = coarsened(faces_, factor_);
 }
 
-void ActiveCells::cut_out_obstacles(const FineSmoke& smoke, Field& scratch) {
+void ActiveCells::cut_out_obstacles(const FineSmoke& smoke) {
   const ObstacleMask& obstacles = smoke.obstacles();
   if (obstacles.solids().empty() && obstacles.solid_cells().cells() == 0 &&
       smoke.zone_weights().empty()) {
     cells_ = near_smoke_;
     return;
   }
+  Scratch<Field> scratch(smoke.pool(), smoke.grid(), faces_);
   near_smoke_.for_each(
       [&](const Span& span) { std::fill_n(&scratch[span.start], span.length, 1.0F); });
-  smoke.zone_weights().apply(near_smoke_, {&scratch, 1});
+  smoke.zone_weights().apply(near_smoke_, std::span<Field>(static_cast<Field*>(&scratch), 1));
   for (const Solid& solid : obstacles.solids())
     for_cells_near(solid, 0, near_smoke_, [&](ivec3 cell, float) { scratch[cell] = 0; });
   clear(scratch, obstacles.solid_cells());

@@ -12,8 +12,8 @@ class ActiveCells {
 
   /// Call it once `smoke` has begun the frame of `target`. Less than `threshold` is not smoke.
   void find(const FineSmoke& smoke, const Field& target_density, float threshold);
-  /// Leaves out the obstacles where they are now. `scratch` is overwritten on `faces()`.
-  void cut_out_obstacles(const FineSmoke& smoke, Field& scratch);
+  /// Leaves out the obstacles where they are now.
+  void cut_out_obstacles(const FineSmoke& smoke);
 
   const Region& cells() const { return cells_; }
   /// Holds every face that is not a wall, wherever the obstacles are.

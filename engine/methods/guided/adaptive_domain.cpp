@@ -1,6 +1,7 @@
 #include "methods/guided/adaptive_domain.hpp"
 
 #include <fmt/format.h>
+#include "methods/method_info.hpp"
 
 #include "core/error.hpp"
 #include "core/memory.hpp"
@@ -51,8 +52,7 @@ Footprint footprint_in(const Box& box, const Field& rows, const RunSettings& run
 
 /// The estimate before the run has seen only a few frames.
 void require_memory(const Footprint& footprint, const RunSettings& run, int frame) {
-  const MemoryNeed need{Guided::bytes_needed(run, footprint),
-                        Guided::bytes_needed(run, footprint.mapped())};
+  const MemoryNeed need = memory_of_method(run, footprint);
   if (share_of_limit(need) <= 1) return;
   throw InputError(fmt::format("the smoke of frame {} needs {}; lower upres",
                                run.target.sequence()->number(frame - 1), describe_shortage(need)));

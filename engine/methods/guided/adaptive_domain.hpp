@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include "methods/footprint.hpp"
 
 #include "methods/guided/guided.hpp"
 

@@ -9,23 +9,22 @@
 
 namespace billow {
 
-DetailSolver::DetailSolver(const Grid& coarse, int factor, const OpenSides& open)
-    : coarse_(coarse),
+DetailSolver::DetailSolver(const FineSmoke& smoke, int factor)
+    : smoke_(smoke),
+      coarse_(smoke.grid().coarsened(factor)),
       factor_(factor),
-      active_(coarse.refined(factor), factor),
-      detail_(coarse.refined(factor)),
-      next_(detail_.grid()),
-      scratch_(detail_.grid()),
-      confinement_(detail_.grid(), factor),
-      upsampler_(coarse, detail_.grid(), factor, centred),
-      large_scales_(coarse, detail_.grid(), factor),
-      pressure_(detail_.grid(), open) {}
+      active_(smoke.grid(), factor),
+      detail_(smoke.grid()),
+      confinement_(smoke.grid(), factor, smoke.pool()),
+      upsampler_(coarse_, smoke.grid(), factor, centred),
+      large_scales_(coarse_, smoke.grid(), factor),
+      pressure_(smoke.grid(), smoke.scene().open, smoke.pool(), PoissonMatrix::Domain::restricted) {
+  smoke.pool().reserve(smoke.grid(), 2 * coarse_.dim() + 1);  // Advection takes the most.
+}
 
-void DetailSolver::follow_smoke(const FineSmoke& smoke, const FlowFrame& target, float threshold) {
-  active_.find(smoke, target.density, threshold);
-  const Region left_behind = without(faces_, active_.faces());
-  for (FaceField* field : {&detail_, &next_}) clear(*field, left_behind);
-  clear(scratch_, left_behind);
+void DetailSolver::follow_smoke(const FlowFrame& target, float threshold) {
+  active_.find(smoke_, target.density, threshold);
+  clear(detail_, without(faces_, active_.faces()));
   faces_ = active_.faces();
   confinement_.begin_frame(faces_, target.velocity);
   solids_.reset();
@@ -58,32 +57,32 @@ void DetailSolver::damp(const ZoneWeights& weights, const Field& relative_speed,
   });
 }
 
-void DetailSolver::advect(FineSmoke& smoke, float duration) {
-  FaceField& whole = smoke.lend_buffer();
-  smoke.target_velocity().write(active_.surroundings(), whole, &detail_);
-  add_shear_production(detail_, whole, duration, faces_, next_);
-  for (const Field& component : next_)
-    billow::advect(component, whole, faces_, {.duration = duration}, scratch_,
+void DetailSolver::advect(float duration) {
+  Scratch<FaceField> whole(smoke_.pool(), detail_.grid(), active_.surroundings());
+  smoke_.target_velocity().write(active_.surroundings(), whole, &detail_);
+  Scratch<FaceField> sheared(smoke_.pool(), detail_.grid(), faces_);
+  add_shear_production(detail_, whole, duration, faces_, sheared);
+  for (const Field& component : sheared) {
+    Scratch<Field> first_pass(smoke_.pool(), detail_.grid(), faces_, component.stagger());
+    billow::advect(component, whole, faces_, {.duration = duration}, first_pass,
                    detail_[component.stagger()]);
+  }
 }
 
-void DetailSolver::confine(const ByOctave& strengths) {
-  confinement_.apply(strengths, detail_, {.force = next_, .magnitude = scratch_});
-}
+void DetailSolver::confine(const ByOctave& strengths) { confinement_.apply(strengths, detail_); }
 
 void DetailSolver::add_buoyancy(const Field& density, const Field& target_density, vec3 lift) {
   upsampler_.load(target_density);
+  Scratch<Field> excesses(smoke_.pool(), detail_.grid(), faces_);
   faces_.for_each([&](const Span& whole) {
     const Span span = whole.clipped(density.samples());
-    // Beyond the last faces there is no smoke.
-    std::fill_n(&scratch_[whole.start] + span.length, whole.length - span.length, 0.0F);
     if (span.length == 0) return;
     const float* fine = &density[span.start];
-    float* excess = &scratch_[span.start];
+    float* excess = &excesses[span.start];
     upsampler_.read(span, excess);
     for (int x = 0; x < span.length; ++x) excess[x] = fine[x] - excess[x];
   });
-  billow::add_buoyancy(scratch_, lift, faces_, detail_);
+  billow::add_buoyancy(excesses, lift, faces_, detail_);
 }
 
 void DetailSolver::relax_large_scales(float passes, float share) {
@@ -97,48 +96,19 @@ void DetailSolver::relax_large_scales(float passes, float share) {
   large_scales_.write(faces_, detail_, &detail_);
 }
 
-void DetailSolver::project(const FineSmoke& smoke, float tolerance) {
-  const bool has_moved = !solids_ || !std::ranges::equal(*solids_, smoke.solids());
-  if (has_moved) {
-    active_.cut_out_obstacles(smoke, scratch_);
-    walls_ = without(faces_, active_.cells());
-  }
-  const Loan loan = lend_to(pressure_.work_fields(), walls_);
-  if (has_moved) {
+void DetailSolver::project(float tolerance) {
+  if (!solids_ || !std::ranges::equal(*solids_, smoke_.solids())) {
+    active_.cut_out_obstacles(smoke_);
     pressure_.restrict_to(active_.cells());
-    solids_.emplace(smoke.solids().begin(), smoke.solids().end());
+    solids_.emplace(smoke_.solids().begin(), smoke_.solids().end());
   }
   pressure_.project_within(detail_, faces_, tolerance);
 }
 
-Loan DetailSolver::lend_to(std::vector<Field*> borrowers, const Region& zeroed) {
-  std::vector<Field*> idle{&scratch_};
-  for (Field& component : next_) idle.push_back(&component);
-  idle.resize(std::min(idle.size(), borrowers.size()));
-  for (Field* field : idle) clear(*field, zeroed);
-  return {std::move(borrowers), std::move(idle)};
-}
-
-void DetailSolver::release_idle_fields() {
-  next_ = FaceField(detail_.grid());
-  scratch_ = Field(detail_.grid());
-}
-
 void DetailSolver::restore(const PackedField& saved) {
   clear(detail_, faces_);
-  release_idle_fields();  // A borrower that was cancelled may have left values anywhere.
   faces_ = saved.region();
   saved.unpack(detail_);
-}
-
-double DetailSolver::bytes_needed(const Grid& fine, double share) {
-  const int dim = fine.dim();
-  const int velocities = 2 * dim + 1;
-  const int pressure = dim == 2 ? 3 : 2;
-  // These are counted in fields of half the size.
-  const int octaves_and_upsamplers = dim == 2 ? 30 : 40;
-  return (velocities + pressure) * field_bytes(fine, share) +
-         octaves_and_upsamplers * field_bytes(fine.coarsened(2), share);
 }
 
 }  // namespace billow

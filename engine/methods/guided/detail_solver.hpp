@@ -3,7 +3,6 @@
 #include <optional>
 #include <vector>
 
-#include "grid/loan.hpp"
 #include "methods/guided/active_cells.hpp"
 #include "methods/guided/octave_confinement.hpp"
 #include "solver/pressure.hpp"
@@ -18,7 +17,8 @@ namespace billow {
 /// So the errors of the coarse simulation never force the detail, and it can end near the smoke.
 class DetailSolver {
  public:
-  DetailSolver(const Grid& coarse, int factor, const OpenSides& open);
+  /// `smoke` must outlive it.
+  DetailSolver(const FineSmoke& smoke, int factor);
 
   /// It is zero outside `faces()`.
   FaceField& detail() { return detail_; }
@@ -28,43 +28,31 @@ class DetailSolver {
   /// Splits the detail into its octaves. They last until the next step.
   const VelocityPyramid& octaves() { return confinement_.octaves_of(detail_); }
 
-  /// Lends a field that is idle between frames. The borrower must zero what it has written.
-  FaceField& lend_buffer() { return next_; }
-  /// Lends the fields that are idle between stages, after zeroing a part of `faces()` in them.
-  [[nodiscard]] Loan lend_to(std::vector<Field*> borrowers, const Region& zeroed);
-
   /// Moves the simulation to where the smoke of this frame is. Detail that is left behind ends.
-  void follow_smoke(const FineSmoke& smoke, const FlowFrame& target, float threshold);
+  void follow_smoke(const FlowFrame& target, float threshold);
   /// Damps the detail where the target is nearly still, and in regions of a weight below 1, for a
   /// frame in which the smoke moves `travel` coarse cells.
   void damp(const ZoneWeights& weights, const Field& relative_speed, float travel);
 
   // The stages of a step, in order.
-  void advect(FineSmoke& smoke, float duration);
+  void advect(float duration);
   void confine(const ByOctave& strengths);
   /// `lift` is b times the step's duration, in fine cells per frame.
   void add_buoyancy(const Field& density, const Field& target_density, vec3 lift);
   /// Removes `share` of what is left of the detail on the coarse grid after `passes` of smoothing.
   void relax_large_scales(float passes, float share);
-  /// The detail then passes through none of the obstacles of `smoke`.
-  void project(const FineSmoke& smoke, float tolerance);
+  /// The detail then passes through none of the smoke's obstacles.
+  void project(float tolerance);
 
-  /// Gives their memory back to the system until the next frame.
-  void release_idle_fields();
   void restore(const PackedField& saved);
 
-  /// `share` is that of the rows of `fine` that have smoke.
-  static double bytes_needed(const Grid& fine, double share);
-
  private:
+  const FineSmoke& smoke_;
   Grid coarse_;
   int factor_;
   ActiveCells active_;
-  Region faces_;  ///< The three fields below are zero outside it.
-  Region walls_;  ///< These of its samples are no cells of the pressure.
+  Region faces_;
   FaceField detail_;
-  FaceField next_;
-  Field scratch_;
   OctaveConfinement confinement_;
   Upsampler upsampler_;
   VelocityUpsampler large_scales_;

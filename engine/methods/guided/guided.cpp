@@ -9,7 +9,6 @@
 #include "methods/fine_smoke/sharp_births.hpp"
 #include "methods/guided/sharp_guide.hpp"
 #include "methods/guided/velocity_blending.hpp"
-#include "methods/transfer/transfer_method.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -52,7 +51,7 @@ Guided::Guided(const RunSettings& run)
       last_target_velocity_(run.target.grid),
       style_(run.source.grid, run.upres, options_),
       seeding_(run.fine_grid()),
-      solver_(run.target.grid, run.upres, fine_smoke_.scene().open) {
+      solver_(fine_smoke_, run.upres) {
   fine_smoke_.set_guides([&](std::size_t scalar) {
     return std::make_unique<SharpGuide>(run.target.grid, factor_, fine_smoke_.scene(), scalar,
                                         options_, measures_);
@@ -68,7 +67,7 @@ Guided::Guided(const RunSettings& run)
   if (options_.example > 0) {
     const TransferOptions options = example_options(run);
     example_.emplace(fine_smoke_, run.source.grid, factor_, options,
-                     std::make_unique<VelocityBlending>(options), &solver_.lend_buffer());
+                     std::make_unique<VelocityBlending>(options));
   }
 }
 
@@ -79,11 +78,11 @@ void Guided::advance(const MethodInput& input) {
   // Learn how fast and how buoyant the target is, and move the simulation to its smoke.
   observe(input.target);
   fine_smoke_.begin_frame(input.target);
-  solver_.follow_smoke(fine_smoke_, input.target, measures_.threshold);
+  solver_.follow_smoke(input.target, measures_.threshold);
   timer.finish("observe");
 
   // Find the patches of the source that fit this frame, as the paper does (Algorithm 1).
-  if (example_) search(input, timer);
+  if (example_) example_->advance(input, report_, timer);
   timer.finish("search");
 
   // Seed the detail with them, and steer its energy toward the source's.
@@ -102,13 +101,6 @@ void Guided::observe(const FlowFrame& target) {
   fit_->observe(last_target_velocity_, target, find_emitters(target_density_));
   last_target_velocity_ = target.velocity.clone();
   buoyancy_ = fit_->buoyancy();
-}
-
-void Guided::search(const MethodInput& input, StageTimer& timer) {
-  DensityMask& mask = example_->target_mask();
-  const Loan loan = solver_.lend_to(mask.work_fields(), solver_.faces());
-  example_->advance(input, report_, timer);
-  mask.clear_fine();
 }
 
 void Guided::steer_and_seed(const MethodInput& input) {
@@ -139,7 +131,7 @@ void Guided::steer_and_seed(const MethodInput& input) {
 void Guided::make_step(Step step, StageTimer& timer) {
   const auto factor = static_cast<float>(factor_);
   const float travel = measures_.speed * step.duration();
-  solver_.advect(fine_smoke_, step.duration());
+  solver_.advect(step.duration());
   timer.finish("advect");
 
   // Confinement is explicit, and would blow up in a step far longer than the automatic ones.
@@ -160,10 +152,9 @@ void Guided::make_step(Step step, StageTimer& timer) {
   timer.finish("forces");
 
   fine_smoke_.place_obstacles(step);
-  solver_.project(fine_smoke_, options_.pressure_tolerance);
+  solver_.project(options_.pressure_tolerance);
   timer.finish("project");
 
-  const Loan loan = solver_.lend_to(fine_smoke_.work_fields(), solver_.faces());
   fine_smoke_.advect(step, detail(), peak(*detail(), solver_.faces()));
   timer.finish("smoke");
 }
@@ -213,19 +204,7 @@ void Guided::restore(const MethodState& state, const FlowFrame* target) {
   if (!example_) return;
   MethodState of_example{.attachments = state.attachments};
   state.attachments.get(example_name, of_example.velocity);
-  example_->restore(of_example);
-}
-
-double Guided::bytes_needed(const RunSettings& run, const Footprint& footprint) {
-  const auto [fine, share, smoke] = footprint;
-  constexpr int borrowed = Smoke::fields - 1;
-  const double coarse_fields = 30 + 8 * static_cast<double>(run.result_channels().size());
-  const double simulation =
-      FineSmoke::bytes_needed(fine, share) + DetailSolver::bytes_needed(fine, share) +
-      coarse_fields * field_bytes(fine.coarsened(run.upres)) - borrowed * field_bytes(fine, share);
-  if (run.options<GuidedOptions>().example == 0) return simulation;
-  return simulation + fine.dim() * field_bytes(fine, share) +
-         SourceBands::bytes_needed(run.source.grid);
+  example_->restore(of_example, target);
 }
 
 }  // namespace billow

@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "methods/fine_smoke/target_scalar.hpp"
-#include "methods/footprint.hpp"
 #include "methods/guided/buoyancy_fit.hpp"
 #include "methods/guided/detail_solver.hpp"
 #include "methods/guided/options.hpp"
@@ -32,11 +31,9 @@ class Guided final : public FineSmokeMethod {
   /// Adds all but the example's patches, which the next frame can find again, to `state`.
   MethodState save_simulation(MethodState state = {}) const;
   /// Makes room for a copy of its state.
-  void release_idle_fields() { solver_.release_idle_fields(); }
+  void release_idle_fields() { fine_smoke_.pool().release_memory(); }
   /// The fine samples outside which it has no smoke, channel or detail.
   Box occupied() const;
-
-  static double bytes_needed(const RunSettings& run, const Footprint& footprint);
 
  private:
   /// The temperature of a built-in scene lifts the gas as its smoke does.
@@ -47,7 +44,6 @@ class Guided final : public FineSmokeMethod {
   };
 
   void observe(const FlowFrame& target);
-  void search(const MethodInput& input, StageTimer& timer);
   void steer_and_seed(const MethodInput& input);
   void make_step(Step step, StageTimer& timer);
 

@@ -1,7 +1,6 @@
 #include "methods/guided/guided_method.hpp"
 
 #include "methods/guided/adaptive_domain.hpp"
-#include "methods/transfer/transfer_method.hpp"
 
 namespace billow {
 namespace {
@@ -55,7 +54,7 @@ const MethodInfo& guided_method() {
       .add_parameters = add_guided_parameters,
       .also_reads = {"regions", "transfer"},
       .make = make_guided,
-      .bytes_needed = Guided::bytes_needed,
+      .measure = [](const RunSettings& run) { const Guided measured(run); },
       .footprint = footprint_of_guided,
       .check =
           [](const RunSettings& run) {

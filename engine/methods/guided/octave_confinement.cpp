@@ -8,12 +8,8 @@
 
 namespace billow {
 
-OctaveConfinement::Level::Level(const Grid& grid, const Grid& finer, float coarse_cells)
-    : cell_size(coarse_cells),
-      change(grid),
-      force(grid),
-      magnitude(grid),
-      upsampler(grid, finer, 2) {
+OctaveConfinement::Level::Level(const Grid& its_grid, const Grid& finer, float coarse_cells)
+    : grid(its_grid), cell_size(coarse_cells), upsampler(grid, finer, 2) {
   if (!has_target()) return;
   target = FaceField(grid);
   whole = FaceField(grid);
@@ -21,7 +17,6 @@ OctaveConfinement::Level::Level(const Grid& grid, const Grid& finer, float coars
 
 void OctaveConfinement::Level::load_target(const FaceField& target_velocity, const Region& region) {
   if (!has_target()) return;
-  const Grid& grid = change.grid();
   TileMap tiles(grid, 2);
   for (const Span& span : region.spans())
     tiles.turn_on_over({grid.cells().nearest(span.start), span.start + ivec3(span.length, 1, 1)});
@@ -54,19 +49,16 @@ const FaceField& OctaveConfinement::Level::confined(const FaceField& detail, con
   return whole;
 }
 
-OctaveConfinement::OctaveConfinement(const Grid& fine, int factor)
-    : pyramid_(fine, octaves_above(factor) + 1) {
+OctaveConfinement::OctaveConfinement(const Grid& fine, int factor, ScratchPool pool)
+    : pool_(std::move(pool)), pyramid_(fine, octaves_above(factor) + 1) {
   for (int size = 2; size <= factor; size *= 2)
     levels_.emplace_back(fine.coarsened(size), fine.coarsened(size / 2),
                          static_cast<float>(size) / static_cast<float>(factor));
+  pool_.reserve(fine, fine.dim() + 1);
+  for (const Level& level : levels_) pool_.reserve(level.grid, 2 * fine.dim() + 1);
 }
 
 void OctaveConfinement::begin_frame(const Region& fine, const FaceField& target_velocity) {
-  for (int octave = 1; Level & level : levels_) {
-    const Region& old = pyramid_.region(octave++);
-    for (FaceField* field : {&level.change, &level.force}) clear(*field, old);
-    clear(level.magnitude, old);
-  }
   pyramid_.set_region(fine);
   for (int octave = 1; Level & level : levels_)
     level.load_target(target_velocity, pyramid_.region(octave++));
@@ -77,22 +69,20 @@ const VelocityPyramid& OctaveConfinement::octaves_of(const FaceField& velocity) 
   return pyramid_;
 }
 
-void OctaveConfinement::apply(const ByOctave& strengths, FaceField& velocity,
-                              const ConfinementScratch& scratch) {
+void OctaveConfinement::apply(const ByOctave& strengths, FaceField& velocity) {
   pyramid_.load(velocity);
   if (strengths[0] != 0)
-    confine_vorticity(strengths[0], pyramid_.region(0), velocity, scratch, velocity);
+    confine_vorticity(strengths[0], pyramid_.region(0), velocity, pool_, velocity);
 
   const VelocityUpsampler* coarser_change = nullptr;
   for (int octave = pyramid_.octaves() - 1; octave > 0; --octave) {
     Level& level = levels_[octave - 1];
     const Region& region = pyramid_.region(octave);
-    coarser_change != nullptr ? coarser_change->write(region, level.change)
-                              : clear(level.change, region);
+    Scratch<FaceField> change(pool_, level.grid, region);
+    coarser_change != nullptr ? coarser_change->write(region, change) : clear(change, region);
     confine_vorticity(strengths[octave] / static_cast<float>(1 << octave), region,
-                      level.confined(pyramid_[octave], region), {level.force, level.magnitude},
-                      level.change);
-    level.upsampler.load(level.change);
+                      level.confined(pyramid_[octave], region), pool_, change);
+    level.upsampler.load(change);
     coarser_change = &level.upsampler;
   }
   if (coarser_change != nullptr) coarser_change->write(pyramid_.region(0), velocity, &velocity);

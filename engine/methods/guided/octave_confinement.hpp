@@ -13,13 +13,13 @@ namespace billow {
 /// shear layers until they roll up, as those of a fine simulation do.
 class OctaveConfinement {
  public:
-  OctaveConfinement(const Grid& fine, int factor);
+  OctaveConfinement(const Grid& fine, int factor, ScratchPool pool);
 
   /// Moves it to the faces on which this frame's detail is not zero.
   void begin_frame(const Region& fine, const FaceField& target_velocity);
   /// Adds the force of each octave to `velocity`. `strengths` are their ε for one step, in fine
-  /// cells. `scratch` is on the fine grid, and zero outside the region.
-  void apply(const ByOctave& strengths, FaceField& velocity, const ConfinementScratch& scratch);
+  /// cells.
+  void apply(const ByOctave& strengths, FaceField& velocity);
 
   /// Splits `velocity` into its octaves. They last until the next call of `apply`.
   const VelocityPyramid& octaves_of(const FaceField& velocity);
@@ -29,25 +29,23 @@ class OctaveConfinement {
 
   /// An octave above the finest.
   struct Level {
-    Level(const Grid& grid, const Grid& finer, float coarse_cells);
+    Level(const Grid& its_grid, const Grid& finer, float coarse_cells);
 
     void load_target(const FaceField& target_velocity, const Region& region);
     /// Returns the velocity whose vorticity is confined.
     const FaceField& confined(const FaceField& detail, const Region& region);
 
+    Grid grid;
     float cell_size;  ///< In cells of the target.
     /// These two exist only if it confines the target too, and reach two cells past the region.
     FaceField target;
     FaceField whole;
-
-    FaceField change;  ///< The force of this octave and all coarser ones.
-    FaceField force;
-    Field magnitude;
-    VelocityUpsampler upsampler;
+    VelocityUpsampler upsampler;  ///< It holds the force of this octave and all coarser ones.
 
     bool has_target() const { return cell_size > least_cell_for_target; }
   };
 
+  ScratchPool pool_;
   VelocityPyramid pyramid_;
   std::vector<Level> levels_;
 };

@@ -53,25 +53,26 @@ void add_library_parameters(const Section& s, RunSettings& run) {
 
 bool builds_library(const RunSettings& run) { return run.options<LibraryOptions>().path.empty(); }
 
-std::unique_ptr<Method> make_patch_synthesis(const RunSettings& run, Progress progress) {
+std::unique_ptr<Method> make_patch_synthesis(const RunSettings& run,
+                                             std::shared_ptr<const Library> library) {
   PatchSynthesis::LookAhead look_ahead{[run] { return run.make_flow(Role::target); }};
   if (run.target.is_imported()) look_ahead.last_frame = run.target.sequence()->frames();
-  return std::make_unique<PatchSynthesis>(
-      run.target.grid, run.upres, run.fine_scene(), open_library(run, progress),
-      run.options<LibraryOptions>(), std::move(look_ahead), run.seed);
+  return std::make_unique<PatchSynthesis>(run.target.grid, run.upres, run.fine_scene(),
+                                          std::move(library), run.options<LibraryOptions>(),
+                                          std::move(look_ahead), run.seed);
 }
 
-double patch_synthesis_bytes(const RunSettings& run, const Footprint& /*whole*/) {
-  const double synthesis =
-      Solver::bytes_needed(run.target.grid) + PatchSynthesis::bytes_needed(run.fine_grid());
-  if (!builds_library(run)) return synthesis;
-  // Building comes first. It runs the source's solver, and holds the frames that wait for their
-  // patches.
+void measure_patch_synthesis(const RunSettings& run) {
+  MemoryLedger::count_apart([&] { make_patch_synthesis(run, nullptr); });
+  if (!builds_library(run)) return;
+  // Building comes first. It runs the source, and holds the frames that wait for their patches.
   constexpr int fields_per_frame = 3;
   const auto& options = run.options<LibraryOptions>();
-  return std::max(synthesis, Solver::bytes_needed(run.source.grid) +
-                                 fields_per_frame * field_bytes(run.source.grid) *
-                                     std::min(options.fade, options.frames));
+  const int waiting = options.frames > 0 ? std::min(options.fade, options.frames) : options.fade;
+  MemoryLedger::count_apart([&] {
+    run.make_flow(Role::source);
+    MemoryLedger::expect(fields_per_frame * field_bytes(run.source.grid) * waiting);
+  });
 }
 
 void mark_idle_in_library(const RunSettings& run, IdleKeys& idle) {
@@ -91,8 +92,11 @@ const MethodInfo& library_method() {
       .summary = "stamps patches of the source's smoke (Chu and Thuerey 2017)",
       .rank = 20,
       .add_parameters = add_library_parameters,
-      .make = make_patch_synthesis,
-      .bytes_needed = patch_synthesis_bytes,
+      .make =
+          [](const RunSettings& run, Progress progress) {
+            return make_patch_synthesis(run, open_library(run, progress));
+          },
+      .measure = measure_patch_synthesis,
       .check =
           [](const RunSettings& run) {
             if (builds_library(run)) check_library_fits(run);

@@ -39,8 +39,9 @@ double pairs_bytes(const PairOptions& options) {
   const double values = static_cast<double>(options.coarse.cells().volume()) *
                         (1 + std::pow(scale, options.coarse.dim()));
   const int moments = options.frames / options.stride;
-  return Solver::bytes_needed(options.coarse.refined(options.factor)) +
-         sizeof(glm::vec4) * values * options.runs * moments;
+  const MemoryLedger ledger;
+  const Solver measured(options.coarse.refined(options.factor), options.scene, 0);
+  return ledger.total().resident + sizeof(glm::vec4) * values * options.runs * moments;
 }
 
 TrainingPairs simulate_pairs(const PairOptions& options, Progress progress) {

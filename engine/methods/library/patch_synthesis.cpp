@@ -14,11 +14,15 @@ PatchSynthesis::PatchSynthesis(const Grid& coarse, int factor, const Scene& scen
       options_(options),
       look_ahead_(std::move(look_ahead)),
       seed_(seed),
-      lookup_(*library_, options),
-
       stamper_(coarse, factor, options),
       ahead_(look_ahead_.make_flow()),
-      tracker_(std::make_unique<Tracker>(options, seed)) {}
+      tracker_(std::make_unique<Tracker>(options, seed)) {
+  if (library_) lookup_.emplace(*library_, options);
+  // About this many patches overlap a cell, counting their corners, and each has a byte for it.
+  constexpr double overlapping_contents = 16;
+  MemoryLedger::expect(overlapping_contents *
+                       static_cast<double>(fine_smoke_.grid().cells().volume()));
+}
 
 void PatchSynthesis::advance(const MethodInput& input) {
   const FlowFrame& target = input.target;
@@ -47,7 +51,7 @@ void PatchSynthesis::track_next_frame() {
   tracker_->advance(flow, [&](TrackedPatch& patch) {
     const auto descriptor = [&] { return index.describer.describe(signals, patch.cage); };
     if (patch.born == flow.number) {
-      const Lookup::Match match = lookup_.nearest(descriptor());
+      const Lookup::Match match = lookup_->nearest(descriptor());
       patch.clip = match.clip;
       patch.clip_start = flow.number - match.frame;
       return true;
@@ -56,7 +60,7 @@ void PatchSynthesis::track_next_frame() {
     if (frame + options_.fade >= index.clips[patch.clip].length())
       return flow.number - patch.born < options_.fade;  // A short clip stands still at its end.
     return frame % Clip::stride != 0 ||
-           lookup_.distance(descriptor(), {patch.clip, frame}) <= options_.mismatch;
+           lookup_->distance(descriptor(), {patch.clip, frame}) <= options_.mismatch;
   });
 }
 
@@ -84,13 +88,6 @@ std::vector<TrackedPatch> PatchSynthesis::patches_of(const MethodState& state) {
   std::vector<TrackedPatch> patches;
   state.attachments.get("shown patches", patches);
   return patches;
-}
-
-double PatchSynthesis::bytes_needed(const Grid& fine) {
-  // About this many patches overlap a cell, counting their corners, and each has a byte for it.
-  constexpr double overlapping_contents = 16;
-  return FineSmoke::bytes_needed(fine) +
-         overlapping_contents * static_cast<double>(fine.cells().volume());
 }
 
 }  // namespace billow

@@ -18,7 +18,7 @@ class PatchSynthesis final : public FineSmokeMethod {
     int last_frame = std::numeric_limits<int>::max();
   };
 
-  /// Only the obstacles and the zones of `scene` count.
+  /// Only the obstacles and the zones of `scene` count. `library` may be null for a `MemoryLedger`.
   PatchSynthesis(const Grid& coarse, int factor, const Scene& scene,
                  std::shared_ptr<const Library> library, const LibraryOptions& options,
                  LookAhead look_ahead, std::uint64_t seed);
@@ -30,8 +30,6 @@ class PatchSynthesis final : public FineSmokeMethod {
   /// The patches that a saved frame shows. Other methods' frames have none.
   static std::vector<TrackedPatch> patches_of(const MethodState& state);
 
-  static double bytes_needed(const Grid& fine);
-
  private:
   void track_next_frame();
 
@@ -39,8 +37,7 @@ class PatchSynthesis final : public FineSmokeMethod {
   LibraryOptions options_;
   LookAhead look_ahead_;
   std::uint64_t seed_;
-  Lookup lookup_;
-
+  std::optional<Lookup> lookup_;
   Stamper stamper_;
   std::unique_ptr<Flow> ahead_;
   std::unique_ptr<Tracker> tracker_;

@@ -79,11 +79,6 @@ void SourceBands::update(const FlowFrame& source, const TransferOptions& options
   mean_square_speed_ = static_cast<float>(sums.x / std::max(sums.y, 1.0));
 }
 
-double SourceBands::bytes_needed(const Grid& fine) {
-  constexpr double mask_and_upsamplers = 1.5;  // This is in fine fields, like the two bands.
-  return (2 * fine.dim() + mask_and_upsamplers) * field_bytes(fine);
-}
-
 double speed_in_smoke(const Field& density, const FaceField& velocity, float threshold) {
   double squares = 0;
   double cells = 0;

@@ -31,8 +31,6 @@ class SourceBands {
   /// The mean squared speed of the low band inside the mask.
   float mean_square_speed() const { return mean_square_speed_; }
 
-  static double bytes_needed(const Grid& fine);
-
  private:
   int factor_;
   Region samples_;

@@ -1,46 +1,32 @@
 #include "methods/patches/detail_synthesis.hpp"
 
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+#include "grid/size.hpp"
 #include "methods/patches/align/aligned_search.hpp"
 #include "methods/patches/paper_search.hpp"
-#include "methods/transfer/blend/potential_blending.hpp"
-#include "methods/transfer/seams/seam_smoothing.hpp"
 
 namespace billow {
-namespace {
 
-// Û_h, then the seams' misfit, then U_final are each done with before the next is written. So the
-// first two borrow the memory of the third.
-
-std::unique_ptr<PatchSearch> make_search(FineSmoke& smoke, const Grid& source, int factor,
-                                         const TransferOptions& options, FaceField* spare) {
-  if (options.align) return std::make_unique<AlignedSearch>(factor, options);
-  FaceField& advected_detail = smoke.lend_buffer();
-  return std::make_unique<PaperSearch>(smoke.target_velocity(), advected_detail, source, factor,
-                                       options, spare);
-}
-
-std::unique_ptr<Stitching> make_stitching(FineSmoke& smoke, const Grid& source, int factor,
-                                          const TransferOptions& options) {
-  if (options.seams == Seams::blend)
-    return std::make_unique<PotentialBlending>(smoke, source, factor, options);
-  FaceField& vorticity_misfit = smoke.lend_buffer();
-  return std::make_unique<SeamSmoothing>(smoke, vorticity_misfit, options);
-}
-
-}  // namespace
-
-DetailSynthesis::DetailSynthesis(FineSmoke& smoke, const Grid& source, int factor,
+DetailSynthesis::DetailSynthesis(const FineSmoke& smoke, const Grid& source, int factor,
                                  const TransferOptions& options,
-                                 std::unique_ptr<Stitching> stitching, FaceField* spare)
+                                 std::unique_ptr<Stitching> stitching)
     : smoke_(smoke),
       options_(options),
       bands_(source, factor),
-      target_mask_(smoke.grid().coarsened(factor), smoke.grid(), factor),
+      target_mask_(smoke.grid().coarsened(factor), smoke.grid(), factor, smoke.pool()),
       lattice_(smoke.grid(), options.narrow_patch),
+      last_target_velocity_(smoke.grid().coarsened(factor)),
       detail_(smoke.grid()),
-      search_(make_search(smoke, source, factor, options, spare)),
-      stitching_(stitching ? std::move(stitching)
-                           : make_stitching(smoke, source, factor, options)) {}
+      stitching_(std::move(stitching)) {
+  if (options.align) {
+    search_ = std::make_unique<AlignedSearch>(smoke.grid(), source, factor, options);
+  } else {
+    search_ = std::make_unique<PaperSearch>(smoke, factor, options);
+  }
+  if (stitching_->searches_seams()) search_->prepare_for_seams(source);
+}
 
 void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, StageTimer& timer) {
   // §3: split the source into its low band and its high band, the turbulence.
@@ -52,8 +38,11 @@ void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, St
   search_->match({.target = input.target,
                   .target_mask = target_mask_,
                   .source = bands_,
-                  .last_detail = detail_},
+                  .last_detail = detail_,
+                  .last_target_velocity = last_target_velocity_},
                  lattice_);
+  target_mask_.release_fine();
+  last_target_velocity_ = input.target.velocity.clone();
 
   // Copy the high band from those places, and smooth the seams between them (Algorithm 2).
   const Grid& grid = detail_.grid();
@@ -107,7 +96,7 @@ void DetailSynthesis::save_to(MethodState& state) const {
   lattice_.save_to(state);
 }
 
-void DetailSynthesis::restore(const MethodState& state) {
+void DetailSynthesis::restore(const MethodState& state, const FlowFrame* target) {
   // A frame that was made with patches of another size has no matches to go on from.
   std::optional<PatchLattice> saved = PatchLattice::saved_in(state, detail_.grid());
   const bool fits = saved && saved->tiles().tile_size() == options_.narrow_patch;
@@ -115,39 +104,35 @@ void DetailSynthesis::restore(const MethodState& state) {
   clear(detail_, detail_region_);
   detail_region_ = state.velocity.region();
   state.velocity.unpack(detail_);
-  search_->restore(lattice_);
+  target_mask_.release_fine();  // A frame that was cancelled may still have it.
+  last_target_velocity_ =
+      target != nullptr ? target->velocity.clone() : FaceField(last_target_velocity_.grid());
 }
 
-double DetailSynthesis::bytes_needed(const Grid& fine, const Grid& source,
-                                     const TransferOptions& options) {
-  // Everything here is counted in floats for each cell.
-  const int dim = fine.dim();
-  const int pairs = pair_count(dim);
-  constexpr double mask_and_seam_flags = 1.25;
-  constexpr double rounded = 0.5;
-  constexpr double usual_share_of_smoke = 0.6;
-  double per_fine_cell = 2 * dim + rounded * pairs + mask_and_seam_flags;
-  double per_source_cell = (1 + rounded) * pairs;
-  double others = SourceBands::bytes_needed(source);
-  if (options.seams == Seams::optimize) {
-    constexpr double patch_entry =
-        static_cast<double>(sizeof(BoundaryPatches::Entry)) / sizeof(float);
-    constexpr int solver_vectors = 3;
-    per_fine_cell += usual_share_of_smoke *
-                     (solver_vectors * dim + patch_entry / std::pow(options.seam_stride, dim));
-  }
-  if (options.seams == Seams::blend) {
-    per_fine_cell += pairs;
-    others += PotentialSolver::bytes_needed(source);
-  }
-  if (options.align) per_source_cell += dim + pairs + 1;
-  if (options.align && options.seams == Seams::optimize) {
-    // Whole patches cover more than the smoke does: about half of the grid, late in a plume.
-    const double pieces =
-        static_cast<double>(fine.cells().volume()) / 2 / std::pow(options.narrow_patch, dim);
-    others += pieces * TurnedSource::bytes_per_piece(fine, options);
-  }
-  return others + per_fine_cell * field_bytes(fine) + per_source_cell * field_bytes(source);
+TransferOptions transfer_options(const RunSettings& run) {
+  TransferOptions options = run.options<TransferOptions>();
+  if (options.match_speed == Toggle::automatic)
+    options.match_speed = run.target.is_imported() ? Toggle::on : Toggle::off;
+  return options;
+}
+
+std::vector<std::string> seam_optimisation_keys() {
+  return {"transfer.gamma",       "transfer.seam_patch",      "transfer.seam_search_range",
+          "transfer.seam_stride", "transfer.seam_iterations", "transfer.seam_tolerance"};
+}
+
+void check_patches_fit(const RunSettings& run) {
+  const Grid& source = run.source.grid;
+  const auto check = [&](std::string_view key, int value, int cells) {
+    if (cells <= source.shortest_side()) return;
+    throw InputError(fmt::format(
+        "transfer.{} = {} needs {} fine cells a side, more than the source has (source.size is {})",
+        key, value, cells, describe(source)));
+  };
+  const TransferOptions& options = run.options<TransferOptions>();
+  check("narrow_patch", options.narrow_patch, options.narrow_patch);
+  check("broad_patch", options.broad_patch, options.broad_patch * run.upres);
+  check("seam_patch", options.seam_patch, options.seam_patch + 1);
 }
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/patches/stitching.hpp"
+#include "methods/run_settings.hpp"
 
 namespace billow {
 
@@ -8,10 +9,8 @@ namespace billow {
 class DetailSynthesis {
  public:
   /// `smoke` must outlive it. The source must hold a broad, a narrow and a boundary patch.
-  /// Without a `stitching`, it takes the one that the options name. `spare` is as `PaperSearch`
-  /// takes it.
-  DetailSynthesis(FineSmoke& smoke, const Grid& source, int factor, const TransferOptions& options,
-                  std::unique_ptr<Stitching> stitching = nullptr, FaceField* spare = nullptr);
+  DetailSynthesis(const FineSmoke& smoke, const Grid& source, int factor,
+                  const TransferOptions& options, std::unique_ptr<Stitching> stitching);
 
   std::shared_ptr<const SourceAnalysis> analyse_source(
       const FlowFrame& source, const std::shared_ptr<const SourceAnalysis>& cached) {
@@ -28,14 +27,10 @@ class DetailSynthesis {
   const Region& region() const { return detail_region_; }
   const PatchLattice& lattice() const { return lattice_; }
   const SourceBands& bands() const { return bands_; }
-  /// It is only in use during `advance`.
-  DensityMask& target_mask() { return target_mask_; }
 
   void save_to(MethodState& state) const;
-  /// Call it once the smoke has gone back to the same frame.
-  void restore(const MethodState& state);
-
-  static double bytes_needed(const Grid& fine, const Grid& source, const TransferOptions& options);
+  /// This works as `Method::restore` does.
+  void restore(const MethodState& state, const FlowFrame* target);
 
  private:
   void split_source(const MethodInput& input);
@@ -47,10 +42,18 @@ class DetailSynthesis {
   SourceBands bands_;
   DensityMask target_mask_;
   PatchLattice lattice_;
+  FaceField last_target_velocity_;
   FaceField detail_;
   Region detail_region_;
   std::unique_ptr<PatchSearch> search_;
   std::unique_ptr<Stitching> stitching_;
 };
+
+/// The run's options for the patches, with what is automatic settled.
+TransferOptions transfer_options(const RunSettings& run);
+/// Throws `InputError` unless the source holds a broad, a narrow and a boundary patch.
+void check_patches_fit(const RunSettings& run);
+/// The keys that only the optimisation of seams reads.
+std::vector<std::string> seam_optimisation_keys();
 
 }  // namespace billow

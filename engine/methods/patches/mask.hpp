@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "grid/scratch.hpp"
 #include "grid/tiles.hpp"
 #include "grid/upsample.hpp"
 
@@ -11,21 +14,21 @@ namespace billow {
 /// fine density the two masks would differ in kind, and even a flow would not match itself.
 class DensityMask {
  public:
-  DensityMask(const Grid& coarse, const Grid& fine, int factor);
+  DensityMask(const Grid& coarse, const Grid& fine, int factor, ScratchPool pool = {});
 
   void update(const Field& coarse_density, float threshold);
 
   const Field& coarse() const { return coarse_; }
-  const Field& fine() const { return fine_; }
+  const Field& fine() const { return fine_.value(); }
   /// Holds every 1 of the fine mask.
   const Region& region() const { return region_; }
-  /// The fine mask, which is zero before the first `update` and after `clear_fine`.
-  std::vector<Field*> work_fields() { return {&fine_}; }
-  void clear_fine() { clear(fine_, region_); }
+  /// Gives the fine mask back to the pool, until the next `update`.
+  void release_fine() { fine_.reset(); }
 
  private:
   Field coarse_;
-  Field fine_;
+  ScratchPool pool_;
+  std::optional<Scratch<Field>> fine_;
   Upsampler upsampler_;
   TileMap smoky_;
   Region region_;

@@ -13,7 +13,8 @@ struct SearchInputs {
   const FlowFrame& target;
   const DensityMask& target_mask;
   const SourceBands& source;
-  const FaceField& last_detail;  ///< U_h of the frame before.
+  const FaceField& last_detail;           ///< U_h of the frame before.
+  const FaceField& last_target_velocity;  ///< u_t of the frame before.
 };
 
 /// The source's vorticity, as the seam stage searches it.
@@ -35,11 +36,11 @@ class PatchSearch {
 
   /// Matches the patches that are on in `lattice`, which still holds the last frame's matches.
   virtual void match(const SearchInputs& inputs, PatchLattice& lattice) = 0;
-  /// Continues from a saved frame, to which the fine smoke has already gone back.
-  virtual void restore(const PatchLattice& /*lattice*/) {}
 
   /// Returns the fields to read `source` from. They last until the next call.
   virtual std::span<const Field> prefiltered(std::span<const Field> source) { return source; }
+  /// Call it once, before any `seam_source`.
+  virtual void prepare_for_seams(const Grid& source) = 0;
   virtual SeamSource seam_source(const PatchLattice& lattice, const FaceField& high_band) = 0;
 };
 

@@ -22,6 +22,8 @@ class Stitching {
 
   /// How many cells past the patches it works.
   virtual int reach() const = 0;
+  /// Whether it asks the search for a `seam_source`.
+  virtual bool searches_seams() const { return false; }
   /// This works as `Method::analyse_source` does.
   virtual std::shared_ptr<const SourceAnalysis> analyse_source(
       const FlowFrame& /*source*/, const std::shared_ptr<const SourceAnalysis>& cached) {

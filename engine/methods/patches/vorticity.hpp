@@ -11,6 +11,7 @@ namespace billow {
 template <class T>
 class BasicVorticity {
  public:
+  BasicVorticity() = default;
   explicit BasicVorticity(const Grid& grid)
       : components_(grid.dim() == 2 ? 1 : 3),
         edges_{grid.each_axis(1), grid.size()},
@@ -27,7 +28,7 @@ class BasicVorticity {
   const T* at(ivec3 cell) const { return &values_[place(cell)]; }
 
  private:
-  int components_;
+  int components_ = 1;
   Box edges_;
   BasicField<T> values_;
 };

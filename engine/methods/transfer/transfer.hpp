@@ -8,8 +8,7 @@ namespace billow {
 class Transfer final : public FineSmokeMethod {
  public:
   Transfer(const Grid& coarse, int factor, const Scene& scene, const Grid& source,
-           const TransferOptions& options)
-      : FineSmokeMethod(coarse, factor, scene), synthesis_(fine_smoke_, source, factor, options) {}
+           const TransferOptions& options);
 
   std::shared_ptr<const SourceAnalysis> analyse_source(
       const FlowFrame& source, const std::shared_ptr<const SourceAnalysis>& cached) override {

@@ -85,32 +85,6 @@ void add_transfer_parameters(const Section& section, RunSettings& run) {
 
 }  // namespace
 
-TransferOptions transfer_options(const RunSettings& run) {
-  TransferOptions options = run.options<TransferOptions>();
-  if (options.match_speed == Toggle::automatic)
-    options.match_speed = run.target.is_imported() ? Toggle::on : Toggle::off;
-  return options;
-}
-
-std::vector<std::string> seam_optimisation_keys() {
-  return {"transfer.gamma",       "transfer.seam_patch",      "transfer.seam_search_range",
-          "transfer.seam_stride", "transfer.seam_iterations", "transfer.seam_tolerance"};
-}
-
-void check_patches_fit(const RunSettings& run) {
-  const Grid& source = run.source.grid;
-  const auto check = [&](std::string_view key, int value, int cells) {
-    if (cells <= source.shortest_side()) return;
-    throw InputError(fmt::format(
-        "transfer.{} = {} needs {} fine cells a side, more than the source has (source.size is {})",
-        key, value, cells, describe(source)));
-  };
-  const TransferOptions& options = run.options<TransferOptions>();
-  check("narrow_patch", options.narrow_patch, options.narrow_patch);
-  check("broad_patch", options.broad_patch, options.broad_patch * run.upres);
-  check("seam_patch", options.seam_patch, options.seam_patch + 1);
-}
-
 const MethodInfo& transfer_method() {
   static const MethodInfo info{
       .name = "transfer",
@@ -122,13 +96,6 @@ const MethodInfo& transfer_method() {
         return std::make_unique<Transfer>(run.target.grid, run.upres, run.fine_scene(),
                                           run.source.grid, transfer_options(run));
       },
-      .bytes_needed =
-          [](const RunSettings& run, const Footprint&) {
-            return FineSmoke::bytes_needed(run.fine_grid()) +
-                   FineSmoke::bytes_for_steps(run.fine_grid(), run.fine_scene()) +
-                   DetailSynthesis::bytes_needed(run.fine_grid(), run.source.grid,
-                                                 transfer_options(run));
-          },
       .check = check_patches_fit,
       .mark_idle_keys =
           [](const RunSettings& run, IdleKeys& idle) {

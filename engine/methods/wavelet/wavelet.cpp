@@ -39,15 +39,16 @@ Wavelet::Wavelet(const Grid& coarse, int factor, const Scene& scene, const Wavel
       factor_(factor),
       options_(options),
       seed_(seed),
-
-      band_(coarse, Wrap::clamp),
-      turbulence_(coarse.dim(), factor, options, seed),
       tiles_(coarse.refined(factor), factor),
-      potential_(coarse.refined(factor)),
       detail_(coarse.refined(factor)) {
   for (int i = 0; i <= coarse.dim(); ++i)
     upsamplers_.emplace_back(coarse, detail_.grid(), factor, centred);
   start_layers();
+  // Smoke seldom fills a tenth of the grid with particles, of four values each.
+  constexpr double values_per_particle = 0.1 * 4;
+  const double noise_tile = coarse.dim() == 3 ? 2e7 : 0;  // It includes the buffers that make it.
+  MemoryLedger::expect(noise_tile +
+                       values_per_particle * options.particles * field_bytes(detail_.grid()));
 }
 
 void Wavelet::start_layers() {
@@ -59,6 +60,10 @@ void Wavelet::start_layers() {
 }
 
 void Wavelet::advance(const MethodInput& input) {
+  if (!turbulence_) {
+    band_.emplace(coarse_, Wrap::clamp);
+    turbulence_.emplace(coarse_.dim(), factor_, options_, seed_);
+  }
   const FlowFrame& target = input.target;
   StageTimer timer(report_, {"energy", "noise", "smoke"});
   fine_smoke_.begin_frame(target);
@@ -110,7 +115,7 @@ void Wavelet::weigh_layers(const FlowFrame& target) {
   });
   report_.active_cells = tiles_.cells_on();
 
-  const Field speed = eddy_speed(target, band_);
+  const Field speed = eddy_speed(target, *band_);
   const float gain = options_.strength * std::exp2(-options_.falloff) * static_cast<float>(factor_);
   for (Layer& layer : layers_) {
     layer.weight = Field(coarse_);
@@ -131,8 +136,9 @@ void Wavelet::weigh_layers(const FlowFrame& target) {
 void Wavelet::synthesize() {
   const Grid& fine = detail_.grid();
   clear(detail_, detail_region_);
-  potential_.clear(detail_region_);
   tiles_.cover(fine.each_axis(factor_ / 2 + 2), fine.all_samples(), detail_region_);
+  Scratch<Potential> potential(fine_smoke_.pool(), fine, detail_region_);
+  for (Field& component : potential) clear(component, detail_region_);
   for (const Layer& layer : layers_) {
     upsamplers_.back().load(layer.weight);
     for (int axis = 0; axis < fine.dim(); ++axis)
@@ -143,8 +149,7 @@ void Wavelet::synthesize() {
       std::array<RowBuffer<float>, 4> rows;
       upsamplers_.back().read(span, rows[3].data());
       std::array<float*, 3> out{};
-      for (int k = 0; Field & component : potential_.components())
-        out[k++] = &component[span.start];
+      for (int k = 0; Field & component : potential) out[k++] = &component[span.start];
       const float cell = 1 / static_cast<float>(factor_);
       const vec3 first = layer.coordinates.origin() + position_of(span.start) * cell;
       for (int axis = 0; axis < fine.dim(); ++axis) {
@@ -153,24 +158,24 @@ void Wavelet::synthesize() {
         for (int x = 0; x < span.length; ++x)
           rows[axis][x] += first[axis] + step * static_cast<float>(x);
       }
-      turbulence_.add_potential(span.length, {rows[0].data(), rows[1].data(), rows[2].data()},
-                                rows[3].data(), out);
+      turbulence_->add_potential(span.length, {rows[0].data(), rows[1].data(), rows[2].data()},
+                                 rows[3].data(), out);
     });
   }
-  fine_smoke_.take_curl(detail_region_, potential_, detail_);
+  fine_smoke_.take_curl(detail_region_, potential, detail_);
 }
 
 vec3 Wavelet::particle_velocity(const FlowFrame& target, vec3 position) const {
   const vec3 in_coarse = position / static_cast<float>(factor_);
   vec3 speed = static_cast<float>(factor_) * interpolate(target.velocity, in_coarse) +
                interpolate(detail_, position);
-  if (!turbulence_.has_finer_octaves()) return speed;
+  if (!turbulence_->has_finer_octaves()) return speed;
   const ivec3 cell(glm::clamp(in_coarse, vec3(0), vec3(coarse_.size() - 1)));
   const float by_zone = fine_smoke_.zone_weights().at(position);
   for (const Layer& layer : layers_) {
     speed += by_zone * interpolate(layer.weight, in_coarse) *
-             turbulence_.finer_velocity(layer.coordinates.at(in_coarse),
-                                        layer.coordinates.jacobian(cell));
+             turbulence_->finer_velocity(layer.coordinates.at(in_coarse),
+                                         layer.coordinates.jacobian(cell));
   }
   return speed;
 }
@@ -194,15 +199,6 @@ void Wavelet::restore(const MethodState& state, const FlowFrame* target) {
   for (std::size_t i = 0; i < layers_.size(); ++i)
     state.attachments.get(layer_names[i], layers_[i]);
   if (particles_) state.attachments.get("particles", *particles_);
-}
-
-double Wavelet::bytes_needed(const Grid& fine, const WaveletOptions& options) {
-  // Smoke seldom fills a tenth of the grid with particles, of four values each.
-  constexpr double values_per_particle = 0.1 * 4;
-  const double values = fine.dim() + pair_count(fine.dim()) +
-                        (options.particles > 0 ? 1 + values_per_particle * options.particles : 0);
-  const double noise_tile = fine.dim() == 3 ? 2e7 : 0;  // In bytes, with the buffers that make it.
-  return noise_tile + values * field_bytes(fine) + FineSmoke::bytes_needed(fine);
 }
 
 }  // namespace billow

@@ -23,8 +23,6 @@ class Wavelet final : public FineSmokeMethod {
   MethodState save() const override;
   void restore(const MethodState& state, const FlowFrame* target) override;
 
-  static double bytes_needed(const Grid& fine, const WaveletOptions& options);
-
  private:
   /// One set of coordinates, and how strongly its noise shows in each coarse cell.
   struct Layer {
@@ -46,13 +44,13 @@ class Wavelet final : public FineSmokeMethod {
   WaveletOptions options_;
   std::uint32_t seed_;
 
-  FinestBand band_;
-  Turbulence turbulence_;
+  /// These two take long to make, so they wait for the first frame.
+  std::optional<FinestBand> band_;
+  std::optional<Turbulence> turbulence_;
   std::vector<Layer> layers_;
   std::vector<Upsampler> upsamplers_;  ///< There is one for each axis, and one for the weight.
   TileMap tiles_;                      ///< The coarse cells that get detail.
   Region detail_region_;
-  Potential potential_;  ///< Like `detail_`, it is zero outside `detail_region_`.
   FaceField detail_;
   std::optional<Particles> particles_;
 };

@@ -41,12 +41,7 @@ const MethodInfo& wavelet_method() {
       .make = [](const RunSettings& run, Progress) -> std::unique_ptr<Method> {
         return std::make_unique<Wavelet>(run.target.grid, run.upres, run.fine_scene(),
                                          run.options<WaveletOptions>(), run.seed);
-      },
-      .bytes_needed =
-          [](const RunSettings& run, const Footprint&) {
-            return Wavelet::bytes_needed(run.fine_grid(), run.options<WaveletOptions>()) +
-                   FineSmoke::bytes_for_steps(run.fine_grid(), run.fine_scene());
-          }};
+      }};
   return info;
 }
 

@@ -84,7 +84,7 @@ TEST_P(Regions, AProjectionWithinOneLeavesNoDivergenceAnywhere) {
   const Grid grid = grid_of(37, 22, 13);
   Dice dice(4);
   for (const OpenSides& open : {OpenSides{}, Scene{}.open, all_sides_open}) {
-    PressureSolver solver(grid, open);
+    PressureSolver solver(grid, open, {}, PoissonMatrix::Domain::restricted);
     for (int trial = 0; trial < 4; ++trial) {
       TileMap tiles(grid, 3);
       for (int blob = 0; blob < 4; ++blob)

@@ -57,15 +57,12 @@ class ToyMethod : public testing::Test {
     return preset;
   }
 
-  const MethodInfo info_{
-      .name = "drift",
-      .title = "Drift",
-      .summary = "adds a wind",
-      .add_parameters = add_drift_parameters,
-      .make = make_from_settings<Drift>,
-      .bytes_needed = [](const RunSettings&,
-                         const Footprint& part) { return 2 * FineSmoke::bytes_needed(part.box); },
-      .energies = {"drift"}};
+  const MethodInfo info_{.name = "drift",
+                         .title = "Drift",
+                         .summary = "adds a wind",
+                         .add_parameters = add_drift_parameters,
+                         .make = make_from_settings<Drift>,
+                         .energies = {"drift"}};
   MethodRegistration registration_{info_};
 };
 

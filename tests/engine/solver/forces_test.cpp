@@ -38,9 +38,9 @@ TEST_P(Forces, ConfinementAgreesWithThePlainReference) {
   }
   on_each_instruction_set([&] {
     FaceField velocity = copy_of(start);
-    FaceField force(grid);
-    Field magnitude(grid);
-    confine_vorticity(0.3F, Region(grid.all_samples()), velocity, {force, magnitude}, velocity);
+    const ScratchPool pool;
+    pool.reserve(grid, grid.dim() + 1);
+    confine_vorticity(0.3F, Region(grid.all_samples()), velocity, pool, velocity);
     EXPECT_LT(largest_difference(velocity, expected), 1e-4);
   });
 }

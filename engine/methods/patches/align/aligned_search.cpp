@@ -1,9 +1,24 @@
 #include "methods/patches/align/aligned_search.hpp"
 
+#include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "methods/patches/align/moving_matcher.hpp"
 
 namespace billow {
+
+AlignedSearch::AlignedSearch(const Grid& fine, const Grid& source, int factor,
+                             const TransferOptions& options)
+    : fine_(fine), factor_(factor), options_(options) {
+  MemoryLedger::expect(source.dim() * field_bytes(source));  // These are the sharpened copies.
+}
+
+void AlignedSearch::prepare_for_seams(const Grid& source) {
+  // Whole patches cover more than the smoke does: about half of the grid, late in a plume.
+  const double pieces = static_cast<double>(fine_.cells().volume()) / 2 /
+                        std::pow(options_.narrow_patch, fine_.dim());
+  MemoryLedger::expect(pair_count(source.dim()) * field_bytes(source) +
+                       pieces * TurnedSource::bytes_per_piece(fine_, options_));
+}
 
 void AlignedSearch::match(const SearchInputs& inputs, PatchLattice& lattice) {
   const MovingMatcher matcher(inputs.target, inputs.target_mask.coarse(), inputs.last_detail,

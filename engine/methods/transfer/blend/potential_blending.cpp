@@ -22,7 +22,10 @@ PotentialBlending::PotentialBlending(const FineSmoke& smoke, const Grid& source,
       source_grid_(source),
       factor_(factor),
       options_(options),
-      blended_(smoke.grid()) {}
+      solver_(source, factor) {
+  MemoryLedger::expect(pair_count(source.dim()) *
+                       field_bytes(source));  // It is a frame's potential.
+}
 
 int PotentialBlending::reach() const { return blend_overlap(options_); }
 
@@ -35,8 +38,7 @@ std::shared_ptr<const SourceAnalysis> PotentialBlending::analyse_source(
   found->factor = factor_;
   found->detail_scale = options_.detail_scale;
   found->potential = Potential(source_grid_);
-  if (!solver_) solver_.emplace(source_grid_, factor_);
-  solver_->solve(source, options_.detail_scale, found->potential);
+  solver_.solve(source, options_.detail_scale, found->potential);
   return found;
 }
 
@@ -45,12 +47,12 @@ void PotentialBlending::stitch(const MatchedPatches& patches, FaceField& detail,
   timer.finish("search");
   const auto* source = dynamic_cast<const HighBandPotential*>(patches.analysis);
   if (source == nullptr) throw std::logic_error("seams=blend needs the source's potential");
-  blended_.clear(blended_region_);
-  blended_region_ = patches.region;
+  Scratch<Potential> blended(smoke_.pool(), smoke_.grid(), patches.region);
+  for (Field& component : blended) clear(component, patches.region);
   blend_patches(patches.lattice, patches.search.prefiltered(source->potential.components()),
                 SampleSite::edges, options_.strength * patches.source.scale(), reach(),
-                patches.region, blended_.components());
-  smoke_.take_curl(patches.region, blended_, detail);
+                patches.region, blended.components());
+  smoke_.take_curl(patches.region, blended, detail);
   timer.finish("seam_solve");
 }
 

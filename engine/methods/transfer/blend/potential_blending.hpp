@@ -25,9 +25,7 @@ class PotentialBlending final : public Stitching {
   Grid source_grid_;
   int factor_;
   TransferOptions options_;
-  std::optional<PotentialSolver> solver_;  ///< It is only made once a frame is not cached.
-  Potential blended_;                      ///< It is zero outside `blended_region_`.
-  Region blended_region_;
+  PotentialSolver solver_;
 };
 
 }  // namespace billow

@@ -5,14 +5,16 @@ namespace billow {
 PotentialSolver::PotentialSolver(const Grid& source, int factor)
     : bands_(source, factor), multigrid_(source) {
   for (Field& weights : multigrid_.matrix().weights()) weights.fill(1);
-  multigrid_.finish();
+  if (!MemoryLedger::is_open()) multigrid_.finish();
 }
 
 void PotentialSolver::solve(const FlowFrame& source, float detail_scale, Potential& potential) {
   constexpr int cycles = 3;
   bands_.update(source, {.detail_scale = detail_scale});
   const PoissonMatrix& matrix = multigrid_.matrix();
-  Field& residual = multigrid_.input();
+  std::deque<Multigrid::Vectors> levels = multigrid_.take_vectors();
+  Field& residual = levels.front().b;
+  const Field& solution = levels.front().x;
   for (std::size_t k = 0; Field & psi : potential.components()) {
     const int a = axis_pairs[k].a;
     const int b = axis_pairs[k++].b;
@@ -27,23 +29,15 @@ void PotentialSolver::solve(const FlowFrame& source, float detail_scale, Potenti
       std::fill_n(&psi[row.start], row.length, 0.0F);
     });
     for (int cycle = 1; cycle <= cycles; ++cycle) {
-      multigrid_.cycle();
+      multigrid_.cycle(levels);
       matrix.cells().for_each([&](const Span& row) {
-        const float* change = &multigrid_.output()[row.start];
+        const float* change = &solution[row.start];
         float* out = &psi[row.start];
         for (int x = 0; x < row.length; ++x) out[x] += change[x];
-        if (cycle < cycles)
-          matrix.residual(row, residual, multigrid_.output(), &residual[row.start]);
+        if (cycle < cycles) matrix.residual(row, residual, solution, &residual[row.start]);
       });
     }
   }
-}
-
-double PotentialSolver::bytes_needed(const Grid& source) {
-  // A multigrid level has its weights, its diagonal and three vectors.
-  constexpr double with_coarser_levels = 1.4;
-  const double fields = with_coarser_levels * (source.dim() + 4) + pair_count(source.dim());
-  return SourceBands::bytes_needed(source) + fields * field_bytes(source);
 }
 
 }  // namespace billow

@@ -17,8 +17,6 @@ class PotentialSolver {
   /// no divergence.
   void solve(const FlowFrame& source, float detail_scale, Potential& potential);
 
-  static double bytes_needed(const Grid& source);
-
  private:
   SourceBands bands_;
   Multigrid multigrid_;

@@ -24,7 +24,7 @@ std::uint8_t to_bits(std::uint64_t word) {
 
 SeamRegion::SeamRegion(const Grid& grid) : flags_(grid) {
   flags_.fill(solid);  // For the ghosts, which keep the faces on the sides fixed.
-  clear(flags_, Region(grid.cells()));
+  if (!MemoryLedger::is_open()) clear(flags_, Region(grid.cells()));
 }
 
 void SeamRegion::update(const TileMap& patches, int width, const ObstacleMask& obstacles,

@@ -9,11 +9,10 @@ namespace billow {
 /// Copies the patches, and smooths the seams between them with Algorithm 2 unless `seams=none`.
 class SeamSmoothing final : public Stitching {
  public:
-  /// `vorticity_misfit` is a field on the fine grid for it to keep ω̄ − ω in during `stitch`.
-  SeamSmoothing(const FineSmoke& smoke, FaceField& vorticity_misfit,
-                const TransferOptions& options);
+  SeamSmoothing(const FineSmoke& smoke, const TransferOptions& options);
 
   int reach() const override;
+  bool searches_seams() const override { return options_.seams == Seams::optimize; }
   void stitch(const MatchedPatches& patches, FaceField& detail, MethodReport& report,
               StageTimer& timer) override;
 
@@ -23,7 +22,6 @@ class SeamSmoothing final : public Stitching {
                                    FaceField& detail, StageTimer& timer);
 
   const FineSmoke& smoke_;
-  FaceField& vorticity_misfit_;
   TransferOptions options_;
   RoundedVorticity rounded_detail_;
   SeamRegion seams_;
