@@ -15,8 +15,8 @@
 #include "core/platform.hpp"
 #include "formats/text.hpp"
 #include "formats/writers.hpp"
+#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/upres.hpp"
 
 namespace {
 

@@ -7,7 +7,7 @@
 #include "methods/patches/search.hpp"
 #include "methods/transfer/seams/seam_smoothing.hpp"
 #include "methods/transfer/transfer.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/advection.hpp"
 #include "solver/boundaries.hpp"

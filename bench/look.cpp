@@ -6,9 +6,9 @@
 #include "appearance/metrics.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/pictures/png.hpp"
-#include "pipeline/look_quality.hpp"
-#include "pipeline/pipeline.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/smoke/look_quality.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

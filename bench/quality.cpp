@@ -1,7 +1,7 @@
 // Prints the table of docs/quality.md for the presets named, or else for plume-2d and plume-3d.
 #include <fmt/format.h>
 
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 
 namespace {

@@ -9,8 +9,8 @@
 #include "bake/export_options.hpp"
 #include "formats/pictures/png.hpp"
 #include "grid/size.hpp"
-#include "pipeline/pictures.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 

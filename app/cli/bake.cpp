@@ -13,7 +13,7 @@
 #include "formats/json.hpp"
 #include "formats/text.hpp"
 #include "grid/size.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

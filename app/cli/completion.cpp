@@ -6,9 +6,9 @@
 #include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "formats/writers.hpp"
+#include "pipeline/upres.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/upres.hpp"
 
 namespace billow {
 

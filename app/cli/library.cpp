@@ -8,7 +8,7 @@
 #include "formats/output_folder.hpp"
 #include "formats/pictures/svg_chart.hpp"
 #include "methods/library/libraries.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

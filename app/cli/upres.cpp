@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "core/memory.hpp"
 #include "grid/size.hpp"
-#include "preset/upres.hpp"
+#include "pipeline/upres.hpp"
 
 namespace billow {
 namespace {

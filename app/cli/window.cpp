@@ -6,7 +6,7 @@
 #if BILLOW_WINDOW
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/workbench.hpp"
-#include "preset/preset_paths.hpp"
+#include "pipeline/preset_paths.hpp"
 #endif
 
 namespace billow {

@@ -6,9 +6,9 @@
 #include "preset/changes.hpp"
 
 #include "formats/files.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/preset_paths.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/preset_paths.hpp"
 
 namespace billow {
 namespace {

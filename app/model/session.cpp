@@ -6,10 +6,10 @@
 #include "core/platform.hpp"
 #include "formats/files.hpp"
 #include "model/labels.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/preset_paths.hpp"
 #include "preset/changes.hpp"
-#include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/preset_paths.hpp"
 
 namespace billow {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "formats/pictures/png.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "preset/preset_file.hpp"
 #include "translation.hpp"
 

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include "core/parallel.hpp"
+#include "pipeline/frame_stats.hpp"
 #include "pipeline/key_effects.hpp"
-#include "pipeline/named_fields.hpp"
-#include "pipeline/pictures.hpp"
-#include "pipeline/stat_columns.hpp"
+#include "pipeline/smoke/smoke_fields.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "preset/preset_file.hpp"
 #include "states.hpp"
 #include "translation.hpp"

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/upres.hpp"
 #include "states.hpp"
 #include "translation.hpp"
 

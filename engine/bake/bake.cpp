@@ -11,7 +11,7 @@
 #include "core/platform.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/archive_file.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

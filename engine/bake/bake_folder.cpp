@@ -6,7 +6,7 @@
 #include "bake/same_bake.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/files.hpp"
-#include "pipeline/stat_columns.hpp"
+#include "pipeline/frame_stats.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

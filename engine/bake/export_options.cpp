@@ -7,7 +7,7 @@
 #include "formats/files.hpp"
 #include "formats/text.hpp"
 #include "methods/method_info.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "render/volume.hpp"
 
 namespace billow {

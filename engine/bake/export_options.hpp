@@ -2,7 +2,7 @@
 
 #include "formats/writers.hpp"
 #include "parameters/idle_keys.hpp"
-#include "pipeline/named_fields.hpp"
+#include "pipeline/smoke/smoke_fields.hpp"
 
 namespace billow {
 

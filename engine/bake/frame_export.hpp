@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bake/export_options.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 
 namespace billow {
 

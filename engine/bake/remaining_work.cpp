@@ -5,7 +5,7 @@
 #include "bake/bake_files.hpp"
 #include "bake/same_bake.hpp"
 #include "formats/text.hpp"
-#include "pipeline/stat_columns.hpp"
+#include "pipeline/frame_stats.hpp"
 
 namespace billow {
 namespace {

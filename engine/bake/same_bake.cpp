@@ -10,10 +10,10 @@
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/placed_vdb.hpp"
-#include "pipeline/framing.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/smoke/framing.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "preset/changes.hpp"
-#include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

@@ -1,7 +1,7 @@
 #include "live/look_track.hpp"
 
 #include "core/platform.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 

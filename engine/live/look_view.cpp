@@ -1,6 +1,6 @@
 #include "live/look_view.hpp"
 
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 
 namespace billow {
 

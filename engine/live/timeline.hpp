@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "live/frame.hpp"
-#include "preset/invalidation.hpp"
+#include "pipeline/invalidation.hpp"
 
 namespace billow {
 

@@ -2,8 +2,8 @@
 
 #include "analysis/quality.hpp"
 #include "live/field_panes.hpp"
-#include "pipeline/framing.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/framing.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 
 namespace billow {
 namespace {

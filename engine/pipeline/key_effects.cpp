@@ -4,7 +4,7 @@
 
 #include "appearance/look_files.hpp"
 #include "methods/method_list.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {

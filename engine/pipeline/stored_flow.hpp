@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "pipeline/stepper.hpp"
+#include "pipeline/smoke/stepper.hpp"
 
 namespace billow {
 

@@ -2,7 +2,7 @@
 #include "core/srgb.hpp"
 #include "gl/volume_renderer.hpp"
 #include "gl/window.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "render/ray_march.hpp"
 #include "render/tone.hpp"
 #include "support/fields.hpp"

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "app/process.hpp"
+#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/upres.hpp"
 #include "support/recordings.hpp"
 
 namespace billow {

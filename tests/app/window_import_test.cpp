@@ -8,10 +8,10 @@
 #include "formats/volumes/uni.hpp"
 #include "methods/library/options.hpp"
 #include "model/plots.hpp"
-#include "pipeline/pictures.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
+#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/upres.hpp"
 #include "support/recordings.hpp"
 
 namespace billow {

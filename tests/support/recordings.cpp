@@ -10,7 +10,7 @@
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "solver/solver.hpp"
 #include "support/files.hpp"
 

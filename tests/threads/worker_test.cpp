@@ -7,7 +7,7 @@
 #include "methods/library/options.hpp"
 #include "methods/method_list.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "gui/dialogs/dialogs.hpp"
+#include "pipeline/preset_paths.hpp"
 #include "preset/preset_file.hpp"
-#include "preset/preset_paths.hpp"
 
 namespace billow {
 namespace {

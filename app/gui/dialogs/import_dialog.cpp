@@ -9,10 +9,10 @@
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "import/find/catalogue.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/upres.hpp"
 #include "preset/changes.hpp"
-#include "preset/flow_files.hpp"
 #include "preset/texture.hpp"
-#include "preset/upres.hpp"
 
 namespace billow {
 namespace {

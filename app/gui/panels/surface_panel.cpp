@@ -9,7 +9,7 @@
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/path_row.hpp"
 #include "gui/widgets/theme.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "render/tone.hpp"
 
 namespace billow {

@@ -6,7 +6,7 @@
 #include "formats/json.hpp"
 #include "formats/pictures/png.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 
 namespace billow {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/quality.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 

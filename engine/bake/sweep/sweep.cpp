@@ -16,8 +16,8 @@
 #include "formats/files.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
+#include "pipeline/open_files.hpp"
 #include "preset/changes.hpp"
-#include "preset/flow_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

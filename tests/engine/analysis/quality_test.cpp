@@ -1,6 +1,6 @@
 #include "analysis/divergence.hpp"
 #include "analysis/spectrum.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 

@@ -7,9 +7,9 @@
 #include "appearance/matte.hpp"
 #include "core/platform.hpp"
 #include "engine/appearance/looks.hpp"
-#include "pipeline/look_quality.hpp"
-#include "pipeline/pipeline.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/smoke/look_quality.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

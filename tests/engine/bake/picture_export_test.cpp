@@ -8,8 +8,8 @@
 #include "core/platform.hpp"
 #include "formats/pictures/png.hpp"
 #include "formats/pictures/video.hpp"
-#include "pipeline/framing.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/framing.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 

@@ -3,7 +3,7 @@
 #include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/volumes/vdb.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"

@@ -6,7 +6,7 @@
 #include "formats/volumes/npz.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "formats/volumes/npz.hpp"
-#include "pipeline/pipeline.hpp"
-#include "preset/upres.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
+#include "pipeline/upres.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"

@@ -1,7 +1,7 @@
 #include "live/view.hpp"
 
 #include "methods/patches/options.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"

@@ -5,7 +5,7 @@
 #include "core/overloaded.hpp"
 #include "grid/size.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/changes.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"

@@ -7,7 +7,7 @@
 #include "core/parallel.hpp"
 #include "engine/appearance/looks.hpp"
 #include "engine/surface/meshes.hpp"
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 #include "preset/texture.hpp"
 #include "support/recordings.hpp"
 

@@ -8,7 +8,7 @@
 #include "grid/interpolation.hpp"
 #include "methods/library/libraries.hpp"
 #include "methods/library/patch_synthesis.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 

@@ -12,7 +12,7 @@
 #include "methods/library/options.hpp"
 #include "methods/library/patch_synthesis.hpp"
 #include "methods/method_info.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"

@@ -11,7 +11,7 @@
 #include "methods/patches/options.hpp"
 #include "methods/transfer/blend/source_potential.hpp"
 #include "methods/transfer/seams/boundary_patches.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/boundaries.hpp"
 #include "support/fields.hpp"

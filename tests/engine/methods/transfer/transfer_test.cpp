@@ -2,7 +2,7 @@
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "solver/boundaries.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"

@@ -5,7 +5,7 @@
 #include "methods/wavelet/energy.hpp"
 #include "methods/wavelet/options.hpp"
 #include "methods/wavelet/wavelet.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 

@@ -1,4 +1,4 @@
-#include "pipeline/stat_columns.hpp"
+#include "pipeline/frame_stats.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "pipeline/framing.hpp"
+#include "pipeline/smoke/framing.hpp"
 
 #include "grid/calculus.hpp"
 #include "render/voxels.hpp"

@@ -1,8 +1,8 @@
-#include "pipeline/look_quality.hpp"
+#include "pipeline/smoke/look_quality.hpp"
 
 #include "appearance/metrics.hpp"
 #include "grid/resize.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 

@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "grid/linear_image.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "render/volume.hpp"
 
 namespace billow {

@@ -1,4 +1,4 @@
-#include "preset/upres.hpp"
+#include "pipeline/upres.hpp"
 
 #include <fmt/format.h>
 #include <algorithm>
@@ -9,7 +9,7 @@
 #include "formats/json.hpp"
 #include "formats/text.hpp"
 #include "methods/patches/options.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {

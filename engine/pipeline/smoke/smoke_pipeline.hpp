@@ -5,7 +5,7 @@
 #include "analysis/quality.hpp"
 #include "appearance/appearance.hpp"
 #include "pipeline/requirements.hpp"
-#include "pipeline/stepper.hpp"
+#include "pipeline/smoke/stepper.hpp"
 #include "render/rays.hpp"
 #include "surface/texturing.hpp"
 

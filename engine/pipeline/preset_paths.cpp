@@ -1,10 +1,10 @@
-#include "preset/preset_paths.hpp"
+#include "pipeline/preset_paths.hpp"
 
 #include <fmt/format.h>
 
 #include "core/error.hpp"
 #include "import/find/collection.hpp"
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "surface/mesh_sequence.hpp"

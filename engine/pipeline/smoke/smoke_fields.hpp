@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "grid/row_reader.hpp"
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 

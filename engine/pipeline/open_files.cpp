@@ -1,4 +1,4 @@
-#include "preset/flow_files.hpp"
+#include "pipeline/open_files.hpp"
 
 #include <fmt/format.h>
 

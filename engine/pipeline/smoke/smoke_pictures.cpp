@@ -1,9 +1,9 @@
-#include "pipeline/pictures.hpp"
+#include "pipeline/smoke/smoke_pictures.hpp"
 
 #include "core/byte.hpp"
 #include "core/overloaded.hpp"
 #include "grid/resize.hpp"
-#include "pipeline/framing.hpp"
+#include "pipeline/smoke/framing.hpp"
 #include "render/mesh_picture.hpp"
 #include "render/ray_march.hpp"
 #include "render/tone.hpp"

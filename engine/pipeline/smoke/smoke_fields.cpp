@@ -1,4 +1,4 @@
-#include "pipeline/named_fields.hpp"
+#include "pipeline/smoke/smoke_fields.hpp"
 
 #include <fmt/format.h>
 #include <set>

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/stepper.hpp"
+#include "pipeline/smoke/stepper.hpp"
 
 namespace billow {
 

@@ -1,4 +1,4 @@
-#include "pipeline/stepper.hpp"
+#include "pipeline/smoke/stepper.hpp"
 
 #include <fmt/format.h>
 

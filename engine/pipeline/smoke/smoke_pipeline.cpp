@@ -1,4 +1,4 @@
-#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,10 @@
 #include "formats/text.hpp"
 #include "methods/method_info.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/framing.hpp"
+#include "pipeline/invalidation.hpp"
+#include "pipeline/open_files.hpp"
+#include "pipeline/smoke/framing.hpp"
 #include "preset/changes.hpp"
-#include "preset/flow_files.hpp"
-#include "preset/invalidation.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {

@@ -1,4 +1,4 @@
-#include "preset/invalidation.hpp"
+#include "pipeline/invalidation.hpp"
 
 #include <algorithm>
 
