@@ -33,29 +33,6 @@ void separate(const Array& array, Field* fields) {
   });
 }
 
-/// Swaps y and z, and reverses the new axis `reversed` so that the frame stays right-handed.
-Array turned(const Array& array, int reversed) {
-  const auto swapped = [](ivec3 p) { return ivec3(p.x, p.z, p.y); };
-  const int other = 3 - reversed;  // The index of the reversed axis before the swap.
-  Array result(Grid(3, swapped(array.grid.size())), array.channels);
-  const Box cells = array.grid.cells();
-  Region(result.grid.cells()).for_each([&](const Span& row) {
-    ivec3 from = swapped(row.start);
-    from[other] = cells.hi[other] - 1 - from[other];
-    const float* in = array.at(from);
-    // What was the upper face of a cell on the reversed axis is now its lower one.
-    const float* upper = array.at(cells.nearest(from + unit(other)));
-    float* out = result.at(row.start);
-    if (array.channels == 1) std::copy_n(in, row.length, out);
-    for (int i = 0; array.channels == 3 && i < 3 * row.length; i += 3) {
-      out[i] = in[i];
-      out[i + other] = in[i + reversed];
-      out[i + reversed] = 0 - upper[i + other];
-    }
-  });
-  return result;
-}
-
 }  // namespace
 
 void copy_to(const Field& field, Array& array) { interleave(&field, 1, array); }
@@ -80,8 +57,5 @@ void copy_to(const Array& array, FaceField& field) {
                   [&](ivec3 p) { field[axis][p + unit(axis)] -= divergence_at(field, p); });
   }
 }
-
-Array with_y_up(const Array& z_up) { return turned(z_up, 2); }
-Array with_z_up(const Array& y_up) { return turned(y_up, 1); }
 
 }  // namespace billow

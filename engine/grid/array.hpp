@@ -54,16 +54,4 @@ void copy_to(const FaceField& field, Array& array);
 void copy_to(const Array& array, Field& field);
 void copy_to(const Array& array, FaceField& field);
 
-/// These turn a 3D array about x, so that what was along z is along y, or back. An array of several
-/// channels is taken for a velocity on lower faces.
-Array with_y_up(const Array& z_up);
-Array with_z_up(const Array& y_up);
-
-template <class AnyField>
-Array to_array(const AnyField& field) {
-  Array array;
-  copy_to(field, array);
-  return array;
-}
-
 }  // namespace billow

@@ -2,20 +2,10 @@
 
 #include <memory>
 
-#include "grid/calculus.hpp"
+#include "grid/extent.hpp"
 
 namespace billow {
 namespace {
-
-/// Returns the part of a row from its first value that is not zero to its last.
-Span filled_part(const Field& field, ivec3 row) {
-  const float* values = &field[row];
-  int end = field.grid().size().x;
-  if (peak(values, end) == 0) return {row, 0};
-  while (values[row.x] == 0) ++row.x;
-  while (values[end - 1] == 0) --end;
-  return {row, end - row.x};
-}
 
 /// Moves a reader of `part` to `origin`.
 RowReader placed(RowReader read, const Grid& part, ivec3 origin) {
@@ -25,6 +15,28 @@ RowReader placed(RowReader read, const Grid& part, ivec3 origin) {
     const Span span = read(own, out + origin.x);
     return {span.start + origin, span.length};
   };
+}
+
+/// Swaps y and z, and reverses the new axis `reversed` so that the axes stay right-handed.
+GridReader read_turned(GridReader grid, int reversed) {
+  const ivec3 size = grid.grid.size();
+  const int before = 3 - reversed;  // The reversed axis had this index before the swap.
+  GridReader turned(Grid(3, {size.x, size.z, size.y}), {});
+  const bool is_vector = grid.components.size() == 3;
+  if (is_vector) std::swap(grid.components[1], grid.components[2]);
+  for (RowReader& read : grid.components) {
+    // What was the upper face of a cell on the reversed axis is now its lower one.
+    const bool is_reversed = is_vector && std::ssize(turned.components) == reversed;
+    turned.components.emplace_back([read = std::move(read), is_reversed, before,
+                                    last = size[before] - 1](ivec3 row, float* out) {
+      ivec3 from(0, row.z, row.y);
+      from[before] = std::min(last - from[before] + (is_reversed ? 1 : 0), last);
+      const Span span = read(from, out);
+      for (int x = span.start.x; is_reversed && x < span.end(); ++x) out[x] = 0 - out[x];
+      return Span{row + span.start.x * unit(0), span.length};
+    });
+  }
+  return turned;
 }
 
 }  // namespace
@@ -43,7 +55,7 @@ GridReader::GridReader(Array array) : grid(array.grid) {
 
 GridReader read_part(const Field& field, const Grid& whole, ivec3 origin) {
   const auto read = [&field](ivec3 row, float* out) {
-    const Span span = filled_part(field, row);
+    const Span span = filled_part(field, {row, field.grid().size().x}, 0);
     std::copy_n(&field[span.start], span.length, out + span.start.x);
     return span;
   };
@@ -73,22 +85,21 @@ GridReader read_part(const FaceField& velocity, TileMap tiles, const Grid& whole
   return reader;
 }
 
-GridReader read_with_z_up(GridReader y_up) {
-  const ivec3 size = y_up.grid.size();
-  GridReader z_up(Grid(3, {size.x, size.z, size.y}), {});
-  const bool is_vector = y_up.components.size() == 3;
-  if (is_vector) std::swap(y_up.components[1], y_up.components[2]);
-  for (RowReader& read : y_up.components) {
-    // What was the upper face of a cell on the reversed axis is now its lower one.
-    const bool is_reversed = is_vector && z_up.components.size() == 1;
-    z_up.components.emplace_back([read = std::move(read), is_reversed, last = size.z - 1](
-                                     ivec3 row, float* out) {
-      const Span span = read({0, row.z, std::min(last - row.y + (is_reversed ? 1 : 0), last)}, out);
-      for (int x = span.start.x; is_reversed && x < span.end(); ++x) out[x] = 0 - out[x];
-      return Span{row + span.start.x * unit(0), span.length};
-    });
-  }
-  return z_up;
+GridReader read_with_z_up(GridReader y_up) { return read_turned(std::move(y_up), 1); }
+Array with_z_up(Array y_up) { return read_whole(read_turned(std::move(y_up), 1)); }
+Array with_y_up(Array z_up) { return read_whole(read_turned(std::move(z_up), 2)); }
+
+Array read_whole(const GridReader& reader) {
+  Array array(reader.grid, static_cast<int>(reader.components.size()));
+  Region(reader.grid.cells()).for_each([&](const Span& row) {
+    RowBuffer<float> values;
+    for (int channel = 0; channel < array.channels; ++channel) {
+      const Span span = reader.components[channel](row.start, values.data());
+      float* out = array.at(row.start) + channel;
+      for (Index x = span.start.x; x < span.end(); ++x) out[x * array.channels] = values[x];
+    }
+  });
+  return array;
 }
 
 RowReader read_quotient(RowReader divided, RowReader divisor) {

@@ -30,8 +30,14 @@ GridReader read_part(const Field& field, const Grid& whole, ivec3 origin);
 /// The velocity is zero too, other than on the lower faces of the cells of the tiles that are on.
 GridReader read_part(const FaceField& velocity, TileMap tiles, const Grid& whole, ivec3 origin);
 
-/// Turns a 3D grid as `with_z_up` turns an array.
+/// These turn a 3D grid about x, so that what was along y is along z, or back. A grid of three
+/// components is taken for a velocity on lower faces.
 GridReader read_with_z_up(GridReader y_up);
+Array with_z_up(Array y_up);
+Array with_y_up(Array z_up);
+
+/// Returns a dense copy.
+Array read_whole(const GridReader& reader);
 
 /// Reads `divided` / `divisor`, or zero where the divisor is.
 RowReader read_quotient(RowReader divided, RowReader divisor);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "pipeline/stored_flow.hpp"
 #include "preset/preset.hpp"
+#include "solver/stored_flow.hpp"
 
 namespace billow {
 

@@ -2,6 +2,7 @@
 
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/extent.hpp"
 #include "grid/tiles.hpp"
 #include "grid/upsample.hpp"
 
@@ -21,11 +22,7 @@ int refinement_for(const Grid& grid) {
   return std::max(std::min({wanted, affordable, Grid::longest_side / longest}), 1);
 }
 
-Field cropped(const Field& field, const Box& box, int refinement) {
-  Field part(Grid(field.grid().dim(), box.size()));
-  Region(part.samples()).for_each([&](const Span& row) {
-    std::copy_n(&field[row.start + box.lo], row.length, &part[row.start]);
-  });
+Field refined(Field part, int refinement) {
   if (refinement == 1) return part;
 
   Field fine(part.grid().refined(refinement));
@@ -43,19 +40,6 @@ Field cropped(const Field& field, const Box& box, int refinement) {
 
 }  // namespace
 
-Box bounds_above(const Field& field, float threshold) {
-  const auto of_row = [&](const Span& row) -> Box {
-    const float* values = &field[row.start];
-    if (peak(values, row.length) <= threshold) return {};
-    int first = 0;
-    int end = row.length;
-    while (first < end && values[first] <= threshold) ++first;
-    while (first < end && values[end - 1] <= threshold) --end;
-    return {row.start + first * unit(0), row.start + ivec3(end, 1, 1)};
-  };
-  return Region(field.samples()).fold<Box>(of_row, united);
-}
-
 Voxels voxels_of(const Subject& subject) {
   const Grid& grid = subject.density.grid();
   const Field* flame = find_flame(subject.channels);
@@ -72,7 +56,7 @@ Voxels voxels_of(const Subject& subject) {
   box.lo = box.lo / 2 * 2;
 
   const int refinement = refinement_for(grid);
-  const auto crop = [&](const Field& field) { return cropped(field, box, refinement); };
+  const auto crop = [&](const Field& field) { return refined(cropped(field, box), refinement); };
   Voxels voxels{.density = crop(subject.density),
                 .domain = {-box.lo * refinement, (grid.size() - box.lo) * refinement},
                 .refinement = refinement};

@@ -21,9 +21,6 @@ struct Voxels {
 /// so that its light does not show its cells.
 Voxels voxels_of(const Subject& subject);
 
-/// Returns the smallest box that holds every value above `threshold`.
-Box bounds_above(const Field& field, float threshold);
-
 /// Returns the `bricks` of a volume.
 Array find_bricks(const Voxels& voxels);
 

@@ -7,8 +7,8 @@
 #include "formats/files.hpp"
 #include "formats/text.hpp"
 #include "pipeline/requirements.hpp"
-#include "pipeline/stored_flow.hpp"
 #include "preset/preset_file.hpp"
+#include "solver/stored_flow.hpp"
 
 namespace billow {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include "grid/row_reader.hpp"
 
 #include <glm/gtc/type_ptr.hpp>
 

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 #include <numeric>
+#include "grid/extent.hpp"
 
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
@@ -169,9 +170,9 @@ FaceField MotionEstimator::between(const Array& before, const Array& after) {
     refine(*level, velocity);
   }
   if (factor_ > 1) return upsampled(velocity, grid_, factor_);
-  FaceField cropped(grid_);
-  for_each_face(grid_, [&](int axis, ivec3 face) { cropped[axis][face] = velocity[axis][face]; });
-  return cropped;
+  FaceField part(grid_);
+  for (Field& faces : part) copy_overlap(velocity[faces.stagger()], ivec3(0), faces);
+  return part;
 }
 
 /// Lowers the energy by conjugate gradients, whose directions are projected to have no divergence.

@@ -1,6 +1,7 @@
 #include "import/play/extension.hpp"
 
 #include "grid/downsample.hpp"
+#include "grid/extent.hpp"
 #include "import/play/smoke_extent.hpp"
 
 namespace billow {
@@ -54,7 +55,8 @@ Box box_to_extend(const FaceField& velocity) {
   const Grid& grid = velocity.grid();
   if (grid.cells().volume() <= most_cells_solved_whole) return grid.cells();
   Box known;
-  for (const Field& faces : velocity) known = united(known, SmokeExtent(faces, {}).bounds);
+  for (const Field& faces : velocity)
+    known = united(known, bounds_above(faces, faintest_in(faces)));
   return known.grown(ivec3(air)).clipped(grid.cells());
 }
 

@@ -14,15 +14,16 @@ void mix_into(Field& field, const Field& other, float share) {
 
 }  // namespace
 
-ImportedFlow::Fields::Fields(const Sequence& sequence)
-    : density(sequence.grid()),
-      velocity(sequence.grid()),
-      channels(make_channels(sequence.channel_names(), sequence.grid())) {
-  if (sequence.selection().obstacles) obstacles.emplace(sequence.grid());
+StoredFlow ImportedFlow::empty_frame() const {
+  return {sequence_->grid(), sequence_->channel_names(),
+          sequence_->selection().obstacles.has_value()};
 }
 
 ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback)
-    : sequence_(std::move(sequence)), playback_(playback), shown_(*sequence_), next_(*sequence_) {
+    : sequence_(std::move(sequence)),
+      playback_(playback),
+      shown_(empty_frame()),
+      next_(empty_frame()) {
   if (!sequence_->has_velocity()) estimator_.emplace(sequence_->grid());
   if (sequence_->is_clipped()) extension_.emplace();
   // A frame is also held as its files have it, and turned. The extension solves for a pressure.
@@ -41,15 +42,6 @@ void ImportedFlow::skip(int frames) {
     reading_ = run_in_background([this, next] { play(next, next_); }, &is_closing_);
 }
 
-FlowFrame ImportedFlow::frame() const {
-  return {frame_,
-          shown_.density,
-          shown_.velocity,
-          {},
-          shown_.obstacles ? &*shown_.obstacles : nullptr,
-          shown_.channels};
-}
-
 void ImportedFlow::archive(Archive& archive) {
   archive(frame_);
   if (archive.is_loading()) show_frame();
@@ -58,19 +50,19 @@ void ImportedFlow::archive(Archive& archive) {
 void ImportedFlow::show_frame() {
   // A frame that could not be read ahead is read again here, and then throws its error.
   if (reading_.valid()) std::exchange(reading_, {}).wait();
-  if (next_.frame == 0 || next_.frame != frame_) play(frame_, next_);
+  if (next_.number == 0 || next_.number != frame_) play(frame_, next_);
   std::swap(shown_, next_);
 }
 
-void ImportedFlow::play(int frame, Fields& fields) {
+void ImportedFlow::play(int frame, StoredFlow& fields) {
   if (!loop_)
     loop_ =
         playback_ == Playback::looping ? find_loop(*sequence_) : Loop{0, sequence_->frames(), 0};
   const Loop::Blend blend = loop_->at(frame - 1);
-  fields.frame = 0;
+  fields.number = 0;
   load(blend.first, fields);
   if (blend.share > 0) {
-    Fields other(*sequence_);
+    StoredFlow other = empty_frame();
     load(blend.second, other);
     mix_into(fields.density, other.density, blend.share);
     for (Field& faces : fields.velocity)
@@ -78,11 +70,11 @@ void ImportedFlow::play(int frame, Fields& fields) {
     for (std::size_t i = 0; i < other.channels.size(); ++i)
       mix_into(fields.channels[i].values, other.channels[i].values, blend.share);
   }
-  fields.frame = frame;
+  fields.number = frame;
 }
 
-void ImportedFlow::load(int index, Fields& fields) {
-  auto& [frame, density, velocity, channels, obstacles] = fields;
+void ImportedFlow::load(int index, StoredFlow& fields) {
+  auto& [number, density, velocity, solids, obstacles, channels] = fields;
   StoredFrame stored = sequence_->read(index);
   copy_to(stored.density, density);
   for (std::size_t i = 0; i < channels.size(); ++i) copy_to(stored.channels[i], channels[i].values);

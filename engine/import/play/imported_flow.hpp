@@ -8,7 +8,7 @@
 #include "import/play/extension.hpp"
 #include "import/play/loop.hpp"
 #include "import/sequence.hpp"
-#include "solver/flow.hpp"
+#include "solver/stored_flow.hpp"
 
 namespace billow {
 
@@ -27,32 +27,23 @@ class ImportedFlow final : public Flow {
 
   void advance() override { skip(1); }
   void skip(int frames) override;
-  FlowFrame frame() const override;
+  FlowFrame frame() const override { return shown_.view().renumbered(frame_); }
   void archive(Archive& archive) override;
 
  private:
-  struct Fields {
-    explicit Fields(const Sequence& sequence);
-
-    int frame = 0;  ///< It is 0 while they hold no whole frame.
-    Field density;
-    FaceField velocity;
-    std::vector<Channel> channels;
-    std::optional<Field> obstacles;
-  };
-
+  StoredFlow empty_frame() const;
   void show_frame();
-  void play(int frame, Fields& fields);
-  void load(int index, Fields& fields);
+  void play(int frame, StoredFlow& fields);
+  void load(int index, StoredFlow& fields);
 
   std::shared_ptr<const Sequence> sequence_;
   Playback playback_;
   int frame_ = 0;
   int last_skip_ = 1;
-  Fields shown_;
+  StoredFlow shown_;
 
   // These belong to `reading_` while that runs.
-  Fields next_;
+  StoredFlow next_;  ///< Its number is 0 while it holds no whole frame.
   std::optional<Loop> loop_;
   std::optional<VelocityExtension> extension_;
   std::optional<MotionEstimator> estimator_;

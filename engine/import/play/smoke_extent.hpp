@@ -6,13 +6,15 @@
 
 namespace billow {
 
+/// Returns the magnitude up to which a field counts as empty.
+float faintest_in(const Field& values);
+
 /// Where a frame has any smoke or channel.
 struct SmokeExtent {
   SmokeExtent(const Field& density, std::span<const Channel> channels);
 
   Box bounds;
-  vec3 top_speed{0};  ///< Only a `Sequence` sets this, along each axis.
-  Field rows;         ///< On a 2D grid over y and z, it has the number of such cells in each row.
+  Field rows;  ///< On a 2D grid over y and z, it has the number of such cells in each row.
 };
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #include "methods/guided/adaptive_domain.hpp"
 
 #include <fmt/format.h>
+#include "grid/extent.hpp"
 #include "methods/method_info.hpp"
 
 #include "core/error.hpp"
@@ -24,13 +25,6 @@ constexpr int fine_reach = 2;
 Box with_room(const Box& needed, const Grid& grid) {
   const Box some = needed.empty() ? box_at(ivec3(0)) : needed;
   return some.grown(some.size() / ivec3(50, 12, 12) + least_air).clipped(grid.cells());
-}
-
-/// Copies the samples that two fields share, where the first of `to` is at `offset` in `from`.
-void copy_overlap(const Field& from, ivec3 offset, Field& to) {
-  Region(to.samples().clipped(from.samples().shifted(-offset))).for_each([&](const Span& row) {
-    std::copy_n(&from[row.start + offset], row.length, &to[row.start]);
-  });
 }
 
 Box rows_of(const Box& box) { return {{box.lo.y, box.lo.z, 0}, {box.hi.y, box.hi.z, 1}}; }
@@ -77,9 +71,10 @@ Footprint AdaptiveDomain::footprint(const RunSettings& run) {
   // A row stays in memory after its smoke has gone, until the box moves.
   Field used(Grid(2, {grid.size().y, grid.size().z, 1}));
   for (int look = 0; look <= looks; ++look) {
-    const SmokeExtent& extent = files.smoke_in((frames - 1) * look / looks);
+    const Sequence::MovingSmoke& smoke = files.smoke_in((frames - 1) * look / looks);
+    const SmokeExtent& extent = smoke.extent;
     const Box box =
-        with_room(extent.bounds.grown(ivec3(extent.top_speed) + fine_reach + least_air), grid);
+        with_room(extent.bounds.grown(ivec3(smoke.top_speed) + fine_reach + least_air), grid);
     for_each_cell(rows_of(box),
                   [&](ivec3 row) { used[row] = std::max(used[row], extent.rows[row]); });
     const Footprint now = footprint_in(box, used, run);
@@ -87,26 +82,6 @@ Footprint AdaptiveDomain::footprint(const RunSettings& run) {
   }
 
   return most;
-}
-
-AdaptiveDomain::Crop::Crop(const FlowFrame& frame, ivec3 origin, const Box& cells)
-    : box(cells),
-      number(frame.number),
-      density(Grid(frame.density.grid().dim(), cells.size())),
-      velocity(density.grid()) {
-  const ivec3 offset = box.lo - origin;
-  copy_overlap(frame.density, offset, density);
-  for (Field& faces : velocity) copy_overlap(frame.velocity[faces.stagger()], offset, faces);
-  if (frame.obstacles != nullptr)
-    copy_overlap(*frame.obstacles, offset, obstacles.emplace(density.grid()));
-  for (const Channel& channel : frame.channels) {
-    channels.push_back({channel.name, Field(density.grid())});
-    copy_overlap(channel.values, offset, channels.back().values);
-  }
-}
-
-FlowFrame AdaptiveDomain::Crop::frame() const {
-  return {number, density, velocity, {}, obstacles ? &*obstacles : nullptr, channels};
 }
 
 AdaptiveDomain::AdaptiveDomain(RunSettings run)
@@ -120,21 +95,19 @@ void AdaptiveDomain::advance(const MethodInput& input) {
   const SmokeExtent extent(input.target.density, input.target.channels);
   const Box needed = box_needed(extent.bounds, input.target.velocity);
   Box box = with_room(needed, run_.target.grid);
-  if (united(needed, target_.box) == target_.box && target_.box.volume() < 2 * box.volume())
-    box = target_.box;
+  if (united(needed, box_) == box_ && box_.volume() < 2 * box.volume()) box = box_;
   require_memory(footprint_in(box, extent.rows, run_), run_, input.target.number);
-  if (box != target_.box) {
+  if (box != box_) {
     guided_->release_idle_fields();
     MethodState state = guided_->save_simulation();
     state.shift(origin());
-    const Crop last = std::move(target_);
-    const std::optional<FlowFrame> before =
-        last.number > 0 ? std::optional(last.frame()) : std::nullopt;
-    start_in(box, std::move(state), before ? &*before : nullptr, last.box.lo);
+    const StoredFlow last = std::move(target_);
+    const FlowFrame before = last.view();
+    start_in(box, std::move(state), before.number > 0 ? &before : nullptr, box_.lo);
   }
-  target_ = Crop(input.target, ivec3(0), box);
+  target_ = StoredFlow(input.target, box);
   whole_target_velocity_ = input.target.velocity.clone();
-  guided_->advance({.target = target_.frame(), .source = input.source});
+  guided_->advance({.target = target_.view(), .source = input.source});
   report_ = guided_->report();
 }
 
@@ -142,8 +115,7 @@ Box AdaptiveDomain::box_needed(const Box& target_smoke, const FaceField& target_
   const Grid& grid = run_.target.grid;
   Box box = target_smoke;
   if (const Box fine = guided_->occupied(); !fine.empty())
-    box = united(box,
-                 Box{fine.lo / run_.upres, (fine.hi - 1) / run_.upres + 1}.shifted(target_.box.lo));
+    box = united(box, Box{fine.lo / run_.upres, (fine.hi - 1) / run_.upres + 1}.shifted(box_.lo));
   if (box.empty()) return {};
   const vec3 travel = glm::min(peak(target_velocity, Region(box)), vec3(grid.size()));
   return box.grown(ivec3(travel) + least_air).clipped(grid.cells());
@@ -157,18 +129,18 @@ void AdaptiveDomain::start_in(const Box& box, MethodState state, const FlowFrame
   guided_.reset();  // The old one frees its memory before the new one takes any.
   guided_ = std::make_unique<Guided>(part);
   target_ = {};
-  target_.box = box;
+  box_ = box;
   if (target == nullptr) return;
-  target_ = Crop(*target, target_origin, box);
+  target_ = StoredFlow(*target, box.shifted(-target_origin));
   state.shift(-origin());
-  const FlowFrame frame = target_.frame();
+  const FlowFrame frame = target_.view();
   guided_->restore(state, &frame);
 }
 
 MethodState AdaptiveDomain::save() const {
   MethodState state = guided_->save();
   state.shift(origin());
-  state.attachments.put(box_name, target_.box);
+  state.attachments.put(box_name, box_);
   return state;
 }
 
@@ -211,7 +183,7 @@ const FaceField& AdaptiveDomain::velocity() {
 FaceField AdaptiveDomain::draft_detail(const MethodInput& input) {
   FaceField draft(run_.fine_grid());
   for (const Field& faces :
-       guided_->draft_detail({.target = target_.frame(), .source = input.source}))
+       guided_->draft_detail({.target = target_.view(), .source = input.source}))
     copy_overlap(faces, -origin(), draft[faces.stagger()]);
   return draft;
 }

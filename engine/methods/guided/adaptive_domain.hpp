@@ -2,14 +2,18 @@
 
 #include <memory>
 #include <optional>
-#include "methods/footprint.hpp"
 
+#include "methods/footprint.hpp"
 #include "methods/guided/guided.hpp"
+#include "solver/stored_flow.hpp"
 
 namespace billow {
 
-/// Runs `Guided` on a box around the smoke of a large imported target, and moves that box when the
-/// smoke nears its sides. Rows without smoke take no memory in any field; this makes them short.
+/// Saves memory on a large imported target that is mostly empty. It runs `Guided` on a box around
+/// the smoke alone, and starts it again in a new box whenever the smoke nears a side.
+///
+/// Memory is only taken for the rows along x that hold smoke, but then for the whole row. So a
+/// narrow box saves what sparse fields by themselves cannot.
 class AdaptiveDomain final : public Method {
  public:
   /// Whether a run is large enough to gain by it, and has nothing that is placed in the domain.
@@ -35,35 +39,22 @@ class AdaptiveDomain final : public Method {
   void archive(Archive& archive, const FlowFrame& target) override;
 
  private:
-  /// A copy of the part of the target that lies in a box.
-  struct Crop {
-    Crop() = default;
-    /// The first cell of `frame` lies at `origin`. What it lacks of `cells` is zero.
-    Crop(const FlowFrame& frame, ivec3 origin, const Box& cells);
-    FlowFrame frame() const;
-
-    Box box;
-    int number = 0;
-    Field density;
-    FaceField velocity;
-    std::optional<Field> obstacles;
-    std::vector<Channel> channels;
-  };
-
   struct Whole {
     Field density;
     std::vector<Channel> channels;
     FaceField detail;
   };
 
-  ivec3 origin() const { return target_.box.lo * run_.upres; }
+  ivec3 origin() const { return box_.lo * run_.upres; }
   Box box_needed(const Box& target_smoke, const FaceField& target_velocity) const;
-  /// Goes on in `box`, from `state` on the whole grid and the `target` of that state, if any.
+  /// Goes on in `box`, from `state` on the whole grid. If that is of a frame, `target` is the
+  /// frame's target, whose first cell lies at `target_origin`.
   void start_in(const Box& box, MethodState state, const FlowFrame* target, ivec3 target_origin);
   const Whole& whole() const;
 
   RunSettings run_;
-  Crop target_;
+  Box box_;            ///< It is in coarse cells,
+  StoredFlow target_;  ///< and this is the part of the target in it.
   FaceField whole_target_velocity_;
   std::unique_ptr<Guided> guided_;
   mutable std::optional<Whole> whole_;

@@ -1,6 +1,7 @@
 #include "pipeline/smoke/framing.hpp"
 
 #include "grid/calculus.hpp"
+#include "grid/extent.hpp"
 #include "render/voxels.hpp"
 
 namespace billow {

@@ -8,19 +8,6 @@ namespace {
 
 IN_2D_AND_3D(RowReaders);
 
-Array read_whole(const GridReader& reader) {
-  Array array(reader.grid, static_cast<int>(reader.components.size()));
-  for_each_row(reader.grid.cells(), [&](ivec3 row) {
-    for (int channel = 0; channel < array.channels; ++channel) {
-      RowBuffer<float> values;
-      const Span span = reader.components[channel](row, values.data());
-      for (int x = span.start.x; x < span.end(); ++x)
-        array.at(row + x * unit(0))[channel] = values[x];
-    }
-  });
-  return array;
-}
-
 Array padded_with_zeros(const Array& part, const Grid& whole, ivec3 origin) {
   Array array(whole, part.channels);
   for_each_cell(part.grid.cells(), [&](ivec3 cell) {
@@ -52,7 +39,7 @@ TEST_P(RowReaders, GiveWhatADenseCopyWouldHold) {
     EXPECT_EQ(read_whole(reader), clipped);
     if (dim() == 2) continue;
     EXPECT_EQ(read_whole(read_with_z_up(reader)), with_z_up(clipped));
-    EXPECT_EQ(read_whole(read_with_z_up(to_array(density))), with_z_up(to_array(density)));
+    EXPECT_EQ(with_y_up(with_z_up(to_array(density))), to_array(density));
   }
 }
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include "grid/row_reader.hpp"
 
 #include "formats/files.hpp"
 #include "formats/volumes/npy.hpp"

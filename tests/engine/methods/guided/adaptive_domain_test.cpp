@@ -4,8 +4,8 @@
 
 #include "grid/calculus.hpp"
 #include "grid/size.hpp"
-#include "pipeline/stored_flow.hpp"
 #include "preset/preset_file.hpp"
+#include "solver/stored_flow.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"

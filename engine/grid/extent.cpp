@@ -1,0 +1,37 @@
+#include "grid/extent.hpp"
+
+#include "grid/calculus.hpp"
+
+namespace billow {
+
+Span filled_part(const Field& field, const Span& row, float threshold) {
+  const float* values = &field[row.start];
+  if (peak(values, row.length) <= threshold) return {row.start, 0};
+  int first = 0;
+  int end = row.length;
+  while (std::abs(values[first]) <= threshold) ++first;
+  while (std::abs(values[end - 1]) <= threshold) --end;
+  return {row.start + first * unit(0), end - first};
+}
+
+Box bounds_above(const Field& field, float threshold) {
+  const auto of_row = [&](const Span& row) {
+    const Span part = filled_part(field, row, threshold);
+    return part.length > 0 ? Box{part.start, part.start + ivec3(part.length, 1, 1)} : Box{};
+  };
+  return Region(field.samples()).fold<Box>(of_row, united);
+}
+
+void copy_overlap(const Field& from, ivec3 offset, Field& to) {
+  Region(to.samples().clipped(from.samples().shifted(-offset))).for_each([&](const Span& row) {
+    std::copy_n(&from[row.start + offset], row.length, &to[row.start]);
+  });
+}
+
+Field cropped(const Field& field, const Box& box) {
+  Field part(Grid(field.grid().dim(), box.size()));
+  copy_overlap(field, box.lo, part);
+  return part;
+}
+
+}  // namespace billow
