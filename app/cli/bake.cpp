@@ -105,7 +105,7 @@ void open_and_report(Preset& preset) {
   if (const MeshSequence* meshes = preset.meshes.value.get();
       meshes != nullptr && meshes->has_files()) {
     fmt::print(stderr, "The surface is {}\n", preset.surface.files.path);
-    for (const Sequence::Finding& finding : meshes->findings())
+    for (const Sequence::ImportFinding& finding : meshes->findings())
       fmt::print(stderr, "  {:<15} {}\n", finding.aspect, finding.text);
   }
   print_notes(notes_on_look(preset));

@@ -97,7 +97,13 @@ void print_notes(const std::vector<std::string>& notes);
 /// From now on the first Ctrl-C raises the flag returned; a second one ends the program at once.
 const std::atomic<bool>& stop_on_signals();
 
-/// Prints a line for each thing that was found or assumed about the files.
+/// Prints one line of a report, in two columns.
+void print_aspect(std::FILE* to, std::string_view indent, std::string_view aspect,
+                  std::string_view text);
+/// These print a line for each thing that was found or assumed about some files, whose options are
+/// the keys under `section`.
+void print_findings(std::FILE* to, std::span<const ImportFinding> findings,
+                    std::string_view section, std::string_view indent);
 void print_findings(std::FILE* to, const Sequence& sequence, std::string_view indent);
 
 }  // namespace billow

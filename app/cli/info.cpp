@@ -59,17 +59,26 @@ void print_table(const Json& stats) {
 
 }  // namespace
 
+void print_aspect(std::FILE* to, std::string_view indent, std::string_view aspect,
+                  std::string_view text) {
+  fmt::print(to, "{}{:<15} {}\n", indent, aspect, text);
+}
+
+void print_findings(std::FILE* to, std::span<const ImportFinding> findings,
+                    std::string_view section, std::string_view indent) {
+  for (const ImportFinding& finding : findings)
+    print_aspect(to, indent, finding.name(), finding.text(section));
+}
+
 void print_findings(std::FILE* to, const Sequence& sequence, std::string_view indent) {
-  const auto line = [&](std::string_view aspect, const std::string& text) {
-    fmt::print(to, "{}{:<15} {}\n", indent, aspect, text);
-  };
-  line("size", describe(sequence.header().grid));
+  print_aspect(to, indent, "size", describe(sequence.header().grid));
   const double step = step_of(sequence.header().numbers);
   std::string steps = step == 1 ? "" : fmt::format(" in steps of {:g}", step);
   if (!are_evenly_spaced(sequence.header().numbers)) steps = " in uneven steps";
-  line("frames", fmt::format("{}, from {} to {}{}", sequence.frames(), sequence.number(0),
-                             sequence.number(sequence.frames() - 1), steps));
-  for (const Sequence::Finding& finding : sequence.findings()) line(finding.aspect, finding.text);
+  print_aspect(to, indent, "frames",
+               fmt::format("{}, from {} to {}{}", sequence.frames(), sequence.number(0),
+                           sequence.number(sequence.frames() - 1), steps));
+  print_findings(to, sequence.findings(), "files", indent);
 }
 
 void run_info(const FileArguments& arguments) {
@@ -85,7 +94,7 @@ void run_info(const FileArguments& arguments) {
 
   if (!arguments.json) {
     print_findings(stdout, sequence, "");
-    fmt::print("{:<15} {}\n", "all grids", fmt::join(grids, ", "));
+    print_aspect(stdout, "", "all grids", fmt::format("{}", fmt::join(grids, ", ")));
     print_table(stats);
     return;
   }
@@ -100,8 +109,8 @@ void run_info(const FileArguments& arguments) {
             {"has_velocity", sequence.has_velocity()},
             {"grids", grids},
             {"channels", sequence.channel_names()}};
-  for (const Sequence::Finding& finding : sequence.findings())
-    json["findings"][finding.aspect] = finding.text;
+  for (const ImportFinding& finding : sequence.findings())
+    json["findings"][std::string(finding.name())] = finding.text();
   for (int index = 0; index < sequence.frames(); ++index)
     json["velocity_scales"].push_back(sequence.velocity_scale(index));
   json["stats"] = stats;

@@ -30,10 +30,11 @@ PictureData to_picture_data(Image image) {
   return {image.width, image.height, std::move(image.rgba)};
 }
 
-std::vector<Finding> findings_of(const Sequence& sequence, const std::string& prefix) {
+std::vector<Finding> findings_of(std::span<const ImportFinding> found, const std::string& prefix,
+                                 std::string_view section) {
   std::vector<Finding> findings;
-  for (const auto& [aspect, text, is_doubtful] : sequence.findings())
-    findings.push_back({prefix + aspect, text, is_doubtful});
+  for (const ImportFinding& each : found)
+    findings.push_back({prefix + std::string(each.name()), each.text(section), each.is_doubtful()});
   return findings;
 }
 

@@ -25,7 +25,8 @@ FieldData to_field_data(Array array);
 /// Throws `InputError`, naming the field as `name`, if its size and its values do not agree.
 Array to_engine_array(FieldData field, const std::string& name);
 PictureData to_picture_data(Image image);
-/// Puts `prefix` before each aspect.
-std::vector<Finding> findings_of(const Sequence& sequence, const std::string& prefix);
+/// Puts `prefix` before each aspect. The files' options are the keys under `section`.
+std::vector<Finding> findings_of(std::span<const ImportFinding> found, const std::string& prefix,
+                                 std::string_view section = "files");
 
 }  // namespace billow

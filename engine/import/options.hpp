@@ -1,15 +1,12 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <string>
 
 #include "core/toggle.hpp"
 #include "formats/volumes/placement.hpp"
 
 namespace billow {
-
-class HeldFlow;
 
 enum class Staggering : std::uint8_t { automatic, faces, centres };
 enum class Timing : std::uint8_t { automatic, leading, trailing };
@@ -33,8 +30,6 @@ struct ImportOptions {
   Toggle extend = Toggle::automatic;
   float velocity_scale = 0;
   float fps = 0;
-  /// If this is set, the frames are in memory and `path` is only their name in messages.
-  std::shared_ptr<const HeldFlow> held;
 
   bool operator==(const ImportOptions&) const = default;
 };

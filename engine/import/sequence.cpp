@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include "formats/text.hpp"
+#include "grid/row_reader.hpp"
 
 #include <algorithm>
 
@@ -28,8 +29,9 @@ void move_to_faces(Array& velocity, bool is_clipped) {
 
 }  // namespace
 
-Sequence::Sequence(ImportOptions options, FunctionRef<void(const Grid&)> check_grid)
-    : options_(std::move(options)), selection_(select_grids(options_)) {
+Sequence::Sequence(ImportOptions options, std::shared_ptr<const HeldFlow> held,
+                   FunctionRef<void(const Grid&)> check_grid)
+    : options_(std::move(options)), selection_(select_grids(options_, std::move(held))) {
   open_reader(options_);
   with_error_context(options_.path, [&] { check_grid(header().grid); });
   const Track* flame = selection_.flame();
@@ -44,7 +46,7 @@ Sequence::Sequence(ImportOptions options, FunctionRef<void(const Grid&)> check_g
 }
 
 void Sequence::open_reader(const ImportOptions& options) {
-  const auto read = options.held                       ? read_held_frames
+  const auto read = selection_.held                    ? read_held_frames
                     : selection_.density.header.sparse ? read_sparse_frames
                                                        : read_dense_frames;
   reader_ = read(selection_, options);
@@ -85,7 +87,7 @@ bool Sequence::is_in(const std::filesystem::path& folder) const {
 }
 
 std::filesystem::file_time_type Sequence::last_change() const {
-  if (options_.held) return options_.held->made_at();
+  if (selection_.held) return selection_.held->made_at();
   auto latest = std::filesystem::file_time_type::min();
   std::vector<Track> tracks = selection_.velocity;
   tracks.push_back(selection_.density);
@@ -127,7 +129,7 @@ void Sequence::record_reading(int index, const StoredFrame& frame,
 
 StoredFrame Sequence::read(int index, WithChannels with_channels) const {
   StoredFrame frame = reader_->read(index, with_channels);
-  if (!options_.held) record_reading(index, frame, with_channels);
+  if (!selection_.held) record_reading(index, frame, with_channels);
   const double scale = velocity_scale(index);
   for (float& speed : frame.velocity.values) {
     speed *= static_cast<float>(scale);
@@ -139,10 +141,10 @@ StoredFrame Sequence::read(int index, WithChannels with_channels) const {
   }
   if (!on_faces_ && has_velocity()) move_to_faces(frame.velocity, is_clipped_);
   for (Array* array : {&frame.density, &frame.velocity, &frame.obstacles}) {
-    if (placement_.z_up && !array->empty()) *array = with_y_up(*array);
+    if (placement_.z_up && !array->empty()) *array = with_y_up(std::move(*array));
   }
   for (Array& channel : frame.channels) {
-    if (placement_.z_up) channel = with_y_up(channel);
+    if (placement_.z_up) channel = with_y_up(std::move(channel));
   }
   return frame;
 }
@@ -159,7 +161,7 @@ std::vector<NamedArray> Sequence::named_arrays(int index) const {
   return arrays;
 }
 
-const SmokeExtent& Sequence::smoke_in(int index) const {
+const Sequence::MovingSmoke& Sequence::smoke_in(int index) const {
   const std::scoped_lock lock(extents_mutex_);
   if (!extents_.contains(index)) {
     const StoredFrame frame = read(index);
@@ -168,7 +170,7 @@ const SmokeExtent& Sequence::smoke_in(int index) const {
     copy_to(frame.density, density);
     for (std::size_t i = 0; i < channels.size(); ++i)
       copy_to(frame.channels[i], channels[i].values);
-    vec3& speed = extents_.try_emplace(index, density, channels).first->second.top_speed;
+    vec3& speed = extents_.emplace(index, MovingSmoke{{density, channels}}).first->second.top_speed;
     for (std::size_t i = 0; i < frame.velocity.values.size(); ++i) {
       float& most = speed[static_cast<int>(i % frame.velocity.channels)];
       most = std::max(most, std::abs(frame.velocity.values[i]));

@@ -20,22 +20,17 @@ class SampleFrames;
 /// A user's simulation, on disk or in memory, and how to understand it. Frames are read on demand.
 class Sequence {
  public:
-  /// What was found or assumed about one aspect, in words.
-  struct Finding {
-    std::string aspect;
-    std::string text;
-    bool is_doubtful = false;  ///< It is a guess, or tells of something that a run goes without.
-  };
-
   /// Reads all headers and a few frames. Before any frame, `check_grid` may refuse the grid, whose
-  /// axes may yet be swapped. Throws `InputError`, naming the file and the cause.
+  /// axes may yet be swapped. Throws `InputError`, naming the file and the cause. With frames that
+  /// are `held` in memory, the path is only their name in messages.
   explicit Sequence(
-      ImportOptions options, FunctionRef<void(const Grid&)> check_grid = [](const Grid&) {});
+      ImportOptions options, std::shared_ptr<const HeldFlow> held = nullptr,
+      FunctionRef<void(const Grid&)> check_grid = [](const Grid&) {});
 
   const ImportOptions& options() const { return options_; }
   const SequenceHeader& header() const { return reader_->header(); }
   const Selection& selection() const { return selection_; }
-  const std::vector<Finding>& findings() const { return findings_; }
+  const std::vector<ImportFinding>& findings() const { return findings_; }
 
   int frames() const { return header().frames(); }
   bool is_live() const { return header().is_live; }
@@ -75,8 +70,12 @@ class Sequence {
   StoredFrame read(int index, WithChannels with_channels = WithChannels::yes) const;
   /// The same as it is exported: the density, the channels and any velocity.
   std::vector<NamedArray> named_arrays(int index) const;
+  struct MovingSmoke {
+    SmokeExtent extent;
+    vec3 top_speed{0};  ///< It has the largest speed along each axis.
+  };
   /// With y up. A frame is read for this only once.
-  const SmokeExtent& smoke_in(int index) const;
+  const MovingSmoke& smoke_in(int index) const;
 
  private:
   void open_reader(const ImportOptions& options);
@@ -91,12 +90,12 @@ class Sequence {
   void settle_paces();
   void settle_placement();
   void check_obstacles(const SampleFrames& samples) const;
-  void find(std::string aspect, std::string_view value, std::string_view basis);
+  void find(Aspect aspect, std::string value, Reason reason = {});
 
   ImportOptions options_;
   Selection selection_;
   std::unique_ptr<FrameReader> reader_;
-  std::vector<Finding> findings_;
+  std::vector<ImportFinding> findings_;
   Placement placement_;
   double scale_ = 1;
   std::vector<double> paces_;  ///< If the time step changes, each frame has its share of the mean.
@@ -107,7 +106,7 @@ class Sequence {
   bool burns_ = false;
   mutable std::array<FirstReadings, 2> readings_;  ///< The channels are in the second.
   mutable std::mutex extents_mutex_;
-  mutable std::map<int, SmokeExtent> extents_;
+  mutable std::map<int, MovingSmoke> extents_;
 };
 
 }  // namespace billow

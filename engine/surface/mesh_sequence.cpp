@@ -55,13 +55,14 @@ MeshSequence::MeshSequence(SurfaceFileOptions options) : options_(std::move(opti
   }
   if (options_.fps > 0) fps_ = options_.fps;
   if (options_.up_axis != UpAxis::automatic) z_up_ = options_.up_axis == UpAxis::z;
+  sample_frames_ = choose_sample_frames();
   measure();
   find_velocity();
   const bool is_known =
       options_.up_axis != UpAxis::automatic || blender_ || format_ == Format::builtin;
   findings_.push_back(
-      {"up axis", fmt::format("{}{}", z_up_ ? 'z' : 'y',
-                              is_known ? "" : ", assumed for pictures; surface.up_axis sets it")});
+      {Aspect::up_axis, z_up_ ? "z" : "y",
+       is_known ? Reason{} : Reason{Basis::assumption, " for pictures", "up_axis"}});
 }
 
 void MeshSequence::find_files() {
@@ -92,9 +93,9 @@ void MeshSequence::find_files() {
       throw InputError(fmt::format(
           "{}: Blender's folder config is not beside it, so it has no place", file.string()));
   }
-  findings_.push_back({"meshes", level_set_.empty()
-                                     ? series_->pattern
-                                     : fmt::format("{} in {}", level_set_, series_->pattern)});
+  findings_.push_back(
+      {Aspect::meshes, level_set_.empty() ? series_->pattern
+                                          : fmt::format("{} in {}", level_set_, series_->pattern)});
 }
 
 void MeshSequence::find_velocity() {
@@ -106,16 +107,16 @@ void MeshSequence::find_velocity() {
                          &GridHeader::channels) > 0)
     path = options_.path;
   if (path.empty()) {
-    const int middle = sample_frames()[sample_frames().size() / 2];
+    const int middle = sample_frames_[sample_frames_.size() / 2];
     const Mesh mesh = read_mesh(middle);
     const bool keeps_vertices =
         frames() == 1 || read_mesh(middle > 0 ? middle - 1 : 1).triangles == mesh.triangles;
-    findings_.push_back(
-        {"velocity", !mesh.velocities.empty()
-                         ? fmt::format("of the vertices, per second at {:g} fps", fps_)
-                     : keeps_vertices ? "from how the vertices move"
-                                      : "none, so the texture only follows the nearest point; "
-                                        "surface.velocity names a grid"});
+    findings_.push_back({Aspect::velocity,
+                         !mesh.velocities.empty()
+                             ? fmt::format("of the vertices, per second at {:g} fps", fps_)
+                         : keeps_vertices ? "from how the vertices move"
+                                          : "none, so the texture only follows the nearest point; "
+                                            "surface.velocity names a grid"});
     return;
   }
 
@@ -129,19 +130,17 @@ void MeshSequence::find_velocity() {
   }
   if (options_.fps == 0) fps_ = grid.placement().fps;
   findings_.push_back(
-      {"velocity", fmt::format("a grid in {}{}", path,
-                               grid.header().to_world.empty()
-                                   ? ", assumed to have cells of size 1 from the origin on"
-                                   : "")});
-  for (Sequence::Finding finding : grid.findings()) {
-    if (const std::size_t key = finding.text.find("files.fps"); key != std::string::npos)
-      finding.text.replace(key, std::string_view("files").size(), "surface");
-    if (finding.aspect == "velocity scale" || finding.aspect == "frame rate")
+      {Aspect::velocity, "a grid in " + path,
+       grid.header().to_world.empty()
+           ? Reason{Basis::assumption, " to have cells of size 1 from the origin on"}
+           : Reason{}});
+  for (const ImportFinding& finding : grid.findings()) {
+    if (finding.aspect == Aspect::velocity_scale || finding.aspect == Aspect::frame_rate)
       findings_.push_back(finding);
   }
 }
 
-std::vector<int> MeshSequence::sample_frames() const {
+std::vector<int> MeshSequence::choose_sample_frames() const {
   constexpr int looks = 7;
   constexpr int builtin_period = 120;
   const int last = (series_ ? frames() : builtin_period) - 1;
@@ -166,7 +165,7 @@ void MeshSequence::measure() {
   highest_ = -lowest_;
   double upward_area = 0;
   double whole_area = 0;
-  for (const int index : sample_frames()) {
+  for (const int index : sample_frames_) {
     const Mesh mesh = read_mesh(index);
     largest_area_ = std::max(largest_area_, mesh.area());
     most_vertices_ = std::max(most_vertices_, static_cast<int>(mesh.positions.size()));
@@ -181,8 +180,10 @@ void MeshSequence::measure() {
   if (largest_area_ < 1e-12)
     throw InputError(options_.path + ": its meshes have no faces, or no area");
   faces_down_ = upward_area < -whole_area / 2;
+  recent_.clear();  // They were read before their winding was known.
   if (faces_down_)
-    findings_.push_back({"winding", "reversed, as the surface is open and faced down"});
+    findings_.push_back(
+        {Aspect::winding, "reversed", {.detail = "as the surface is open and faced down"}});
 }
 
 float MeshSequence::seconds() const { return static_cast<float>(mean_gap(numbers_) / fps_); }
@@ -212,6 +213,9 @@ Mesh MeshSequence::read_mesh(int index) const {
   if (!series_)
     return builtin_surface(options_.path.substr(builtin_prefix.size()),
                            static_cast<float>(index) * seconds());
+  const std::scoped_lock lock(recent_mutex_);
+  const auto kept = std::ranges::find(recent_, index, &std::pair<int, Mesh>::first);
+  if (kept != recent_.end()) return kept->second;
   Mesh mesh = read_file(index);
   const std::filesystem::path& file = series_->file(number(index));
   readings_.record(index, Checksum().add_file(file), file.string());
@@ -219,7 +223,9 @@ Mesh MeshSequence::read_mesh(int index) const {
   for (ivec3& triangle : mesh.triangles) {
     if (faces_down_) std::swap(triangle.y, triangle.z);
   }
-  return tidied(mesh);
+  // Displacements need each mesh for three frames in a row.
+  if (recent_.size() == 3) recent_.pop_front();
+  return recent_.emplace_back(index, tidied(mesh)).second;
 }
 
 void MeshSequence::take_displacements(int index, Mesh& mesh) const {

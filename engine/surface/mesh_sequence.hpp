@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+#include <mutex>
 #include <optional>
 
 #include "grid/mesh.hpp"
@@ -35,13 +37,13 @@ class MeshSequence {
   float seconds() const;
   /// These are some frames spread over the run, and that of the largest file. What follows is
   /// measured on them.
-  std::vector<int> sample_frames() const;
+  const std::vector<int>& sample_frames() const { return sample_frames_; }
   double largest_area() const { return largest_area_; }
   int most_vertices() const { return most_vertices_; }
   vec3 lowest() const { return lowest_; }
   vec3 highest() const { return highest_; }
 
-  const std::vector<Sequence::Finding>& findings() const { return findings_; }
+  const std::vector<ImportFinding>& findings() const { return findings_; }
   bool has_files() const { return series_.has_value(); }
   /// Lists its meshes' files.
   std::vector<std::filesystem::path> files() const;
@@ -51,6 +53,7 @@ class MeshSequence {
 
   void find_files();
   void find_velocity();
+  std::vector<int> choose_sample_frames() const;
   void measure();
   /// Returns the frame of the velocity's files that goes with a mesh.
   int velocity_index(int index) const;
@@ -67,13 +70,16 @@ class MeshSequence {
   std::optional<Sequence> velocity_;
   bool z_up_ = false;
   double fps_ = 24;
+  std::vector<int> sample_frames_;
   double largest_area_ = 0;
   int most_vertices_ = 0;
   bool faces_down_ = false;  ///< It is an open sheet whose triangles are wound the other way.
   vec3 lowest_{0};
   vec3 highest_{0};
-  std::vector<Sequence::Finding> findings_;
+  std::vector<ImportFinding> findings_;
   mutable FirstReadings readings_;
+  mutable std::mutex recent_mutex_;
+  mutable std::deque<std::pair<int, Mesh>> recent_;  ///< The last meshes read, with their indices.
 };
 
 /// Returns the series of meshes at `path`. Throws `InputError` if there is none.

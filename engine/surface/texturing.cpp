@@ -101,11 +101,10 @@ TexturedMesh SurfaceTexturing::result() const {
   return made;
 }
 
-double SurfaceTexturing::bytes_needed(const SurfaceOptions& surface, const MeshSequence* meshes) {
+double SurfaceTexturing::expected_bytes(const SurfaceOptions& surface, const MeshSequence& meshes) {
   constexpr double for_a_sample = 1500;
   constexpr double for_the_atlas = 6e7;
-  return for_a_sample * std::max(surface.samples, meshes != nullptr ? meshes->most_vertices() : 0) +
-         for_the_atlas;
+  return for_a_sample * std::max(surface.samples, meshes.most_vertices()) + for_the_atlas;
 }
 
 }  // namespace billow

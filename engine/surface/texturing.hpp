@@ -24,12 +24,11 @@ class SurfaceTexturing {
 
   /// Textures the frame after the last. `frame` counts from 1.
   void advance(const SurfaceFrame& next, int frame);
-  const SurfaceState& state() const { return state_; }
   TexturedMesh result() const;
   void archive(Archive& archive) { archive(state_); }
 
-  /// `meshes` is null until they are open.
-  static double bytes_needed(const SurfaceOptions& surface, const MeshSequence* meshes);
+  /// Its lists grow with the samples, so their memory can only be foreseen.
+  static double expected_bytes(const SurfaceOptions& surface, const MeshSequence& meshes);
 
  private:
   std::shared_ptr<const MeshSequence> meshes_;

@@ -80,8 +80,8 @@ void forget(const std::filesystem::path& file, std::initializer_list<std::string
 }
 
 std::string finding(const Sequence& sequence, const std::string& aspect) {
-  const auto found = std::ranges::find(sequence.findings(), aspect, &Sequence::Finding::aspect);
-  return found != sequence.findings().end() ? found->text : "";
+  const auto found = std::ranges::find(sequence.findings(), aspect, &ImportFinding::name);
+  return found != sequence.findings().end() ? found->text() : "";
 }
 
 double distance_between(const glm::dmat4& matrix, glm::dvec3 cells, glm::dvec3 world) {

@@ -134,10 +134,10 @@ void draw_files(Workspace& workspace, const Sequence& sequence) {
   const Role role = workspace.edited_role;
   show_heading("Files");
   show_wrapped(sequence.options().path, theme::faint_text);
-  for (const Sequence::Finding& finding : sequence.findings()) {
-    show_text(finding.aspect, theme::faint_text);
+  for (const ImportFinding& finding : sequence.findings()) {
+    show_text(finding.name(), theme::faint_text);
     ImGui::SameLine(em(6.5F));
-    show_wrapped(finding.text);
+    show_wrapped(finding.text());
   }
   if (marked_button(workspace, "Pick grids…")) ask_to_pick_grids(workspace, role);
   ImGui::SameLine();

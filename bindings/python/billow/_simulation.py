@@ -27,9 +27,7 @@ def heed(findings: list[tuple[str, str, bool]], stacklevel: int) -> dict[str, st
     doubts = []
     for aspect, text, is_doubtful in findings:
         found[aspect] = f"{found[aspect]}; {text}" if aspect in found else text
-        if aspect.endswith("up axis") and text.startswith("z, by the way"):
-            doubts.append(f"{aspect}: {text}, so the arrays are turned to have y up")
-        elif is_doubtful:
+        if is_doubtful:
             doubts.append(f"{aspect}: {text}")
     if doubts:
         warnings.warn("; ".join(doubts), GuessWarning, stacklevel=stacklevel + 1)

@@ -350,9 +350,12 @@ const std::filesystem::path& Selection::file_of(const Track& track, int index) c
                                                        : track.series->file(file_numbers[index]);
 }
 
-Selection select_grids(const ImportOptions& options) {
-  if (!options.held) return GridPicker(options).select();
-  return with_error_context(options.path, [&] { return select_held_grids(options); });
+Selection select_grids(const ImportOptions& options, std::shared_ptr<const HeldFlow> held) {
+  if (!held) return GridPicker(options).select();
+  Selection selection =
+      with_error_context(options.path, [&] { return select_held_grids(options, *held); });
+  selection.held = std::move(held);
+  return selection;
 }
 
 }  // namespace billow

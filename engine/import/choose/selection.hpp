@@ -8,6 +8,8 @@
 
 namespace billow {
 
+class HeldFlow;
+
 /// Files need not have a density. One can be made as the strongest of three colours, or as a mask
 /// of where the velocity is fast.
 enum class DensityFrom : std::uint8_t { its_grid, colour, speed };
@@ -25,6 +27,7 @@ struct Selection {
   bool has_smoke = true;
   std::vector<FrameNumber> file_numbers;
   int run = 0;
+  std::shared_ptr<const HeldFlow> held;  ///< It is null unless the frames are in memory.
 
   int files() const { return static_cast<int>(file_numbers.size()); }
   /// The channel with that name, or null.
@@ -38,8 +41,8 @@ struct Selection {
 
 /// Picks the grids that `options` name, and the others by their names and sizes. Throws
 /// `InputError` if that is ambiguous or a frame is missing.
-Selection select_grids(const ImportOptions& options);
-/// The same for `options.held`, whose arrays are known by their names.
-Selection select_held_grids(const ImportOptions& options);
+Selection select_grids(const ImportOptions& options, std::shared_ptr<const HeldFlow> held);
+/// That calls this if `held` is not null. Arrays in memory are known by their names.
+Selection select_held_grids(const ImportOptions& options, const HeldFlow& flow);
 
 }  // namespace billow

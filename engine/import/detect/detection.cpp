@@ -1,4 +1,4 @@
-// The part of `Sequence` that settles what its files leave open, and puts what it found in words.
+// The part of `Sequence` that settles what its files leave open, and records what it found.
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -17,17 +17,13 @@ namespace {
 /// One reading is taken over another if it leaves less than this share of its divergence.
 constexpr double clearly_less = 0.7;
 
-constexpr std::string_view as_set = "as set";
-constexpr std::string_view by_the_files = "by the files";
-
 /// Returns the user's choice, or else what the files declare, or else what `detect` finds. The
 /// second member says which of them decided.
 template <class Enum>
-std::pair<bool, std::string_view> decide(Enum chosen, Enum meaning_true,
-                                         std::optional<bool> declared,
-                                         FunctionRef<std::pair<bool, std::string_view>()> detect) {
-  if (chosen != Enum::automatic) return {chosen == meaning_true, as_set};
-  return declared ? std::pair(*declared, by_the_files) : detect();
+std::pair<bool, Reason> decide(Enum chosen, Enum meaning_true, std::optional<bool> declared,
+                               FunctionRef<std::pair<bool, Reason>()> detect) {
+  if (chosen != Enum::automatic) return {chosen == meaning_true, {Basis::setting}};
+  return declared ? std::pair(*declared, Reason{Basis::files}) : detect();
 }
 
 /// Keeps five digits, so that 23.999999 is 24.
@@ -46,13 +42,9 @@ std::string describe_density(const Selection& selection) {
 
 }  // namespace
 
-void Sequence::find(std::string aspect, std::string_view value, std::string_view basis) {
-  const bool is_doubtful = basis.starts_with("assumed") || basis.starts_with("estimated") ||
-                           aspect == "left out" || aspect == "note";
-  if (basis == by_the_files && is_live()) basis = "as in Billow's own arrays";
-  findings_.push_back({std::move(aspect),
-                       basis.empty() ? std::string(value) : fmt::format("{}, {}", value, basis),
-                       is_doubtful});
+void Sequence::find(Aspect aspect, std::string value, Reason reason) {
+  if (reason.basis == Basis::files && is_live()) reason.basis = Basis::own_convention;
+  findings_.push_back({aspect, std::move(value), std::move(reason)});
 }
 
 void Sequence::settle_everything() {
@@ -62,13 +54,14 @@ void Sequence::settle_everything() {
   if (parts.empty())
     parts.emplace_back(frames() > 1 ? "none, so a run estimates one from how the density moves"
                                     : "none");
-  find("format", header().format, "");
-  find("density", describe_density(selection_), "in " + selection_.density.series->pattern);
-  find("velocity", fmt::format("{}", fmt::join(parts, ", ")), "");
-  find("obstacles", selection_.obstacles ? selection_.obstacles->name : "none", "");
-  if (!selection_.channels.empty()) find("channels", listed(channel_names(), "and"), "");
+  find(Aspect::format, header().format);
+  find(Aspect::density, describe_density(selection_),
+       {.detail = "in " + selection_.density.series->pattern});
+  find(Aspect::velocity, fmt::format("{}", fmt::join(parts, ", ")));
+  find(Aspect::obstacles, selection_.obstacles ? selection_.obstacles->name : "none");
+  if (!selection_.channels.empty()) find(Aspect::channels, listed(channel_names(), "and"));
   if (!selection_.left_out.empty())
-    find("left out", shortened(listed(selection_.left_out, "and"), 400), "");
+    find(Aspect::left_out, shortened(listed(selection_.left_out, "and"), 400));
 
   scale_ = header().usual_scale;
   if (has_velocity() || frames() > 1) {
@@ -83,7 +76,8 @@ void Sequence::settle_everything() {
     settle_up_axis(vec3(0));
   }
   settle_placement();
-  if (!header().notes.empty()) find("note", fmt::format("{}", fmt::join(header().notes, "; ")), "");
+  if (!header().notes.empty())
+    find(Aspect::note, fmt::format("{}", fmt::join(header().notes, "; ")));
 }
 
 void Sequence::check_obstacles(const SampleFrames& samples) const {
@@ -100,8 +94,8 @@ void Sequence::check_obstacles(const SampleFrames& samples) const {
 void Sequence::settle_axes(SampleFrames& samples) {
   if (header().axes.empty()) return;
   if (header().axes_are_certain || !has_velocity()) {
-    find("axes", header().axes,
-         !options_.axes.empty() ? as_set : (header().axes_are_certain ? by_the_files : "assumed"));
+    const Basis basis = header().axes_are_certain ? Basis::files : Basis::assumption;
+    find(Aspect::axes, header().axes, {options_.axes.empty() ? basis : Basis::setting});
     return;
   }
   const auto read_as = [&](const std::string& axes) {
@@ -125,55 +119,55 @@ void Sequence::settle_axes(SampleFrames& samples) {
   const double reversed = least_divergence(ComponentOrder::reversed);
   const bool x_first = reversed < clearly_less * as_stored;
   if (x_first) read_as(with_space_reversed(header().axes));
-  find("axes", header().axes,
-       x_first || as_stored < clearly_less * reversed ? "by the divergence" : "assumed");
+  find(Aspect::axes, header().axes,
+       {x_first || as_stored < clearly_less * reversed ? Basis::divergence : Basis::assumption});
 }
 
 void Sequence::settle_up_axis(vec3 drift) {
   if (header().grid.dim() == 2) return;
-  const auto [z_up, basis] = decide(options_.up_axis, UpAxis::z, header().z_up, [&] {
-    const bool along_z = drift.z > 2 * std::abs(drift.y);
-    return std::pair(along_z, std::string_view(along_z || drift.y > 2 * std::abs(drift.z)
-                                                   ? "by the way the smoke rises"
-                                                   : "assumed"));
+  const auto [z_up, reason] = decide(options_.up_axis, UpAxis::z, header().z_up, [&] {
+    if (drift.z > 2 * std::abs(drift.y))
+      return std::pair(true, Reason{Basis::rising, ", so the arrays are turned to have y up"});
+    return std::pair(false,
+                     Reason{drift.y > 2 * std::abs(drift.z) ? Basis::rising : Basis::assumption});
   });
   placement_.z_up = z_up;
-  find("up axis", z_up ? "z" : "y", basis);
+  find(Aspect::up_axis, z_up ? "z" : "y", reason);
 }
 
 void Sequence::settle_velocity(const SampleFrames& samples) {
-  std::string_view basis;
-  std::tie(on_faces_, basis) =
+  Reason reason;
+  std::tie(on_faces_, reason) =
       decide(options_.staggering, Staggering::faces, header().on_faces, [&] {
         const bool on_faces =
             samples.divergence(Staggering::faces, ComponentOrder::as_stored) <
             clearly_less * samples.divergence(Staggering::centres, ComponentOrder::as_stored);
-        return std::pair(on_faces, std::string_view("by the divergence"));
+        return std::pair(on_faces, Reason{Basis::divergence});
       });
-  find("staggering", on_faces_ ? "faces" : "centres", basis);
+  find(Aspect::staggering, on_faces_ ? "faces" : "centres", reason);
 
   const Staggering staggering = on_faces_ ? Staggering::faces : Staggering::centres;
-  std::tie(is_leading_, basis) = decide(options_.timing, Timing::leading, header().leading, [&] {
+  std::tie(is_leading_, reason) = decide(options_.timing, Timing::leading, header().leading, [&] {
     const bool leading = samples.fit_motion(staggering, Timing::leading).misfit <
                          samples.fit_motion(staggering, Timing::trailing).misfit;
-    return std::pair(leading, std::string_view("by how the density moves"));
+    return std::pair(leading, Reason{Basis::motion});
   });
-  find("timing", is_leading_ ? "leading" : "trailing", basis);
+  find(Aspect::timing, is_leading_ ? "leading" : "trailing", reason);
 
   settle_scale(samples);
   top_speed_ *= static_cast<float>(scale_ * (paces_.empty() ? 1 : std::ranges::max(paces_)));
 
-  std::tie(is_clipped_, basis) = decide(options_.extend, Toggle::on, std::nullopt, [&] {
+  std::tie(is_clipped_, reason) = decide(options_.extend, Toggle::on, std::nullopt, [&] {
     const bool clipped = header().is_clipped || samples.is_clipped();
     return std::pair(
-        clipped, std::string_view(clipped ? "as the velocity is only stored in the smoke" : ""));
+        clipped, Reason{.detail = clipped ? "as the velocity is only stored in the smoke" : ""});
   });
-  find("extend", is_clipped_ ? "on" : "off", basis);
+  find(Aspect::extend, is_clipped_ ? "on" : "off", reason);
 }
 
 void Sequence::settle_scale(const SampleFrames& samples) {
   const bool is_set = options_.velocity_scale > 0;
-  std::string basis = is_set ? std::string(as_set) : header().scale_basis;
+  Reason reason = is_set ? Reason{Basis::setting} : header().scale_reason;
   scale_ = is_set ? options_.velocity_scale : header().scale.value_or(header().usual_scale);
   if (!is_set && !header().scale) {
     // The estimate is accurate to about a tenth, so the format's usual scale is kept if it is that
@@ -189,22 +183,23 @@ void Sequence::settle_scale(const SampleFrames& samples) {
     // Numbers that go in steps may count something else than frames.
     const double for_one_step = scale_ / mean_gap(header().numbers);
     if (fit.misfit > worst_misfit || selection_.density_from == DensityFrom::speed) {
-      basis = "assumed, as the density does not show it";
+      reason = {Basis::assumption, ", as the density does not show it"};
     } else if (is_close(scale_) || is_close(for_one_step)) {
       if (!is_close(scale_)) scale_ = for_one_step;
-      basis = fmt::format("as usual; estimated at {:.3g} from how the density moves", fit.scale);
+      reason = {.detail = fmt::format("as usual; estimated at {:.3g} from how the density moves",
+                                      fit.scale)};
     } else {
       scale_ = fit.scale;
-      basis = "estimated from how the density moves";
+      reason = {Basis::estimate};
     }
   }
   if (!is_set) settle_paces();
   const auto [slowest, fastest] = std::ranges::minmax(paces_.empty() ? std::vector{1.0} : paces_);
-  find("velocity scale",
+  find(Aspect::velocity_scale,
        paces_.empty() ? fmt::format("{:.5g}", scale_)
                       : fmt::format("from {:.4g} to {:.4g} as the time step changes",
                                     scale_ * slowest, scale_ * fastest),
-       basis);
+       reason);
 }
 
 void Sequence::settle_paces() {
@@ -228,8 +223,8 @@ void Sequence::settle_placement() {
   placement_.to_world = files.to_world.front();
   placement_.fps = options_.fps > 0 ? options_.fps : files.fps.value_or(for_the_scale);
   if (options_.fps > 0 || files.fps)
-    find("frame rate", fmt::format("{:g}", placement_.fps),
-         options_.fps > 0 ? as_set : files.fps_basis);
+    find(Aspect::frame_rate, fmt::format("{:g}", placement_.fps),
+         options_.fps > 0 ? Reason{Basis::setting} : files.fps_reason);
 
   const auto has_moved = [&](const glm::dmat4& to_world) {
     constexpr double slightest = 1e-3;  // In cells.
@@ -238,7 +233,7 @@ void Sequence::settle_placement() {
            slightest;
   };
   if (std::ranges::any_of(files.to_world, has_moved))
-    find("domain", "moving", "and each exported frame has its own place");
+    find(Aspect::domain, "moving", {.detail = "and each exported frame has its own place"});
 }
 
 }  // namespace billow

@@ -24,10 +24,11 @@ void assume_frame_rate(double time_step, SequenceHeader& header) {
     header.fps = fps;
     break;
   }
-  header.fps_basis = fmt::format(
-      "assumed, with a time scale of {:.3g}; the files only record their ratio, and files.fps sets "
-      "it",
-      time_step * *header.fps / blender_units_per_second);
+  header.fps_reason = {
+      Basis::assumption,
+      fmt::format(", with a time scale of {:.3g}; the files only record their ratio",
+                  time_step * *header.fps / blender_units_per_second),
+      "fps"};
 }
 
 }  // namespace
@@ -77,10 +78,11 @@ void BlenderCache::declare(SequenceHeader& header) const {
   header.axes_are_certain = true;
   header.scale = header.usual_scale =
       blender_units_per_second / header.usual_fps * mean_gap(header.numbers);
-  header.scale_basis =
-      fmt::format("assumed for {:g} fps, as there are no two config files", header.usual_fps);
+  header.scale_reason = {
+      Basis::assumption,
+      fmt::format(" for {:g} fps, as there are no two config files", header.usual_fps)};
   header.fps = header.usual_fps;
-  header.fps_basis = "assumed";
+  header.fps_reason = {Basis::assumption};
   if (!has_configs()) return;
 
   header.to_world.clear();
@@ -93,7 +95,7 @@ void BlenderCache::declare(SequenceHeader& header) const {
   }
   if (times.back() <= times.front()) return;
   header.scale = mean_gap(times);
-  header.scale_basis = "from the config files";
+  header.scale_reason = {.detail = "from the config files"};
   assume_frame_rate((times[1] - times[0]) / (header.numbers[1] - header.numbers[0]), header);
   header.times = std::move(times);
 }

@@ -199,7 +199,7 @@ class DenseFrames final : public FrameReader {
     header_.z_up = header_.leading = false;
     header_.on_faces = true;
     header_.scale = 1;
-    header_.scale_basis = "as Billow writes it";
+    header_.scale_reason = {.detail = "as Billow writes it"};
     header_.times.resize(header_.numbers.size());
     std::iota(header_.times.begin(), header_.times.end(), 0);
   }

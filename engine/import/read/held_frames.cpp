@@ -16,7 +16,7 @@ namespace {
 class HeldFrames final : public FrameReader {
  public:
   HeldFrames(Selection selection, const ImportOptions& options)
-      : FrameReader(std::move(selection), options), flow_(options.held) {
+      : FrameReader(std::move(selection), options), flow_(selection_.held) {
     header_.format = flow_->is_live() ? "arrays, fed live" : "arrays";
     header_.grid = flow_->grid();
     header_.is_live = flow_->is_live();
@@ -27,7 +27,7 @@ class HeldFrames final : public FrameReader {
     header_.z_up = header_.leading = false;
     header_.on_faces = true;
     header_.scale = 1;
-    header_.scale_basis = "in cells per frame";
+    header_.scale_reason = {.detail = "in cells per frame"};
   }
 
  private:
@@ -51,9 +51,8 @@ void refuse_keys_of_files(const ImportOptions& options) {
 
 }  // namespace
 
-Selection select_held_grids(const ImportOptions& options) {
+Selection select_held_grids(const ImportOptions& options, const HeldFlow& flow) {
   refuse_keys_of_files(options);
-  const HeldFlow& flow = *options.held;
   const auto series =
       std::make_shared<const Series>(Series{.pattern = "memory", .files = {{1, options.path}}});
   Selection selection{.file_numbers = {1}};

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "import/finding.hpp"
 
 #include "formats/frame_number.hpp"
 #include "grid/grid.hpp"
@@ -46,12 +47,12 @@ struct SequenceHeader {
   /// format, and what the files say.
   double usual_scale = 1;
   std::optional<double> scale;
-  std::string scale_basis;
+  Reason scale_reason;
   /// They map a position in the domain's cells. There is none, one for all frames, or one for each.
   std::vector<glm::dmat4> to_world;
   double usual_fps = 24;  ///< Goes with the usual scale.
   std::optional<double> fps;
-  std::string fps_basis;
+  Reason fps_reason;
   std::vector<std::string> notes;  ///< The user should hear these.
 
   int frames() const { return static_cast<int>(numbers.size()); }

@@ -161,7 +161,7 @@ class SparseFrames final : public FrameReader {
     if (first.fps > 0 && !has_chosen_fps) header.usual_fps = first.fps;
     header.usual_scale = mean_gap(header.numbers) / (voxel_size(lattice_) * header.usual_fps);
     if (first.fps > 0) header.scale = header.usual_scale;
-    header.scale_basis = "from the voxel size and the fps in the file";
+    header.scale_reason = {.detail = "from the voxel size and the fps in the file"};
     for (const Track& part : selection_.velocity) {
       const GridHeader last = part.header_in(file_of(part, selection_.files() - 1));
       if (last.is_staggered || !whole_shift(to_lattice(last, 0))) header.on_faces = true;
