@@ -88,6 +88,14 @@ Appearance::Appearance(std::shared_ptr<const LookFiles> files, AppearanceOptions
       full_height_(full_height),
       seed_(seed) {}
 
+double Appearance::expected_bytes(const LookFiles& files, const AppearanceOptions& options,
+                                  const Grid& grid) {
+  constexpr double for_a_pixel = 350;
+  constexpr double for_a_pixel_of_the_atlas = 80;  // This counts its coarser levels too.
+  return for_a_pixel * static_cast<double>(grid.cells().volume()) +
+         for_a_pixel_of_the_atlas * atlas_pixels(files, options, grid.size().y);
+}
+
 Guide Appearance::guide(int frame, const Field& density, const FaceField& velocity,
                         std::span<const Channel> channels) const {
   if (files_->has_guide()) return files_->guide(frame, grid_);

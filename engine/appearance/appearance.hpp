@@ -35,6 +35,10 @@ class Appearance {
   Appearance(std::shared_ptr<const LookFiles> files, AppearanceOptions options, const Grid& grid,
              int full_height, std::uint32_t seed);
 
+  /// Its atlases are only made for the first frame, so its memory can only be foreseen.
+  static double expected_bytes(const LookFiles& files, const AppearanceOptions& options,
+                               const Grid& grid);
+
   const Grid& grid() const { return grid_; }
   /// Reads the guide from the look's alpha and motion files if it has them, and otherwise derives
   /// it from a 2D flow.

@@ -171,15 +171,22 @@ Field blurred_alpha_of(const Field& alpha, const AppearanceOptions& options, int
                                     min_deviation));
 }
 
+double atlas_pixels(const LookFiles& files, const AppearanceOptions& options, int full_height) {
+  int side = 0;
+  for (const Exemplar& exemplar : files.exemplars()) {
+    const glm::ivec2 size = scaled_size(exemplar, full_scale(exemplar, options, full_height));
+    side = std::max({side, size.x, size.y});
+  }
+  return std::pow(side, 2) * copies_for(files, options) * (options.orient ? 2 : 1) *
+         sheets_for(files, options).count();
+}
+
 void check_exemplars_fit(const LookFiles& files, const AppearanceOptions& options,
                          int full_height) {
   constexpr double most_pixels = 9e7;
-  double pixels = 0;
   for (const Exemplar& exemplar : files.exemplars()) {
     const float scale = full_scale(exemplar, options, full_height);
     const glm::ivec2 size = scaled_size(exemplar, scale);
-    pixels = std::max(pixels, std::pow(std::max(size.x, size.y), 2) * copies_for(files, options) *
-                                  (options.orient ? 2 : 1));
     const int across = std::min({size.x, size.y, static_cast<int>(scale * exemplar.extent())});
     if (across >= options.patch) continue;
     throw InputError(
@@ -187,7 +194,7 @@ void check_exemplars_fit(const LookFiles& files, const AppearanceOptions& option
                     exemplar.path(), across,
                     scale < 1 ? " at this look.size and picture.height" : "", options.patch));
   }
-  if (pixels * sheets_for(files, options).count() > most_pixels) {
+  if (atlas_pixels(files, options, full_height) > most_pixels) {
     throw InputError(
         "the exemplars and their turned copies would have over 90 million pixels; lower look.size");
   }

@@ -49,6 +49,9 @@ struct Atlas {
 std::vector<Atlas> make_atlases(const LookFiles& files, const AppearanceOptions& options,
                                 int height, int full_height);
 
+/// Returns about how many pixels the finest atlas has.
+double atlas_pixels(const LookFiles& files, const AppearanceOptions& options, int full_height);
+
 /// Throws `InputError` if a scaled exemplar is smaller than a patch, or if the atlas would be too
 /// large.
 void check_exemplars_fit(const LookFiles& files, const AppearanceOptions& options, int full_height);

@@ -54,4 +54,11 @@ void copy_to(const FaceField& field, Array& array);
 void copy_to(const Array& array, Field& field);
 void copy_to(const Array& array, FaceField& field);
 
+template <class AnyField>
+Array to_array(const AnyField& field) {
+  Array array;
+  copy_to(field, array);
+  return array;
+}
+
 }  // namespace billow

@@ -38,6 +38,11 @@ struct TexturedMesh {
   std::vector<vec3> normals;
   std::vector<glm::u8vec3> colours;  ///< They are sRGB.
   std::vector<float> parameter;
+
+  std::size_t bytes() const {
+    return mesh.triangles.size() * sizeof(ivec3) +
+           colours.size() * (3 * sizeof(vec3) + sizeof(glm::u8vec3) + sizeof(float));
+  }
 };
 
 }  // namespace billow

@@ -2,7 +2,7 @@
 
 namespace billow {
 
-MemoryNeed memory_of_method(RunSettings run, const Footprint& footprint) {
+MemoryNeed memory_of_method(SmokeSetup run, const Footprint& footprint) {
   run.target.grid = footprint.box.coarsened(run.upres);
   const double coarse_field = field_bytes(run.target.grid);
   MemoryLedger ledger;

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <memory>
-#include "parameters/idle_keys.hpp"
 
 #include "core/progress.hpp"
 #include "methods/footprint.hpp"
 #include "methods/method.hpp"
-#include "methods/run_settings.hpp"
+#include "methods/smoke_setup.hpp"
+#include "parameters/idle_keys.hpp"
 #include "parameters/section.hpp"
 
 namespace billow {
@@ -37,11 +37,11 @@ struct MethodInfo {
   std::vector<std::string_view> also_reads{"regions"};
 
   /// `progress` hears of any long preparation.
-  std::unique_ptr<Method> (*make)(const RunSettings&, Progress progress) = nullptr;
+  std::unique_ptr<Method> (*make)(const SmokeSetup&, Progress progress) = nullptr;
   /// Its memory is found by making it while a `MemoryLedger` is open. If `make` does more than to
   /// construct it, such as reading files, this does only that.
-  void (*measure)(const RunSettings&) = nullptr;
-  Footprint (*footprint)(const RunSettings&) = [](const RunSettings& run) {
+  void (*measure)(const SmokeSetup&) = nullptr;
+  Footprint (*footprint)(const SmokeSetup&) = [](const SmokeSetup& run) {
     return Footprint{run.fine_grid()};
   };
   /// Throws `InputError` if it cannot run with these settings.
@@ -74,11 +74,11 @@ struct MethodInfo {
 };
 
 /// The most memory that the run's method takes on that part of the grid, without its flows.
-MemoryNeed memory_of_method(RunSettings run, const Footprint& footprint);
+MemoryNeed memory_of_method(SmokeSetup run, const Footprint& footprint);
 
 /// A `MethodInfo::make` for a class whose constructor takes the settings.
 template <class MethodClass>
-std::unique_ptr<Method> make_from_settings(const RunSettings& run, Progress /*progress*/) {
+std::unique_ptr<Method> make_from_settings(const SmokeSetup& run, Progress /*progress*/) {
   return std::make_unique<MethodClass>(run);
 }
 

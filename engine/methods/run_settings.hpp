@@ -1,13 +1,11 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "import/flow_settings.hpp"
 #include "methods/option_store.hpp"
-#include "solver/paced_flow.hpp"
 
 namespace billow {
 
@@ -16,11 +14,12 @@ struct MethodInfo;
 enum class Role : std::uint8_t { target, source };
 
 constexpr std::string_view name_of(Role role) { return role == Role::target ? "target" : "source"; }
+constexpr std::size_t index_of(Role role) { return static_cast<std::size_t>(role); }
 
 FlowSettings default_target();
 FlowSettings default_source();
 
-/// The part of a preset that decides its arrays, and all that a method sees of it. The values here
+/// The part of a preset that decides the arrays of smoke. The values here
 /// are the defaults of keys that a file leaves out, so changing one changes what users' files mean.
 struct RunSettings {
   int frames = 200;
@@ -53,17 +52,7 @@ struct RunSettings {
   const FlowSettings& flow(Role role) const { return role == Role::target ? target : source; }
   /// The two flows have different gusts, even if their emitters are alike.
   std::uint32_t seed_of(Role role) const { return 2U * seed + static_cast<unsigned>(role); }
-  /// Starts the solver or the reader of a flow. Its files must be open.
-  std::unique_ptr<Flow> make_flow(Role role) const;
-  /// A source develops before an imported target begins, and then keeps up with its speed.
-  Pace source_pace() const;
-  bool source_loops() const;
-
   Grid fine_grid() const { return target.grid.refined(upres); }
-  /// The scene of the fine smoke. An imported target has none, so its fine smoke is guided by it.
-  Scene fine_scene() const;
-  /// The names of the channels that the result has beside the density.
-  std::vector<std::string> result_channels() const;
 
   bool operator==(const RunSettings&) const = default;
 };

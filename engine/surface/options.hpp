@@ -21,7 +21,6 @@ struct SurfaceOptions {
   int samples = 100'000;
   float size = 0;
 
-  bool is_on() const { return !files.path.empty(); }
   bool operator==(const SurfaceOptions&) const = default;
 };
 

@@ -13,8 +13,6 @@
 
 namespace billow {
 
-inline constexpr int most_frames = 100'000;
-
 /// Returns the mean of the gaps between `times`, or 1 if there is none. Where time runs backward,
 /// as in a cache that was baked in two goes, the gap does not count.
 inline double mean_gap(const std::vector<double>& times) {

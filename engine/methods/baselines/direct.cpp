@@ -7,7 +7,7 @@ namespace {
 
 class Direct final : public Method {
  public:
-  explicit Direct(const RunSettings& run)
+  explicit Direct(const SmokeSetup& run)
       : solver_(run.fine_grid(), run.target.scene, run.seed_of(Role::target)) {
     report_.active_cells = run.fine_grid().cells().volume();
   }

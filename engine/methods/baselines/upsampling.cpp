@@ -6,7 +6,7 @@ namespace {
 
 class Upsampling final : public FineSmokeMethod {
  public:
-  explicit Upsampling(const RunSettings& run)
+  explicit Upsampling(const SmokeSetup& run)
       : FineSmokeMethod(run.target.grid, run.upres, run.fine_scene()) {}
 
   void advance(const MethodInput& input) override {

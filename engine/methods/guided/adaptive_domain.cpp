@@ -30,7 +30,7 @@ Box with_room(const Box& needed, const Grid& grid) {
 Box rows_of(const Box& box) { return {{box.lo.y, box.lo.z, 0}, {box.hi.y, box.hi.z, 1}}; }
 
 /// `rows` is as in `SmokeExtent`.
-Footprint footprint_in(const Box& box, const Field& rows, const RunSettings& run) {
+Footprint footprint_in(const Box& box, const Field& rows, const SmokeSetup& run) {
   Field widened = rows.clone();
   dilate(widened, fine_reach);
   double used = 0;
@@ -45,24 +45,25 @@ Footprint footprint_in(const Box& box, const Field& rows, const RunSettings& run
 }
 
 /// The estimate before the run has seen only a few frames.
-void require_memory(const Footprint& footprint, const RunSettings& run, int frame) {
+void require_memory(const Footprint& footprint, const SmokeSetup& run, int frame) {
   const MemoryNeed need = memory_of_method(run, footprint);
   if (share_of_limit(need) <= 1) return;
   throw InputError(fmt::format("the smoke of frame {} needs {}; lower upres",
-                               run.target.sequence()->number(frame - 1), describe_shortage(need)));
+                               run.sequence(Role::target)->number(frame - 1),
+                               describe_shortage(need)));
 }
 
 }  // namespace
 
-bool AdaptiveDomain::suits(const RunSettings& run) {
+bool AdaptiveDomain::suits(const SmokeSetup& run) {
   constexpr std::int64_t most_cells_kept_whole = 12'000'000;
-  return run.target.sequence() != nullptr && !run.target.is_live() && run.regions.empty() &&
-         run.fine_grid().cells().volume() > most_cells_kept_whole;
+  return run.sequence(Role::target) != nullptr && !run.is_live(Role::target) &&
+         run.regions.empty() && run.fine_grid().cells().volume() > most_cells_kept_whole;
 }
 
-Footprint AdaptiveDomain::footprint(const RunSettings& run) {
+Footprint AdaptiveDomain::footprint(const SmokeSetup& run) {
   constexpr int looks = 5;
-  const Sequence& files = *run.target.sequence();
+  const Sequence& files = *run.sequence(Role::target);
   const Grid& grid = run.target.grid;
   const int frames = std::min(run.frames, files.frames());
 
@@ -84,7 +85,7 @@ Footprint AdaptiveDomain::footprint(const RunSettings& run) {
   return most;
 }
 
-AdaptiveDomain::AdaptiveDomain(RunSettings run)
+AdaptiveDomain::AdaptiveDomain(SmokeSetup run)
     : run_(std::move(run)), whole_target_velocity_(run_.target.grid) {
   start_in(with_room({}, run_.target.grid), {}, nullptr, ivec3(0));
 }
@@ -123,7 +124,7 @@ Box AdaptiveDomain::box_needed(const Box& target_smoke, const FaceField& target_
 
 void AdaptiveDomain::start_in(const Box& box, MethodState state, const FlowFrame* target,
                               ivec3 target_origin) {
-  RunSettings part = run_;
+  SmokeSetup part = run_;
   part.target.grid = Grid(run_.target.grid.dim(), box.size());
   check_size(part.fine_grid(), "the box around the smoke", 0);
   guided_.reset();  // The old one frees its memory before the new one takes any.

@@ -17,11 +17,11 @@ namespace billow {
 class AdaptiveDomain final : public Method {
  public:
   /// Whether a run is large enough to gain by it, and has nothing that is placed in the domain.
-  static bool suits(const RunSettings& run);
+  static bool suits(const SmokeSetup& run);
   /// It reads a few frames of the target.
-  static Footprint footprint(const RunSettings& run);
+  static Footprint footprint(const SmokeSetup& run);
 
-  explicit AdaptiveDomain(RunSettings run);
+  explicit AdaptiveDomain(SmokeSetup run);
 
   void advance(const MethodInput& input) override;
   Part part_with_smoke() override { return {*guided_, origin()}; }
@@ -52,7 +52,7 @@ class AdaptiveDomain final : public Method {
   void start_in(const Box& box, MethodState state, const FlowFrame* target, ivec3 target_origin);
   const Whole& whole() const;
 
-  RunSettings run_;
+  SmokeSetup run_;
   Box box_;            ///< It is in coarse cells,
   StoredFlow target_;  ///< and this is the part of the target in it.
   FaceField whole_target_velocity_;

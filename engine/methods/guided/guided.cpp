@@ -18,14 +18,14 @@ constexpr std::string_view example_name = "example";
 constexpr std::string_view steering_name = "steering";
 constexpr std::string_view fit_name = "buoyancy fit";
 
-Scene guided_scene(const RunSettings& run) {
+Scene guided_scene(const SmokeSetup& run) {
   Scene scene = run.fine_scene();
   scene.substeps = run.substeps;
   return scene;
 }
 
 /// The options with which the example's patches are matched and copied.
-TransferOptions example_options(const RunSettings& run) {
+TransferOptions example_options(const SmokeSetup& run) {
   // The source's eddies have their own size, so at a small factor the band split moves up to them.
   constexpr float least_split = 8;  // In fine cells.
   TransferOptions options = transfer_options(run);
@@ -41,7 +41,7 @@ TransferOptions example_options(const RunSettings& run) {
 
 }  // namespace
 
-Guided::Guided(const RunSettings& run)
+Guided::Guided(const SmokeSetup& run)
     : FineSmokeMethod(run.target.grid, run.upres, guided_scene(run)),
       factor_(run.upres),
       seed_(run.seed_of(Role::target)),

@@ -10,7 +10,7 @@
 #include "methods/guided/steering.hpp"
 #include "methods/guided/style.hpp"
 #include "methods/patches/detail_synthesis.hpp"
-#include "methods/run_settings.hpp"
+#include "methods/smoke_setup.hpp"
 
 namespace billow {
 
@@ -19,7 +19,7 @@ namespace billow {
 /// describes it.
 class Guided final : public FineSmokeMethod {
  public:
-  explicit Guided(const RunSettings& run);
+  explicit Guided(const SmokeSetup& run);
 
   void advance(const MethodInput& input) override;
   const FaceField* detail() const override { return &solver_.detail(); }

@@ -25,12 +25,12 @@ void add_guided_parameters(const Section& section, RunSettings& run) {
         "The largest divergence that the detail may have in any cell.");
 }
 
-std::unique_ptr<Method> make_guided(const RunSettings& run, Progress /*progress*/) {
+std::unique_ptr<Method> make_guided(const SmokeSetup& run, Progress /*progress*/) {
   if (AdaptiveDomain::suits(run)) return std::make_unique<AdaptiveDomain>(run);
   return std::make_unique<Guided>(run);
 }
 
-Footprint footprint_of_guided(const RunSettings& run) {
+Footprint footprint_of_guided(const SmokeSetup& run) {
   return AdaptiveDomain::suits(run) ? AdaptiveDomain::footprint(run) : Footprint{run.fine_grid()};
 }
 
@@ -54,7 +54,7 @@ const MethodInfo& guided_method() {
       .add_parameters = add_guided_parameters,
       .also_reads = {"regions", "transfer"},
       .make = make_guided,
-      .measure = [](const RunSettings& run) { const Guided measured(run); },
+      .measure = [](const SmokeSetup& run) { const Guided measured(run); },
       .footprint = footprint_of_guided,
       .check =
           [](const RunSettings& run) {

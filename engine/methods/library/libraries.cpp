@@ -24,7 +24,7 @@ namespace {
 /// The seeds of training and of testing never meet, whatever the preset's.
 enum class PairUse : std::uint8_t { training, testing };
 
-TrainingPairs pairs_for(const RunSettings& run, PairUse use, int runs, Progress progress) {
+TrainingPairs pairs_for(const SmokeSetup& run, PairUse use, int runs, Progress progress) {
   if (run.source.is_imported())
     throw InputError(
         "pairs of patches come from runs of the source's scene, and a source from source.path has "
@@ -47,7 +47,7 @@ TrainingPairs pairs_for(const RunSettings& run, PairUse use, int runs, Progress 
   return simulate_pairs(options, progress);
 }
 
-Networks networks_of(const RunSettings& run) {
+Networks networks_of(const SmokeSetup& run) {
   // With a library from a file, the source is not used and may have the other dimension.
   const int dim = (run.options<LibraryOptions>().path.empty() ? run.source : run.target).grid.dim();
   const std::string& path = run.options<LibraryOptions>().weights;
@@ -62,7 +62,7 @@ Networks networks_of(const RunSettings& run) {
   });
 }
 
-Describer describer_of(const RunSettings& run) {
+Describer describer_of(const SmokeSetup& run) {
   return run.options<LibraryOptions>().descriptor == DescriptorKind::plain
              ? Describer(run.source.grid.dim())
              : Describer(networks_of(run));
@@ -74,25 +74,26 @@ std::uint32_t identity_of(const Describer& describer) {
              : 0;
 }
 
-int example_frames(const RunSettings& run) {
+int example_frames(const SmokeSetup& run) {
   const int wanted = run.options<LibraryOptions>().frames > 0
                          ? run.options<LibraryOptions>().frames
                          : (run.source.grid.dim() == 2 ? 800 : 160);
-  return run.source.is_imported() ? std::min(wanted, run.source.sequence()->frames()) : wanted;
+  return run.source.is_imported() ? std::min(wanted, run.sequence(Role::source)->frames()) : wanted;
 }
 
 /// Stands for the frames of an imported source. Those in memory go by when they were given.
-std::string identity_of_files(const RunSettings& run) {
-  const Sequence* files = run.source.sequence();
+std::string identity_of_files(const SmokeSetup& run) {
+  const Sequence* files = run.sequence(Role::source);
   if (files == nullptr) return "0";
-  if (files->options().held) return std::to_string(files->last_change().time_since_epoch().count());
+  if (files->selection().held)
+    return std::to_string(files->last_change().time_since_epoch().count());
   Checksum all;
   for (int index = 0; index < files->frames(); ++index) all.add(files->checksum(index));
   return all.text();
 }
 
 /// Lists all that a library depends on. The cache names the library after this text.
-std::string recipe_of(const RunSettings& run, const Describer& describer) {
+std::string recipe_of(const SmokeSetup& run, const Describer& describer) {
   const LibraryOptions& all = run.options<LibraryOptions>();
   RunSettings defaults;
   RunSettings relevant{.seed = run.seed, .upres = run.upres, .source = run.source};
@@ -110,7 +111,7 @@ std::string recipe_of(const RunSettings& run, const Describer& describer) {
                      identity_of_files(run));
 }
 
-void require_match(const Library& library, const RunSettings& run) {
+void require_match(const Library& library, const SmokeSetup& run) {
   const Describer& held = library.index().describer;
   const bool is_plain = held.networks() == nullptr;
   std::string fault;
@@ -151,7 +152,7 @@ void trim_cache(const std::filesystem::path& folder) {
   }
 }
 
-std::shared_ptr<const Library> open_cached(const RunSettings& run, Progress progress) {
+std::shared_ptr<const Library> open_cached(const SmokeSetup& run, Progress progress) {
   const std::string recipe = recipe_of(run, describer_of(run));
   const std::filesystem::path folder = user_folder("XDG_CACHE_HOME", ".cache") / "libraries";
   const std::filesystem::path path = folder / (fingerprint(recipe) + ".patches");
@@ -193,7 +194,7 @@ void check_library_fits(const RunSettings& run) {
   check_flow(run.source, "source");
 }
 
-std::string train_weights(const RunSettings& run, TrainingSize size, Progress progress) {
+std::string train_weights(const SmokeSetup& run, TrainingSize size, Progress progress) {
   const bool is_2d = run.source.grid.dim() == 2;
   if (size.runs == 0) size.runs = is_2d ? 48 : 8;
   if (size.steps == 0) size.steps = is_2d ? 20'000 : 2'000;
@@ -201,7 +202,7 @@ std::string train_weights(const RunSettings& run, TrainingSize size, Progress pr
   return train_networks(pairs, size.steps, run.seed, progress).encode();
 }
 
-Plot plot_recall(const RunSettings& run, int runs, Progress progress) {
+Plot plot_recall(const SmokeSetup& run, int runs, Progress progress) {
   const int dim = run.source.grid.dim();
   const std::array describers{Describer(networks_of(run)), Describer(dim)};
   const TrainingPairs pairs =
@@ -223,10 +224,10 @@ Plot plot_recall(const RunSettings& run, int runs, Progress progress) {
   return plot;
 }
 
-void build_library(const RunSettings& run, const std::filesystem::path& path, Progress progress) {
+void build_library(const SmokeSetup& run, const std::filesystem::path& path, Progress progress) {
   check_library_fits(run);
   const Describer describer = describer_of(run);
-  RunSettings example = run;
+  SmokeSetup example = run;
   example.frames = example_frames(run);  // So that it does not loop.
   example.source_start = 0;  // A library holds the source as it is, whatever the target.
   example.substeps = 1;
@@ -236,7 +237,7 @@ void build_library(const RunSettings& run, const std::filesystem::path& path, Pr
                   path, progress);
 }
 
-std::shared_ptr<const Library> open_library(const RunSettings& run, Progress progress) {
+std::shared_ptr<const Library> open_library(const SmokeSetup& run, Progress progress) {
   if (run.options<LibraryOptions>().path.empty()) return open_cached(run, progress);
   auto library = std::make_shared<const Library>(run.options<LibraryOptions>().path);
   require_match(*library, run);

@@ -53,16 +53,16 @@ void add_library_parameters(const Section& s, RunSettings& run) {
 
 bool builds_library(const RunSettings& run) { return run.options<LibraryOptions>().path.empty(); }
 
-std::unique_ptr<Method> make_patch_synthesis(const RunSettings& run,
+std::unique_ptr<Method> make_patch_synthesis(const SmokeSetup& run,
                                              std::shared_ptr<const Library> library) {
   PatchSynthesis::LookAhead look_ahead{[run] { return run.make_flow(Role::target); }};
-  if (run.target.is_imported()) look_ahead.last_frame = run.target.sequence()->frames();
+  if (run.target.is_imported()) look_ahead.last_frame = run.sequence(Role::target)->frames();
   return std::make_unique<PatchSynthesis>(run.target.grid, run.upres, run.fine_scene(),
                                           std::move(library), run.options<LibraryOptions>(),
                                           std::move(look_ahead), run.seed);
 }
 
-void measure_patch_synthesis(const RunSettings& run) {
+void measure_patch_synthesis(const SmokeSetup& run) {
   MemoryLedger::count_apart([&] { make_patch_synthesis(run, nullptr); });
   if (!builds_library(run)) return;
   // Building comes first. It runs the source, and holds the frames that wait for their patches.
@@ -93,7 +93,7 @@ const MethodInfo& library_method() {
       .rank = 20,
       .add_parameters = add_library_parameters,
       .make =
-          [](const RunSettings& run, Progress progress) {
+          [](const SmokeSetup& run, Progress progress) {
             return make_patch_synthesis(run, open_library(run, progress));
           },
       .measure = measure_patch_synthesis,

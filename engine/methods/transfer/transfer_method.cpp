@@ -92,7 +92,7 @@ const MethodInfo& transfer_method() {
       .summary = "adds the source's turbulence",
       .rank = 30,
       .add_parameters = add_transfer_parameters,
-      .make = [](const RunSettings& run, Progress) -> std::unique_ptr<Method> {
+      .make = [](const SmokeSetup& run, Progress) -> std::unique_ptr<Method> {
         return std::make_unique<Transfer>(run.target.grid, run.upres, run.fine_scene(),
                                           run.source.grid, transfer_options(run));
       },

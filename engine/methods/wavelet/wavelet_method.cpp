@@ -38,7 +38,7 @@ const MethodInfo& wavelet_method() {
       .summary = "adds noise (Kim et al. 2008)",
       .rank = 10,
       .add_parameters = add_wavelet_parameters,
-      .make = [](const RunSettings& run, Progress) -> std::unique_ptr<Method> {
+      .make = [](const SmokeSetup& run, Progress) -> std::unique_ptr<Method> {
         return std::make_unique<Wavelet>(run.target.grid, run.upres, run.fine_scene(),
                                          run.options<WaveletOptions>(), run.seed);
       }};

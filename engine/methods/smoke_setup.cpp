@@ -1,0 +1,95 @@
+#include "methods/smoke_setup.hpp"
+
+#include "import/play/imported_flow.hpp"
+#include "methods/method_info.hpp"
+#include "solver/renewed_flow.hpp"
+#include "solver/solver.hpp"
+
+namespace billow {
+
+bool SmokeSetup::is_live(Role role) const {
+  return sequence(role) != nullptr && sequence(role)->is_live();
+}
+
+std::vector<std::string> SmokeSetup::channels(Role role) const {
+  return sequence(role) != nullptr ? sequence(role)->channel_names() : flow(role).scene.channels();
+}
+
+bool SmokeSetup::has_smoke(Role role) const {
+  return sequence(role) == nullptr || sequence(role)->selection().has_smoke;
+}
+
+bool SmokeSetup::burns(Role role) const {
+  return sequence(role) != nullptr ? sequence(role)->burns()
+                                   : std::ranges::count(channels(role), flame_name) > 0;
+}
+
+std::unique_ptr<Flow> SmokeSetup::make_flow(Role role) const {
+  const FlowSettings& settings = flow(role);
+  const bool is_source = role == Role::source;
+  std::unique_ptr<Flow> made;
+  if (settings.is_imported()) {
+    made = std::make_unique<ImportedFlow>(sequences[index_of(role)], is_source && source_loops()
+                                                                         ? Playback::looping
+                                                                         : Playback::once);
+  } else {
+    const auto make_solver = [settings, own_seed = seed_of(role)]() -> std::unique_ptr<Flow> {
+      return std::make_unique<Solver>(settings.grid, settings.scene, own_seed);
+    };
+    made = is_source && source_pace().renews ? std::make_unique<RenewedFlow>(make_solver)
+                                             : make_solver();
+  }
+  if (!is_source || source_pace() == Pace{}) return made;
+  return std::make_unique<PacedFlow>(std::move(made), source_pace());
+}
+
+Pace SmokeSetup::source_pace() const {
+  constexpr int frames_to_develop = 40;
+  if (is_live(Role::source)) return {};
+  const bool renews = !source.is_imported() && source_start != 0 &&
+                      (target.is_imported() || method_info().renews_source);
+  if (sequence(Role::target) == nullptr)
+    return {.start = source_start.value_or(0), .renews = renews};
+  const float target_speed = sequence(Role::target)->top_speed() * static_cast<float>(upres);
+  // A built-in source moves about as far in a frame as the fine smoke does in a step.
+  Pace pace{.start = frames_to_develop,
+            .rate = std::min(steps_for(target_speed), substeps.value_or(most_substeps)),
+            .renews = renews};
+  if (const Sequence* files = sequence(Role::source)) {
+    pace.start = std::min(frames_to_develop, files->frames() / 3);
+    pace.rate = std::max(pace.rate / steps_for(files->top_speed()), 1);
+  }
+  pace.start = source_start.value_or(pace.start);
+  return pace;
+}
+
+bool SmokeSetup::source_loops() const {
+  return sequence(Role::source) != nullptr &&
+         sequence(Role::source)->frames() < source_pace().frame_at(frames);
+}
+
+Scene SmokeSetup::fine_scene() const {
+  Scene scene = target.scene;
+  if (target.is_imported()) {
+    scene = {.emitters = {},
+             .open = all_sides_open,
+             .advection = scene.advection,
+             .follow = imported_follow,
+             .emits_as_target = true,
+             .imported_channels = result_channels()};
+  }
+  for (Emitter& emitter : scene.emitters) {
+    if (method_info().carries_channels) break;
+    emitter.dye = emitter.fuel = emitter.temperature = 0;
+    emitter.colour = vec3(1);
+  }
+  scene.zones = regions;
+  if (substeps || target.is_imported()) scene.substeps = substeps;
+  return scene;
+}
+
+std::vector<std::string> SmokeSetup::result_channels() const {
+  return method_info().carries_channels ? channels(Role::target) : std::vector<std::string>{};
+}
+
+}  // namespace billow

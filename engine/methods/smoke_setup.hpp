@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "import/sequence.hpp"
+#include "methods/run_settings.hpp"
+#include "solver/paced_flow.hpp"
+
+namespace billow {
+
+/// The settings of a run together with the open files of its flows. A method sees nothing else.
+struct SmokeSetup : RunSettings {
+  std::array<std::shared_ptr<const Sequence>, 2> sequences;  ///< They go by `index_of` a role.
+
+  /// It is null for a built-in flow.
+  const Sequence* sequence(Role role) const { return sequences[index_of(role)].get(); }
+  bool is_live(Role role) const;
+  /// The names of the channels that a flow's frames have beside the density.
+  std::vector<std::string> channels(Role role) const;
+  /// False for files that hold only flame. Their frames have it in place of the density too, and
+  /// neither pictures nor files may show that as smoke.
+  bool has_smoke(Role role) const;
+  bool burns(Role role) const;
+
+  /// Starts the solver or the reader of a flow.
+  std::unique_ptr<Flow> make_flow(Role role) const;
+  /// A source develops before an imported target begins, and then keeps up with its speed.
+  Pace source_pace() const;
+  bool source_loops() const;
+
+  /// The scene of the fine smoke. An imported target has none, so its fine smoke is guided by it.
+  Scene fine_scene() const;
+  /// The names of the channels that the result has beside the density.
+  std::vector<std::string> result_channels() const;
+};
+
+}  // namespace billow
