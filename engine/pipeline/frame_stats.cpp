@@ -2,7 +2,19 @@
 
 #include <fmt/format.h>
 
+#include "core/error.hpp"
+
 namespace billow {
+
+double run_stage(int frame, std::string_view name, FunctionRef<void()> stage) {
+  const Stopwatch stopwatch;
+  try {
+    stage();
+  } catch (const NumericalError& error) {
+    throw NumericalError(fmt::format("frame {}, {} stage: {}", frame, name, error.what()));
+  }
+  return stopwatch.elapsed_ms();
+}
 
 std::vector<StatColumn> stat_columns(const FrameStats& stats, double export_ms) {
   const MethodReport& report = stats.report;

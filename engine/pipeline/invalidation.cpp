@@ -1,6 +1,7 @@
 #include "pipeline/invalidation.hpp"
 
 #include <algorithm>
+#include "pipeline/smoke/smoke_shot.hpp"
 
 #include "methods/method_info.hpp"
 #include "preset/parameters.hpp"
@@ -23,15 +24,18 @@ int first_frame_affected(const ParameterChange& change) {
   return first;
 }
 
-}  // namespace
-
-Invalidation invalidation_between(Preset before, Preset after) {
+Invalidation invalidation_of_smoke(const SmokeShot& old_shot, const SmokeShot& new_shot) {
+  Preset before = old_shot.preset();
+  Preset after = new_shot.preset();
   const MethodInfo& method = after.method_info();
   const ParameterTable old_table = parameters_of(before);
   const ParameterTable new_table = parameters_of(after);
   Invalidation invalid;
   for (const ParameterChange& change : changes_between(old_table, new_table)) {
-    if (!method.reads(change.after.section)) continue;
+    if (!method.reads(change.after.section)) {
+      invalid.unread_key = change.after.key;
+      continue;
+    }
     switch (change.after.invalidates) {
       case Invalidates::everything:
         return Invalidation::everything();
@@ -54,9 +58,11 @@ Invalidation invalidation_between(Preset before, Preset after) {
   }
 
   // Files that have been opened again may hold another take.
-  if (before.target.sequence() != after.target.sequence()) invalid.target = 1;
-  if (before.source.sequence() != after.source.sequence()) invalid.source = 1;
-  if (before.source_pace() != after.source_pace() || before.source_loops() != after.source_loops())
+  const SmokeSetup& then = old_shot.setup();
+  const SmokeSetup& now = new_shot.setup();
+  if (then.sequence(Role::target) != now.sequence(Role::target)) invalid.target = 1;
+  if (then.sequence(Role::source) != now.sequence(Role::source) ||
+      then.source_pace() != now.source_pace() || then.source_loops() != now.source_loops())
     invalid.source = 1;
 
   // A result is invalid from its flows' first invalid frame on, less the method's look-ahead.
@@ -65,6 +71,23 @@ Invalidation invalidation_between(Preset before, Preset after) {
   const bool has_lost_its_example =
       invalid.source != Invalidation::none && method.source_use(after) == SourceUse::in_advance;
   if (has_lost_its_example || (invalid.is_detail_stale && !method.can_rewind)) invalid.result = 1;
+  invalid.has_other_look = new_shot.has_look() && old_shot.look_grid() != new_shot.look_grid();
+  return invalid;
+}
+
+}  // namespace
+
+Invalidation invalidation_between(const Shot& before, const Shot& after) {
+  const Preset& then = before.preset();
+  const Preset& now = after.preset();
+  Invalidation invalid;
+  if (before.smoke() && after.smoke()) {
+    invalid = invalidation_of_smoke(*before.smoke(), *after.smoke());
+  } else if (before.files().meshes != after.files().meshes || then.seed != now.seed) {
+    invalid = Invalidation::everything();
+  }
+  invalid.has_other_look = invalid.has_other_look || then.appearance != now.appearance ||
+                           then.surface != now.surface || before.files().look != after.files().look;
   return invalid;
 }
 

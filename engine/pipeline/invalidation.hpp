@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "preset/preset.hpp"
+#include "pipeline/shot.hpp"
 
 namespace billow {
 
@@ -15,12 +15,17 @@ struct Invalidation {
   int result = none;
   /// Every result is out of date, but the method can still go on from one for a preview.
   bool is_detail_stale = false;
+  /// Whatever the results do, a look or a surface needs new textures.
+  bool has_other_look = false;
+  std::string unread_key;  ///< This one has changed, but the method does not read it.
 
   static Invalidation everything() { return {.target = 1, .source = 1, .result = 1}; }
   bool concerns_method() const { return result != none || is_detail_stale; }
+  /// The first frame whose look or textured surface is wrong.
+  int texture() const { return has_other_look || is_detail_stale ? 1 : result; }
 };
 
 /// Works it out from the parameter table and the method's description.
-Invalidation invalidation_between(Preset before, Preset after);
+Invalidation invalidation_between(const Shot& before, const Shot& after);
 
 }  // namespace billow

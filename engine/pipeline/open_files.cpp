@@ -5,27 +5,27 @@
 #include "appearance/look_files.hpp"
 #include "core/error.hpp"
 #include "grid/size.hpp"
-#include "methods/method_info.hpp"
 #include "surface/mesh_sequence.hpp"
 
 namespace billow {
 namespace {
 
-void open_flow(FlowSettings& flow, Role role, int factor) {
-  std::shared_ptr<const Sequence>& sequence = flow.opened.value;
+void open_flow(FlowSettings& flow, Role role, int factor, OpenFiles& files) {
+  std::shared_ptr<const Sequence>& sequence = files.flows[index_of(role)];
   if (!flow.is_imported()) {
     sequence.reset();
     return;
   }
   if (!sequence || sequence->options() != flow.files) {
-    sequence = std::make_shared<const Sequence>(flow.files, [&](const Grid& grid) {
-      if (grid.shortest_side() < fewest_cells) {
-        throw InputError(fmt::format("it is {} cells, and a flow needs {} a side", describe(grid),
-                                     fewest_cells));
-      }
-      check_size(grid, "its size");
-      check_sides(grid.refined(factor), "its size times upres");
-    });
+    sequence = std::make_shared<const Sequence>(
+        flow.files, files.held[index_of(role)], [&](const Grid& grid) {
+          if (grid.shortest_side() < fewest_cells) {
+            throw InputError(fmt::format("it is {} cells, and a flow needs {} a side",
+                                         describe(grid), fewest_cells));
+          }
+          check_size(grid, "its size");
+          check_sides(grid.refined(factor), "its size times upres");
+        });
   }
   const Selection& selection = sequence->selection();
   const std::string file = selection.density.series->first_file().string();
@@ -42,97 +42,33 @@ void open_flow(FlowSettings& flow, Role role, int factor) {
   flow.grid = sequence->grid();
 }
 
-/// Returns how many frames the run reads of a flow's files.
-int frames_read(const Preset& preset, Role role) {
-  const Sequence* sequence = preset.flow(role).sequence();
-  if (sequence == nullptr) return 0;
-  if (role == Role::target) return std::min(preset.frames, sequence->frames());
-  if (preset.method_info().source_use(preset) == SourceUse::in_advance) return sequence->frames();
-  return std::min(preset.source_pace().frame_at(preset.frames), sequence->frames());
-}
-
 }  // namespace
 
-void open_files(Preset& preset) {
-  open_flow(preset.target, Role::target, preset.upres);
-  open_flow(preset.source, Role::source, 1);
-  std::shared_ptr<const MeshSequence>& meshes = preset.meshes.value;
-  if (!preset.surface.is_on()) {
-    meshes.reset();
-  } else if (!meshes || meshes->options() != preset.surface.files) {
-    meshes = std::make_shared<const MeshSequence>(preset.surface.files);
-  }
-  if (meshes) preset.frames = std::min(preset.frames, meshes->frames());
+std::optional<int> OpenFiles::frames() const {
+  std::vector<int> limits;
+  if (meshes) limits.push_back(meshes->frames());
+  if (look && look->has_guide()) limits.push_back(look->frames());
+  if (flow(Role::target) != nullptr) limits.push_back(flow(Role::target)->frames());
+  return limits.empty() ? std::nullopt : std::optional(std::ranges::min(limits));
+}
 
-  const ExemplarUse use = meshes ? ExemplarUse::whole : ExemplarUse::cut_out;
-  std::shared_ptr<const LookFiles>& look = preset.look_files.value;
+void open_files(Preset& preset, OpenFiles& files) {
+  open_flow(preset.target, Role::target, preset.upres, files);
+  open_flow(preset.source, Role::source, 1, files);
+  if (preset.surface.files.path.empty()) {
+    files.meshes.reset();
+  } else if (!files.meshes || files.meshes->options() != preset.surface.files) {
+    files.meshes = std::make_shared<const MeshSequence>(preset.surface.files);
+  }
+
+  const ExemplarUse use = files.meshes ? ExemplarUse::whole : ExemplarUse::cut_out;
   if (!preset.appearance.is_on()) {
-    look.reset();
-  } else if (!look || look->options() != preset.appearance.files || look->use() != use) {
-    look = std::make_shared<const LookFiles>(preset.appearance.files, use);
+    files.look.reset();
+  } else if (!files.look || files.look->options() != preset.appearance.files ||
+             files.look->use() != use) {
+    files.look = std::make_shared<const LookFiles>(preset.appearance.files, use);
   }
-  if (look && look->has_guide()) preset.frames = std::min(preset.frames, look->frames());
-  if (const Sequence* target = preset.target.sequence())
-    preset.frames = std::min(preset.frames, target->frames());
-}
-
-void check_files(const Preset& preset) {
-  const MeshSequence* meshes = preset.meshes.value.get();
-  for (int index = 0; meshes != nullptr && meshes->has_files() && index < preset.frames; ++index)
-    meshes->read(index);
-  const LookFiles* look = preset.look_files.value.get();
-  for (int frame = 1; look != nullptr && look->has_guide() && frame <= preset.frames; ++frame)
-    look->guide(frame, picture_grid({8, 8}));
-  for (const Role role : {Role::target, Role::source}) {
-    for (int index = 0; index < frames_read(preset, role); ++index)
-      preset.flow(role).sequence()->read(index);
-  }
-}
-
-std::vector<InputContents> input_contents(const Preset& preset) {
-  std::vector<InputContents> inputs;
-  const auto add = [&](std::string_view role, const std::string& path, int count,
-                       FunctionRef<std::string(int)> checksum_of) {
-    InputContents input{std::string(role), path};
-    for (int index = 0; index < count; ++index) input.checksums.push_back(checksum_of(index));
-    if (count > 0) inputs.push_back(std::move(input));
-  };
-  for (const Role role : {Role::target, Role::source}) {
-    const FlowSettings& flow = preset.flow(role);
-    add(name_of(role), flow.files.path, frames_read(preset, role),
-        [&](int index) { return flow.sequence()->checksum(index); });
-  }
-  for (int count = 0; const std::string& file : preset.method_info().input_files(preset))
-    add(fmt::format("method {}", ++count), file, file.empty() ? 0 : 1,
-        [&](int) { return Checksum().add_file(file).text(); });
-  if (const MeshSequence* meshes = preset.meshes.value.get())
-    add("surface", preset.surface.files.path, meshes->has_files() ? preset.frames : 0,
-        [&](int index) { return meshes->checksum(index); });
-  if (const LookFiles* look = preset.look_files.value.get()) {
-    add("exemplars", "a file of the look's exemplars", look->paths().empty() ? 0 : 1,
-        [&](int) { return look->checksum(); });
-    add("guide", look->options().alpha + " or its motion", look->has_guide() ? preset.frames : 0,
-        [&](int index) { return look->guide_checksum(index + 1); });
-  }
-  return inputs;
-}
-
-std::map<std::string, std::filesystem::file_time_type> input_changes(const Preset& preset) {
-  std::map<std::string, std::filesystem::file_time_type> changes;
-  for (const Sequence* flow : {preset.target.sequence(), preset.source.sequence()}) {
-    if (flow != nullptr) changes[flow->options().path] = flow->last_change();
-  }
-  std::vector<std::string> files = preset.method_info().input_files(preset);
-  if (const LookFiles* look = preset.look_files.value.get())
-    files.insert(files.end(), look->paths().begin(), look->paths().end());
-  if (const MeshSequence* meshes = preset.meshes.value.get())
-    std::ranges::copy(meshes->files(), std::back_inserter(files));
-  for (const std::string& file : files) {
-    std::error_code missing;
-    if (const auto time = std::filesystem::last_write_time(file, missing); !missing)
-      changes[file] = time;
-  }
-  return changes;
+  preset.frames = std::min(preset.frames, files.frames().value_or(preset.frames));
 }
 
 }  // namespace billow

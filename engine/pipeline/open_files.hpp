@@ -1,33 +1,34 @@
 #pragma once
 
-#include <filesystem>
-#include <map>
-#include <string>
-#include <vector>
+#include <array>
+#include <memory>
+#include <optional>
 
 #include "preset/preset.hpp"
 
 namespace billow {
 
-/// Opens the files of the look, and of each flow that has a path, unless they are open with the
-/// same options. The flow takes their size, and the run ends with the target's last frame at the
-/// latest. Throws `InputError`.
-void open_files(Preset& preset);
+class HeldFlow;
+class LookFiles;
+class MeshSequence;
+class Sequence;
 
-/// Reads every frame that the run will, so that a bad one is found before any work is done.
-void check_files(const Preset& preset);
+/// The files that a preset names, opened. Those that it does not name are null.
+struct OpenFiles {
+  std::array<std::shared_ptr<const Sequence>, 2> flows;  ///< They go by `index_of` a role.
+  /// A flow that has frames here reads them from memory, and its path is only their name.
+  std::array<std::shared_ptr<const HeldFlow>, 2> held;
+  std::shared_ptr<const LookFiles> look;
+  std::shared_ptr<const MeshSequence> meshes;
 
-/// What one of a run's inputs holds, as a checksum for each frame that the run reads of it, or else
-/// one for the whole.
-struct InputContents {
-  std::string role;  ///< It is a word such as "target".
-  std::string path;
-  std::vector<std::string> checksums;
+  const Sequence* flow(Role role) const { return flows[index_of(role)].get(); }
+  /// How long a run can be, if any of them limits that.
+  std::optional<int> frames() const;
 };
-/// Reads what has not been read yet. The preset's files must be open.
-std::vector<InputContents> input_contents(const Preset& preset);
 
-/// Each path that the preset reads from, with when it last changed. Its files must be open.
-std::map<std::string, std::filesystem::file_time_type> input_changes(const Preset& preset);
+/// Brings `files` up to date with `preset`, and keeps those that are open with the same options.
+/// The flows take the sizes of their files, and the run ends with its files at the latest. Throws
+/// `InputError`.
+void open_files(Preset& preset, OpenFiles& files);
 
 }  // namespace billow

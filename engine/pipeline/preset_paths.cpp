@@ -4,7 +4,6 @@
 
 #include "core/error.hpp"
 #include "import/find/collection.hpp"
-#include "pipeline/open_files.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "surface/mesh_sequence.hpp"
@@ -40,12 +39,12 @@ bool leads_to_files(const NamedPath& named) {
 }
 
 /// The files, and the folders as a whole, that `named` stands for.
-std::vector<fs::path> files_behind(const NamedPath& named, const Preset& preset) {
+std::vector<fs::path> files_behind(const NamedPath& named, const OpenFiles& open) {
   std::vector<fs::path> files;
   if (fs::exists(named.path)) files.push_back(named.path);
   const Sequence* flow = nullptr;
-  if (named.key == "target.path") flow = preset.target.sequence();
-  if (named.key == "source.path") flow = preset.source.sequence();
+  if (named.key == "target.path") flow = open.flow(Role::target);
+  if (named.key == "source.path") flow = open.flow(Role::source);
   if (flow != nullptr) {
     const Selection& selection = flow->selection();
     std::vector<Track> tracks{selection.density};
@@ -62,7 +61,7 @@ std::vector<fs::path> files_behind(const NamedPath& named, const Preset& preset)
         flow->header().format.starts_with("Blender") && fs::is_directory(config))
       files.push_back(config);
   } else if (named.key == "surface.path") {
-    std::ranges::copy(preset.meshes.value->files(), std::back_inserter(files));
+    std::ranges::copy(open.meshes->files(), std::back_inserter(files));
   } else if (named.key == "surface.velocity") {
     for (const Series& series : find_grid_series(named.path)) {
       for (const auto& [number, file] : series.files) files.push_back(file);
@@ -79,8 +78,8 @@ bool lies_in(const fs::path& path, const fs::path& folder) {
 }
 
 /// Copies the files behind `named` as they lie to each other, and returns its new path.
-fs::path gather(const NamedPath& named, const Preset& preset, const fs::path& folder) {
-  const std::vector<fs::path> files = files_behind(named, preset);
+fs::path gather(const NamedPath& named, const OpenFiles& open, const fs::path& folder) {
+  const std::vector<fs::path> files = files_behind(named, open);
   fs::path root = named.path.parent_path();
   for (const fs::path& file : files) {
     while (!lies_in(file, root)) root = root.parent_path();
@@ -106,13 +105,14 @@ std::vector<NamedPath> missing_paths(Preset preset) {
   return paths;
 }
 
-Preset with_files_gathered(Preset preset, const fs::path& folder) {
+Preset with_files_gathered(Preset preset, const OpenFiles& open, const fs::path& folder) {
   if (fs::exists(folder))
     throw InputError(fmt::format("{} exists; choose another name", folder.string()));
   try {
     for (const NamedPath& named : named_paths(preset))
-      set_path(preset, named.key, gather(named, preset, folder).string());
-    open_files(preset);
+      set_path(preset, named.key, gather(named, open, folder).string());
+    OpenFiles copies;
+    open_files(preset, copies);
   } catch (...) {
     std::error_code ignored;
     fs::remove_all(folder, ignored);

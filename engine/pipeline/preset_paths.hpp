@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "preset/preset.hpp"
+#include "pipeline/open_files.hpp"
 
 namespace billow {
 
@@ -19,6 +19,7 @@ std::vector<NamedPath> missing_paths(Preset preset);
 
 /// Copies all that the preset reads into `folder`, which must not exist, and returns the preset
 /// with its paths there. On failure nothing is left of the folder.
-Preset with_files_gathered(Preset preset, const std::filesystem::path& folder);
+Preset with_files_gathered(Preset preset, const OpenFiles& open,
+                           const std::filesystem::path& folder);
 
 }  // namespace billow

@@ -6,10 +6,7 @@
 
 #include "core/error.hpp"
 #include "formats/text.hpp"
-#include "methods/method_info.hpp"
 #include "preset/parameters.hpp"
-#include "solver/solver.hpp"
-#include "surface/texturing.hpp"
 
 namespace billow {
 namespace {
@@ -28,9 +25,10 @@ bool halve(const Parameter& parameter) {
 }
 
 /// Finds the keys whose halving saves at least a third of what the best one's does, best first.
-std::vector<std::string> costliest_keys(Preset preset,
-                                        FunctionRef<MemoryNeed(const Preset&)> estimate) {
-  const double share = share_of_limit(estimate(preset));
+std::vector<std::string> costliest_keys(const Shot& shot,
+                                        FunctionRef<MemoryNeed(const Shot&)> estimate) {
+  const double share = share_of_limit(estimate(shot));
+  Preset preset = shot.preset();
   const ParameterTable table = parameters_of(preset);
   std::multimap<double, std::string, std::greater<>> savings;
   for (std::size_t i = 0; i < table.size(); ++i) {
@@ -39,7 +37,8 @@ std::vector<std::string> costliest_keys(Preset preset,
         (table[i].key == "source.size" && preset.source.is_imported());
     Preset smaller = preset;
     if (!is_decided_by_files && halve(parameters_of(smaller)[i]))
-      savings.emplace(share - share_of_limit(estimate(smaller)), table[i].key);
+      savings.emplace(share - share_of_limit(estimate(*shot.with_same_files(smaller))),
+                      table[i].key);
   }
   std::vector<std::string> keys;
   for (const auto& [saving, key] : savings) {
@@ -52,40 +51,23 @@ std::vector<std::string> costliest_keys(Preset preset,
 
 }  // namespace
 
-void require_smoke(const Preset& preset, std::string_view use) {
-  if (preset.surface.is_on())
-    throw InputError(fmt::format("{} needs smoke, and this preset textures a surface", use));
+MemoryNeed memory_for(const Shot& shot, WithSource with_source, double other_bytes) {
+  return shot.memory(with_source) + MemoryNeed{program_bytes + other_bytes, other_bytes};
 }
 
-MemoryNeed memory_for(const Preset& preset, WithSource with_source, double other_bytes) {
-  constexpr double bytes_per_styled_pixel = 350;
-  const MemoryNeed of_method = memory_of_method(preset, preset.method_info().footprint(preset));
-  const MemoryLedger ledger;
-  preset.make_flow(Role::target);
-  if (with_source == WithSource::always || preset.needs_source()) preset.make_flow(Role::source);
-  if (preset.surface.is_on())
-    MemoryLedger::expect(SurfaceTexturing::bytes_needed(preset.surface, preset.meshes.value.get()));
-  if (preset.has_look())
-    MemoryLedger::expect(bytes_per_styled_pixel *
-                         static_cast<double>(preset.look_grid().cells().volume()));
-  MemoryLedger::expect(other_bytes);
-  return of_method + ledger.total() + MemoryNeed{.resident = program_bytes};
-}
-
-void check_runnable(const Preset& preset, WithSource with_source,
-                    FunctionRef<MemoryNeed(const Preset&)> estimate) {
-  check_consistency(preset);
-  if (with_source == WithSource::always) check_source(preset);
-  const MemoryNeed need = estimate(preset);
+void check_runnable(const Shot& shot, WithSource with_source,
+                    FunctionRef<MemoryNeed(const Shot&)> estimate) {
+  shot.check(with_source);
+  const MemoryNeed need = estimate(shot);
   if (share_of_limit(need) <= 1) return;
-  const std::vector<std::string> keys = costliest_keys(preset, estimate);
+  const std::vector<std::string> keys = costliest_keys(shot, estimate);
   throw InputError(fmt::format("this run needs {}{}{}", describe_shortage(need),
                                keys.empty() ? "" : "; lower ", listed(keys, "or")));
 }
 
-void check_runnable(const Preset& preset, WithSource with_source) {
-  check_runnable(preset, with_source,
-                 [&](const Preset& each) { return memory_for(each, with_source); });
+void check_runnable(const Shot& shot, WithSource with_source) {
+  check_runnable(shot, with_source,
+                 [&](const Shot& each) { return memory_for(each, with_source); });
 }
 
 }  // namespace billow

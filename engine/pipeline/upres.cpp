@@ -8,8 +8,8 @@
 #include "core/error.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
+#include "import/sequence.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -64,11 +64,10 @@ void fit_patches(Preset& preset) {
 
 /// Blender's temperatures are in thousands of kelvin. Far larger ones are in kelvin, and those
 /// between are given the heat of a wood fire.
-void fit_temperature_unit(Preset& preset) {
+void fit_temperature_unit(const Sequence* target, Preset& preset) {
   constexpr float hottest_in_thousands = 10;
   constexpr float coldest_in_kelvin = 600;
   constexpr float wood_fire = 2000;
-  const Sequence* target = preset.target.sequence();
   if (target == nullptr || !target->burns()) return;
   const std::vector<std::string> names = target->channel_names();
   const auto found = std::ranges::find(names, temperature_name);
@@ -94,7 +93,7 @@ std::vector<std::string> shipped_styles() {
   return names;
 }
 
-Preset upres_preset(const UpresRequest& request) {
+Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
   if (request.path.empty() && request.target.path.empty())
     throw InputError("the path of the simulation is empty");
   Preset preset;
@@ -110,38 +109,39 @@ Preset upres_preset(const UpresRequest& request) {
   if (!preset.target.is_imported()) set_path(preset, "target.path", request.path);
   apply_those_of("target");
   apply_those_of("upres=");
-  open_files(preset);
+  open_files(preset, files);
 
   const Preset style = load_style(request.style, preset.target.grid.dim());
   apply_style(style, preset.upres, preset);
   preset.render = style.render;
   if (!request.source.path.empty()) preset.source.files = request.source;
   apply_those_of("source");
-  open_files(preset);
+  open_files(preset, files);
   if (preset.source.grid.dim() != preset.target.grid.dim()) {
     throw InputError(fmt::format("{} is {}D, but the style's source is {}D",
                                  preset.target.files.path, preset.target.grid.dim(),
                                  preset.source.grid.dim()));
   }
   fit_patches(preset);
-  fit_temperature_unit(preset);
+  fit_temperature_unit(files.flow(Role::target), preset);
 
   apply_those_of("");
-  const Sequence* files = preset.source.sequence();
-  if (preset.needs_source() && !preset.source.is_live() &&
-      (files != nullptr ? files->top_speed() == 0 : preset.source.scene.emitters.empty()))
+  const Sequence* source = files.flow(Role::source);
+  const bool is_still = source != nullptr ? !source->is_live() && source->top_speed() == 0
+                                          : preset.source.scene.emitters.empty();
+  if (preset.needs_source() && is_still)
     throw InputError("the style's source has no moving smoke; --set guided.example=0 needs none");
   return preset;
 }
 
-void take_upres_defaults(Preset& preset) {
+void take_upres_defaults(Preset& preset, OpenFiles& files) {
   const int dim = preset.target.grid.dim();
   Preset style = load_style("", dim);
   if (preset.source.is_imported() && preset.source.grid.dim() == dim) style.source = preset.source;
   apply_style(style, preset.upres, preset);
-  open_files(preset);
+  open_files(preset, files);
   fit_patches(preset);
-  fit_temperature_unit(preset);
+  fit_temperature_unit(files.flow(Role::target), preset);
 }
 
 }  // namespace billow

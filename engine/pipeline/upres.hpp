@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "preset/preset.hpp"
+#include "pipeline/open_files.hpp"
 
 namespace billow {
 
@@ -23,12 +23,12 @@ struct UpresRequest {
 /// The names of the shipped styles, the default first.
 std::vector<std::string> shipped_styles();
 
-/// Returns the preset that fulfils `request`, with its files open unless its settings change them.
+/// Returns the preset that fulfils `request`, and leaves in `files` what it had to open for that.
 /// Throws `InputError`.
-Preset upres_preset(const UpresRequest& request);
+Preset upres_preset(const UpresRequest& request, OpenFiles& files);
 
-/// Gives `preset`, whose target's files are open, the choices of a request with only a path and
+/// Gives `preset`, whose target is in `files`, the choices of a request with only a path and
 /// its factor. A source from files stays, if it has the target's dimension.
-void take_upres_defaults(Preset& preset);
+void take_upres_defaults(Preset& preset, OpenFiles& files);
 
 }  // namespace billow
