@@ -32,8 +32,8 @@ class SeenSmoke {
 
 }  // namespace
 
-Framing frame_the_smoke(const RunSettings& run) {
-  if (run.target.grid.dim() == 2 || run.target.is_live()) return {};
+Framing frame_the_smoke(const SmokeSetup& run) {
+  if (run.target.grid.dim() == 2 || run.is_live(Role::target)) return {};
   constexpr int looks = 16;
   constexpr int longest_watch = 480;  // Smoke that has not come by then is taken never to come.
   const int frames = run.target.is_imported() ? run.frames : std::min(run.frames, longest_watch);

@@ -9,9 +9,9 @@ namespace billow {
 LookQuality measure_look(const Preset& preset) {
   constexpr int last_frames = 10;
   constexpr int period = 6;
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   const Preset& run = pipeline.preset();
-  const Grid grid = run.look_grid();
+  const Grid grid = pipeline.shot().look_grid();
   const Emitter& emitter = run.target.scene.emitters.at(0);
   // The emitter's rim is left out, since that has contrast in any case.
   const auto is_in_emitter = [&](ivec3 p) {
@@ -37,7 +37,7 @@ LookQuality measure_look(const Preset& preset) {
     if (frame == run.frames)
       quality.detail_kept =
           inside.detail /
-          measure_exemplar(*run.look_files.value, run.appearance, grid.size().y).detail;
+          measure_exemplar(*pipeline.shot().files().look, run.appearance, grid.size().y).detail;
     if (frame > period) means.push_back(inside.mean);
     if (std::ssize(means) < period) continue;
     const auto [least, most] = std::minmax_element(means.end() - period, means.end());

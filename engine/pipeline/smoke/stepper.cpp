@@ -1,23 +1,10 @@
 #include "pipeline/smoke/stepper.hpp"
 
-#include <fmt/format.h>
-
 #include "analysis/divergence.hpp"
-#include "core/error.hpp"
 #include "methods/method_info.hpp"
 #include "methods/patches/options.hpp"
 
 namespace billow {
-
-double run_stage(int frame, std::string_view name, FunctionRef<void()> stage) {
-  const Stopwatch stopwatch;
-  try {
-    stage();
-  } catch (const NumericalError& error) {
-    throw NumericalError(fmt::format("frame {}, {} stage: {}", frame, name, error.what()));
-  }
-  return stopwatch.elapsed_ms();
-}
 
 TimedFrame Stepper::advance_flow(Role role) const {
   Flow& advanced = *flow(role);
@@ -26,7 +13,7 @@ TimedFrame Stepper::advance_flow(Role role) const {
   return {advanced.frame(), ms};
 }
 
-void Stepper::start_method(const RunSettings& run, Progress progress) {
+void Stepper::start_method(const SmokeSetup& run, Progress progress) {
   drop_method();  // The old one frees its memory before the new one takes any.
   method_ = run.method_info().make(run, progress);
   smoke_threshold_ = run.options<TransferOptions>().mask_threshold;
