@@ -1,6 +1,8 @@
 #include "bake/bake.hpp"
 
 #include <fmt/format.h>
+#include "preset/changes.hpp"
+#include "surface/mesh_sequence.hpp"
 
 #include <charconv>
 #include <csignal>
@@ -12,8 +14,6 @@
 #include "core/memory.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
-#include "grid/size.hpp"
-#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -22,8 +22,8 @@ namespace {
 std::atomic<bool> interrupted = false;
 
 /// The frame of the run, counted from 1, whose files bear the `number` that `flag` gave.
-int frame_numbered(FrameNumber number, const Preset& preset, std::string_view flag) {
-  const std::vector<FrameNumber> numbers = preset.numbers_from(1);
+int frame_numbered(FrameNumber number, const Shot& shot, std::string_view flag) {
+  const std::vector<FrameNumber> numbers = shot.numbers_from(1);
   const auto found = std::ranges::lower_bound(numbers, number);
   if (found == numbers.end() || !(number >= numbers.front()))
     throw InputError(fmt::format("{} must be from {} to {}, not {}", flag, numbers.front(),
@@ -34,7 +34,7 @@ int frame_numbered(FrameNumber number, const Preset& preset, std::string_view fl
   return static_cast<int>(found - numbers.begin()) + 1;
 }
 
-FrameRange frames_to_redo(const std::string& text, const Preset& preset) {
+FrameRange frames_to_redo(const std::string& text, const Shot& shot) {
   const char* const end = text.data() + text.size();
   FrameNumber first = 0;
   auto read = std::from_chars(text.data(), end, first, std::chars_format::fixed);
@@ -44,7 +44,7 @@ FrameRange frames_to_redo(const std::string& text, const Preset& preset) {
   if (read.ec != std::errc() || read.ptr != end || last < first)
     throw InputError(fmt::format(
         "--redo takes a frame's number or a rising range such as 20-30, not {}", excerpt(text)));
-  return {frame_numbered(first, preset, "--redo"), frame_numbered(last, preset, "--redo")};
+  return {frame_numbered(first, shot, "--redo"), frame_numbered(last, shot, "--redo")};
 }
 
 /// Prints a line for a program that follows the bake.
@@ -53,15 +53,14 @@ void print_event(const Json& event) {
   static_cast<void>(std::fflush(stdout));
 }
 
-Json plan_of(const Preset& preset, const BakeOptions& options, const BakeNotes& notes) {
-  const ivec3 size =
-      preset.surface.is_on() ? ivec3(preset.surface.samples, 1, 1) : preset.fine_grid().size();
+Json plan_of(const Shot& shot, const BakeOptions& options, const BakeNotes& notes) {
+  const ivec3 size = shot.size();
   return {{"event", "plan"},
           {"size", {size.x, size.y, size.z}},
-          {"frames", preset.frames - options.first_frame + 1},
-          {"first_frame", to_json_number(preset.number_of(options.first_frame))},
-          {"last_frame", to_json_number(preset.number_of(preset.frames))},
-          {"bytes", std::llround(bytes_for_bake(preset, options.exports))},
+          {"frames", shot.frames() - options.first_frame + 1},
+          {"first_frame", to_json_number(shot.number_of(options.first_frame))},
+          {"last_frame", to_json_number(shot.number_of(shot.frames()))},
+          {"bytes", std::llround(bytes_for_bake(shot, options.exports))},
           {"deleted_frames", notes.deleted_frames}};
 }
 
@@ -93,42 +92,33 @@ const std::atomic<bool>& stop_on_signals() {
   return interrupted;
 }
 
-void open_and_report(Preset& preset) {
-  const int asked = preset.frames;
-  open_files(preset);
-  for (const auto& [name, flow] :
-       {std::pair{"target", &preset.target}, {"source", &preset.source}}) {
-    if (!flow->is_imported()) continue;
-    fmt::print(stderr, "The {} is {}\n", name, flow->files.path);
-    print_findings(stderr, *flow->sequence(), "  ");
+SharedShot open_and_report(const Preset& preset, const OpenFiles& files) {
+  SharedShot shot = open_shot(preset, files);
+  for (const Role role : {Role::target, Role::source}) {
+    const Sequence* flow = shot->files().flow(role);
+    if (flow == nullptr) continue;
+    fmt::print(stderr, "The {} is {}\n", name_of(role), flow->options().path);
+    print_findings(stderr, *flow, "  ");
   }
-  if (const MeshSequence* meshes = preset.meshes.value.get();
-      meshes != nullptr && meshes->has_files()) {
-    fmt::print(stderr, "The surface is {}\n", preset.surface.files.path);
-    for (const Sequence::ImportFinding& finding : meshes->findings())
-      fmt::print(stderr, "  {:<15} {}\n", finding.aspect, finding.text);
+  if (const auto& meshes = shot->files().meshes; meshes && meshes->has_files()) {
+    fmt::print(stderr, "The surface is {}\n", meshes->options().path);
+    print_findings(stderr, meshes->findings(), "surface", "  ");
   }
-  print_notes(notes_on_look(preset));
-  if (asked > preset.frames && asked != most_frames)
-    fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", preset.frames,
-               asked);
-  if (preset.source_loops() && preset.needs_source())
-    fmt::print(stderr, "The source is shorter than the run, so it loops.\n");
-  if (const std::vector<std::string> channels = preset.target.channels();
-      channels != preset.result_channels())
-    fmt::print(stderr, "method={} carries the density alone, and leaves out {}.\n", preset.method,
-               listed(channels, "and"));
+  if (preset.frames > shot->frames() && preset.frames != most_frames)
+    fmt::print(stderr, "The target ends after {} of the {} frames asked for.\n", shot->frames(),
+               preset.frames);
+  print_notes(shot->notes());
+  return shot;
 }
 
 void run_bake(const BakeArguments& arguments) {
-  Preset preset = load_preset(arguments.preset, settings_of(arguments));
-  open_and_report(preset);
-  bake_with_progress(preset, arguments);
+  bake_with_progress(*open_and_report(load_preset(arguments.preset, settings_of(arguments))),
+                     arguments);
 }
 
-void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
-  const int first = arguments.first ? frame_numbered(*arguments.first, preset, "--first") : 1;
-  const FrameRange redo = arguments.redo ? frames_to_redo(*arguments.redo, preset) : FrameRange{};
+void bake_with_progress(const Shot& shot, const BakeArguments& arguments) {
+  const int first = arguments.first ? frame_numbered(*arguments.first, shot, "--first") : 1;
+  const FrameRange redo = arguments.redo ? frames_to_redo(*arguments.redo, shot) : FrameRange{};
 
   BakeOptions options{.folder = arguments.folder,
                       .first_frame = first,
@@ -137,24 +127,25 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
                       .redo = redo,
                       .execution = {arguments.threads, &stop_on_signals()}};
   set_exports(arguments, options.exports);
-  Preset resumed = preset;
-  if (options.resume) {
-    const std::vector<std::string> kept = keep_first_choices(options.folder, resumed);
-    if (!kept.empty())
-      fmt::print(stderr, "This bake began with {}, and goes on so.\n", listed(kept, "and"));
-  }
+  const SharedShot baked =
+      options.resume ? with_first_choices(options.folder, shot) : shot.shared_from_this();
+  if (const auto kept = settings_between(shot.preset(), baked->preset()); !kept.empty())
+    fmt::print(stderr, "This bake began with {}, and goes on so.\n", listed(kept, "and"));
 
-  const BakeNotes notes = check_bake(resumed, options);
-  print_notes(options.exports.idle_keys(preset).notes_on(
-      changed_keys(preset, arguments.preset, arguments.settings)));
-  print_notes(notes.sentences);
-  if (arguments.json) print_event(plan_of(resumed, options, notes));
-  const auto due = std::ssize(notes.due_frames);
+  std::vector<int> due;
+  options.planned = [&](const BakeNotes& notes) {
+    print_notes(options.exports.idle_keys(shot).notes_on(
+        changed_keys(shot.preset(), arguments.preset, arguments.settings)));
+    print_notes(notes.sentences);
+    if (arguments.json) print_event(plan_of(*baked, options, notes));
+    due = notes.due_frames;
+  };
   if (arguments.dry_run) {
+    options.planned(check_bake(*baked, options));
     if (!arguments.json)
-      fmt::print("It would bake {} frame(s) of {} into {}, in about {} of memory.\n", due,
-                 preset.surface.is_on() ? "a surface" : describe(preset.fine_grid()),
-                 arguments.folder, describe_bytes(bytes_for_bake(resumed, options.exports)));
+      fmt::print("It would bake {} frame(s) of {} into {}, in about {} of memory.\n", due.size(),
+                 shot.description(), arguments.folder,
+                 describe_bytes(bytes_for_bake(*baked, options.exports)));
     return;
   }
 
@@ -169,11 +160,11 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
       fmt::print(stderr, "billow: warning: {}.\n", warning);
       if (arguments.json) print_event({{"event", "warning"}, {"text", warning}});
     };
-    last = bake(preset, options, [&](const FrameStats& stats) {
+    last = bake(*baked, options, [&](const FrameStats& stats) {
       if (arguments.json) {
-        print_event({{"event", "frame"}, {"done", stats.frame}, {"total", preset.frames}});
+        print_event({{"event", "frame"}, {"done", stats.frame}, {"total", shot.frames()}});
       } else {
-        (bar ? *bar : bar.emplace(preset.frames)).show(stats.frame);
+        (bar ? *bar : bar.emplace(shot.frames())).show(stats.frame);
       }
     });
   } catch (const std::runtime_error&) {
@@ -182,10 +173,9 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
     throw;
   }
   if (last == 0) throw std::runtime_error("interrupted before the first frame");
-  if (last < preset.frames) {
-    const int frames = preset.frames - first + 1;
-    const auto left =
-        std::ranges::count_if(notes.due_frames, [&](int each) { return each > last; });
+  if (last < shot.frames()) {
+    const int frames = shot.frames() - first + 1;
+    const auto left = std::ranges::count_if(due, [&](int each) { return each > last; });
     throw std::runtime_error(
         fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames - left,
                     frames, arguments.folder));
@@ -194,8 +184,8 @@ void bake_with_progress(const Preset& preset, const BakeArguments& arguments) {
     print_event({{"event", "done"}});
     return;
   }
-  fmt::print("Baked {} frame{} into {} in {}.\n", due, due == 1 ? "" : "s", arguments.folder,
-             describe_duration(stopwatch.elapsed_ms() / 1000));
+  fmt::print("Baked {} frame{} into {} in {}.\n", due.size(), due.size() == 1 ? "" : "s",
+             arguments.folder, describe_duration(stopwatch.elapsed_ms() / 1000));
 }
 
 }  // namespace billow

@@ -7,13 +7,14 @@
 #include <string_view>
 #include <vector>
 
+#include "import/sequence.hpp"
+#include "pipeline/shot.hpp"
+
 // What the commands do, apart from how their arguments are parsed. Each throws on failure.
 
 namespace billow {
 
-class Sequence;
 struct ExportOptions;
-struct Preset;
 
 struct BakeArguments {
   std::string preset;
@@ -87,10 +88,9 @@ void open_window(const std::string& preset);
 
 /// Returns the settings of --set, with --frames as one more.
 std::vector<std::string> settings_of(const BakeArguments& arguments);
-/// Opens the preset's files, and reports on them.
-void open_and_report(Preset& preset);
-/// Bakes a preset whose files are open, with a progress bar.
-void bake_with_progress(const Preset& preset, const BakeArguments& arguments);
+/// Opens the preset's files, other than those in `files`, and reports on them.
+SharedShot open_and_report(const Preset& preset, const OpenFiles& files = {});
+void bake_with_progress(const Shot& shot, const BakeArguments& arguments);
 void set_exports(const BakeArguments& arguments, ExportOptions& exports);
 /// Prints each as a sentence, to standard error.
 void print_notes(const std::vector<std::string>& notes);

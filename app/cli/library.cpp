@@ -8,7 +8,7 @@
 #include "formats/output_folder.hpp"
 #include "formats/pictures/svg_chart.hpp"
 #include "methods/library/libraries.hpp"
-#include "pipeline/open_files.hpp"
+#include "pipeline/smoke/smoke_shot.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -27,14 +27,14 @@ void claim(const std::filesystem::path& path, bool overwrite) {
 }
 
 void make_files(const BakeArguments& run, const std::vector<std::filesystem::path>& files,
-                FunctionRef<void(const Preset&, Progress)> make) {
-  Preset preset = load_preset(run.preset, run.settings);
-  open_files(preset);
+                FunctionRef<void(const SmokeSetup&, Progress)> make) {
+  const SharedShot shot = open_shot(load_preset(run.preset, run.settings));
+  const SmokeSetup& setup = shot->require_smoke("a patch library").setup();
   for (const std::filesystem::path& file : files) claim(file, run.overwrite);
   const Stopwatch stopwatch;
   try {
     ActivityBars bars;
-    run_with({run.threads, &stop_on_signals()}, [&] { make(preset, bars); });
+    run_with({run.threads, &stop_on_signals()}, [&] { make(setup, bars); });
   } catch (const Cancelled&) {
     throw std::runtime_error("interrupted; nothing was written");
   }
@@ -44,23 +44,25 @@ void make_files(const BakeArguments& run, const std::vector<std::filesystem::pat
 }  // namespace
 
 void run_library_train(const LibraryArguments& arguments) {
-  make_files(arguments.run, {arguments.run.folder}, [&](const Preset& preset, Progress progress) {
-    write_file(arguments.run.folder,
-               train_weights(preset, {arguments.runs, arguments.steps}, progress));
-  });
+  make_files(arguments.run, {arguments.run.folder},
+             [&](const SmokeSetup& setup, Progress progress) {
+               write_file(arguments.run.folder,
+                          train_weights(setup, {arguments.runs, arguments.steps}, progress));
+             });
 }
 
 void run_library_build(const LibraryArguments& arguments) {
-  make_files(arguments.run, {arguments.run.folder}, [&](const Preset& preset, Progress progress) {
-    build_library(preset, arguments.run.folder, progress);
-  });
+  make_files(arguments.run, {arguments.run.folder},
+             [&](const SmokeSetup& setup, Progress progress) {
+               build_library(setup, arguments.run.folder, progress);
+             });
 }
 
 void run_library_recall(const LibraryArguments& arguments) {
   const std::filesystem::path folder = arguments.run.folder;
   const std::vector files{folder / "recall.csv", folder / "recall.svg"};
-  make_files(arguments.run, files, [&](const Preset& preset, Progress progress) {
-    const Plot plot = plot_recall(preset, arguments.runs, progress);
+  make_files(arguments.run, files, [&](const SmokeSetup& setup, Progress progress) {
+    const Plot plot = plot_recall(setup, arguments.runs, progress);
     write_file(files[0], plot.to_csv());
     write_file(files[1], svg_figure(plot));
     fmt::print("Recall at ranks 1, 10 and 30 ({}):\n", plot.x_name);

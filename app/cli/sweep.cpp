@@ -46,7 +46,7 @@ bool run_and_tell(const Sweep& sweep, int index) {
   fmt::print(stderr, "Case {} of {}: {}\n", index + 1, sweep.cases().size(), each.label);
   std::string fault;
   {
-    ProgressBar bar(each.preset ? each.preset->frames : 1);
+    ProgressBar bar(each.shot ? each.shot->frames() : 1);
     fault = sweep.run_case(index, [&](int frame) { bar.show(frame); });
   }
   if (!fault.empty()) fmt::print(stderr, "billow: that case failed: {}\n", fault);
@@ -64,7 +64,7 @@ void run_parts(const Sweep& sweep, const std::string& part) {
 
   const std::vector<int> pending = part.empty() ? sweep.pending() : std::vector<int>{};
   for (int index = 0; index < std::ssize(sweep.cases()); ++index) {
-    if (!sweep.cases()[index].preset || std::count(pending.begin(), pending.end(), index) > 0)
+    if (!sweep.cases()[index].shot || std::count(pending.begin(), pending.end(), index) > 0)
       run_and_tell(sweep, index);
   }
   const int failed = sweep.report();

@@ -18,7 +18,7 @@ void open_window(const std::string& preset) {
   // Without a display nobody can be asked, and a missing file is bad input like any other.
   const bool asks = !missing_paths(saved).empty() && Window::has_display();
   Document document = Document::open(asks ? shipped_presets().front() : name);
-  Worker::check(document.preset());
+  Worker::check(*document.shot());
   Workbench workbench(std::move(document));
   if (asks) ask_for_missing_files(workbench.workspace(), name, saved);
   while (workbench.step()) {

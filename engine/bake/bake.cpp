@@ -11,7 +11,7 @@
 #include "core/platform.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/archive_file.hpp"
-#include "pipeline/open_files.hpp"
+#include "import/sequence.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -26,12 +26,13 @@ class Checkpoint {
     Preset preset = pipeline.preset();
     preset.frames = 1;
     // What is detected in files depends on how many of them there are.
-    const auto length_of = [](const FlowSettings& flow) {
-      return flow.sequence() != nullptr ? flow.sequence()->frames() : 0;
+    const auto length_of = [&](Role role) {
+      const Sequence* files = pipeline.shot().files().flow(role);
+      return files != nullptr ? files->frames() : 0;
     };
     key_ = fmt::format("Billow {} checkpoint, source {}, files {} and {}\n{}", BILLOW_VERSION,
-                       pipeline.source().has_value(), length_of(preset.target),
-                       length_of(preset.source), format_preset(preset));
+                       pipeline.has_source(), length_of(Role::target), length_of(Role::source),
+                       format_preset(preset));
   }
 
   void load(Pipeline& pipeline, int latest_frame) const {
@@ -64,8 +65,8 @@ class Checkpoint {
 /// Writes each frame on another thread, while the pipeline computes the next.
 class FrameWriter {
  public:
-  FrameWriter(const Preset& preset, const ExportOptions& exports, BakeFolder& folder)
-      : folder_(folder), copies_{FrameExport(preset, exports), FrameExport(preset, exports)} {}
+  FrameWriter(const Shot& shot, const ExportOptions& exports, BakeFolder& folder)
+      : folder_(folder), copies_{FrameExport(shot, exports), FrameExport(shot, exports)} {}
 
   void start(Pipeline& pipeline, const std::vector<FrameFolder>& kinds) {
     const Stopwatch capturing;
@@ -97,7 +98,7 @@ int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& w
   const FrameRange due = work.span();
   if (due.empty()) return preset.frames;
   int done = due.first > options.first_frame ? due.first - 1 : 0;
-  FrameWriter writer(preset, options.exports, folder);
+  FrameWriter writer(pipeline.shot(), options.exports, folder);
   try {
     Checkpoint checkpoint(options.folder / checkpoint_name, pipeline, options.checkpoint_seconds);
     if (options.resume) checkpoint.load(pipeline, due.first - 1);
@@ -107,7 +108,7 @@ int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& w
       if (work.is_due(stats.frame)) writer.start(pipeline, work.missing(stats.frame));
       done = stats.frame >= due.last ? preset.frames : std::max(done, stats.frame);
       if (options.observe) options.observe(pipeline);
-      if (done < preset.frames && !options.make_pipeline && checkpoint.is_due()) {
+      if (done < preset.frames && !options.observe && checkpoint.is_due()) {
         writer.wait();
         if (folder.has_begun()) checkpoint.save(pipeline);
       }
@@ -122,33 +123,35 @@ int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& w
 
 }  // namespace
 
-int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const FrameStats&)> progress) {
-  open_files(preset);
-  if (options.resume) keep_first_choices(options.folder, preset);
-  check_bake_settings(preset, options);
+int bake(const Shot& asked, const BakeOptions& options,
+         FunctionRef<void(const FrameStats&)> progress) {
+  const SharedShot resumed = options.resume ? with_first_choices(options.folder, asked) : nullptr;
+  const Shot& shot = resumed ? *resumed : asked;
+  const std::vector<std::string> of_formats = check_bake_settings(shot, options);
   const OutputFolder claim(options.folder);
-  check_bake_folder(preset, options);
+  check_bake_folder(shot, options);
 
   int done = 0;
   std::optional<RemainingWork> work;
   std::optional<BakeFolder> folder;
   try {
     run_with(options.execution, [&] {
-      check_files(preset);
+      options.planned(notes_on_folder(shot, options, work.emplace(shot, options), of_formats));
+      // A bad frame is found before any work is done.
+      for (const RunInput& input : shot.inputs()) {
+        for (int part = 0; part < input.parts; ++part) input.read(part);
+      }
       // The folder is only touched once the method, which may refuse its files, has been made.
-      Pipeline pipeline =
-          options.make_pipeline
-              ? options.make_pipeline(preset)
-              : Pipeline(preset, options.exports.with_source(preset), options.preparing);
-      work.emplace(preset, options);
-      done =
-          bake_frames(pipeline, options, *work, folder.emplace(preset, options, *work), progress);
+      const std::unique_ptr<Pipeline> pipeline =
+          shot.start({options.observe ? WithSource::always : options.exports.with_source(shot),
+                      options.preparing, options.make_flow});
+      done = bake_frames(*pipeline, options, *work, folder.emplace(shot, options, *work), progress);
     });
   } catch (const Cancelled&) {
     return 0;
   }
   release_freed_memory();  // A movie needs the room.
-  if (folder && done == preset.frames) folder->finish();
+  if (folder && done == shot.frames()) folder->finish();
   return done;
 }
 

@@ -6,9 +6,10 @@
 
 namespace billow {
 
-/// Runs `preset` and writes its frames, each while the next is computed. Calls `progress` after
+/// Runs a shot and writes its frames, each while the next is computed. Calls `progress` after
 /// each. Returns the last frame done, which is short of the end if the stop flag was raised.
 /// Whatever ends the run, the frames finished before are whole and listed in stats.csv.
-int bake(Preset preset, const BakeOptions& options, FunctionRef<void(const FrameStats&)> progress);
+int bake(const Shot& asked, const BakeOptions& options,
+         FunctionRef<void(const FrameStats&)> progress);
 
 }  // namespace billow

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 #include "bake/convert.hpp"
-#include "bake/remaining_work.hpp"
 #include "formats/volumes/placed_vdb.hpp"
+#include "pipeline/requirements.hpp"
 
 #include "bake/bake_files.hpp"
 #include "bake/frame_table.hpp"
@@ -27,14 +27,14 @@ void require_no_bake_in(const fs::path& folder) {
                   old.back().string()));
 }
 
-bool holds_an_input(const fs::path& folder, const Preset& preset) {
-  const MeshSequence* meshes = preset.meshes.value.get();
+bool holds_an_input(const fs::path& folder, const Shot& shot) {
+  const MeshSequence* meshes = shot.files().meshes.get();
   std::error_code ignored;
   if (meshes != nullptr && meshes->has_files() &&
       fs::equivalent(meshes->files().front().parent_path().parent_path(), folder, ignored) &&
       meshes->files().front().filename().string().starts_with("frame_"))
     return true;
-  for (const Sequence* input : {preset.target.sequence(), preset.source.sequence()}) {
+  for (const std::shared_ptr<const Sequence>& input : shot.files().flows) {
     for (const FrameFolder& kind : all_frame_folders()) {
       if (input != nullptr && input->is_in(folder / kind.name)) return true;
     }
@@ -42,70 +42,70 @@ bool holds_an_input(const fs::path& folder, const Preset& preset) {
   return false;
 }
 
-BakeNotes notes_on_overwriting(const Preset& preset, const BakeOptions& options) {
+BakeNotes notes_on_overwriting(const Shot& shot, const BakeOptions& options) {
   std::set<FrameNumber> old = frames_of_a_bake(options.folder);
   if (old.empty()) return {};
   const int count = static_cast<int>(old.size());
   std::string note =
       fmt::format("Once its first frame is ready, this bake deletes the {} in {}",
                   count == 1 ? "frame" : fmt::format("{} frames", count), options.folder.string());
-  const std::vector<FrameNumber> made = preset.numbers_from(options.first_frame);
+  const std::vector<FrameNumber> made = shot.numbers_from(options.first_frame);
   const bool is_within = std::ranges::includes(old, made);
   for (const FrameNumber number : made) old.erase(number);
   if (!old.empty()) note += fmt::format(", and does not make {} of them again", old.size());
   if (!old.empty() && is_within)
     note += ". To keep those and its settings, repeat its command with " +
-            redo_flag(preset, {options.first_frame, preset.frames});
+            redo_flag(shot, {options.first_frame, shot.frames()});
   return {count, {note}};
 }
 
-MemoryNeed memory_for_bake(const Preset& preset, const ExportOptions& exports) {
+MemoryNeed memory_for_bake(const Shot& shot, const ExportOptions& exports) {
   // The allocator keeps some of the small blocks that are freed.
   constexpr double share_kept = 0.06;
   constexpr double most_kept = 3e8;
-  MemoryNeed need = memory_for(preset, exports.with_source(preset), exports.bytes_needed(preset));
+  MemoryNeed need = memory_for(shot, exports.with_source(shot), exports.bytes_for_frames(shot));
   need.resident += std::min(share_kept * need.resident, most_kept);
   // Movies are made once the pipeline is gone.
-  const double for_movies = exports.bytes_for_movies(preset);
+  const double for_movies = exports.bytes_for_movies(shot);
   return {std::max(need.resident, program_bytes + for_movies), std::max(need.mapped, for_movies)};
 }
 
 }  // namespace
 
-double bytes_for_bake(const Preset& preset, const ExportOptions& exports) {
-  return memory_for_bake(preset, exports).resident;
+double bytes_for_bake(const Shot& shot, const ExportOptions& exports) {
+  return memory_for_bake(shot, exports).resident;
 }
 
-std::vector<std::string> check_bake_settings(const Preset& preset, const BakeOptions& options) {
-  if (options.first_frame < 1 || options.first_frame > preset.frames) {
-    throw InputError(fmt::format("the first frame must be from 1 to {}, not {}", preset.frames,
+std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions& options) {
+  if (options.first_frame < 1 || options.first_frame > shot.frames()) {
+    throw InputError(fmt::format("the first frame must be from 1 to {}, not {}", shot.frames(),
                                  options.first_frame));
   }
   if (!options.redo.empty() && options.redo.first < options.first_frame)
     throw InputError("--redo begins before --first, and nothing is written before that");
-  check_velocity_name(preset.vdb.velocity_name, options.exports.field_names(preset));
+  check_velocity_name(shot.preset().vdb.velocity_name, options.exports.field_names(shot));
   run_with({options.execution.threads}, [&] {
-    check_runnable(preset, options.exports.with_source(preset),
-                   [&](const Preset& each) { return memory_for_bake(each, options.exports); });
+    check_runnable(shot, options.exports.with_source(shot),
+                   [&](const Shot& each) { return memory_for_bake(each, options.exports); });
   });
   std::vector<std::string> notes;
   for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
   std::erase(notes, "");
-  if (preset.target.sequence() != nullptr &&
-      find_writer(options.exports.writers(), "vdb") != nullptr)
-    std::ranges::move(notes_on_velocity_name(*preset.target.sequence(), preset.vdb),
+  const Sequence* target = shot.files().flow(Role::target);
+  if (target != nullptr && find_writer(options.exports.writers(), "vdb") != nullptr)
+    std::ranges::move(notes_on_velocity_name(*target, shot.preset().vdb),
                       std::back_inserter(notes));
   return notes;
 }
 
-void check_bake_folder(const Preset& preset, const BakeOptions& options) {
+void check_bake_folder(const Shot& shot, const BakeOptions& options) {
   const fs::path& folder = options.folder;
   for (const FrameFolder& kind : options.exports.folders()) require_writable(folder / kind.name);
-  if (holds_an_input(folder, preset))
+  if (holds_an_input(folder, shot))
     throw InputError(
         fmt::format("{} holds the files being read; choose another folder", folder.string()));
-  if (options.resume && holds_a_bake(folder, preset)) {
-    require_same_bake(folder, preset, options.exports);
+  if (options.resume && holds_a_bake(folder, shot)) {
+    require_same_bake(folder, shot, options.exports);
     for (const std::string& name : table_names()) const FrameTable readable(folder / name);
   } else if (!options.redo.empty()) {
     throw InputError(
@@ -115,28 +115,27 @@ void check_bake_folder(const Preset& preset, const BakeOptions& options) {
   }
 }
 
-BakeNotes notes_on_folder(const Preset& preset, const BakeOptions& options) {
-  const RemainingWork work(preset, options);
-  BakeNotes notes = options.overwrite && !options.resume ? notes_on_overwriting(preset, options)
+BakeNotes notes_on_folder(const Shot& shot, const BakeOptions& options, const RemainingWork& work,
+                          const std::vector<std::string>& first) {
+  BakeNotes notes = options.overwrite && !options.resume ? notes_on_overwriting(shot, options)
                                                          : BakeNotes{.sentences = work.notes()};
-  for (int frame = 1; frame <= preset.frames; ++frame) {
+  notes.sentences.insert(notes.sentences.begin(), first.begin(), first.end());
+  for (int frame = 1; frame <= shot.frames(); ++frame) {
     if (work.is_due(frame)) notes.due_frames.push_back(frame);
   }
   const auto others = std::ranges::count_if(
       notes.due_frames, [&](int frame) { return !options.redo.contains(frame); });
   if (!options.redo.empty() && others > 0)
     notes.sentences.push_back(fmt::format("Besides {}, it bakes the {} that the folder lacks",
-                                          describe(preset, options.redo), others));
+                                          describe(shot, options.redo), others));
   return notes;
 }
 
-BakeNotes check_bake(const Preset& preset, const BakeOptions& options) {
-  const std::vector<std::string> of_formats = check_bake_settings(preset, options);
+BakeNotes check_bake(const Shot& shot, const BakeOptions& options) {
+  const std::vector<std::string> of_formats = check_bake_settings(shot, options);
   OutputFolder::check(options.folder);
-  check_bake_folder(preset, options);
-  BakeNotes notes = notes_on_folder(preset, options);
-  notes.sentences.insert(notes.sentences.begin(), of_formats.begin(), of_formats.end());
-  return notes;
+  check_bake_folder(shot, options);
+  return notes_on_folder(shot, options, RemainingWork(shot, options), of_formats);
 }
 
 }  // namespace billow

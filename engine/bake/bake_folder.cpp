@@ -13,11 +13,11 @@ namespace billow {
 namespace {
 
 /// A movie plays in real time, unless that is far too slow or too fast to watch.
-float movie_rate(const Preset& preset) {
-  if (preset.movie.fps > 0) return preset.movie.fps;
+float movie_rate(const Shot& shot) {
+  if (shot.preset().movie.fps > 0) return shot.preset().movie.fps;
   constexpr double slowest = 6;
   constexpr double fastest = 120;
-  const Placement placement = placement_of(preset, preset.frames);
+  const Placement placement = shot.placement(shot.frames());
   const double real_time = placement.fps / placement.step;
   return real_time >= slowest && real_time <= fastest ? static_cast<float>(real_time)
                                                       : frames_per_second;
@@ -27,8 +27,8 @@ float movie_rate(const Preset& preset) {
 
 namespace fs = std::filesystem;
 
-BakeFolder::BakeFolder(const Preset& preset, const BakeOptions& options, const RemainingWork& work)
-    : preset_(preset), options_(options), work_(work), path_(options.folder) {
+BakeFolder::BakeFolder(const Shot& shot, const BakeOptions& options, const RemainingWork& work)
+    : shot_(shot), options_(options), work_(work), path_(options.folder) {
   for (const FrameFolder& kind : options.exports.folders())
     subfolders_.emplace_back(path_ / kind.name);
   for (const fs::path& file : partial_files_of_a_bake(path_)) fs::remove(file);
@@ -38,8 +38,8 @@ BakeFolder::BakeFolder(const Preset& preset, const BakeOptions& options, const R
 
 void BakeFolder::begin() {
   StagedFiles staged;
-  for (const auto& named : {std::pair(preset_name, format_preset(preset_)),
-                            std::pair(inputs_name, format_inputs(preset_))}) {
+  for (const auto& named : {std::pair(preset_name, format_preset(shot_.preset())),
+                            std::pair(inputs_name, format_inputs(shot_))}) {
     if (named.second.empty()) continue;
     staged.add(path_ / named.first, [&](const fs::path& file) { write_file(file, named.second); });
   }
@@ -61,12 +61,12 @@ void BakeFolder::add_frame(FrameExport& files, const FrameStats& stats, double c
   const double export_ms = capture_ms + writing.elapsed_ms();
   if (!has_begun_) begin();
   staged.commit();
-  if (!work_.is_kept(stats.frame) || !table(stats_name).has(preset_.number_of(stats.frame)))
+  if (!work_.is_kept(stats.frame) || !table(stats_name).has(shot_.number_of(stats.frame)))
     record(stats, export_ms);
 }
 
 void BakeFolder::record(const FrameStats& stats, double export_ms) {
-  const FrameNumber number = preset_.number_of(stats.frame);
+  const FrameNumber number = shot_.number_of(stats.frame);
   for (const auto& [name, energies] : stats.report.energies) {
     std::vector<FrameTable::Cells> rows;
     for (const double energy : energies)
@@ -83,18 +83,18 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) {
 }
 
 void BakeFolder::write_movie(const Writer& writer) const {
-  MovieOptions movie = preset_.movie;
-  movie.fps = movie_rate(preset_);
+  MovieOptions movie = shot_.preset().movie;
+  movie.fps = movie_rate(shot_);
   writer.write_movie(path_ / writer.movie_name,
                      {.folder = path_ / options_.exports.pictures_for(writer).name,
-                      .numbers = preset_.numbers_from(work_.first_frame_of(writer)),
+                      .numbers = shot_.numbers_from(work_.first_frame_of(writer)),
                       .options = movie});
 }
 
 void BakeFolder::finish() const {
   for (const Writer* writer : options_.exports.writers()) {
-    writer->write_any_index(path_ / writer->name, preset_.numbers_from(1),
-                            [&](int index) { return placement_of(preset_, index + 1).time; });
+    writer->write_any_index(path_ / writer->name, shot_.numbers_from(1),
+                            [&](int index) { return shot_.placement(index + 1).time; });
     if (writer->write_movie != nullptr) write_movie(*writer);
   }
   for (const FrameFolder& kind : options_.exports.folders()) {

@@ -14,7 +14,7 @@ class BakeFolder {
  public:
   /// Creates what is missing. An earlier bake that is to be replaced stays as it is, until the
   /// first frame of this one has been written. The arguments must outlive it.
-  BakeFolder(const Preset& preset, const BakeOptions& options, const RemainingWork& work);
+  BakeFolder(const Shot& shot, const BakeOptions& options, const RemainingWork& work);
 
   /// Whether the folder holds this bake by now, and no earlier one.
   bool has_begun() const { return has_begun_; }
@@ -29,7 +29,7 @@ class BakeFolder {
   void record(const FrameStats& stats, double export_ms);
   void write_movie(const Writer& writer) const;
 
-  const Preset& preset_;
+  const Shot& shot_;
   const BakeOptions& options_;
   const RemainingWork& work_;
   const std::filesystem::path& path_;

@@ -4,14 +4,13 @@
 
 namespace billow {
 
-std::string redo_flag(const Preset& preset, FrameRange frames) {
-  return fmt::format("--redo={}-{}", preset.number_of(frames.first), preset.number_of(frames.last));
+std::string redo_flag(const Shot& shot, FrameRange frames) {
+  return fmt::format("--redo={}-{}", shot.number_of(frames.first), shot.number_of(frames.last));
 }
 
-std::string describe(const Preset& preset, FrameRange frames) {
-  if (frames.first == frames.last) return fmt::format("frame {}", preset.number_of(frames.first));
-  return fmt::format("frames {} to {}", preset.number_of(frames.first),
-                     preset.number_of(frames.last));
+std::string describe(const Shot& shot, FrameRange frames) {
+  if (frames.first == frames.last) return fmt::format("frame {}", shot.number_of(frames.first));
+  return fmt::format("frames {} to {}", shot.number_of(frames.first), shot.number_of(frames.last));
 }
 
 }  // namespace billow

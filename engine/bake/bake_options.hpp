@@ -20,6 +20,13 @@ struct FrameRange {
   void reach(int frame) { *this = {empty() ? frame : first, frame}; }
 };
 
+/// What a user should hear before a bake begins.
+struct BakeNotes {
+  int deleted_frames = 0;
+  std::vector<std::string> sentences;  ///< They have no full stops.
+  std::vector<int> due_frames;         ///< It writes these, counted from 1.
+};
+
 struct BakeOptions {
   std::filesystem::path folder;
   ExportOptions exports;
@@ -34,14 +41,17 @@ struct BakeOptions {
   std::function<void(std::string_view, int, int)> preparing = ignore_progress;
   /// This hears a sentence on each flaw in the result that does not stop the bake.
   std::function<void(const std::string&)> warn = [](const std::string&) {};
-  /// For a caller that has its own flows, or looks at each frame. It gets no checkpoints.
-  std::function<Pipeline(const Preset&)> make_pipeline;
+  /// This is called once the checks have passed, before any frame is read.
+  std::function<void(const BakeNotes&)> planned = [](const BakeNotes&) {};
+  /// These are for a caller that has its own flows, or looks at every frame. Such a bake always has
+  /// a source, and keeps no checkpoints.
+  std::function<std::unique_ptr<Flow>(Role)> make_flow;
   std::function<void(Pipeline&)> observe;
 };
 
 /// Returns the flag that bakes those frames again, such as "--redo=11-14".
-std::string redo_flag(const Preset& preset, FrameRange frames);
+std::string redo_flag(const Shot& shot, FrameRange frames);
 /// Returns their name in a sentence, such as "frames 11 to 14".
-std::string describe(const Preset& preset, FrameRange frames);
+std::string describe(const Shot& shot, FrameRange frames);
 
 }  // namespace billow

@@ -6,11 +6,11 @@
 
 namespace billow {
 
-ExportJob::ExportJob(const Preset& preset, BakeOptions options,
+ExportJob::ExportJob(const SharedShot& shot, BakeOptions options,
                      const std::function<void()>& on_news)
-    : frames_(preset.frames) {
+    : frames_(shot->frames()) {
   options.execution.stop = &stop_;
-  outcome_ = std::async(std::launch::async, [this, preset, options, on_news]() mutable {
+  outcome_ = std::async(std::launch::async, [this, shot, options, on_news]() mutable {
     const std::shared_ptr<void> announce_the_end(nullptr, [&](void*) {
       finished_ = true;
       on_news();
@@ -18,14 +18,14 @@ ExportJob::ExportJob(const Preset& preset, BakeOptions options,
     lower_thread_priority();
     std::string warnings;
     options.warn = [&](const std::string& warning) { warnings += ". " + warning; };
-    const int last = bake(preset, options, [&](const FrameStats& stats) {
+    const int last = bake(*shot, options, [&](const FrameStats& stats) {
       frames_done_ = stats.frame;
       on_news();
     });
     return fmt::format("{} {} of {} frames to {}{}",
-                       last < preset.frames ? "Cancelled after exporting" : "Exported",
+                       last < shot->frames() ? "Cancelled after exporting" : "Exported",
                        std::max(last - options.first_frame + 1, 0),
-                       preset.frames - options.first_frame + 1, options.folder.string(), warnings);
+                       shot->frames() - options.first_frame + 1, options.folder.string(), warnings);
   });
 }
 

@@ -12,7 +12,7 @@ namespace billow {
 class ExportJob {
  public:
   /// `on_news` is called on the job's thread after each frame and at the end.
-  ExportJob(const Preset& preset, BakeOptions options, const std::function<void()>& on_news);
+  ExportJob(const SharedShot& shot, BakeOptions options, const std::function<void()>& on_news);
   ~ExportJob() { cancel(); }
   ExportJob(const ExportJob&) = delete;
   ExportJob& operator=(const ExportJob&) = delete;

@@ -1,14 +1,10 @@
 #include "bake/export_options.hpp"
 
 #include <fmt/format.h>
-#include "pipeline/key_effects.hpp"
 
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
-#include "methods/method_info.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
-#include "render/volume.hpp"
 
 namespace billow {
 namespace {
@@ -20,8 +16,8 @@ FrameFolder temporary_pictures(const Writer& movie) {
 
 double cell_count(const Grid& grid) { return static_cast<double>(grid.cells().volume()); }
 
-double values_of_pictures(const Preset& preset, const std::vector<const Writer*>& writers) {
-  const glm::dvec2 size = picture_size(preset);
+double values_of_pictures(const Shot& shot, const std::vector<const Writer*>& writers) {
+  const glm::dvec2 size = shot.picture_size();
   const double linear = 4 * size.x * size.y;
   // Two frames are held in linear light, and one of them also as bytes, filtered and packed.
   double copies = 2.6;
@@ -35,27 +31,13 @@ double values_of_pictures(const Preset& preset, const std::vector<const Writer*>
   return copies * linear;
 }
 
-double values_to_draw(const Preset& preset, const Footprint& footprint) {
-  const Grid fine = preset.fine_grid();
-  const std::vector<std::string> channels = preset.result_channels();
-  // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
-  const auto for_a_cell = static_cast<double>(9 + 3 * std::ranges::count_if(channels, is_drawn));
-  const double drawing = for_a_cell * cell_count(footprint.box);
-  if (footprint.box == fine) return drawing;
-  // A method on a part of the grid copies its fields to whole rows.
-  return drawing + static_cast<double>(1 + fine.dim() + channels.size()) * footprint.cells() *
-                       fine.size().x / footprint.box.size().x;
-}
-
 /// One frame is captured while the one before is written.
-double values_to_write(const Preset& preset, const Footprint& footprint, const NamedField& field,
-                       const std::vector<const Writer*>& writers) {
-  const bool is_result = field.owner == NamedField::Owner::result;
-  const Grid grid = std::array{preset.fine_grid(), preset.target.grid,
-                               preset.source.grid}[static_cast<int>(field.owner)];
+double values_to_write(const NamedField& field, const std::vector<const Writer*>& writers) {
+  const Grid& grid = field.grid;
+  const Footprint& footprint = field.footprint;
   double values = 0;
   // A large result is written long before the next is done.
-  const bool is_part = is_result && footprint.box != grid;
+  const bool is_part = footprint.box != grid;
   if (std::ranges::any_of(writers, &Writer::is_sparse))
     values += is_part ? footprint.share_of_smoke * cell_count(footprint.box) : 2 * cell_count(grid);
   if (std::ranges::any_of(writers, &Writer::is_dense)) {
@@ -104,9 +86,9 @@ std::vector<std::string> ExportOptions::format_names() const {
   return formats.empty() ? std::vector<std::string>{"none"} : names_of(writers());
 }
 
-std::vector<std::string> ExportOptions::field_names(const Preset& preset) const {
+std::vector<std::string> ExportOptions::field_names(const Shot& shot) const {
   std::vector<std::string> names;
-  for (const NamedField& field : select_fields(preset, fields)) names.push_back(field.name);
+  for (const NamedField& field : select_fields(shot.fields(), fields)) names.push_back(field.name);
   return names;
 }
 
@@ -115,6 +97,11 @@ std::vector<const Writer*> ExportOptions::writers() const {
   std::erase_if(
       chosen, [&](const Writer* writer) { return std::ranges::count(formats, writer->name) == 0; });
   return chosen;
+}
+
+bool ExportOptions::suits(const Writer& writer, const Shot& shot) {
+  if (writer.write_mesh != nullptr) return shot.has_meshes();
+  return writer.write_grids == nullptr || !shot.fields().empty();
 }
 
 bool ExportOptions::has_pictures() const {
@@ -126,15 +113,15 @@ bool ExportOptions::has_fields() const {
                              [](const Writer* writer) { return writer->write_grids != nullptr; });
 }
 
-std::vector<NamedField> ExportOptions::written_fields(const Preset& preset) const {
+std::vector<NamedField> ExportOptions::written_fields(const Shot& shot) const {
   for (const Writer* writer : writers()) {
-    if (writer->write_grids != nullptr)
-      require_smoke(preset, fmt::format("the export format {}", writer->name));
-    if (writer->write_mesh != nullptr && !preset.surface.is_on())
-      throw InputError(
-          fmt::format("the export format {} is for the surfaces of billow texture", writer->name));
+    if (suits(*writer, shot)) continue;
+    throw InputError(fmt::format("the export format {} {}", writer->name,
+                                 writer->write_mesh != nullptr
+                                     ? "is for the surfaces of billow texture"
+                                     : "needs smoke, and this preset makes " + shot.description()));
   }
-  std::vector<NamedField> selected = select_fields(preset, fields);
+  std::vector<NamedField> selected = select_fields(shot.fields(), fields);
   if (!has_fields()) selected.clear();
   const auto odd = std::ranges::adjacent_find(selected, std::not_equal_to{}, &NamedField::owner);
   for (const Writer* writer : writers()) {
@@ -172,8 +159,8 @@ void ExportOptions::mark_idle_keys(IdleKeys& idle) const {
   idle.mark_if(lacks("mp4") && lacks("flipbook"), "no mp4 is exported", {"video"});
 }
 
-IdleKeys ExportOptions::idle_keys(const Preset& preset) const {
-  IdleKeys idle = idle_keys_of(preset, with_source(preset));
+IdleKeys ExportOptions::idle_keys(const Shot& shot) const {
+  IdleKeys idle = shot.idle_keys(with_source(shot));
   mark_idle_keys(idle);
   const std::string_view no_pictures = "no pictures are exported";
   idle.mark_if(!has_pictures(), no_pictures, {"picture", "render", "camera"});
@@ -185,33 +172,30 @@ IdleKeys ExportOptions::idle_keys(const Preset& preset) const {
                "the exported pictures never have a background",
                {"render.background", "picture.alpha"});
   // A guide's files decide which frames there are.
-  idle.mark_all_but(!has_pictures() && !preset.surface.is_on(), no_pictures, "look",
+  idle.mark_all_but(!has_pictures() && !shot.has_meshes(), no_pictures, "look",
                     {"alpha", "motion"});
   return idle;
 }
 
-WithSource ExportOptions::with_source(const Preset& preset) const {
-  const bool is_shown = has_pictures() && preset.picture.layout == Layout::side_by_side;
+WithSource ExportOptions::with_source(const Shot& shot) const {
+  const bool is_shown = has_pictures() && shot.preset().picture.layout == Layout::side_by_side;
   const bool is_written =
-      std::ranges::count(written_fields(preset), NamedField::Owner::source, &NamedField::owner) > 0;
+      std::ranges::count(written_fields(shot), NamedField::Owner::source, &NamedField::owner) > 0;
   return is_shown || is_written ? WithSource::always : WithSource::if_needed;
 }
 
-double ExportOptions::bytes_needed(const Preset& preset) const {
-  const Footprint footprint = preset.method_info().footprint(preset);
-  double values = has_pictures()
-                      ? values_to_draw(preset, footprint) + values_of_pictures(preset, writers())
-                      : 0;
-  for (const NamedField& field : written_fields(preset))
-    values += values_to_write(preset, footprint, field, writers());
-  return values * sizeof(float);
+double ExportOptions::bytes_for_frames(const Shot& shot) const {
+  double values = has_pictures() ? values_of_pictures(shot, writers()) : 0;
+  for (const NamedField& field : written_fields(shot)) values += values_to_write(field, writers());
+  return values * sizeof(float) + (has_pictures() ? shot.bytes_to_draw() : 0);
 }
 
-double ExportOptions::bytes_for_movies(const Preset& preset) const {
+double ExportOptions::bytes_for_movies(const Shot& shot) const {
   double most = 0;
   for (const Writer* writer : writers()) {
     if (writer->write_movie != nullptr)
-      most = std::max(most, writer->movie_bytes(picture_size(preset), preset.frames, preset.movie));
+      most = std::max(most,
+                      writer->movie_bytes(shot.picture_size(), shot.frames(), shot.preset().movie));
   }
   return most;
 }

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "formats/writers.hpp"
-#include "parameters/idle_keys.hpp"
-#include "pipeline/smoke/smoke_fields.hpp"
+#include "pipeline/shot.hpp"
 
 namespace billow {
 
@@ -33,13 +32,15 @@ struct ExportOptions {
   void set_formats(std::vector<std::string> names);
   /// These two give the words for a command line, in a fixed order.
   std::vector<std::string> format_names() const;
-  std::vector<std::string> field_names(const Preset& preset) const;
+  std::vector<std::string> field_names(const Shot& shot) const;
 
+  /// Whether the frames of `shot` have anything for that format to hold.
+  static bool suits(const Writer& writer, const Shot& shot);
   std::vector<const Writer*> writers() const;
   bool has_pictures() const;
   bool has_fields() const;
   /// The fields that go into files, if any do. Throws `InputError` if a format cannot hold them.
-  std::vector<NamedField> written_fields(const Preset& preset) const;
+  std::vector<NamedField> written_fields(const Shot& shot) const;
   std::vector<FrameFolder> folders() const;
   /// The folder of PNG files that the format `movie` is made from.
   FrameFolder pictures_for(const Writer& movie) const;
@@ -47,13 +48,13 @@ struct ExportOptions {
   /// Marks the keys of the formats that are not written, other than those of pictures.
   void mark_idle_keys(IdleKeys& idle) const;
   /// Finds the keys that change none of the files of a bake.
-  IdleKeys idle_keys(const Preset& preset) const;
+  IdleKeys idle_keys(const Shot& shot) const;
 
-  WithSource with_source(const Preset& preset) const;
+  WithSource with_source(const Shot& shot) const;
   /// The memory that two frames' copies take: one being made, one being written.
-  double bytes_needed(const Preset& preset) const;
+  double bytes_for_frames(const Shot& shot) const;
   /// The memory that the costliest movie takes.
-  double bytes_for_movies(const Preset& preset) const;
+  double bytes_for_movies(const Shot& shot) const;
 };
 
 }  // namespace billow

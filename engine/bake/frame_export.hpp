@@ -1,18 +1,15 @@
 #pragma once
 
 #include "bake/export_options.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/pipeline.hpp"
 
 namespace billow {
-
-/// Exported grids lie where an imported target does in that frame, or else stand on the origin.
-Placement placement_of(const Preset& preset, int frame);
 
 /// All that a frame's files hold, copied so that the pipeline can go on while they are written.
 class FrameExport {
  public:
-  /// `preset` must outlive it.
-  FrameExport(const Preset& preset, const ExportOptions& options);
+  /// `shot` must outlive it.
+  FrameExport(const Shot& shot, const ExportOptions& options);
 
   /// `folders` are those of the options, or some of them.
   void capture(Pipeline& pipeline, const std::vector<FrameFolder>& folders);
@@ -23,15 +20,14 @@ class FrameExport {
   void write_file_of(std::size_t folder, const std::filesystem::path& path);
   void capture_arrays(Pipeline& pipeline);
   std::vector<NamedReader> readers(Pipeline& pipeline) const;
-  int refinement_of(const NamedField& field) const;
   GridSet grid_set(std::span<const NamedArray> arrays) const;
 
-  const Preset& preset_;
+  const Shot& shot_;
   std::vector<FrameFolder> folders_;
   std::vector<NamedField> fields_;
   int frame_ = 0;
   Picture picture_;
-  std::shared_ptr<const TexturedMesh> surface_;
+  std::shared_ptr<const TexturedMesh> mesh_;
   std::vector<NamedArray> arrays_;         ///< Any particles follow the fields.
   std::vector<PendingFile> sparse_files_;  ///< There is a place for each folder.
 };

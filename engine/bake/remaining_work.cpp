@@ -24,13 +24,13 @@ bool is_another_take(const FrameStats& stats, const FrameTable& kept, FrameNumbe
 
 }  // namespace
 
-RemainingWork::RemainingWork(const Preset& preset, const BakeOptions& options)
-    : preset_(preset), options_(options), frames_(preset.frames) {
+RemainingWork::RemainingWork(const Shot& shot, const BakeOptions& options)
+    : shot_(shot), options_(options), frames_(shot.frames()) {
   const std::vector<FrameFolder> folders = options.exports.folders();
-  for (int frame = options.first_frame; frame <= preset.frames; ++frame)
+  for (int frame = options.first_frame; frame <= shot.frames(); ++frame)
     frames_[frame - 1].missing = folders;
-  if (options.resume && holds_a_bake(options.folder, preset)) survey_folder();
-  for (int frame = 1; frame <= preset.frames; ++frame) {
+  if (options.resume && holds_a_bake(options.folder, shot)) survey_folder();
+  for (int frame = 1; frame <= shot.frames(); ++frame) {
     if (is_due(frame)) span_.reach(frame);
   }
 }
@@ -39,9 +39,9 @@ void RemainingWork::survey_folder() {
   const std::filesystem::path& folder = options_.folder;
   const FrameTable& stats = kept_stats_.emplace(folder / stats_name);
   const std::vector<FrameFolder> any_format = all_frame_folders();
-  const bool redraws = options_.exports.has_pictures() && has_other_pictures(folder, preset_);
-  for (int index = 0; index < preset_.frames; ++index) {
-    const FrameNumber number = preset_.number_of(index + 1);
+  const bool redraws = options_.exports.has_pictures() && has_other_pictures(folder, shot_);
+  for (int index = 0; index < shot_.frames(); ++index) {
+    const FrameNumber number = shot_.number_of(index + 1);
     if (!stats.has(number)) continue;
     if (options_.redo.contains(index + 1)) {
       outdated_.insert(number);
@@ -61,7 +61,7 @@ void RemainingWork::survey_folder() {
 }
 
 bool RemainingWork::is_due(int frame) const {
-  return frame >= options_.first_frame && frame <= preset_.frames &&
+  return frame >= options_.first_frame && frame <= shot_.frames() &&
          !(is_kept(frame) && missing(frame).empty());
 }
 
@@ -69,7 +69,7 @@ int RemainingWork::first_frame_of(const Writer& movie) const {
   const FrameFolder pictures = options_.exports.pictures_for(movie);
   int first = options_.first_frame;
   while (is_kept(first - 1) &&
-         pictures.writer->is_whole(options_.folder / pictures.file(preset_.number_of(first - 1))))
+         pictures.writer->is_whole(options_.folder / pictures.file(shot_.number_of(first - 1))))
     --first;
   return first;
 }
@@ -80,7 +80,7 @@ std::vector<std::string> RemainingWork::notes() const {
   if (!not_redrawn_.empty())
     notes.push_back(fmt::format(
         "Any pictures of {} keep the camera and the light that they had; {} draws them again",
-        describe(preset_, not_redrawn_), redo_flag(preset_, not_redrawn_)));
+        describe(shot_, not_redrawn_), redo_flag(shot_, not_redrawn_)));
   const auto is_there = [&](const std::filesystem::path& file) {
     return std::filesystem::exists(options_.folder / file);
   };
@@ -89,10 +89,10 @@ std::vector<std::string> RemainingWork::notes() const {
     if (writer->write_movie == nullptr) {
       const FrameFolder kind{writer->name, writer};
       if (!is_exported && !options_.redo.empty() &&
-          is_there(kind.file(preset_.number_of(options_.redo.first))))
+          is_there(kind.file(shot_.number_of(options_.redo.first))))
         notes.push_back(
             fmt::format("The {} files of {} stay as they are, since --export lacks them",
-                        writer->name, describe(preset_, options_.redo)));
+                        writer->name, describe(shot_, options_.redo)));
     } else if (!is_exported) {
       if (!span_.empty() && is_there(writer->movie_name))
         notes.push_back(
@@ -101,7 +101,7 @@ std::vector<std::string> RemainingWork::notes() const {
                    frames_.begin(), frames_.begin() + first - 1, std::mem_fn(&Frame::is_kept))) {
       notes.push_back(
           fmt::format("{} will have only {}; leave out --first for the earlier ones too",
-                      writer->movie_name, describe(preset_, {first, preset_.frames})));
+                      writer->movie_name, describe(shot_, {first, shot_.frames()})));
     }
   }
   return notes;
@@ -109,7 +109,7 @@ std::vector<std::string> RemainingWork::notes() const {
 
 void RemainingWork::compare_with_kept(const FrameStats& stats) {
   if (kept_stats_ && is_kept(stats.frame) &&
-      is_another_take(stats, *kept_stats_, preset_.number_of(stats.frame))) {
+      is_another_take(stats, *kept_stats_, shot_.number_of(stats.frame))) {
     other_take_.reach(stats.frame);
   } else {
     finish_comparing();
@@ -125,14 +125,14 @@ void RemainingWork::finish_comparing() {
   for (const auto& [before, is_join] : {std::pair(other.first - 1, is_due(other.first - 1)),
                                         {other.last, is_baked(other.last + 1)}}) {
     if (is_join)
-      joins.push_back(fmt::format("between frames {} and {}", preset_.number_of(before),
-                                  preset_.number_of(before + 1)));
+      joins.push_back(fmt::format("between frames {} and {}", shot_.number_of(before),
+                                  shot_.number_of(before + 1)));
   }
   options_.warn(fmt::format(
       "Two takes join {}: {} had other billows, from another release or processor or from an input "
       "that has grown since. {} bakes them again",
-      joins.empty() ? "in this bake" : listed(joins, "and"), describe(preset_, other),
-      redo_flag(preset_, other)));
+      joins.empty() ? "in this bake" : listed(joins, "and"), describe(shot_, other),
+      redo_flag(shot_, other)));
 }
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+#include "pipeline/frame_stats.hpp"
 
 #include "bake/bake_options.hpp"
 #include "bake/frame_table.hpp"
@@ -11,7 +12,7 @@ namespace billow {
 class RemainingWork {
  public:
   /// Reads the folder of a resumed bake, and changes nothing. Both arguments must outlive it.
-  RemainingWork(const Preset& preset, const BakeOptions& options);
+  RemainingWork(const Shot& shot, const BakeOptions& options);
 
   /// No frame outside of this is due.
   FrameRange span() const { return span_; }
@@ -20,7 +21,7 @@ class RemainingWork {
   const std::vector<FrameFolder>& missing(int frame) const { return frames_[frame - 1].missing; }
   /// Whether an earlier run has finished the frame, and some of its files stay.
   bool is_kept(int frame) const {
-    return frame >= 1 && frame <= preset_.frames && frames_[frame - 1].is_kept;
+    return frame >= 1 && frame <= shot_.frames() && frames_[frame - 1].is_kept;
   }
   /// The finished frames whose whole files are to be replaced.
   const std::set<FrameNumber>& outdated() const { return outdated_; }
@@ -48,7 +49,7 @@ class RemainingWork {
 
   void survey_folder();
 
-  const Preset& preset_;
+  const Shot& shot_;
   const BakeOptions& options_;
   std::optional<FrameTable> kept_stats_;
   std::vector<Frame> frames_;

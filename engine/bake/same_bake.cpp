@@ -10,9 +10,7 @@
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/placed_vdb.hpp"
-#include "pipeline/open_files.hpp"
-#include "pipeline/smoke/framing.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/smoke/smoke_shot.hpp"
 #include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
 
@@ -45,27 +43,28 @@ Preset baked_preset(const fs::path& folder) {
   return preset;
 }
 
-void require_same_keys(Preset before, const Preset& preset) {
+void require_same_keys(Preset before, const Shot& shot) {
+  const Preset& preset = shot.preset();
   before.movie = preset.movie;  // Movies are made again at the end.
-  before.source.opened = preset.source.opened;
-  before.target.opened = preset.target.opened;
-  if (before.frames < preset.frames) {
-    if (before.source_loops() != preset.source_loops())
+  if (shot.smoke() && before.frames < preset.frames) {
+    SmokeSetup shorter = shot.smoke()->setup();
+    shorter.frames = before.frames;
+    if (shorter.source_loops() != shot.smoke()->setup().source_loops())
       throw InputError(
           "the source would have to loop for a run this long, which changes earlier frames too");
-    before.frames = preset.frames;
   }
+  before.frames = std::max(before.frames, preset.frames);
   if (before == preset) return;
   throw InputError(fmt::format(
       "it was baked with {}",
       shortened(fmt::format("{}", fmt::join(settings_between(preset, before), " ")), 200)));
 }
 
-void require_same_inputs(const fs::path& folder, const Preset& preset) {
-  std::string changed = changed_input(folder, preset);
+void require_same_inputs(const fs::path& folder, const Shot& shot) {
+  std::string changed = changed_input(folder, shot);
   // Releases before 0.3 kept no checksums, so only the times of their inputs can tell.
   if (!fs::exists(folder / inputs_name)) {
-    for (const auto& [input, time] : input_changes(preset)) {
+    for (const auto& [input, time] : change_times(shot.inputs())) {
       if (time > fs::last_write_time(folder / preset_name)) changed = input;
     }
   }
@@ -74,79 +73,81 @@ void require_same_inputs(const fs::path& folder, const Preset& preset) {
 }
 
 /// Returns the words of `--fields` that made a file.
-std::vector<std::string> fields_in(const fs::path& file, const Preset& preset) {
+std::vector<std::string> fields_in(const fs::path& file, const Shot& shot) {
   std::vector<std::string> fields;
   for (const GridHeader& header :
        with_error_context(file.string(), [&] { return reader_for(file).read_headers(file); })) {
     const bool repeats_colours = header.name == material_colour_name &&
-                                 std::ranges::any_of(preset.result_channels(), is_colour);
+                                 std::ranges::any_of(shot.fields(), is_colour, &NamedField::name);
     if (header.sparse && repeats_colours) continue;
     // A volume holds the three channels of a colour as one grid.
     const bool is_joined = header.sparse && header.channels == 3 && !header.is_staggered;
     for (const char* part : {".x", ".y", ".z"}) {
       if (is_joined) fields.push_back(header.name + part);
     }
-    const bool is_velocity = header.sparse && header.name == preset.vdb.velocity_name;
+    const bool is_velocity = header.sparse && header.name == shot.preset().vdb.velocity_name;
     if (!is_joined) fields.push_back(is_velocity ? "velocity" : header.name);
   }
   std::erase(fields, "particles");
   return fields;
 }
 
-void require_same_fields(const fs::path& folder, const Preset& preset,
-                         const ExportOptions& exports) {
+void require_same_fields(const fs::path& folder, const Shot& shot, const ExportOptions& exports) {
   for (const FrameFolder& kind : all_frame_folders()) {
     if (kind.writer->write_grids == nullptr) continue;
     const std::vector<fs::path> files = kind.names().list(folder / kind.name);
     const auto whole =
         std::ranges::find_if(files, [&](const auto& file) { return kind.writer->is_whole(file); });
     if (whole == files.end()) continue;
-    const std::vector<std::string> fields = fields_in(*whole, preset);
-    if (!std::ranges::is_permutation(fields, exports.field_names(preset)))
+    const std::vector<std::string> fields = fields_in(*whole, shot);
+    if (!std::ranges::is_permutation(fields, exports.field_names(shot)))
       throw InputError(fmt::format("it was baked with --fields {}", fmt::join(fields, ",")));
   }
 }
 
 }  // namespace
 
-bool holds_a_bake(const fs::path& folder, const Preset& preset) {
+bool holds_a_bake(const fs::path& folder, const Shot& shot) {
   // With no table, it is a bake only if its preset is as Billow writes one.
   return fs::exists(folder / preset_name) &&
          (fs::exists(folder / stats_name) ||
-          read_file(folder / preset_name, largest_json) == format_preset(preset));
+          read_file(folder / preset_name, largest_json) == format_preset(shot.preset()));
 }
 
-void require_same_bake(const fs::path& folder, const Preset& preset, const ExportOptions& exports) {
+void require_same_bake(const fs::path& folder, const Shot& shot, const ExportOptions& exports) {
   with_error_context("cannot resume " + folder.string(), [&] {
     Preset before = baked_preset(folder);
-    if (!fs::exists(folder / "vdb") && !fs::exists(folder / "vti")) before.vdb = preset.vdb;
-    require_same_keys(std::move(before), preset);
-    require_same_inputs(folder, preset);
-    if (exports.has_fields()) require_same_fields(folder, preset, exports);
+    if (!fs::exists(folder / "vdb") && !fs::exists(folder / "vti")) before.vdb = shot.preset().vdb;
+    require_same_keys(std::move(before), shot);
+    require_same_inputs(folder, shot);
+    if (exports.has_fields()) require_same_fields(folder, shot, exports);
   });
 }
 
 // A longer run may have another camera, and release 0.1 had another light.
-bool has_other_pictures(const fs::path& folder, const Preset& preset) {
-  if (is_look_alone(preset)) return false;
+bool has_other_pictures(const fs::path& folder, const Shot& shot) {
+  if (shot.is_look_alone()) return false;
   if (is_from_first_release(folder)) return true;
-  Preset before = preset;
+  Preset before = shot.preset();
   before.frames = baked_preset(folder).frames;
-  return before.frames != preset.frames && preset.camera.frames_smoke() &&
-         frame_the_smoke(before) != frame_the_smoke(preset);
+  return before.frames != shot.frames() && shot.with(before)->framing() != shot.framing();
 }
 
-std::string format_inputs(const Preset& preset) {
+std::string format_inputs(const Shot& shot) {
   Json checksums;
-  for (const InputContents& input : input_contents(preset)) checksums[input.role] = input.checksums;
+  for (const RunInput& input : shot.inputs()) {
+    for (int part = 0; part < input.parts; ++part)
+      checksums[input.role].push_back(input.checksum(part));
+  }
   return checksums.empty() ? "" : format_json({{"version", 1}, {"checksums", checksums}});
 }
 
-std::string changed_input(const fs::path& folder, const Preset& preset) {
+std::string changed_input(const fs::path& folder, const Shot& shot) {
   if (!fs::exists(folder / inputs_name)) return "";
   const std::string bytes = read_file(folder / inputs_name, largest_json);
   const Json file = Json::parse(bytes, nullptr, /*allow_exceptions=*/false);
-  for (const InputContents& input : input_contents(preset)) {
+  for (const RunInput& input : shot.inputs()) {
+    if (input.parts == 0) continue;
     const Json::json_pointer list("/checksums/" + input.role);
     if (!file.is_object() || !file.contains(list) || !file.at(list).is_array())
       throw InputError(
@@ -154,28 +155,27 @@ std::string changed_input(const fs::path& folder, const Preset& preset) {
                       (folder / inputs_name).string(), input.role));
     // A longer run reads more frames.
     const Json& then = file.at(list);
-    for (std::size_t i = 0; i < std::min(then.size(), input.checksums.size()); ++i) {
-      if (then[i] != input.checksums[i]) return input.path;
+    for (int part = 0; part < std::min(static_cast<int>(then.size()), input.parts); ++part) {
+      if (then[part] != input.checksum(part)) return input.path;
     }
   }
   return "";
 }
 
-std::vector<std::string> keep_first_choices(const fs::path& folder, Preset& preset) {
+SharedShot with_first_choices(const fs::path& folder, const Shot& shot) {
+  Preset preset = shot.preset();
   std::error_code ignored;
   if (!preset.target.is_imported() || !fs::exists(folder / stats_name, ignored) ||
       !fs::exists(folder / preset_name, ignored))
-    return {};
+    return shot.shared_from_this();
   const Preset baked = baked_preset(folder);
-  const Preset asked = preset;
   if (!preset.substeps && !preset.source_start && baked.substeps == 1 && baked.source_start == 0) {
     preset.substeps = 1;
     preset.source_start = 0;
   }
   if (preset.target.files.channels.empty() && baked.target.files.channels == "none")
     preset.target.files.channels = "none";
-  open_files(preset);
-  return settings_between(asked, preset);
+  return shot.with(preset);
 }
 
 }  // namespace billow

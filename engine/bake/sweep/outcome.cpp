@@ -6,7 +6,7 @@
 #include "formats/json.hpp"
 #include "formats/pictures/png.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 namespace {
@@ -16,6 +16,21 @@ constexpr const char* fault_name = "error.txt";
 constexpr NumberedFiles sheet_pictures{"sheet", "png"};
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();  // JSON has it as null.
 constexpr std::size_t largest_result = 64 << 20;
+
+/// Returns the mean of a figure over the last third of a run.
+double late_mean(std::span<const FrameStats> run, FunctionRef<double(const FrameStats&)> figure) {
+  const std::span<const FrameStats> late = run.subspan(run.size() * 2 / 3);
+  double sum = 0;
+  for (const FrameStats& stats : late) sum += figure(stats);
+  return sum / static_cast<double>(late.size());
+}
+
+void add_times(std::span<const FrameStats> run, Json& figures) {
+  figures["target_ms"] = late_mean(run, [](const FrameStats& stats) { return stats.target_ms; });
+  figures["source_ms"] = late_mean(run, [](const FrameStats& stats) { return stats.source_ms; });
+  figures["synthesis_ms"] =
+      late_mean(run, [](const FrameStats& stats) { return stats.synthesis_ms; });
+}
 
 }  // namespace
 
@@ -55,64 +70,65 @@ Outcome Outcome::load(const std::filesystem::path& folder) {
   }
 }
 
-OutcomeMeter::OutcomeMeter(const Preset& preset)
-    : quality_(preset.frames, preset.upres, preset.options<TransferOptions>().narrow_patch) {}
+OutcomeMeter::OutcomeMeter(const Shot& shot) {
+  const Preset& preset = shot.preset();
+  if (shot.smoke())
+    quality_.emplace(preset.frames, preset.upres, preset.options<TransferOptions>().narrow_patch);
+}
 
 void OutcomeMeter::observe(Pipeline& pipeline) {
   constexpr int height = 320;
   const Preset& preset = pipeline.preset();
-  const FlowFrame source = pipeline.source().value();
-  quality_.observe(pipeline.target(), &source, pipeline.method());
-  stats_.push_back(pipeline.stats());
-  has_detail_ = pipeline.method().detail() != nullptr;
-
-  const auto add_picture = [&](std::string caption, const Image& image) {
-    pictures_.emplace_back(std::move(caption), encode_png(image, preset.picture.alpha_mode()));
+  const auto add_picture = [&](std::string caption, Picture::Panel panel) {
+    const Alpha alpha = preset.picture.alpha_mode();
+    const Image image = Picture({std::move(panel)}).shown(preset.render.background, alpha);
+    pictures_.emplace_back(std::move(caption), encode_png(image, alpha));
   };
-  const int frame = pipeline.stats().frame;
-  if (frame == preset.frames || frame == preset.frames / 2 || frame == preset.frames * 3 / 4) {
-    add_picture(fmt::format("frame {}", preset.number_of(frame)), draw_result(pipeline, height));
-  }
+  const int frame = stats_.emplace_back(pipeline.stats()).frame;
+  if (frame == preset.frames || frame == preset.frames / 2 || frame == preset.frames * 3 / 4)
+    add_picture(fmt::format("frame {}", pipeline.shot().number_of(frame)),
+                pipeline.result_panel(height));
+
+  SmokePipeline* smoke = pipeline.smoke();
+  if (smoke == nullptr) return;
+  const FlowFrame source = smoke->source().value();
+  quality_->observe(smoke->target(), &source, smoke->method());
+  has_detail_ = smoke->method().detail() != nullptr;
   if (frame < preset.frames) return;
-  add_picture("target", draw_flow(pipeline, Role::target, height));
-  add_picture("source", draw_flow(pipeline, Role::source, height));
+  for (const Role role : {Role::target, Role::source})
+    add_picture(std::string(name_of(role)), smoke->flow_panel(role, height));
 }
 
-void OutcomeMeter::save(const std::filesystem::path& folder) const {
-  Quality quality = quality_.mean();
+void OutcomeMeter::add_quality(Json& json) const {
+  Quality quality = quality_->mean();
   if (!has_detail_)
     quality.amplitude = quality.seam = quality.divergence = quality.flicker = undefined;
   std::vector<double> decibels = quality.decibels();
   for (std::size_t i = 0; i < decibels.size(); ++i) {
     if (quality.octaves[i] * quality.source_octaves[i] == 0) decibels[i] = undefined;
   }
-  Json figures;
+  json["decibels"] = decibels;
+  Json& figures = json["figures"];
   for (const auto& [name, figure] : Quality::figures)
     figures[name] = stats_.size() > 1 ? quality.*figure : undefined;
-  const std::span<const FrameStats> late = std::span(stats_).subspan(stats_.size() * 2 / 3);
-  const auto add_mean = [&](const std::string& name, double value) {
-    figures[name] = figures.value(name, 0.0) + value / static_cast<double>(late.size());
-  };
-  for (const FrameStats& stats : late) {
-    add_mean("target_ms", stats.target_ms);
-    add_mean("source_ms", stats.source_ms);
-    add_mean("synthesis_ms", stats.synthesis_ms);
-    add_mean("match_energy", stats.report.figure(match_energy_name));
-  }
-
-  if (figures["match_energy"] == 0) figures["match_energy"] = undefined;
-
+  add_times(stats_, figures);
+  const double match_energy = late_mean(
+      stats_, [](const FrameStats& stats) { return stats.report.figure(match_energy_name); });
+  figures["match_energy"] = match_energy != 0 ? match_energy : undefined;
   for (const auto& [prefix, relief] :
        {std::pair("", quality.relief), std::pair("source_", quality.source_relief)}) {
     for (int i = 0; const char* size : {"small", "medium", "large"})
       figures[fmt::format("{}relief_{}", prefix, size)] = relief.by_scale[i++];
     figures[fmt::format("{}crown", prefix)] = relief.crown;
   }
+}
 
+void OutcomeMeter::save(const std::filesystem::path& folder) const {
   Json json{{"version", 1},
-            {"figures", figures},
-            {"decibels", decibels},
+            {"figures", Json::object()},
+            {"decibels", Json::array()},
             {"seam_energy", stats_.back().report.energy(seam_energy_name)}};
+  quality_ ? add_quality(json) : add_times(stats_, json["figures"]);
   for (const FrameStats& stats : stats_) json["divergence"].push_back(stats.divergence);
   for (int number = 1; const auto& [caption, bytes] : pictures_) {
     write_file(folder / sheet_pictures.name(number++), bytes);

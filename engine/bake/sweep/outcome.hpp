@@ -1,11 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "analysis/quality.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
+#include "formats/json.hpp"
+#include "pipeline/pipeline.hpp"
 
 namespace billow {
 
@@ -27,14 +29,16 @@ struct Outcome {
 
 class OutcomeMeter {
  public:
-  explicit OutcomeMeter(const Preset& preset);
+  explicit OutcomeMeter(const Shot& shot);
 
-  /// Call it after every frame of a pipeline that has a source.
+  /// Call it after every frame of a pipeline, which has a source if it has smoke.
   void observe(Pipeline& pipeline);
   void save(const std::filesystem::path& folder) const;
 
  private:
-  QualityMeter quality_;
+  void add_quality(Json& json) const;
+
+  std::optional<QualityMeter> quality_;  ///< Only smoke has this.
   bool has_detail_ = false;
   std::vector<FrameStats> stats_;
   std::vector<std::pair<std::string, std::string>> pictures_;

@@ -18,7 +18,9 @@ constexpr NumberedFiles recorded_frames{"frame", "bin"};
 class RecordedFlow final : public Flow {
  public:
   RecordedFlow(std::filesystem::path folder, std::string key, const FlowSettings& settings)
-      : folder_(std::move(folder)), key_(std::move(key)), stored_(settings) {}
+      : folder_(std::move(folder)),
+        key_(std::move(key)),
+        stored_(settings.grid, settings.scene.channels()) {}
 
   void advance() override {
     const std::filesystem::path file = folder_ / recorded_frames.name(stored_.number + 1);
@@ -38,37 +40,37 @@ class RecordedFlow final : public Flow {
 
 }  // namespace
 
-Recording::Recording(const std::filesystem::path& folder, const Preset& preset, Role role)
-    : preset_(preset), role_(role) {
+Recording::Recording(const std::filesystem::path& folder, const SmokeShot& shot, Role role)
+    : shot_(shot), role_(role) {
   Preset only_the_flow;
-  only_the_flow.seed = preset.seed;
+  only_the_flow.seed = shot.preset().seed;
   only_the_flow.target = settings();
   only_the_flow.target.scene.follow = 0;
   key_ =
       fmt::format("Billow {} {}\n{}", BILLOW_VERSION, name_of(role), format_preset(only_the_flow));
-  if (const Pace pace = preset.source_pace(); role == Role::source && pace != Pace{})
+  if (const Pace pace = shot.setup().source_pace(); role == Role::source && pace != Pace{})
     key_ += fmt::format("from frame {}, {} at a time, renewed: {}\n", pace.start, pace.rate,
                         pace.renews);
   folder_ = folder / fingerprint(key_);
 }
 
 bool Recording::is_complete() const {
-  return std::filesystem::exists(folder_ / recorded_frames.name(preset_.frames));
+  return std::filesystem::exists(folder_ / recorded_frames.name(shot_.frames()));
 }
 
 void Recording::record() const {
   if (settings().is_imported() || is_complete()) return;
   try {
-    check_runnable(preset_, WithSource::always);
+    check_runnable(shot_, WithSource::always);
     const Grid& grid = settings().grid;
     const double bytes =
-        static_cast<double>(grid.storage()) * sizeof(float) * (1 + grid.dim()) * preset_.frames;
+        static_cast<double>(grid.storage()) * sizeof(float) * (1 + grid.dim()) * shot_.frames();
     std::filesystem::create_directories(folder_);
     if (2 * bytes > static_cast<double>(std::filesystem::space(folder_).available)) return;
-    const std::unique_ptr<Flow> flow = preset_.make_flow(role_);
-    for (int frame = 1; frame <= preset_.frames; ++frame) {
+    const std::unique_ptr<Flow> flow = shot_.setup().make_flow(role_);
+    for (int frame = 1; frame <= shot_.frames(); ++frame) {
       flow->advance();
-      StoredFlow stored(TimedFrame{flow->frame()});
+      StoredFlow stored(flow->frame());
       save_archive(folder_ / recorded_frames.name(frame), key_,
                    [&](Archive& archive) { archive(stored); });
     }
@@ -81,7 +83,7 @@ void Recording::record() const {
 
 std::unique_ptr<Flow> Recording::play() const {
   return is_complete() ? std::make_unique<RecordedFlow>(folder_, key_, settings())
-                       : preset_.make_flow(role_);
+                       : shot_.setup().make_flow(role_);
 }
 
 }  // namespace billow

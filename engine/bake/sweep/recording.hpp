@@ -4,8 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "preset/preset.hpp"
-#include "solver/flow.hpp"
+#include "pipeline/smoke/smoke_shot.hpp"
 
 namespace billow {
 
@@ -13,8 +12,8 @@ namespace billow {
 /// play.
 class Recording {
  public:
-  /// `preset` must outlive it.
-  Recording(const std::filesystem::path& folder, const Preset& preset, Role role);
+  /// `shot` must outlive it.
+  Recording(const std::filesystem::path& folder, const SmokeShot& shot, Role role);
 
   /// Equal flows have the same key.
   const std::string& key() const { return key_; }
@@ -25,11 +24,11 @@ class Recording {
   std::unique_ptr<Flow> play() const;
 
  private:
-  const FlowSettings& settings() const { return preset_.flow(role_); }
+  const FlowSettings& settings() const { return shot_.setup().flow(role_); }
 
   bool is_complete() const;
 
-  const Preset& preset_;
+  const SmokeShot& shot_;
   Role role_;
   std::string key_;
   std::filesystem::path folder_;

@@ -153,7 +153,7 @@ std::string results_table(const Sweep& sweep, std::span<const Outcome> outcomes)
     for (const double value : row_of(outcomes[i], names))
       csv += std::isnan(value) ? "," : fmt::format("{:.5g},", value);
     csv += fmt::format("{},{}\n",
-                       csv_cell(each.preset ? "cases/" + each.folder.filename().string() : ""),
+                       csv_cell(each.shot ? "cases/" + each.folder.filename().string() : ""),
                        csv_cell(outcomes[i].fault));
   }
   return csv;

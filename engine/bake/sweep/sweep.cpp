@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 #include "bake/same_bake.hpp"
 #include "formats/output_folder.hpp"
-#include "pipeline/key_effects.hpp"
 
 #include <map>
 
@@ -16,7 +15,6 @@
 #include "formats/files.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
-#include "pipeline/open_files.hpp"
 #include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
 
@@ -79,7 +77,8 @@ Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
     }
   }
   for (SweepCase& each : cases_) plan(each);
-  if (std::none_of(cases_.begin(), cases_.end(), [](const SweepCase& each) { return each.preset; }))
+  if (std::none_of(cases_.begin(), cases_.end(),
+                   [](const SweepCase& each) { return each.shot != nullptr; }))
     throw InputError(cases_.front().fault);
 
   std::error_code ignored;
@@ -103,27 +102,34 @@ void Sweep::plan(SweepCase& each) const {
   const std::vector<std::string> settings = settings_of(each);
   each.label = fmt::format("{}", fmt::join(std::span(settings).last(keys_.size()), ", "));
   try {
-    Preset preset = load_preset(options_.preset, settings);
-    for (const SweepCase& other : cases_) {  // Files that an earlier case has opened stay so.
-      if (other.preset && other.preset->target.files == preset.target.files)
-        preset.target.opened = other.preset->target.opened;
-      if (other.preset && other.preset->source.files == preset.source.files)
-        preset.source.opened = other.preset->source.opened;
+    const Preset asked = load_preset(options_.preset, settings);
+    // Cases that read the same files share them.
+    OpenFiles files;
+    for (const SweepCase& other : cases_) {
+      if (!other.shot) continue;
+      const OpenFiles& open = other.shot->files();
+      const Preset& theirs = other.shot->preset();
+      for (const Role role : {Role::target, Role::source}) {
+        if (theirs.flow(role).files == asked.flow(role).files)
+          files.flows[index_of(role)] = open.flows[index_of(role)];
+      }
+      if (theirs.surface.files == asked.surface.files) files.meshes = open.meshes;
+      if (theirs.appearance.files == asked.appearance.files) files.look = open.look;
     }
-    require_smoke(preset, "a sweep");
-    open_files(preset);
+    const SharedShot shot = open_shot(asked, files);
     std::string identity =
-        fmt::format("{} {} {}", fmt::join(settings_between(Preset{}, preset), "\n"),
+        fmt::format("{} {} {}", fmt::join(settings_between(Preset{}, shot->preset()), "\n"),
                     fmt::join(options_.exports.format_names(), ","),
-                    fmt::join(options_.exports.field_names(preset), ","));
-    for (const auto& [input, time] : input_changes(preset))
+                    fmt::join(options_.exports.field_names(*shot), ","));
+    for (const auto& [input, time] : change_times(shot->inputs()))
       identity += std::to_string(time.time_since_epoch().count());
     each.folder = options_.folder / "cases" /
                   fmt::format("{}-{}", as_file_name(fmt::format("{}", fmt::join(each.values, "_"))),
                               fingerprint(identity));
-    check_consistency(preset);
-    with_error_context("a sweep judges each case by its source", [&] { check_source(preset); });
-    each.preset = std::move(preset);
+    shot->check(WithSource::if_needed);
+    with_error_context("a sweep judges each case by its source",
+                       [&] { shot->check(WithSource::always); });
+    each.shot = shot;
   } catch (const InputError& fault) {
     each.fault = fault.what();
   }
@@ -133,12 +139,12 @@ bool Sweep::is_finished(const SweepCase& each) const {
   if (!Outcome::load(each.folder).fault.empty()) return false;
   for (const FrameFolder& kind : options_.exports.folders()) {
     if (kind.is_temporary()) continue;
-    for (const FrameNumber number : each.preset->numbers_from(1)) {
+    for (const FrameNumber number : each.shot->numbers_from(1)) {
       if (!kind.writer->is_whole(each.folder / kind.file(number))) return false;
     }
   }
   try {
-    return changed_input(each.folder, *each.preset).empty();
+    return changed_input(each.folder, *each.shot).empty();
   } catch (const InputError&) {
     return false;  // The case meets the fault again, and reports it.
   }
@@ -146,7 +152,7 @@ bool Sweep::is_finished(const SweepCase& each) const {
 
 void Sweep::forget_results() const {
   for (const SweepCase& each : cases_) {
-    if (each.preset) Outcome::forget(each.folder);
+    if (each.shot) Outcome::forget(each.folder);
   }
 }
 
@@ -154,7 +160,7 @@ std::vector<int> Sweep::pending() const {
   std::vector<int> indices;
   for (int i = 0; i < std::ssize(cases_); ++i) {
     const auto is_twin = [&](int earlier) { return cases_[earlier].folder == cases_[i].folder; };
-    if (cases_[i].preset && !is_finished(cases_[i]) &&
+    if (cases_[i].shot && !is_finished(cases_[i]) &&
         std::none_of(indices.begin(), indices.end(), is_twin))
       indices.push_back(i);
   }
@@ -165,12 +171,11 @@ std::vector<std::string> Sweep::notes() const {
   std::set<std::string> changed;
   std::vector<IdleKeys> idle;
   for (const SweepCase& each : cases_) {
-    if (!each.preset) continue;
+    if (!each.shot) continue;
     changed.merge(
-        changed_keys(*each.preset, idle.empty() ? options_.preset : "", settings_of(each)));
+        changed_keys(each.shot->preset(), idle.empty() ? options_.preset : "", settings_of(each)));
     // The report has pictures of every case, and judges it by its source.
-    options_.exports.mark_idle_keys(
-        idle.emplace_back(idle_keys_of(*each.preset, WithSource::always)));
+    options_.exports.mark_idle_keys(idle.emplace_back(each.shot->idle_keys(WithSource::always)));
   }
   for (const IdleKeys& of_case : idle)
     std::erase_if(changed, [&](const std::string& key) { return of_case.reason_for(key).empty(); });
@@ -190,38 +195,33 @@ void Sweep::claim_folder() const {
 
 void Sweep::record_shared_flows() const {
   for (const Role role : {Role::target, Role::source}) {
-    std::map<std::string, std::vector<const Preset*>> users;
-    for (const int index : pending())
-      users[Recording(flows_folder(), *cases_[index].preset, role).key()].push_back(
-          &*cases_[index].preset);
-    for (const auto& [key, presets] : users) {
-      const auto is_shorter = [](const Preset* a, const Preset* b) {
-        return a->frames < b->frames;
-      };
-      const Recording longest(flows_folder(),
-                              **std::max_element(presets.begin(), presets.end(), is_shorter), role);
-      if (presets.size() > 1) run_with(options_.execution, [&] { longest.record(); });
+    std::map<std::string, std::vector<const SmokeShot*>> users;
+    for (const int index : pending()) {
+      if (const SmokeShot* shot = cases_[index].shot->smoke().get())
+        users[Recording(flows_folder(), *shot, role).key()].push_back(shot);
+    }
+    for (const auto& [key, shots] : users) {
+      const Recording longest(flows_folder(), *std::ranges::max(shots, {}, &Shot::frames), role);
+      if (shots.size() > 1) run_with(options_.execution, [&] { longest.record(); });
     }
   }
 }
 
 std::string Sweep::run_case(int index, FunctionRef<void(int)> progress) const {
   const SweepCase& each = cases_.at(index);
-  if (!each.preset) return each.fault;
+  if (!each.shot) return each.fault;
   try {
-    OutcomeMeter meter(*each.preset);
+    OutcomeMeter meter(*each.shot);
     BakeOptions bake_options{.folder = each.folder,
                              .exports = options_.exports,
                              .overwrite = true,
                              .execution = options_.execution};
-    bake_options.make_pipeline = [&](const Preset& preset) {
-      check_runnable(preset, WithSource::always);
-      return Pipeline(preset, Recording(flows_folder(), preset, Role::target).play(),
-                      Recording(flows_folder(), preset, Role::source).play());
+    bake_options.make_flow = [&](Role role) {
+      return Recording(flows_folder(), *each.shot->smoke(), role).play();
     };
     bake_options.observe = [&](Pipeline& pipeline) { meter.observe(pipeline); };
-    if (bake(*each.preset, bake_options, [&](const FrameStats& stats) { progress(stats.frame); }) <
-        each.preset->frames)
+    if (bake(*each.shot, bake_options, [&](const FrameStats& stats) { progress(stats.frame); }) <
+        each.shot->frames())
       throw Cancelled();
     meter.save(each.folder);
     return "";
@@ -237,7 +237,7 @@ int Sweep::report() const {
   std::vector<Outcome> outcomes;
   outcomes.reserve(cases_.size());
   for (const SweepCase& each : cases_)
-    outcomes.push_back(each.preset ? Outcome::load(each.folder) : Outcome{.fault = each.fault});
+    outcomes.push_back(each.shot ? Outcome::load(each.folder) : Outcome{.fault = each.fault});
   write_file(options_.folder / table_name, results_table(*this, outcomes));
   write_file(options_.folder / report_name, report_page(*this, outcomes));
   fs::remove_all(flows_folder());

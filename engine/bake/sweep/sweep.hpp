@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,8 +22,8 @@ struct SweepOptions {
 struct SweepCase {
   std::vector<std::string> values;  ///< As typed, one for each varied key.
   std::string label;
-  std::optional<Preset> preset;  ///< Empty if it cannot run,
-  std::string fault;             ///< and why not.
+  SharedShot shot;    ///< It is null if the case cannot run,
+  std::string fault;  ///< and this says why.
   /// Named after all that decides its result, so that no other case ever replaces it.
   std::filesystem::path folder;
 };
