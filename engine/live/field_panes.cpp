@@ -9,9 +9,9 @@ namespace billow {
 namespace {
 
 SourceBands bands_of(const Frame& frame) {
-  SourceBands bands(frame.preset->source.grid,
-                    std::min(frame.preset->upres, frame.preset->source.grid.shortest_side()));
-  TransferOptions options = transfer_options(*frame.preset);
+  SourceBands bands(frame.preset().source.grid,
+                    std::min(frame.preset().upres, frame.preset().source.grid.shortest_side()));
+  TransferOptions options = transfer_options(frame.preset());
   options.strength = 1;
   bands.update(
       frame.source->view(), options,
@@ -113,7 +113,7 @@ void make_field_panes(View& view) {
   const FaceField no_detail(target.density.grid());
   view.panes = {
       pane_of(of_target, detail_only ? no_detail : target.velocity, target.solids,
-              frame.preset->upres),
+              frame.preset().upres),
       pane_of(shown_scalar(*frame.source, name),
               detail_only ? bands.high() : frame.source->velocity, frame.source->solids, 1),
       result_pane(frame), view.request.pinned ? result_pane(*view.request.pinned) : nullptr};

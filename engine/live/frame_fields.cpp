@@ -9,7 +9,7 @@ namespace billow {
 Field result_density(const Frame& frame) { return result_scalar(frame, "density"); }
 
 Field result_scalar(const Frame& frame, std::string_view name) {
-  Field values(frame.preset->fine_grid());
+  Field values(frame.preset().fine_grid());
   if (name == "density") frame.result.smoke.density.unpack(values);
   for (const PackedChannel& channel : frame.result.smoke.channels) {
     if (channel.name == name) channel.values.unpack(values);
@@ -19,15 +19,16 @@ Field result_scalar(const Frame& frame, std::string_view name) {
 
 std::vector<Channel> result_channels(const Frame& frame) {
   std::vector<Channel> channels;
-  for (const std::string& name : frame.preset->result_channels())
+  for (const std::string& name : frame.shot->setup().result_channels())
     channels.push_back({name, result_scalar(frame, name)});
   return channels;
 }
 
 FaceField result_detail(const Frame& frame, Stage stage) {
-  const Preset& preset = *frame.preset;
+  const Preset& preset = frame.preset();
   if (stage == Stage::copied && preset.method_info().has_draft) {
-    const std::unique_ptr<Method> method = preset.method_info().make(preset, ignore_progress);
+    const std::unique_ptr<Method> method =
+        preset.method_info().make(frame.shot->setup(), ignore_progress);
     rewind(*method, &frame);
     const FlowFrame source = frame.source->view();
     return method->draft_detail({.target = frame.target->view(), .source = &source});
@@ -39,7 +40,7 @@ FaceField result_detail(const Frame& frame, Stage stage) {
 }
 
 FaceField result_velocity(const Frame& frame, Stage stage) {
-  const Preset& preset = *frame.preset;
+  const Preset& preset = frame.preset();
   FaceField velocity = result_detail(frame, stage);
   if (frame.result.has_whole_velocity) {
     frame.result.velocity.unpack(velocity);

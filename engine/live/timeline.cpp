@@ -7,32 +7,41 @@
 namespace billow {
 namespace {
 
+std::size_t texture_bytes(const Texture& texture) {
+  return (texture.look ? texture.look->rgba.size() : 0) +
+         (texture.mesh ? texture.mesh->bytes() : 0);
+}
+
 double bytes_of(const Timeline::Slot& slot) {
   return static_cast<double>(
-      (slot.target ? slot.target->bytes() : 0) + (slot.source ? slot.source->bytes() : 0) +
-      (slot.analysis ? slot.analysis->bytes() : 0) + (slot.frame ? slot.frame->result.bytes() : 0));
+      texture_bytes(slot.texture) + (slot.target ? slot.target->bytes() : 0) +
+      (slot.source ? slot.source->bytes() : 0) + (slot.analysis ? slot.analysis->bytes() : 0) +
+      (slot.frame ? slot.frame->result.bytes() : 0));
 }
 
 void drop_result(Timeline::Slot& slot) {
   slot.frame.reset();
+  slot.texture = {};
   slot.frame_status = FrameStatus::missing;
 }
 
 }  // namespace
 
 FrameStatus Timeline::Slot::status() const {
-  if (frame) return frame_status;
+  if (texture) return FrameStatus::exact;
+  if (frame) return needs_texture ? std::min(frame_status, FrameStatus::provisional) : frame_status;
   return target && source ? FrameStatus::flows_only : FrameStatus::missing;
 }
 
-Invalidation Timeline::set_preset(const Preset& preset) {
-  const Invalidation invalid =
-      preset_ ? invalidation_between(*preset_, preset) : Invalidation::everything();
-  preset_ = std::make_shared<const Preset>(preset);
-  slots_.resize(preset.frames + 1);
-  wanted_ = std::min(wanted_, preset.frames);
-  for (int frame = 1; frame <= preset.frames; ++frame) {
+Invalidation Timeline::set_shot(SharedShot shot) {
+  Invalidation invalid = shot_ ? invalidation_between(*shot_, *shot) : Invalidation::everything();
+  shot_ = std::move(shot);
+  slots_.resize(shot_->frames() + 1);
+  wanted_ = std::min(wanted_, frames());
+  for (int frame = 1; frame <= frames(); ++frame) {
     Slot& slot = slots_[frame];
+    slot.needs_texture = shot_->files().look != nullptr;
+    if (frame >= invalid.texture()) slot.texture = {};
     if (frame >= invalid.target) slot.target.reset();
     if (frame >= invalid.source) slot.source.reset();
     if (frame >= invalid.source) slot.analysis.reset();
@@ -40,7 +49,6 @@ Invalidation Timeline::set_preset(const Preset& preset) {
     if (frame >= invalid.result || invalid.is_detail_stale) slot.exact_stats.reset();
     if (invalid.is_detail_stale && slot.frame) slot.frame_status = FrameStatus::stale;
   }
-
   return invalid;
 }
 
@@ -57,39 +65,65 @@ bool Timeline::can_redo_wanted() const {
   return !is_current && slots_[wanted_ - 1].frame && !is_exact(wanted_ - 1);
 }
 
+bool Timeline::has_room_for(int frame) const {
+  return frame <= wanted_ || bytes() - bytes_of(slots_[frame]) + frame_bytes_ <= budget_;
+}
+
+/// Returns 0 if no texture is left to make.
+int Timeline::next_texture(const Progress& progress) const {
+  if (!slots_[wanted_].needs_texture) return 0;
+  // One that was evicted can only be made again from the start.
+  if (!slots_[wanted_].texture && progress.texture >= wanted_) return 1;
+  return progress.texture < frames() ? progress.texture + 1 : 0;
+}
+
 std::optional<Timeline::Job> Timeline::next_job(const Progress& progress) {
-  const auto with_flows = [&](const Job& job) {
-    // A solver cannot go back: to repeat a frame that was evicted, it starts over.
-    const auto next = [&](int last) { return last < job.frame ? last + 1 : 1; };
-    if (!slots_[job.frame].target) return Job{Job::Kind::target, next(progress.target)};
-    if (!slots_[job.frame].source) return Job{Job::Kind::source, next(progress.source)};
-    return job;
-  };
+  if (shot_->smoke()) return next_job_of_smoke(progress);
+  const int next = next_texture(progress);
+  return next > 0 && has_room_for(next) ? std::optional(Job{Job::Kind::texture, next})
+                                        : std::nullopt;
+}
+
+std::optional<Timeline::Job> Timeline::next_job_of_smoke(const Progress& progress) {
   if (can_redo_wanted())
-    return with_flows({.kind = Job::Kind::result, .frame = wanted_, .exact = false});
+    return with_flows({.kind = Job::Kind::result, .frame = wanted_, .exact = false}, progress);
 
-  int goal = wanted_;
-  while (goal <= frames() && is_exact(goal)) ++goal;
-  if (goal > frames()) return std::nullopt;
-  if (goal > wanted_ && bytes() - bytes_of(slots_[goal]) + frame_bytes_ > budget_)
-    return std::nullopt;
-  const Job job = towards(goal, progress);
-  aim_ = job.frame;
-  return with_flows(job);
-}
-
-Timeline::Job Timeline::towards(int goal, const Progress& progress) const {
-  if (!preset_->method_info().can_rewind) {
-    return {Job::Kind::result, progress.method < goal ? progress.method + 1 : 1};
+  // A look needs every result in turn. If they cannot all be kept, none may run ahead of it.
+  const int look = next_texture(progress);
+  const bool keeps_all = frames() * frame_bytes_ <= budget_;
+  const bool is_look_due = look > 0 && (keeps_all || look <= wanted_);
+  if (!is_look_due || keeps_all) {
+    int goal = wanted_;
+    while (goal <= frames() && is_exact(goal)) ++goal;
+    if (goal <= frames() && has_room_for(goal)) return towards(goal, progress);
   }
-  while (!is_exact(goal - 1)) --goal;
-  return {Job::Kind::result, goal};
+  if (!is_look_due) return std::nullopt;
+  return is_exact(look) ? Job{Job::Kind::texture, look} : towards(look, progress);
 }
 
-void Timeline::store(const Job& job, std::shared_ptr<const StoredFlow> flow) {
+/// Returns the next step on the way to the exact result of `goal`.
+Timeline::Job Timeline::towards(int goal, const Progress& progress) {
+  if (shot_->preset().method_info().can_rewind) {
+    while (!is_exact(goal - 1)) --goal;
+  } else {
+    goal = progress.method < goal ? progress.method + 1 : 1;
+  }
+  aim_ = goal;
+  return with_flows({Job::Kind::result, goal}, progress);
+}
+
+Timeline::Job Timeline::with_flows(const Job& job, const Progress& progress) const {
+  // A solver cannot go back: to repeat a frame that was evicted, it starts over.
+  const auto next = [&](int last) { return last < job.frame ? last + 1 : 1; };
+  if (!slots_[job.frame].target) return {Job::Kind::target, next(progress.target)};
+  if (!slots_[job.frame].source) return {Job::Kind::source, next(progress.source)};
+  return job;
+}
+
+void Timeline::store(const Job& job, std::shared_ptr<const KeptFlow> flow) {
   if (job.frame > frames()) return;
   Slot& slot = slots_[job.frame];
-  std::shared_ptr<const StoredFlow>& place =
+  std::shared_ptr<const KeptFlow>& place =
       job.kind == Job::Kind::target ? slot.target : slot.source;
   if (!place) place = std::move(flow);
   evict();
@@ -104,12 +138,21 @@ void Timeline::store(const Job& job, const std::shared_ptr<const Frame>& frame,
           .frame = frame,
           .frame_status = job.exact ? FrameStatus::exact : FrameStatus::provisional,
           .exact_stats = slot.exact_stats,
-          .analysis = std::move(analysis)};
+          .analysis = std::move(analysis),
+          .texture = slot.texture,
+          .needs_texture = slot.needs_texture};
   if (job.exact) {
     slot.exact_stats = std::make_shared<const FrameStats>(frame->stats);
     aim_ = job.frame + 1;
   }
   frame_bytes_ = bytes_of(slot);
+  evict();
+}
+
+void Timeline::store(const Job& job, Texture texture) {
+  if (job.frame > frames()) return;
+  slots_[job.frame].texture = std::move(texture);
+  frame_bytes_ = bytes_of(slots_[job.frame]);
   evict();
 }
 
@@ -127,7 +170,7 @@ void Timeline::evict() {
       Slot& slot = slots_[frame];
       excess -= bytes_of(slot);
       drop_result(slot);
-      if (flows) slot = {.exact_stats = slot.exact_stats};
+      if (flows) slot = {.exact_stats = slot.exact_stats, .needs_texture = slot.needs_texture};
       excess += bytes_of(slot);
     }
   }

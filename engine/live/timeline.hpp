@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "grid/image.hpp"
+#include "grid/mesh.hpp"
 #include "live/frame.hpp"
 #include "pipeline/invalidation.hpp"
 
@@ -17,48 +19,62 @@ enum class FrameStatus : std::uint8_t {
   exact,        ///< The frame is the one that `bake` gives.
 };
 
+/// What texture synthesis has made of a frame: the picture of its look, or its surface. Each
+/// depends on all before it.
+struct Texture {
+  std::shared_ptr<const Image> look;
+  std::shared_ptr<const TexturedMesh> mesh;
+
+  explicit operator bool() const { return look || mesh; }
+};
+
 /// The frames of a run that are in memory, and what to compute next. It does no computing itself
 /// and has no lock; `Worker` has both.
 class Timeline {
  public:
   struct Slot {
-    std::shared_ptr<const StoredFlow> target;
-    std::shared_ptr<const StoredFlow> source;
+    std::shared_ptr<const KeptFlow> target;
+    std::shared_ptr<const KeptFlow> source;
     std::shared_ptr<const Frame> frame;
     FrameStatus frame_status = FrameStatus::missing;
     std::shared_ptr<const FrameStats> exact_stats;   ///< These outlive an evicted frame.
     std::shared_ptr<const SourceAnalysis> analysis;  ///< A method has made this of `source`.
+    Texture texture;
+    bool needs_texture = false;
 
+    /// A result that lacks its look is provisional, as the window then shows a preview of that.
     FrameStatus status() const;
   };
 
-  /// The frames that the worker's solvers and its method last computed; 0 if none.
+  /// The frames that the worker's solvers, its method and its textures last computed; 0 if none.
   struct Progress {
     int target = 0;
     int source = 0;
     int method = 0;
+    int texture = 0;
   };
 
   struct Job {
-    enum class Kind : std::uint8_t { target, source, result };
+    enum class Kind : std::uint8_t { target, source, result, texture };
     Kind kind;
     int frame;
     bool exact = true;
   };
 
-  Invalidation set_preset(const Preset& preset);
-  const std::shared_ptr<const Preset>& preset() const { return preset_; }
+  Invalidation set_shot(SharedShot shot);
+  const SharedShot& shot() const { return shot_; }
 
   void set_budget(double bytes);
   /// The frame on screen, which is computed first and evicted last.
   void set_wanted(int frame);
 
   /// First a quick redo of the wanted frame, then the exact frames up to it, then as many after it
-  /// as there is room for. Nothing if all that is done.
+  /// as there is room for, and then their textures. Nothing if all that is done.
   std::optional<Job> next_job(const Progress& progress);
-  void store(const Job& job, std::shared_ptr<const StoredFlow> flow);
+  void store(const Job& job, std::shared_ptr<const KeptFlow> flow);
   void store(const Job& job, const std::shared_ptr<const Frame>& frame,
              std::shared_ptr<const SourceAnalysis> analysis = nullptr);
+  void store(const Job& job, Texture texture);
 
   int frames() const { return static_cast<int>(slots_.size()) - 1; }
   /// By frame number; slot 0 is always empty.
@@ -70,10 +86,14 @@ class Timeline {
     return frame == 0 || slots_[frame].frame_status == FrameStatus::exact;
   }
   bool can_redo_wanted() const;
-  Job towards(int goal, const Progress& progress) const;
+  bool has_room_for(int frame) const;
+  int next_texture(const Progress& progress) const;
+  std::optional<Job> next_job_of_smoke(const Progress& progress);
+  Job towards(int goal, const Progress& progress);
+  Job with_flows(const Job& job, const Progress& progress) const;
   void evict();
 
-  std::shared_ptr<const Preset> preset_;
+  SharedShot shot_;
   std::vector<Slot> slots_{1};
   double budget_ = 0;
   double frame_bytes_ = 0;  ///< The next frame and its flows are taken to be as large as the last.

@@ -49,8 +49,8 @@ void light_volumes(const View* previous, View& view) {
       if (is_drawn(packed.name))
         channels.push_back({packed.name, result_scalar(frame, packed.name)});
     }
-    return lit(
-        {result_density(frame), channels, frame.solids, meaning_of_density(frame.preset->target)});
+    return lit({result_density(frame), channels, frame.solids,
+                meaning_of_density(frame.shot->setup(), Role::target)});
   };
   for (std::size_t i = 0; i < now.methods.size(); ++i)
     view.panes.at(i) = lit_result(*now.methods[i]);
@@ -68,8 +68,10 @@ void light_volumes(const View* previous, View& view) {
   auto& source = view.panes[View::source];
   auto& result = view.panes[View::result];
   auto& pinned = view.panes[View::pinned];
-  if (!target) target = lit(subject_of(now.frame->target->view(), now.frame->preset->target));
-  if (!source) source = lit(subject_of(now.frame->source->view(), now.frame->preset->source));
+  if (!target)
+    target = lit(subject_of(now.frame->target->view(), now.frame->shot->setup(), Role::target));
+  if (!source)
+    source = lit(subject_of(now.frame->source->view(), now.frame->shot->setup(), Role::source));
   if (now.styled_as) put_on_the_look(previous, view);
   if (!result) result = lit_result(*now.frame);
   if (!pinned && now.pinned) pinned = lit_result(*now.pinned);
@@ -94,17 +96,18 @@ std::vector<MethodFigures> figures_of_methods(const ViewRequest& request) {
 
 View make_view(const ViewRequest& request, const View* previous) {
   View view{request};
-  const Preset& preset = *request.frame->preset;
-  const Preset* before = previous != nullptr ? previous->request.frame->preset.get() : nullptr;
+  const Preset& preset = request.frame->preset();
+  const Preset* before = previous != nullptr ? &previous->request.frame->preset() : nullptr;
   const bool has_same_target = before != nullptr && before->target == preset.target &&
                                before->seed == preset.seed && before->frames == preset.frames;
-  view.framing = has_same_target ? previous->framing : frame_the_smoke(preset);
+  view.framing =
+      has_same_target ? previous->framing : frame_the_smoke(request.frame->shot->setup());
   request.options.mode == ViewMode::smoke ? light_volumes(previous, view) : make_field_panes(view);
   view.figures = figures_of_methods(request);
   if (request.options.spectra) {
     const Frame& frame = *request.frame;
     view.spectra = {
-        energy_spectrum(frame.target->velocity, frame.target->density, frame.preset->upres),
+        energy_spectrum(frame.target->velocity, frame.target->density, frame.preset().upres),
         energy_spectrum(frame.source->velocity, frame.source->density, 1),
         energy_spectrum(result_velocity(frame, request.options.stage), result_density(frame), 1)};
   }

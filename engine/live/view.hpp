@@ -41,8 +41,8 @@ struct ViewRequest {
   std::shared_ptr<const Frame> pinned;  ///< The frame to compare with, or null.
   ViewOptions options;
   RenderOptions render;
-  /// If this is not null, the result's smoke takes on its `appearance`.
-  std::shared_ptr<const Preset> styled_as;
+  /// If this is not null, the result's smoke takes on its look.
+  std::shared_ptr<const SmokeShot> styled_as;
   /// If there are any, their results take the places of all the other panes.
   std::vector<std::shared_ptr<const Frame>> methods;
   /// The look of this frame as an export has it. Without it, a preview is made.

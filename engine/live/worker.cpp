@@ -1,6 +1,7 @@
 #include "live/worker.hpp"
 
 #include <fmt/format.h>
+#include "live/frame_fields.hpp"
 
 #include "core/error.hpp"
 #include "core/platform.hpp"
@@ -10,29 +11,26 @@
 namespace billow {
 namespace {
 
-/// What the window holds besides the pipeline: frames in use, lit volumes, textures, whole fields.
-double viewing_bytes(const Preset& preset) {
+/// Besides the pipeline, the window holds frames in use, lit volumes, textures and whole fields.
+MemoryNeed memory_for_viewing(const Shot& shot) {
   constexpr double values_per_cell = 24;
-  const auto cells = preset.fine_grid().cells().volume() + preset.source.grid.cells().volume();
-  return values_per_cell * sizeof(float) * static_cast<double>(cells);
-}
-
-MemoryNeed memory_for_viewing(const Preset& preset) {
-  return memory_for(preset, WithSource::always, viewing_bytes(preset));
+  double cells = static_cast<double>(Box{ivec3(0), shot.size()}.volume());
+  if (shot.smoke()) cells += static_cast<double>(shot.preset().source.grid.cells().volume());
+  return memory_for(shot, WithSource::always, values_per_cell * sizeof(float) * cells);
 }
 
 }  // namespace
 
-double Worker::bytes_needed(const Preset& preset) { return memory_for_viewing(preset).resident; }
+double Worker::bytes_to_watch(const Shot& shot) { return memory_for_viewing(shot).resident; }
 
-void Worker::check(const Preset& preset) {
-  check_runnable(preset, WithSource::always,
-                 [](const Preset& each) { return memory_for_viewing(each); });
+void Worker::check(const Shot& shot) {
+  check_runnable(shot, WithSource::always,
+                 [](const Shot& each) { return memory_for_viewing(each); });
 }
 
-Worker::Worker(const Preset& preset, double budget, std::function<void()> on_news)
+Worker::Worker(const SharedShot& shot, double budget, std::function<void()> on_news)
     : on_news_(std::move(on_news)) {
-  set_preset(preset);
+  set_shot(shot);
   set_budget(budget);
   thread_ = std::thread([this] { work(); });
 }
@@ -40,16 +38,16 @@ Worker::Worker(const Preset& preset, double budget, std::function<void()> on_new
 Worker::~Worker() {
   {
     const std::lock_guard lock(mutex_);
-    quit_ = cancel_target_ = cancel_source_ = cancel_method_ = true;
+    quit_ = cancel_target_ = cancel_source_ = cancel_method_ = cancel_texture_ = true;
   }
   wake_.notify_one();
   thread_.join();
 }
 
-void Worker::set_preset(const Preset& preset) {
-  check(preset);
+void Worker::set_shot(const SharedShot& shot) {
+  check(*shot);
   const std::lock_guard lock(mutex_);
-  const Invalidation invalid = timeline_.set_preset(preset);
+  const Invalidation invalid = timeline_.set_shot(shot);
   constexpr int none = Invalidation::none;
   if (invalid.target != none) {
     cancel_target_ = true;
@@ -62,9 +60,12 @@ void Worker::set_preset(const Preset& preset) {
   if (invalid.concerns_method()) {
     cancel_method_ = needs_new_method_ = true;
     progress_.method = 0;
+  }
+  if (invalid.texture() != none) {
+    cancel_texture_ = true;
+    progress_.texture = 0;
     error_.clear();
   }
-
   idle_ = false;
   wake_.notify_one();
 }
@@ -97,7 +98,11 @@ void Worker::work() {
     idle_ = !running_;
     if (running_) {
       const Job job = *running_;
-      job.kind == Job::Kind::result ? run_method(job, lock) : run_flow(job, lock);
+      if (job.kind == Job::Kind::texture) {
+        run_texture(job, lock);
+      } else {
+        job.kind == Job::Kind::result ? run_method(job, lock) : run_flow(job, lock);
+      }
       running_.reset();
     }
     lock.unlock();
@@ -137,15 +142,16 @@ bool Worker::attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& canc
 void Worker::run_flow(const Job& job, std::unique_lock<std::mutex>& lock) {
   const bool is_target = job.kind == Job::Kind::target;
   const Role role = is_target ? Role::target : Role::source;
-  const std::shared_ptr<const Preset> preset = timeline_.preset();
-  std::shared_ptr<const StoredFlow> stored;
+  const std::shared_ptr<const SmokeShot> shot = timeline_.shot()->smoke();
+  std::shared_ptr<const KeptFlow> stored;
   const bool done = attempt(lock, is_target ? cancel_target_ : cancel_source_, [&] {
     if (job.frame == 1) {
-      stepper_.set_flow(role,
-                        nullptr);  // The old one frees its memory before the new one takes any.
-      stepper_.set_flow(role, preset->make_flow(role));
+      // The old one frees its memory before the new one takes any.
+      stepper_.set_flow(role, nullptr);
+      stepper_.set_flow(role, shot->setup().make_flow(role));
     }
-    stored = std::make_shared<const StoredFlow>(stepper_.advance_flow(role));
+    const TimedFrame made = stepper_.advance_flow(role);
+    stored = std::make_shared<const KeptFlow>(KeptFlow{StoredFlow(made.frame), made.ms});
   });
   (is_target ? progress_.target : progress_.source) = done ? job.frame : 0;
   ++flow_steps_;
@@ -154,10 +160,10 @@ void Worker::run_flow(const Job& job, std::unique_lock<std::mutex>& lock) {
 
 void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
   const Timeline::Slot& slot = timeline_.slots()[job.frame];
-  auto frame = std::make_shared<Frame>(Frame{timeline_.preset(), slot.target, slot.source});
+  auto frame = std::make_shared<Frame>(Frame{timeline_.shot()->smoke(), slot.target, slot.source});
   const std::shared_ptr<const Frame> before = timeline_.slots()[job.frame - 1].frame;
-  const Preset& preset = *frame->preset;
-  const bool can_rewind = preset.method_info().can_rewind;
+  const SmokeSetup& run = frame->shot->setup();
+  const bool can_rewind = run.method_info().can_rewind;
   const bool starts_over =
       std::exchange(needs_new_method_, false) || (!can_rewind && job.frame == 1);
   std::shared_ptr<const SourceAnalysis> analysis = slot.analysis;
@@ -168,7 +174,7 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
         stepper_.method() != nullptr && before && method_is_at_.lock() == before;
     method_is_at_.reset();
     if (stepper_.method() == nullptr) {
-      stepper_.start_method(preset, [&](std::string_view activity, int steps, int total) {
+      stepper_.start_method(run, [&](std::string_view activity, int steps, int total) {
         announce(total > 0 ? fmt::format("{}, {} %", activity, 100 * steps / total)
                            : std::string(activity));
       });
@@ -176,8 +182,9 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
     Method& method = *stepper_.method();
     if (can_rewind && !is_in_place) rewind(method, before.get());
 
-    const TimedFrame source = frame->source->timed();
-    frame->stats = stepper_.advance_method(frame->target->timed(), &source, analysis);
+    const TimedFrame source = {frame->source->view(), frame->source->ms};
+    frame->stats =
+        stepper_.advance_method({frame->target->view(), frame->target->ms}, &source, analysis);
     frame->result = method.save();
     frame->solids.assign(method.solids().begin(), method.solids().end());
     method_is_at_ = frame;
@@ -185,6 +192,30 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
   activity_.clear();
   progress_.method = done ? job.frame : 0;
   if (done) timeline_.store(job, frame, analysis);
+}
+
+void Worker::run_texture(const Job& job, std::unique_lock<std::mutex>& lock) {
+  const SharedShot shot = timeline_.shot();
+  const std::shared_ptr<const Frame> result = timeline_.slots()[job.frame].frame;
+  Texture texture;
+  const bool done = attempt(lock, cancel_texture_, [&] {
+    if (job.frame == 1) {
+      look_.reset();
+      pipeline_.reset();
+    }
+    if (result) {
+      if (!look_) look_.emplace(*shot->smoke());
+      look_->advance(job.frame, result_density(*result), result_velocity(*result, Stage::smoothed),
+                     result_channels(*result));
+      texture.look = std::make_shared<const Image>(look_->picture());
+    } else {
+      if (!pipeline_) pipeline_ = shot->start({});
+      pipeline_->advance();
+      texture.mesh = pipeline_->mesh();
+    }
+  });
+  progress_.texture = done ? job.frame : 0;
+  if (done) timeline_.store(job, std::move(texture));
 }
 
 }  // namespace billow

@@ -6,8 +6,10 @@
 #include <mutex>
 #include <thread>
 
-#include "core/progress.hpp"
 #include "live/timeline.hpp"
+#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/look_stage.hpp"
+#include "pipeline/smoke/stepper.hpp"
 
 namespace billow {
 
@@ -21,26 +23,26 @@ class Worker {
     int flow_steps = 0;  ///< How many frames the two solvers have simulated in all.
     bool idle = false;
     std::string activity;  ///< Long work before a first frame, with its progress; mostly empty.
-    std::string error;     ///< Why it has stopped. It goes on when the preset changes.
+    std::string error;     ///< Why it has stopped. It goes on when the shot changes.
   };
 
   /// `on_news` is called on the worker's thread whenever the overview changes.
-  Worker(const Preset& preset, double budget, std::function<void()> on_news);
+  Worker(const SharedShot& shot, double budget, std::function<void()> on_news);
   ~Worker();
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
 
-  /// The preset's files must be open. Keeps what the change leaves right and cancels work that it
-  /// makes useless. Throws `InputError`, and changes nothing, if the preset cannot run.
-  void set_preset(const Preset& preset);
+  /// Keeps what the change leaves right and cancels work that it
+  /// makes useless. Throws `InputError`, and changes nothing, if the shot cannot run.
+  void set_shot(const SharedShot& shot);
   void set_wanted(int frame);
   void set_budget(double bytes);
 
   Overview overview() const;
 
-  /// The memory that watching `preset` takes, apart from the cache.
-  static double bytes_needed(const Preset& preset);
-  static void check(const Preset& preset);
+  /// The memory that watching `shot` takes, apart from the cache.
+  static double bytes_to_watch(const Shot& shot);
+  static void check(const Shot& shot);
 
  private:
   using Job = Timeline::Job;
@@ -48,19 +50,23 @@ class Worker {
   void work();
   void run_flow(const Job& job, std::unique_lock<std::mutex>& lock);
   void run_method(const Job& job, std::unique_lock<std::mutex>& lock);
+  void run_texture(const Job& job, std::unique_lock<std::mutex>& lock);
   void announce(std::string activity);
   bool attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& cancel,
                FunctionRef<void()> step);
 
   std::function<void()> on_news_;
-  /// Only the worker's thread touches these two.
+  /// Only the worker's thread touches these four.
   Stepper stepper_;
   std::weak_ptr<const Frame> method_is_at_;
+  std::optional<LookStage> look_;
+  std::unique_ptr<Pipeline> pipeline_;  ///< It makes the frames of a shot that has no smoke.
 
   /// A cancelled solver must start over, so each part is only cancelled by what concerns it.
   std::atomic<bool> cancel_target_ = false;
   std::atomic<bool> cancel_source_ = false;
   std::atomic<bool> cancel_method_ = false;
+  std::atomic<bool> cancel_texture_ = false;
 
   mutable std::mutex mutex_;  ///< Guards the members below, and is never held during a frame.
   std::condition_variable wake_;
