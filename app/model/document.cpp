@@ -6,7 +6,7 @@
 #include "preset/changes.hpp"
 
 #include "formats/files.hpp"
-#include "pipeline/open_files.hpp"
+#include "import/sequence.hpp"
 #include "pipeline/preset_paths.hpp"
 #include "preset/preset_file.hpp"
 
@@ -17,12 +17,13 @@ constexpr std::size_t longest_history = 500;
 
 }  // namespace
 
-Document::Document(std::string origin, const Preset& preset)
-    : origin_(std::move(origin)), preset_(preset), saved_(preset) {}
+Document::Document(std::string origin, const SharedShot& shot)
+    : origin_(std::move(origin)), shot_(shot), preset_(shot->preset()), saved_(preset_) {}
 
 Document Document::open(const std::string& name_or_path) {
   Preset preset = load_preset(name_or_path);
-  open_files(preset);
+  OpenFiles files;
+  open_files(preset, files);
   // The window shows a source even if the method needs none, and it has to suit the target.
   if (preset.method_info().source_use(preset) == SourceUse::none)
     preset.source = in_dimension(preset, preset.target.grid.dim()).source;
@@ -30,27 +31,24 @@ Document Document::open(const std::string& name_or_path) {
   const bool is_shipped = std::find(shipped.begin(), shipped.end(), name_or_path) != shipped.end();
   return {is_shipped ? name_or_path
                      : std::filesystem::absolute(name_or_path).lexically_normal().string(),
-          preset};
+          open_shot(preset, files)};
 }
 
-Document Document::edited(const std::string& origin, Preset preset) {
-  open_files(preset);
-  Document document(origin, {});
+Document Document::edited(const std::string& origin, const Preset& preset) {
   std::error_code ignored;
-  if (!document.is_file() || std::filesystem::exists(origin, ignored)) {
-    if (!missing_paths(load_preset(origin)).empty()) return repaired(origin, preset);
-    document = open(origin);
-  }
-  document.edit(preset);
+  const bool is_gone =
+      std::filesystem::path(origin).is_absolute() && !std::filesystem::exists(origin, ignored);
+  if (!is_gone && !missing_paths(load_preset(origin)).empty()) return repaired(origin, preset);
+  Document document = is_gone ? Document(origin, open_shot({})) : open(origin);
+  document.edit(document.shot_->with(preset));
   document.end_gesture();
   return document;
 }
 
-Document Document::repaired(const std::string& origin, Preset preset) {
-  open_files(preset);
+Document Document::repaired(const std::string& origin, const Preset& preset) {
   Document document(std::filesystem::absolute(origin).lexically_normal().string(),
-                    load_preset(origin));
-  document.preset_ = std::move(preset);
+                    open_shot(preset));
+  document.saved_ = load_preset(origin);
   return document;
 }
 
@@ -58,7 +56,7 @@ std::string Document::name() const {
   if (is_file() || !preset_.target.is_imported())
     return std::filesystem::path(origin_).filename().string();
   std::filesystem::path cache = std::filesystem::path(preset_.target.files.path).lexically_normal();
-  const Sequence* files = preset_.target.sequence();
+  const Sequence* files = shot_->files().flow(Role::target);
   if (files != nullptr && files->selection().files() == 1 && cache.has_extension())
     return cache.stem().string();
   // Programs give the same few names to the folders that hold the frames.
@@ -72,7 +70,7 @@ std::string Document::name() const {
 
 Document Document::followed_by(Document next) const {
   next.past_ = past_;
-  if (has_unsaved_changes()) next.past_.push_back(preset_);
+  if (has_unsaved_changes()) next.past_.push_back(shot_);
   return next;
 }
 
@@ -82,18 +80,21 @@ bool Document::has_unsaved_changes() const {
   return unmoved != saved_;
 }
 
-void Document::edit(const Preset& preset) {
-  if (preset == preset_) return;
-  if (!std::exchange(in_gesture_, true)) past_.push_back(preset_);
+void Document::edit(const SharedShot& shot) {
+  const SharedShot before = std::exchange(shot_, shot);
+  if (shot->preset() == preset_) return;
+  if (!std::exchange(in_gesture_, true)) past_.push_back(before);
   if (past_.size() > longest_history) past_.erase(past_.begin());
   future_.clear();
-  preset_ = preset;
+  preset_ = shot->preset();
 }
 
-void Document::step_history(std::vector<Preset>& from, std::vector<Preset>& to) {
+void Document::step_history(std::vector<SharedShot>& from, std::vector<SharedShot>& to) {
   if (from.empty()) return;
-  from.back().camera = preset_.camera;
-  to.push_back(std::exchange(preset_, from.back()));
+  to.push_back(std::exchange(shot_, from.back()));
+  const Camera camera = preset_.camera;
+  preset_ = shot_->preset();
+  preset_.camera = camera;
   from.pop_back();
   end_gesture();
 }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "preset/preset.hpp"
+#include "pipeline/shot.hpp"
 
 namespace billow {
 
@@ -15,13 +15,15 @@ class Document {
   /// Opens a shipped preset by its name, or a file. Throws `InputError`.
   static Document open(const std::string& name_or_path);
   /// Returns a document in which `preset` is an unsaved edit of `origin`.
-  static Document edited(const std::string& origin, Preset preset);
+  static Document edited(const std::string& origin, const Preset& preset);
   /// The same for a preset that cannot be opened as it was saved, so the edit cannot be undone.
-  static Document repaired(const std::string& origin, Preset preset);
+  static Document repaired(const std::string& origin, const Preset& preset);
   /// Returns `next` with this document's undo history, so that undoing leads back to this preset.
   Document followed_by(Document next) const;
 
   const Preset& preset() const { return preset_; }
+  /// It has the same preset, but may have an earlier camera.
+  const SharedShot& shot() const { return shot_; }
   /// The preset as it was opened or last saved.
   const Preset& saved() const { return saved_; }
   /// A shipped preset's name, or a file's absolute path.
@@ -32,7 +34,7 @@ class Document {
   bool has_unsaved_changes() const;
 
   /// Edits up to the next `end_gesture`, such as those of one drag, are undone together.
-  void edit(const Preset& preset);
+  void edit(const SharedShot& shot);
   void end_gesture() { in_gesture_ = false; }
   Camera& camera() { return preset_.camera; }
 
@@ -44,14 +46,15 @@ class Document {
   void save_as(const std::filesystem::path& path);
 
  private:
-  Document(std::string origin, const Preset& preset);
-  void step_history(std::vector<Preset>& from, std::vector<Preset>& to);
+  Document(std::string origin, const SharedShot& shot);
+  void step_history(std::vector<SharedShot>& from, std::vector<SharedShot>& to);
 
   std::string origin_;
+  SharedShot shot_;
   Preset preset_;
   Preset saved_;
-  std::vector<Preset> past_;
-  std::vector<Preset> future_;
+  std::vector<SharedShot> past_;
+  std::vector<SharedShot> future_;
   bool in_gesture_ = false;
 };
 

@@ -10,12 +10,13 @@
 namespace billow {
 namespace {
 
-Preset with_method(Preset preset, const MethodInfo* method) {
+SharedShot with_method(const Shot& shot, const MethodInfo* method) {
+  Preset preset = shot.preset();
   preset.method = method->name;
   // A worker always runs a source, so one that needs none gets the least there is.
   if (method->source_use(preset) == SourceUse::none)
     preset.source = {Grid(preset.target.grid.dim(), ivec3(fewest_cells))};
-  return preset;
+  return shot.with(preset);
 }
 
 /// The methods that can run `preset`, in the order shown.
@@ -35,63 +36,61 @@ std::vector<const MethodInfo*> methods_to_compare(const Preset& preset) {
 
 }  // namespace
 
-MethodComparison::MethodComparison(const Preset& preset, double budget,
-                                   std::function<void()> on_news)
+MethodComparison::MethodComparison(const Shot& shot, double budget, std::function<void()> on_news)
     : budget_(budget), on_news_(std::move(on_news)) {
-  set_preset(preset);
+  set_shot(shot);
 }
 
-void MethodComparison::set_preset(const Preset& preset) {
-  const std::vector<const MethodInfo*> methods = methods_to_compare(preset);
+void MethodComparison::set_shot(const Shot& shot) {
+  const SharedShot plain = shot.require_smoke("comparing methods").without_look();
+  const std::vector<const MethodInfo*> methods = methods_to_compare(shot.preset());
+  std::vector<SharedShot> shots;
   double bytes = 2 * budget_;
   for (const MethodInfo* method : methods)
-    bytes += Worker::bytes_needed(with_method(preset, method));
+    bytes += Worker::bytes_to_watch(*shots.emplace_back(with_method(*plain, method)));
   if (bytes > memory_limit()) {
     throw InputError(fmt::format("all methods at once need {} of memory; a smaller scene would fit",
                                  describe_bytes(bytes)));
   }
 
-  if (std::exchange(methods_, methods) != methods) workers_.clear();
-  workers_.resize(methods.size());
+  if (std::exchange(methods_, methods) != methods) runs_.clear();
+  runs_.resize(methods.size());
   for (std::size_t i = 0; i < methods.size(); ++i) {
-    if (methods[i]->name == preset.method) {
-      workers_[i].reset();
-    } else if (workers_[i]) {
-      workers_[i]->set_preset(with_method(preset, methods[i]));
+    if (methods[i]->name == shot.preset().method) {
+      runs_[i].reset();
+    } else if (runs_[i]) {
+      runs_[i]->set_shot(shots[i]);
     } else {
-      workers_[i] = std::make_unique<Worker>(
-          with_method(preset, methods[i]), budget_ / static_cast<double>(methods.size()), on_news_);
+      runs_[i] = std::make_unique<LiveRun>(shots[i], budget_ / static_cast<double>(methods.size()),
+                                           on_news_);
     }
   }
 }
 
-void MethodComparison::set_wanted(int frame) {
-  for (const std::unique_ptr<Worker>& worker : workers_) {
-    if (worker) worker->set_wanted(frame);
+void MethodComparison::update(int wanted) {
+  for (const std::unique_ptr<LiveRun>& run : runs_) {
+    if (!run) continue;
+    run->update(wanted);
+    if (!run->overview().error.empty()) throw std::runtime_error(run->overview().error);
   }
 }
 
 std::string MethodComparison::activity() const {
   std::string activity;
-  for (const std::unique_ptr<Worker>& worker : workers_)
-    activity += worker ? worker->overview().activity : "";
+  for (const std::unique_ptr<LiveRun>& run : runs_) activity += run ? run->overview().activity : "";
   return activity;
 }
 
 std::vector<std::shared_ptr<const Frame>> MethodComparison::beside(
     const std::shared_ptr<const Frame>& own) const {
   std::vector<std::shared_ptr<const Frame>> frames;
-  for (const std::unique_ptr<Worker>& worker : workers_) {
-    if (!worker) {
+  for (const std::unique_ptr<LiveRun>& run : runs_) {
+    if (!run) {
       frames.push_back(own);
       continue;
     }
-    const Worker::Overview overview = worker->overview();
-    if (!overview.error.empty()) throw std::runtime_error(overview.error);
-    if (!overview.activity.empty()) continue;
-    if (own->stats.frame >= std::ssize(overview.slots) || !overview.slots[own->stats.frame].frame)
-      return {};
-    frames.push_back(overview.slots[own->stats.frame].frame);
+    if (!run->overview().activity.empty()) continue;
+    if (!frames.emplace_back(run->result(own->stats.frame))) return {};
   }
   // A view has at least as many panes as it has without a comparison.
   if (frames.size() < 3) frames.clear();
@@ -101,9 +100,9 @@ std::vector<std::shared_ptr<const Frame>> MethodComparison::beside(
 std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> MethodComparison::timelines(
     const std::vector<Timeline::Slot>& own) const {
   std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> all;
-  all.reserve(workers_.size());
-  for (std::size_t i = 0; i < workers_.size(); ++i)
-    all.emplace_back(methods_[i]->name, workers_[i] ? workers_[i]->overview().slots : own);
+  all.reserve(runs_.size());
+  for (std::size_t i = 0; i < runs_.size(); ++i)
+    all.emplace_back(methods_[i]->name, runs_[i] ? runs_[i]->overview().slots : own);
   return all;
 }
 

@@ -4,23 +4,24 @@
 #include <memory>
 #include <vector>
 
-#include "live/worker.hpp"
+#include "model/live_run.hpp"
 
 namespace billow {
 
-/// The other methods on the session's target, each with a worker of its own, for the paper's
+/// The other methods on the session's target, each in a run of its own, for the paper's
 /// Fig. 9.
 class MethodComparison {
  public:
-  /// Throws `InputError` if there is not the memory for them.
-  MethodComparison(const Preset& preset, double budget, std::function<void()> on_news);
+  /// Throws `InputError` if the shot has no smoke, or there is not the memory for them.
+  MethodComparison(const Shot& shot, double budget, std::function<void()> on_news);
 
-  void set_preset(const Preset& preset);
-  void set_wanted(int frame);
-  /// Joins the `activity` of every worker.
+  void set_shot(const Shot& shot);
+  /// It is as that of a `LiveRun`, and throws what has stopped one of the methods.
+  void update(int wanted);
+  /// Joins the `activity` of every run.
   std::string activity() const;
   /// Each method's version of `own`, in the order shown; nothing until all are there, other than
-  /// one that is still preparing. Throws what has stopped one of them.
+  /// one that is still preparing.
   std::vector<std::shared_ptr<const Frame>> beside(const std::shared_ptr<const Frame>& own) const;
 
   /// The name and the frames of each method, in the order shown.
@@ -31,7 +32,7 @@ class MethodComparison {
   double budget_;
   std::function<void()> on_news_;
   std::vector<const MethodInfo*> methods_;
-  std::vector<std::unique_ptr<Worker>> workers_;  ///< Null for the session's own method.
+  std::vector<std::unique_ptr<LiveRun>> runs_;  ///< Null for the session's own method.
 };
 
 }  // namespace billow

@@ -10,7 +10,7 @@ using Slots = std::vector<Timeline::Slot>;
 std::vector<Curve> curve_for_each_run(const Session& session,
                                       FunctionRef<void(const Slots&, Curve&)> fill) {
   std::vector<Curve> curves;
-  for (const Session::Run& run : session.runs())
+  for (const Session::PlottedRun& run : session.plotted_runs())
     fill(run.slots, curves.emplace_back(Curve{run.label}));
   return curves;
 }
@@ -30,7 +30,7 @@ Plot over_frames(const Session& session, std::string y_name, std::vector<Curve> 
           std::move(curves),
           AxisScale::linear,
           static_cast<float>(session.preset().frames),
-          session.frame()};
+          session.playhead.frame()};
 }
 
 }  // namespace
@@ -41,7 +41,7 @@ Plot divergence_plot(const Session& session) {
 }
 
 Plot seam_energy_plot(const Session& session) {
-  const int frame = session.view() ? session.view()->request.frame->stats.frame : 1;
+  const int frame = session.viewer.view() ? session.viewer.view()->request.frame->stats.frame : 1;
   return {"iteration", "energy of Eq. 3",
           curve_for_each_run(session, [frame](const Slots& slots, Curve& curve) {
             if (frame >= std::ssize(slots)) return;
@@ -57,15 +57,15 @@ Plot seam_energy_plot(const Session& session) {
 
 Plot spectra_plot(const Session& session) {
   Plot plot{"cycles per fine cell", "energy along y", {}, AxisScale::log};
-  if (!session.view()) return plot;
-  const std::array<Spectrum, 3>& spectra = session.view()->spectra;
+  if (!session.viewer.view()) return plot;
+  const std::array<Spectrum, 3>& spectra = session.viewer.view()->spectra;
   plot.curves = {{"result", spectra[View::result]},
                  {"source", spectra[View::source]},
                  {"target", spectra[View::target]}};
-  const View& view = *session.view();
+  const View& view = *session.viewer.view();
   if (!view.figures.empty()) plot.curves.clear();
   for (std::size_t i = 0; i < view.figures.size(); ++i)
-    plot.curves.push_back({view.request.methods[i]->preset->method, view.figures[i].spectrum});
+    plot.curves.push_back({view.request.methods[i]->preset().method, view.figures[i].spectrum});
   const Spectrum& source = spectra[View::source];
   if (source.size() < 4) return plot;
   Curve& guide = plot.curves.emplace_back(Curve{.name = "slope −5/3", .is_guide = true});
@@ -80,7 +80,7 @@ Plot time_plot(const Session& session) {
   if (session.compares_methods())
     return over_frames(session, "milliseconds", curves_of(session, &FrameStats::synthesis_ms));
   std::vector<Curve> curves{{"synthesis"}, {"source"}, {"target"}};
-  for (const Timeline::Slot& slot : session.overview().slots) {
+  for (const Timeline::Slot& slot : session.run().overview().slots) {
     if (!slot.exact_stats) continue;
     const FrameStats& stats = *slot.exact_stats;
     curves[0].points.emplace_back(stats.frame, stats.synthesis_ms);

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "live/worker.hpp"
+
+namespace billow {
+
+/// A shot that is computed in the background, with a snapshot of its frames that holds still while
+/// the UI draws. The window has one for its document, and others for pins and comparisons.
+class LiveRun {
+ public:
+  /// This and `set_shot` throw as `Worker::set_shot` does.
+  LiveRun(SharedShot shot, double budget, std::function<void()> on_news);
+
+  const Shot& shot() const { return *shot_; }
+  void set_shot(const SharedShot& shot);
+  void set_budget(double bytes) { worker_.set_budget(bytes); }
+  /// Asks for the frame `wanted` before any other, and takes a new snapshot.
+  void update(int wanted);
+
+  const Worker::Overview& overview() const { return overview_; }
+  /// It is null unless the snapshot has a result for that frame.
+  std::shared_ptr<const Frame> result(int frame) const;
+  /// That of a frame, or while that is not made the latest before it.
+  std::shared_ptr<const TexturedMesh> mesh(int frame) const;
+  /// It is `stale` if the timeline has moved on, or no longer holds the frame.
+  FrameStatus status_of(const Frame& frame) const;
+
+ private:
+  SharedShot shot_;
+  Worker worker_;
+  Worker::Overview overview_;
+  int wanted_ = 1;
+};
+
+}  // namespace billow
