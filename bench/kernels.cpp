@@ -19,7 +19,7 @@ namespace {
 
 /// plume-3d-fine after 90 frames, computed once.
 Transfer& plume() {
-  static Pipeline pipeline(load_preset("plume-3d-fine"));
+  static SmokePipeline pipeline(load_preset("plume-3d-fine"));
   while (pipeline.stats().frame < 90) pipeline.advance();
   return dynamic_cast<Transfer&>(pipeline.method());
 }

@@ -6,7 +6,7 @@
 #include "appearance/metrics.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/pictures/png.hpp"
-#include "pipeline/open_files.hpp"
+#include "pipeline/shot.hpp"
 #include "pipeline/smoke/look_quality.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
@@ -18,9 +18,9 @@ void print_row(std::vector<std::string> settings, const std::string& change, glm
                int frames, float radius) {
   if (!change.empty()) settings.push_back(change);
 
-  Preset preset = load_preset("plume-2d", settings);
-  open_files(preset);
-  Appearance appearance(preset.look_files.value, preset.appearance, picture_grid(size), size.y, 1);
+  const SharedShot shot = open_shot(load_preset("plume-2d", settings));
+  Appearance appearance(shot->files().look, shot->preset().appearance, picture_grid(size), size.y,
+                        1);
   const Stopwatch stopwatch;
   const LookMetrics figures = measure_in_vortex(appearance, frames, radius);
   fmt::print("| {}×{} | {} | {} | {:.0f} % | {:.4f} | {:.0f} |\n", size.x, size.y, frames, change,

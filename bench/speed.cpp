@@ -9,7 +9,6 @@
 #include "bake/export_options.hpp"
 #include "formats/pictures/png.hpp"
 #include "grid/size.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
@@ -33,7 +32,7 @@ void print_row(const std::string& name) {
                   (name.find('=') == std::string::npos ? "method=" : "") + name.substr(colon + 1));
   preset.picture.layout = preset.needs_source() ? Layout::side_by_side : Layout::result;
 
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   const int skipped = preset.frames * 2 / 3;
   for (int frame = 0; frame < skipped; ++frame) pipeline.advance();
   const double memory_before = peak_megabytes();
@@ -54,8 +53,8 @@ void print_row(const std::string& name) {
       mean.source_ms, mean.synthesis_ms, mean.target_ms + mean.source_ms + mean.synthesis_ms,
       1e6 * mean.synthesis_ms / active_cells, memory_before, peak_megabytes());
   if (const char* folder = std::getenv("BILLOW_PICTURES")) {
-    write_png(std::filesystem::path(folder) / (name + ".png"), draw_picture(pipeline).shown(preset),
-              Alpha::opaque);
+    write_png(std::filesystem::path(folder) / (name + ".png"),
+              pipeline.picture().shown(preset.render.background, Alpha::opaque), Alpha::opaque);
   }
 }
 

@@ -32,9 +32,10 @@ void measure(const std::string& name) {
   }
   print_row(fmt::format("A frame of the UI while `{}` plays for the first time", name), ms);
 
-  session.set_playing(false);
-  session.seek(frames * 5 / 6);
-  while (!session.overview().idle || !shows_frame(workbench, session.frame())) workbench.step(0.01);
+  session.playhead.set_playing(false);
+  session.playhead.seek(frames * 5 / 6);
+  while (!session.run().overview().idle || !shows_frame(workbench, session.playhead.frame()))
+    workbench.step(0.01);
   ms.clear();
   for (int move = 0; move < 20; ++move) {
     Preset edited = session.preset();
@@ -42,19 +43,19 @@ void measure(const std::string& name) {
     const Stopwatch stopwatch;
     session.edit(edited);
     workbench.step(0);  // The frame in which a slider would have made the edit.
-    while (workbench.shown()->request.frame->preset->options<TransferOptions>() !=
+    while (workbench.shown()->request.frame->preset().options<TransferOptions>() !=
            edited.options<TransferOptions>())
       workbench.step();
     ms.push_back(stopwatch.elapsed_ms());
     while (stopwatch.elapsed_ms() < ms.back() + 200) workbench.step(0.02);
   }
   print_row(fmt::format("From a change of γ to its picture, `{}` paused at frame {}", name,
-                        session.frame()),
+                        session.playhead.frame()),
             ms);
 
   session.replace(Document::open(name));
   session.end_gesture();
-  for (const Stopwatch settling; !session.overview().idle || settling.elapsed_ms() < 1000;)
+  for (const Stopwatch settling; !session.run().overview().idle || settling.elapsed_ms() < 1000;)
     workbench.step(0.01);
   const std::clock_t before = std::clock();
   const Stopwatch stopwatch;

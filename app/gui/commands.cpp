@@ -2,6 +2,7 @@
 
 #include <GLFW/glfw3.h>
 #include <imgui_internal.h>
+#include "model/command_line.hpp"
 
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
@@ -12,13 +13,13 @@ namespace {
 
 template <int Frames>
 void step(Workspace& w) {
-  w.session.set_playing(false);
-  w.session.seek(w.session.frame() + Frames);
+  w.session.playhead.set_playing(false);
+  w.session.playhead.seek(w.session.playhead.frame() + Frames);
 }
 
 template <ViewMode Mode>
 void show(Workspace& w) {
-  w.session.options.mode = Mode;
+  w.session.viewer.options.mode = Mode;
 }
 
 template <Arrangement Chosen>
@@ -38,7 +39,7 @@ void toggle_enlarged(Workspace& w) {
 
 template <int Layers>
 void move_slice(Workspace& w) {
-  Plane& plane = w.session.options.plane;
+  Plane& plane = w.session.viewer.options.plane;
   const auto layers = static_cast<float>(w.session.preset().fine_grid().size()[plane.normal]);
   plane.depth = std::clamp(plane.depth + Layers / layers, 0.0F, 1.0F);
 }
@@ -46,7 +47,7 @@ void move_slice(Workspace& w) {
 void fit_view(Workspace& w) {
   w.pan = glm::vec2(0.5F);
   w.zoom = 1;
-  w.session.options.range_scale = 1;
+  w.session.viewer.options.range_scale = 1;
   w.session.camera() = w.session.document().saved().camera;
 }
 
@@ -61,7 +62,8 @@ void dismiss(Workspace& w) {
 
 void copy_command_line(Workspace& w) {
   ImGui::SetClipboardText(
-      command_line(w.session.document(), as_shown(w.session.preset()), {.folder = "out"}).c_str());
+      command_line(w.session.document(), as_shown(w.session.document()), {.folder = "out"})
+          .c_str());
   w.session.tell("Copied the command line that bakes this run");
 }
 
@@ -71,7 +73,7 @@ Chord ctrl_shift(int key) { return {.key = key, .ctrl = true, .shift = true}; }
 
 bool always(const Workspace& /*workspace*/) { return true; }
 bool is_3d(const Workspace& w) { return w.session.preset().target.grid.dim() == 3; }
-bool has_pins(const Workspace& w) { return !w.session.pins().empty(); }
+bool has_pins(const Workspace& w) { return !w.session.pins.empty(); }
 bool on_tour(const Workspace& w) { return w.tour_step.has_value(); }
 
 }  // namespace
@@ -104,7 +106,7 @@ std::span<const Command> commands() {
        [](const W& w) { return w.selected.has_value(); }},
       {"Edit", "Pin this run", {'P'}, [](W& w) { w.session.pin(); }},
       {"Edit", "Pins…", {}, show_pins, has_pins},
-      {"Edit", "Clear the pins", shift('P'), [](W& w) { w.session.clear_pins(); }, has_pins},
+      {"Edit", "Clear the pins", shift('P'), [](W& w) { w.session.pins.clear(); }, has_pins},
 
       {"View", "Smoke", {'1'}, show<ViewMode::smoke>},
       {"View", "Speed", {'2'}, show<ViewMode::speed>},
@@ -134,19 +136,22 @@ std::span<const Command> commands() {
       {"Time",
        "Play or pause",
        {GLFW_KEY_SPACE},
-       [](W& w) { w.session.set_playing(!w.session.playing()); }},
+       [](W& w) { w.session.playhead.set_playing(!w.session.playhead.playing()); }},
       {"Time", "Next frame", {GLFW_KEY_RIGHT}, step<1>, always, KeyRepeat::on},
       {"Time", "Previous frame", {GLFW_KEY_LEFT}, step<-1>, always, KeyRepeat::on},
       {"Time", "Ten frames on", shift(GLFW_KEY_RIGHT), step<10>, always, KeyRepeat::on},
       {"Time", "Ten frames back", shift(GLFW_KEY_LEFT), step<-10>, always, KeyRepeat::on},
-      {"Time", "Restart", {GLFW_KEY_HOME}, [](W& w) { w.session.seek(1); }},
+      {"Time", "Restart", {GLFW_KEY_HOME}, [](W& w) { w.session.playhead.seek(1); }},
       {"Time", "Last frame", {GLFW_KEY_END}, step<past_any_end>},
-      {"Time", "Loop on or off", {'L'}, [](W& w) { w.session.looping = !w.session.looping; }},
+      {"Time",
+       "Loop on or off",
+       {'L'},
+       [](W& w) { w.session.playhead.looping = !w.session.playhead.looping; }},
 
       {"More",
        "Hold to see the pinned run",
        {'C'},
-       [](W& w) { w.session.peeking = true; },
+       [](W& w) { w.session.pins.peeking = true; },
        has_pins},
       {"More", "Slice forwards (3D)", {GLFW_KEY_UP}, move_slice<1>, is_3d, KeyRepeat::on},
       {"More", "Slice back (3D)", {GLFW_KEY_DOWN}, move_slice<-1>, is_3d, KeyRepeat::on},
@@ -166,7 +171,7 @@ std::span<const Command> commands() {
 }
 
 void handle_keys(const Input& input, Workspace& workspace) {
-  workspace.session.peeking = workspace.session.peeking && input.is_held('C');
+  workspace.session.pins.peeking = workspace.session.pins.peeking && input.is_held('C');
   if (workspace.postponed != nullptr) std::exchange(workspace.postponed, nullptr)(workspace);
   for (const Input::Press& press : input.presses()) {
     if (workspace.dialog) {

@@ -39,8 +39,8 @@ void section(const char* name, float height, FunctionRef<void()> contents,
 
 /// Returns a hash that changes whenever the timeline, a pin or an export does.
 std::size_t progress_hash(Session& session) {
-  std::size_t mix = session.frame() + 100'000 * (session.is_completing_pins() ? 1 : 0);
-  for (const Timeline::Slot& slot : session.overview().slots)
+  std::size_t mix = session.playhead.frame() + 100'000 * (session.pins.is_completing() ? 1 : 0);
+  for (const Timeline::Slot& slot : session.run().overview().slots)
     mix = mix * 31 + static_cast<std::size_t>(slot.status());
   return mix + (session.export_job() != nullptr
                     ? static_cast<std::size_t>(1e6F * session.export_job()->share_done())
@@ -84,9 +84,8 @@ Workbench::Workbench(Document document)
   // A small run starts at a later frame, which it reaches while the window opens.
   constexpr std::int64_t quick_cells = 100'000;
   constexpr int latest_start = 50;
-  if (opened.preset().fine_grid().cells().volume() < quick_cells &&
-      !opened.preset().surface.is_on())
-    session_.seek(std::min(opened.preset().frames / 4, latest_start));
+  if (opened.shot()->smoke() && opened.preset().fine_grid().cells().volume() < quick_cells)
+    session_.playhead.seek(std::min(opened.preset().frames / 4, latest_start));
 }
 
 bool Workbench::step(double timeout) {
@@ -119,7 +118,7 @@ bool Workbench::step(double timeout) {
   lay_out();
 
   if (!ImGui::IsAnyItemActive()) session_.end_gesture();
-  session_.options.spectra =
+  session_.viewer.options.spectra =
       workspace_.plot == PlotTab::spectra && workspace_.shown_items.contains("plot");
   session_.update(shown());  // Starts on the next frame now, if this one has just been shown.
 
@@ -145,14 +144,15 @@ void Workbench::wait_for_work(double timeout) {
   for (double sleep = 0;;) {
     Window::wait_for_events(sleep);
     session_.update(shown());
-    const bool has_news = session_.preset().surface.is_on()
+    const bool has_news = session_.shot().has_meshes()
                               ? surface_.lags_behind(session_)
-                              : is_painting() || session_.view().get() != shown();
+                              : is_painting() || session_.viewer.view().get() != shown();
     if (has_news || session_.message.text != message_) return;
     double limit = timeout;
     if (progress_hash(session_) != drawn_progress_) limit = std::min(limit, progress_seconds);
-    if (has_input() || frames_to_settle_ > 0) limit = session_.awaits_view() ? imminent_seconds : 0;
-    sleep = std::min(limit - stopwatch.elapsed_ms() / 1000, session_.time_to_spare());
+    if (has_input() || frames_to_settle_ > 0)
+      limit = session_.viewer.awaits_view() ? imminent_seconds : 0;
+    sleep = std::min(limit - stopwatch.elapsed_ms() / 1000, session_.playhead.time_to_spare());
     if (sleep <= 0) return;
   }
 }
@@ -190,8 +190,8 @@ void Workbench::lay_out() {
   }
   session_.catch_quick_redo();
   panel("main", corner, size, [&] {
-    session_.preset().surface.is_on() ? draw_surface_column()
-                                      : draw_main_column(size.x - corner.x, size.y);
+    session_.shot().has_meshes() ? draw_surface_column()
+                                 : draw_main_column(size.x - corner.x, size.y);
   });
   if (workspace_.tour_step) draw_tour_highlight(workspace_);
   draw_message(workspace_);
@@ -203,7 +203,7 @@ void Workbench::draw_main_column(float width, float height) {
   const bool panels = !workspace_.presenting;
   const bool shows_plots = panels || (workspace_.tour_step && tour_needs_plot(workspace_));
   // A long legend takes more lines.
-  const float legend = session_.pins().size() > 2 ? 2.6F : 0;
+  const float legend = session_.pins.all().size() > 2 ? 2.6F : 0;
   const float plots =
       std::clamp(workspace_.plots_height.value_or(std::clamp(height / em(5), 8.4F, 16.0F) + legend),
                  lowest_plots, std::max(height / em(1) - 18, lowest_plots));

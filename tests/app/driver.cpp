@@ -40,9 +40,10 @@ bool Driver::settle() {
   draw_frames();
   const bool settled = until([&] {
     const View* shown = workbench_->shown();
-    return session().overview().idle && shown != nullptr &&
-           shown->request.options == session().options &&
-           shown->request.frame == session().overview().slots[session().frame()].frame &&
+    return session().run().overview().idle && shown != nullptr &&
+           shown->request.options == session().viewer.options &&
+           shown->request.frame ==
+               session().run().overview().slots[session().playhead.frame()].frame &&
            !workbench_->is_painting();
   });
   draw_frames();

@@ -112,7 +112,7 @@ TEST(WindowFiles, AMovedCacheIsFoundOrLeftOutAndACopyGathersIt) {
   window.enter("all");
   std::filesystem::remove_all(window.file("inputs"));
   std::filesystem::rename(window.file("gift"), window.file("sent"));
-  EXPECT_EQ(Document::open(window.file("sent/all.json")).preset().target.sequence()->frames(), 4);
+  EXPECT_EQ(Document::open(window.file("sent/all.json")).shot()->frames(), 4);
 }
 
 TEST(WindowFiles, AnImportNamesTheDocumentAndTooManyFramesAreSaid) {
@@ -184,8 +184,8 @@ TEST(WindowFiles, AnErrorShowsItsCauseAndLeavesTheSceneRunning) {
 
   EXPECT_EQ(session.preset(), before);
   EXPECT_EQ(session.document().name(), "small.json");
-  const int frame = session.frame();
-  EXPECT_TRUE(window.until([&] { return session.frame() != frame; }));
+  const int frame = session.playhead.frame();
+  EXPECT_TRUE(window.until([&] { return session.playhead.frame() != frame; }));
 }
 
 TEST(WindowFiles, WorkSurvivesACrash) {

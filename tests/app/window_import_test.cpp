@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include "support/shots.hpp"
 
 #include "app/driver.hpp"
 #include "core/platform.hpp"
@@ -8,9 +9,6 @@
 #include "formats/volumes/uni.hpp"
 #include "methods/library/options.hpp"
 #include "model/plots.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
-#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
 
@@ -37,11 +35,11 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
       std::tie(session.preset().method, session.preset().upres, session.preset().source,
                session.preset().method_options),
       std::tie(of_command.method, of_command.upres, of_command.source, of_command.method_options));
-  EXPECT_EQ(to_array(session.view()->request.frame->target->density), frames[5].density);
-  Pipeline pipeline(session.preset());
+  EXPECT_EQ(to_array(session.viewer.view()->request.frame->target->density), frames[5].density);
+  SmokePipeline pipeline(session.preset());
   for (int frame = 0; frame < 6; ++frame) pipeline.advance();
   Field shown(session.preset().fine_grid());
-  session.view()->request.frame->result.smoke.density.unpack(shown);
+  session.viewer.view()->request.frame->result.smoke.density.unpack(shown);
   EXPECT_EQ(to_array(shown), to_array(pipeline.method().density()));
 
   const Grid fine(2, {48, 64, 1});
@@ -80,17 +78,17 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenMadeAtFullSize) {
   session.edit(tall);
   window.press("End");
   ASSERT_TRUE(window.settle());
-  const int steps = session.overview().flow_steps;
+  const int steps = session.run().overview().flow_steps;
 
   window.move(window.place("result"));
   window.drop(window.file("red.png"));
   EXPECT_THAT(session.message.text, testing::HasSubstr("red.png has no alpha"));
   ASSERT_TRUE(
       window.until([&] { return window.workbench().shown()->request.exact_look != nullptr; }));
-  EXPECT_EQ(session.view()->panes[View::result]->slice->picture.height, 400);
+  EXPECT_EQ(session.viewer.view()->panes[View::result]->slice->picture.height, 400);
   EXPECT_THAT(window.workspace().shown_items,
               testing::IsSupersetOf({"Exemplar picture", "Matte picture"}));
-  EXPECT_EQ(session.overview().flow_steps, steps);
+  EXPECT_EQ(session.run().overview().flow_steps, steps);
   const Image shown = window.look_at("result");
   int reds = 0;
   for (std::size_t i = 0; i < shown.rgba.size(); i += 4)
@@ -128,9 +126,9 @@ TEST(WindowLook, WhatIsUpToDateIsWhatIsExported) {
     EXPECT_NEAR(of_video.at(2, 2)[colour], 255 * styled.render.background[colour], 6);
 
   // A preset that does not ask for the scene keeps its look alone, with no obstacle in it.
-  Pipeline pipeline(session.preset());
+  SmokePipeline pipeline(session.preset());
   for (int frame = 0; frame < 10; ++frame) pipeline.advance();
-  const Image alone = draw_picture(pipeline).shown(session.preset());
+  const Image alone = shown_picture(pipeline);
   const vec3 obstacle = pipeline.method().solids()[0].centre / vec3(styled.fine_grid().size());
   const glm::ivec2 pixel(obstacle.x * static_cast<float>(alone.width), (1 - obstacle.y) * 96);
   EXPECT_LT(alone.at(pixel.x, pixel.y)[3], 20);
@@ -158,9 +156,9 @@ TEST(WindowSurface, PlaysOrbitsAndExportsWhatBakeGives) {
   Session& session = window.session();
   session.edit(load_preset("lava", {"surface.samples=4000", "frames=4", "picture.height=64"}));
   window.press("Home");
-  ASSERT_TRUE(window.until([&] { return session.frame() == 3; }));
+  ASSERT_TRUE(window.until([&] { return session.playhead.frame() == 3; }));
   window.press("End");
-  ASSERT_TRUE(window.until([&] { return session.overview().idle; }));
+  ASSERT_TRUE(window.until([&] { return session.run().overview().idle; }));
   window.draw_frames();
   const Image before = window.look_at("result");
   window.drag(window.place("result"), window.place("result", 0.7F, 0.6F));
@@ -172,7 +170,7 @@ TEST(WindowSurface, PlaysOrbitsAndExportsWhatBakeGives) {
   window.click("Export");
   ASSERT_TRUE(window.until([&] { return session.message.text.starts_with("Exported 4"); }))
       << session.message.text;
-  write_ply(window.file("shown.ply"), *session.surface());
+  write_ply(window.file("shown.ply"), *session.run().mesh(session.playhead.frame()));
   EXPECT_TRUE(contents_of(window.file("shown.ply")) ==
               contents_of(window.file("small/ply/frame_0004.ply")));
 
@@ -185,8 +183,8 @@ TEST(WindowMethods, ShowsTheLibrarysCagesAndItsLookAhead) {
   Driver window;
   EXPECT_FALSE(window.workspace().item_rects.contains("look-ahead"));
   window.session().edit(library_preset(2));
-  window.session().set_playing(false);
-  window.session().seek(4);
+  window.session().playhead.set_playing(false);
+  window.session().playhead.seek(4);
   ASSERT_TRUE(window.settle());
   const Rect track = window.workspace().item_rects.at("timeline");
   const Rect ahead = window.workspace().item_rects.at("look-ahead");
@@ -214,14 +212,14 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
     });
   };
   ASSERT_TRUE(shows([](const Frame& frame) { return frame.stats.frame == 24; }));
-  EXPECT_EQ(session.view()->request.methods[1]->preset->method, "wavelet");
+  EXPECT_EQ(session.viewer.view()->request.methods[1]->preset().method, "wavelet");
   Preset edited = session.preset();
   edited.seed = 7;
   session.edit(edited);
-  EXPECT_TRUE(shows([](const Frame& frame) { return frame.preset->seed == 7; }));
+  EXPECT_TRUE(shows([](const Frame& frame) { return frame.preset().seed == 7; }));
   window.press("3");
-  ASSERT_TRUE(
-      window.until([&] { return window.workbench().shown()->request.options == session.options; }));
+  ASSERT_TRUE(window.until(
+      [&] { return window.workbench().shown()->request.options == session.viewer.options; }));
   const View& view = *window.workbench().shown();
   EXPECT_TRUE(view.panes[5]->slice.has_value());
   EXPECT_GT(view.figures.at(0).shape, 0.8);

@@ -29,10 +29,10 @@ TEST(Window, PlaysPausesStepsScrubsAndLoops) {
   Driver window;
   Session& session = window.session();
   EXPECT_EQ(window.display().title(), "small.json - Billow");
-  ASSERT_TRUE(window.until([&] { return session.frame() == 24; }));
-  ASSERT_TRUE(window.until([&] { return session.frame() < 5; }));
+  ASSERT_TRUE(window.until([&] { return session.playhead.frame() == 24; }));
+  ASSERT_TRUE(window.until([&] { return session.playhead.frame() < 5; }));
   window.send({"key", "space", "space", "space"});  // Quicker than the window draws.
-  EXPECT_FALSE(session.playing());
+  EXPECT_FALSE(session.playhead.playing());
 
   window.drag(window.place("timeline", 0.1F), window.place("timeline", 0.81F));
   ASSERT_TRUE(window.settle());
@@ -40,7 +40,7 @@ TEST(Window, PlaysPausesStepsScrubsAndLoops) {
   const Image late = window.look_at("result");
   window.press("Left");
   window.click("previous");
-  EXPECT_EQ(session.frame(), 18);
+  EXPECT_EQ(session.playhead.frame(), 18);
   window.press("Home");
   ASSERT_TRUE(window.settle());
   EXPECT_GT(pixels_near(window.look_at("result"), {14, 17, 23}),
@@ -48,8 +48,8 @@ TEST(Window, PlaysPausesStepsScrubsAndLoops) {
 
   window.click("loop");
   window.click("play");
-  ASSERT_TRUE(window.until([&] { return !session.playing(); }));
-  EXPECT_EQ(session.frame(), 24);
+  ASSERT_TRUE(window.until([&] { return !session.playhead.playing(); }));
+  EXPECT_EQ(session.playhead.frame(), 24);
 }
 
 TEST(Window, GammaLowersTheDivergenceAndCanBeTypedUndoneAndReset) {
@@ -58,13 +58,13 @@ TEST(Window, GammaLowersTheDivergenceAndCanBeTypedUndoneAndReset) {
   window.press("End");
   ASSERT_TRUE(window.settle());
   const double before = shown_divergence(window);
-  const int flow_steps = session.overview().flow_steps;
+  const int flow_steps = session.run().overview().flow_steps;
 
   window.drag(window.place("transfer.gamma"), window.place("transfer.gamma", 1.1F));
   EXPECT_EQ(session.preset().options<TransferOptions>().gamma, 100);
   ASSERT_TRUE(window.settle());
   EXPECT_LT(shown_divergence(window), before / 3);
-  EXPECT_EQ(session.overview().flow_steps, flow_steps);
+  EXPECT_EQ(session.run().overview().flow_steps, flow_steps);
   EXPECT_EQ(window.display().title(), "*small.json - Billow");
 
   window.press("ctrl+z");  // The whole drag is one step.
@@ -76,7 +76,7 @@ TEST(Window, GammaLowersTheDivergenceAndCanBeTypedUndoneAndReset) {
   window.click("transfer.gamma box");
   window.enter("0.35");
   EXPECT_EQ(session.preset().options<TransferOptions>().gamma, 0.35F);
-  EXPECT_EQ(session.options.mode, ViewMode::smoke);  // The digits were no shortcuts.
+  EXPECT_EQ(session.viewer.options.mode, ViewMode::smoke);  // The digits were no shortcuts.
   window.click("transfer.narrow_patch box");
   window.enter("200");
   EXPECT_THAT(session.message.text, HasSubstr("more than the source has"));
@@ -134,13 +134,13 @@ TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
     session.edit(edited);
     session.pin();
   }
-  ASSERT_TRUE(window.until([&] { return session.pins().back().is_complete; }));
+  ASSERT_TRUE(window.until([&] { return session.pins.all().back().is_complete; }));
   const std::vector<Curve> curves = divergence_plot(session).curves;
   EXPECT_EQ(curves.at(3).name, "pin 3: γ = 10");
   for (int pin = 1; pin <= 4; ++pin) ASSERT_EQ(curves[pin].points.size(), 24);
   for (int pin = 2; pin <= 4; ++pin)
     EXPECT_LT(curves[pin].points.back().y, curves[pin - 1].points.back().y);
-  EXPECT_NE(session.pins().back().slots[24].frame, nullptr);
+  EXPECT_NE(session.pins.all().back().slots[24].frame, nullptr);
 
   // Pins are named by what differs among them, whatever changes afterwards.
   for (const char* key :
@@ -153,11 +153,11 @@ TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
   window.click("pin 2 shown");
   window.click("pin 3 restore");
   window.click("pin 4 remove");
-  EXPECT_EQ(session.preset(), session.pins().at(2).preset);
+  EXPECT_EQ(session.preset(), session.pins.all().at(2).preset);
   EXPECT_THAT(divergence_plot(session).to_csv(),
               testing::AllOf(HasSubstr("loose"), HasSubstr("pin 3"),
                              testing::Not(testing::ContainsRegex("pin [24]"))));
-  EXPECT_TRUE(window.until([&] { return session.pins().back().slots[24].frame != nullptr; }));
+  EXPECT_TRUE(window.until([&] { return session.pins.all().back().slots[24].frame != nullptr; }));
 }
 
 TEST(Window, EachViewDiffersAndAPatchShowsItsMatch) {
@@ -285,7 +285,7 @@ TEST(Window, TheTourPointsAtRealControlsAndPresentingHidesThePanels) {
       window.press("ctrl+z");
       EXPECT_EQ(window.session().preset().options<TransferOptions>().gamma, 100);
     }
-    modes.insert(window.session().options.mode);
+    modes.insert(window.session().viewer.options.mode);
     window.click(step < 12 ? "Next" : "Finish");
   }
   EXPECT_EQ(window.workspace().tour_step, std::nullopt);

@@ -3,6 +3,7 @@
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
+#include "model/command_line.hpp"
 
 namespace billow {
 namespace {
@@ -29,7 +30,7 @@ class ExportDialog {
     show_text("Every frame is computed afresh, as the command line would.", theme::faint_text);
 
     Session& session = workspace_.session;
-    Preset preset = as_shown(session.preset());
+    Preset preset = as_shown(session.document());
     workspace_.last_exported_frame = last_ < preset.frames ? std::optional(last_) : std::nullopt;
     preset.frames = last_;
     options_.folder = workspace_.folder / folder_;
@@ -79,7 +80,10 @@ class ExportDialog {
   void draw_deletion_note(const Preset& preset) {
     const auto subject = std::tuple(options_.folder, options_.first_frame, last_);
     if (std::exchange(noted_, subject) != subject)
-      workspace_.session.attempt([&] { notes_ = notes_on_folder(preset, options_); });
+      workspace_.session.attempt([&] {
+        const SharedShot shot = workspace_.session.shot().with(preset);
+        notes_ = notes_on_folder(*shot, options_, RemainingWork(*shot, options_));
+      });
     ImGui::PushTextWrapPos(em(34));
     for (const std::string& note : notes_.sentences) show_text(note + '.', theme::warning);
     ImGui::PopTextWrapPos();
@@ -87,7 +91,7 @@ class ExportDialog {
 
   void draw_range() {
     const int frames = workspace_.session.preset().frames;
-    const int current = workspace_.session.frame();
+    const int current = workspace_.session.playhead.frame();
     int& first = options_.first_frame;
     show_heading("Frames");
     if (toggle_button("All", first == 1 && last_ == frames))
@@ -109,9 +113,8 @@ class ExportDialog {
     show_heading("Files");
     ExportOptions& exports = options_.exports;
     constexpr int formats_in_a_row = 3;
-    const bool is_of_a_surface = workspace_.session.preset().surface.is_on();
     for (int count = 0; const Writer* writer : bake_writers()) {
-      if (is_of_a_surface ? writer->write_grids != nullptr : writer->write_mesh != nullptr) {
+      if (!ExportOptions::suits(*writer, workspace_.session.shot())) {
         std::erase(exports.formats, writer->name);
         continue;
       }

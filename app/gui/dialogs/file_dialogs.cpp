@@ -11,7 +11,7 @@ namespace fs = std::filesystem;
 
 void open_document(Workspace& workspace, const Document& document) {
   // It is checked first, so that the user is not asked to save for one that cannot run.
-  Worker::check(document.preset());
+  Worker::check(*document.shot());
   confirm_unsaved_changes(workspace, [&workspace, document] {
     if (!workspace.session.open(document)) return;
     workspace.selected.reset();

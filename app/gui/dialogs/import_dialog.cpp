@@ -9,7 +9,6 @@
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "import/find/catalogue.hpp"
-#include "pipeline/open_files.hpp"
 #include "pipeline/upres.hpp"
 #include "preset/changes.hpp"
 #include "preset/texture.hpp"
@@ -19,19 +18,19 @@ namespace {
 
 /// Opens the files of `draft`. A target that replaces a built-in one starts from the choices of
 /// `billow upres`. If the other flow is simulated, it takes the dimension of the files.
-Preset opened(Preset draft, Role role, const Preset& current) {
-  open_files(draft);
+SharedShot opened(Preset draft, Role role, const Preset& current, OpenFiles files) {
+  open_files(draft, files);
   const bool is_new_kind =
       !current.target.is_imported() || draft.target.grid.dim() != draft.source.grid.dim();
-  if (role == Role::target && is_new_kind) take_upres_defaults(draft);
-  return in_dimension(draft, draft.flow(role).grid.dim());
+  if (role == Role::target && is_new_kind) take_upres_defaults(draft, files);
+  return open_shot(in_dimension(draft, draft.flow(role).grid.dim()), files);
 }
 
-bool apply_files(Workspace& workspace, const Preset& preset, Role role) {
+bool apply_files(Workspace& workspace, const SharedShot& shot, Role role) {
   const bool has_other_target =
-      preset.target.files.path != workspace.session.preset().target.files.path;
-  if (!workspace.session.edit(preset)) return false;
-  if (has_other_target) workspace.session.seek(1);
+      shot->preset().target.files.path != workspace.session.preset().target.files.path;
+  if (!workspace.session.edit(shot)) return false;
+  if (has_other_target) workspace.session.playhead.seek(1);
   workspace.draft.reset();
   workspace.selected.reset();
   workspace.tool = Tool::inspect;
@@ -44,7 +43,10 @@ bool apply_files(Workspace& workspace, const Preset& preset, Role role) {
 class ImportDialog {
  public:
   ImportDialog(Workspace& workspace, Preset draft, Role role)
-      : workspace_(workspace), draft_(std::move(draft)), role_(role) {
+      : workspace_(workspace),
+        draft_(std::move(draft)),
+        role_(role),
+        files_(workspace.session.shot().files()) {
     const Catalogue catalogue({.path = draft_.flow(role).files.path});
     for (const Track& track : catalogue.tracks()) {
       if (track.header.kind != GridHeader::Kind::other) names_.push_back(track.name);
@@ -72,7 +74,7 @@ class ImportDialog {
     if (draft_ != tried_ && !ImGui::IsAnyItemActive()) try_draft();
     const bool agrees = marked_button(workspace_, "Import");
     if (agrees) try_draft();
-    if (agrees && result_ && apply_files(workspace_, *result_, role_)) return false;
+    if (agrees && result_ && apply_files(workspace_, result_, role_)) return false;
     ImGui::SameLine();
     return !marked_button(workspace_, "Cancel");
   }
@@ -84,27 +86,27 @@ class ImportDialog {
     result_.reset();
     session.message = {};
     session.attempt([&] {
-      result_ = opened(draft_, role_, session.preset());
-      draft_.flow(role_).opened = result_->flow(role_).opened;
-      const Selection& selection = result_->flow(role_).sequence()->selection();
+      result_ = opened(draft_, role_, session.preset(), files_);
+      files_ = result_->files();
+      const Selection& selection = files_.flow(role_)->selection();
       std::vector<std::string> parts;
       parts.reserve(selection.velocity.size());
       for (const Track& part : selection.velocity) parts.push_back(part.name);
       detected_ = {selection.density.name,
                    parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ",")),
                    selection.obstacles ? selection.obstacles->name : "none"};
-      bytes_ = Worker::bytes_needed(*result_);
+      bytes_ = Worker::bytes_to_watch(*result_);
       Worker::check(*result_);
     });
   }
 
   void draw_summary() {
     if (!result_) return;
-    const FlowSettings& flow = result_->flow(role_);
+    const Sequence& flow = *files_.flow(role_);
     show_text(fmt::format(
         "{} frames of {} cells, from {}.\nThe result is {}, by the method {}, and needs {}.",
-        flow.sequence()->frames(), describe(flow.grid), flow.sequence()->header().format,
-        describe(result_->fine_grid()), result_->method, describe_bytes(bytes_)));
+        flow.frames(), describe(flow.grid()), flow.header().format, result_->description(),
+        result_->preset().method, describe_bytes(bytes_)));
     workspace_.mark("import summary");
   }
 
@@ -135,9 +137,10 @@ class ImportDialog {
   Workspace& workspace_;
   Preset draft_;
   Role role_;
+  OpenFiles files_;
   std::vector<std::string> names_;
   Preset tried_;  ///< The members below are for this draft.
-  std::optional<Preset> result_;
+  SharedShot result_;
   std::array<std::string, 3> detected_;
   double bytes_ = 0;
 };
@@ -160,7 +163,8 @@ void import_flow(Workspace& workspace, Role role, const std::string& path) {
   }
   draft.flow(role).files = {.path = path};
   if (path.empty()) {
-    apply_files(workspace, draft, role);
+    workspace.session.attempt(
+        [&] { apply_files(workspace, workspace.session.shot().with(draft), role); });
   } else {
     show_import_dialog(workspace, draft, role);
   }
@@ -190,7 +194,7 @@ void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place) {
     const Preset& now = session.preset();
     session.attempt([&] {
       session.edit(texture_preset(
-          path, now.surface.is_on() ? now.appearance.files.exemplar : "builtin:foam", {}));
+          path, session.shot().has_meshes() ? now.appearance.files.exemplar : "builtin:foam", {}));
     });
   } else if (has_extension(path, picture_extensions) || is_video_file(path) ||
              (is_folder && workspace.item_rects["result"].holds(place))) {

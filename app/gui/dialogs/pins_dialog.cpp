@@ -9,26 +9,26 @@ namespace {
 /// Returns whether the pin is to be removed.
 bool draw_pin_row(Workspace& workspace, std::size_t index) {
   Session& session = workspace.session;
-  const PinnedRun& pin = session.pins()[index];
+  const PinnedRun& pin = session.pins.all()[index];
   const auto mark = [&](std::string_view part) {
     workspace.mark(fmt::format("pin {} {}", pin.number, part));
   };
   bool is_shown = !pin.is_hidden;
-  if (ImGui::Checkbox("##shown", &is_shown)) session.hide_pin(index, !is_shown);
+  if (ImGui::Checkbox("##shown", &is_shown)) session.pins.hide(index, !is_shown);
   mark("shown");
   show_tooltip("Show it in the plots and the views");
 
   ImGui::SameLine();
-  const std::string before = session.label_of(pin);
+  const std::string before = session.pins.label_of(pin, session.preset());
   std::string label = before;
   ImGui::SetNextItemWidth(em(18));
   text_box("##name", label);
   mark("name");
-  if (label != before) session.rename_pin(index, label);
+  if (label != before) session.pins.rename(index, label);
   show_tooltip("Type a name. Without one, it is named by what sets it apart");
 
   ImGui::SameLine();
-  if (ImGui::Button("Restore")) session.edit(pin.preset);
+  if (ImGui::Button("Restore")) session.edit(pin.shot);
   mark("restore");
   show_tooltip("Go back to its values");
   ImGui::SameLine();
@@ -42,12 +42,12 @@ bool draw_pin_row(Workspace& workspace, std::size_t index) {
 void show_pins(Workspace& workspace) {
   const auto draw = [&workspace] {
     Session& session = workspace.session;
-    for (std::size_t index = 0; index < session.pins().size(); ++index) {
-      ImGui::PushID(session.pins()[index].number);
-      if (draw_pin_row(workspace, index)) session.remove_pin(index);
+    for (std::size_t index = 0; index < session.pins.all().size(); ++index) {
+      ImGui::PushID(session.pins.all()[index].number);
+      if (draw_pin_row(workspace, index)) session.pins.remove(index);
       ImGui::PopID();
     }
-    return !marked_button(workspace, "Close") && !session.pins().empty();
+    return !marked_button(workspace, "Close") && !session.pins.empty();
   };
   workspace.dialog = {"Pins", draw};
 }

@@ -154,9 +154,9 @@ void go_to_tour_step(Workspace& workspace, int step) {
   }
   constexpr int developed_frame = 150;
   session.set_comparing_methods(false);
-  session.options = next.options;
-  session.seek(next.frame > 0 ? next.frame : developed_frame / (next.paused ? 1 : 2));
-  session.set_playing(!next.paused);
+  session.viewer.options = next.options;
+  session.playhead.seek(next.frame > 0 ? next.frame : developed_frame / (next.paused ? 1 : 2));
+  session.playhead.set_playing(!next.paused);
   workspace.tour_step = step;
   workspace.plot = next.plot;
   workspace.sidebar = SidebarTab::transfer;

@@ -98,7 +98,7 @@ void draw_flipbook(Workspace& workspace, ExemplarPreview& preview, float side) {
 void draw_exemplar(Workspace& workspace) {
   if (!workspace.exemplar_preview) workspace.exemplar_preview = std::make_shared<ExemplarPreview>();
   ExemplarPreview& preview = *workspace.exemplar_preview;
-  workspace.session.attempt([&] { preview.show(workspace.session.preset().look_files.value); });
+  workspace.session.attempt([&] { preview.show(workspace.session.shot().files().look); });
   const LookFileOptions& options = preview.files->options();
   const bool is_flipbook = preview.sheet.aspect > 0 && options.columns * options.rows > 1;
   const float width = ImGui::GetContentRegionAvail().x - em(1.5F);

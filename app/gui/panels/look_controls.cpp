@@ -33,17 +33,16 @@ bool take_look_from(Workspace& workspace, const std::string& path) {
   if (path.empty()) files = {};
   if (!session.edit(preset)) return false;
   session.set_comparing_methods(false);
-  session.options.mode = ViewMode::smoke;
+  session.viewer.options.mode = ViewMode::smoke;
   workspace.sidebar = SidebarTab::look;
-  if (const auto notes = notes_on_look(session.preset()); !notes.empty())
-    session.tell(notes.front());
+  if (const auto notes = session.shot().notes(); !notes.empty()) session.tell(notes.front());
   return true;
 }
 
 void draw_look_controls(Workspace& workspace) {
   show_heading("By example");
   picture_row(workspace, "look.exemplar", "Exemplar");
-  const std::shared_ptr<const LookFiles> files = workspace.session.preset().look_files.value;
+  const std::shared_ptr<const LookFiles> files = workspace.session.shot().files().look;
   if (!files) {
     show_wrapped("Or drop a picture on the result.", theme::faint_text);
     return;

@@ -34,7 +34,11 @@ void draw_sizes(Workspace& workspace) {
     workspace.mark(label);
     ImGui::SameLine(0, em(0.15F));
   }
-  const double bytes = Worker::bytes_needed(draft);
+  auto& [estimated, bytes] = workspace.estimate;
+  if (std::exchange(estimated, draft) != draft)
+    workspace.session.attempt([&] {
+      workspace.estimate.second = Worker::bytes_to_watch(*workspace.session.shot().with(draft));
+    });
   show_text(
       fmt::format("  Result {} · needs {}", describe(draft.fine_grid()), describe_bytes(bytes)),
       bytes > memory_limit() ? theme::warning : theme::faint_text);
@@ -119,8 +123,8 @@ void draw_simulation(Workspace& workspace) {
   ParameterForm form(workspace);
   show_heading("Air");
   form.rows(flow);
-  const Preset& preset = workspace.session.preset();
-  if (std::ranges::count(preset.flow(workspace.edited_role).channels(), temperature_name) > 0) {
+  if (std::ranges::count(workspace.session.shot().smoke()->setup().channels(workspace.edited_role),
+                         temperature_name) > 0) {
     show_heading("Fire");
     form.rows(flow + "fire.");
   }
@@ -158,8 +162,8 @@ void draw_scene_tab(Workspace& workspace) {
     workspace.mark(name);
     if (role == Role::target) ImGui::SameLine(0, em(0.15F));
   }
-  const Preset& preset = workspace.session.preset();
-  const std::shared_ptr<const Sequence> files = preset.flow(workspace.edited_role).opened.value;
+  // An edit in the panel may close the files, so it holds on to them.
+  const auto files = workspace.session.shot().files().flows[index_of(workspace.edited_role)];
   files ? draw_files(workspace, *files) : draw_simulation(workspace);
   ParameterForm form(workspace);
   show_heading("Run");

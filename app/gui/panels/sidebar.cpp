@@ -127,7 +127,7 @@ void draw_look_tab(Workspace& workspace) {
 
 void draw_sidebar(Workspace& workspace) {
   const float room = em(workspace.sidebar_width) - ImGui::GetStyle().WindowPadding.x;
-  if (workspace.session.preset().surface.is_on()) {
+  if (workspace.session.shot().has_meshes()) {
     if (ImGui::BeginChild("Surface", {room, 0})) draw_surface_controls(workspace);
     ImGui::EndChild();
     return;

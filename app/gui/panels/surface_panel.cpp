@@ -9,13 +9,14 @@
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/path_row.hpp"
 #include "gui/widgets/theme.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/surface/surface_shot.hpp"
 #include "render/tone.hpp"
 
 namespace billow {
 
 bool SurfacePanel::lags_behind(const Session& session) const {
-  return session.surface() != nullptr && session.surface() != drawn_.surface;
+  const auto mesh = session.run().mesh(session.playhead.frame());
+  return mesh != nullptr && mesh != drawn_.surface;
 }
 
 void SurfacePanel::draw(Workspace& workspace) {
@@ -30,23 +31,23 @@ void SurfacePanel::draw(Workspace& workspace) {
           ImGui::GetIO().MouseWheel);
 
   const Preset& preset = session.preset();
-  const Drawn wanted{session.surface() ? session.surface() : drawn_.surface, preset.render,
-                     preset.camera, glm::max(glm::ivec2(area.width(), area.height()), 1),
-                     is_dragged || session.playing() ? 1 : 2};
+  const auto mesh = session.run().mesh(session.playhead.frame());
+  const Drawn wanted{mesh ? mesh : drawn_.surface, preset.render, preset.camera,
+                     glm::max(glm::ivec2(area.width(), area.height()), 1),
+                     is_dragged || session.playhead.playing() ? 1 : 2};
   if (wanted.surface && wanted != drawn_) {
     drawn_ = wanted;
-    canvas_.upload(
-        tone_mapped(draw_surface(*wanted.surface, preset, wanted.size, wanted.oversampling),
-                    preset.render.background, Alpha::opaque));
+    canvas_.upload(tone_mapped(draw_surface(*wanted.surface, *session.shot().files().meshes, preset,
+                                            wanted.size, wanted.oversampling),
+                               preset.render.background, Alpha::opaque));
   }
   const ImVec2 corner(area.min.x + em(0.3F), area.min.y + em(0.3F));
   if (drawn_.surface) draw_canvas(canvas_, area.min, area.max);
-  draw_label(
-      session.surface() ? fmt::format("{} samples", drawn_.surface->colours.size()) : "texturing…",
-      corner, {0, 0}, theme::faint_text);
-  if (session.overview().slots[session.frame()].status() == FrameStatus::missing &&
-      !session.playing())
-    draw_label(fmt::format("on the way to {}…", session.frame()),
+  draw_label(mesh ? fmt::format("{} samples", drawn_.surface->colours.size()) : "texturing…",
+             corner, {0, 0}, theme::faint_text);
+  if (session.run().overview().slots[session.playhead.frame()].status() == FrameStatus::missing &&
+      !session.playhead.playing())
+    draw_label(fmt::format("on the way to {}…", session.playhead.frame()),
                {area.max.x - em(0.3F), area.max.y - em(0.3F)}, {1, 1}, theme::amber);
 }
 
@@ -63,7 +64,7 @@ void draw_surface_controls(Workspace& workspace) {
   form.rows("surface.");
   form.row("frames");
   show_heading("Texture");
-  if (workspace.session.preset().look_files.value) draw_exemplar(workspace);
+  if (workspace.session.shot().files().look) draw_exemplar(workspace);
   for (const char* key : {"look.coherence", "look.iterations", "look.columns", "look.rows"})
     form.row(key);
   show_heading("Steered by the flow");

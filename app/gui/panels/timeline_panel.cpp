@@ -18,15 +18,17 @@ void draw_buttons(Workspace& workspace) {
     return clicked;
   };
   const auto step = [&](int frames) {
-    session.set_playing(false);
-    session.seek(session.frame() + frames);
+    session.playhead.set_playing(false);
+    session.playhead.seek(session.playhead.frame() + frames);
   };
-  if (button("restart", Icon::first, "Restart (Home)")) session.seek(1);
+  if (button("restart", Icon::first, "Restart (Home)")) session.playhead.seek(1);
   if (button("previous", Icon::previous, "Previous frame (←)")) step(-1);
-  if (button("play", session.playing() ? Icon::pause : Icon::play, "Play or pause (Space)"))
-    session.set_playing(!session.playing());
+  if (button("play", session.playhead.playing() ? Icon::pause : Icon::play,
+             "Play or pause (Space)"))
+    session.playhead.set_playing(!session.playhead.playing());
   if (button("next", Icon::next, "Next frame (→)")) step(1);
-  if (button("loop", Icon::loop, "Loop (L)", session.looping)) session.looping = !session.looping;
+  if (button("loop", Icon::loop, "Loop (L)", session.playhead.looping))
+    session.playhead.looping = !session.playhead.looping;
 }
 
 struct Legend {
@@ -46,7 +48,7 @@ Legend legend_of(FrameStatus status) {
 
 void draw_track(Workspace& workspace, float width) {
   Session& session = workspace.session;
-  const std::vector<Timeline::Slot>& slots = session.overview().slots;
+  const std::vector<Timeline::Slot>& slots = session.run().overview().slots;
   const int frames = static_cast<int>(slots.size()) - 1;
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   const float height = ImGui::GetFrameHeight();
@@ -59,8 +61,8 @@ void draw_track(Workspace& workspace, float width) {
   const float share = std::clamp((ImGui::GetMousePos().x - corner.x) / width, 0.0F, 1.0F);
   const int pointed = std::min(static_cast<int>(share * static_cast<float>(frames)) + 1, frames);
   if (ImGui::IsItemActive()) {
-    session.set_playing(false);
-    session.seek(pointed);
+    session.playhead.set_playing(false);
+    session.playhead.seek(pointed);
   }
   const std::string delay =
       session.preset().method_info().look_ahead(session.preset()) > 0
@@ -69,7 +71,7 @@ void draw_track(Workspace& workspace, float width) {
           : "";
   show_tooltip(fmt::format("Frame {}: {}{}\nThe cache holds {} of its {}", pointed,
                            legend_of(slots[pointed].status()).text, delay,
-                           describe_bytes(session.overview().bytes),
+                           describe_bytes(session.run().overview().bytes),
                            describe_bytes(session.settings().cache_bytes())));
 
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
@@ -80,8 +82,9 @@ void draw_track(Workspace& workspace, float width) {
                          {x_of(end - 1), corner.y + 0.68F * height}, legend_of(status).colour);
   }
   if (const int ahead = session.preset().method_info().look_ahead(session.preset()); ahead > 0) {
-    const ImVec2 from(x_of(session.frame()), corner.y + 0.8F * height);
-    const ImVec2 to(x_of(std::min(session.frame() + ahead, frames)), corner.y + 0.92F * height);
+    const ImVec2 from(x_of(session.playhead.frame()), corner.y + 0.8F * height);
+    const ImVec2 to(x_of(std::min(session.playhead.frame() + ahead, frames)),
+                    corner.y + 0.92F * height);
     canvas.AddRectFilled(from, to, packed_colour(theme::green, 0.8F));
     workspace.item_rects["look-ahead"] = {from, to};
   }
@@ -93,7 +96,7 @@ void draw_track(Workspace& workspace, float width) {
                          packed_colour(theme::canvas), em(0.3F));
     canvas.AddText(from, packed_colour(theme::text), activity.c_str());
   }
-  const float head = (x_of(session.frame() - 1) + x_of(session.frame())) / 2;
+  const float head = (x_of(session.playhead.frame() - 1) + x_of(session.playhead.frame())) / 2;
   canvas.AddRectFilled({head - em(0.14F), corner.y + 1}, {head + em(0.14F), corner.y + height - 1},
                        packed_colour(theme::text), em(0.14F));
 }
@@ -108,7 +111,7 @@ void draw_timeline(Workspace& workspace) {
                                      text_width(fmt::format("{0}0 / {0}", frames)) - em(0.5F),
                                  em(2)));
   ImGui::SameLine(0, em(0.7F));
-  show_text(fmt::format("{} / {}", workspace.session.frame(), frames));
+  show_text(fmt::format("{} / {}", workspace.session.playhead.frame(), frames));
 }
 
 }  // namespace billow

@@ -61,8 +61,8 @@ void draw_toggle(Workspace& workspace, const char* label, bool& value, const cha
 }
 
 void draw_channel_menu(Workspace& workspace) {
-  std::string& chosen = workspace.session.options.channel;
-  std::vector<std::string> names = workspace.session.preset().target.channels();
+  std::string& chosen = workspace.session.viewer.options.channel;
+  std::vector<std::string> names = workspace.session.shot().smoke()->setup().channels(Role::target);
   names.insert(names.begin(), "density");
   if (std::ranges::count(names, chosen) == 0) chosen = names.front();
   ImGui::SetNextItemWidth(em(8));
@@ -84,14 +84,14 @@ void draw_range(Workspace& workspace) {
   ImGui::SameLine();
   ImGui::SetNextItemWidth(em(6.5F));
   constexpr float most = 16;
-  ImGui::SliderFloat("##range", &workspace.session.options.range_scale, 1 / most, most, "",
+  ImGui::SliderFloat("##range", &workspace.session.viewer.options.range_scale, 1 / most, most, "",
                      ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic);
   workspace.mark("range");
   show_tooltip("The range of the colours, which the bar below the views shows. F resets it");
 }
 
 void draw_3d_controls(Workspace& workspace) {
-  ViewOptions& options = workspace.session.options;
+  ViewOptions& options = workspace.session.viewer.options;
   continue_line(12);
   if (options.mode == ViewMode::vorticity)
     draw_toggle(workspace, "Volume", options.in_volume,
@@ -124,13 +124,13 @@ void draw_3d_controls(Workspace& workspace) {
 }  // namespace
 
 void draw_stages(Workspace& workspace) {
-  segments(workspace, workspace.session.options.stage, stages);
+  segments(workspace, workspace.session.viewer.options.stage, stages);
   workspace.mark("stages");
 }
 
 void draw_view_bar(Workspace& workspace) {
   Session& session = workspace.session;
-  ViewOptions& options = session.options;
+  ViewOptions& options = session.viewer.options;
   const bool is_3d = session.preset().target.grid.dim() == 3;
   segments(workspace, options.mode, modes);
 
@@ -138,16 +138,17 @@ void draw_view_bar(Workspace& workspace) {
   if (is_3d && workspace.tool == Tool::stir) workspace.tool = Tool::inspect;
   if (segments(workspace, workspace.tool, std::span(tools).first(is_3d ? 2 : 3))) {
     if (workspace.tool == Tool::edit) workspace.sidebar = SidebarTab::scene;
-    if (workspace.tool == Tool::stir) session.set_playing(true);
+    if (workspace.tool == Tool::stir) session.playhead.set_playing(true);
   }
 
-  continue_line(session.pins().empty() ? 2.2F : 9);
+  continue_line(session.pins.empty() ? 2.2F : 9);
   if (ImGui::Button("Pin")) session.pin();
   workspace.mark("Pin");
   show_tooltip("Keep this run, to compare the next with it in the views and plots (P)");
-  if (!session.pins().empty()) {
+  if (!session.pins.empty()) {
     ImGui::SameLine(0, em(0.15F));
-    if (toggle_button("Wipe", session.comparing)) session.comparing = !session.comparing;
+    if (toggle_button("Wipe", session.pins.comparing))
+      session.pins.comparing = !session.pins.comparing;
     show_tooltip("Show the pinned run to the left of a line that you drag; or hold C");
     ImGui::SameLine(0, em(0.15F));
     if (ImGui::Button("Pins…")) show_pins(workspace);

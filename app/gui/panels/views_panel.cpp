@@ -17,7 +17,7 @@ double painting_ms(const Session& session, const View& view) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   const double cost_of_a_frame = std::max(size.x * size.y / (1280 * 720), 1.0F);
   return cost_of_a_frame *
-         (session.playing() && view.panes[View::result]->grid.dim() == 3 ? 8 : 22);
+         (session.playhead.playing() && view.panes[View::result]->grid.dim() == 3 ? 8 : 22);
 }
 
 /// Pixels much closer together than the cells add time but nothing to see.
@@ -64,7 +64,7 @@ void ViewsPanel::draw(Workspace& workspace) {
   const bool hovered = ImGui::IsItemHovered();
   const bool active = ImGui::IsItemActive();
   const bool pressed = hovered && ImGui::IsMouseClicked(ImGuiMouseButton_Left);
-  if (workspace.session.options.mode != ViewMode::smoke) room.y -= em(1.25F);
+  if (workspace.session.viewer.options.mode != ViewMode::smoke) room.y -= em(1.25F);
 
   const Rect whole{corner, {corner.x + room.x, corner.y + room.y}};
   paint(workspace, whole);
@@ -117,15 +117,15 @@ void ViewsPanel::draw_pane(Workspace& workspace, std::size_t place, const Projec
 }
 
 void ViewsPanel::paint(Workspace& workspace, const Rect& whole) {
-  const std::shared_ptr<const View>& view = workspace.session.view();
+  const std::shared_ptr<const View>& view = workspace.session.viewer.view();
   if (!view) return;
   // The picture must not move under an emitter that is being dragged.
   if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) workspace.framing = view->framing;
   const std::vector<Projection> projections = projections_of(workspace, *view, whole);
   // Somebody is waiting for the first picture after an edit, so it is drawn coarsely first.
   const View* shown = painter_.shown().get();
-  const bool is_awaited = !workspace.session.playing() && shown != nullptr &&
-                          shown->request.frame->preset != view->request.frame->preset;
+  const bool is_awaited = !workspace.session.playhead.playing() && shown != nullptr &&
+                          shown->request.frame->shot != view->request.frame->shot;
   if (!painter_.busy()) is_hasty_ = false;
   Painter::Orders orders;
   for (std::size_t i = 0; i < orders.size(); ++i) {
@@ -166,8 +166,8 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
   const View& view = *painter_.shown();
   if (!view.panes[View::pinned]) return;
   const ImVec2 mouse = ImGui::GetMousePos();
-  const float line =
-      std::round(std::lerp(area.min.x, area.max.x, workspace.session.peeking ? 1 : workspace.wipe));
+  const float line = std::round(
+      std::lerp(area.min.x, area.max.x, workspace.session.pins.peeking ? 1 : workspace.wipe));
   const bool near =
       std::abs(mouse.x - line) < em(0.6F) && mouse.y > area.min.y && mouse.y < area.max.y;
   wiping_ = ImGui::IsMouseDown(ImGuiMouseButton_Left) && (wiping_ || (pressed && near));
@@ -178,16 +178,16 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
 
   // It has the colour of its curve, which is the last.
   const ImVec4& colour =
-      theme::series[std::ranges::count(workspace.session.pins(), false, &PinnedRun::is_hidden) %
+      theme::series[std::ranges::count(workspace.session.pins.all(), false, &PinnedRun::is_hidden) %
                     theme::series.size()];
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   ImGui::PushClipRect(area.min, {line, area.max.y}, true);
   draw_picture(View::pinned, Projection(workspace, view, View::pinned, area));
-  if (const Session& session = workspace.session; !session.pins().empty())
-    draw_label(session.label_of(session.pins().back()),
+  if (const Session& session = workspace.session; !session.pins.empty())
+    draw_label(session.pins.label_of(session.pins.all().back(), session.preset()),
                {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, colour);
   ImGui::PopClipRect();
-  if (workspace.session.peeking) return;
+  if (workspace.session.pins.peeking) return;
   canvas.AddLine({line, area.min.y}, {line, area.max.y}, packed_colour(colour, 0.8F));
   canvas.AddCircleFilled({line + 0.5F, (area.min.y + area.max.y) / 2}, em(0.3F),
                          packed_colour(colour));

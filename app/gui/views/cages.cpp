@@ -24,7 +24,7 @@ void draw_cage(const Cage& cage, float scale, ImU32 colour, const Projection& pr
 }  // namespace
 
 void draw_cages(const Frame& frame, const Projection& projection) {
-  const Preset& preset = *frame.preset;
+  const Preset& preset = frame.preset();
 
   const auto scale = static_cast<float>(preset.upres);
   const int normal = projection.plane().normal;

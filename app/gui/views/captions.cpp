@@ -9,7 +9,7 @@ namespace billow {
 namespace {
 
 std::string pane_name(const View& view, std::size_t place) {
-  if (!view.request.methods.empty()) return view.request.methods[place]->preset->method;
+  if (!view.request.methods.empty()) return view.request.methods[place]->preset().method;
   const bool detail = view.request.options.mode == ViewMode::detail;
   return std::array{detail ? "Target: no detail" : "Target",
                     detail ? "Source: high band" : "Source", "Result"}[place];
@@ -44,13 +44,13 @@ void draw_figures(const View& view, std::size_t place, const Rect& area) {
 
 std::string note_on(const Session& session, const View& view) {
   const int shown = view.request.frame->stats.frame;
-  if (session.frame() > shown + 1 &&
-      session.overview().slots[session.frame()].status() < FrameStatus::stale)
-    return fmt::format("at {}, on the way to {}…", shown, session.frame());
+  if (session.playhead.frame() > shown + 1 &&
+      session.run().overview().slots[session.playhead.frame()].status() < FrameStatus::stale)
+    return fmt::format("at {}, on the way to {}…", shown, session.playhead.frame());
   if (const FrameStatus status = session.status_of(view); status != FrameStatus::exact)
     return status == FrameStatus::provisional ? "preview" : "out of date";
-  const bool lacks_pin = session.comparing && !session.pins().empty() &&
-                         !session.pins().back().is_hidden && !view.request.pinned;
+  const bool lacks_pin = session.pins.comparing && !session.pins.empty() &&
+                         !session.pins.all().back().is_hidden && !view.request.pinned;
   return lacks_pin ? "not pinned at this frame" : "";
 }
 

@@ -41,7 +41,7 @@ void draw_guides(const Workspace& workspace, const Projection& projection) {
     draw_floor(projection);
     projection.draw(projection.grid().cells(), packed_colour(theme::faint_text, 0.3F), 1);
   }
-  if (workspace.shows_plane) draw_plane(projection, workspace.session.options.plane);
+  if (workspace.shows_plane) draw_plane(projection, workspace.session.viewer.options.plane);
 }
 
 void draw_axes(Workspace& workspace, const Projection& projection, bool pressed) {

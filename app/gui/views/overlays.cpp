@@ -81,7 +81,7 @@ float error_of(const PatchMatch& match, const Box& patch) {
 /// The usual range doubles until it holds the errors of most patches, as in a fast fire.
 float error_range(const Frame& frame, const ViewOptions& options) {
   std::vector<float> errors{0};
-  if (const auto lattice = PatchLattice::saved_in(frame.result, frame.preset->fine_grid())) {
+  if (const auto lattice = PatchLattice::saved_in(frame.result, frame.preset().fine_grid())) {
     const TileMap& tiles = lattice->tiles();
     for_each_cell(tiles.tiles(), [&](ivec3 tile) {
       if (const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)])
@@ -122,7 +122,7 @@ void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
   const ivec3 tile = cell / tiles.tile_size();
   const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)];
   if (!match) return;
-  const Preset& preset = *frame.preset;
+  const Preset& preset = frame.preset();
   const Box patch = tiles.cells_of(tile);
   const Box coarse = broad_patch_around(
       patch, preset.upres, preset.options<TransferOptions>().broad_patch, preset.target.grid);
@@ -210,9 +210,10 @@ void draw_field_overlays(const View& view, std::size_t place, const Projection& 
 
 void draw_colour_bar(const View& view, const Rect& area) {
   const ViewMode mode = view.request.options.mode;
-  if (mode == ViewMode::smoke || (mode == ViewMode::lattice &&
-                                  !PatchLattice::saved_in(view.request.frame->result,
-                                                          view.request.frame->preset->fine_grid())))
+  if (mode == ViewMode::smoke ||
+      (mode == ViewMode::lattice &&
+       !PatchLattice::saved_in(view.request.frame->result,
+                               view.request.frame->preset().fine_grid())))
     return;
   const Quantity quantity = mode == ViewMode::lattice ? Quantity::speed : view.quantity;
   const float range = mode == ViewMode::lattice

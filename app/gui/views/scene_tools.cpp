@@ -78,7 +78,7 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
   if (flow.grid != projection.grid()) return;  // The view still shows a previous grid size.
 
   std::vector<Solid> shapes;
-  place_solids(flow.scene, flow.grid, {.frame = workspace.session.frame()}, shapes);
+  place_solids(flow.scene, flow.grid, {.frame = workspace.session.playhead.frame()}, shapes);
   const auto obstacles = static_cast<int>(shapes.size());
   for (const Emitter& emitter : flow.scene.emitters) shapes.push_back(ball_of(emitter, flow.grid));
 
@@ -144,9 +144,9 @@ void Stirrer::update(Workspace& workspace, const Projection& target, bool held) 
     last_point_.reset();
     return;
   }
-  session.set_playing(true);
-  if (last_point_ && session.frame() == last_frame_) return;
-  last_frame_ = session.frame();
+  session.playhead.set_playing(true);
+  if (last_point_ && session.playhead.frame() == last_frame_) return;
+  last_frame_ = session.playhead.frame();
   const vec3 from = std::exchange(last_point_, point).value_or(point);
   if (from == point || last_frame_ == session.preset().frames) return;
 

@@ -1,6 +1,7 @@
 #include "gui/widgets/controls.hpp"
 
 #include <fmt/format.h>
+#include "model/command_line.hpp"
 
 #include "core/overloaded.hpp"
 #include "grid/size.hpp"
@@ -104,7 +105,10 @@ ParameterForm::ParameterForm(Workspace& workspace)
       saved_(workspace.session.document().saved()),
       is_live_(true),
       table_(parameters_of(live_)),
-      saved_table_(parameters_of(saved_)) {}
+      saved_table_(parameters_of(saved_)),
+      idle_(workspace.session.shot()
+                .with_same_files(as_shown(workspace.session.document()))
+                ->idle_keys(WithSource::always)) {}
 
 ParameterForm::ParameterForm(Workspace& workspace, Preset& draft)
     : workspace_(workspace),
@@ -112,7 +116,8 @@ ParameterForm::ParameterForm(Workspace& workspace, Preset& draft)
       saved_(workspace.session.preset()),
       is_live_(false),
       table_(parameters_of(draft)),
-      saved_table_(parameters_of(saved_)) {}
+      saved_table_(parameters_of(saved_)),
+      idle_(table_) {}
 
 void ParameterForm::rows(const std::string& prefix, FunctionRef<bool(std::string_view)> filter) {
   for (const Parameter& parameter : table_) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "gui/workspace.hpp"
-#include "pipeline/key_effects.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {
@@ -36,7 +35,7 @@ class ParameterForm {
   bool is_live_;
   ParameterTable table_;
   ParameterTable saved_table_;
-  IdleKeys idle_ = idle_keys_of(as_shown(live_), WithSource::always);
+  IdleKeys idle_;
   std::set<std::string> drawn_;
 };
 
