@@ -1,12 +1,11 @@
 #include <fmt/format.h>
 
 #include "core/parallel.hpp"
-#include "pipeline/frame_stats.hpp"
-#include "pipeline/key_effects.hpp"
-#include "pipeline/smoke/smoke_fields.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_shot.hpp"
 #include "preset/preset_file.hpp"
 #include "states.hpp"
+#include "surface/mesh_sequence.hpp"
 #include "translation.hpp"
 
 namespace billow {
@@ -26,7 +25,7 @@ struct Run::State {
   int threads = 0;
   std::shared_ptr<std::atomic<bool>> stop;
   std::vector<NamedField> fields;
-  std::optional<Pipeline> pipeline;
+  std::unique_ptr<Pipeline> pipeline;
   std::vector<std::string> notes;
   bool has_failed = false;
 
@@ -40,17 +39,17 @@ struct Run::State {
 
   void note_idle_keys(const std::string& origin, const std::vector<std::string>& settings) {
     const Preset& preset = pipeline->preset();
-    IdleKeys idle =
-        idle_keys_of(preset, pipeline->source() ? WithSource::always : WithSource::if_needed);
+    IdleKeys idle = pipeline->shot().idle_keys(pipeline->has_source() ? WithSource::always
+                                                                      : WithSource::if_needed);
     idle.mark_if(true, "the library writes no files", {"vdb", "video", "flipbook"});
     notes = idle.notes_on(changed_keys(preset, origin, settings));
   }
 
   bool has_input_for(int frame) const {
     return std::ranges::all_of(std::array{Role::target, Role::source}, [&](Role role) {
-      const FlowSettings& flow = pipeline->preset().flow(role);
-      const bool is_used = role == Role::target || pipeline->source();
-      return !is_used || !flow.is_live() || flow.files.held->frames() >= frame;
+      const HeldFlow* flow = pipeline->shot().files().held[index_of(role)].get();
+      const bool is_used = role == Role::target || pipeline->has_source();
+      return !is_used || flow == nullptr || !flow->is_live() || flow->frames() >= frame;
     });
   }
 };
@@ -67,14 +66,13 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
     if (asked.progress) asked.progress(std::string(activity), done, total);
   };
   state_->work([&] {
-    const Preset preset = asked.resolved();
-    require_smoke(preset, "the library");
-    state_->fields = select_fields(preset, asked.fields);
+    const SharedShot shot = asked.open();
+    state_->fields = select_fields(shot->fields(), asked.fields);
     const bool shows_source =
-        preset.picture.layout == Layout::side_by_side ||
+        shot->preset().picture.layout == Layout::side_by_side ||
         std::ranges::count(state_->fields, NamedField::Owner::source, &NamedField::owner) > 0;
     const WithSource with_source = shows_source ? WithSource::always : WithSource::if_needed;
-    state_->pipeline.emplace(preset, with_source, report);
+    state_->pipeline = shot->start({with_source, report});
     state_->note_idle_keys(asked.preset, asked.settings);
   });
 }
@@ -99,10 +97,10 @@ void Run::set(const std::vector<std::string>& settings) {
   state_->work([&] {
     Preset changed = state_->pipeline->preset();
     for (const std::string& setting : settings) apply_setting(changed, setting);
-    if (changed.picture.layout == Layout::side_by_side && !state_->pipeline->source())
+    if (changed.picture.layout == Layout::side_by_side && !state_->pipeline->has_source())
       throw InputError(
           "picture.layout=side_by_side shows the source, which this run began without");
-    state_->pipeline->change(std::move(changed));
+    state_->pipeline->change(changed);
     state_->note_idle_keys("", settings);
   });
 }
@@ -112,29 +110,41 @@ int Run::frame() const { return state_->pipeline->stats().frame; }
 
 FieldData Run::field(const std::string& name) {
   Array array;
-  state_->work([&] { copy_field(*state_->pipeline, name, array); });
+  state_->work([&] {
+    const std::vector<NamedField> found =
+        select_fields(state_->pipeline->shot().fields(), {&name, 1});
+    if (name == "all") throw InputError("all is not one field");
+    if (found[0].owner == NamedField::Owner::source && !state_->pipeline->has_source())
+      throw InputError(fmt::format("there is no {}, as the method has no source", name));
+    found[0].copy(*state_->pipeline, array);
+  });
   return to_field_data(std::move(array));
 }
 
 std::vector<std::string> Run::field_names() const {
   std::vector<std::string> names;
-  for (const NamedField& each : all_fields(state_->pipeline->preset())) {
-    if (each.owner != NamedField::Owner::source || state_->pipeline->source())
+  for (const NamedField& each : state_->pipeline->shot().fields()) {
+    if (each.owner != NamedField::Owner::source || state_->pipeline->has_source())
       names.push_back(each.name);
   }
   return names;
 }
 
 FrameData Run::data() {
-  FrameData made{.number = frame() > 0 ? state_->pipeline->preset().number_of(frame()) : 0};
+  FrameData made{.number = frame() > 0 ? state_->pipeline->shot().number_of(frame()) : 0};
   for (const NamedField& each : state_->fields) made.fields[each.name] = field(each.name);
   return made;
+}
+
+MeshData Run::mesh() const {
+  const std::shared_ptr<const TexturedMesh> mesh = state_->pipeline->mesh();
+  return mesh ? to_mesh_data(*mesh) : MeshData{};
 }
 
 std::map<std::string, double> Run::statistics() const {
   if (frame() == 0) return {};
   const Pipeline& pipeline = *state_->pipeline;
-  std::map<std::string, double> row{{"frame", pipeline.preset().number_of(frame())}};
+  std::map<std::string, double> row{{"frame", pipeline.shot().number_of(frame())}};
   for (const StatColumn& column : stat_columns(pipeline.stats(), 0))
     row[column.name] = column.value;
   row.erase("export_ms");
@@ -143,20 +153,27 @@ std::map<std::string, double> Run::statistics() const {
 
 PictureData Run::picture() {
   Image image;
-  state_->work([&] { image = draw_picture(*state_->pipeline).shown(state_->pipeline->preset()); });
+  state_->work([&] {
+    Pipeline& pipeline = *state_->pipeline;
+    image = pipeline.picture().shown(pipeline.preset().render.background,
+                                     pipeline.shot().picture_alpha());
+  });
   return to_picture_data(std::move(image));
 }
 
 std::vector<Finding> Run::findings() const {
   std::vector<Finding> all;
+  const Shot& shot = state_->pipeline->shot();
+  if (const auto& meshes = shot.files().meshes; meshes && meshes->has_files())
+    all = findings_of(meshes->findings(), "surface ", "surface");
   for (const Role role : {Role::target, Role::source}) {
-    if (const Sequence* sequence = state_->pipeline->preset().flow(role).sequence())
-      std::ranges::move(findings_of(*sequence, fmt::format("{} ", name_of(role))),
+    if (const Sequence* flow = shot.files().flow(role))
+      std::ranges::move(findings_of(flow->findings(), fmt::format("{} ", name_of(role))),
                         std::back_inserter(all));
   }
-  const Preset& made = state_->pipeline->preset();
-  if (made.target.channels() != made.result_channels())
-    all.push_back({"target channels", fmt::format("left out by method={}", made.method), true});
+  if (const auto smoke = shot.smoke();
+      smoke && smoke->setup().channels(Role::target) != smoke->setup().result_channels())
+    all.push_back({"target channels", "left out by method=" + shot.preset().method, true});
   return all;
 }
 
@@ -166,7 +183,8 @@ std::string Run::preset() const { return format_preset(state_->pipeline->preset(
 
 std::vector<std::string> preset_names() {
   std::vector<std::string> names = shipped_presets();
-  std::erase_if(names, [](const std::string& name) { return load_preset(name).surface.is_on(); });
+  std::erase_if(
+      names, [](const std::string& name) { return !load_preset(name).surface.files.path.empty(); });
   return names;
 }
 

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "pipeline/open_files.hpp"
 #include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 #include "states.hpp"
@@ -12,10 +11,12 @@ inline namespace v1 {
 void RunSetup::State::use(Role role, const Simulation::State& simulation) {
   ImportOptions& options = role == Role::target ? target : source;
   options = simulation.options;
-  if (options.held) options.path = fmt::format("the {} in memory", name_of(role));
+  in_memory.held[index_of(role)] = simulation.held;
+  if (simulation.held) options.path = fmt::format("the {} in memory", name_of(role));
 }
 
-Preset RunSetup::State::resolved() const {
+SharedShot RunSetup::State::open() const {
+  OpenFiles files = in_memory;
   Preset made;
   if (factor) {
     if (*factor < 2 || *factor > 16)
@@ -24,7 +25,8 @@ Preset RunSetup::State::resolved() const {
                          .style = style,
                          .settings = settings,
                          .target = target,
-                         .source = source});
+                         .source = source},
+                        files);
   } else {
     made = load_preset(preset);
     if (!target.path.empty()) {
@@ -34,11 +36,10 @@ Preset RunSetup::State::resolved() const {
     if (!source.path.empty()) made.source.files = source;
     apply_settings(made, settings);
   }
-  if ((target.held && made.target.files.path != target.path) ||
-      (source.held && made.source.files.path != source.path))
+  if ((files.held[index_of(Role::target)] && made.target.files.path != target.path) ||
+      (files.held[index_of(Role::source)] && made.source.files.path != source.path))
     throw InputError("a flow cannot have both a path and frames in memory");
-  open_files(made);
-  return made;
+  return open_shot(made, files);
 }
 
 RunSetup::RunSetup() : state_(std::make_unique<State>()) {}

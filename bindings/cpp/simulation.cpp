@@ -14,11 +14,9 @@ HeldFrame to_held_frame(FrameData frame) {
   return held;
 }
 
-ImportOptions options_in_memory(std::shared_ptr<const HeldFlow> flow,
-                                const std::vector<std::string>& settings) {
+ImportOptions options_in_memory(const std::vector<std::string>& settings) {
   ImportOptions options = preset_for_reading("memory", settings).target.files;
   options.path = "the simulation in memory";
-  options.held = std::move(flow);
   return options;
 }
 
@@ -26,7 +24,7 @@ ImportOptions options_in_memory(std::shared_ptr<const HeldFlow> flow,
 
 const Sequence& Simulation::State::sequence() {
   const std::scoped_lock lock(mutex);
-  if (!opened) opened.emplace(options);
+  if (!opened) opened.emplace(options, held);
   return *opened;
 }
 
@@ -53,7 +51,7 @@ Simulation Simulation::from_memory(int frames, std::function<FrameData(int)> rea
       throw InputError(fmt::format("{} frames are more than the limit of {}", frames, most_frames));
     state->held = std::make_shared<HeldFlow>(
         frames, [own = std::move(read)](int index) { return to_held_frame(own(index)); });
-    state->options = options_in_memory(state->held, settings);
+    state->options = options_in_memory(settings);
   });
   return Simulation(state);
 }
@@ -62,7 +60,7 @@ Simulation Simulation::live(FrameData first, const std::vector<std::string>& set
   const auto state = std::make_shared<State>();
   with_public_errors([&] {
     state->held = std::make_shared<HeldFlow>(to_held_frame(std::move(first)));
-    state->options = options_in_memory(state->held, settings);
+    state->options = options_in_memory(settings);
   });
   return Simulation(state);
 }
@@ -91,7 +89,7 @@ FrameData Simulation::frame(int index) const {
 }
 
 std::vector<Finding> Simulation::findings() const {
-  return with_public_errors([&] { return findings_of(state_->sequence(), ""); });
+  return with_public_errors([&] { return findings_of(state_->sequence().findings(), ""); });
 }
 
 }  // namespace v1

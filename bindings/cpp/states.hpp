@@ -2,10 +2,11 @@
 
 #include <mutex>
 #include <optional>
+#include "import/sequence.hpp"
 
 #include "billow/billow.hpp"
 #include "import/read/held_flow.hpp"
-#include "preset/preset.hpp"
+#include "pipeline/shot.hpp"
 
 // What the classes of the installed header hide, where another of them needs it.
 
@@ -23,8 +24,8 @@ struct Simulation::State {
 };
 
 struct RunSetup::State {
-  /// Returns the preset with its files open. Throws `InputError`.
-  Preset resolved() const;
+  /// Throws `InputError`.
+  SharedShot open() const;
   void use(Role role, const Simulation::State& simulation);
 
   std::string preset;
@@ -32,6 +33,7 @@ struct RunSetup::State {
   std::string style;
   ImportOptions target;
   ImportOptions source;
+  OpenFiles in_memory;  ///< It has the frames of the flows that are not in files.
   std::vector<std::string> settings;
   std::vector<std::string> fields;
   int threads = 0;

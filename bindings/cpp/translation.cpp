@@ -30,6 +30,20 @@ PictureData to_picture_data(Image image) {
   return {image.width, image.height, std::move(image.rgba)};
 }
 
+MeshData to_mesh_data(const TexturedMesh& surface) {
+  const auto copy = [](const auto& vectors, auto& triples) {
+    triples.reserve(vectors.size());
+    for (const auto& each : vectors) triples.push_back({each.x, each.y, each.z});
+  };
+  MeshData data{.parameter = surface.parameter};
+  copy(surface.mesh.positions, data.positions);
+  copy(surface.normals, data.normals);
+  copy(surface.mesh.velocities, data.velocities);
+  copy(surface.colours, data.colours);
+  copy(surface.mesh.triangles, data.triangles);
+  return data;
+}
+
 std::vector<Finding> findings_of(std::span<const ImportFinding> found, const std::string& prefix,
                                  std::string_view section) {
   std::vector<Finding> findings;

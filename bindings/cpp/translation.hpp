@@ -4,7 +4,8 @@
 #include "core/error.hpp"
 #include "grid/array.hpp"
 #include "grid/image.hpp"
-#include "import/sequence.hpp"
+#include "grid/mesh.hpp"
+#include "import/finding.hpp"
 
 // Between the engine's types and errors, and those of the installed header.
 
@@ -25,6 +26,7 @@ FieldData to_field_data(Array array);
 /// Throws `InputError`, naming the field as `name`, if its size and its values do not agree.
 Array to_engine_array(FieldData field, const std::string& name);
 PictureData to_picture_data(Image image);
+MeshData to_mesh_data(const TexturedMesh& surface);
 /// Puts `prefix` before each aspect. The files' options are the keys under `section`.
 std::vector<Finding> findings_of(std::span<const ImportFinding> found, const std::string& prefix,
                                  std::string_view section = "files");

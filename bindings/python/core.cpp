@@ -108,6 +108,24 @@ std::pair<double, py::dict> to_python(FrameData frame) {
   return {frame.number, arrays};
 }
 
+template <class Number>
+py::array to_numpy(const std::vector<std::array<Number, 3>>& triples) {
+  py::array_t<Number> array({std::ssize(triples), py::ssize_t{3}});
+  std::memcpy(array.mutable_data(), triples.data(), triples.size() * sizeof(triples[0]));
+  return array;
+}
+
+/// Adds nothing for a run without a surface.
+void add_mesh(MeshData mesh, const py::dict& arrays) {
+  if (mesh.positions.empty()) return;
+  arrays["positions"] = to_numpy(mesh.positions);
+  arrays["normals"] = to_numpy(mesh.normals);
+  arrays["velocities"] = to_numpy(mesh.velocities);
+  arrays["colours"] = to_numpy(mesh.colours);
+  arrays["parameter"] = to_numpy(std::move(mesh.parameter), {std::ssize(mesh.positions)});
+  arrays["triangles"] = to_numpy(mesh.triangles);
+}
+
 std::vector<std::tuple<py::str, py::str, bool>> to_python(const std::vector<Finding>& findings) {
   std::vector<std::tuple<py::str, py::str, bool>> all;
   all.reserve(findings.size());
@@ -260,7 +278,9 @@ void bind_run(py::module_& module) {
       .def("frame", [](const Own& own) { return own.run->frame(); })
       .def("data",
            [](Own& own) {
-             return to_python(interruptibly(own.stop, [&] { return own.run->data(); }));
+             auto frame = to_python(interruptibly(own.stop, [&] { return own.run->data(); }));
+             add_mesh(own.run->mesh(), frame.second);
+             return frame;
            })
       .def("statistics", [](const Own& own) { return own.run->statistics(); })
       .def("picture",

@@ -69,6 +69,9 @@ class Frame(Mapping[str, NDArray[np.float32]]):
         """
         drawn = None if settings else self._draw_in_run()
         if drawn is None:
+            if "triangles" in self:
+                raise ValueError("a surface is only drawn as its run's latest frame, with no "
+                                 "settings; Run.set changes its light and camera")
             shape = self["density"].shape
             scalars = {name: array for name, array in self.items() if array.shape == shape}
             drawn = _core.draw(engine_arrays(scalars, has_time=False),

@@ -43,6 +43,9 @@ class Run(Iterator[Frame]):
     velocity and the channels. `threads` is 0 for all cores. `progress` is True for a line on
     standard error, or a function of the activity, the steps done and their total (0 if unknown).
 
+    A preset with a surface, such as "foam", yields meshes: `positions`, `normals`, `velocities`,
+    `colours` and `parameter` by vertex, and `triangles`.
+
     Other Python threads go on while it computes. Ctrl-C stops the frame, and ends the run.
     """
 
@@ -185,5 +188,5 @@ def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike |
 
 
 def presets() -> list[str]:
-    """Lists the names of the shipped presets."""
+    """Lists the names of the shipped presets of smoke. "foam" and "lava" are surfaces."""
     return _core.presets()

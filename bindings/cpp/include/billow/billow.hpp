@@ -45,6 +45,16 @@ struct FrameData {
   double number = 0;  ///< Billow sets it to the number that the frame's files have, or would have.
 };
 
+/// A liquid's textured surface, as in a bake's PLY files. All but the triangles go by vertex.
+struct MeshData {
+  std::vector<std::array<float, 3>> positions;
+  std::vector<std::array<float, 3>> normals;
+  std::vector<std::array<float, 3>> velocities;      ///< They are in units per second.
+  std::vector<std::array<std::uint8_t, 3>> colours;  ///< They are sRGB.
+  std::vector<float> parameter;  ///< It goes from 0 to 1, and chooses among the exemplars.
+  std::vector<std::array<int, 3>> triangles;  ///< They are anticlockwise from outside.
+};
+
 struct BILLOW_API PictureData {
   int width = 0;
   int height = 0;
@@ -130,7 +140,7 @@ class BILLOW_API RunSetup {
   std::unique_ptr<State> state_;
 };
 
-/// A preset's target, source and method, stepped together. It gives the arrays of `billow bake`.
+/// Computes the frames of a preset, with the arrays or the meshes of `billow bake`.
 /// One thread at a time may use it, and any may cancel it.
 class BILLOW_API Run {
  public:
@@ -162,11 +172,13 @@ class BILLOW_API Run {
   std::vector<std::string> field_names() const;
   /// Returns the density, the velocity and the channels, or else what `RunSetup::fields` chose.
   FrameData data();
+  /// A preset with a surface has this in place of fields. For any other it is empty.
+  MeshData mesh() const;
   /// Returns the frame's row of stats.csv by column, without `export_ms`.
   std::map<std::string, double> statistics() const;
   /// Draws the frame as `billow bake` does.
   PictureData picture();
-  /// Tells of an imported target and source. Each aspect begins with "target" or "source".
+  /// Tells of the files that it reads. Each aspect begins with "target", "source" or "surface".
   std::vector<Finding> findings() const;
   /// Has a sentence for the keys that the setup, or else the last `set`, changed but that cannot
   /// act, with the reason.
@@ -183,7 +195,7 @@ class BILLOW_API Run {
 /// `camera` and `picture`.
 BILLOW_API PictureData draw(const FrameData& frame, const std::vector<std::string>& settings = {});
 
-/// Lists the shipped presets of smoke, which are those that a `Run` takes.
+/// Lists the shipped presets of smoke. A `Run` also takes those of surfaces, "foam" and "lava".
 BILLOW_API std::vector<std::string> preset_names();
 BILLOW_API std::string version();
 
