@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <csignal>
+#include "support/recordings.hpp"
 
 #include "app/process.hpp"
 #include "formats/files.hpp"
@@ -131,6 +132,21 @@ TEST(CommandLine, NamesTheKeysThatCannotAct) {
                   "method=none,wavelet", "--set", "wavelet.strength=2", "--set", "guided.tilt=1"});
   EXPECT_THAT(swept.err,
               testing::StartsWith("guided.tilt has no effect, as the method is none.\nCase"));
+}
+
+TEST(AnUnusedSource, MayHaveTheOtherDimension) {
+  const ScratchFolder folder;
+  const auto bake_with = [&](const std::string& name, const std::string& setting) {
+    return run_billow({"bake", "plume-2d", "--out", folder / name, "--frames", "3", "--export",
+                       "npz", "--set", "target.size=[6,8,6]", "--set", "method=guided", "--set",
+                       "guided.example=0", "--set", setting});
+  };
+  ASSERT_EQ(bake_with("flat", "source.size=[40,48]").status, 0);
+  ASSERT_EQ(bake_with("deep", "source.size=[20,24,20]").status, 0);
+  EXPECT_EQ(read_npz(folder / "flat/npz/frame_0003.npz"),
+            read_npz(folder / "deep/npz/frame_0003.npz"));
+  EXPECT_EQ(bake_with("noise", "method=wavelet").status, 0);
+  EXPECT_THAT(bake_with("used", "guided.example=1").err, HasSubstr("the dimensions differ"));
 }
 
 }  // namespace

@@ -1,9 +1,12 @@
 #include <gmock/gmock.h>
 
+#include <fmt/format.h>
 #include "app/process.hpp"
 #include "core/platform.hpp"
+#include "formats/files.hpp"
 #include "formats/json.hpp"
 #include "support/recordings.hpp"
+#include "support/vdb.hpp"
 
 namespace billow {
 namespace {
@@ -144,6 +147,42 @@ TEST(Install, TheProgramRunsAndTheExampleBuilds) {
   run(BILLOW_CMAKE, {"--build", "example"});
   EXPECT_THAT(run(folder / "example/total_smoke", {"plume-2d", "frames=2"}),
               testing::MatchesRegex("1 1[0-9.]+\n2 1[0-9.]+\n"));
+}
+
+TEST(StandardOutput, HoldsNoWarningOfALibrary) {
+  const ScratchFolder folder;
+  write_vdb(folder / "a.vdb",
+            std::array{VdbGrid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)}}, {});
+  constexpr std::size_t version_at = 8;
+  write_file(folder / "a.vdb", contents_of(folder / "a.vdb").replace(version_at, 1, "\xF0"));
+  const Process::Outcome outcome = run_billow({"info", folder / "a.vdb", "--json"});
+  EXPECT_EQ(outcome.err, "");
+  EXPECT_THAT(Json::parse(outcome.out)["findings"]["note"].get<std::string>(),
+              HasSubstr("version 240, is newer"));
+}
+
+TEST(FrameNumbersOnTheCommandLine, MayBeNegativeOrHaveAFraction) {
+  const ScratchFolder folder;
+  std::filesystem::create_directory(folder / "in");
+  for (double number = -1; const StoredFrame& frame : record_plume(2, 4)) {
+    write_vdb(folder / fmt::format("in/smoke.{}.vdb", number),
+              std::array{VdbGrid{"density", frame.density, glm::dmat4(1)}}, {});
+    number += 0.5;
+  }
+  const auto upres_from = [&](const char* first) {
+    return run_billow({"upres", folder / "in", "--out", folder / "out", "--export", "png,mp4",
+                       "--set", "picture.height=32", "--first", first});
+  };
+  EXPECT_THAT(upres_from("0.25").err, HasSubstr("the nearest frames are 0 and 0.5"));
+  EXPECT_EQ(upres_from("-0.5").status, 0);
+  EXPECT_THAT(
+      names_in(folder / "out/png"),
+      testing::UnorderedElementsAre("frame_-0000.5.png", "frame_0000.png", "frame_0000.5.png"));
+  EXPECT_EQ(Process({"ffprobe", "-v", "error", "-show_entries", "stream=r_frame_rate,nb_frames",
+                     "-of", "csv=p=0", folder / "out/video.mp4"})
+                .wait()
+                .out,
+            "48/1,3\n");
 }
 
 }  // namespace

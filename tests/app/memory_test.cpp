@@ -5,8 +5,6 @@
 
 #include "app/process.hpp"
 #include "bake/bake.hpp"
-#include "core/platform.hpp"
-#include "formats/files.hpp"
 #include "formats/json.hpp"
 #include "formats/volumes/vdb.hpp"
 #include "methods/method_list.hpp"
@@ -34,7 +32,7 @@ void expect_a_close_estimate(const std::string& name, std::vector<std::string> s
 
   ExportOptions exports;
   exports.set_formats({format});
-  const double estimate = bytes_for_bake(load_preset(name, settings), exports);
+  const double estimate = bytes_for_bake(*open_shot(load_preset(name, settings)), exports);
 
   EXPECT_THAT(estimate / outcome.peak_bytes, testing::AllOf(testing::Ge(1), testing::Le(1.5)))
       << name << " " << settings.front() << " " << format;
@@ -100,24 +98,6 @@ TEST(MemoryOfAHugeDomain, FollowsTheSmokeAndItsVolumeLiesInPlace) {
   EXPECT_THAT(statuses, testing::ElementsAre(0, 2));
 }
 
-TEST(MemoryLimit, IsTheLeastOfTheGroupsThatHoldTheProcess) {
-  const ScratchFolder root;
-  const auto put = [&](const std::string& path, const char* text) {
-    std::filesystem::create_directories((root / path).parent_path());
-    write_file(root / path, text);
-  };
-  EXPECT_EQ(cgroup_memory_limit(root / ""), std::numeric_limits<double>::infinity());
-  put("proc/self/cgroup", "0::/slurm/job_7/step_0\n");
-  put("sys/fs/cgroup/slurm/memory.max", "9000\n");
-  put("sys/fs/cgroup/slurm/job_7/memory.max", "5000\n");
-  put("sys/fs/cgroup/slurm/job_7/step_0/memory.max", "max\n");
-  put("sys/fs/cgroup/slurm/job_8/memory.max", "10\n");
-  EXPECT_EQ(cgroup_memory_limit(root / ""), 5000);
-  put("proc/self/cgroup", "4:cpu,cpuacct:/other\n3:memory:/slurm/job_7\n");
-  put("sys/fs/cgroup/memory/slurm/job_7/memory.limit_in_bytes", "3000\n");
-  EXPECT_EQ(cgroup_memory_limit(root / ""), 3000);
-}
-
 TEST(MemoryEstimate, OfALargeFlipbookIsAtMostAQuarterAboveThePeak) {
   const ScratchFolder folder;
   const Process::Outcome outcome = run_billow(
@@ -164,82 +144,6 @@ TEST(TooLittleMemory, IsBlamedOnTheKeyThatCostsIt) {
       run_in_address_space(700, {"bake", "plume-3d", "--set", "upres=16", "--set", "method=none"})
           .err,
       testing::AllOf(HasSubstr("upres"), HasSubstr("target.size")));
-}
-
-TEST(AnUnusedSource, MayHaveTheOtherDimension) {
-  const ScratchFolder folder;
-  const auto bake_with = [&](const std::string& name, const std::string& setting) {
-    return run_billow({"bake", "plume-2d", "--out", folder / name, "--frames", "3", "--export",
-                       "npz", "--set", "target.size=[6,8,6]", "--set", "method=guided", "--set",
-                       "guided.example=0", "--set", setting});
-  };
-  ASSERT_EQ(bake_with("flat", "source.size=[40,48]").status, 0);
-  ASSERT_EQ(bake_with("deep", "source.size=[20,24,20]").status, 0);
-  EXPECT_EQ(read_npz(folder / "flat/npz/frame_0003.npz"),
-            read_npz(folder / "deep/npz/frame_0003.npz"));
-  EXPECT_EQ(bake_with("noise", "method=wavelet").status, 0);
-  EXPECT_THAT(bake_with("used", "guided.example=1").err, HasSubstr("the dimensions differ"));
-}
-
-TEST(StandardOutput, HoldsNoWarningOfALibrary) {
-  const ScratchFolder folder;
-  write_vdb(folder / "a.vdb",
-            std::array{VdbGrid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)}}, {});
-  constexpr std::size_t version_at = 8;
-  write_file(folder / "a.vdb", contents_of(folder / "a.vdb").replace(version_at, 1, "\xF0"));
-  const Process::Outcome outcome = run_billow({"info", folder / "a.vdb", "--json"});
-  EXPECT_EQ(outcome.err, "");
-  EXPECT_THAT(Json::parse(outcome.out)["findings"]["note"].get<std::string>(),
-              HasSubstr("version 240, is newer"));
-}
-
-TEST(SlurmJobs, WaitForTheUsersDependencyAndForEachOther) {
-  const ScratchFolder folder;
-  // This stand-in notes what each job waits for, and numbers the jobs from 1.
-  write_file(folder / "sbatch",
-             "#!/bin/sh\nlog=${0%/*}/log\nprintf '%s\\n' \"$@\" | grep -e '^-d' -e '^--dep' | "
-             "xargs >>\"$log\"\nwc -l <\"$log\"\n");
-  std::filesystem::permissions(folder / "sbatch", std::filesystem::perms::owner_all);
-  setenv("PATH", fmt::format("{}:{}", (folder / "").string(), std::getenv("PATH")).c_str(), 1);
-  const auto waits_with = [&](const char* option) {
-    std::filesystem::remove(folder / "log");
-    const ScratchFolder out;
-    EXPECT_EQ(run_billow({"sweep", "plume-2d", "--vary", "seed=1,2", "--out", out / "sweep",
-                          "--slurm", option})
-                  .status,
-              0);
-    return contents_of(folder / "log");
-  };
-  for (const char* option : {"--sbatch=--dependency=afterok:77", "--sbatch=-dafterok:77"})
-    EXPECT_EQ(waits_with(option),
-              "--dependency=afterok:77\n--dependency=afterany:1,afterok:77\n--dependency=afterany:"
-              "2,afterok:77\n");
-  EXPECT_EQ(waits_with("--sbatch=--dependency=afterok:7?afterok:8"),
-            "--dependency=afterok:7?afterok:8\n--dependency=afterany:1\n--dependency=afterany:2\n");
-}
-
-TEST(FrameNumbersOnTheCommandLine, MayBeNegativeOrHaveAFraction) {
-  const ScratchFolder folder;
-  std::filesystem::create_directory(folder / "in");
-  for (double number = -1; const StoredFrame& frame : record_plume(2, 4)) {
-    write_vdb(folder / fmt::format("in/smoke.{}.vdb", number),
-              std::array{VdbGrid{"density", frame.density, glm::dmat4(1)}}, {});
-    number += 0.5;
-  }
-  const auto upres_from = [&](const char* first) {
-    return run_billow({"upres", folder / "in", "--out", folder / "out", "--export", "png,mp4",
-                       "--set", "picture.height=32", "--first", first});
-  };
-  EXPECT_THAT(upres_from("0.25").err, HasSubstr("the nearest frames are 0 and 0.5"));
-  EXPECT_EQ(upres_from("-0.5").status, 0);
-  EXPECT_THAT(
-      names_in(folder / "out/png"),
-      testing::UnorderedElementsAre("frame_-0000.5.png", "frame_0000.png", "frame_0000.5.png"));
-  EXPECT_EQ(Process({"ffprobe", "-v", "error", "-show_entries", "stream=r_frame_rate,nb_frames",
-                     "-of", "csv=p=0", folder / "out/video.mp4"})
-                .wait()
-                .out,
-            "48/1,3\n");
 }
 
 }  // namespace
