@@ -2,11 +2,11 @@
 #include "core/srgb.hpp"
 #include "gl/volume_renderer.hpp"
 #include "gl/window.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "render/ray_march.hpp"
 #include "render/tone.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -29,7 +29,7 @@ class Shader : public testing::Test {
 
   /// Draws the preset's tenth frame both ways, from two cameras and with both filters.
   static void expect_agreement(const Preset& preset) {
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < 10; ++frame) pipeline.advance();
     const Method& method = pipeline.method();
     const Volume volume =

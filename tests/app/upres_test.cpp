@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
 #include "app/process.hpp"
-#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -3,6 +3,7 @@
 #include <Imath/half.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include "pipeline/open_files.hpp"
 
 #include <algorithm>
 
@@ -10,7 +11,6 @@
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
-#include "pipeline/open_files.hpp"
 #include "solver/solver.hpp"
 #include "support/files.hpp"
 
@@ -105,7 +105,8 @@ Preset importing(int dim, const std::filesystem::path& path, bool as_source) {
   Preset preset = small_preset(dim);
   preset.upres = 4;
   (as_source ? preset.source : preset.target).files.path = path;
-  open_files(preset);
+  OpenFiles files;
+  open_files(preset, files);
   return preset;
 }
 

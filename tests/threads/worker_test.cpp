@@ -7,10 +7,10 @@
 #include "methods/library/options.hpp"
 #include "methods/method_list.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -39,7 +39,7 @@ Worker::Overview once_idle(const Worker& worker) {
 
 /// Visits every frame, and compares it with a fresh run to the last bit.
 void expect_frames_of_a_fresh_run(Worker& worker, const Preset& preset) {
-  Pipeline fresh(preset);
+  SmokePipeline fresh(preset);
   for (int number = 1; number <= preset.frames; ++number) {
     const FrameStats& stats = fresh.advance();
     worker.set_wanted(number);
@@ -54,17 +54,17 @@ void expect_frames_of_a_fresh_run(Worker& worker, const Preset& preset) {
 
 TEST_P(Working, ATransferParameterNeverSimulatesAgainAndASceneOnlyItsOwnFlow) {
   Preset preset = tiny_preset(dim());
-  Worker worker(preset, plenty, [] {});
+  Worker worker(open_shot(preset), plenty, [] {});
   EXPECT_EQ(once_idle(worker).flow_steps, 2 * preset.frames);
   preset.options<TransferOptions>().gamma = 30;
   preset.options<TransferOptions>().narrow_patch = 9;
-  worker.set_preset(preset);
+  worker.set_shot(open_shot(preset));
   expect_frames_of_a_fresh_run(worker, preset);
   EXPECT_EQ(once_idle(worker).flow_steps, 2 * preset.frames);
 
   preset.target.scene.strokes = {{5, {0.5F, 0.3F, 0.5F}, {1, 0, 0}, 0.2F}};
   const std::shared_ptr<const Frame> before_the_stroke = worker.overview().slots[4].frame;
-  worker.set_preset(preset);
+  worker.set_shot(open_shot(preset));
   expect_frames_of_a_fresh_run(worker, preset);
   EXPECT_EQ(once_idle(worker).flow_steps, 3 * preset.frames);
   EXPECT_EQ(worker.overview().slots[4].frame, before_the_stroke);
@@ -73,11 +73,11 @@ TEST_P(Working, ATransferParameterNeverSimulatesAgainAndASceneOnlyItsOwnFlow) {
 TEST_P(Working, ThePotentialIsKeptWithTheSourceAndOtherMethodsRetune) {
   Preset preset = tiny_preset(dim());
   preset.options<TransferOptions>().seams = Seams::blend;
-  Worker worker(preset, plenty, [] {});
+  Worker worker(open_shot(preset), plenty, [] {});
   const std::shared_ptr<const SourceAnalysis> potential = once_idle(worker).slots[3].analysis;
   const auto change = [&](const char* setting) {
     apply_setting(preset, setting);
-    worker.set_preset(preset);
+    worker.set_shot(open_shot(preset));
     expect_frames_of_a_fresh_run(worker, preset);
   };
   change("transfer.strength=2");
@@ -94,7 +94,7 @@ TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) 
   std::mutex mutex;
   std::vector<std::string> seen;
   std::atomic<Worker*> watched = nullptr;
-  Worker worker(preset, plenty, [&] {
+  Worker worker(open_shot(preset), plenty, [&] {
     if (watched == nullptr) return;
     std::string marks;
     for (const Timeline::Slot& slot : watched.load()->overview().slots)
@@ -107,7 +107,7 @@ TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) 
   once_idle(worker);
   watched = &worker;
   preset.options<TransferOptions>().beta = 2;
-  worker.set_preset(preset);
+  worker.set_shot(open_shot(preset));
   once_idle(worker);
   watched = nullptr;
   const std::lock_guard lock(mutex);
@@ -119,7 +119,7 @@ TEST_P(Working, TheWantedFrameIsRedoneFirstAndTheOthersAreMarkedUntilTheirTurn) 
 TEST_P(Working, TheCacheKeepsToItsBudgetAndStillGivesEveryFrame) {
   Preset preset = tiny_preset(dim());
   preset.frames = 12;
-  Worker worker(preset, plenty, [] {});
+  Worker worker(open_shot(preset), plenty, [] {});
   const double budget = once_idle(worker).bytes / 2;
   worker.set_budget(budget);
   EXPECT_LE(once_idle(worker).bytes, budget);
@@ -133,7 +133,7 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
   for (unsigned seed = 1; seed <= 3; ++seed) {
     Dice dice(seed);
     Preset preset = tiny_preset(dim());
-    Worker worker(preset, plenty, [] {});
+    Worker worker(open_shot(preset), plenty, [] {});
     Presenter presenter([] {});
     const std::vector<std::function<void()>> edits{
         [&] { preset.options<TransferOptions>().gamma = dice.real(0.1F, 9); },
@@ -160,7 +160,7 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
       if (dice.whole(0, 2) == 0) {
         // The first edits, which keep the most, come most often.
         edits[std::min(dice.whole(0, 13), dice.whole(0, 18))]();
-        worker.set_preset(preset);
+        worker.set_shot(open_shot(preset));
       }
       const int wanted = dice.whole(1, preset.frames);
       if (dice.whole(0, 1) == 0) worker.set_wanted(wanted);
@@ -192,50 +192,50 @@ Preset endless_preset() {
 TEST(Workers, RedoTheFramesThatLookAheadAtAStroke) {
   Preset preset = library_preset(2);
   preset.options<LibraryOptions>().descriptor = DescriptorKind::plain;
-  Worker worker(preset, plenty, [] {});
+  Worker worker(open_shot(preset), plenty, [] {});
   const Timeline::Slot early = once_idle(worker).slots[3];
   preset.target.scene.strokes = {{6, {0.5F, 0.3F, 0.5F}, {3, 0, 0}, 0.2F}};
-  worker.set_preset(preset);
+  worker.set_shot(open_shot(preset));
   expect_frames_of_a_fresh_run(worker, preset);
   EXPECT_EQ(once_idle(worker).slots[3].frame, early.frame);
   for (const char* setting : {"library.sharpness=1", "library.patch=5"}) {
     apply_setting(preset, setting);
-    worker.set_preset(preset);
+    worker.set_shot(open_shot(preset));
     expect_frames_of_a_fresh_run(worker, preset);
   }
 }
 
 TEST(Workers, AbandonAnEndlessFrameAndRefuseABadPreset) {
-  Worker worker(endless_preset(), plenty, [] {});
+  Worker worker(open_shot(endless_preset()), plenty, [] {});
   ASSERT_TRUE(
       eventually([&] { return worker.overview().slots[1].status() == FrameStatus::flows_only; }));
   Preset preset = tiny_preset(2);
-  worker.set_preset(preset);
+  worker.set_shot(open_shot(preset));
   Preset bad = preset;
   bad.options<TransferOptions>().narrow_patch = 200;
-  EXPECT_THAT(refusal([&] { worker.set_preset(bad); }), HasSubstr("narrow_patch"));
+  EXPECT_THAT(refusal([&] { worker.set_shot(open_shot(bad)); }), HasSubstr("narrow_patch"));
   expect_frames_of_a_fresh_run(worker, preset);
 }
 
 TEST(Workers, StopAtAFailureAndGoOnAfterAnEdit) {
   Preset preset = tiny_preset(2);
   preset.target.scene.emitters[0].speed = std::numeric_limits<float>::infinity();
-  Worker worker(preset, plenty, [] {});
+  Worker worker(open_shot(preset), plenty, [] {});
   ASSERT_TRUE(eventually([&] { return worker.overview().idle; }));
   EXPECT_THAT(worker.overview().error, HasSubstr("frame 1, target stage"));
-  worker.set_preset(tiny_preset(2));
+  worker.set_shot(open_shot(tiny_preset(2)));
   expect_frames_of_a_fresh_run(worker, tiny_preset(2));
 }
 
 TEST(ExportJobs, CanBeCancelledAndReportAFailure) {
   const ScratchFolder folder;
-  ExportJob endless(endless_preset(), {.folder = folder / "a"}, [] {});
+  ExportJob endless(open_shot(endless_preset()), {.folder = folder / "a"}, [] {});
   endless.cancel();
   ASSERT_TRUE(eventually([&] { return endless.finished(); }));
   EXPECT_THAT(endless.outcome(), HasSubstr("Cancelled after exporting 0 of 8 frames"));
 
   write_file(folder / "preset.json", "{}");
-  ExportJob refused(tiny_preset(2), {.folder = folder / ""}, [] {});
+  ExportJob refused(open_shot(tiny_preset(2)), {.folder = folder / ""}, [] {});
   ASSERT_TRUE(eventually([&] { return refused.finished(); }));
   EXPECT_THAT(refusal([&] { refused.outcome(); }), HasSubstr("preset.json exists"));
 }

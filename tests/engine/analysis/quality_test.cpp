@@ -1,8 +1,8 @@
 #include "analysis/divergence.hpp"
 #include "analysis/spectrum.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -60,7 +60,7 @@ TEST(DefaultPlume, IsRougherFromARoughSourceThanFromACalmOne) {
   const auto roughness = [](float confinement) {
     Preset preset = load_preset("plume-2d");
     preset.source.scene.vorticity = confinement;
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < 100; ++frame) pipeline.advance();
     const Field& density = pipeline.method().density();
     double outline = 0;

@@ -1,18 +1,16 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include "support/shots.hpp"
 
 #include <map>
 
 #include "appearance/metrics.hpp"
 #include "appearance/optical_flow.hpp"
-#include "bake/bake.hpp"
 #include "engine/appearance/looks.hpp"
 #include "formats/bytes.hpp"
 #include "formats/files.hpp"
 #include "formats/pictures/picture_file.hpp"
 #include "formats/pictures/png.hpp"
-#include "pipeline/open_files.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
@@ -237,8 +235,9 @@ TEST_F(Looks, ExemplarsAsPeopleHaveThem) {
   EXPECT_THAT(open("a.png").notes(), testing::IsEmpty());
 
   const auto cause = [&](const std::string& name) {
-    return refusal(
-        [&] { Pipeline(load_preset("plume-2d", {"look.exemplar=" + (folder_ / name).string()})); });
+    return refusal([&] {
+      SmokePipeline(load_preset("plume-2d", {"look.exemplar=" + (folder_ / name).string()}));
+    });
   };
   write_rgba(folder_ / "clear.png", Image(30, 30));
   EXPECT_THAT(cause("clear.png"), HasSubstr("clear.png: it is empty"));
@@ -250,8 +249,9 @@ TEST_F(Looks, ExemplarsAsPeopleHaveThem) {
   std::filesystem::resize_file(folder_ / "a.png", 200);
   EXPECT_THAT(cause("a.png"), HasSubstr("a.png: it is truncated"));
   EXPECT_THAT(cause("gone.png"), HasSubstr("gone.png: there is no such file"));
-  EXPECT_THAT(refusal([] { Pipeline(load_preset("plume-3d", {"look.exemplar=builtin:fire"})); }),
-              HasSubstr("2D"));
+  EXPECT_THAT(
+      refusal([] { SmokePipeline(load_preset("plume-3d", {"look.exemplar=builtin:fire"})); }),
+      HasSubstr("2D"));
 }
 
 TEST_F(Looks, APlainBackgroundOfAnyColourGoesAndBlankCellsAreLeftOut) {
@@ -271,7 +271,7 @@ TEST_F(Looks, APlainBackgroundOfAnyColourGoesAndBlankCellsAreLeftOut) {
   const LookFiles files({.exemplar = folder_ / "sheet.png", .columns = 2});
   EXPECT_FALSE(files.exemplars()[0].is_video());
   EXPECT_THAT(files.notes().at(0), HasSubstr("1 of its frames is blank"));
-  EXPECT_THAT(refusal([] { Pipeline(load_preset("plume-2d", {"look.alpha=masks"})); }),
+  EXPECT_THAT(refusal([] { SmokePipeline(load_preset("plume-2d", {"look.alpha=masks"})); }),
               HasSubstr("need a look.exemplar"));
 }
 
@@ -325,12 +325,12 @@ TEST_F(Looks, AlphaPicturesWithMotionFilesTakeTheLook) {
   Preset preset =
       load_preset("plume-2d", {"look.exemplar=" + options_.files.exemplar, "look.size=0.6",
                                "look.alpha=" + in, "look.motion=" + in});
-  open_files(preset);
-  const Guide guide = preset.look_files.value->guide(2, preset.look_grid());
+  const SharedShot shot = open_shot(preset);
+  const Guide guide = shot->files().look->guide(2, shot->smoke()->look_grid());
   EXPECT_EQ(glm::vec2(guide.motion[0][ivec3(9, 9, 0)], guide.motion[1][ivec3(9, 9, 0)]),
             glm::vec2(2, -1));
 
-  bake(preset, {.folder = folder_ / "out"}, [](const FrameStats&) {});
+  bake(preset, {.folder = folder_ / "out"});
   EXPECT_THAT(names_in(folder_ / "out/png"),
               testing::ElementsAre("frame_0003.png", "frame_0004.png", "frame_0005.png"));
   const Image last = read_png(folder_ / "out/png/frame_0005.png");
@@ -339,10 +339,9 @@ TEST_F(Looks, AlphaPicturesWithMotionFilesTakeTheLook) {
   EXPECT_GT(last.at(40, 25)[3], 240);
 
   std::filesystem::resize_file(folder_ / "in/flow4.flo", 100);
-  EXPECT_THAT(refusal([&] { check_files(preset); }), testing::ContainsRegex("frame 5 .* changed"));
-  preset.look_files = {};
-  open_files(preset);
-  EXPECT_THAT(refusal([&] { check_files(preset); }), HasSubstr("flow4.flo: it is truncated"));
+  EXPECT_THAT(refusal([&] { check_files(*shot); }), testing::ContainsRegex("frame 5 .* changed"));
+  EXPECT_THAT(refusal([&] { check_files(*open_shot(preset)); }),
+              HasSubstr("flow4.flo: it is truncated"));
 }
 
 }  // namespace

@@ -2,14 +2,12 @@
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "pipeline/key_effects.hpp"
+#include "support/shots.hpp"
 
 #include "appearance/matte.hpp"
 #include "core/platform.hpp"
 #include "engine/appearance/looks.hpp"
-#include "pipeline/open_files.hpp"
 #include "pipeline/smoke/look_quality.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -98,13 +96,17 @@ TEST_F(Looks, TwoExemplarsBlendAsASumOfFeaturesRises) {
       std::ranges::count_if(blueness, [](float share) { return share > 0.1F && share < 0.9F; }), 5);
 }
 
+Appearance appearance_of(const Preset& preset) {
+  const auto shot = open_shot(preset)->smoke();
+  return LookStage::make_appearance(*shot, shot->look_grid());
+}
+
 TEST(LookFeatures, APlumeIsYoungAtItsEmitterAndAsOldAsTheRunAtItsTop) {
   constexpr int frames = 24;
   Preset preset =
       load_preset("plume-2d", {"upres=4", "look.exemplar=builtin:foam", "picture.height=170"});
-  open_files(preset);
-  const Appearance appearance = make_appearance(preset);
-  Pipeline plume(load_preset("plume-2d", {"upres=4"}));
+  const Appearance appearance = appearance_of(preset);
+  SmokePipeline plume(load_preset("plume-2d", {"upres=4"}));
   Field age(appearance.grid());
   Guide last{.density = age.clone()};
   for (int frame = 1; frame <= frames; ++frame) {
@@ -125,10 +127,9 @@ TEST(LookFeatures, APlumeIsYoungAtItsEmitterAndAsOldAsTheRunAtItsTop) {
 TEST(LookFeatures, RoundingIsNotScaledUpAndAnIdleFeatureIsSaid) {
   Preset preset = load_preset(
       "fire-and-smoke", {"look.feature=divergence", "look.feature_scale=0", "picture.height=128"});
-  open_files(preset);
-  EXPECT_THAT(notes_on_look(preset), testing::ElementsAre(HasSubstr("next to no divergence")));
-  const Appearance appearance = make_appearance(preset);
-  Pipeline plume(load_preset("fire-and-smoke", {"look.exemplar=", "look.others=[]"}));
+  EXPECT_THAT(open_shot(preset)->notes(), testing::ElementsAre(HasSubstr("next to no divergence")));
+  const Appearance appearance = appearance_of(preset);
+  SmokePipeline plume(load_preset("fire-and-smoke", {"look.exemplar=", "look.others=[]"}));
   for (int frame = 0; frame < 30; ++frame) plume.advance();
   const Guide guide = appearance.guide(30, plume.method().density(), plume.method().velocity(), {});
   Field parameter(appearance.grid());
@@ -137,8 +138,7 @@ TEST(LookFeatures, RoundingIsNotScaledUpAndAnIdleFeatureIsSaid) {
             0.25);  // The first exemplar reaches up to that.
 
   preset = load_preset("plume-2d", {"look.exemplar=builtin:fire", "look.feature=stretch"});
-  open_files(preset);
-  EXPECT_THAT(idle_keys_of(preset, WithSource::if_needed).reason_for("look.feature"),
+  EXPECT_THAT(open_shot(preset)->idle_keys(WithSource::if_needed).reason_for("look.feature"),
               HasSubstr("nothing to choose between"));
   apply_setting(preset, R"(look.features=[{"name": "temperature"}])");
   EXPECT_THAT(refusal([&] { check_consistency(preset); }),

@@ -1,15 +1,13 @@
 #include <ImfChannelList.h>
 #include <ImfRgbaFile.h>
 #include <gmock/gmock.h>
+#include "support/shots.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include "bake/bake.hpp"
 #include "core/platform.hpp"
 #include "formats/pictures/png.hpp"
 #include "formats/pictures/video.hpp"
-#include "pipeline/smoke/framing.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 
@@ -20,8 +18,7 @@ IN_2D_AND_3D(PictureExport);
 
 void bake_as(const Preset& preset, const std::filesystem::path& folder,
              std::vector<std::string> formats) {
-  bake(preset, {.folder = folder, .exports = {.formats = std::move(formats)}},
-       [](const FrameStats&) {});
+  bake(preset, {.folder = folder, .exports = {.formats = std::move(formats)}});
 }
 
 TEST_P(PictureExport, OpenExrHoldsLinearPremultipliedHalvesBeyondWhite) {
@@ -31,9 +28,9 @@ TEST_P(PictureExport, OpenExrHoldsLinearPremultipliedHalvesBeyondWhite) {
   preset.target.scene.emitters[0].fuel = 1;
   preset.target.scene.emitters[0].temperature = 4;
   bake_as(preset, folder / "out", {"exr"});
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   for (int frame = 0; frame < 3; ++frame) pipeline.advance();
-  const LinearImage expected = draw_picture(pipeline).linear();
+  const LinearImage expected = pipeline.picture().linear();
 
   Imf::RgbaInputFile file((folder / "out/exr/frame_0003.exr").c_str());
   EXPECT_EQ(file.header().channels()["A"].type, Imf::HALF);
@@ -117,8 +114,8 @@ TEST(Framing, OfALengthenedBakeIsThatOfAWholeOneInEveryPicture) {
   Preset shorter = preset;
   shorter.frames = 2;
   bake_as(shorter, folder / "parts", {"png"});
-  EXPECT_NE(frame_the_smoke(shorter), frame_the_smoke(preset));
-  bake(preset, {.folder = folder / "parts", .resume = true}, [](const FrameStats&) {});
+  EXPECT_NE(open_shot(shorter)->framing(), open_shot(preset)->framing());
+  bake(preset, {.folder = folder / "parts", .resume = true});
   EXPECT_EQ(contents_of(folder / "parts/png/frame_0001.png"),
             contents_of(folder / "whole/png/frame_0001.png"));
 }
@@ -132,9 +129,9 @@ TEST(Framing, HoldsTheSmokeOfTheWholeRunAndLittleElse) {
   preset.target.grid = preset.source.grid = Grid(3, ivec3(32));
   preset.target.scene.emitters = {{.position = {0.25F, 0.2F, 0.7F}, .speed = 0.5F}};
   const auto rows_with_smoke = [&] {
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();
-    const Image image = draw_picture(pipeline).shown(preset);
+    const Image image = shown_picture(pipeline);
     int rows = 0;
     for (int y = 0; y < image.height; ++y) {
       int alpha = 0;

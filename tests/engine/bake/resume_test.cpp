@@ -2,8 +2,8 @@
 #include <fmt/ranges.h>
 #include <gmock/gmock.h>
 #include "formats/volumes/vdb.hpp"
+#include "support/shots.hpp"
 
-#include "bake/bake.hpp"
 #include "formats/csv.hpp"
 #include "formats/files.hpp"
 #include "formats/json.hpp"
@@ -198,7 +198,7 @@ TEST(Resume, WarnsWhereAnotherTakeJoinsUntilThatIsRedone) {
   other.seed = 2;
   bake_until(other, options, 4);
   write_file(folder / "parts/preset.json", format_preset(preset));
-  EXPECT_EQ(bake(preset, options, [](const FrameStats&) {}), 8);
+  EXPECT_EQ(bake(preset, options), 8);
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_THAT(warnings[0], testing::AllOf(testing::HasSubstr("between frames 4 and 5"),
                                           testing::HasSubstr("--redo=1-4")));

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "bake/sweep/sweep.hpp"
 #include "formats/files.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -35,8 +35,8 @@ TEST(Sweeping, SharesFlowsGivesWhatBakeGivesSurvivesFailuresAndSkipsWhatIsDone) 
   EXPECT_THAT(sweep.run_case(0, [](int) {}), HasSubstr("not empty"));
   EXPECT_EQ(sweep.report(), 2);
 
-  const Preset& preset = *sweep.cases()[2].preset;
-  bake(preset, {.folder = folder / "bake", .exports = options.exports}, [](const FrameStats&) {});
+  const Preset& preset = sweep.cases()[2].shot->preset();
+  bake(preset, {.folder = folder / "bake", .exports = options.exports});
   EXPECT_TRUE(contents_of(folder / "bake/npz/frame_0006.npz") ==
               contents_of(sweep.cases()[2].folder / "npz/frame_0006.npz"));
   const auto rows = read_csv(folder / "out/results.csv");

@@ -1,12 +1,11 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/volumes/vdb.hpp"
-#include "pipeline/open_files.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -14,8 +13,7 @@ namespace {
 using testing::HasSubstr;
 
 void bake_volumes(const Preset& preset, const std::filesystem::path& folder) {
-  bake(preset, {.folder = folder, .exports = {.formats = {"vdb", "npz"}}, .resume = true},
-       [](const FrameStats&) {});
+  bake(preset, {.folder = folder, .exports = {.formats = {"vdb", "npz"}}, .resume = true});
 }
 
 TEST(ExportedVelocity, IsRightWhereverTheSmokeTravelsInAFrame) {
@@ -75,7 +73,8 @@ TEST(ExportedVelocity, MayHaveHoudinisName) {
               testing::ElementsAre(HasSubstr("--set vdb.velocity_name=vel")));
   again.vdb = preset.vdb;
   EXPECT_THAT(check_bake(again, options).sentences, testing::IsEmpty());
-  convert(*again.target.sequence(), {folder / "converted", "vdb", preset.vdb}, [](int) {});
+  convert(*setup_of(again).sequence(Role::target), {folder / "converted", "vdb", preset.vdb},
+          [](int) {});
   EXPECT_THAT(grids_in(folder / "converted/frame_0003.vdb"), testing::Contains("vel"));
   for (const char* name : {"density", "", "a[0]"}) {
     again.vdb.velocity_name = name;

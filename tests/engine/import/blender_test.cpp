@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 #include "grid/row_reader.hpp"
+#include "support/shots.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
 
-#include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
@@ -92,8 +92,7 @@ TEST(BlenderImport, AnAdaptiveCacheGoesInAndComesOutWhereItWas) {
   }
 
   bake(importing(3, folder / "cache"),
-       {.folder = folder / "out", .exports = {.formats = {"npz", "vdb"}}},
-       [](const FrameStats&) {});
+       {.folder = folder / "out", .exports = {.formats = {"npz", "vdb"}}});
   EXPECT_THAT(names_in(folder / "out/vdb"),
               testing::ElementsAre("frame_0007.vdb", "frame_0008.vdb", "frame_0009.vdb"));
   EXPECT_EQ(read_csv(folder / "out/stats.csv")[1][0], "7");
@@ -171,8 +170,7 @@ TEST_P(BlenderFormats, AMovingDomainTakesItsSmokeAlong) {
   const Sequence cache = cache_of({.travel = 0.33F});
   EXPECT_EQ(cache.read(3).density, frames_[3].density);
   convert(cache, {folder_ / "converted", "vdb"}, [](int) {});
-  bake(importing(3, folder_ / "1"), {.folder = folder_ / "out", .exports = {.formats = {"vdb"}}},
-       [](const FrameStats&) {});
+  bake(importing(3, folder_ / "1"), {.folder = folder_ / "out", .exports = {.formats = {"vdb"}}});
   for (const auto& [file, half_cell] :
        {std::pair{"converted/frame_0010.vdb", 0.1}, {"out/vdb/frame_0010.vdb", 0.025}}) {
     const glm::dmat4 to_world = read_vdb_headers(folder_ / file).front().sparse->to_world;

@@ -1,19 +1,17 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
 #include "formats/volumes/placed_vdb.hpp"
 #include "formats/writers.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
-#include "pipeline/open_files.hpp"
-#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -56,10 +54,11 @@ void write_fire(
   }
 }
 
-Pipeline upres_to_the_end(const std::filesystem::path& path, std::vector<std::string> settings) {
+SmokePipeline upres_to_the_end(const std::filesystem::path& path,
+                               std::vector<std::string> settings) {
   settings.emplace_back("source.start=4");
   Preset preset = upres_preset({path, 2, "", settings});
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   while (pipeline.stats().frame < preset.frames) pipeline.advance();
   return pipeline;
 }
@@ -76,7 +75,7 @@ TEST_P(ImportedChannels, KeepTheTargetsSumsAndRangesUnderEveryMethod) {
     for (float& value : arrays.back().array.values) value *= -40;
   });
   for (const std::string method : {"guided", "transfer", "wavelet", "none"}) {
-    Pipeline run = upres_to_the_end(folder / "fire", {"method=" + method});
+    SmokePipeline run = upres_to_the_end(folder / "fire", {"method=" + method});
     ASSERT_EQ(run.method().channels().size(), 7);
     for (const Channel& fine : run.method().channels()) {
       SCOPED_TRACE(method + " " + fine.name);
@@ -93,8 +92,9 @@ TEST_P(ImportedChannels, DoNotChangeTheSmoke) {
   const ScratchFolder folder;
   write_fire(folder / "fire", dim(), "npz");
   for (const std::string method : {"method=transfer", "method=none"}) {
-    Pipeline with = upres_to_the_end(folder / "fire", {method});
-    Pipeline without = upres_to_the_end(folder / "fire", {method, "target.files.channels=none"});
+    SmokePipeline with = upres_to_the_end(folder / "fire", {method});
+    SmokePipeline without =
+        upres_to_the_end(folder / "fire", {method, "target.files.channels=none"});
     EXPECT_TRUE(without.method().channels().empty());
     EXPECT_LT(largest_difference(with.method().density(), without.method().density()), 0.02F);
   }
@@ -114,8 +114,7 @@ TEST(ImportedFlame, WithNoSmokeIsUpresedAndExportedWithNoSmoke) {
   });
   for (const std::string name : {"lacking", "empty"}) {
     const Preset preset = upres_preset({folder / name, 2, "", {"source.start=4"}});
-    bake(preset, {.folder = folder / (name + "-out"), .exports = {.formats = {"npz"}}},
-         [](const FrameStats&) {});
+    bake(preset, {.folder = folder / (name + "-out"), .exports = {.formats = {"npz"}}});
     auto arrays = read_npz(folder / (name + "-out/npz/frame_0010.npz"));
     EXPECT_GT(std::ranges::max(arrays["flame"].values), 0.6F) << name;
     EXPECT_EQ(std::ranges::max(arrays["density"].values), 0) << name;

@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 #include "grid/row_reader.hpp"
+#include "support/shots.hpp"
 
 #include "formats/files.hpp"
 #include "formats/volumes/npy.hpp"
 #include "formats/volumes/npz.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
-#include "pipeline/open_files.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
@@ -268,7 +268,7 @@ TEST(BadFiles, EachIsRefusedWithItsNameAndCause) {
       const ScratchFolder folder;
       write_as_uni(folder / "", frames);
       damage(folder / name);
-      EXPECT_THAT(refusal([&] { check_files(importing(2, folder / "")); }),
+      EXPECT_THAT(refusal([&] { check_files(*open_shot(importing(2, folder / ""))); }),
                   testing::AllOf(HasSubstr(name), HasSubstr(cause)));
     }
   }

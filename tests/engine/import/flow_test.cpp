@@ -1,17 +1,15 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
 #include "import/play/imported_flow.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/open_files.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -80,7 +78,7 @@ TEST_P(ImportedRun, DetailAndSmokeStayOutOfMarkedObstacles) {
   for (const std::string obstacles : {"", "none"}) {
     Preset preset = importing(dim(), folder / "");
     preset.target.files.obstacles = obstacles;
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < 8; ++frame) pipeline.advance();
     const Grid& fine = pipeline.method().density().grid();
     const Region inside(
@@ -133,26 +131,22 @@ TEST_P(ImportedRun, ABakedSourceGivesWhatTheSolverDid) {
   Preset preset = small_preset(dim());
   BakeOptions options{.folder = folder / "", .exports = {.formats = {"npz"}}};
   options.exports.fields = {"all"};
-  bake(preset, options, [](const FrameStats&) {});
+  bake(preset, options);
   preset.source.files = {.path = folder / "", .density = "source_density"};
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   for (int frame = 0; frame < 3; ++frame) pipeline.advance();
   EXPECT_THAT(to_array(pipeline.method().density()).values,
               testing::Pointwise(testing::FloatNear(0.02F),
                                  read_npz(folder / "npz/frame_0003.npz")["density"].values));
   options.overwrite = true;
-  EXPECT_THAT(refusal([&] { bake(preset, options, [](const FrameStats&) {}); }),
-              testing::HasSubstr("being read"));
+  EXPECT_THAT(refusal([&] { bake(preset, options); }), testing::HasSubstr("being read"));
 }
 
 TEST(PresetPaths, AreRelativeToThePresetAndRunToTheEnd) {
   const ScratchFolder folder;
   write_as_uni(folder / "煙 1/sim", record_plume(2, 5));
   write_file(folder / "煙 1/a.json", R"({"target": {"path": "sim"}})");
-  const auto frames_of = [](Preset preset) {
-    open_files(preset);
-    return preset.frames;
-  };
+  const auto frames_of = [](Preset preset) { return preset.frames; };
   const Preset preset = load_preset(folder / "煙 1/a.json");
   EXPECT_EQ(frames_of(preset), 5);
   EXPECT_THAT(format_preset(preset, folder / "煙 1"), testing::HasSubstr(R"("path": "sim")"));
@@ -162,7 +156,7 @@ TEST(PresetPaths, AreRelativeToThePresetAndRunToTheEnd) {
   const std::string setting = "target.path=" + preset.target.files.path;
   EXPECT_EQ(frames_of(load_preset(folder / "short.json", {setting})), 5);
   EXPECT_EQ(frames_of(load_preset(folder / "short.json", {"frames=3", setting})), 3);
-  EXPECT_THAT(refusal([&] { Pipeline(load_preset("plume-3d", {setting})); }),
+  EXPECT_THAT(refusal([&] { SmokePipeline(load_preset("plume-3d", {setting})); }),
               testing::HasSubstr("sim is 2D"));
 }
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include "support/shots.hpp"
 
 #include "formats/volumes/npy.hpp"
 #include "grid/calculus.hpp"
@@ -79,7 +80,7 @@ TEST(VelocityAlone, ServesAsASourceAndNotAsATarget) {
   for (int index = 0; index < 3; ++index)
     write_npy(folder / fmt::format("x_{}.npy", index), frames[index].velocity);
   const StoredFrame frame =
-      importing(2, folder / "", /*as_source=*/true).source.sequence()->read(2);
+      setup_of(importing(2, folder / "", /*as_source=*/true)).sequence(Role::source)->read(2);
   EXPECT_EQ(frame.velocity, frames[2].velocity);
   EXPECT_EQ(*frame.density.at({10, 8, 0}), 1);
   EXPECT_GT(std::ranges::count(frame.density.values, 0), 10);

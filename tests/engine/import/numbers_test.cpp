@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include "support/shots.hpp"
 
-#include "bake/bake.hpp"
 #include "formats/files.hpp"
 #include "formats/numbered_names.hpp"
 #include "formats/volumes/npz.hpp"
@@ -63,14 +63,14 @@ TEST(FrameNumbers, AreKeptOnExportAndAGapIsNamed) {
                            NamedArray{"vel", frames[index].velocity}});
     }
     const Preset preset = importing(2, folder / "in/smoke.$FF.npz");
-    EXPECT_EQ(preset.target.sequence()->read(3).density, frames[3].density);
-    EXPECT_EQ(preset.target.sequence()->velocity_scale(), 1);
+    EXPECT_EQ(setup_of(preset).sequence(Role::target)->read(3).density, frames[3].density);
+    EXPECT_EQ(setup_of(preset).sequence(Role::target)->velocity_scale(), 1);
 
     BakeOptions options{.folder = folder / "out", .exports = {.formats = {"npz", "vdb", "vti"}}};
-    bake(preset, options, [](const FrameStats&) {});
+    bake(preset, options);
     std::filesystem::remove(folder / fmt::format("out/npz/frame_{}.npz", exported[2]));
     options.resume = true;
-    bake(preset, options, [](const FrameStats&) {});
+    bake(preset, options);
     for (int index = 0; index < 4; ++index) {
       EXPECT_TRUE(
           std::filesystem::exists(folder / fmt::format("out/npz/frame_{}.npz", exported[index])));
@@ -80,7 +80,7 @@ TEST(FrameNumbers, AreKeptOnExportAndAGapIsNamed) {
     // The exported velocity is per second, so it must come back as it was per step.
     const Sequence arrays({.path = folder / "out/npz"});
     const Sequence volumes({.path = folder / "out/vdb"});
-    EXPECT_EQ(volumes.header().numbers, preset.numbers_from(1));
+    EXPECT_EQ(volumes.header().numbers, open_shot(preset)->numbers_from(1));
     EXPECT_NEAR(volumes.read(2).velocity.at({40, 28, 0})[1],
                 arrays.read(2).velocity.at({40, 28, 0})[1], 1e-4);
 

@@ -1,12 +1,11 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <numbers>
+#include "support/shots.hpp"
 
 #include <numeric>
 
 #include "formats/volumes/npz.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
-#include "pipeline/upres.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
@@ -17,7 +16,7 @@ namespace {
 Array last_density(const std::vector<StoredFrame>& frames, const std::string& method) {
   const ScratchFolder folder;
   write_as_uni(folder / "", frames);
-  Pipeline pipeline(upres_preset(
+  SmokePipeline pipeline(upres_preset(
       {.path = folder / "", .settings = {"method=" + method, "target.files.velocity_scale=1"}}));
   for (std::size_t frame = 0; frame < frames.size(); ++frame) pipeline.advance();
   return to_array(pipeline.method().density());
@@ -74,7 +73,7 @@ TEST(ImportedValues, FlamesInKelvinAreDrawnSo) {
                    NamedArray{"temperature", temperature}, NamedArray{"velocity", frame.velocity}});
   }
   const Preset preset = upres_preset({.path = folder / ""});
-  EXPECT_TRUE(preset.target.burns());
+  EXPECT_TRUE(setup_of(preset).burns(Role::target));
   EXPECT_EQ(preset.render.kelvin, 1);
 }
 

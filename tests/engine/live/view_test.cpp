@@ -1,10 +1,10 @@
 #include "live/view.hpp"
 
 #include "methods/patches/options.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -37,13 +37,13 @@ TEST(Slices, ShowEachQuantityTheRightWayUpOnEveryPlane) {
 }
 
 /// Computes the next frame, and returns it as the window keeps it.
-std::shared_ptr<const Frame> next_frame(Pipeline& pipeline) {
+std::shared_ptr<const Frame> next_frame(SmokePipeline& pipeline) {
   pipeline.advance();
   Method& method = pipeline.method();
   return std::make_shared<const Frame>(
-      Frame{std::make_shared<const Preset>(pipeline.preset()),
-            std::make_shared<const StoredFlow>(TimedFrame{pipeline.target()}),
-            std::make_shared<const StoredFlow>(TimedFrame{pipeline.source().value()}),
+      Frame{pipeline.shot().smoke(),
+            std::make_shared<const KeptFlow>(KeptFlow{StoredFlow(pipeline.target())}),
+            std::make_shared<const KeptFlow>(KeptFlow{StoredFlow(pipeline.source().value())}),
             method.save(),
             {method.solids().begin(), method.solids().end()},
             pipeline.stats()});
@@ -51,12 +51,12 @@ std::shared_ptr<const Frame> next_frame(Pipeline& pipeline) {
 
 TEST_P(Viewing, EachStageIsTheVelocityOfTheMethodThatStopsThere) {
   Preset preset = small_preset(dim());
-  Pipeline full(preset);
+  SmokePipeline full(preset);
   const std::shared_ptr<const Frame> frame = next_frame(full);
   preset.options<TransferOptions>().seams = Seams::none;
-  Pipeline unsmoothed(preset);
+  SmokePipeline unsmoothed(preset);
   preset.method = "none";
-  Pipeline upsampled(preset);
+  SmokePipeline upsampled(preset);
   unsmoothed.advance();
   upsampled.advance();
 
@@ -76,7 +76,7 @@ TEST_P(Viewing, TheCopiedStageIsTheResultWithoutSeamsEvenIfAlignedOrWeighted) {
     Preset preset = small_preset(dim());
     apply_setting(preset, "transfer.seams=none");
     apply_setting(preset, setting);
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 1; frame < preset.frames; ++frame) pipeline.advance();
     const std::shared_ptr<const Frame> frame = next_frame(pipeline);
     const auto cells_at = [&](Stage stage) {
@@ -90,7 +90,7 @@ TEST_P(Viewing, TheCopiedStageIsTheResultWithoutSeamsEvenIfAlignedOrWeighted) {
 }
 
 TEST_P(Viewing, OnlyWhatChangedIsLitAgain) {
-  Pipeline pipeline(small_preset(dim()));
+  SmokePipeline pipeline(small_preset(dim()));
   ViewRequest request{next_frame(pipeline)};
   const View before = make_view(request, nullptr);
   request.frame = std::make_shared<const Frame>(*request.frame);

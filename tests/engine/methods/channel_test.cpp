@@ -1,18 +1,18 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "live/worker.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
 
 IN_2D_AND_3D(Dye);
 
-Pipeline run_to_the_end(const Preset& preset) {
-  Pipeline pipeline(preset);
+SmokePipeline run_to_the_end(const Preset& preset) {
+  SmokePipeline pipeline(preset);
   while (pipeline.stats().frame < preset.frames) pipeline.advance();
   return pipeline;
 }
@@ -23,10 +23,10 @@ TEST_P(Dye, ThatIsEmittedLikeTheSmokeEqualsItAndChangesNothing) {
     SCOPED_TRACE(setting);
     Preset preset = small_preset(dim());
     apply_setting(preset, setting);
-    Pipeline plain = run_to_the_end(preset);
+    SmokePipeline plain = run_to_the_end(preset);
     EXPECT_TRUE(plain.method().channels().empty());
     apply_setting(preset, "target.emitters.0.dye=1");
-    Pipeline dyed = run_to_the_end(preset);
+    SmokePipeline dyed = run_to_the_end(preset);
     ASSERT_EQ(dyed.method().channels().size(), 1);
     EXPECT_GT(total(plain.method().density()), 1);
     EXPECT_EQ(largest_difference(dyed.method().density(), plain.method().density()), 0);
@@ -39,10 +39,10 @@ TEST_P(Dye, MovesWhereThereIsNoSmoke) {
   Preset preset = small_preset(dim());
   preset.method = "none";
   preset.target.scene.buoyancy = 0;  // Then the flow does not depend on the smoke.
-  Pipeline smoky = run_to_the_end(preset);
+  SmokePipeline smoky = run_to_the_end(preset);
   preset.target.scene.emitters[0].density = 0;
   preset.target.scene.emitters[0].dye = 1;
-  Pipeline dyed = run_to_the_end(preset);
+  SmokePipeline dyed = run_to_the_end(preset);
   EXPECT_EQ(total(dyed.method().density()), 0);
   EXPECT_EQ(largest_difference(dyed.method().channels()[0].values, smoky.method().density()), 0);
 }
@@ -52,7 +52,7 @@ TEST_P(Dye, StaysOnTheGridBesideParticles) {
   preset.target.scene.emitters[0].dye = 1;
   apply_setting(preset, "method=wavelet");
   apply_setting(preset, "wavelet.particles=8");
-  Pipeline run = run_to_the_end(preset);
+  SmokePipeline run = run_to_the_end(preset);
   const Field& dye = run.method().channels()[0].values;
   EXPECT_LT(glm::distance(centre_of_mass(dye), centre_of_mass(run.method().density())), 0.03F);
 }
@@ -62,7 +62,7 @@ TEST_P(Dye, IsExportedByDefaultAndKeptInTheWindowsCache) {
   Preset preset = small_preset(dim());
   preset.target.scene.emitters[0].dye = 0.25F;
   BakeOptions options{.folder = folder / "a", .exports = {.formats = {"npz", "vdb"}}};
-  bake(preset, options, [](const FrameStats&) {});
+  bake(preset, options);
   auto arrays = read_npz(folder / "a/npz/frame_0008.npz");
   EXPECT_THAT(arrays, testing::ElementsAre(testing::Key("density"), testing::Key("dye"),
                                            testing::Key("velocity")));
@@ -71,11 +71,11 @@ TEST_P(Dye, IsExportedByDefaultAndKeptInTheWindowsCache) {
   EXPECT_EQ(volumes.read(7).density.values, arrays["dye"].values);
 
   // A stroke outside the domain changes nothing, but makes the worker go on from a saved frame.
-  Worker worker(preset, 1e9, [] {});
+  Worker worker(open_shot(preset), 1e9, [] {});
   ASSERT_TRUE(eventually([&] { return worker.overview().idle; }));
   const std::shared_ptr<const Frame> kept = worker.overview().slots[4].frame;
   preset.target.scene.strokes = {{.frame = 5, .position = vec3(-3), .velocity = vec3(0)}};
-  worker.set_preset(preset);
+  worker.set_shot(open_shot(preset));
   ASSERT_TRUE(eventually([&] { return worker.overview().idle; }));
   EXPECT_EQ(worker.overview().slots[4].frame, kept);
   Field cached(preset.fine_grid());

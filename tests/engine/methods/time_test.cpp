@@ -1,12 +1,11 @@
 #include <gmock/gmock.h>
 #include <cmath>
 #include <numbers>
+#include "support/shots.hpp"
 
 #include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/fine_smoke/target_scalar.hpp"
 #include "methods/patches/bands.hpp"
-#include "pipeline/invalidation.hpp"
-#include "pipeline/open_files.hpp"
 #include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"
@@ -109,15 +108,14 @@ TEST_P(Substeps, ASourceDevelopsFirstAndKeepsPaceWithAFastImport) {
   for (StoredFrame& frame : frames) *frame.velocity.at({3, 3, 0}) = 2.5F;
   write_as_uni(folder / "fast", frames);
   Preset preset = small_preset(dim());
-  EXPECT_EQ(preset.source_pace(), Pace{});
+  EXPECT_EQ(setup_of(preset).source_pace(), Pace{});
 
   preset.upres = 4;
   preset.target.files = {.path = folder / "fast", .velocity_scale = 1};
-  open_files(preset);
-  EXPECT_EQ(preset.source_pace(), (Pace{.start = 40, .rate = 3, .renews = true}));
+  EXPECT_EQ(setup_of(preset).source_pace(), (Pace{.start = 40, .rate = 3, .renews = true}));
 
   preset.source_start = 2;
-  const std::unique_ptr<Flow> paced = preset.make_flow(Role::source);
+  const std::unique_ptr<Flow> paced = setup_of(preset).make_flow(Role::source);
   Solver plain(preset.source.grid, preset.source.scene, preset.seed_of(Role::source));
   paced->skip(2);
   plain.skip(8);
@@ -126,15 +124,14 @@ TEST_P(Substeps, ASourceDevelopsFirstAndKeepsPaceWithAFastImport) {
 
   Preset single = preset;
   single.substeps = 1;
-  EXPECT_EQ(single.source_pace().rate, 1);
+  EXPECT_EQ(setup_of(single).source_pace().rate, 1);
   EXPECT_EQ(invalidation_between(preset, single).source, 1);
 
   // Files that would last the run at their own pace run out with a head start, and so loop.
   preset.source.files = preset.target.files;
-  open_files(preset);
   preset.frames = 9;
-  EXPECT_TRUE(preset.source_loops());
-  const std::unique_ptr<Flow> looping = preset.make_flow(Role::source);
+  EXPECT_TRUE(setup_of(preset).source_loops());
+  const std::unique_ptr<Flow> looping = setup_of(preset).make_flow(Role::source);
   looping->skip(9);
   EXPECT_EQ(looping->frame().number, 9);
 }

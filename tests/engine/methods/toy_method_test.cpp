@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "live/view.hpp"
 #include "live/worker.hpp"
 #include "methods/fine_smoke/fine_smoke.hpp"
@@ -9,6 +8,7 @@
 #include "preset/reference.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 
@@ -25,7 +25,7 @@ struct DriftOptions {
 /// Adds a steady wind along x to the target's velocity.
 class Drift final : public FineSmokeMethod {
  public:
-  explicit Drift(const RunSettings& run)
+  explicit Drift(const SmokeSetup& run)
       : FineSmokeMethod(run.target.grid, run.upres, run.fine_scene()),
         speed_(run.options<DriftOptions>().speed),
         wind_(run.fine_grid()) {
@@ -89,7 +89,7 @@ TEST_F(ToyMethod, BakesResumesAndIsPreviewedWithTheSameArrays) {
   ASSERT_EQ(bake(preset, options, [](const FrameStats& stats) { EXPECT_GT(stats.frame, 3); }), 8);
   EXPECT_THAT(read_csv(folder / "out/drift.csv").back(), testing::ElementsAre("8", "0", "1"));
 
-  Worker worker(drifting("-1"), 1e9, [] {});
+  Worker worker(open_shot(drifting("-1")), 1e9, [] {});
   const auto last_frame = [&] {
     EXPECT_TRUE(eventually([&] { return worker.overview().idle; }));
     return worker.overview().slots.back().frame;
@@ -100,7 +100,7 @@ TEST_F(ToyMethod, BakesResumesAndIsPreviewedWithTheSameArrays) {
     return density;
   };
   const Field leftwards = density_of(*last_frame());
-  worker.set_preset(preset);
+  worker.set_shot(open_shot(preset));
   const Field rightwards = density_of(*last_frame());
   EXPECT_GT(centre_of_mass(rightwards).x, centre_of_mass(leftwards).x + 0.02F);
   EXPECT_EQ(to_array(rightwards).values,

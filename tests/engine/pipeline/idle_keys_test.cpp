@@ -2,13 +2,11 @@
 
 #include <random>
 #include "preset/changes.hpp"
+#include "support/shots.hpp"
 
 #include "bake/export_options.hpp"
 #include "core/overloaded.hpp"
 #include "formats/files.hpp"
-#include "pipeline/key_effects.hpp"
-#include "pipeline/open_files.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
@@ -45,13 +43,12 @@ bool change_at_random(const Parameter& parameter, std::mt19937& random) {
 
 /// The arrays and the picture of the last frame.
 std::pair<std::vector<Array>, std::vector<std::uint8_t>> outcome_of(const Preset& preset) {
-  Pipeline pipeline(preset);
-  while (pipeline.stats().frame < preset.frames) pipeline.advance();
+  const std::unique_ptr<Pipeline> pipeline = open_shot(preset)->start({});
+  while (pipeline->stats().frame < preset.frames) pipeline->advance();
   std::vector<Array> arrays;
-  for (const NamedField& field : select_fields(preset, {})) {
-    if (!preset.surface.is_on()) field.copy(pipeline, arrays.emplace_back());
-  }
-  return {arrays, draw_picture(pipeline).shown(preset).rgba};
+  for (const NamedField& field : select_fields(pipeline->shot().fields(), {}))
+    field.copy(*pipeline, arrays.emplace_back());
+  return {arrays, shown_picture(*pipeline).rgba};
 }
 
 TEST(IdleKeys, ChangeNoArrayAndNoPicture) {
@@ -71,8 +68,7 @@ TEST(IdleKeys, ChangeNoArrayAndNoPicture) {
     preset.frames = 4;
     preset.picture.height = 48;
     preset.regions.resize(1);
-    open_files(preset);
-    const IdleKeys idle = idle_keys_of(preset, WithSource::if_needed);
+    const IdleKeys idle = open_shot(preset)->idle_keys(WithSource::if_needed);
     Preset changed = preset;
     int count = 0;
     for (const Parameter& parameter : parameters_of(changed)) {
@@ -94,8 +90,7 @@ std::vector<std::string> notes_for(const std::string& name,
                                    const std::vector<std::string>& settings,
                                    const ExportOptions& exports = {}) {
   Preset preset = load_preset(name, settings);
-  open_files(preset);
-  return exports.idle_keys(preset).notes_on(changed_keys(preset, name, settings));
+  return exports.idle_keys(*open_shot(preset)).notes_on(changed_keys(preset, name, settings));
 }
 
 TEST(IdleKeys, AreNamedIfTheUserChangedThem) {

@@ -3,11 +3,10 @@
 #include "core/overloaded.hpp"
 #include "methods/library/options.hpp"
 #include "methods/method_list.hpp"
-#include "pipeline/invalidation.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -51,7 +50,7 @@ bool nudge(const Parameter& parameter) {
 
 /// The third frame's arrays and divergence.
 auto third_frame(const Preset& preset) {
-  Pipeline pipeline(preset, preset.make_flow(Role::target), preset.make_flow(Role::source));
+  SmokePipeline pipeline(preset, {WithSource::always});
   while (pipeline.stats().frame < 3) pipeline.advance();
   return std::tuple(to_array(pipeline.method().density()), to_array(pipeline.method().velocity()),
                     pipeline.stats().divergence);

@@ -1,14 +1,12 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "core/error.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
@@ -26,9 +24,7 @@ BakeOptions everything_into(const std::filesystem::path& folder, int threads = 0
   return options;
 }
 
-int bake_quietly(const Preset& preset, const BakeOptions& options) {
-  return bake(preset, options, [](const FrameStats&) {});
-}
+int bake_quietly(const Preset& preset, const BakeOptions& options) { return bake(preset, options); }
 
 TEST_P(Baking, ArraysDoNotDependOnTheThreadCountAndTheSavedPresetRepeatsThem) {
   const ScratchFolder folder;
@@ -57,7 +53,7 @@ TEST_P(Baking, WritesWhatThePipelineComputes) {
               ElementsAre("npz", "png", "preset.json", "seam_energy.csv", "stats.csv"));
   EXPECT_THAT(names_in(folder / "out/npz"), ElementsAre("frame_0001.npz", "frame_0002.npz"));
 
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   pipeline.advance();
   const FrameStats stats = pipeline.advance();
   auto arrays = read_npz(folder / "out/npz/frame_0002.npz");
@@ -69,8 +65,7 @@ TEST_P(Baking, WritesWhatThePipelineComputes) {
   EXPECT_EQ(arrays["target_velocity"].values, to_array(pipeline.target().velocity).values);
   EXPECT_EQ(arrays["source_density"].values, to_array(pipeline.source().value().density).values);
   EXPECT_EQ(arrays["source_velocity"].values, to_array(pipeline.source().value().velocity).values);
-  EXPECT_EQ(read_png(folder / "out/png/frame_0002.png").rgba,
-            draw_picture(pipeline).shown(preset).rgba);
+  EXPECT_EQ(read_png(folder / "out/png/frame_0002.png").rgba, shown_picture(pipeline).rgba);
 
   const auto table = read_csv(folder / "out/stats.csv");
   ASSERT_EQ(table.size(), 3);
@@ -88,13 +83,13 @@ TEST_P(Baking, PicturesShowThreePanelsOrOneWithAlpha) {
   Preset preset = small_preset(dim());
   preset.picture.alpha = true;
   preset.camera.fit = Fit::domain;
-  Pipeline alone(preset);
+  SmokePipeline alone(preset);
   preset.picture.layout = Layout::side_by_side;
-  Pipeline together(preset);
+  SmokePipeline together(preset);
   alone.advance();
   together.advance();
-  const Image result = draw_picture(alone).shown(preset);
-  const Image all = draw_picture(together).shown(preset);
+  const Image result = shown_picture(alone);
+  const Image all = shown_picture(together);
   EXPECT_EQ(result.height, 48);
   EXPECT_EQ(result.at(0, 0)[3], 0);
   EXPECT_GT(result.at(result.width / 2, 38)[3], 200);
@@ -106,11 +101,11 @@ TEST_P(Baking, PicturesShowThreePanelsOrOneWithAlpha) {
 TEST_P(Baking, DirectIsTheTargetsSceneAtTheFineSize) {
   Preset preset = small_preset(dim());
   preset.method = "direct";
-  Pipeline direct(preset);
+  SmokePipeline direct(preset);
   preset.method = "none";
   preset.target.grid = preset.fine_grid();
   preset.upres = 2;
-  Pipeline enlarged(preset);
+  SmokePipeline enlarged(preset);
   for (int frame = 0; frame < 2; ++frame) {
     direct.advance();
     enlarged.advance();
@@ -140,21 +135,25 @@ class BrokenFlow final : public Flow {
 
 TEST_P(Baking, ANonFiniteFieldStopsTheRunAndNamesTheFrameAndStage) {
   Preset preset = small_preset(dim());
-  const auto solver = [](const FlowSettings& flow) {
-    return std::make_unique<Solver>(flow.grid, flow.scene, 1);
+  const auto with_broken = [&](Role broken) {
+    const auto make_flow = [&](Role role) -> std::unique_ptr<Flow> {
+      if (role == broken) return std::make_unique<BrokenFlow>(preset.flow(role));
+      return setup_of(preset).make_flow(role);
+    };
+    return SmokePipeline(preset, {.make_flow = make_flow});
   };
-  const auto expect_failure = [](Pipeline pipeline, const char* message) {
+  const auto expect_failure = [](SmokePipeline pipeline, const char* message) {
     const auto run = [&] {
       for (int frame = 0; frame < 3; ++frame) pipeline.advance();
     };
     EXPECT_THAT(run, ThrowsMessage<NumericalError>(HasSubstr(message)));
   };
-  expect_failure({preset, std::make_unique<BrokenFlow>(preset.target), solver(preset.source)},
+  expect_failure(with_broken(Role::target),
                  "frame 3, synthesis stage: the target's velocity is not finite");
-  expect_failure({preset, solver(preset.target), std::make_unique<BrokenFlow>(preset.source)},
+  expect_failure(with_broken(Role::source),
                  "frame 3, synthesis stage: the source's velocity is not finite");
   preset.source.scene.emitters[0].speed = std::numeric_limits<float>::infinity();
-  expect_failure(Pipeline(preset),
+  expect_failure(SmokePipeline(preset),
                  "frame 1, source stage: the velocity before projection is not finite");
 }
 

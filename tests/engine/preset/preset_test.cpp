@@ -1,11 +1,12 @@
 #include <gmock/gmock.h>
 
 #include <sstream>
+#include "grid/calculus.hpp"
+#include "support/shots.hpp"
 
 #include "core/overloaded.hpp"
 #include "grid/size.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/changes.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
@@ -198,13 +199,18 @@ TEST(Presets, CommandLinesQuoteWhatAShellWouldRead) {
             R"(--set a.b=1.5 'c=[1,2]' 'it'\''s $HOME' '')");
 }
 
-TEST(Presets, EveryShippedOneRunsInTheOtherDimensionToo) {
+TEST(LongPresets, EveryShippedOneRunsInTheOtherDimensionToo) {
   EXPECT_EQ(in_dimension(load_preset("plume-2d"), 3).fine_grid(),
             load_preset("plume-3d").fine_grid());
   for (const std::string& name : shipped_presets()) {
-    const Preset preset = load_preset(name);
-    if (preset.surface.is_on()) continue;
-    EXPECT_NO_THROW(check_consistency(in_dimension(preset, 5 - preset.target.grid.dim()))) << name;
+    SCOPED_TRACE(name);
+    const Preset preset = load_preset(name, {"library.frames=12", "library.fade=2"});
+    if (!open_shot(preset)->smoke()) continue;
+    SmokePipeline pipeline(in_dimension(preset, 5 - preset.target.grid.dim()));
+    for (int frame = 0; frame < 2; ++frame) pipeline.advance();
+    const Field& density = pipeline.method().density();
+    EXPECT_NE(density.grid().dim(), preset.target.grid.dim());
+    EXPECT_GT(peak(density, Region(density.samples())), 0);
   }
 }
 

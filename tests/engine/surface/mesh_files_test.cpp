@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include "bake/bake.hpp"
 #include "engine/surface/meshes.hpp"
 #include "formats/json.hpp"
 #include "formats/meshes/bobj.hpp"
@@ -9,6 +8,7 @@
 #include "preset/texture.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 #include "surface/mesh_sequence.hpp"
 
 namespace billow {
@@ -100,8 +100,7 @@ TEST(MeshFiles, ABakeWritesPlyInTheInputsWorldAndNoGrids) {
   const Preset preset = texture_preset(folder / "ball_7.ply", "builtin:foam",
                                        {"surface.samples=2000", "picture.height=32"});
   const auto bake_to = [&](std::vector<std::string> formats) {
-    bake(preset, {.folder = folder / "out", .exports = {std::move(formats)}},
-         [](const FrameStats&) {});
+    bake(preset, {.folder = folder / "out", .exports = {std::move(formats)}});
   };
   EXPECT_THAT(refusal([&] { bake_to({"vdb"}); }), HasSubstr("needs smoke"));
   bake_to({"ply", "png"});

@@ -1,13 +1,14 @@
 #include <gmock/gmock.h>
 #include <numeric>
 #include <set>
+#include "pipeline/pipeline.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
 
 #include "core/parallel.hpp"
 #include "engine/appearance/looks.hpp"
 #include "engine/surface/meshes.hpp"
-#include "pipeline/smoke/smoke_pictures.hpp"
+#include "pipeline/surface/surface_shot.hpp"
 #include "preset/texture.hpp"
 #include "support/recordings.hpp"
 
@@ -30,12 +31,13 @@ Mesh remeshed_ball(int frame, float radius, const glm::mat3& velocity) {
 
 class Surfaces : public testing::Test {
  protected:
-  Pipeline texture(int frames, FunctionRef<Mesh(int)> mesh_of, const std::string& exemplar,
-                   std::vector<std::string> settings) const {
+  std::unique_ptr<Pipeline> texture(int frames, FunctionRef<Mesh(int)> mesh_of,
+                                    const std::string& exemplar,
+                                    std::vector<std::string> settings) const {
     for (int frame = 0; frame < frames; ++frame)
       write_text_ply(folder_ / fmt::format("liquid{}.ply", frame), mesh_of(frame));
     settings.insert(settings.begin(), "surface.samples=9000");
-    return Pipeline(texture_preset(folder_ / "liquid#.ply", exemplar, settings));
+    return open_shot(texture_preset(folder_ / "liquid#.ply", exemplar, settings))->start({});
   }
 
   /// Writes an exemplar of 64 by 64 pixels for each of `frames`, side by side.
@@ -74,7 +76,7 @@ class RedOn {
 };
 
 float spacing_of(const Pipeline& pipeline) {
-  return sample_spacing(*pipeline.preset().meshes.value, pipeline.preset().surface);
+  return sample_spacing(*pipeline.shot().files().meshes, pipeline.preset().surface);
 }
 
 TEST(SurfaceFeatures, AreExactOnABallInALinearFlow) {
@@ -110,18 +112,18 @@ TEST(SurfaceSamples, RefiningLeavesNoCrackAndNoLongEdge) {
 TEST_F(LongSurfaces, OnATurningBallTheTextureDriftsLessThanASampleInAQuarterTurn) {
   constexpr float quarter = glm::half_pi<float>();
   const glm::mat3 spin = quarter * glm::mat3(0, 0, -1, 0, 0, 0, 1, 0, 0);  // It takes 24 frames.
-  Pipeline pipeline =
+  const auto pipeline =
       texture(25, [&](int frame) { return remeshed_ball(frame, 1, spin); }, "builtin:lava",
               {"look.feature=curvature", "look.feature_scale=1.33", "surface.samples=20000"});
-  pipeline.advance();
-  const TexturedMesh first = *pipeline.surface();
-  for (int frame = 0; frame < 24; ++frame) pipeline.advance();
+  pipeline->advance();
+  const TexturedMesh first = *pipeline->mesh();
+  for (int frame = 0; frame < 24; ++frame) pipeline->advance();
   const RedOn before(first);
-  const RedOn after(*pipeline.surface());
+  const RedOn after(*pipeline->mesh());
 
   // In each eighth of the ball, the turned first frame fits the last better than any shift of a
   // sample.
-  const float sample = spacing_of(pipeline);
+  const float sample = spacing_of(*pipeline);
   for_each_cell({ivec3(0), ivec3(2)}, [&](ivec3 octant) {
     const auto misfit = [&](vec3 axis, float shift) {
       double sum = 0;
@@ -146,7 +148,7 @@ TEST_F(LongSurfaces, OnASwellingBallTheScaleStaysAndTheParameterHasItsClosedForm
   const std::string dots = exemplar([](glm::vec2 p, int) {
     return vec3(0.5F + 0.25F * (std::sin(0.6F * p.x) + std::sin(0.6F * p.y)));
   });
-  Pipeline pipeline =
+  const auto pipeline =
       texture(25,
               [&](int frame) {
                 return remeshed_ball(frame, std::exp(rate * static_cast<float>(frame) / 24),
@@ -157,7 +159,7 @@ TEST_F(LongSurfaces, OnASwellingBallTheScaleStaysAndTheParameterHasItsClosedForm
                "look.feature_rise=0", "look.feature_life=2"});
   // A pattern's RMS slope over its RMS is its wavenumber.
   const auto wavenumber = [&] {
-    const TexturedMesh& surface = *pipeline.surface();
+    const TexturedMesh& surface = *pipeline->mesh();
     glm::dvec2 sums(0);
     for (const ivec3 t : surface.mesh.triangles) {
       const double length = glm::distance(surface.mesh.positions[t.x], surface.mesh.positions[t.y]);
@@ -168,10 +170,10 @@ TEST_F(LongSurfaces, OnASwellingBallTheScaleStaysAndTheParameterHasItsClosedForm
     return std::sqrt(sums.x / sums.y);
   };
   for (int frame = 0; frame <= 24; ++frame) {
-    pipeline.advance();
+    pipeline->advance();
     const double time = frame / 24.0;
     const double expected = 0.8 * std::exp(-2 * rate * time - time / 2);
-    const std::vector<float>& parameter = pipeline.surface()->parameter;
+    const std::vector<float>& parameter = pipeline->mesh()->parameter;
     EXPECT_NEAR(std::accumulate(parameter.begin(), parameter.end(), 0.0) /
                     static_cast<double>(parameter.size()) / expected,
                 1, 0.02)
@@ -193,11 +195,11 @@ TEST_F(Surfaces, AParameterMapPutsItsPartsWhereTheFeatureIs) {
       mesh.velocities[i] = mesh.positions[i].y * mesh.positions[i] - vec3(0, 1, 0);
     return mesh;
   };
-  Pipeline pipeline = texture(1, ball, ramp,
-                              {"look.feature=divergence", "look.feature_scale=2",
-                               "look.parameter_map=" + (folder_ / "map.png").string()});
-  pipeline.advance();
-  const RedOn red(*pipeline.surface());
+  const auto pipeline = texture(1, ball, ramp,
+                                {"look.feature=divergence", "look.feature_scale=2",
+                                 "look.parameter_map=" + (folder_ / "map.png").string()});
+  pipeline->advance();
+  const RedOn red(*pipeline->mesh());
   for (const float height : {-0.7F, 0.4F, 0.65F, 0.95F})
     EXPECT_NEAR(red({std::sqrt(1 - height * height), height, 0}), std::max(height, 0.0F), 0.25);
 }
@@ -209,15 +211,15 @@ TEST_F(Surfaces, EachPatchOfAVideoPlaysOnFromItsOwnMoment) {
                     0.5F + 0.4F * std::sin(p.x / 2) * std::sin(p.y / 3), 0);
       },
       5);
-  Pipeline pipeline = texture(6, [](int) { return remeshed_ball(0, 1, glm::mat3(0)); }, video,
-                              {"look.columns=5", "surface.size=2.5", "surface.samples=4000"});
-  pipeline.advance();
-  std::vector<int> change(pipeline.surface()->colours.size());
+  const auto pipeline = texture(6, [](int) { return remeshed_ball(0, 1, glm::mat3(0)); }, video,
+                                {"look.columns=5", "surface.size=2.5", "surface.samples=4000"});
+  pipeline->advance();
+  std::vector<int> change(pipeline->mesh()->colours.size());
   for (int frame = 2; frame <= 6; ++frame) {
-    const TexturedMesh last = *pipeline.surface();
-    pipeline.advance();
+    const TexturedMesh last = *pipeline->mesh();
+    pipeline->advance();
     for (std::size_t i = 0; i < change.size(); ++i) {
-      const int step = std::abs(pipeline.surface()->colours[i].r - last.colours[i].r);
+      const int step = std::abs(pipeline->mesh()->colours[i].r - last.colours[i].r);
       ASSERT_LT(step, 3 * 51);
       change[i] += step;
     }
@@ -233,18 +235,17 @@ TEST_F(Surfaces, AnyThreadCountAndACheckpointGiveTheSameColoursThroughAnEmptyFra
   const auto colours = [&](int threads, bool is_resumed) {
     std::vector<glm::u8vec3> all;
     run_with({threads}, [&] {
-      Pipeline first = texture(5, ball, "builtin:foam", {"surface.samples=3000"});
-      Pipeline second(first.preset());
-      first.advance();
+      const auto first = texture(5, ball, "builtin:foam", {"surface.samples=3000"});
+      const auto second = first->shot().start({});
+      first->advance();
       std::string saved;
-      MemoryArchive{saved}(first);
-      MemoryArchive{std::string_view(saved)}(second);
-      Pipeline& going_on = is_resumed ? second : first;
+      MemoryArchive{saved}(*first);
+      MemoryArchive{std::string_view(saved)}(*second);
+      Pipeline& going_on = is_resumed ? *second : *first;
       for (int frame = 2; frame <= 5; ++frame) {
         going_on.advance();
-        EXPECT_EQ(going_on.surface()->colours.empty(), frame == 4);
-        all.insert(all.end(), going_on.surface()->colours.begin(),
-                   going_on.surface()->colours.end());
+        EXPECT_EQ(going_on.mesh()->colours.empty(), frame == 4);
+        all.insert(all.end(), going_on.mesh()->colours.begin(), going_on.mesh()->colours.end());
       }
     });
     return all;
@@ -253,14 +254,15 @@ TEST_F(Surfaces, AnyThreadCountAndACheckpointGiveTheSameColoursThroughAnEmptyFra
 }
 
 TEST_F(Surfaces, APictureShowsTheNearSideOfABallWithItsTopUp) {
-  Pipeline pipeline =
+  const auto pipeline =
       texture(1, [](int) { return remeshed_ball(0, 1, glm::mat3(0)); }, "builtin:foam",
               {"surface.up_axis=z", "render.gloss=0", R"(camera={"yaw": 0, "pitch": 0})"});
-  pipeline.advance();
-  TexturedMesh marked = *pipeline.surface();
+  pipeline->advance();
+  TexturedMesh marked = *pipeline->mesh();
   for (std::size_t i = 0; i < marked.colours.size(); ++i)
     marked.colours[i] = 255 * ivec3(glm::greaterThan(marked.mesh.positions[i], vec3(0)));
-  const LinearImage picture = draw_surface(marked, pipeline.preset(), {80, 80}, 2);
+  const LinearImage picture =
+      draw_surface(marked, *pipeline->shot().files().meshes, pipeline->preset(), {80, 80}, 2);
   EXPECT_EQ(picture.at(2, 2), glm::vec4(0));
   EXPECT_EQ(glm::sign(picture.at(50, 30)), glm::vec4(1, 0, 1, 1));
   EXPECT_EQ(picture.at(30, 50), glm::vec4(0, 0, 0, 1));
@@ -270,21 +272,22 @@ TEST(LongBlenderLiquid, FoamGathersOnCrestsAndLavaCracksWhereItStretchesWithoutP
   if (shared_data("blender_liquid").empty()) GTEST_SKIP() << "the reference data is not there";
   for (const auto& [name, feature] :
        {std::pair{"builtin:foam", Feature::curvature}, {"builtin:lava", Feature::stretch}}) {
-    Pipeline pipeline(
-        texture_preset(shared_data("blender_liquid"), name, {"surface.samples=30000"}));
-    for (int frame = 1; frame < 14; ++frame) pipeline.advance();
-    const TexturedMesh before = *pipeline.surface();
-    pipeline.advance();
-    const SurfaceFrame input = pipeline.preset().meshes.value->read(13);
+    const auto pipeline =
+        open_shot(texture_preset(shared_data("blender_liquid"), name, {"surface.samples=30000"}))
+            ->start({});
+    for (int frame = 1; frame < 14; ++frame) pipeline->advance();
+    const TexturedMesh before = *pipeline->mesh();
+    pipeline->advance();
+    const SurfaceFrame input = pipeline->shot().files().meshes->read(13);
     const SampledSurface now = measure_surface(input);
-    const SampledSurface last = measure_surface(pipeline.preset().meshes.value->read(12));
+    const SampledSurface last = measure_surface(pipeline->shot().files().meshes->read(12));
     const Locator on_last(last);
 
     // The input's vertices come first among the samples.
     std::vector<std::pair<float, int>> reds;
     int popped = 0;
     for (std::size_t i = 0; i < now.samples.size(); ++i) {
-      const int red = pipeline.surface()->colours[i].r;
+      const int red = pipeline->mesh()->colours[i].r;
       reds.emplace_back(now.samples[i].feature(feature, 1, 0), red);
       if (const auto point = on_last.follow(now.samples[i], -1))
         popped += std::abs(point->mix([&](int v) {

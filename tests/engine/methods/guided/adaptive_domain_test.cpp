@@ -1,6 +1,7 @@
 #include "methods/guided/adaptive_domain.hpp"
 
 #include <gmock/gmock.h>
+#include "support/shots.hpp"
 
 #include "grid/calculus.hpp"
 #include "grid/size.hpp"
@@ -39,9 +40,9 @@ Preset passing_puff(int dim, const ScratchFolder& folder) {
 TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
   const ScratchFolder folder;
   const Preset preset = passing_puff(dim(), folder);
-  const std::unique_ptr<Flow> target = preset.make_flow(Role::target);
-  AdaptiveDomain boxed(preset);
-  Guided whole(preset);
+  const std::unique_ptr<Flow> target = setup_of(preset).make_flow(Role::target);
+  AdaptiveDomain boxed(setup_of(preset));
+  Guided whole(setup_of(preset));
 
   for (int frame = 0; frame < preset.frames; ++frame) {
     target->advance();
@@ -54,7 +55,7 @@ TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
               0.6 * preset.fine_grid().size().x);
   }
   // The ball is 7 coarse cells wide.
-  EXPECT_THAT(AdaptiveDomain::footprint(preset).box.size().x / preset.upres,
+  EXPECT_THAT(AdaptiveDomain::footprint(setup_of(preset)).box.size().x / preset.upres,
               testing::AllOf(testing::Gt(7 + 2 * 4), testing::Lt(30)));
   EXPECT_GT(boxed.part_with_smoke().origin.x, 10);
 
@@ -73,7 +74,7 @@ TEST_P(ImportedInABox, GoingBackToAnyFrameGivesTheSameEnd) {
   preset.frames = 7;
   const auto record = [&](Role role) {
     std::vector<StoredFlow> frames;
-    for (const auto flow = preset.make_flow(role); std::ssize(frames) < preset.frames;) {
+    for (const auto flow = setup_of(preset).make_flow(role); std::ssize(frames) < preset.frames;) {
       flow->advance();
       frames.emplace_back(TimedFrame{flow->frame()});
     }
@@ -81,7 +82,7 @@ TEST_P(ImportedInABox, GoingBackToAnyFrameGivesTheSameEnd) {
   };
   const std::vector<StoredFlow> targets = record(Role::target);
   const std::vector<StoredFlow> sources = record(Role::source);
-  AdaptiveDomain method(preset);
+  AdaptiveDomain method(setup_of(preset));
   std::vector<MethodState> states(1);
   const auto run_from = [&](int done) {
     for (; done < preset.frames; ++done) {

@@ -1,11 +1,10 @@
 #include <gmock/gmock.h>
 #include <algorithm>
+#include "support/shots.hpp"
 
 #include "grid/calculus.hpp"
 #include "methods/guided/guided.hpp"
 #include "methods/guided/sharp_guide.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
-#include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/boundaries.hpp"
 #include "solver/stored_flow.hpp"
@@ -24,8 +23,8 @@ Preset guided(Preset preset, const std::vector<std::string>& settings = {}) {
   return preset;
 }
 
-Pipeline after_frames(const Preset& preset, int frames) {
-  Pipeline pipeline(preset);
+SmokePipeline after_frames(const Preset& preset, int frames) {
+  SmokePipeline pipeline(preset);
   for (int frame = 0; frame < frames; ++frame) pipeline.advance();
   return pipeline;
 }
@@ -36,7 +35,7 @@ TEST_P(GuidedRun, TheDetailKeepsItsToleranceAndStaysOutOfObstaclesAndWalls) {
         guided(small_preset(dim()),
                {factor, "substeps=2", "guided.pressure_tolerance=0.001", "target.open.bottom=false",
                 "target.obstacles.0.position=[0.5,0.3,0.5]"});
-    Pipeline pipeline = after_frames(preset, 6);
+    SmokePipeline pipeline = after_frames(preset, 6);
     const FaceField& detail = *pipeline.method().detail();
     const Grid& grid = detail.grid();
     EXPECT_GT(peak(detail[0], Region(grid.cells())), 0.01);
@@ -60,8 +59,8 @@ TEST_P(GuidedRun, AMaskOfObstaclesKeepsSmokeAndDetailOut) {
     const vec3 share = p / vec3(preset.target.grid.size());
     return share.y > 0.25F && share.y < 0.4F && share.x < 0.5F ? 1.0F : 0.0F;
   });
-  const std::unique_ptr<Flow> target = preset.make_flow(Role::target);
-  Guided method(preset);
+  const std::unique_ptr<Flow> target = setup_of(preset).make_flow(Role::target);
+  Guided method(setup_of(preset));
   FineSmoke plain(preset.target.grid, preset.upres, {});
   for (int frame = 0; frame < 6; ++frame) {
     target->advance();
@@ -82,9 +81,9 @@ TEST_P(GuidedRun, ItWorksOnlyNearTheSmokeAndNotInARegionOfNoWeight) {
       guided(small_preset(dim()),
              {"target.obstacles=[]",
               R"(regions=[{"shape":"box","position":[0,0.5,0.5],"size":[0.8,4,4],"feather":0}])"});
-  Pipeline pipeline = after_frames(preset, 4);
+  SmokePipeline pipeline = after_frames(preset, 4);
   const FaceField& detail = *pipeline.method().detail();
-  const ZoneWeights weights(preset.fine_scene(), detail.grid(), 4);
+  const ZoneWeights weights(setup_of(preset).fine_scene(), detail.grid(), 4);
   std::array<float, 2> largest{};
   for_each_cell(detail.grid().cells(), [&](ivec3 cell) {
     float& on_this_side = largest[weights.at(position_of(cell)) > 0 ? 1 : 0];
@@ -105,7 +104,7 @@ TEST_P(GuidedRun, AnyThreadCountAndARewindGiveTheSameArrays) {
     std::vector<StoredFlow> targets;
     std::vector<StoredFlow> sources;
     std::vector<MethodState> states;
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     run_with({.threads = 1}, [&] {
       for (int frame = 0; frame < 5; ++frame) {
         pipeline.advance();
@@ -134,7 +133,7 @@ TEST_P(GuidedRun, AnyThreadCountAndARewindGiveTheSameArrays) {
 TEST_P(GuidedRun, WithNoExampleItNeedsNoSourceAndStillHasEddies) {
   const Preset preset =
       guided(small_preset(dim()), {"guided.example=0", "transfer.narrow_patch=200"});
-  Pipeline pipeline = after_frames(preset, 5);
+  SmokePipeline pipeline = after_frames(preset, 5);
   EXPECT_FALSE(pipeline.source().has_value());
   EXPECT_GT(peak((*pipeline.method().detail())[0], Region(preset.fine_grid().cells())), 0.02);
 }
@@ -193,7 +192,7 @@ TEST(GuidedFactors, ANarrowTargetRunsAtEachOfThem) {
     Preset preset =
         guided(small_preset(2), {"guided.example=0", "target.size=[7,12]", "target.obstacles=[]"});
     preset.upres = factor;
-    Pipeline pipeline = after_frames(preset, 3);
+    SmokePipeline pipeline = after_frames(preset, 3);
     EXPECT_LT(largest_divergence(*pipeline.method().detail()), 0.021) << factor;
     EXPECT_NEAR(
         total(pipeline.method().density()) / factor / factor / total(pipeline.target().density), 1,

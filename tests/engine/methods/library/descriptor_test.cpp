@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <numeric>
+#include "support/shots.hpp"
 
 #include "methods/library/convolution.hpp"
 #include "methods/library/libraries.hpp"
@@ -134,7 +135,7 @@ TEST(Training, IsRepeatableAtAnyThreadCountAndSurvivesItsFile) {
   std::array<std::string, 3> files;
   for (int i = 0; i < 3; ++i) {
     preset.seed = i / 2;
-    run_with({i + 1}, [&] { files[i] = train_weights(preset, {1, 2}, ignore_progress); });
+    run_with({i + 1}, [&] { files[i] = train_weights(setup_of(preset), {1, 2}, ignore_progress); });
   }
   EXPECT_TRUE(files[0] == files[1]);
   EXPECT_FALSE(files[0] == files[2]);
@@ -159,7 +160,7 @@ TEST(LongTraining, RaisesRecallOnOtherRuns) {
 }
 
 TEST(LongTraining, TheShippedWeightsBeatThePlainDescriptorAndCurlHelps) {
-  const Plot plot = plot_recall(load_preset("plume-2d"), 3, ignore_progress);
+  const Plot plot = plot_recall(setup_of(load_preset("plume-2d")), 3, ignore_progress);
   const auto at_rank_10 = [&](const std::string& name) {
     return std::ranges::find(plot.curves, name, &Curve::name)->points[9].y;
   };

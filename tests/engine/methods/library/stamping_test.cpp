@@ -3,12 +3,12 @@
 #include <gmock/gmock.h>
 
 #include <map>
+#include "support/shots.hpp"
 
 #include "formats/files.hpp"
 #include "grid/interpolation.hpp"
 #include "methods/library/libraries.hpp"
 #include "methods/library/patch_synthesis.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 
@@ -24,7 +24,8 @@ TEST(LongStamping, TheShippedNetworkFindsPatchesThatFitAndAnUntrainedOneDoesNot)
   const ScratchFolder folder;
   Preset preset = load_preset("plume-2d", {"method=library", "library.follow=0"});
   const double shipped = measure_quality(preset).shape;
-  write_file(folder / "weights", train_weights(preset, {.runs = 1, .steps = 1}, ignore_progress));
+  write_file(folder / "weights",
+             train_weights(setup_of(preset), {.runs = 1, .steps = 1}, ignore_progress));
   preset.options<LibraryOptions>().weights = folder / "weights";
   EXPECT_GT(shipped, 0.92);
   EXPECT_LT(measure_quality(preset).shape, 0.91);
@@ -34,11 +35,11 @@ TEST(LongStamping, DeformationAndMismatchEachRetirePatchesSooner) {
   Preset preset = stamped_plume({});
   auto& options = preset.options<LibraryOptions>();
   const LibraryOptions shipped = options;
-  options.path = open_library(preset, ignore_progress)->path();
+  options.path = open_library(setup_of(preset), ignore_progress)->path();
   const auto mean_life = [&](float deformation, float mismatch) {
     options.deformation = deformation;
     options.mismatch = mismatch;
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     std::map<int, int> lives;
     for (int frame = 1; frame <= preset.frames; ++frame) {
       pipeline.advance();
@@ -61,7 +62,7 @@ TEST(LongStamping, CarvingLeavesNoGhostsAndNoSoftHollows) {
     double haze = 0;    ///< This share of the cells with smoke are thin, and far from any edge.
   };
   const auto faults_of = [](const std::string& fit) {
-    Pipeline pipeline(stamped_plume({"library.fit=" + fit}));
+    SmokePipeline pipeline(stamped_plume({"library.fit=" + fit}));
     glm::dvec4 sums(0);
     for (int frame = 1; frame <= 150; ++frame) {
       pipeline.advance();

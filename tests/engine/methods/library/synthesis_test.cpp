@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 #include <zlib.h>
+#include "support/shots.hpp"
 
 #include <numeric>
 
-#include "bake/bake.hpp"
 #include "formats/files.hpp"
 #include "formats/user_folder.hpp"
 #include "grid/downsample.hpp"
@@ -12,7 +12,6 @@
 #include "methods/library/options.hpp"
 #include "methods/library/patch_synthesis.hpp"
 #include "methods/method_info.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
@@ -80,7 +79,7 @@ TEST_P(PatchLibraries, AStampIsItsContentThroughTheCageInTheTargetsRange) {
 
 TEST_P(PatchLibraries, TheResultFollowsTheTargetAndKeepsOutOfObstacles) {
   const Preset preset = library_preset(dim());
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();
   const Field& density = pipeline.method().density();
   EXPECT_NEAR(total(density) / std::pow(preset.upres, dim()) / total(pipeline.target().density), 1,
@@ -95,7 +94,7 @@ TEST_P(PatchLibraries, TheResultFollowsTheTargetAndKeepsOutOfObstacles) {
 
 TEST(PatchLibrary, TheLookupIsTheNearestOfAllMomentsWithRoom) {
   const Preset preset = library_preset(2);
-  const std::shared_ptr<const Library> library = open_library(preset, ignore_progress);
+  const std::shared_ptr<const Library> library = open_library(setup_of(preset), ignore_progress);
   const Lookup lookup(*library, preset.options<LibraryOptions>());
   const std::vector<Clip>& clips = library->index().clips;
   const int fade = preset.options<LibraryOptions>().fade;
@@ -118,7 +117,8 @@ TEST(PatchLibrary, IsBuiltOnceForASourceAndAgainIfItsCacheIsDamaged) {
   std::string told;
   const auto open = [&] {
     told.clear();
-    return open_library(preset, [&](std::string_view activity, int, int) { told += activity; })
+    return open_library(setup_of(preset),
+                        [&](std::string_view activity, int, int) { told += activity; })
         ->path();
   };
   const std::filesystem::path path = open();
@@ -155,7 +155,7 @@ TEST(PatchLibrary, TheCacheDropsTheOldestLibrariesAndWhatAKilledBuildLeft) {
 
   Preset preset = library_preset(2);
   preset.seed = 43;
-  EXPECT_TRUE(std::filesystem::exists(open_library(preset, ignore_progress)->path()));
+  EXPECT_TRUE(std::filesystem::exists(open_library(setup_of(preset), ignore_progress)->path()));
   for (const char* name : {"recent.patches", "growing.part", "notes.txt"})
     EXPECT_TRUE(std::filesystem::remove(folder / name)) << name;
   for (const char* name : {"old.patches", "abandoned.part"})
@@ -166,11 +166,11 @@ TEST(PatchLibrary, ADamagedOrMismatchedOneIsRefusedWithTheCause) {
   const ScratchFolder folder;
   Preset preset = library_preset(2);
   preset.options<LibraryOptions>().path = folder / "mine";
-  build_library(preset, preset.options<LibraryOptions>().path, ignore_progress);
+  build_library(setup_of(preset), preset.options<LibraryOptions>().path, ignore_progress);
   const std::string good = contents_of(preset.options<LibraryOptions>().path);
   const auto cause = [&](const std::string& bytes, const Preset& run) {
     write_file(preset.options<LibraryOptions>().path, bytes);
-    return refusal([&] { open_library(run, ignore_progress); });
+    return refusal([&] { open_library(setup_of(run), ignore_progress); });
   };
   const auto changed = [&](std::size_t at) {
     std::string bytes = good;
@@ -213,9 +213,9 @@ TEST(PatchLibrary, WorksFromAndOnShortImportedFlowsButNotFromASourceWithoutSmoke
   }
   Preset clear = library_preset(2);
   clear.source.scene.emitters.clear();
-  EXPECT_THAT(refusal([&] { Pipeline{clear}; }), HasSubstr("no patches"));
+  EXPECT_THAT(refusal([&] { SmokePipeline{clear}; }), HasSubstr("no patches"));
   clear.options<LibraryOptions>().patch = 20;
-  EXPECT_THAT(refusal([&] { Pipeline{clear}; }), HasSubstr("library.patch = 20"));
+  EXPECT_THAT(refusal([&] { SmokePipeline{clear}; }), HasSubstr("library.patch = 20"));
 }
 
 TEST(PatchLibrary, HoldsNoHoleOfAnObstacleInTheSource) {
@@ -223,7 +223,7 @@ TEST(PatchLibrary, HoldsNoHoleOfAnObstacleInTheSource) {
   preset.source.scene = {.emitters = {{.position = vec3(0.5F), .radius = 0.3F, .speed = 0}},
                          .obstacles = {{.radius = 0.03F}},
                          .buoyancy = 0};
-  const std::shared_ptr<const Library> library = open_library(preset, ignore_progress);
+  const std::shared_ptr<const Library> library = open_library(setup_of(preset), ignore_progress);
   // The rim of the smoke leaves an edge of a patch empty; the obstacle would leave an island.
   for (int clip = 0; clip < std::ssize(library->index().clips); ++clip) {
     const PatchContent content = library->read(clip, 0);
@@ -240,7 +240,7 @@ TEST(PatchLibrary, AFaintPlumeKeepsItsMassBesideADenseOne) {
   preset.target.scene.obstacles.clear();
   preset.target.scene.emitters = {{{0.2F, 0.3F, 0.5F}, 0.15F, 1},
                                   {{0.8F, 0.3F, 0.5F}, 0.15F, 0.05F}};
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();
   const auto right_half = [](const Field& density) {
     const ivec3 size = density.grid().size();
@@ -257,15 +257,15 @@ TEST(PatchLibrary, ARunDoesNotGoOnWithAnotherLibrary) {
   const ScratchFolder folder;
   Preset preset = library_preset(2);
   preset.options<LibraryOptions>().path = folder / "mine";
-  build_library(preset, preset.options<LibraryOptions>().path, ignore_progress);
-  Pipeline first(preset);
+  build_library(setup_of(preset), preset.options<LibraryOptions>().path, ignore_progress);
+  SmokePipeline first(preset);
   first.advance();
   const BakeOptions options{.folder = folder / "out", .resume = true};
-  bake(preset, options, [](const FrameStats&) {});
+  bake(preset, options);
 
   Preset other = preset;
   other.options<LibraryOptions>().frames = 5;
-  build_library(other, preset.options<LibraryOptions>().path, ignore_progress);
+  build_library(setup_of(other), preset.options<LibraryOptions>().path, ignore_progress);
   std::filesystem::last_write_time(
       preset.options<LibraryOptions>().path,
       std::filesystem::file_time_type::clock::now() + std::chrono::hours(1));
@@ -280,7 +280,7 @@ TEST(PatchLibrary, ARunDoesNotGoOnWithAnotherLibrary) {
 /// The largest change of a small neighbourhood from one frame to the next, as a mean over the worst
 /// frames. That of the very worst depends on rounding.
 float largest_jump(const Preset& preset) {
-  Pipeline pipeline(preset);
+  SmokePipeline pipeline(preset);
   Field last;
   std::vector<float> jumps;
   for (int frame = 1; frame <= preset.frames; ++frame) {
@@ -306,7 +306,7 @@ TEST(LongPatchLibrary, ThePlumeKeepsItsShapeGainsDetailAndDoesNotPop) {
   const float allowed =
       1.4F * largest_jump(load_preset("plume-2d", {"method=direct", "target.vorticity=0.13"}));
   EXPECT_LT(largest_jump(preset), allowed);
-  preset.options<LibraryOptions>().path = open_library(preset, ignore_progress)->path();
+  preset.options<LibraryOptions>().path = open_library(setup_of(preset), ignore_progress)->path();
   preset.options<LibraryOptions>().fade = 1;
   EXPECT_GT(largest_jump(preset), allowed);
 }

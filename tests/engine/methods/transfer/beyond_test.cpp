@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <glm/gtc/quaternion.hpp>
+#include "support/shots.hpp"
 
 #include "analysis/octaves.hpp"
 #include "grid/downsample.hpp"
@@ -11,7 +12,6 @@
 #include "methods/patches/options.hpp"
 #include "methods/transfer/blend/source_potential.hpp"
 #include "methods/transfer/seams/boundary_patches.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/boundaries.hpp"
 #include "support/fields.hpp"
@@ -24,7 +24,7 @@ IN_2D_AND_3D(BeyondThePaper);
 
 TEST_P(BeyondThePaper, ThePotentialGivesBackTheHighBand) {
   const Preset preset = small_preset(dim());
-  const std::unique_ptr<Flow> source = preset.make_flow(Role::source);
+  const std::unique_ptr<Flow> source = setup_of(preset).make_flow(Role::source);
   for (int frame = 0; frame < 8; ++frame) source->advance();
   const Grid& grid = preset.source.grid;
   SourceBands bands(grid, preset.upres);
@@ -72,7 +72,7 @@ TEST_P(BeyondThePaper, ACurlHasNoDivergenceAndPassesNoObstacleOrWall) {
     apply_setting(preset, setting);
     apply_setting(preset, R"(regions=[{"position": [0.7, 0.3], "weight": 2}])");
     preset.target.scene.obstacles[0].position.y = 0.35F;
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < 8; ++frame) pipeline.advance();
     const FaceField& detail = *pipeline.method().detail();
     const Grid& grid = detail.grid();
@@ -96,7 +96,7 @@ TEST_P(BeyondThePaper, ARegionOfWeightZeroHasNoDetail) {
     apply_setting(
         preset,
         R"(regions=[{"shape": "box", "position": [0, 0.5], "size": [0.8, 2, 2], "feather": 0}])");
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < 6; ++frame) pipeline.advance();
     const FaceField& detail = *pipeline.method().detail();
     Box left = detail.grid().cells();

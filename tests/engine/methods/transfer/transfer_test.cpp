@@ -2,19 +2,19 @@
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "methods/patches/options.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "solver/boundaries.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
 
 IN_2D_AND_3D(Transferring);
 
-Pipeline run(const Preset& preset) {
-  Pipeline pipeline(preset);
+SmokePipeline run(const Preset& preset) {
+  SmokePipeline pipeline(preset);
   for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();
   return pipeline;
 }
@@ -68,7 +68,7 @@ TEST_P(Transferring, TheBandsAddUpToTheSourceAndAreFreeOfDivergence) {
 }
 
 TEST_P(Transferring, NoSmokeOrDetailEntersAnObstacleOrAClosedSide) {
-  Pipeline pipeline = run(small_preset(dim()));
+  SmokePipeline pipeline = run(small_preset(dim()));
   const Method& result = pipeline.method();
   const Grid& grid = result.density().grid();
   float nearby_detail = 0;
@@ -88,7 +88,7 @@ TEST_P(Transferring, SmokeReachesAThinPlateAndNeverPassesIt) {
   preset.frames = 14;
   preset.target.scene.obstacles = {
       {.shape = Shape::box, .position = {0.5F, 0.43F, 0.5F}, .size = {3, 0.003F, 3}}};
-  Pipeline pipeline = run(preset);
+  SmokePipeline pipeline = run(preset);
   const Field& density = pipeline.method().density();
   float highest = 0;
   for_each_cell(density.samples(), [&](ivec3 p) {
@@ -140,7 +140,7 @@ TEST_P(Transferring, StrengthScalesTheDetailAndZeroLeavesTheUpsampledTarget) {
 
   preset.frames = 4;
   preset.options<TransferOptions>().strength = 0;
-  Pipeline silent = run(preset);
+  SmokePipeline silent = run(preset);
   preset.method = "none";
   EXPECT_EQ(largest_difference(silent.method().density(), run(preset).method().density()), 0);
 }
@@ -168,12 +168,12 @@ TEST_P(Transferring, AnyOptionsGiveFiniteBoundedSmokeAndMayChangeMidway) {
     for (auto& ends : preset.target.scene.open)
       ends = {dice.whole(0, 1) == 1, dice.whole(0, 1) == 1};
     preset.options<TransferOptions>() = random_options();
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < 2; ++frame) pipeline.advance();
 
     // Another method goes on from there with other options, as the window's previews do.
-    Transfer retuned(preset.target.grid, preset.upres, preset.fine_scene(), preset.source.grid,
-                     random_options());
+    Transfer retuned(preset.target.grid, preset.upres, setup_of(preset).fine_scene(),
+                     preset.source.grid, random_options());
     const FlowFrame last_target = pipeline.target();
     retuned.restore(pipeline.method().save(), &last_target);
     for (int frame = 0; frame < 2; ++frame) {

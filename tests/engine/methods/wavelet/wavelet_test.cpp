@@ -1,11 +1,11 @@
 #include <gmock/gmock.h>
 
 #include <complex>
+#include "support/shots.hpp"
 
 #include "methods/wavelet/energy.hpp"
 #include "methods/wavelet/options.hpp"
 #include "methods/wavelet/wavelet.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 
@@ -130,7 +130,7 @@ TEST_P(WaveletTurbulence, ThinSmokeGetsTheSameDetail) {
     preset.method = "wavelet";
     preset.target.scene.emitters[0].density = density;
     preset.target.scene.buoyancy = 0;
-    Pipeline pipeline(preset);
+    SmokePipeline pipeline(preset);
     for (int frame = 0; frame < 3; ++frame) pipeline.advance();
     return peak(*pipeline.method().detail(), Region(preset.fine_grid().cells())).y;
   };
@@ -141,9 +141,9 @@ TEST_P(WaveletTurbulence, ParticlesCarryTheSameSmokeAsTheGridWithNoSource) {
   Preset preset = small_preset(dim());
   preset.method = "wavelet";
   preset.upres = 3;
-  Pipeline on_the_grid(preset);
+  SmokePipeline on_the_grid(preset);
   preset.options<WaveletOptions>() = {.octaves = 4, .particles = 24};
-  Pipeline by_particles(preset);
+  SmokePipeline by_particles(preset);
   for (int frame = 0; frame < 8; ++frame) {
     on_the_grid.advance();
     by_particles.advance();
