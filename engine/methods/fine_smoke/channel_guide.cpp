@@ -2,21 +2,12 @@
 
 #include <cmath>
 
-#include "grid/downsample.hpp"
-
 namespace billow {
 
 ChannelGuide::ChannelGuide(const Grid& coarse, int factor, std::size_t scalar)
-    : scalar_(scalar),
-      factor_(factor),
-      target_(coarse, scalar),
-      births_(coarse, factor, scalar),
-      gain_(coarse, coarse.refined(factor), factor, centred),
-      added_(coarse, coarse.refined(factor), factor, centred) {}
+    : FollowingGuide(coarse, factor, scalar), births_(coarse, factor, scalar) {}
 
-void ChannelGuide::begin_frame(const FlowFrame& target, const Smoke& smoke,
-                               std::vector<Box>& cells) {
-  target_.begin_frame(target);
+void ChannelGuide::find_new_cells(const Smoke& smoke, std::vector<Box>& cells) {
   if (target_.peak() == 0) return;
   births_.begin_frame(target_, smoke, cells);
   const Field& now = target_.after();
@@ -36,8 +27,7 @@ void ChannelGuide::pull(Step step, Smoke& smoke) {
   }
   births_.emit(step, target_, smoke);
   if (!step.is_last()) return;
-  Field want = target_.after().clone();
-  smooth(want);
+  const Field want = large_scales(target_.after().clone());
   if (is_flame(smoke.scalars()[scalar_].name)) {
     burn_into_tongues(want, smoke);
     // So much has gone that the brightest tongues reach their ceiling before it is made up.
@@ -53,21 +43,16 @@ void ChannelGuide::burn_into_tongues(const Field& want, Smoke& smoke) {
   constexpr float share_burnt = 0.5F;
   const float least = 0.02F * target_.peak() * target_.peak();
   const float most = 0.15F * target_.peak() * target_.peak();
-  added_.load(want);
-  smoke.change(scalar_, [&](const Span& span, float* flame) {
-    RowBuffer<float> nearby;
-    added_.read(span, nearby.data());
-    for (int x = 0; x < span.length; ++x)
-      flame[x] = std::sqrt(std::max(
-          flame[x] * flame[x] - std::min(share_burnt * nearby[x] * nearby[x] + least, most), 0.0F));
-  });
+  const auto burn = [least, most](float flame, float nearby) {
+    const float burnt = std::min(share_burnt * nearby * nearby + least, most);
+    return std::sqrt(std::max(flame * flame - burnt, 0.0F));
+  };
+  correct(smoke, burn, want);
 }
 
 void ChannelGuide::follow(const Field& want, Smoke& smoke) {
-  constexpr float most_gain = 2;
   const Field& now = target_.after();
-  Field have = smoke.downsampled(scalar_, factor_);
-  smooth(have);
+  const Field have = large_scales(coarse_means(smoke));
   Field gain(now.grid());
   Field added(now.grid());
   float least = now[ivec3(0)];
@@ -82,20 +67,11 @@ void ChannelGuide::follow(const Field& want, Smoke& smoke) {
     added[cell] = (missing - gain[cell] * size) *
                   std::min(std::abs(now[cell]) / (std::abs(want[cell]) + target_.epsilon()), 1.0F);
   });
-  gain_.load(gain);
-  added_.load(added);
-  smoke.change(scalar_, [&, least, most](const Span& span, float* fine) {
-    RowBuffer<float> gains;
-    RowBuffer<float> additions;
-    RowBuffer<float> ceilings;
-    gain_.read(span, gains.data());
-    added_.read(span, additions.data());
-    births_.ceiling().read(span, ceilings.data());
-    for (int x = 0; x < span.length; ++x) {
-      const float pulled = fine[x] + std::abs(fine[x]) * gains[x] + additions[x];
-      fine[x] = std::max(std::min(std::min(pulled, ceilings[x]), most), least);
-    }
-  });
+  const auto rule = [least, most](float fine, float its_gain, float addition, float ceiling) {
+    const float pulled = fine + std::abs(fine) * its_gain + addition;
+    return std::max(std::min(std::min(pulled, ceiling), most), least);
+  };
+  correct(smoke, rule, gain, added, births_.ceiling());
 }
 
 }  // namespace billow

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
 
 namespace billow {
 namespace {
@@ -17,72 +16,57 @@ constexpr float advection_error = 0.05F;
 }  // namespace
 
 DensityGuide::DensityGuide(const Grid& coarse, int factor, const Scene& scene, std::size_t scalar)
-    : scalar_(scalar),
-      factor_(factor),
+    : FollowingGuide(coarse, factor, scalar),
       rate_(scene.follow),
       emits_(scene.emits_as_target),
-      target_(coarse, scalar),
-      emitted_(coarse),
-      gain_(coarse, coarse.refined(factor), factor, centred),
-      added_(coarse, coarse.refined(factor), factor, centred) {}
+      emitted_(coarse) {}
 
-void DensityGuide::begin_frame(const FlowFrame& target, const Smoke& /*smoke*/,
-                               std::vector<Box>& cells) {
-  target_.begin_frame(target);
+void DensityGuide::find_new_cells(const Smoke& /*smoke*/, std::vector<Box>& cells) {
   const Field& now = target_.after();
   const Grid& grid = now.grid();
   const bool is_first = peak(target_.before(), target_.cells()) == 0;
   const Field carried = emits_ ? target_.carried(1) : Field(grid);
-  peak_ = peak(now, target_.cells());
+  const float top = target_.peak();
 
   for_each_cell(grid.cells(), [&](ivec3 cell) {
     const float gained = now[cell] - carried[cell];
     const float certainty =
         is_first ? 1
-                 : glm::smoothstep(advection_error, 2 * advection_error, gained / (peak_ + 1e-30F));
+                 : glm::smoothstep(advection_error, 2 * advection_error, gained / (top + 1e-30F));
     emitted_[cell] = emits_ ? certainty * gained : 0;
-    if (now[cell] <= negligible * peak_) return;
+    if (now[cell] <= negligible * top) return;
     cells.push_back(Box{cell * factor_, (cell + 1) * factor_}.grown(grid.each_axis(factor_ / 2)));
   });
 }
 
 void DensityGuide::pull(Step step, Smoke& smoke) {
-  constexpr float most_gain = 2;
+  const float top = target_.peak();
   const Field& now = target_.at(step);
   const Grid& grid = now.grid();
   const float rate = step.per_step(rate_);
-  Field have(grid);
-  downsample(smoke.scalars()[scalar_].values, factor_, have);
+  Field have = coarse_means(smoke);
   Field added(grid);
   for_each_cell(grid.cells(), [&](ivec3 cell) {
     added[cell] = std::clamp(now[cell] - have[cell], 0.0F, std::max(emitted_[cell], 0.0F));
     have[cell] += added[cell];
   });
 
-  Field want = now.clone();
-  smooth(have);
-  smooth(want);
+  const Field want = large_scales(now.clone());
+  have = large_scales(std::move(have));
   Field gain(grid);
   for_each_cell(grid.cells(), [&](ivec3 cell) {
-    const float little = negligible * peak_ + 1e-20F;
+    const float little = negligible * top + 1e-20F;
     gain[cell] =
         glm::mix(1.0F, std::min((want[cell] + little) / (have[cell] + little), most_gain), rate);
     const float beyond_gain = std::max(want[cell] - most_gain * have[cell], 0.0F);
-    if (now[cell] > negligible * peak_)
+    if (now[cell] > negligible * top)
       added[cell] += rate * beyond_gain * now[cell] / (want[cell] + little);
   });
 
-  gain_.load(gain);
-  added_.load(added);
-  smoke.change(scalar_, [&](const Span& span, float* density) {
-    RowBuffer<float> gains;
-    RowBuffer<float> additions;
-    gain_.read(span, gains.data());
-    added_.read(span, additions.data());
-    for (int x = 0; x < span.length; ++x) {
-      density[x] = std::min(density[x] * gains[x] + additions[x], std::max(density[x], peak_));
-    }
-  });
+  const auto rule = [top](float density, float its_gain, float addition) {
+    return std::min(density * its_gain + addition, std::max(density, top));
+  };
+  correct(smoke, rule, gain, added);
 }
 
 }  // namespace billow
