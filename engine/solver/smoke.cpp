@@ -1,7 +1,6 @@
 #include "solver/smoke.hpp"
 
 #include "grid/downsample.hpp"
-#include "solver/advection.hpp"
 #include "solver/burning.hpp"
 #include "solver/emitters.hpp"
 #include "solver/units.hpp"
@@ -11,38 +10,6 @@ namespace {
 
 constexpr int tile_size = 4;
 constexpr float faintest = 1e-4F;  // Far below one level of an 8-bit picture.
-
-/// Interpolates `density` at the start of the path that ends in `cell`, from only those samples
-/// that no solid separates from the cell. Returns nothing if that is all of them.
-std::optional<float> sample_in_sight(const Field& density, ivec3 cell, vec3 path,
-                                     std::span<const Solid> solids) {
-  const Grid& grid = density.grid();
-  const vec3 origin = glm::clamp(vec3(cell) - path, vec3(0), vec3(grid.size() - 1));
-  const ivec3 base = glm::min(ivec3(origin), grid.size() - grid.each_axis(2, 1));
-  float sum = 0;
-  float weights = 0;
-  bool hidden = false;
-  for_each_cell({base, base + grid.each_axis(2, 1)}, [&](ivec3 corner) {
-    // The sample is a step old, so it is set against where the solid was then.
-    if (std::any_of(solids.begin(), solids.end(), [&](const Solid& solid) {
-          return solid.blocks(position_of(cell), position_of(corner) + solid.velocity);
-        })) {
-      hidden = true;
-      return;
-    }
-    const vec3 nearness = 1.0F - glm::abs(origin - vec3(corner));
-    const float weight = nearness.x * nearness.y * nearness.z;
-    sum += weight * density[corner];
-    weights += weight;
-  });
-  if (!hidden) return std::nullopt;
-  if (weights > 1e-3F) return sum / weights;
-  // The whole path is blocked: the cell keeps its smoke, unless a solid has just swept over it.
-  const bool swept = std::any_of(solids.begin(), solids.end(), [&](const Solid& solid) {
-    return solid.blocks(position_of(cell), position_of(cell) + solid.velocity);
-  });
-  return swept ? 0 : density[cell];
-}
 
 }  // namespace
 
@@ -59,6 +26,7 @@ Smoke::Smoke(const Grid& grid, Scene scene, ScratchPool pool)
       cutoffs_(regions_.size(), faintest),
       has_background_(regions_.size()),
       pool_(std::move(pool)),
+      transport_(make_advection(scene_.advection, pool_)),
       occupied_(grid, tile_size),
       occupied_by_any_(grid, tile_size) {
   pool_.reserve(grid, scratch_fields);
@@ -130,7 +98,7 @@ void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>>
 }
 
 void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
-  advance_scalars([&] { advect_scalar(0, velocity, solids); }, velocity, solids);
+  advance_scalars([&] { carry_scalar(0, velocity, solids); }, velocity, solids);
 }
 
 void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
@@ -156,7 +124,7 @@ void Smoke::advance_scalars(FunctionRef<void()> move_density, const FaceField& v
   }
   move_density();
   for (std::size_t scalar = 1; scalar < scalars_.size(); ++scalar) {
-    if (!fire_ || scalar != fire_->flame) advect_scalar(scalar, velocity, solids);
+    if (!fire_ || scalar != fire_->flame) carry_scalar(scalar, velocity, solids);
   }
   if (fire_) {
     write_flame(scene_.fire, regions_[fire_->flame], values(fire_->fuel),
@@ -165,17 +133,17 @@ void Smoke::advance_scalars(FunctionRef<void()> move_density, const FaceField& v
   remove_from(solids);
 }
 
-void Smoke::advect_scalar(std::size_t scalar, const FaceField& velocity,
-                          std::span<const Solid> solids) {
-  const AdvectionOptions options{.scheme = scene_.advection,
-                                 .duration = step_.duration(),
-                                 .open = has_background_[scalar] ? OpenSides{} : scene_.open,
-                                 .retention = retention(scalar),
-                                 .cutoff = cutoffs_[scalar]};
-  Scratch<Field> first_pass(pool_, grid(), regions_[scalar]);
+void Smoke::carry_scalar(std::size_t scalar, const FaceField& velocity,
+                         std::span<const Solid> solids) {
   Scratch<Field> next(pool_, grid(), regions_[scalar]);
-  advect(scalars_[scalar].values, velocity, regions_[scalar], options, first_pass, next);
-  stop_at(solids, scalar, velocity, next);
+  transport_->carry({velocity, solids, step_.duration(), longest_path_},
+                    {.index = scalar,
+                     .values = scalars_[scalar].values,
+                     .region = regions_[scalar],
+                     .open = has_background_[scalar] ? OpenSides{} : scene_.open,
+                     .retention = retention(scalar),
+                     .cutoff = cutoffs_[scalar]},
+                    next);
   emit_and_swap(scalar, next);
 }
 
@@ -252,27 +220,6 @@ void Smoke::restore(const SmokeState& state) {
   unpack(state.density, 0);
   for (const PackedChannel& saved : state.channels) {
     if (const auto scalar = index_of(scalars_, saved.name)) unpack(saved.values, *scalar);
-  }
-}
-
-/// Advection reads straight through solids. Near them, this redoes the cells for which it did.
-void Smoke::stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity,
-                    Field& next) {
-  constexpr float cell_diagonal = 1.75F;
-  const Field& old = scalars_[scalar].values;
-  const float kept = retention(scalar);
-  for (const Solid& solid : solids) {
-    const float farthest = glm::length(longest_path_) + glm::length(solid.velocity) + cell_diagonal;
-    for_cells_near(solid, farthest, regions_[scalar], [&](ivec3 cell, float distance) {
-      if (distance < 0 || (next[cell] == 0 && old[cell] == 0)) return;
-      vec3 path(0);
-      for (const Field& u : velocity)
-        path[u.stagger()] = step_.duration() * (u[cell] + u[cell + unit(u.stagger())]) / 2;
-      if (distance > glm::length(path - solid.velocity) + cell_diagonal) return;
-      if (const std::optional<float> seen = sample_in_sight(old, cell, path, solids)) {
-        next[cell] = std::abs(*seen * kept) < cutoffs_[scalar] ? 0 : *seen * kept;
-      }
-    });
   }
 }
 

@@ -3,7 +3,7 @@
 #include "grid/channel.hpp"
 #include "grid/scratch.hpp"
 #include "grid/tiles.hpp"
-#include "solver/solid.hpp"
+#include "solver/transport.hpp"
 
 namespace billow {
 
@@ -25,6 +25,8 @@ class Smoke {
   static constexpr int scratch_fields = 2;
 
   Smoke(const Grid& grid, Scene scene, ScratchPool pool = {});
+  /// Replaces the advection of the scene.
+  void set_transport(std::unique_ptr<Transport> transport) { transport_ = std::move(transport); }
 
   const Grid& grid() const { return density().grid(); }
 
@@ -82,9 +84,7 @@ class Smoke {
   bool must_cover(std::size_t scalar, std::size_t other) const;
   void advance_scalars(FunctionRef<void()> move_density, const FaceField& velocity,
                        std::span<const Solid> solids);
-  void advect_scalar(std::size_t scalar, const FaceField& velocity, std::span<const Solid> solids);
-  void stop_at(std::span<const Solid> solids, std::size_t scalar, const FaceField& velocity,
-               Field& next);
+  void carry_scalar(std::size_t scalar, const FaceField& velocity, std::span<const Solid> solids);
   void emit_and_swap(std::size_t scalar, Field& next);
   float retention(std::size_t scalar) const;
 
@@ -92,12 +92,13 @@ class Smoke {
   Step step_;
   vec3 longest_path_{0};
   std::vector<Channel> scalars_;
-  std::vector<Region>
-      regions_;  ///< Each scalar has its own, as a flame is far smaller than its smoke.
+  /// Each scalar has its own, as a flame is far smaller than its smoke.
+  std::vector<Region> regions_;
   std::vector<float> cutoffs_;
   std::vector<bool> has_background_;
   std::optional<FireScalars> fire_;
   ScratchPool pool_;
+  std::unique_ptr<Transport> transport_;
   TileMap occupied_;
   TileMap occupied_by_any_;
   Region faces_;
