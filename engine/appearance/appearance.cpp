@@ -49,12 +49,15 @@ void initialise_from_coarser(const Assignment& coarser, float full_coherence, Se
   }
 }
 
+/// Returns the place of a pixel in an assignment, which has a margin of half a patch all around.
+int place_in_assignment(ivec3 pixel, int width, int patch_radius) {
+  return (pixel.y + patch_radius) * (width + 2 * patch_radius) + pixel.x + patch_radius;
+}
+
 /// Advects an assignment: each pixel gets the patch of the pixel that it came from.
 Assignment advect_assignment(const Assignment& last, const Motion& motion, int patch_radius) {
   const Box pixels = motion[0].samples();
-  const auto index = [&](ivec3 p) {
-    return (p.y + patch_radius) * (pixels.hi.x + 2 * patch_radius) + p.x + patch_radius;
-  };
+  const auto index = [&](ivec3 p) { return place_in_assignment(p, pixels.hi.x, patch_radius); };
   Assignment moved(last.size(), -1);
   for_each_cell(pixels, [&](ivec3 p) {
     moved[index(p)] =
@@ -126,20 +129,22 @@ StyledFrame Appearance::next(const StyledFrame& last, const Guide& guide, int fr
                              FunctionRef<void(const SearchLevel&, const Assignment&)> inspect) {
   prepare();
   StyledFrame styled(grid_);
+  std::optional<VelocityGradient> gradient;
+  if (files_->has_parameter() || options_.orient) gradient.emplace(guide);
   if (files_->has_parameter()) {
+    const Field old_share = share_of_old_fluid(last.density, guide);
     const std::vector<FeatureTerm> terms = options_.terms();
     if (std::ranges::any_of(terms, [](const FeatureTerm& term) {
           return feature_named(term.name) == Feature::age;
         }))
-      styled.age = next_age(last.age, last.density, guide);
+      styled.age = next_age(last.age, last.density, old_share, guide);
     styled.density = guide.density.clone();
     // Fluid that has just been emitted does not take on the parameter of the air around it.
-    const Field old_share = share_of_old_fluid(last.density, guide);
     const Field carried = warped(last.parameter, guide.motion);
     styled.parameter = plane_of(grid_, [&](ivec3 p) { return old_share[p] * carried[p]; });
-    evolve_parameter(guide, styled.age, options_, styled.parameter);
+    evolve_parameter(guide, *gradient, styled.age, options_, styled.parameter);
   }
-  if (options_.orient) styled.directions = advect_directions(last.directions, guide);
+  if (options_.orient) styled.directions = advect_directions(last.directions, guide, *gradient);
 
   Constraints constraints = constraints_for(guide, styled, last, guide.motion);
   if (!last.assignment.empty() && options_.coherence > 0) {
@@ -164,8 +169,7 @@ void Appearance::play_videos(Constraints& constraints) const {
     const Field change = blurred_by(
         plane_of(grid_,
                  [&](ivec3 p) {
-                   const int patch =
-                       assignment[(p.y + radius) * (grid_.size().x + 2 * radius) + p.x + radius];
+                   const int patch = assignment[place_in_assignment(p, grid_.size().x, radius)];
                    return patch >= 0 ? atlas.image.change_at(patch)[c] : 0;
                  }),
         1);

@@ -1,6 +1,5 @@
 #include "appearance/features.hpp"
 
-#include <glm/mat2x2.hpp>
 #include <glm/matrix.hpp>
 
 #include "appearance/feature_laws.hpp"
@@ -17,22 +16,6 @@ float feature_blur(const Guide& guide) {
   constexpr float blurs_per_height = 128;
   return static_cast<float>(guide.alpha.grid().size().y) / blurs_per_height;
 }
-
-/// The Jacobian of the smoothed motion, per frame.
-class VelocityGradient {
- public:
-  explicit VelocityGradient(const Guide& guide)
-      : motion_(planes_of<2>(
-            [&](int axis) { return blurred_by(guide.motion[axis], feature_blur(guide)); })) {}
-
-  glm::mat2 at(ivec3 pixel) const {
-    return glm::transpose(
-        glm::mat2(gradient_at(motion_[0], pixel), gradient_at(motion_[1], pixel)));
-  }
-
- private:
-  Motion motion_;
-};
 
 /// Returns the curvature of the outline where it is convex, and 0 elsewhere.
 Field outline_curvature(const Guide& guide) {
@@ -53,13 +36,14 @@ Field outline_curvature(const Guide& guide) {
   });
 }
 
-Field sum_of_features(const Guide& guide, const Field& age, const AppearanceOptions& options) {
+Field sum_of_features(const Guide& guide, const VelocityGradient& gradient, const Field& age,
+                      const AppearanceOptions& options) {
   Field sum(guide.alpha.grid());
   for (const FeatureTerm& term : options.terms()) {
     const std::optional<Feature> feature = feature_named(term.name);
     const Field values =
         feature && *feature != Feature::age
-            ? feature_of(*feature, guide)
+            ? feature_of(*feature, guide, gradient)
             : blurred_by(feature ? age : guide.channels.at(term.name), feature_blur(guide));
     sum = plane_of(sum.grid(), [&](ivec3 p) { return sum[p] + term.weight * values[p]; });
   }
@@ -68,7 +52,8 @@ Field sum_of_features(const Guide& guide, const Field& age, const AppearanceOpti
 
 /// Returns what a tenth of the fluid exceeds. A flow that keeps its volume still shows a little
 /// divergence, which must not be scaled up, so that is judged against the flow's stretch.
-float usual_scale(const Field& feature, const Guide& guide, const AppearanceOptions& options) {
+float usual_scale(const Field& feature, const Guide& guide, const VelocityGradient& gradient,
+                  const AppearanceOptions& options) {
   constexpr float least = 0.02F;
   const auto high_value_of = [&](const Field& plane) {
     return quantile(plane, 0.9F, guide.alpha, 0.1F);
@@ -76,20 +61,27 @@ float usual_scale(const Field& feature, const Guide& guide, const AppearanceOpti
   float scale = std::max(high_value_of(feature), least);
   for (const FeatureTerm& term : options.terms()) {
     if (feature_named(term.name) == Feature::divergence)
-      scale = std::max(scale, term.weight * high_value_of(feature_of(Feature::stretch, guide)));
+      scale = std::max(scale,
+                       term.weight * high_value_of(feature_of(Feature::stretch, guide, gradient)));
   }
   return scale;
 }
 
 }  // namespace
 
-Field feature_of(Feature feature, const Guide& guide) {
+VelocityGradient::VelocityGradient(const Guide& guide)
+    : motion_(planes_of<2>(
+          [&](int axis) { return blurred_by(guide.motion[axis], feature_blur(guide)); })) {}
+
+glm::mat2 VelocityGradient::at(ivec3 pixel) const {
+  return glm::transpose(glm::mat2(gradient_at(motion_[0], pixel), gradient_at(motion_[1], pixel)));
+}
+
+Field feature_of(Feature feature, const Guide& guide, const VelocityGradient& gradient) {
   if (feature == Feature::density) return blurred_by(guide.density, feature_blur(guide));
   if (feature == Feature::curvature) return outline_curvature(guide);
-  const VelocityGradient velocity_gradient(guide);
-  return plane_of(guide.alpha.grid(), [&](ivec3 p) {
-    return rate_of(feature, frames_per_second * velocity_gradient.at(p));
-  });
+  return plane_of(guide.alpha.grid(),
+                  [&](ivec3 p) { return rate_of(feature, frames_per_second * gradient.at(p)); });
 }
 
 Field share_of_old_fluid(const Field& last_density, const Guide& guide) {
@@ -102,9 +94,9 @@ Field share_of_old_fluid(const Field& last_density, const Guide& guide) {
   });
 }
 
-Field next_age(const Field& age, const Field& last_density, const Guide& guide) {
+Field next_age(const Field& age, const Field& last_density, const Field& old_share,
+               const Guide& guide) {
   const Grid& grid = age.grid();
-  const Field old_share = share_of_old_fluid(last_density, guide);
   // Ages are mixed by mass, and reach a little into the air, so that the fluid's rim is not young.
   const auto carried = [&](const Field& plane) {
     const Field moved = warped(plane, guide.motion);
@@ -118,20 +110,19 @@ Field next_age(const Field& age, const Field& last_density, const Guide& guide) 
   });
 }
 
-void evolve_parameter(const Guide& guide, const Field& age, const AppearanceOptions& options,
-                      Field& parameter) {
-  const Field feature = sum_of_features(guide, age, options);
-  const float scale =
-      options.feature_scale > 0 ? options.feature_scale : usual_scale(feature, guide, options);
-  const VelocityGradient velocity_gradient(guide);
+void evolve_parameter(const Guide& guide, const VelocityGradient& gradient, const Field& age,
+                      const AppearanceOptions& options, Field& parameter) {
+  const Field feature = sum_of_features(guide, gradient, age, options);
+  const float scale = options.feature_scale > 0 ? options.feature_scale
+                                                : usual_scale(feature, guide, gradient, options);
   parameter = plane_of(parameter.grid(), [&](ivec3 p) {
-    return next_parameter(parameter[p], feature[p] / scale, divergence_of(velocity_gradient.at(p)),
+    return next_parameter(parameter[p], feature[p] / scale, divergence_of(gradient.at(p)),
                           1 / frames_per_second, options);
   });
 }
 
-Directions advect_directions(const Directions& directions, const Guide& guide) {
-  const VelocityGradient velocity_gradient(guide);
+Directions advect_directions(const Directions& directions, const Guide& guide,
+                             const VelocityGradient& gradient) {
   // Opposite directions are equivalent, so angles are doubled before they are interpolated.
   const auto doubled = planes_of<2>([&](int part) {
     const auto value = [&](ivec3 p) {
@@ -146,7 +137,7 @@ Directions advect_directions(const Directions& directions, const Guide& guide) {
     return plane_of(guide.alpha.grid(), [&](ivec3 p) {
       return next_direction(
           line_facing({doubled[0][p], doubled[1][p]}, {advected[0][p], advected[1][p]}),
-          velocity_gradient.at(p))[axis];
+          gradient.at(p))[axis];
     });
   });
 }

@@ -33,7 +33,7 @@ Image to_image(const Colours& colours) {
 
 Field brightness_of(const Colours& colours) {
   return plane_of(colours[0].grid(), [&](ivec3 p) {
-    return 0.3F * colours[0][p] + 0.59F * colours[1][p] + 0.11F * colours[2][p];
+    return brightness_of(vec3(colours[0][p], colours[1][p], colours[2][p]));
   });
 }
 

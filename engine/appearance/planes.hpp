@@ -40,6 +40,9 @@ std::array<Field, N> planes_of(const Make& make) {
 Colours to_colours(const Image& image);
 Image to_image(const Colours& colours);
 Field brightness_of(const Colours& colours);
+inline float brightness_of(vec3 colour) {
+  return 0.3F * colour.r + 0.59F * colour.g + 0.11F * colour.b;
+}
 
 /// As `resized`, without the negative values that the filter leaves beside an edge.
 Field resized_amount(const Field& plane, const Grid& grid);

@@ -7,6 +7,18 @@
 
 namespace billow {
 
+std::optional<int> nearest_class(int wanted, int count, FunctionRef<std::optional<int>(int)> cost) {
+  std::optional<int> nearest;
+  int least = std::numeric_limits<int>::max();
+  for (int other = 0; other < count; ++other) {
+    const std::optional<int> extra = cost(other);
+    if (!extra || std::abs(other - wanted) + *extra >= least) continue;
+    least = std::abs(other - wanted) + *extra;
+    nearest = other;
+  }
+  return nearest;
+}
+
 SearchLevel::SearchLevel(const Atlas& its_atlas, SearchImage its_target, int its_patch_size)
     : atlas(its_atlas),
       target(std::move(its_target)),
@@ -28,14 +40,14 @@ SearchLevel::SearchLevel(const Atlas& its_atlas, SearchImage its_target, int its
   constexpr int too_few_patches_cost = 2000;
   std::vector<std::uint8_t> nearest(all.size());
   for (int wanted = 1; wanted < std::ssize(all); ++wanted) {
-    int least = std::numeric_limits<int>::max();
-    for (int other = 1; other < std::ssize(all); ++other) {
-      const int cost = std::abs(other - wanted) + boundary_mismatch_cost * ((other + wanted) % 2) +
-                       (std::ssize(all[other].patches) < patch_size ? too_few_patches_cost : 0);
-      if (all[other].patches.empty() || cost >= least) continue;
-      least = cost;
-      nearest[wanted] = static_cast<std::uint8_t>(other);
-    }
+    const auto cost = [&](int other) -> std::optional<int> {
+      if (all[other].patches.empty()) return std::nullopt;
+      return boundary_mismatch_cost * ((other + wanted) % 2) +
+             (std::ssize(all[other].patches) < patch_size ? too_few_patches_cost : 0);
+    };
+    nearest[wanted] =
+        static_cast<std::uint8_t>(nearest_class(wanted, static_cast<int>(all.size()), cost)
+                                      .value_or(SearchImage::no_segment));
   }
   for (int pixel = 0; pixel < target.pixels(); ++pixel) {
     std::uint8_t& segment = target.segments[pixel];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -8,6 +9,10 @@
 #include "core/random.hpp"
 
 namespace billow {
+
+/// Returns the one of `count` classes whose distance from `wanted`, plus its `cost`, is least. One
+/// that has no cost cannot be used.
+std::optional<int> nearest_class(int wanted, int count, FunctionRef<std::optional<int>(int)> cost);
 
 /// The nearest-neighbour field: the atlas patch of each target pixel, or -1 for none.
 using Assignment = std::vector<int>;

@@ -2,15 +2,14 @@
 
 #include <algorithm>
 #include <numeric>
+#include "appearance/search_level.hpp"
 
 #include "grid/interpolation.hpp"
 
 namespace billow {
 namespace {
 
-float tone_of(glm::vec4 colour) {
-  return 0.3F * colour.r + 0.59F * colour.g + 0.11F * colour.b + 0.1F * colour.a;
-}
+float tone_of(glm::vec4 colour) { return brightness_of(vec3(colour)) + 0.1F * colour.a; }
 
 float tone_at(const Layers& layers, ivec3 p) {
   const auto& now = layers.planes;
@@ -38,6 +37,15 @@ Tones::Tones(const Atlas& atlas) : extent_(atlas.extent), ladders_(atlas.image.c
     }
     ladders_[kind].edges[bins] = tone_of(sorted.back());
   }
+  // A class that the atlas lacks takes the nearest, as in the search.
+  const std::vector<Ladder> found = ladders_;
+  const auto count = static_cast<int>(found.size());
+  for (int kind = 0; kind < count; ++kind) {
+    const auto nearest = nearest_class(kind, count, [&](int other) {
+      return found[other].colours.empty() ? std::nullopt : std::optional(0);
+    });
+    ladders_[kind] = found[nearest.value_or(kind)];
+  }
 }
 
 float Tones::Ladder::rank_of(float brightness) const {
@@ -58,14 +66,8 @@ const Tones::Ladder* Tones::ladder_for(const Layers& layers, ivec3 pixel) const 
                                                        layers.planes[Layers::parameter][pixel],
                                                        static_cast<int>(ladders_.size()));
   if (!SearchImage::is_interior(segment)) return nullptr;
-  // A class that the atlas lacks takes the nearest, as in the search.
-  for (int distance = 0; distance < std::ssize(ladders_); ++distance) {
-    for (const int kind : {segment / 2 - 1 - distance, segment / 2 - 1 + distance}) {
-      if (kind >= 0 && kind < std::ssize(ladders_) && !ladders_[kind].colours.empty())
-        return &ladders_[kind];
-    }
-  }
-  return nullptr;
+  const Ladder& ladder = ladders_[segment / 2 - 1];
+  return ladder.colours.empty() ? nullptr : &ladder;
 }
 
 void Tones::restore(Layers& layers, const Motion& motion) const {

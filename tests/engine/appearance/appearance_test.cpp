@@ -136,7 +136,7 @@ Guide linear_flow(const glm::mat2& jacobian) {
 TEST(FlowFeatures, AreExactForALinearFlowAndADisc) {
   const Guide guide = linear_flow(glm::mat2(5, 6, 2, -1) / 240.0F);
   const auto at_the_middle = [&](Feature feature) {
-    return feature_of(feature, guide)[{30, 33, 0}];
+    return feature_of(feature, guide, VelocityGradient(guide))[{30, 33, 0}];
   };
   EXPECT_NEAR(at_the_middle(Feature::divergence), 0.4, 1e-4);
   EXPECT_NEAR(at_the_middle(Feature::vorticity), 0.4, 1e-4);
@@ -144,7 +144,7 @@ TEST(FlowFeatures, AreExactForALinearFlowAndADisc) {
   EXPECT_NEAR(at_the_middle(Feature::squeeze), 0.3, 1e-4);
   EXPECT_EQ(at_the_middle(Feature::curvature), 0);
   double on_the_rim = 0;
-  const Field curvature = feature_of(Feature::curvature, guide);
+  const Field curvature = feature_of(Feature::curvature, guide, VelocityGradient(guide));
   for (int i = 0; i < 40; ++i)
     on_the_rim += curvature[{32 + 20 * std::cos(i), 32 + 20 * std::sin(i), 0}] / 40;
   EXPECT_NEAR(on_the_rim, 64.0 / 20, 0.4);
@@ -155,7 +155,7 @@ TEST(FlowFeatures, DirectionsTurnWithTheFlowAndSettleAlongItsStretch) {
     const Guide guide = linear_flow(jacobian);
     StyledFrame styled(guide.alpha.grid());
     for (int frame = 0; frame < frames; ++frame)
-      styled.directions = advect_directions(styled.directions, guide);
+      styled.directions = advect_directions(styled.directions, guide, VelocityGradient(guide));
     return glm::vec2(styled.directions[0][{32, 32, 0}], styled.directions[1][{32, 32, 0}]);
   };
   EXPECT_LT(glm::distance(after({0, 0.05F, -0.05F, 0}, 10), {-std::sin(0.5F), std::cos(0.5F)}),

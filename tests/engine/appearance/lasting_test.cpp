@@ -112,7 +112,7 @@ TEST(LookFeatures, APlumeIsYoungAtItsEmitterAndAsOldAsTheRunAtItsTop) {
   for (int frame = 1; frame <= frames; ++frame) {
     plume.advance();
     Guide guide = appearance.guide(frame, plume.method().density(), plume.method().velocity(), {});
-    age = next_age(age, last.density, guide);
+    age = next_age(age, last.density, share_of_old_fluid(last.density, guide), guide);
     last = std::move(guide);
   }
   std::vector<float> up_the_middle;
@@ -133,7 +133,7 @@ TEST(LookFeatures, RoundingIsNotScaledUpAndAnIdleFeatureIsSaid) {
   for (int frame = 0; frame < 30; ++frame) plume.advance();
   const Guide guide = appearance.guide(30, plume.method().density(), plume.method().velocity(), {});
   Field parameter(appearance.grid());
-  evolve_parameter(guide, parameter, preset.appearance, parameter);
+  evolve_parameter(guide, VelocityGradient(guide), parameter, preset.appearance, parameter);
   EXPECT_LT(quantile(parameter, 0.95F, guide.alpha, 0.5F),
             0.25);  // The first exemplar reaches up to that.
 
