@@ -4,11 +4,11 @@
 #include "formats/json.hpp"
 #include "formats/meshes/bobj.hpp"
 #include "formats/meshes/mesh_file.hpp"
-#include "formats/volumes/vdb.hpp"
 #include "preset/texture.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 #include "support/shots.hpp"
+#include "support/vdb.hpp"
 #include "surface/mesh_sequence.hpp"
 
 namespace billow {
