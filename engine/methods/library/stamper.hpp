@@ -1,9 +1,9 @@
 #pragma once
 
 #include "grid/tiles.hpp"
-#include "grid/upsample.hpp"
 #include "methods/fine_smoke/zone_weights.hpp"
 #include "methods/library/library_file.hpp"
+#include "methods/library/stamp_fitter.hpp"
 #include "methods/library/tracker.hpp"
 
 namespace billow {
@@ -25,19 +25,13 @@ class Stamper {
 
   Stamp prepare(const Library& library, const TrackedPatch& patch, int frame) const;
   void blend(const Box& tile, std::span<const Stamp> stamps, Field& fine) const;
-  void match_target_mass(Field& fine);
-  void carve_to_target(Field& fine);
 
   int factor_;
   LibraryOptions options_;
   TileMap tiles_;
-  std::vector<Box> active_;
-  Field coarse_;
-  Field local_maximum_;
-  Upsampler upsampled_;  ///< The coarse density, which shows where there is no patch.
+  StampTarget target_;
   Upsampler mask_;
-  Upsampler gain_;
-  Upsampler fill_;
+  StampFitter fitter_;
 };
 
 }  // namespace billow
