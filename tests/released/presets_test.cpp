@@ -48,7 +48,9 @@ TEST(ReleasedPresets, TheShippedOnesAreTheSameAndTheirFilesOpen) {
     for (const auto& entry : std::filesystem::directory_iterator(pinned(release + "/presets"))) {
       const std::string name = entry.path().stem();
       EXPECT_THAT(listing, testing::HasSubstr("\n" + name + " "));
-      expect_resolves_to(name, json_in(entry.path()));
+      nlohmann::json of_the_name = json_in(entry.path());
+      of_the_name.erase("description");  // It is prose, which may be reworded.
+      expect_resolves_to(name, of_the_name);
       expect_resolves_to(entry.path(), json_in(entry.path()));
       ++count;
     }

@@ -9,7 +9,7 @@
 namespace billow {
 namespace {
 
-/// Makes `match` lead from the middle of `patch` to `point`.
+/// Sets the offset of `match` so that the middle of `patch` is copied from `point` in the source.
 void aim(PatchMatch& match, const Box& patch, vec3 point) {
   const vec3 offset = point - patch.middle();
   match.offset = glm::round(offset);
@@ -35,6 +35,9 @@ MovingMatcher::MovingMatcher(const FlowFrame& target, const Field& coarse_mask,
     speed_ratio_ = std::clamp(source_frames_.relative_speed() / target_frames_.relative_speed(),
                               1 / most_ratio, most_ratio);
   }
+
+  // Only places in or beside the source's smoke are worth trying. Its middle is always one, so that
+  // an empty source still has a match.
   const Field& smoke = source.mask().coarse();
   const Grid& grid = smoke.grid();
   for_each_cell(grid.cells(), [&](ivec3 cell) {
@@ -53,6 +56,8 @@ vec3 MovingMatcher::target_velocity(vec3 position) const {
   return factor_ * interpolate(target_.velocity, position / factor_);
 }
 
+/// Returns the rotation that lays the source's direction of flow, at one place, onto the target's
+/// at another.
 glm::mat3 MovingMatcher::ideal_turn(vec3 in_target, vec3 in_source) const {
   return target_frames_.frame_at(in_target / factor_) *
          glm::transpose(source_frames_.frame_at(in_source / factor_));
@@ -62,6 +67,7 @@ PatchMatch MovingMatcher::match(const Box& patch, const std::optional<PatchMatch
   constexpr int frames_between_searches = 8;
   if (!last) return search_locally(patch, search_globally(patch), History::none);
   const PatchMatch kept = search_locally(patch, carried_on(patch, *last), History::last_frame);
+  // Neighbouring patches search in different frames, so that they never all jump at once.
   const ivec3 tile = patch.lo / options_.narrow_patch;
   if ((target_.number + tile.x + 3 * tile.y + 5 * tile.z) % frames_between_searches != 0)
     return kept;
@@ -69,6 +75,9 @@ PatchMatch MovingMatcher::match(const Box& patch, const std::optional<PatchMatch
   return fresh.energy() < kept.energy() ? fresh : kept;
 }
 
+/// Returns where the last frame's match has got to. The eddies that the patch showed have moved on
+/// with the source's flow, and should have moved with the target's, so the match makes up the
+/// difference. That is averaged over a few points of the patch, of which those in smoke count most.
 PatchMatch MovingMatcher::carried_on(const Box& patch, const PatchMatch& last) const {
   constexpr float turning = 0.05F;  // The share of the way to the ideal turn that one frame makes.
   const Grid& grid = detail_.grid();
@@ -79,7 +88,7 @@ PatchMatch MovingMatcher::carried_on(const Box& patch, const PatchMatch& last) c
     const vec3 point = middle + vec3(offset * patch.size()) / 3.0F;
     const float weight =
         interpolate(target_.density, point / factor_) > options_.mask_threshold ? 1 : 0.05F;
-    // The source's eddies move at its true speed, whatever its velocity is scaled by.
+    // The source's velocity may have been scaled to the target's, but its frames play as they are.
     drift += weight * (interpolate(source_.low(), last.source_of(point, patch)) / source_.scale() -
                        target_velocity(point) * last.turn);
     weights += weight;
@@ -92,6 +101,8 @@ PatchMatch MovingMatcher::carried_on(const Box& patch, const PatchMatch& last) c
   return moved;
 }
 
+/// Returns the candidate whose surroundings are most like the patch's, once both are turned to flow
+/// the same way.
 PatchMatch MovingMatcher::search_globally(const Box& patch) const {
   std::vector<float> own;
   target_frames_.describe(patch.middle() / factor_, factor_ * speed_ratio_, mask_weight_, own);
@@ -109,6 +120,8 @@ PatchMatch MovingMatcher::search_globally(const Box& patch) const {
   return match;
 }
 
+/// Refines the place of `guess`, and keeps its rotation. The paper's search cannot turn patches, so
+/// it is given a small copy of the target that has been turned to the source's axes.
 PatchMatch MovingMatcher::search_locally(const Box& patch, PatchMatch guess,
                                          History history) const {
   const Grid small(detail_.dim(), patch.size());
@@ -128,6 +141,8 @@ PatchMatch MovingMatcher::search_locally(const Box& patch, PatchMatch guess,
     }
   };
 
+  // The copy has the three things that Eq. 2 compares: the velocity, the mask of the smoke, and the
+  // last frame's detail after advection. Only the rows that the search reads are filled.
   FaceField velocity(small);
   FaceField advected(small);
   Field mask(small);

@@ -15,7 +15,7 @@ namespace billow {
 /// paper's local search applies as it is.
 class MovingMatcher {
  public:
-  /// `detail` is the last frame's.
+  /// `detail` is the last frame's, which new matches should continue.
   MovingMatcher(const FlowFrame& target, const Field& coarse_mask, const FaceField& detail,
                 const SourceBands& source, int factor, const TransferOptions& options);
 
@@ -36,9 +36,11 @@ class MovingMatcher {
   TransferOptions options_;
   FlowFrames target_frames_;
   FlowFrames source_frames_;
-  float speed_ratio_ = 1;  ///< Of the source's relative speeds to the target's.
+  float speed_ratio_ = 1;  ///< Differences of speed are this much larger in the source.
   float mask_weight_;
-  std::vector<vec3> candidates_;  ///< In the source's coarse cells.
+  /// The global search tries these places in the source, which are in its coarse cells.
+  std::vector<vec3> candidates_;
+  /// Each has the flow and the mask around a candidate, seen along its own direction of flow.
   std::vector<std::vector<float>> descriptions_;
 };
 
