@@ -35,7 +35,6 @@ HWY_INLINE Vec zero() { return hn::Zero(Floats{}); }
 HWY_INLINE Vec splat(float value) { return hn::Set(Floats{}, value); }
 HWY_INLINE Mask first_lanes(int count) { return hn::FirstN(Floats{}, count); }
 HWY_INLINE float sum_of(Vec v) { return hn::GetLane(hn::SumOfLanes(Floats{}, v)); }
-HWY_INLINE float max_of(Vec v) { return hn::GetLane(hn::MaxOfLanes(Floats{}, v)); }
 HWY_INLINE Vec lerp(Vec a, Vec b, Vec t) { return hn::MulAdd(b - a, t, a); }
 
 /// Reads whole vectors: a field's padding makes that safe past the end of any row.

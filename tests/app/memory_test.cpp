@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include "support/vdb.hpp"
 
 #include <set>
 
 #include "app/process.hpp"
 #include "bake/bake.hpp"
 #include "formats/json.hpp"
-#include "formats/volumes/vdb.hpp"
 #include "methods/method_list.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"

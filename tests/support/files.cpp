@@ -31,17 +31,6 @@ const ScratchFolder cache_folder;
 
 }  // namespace
 
-ScratchFolder::ScratchFolder() {
-  std::string pattern = fs::temp_directory_path() / "billow-test-XXXXXX";
-  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
-  path_ = pattern;
-}
-
-ScratchFolder::~ScratchFolder() {
-  std::error_code ignored;
-  fs::remove_all(path_, ignored);
-}
-
 std::string contents_of(const fs::path& path) { return read_file(path, 1U << 30U); }
 
 std::vector<std::string> names_in(const fs::path& folder) {

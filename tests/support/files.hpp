@@ -4,26 +4,13 @@
 #include <map>
 #include <string>
 #include <vector>
+#include "formats/files.hpp"
 
 #include "core/function_ref.hpp"
 #include "grid/image.hpp"
 #include "preset/preset.hpp"
 
 namespace billow {
-
-/// A new folder that is removed with all it holds.
-class ScratchFolder {
- public:
-  ScratchFolder();
-  ~ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-
-  std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
-
- private:
-  std::filesystem::path path_;
-};
 
 std::string contents_of(const std::filesystem::path& path);
 /// Sorted, with hidden files.

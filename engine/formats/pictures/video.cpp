@@ -16,21 +16,6 @@ namespace billow {
 
 namespace {
 
-/// A new folder among the system's temporary files, which is removed with all it holds.
-struct TemporaryFolder {
-  TemporaryFolder() : path((std::filesystem::temp_directory_path() / "billow-XXXXXX").string()) {
-    if (mkdtemp(path.data()) == nullptr) throw std::runtime_error("cannot make the folder " + path);
-  }
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path, ignored);
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-
-  std::string path;
-};
-
 /// Writes the first frames into `folder`, and returns their files in order.
 std::vector<std::filesystem::path> decode_video(const std::filesystem::path& video, int frames,
                                                 const std::string& folder) {
@@ -124,9 +109,9 @@ std::vector<Image> read_video(const std::filesystem::path& path, int frames,
                               std::size_t most_bytes) {
   const TemporaryFolder folder;
   const std::size_t room =
-      most_bytes / read_picture(decode_video(path, 1, folder.path).front()).rgba.size();
+      most_bytes / read_picture(decode_video(path, 1, folder.path()).front()).rgba.size();
   const auto files =
-      decode_video(path, static_cast<int>(std::min<std::size_t>(frames, room + 1)), folder.path);
+      decode_video(path, static_cast<int>(std::min<std::size_t>(frames, room + 1)), folder.path());
   if (files.size() > room)
     throw InputError(
         fmt::format("{}: only {} of its frames fit in the limit of {:g} GB; set look.last",

@@ -41,9 +41,4 @@ struct VdbMetadata {
 /// Velocities go from cells per frame to world units per second.
 PendingFile prepare_vdb(std::span<const VdbGrid> grids, const VdbMetadata& metadata);
 
-inline void write_vdb(const std::filesystem::path& path, std::span<const VdbGrid> grids,
-                      const VdbMetadata& metadata) {
-  prepare_vdb(grids, metadata)(path);
-}
-
 }  // namespace billow

@@ -157,15 +157,6 @@ float Cage::energy() const {
   return sum * energy_scale(dim_);
 }
 
-bool Cage::is_inverted() const {
-  return std::ranges::any_of(corners_of(*this), [&](const CageCorner& corner) {
-    glm::mat3 edges(1);
-    for (int axis = 0; axis < dim_; ++axis)
-      edges[axis] = vertices_[corner.neighbours[axis]] - vertices_[corner.vertex];
-    return corner.handedness * glm::determinant(edges) <= 0;
-  });
-}
-
 void Cage::limit_deformation(float stiffness) {
   const std::vector<CageCorner> corners = corners_of(*this);
   const std::size_t count = vertices_.size();

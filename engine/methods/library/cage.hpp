@@ -46,8 +46,6 @@ class Cage {
   /// Returns the deformation energy of Eq. 7, which is zero for a translated, rotated or scaled
   /// cube.
   float energy() const;
-  /// Whether any corner of a cell has turned inside out.
-  bool is_inverted() const;
   /// Moves the vertices to lower the energy (Eq. 9). `stiffness` is λ₀, the weight of the energy
   /// against the displacement.
   void limit_deformation(float stiffness);

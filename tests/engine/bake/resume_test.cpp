@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <gmock/gmock.h>
-#include "formats/volumes/vdb.hpp"
 #include "support/shots.hpp"
+#include "support/vdb.hpp"
 
 #include "formats/csv.hpp"
 #include "formats/files.hpp"

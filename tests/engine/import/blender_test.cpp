@@ -2,13 +2,13 @@
 #include <gmock/gmock.h>
 #include "grid/row_reader.hpp"
 #include "support/shots.hpp"
+#include "support/vdb.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
 
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
-#include "formats/volumes/vdb.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
+#include "support/vdb.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
 
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
 #include "formats/volumes/placed_vdb.hpp"
-#include "formats/volumes/vdb.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
 

@@ -28,17 +28,34 @@ Cage shaken_cage(int dim, Dice& dice, float shake) {
   return cage;
 }
 
+/// Whether any corner of a cell has turned inside out.
+bool is_inverted(const Cage& cage) {
+  const ivec3 two = cage.vertex_box().nearest(ivec3(1)) + 1;
+  bool has_turned = false;
+  for_each_cell({ivec3(0), cage.vertex_box().hi - two + 1}, [&](ivec3 cell) {
+    for_each_cell({cell, cell + two}, [&](ivec3 corner) {
+      glm::mat3 edges(1);
+      for (int axis = 0; axis < cage.dim(); ++axis) {
+        const ivec3 lower = corner - (corner - cell) * unit(axis);
+        edges[axis] = cage[lower + unit(axis)] - cage[lower];
+      }
+      has_turned = has_turned || glm::determinant(edges) <= 0;
+    });
+  });
+  return has_turned;
+}
+
 TEST_P(Cages, ARigidMotionHasNoEnergyAndIsLeftAlone) {
   Dice dice(1);
   for (int trial = 0; trial < 20; ++trial) {
     const Cage rigid = shaken_cage(dim(), dice, 0);
     EXPECT_LT(rigid.energy(), 1e-9);
-    EXPECT_FALSE(rigid.is_inverted());
+    EXPECT_FALSE(is_inverted(rigid));
     Cage limited = rigid;
     limited.limit_deformation(1);
     for_each_cell(rigid.vertex_box(),
                   [&](ivec3 v) { ASSERT_LT(glm::distance(limited[v], rigid[v]), 1e-4); });
-    EXPECT_TRUE(rigid.mirrored().is_inverted());
+    EXPECT_TRUE(is_inverted(rigid.mirrored()));
   }
 }
 
@@ -116,8 +133,7 @@ TEST_P(Cages, StayUninvertedInAVortexThatWrecksAdvectedOnes) {
     int count = 0;
     for (const auto& frame : track_in(tight_vortex(grid_of(14, 14, 4)),
                                       {.fade = 1, .stiffness = stiffness, .deformation = 1e6F}, 50))
-      count +=
-          static_cast<int>(std::ranges::count_if(frame, &Cage::is_inverted, &TrackedPatch::cage));
+      count += static_cast<int>(std::ranges::count_if(frame, is_inverted, &TrackedPatch::cage));
     return count;
   };
   EXPECT_GT(inverted(0), 100);
