@@ -23,7 +23,7 @@ TEST(CommandLine, ListsThePresetsNameFirst) {
 }
 
 TEST(CommandLine, BakesPicturesByDefault) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::string out = folder / "a {} %s 'b'";
   const Process::Outcome outcome =
       run_billow({"bake", "--set", "seed=5", "obstacle-3d", "--out", out, "--frames", "2"});
@@ -36,7 +36,7 @@ TEST(CommandLine, BakesPicturesByDefault) {
 }
 
 TEST(CommandLine, ExportsTheFieldsAskedFor) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const auto bake = [&](std::vector<std::string> more) {
     more.insert(more.begin(), {"bake", "plume-2d", "--out", folder / "", "--frames", "1",
                                "--overwrite", "--threads", "1"});
@@ -53,7 +53,7 @@ TEST(CommandLine, ExportsTheFieldsAskedFor) {
 }
 
 TEST(CommandLine, BadInputExitsWith2NamesTheCauseAndWritesNothing) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_file(folder / "broken.json", "{\n\"frames\": }");
   const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
       {{"plume-2d", "--set", "transfer.gama=1"}, "transfer.gamma"},
@@ -86,7 +86,7 @@ TEST(CommandLine, AMisspeltWordGetsTheNearestCommandOrPreset) {
 }
 
 TEST(CommandLine, ASweepGoesOnAfterAFailedCaseAndSkipsFinishedOnes) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<std::string> command{"sweep", "plume-2d", "--frames",
                                          "4",     "--vary",   "method=none,magic,wavelet",
                                          "--out", folder / ""};
@@ -106,7 +106,7 @@ TEST(CommandLine, WithNoDisplayTheWindowPointsToBake) {
 }
 
 TEST(CommandLine, CtrlCKeepsTheFinishedFrames) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Process bake({BILLOW_PROGRAM, "bake", "plume-2d", "--out", folder / "", "--frames", "100000",
                 "--export", "png,npz"});
   ASSERT_TRUE(eventually([&] { return std::filesystem::exists(folder / "png/frame_0003.png"); }));
@@ -122,7 +122,7 @@ TEST(CommandLine, CtrlCKeepsTheFinishedFrames) {
 }
 
 TEST(CommandLine, NamesTheKeysThatCannotAct) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   EXPECT_EQ(run_billow(
                 {"bake", "plume-2d", "--out", folder / "out", "--set", "camera.yaw=3", "--dry-run"})
                 .err,
@@ -135,7 +135,7 @@ TEST(CommandLine, NamesTheKeysThatCannotAct) {
 }
 
 TEST(AnUnusedSource, MayHaveTheOtherDimension) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const auto bake_with = [&](const std::string& name, const std::string& setting) {
     return run_billow({"bake", "plume-2d", "--out", folder / name, "--frames", "3", "--export",
                        "npz", "--set", "target.size=[6,8,6]", "--set", "method=guided", "--set",

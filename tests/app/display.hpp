@@ -20,7 +20,7 @@ class VirtualDisplay {
   Image screenshot(const Box& area) const;
 
  private:
-  ScratchFolder folder_;
+  TemporaryFolder folder_;
   Process server_;
   std::string name_;
 };

@@ -42,7 +42,7 @@ class Driver {
   Image look_at(const std::string& landmark);
 
  private:
-  ScratchFolder home_;
+  TemporaryFolder home_;
   VirtualDisplay display_;
   std::optional<Workbench> workbench_;
   bool open_ = true;

@@ -20,7 +20,7 @@ Json info_of(const std::filesystem::path& path) {
 }
 
 TEST(Info, GivesExactFigures) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Grid grid(2, {5, 4, 1});
   std::vector<StoredFrame> frames(2, {Array(grid, 1), Array(grid, 2)});
   *frames[1].density.at({1, 2, 0}) = 1;
@@ -69,12 +69,12 @@ TEST(Info, AgreesWithTheFactsOfRealFiles) {
 }
 
 TEST(Export, FirstIsANumberOfTheImportedFrames) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Grid grid(2, {8, 8, 1});
   std::vector<StoredFrame> frames(3, {Array(grid, 1), Array(grid, 2)});
   for (StoredFrame& frame : frames) *frame.density.at({4, 4, 0}) = 1;
   write_as_uni(folder / "", frames, 10);
-  const ScratchFolder out;
+  const TemporaryFolder out;
   const auto bake_from = [&](const char* first) {
     return run_billow({"bake", "plume-2d", "--set", "target.path=" + (folder / "").string(),
                        "--out", out / "", "--first", first});
@@ -85,7 +85,7 @@ TEST(Export, FirstIsANumberOfTheImportedFrames) {
 }
 
 TEST(Video, HasEveryFrameAndNeedsFfmpeg) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path out = folder / "100%d; $(true)";
   std::vector<std::string> command{"env",
                                    "PATH=" + (folder / "").string(),
@@ -117,7 +117,7 @@ TEST(Video, HasEveryFrameAndNeedsFfmpeg) {
 
 TEST(Export, AFileThatCannotBeWrittenWholeIsNotThere) {
   for (const std::string format : {"png", "npz", "vdb"}) {
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     const Process::Outcome outcome =
         Process({"prlimit", "--fsize=14000", BILLOW_PROGRAM, "bake", "plume-2d", "--out",
                  folder / "", "--first", "60", "--export", format})
@@ -129,7 +129,7 @@ TEST(Export, AFileThatCannotBeWrittenWholeIsNotThere) {
 }
 
 TEST(Install, TheProgramRunsAndTheExampleBuilds) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path prefix = folder / "prefix";
   const auto run = [&](const std::filesystem::path& program,
                        const std::vector<std::string>& arguments) {
@@ -150,7 +150,7 @@ TEST(Install, TheProgramRunsAndTheExampleBuilds) {
 }
 
 TEST(StandardOutput, HoldsNoWarningOfALibrary) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_vdb(folder / "a.vdb",
             std::array{VdbGrid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)}}, {});
   constexpr std::size_t version_at = 8;
@@ -162,7 +162,7 @@ TEST(StandardOutput, HoldsNoWarningOfALibrary) {
 }
 
 TEST(FrameNumbersOnTheCommandLine, MayBeNegativeOrHaveAFraction) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::filesystem::create_directory(folder / "in");
   for (double number = -1; const StoredFrame& frame : record_plume(2, 4)) {
     write_vdb(folder / fmt::format("in/smoke.{}.vdb", number),

@@ -26,7 +26,7 @@ std::vector<FrameData> plume_in_memory() {
 }
 
 TEST(PublicInterface, GivesTheArraysOfBake) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   ASSERT_EQ(
       run_billow({"bake", "plume-2d", "--out", folder / "", "--frames", "3", "--export", "npz"})
           .status,

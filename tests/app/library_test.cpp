@@ -10,7 +10,7 @@ namespace {
 using testing::HasSubstr;
 
 TEST(LibraryCommands, MakeWeightsAndALibraryThatABakeUses) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::string preset = folder / "small.json";
   const std::string weights = folder / "new/weights";
   const std::string library = folder / "library";

@@ -43,7 +43,7 @@ std::map<fs::path, std::string> snapshot_of(const fs::path& folder) {
 }
 
 TEST(AFullDisk, LeavesNoVideoAndABakeThatResumes) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Words bake = small_bake(folder / "out", {"--frames", "200", "--set", "picture.height=192",
                                                  "--export", "mp4", "--resume"});
   const Process::Outcome failed = run_with_files_up_to(20'000, bake);
@@ -57,7 +57,7 @@ TEST(AFullDisk, LeavesNoVideoAndABakeThatResumes) {
 }
 
 TEST(AFullDisk, LeavesTheSequenceThatConvertWasToReplace) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::vector<StoredFrame> frames = record_plume(2, 3);
   write_as_uni(folder / "old", frames, 5);
   // The first frame fits on the disk, and the second does not.
@@ -79,7 +79,7 @@ TEST(AFullDisk, LeavesTheSequenceThatConvertWasToReplace) {
 }
 
 TEST(AFullDisk, LeavesTheBakeThatWasToBeOverwritten) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   ASSERT_EQ(run_billow(small_bake(folder / "out", {"--frames", "3"})).status, 0);
   const auto before = snapshot_of(folder / "out");
   const Process::Outcome failed = run_with_files_up_to(
@@ -91,7 +91,7 @@ TEST(AFullDisk, LeavesTheBakeThatWasToBeOverwritten) {
 }
 
 TEST(AFolderInUse, IsRefusedUntilItsBakeIsKilled) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "sim", record_plume(2, 2));
   Process first(joined({BILLOW_PROGRAM}, small_bake(folder / "out", {"--frames", "100000"})));
   ASSERT_TRUE(eventually([&] { return fs::exists(folder / "out/stats.csv"); }));
@@ -113,7 +113,7 @@ TEST(AFolderInUse, IsRefusedUntilItsBakeIsKilled) {
 }
 
 TEST(AFolderThatCannotBeWritten, FailsADryRun) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_file(folder / "file", "");
   fs::create_directories(folder / "linked");
   // Not even root can write there.
@@ -129,7 +129,7 @@ TEST(AFolderThatCannotBeWritten, FailsADryRun) {
 }
 
 TEST(AVideo, IsNotDeletedOrShortenedWithoutANote) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const auto told_by = [&](const Words& more) {
     return run_billow(joined(small_bake(folder / "out", {"--frames", "6", "--dry-run"}), more)).err;
   };
@@ -141,7 +141,7 @@ TEST(AVideo, IsNotDeletedOrShortenedWithoutANote) {
 }
 
 TEST(Overwriting, ASequenceLeavesNoneOfItsChannels) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "sim", record_plume(2, 2));
   write_as_uni(folder / "out", record_plume(2, 2));
   for (const char* name : {"flame_0000.uni", "flame_0001.uni", "mine_0000.uni"})
@@ -156,7 +156,7 @@ TEST(Overwriting, ASequenceLeavesNoneOfItsChannels) {
 }
 
 TEST(Overwriting, SaysWhatItDeletesAndHowToRedoARange) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const fs::path out = folder / "out";
   ASSERT_EQ(run_billow(small_bake(out, {"--frames", "40", "--export", "png,npz"})).status, 0);
   const Process::Outcome told = run_billow(

@@ -23,7 +23,7 @@ void expect_a_close_estimate(const std::string& name, std::vector<std::string> s
     settings.push_back(
         fmt::format(R"({}.emitters=[{{"position": [0.5, 0.5, 0.5], "radius": 0.45}}])", flow));
   settings.insert(settings.end(), {"frames=4", "picture.height=100", "library.frames=8"});
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::vector<std::string> words{"bake",     name,   "--out",     folder / "out",
                                  "--export", format, "--threads", "2"};
   for (const std::string& setting : settings) words.insert(words.end(), {"--set", setting});
@@ -39,7 +39,7 @@ void expect_a_close_estimate(const std::string& name, std::vector<std::string> s
 }
 
 Process::Outcome run_in_address_space(double megabytes, std::vector<std::string> words) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   words.insert(words.begin(),
                {"prlimit", fmt::format("--as={:.0f}", megabytes * 1e6), BILLOW_PROGRAM});
   words.insert(words.end(), {"--out", folder / "out"});
@@ -60,7 +60,7 @@ TEST(MemoryEstimate, CountsTheExports) {
 }
 
 TEST(MemoryOfAHugeDomain, FollowsTheSmokeAndItsVolumeLiesInPlace) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::filesystem::create_directory(folder / "in");
   const Grid coarse(3, ivec3(128));
   const ivec3 corner(90, 20, 40);
@@ -99,7 +99,7 @@ TEST(MemoryOfAHugeDomain, FollowsTheSmokeAndItsVolumeLiesInPlace) {
 }
 
 TEST(MemoryEstimate, OfALargeFlipbookIsAtMostAQuarterAboveThePeak) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Process::Outcome outcome = run_billow(
       {"bake", "plume-2d", "--out", folder / "out", "--frames", "20", "--export", "flipbook",
        "--set", "picture.height=1600", "--set", "flipbook.size=16384", "--threads", "2", "--json"});

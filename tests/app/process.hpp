@@ -30,7 +30,7 @@ class Process {
   Outcome wait();
 
  private:
-  ScratchFolder folder_;
+  TemporaryFolder folder_;
   pid_t id_ = 0;
 };
 

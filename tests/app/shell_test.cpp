@@ -63,7 +63,7 @@ TEST(ManPage, HasEveryFlagOfTheHelp) {
 }
 
 TEST(BakeForPrograms, ADryRunWritesNothingAndJsonFollowsTheFrames) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::vector<std::string> command{"bake",   "plume-2d", "--frames",     "2",
                                    "--json", "--out",    folder / "out", "--dry-run"};
   const Json plan = parse_json(run_billow(command).out);

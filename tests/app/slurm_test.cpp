@@ -8,7 +8,7 @@ namespace billow {
 namespace {
 
 TEST(SlurmJobs, WaitForTheUsersDependencyAndForEachOther) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   // This stand-in notes what each job waits for, and numbers the jobs from 1.
   write_file(folder / "sbatch",
              "#!/bin/sh\nlog=${0%/*}/log\nprintf '%s\\n' \"$@\" | grep -e '^-d' -e '^--dep' | "
@@ -17,7 +17,7 @@ TEST(SlurmJobs, WaitForTheUsersDependencyAndForEachOther) {
   setenv("PATH", fmt::format("{}:{}", (folder / "").string(), std::getenv("PATH")).c_str(), 1);
   const auto waits_with = [&](const char* option) {
     std::filesystem::remove(folder / "log");
-    const ScratchFolder out;
+    const TemporaryFolder out;
     EXPECT_EQ(run_billow({"sweep", "plume-2d", "--vary", "seed=1,2", "--out", out / "sweep",
                           "--slurm", option})
                   .status,

@@ -12,7 +12,7 @@ using testing::HasSubstr;
 
 TEST(Upres, NeedsOnlyAPathAndSaysWhatItChose) {
   for (const int dim : {2, 3}) {
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     const std::vector<StoredFrame> frames = record_plume(dim, 3);
     write_as_uni(folder / "my \"sim\"", frames, 7);
     const Process::Outcome outcome =
@@ -29,7 +29,7 @@ TEST(Upres, NeedsOnlyAPathAndSaysWhatItChose) {
 }
 
 TEST(Texture, WritesMeshesAndPicturesAndRefusesADamagedMeshByName) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const auto texture = [&](const std::string& path, const std::string& out) {
     return run_billow({"texture", path, "--exemplar", "builtin:lava", "--out", folder / out,
                        "--frames", "2", "--set", "surface.samples=3000"});
@@ -56,7 +56,7 @@ TEST(Texture, WritesMeshesAndPicturesAndRefusesADamagedMeshByName) {
 }
 
 TEST(Upres, TakesAStyleFromANameAPresetOrFilesAndSettingsOverrideIt) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::string flat = folder / "flat";
   const std::string solid = folder / "solid";
   write_as_uni(flat, record_plume(2, 3));

@@ -189,7 +189,7 @@ TEST(WindowFiles, AnErrorShowsItsCauseAndLeavesTheSceneRunning) {
 }
 
 TEST(WindowFiles, WorkSurvivesACrash) {
-  const ScratchFolder state;
+  const TemporaryFolder state;
   const std::string setting = "XDG_STATE_HOME=" + (state / "").string();
   const VirtualDisplay display(1280, 720);
   ImVec2 slider;
@@ -218,7 +218,7 @@ TEST(WindowFiles, WorkSurvivesACrash) {
 }
 
 TEST(WindowFiles, TheProgramQuitsInTheMiddleOfA3DFrame) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset endless = load_preset("plume-3d");
   endless.options<TransferOptions>() = {.search_step = 1,
                                         .seam_patch = 15,

@@ -30,7 +30,7 @@ TEST(ReleasedBake, ItsFramesAreRead) {
 }
 
 TEST(ReleasedBake, ItsPresetGivesTheSameFiles) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path then = pinned("0.1/bake");
   const std::filesystem::path now = folder / "bake";
   output_of(run_billow(
@@ -40,7 +40,7 @@ TEST(ReleasedBake, ItsPresetGivesTheSameFiles) {
 }
 
 TEST(ReleasedBake, IsLengthenedWithoutRewritingItsFrames) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path bake = copy_pinned("0.1/bake", folder);
   backdate(bake / "vdb/frame_0002.vdb");
   output_of(run_billow({"bake", pinned("0.1/bake/preset.json"), "--out", bake, "--frames", "3",
@@ -52,7 +52,7 @@ TEST(ReleasedBake, IsLengthenedWithoutRewritingItsFrames) {
 
 // Billow may use the checkpoint, or ignore it and compute the first frames again.
 TEST(ReleasedBake, AnInterruptedOneResumesToTheArraysOfAWholeRun) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path bake = copy_pinned("0.1/interrupted", folder);
   ASSERT_TRUE(std::filesystem::exists(bake / "checkpoint.bin"));
   backdate(bake / "npz/frame_0003.npz");

@@ -77,7 +77,7 @@ TEST(ReleasedCommands, KeepTheirFlagsAndRequireNoMore) {
 }
 
 TEST(ReleasedCommands, ABakeWritesPicturesUnlessToldOtherwise) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   output_of(run_billow({"bake", pinned("0.1/scene-2d.json"), "--out", folder / "out", "--first",
                         "6", "--threads", "1"}));
   EXPECT_THAT(names_in(folder / "out/png"), testing::ElementsAre("frame_0006.png"));
@@ -86,7 +86,7 @@ TEST(ReleasedCommands, ABakeWritesPicturesUnlessToldOtherwise) {
 }
 
 TEST(ReleasedCommands, ConvertKeepsItsFormats) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   for (const std::string format : {"npz", "npy", "uni", "vdb"}) {
     output_of(
         run_billow({"convert", pinned("0.1/bake/npz"), "--to", format, "--out", folder / format}));

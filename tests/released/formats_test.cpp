@@ -10,7 +10,7 @@ namespace {
 
 /// Bakes the preset of a bake of 0.2 again, and expects the same files. Returns what it printed.
 std::string bake_again(const std::string& name, const std::string& formats,
-                       const ScratchFolder& folder) {
+                       const TemporaryFolder& folder) {
   const std::filesystem::path then = copy_bake("0.2/" + name, folder);
   std::string events = output_of(run_billow(
       {"bake", then / "preset.json", "--out", folder / "now", "--export", formats, "--json"}));
@@ -25,7 +25,7 @@ void expect_size_kept(const std::filesystem::path& then, const std::filesystem::
 }
 
 TEST(ReleasedFormats, KeepTheirFilesAndEvents) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::istringstream events(bake_again("formats", "exr,vti,flipbook", folder));
   std::istringstream old_events(contents_of(pinned("0.2/events.jsonl")));
   for (nlohmann::json then, now; !(old_events >> std::ws).eof();) {
@@ -51,13 +51,13 @@ TEST(ReleasedFormats, KeepTheirFilesAndEvents) {
 }
 
 TEST(ReleasedFormats, ALookKeepsItsFiles) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   bake_again("look", "png", folder);
   expect_size_kept(folder / "look/png/frame_0002.png", folder / "now/png/frame_0002.png");
 }
 
 TEST(ReleasedFormats, ASurfaceKeepsItsMeshes) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   bake_again("surface", "ply,png", folder);
   const auto header_of = [&](const std::string& bake) {
     const std::string bytes = contents_of(folder / bake / "ply/frame_0002.ply");
@@ -68,7 +68,7 @@ TEST(ReleasedFormats, ASurfaceKeepsItsMeshes) {
 }
 
 TEST(ReleasedFormats, ABakeOfASurfaceIsLengthenedWithoutRewritingItsFrames) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path bake = copy_bake("0.2/surface", folder);
   backdate(bake / "ply/frame_0002.ply");
   output_of(run_billow({"bake", bake / "preset.json", "--out", bake, "--frames", "3", "--export",

@@ -84,7 +84,7 @@ void expect_smoke_kept(const std::filesystem::path& then, const std::filesystem:
 TEST(ReleasedGuided, EachStyleKeepsItsSmoke) {
   for (const std::string style : {"billowy", "wispy", "rough"}) {
     SCOPED_TRACE(style);
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     output_of(run_billow({"upres", pinned("0.2/cache-3d"), "--out", folder / "out", "--style",
                           style, "--fields", "density,flame,temperature", "--set", "vdb.half=true",
                           "--first", "18"}));
@@ -93,7 +93,7 @@ TEST(ReleasedGuided, EachStyleKeepsItsSmoke) {
 }
 
 TEST(ReleasedGuided, ASimulatedTargetKeepsItsSmoke) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   output_of(run_billow({"bake", pinned("0.2/fire-2d.json"), "--out", folder / "out", "--set",
                         "method=guided", "--frames", "16", "--first", "16", "--export", "vdb",
                         "--set", "vdb.half=true"}));
@@ -101,7 +101,7 @@ TEST(ReleasedGuided, ASimulatedTargetKeepsItsSmoke) {
 }
 
 TEST(ReleasedGuided, AnInterruptedUpresResumesToTheSameSmoke) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path bake = copy_bake("0.2/interrupted", folder);
   ASSERT_TRUE(std::filesystem::exists(bake / "checkpoint.bin"));
   backdate(bake / "vdb/frame_0014.vdb");

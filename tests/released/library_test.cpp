@@ -26,7 +26,7 @@ TEST(ReleasedLibrary, ItsWeightsBuildOneThatGivesTheSameResult) {
 }
 
 TEST(ReleasedLibrary, IsFoundInTheUsersCacheAndNotBuiltAgain) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path cache = copy_pinned("0.1/cache", folder);
   const std::filesystem::path libraries = cache / "billow/libraries";
   const std::vector<std::string> names = names_in(libraries);

@@ -32,7 +32,7 @@ void expect_resolves_to(const std::string& preset, nlohmann::json expected) {
 }
 
 TEST(ReleasedPresets, TheDefaultsAreTheSame) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::ofstream(folder / "empty.json") << R"({"version": 1})";
   for (const std::string& release : releases) {
     expect_resolves_to(folder / "empty.json", json_in(pinned(release + "/defaults.json")));
@@ -62,7 +62,7 @@ TEST(ReleasedPresets, ThoseOfSurfacesAreTheSameAndTheirFilesOpen) {
   for (const std::string name : {"foam", "lava"}) {
     const std::filesystem::path file = pinned("0.2/surface-presets/" + name + ".json");
     for (const std::string& preset : {name, file.string()}) {
-      const ScratchFolder folder;
+      const TemporaryFolder folder;
       output_of(run_billow(
           {"bake", preset, "--out", folder / "out", "--frames", "1", "--export", "none"}));
       expect_kept(json_in(file), json_in(folder / "out/preset.json"));

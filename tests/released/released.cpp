@@ -42,13 +42,13 @@ std::filesystem::path pinned(const std::string& name) {
   return std::filesystem::path(BILLOW_SOURCE_DIR) / "tests/released" / name;
 }
 
-std::filesystem::path copy_pinned(const std::string& name, const ScratchFolder& folder) {
+std::filesystem::path copy_pinned(const std::string& name, const TemporaryFolder& folder) {
   std::filesystem::path copy = folder / pinned(name).filename();
   std::filesystem::copy(pinned(name), copy, std::filesystem::copy_options::recursive);
   return copy;
 }
 
-std::filesystem::path copy_bake(const std::string& name, const ScratchFolder& folder) {
+std::filesystem::path copy_bake(const std::string& name, const TemporaryFolder& folder) {
   const std::string made_in = "/tmp/billow-0.2";
   std::filesystem::path copy = copy_pinned(name, folder);
   std::string preset = contents_of(copy / "preset.json");

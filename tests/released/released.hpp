@@ -21,9 +21,9 @@ inline const std::vector<std::string> releases{"0.1", "0.2"};
 /// A file or folder that a release wrote, such as "0.1/bake".
 std::filesystem::path pinned(const std::string& name);
 /// A copy of one under its last name, for a test that lets Billow write to it.
-std::filesystem::path copy_pinned(const std::string& name, const ScratchFolder& folder);
+std::filesystem::path copy_pinned(const std::string& name, const TemporaryFolder& folder);
 /// The same for a bake of 0.2, whose preset then names its inputs where they are now.
-std::filesystem::path copy_bake(const std::string& name, const ScratchFolder& folder);
+std::filesystem::path copy_bake(const std::string& name, const TemporaryFolder& folder);
 nlohmann::json json_in(const std::filesystem::path& file);
 
 /// The program that was written against the header of a release.

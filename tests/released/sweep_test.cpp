@@ -18,7 +18,7 @@ std::string sweep_into(const std::filesystem::path& folder) {
 }
 
 TEST(ReleasedSweep, TheSameCommandRunsNoCaseAndReportsTheSameFigures) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path sweep = copy_pinned("0.1/sweep", folder);
   backdate(sweep / "results.csv");
   EXPECT_THAT(sweep_into(sweep), testing::HasSubstr("Ran 0 of 2 cases"));
@@ -36,7 +36,7 @@ TEST(ReleasedSweep, TheSameCommandRunsNoCaseAndReportsTheSameFigures) {
 }
 
 TEST(ReleasedSweep, ANewOneHasTheSameColumnsAndArrays) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   EXPECT_THAT(sweep_into(folder / "sweep"), testing::HasSubstr("Ran 2 of 2 cases"));
   expect_columns_kept(pinned("0.1/sweep/results.csv"), folder / "sweep/results.csv");
   EXPECT_TRUE(std::filesystem::exists(folder / "sweep/report.html"));

@@ -25,7 +25,7 @@ class UserFolder {
   UserFolder& operator=(const UserFolder&) = delete;
 
  private:
-  ScratchFolder folder_;
+  TemporaryFolder folder_;
   const char* variable_;
   std::optional<std::string> before_;
 };

@@ -24,7 +24,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-const ScratchFolder cache_folder;
+const TemporaryFolder cache_folder;
 [[maybe_unused]] const int cache_is_moved =
     setenv("XDG_CACHE_HOME", (cache_folder / "").c_str(), 1);
 [[maybe_unused]] const int checks_are_thorough = setenv("BILLOW_CHECKS", "1", 0);

@@ -228,7 +228,7 @@ TEST(Workers, StopAtAFailureAndGoOnAfterAnEdit) {
 }
 
 TEST(ExportJobs, CanBeCancelledAndReportAFailure) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   ExportJob endless(open_shot(endless_preset()), {.folder = folder / "a"}, [] {});
   endless.cancel();
   ASSERT_TRUE(eventually([&] { return endless.finished(); }));

@@ -44,7 +44,7 @@ class Looks : public testing::Test {
         {Field(grid), Field(grid)}};
   }
 
-  ScratchFolder folder_;
+  TemporaryFolder folder_;
   AppearanceOptions options_{.files = {.exemplar = folder_ / "a.png"}, .size = 4, .iterations = 2};
 };
 

@@ -22,7 +22,7 @@ void bake_as(const Preset& preset, const std::filesystem::path& folder,
 }
 
 TEST_P(PictureExport, OpenExrHoldsLinearPremultipliedHalvesBeyondWhite) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(dim());
   preset.frames = 3;
   preset.target.scene.emitters[0].fuel = 1;
@@ -50,7 +50,7 @@ TEST_P(PictureExport, OpenExrHoldsLinearPremultipliedHalvesBeyondWhite) {
 }
 
 TEST_P(PictureExport, AFlipbookHasEachFrameWhereItsLayoutSays) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(dim());
   preset.frames = 5;
   preset.movie.columns = 3;
@@ -85,7 +85,7 @@ TEST_P(PictureExport, AFlipbookHasEachFrameWhereItsLayoutSays) {
 }
 
 TEST(Video, KeepsOrangeInBt709AndHasNoBlackLineAtAnOddSize) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   constexpr std::array<std::uint8_t, 4> orange{250, 120, 20, 255};
   Image picture(33, 21);
   for (std::size_t i = 0; i < picture.rgba.size(); ++i) picture.rgba[i] = orange[i % 4];
@@ -108,7 +108,7 @@ TEST(Video, KeepsOrangeInBt709AndHasNoBlackLineAtAnOddSize) {
 }
 
 TEST(Framing, OfALengthenedBakeIsThatOfAWholeOneInEveryPicture) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(3);
   bake_as(preset, folder / "whole", {"png"});
   Preset shorter = preset;

@@ -46,7 +46,7 @@ BakeOptions resuming(const std::filesystem::path& folder) {
 }
 
 TEST(Resume, AnImportThatWasBakedBeforeSubstepsGoesOnWithoutThem) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "sim", record_plume(2, 6));
   const Preset automatic = importing(2, folder / "sim");
   Preset single = automatic;
@@ -64,7 +64,7 @@ TEST(Resume, AnImportThatWasBakedBeforeSubstepsGoesOnWithoutThem) {
 }
 
 void expect_resuming_to_change_nothing(int dim) {
-  const ScratchFolder files;
+  const TemporaryFolder files;
   write_as_uni(files / "", record_plume(3, 8));
   std::vector<Preset> presets{small_preset(2), importing(3, files / ""), library_preset(2),
                               library_preset(3)};
@@ -87,7 +87,7 @@ void expect_resuming_to_change_nothing(int dim) {
   for (const Preset& preset : presets) {
     SCOPED_TRACE(&preset - presets.data());
     if (preset.target.grid.dim() != dim) continue;
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     BakeOptions on_one_thread = resuming(folder / "whole");
     on_one_thread.execution.threads = 1;
     bake_until(preset, on_one_thread, 8);
@@ -106,7 +106,7 @@ TEST(LongResume, ContinuesFromTheCheckpointToTheSameArraysIn3D) {
 }
 
 TEST(Resume, SurvivesWhatAKilledBakeLeaves) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(2);
   bake_until(preset, resuming(folder / "whole"), 8);
   preset.frames = 6;
@@ -130,7 +130,7 @@ TEST(Resume, SurvivesWhatAKilledBakeLeaves) {
 }
 
 TEST(Resume, KeepsTheRowsOfEarlierFramesAndFillsGaps) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Preset preset = small_preset(2);
   bake_until(preset, resuming(folder / "whole"), 8);
   bake_until(preset, resuming(folder / "parts"), 3);
@@ -160,7 +160,7 @@ TEST(Resume, KeepsTheRowsOfEarlierFramesAndFillsGaps) {
 }
 
 void expect_damage_to_be_mended(Preset preset, const std::vector<std::string>& formats) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   preset.frames = 4;
   BakeOptions options = resuming(folder / "");
   options.exports.formats = formats;
@@ -187,7 +187,7 @@ TEST(Resume, WritesEmptyAndTruncatedFilesAgainInEveryFormat) {
 }
 
 TEST(Resume, WarnsWhereAnotherTakeJoinsUntilThatIsRedone) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(2);
   preset.method = "guided";
   std::vector<std::string> warnings;
@@ -230,7 +230,7 @@ void swap_in(const std::filesystem::path& other, const std::filesystem::path& fi
 }
 
 TEST(Resume, JudgesItsInputsByWhatTheyHold) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "sim", record_plume(2, 6));
   for (const char* name : {"a.png", "b.png"}) {
     Image picture(24, 24);
@@ -261,7 +261,7 @@ TEST(Resume, JudgesItsInputsByWhatTheyHold) {
 }
 
 TEST(Resume, RefusesTheSameSmokeInAnotherPlace) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::filesystem::create_directory(folder / "sim");
   const auto resume_with_smoke_at = [&](double x) {
     glm::dmat4 place(1);
@@ -277,7 +277,7 @@ TEST(Resume, RefusesTheSameSmokeInAnotherPlace) {
 }
 
 TEST(Bake, StopsAtAFrameThatWasReplacedInMidRun) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "sim", record_plume(2, 8));
   EXPECT_THAT(refusal([&] {
                 bake(importing(2, folder / "sim"), resuming(folder / "out"),
@@ -290,7 +290,7 @@ TEST(Bake, StopsAtAFrameThatWasReplacedInMidRun) {
 }
 
 TEST(Resume, RefusesAUsersOwnPreset) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Preset preset = small_preset(2);
   write_file(folder / "preset.json", "// Mine.\n" + format_preset(preset));
   EXPECT_THAT(refusal([&] { bake_until(preset, resuming(folder / ""), 4); }),

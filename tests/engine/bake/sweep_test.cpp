@@ -18,7 +18,7 @@ TEST(Sweeping, ValuesSplitOutsideBracketsAndQuotes) {
 }
 
 TEST(Sweeping, SharesFlowsGivesWhatBakeGivesSurvivesFailuresAndSkipsWhatIsDone) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_file(folder / "small.json", format_preset(small_preset(2)));
   SweepOptions options{folder / "small.json",
                        {"frames=6"},

@@ -18,7 +18,7 @@ void bake_volumes(const Preset& preset, const std::filesystem::path& folder) {
 
 TEST(ExportedVelocity, IsRightWhereverTheSmokeTravelsInAFrame) {
   for (const int dim : {2, 3}) {
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     Preset preset = small_preset(dim);
     preset.frames = 4;
     preset.target.scene.wind = {1.5F, 0, 0};
@@ -55,7 +55,7 @@ std::vector<std::string> grids_in(const std::filesystem::path& file) {
 }
 
 TEST(ExportedVelocity, MayHaveHoudinisName) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(2);
   apply_setting(preset, "vdb.velocity_name=vel");
   for (const int frames : {2, 3}) {

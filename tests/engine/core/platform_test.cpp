@@ -9,7 +9,7 @@ namespace billow {
 namespace {
 
 TEST(MemoryLimit, IsTheLeastOfTheGroupsThatHoldTheProcess) {
-  const ScratchFolder root;
+  const TemporaryFolder root;
   const auto put = [&](const std::string& path, const char* text) {
     std::filesystem::create_directories((root / path).parent_path());
     write_file(root / path, text);

@@ -19,7 +19,7 @@ using testing::HasSubstr;
 using testing::StartsWith;
 
 TEST(Npz, HoldsArraysInNumPysOrder) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Grid grid(3, {4, 3, 2});
   const auto code = [](vec3 p) {
     return std::floor(p.x) + 10 * std::floor(p.y) + 100 * std::floor(p.z);
@@ -49,7 +49,7 @@ TEST(Csv, CellsStayText) {
 }
 
 TEST(Png, KeepsEveryPixel) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Image image(7, 5);
   Dice dice(1);
   for (std::uint8_t& byte : image.rgba) byte = static_cast<std::uint8_t>(dice.whole(0, 255));
@@ -61,7 +61,7 @@ TEST(Png, KeepsEveryPixel) {
 }
 
 TEST(Files, AFailedWriteLeavesTheOldFileAndNothingElse) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_file(folder / "a", "old");
   const std::vector<NamedArray> arrays{{"a", to_array(Dice(1).field(Grid(2, {99, 99, 1}), 0, 1))}};
 
@@ -82,7 +82,7 @@ TEST(Files, AFailedWriteLeavesTheOldFileAndNothingElse) {
 }
 
 TEST(Files, ReadingNamesTheFileAndTheCause) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_file(folder / "big", std::string(101, 'x'));
   EXPECT_THAT(refusal([&] { read_file(folder / "big", 100); }),
               HasSubstr("big is larger than the limit of 100"));

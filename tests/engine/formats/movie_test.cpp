@@ -22,7 +22,7 @@ Image random_picture(int width, int height, unsigned seed) {
 }
 
 TEST(Png, IsDecodedToTheSamePixelsHoweverItIsWritten) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   for (const auto& [width, height] : {std::pair(1, 1), {7, 3}, {20'000, 2}, {301, 199}}) {
     Image image = random_picture(width, height, width);
     write_png_by_rows(folder / "rows.png", width, height, [&](int y) { return image.at(0, y); });
@@ -36,7 +36,7 @@ TEST(Png, IsDecodedToTheSamePixelsHoweverItIsWritten) {
 }
 
 /// Writes three pictures of one grey each.
-PictureSequence grey_pictures(const ScratchFolder& folder) {
+PictureSequence grey_pictures(const TemporaryFolder& folder) {
   PictureSequence pictures{folder / "", {1, 2, 3}, {.fps = 24}};
   for (int index = 0; index < pictures.count(); ++index) {
     Image image(32, 32);
@@ -53,7 +53,7 @@ void expect_the_greys(const std::filesystem::path& video) {
 }
 
 TEST(Video, OfUnevenTimesHasEachFrameOnce) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   grey_pictures(folder);
   run_program(find_program("ffmpeg").value_or(""),
               {"-i", "frame_%04d.png", "-vf", "setpts=N*N/TB", "-c:v", "png", "uneven.mkv"},
@@ -62,7 +62,7 @@ TEST(Video, OfUnevenTimesHasEachFrameOnce) {
 }
 
 TEST(Video, WithoutTheBestEncoderIsWrittenWithANote) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   EXPECT_EQ(check_video_encoder(), "");
   const std::string path = std::getenv("PATH");
   const std::string real = find_program("ffmpeg").value_or("");

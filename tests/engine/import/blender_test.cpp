@@ -80,7 +80,7 @@ void write_blender_cache(const std::filesystem::path& folder,
 }
 
 TEST(BlenderImport, AnAdaptiveCacheGoesInAndComesOutWhereItWas) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(3, 3);
   write_blender_cache(folder / "cache", frames, {});
   for (const char* name : {"cache", "cache/data", "cache/data/fluid_data_0008.vdb"}) {
@@ -128,7 +128,7 @@ class BlenderFormats : public testing::TestWithParam<bool> {
     return Sequence({.path = path, .fps = fps});
   }
 
-  const ScratchFolder folder_;
+  const TemporaryFolder folder_;
   const std::vector<StoredFrame> frames_ = record_plume(3, 4);
   int caches_ = 0;
 };

@@ -69,7 +69,7 @@ std::pair<float, float> range_of(const Field& field) {
 }
 
 TEST_P(ImportedChannels, KeepTheTargetsSumsAndRangesUnderEveryMethod) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_fire(folder / "fire", dim(), "npz", [](Arrays& arrays, int) {
     arrays.push_back({"chill", arrays[0].array});
     for (float& value : arrays.back().array.values) value *= -40;
@@ -89,7 +89,7 @@ TEST_P(ImportedChannels, KeepTheTargetsSumsAndRangesUnderEveryMethod) {
 }
 
 TEST_P(ImportedChannels, DoNotChangeTheSmoke) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_fire(folder / "fire", dim(), "npz");
   for (const std::string method : {"method=transfer", "method=none"}) {
     SmokePipeline with = upres_to_the_end(folder / "fire", {method});
@@ -101,7 +101,7 @@ TEST_P(ImportedChannels, DoNotChangeTheSmoke) {
 }
 
 TEST(ImportedFlame, WithNoSmokeIsUpresedAndExportedWithNoSmoke) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const auto keep_flame = [](Arrays& arrays, int) {
     std::erase_if(arrays, [](const NamedArray& grid) {
       return grid.name != "flame" && grid.name != "velocity";
@@ -122,7 +122,7 @@ TEST(ImportedFlame, WithNoSmokeIsUpresedAndExportedWithNoSmoke) {
 }
 
 TEST(ChannelChoice, TakesWhatMovesWithTheSmokeAndNamesTheRest) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_fire(folder / "fire", 3, "vdb", [](Arrays& arrays, int frame) {
     arrays.push_back({"shadow", arrays[0].array});
     if (frame > 6) arrays.push_back({"late", arrays[0].array});
@@ -145,7 +145,7 @@ TEST(ChannelChoice, TakesWhatMovesWithTheSmokeAndNamesTheRest) {
 }
 
 TEST(ChannelChoice, ConvertKeepsEveryChannelInEveryFormat) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_fire(folder / "start", 3, "npz");
   const Sequence start({.path = folder / "start"});
   for (const std::string format : {"vdb", "npy", "npz", "uni"}) {
@@ -161,7 +161,7 @@ TEST(ChannelChoice, ConvertKeepsEveryChannelInEveryFormat) {
 }
 
 TEST(ColouredVolume, HasTheGridThatBlendersMaterialsReadAndStillThreeChannels) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Array density = record_plume(3, 1)[0].density;
   const vec3 colour(0.5F, 0.25F, 1);
   std::vector<NamedArray> arrays{{"density", density}};

@@ -60,7 +60,7 @@ TEST_P(NumpyImport, EveryLayoutGivesTheSameFrames) {
     SCOPED_TRACE(each.density + " " + each.velocity + " " + each.type);
     for (std::string* letters : {&each.density, &each.velocity})
       std::erase(*letters, dim() == 2 ? 'z' : ' ');
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     const bool has_time = each.density[0] == 't';
     for (int frame = 0; frame < (has_time ? 1 : 5); ++frame) {
       const auto write = [&](const std::string& name, Array StoredFrame::* part,
@@ -94,7 +94,7 @@ TEST_P(NumpyImport, EstimatesAnUnknownScaleAndSaysSo) {
   for (StoredFrame& frame : frames) {
     for (float& speed : frame.velocity.values) speed *= 40;
   }
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "", frames);
   const Sequence estimated({.path = folder / ""});
   EXPECT_NEAR(estimated.velocity_scale() * 40, 1, 0.15);
@@ -103,7 +103,7 @@ TEST_P(NumpyImport, EstimatesAnUnknownScaleAndSaysSo) {
 }
 
 TEST(NumpyConventions, FindsCentredVelocitiesAndTheUpAxis) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   for (int number = 0; const StoredFrame& frame : record_plume(3, 4)) {
     Array centred_velocity = with_z_up(frame.velocity);
     const Array faces = centred_velocity;
@@ -137,7 +137,7 @@ TEST(Turning, KeepsAVelocityDivergenceFreeAndComesBack) {
 }
 
 TEST(FindingFiles, AFolderAPatternAndOneFileLeadToTheSameSequence) {
-  const ScratchFolder scratch;
+  const TemporaryFolder scratch;
   const std::filesystem::path folder = scratch / "дым [1] %s";
   const std::vector<StoredFrame> frames = record_plume(2, 4);
   write_as_uni(folder, frames, 1001);
@@ -156,7 +156,7 @@ TEST(FindingFiles, AFolderAPatternAndOneFileLeadToTheSameSequence) {
 }
 
 TEST(FindingFiles, AFolderForEachFrameAndTwoResolutions) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(2, 3);
   for (int number = 0; number < 3; ++number) {
     const std::filesystem::path inner = folder / fmt::format("frame_{:04}", number);
@@ -175,7 +175,7 @@ TEST(FindingFiles, AFolderForEachFrameAndTwoResolutions) {
 }
 
 TEST(FindingFiles, OtherNumbersAndOtherSimulationsDoNotMislead) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(2, 3);
   for (const char* inner : {"sim_001", "sim_002"}) {
     std::filesystem::create_directory(folder / inner);
@@ -197,7 +197,7 @@ TEST(FindingFiles, OtherNumbersAndOtherSimulationsDoNotMislead) {
 }
 
 TEST(NumpyConventions, StacksOfFlatFramesInNumberedFiles) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::vector<StoredFrame> frames = record_plume(2, 6);
   for (const int number : {1, 2}) {
     const auto velocity = [&](const std::vector<int>& i) {
@@ -214,7 +214,7 @@ TEST(NumpyConventions, StacksOfFlatFramesInNumberedFiles) {
 }
 
 TEST(NumpyConventions, ASmallPuffDoesNotFitAHugeScale) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Grid grid(2, {24, 24, 1});
   std::vector<StoredFrame> frames;
   for (const float time : {0.0F, 1.0F, 2.0F}) {
@@ -265,7 +265,7 @@ TEST(BadFiles, EachIsRefusedWithItsNameAndCause) {
   for (const char* name :
        {"density_0000.uni", "density_0003.uni", "vel_0000.uni", "vel_0005.uni"}) {
     for (const auto& [cause, damage] : faults) {
-      const ScratchFolder folder;
+      const TemporaryFolder folder;
       write_as_uni(folder / "", frames);
       damage(folder / name);
       EXPECT_THAT(refusal([&] { check_files(*open_shot(importing(2, folder / ""))); }),
@@ -276,7 +276,7 @@ TEST(BadFiles, EachIsRefusedWithItsNameAndCause) {
 
 TEST(BadFiles, WrongKindsAndSizes) {
   const std::vector<StoredFrame> frames = record_plume(2, 3);
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const auto cause = [&](const std::string& name) {
     return refusal([&] { importing(2, folder / name); });
   };

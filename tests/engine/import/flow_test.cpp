@@ -46,7 +46,7 @@ TEST_P(ImportedRun, AClippedVelocityIsExtendedWithoutDivergenceOrShear) {
 }
 
 TEST_P(ImportedRun, TheFineSmokeFollowsSmokeThatAppearsAndFades) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::vector<StoredFrame> frames = record_plume(dim(), 24);
   for (std::size_t i = 0; i < frames.size(); ++i) {
     for (float& density : frames[i].density.values)
@@ -65,7 +65,7 @@ TEST_P(ImportedRun, TheFineSmokeFollowsSmokeThatAppearsAndFades) {
 }
 
 TEST_P(ImportedRun, DetailAndSmokeStayOutOfMarkedObstacles) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(dim(), 8);
   write_as_uni(folder / "", frames);
   Array flags(frames[0].density.grid, 1);
@@ -98,7 +98,7 @@ TEST(BuiltInFollow, PullsTheFineSmokeToTheTarget) {
 }
 
 TEST(SourceLoop, FindsThePeriodAndNeverJumps) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Grid grid(2, {16, 16, 1});
   std::vector<StoredFrame> frames;
   for (int frame = 0; frame < 30; ++frame) {
@@ -127,7 +127,7 @@ TEST(SourceLoop, FindsThePeriodAndNeverJumps) {
 }
 
 TEST_P(ImportedRun, ABakedSourceGivesWhatTheSolverDid) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(dim());
   BakeOptions options{.folder = folder / "", .exports = {.formats = {"npz"}}};
   options.exports.fields = {"all"};
@@ -143,7 +143,7 @@ TEST_P(ImportedRun, ABakedSourceGivesWhatTheSolverDid) {
 }
 
 TEST(PresetPaths, AreRelativeToThePresetAndRunToTheEnd) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "煙 1/sim", record_plume(2, 5));
   write_file(folder / "煙 1/a.json", R"({"target": {"path": "sim"}})");
   const auto frames_of = [](Preset preset) { return preset.frames; };
@@ -170,7 +170,7 @@ TEST(ExtensionOfALargeGrid, SolvesNearTheSmokeAndCarriesAWindToTheSides) {
 }
 
 TEST(ReadingAhead, ChangesNoFrameAndKeepsAFaultForItsOwn) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(2, 8);
   write_as_uni(folder / "", frames);
   const auto sequence = std::make_shared<const Sequence>(ImportOptions{.path = folder / ""});

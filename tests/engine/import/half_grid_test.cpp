@@ -14,7 +14,7 @@ namespace {
 TEST(HalfGrids, AreReadAsFogAndAsLevelSets) {
 #if OPENVDB_LIBRARY_MAJOR_VERSION_NUMBER >= 13
   constexpr float radius = 3.5F;
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   openvdb::initialize();
   const auto grid = openvdb::HalfGrid::create(openvdb::Half(9.0F));
   grid->setName("distance");

@@ -39,7 +39,7 @@ TEST_P(EstimatedMotion, OfADriftingPuffIsItsDriftAndHasNoDivergence) {
 }
 
 TEST_P(EstimatedMotion, OfAPlumeResemblesItsVelocityInAnyOrderOfFrames) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(dim(), 4);
   write_as_uni(folder / "", frames);
   const auto sequence =
@@ -75,7 +75,7 @@ TEST(EstimatedMotionOnLargeGrids, IsFoundOnACoarserOne) {
 }
 
 TEST(VelocityAlone, ServesAsASourceAndNotAsATarget) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(2, 3);
   for (int index = 0; index < 3; ++index)
     write_npy(folder / fmt::format("x_{}.npy", index), frames[index].velocity);

@@ -55,7 +55,7 @@ TEST(FrameNumbers, AreKeptOnExportAndAGapIsNamed) {
            {{"00", "10", "20", "30"}, {"0000", "0010", "0020", "0030"}},
            {{"1", "1.5", "2", "2.5"}, {"0001", "0001.5", "0002", "0002.5"}}}) {
     SCOPED_TRACE(numbers[1]);
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     std::filesystem::create_directory(folder / "in");
     for (int index = 0; index < 4; ++index) {
       write_npz(folder / fmt::format("in/smoke.{}.npz", numbers[index]),

@@ -57,7 +57,7 @@ class ResearchArrays : public testing::Test {
     EXPECT_EQ(sequence.read(2).velocity, frames_[2].velocity);
   }
 
-  const ScratchFolder folder_;
+  const TemporaryFolder folder_;
   const std::vector<StoredFrame> frames_ = record_plume(2, 4);
 };
 
@@ -223,7 +223,7 @@ void expect_the_puff(const Sequence& sequence, int dim, float gain = 1) {
 }
 
 TEST(Hdf5Import, PublishedLayoutsAndAnyPathGiveTheSameFlow) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   run_research_script("hdf5", folder / "");
   for (const int dim : {2, 3}) {
     for (const char* layout : {"well", "pdebench"}) {
@@ -256,7 +256,7 @@ TEST(Hdf5Import, PublishedLayoutsAndAnyPathGiveTheSameFlow) {
 }
 
 TEST(VtkImport, EveryEncodingGivesTheSameFlow) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   run_research_script("vti", folder / "");
   ASSERT_EQ(names_in(folder / "").size(), 11);
   for (const std::string& kind : names_in(folder / "")) {
@@ -281,7 +281,7 @@ TEST(VtkImport, EveryEncodingGivesTheSameFlow) {
 }
 
 TEST(VtkExport, KeepsUnevenTimesAndAMovingImage) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   run_research_script("vti", folder / "");
   const std::filesystem::path in = folder / "2d_raw";
   patch_file(in / "flow.pvd", R"(<DataSet timestep="0.5" part="0" file="flow_2.vti"/>)", "");
@@ -299,7 +299,7 @@ TEST(VtkExport, KeepsUnevenTimesAndAMovingImage) {
 }
 
 TEST(VtkExport, IsReadByVtkAndLeadsBack) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   run_research_script("vti", folder / "");
   for (const int dim : {2, 3}) {
     const std::filesystem::path out = folder / fmt::format("out{}", dim);

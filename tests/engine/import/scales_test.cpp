@@ -14,7 +14,7 @@ namespace billow {
 namespace {
 
 Array last_density(const std::vector<StoredFrame>& frames, const std::string& method) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "", frames);
   SmokePipeline pipeline(upres_preset(
       {.path = folder / "", .settings = {"method=" + method, "target.files.velocity_scale=1"}}));
@@ -63,7 +63,7 @@ TEST(ImportedValues, InflowMakesNoHolesInABackground) {
 }
 
 TEST(ImportedValues, FlamesInKelvinAreDrawnSo) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   for (int number = 0; const StoredFrame& frame : record_plume(2, 3)) {
     Array temperature = frame.density;
     for (float& value : temperature.values) value = 300 + 1500 * value;

@@ -16,7 +16,7 @@ namespace {
 using testing::HasSubstr;
 
 TEST(HoudiniImport, TurnedScalarComponentsOnLatticesOfTheirOwn) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::vector<StoredFrame> frames = record_plume(3, 4);
   // Half a turn about y, with voxels of 0.25.
   const glm::dmat4 to_world =
@@ -48,7 +48,7 @@ TEST(HoudiniImport, TurnedScalarComponentsOnLatticesOfTheirOwn) {
 
 /// Writes smoke.1.vdb and so on, with the grids that `grids_of(index, density, velocity)` returns.
 void write_volumes(
-    const ScratchFolder& folder, const std::vector<StoredFrame>& frames,
+    const TemporaryFolder& folder, const std::vector<StoredFrame>& frames,
     FunctionRef<std::vector<VdbGrid>(int, const VdbGrid&, const VdbGrid&)> grids_of) {
   for (int index = 0; index < std::ssize(frames); ++index) {
     write_vdb(folder / fmt::format("smoke.{}.vdb", index + 1),
@@ -65,7 +65,7 @@ TEST(HoudiniImport, CollisionIsPositiveInsideAndNoGuessErasesTheSmoke) {
     *negated_distance.at(cell) = 1.2F - glm::distance(vec3(cell), {2, 13, 2});
   });
   for (const std::string name : {"collision", "solid"}) {
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     write_volumes(folder, frames, [&](int, const VdbGrid& density, const VdbGrid& velocity) {
       return std::vector{density, velocity, VdbGrid{name, negated_distance, glm::dmat4(1)}};
     });
@@ -83,7 +83,7 @@ TEST(HoudiniImport, CollisionIsPositiveInsideAndNoGuessErasesTheSmoke) {
 
 TEST(OtherVolumes, GridsMayComeAndGoOrHaveNoName) {
   const std::vector<StoredFrame> frames = record_plume(3, 4);
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_volumes(folder, frames, [](int index, const VdbGrid& density, const VdbGrid& velocity) {
     return index == 0 ? std::vector{velocity}
                       : (index == 3 ? std::vector{density} : std::vector{density, velocity});
@@ -106,7 +106,7 @@ TEST(OtherVolumes, GridsMayComeAndGoOrHaveNoName) {
 
 TEST(OtherVolumes, PositionsAreNoVelocityAndAColourLeavesAsOneGrid) {
   const std::vector<StoredFrame> frames = record_plume(3, 3);
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_volumes(folder, frames, [](int, const VdbGrid& density, const VdbGrid& vectors) {
     return std::vector{density,
                        VdbGrid{"rest", vectors.values, vectors.to_world, /*is_plain_vector=*/true},
@@ -114,7 +114,7 @@ TEST(OtherVolumes, PositionsAreNoVelocityAndAColourLeavesAsOneGrid) {
   });
   const Sequence sequence({.path = folder / ""});
   EXPECT_FALSE(sequence.has_velocity());
-  const ScratchFolder out;
+  const TemporaryFolder out;
   convert(sequence, {out / "", "vdb"}, [](int) {});
   const GridHeader colour = read_vdb_headers(out / "frame_0002.vdb").front();
   EXPECT_EQ(colour.name, "Cd");
@@ -122,7 +122,7 @@ TEST(OtherVolumes, PositionsAreNoVelocityAndAColourLeavesAsOneGrid) {
 }
 
 TEST(OtherVolumes, OneFileDoesNotLendItsGridsToItsNeighbour) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Array density = record_plume(3, 1)[0].density;
   write_vdb(folder / "puff.vdb", std::array{VdbGrid{"density", density, glm::dmat4(1)}}, {});
   write_vdb(folder / "surface.vdb", std::array{VdbGrid{"surface", density, glm::dmat4(1)}}, {});
@@ -133,7 +133,7 @@ TEST(OtherVolumes, OneFileDoesNotLendItsGridsToItsNeighbour) {
 }
 
 TEST(BadVolumes, AFrustumAndANewerTypeAreNamed) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   run_research_script("frustum", folder / "");
   EXPECT_THAT(refusal([&] { Sequence({.path = folder / "frustum.vdb"}); }),
               HasSubstr("density (it has a frustum transform"));
@@ -145,7 +145,7 @@ TEST(BadVolumes, AFrustumAndANewerTypeAreNamed) {
 }
 
 TEST(Volumes, OfOpenVdb13NeedNoNote) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_vdb(folder / "a.vdb",
             std::array{VdbGrid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)}}, {});
   constexpr std::size_t version_at = 8;
@@ -154,7 +154,7 @@ TEST(Volumes, OfOpenVdb13NeedNoNote) {
 }
 
 TEST(BadVolumes, AreRefusedWithTheirCause) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::filesystem::path file = folder / "a.vdb";
   const VdbGrid grid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)};
   const auto cause = [&] { return refusal([&] { Sequence({.path = file}).read(0); }); };
@@ -188,7 +188,7 @@ TEST(BadVolumes, AreRefusedWithTheirCause) {
 
 TEST(Convert, EachFormatLeadsBackToTheSameFrames) {
   for (const int dim : {2, 3}) {
-    const ScratchFolder folder;
+    const TemporaryFolder folder;
     const std::vector<StoredFrame> frames = record_plume(dim, 4);
     write_as_uni(folder / "start", frames, 5);
     std::string from = "start";
@@ -212,7 +212,7 @@ TEST(Convert, EachFormatLeadsBackToTheSameFrames) {
 }
 
 TEST(VolumeExport, HalfFloatsAndTheOtherUpAxis) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::array arrays{NamedArray{"density", record_plume(3, 1)[0].density}};
   const Grid& grid = arrays[0].array.grid;
   write_placed_vdb(folder / "a.vdb",

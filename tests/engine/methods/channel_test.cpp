@@ -58,7 +58,7 @@ TEST_P(Dye, StaysOnTheGridBesideParticles) {
 }
 
 TEST_P(Dye, IsExportedByDefaultAndKeptInTheWindowsCache) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(dim());
   preset.target.scene.emitters[0].dye = 0.25F;
   BakeOptions options{.folder = folder / "a", .exports = {.formats = {"npz", "vdb"}}};

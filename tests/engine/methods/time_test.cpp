@@ -103,7 +103,7 @@ TEST_P(Substeps, ObstaclesAreWhereTheyShouldBeAfterEach) {
 }
 
 TEST_P(Substeps, ASourceDevelopsFirstAndKeepsPaceWithAFastImport) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::vector<StoredFrame> frames(9, {Array(grid_of(8, 8, 8), 1), Array(grid_of(8, 8, 8), dim())});
   for (StoredFrame& frame : frames) *frame.velocity.at({3, 3, 0}) = 2.5F;
   write_as_uni(folder / "fast", frames);

@@ -76,7 +76,7 @@ TEST_F(ToyMethod, HasKeysThatAreCheckedSavedAndDocumented) {
 }
 
 TEST_F(ToyMethod, BakesResumesAndIsPreviewedWithTheSameArrays) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Preset preset = drifting("1");
   std::atomic<bool> stop = false;
   const BakeOptions options{.folder = folder / "out",

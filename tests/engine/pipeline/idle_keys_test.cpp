@@ -52,7 +52,7 @@ std::pair<std::vector<Array>, std::vector<std::uint8_t>> outcome_of(const Preset
 }
 
 TEST(IdleKeys, ChangeNoArrayAndNoPicture) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "sim", record_plume(2, 8));
   std::vector<Preset> presets{small_preset(3), importing(2, folder / "sim"), library_preset(2),
                               load_preset("foam", {"surface.samples=1000"})};
@@ -94,7 +94,7 @@ std::vector<std::string> notes_for(const std::string& name,
 }
 
 TEST(IdleKeys, AreNamedIfTheUserChangedThem) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "sim", record_plume(2, 3));
   const std::string path = "target.path=" + (folder / "sim").string();
   EXPECT_THAT(notes_for("obstacle-2d", {path, "target.advection=semi_lagrangian"}), ElementsAre());

@@ -27,7 +27,7 @@ BakeOptions everything_into(const std::filesystem::path& folder, int threads = 0
 int bake_quietly(const Preset& preset, const BakeOptions& options) { return bake(preset, options); }
 
 TEST_P(Baking, ArraysDoNotDependOnTheThreadCountAndTheSavedPresetRepeatsThem) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   for (const char* method : {"transfer", "none", "direct"}) {
     Preset preset = small_preset(dim());
     preset.method = method;
@@ -45,7 +45,7 @@ TEST_P(Baking, ArraysDoNotDependOnTheThreadCountAndTheSavedPresetRepeatsThem) {
 }
 
 TEST_P(Baking, WritesWhatThePipelineComputes) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(dim());
   preset.frames = 2;
   EXPECT_EQ(bake_quietly(preset, everything_into(folder / "out")), 2);
@@ -158,7 +158,7 @@ TEST_P(Baking, ANonFiniteFieldStopsTheRunAndNamesTheFrameAndStage) {
 }
 
 TEST(BakeFolders, AreReplacedOnlyOnRequestAndKeepOtherFiles) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(2);
   preset.frames = 3;
   BakeOptions options = everything_into(folder / "out");
@@ -175,7 +175,7 @@ TEST(BakeFolders, AreReplacedOnlyOnRequestAndKeepOtherFiles) {
 }
 
 TEST(BakeFolders, KeepTheFinishedFramesOfAStoppedRun) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   std::atomic<bool> stop = false;
   BakeOptions options = everything_into(folder / "out");
   options.execution.stop = &stop;
@@ -186,7 +186,7 @@ TEST(BakeFolders, KeepTheFinishedFramesOfAStoppedRun) {
 }
 
 TEST(BakeFolders, HoldOnlyTheFramesFromTheFirstAskedFor) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = small_preset(2);
   preset.frames = 4;
   bake_quietly(preset, everything_into(folder / "all"));

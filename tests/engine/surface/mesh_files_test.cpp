@@ -41,7 +41,7 @@ TEST(MeshFiles, ABobjIsReadAndEveryCutOrWrongCountIsRefused) {
 }
 
 TEST(MeshFiles, AnObjWithQuadsAndSplitVerticesIsOneSurfaceThatMovesAsItsVerticesDo) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   for (int frame = 1; frame <= 3; ++frame) {
     write_file(folder / fmt::format("sheet_{}.obj", frame),
                fmt::format("mtllib gone.mtl\nusemtl water\nv 0 {0} 0\nv 0 {0} 1\nv 1 {0} 1\nv 1 "
@@ -62,7 +62,7 @@ TEST(MeshFiles, AnObjWithQuadsAndSplitVerticesIsOneSurfaceThatMovesAsItsVertices
 }
 
 TEST(MeshFiles, ASheetThatFacesDownIsTurnedEvenIfOnlyOneFrameHasIt) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   for (int frame = 1; frame <= 20; ++frame)
     write_file(folder / fmt::format("{}.obj", frame),
                frame == 2 ? "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n" : "# No liquid\n");
@@ -70,7 +70,7 @@ TEST(MeshFiles, ASheetThatFacesDownIsTurnedEvenIfOnlyOneFrameHasIt) {
 }
 
 TEST(MeshFiles, ALevelSetGivesItsSurfaceInTheWorldAndTheVelocityBesideIt) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Array distance(Grid(3, ivec3(24)), 1);
   Array velocity(distance.grid, 3);
   for_each_cell(distance.grid.cells(), [&](ivec3 p) {
@@ -92,7 +92,7 @@ TEST(MeshFiles, ALevelSetGivesItsSurfaceInTheWorldAndTheVelocityBesideIt) {
 }
 
 TEST(MeshFiles, ABakeWritesPlyInTheInputsWorldAndNoGrids) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Mesh ball = sphere_mesh(4);
   for (vec3& position : ball.positions) position += vec3(50, 0, 0);
   ball.velocities.assign(ball.positions.size(), {0, 2, 0});

@@ -50,7 +50,7 @@ class Surfaces : public testing::Test {
     return folder_ / "exemplar.png";
   }
 
-  ScratchFolder folder_;
+  TemporaryFolder folder_;
 };
 
 using LongSurfaces = Surfaces;

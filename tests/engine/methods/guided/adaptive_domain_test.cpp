@@ -17,7 +17,7 @@ namespace {
 IN_2D_AND_3D(ImportedInABox);
 
 /// A ball of smoke that a wind carries along a long domain.
-Preset passing_puff(int dim, const ScratchFolder& folder) {
+Preset passing_puff(int dim, const TemporaryFolder& folder) {
   const Grid grid(dim, {70, 26, 10});
   constexpr vec3 wind(2, 0, 0);
   std::vector<StoredFrame> frames;
@@ -38,7 +38,7 @@ Preset passing_puff(int dim, const ScratchFolder& folder) {
 }
 
 TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Preset preset = passing_puff(dim(), folder);
   const std::unique_ptr<Flow> target = setup_of(preset).make_flow(Role::target);
   AdaptiveDomain boxed(setup_of(preset));
@@ -68,7 +68,7 @@ TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
 }
 
 TEST_P(ImportedInABox, GoingBackToAnyFrameGivesTheSameEnd) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = passing_puff(dim(), folder);
   apply_setting(preset, "guided.example=1");
   preset.frames = 7;

@@ -95,7 +95,7 @@ TEST_P(GuidedRun, ItWorksOnlyNearTheSmokeAndNotInARegionOfNoWeight) {
 }
 
 TEST_P(GuidedRun, AnyThreadCountAndARewindGiveTheSameArrays) {
-  const ScratchFolder files;
+  const TemporaryFolder files;
   write_as_uni(files / "", record_plume(dim(), 6));
   for (const Preset& preset :
        {guided(small_preset(dim())),

@@ -21,7 +21,7 @@ Preset stamped_plume(std::vector<std::string> settings) {
 }
 
 TEST(LongStamping, TheShippedNetworkFindsPatchesThatFitAndAnUntrainedOneDoesNot) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = load_preset("plume-2d", {"method=library", "library.follow=0"});
   const double shipped = measure_quality(preset).shape;
   write_file(folder / "weights",

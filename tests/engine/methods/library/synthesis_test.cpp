@@ -46,7 +46,7 @@ std::string library_of(const PatchContent& content) {
 }
 
 TEST_P(PatchLibraries, AStampIsItsContentThroughTheCageInTheTargetsRange) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Grid coarse = grid_of(10, 10, 10);
   PatchContent ramp(coarse.each_axis(18, 1));
   for_each_cell(ramp.cells(),
@@ -163,7 +163,7 @@ TEST(PatchLibrary, TheCacheDropsTheOldestLibrariesAndWhatAKilledBuildLeft) {
 }
 
 TEST(PatchLibrary, ADamagedOrMismatchedOneIsRefusedWithTheCause) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = library_preset(2);
   preset.options<LibraryOptions>().path = folder / "mine";
   build_library(setup_of(preset), preset.options<LibraryOptions>().path, ignore_progress);
@@ -202,7 +202,7 @@ TEST(PatchLibrary, ADamagedOrMismatchedOneIsRefusedWithTheCause) {
 }
 
 TEST(PatchLibrary, WorksFromAndOnShortImportedFlowsButNotFromASourceWithoutSmoke) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   write_as_uni(folder / "", record_plume(2, 6));
   for (const bool as_source : {false, true}) {
     Preset preset = importing(2, folder / "", as_source);
@@ -254,7 +254,7 @@ TEST(PatchLibrary, AFaintPlumeKeepsItsMassBesideADenseOne) {
 }
 
 TEST(PatchLibrary, ARunDoesNotGoOnWithAnotherLibrary) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   Preset preset = library_preset(2);
   preset.options<LibraryOptions>().path = folder / "mine";
   build_library(setup_of(preset), preset.options<LibraryOptions>().path, ignore_progress);
