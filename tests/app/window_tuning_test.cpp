@@ -153,7 +153,7 @@ TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
   window.click("pin 2 shown");
   window.click("pin 3 restore");
   window.click("pin 4 remove");
-  EXPECT_EQ(session.preset(), session.pins.all().at(2).preset);
+  EXPECT_EQ(session.preset(), session.pins.all().at(2).shot->preset());
   EXPECT_THAT(divergence_plot(session).to_csv(),
               testing::AllOf(HasSubstr("loose"), HasSubstr("pin 3"),
                              testing::Not(testing::ContainsRegex("pin [24]"))));

@@ -1,3 +1,4 @@
+#include "surface/texturing.hpp"
 #include <gmock/gmock.h>
 #include <numeric>
 #include <set>

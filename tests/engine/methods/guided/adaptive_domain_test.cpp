@@ -6,7 +6,6 @@
 #include "grid/calculus.hpp"
 #include "grid/size.hpp"
 #include "preset/preset_file.hpp"
-#include "solver/stored_flow.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
@@ -76,7 +75,7 @@ TEST_P(ImportedInABox, GoingBackToAnyFrameGivesTheSameEnd) {
     std::vector<StoredFlow> frames;
     for (const auto flow = setup_of(preset).make_flow(role); std::ssize(frames) < preset.frames;) {
       flow->advance();
-      frames.emplace_back(TimedFrame{flow->frame()});
+      frames.emplace_back(flow->frame());
     }
     return frames;
   };

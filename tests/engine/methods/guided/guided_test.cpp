@@ -108,8 +108,8 @@ TEST_P(GuidedRun, AnyThreadCountAndARewindGiveTheSameArrays) {
     run_with({.threads = 1}, [&] {
       for (int frame = 0; frame < 5; ++frame) {
         pipeline.advance();
-        targets.emplace_back(TimedFrame{pipeline.target()});
-        sources.emplace_back(TimedFrame{pipeline.source().value()});
+        targets.emplace_back(pipeline.target());
+        sources.emplace_back(pipeline.source().value());
         states.push_back(pipeline.method().save());
       }
     });

@@ -270,11 +270,12 @@ TEST(PatchLibrary, ARunDoesNotGoOnWithAnotherLibrary) {
       preset.options<LibraryOptions>().path,
       std::filesystem::file_time_type::clock::now() + std::chrono::hours(1));
   EXPECT_THAT(refusal([&] { check_bake(preset, options); }), HasSubstr("mine has changed"));
-  EXPECT_THAT(
-      refusal([&] {
-        preset.method_info().make(preset, ignore_progress)->restore(first.method().save(), nullptr);
-      }),
-      HasSubstr("mine is not the library"));
+  EXPECT_THAT(refusal([&] {
+                preset.method_info()
+                    .make(setup_of(preset), ignore_progress)
+                    ->restore(first.method().save(), nullptr);
+              }),
+              HasSubstr("mine is not the library"));
 }
 
 /// The largest change of a small neighbourhood from one frame to the next, as a mean over the worst
