@@ -10,7 +10,7 @@ target_compile_definitions(test_support PUBLIC BILLOW_SOURCE_DIR="${PROJECT_SOUR
 find_program(BILLOW_PYTHON python3 HINTS /usr/bin REQUIRED)
 target_compile_definitions(test_support PRIVATE BILLOW_PYTHON="${BILLOW_PYTHON}")
 # The engine is what has to be fast; optimising the tests' own code costs more time than it saves.
-if(BILLOW_SANITIZE)
+if(BILLOW_SANITIZE OR BILLOW_PRECOMPILE)
   target_compile_options(test_support PUBLIC -O0)
 else()
   target_compile_options(test_support PUBLIC -O1)

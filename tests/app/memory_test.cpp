@@ -146,5 +146,10 @@ TEST(TooLittleMemory, IsBlamedOnTheKeyThatCostsIt) {
       testing::AllOf(HasSubstr("upres"), HasSubstr("target.size")));
 }
 
+TEST(MemoryEstimate, CountsALookAndASurface) {
+  expect_a_close_estimate("fire-and-smoke", {"upres=4"}, "png");
+  expect_a_close_estimate("foam", {"surface.samples=60000"}, "ply");
+}
+
 }  // namespace
 }  // namespace billow

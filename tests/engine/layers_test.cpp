@@ -60,13 +60,20 @@ TEST(Layers, OfTheEngineIncludeOnlyThoseBelowThem) {
   }
 }
 
-TEST(Layers, ThatMethodsShareKnowNoMethodButThroughTheList) {
+TEST(Layers, LetNoMethodIncludeAnotherAndOnlyTheListIncludeAny) {
+  // It is empty for the interface and for what methods share, and for any path outside of methods/.
+  const auto method_of = [](const std::string& path) {
+    const std::filesystem::path whole(path);
+    if (*whole.begin() != "methods" || std::ranges::count(path, '/') < 2) return std::string();
+    const std::string folder = *std::next(whole.begin());
+    return folder == "patches" || folder == "fine_smoke" ? "" : folder;
+  };
   for (const SourceFile& file : sources_in({"engine"})) {
-    const bool is_shared =
-        file.name.starts_with("engine/methods/") && std::ranges::count(file.name, '/') == 2;
-    if (!is_shared || file.name.ends_with("/method_list.cpp")) continue;
-    for (const std::string& included : file.includes('"'))
-      EXPECT_EQ(std::ranges::count(included, '/'), 1) << file.name << " includes " << included;
+    const std::string own = file.name.substr(std::string_view("engine/").size());
+    for (const std::string& included : file.includes('"')) {
+      if (method_of(included).empty() || own == "methods/method_list.cpp") continue;
+      EXPECT_EQ(method_of(own), method_of(included)) << own << " includes " << included;
+    }
   }
 }
 

@@ -145,3 +145,22 @@ def test_progress_tells_of_preparation_and_frames_and_may_stop_the_run(capsys):
 def test_a_key_that_cannot_act_is_a_warning():
     with pytest.warns(billow.NoEffectWarning, match="guided.tilt has no effect, as the method is"):
         billow.Run("plume-2d", {"guided.tilt": 1})
+
+
+def test_a_surface_yields_the_meshes_of_a_bake(tmp_path):
+    settings = {"frames": 2, "surface.samples": 2000}
+    run = billow.Run("foam", settings)
+    first, last = list(run)
+    count = len(last["positions"])
+    assert last["colours"].shape == last["normals"].shape == (count, 3)
+    assert last["triangles"].max() == count - 1
+    assert last.picture().pixels.std() > 10
+    with pytest.raises(ValueError, match="latest frame"):
+        first.picture()
+
+    words = [f"--set={key}={value}" for key, value in settings.items()]
+    subprocess.run([os.environ["BILLOW"], "bake", "foam", "--out", tmp_path, "--export", "ply",
+                    *words], check=True)
+    ply = (tmp_path / "ply" / "frame_0002.ply").read_bytes()
+    assert f"element vertex {count}\n".encode() in ply
+    assert last["positions"][-1].tobytes() in ply

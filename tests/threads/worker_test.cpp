@@ -240,5 +240,51 @@ TEST(ExportJobs, CanBeCancelledAndReportAFailure) {
   EXPECT_THAT(refusal([&] { refused.outcome(); }), HasSubstr("preset.json exists"));
 }
 
+/// Visits frames in an order that goes back, and compares their textures with a fresh run's.
+void expect_textures_of_a_fresh_run(Worker& worker, const Shot& shot) {
+  std::vector<std::vector<std::uint8_t>> looks(1);
+  std::vector<std::shared_ptr<const TexturedMesh>> meshes(1);
+  for (const auto fresh = shot.start({}); fresh->stats().frame < shot.frames();) {
+    fresh->advance();
+    looks.push_back(shot.smoke() ? fresh->smoke()->styled_picture()->rgba : looks.front());
+    meshes.push_back(fresh->mesh());
+  }
+  for (const int number : {5, 6, 2}) {
+    worker.set_wanted(number);
+    const Timeline::Slot slot = once_idle(worker).slots[number];
+    ASSERT_EQ(slot.status(), FrameStatus::exact);
+    EXPECT_TRUE(shot.smoke() ? slot.texture.look->rgba == looks[number]
+                             : slot.texture.mesh->colours == meshes[number]->colours)
+        << "frame " << number;
+  }
+}
+
+TEST(Workers, GiveALookToTheFramesThatTheyHaveWithoutSimulatingAgain) {
+  Preset preset = tiny_preset(2);
+  apply_settings(preset,
+                 {"frames=6", "look.exemplar=builtin:fire", "picture.height=48", "look.size=0.8"});
+  SharedShot shot = open_shot(preset);
+  Worker worker(shot, plenty, [] {});
+  expect_textures_of_a_fresh_run(worker, *shot);
+  for (const char* setting : {"look.coherence=0.1", "transfer.gamma=9"}) {
+    apply_setting(preset, setting);
+    worker.set_shot(shot = shot->with(preset));
+    expect_textures_of_a_fresh_run(worker, *shot);
+  }
+  EXPECT_EQ(worker.overview().flow_steps, 2 * preset.frames);
+
+  worker.set_budget(1);
+  expect_textures_of_a_fresh_run(worker, *shot);
+}
+
+TEST(Workers, TextureASurfaceAndSimulateNothing) {
+  const SharedShot shot = open_shot(load_preset("foam", {"frames=6", "surface.samples=1000"}));
+  for (const double budget : {plenty, 1.0}) {
+    Worker worker(shot, budget, [] {});
+    expect_textures_of_a_fresh_run(worker, *shot);
+    EXPECT_EQ(worker.overview().flow_steps, 0);
+  }
+}
+
 }  // namespace
 }  // namespace billow

@@ -61,5 +61,25 @@ TEST(Sweeping, SharesFlowsGivesWhatBakeGivesSurvivesFailuresAndSkipsWhatIsDone) 
   EXPECT_THAT(refusal([&] { Sweep{options}; }), HasSubstr("is not a sweep's"));
 }
 
+TEST(SweepsOfSurfaces, BakeEachCaseAndReportItsTimesAndPictures) {
+  const TemporaryFolder folder;
+  const Sweep sweep({.preset = "foam",
+                     .settings = {"frames=2", "surface.samples=1000"},
+                     .variations = {"look.coherence=0.1,2"},
+                     .folder = folder / "sweep",
+                     .exports = {.formats = {"ply"}}});
+  sweep.claim_folder();
+  sweep.record_shared_flows();
+  for (const int index : sweep.pending()) EXPECT_EQ(sweep.run_case(index, [](int) {}), "");
+  EXPECT_EQ(sweep.report(), 0);
+  EXPECT_THAT(sweep.pending(), testing::IsEmpty());
+  EXPECT_NE(contents_of(sweep.cases()[0].folder / "ply/frame_0002.ply"),
+            contents_of(sweep.cases()[1].folder / "ply/frame_0002.ply"));
+  EXPECT_THAT(read_csv(folder / "sweep/results.csv").at(0),
+              testing::ElementsAre("look.coherence", "target_ms", "source_ms", "synthesis_ms",
+                                   "folder", "error"));
+  EXPECT_THAT(contents_of(folder / "sweep/report.html"), testing::HasSubstr("<figcaption>frame 2"));
+}
+
 }  // namespace
 }  // namespace billow
