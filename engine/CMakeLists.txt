@@ -11,7 +11,7 @@ target_compile_definitions(billow_engine PUBLIC BILLOW_VERSION="${PROJECT_VERSIO
 set_target_properties(billow_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 # OpenVDB's headers and its library must share their templates' static variables.
 set(vdb_options -fvisibility=default)
-if(BILLOW_SANITIZE)
+if(BILLOW_SANITIZE OR BILLOW_PRECOMPILE)
   # Nearly all of it is OpenVDB's templates, which take minutes to instrument and optimise.
   list(APPEND vdb_options -O0 -g0 -fno-sanitize=undefined)
 endif()

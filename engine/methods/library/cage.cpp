@@ -73,7 +73,7 @@ std::vector<CageCorner> corners_of(const Cage& cage) {
 /// n.
 float energy_scale(int dim) { return dim == 3 ? 1.0F / Cage::cells : 1; }
 
-float inner_product(const Vertices& a, const Vertices& b) {
+float sum_of_dots(const Vertices& a, const Vertices& b) {
   return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0F, std::plus<>{},
                                [](vec3 x, vec3 y) { return glm::dot(x, y); });
 }
@@ -175,16 +175,16 @@ void Cage::limit_deformation(float stiffness) {
   constexpr float tolerance = 1e-3F;
   Vertices residual = add_forces(vertices_, Vertices(count, vec3(0)));
   Vertices direction = residual;
-  float squared = inner_product(residual, residual);
+  float squared = sum_of_dots(residual, residual);
   const float enough = std::max(tolerance * tolerance * squared, 1e-10F);
   for (int step = 0; step < most_steps && squared > enough; ++step) {
     const Vertices product = add_forces(direction, direction);
-    const float length = squared / inner_product(direction, product);
+    const float length = squared / sum_of_dots(direction, product);
     for (std::size_t i = 0; i < count; ++i) {
       vertices_[i] -= length * direction[i];
       residual[i] -= length * product[i];
     }
-    const float before = std::exchange(squared, inner_product(residual, residual));
+    const float before = std::exchange(squared, sum_of_dots(residual, residual));
     for (std::size_t i = 0; i < count; ++i)
       direction[i] = residual[i] + squared / before * direction[i];
   }

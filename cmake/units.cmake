@@ -1,0 +1,77 @@
+# How the sources are cut into translation units. Most of a file's time goes into library headers,
+# so a full build joins files, and a developer's build precompiles those headers instead.
+
+# Sets `out` to the names that a source declares directly in its anonymous namespaces. It relies on
+# the project's format, in which just those begin in the first column.
+function(billow_private_names text out)
+  string(REGEX REPLACE "[][;]" " " text "${text}")
+  string(REPLACE "\nnamespace {\n" ";\n" parts "${text}")
+  list(POP_FRONT parts)
+  set(names "")
+  foreach(part IN LISTS parts)
+    string(FIND "${part}" "\n}  // namespace\n" end)
+    string(SUBSTRING "${part}" 0 ${end} part)
+    string(REGEX MATCHALL "\n[A-Za-z][^\n({=]*" declarations "${part}")
+    foreach(declaration IN LISTS declarations)
+      # The name is the last word, once any base class is cut off.
+      string(REGEX REPLACE " (final|:) .*" "" declaration "${declaration}")
+      if(NOT declaration MATCHES "^\n(template|namespace|using [a-z]|static_assert|[A-Z][A-Z_0-9]+ *$)"
+          AND declaration MATCHES "([A-Za-z_][A-Za-z_0-9]*) *$")
+        list(APPEND names ${CMAKE_MATCH_1})
+      endif()
+    endforeach()
+  endforeach()
+  set(${out} ${names} PARENT_SCOPE)
+endfunction()
+
+# The sources of each layer or method are one unit; or all of the target's, with WHOLE. A file whose
+# private names are taken in its unit goes into a second one. Kernel files include themselves, and
+# OpenVDB and OpenMesh need flags of their own, so those stay apart.
+function(billow_group_sources target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  if(BILLOW_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE <algorithm> <filesystem> <functional> <future> <map>
+      <memory> <ranges> <variant> <fmt/ranges.h> <glm/glm.hpp> <nlohmann/json.hpp>)
+    if(target MATCHES "test")
+      target_precompile_headers(${target} PRIVATE <gmock/gmock.h>)
+    endif()
+  endif()
+
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(IS_PREFIX PROJECT_BINARY_DIR ${source} is_generated)
+    if(NOT is_generated)
+      file(READ ${source} text)
+    endif()
+    if(is_generated OR text MATCHES "foreach_target|<openvdb/|<OpenMesh/")
+      set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+      continue()
+    elseif(NOT CMAKE_UNITY_BUILD)
+      continue()
+    endif()
+
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE path)
+    string(REGEX MATCH "^(methods/)?[a-z_]+/" group ${path})
+    string(MAKE_C_IDENTIFIER "in_${group}" group)
+    if(BILLOW_ONE_UNIT OR ARGN STREQUAL "WHOLE")
+      set(group all)
+    endif()
+    billow_private_names("${text}" names)
+    set(is_taken ON)
+    while(is_taken)
+      set(is_taken OFF)
+      foreach(name IN LISTS names)
+        if(name IN_LIST names_in_${group})
+          set(is_taken ON)
+          message(VERBOSE "${path} leaves the unit ${group}, which has its name ${name}")
+          string(APPEND group _more)
+          break()
+        endif()
+      endforeach()
+    endwhile()
+    list(APPEND names_in_${group} ${names})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+  endforeach()
+endfunction()
