@@ -64,7 +64,8 @@ MemoryNeed memory_for_bake(const Shot& shot, const ExportOptions& exports) {
   constexpr double share_kept = 0.06;
   constexpr double most_kept = 3e8;
   MemoryNeed need = memory_for(shot, exports.with_source(shot), exports.bytes_for_frames(shot));
-  need.resident += std::min(share_kept * need.resident, most_kept);
+  const double kept = std::min(share_kept * need.resident, most_kept);
+  need = need + MemoryNeed{kept, kept};
   // Movies are made once the pipeline is gone.
   const double for_movies = exports.bytes_for_movies(shot);
   return {std::max(need.resident, program_bytes + for_movies), std::max(need.mapped, for_movies)};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <list>
+#include "core/parallel.hpp"
 
 #include "core/assertion.hpp"
 
@@ -86,7 +87,8 @@ Field ScratchPool::take(const Grid& grid, const SharedRegion& region, int stagge
   if (place->written != region) {
     if (stale.written != place->written || stale.wanted != region)
       stale = {place->written, region, without(*place->written, *region)};
-    clear(place->field, stale.cells);
+    // No stop flag reaches this, or a vector would lose the components that it has taken so far.
+    run_with({}, [&] { clear(place->field, stale.cells); });
   }
   constexpr float nonsense = 12345;
   if (checks_thoroughly()) fill_region(place->field, *region, nonsense);

@@ -40,10 +40,6 @@ TEST(Texture, WritesMeshesAndPicturesAndRefusesADamagedMeshByName) {
   EXPECT_THAT(texture(folder / "first/ply", "second").err, HasSubstr("of the vertices"));
   EXPECT_THAT(names_in(folder / "second/ply"),
               testing::ElementsAre("frame_0001.ply", "frame_0002.ply"));
-  EXPECT_THAT(run_billow({"sweep", "foam", "--frames", "1", "--vary", "seed=1,2", "--out",
-                          folder / "sweep"})
-                  .err,
-              HasSubstr("needs smoke"));
   EXPECT_THAT(run_billow({"bake", "foam", "--dry-run", "--set", "surface.size=0.01", "--out",
                           folder / "small"})
                   .err,

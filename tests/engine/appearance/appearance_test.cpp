@@ -330,7 +330,7 @@ TEST_F(Looks, AlphaPicturesWithMotionFilesTakeTheLook) {
   EXPECT_EQ(glm::vec2(guide.motion[0][ivec3(9, 9, 0)], guide.motion[1][ivec3(9, 9, 0)]),
             glm::vec2(2, -1));
 
-  bake(preset, {.folder = folder_ / "out"});
+  bake(*shot, {.folder = folder_ / "out"}, [](const FrameStats&) {});
   EXPECT_THAT(names_in(folder_ / "out/png"),
               testing::ElementsAre("frame_0003.png", "frame_0004.png", "frame_0005.png"));
   const Image last = read_png(folder_ / "out/png/frame_0005.png");

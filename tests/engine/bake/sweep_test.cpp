@@ -76,7 +76,7 @@ TEST(SweepsOfSurfaces, BakeEachCaseAndReportItsTimesAndPictures) {
   EXPECT_NE(contents_of(sweep.cases()[0].folder / "ply/frame_0002.ply"),
             contents_of(sweep.cases()[1].folder / "ply/frame_0002.ply"));
   EXPECT_THAT(read_csv(folder / "sweep/results.csv").at(0),
-              testing::ElementsAre("look.coherence", "target_ms", "source_ms", "synthesis_ms",
+              testing::ElementsAre(R"("look.coherence")", "target_ms", "source_ms", "synthesis_ms",
                                    "folder", "error"));
   EXPECT_THAT(contents_of(folder / "sweep/report.html"), testing::HasSubstr("<figcaption>frame 2"));
 }

@@ -60,5 +60,17 @@ TEST(Storage, IsZerosAgainOnceReleased) {
   }
 }
 
+TEST_P(ScratchFields, AreNotLostWhenAFrameIsCancelled) {
+  const Grid grid = grid_of(9, 8, 7);
+  const ScratchPool pool;
+  pool.reserve(grid, dim());
+  const Region all(grid.cells());
+  Scratch<Field>(pool, grid, all)[ivec3(0)] = 1;
+  const std::atomic<bool> stop = true;
+  run_with({.stop = &stop}, [&] { EXPECT_NO_THROW(Scratch<FaceField>(pool, grid, Region())); });
+  const Scratch<FaceField> again(pool, grid, Region());
+  for (const Field& faces : again) EXPECT_EQ(faces[ivec3(0)], 0);
+}
+
 }  // namespace
 }  // namespace billow

@@ -146,7 +146,7 @@ TEST(PresetPaths, AreRelativeToThePresetAndRunToTheEnd) {
   const TemporaryFolder folder;
   write_as_uni(folder / "煙 1/sim", record_plume(2, 5));
   write_file(folder / "煙 1/a.json", R"({"target": {"path": "sim"}})");
-  const auto frames_of = [](Preset preset) { return preset.frames; };
+  const auto frames_of = [](const Preset& preset) { return open_shot(preset)->frames(); };
   const Preset preset = load_preset(folder / "煙 1/a.json");
   EXPECT_EQ(frames_of(preset), 5);
   EXPECT_THAT(format_preset(preset, folder / "煙 1"), testing::HasSubstr(R"("path": "sim")"));
