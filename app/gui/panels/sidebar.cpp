@@ -123,6 +123,16 @@ void draw_look_tab(Workspace& workspace) {
   form.rows("picture.", is_a_picture_control);
 }
 
+struct SidebarPage {
+  SidebarTab tab;
+  const char* name;
+  void (*draw)(Workspace&);
+};
+
+constexpr std::array sidebar_pages{SidebarPage{SidebarTab::transfer, "Method", draw_transfer_tab},
+                                   SidebarPage{SidebarTab::scene, "Scene", draw_scene_tab},
+                                   SidebarPage{SidebarTab::look, "Look", draw_look_tab}};
+
 }  // namespace
 
 void draw_sidebar(Workspace& workspace) {
@@ -132,12 +142,10 @@ void draw_sidebar(Workspace& workspace) {
     ImGui::EndChild();
     return;
   }
-  constexpr std::array names{"Method", "Scene", "Look"};
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (i > 0) ImGui::SameLine(0, em(0.15F));
-    if (toggle_button(names[i], workspace.sidebar == static_cast<SidebarTab>(i)))
-      workspace.sidebar = static_cast<SidebarTab>(i);
-    workspace.mark(names[i]);
+  for (const SidebarPage& page : sidebar_pages) {
+    if (&page != sidebar_pages.data()) ImGui::SameLine(0, em(0.15F));
+    if (toggle_button(page.name, workspace.sidebar == page.tab)) workspace.sidebar = page.tab;
+    workspace.mark(page.name);
   }
   ImGui::SameLine(0, em(1.5F));
   if (toggle_button("All methods", workspace.session.compares_methods()))
@@ -146,10 +154,9 @@ void draw_sidebar(Workspace& workspace) {
   show_tooltip("Show every method on this target, side by side (7)");
   ImGui::Spacing();
 
-  if (ImGui::BeginChild(names[static_cast<int>(workspace.sidebar)], {room, 0})) {
-    constexpr std::array contents{draw_transfer_tab, draw_scene_tab, draw_look_tab};
-    contents[static_cast<int>(workspace.sidebar)](workspace);
-  }
+  const SidebarPage& shown =
+      *std::ranges::find(sidebar_pages, workspace.sidebar, &SidebarPage::tab);
+  if (ImGui::BeginChild(shown.name, {room, 0})) shown.draw(workspace);
   ImGui::EndChild();
 }
 
