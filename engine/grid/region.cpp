@@ -8,13 +8,18 @@ namespace {
 
 int row_key(const Span& span) { return span.start.z * (Grid::longest_side + 1) + span.start.y; }
 
-std::vector<Span> in_memory_order(std::vector<Span> spans) {
-  const auto key = [](const Span& span) { return std::pair(row_key(span), span.start.x); };
-  if (!std::ranges::is_sorted(spans, {}, key)) std::ranges::sort(spans, {}, key);
-  return spans;
-}
+constexpr auto place_in_memory = [](const Span& span) {
+  return std::int64_t{row_key(span)} * 2 * Grid::longest_side + span.start.x;
+};
 
 }  // namespace
+
+Region Region::sorted() const {
+  Region same = *this;
+  if (!std::ranges::is_sorted(spans_, {}, place_in_memory))
+    std::ranges::stable_sort(same.spans_, {}, place_in_memory);
+  return same;
+}
 
 Box Region::bounds() const {
   Box box = spans_.empty() ? Box{} : box_at(spans_.front().start);
@@ -32,10 +37,10 @@ void Region::add_runs_above(const Span& row, const float* values, float threshol
 }
 
 Region without(const Region& region, const Region& other) {
-  const std::vector<Span> cuts = in_memory_order({other.spans().begin(), other.spans().end()});
+  const std::span<const Span> cuts = other.spans();
   auto first_cut = cuts.begin();
   Region rest;
-  for (Span span : in_memory_order({region.spans().begin(), region.spans().end()})) {
+  for (Span span : region.spans()) {
     while (first_cut != cuts.end() && row_key(*first_cut) < row_key(span)) ++first_cut;
     const int end = span.end();
     for (auto cut = first_cut;
@@ -56,7 +61,7 @@ Region coarsened(const Region& region, int factor) {
     if (spans.empty() || spans.back().start != start || spans.back().length != coarse.length)
       spans.push_back(coarse);
   }
-  spans = in_memory_order(std::move(spans));
+  std::ranges::sort(spans, {}, place_in_memory);
 
   Region merged;
   for (auto next = spans.begin(); next != spans.end();) {

@@ -52,6 +52,9 @@ class Region {
     for (Span& span : spans_) span.start += offset;
   }
 
+  /// Returns the same cells with their spans in memory order.
+  Region sorted() const;
+
   /// Adds the runs of `row` whose `values` have a magnitude above `threshold`.
   void add_runs_above(const Span& row, const float* values, float threshold);
 
@@ -94,7 +97,7 @@ class Region {
   std::int64_t cells_ = 0;
 };
 
-/// Returns the cells of `region` that are not in `other`.
+/// Returns the cells of `region` that are not in `other`. Both must be in memory order.
 Region without(const Region& region, const Region& other);
 
 /// Returns the cells, of a grid `factor` times coarser, that hold any of `region`.

@@ -31,12 +31,20 @@ bool is_zero_outside(Field& field, const Region& region) {
 
 }  // namespace
 
+/// A region that fields are taken for, with what every one of them needs to know about it.
+struct ScratchPool::Use {
+  Grid grid;
+  Region given;
+  Region cells;  ///< These are the same in memory order.
+  Region edge;   ///< These spans reach past the cells of the grid.
+};
+
 struct ScratchPool::State {
   /// A field is only cleared when it is next taken, and only outside the region of that stage.
   struct Place {
     Grid grid;
     Field field;
-    SharedRegion written = std::make_shared<Region>();  ///< It is null while the field is taken.
+    SharedRegion written = std::make_shared<Use>();  ///< It is null while the field is taken.
   };
 
   /// The stages of a step often take several fields in a row that were used alike.
@@ -61,23 +69,33 @@ void ScratchPool::release_memory() const {
   for (State::Place& place : state_->places) {
     if (!place.written) continue;
     place.field.release();
-    place.written = std::make_shared<Region>();
+    place.written = std::make_shared<Use>();
   }
 }
 
-ScratchPool::SharedRegion ScratchPool::shared(const Region& region) const {
-  if (state_->last.wanted && *state_->last.wanted == region) return state_->last.wanted;
+ScratchPool::SharedRegion ScratchPool::shared(const Grid& grid, const Region& region) const {
+  const auto is_it = [&](const SharedRegion& use) {
+    return use && use->grid == grid && use->given == region;
+  };
+  if (is_it(state_->last.wanted)) return state_->last.wanted;
   for (const State::Place& place : state_->places) {
-    if (place.written && *place.written == region) return place.written;
+    if (is_it(place.written)) return place.written;
   }
-  return std::make_shared<const Region>(region);
+  auto use = std::make_shared<Use>(Use{grid, region, region.sorted()});
+  for (const Span& span : region.spans()) {
+    if (span.end() > grid.size().x || span.start.y >= grid.size().y ||
+        span.start.z >= grid.size().z)
+      use->edge.add(span);
+  }
+  return use;
 }
 
 Field ScratchPool::take(const Grid& grid, const SharedRegion& region, int stagger) const {
   // The field whose last region was most like this one has the least to clear.
   const auto unlikeness = [&](const State::Place& place) {
     if (!place.written || place.grid != grid) return std::numeric_limits<std::int64_t>::max();
-    return place.written == region ? -1 : std::abs(place.written->cells() - region->cells());
+    return place.written == region ? -1
+                                   : std::abs(place.written->cells.cells() - region->cells.cells());
   };
   const auto place = std::ranges::min_element(state_->places, {}, unlikeness);
   assert_that(place != state_->places.end() && place->written && place->grid == grid,
@@ -86,20 +104,20 @@ Field ScratchPool::take(const Grid& grid, const SharedRegion& region, int stagge
   State::Difference& stale = state_->last;
   if (place->written != region) {
     if (stale.written != place->written || stale.wanted != region)
-      stale = {place->written, region, without(*place->written, *region)};
+      stale = {place->written, region, without(place->written->cells, region->cells)};
     // No stop flag reaches this, or a vector would lose the components that it has taken so far.
     run_with({}, [&] { clear(place->field, stale.cells); });
   }
   constexpr float nonsense = 12345;
-  if (checks_thoroughly()) fill_region(place->field, *region, nonsense);
+  if (checks_thoroughly()) fill_region(place->field, region->cells, nonsense);
   place->field.set_stagger(stagger);
-  clear_ghosts(place->field, *region);
+  clear_ghosts(place->field, region->edge);
   place->written.reset();
   return std::move(place->field);
 }
 
 void ScratchPool::give_back(Field field, const SharedRegion& region) const {
-  assert_that(!checks_thoroughly() || is_zero_outside(field, *region),
+  assert_that(!checks_thoroughly() || is_zero_outside(field, region->cells),
               "a scratch field is only written to in its region");
   const auto place = std::ranges::find_if(state_->places, [&](const State::Place& each) {
     return !each.written && each.grid == field.grid();

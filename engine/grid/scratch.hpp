@@ -23,10 +23,11 @@ class ScratchPool {
   template <class Fields>
   friend class Scratch;
   struct State;
-  using SharedRegion = std::shared_ptr<const Region>;
+  struct Use;
+  using SharedRegion = std::shared_ptr<const Use>;
 
   /// Returns a copy of `region`, or the one that it has made before.
-  SharedRegion shared(const Region& region) const;
+  SharedRegion shared(const Grid& grid, const Region& region) const;
   Field take(const Grid& grid, const SharedRegion& region, int stagger) const;
   void give_back(Field field, const SharedRegion& region) const;
 
@@ -43,7 +44,7 @@ class Scratch : public Fields {
  public:
   /// `stagger` is only for a single field.
   Scratch(const ScratchPool& pool, const Grid& grid, const Region& region, int stagger = centred)
-      : pool_(pool), region_(pool.shared(region)) {
+      : pool_(pool), region_(pool.shared(grid, region)) {
     const auto take = [&](int its_stagger) { return pool_.take(grid, region_, its_stagger); };
     if constexpr (std::is_same_v<Fields, Field>) {
       Fields::operator=(take(stagger));

@@ -24,7 +24,7 @@ DetailSolver::DetailSolver(const FineSmoke& smoke, int factor)
 
 void DetailSolver::follow_smoke(const FlowFrame& target, float threshold) {
   active_.find(smoke_, target.density, threshold);
-  clear(detail_, without(faces_, active_.faces()));
+  clear(detail_, without(faces_.sorted(), active_.faces().sorted()));
   faces_ = active_.faces();
   confinement_.begin_frame(faces_, target.velocity);
   solids_.reset();

@@ -33,7 +33,7 @@ TEST_P(Regions, AreSubtractedAndCoarsenedAsSetsAre) {
     const Region b = dice.region(grid, dice.real(0, 1));
     CellSet difference = cells_in(a);
     for (const auto& cell : cells_in(b)) difference.erase(cell);
-    EXPECT_EQ(cells_in(without(a, b)), difference);
+    EXPECT_EQ(cells_in(without(a.sorted(), b.sorted())), difference);
 
     const int factor = dice.whole(2, 5);
     CellSet parents;
@@ -96,7 +96,7 @@ TEST_P(Regions, AProjectionWithinOneLeavesNoDivergenceAnywhere) {
       EXPECT_LT(solver.project_within(velocity, Region(grid.all_samples()), 1e-4F), 20);
       EXPECT_LT(largest_divergence(velocity), 2e-4);
       EXPECT_GT(peak(velocity[0], cells), 0.3);
-      EXPECT_EQ(peak(velocity[0], without(Region(grid.cells()), cells)), 0);
+      EXPECT_EQ(peak(velocity[0], without(Region(grid.cells()), cells.sorted())), 0);
       EXPECT_TRUE(open[1][0] || peak(velocity[1], Region(side_faces(grid, 1, 0))) == 0);
     }
   }
