@@ -1,4 +1,4 @@
-// Prints the table of docs/quality.md for the presets named, or else for plume-2d and plume-3d.
+// Prints how the transfer's settings change its quality, on the presets named or on both plumes.
 #include <fmt/format.h>
 
 #include "pipeline/smoke/smoke_pipeline.hpp"
@@ -8,8 +8,8 @@ namespace {
 
 void print_rows(const std::string& name) {
   for (const std::string setting :
-       {"", "transfer.seams=none", "transfer.beta=0", "transfer.gamma=0.1", "transfer.gamma=1",
-        "transfer.gamma=10", "transfer.gamma=100",
+       {"", "transfer.seams=none", "transfer.seams=blend", "transfer.beta=0", "transfer.gamma=0.1",
+        "transfer.gamma=1", "transfer.gamma=10", "transfer.gamma=100",
         R"(transfer={"search_rows":0,"seam_stride":1})"}) {
     billow::Preset preset = billow::load_preset(name);
     if (!setting.empty()) billow::apply_setting(preset, setting);
