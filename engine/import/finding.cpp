@@ -21,6 +21,8 @@ std::string_view words_for(Basis basis) {
       return "by the divergence";
     case Basis::rising:
       return "by the way the smoke rises";
+    case Basis::rising_along_z:
+      return "by the way the smoke rises, so the arrays are turned to have y up";
     case Basis::motion:
       return "by how the density moves";
     case Basis::estimate:
@@ -45,14 +47,15 @@ std::string_view ImportFinding::name() const {
 
 std::string ImportFinding::text(std::string_view section) const {
   std::string why = fmt::format("{}{}", words_for(reason.basis), reason.detail);
-  if (!reason.key.empty()) why += fmt::format("; {}.{} sets it", section, reason.key);
+  const char* joint = why.find(';') == std::string::npos ? ";" : ", and";
+  if (!reason.key.empty()) why += fmt::format("{} {}.{} sets it", joint, section, reason.key);
   return why.empty() ? value : fmt::format("{}, {}", value, why);
 }
 
 bool ImportFinding::is_doubtful() const {
-  const bool turns_by_a_guess = reason.basis == Basis::rising && value == "z";
-  return reason.basis == Basis::assumption || reason.basis == Basis::estimate || turns_by_a_guess ||
-         aspect == Aspect::left_out || aspect == Aspect::note;
+  return reason.basis == Basis::assumption || reason.basis == Basis::estimate ||
+         reason.basis == Basis::rising_along_z || aspect == Aspect::left_out ||
+         aspect == Aspect::note;
 }
 
 }  // namespace billow

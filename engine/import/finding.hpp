@@ -35,6 +35,7 @@ enum class Basis : std::uint8_t {
   own_convention,
   divergence,
   rising,
+  rising_along_z,
   motion,
   estimate,
   assumption

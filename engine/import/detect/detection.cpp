@@ -126,8 +126,7 @@ void Sequence::settle_axes(SampleFrames& samples) {
 void Sequence::settle_up_axis(vec3 drift) {
   if (header().grid.dim() == 2) return;
   const auto [z_up, reason] = decide(options_.up_axis, UpAxis::z, header().z_up, [&] {
-    if (drift.z > 2 * std::abs(drift.y))
-      return std::pair(true, Reason{Basis::rising, ", so the arrays are turned to have y up"});
+    if (drift.z > 2 * std::abs(drift.y)) return std::pair(true, Reason{Basis::rising_along_z});
     return std::pair(false,
                      Reason{drift.y > 2 * std::abs(drift.z) ? Basis::rising : Basis::assumption});
   });
