@@ -109,23 +109,6 @@ void ByteStream::require_end() {
   if (!read_up_to(1).empty()) throw InputError("it holds more data than its header claims");
 }
 
-std::size_t BlockStream::fetch(void* data, std::size_t size) {
-  size = std::min<std::uint64_t>(size, size_ - position_);
-  std::size_t done = 0;
-  while (done < size) {
-    if (used_ == block_.size()) {
-      block_.clear();
-      used_ = 0;
-      next_block(block_);
-      if (block_.empty()) break;
-    }
-    const std::size_t count = block_.copy(static_cast<char*>(data) + done, size - done, used_);
-    used_ += count;
-    done += count;
-  }
-  return done;
-}
-
 std::unique_ptr<ByteStream> open_bytes(const std::filesystem::path& path) {
   std::error_code error;
   const std::uint64_t size = std::filesystem::file_size(path, error);

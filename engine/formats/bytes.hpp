@@ -44,20 +44,6 @@ class ByteStream {
   std::uint64_t position_ = 0;
 };
 
-/// A stream whose bytes are made a block at a time, as by a decoder.
-class BlockStream : public ByteStream {
- protected:
-  using ByteStream::ByteStream;
-  /// Appends the next bytes to `bytes`, which is empty. It appends none at the end.
-  virtual void next_block(std::string& bytes) = 0;
-
- private:
-  std::size_t fetch(void* data, std::size_t size) final;
-
-  std::string block_;
-  std::size_t used_ = 0;
-};
-
 /// Opens a file, and decompresses it on the fly if it is gzip.
 std::unique_ptr<ByteStream> open_bytes(const std::filesystem::path& path);
 /// `bytes` must outlive the stream.

@@ -11,7 +11,6 @@
 #include "core/error.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/dense.hpp"
-#include "formats/volumes/vtk_encodings.hpp"
 #include "formats/xml.hpp"
 
 namespace billow {
@@ -173,23 +172,5 @@ class VtiFile {
 }  // namespace
 
 std::vector<GridHeader> read_vti_headers(ByteStream& stream) { return VtiFile(stream).headers(); }
-
-std::unique_ptr<ByteStream> open_vti_array(std::unique_ptr<ByteStream> file,
-                                           const GridHeader& header) {
-  const GridHeader::Wrapping& wrapping = header.encoding.wrapping;
-  file->skip_to(wrapping.place);
-  if (wrapping.past_underscore) {
-    constexpr std::uint64_t most_blanks = 1000;
-    while (file->number<char>() != '_') {
-      if (file->position() > wrapping.place + most_blanks)
-        throw InputError("its appended data have no start");
-    }
-    file->skip_to(file->position() + *wrapping.past_underscore);
-  }
-  const std::uint64_t size = end_of_array(header);
-  if (wrapping.form == Form::ascii) return floats_from_text(std::move(file), size);
-  if (wrapping.form == Form::base64) file = base64_decoded(std::move(file));
-  return vtk_block_contents(std::move(file), header.encoding, size);
-}
 
 }  // namespace billow

@@ -6,7 +6,8 @@
 
 #include <glm/gtc/type_ptr.hpp>
 
-#include "formats/volumes/vtk_encodings.hpp"
+#include "core/parallel.hpp"
+#include "formats/bytes.hpp"
 #include "formats/xml.hpp"
 #include "grid/region.hpp"
 
@@ -39,6 +40,21 @@ std::string geometry_attributes(const glm::dmat4& to_world) {
   return fmt::format(R"(Origin="{} {} {}" Spacing="{} {} {}" Direction="{}")", origin.x, origin.y,
                      origin.z, spacing.x, spacing.y, spacing.z,
                      fmt::join(std::span(glm::value_ptr(by_rows), 9), " "));
+}
+
+/// Returns `bytes` as zlib blocks behind their lengths, which are 64 bits wide.
+std::string to_vtk_blocks(std::string_view bytes) {
+  constexpr std::size_t block_size = 1 << 18;
+  std::vector<std::string> blocks((bytes.size() + block_size - 1) / block_size);
+  parallel_for(static_cast<int>(blocks.size()), 1, [&](int index) {
+    blocks[index] = zlib_packed(bytes.substr(index * block_size, block_size));
+  });
+  std::string all;
+  append_number(all,
+                std::array<std::uint64_t, 3>{blocks.size(), block_size, bytes.size() % block_size});
+  for (const std::string& block : blocks) append_number<std::uint64_t>(all, block.size());
+  for (const std::string& block : blocks) all += block;
+  return all;
 }
 
 }  // namespace

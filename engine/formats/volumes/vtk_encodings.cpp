@@ -1,4 +1,4 @@
-#include "formats/volumes/vtk_encodings.hpp"
+// The layers in which VTK's XML files wrap an array. Each reads on from where `inner` stands.
 
 #include <fmt/format.h>
 #include <zlib.h>
@@ -11,9 +11,40 @@
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "formats/text.hpp"
+#include "formats/volumes/dense.hpp"
+#include "formats/volumes/vti.hpp"
 
 namespace billow {
 namespace {
+
+/// A stream whose bytes are made a block at a time, as by a decoder.
+class BlockStream : public ByteStream {
+ protected:
+  using ByteStream::ByteStream;
+  /// Appends the next bytes to `bytes`, which is empty. It appends none at the end.
+  virtual void next_block(std::string& bytes) = 0;
+
+ private:
+  std::size_t fetch(void* data, std::size_t size) final {
+    size = std::min<std::uint64_t>(size, size_ - position_);
+    std::size_t done = 0;
+    while (done < size) {
+      if (used_ == block_.size()) {
+        block_.clear();
+        used_ = 0;
+        next_block(block_);
+        if (block_.empty()) break;
+      }
+      const std::size_t count = block_.copy(static_cast<char*>(data) + done, size - done, used_);
+      used_ += count;
+      done += count;
+    }
+    return done;
+  }
+
+  std::string block_;
+  std::size_t used_ = 0;
+};
 
 /// Reads the text of an XML element, which ends at the next tag, a block at a time.
 class ElementText {
@@ -45,6 +76,7 @@ class ElementText {
   std::size_t used_ = 0;
 };
 
+/// Parses numbers with blanks between into `size` bytes of floats.
 class TextFloats final : public BlockStream {
  public:
   TextFloats(std::unique_ptr<ByteStream> inner, std::uint64_t size)
@@ -71,6 +103,7 @@ class TextFloats final : public BlockStream {
   std::string word_;
 };
 
+/// Decodes base64, which may be several padded runs in a row.
 class Base64Bytes final : public BlockStream {
  public:
   explicit Base64Bytes(std::unique_ptr<ByteStream> inner)
@@ -102,6 +135,7 @@ class Base64Bytes final : public BlockStream {
   ElementText text_;
 };
 
+/// Reads the lengths that come before an array's `size` bytes, and inflates any zlib blocks.
 class VtkBlocks final : public BlockStream {
  public:
   VtkBlocks(std::unique_ptr<ByteStream> inner, const GridHeader::Encoding& encoding,
@@ -171,33 +205,23 @@ class VtkBlocks final : public BlockStream {
 
 }  // namespace
 
-std::unique_ptr<ByteStream> floats_from_text(std::unique_ptr<ByteStream> inner,
-                                             std::uint64_t size) {
-  return std::make_unique<TextFloats>(std::move(inner), size);
-}
-
-std::unique_ptr<ByteStream> base64_decoded(std::unique_ptr<ByteStream> inner) {
-  return std::make_unique<Base64Bytes>(std::move(inner));
-}
-
-std::unique_ptr<ByteStream> vtk_block_contents(std::unique_ptr<ByteStream> inner,
-                                               const GridHeader::Encoding& encoding,
-                                               std::uint64_t size) {
-  return std::make_unique<VtkBlocks>(std::move(inner), encoding, size);
-}
-
-std::string to_vtk_blocks(std::string_view bytes) {
-  constexpr std::size_t block_size = 1 << 18;
-  std::vector<std::string> blocks((bytes.size() + block_size - 1) / block_size);
-  parallel_for(static_cast<int>(blocks.size()), 1, [&](int index) {
-    blocks[index] = zlib_packed(bytes.substr(index * block_size, block_size));
-  });
-  std::string all;
-  append_number(all,
-                std::array<std::uint64_t, 3>{blocks.size(), block_size, bytes.size() % block_size});
-  for (const std::string& block : blocks) append_number<std::uint64_t>(all, block.size());
-  for (const std::string& block : blocks) all += block;
-  return all;
+std::unique_ptr<ByteStream> open_vti_array(std::unique_ptr<ByteStream> file,
+                                           const GridHeader& header) {
+  using Form = GridHeader::Wrapping::Form;
+  const GridHeader::Wrapping& wrapping = header.encoding.wrapping;
+  file->skip_to(wrapping.place);
+  if (wrapping.past_underscore) {
+    constexpr std::uint64_t most_blanks = 1000;
+    while (file->number<char>() != '_') {
+      if (file->position() > wrapping.place + most_blanks)
+        throw InputError("its appended data have no start");
+    }
+    file->skip_to(file->position() + *wrapping.past_underscore);
+  }
+  const std::uint64_t size = end_of_array(header);
+  if (wrapping.form == Form::ascii) return std::make_unique<TextFloats>(std::move(file), size);
+  if (wrapping.form == Form::base64) file = std::make_unique<Base64Bytes>(std::move(file));
+  return std::make_unique<VtkBlocks>(std::move(file), header.encoding, size);
 }
 
 }  // namespace billow
