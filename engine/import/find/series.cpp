@@ -5,10 +5,10 @@
 #include <fnmatch.h>
 
 #include <algorithm>
-#include <optional>
 
 #include "core/error.hpp"
 #include "formats/numbered_names.hpp"
+#include "formats/readers.hpp"
 #include "formats/text.hpp"
 
 namespace billow {
@@ -142,6 +142,20 @@ std::vector<Series> series_for(const Search& search) {
 }
 
 }  // namespace
+
+HeaderCache::Headers HeaderCache::headers_in(const fs::path& file) {
+  std::error_code left_to_the_reader;
+  const auto time = fs::last_write_time(file, left_to_the_reader);
+  const std::uintmax_t size = fs::file_size(file, left_to_the_reader);
+  const std::scoped_lock lock(mutex_);
+  Entry& entry = entries_[file];
+  if (!entry.headers || entry.time != time || entry.size != size) {
+    const auto read = [&] { return reader_for(file).read_headers(file); };
+    entry = {time, size,
+             std::make_shared<std::vector<GridHeader>>(with_error_context(file.string(), read))};
+  }
+  return entry.headers;
+}
 
 bool has_extension(const fs::path& file, Extensions extensions) {
   return format_rank(file, extensions) < extensions.size();
