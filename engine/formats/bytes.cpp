@@ -76,6 +76,25 @@ class FileBytes final : public ByteStream {
   std::unique_ptr<gzFile_s, decltype(&gzclose)> file_;
 };
 
+std::string deflated(std::string_view bytes, int window_bits) {
+  constexpr int memory_level = 8;  // This is zlib's default.
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, window_bits, memory_level,
+                   Z_DEFAULT_STRATEGY) != Z_OK) {
+    throw std::bad_alloc();
+  }
+  std::string packed(deflateBound(&stream, bytes.size()), '\0');
+  // zlib does not write to its input.
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
+  stream.avail_in = static_cast<uInt>(bytes.size());
+  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_out = static_cast<uInt>(packed.size());
+  deflate(&stream, Z_FINISH);
+  packed.resize(stream.total_out);
+  deflateEnd(&stream);
+  return packed;
+}
+
 }  // namespace
 
 void ByteStream::require_size(std::uint64_t total) const {
@@ -133,34 +152,11 @@ void check_compression(std::uint64_t packed, std::uint64_t unpacked) {
                                is_impossible ? "truncated or damaged" : "taken for a zip bomb"));
 }
 
-std::string zlib_packed(std::string_view bytes) {
-  uLongf size = compressBound(bytes.size());
-  std::string packed(size, '\0');
-  if (compress2(reinterpret_cast<Bytef*>(packed.data()), &size,
-                reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), Z_BEST_SPEED) != Z_OK)
-    throw std::bad_alloc();
-  packed.resize(size);
-  return packed;
-}
+std::string zlib_packed(std::string_view bytes) { return deflated(bytes, MAX_WBITS); }
 
 std::string gzip(std::string_view bytes) {
-  constexpr int memory_level = 8;  // This is zlib's default.
-  constexpr int window_with_gzip_header = 15 + 16;
-  z_stream stream{};
-  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, window_with_gzip_header, memory_level,
-                   Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  std::string packed(deflateBound(&stream, bytes.size()), '\0');
-  // zlib does not write to its input.
-  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
-  stream.avail_in = static_cast<uInt>(bytes.size());
-  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-  stream.avail_out = static_cast<uInt>(packed.size());
-  deflate(&stream, Z_FINISH);
-  packed.resize(stream.total_out);
-  deflateEnd(&stream);
-  return packed;
+  constexpr int with_gzip_header = 16;
+  return deflated(bytes, MAX_WBITS + with_gzip_header);
 }
 
 }  // namespace billow

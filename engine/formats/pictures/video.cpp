@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <cstdlib>
 #include <sstream>
 
 #include "core/error.hpp"
@@ -18,7 +17,7 @@ namespace {
 
 /// Writes the first frames into `folder`, and returns their files in order.
 std::vector<std::filesystem::path> decode_video(const std::filesystem::path& video, int frames,
-                                                const std::string& folder) {
+                                                const std::filesystem::path& folder) {
   const std::optional<std::filesystem::path> ffmpeg = find_program("ffmpeg");
   if (!ffmpeg)
     throw InputError(
@@ -39,12 +38,7 @@ std::vector<std::filesystem::path> decode_video(const std::filesystem::path& vid
     throw InputError(
         fmt::format("{}: it cannot be read as a video ({})", video.string(), fault.what()));
   }
-  std::vector<std::filesystem::path> files;
-  for (int number = 1;; ++number) {
-    const auto file = std::filesystem::path(folder) / NumberedFiles{"frame", "png"}.name(number);
-    if (!std::filesystem::exists(file)) break;
-    files.push_back(file);
-  }
+  std::vector<std::filesystem::path> files = NumberedFiles{"frame", "png"}.list(folder);
   if (files.empty()) throw InputError(video.string() + ": it has no frames");
   return files;
 }

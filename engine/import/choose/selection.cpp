@@ -1,7 +1,6 @@
 #include "import/choose/selection.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <sstream>
@@ -274,10 +273,9 @@ class GridPicker {
     for (std::size_t axis = first; axis < lengths.size() && lengths.size() >= first + 3; ++axis) {
       if (lengths[axis] > most_fields || std::ranges::max(lengths) <= 2 * most_fields) continue;
       throw InputError(fmt::format(
-          "{}: its shape ({}) may pack {} fields into one array; name them in files.packed, such "
-          "as "
+          "{}: its shape {} may pack {} fields into one array; name them in files.packed, such as "
           "density,u,v, or else name the axes in files.axes",
-          density.header_file.string(), fmt::join(density.header.shape, ", "), lengths[axis]));
+          density.header_file.string(), shape_text(density.header), lengths[axis]));
     }
   }
 

@@ -6,10 +6,8 @@ namespace billow {
 namespace {
 
 void mix_into(Field& field, const Field& other, float share) {
-  Region(field.samples()).for_each([&](const Span& row) {
-    for (ivec3 p = row.start; p.x < row.end(); ++p.x)
-      field[p] = glm::mix(field[p], other[p], share);
-  });
+  for_each_cell(Region(field.samples()),
+                [&](ivec3 p) { field[p] = glm::mix(field[p], other[p], share); });
 }
 
 }  // namespace

@@ -144,10 +144,9 @@ void FrameReader::check_domain() const {
   constexpr double harmless_bytes = 2.5e8;
   constexpr double suspicious_ratio = 200;
   const Grid& grid = header_.grid;
-  const double bytes = static_cast<double>(grid.cells().volume()) * sizeof(float) *
-                       (selection_.velocity.empty() ? 1 : 1 + grid.dim());
-  check_readable_size(grid.size(), 1 + grid.dim() * static_cast<int>(!selection_.velocity.empty()) +
-                                       static_cast<int>(selection_.channels.size()));
+  const int fields = selection_.velocity.empty() ? 1 : 1 + grid.dim();
+  const double bytes = static_cast<double>(grid.cells().volume()) * sizeof(float) * fields;
+  check_readable_size(grid.size(), fields + static_cast<int>(selection_.channels.size()));
   std::uintmax_t largest = 0;
   for (const Track* track : tracks()) {
     for (int index = 0; bytes > harmless_bytes && index < selection_.files(); ++index) {

@@ -200,13 +200,11 @@ class SparseFrames final : public FrameReader {
   static void place(const Array& values, int from, const glm::dmat4& matrix, int to, Array& out) {
     const std::optional<ivec3> shift = whole_shift(matrix);
     const glm::dmat4 back = glm::inverse(matrix);
-    Region(moved_box(values.grid.cells(), matrix).clipped(out.grid.cells()))
-        .for_each([&](const Span& row) {
-          for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
-            out.at(cell)[to] = shift ? values.at(cell - *shift)[from]
-                                     : values.sample(back * glm::dvec4(cell, 1), from);
-          }
-        });
+    const Region cells(moved_box(values.grid.cells(), matrix).clipped(out.grid.cells()));
+    for_each_cell(cells, [&](ivec3 cell) {
+      out.at(cell)[to] =
+          shift ? values.at(cell - *shift)[from] : values.sample(back * glm::dvec4(cell, 1), from);
+    });
   }
 
   /// Velocities are stored along the world's axes.
