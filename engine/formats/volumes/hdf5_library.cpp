@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <mutex>
 
 #include "core/error.hpp"
 #include "formats/text.hpp"
@@ -12,6 +13,14 @@ namespace {
 
 constexpr std::size_t chunk_cache_bytes = 1 << 26;
 constexpr double largest_chunk = 256e6;
+
+/// The library is not thread-safe in every build, so each use of it holds this lock.
+[[nodiscard]] std::unique_lock<std::recursive_mutex> lock() {
+  static std::recursive_mutex mutex;
+  std::unique_lock held(mutex);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // Each thread would otherwise print its errors.
+  return held;
+}
 
 /// Passes a result on, unless it marks a failure.
 template <class Result>
@@ -69,13 +78,6 @@ std::string obstacle_to_reading(hid_t dataset, int rank) {
 }
 
 }  // namespace
-
-std::unique_lock<std::recursive_mutex> lock() {
-  static std::recursive_mutex mutex;
-  std::unique_lock held(mutex);
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // Each thread would otherwise print its errors.
-  return held;
-}
 
 Handle::Handle(hid_t id) : id_(checked(id)) {}
 

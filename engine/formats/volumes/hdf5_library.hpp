@@ -3,7 +3,6 @@
 #include <hdf5.h>
 
 #include <filesystem>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,9 +11,6 @@
 
 // A thin layer over the C interface of HDF5. Everything here throws `InputError`.
 namespace billow::hdf5 {
-
-/// The library is not thread-safe in every build, so each use of it holds this lock.
-[[nodiscard]] std::unique_lock<std::recursive_mutex> lock();
 
 /// Owns any of the library's identifiers.
 class Handle {

@@ -16,11 +16,12 @@ namespace {
 class HeldFrames final : public FrameReader {
  public:
   HeldFrames(Selection selection, const ImportOptions& options)
-      : FrameReader(std::move(selection), options), flow_(selection_.held) {
-    header_.format = flow_->is_live() ? "arrays, fed live" : "arrays";
-    header_.grid = flow_->grid();
-    header_.is_live = flow_->is_live();
-    header_.numbers.resize(header_.is_live ? most_frames : flow_->frames());
+      : FrameReader(std::move(selection), options) {
+    const HeldFlow& flow = *selection_.held;
+    header_.format = flow.is_live() ? "arrays, fed live" : "arrays";
+    header_.grid = flow.grid();
+    header_.is_live = flow.is_live();
+    header_.numbers.resize(header_.is_live ? most_frames : flow.frames());
     std::iota(header_.numbers.begin(), header_.numbers.end(), 1);
     if (!header_.is_live) return;
     // There is nothing to detect from yet, so the conventions are those of Billow's own arrays.
@@ -33,10 +34,8 @@ class HeldFrames final : public FrameReader {
  private:
   void read_track(const Track& track, int index, int /*first_channel*/, Array& out) const override {
     out = with_error_context(file_of(track, index).string(),
-                             [&] { return flow_->frame(index)->at(track.name); });
+                             [&] { return selection_.held->frame(index)->at(track.name); });
   }
-
-  std::shared_ptr<const HeldFlow> flow_;
 };
 
 void refuse_keys_of_files(const ImportOptions& options) {
