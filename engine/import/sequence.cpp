@@ -101,8 +101,9 @@ std::filesystem::file_time_type Sequence::last_change() const {
 }
 
 std::string Sequence::checksum(int index) const {
-  if (!readings_[1].find(index)) read(index);
-  std::string held = readings_[0].find(index).value_or("") + readings_[1].find(index).value_or("");
+  if (!channel_readings_.find(index)) read(index);
+  std::string held =
+      flow_readings_.find(index).value_or("") + channel_readings_.find(index).value_or("");
   // These are rounded, as some are worked out from the times of all frames.
   const auto add = [&](double number) { held += fmt::format(" {:.5g}", number); };
   const SequenceHeader& says = header();
@@ -120,11 +121,11 @@ void Sequence::record_reading(int index, const StoredFrame& frame,
   Checksum flow;
   for (const Array* array : {&frame.density, &frame.velocity, &frame.obstacles})
     flow.add(array->values);
-  readings_[0].record(index, flow, subject);
+  flow_readings_.record(index, flow, subject);
   if (with_channels == WithChannels::no) return;
   Checksum channels;
   for (const Array& channel : frame.channels) channels.add(channel.values);
-  readings_[1].record(index, channels, subject);
+  channel_readings_.record(index, channels, subject);
 }
 
 StoredFrame Sequence::read(int index, WithChannels with_channels) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <glm/mat4x4.hpp>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -70,6 +69,7 @@ class Sequence {
   StoredFrame read(int index, WithChannels with_channels = WithChannels::yes) const;
   /// The same as it is exported: the density, the channels and any velocity.
   std::vector<NamedArray> named_arrays(int index) const;
+
   struct MovingSmoke {
     SmokeExtent extent;
     vec3 top_speed{0};  ///< It has the largest speed along each axis.
@@ -104,7 +104,8 @@ class Sequence {
   bool is_leading_ = false;
   bool is_clipped_ = false;
   bool burns_ = false;
-  mutable std::array<FirstReadings, 2> readings_;  ///< The channels are in the second.
+  mutable FirstReadings flow_readings_;
+  mutable FirstReadings channel_readings_;
   mutable std::mutex extents_mutex_;
   mutable std::map<int, MovingSmoke> extents_;
 };

@@ -49,8 +49,7 @@ struct GridHeader {
     bool has_world_vectors = false;  ///< The components are along the axes of the world instead.
     bool is_on_points = false;       ///< The values lie on the corners of the file's cells.
     std::optional<glm::dmat4> to_world;  ///< It maps a position, where sample i is at i + 0.5.
-    std::vector<double>
-        times;  ///< They are those along its time axis, or else the one of its file.
+    std::vector<double> times;  ///< They lie along its time axis, or else its file has one.
     std::vector<Part> parts;
   };
 

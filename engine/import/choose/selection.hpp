@@ -42,7 +42,7 @@ struct Selection {
 /// Picks the grids that `options` name, and the others by their names and sizes. Throws
 /// `InputError` if that is ambiguous or a frame is missing.
 Selection select_grids(const ImportOptions& options, std::shared_ptr<const HeldFlow> held);
-/// That calls this if `held` is not null. Arrays in memory are known by their names.
+/// Does that work for arrays in memory, which are known by their names.
 Selection select_held_grids(const ImportOptions& options, const HeldFlow& flow);
 
 }  // namespace billow

@@ -1,5 +1,7 @@
 #include "import/play/imported_flow.hpp"
 
+#include <utility>
+
 #include "core/background.hpp"
 
 namespace billow {
@@ -12,11 +14,6 @@ void mix_into(Field& field, const Field& other, float share) {
 
 }  // namespace
 
-StoredFlow ImportedFlow::empty_frame() const {
-  return {sequence_->grid(), sequence_->channel_names(),
-          sequence_->selection().obstacles.has_value()};
-}
-
 ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback playback)
     : sequence_(std::move(sequence)),
       playback_(playback),
@@ -24,11 +21,13 @@ ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback pl
       next_(empty_frame()) {
   if (!sequence_->has_velocity()) estimator_.emplace(sequence_->grid());
   if (sequence_->is_clipped()) extension_.emplace();
-  // A frame is also held as its files have it, and turned. The extension solves for a pressure.
+  // Reading a frame takes two more copies of it, one as its files have it and one with y up. The
+  // extension makes its fields only when it first runs.
   const Grid& grid = shown_.density.grid();
-  const auto of_a_frame = static_cast<double>(1 + grid.dim() + shown_.channels.size());
-  constexpr int of_the_extension = 20;
-  MemoryLedger::expect((2 * of_a_frame + (extension_ ? of_the_extension : 0)) * field_bytes(grid));
+  const auto frame_fields = static_cast<double>(1 + grid.dim() + shown_.channels.size());
+  constexpr int extension_fields = 20;
+  MemoryLedger::expect((2 * frame_fields + (extension_ ? extension_fields : 0)) *
+                       field_bytes(grid));
 }
 
 void ImportedFlow::skip(int frames) {
@@ -43,6 +42,11 @@ void ImportedFlow::skip(int frames) {
 void ImportedFlow::archive(Archive& archive) {
   archive(frame_);
   if (archive.is_loading()) show_frame();
+}
+
+StoredFlow ImportedFlow::empty_frame() const {
+  return {sequence_->grid(), sequence_->channel_names(),
+          sequence_->selection().obstacles.has_value()};
 }
 
 void ImportedFlow::show_frame() {
@@ -72,26 +76,27 @@ void ImportedFlow::play(int frame, StoredFlow& fields) {
 }
 
 void ImportedFlow::load(int index, StoredFlow& fields) {
-  auto& [number, density, velocity, solids, obstacles, channels] = fields;
   StoredFrame stored = sequence_->read(index);
-  copy_to(stored.density, density);
-  for (std::size_t i = 0; i < channels.size(); ++i) copy_to(stored.channels[i], channels[i].values);
-  if (obstacles) copy_to(stored.obstacles, *obstacles);
+  copy_to(stored.density, fields.density);
+  for (std::size_t i = 0; i < fields.channels.size(); ++i)
+    copy_to(stored.channels[i], fields.channels[i].values);
+  if (fields.obstacles) copy_to(stored.obstacles, *fields.obstacles);
 
   if (estimator_) {
     // The first frame has none before it, and takes the motion to the second.
     const Array other = sequence_->read(index > 0 ? index - 1 : 1, WithChannels::no).density;
-    velocity = index > 0 ? estimator_->between(other, stored.density)
-                         : estimator_->between(stored.density, other);
+    fields.velocity = index > 0 ? estimator_->between(other, stored.density)
+                                : estimator_->between(stored.density, other);
     return;
   }
   const bool from_last_frame = sequence_->is_leading() && index > 0;
   if (from_last_frame && held_index_ != index - 1)
     held_velocity_ = sequence_->read(index - 1, WithChannels::no).velocity;
-  copy_to(from_last_frame ? held_velocity_ : stored.velocity, velocity);
+  copy_to(from_last_frame ? held_velocity_ : stored.velocity, fields.velocity);
   if (sequence_->is_leading()) held_velocity_ = std::move(stored.velocity);
   held_index_ = index;
-  if (extension_) extension_->extend(velocity, obstacles ? &*obstacles : nullptr);
+  if (extension_)
+    extension_->extend(fields.velocity, fields.obstacles ? &*fields.obstacles : nullptr);
 }
 
 }  // namespace billow
