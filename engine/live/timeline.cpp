@@ -7,16 +7,11 @@
 namespace billow {
 namespace {
 
-std::size_t texture_bytes(const Texture& texture) {
-  return (texture.look ? texture.look->rgba.size() : 0) +
-         (texture.mesh ? texture.mesh->bytes() : 0);
-}
-
 double bytes_of(const Timeline::Slot& slot) {
-  return static_cast<double>(
-      texture_bytes(slot.texture) + (slot.target ? slot.target->bytes() : 0) +
-      (slot.source ? slot.source->bytes() : 0) + (slot.analysis ? slot.analysis->bytes() : 0) +
-      (slot.frame ? slot.frame->result.bytes() : 0));
+  return static_cast<double>(slot.texture.bytes() + (slot.target ? slot.target->bytes() : 0) +
+                             (slot.source ? slot.source->bytes() : 0) +
+                             (slot.analysis ? slot.analysis->bytes() : 0) +
+                             (slot.frame ? slot.frame->result.bytes() : 0));
 }
 
 void drop_result(Timeline::Slot& slot) {
@@ -70,61 +65,60 @@ bool Timeline::has_room_for(int frame) const {
 }
 
 /// Returns 0 if no texture is left to make.
-int Timeline::next_texture(const Progress& progress) const {
+int Timeline::next_texture(const LastFrames& last) const {
   if (!slots_[wanted_].needs_texture) return 0;
   // One that was evicted can only be made again from the start.
-  if (!slots_[wanted_].texture && progress.texture >= wanted_) return 1;
-  return progress.texture < frames() ? progress.texture + 1 : 0;
+  if (!slots_[wanted_].texture && last[Job::texture] >= wanted_) return 1;
+  return last[Job::texture] < frames() ? last[Job::texture] + 1 : 0;
 }
 
-std::optional<Timeline::Job> Timeline::next_job(const Progress& progress) {
-  if (shot_->smoke()) return next_job_of_smoke(progress);
-  const int next = next_texture(progress);
-  return next > 0 && has_room_for(next) ? std::optional(Job{Job::Kind::texture, next})
-                                        : std::nullopt;
+std::optional<Timeline::Job> Timeline::next_job(const LastFrames& last) {
+  if (shot_->smoke()) return next_job_of_smoke(last);
+  const int next = next_texture(last);
+  if (next == 0 || !has_room_for(next)) return std::nullopt;
+  return Job{Job::texture, next};
 }
 
-std::optional<Timeline::Job> Timeline::next_job_of_smoke(const Progress& progress) {
+std::optional<Timeline::Job> Timeline::next_job_of_smoke(const LastFrames& last) {
   if (can_redo_wanted())
-    return with_flows({.kind = Job::Kind::result, .frame = wanted_, .exact = false}, progress);
+    return with_flows({.kind = Job::result, .frame = wanted_, .exact = false}, last);
 
   // A look needs every result in turn. If they cannot all be kept, none may run ahead of it.
-  const int look = next_texture(progress);
+  const int look = next_texture(last);
   const bool keeps_all = frames() * frame_bytes_ <= budget_;
   const bool is_look_due = look > 0 && (keeps_all || look <= wanted_);
   if (!is_look_due || keeps_all) {
     int goal = wanted_;
     while (goal <= frames() && is_exact(goal)) ++goal;
-    if (goal <= frames() && has_room_for(goal)) return towards(goal, progress);
+    if (goal <= frames() && has_room_for(goal)) return towards(goal, last);
   }
   if (!is_look_due) return std::nullopt;
-  return is_exact(look) ? Job{Job::Kind::texture, look} : towards(look, progress);
+  return is_exact(look) ? Job{Job::texture, look} : towards(look, last);
 }
 
 /// Returns the next step on the way to the exact result of `goal`.
-Timeline::Job Timeline::towards(int goal, const Progress& progress) {
+Timeline::Job Timeline::towards(int goal, const LastFrames& last) {
   if (shot_->preset().method_info().can_rewind) {
     while (!is_exact(goal - 1)) --goal;
   } else {
-    goal = progress.method < goal ? progress.method + 1 : 1;
+    goal = last[Job::result] < goal ? last[Job::result] + 1 : 1;
   }
   aim_ = goal;
-  return with_flows({Job::Kind::result, goal}, progress);
+  return with_flows({Job::result, goal}, last);
 }
 
-Timeline::Job Timeline::with_flows(const Job& job, const Progress& progress) const {
+Timeline::Job Timeline::with_flows(const Job& job, const LastFrames& last) const {
   // A solver cannot go back: to repeat a frame that was evicted, it starts over.
-  const auto next = [&](int last) { return last < job.frame ? last + 1 : 1; };
-  if (!slots_[job.frame].target) return {Job::Kind::target, next(progress.target)};
-  if (!slots_[job.frame].source) return {Job::Kind::source, next(progress.source)};
+  const auto next = [&](int done) { return done < job.frame ? done + 1 : 1; };
+  if (!slots_[job.frame].target) return {Job::target, next(last[Job::target])};
+  if (!slots_[job.frame].source) return {Job::source, next(last[Job::source])};
   return job;
 }
 
 void Timeline::store(const Job& job, std::shared_ptr<const KeptFlow> flow) {
   if (job.frame > frames()) return;
   Slot& slot = slots_[job.frame];
-  std::shared_ptr<const KeptFlow>& place =
-      job.kind == Job::Kind::target ? slot.target : slot.source;
+  std::shared_ptr<const KeptFlow>& place = job.kind == Job::target ? slot.target : slot.source;
   if (!place) place = std::move(flow);
   evict();
 }
@@ -133,14 +127,11 @@ void Timeline::store(const Job& job, const std::shared_ptr<const Frame>& frame,
                      std::shared_ptr<const SourceAnalysis> analysis) {
   if (job.frame > frames()) return;
   Slot& slot = slots_[job.frame];
-  slot = {.target = frame->target,
-          .source = frame->source,
-          .frame = frame,
-          .frame_status = job.exact ? FrameStatus::exact : FrameStatus::provisional,
-          .exact_stats = slot.exact_stats,
-          .analysis = std::move(analysis),
-          .texture = slot.texture,
-          .needs_texture = slot.needs_texture};
+  slot.target = frame->target;
+  slot.source = frame->source;
+  slot.frame = frame;
+  slot.frame_status = job.exact ? FrameStatus::exact : FrameStatus::provisional;
+  slot.analysis = std::move(analysis);
   if (job.exact) {
     slot.exact_stats = std::make_shared<const FrameStats>(frame->stats);
     aim_ = job.frame + 1;

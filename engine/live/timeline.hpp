@@ -1,6 +1,6 @@
 #pragma once
 
-#include <limits>
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -26,6 +26,7 @@ struct Texture {
   std::shared_ptr<const TexturedMesh> mesh;
 
   explicit operator bool() const { return look || mesh; }
+  std::size_t bytes() const { return (look ? look->rgba.size() : 0) + (mesh ? mesh->bytes() : 0); }
 };
 
 /// The frames of a run that are in memory, and what to compute next. It does no computing itself
@@ -46,20 +47,14 @@ class Timeline {
     FrameStatus status() const;
   };
 
-  /// The frames that the worker's solvers, its method and its textures last computed; 0 if none.
-  struct Progress {
-    int target = 0;
-    int source = 0;
-    int method = 0;
-    int texture = 0;
-  };
-
   struct Job {
-    enum class Kind : std::uint8_t { target, source, result, texture };
+    enum Kind : std::uint8_t { target, source, result, texture, kinds };
     Kind kind;
     int frame;
     bool exact = true;
   };
+  /// The frame that the last job of each kind computed, or 0 if that kind must start over.
+  using LastFrames = std::array<int, Job::kinds>;
 
   Invalidation set_shot(SharedShot shot);
   const SharedShot& shot() const { return shot_; }
@@ -70,10 +65,10 @@ class Timeline {
 
   /// First a quick redo of the wanted frame, then the exact frames up to it, then as many after it
   /// as there is room for, and then their textures. Nothing if all that is done.
-  std::optional<Job> next_job(const Progress& progress);
+  std::optional<Job> next_job(const LastFrames& last);
   void store(const Job& job, std::shared_ptr<const KeptFlow> flow);
   void store(const Job& job, const std::shared_ptr<const Frame>& frame,
-             std::shared_ptr<const SourceAnalysis> analysis = nullptr);
+             std::shared_ptr<const SourceAnalysis> analysis);
   void store(const Job& job, Texture texture);
 
   int frames() const { return static_cast<int>(slots_.size()) - 1; }
@@ -87,10 +82,10 @@ class Timeline {
   }
   bool can_redo_wanted() const;
   bool has_room_for(int frame) const;
-  int next_texture(const Progress& progress) const;
-  std::optional<Job> next_job_of_smoke(const Progress& progress);
-  Job towards(int goal, const Progress& progress);
-  Job with_flows(const Job& job, const Progress& progress) const;
+  int next_texture(const LastFrames& last) const;
+  std::optional<Job> next_job_of_smoke(const LastFrames& last);
+  Job towards(int goal, const LastFrames& last);
+  Job with_flows(const Job& job, const LastFrames& last) const;
   void evict();
 
   SharedShot shot_;

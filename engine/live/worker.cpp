@@ -1,10 +1,10 @@
 #include "live/worker.hpp"
 
 #include <fmt/format.h>
-#include "live/frame_fields.hpp"
 
-#include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "core/platform.hpp"
+#include "live/frame_fields.hpp"
 #include "methods/method_info.hpp"
 #include "pipeline/requirements.hpp"
 
@@ -38,7 +38,8 @@ Worker::Worker(const SharedShot& shot, double budget, std::function<void()> on_n
 Worker::~Worker() {
   {
     const std::lock_guard lock(mutex_);
-    quit_ = cancel_target_ = cancel_source_ = cancel_method_ = cancel_texture_ = true;
+    quit_ = true;
+    for (std::atomic<bool>& cancel : cancel_) cancel = true;
   }
   wake_.notify_one();
   thread_.join();
@@ -48,22 +49,18 @@ void Worker::set_shot(const SharedShot& shot) {
   check(*shot);
   const std::lock_guard lock(mutex_);
   const Invalidation invalid = timeline_.set_shot(shot);
-  constexpr int none = Invalidation::none;
-  if (invalid.target != none) {
-    cancel_target_ = true;
-    progress_.target = 0;
-  }
-  if (invalid.source != none) {
-    cancel_source_ = true;
-    progress_.source = 0;
-  }
+  const auto start_over = [&](Job::Kind kind) {
+    cancel_[kind] = true;
+    last_[kind] = 0;
+  };
+  if (invalid.target != Invalidation::none) start_over(Job::target);
+  if (invalid.source != Invalidation::none) start_over(Job::source);
   if (invalid.concerns_method()) {
-    cancel_method_ = needs_new_method_ = true;
-    progress_.method = 0;
+    start_over(Job::result);
+    needs_new_method_ = true;
   }
-  if (invalid.texture() != none) {
-    cancel_texture_ = true;
-    progress_.texture = 0;
+  if (invalid.texture() != Invalidation::none) {
+    start_over(Job::texture);
     error_.clear();
   }
   idle_ = false;
@@ -73,7 +70,7 @@ void Worker::set_shot(const SharedShot& shot) {
 void Worker::set_wanted(int frame) {
   const std::lock_guard lock(mutex_);
   timeline_.set_wanted(frame);
-  if (running_ && !running_->exact && running_->frame != frame) cancel_method_ = true;
+  if (running_ && !running_->exact && running_->frame != frame) cancel_[Job::result] = true;
   idle_ = false;
   wake_.notify_one();
 }
@@ -94,14 +91,14 @@ void Worker::work() {
   lower_thread_priority();
   std::unique_lock lock(mutex_);
   while (!quit_) {
-    running_ = error_.empty() ? timeline_.next_job(progress_) : std::nullopt;
+    running_ = error_.empty() ? timeline_.next_job(last_) : std::nullopt;
     idle_ = !running_;
     if (running_) {
       const Job job = *running_;
-      if (job.kind == Job::Kind::texture) {
+      if (job.kind == Job::texture) {
         run_texture(job, lock);
       } else {
-        job.kind == Job::Kind::result ? run_method(job, lock) : run_flow(job, lock);
+        job.kind == Job::result ? run_method(job, lock) : run_flow(job, lock);
       }
       running_.reset();
     }
@@ -121,8 +118,8 @@ void Worker::announce(std::string activity) {
 }
 
 /// Runs `step` without the lock. Returns whether it finished and its result is still wanted.
-bool Worker::attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& cancel,
-                     FunctionRef<void()> step) {
+bool Worker::attempt(const Job& job, std::unique_lock<std::mutex>& lock, FunctionRef<void()> step) {
+  std::atomic<bool>& cancel = cancel_[job.kind];
   cancel = false;
   lock.unlock();
   std::string error;
@@ -134,17 +131,17 @@ bool Worker::attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& canc
     error = fault.what();
   }
   lock.lock();
-  if (cancel) return false;
-  error_ = error;
-  return error.empty();
+  if (!cancel) error_ = error;
+  const bool done = !cancel && error.empty();
+  last_[job.kind] = done ? job.frame : 0;
+  return done;
 }
 
 void Worker::run_flow(const Job& job, std::unique_lock<std::mutex>& lock) {
-  const bool is_target = job.kind == Job::Kind::target;
-  const Role role = is_target ? Role::target : Role::source;
+  const Role role = job.kind == Job::target ? Role::target : Role::source;
   const std::shared_ptr<const SmokeShot> shot = timeline_.shot()->smoke();
   std::shared_ptr<const KeptFlow> stored;
-  const bool done = attempt(lock, is_target ? cancel_target_ : cancel_source_, [&] {
+  const bool done = attempt(job, lock, [&] {
     if (job.frame == 1) {
       // The old one frees its memory before the new one takes any.
       stepper_.set_flow(role, nullptr);
@@ -153,7 +150,6 @@ void Worker::run_flow(const Job& job, std::unique_lock<std::mutex>& lock) {
     const TimedFrame made = stepper_.advance_flow(role);
     stored = std::make_shared<const KeptFlow>(KeptFlow{StoredFlow(made.frame), made.ms});
   });
-  (is_target ? progress_.target : progress_.source) = done ? job.frame : 0;
   ++flow_steps_;
   if (done) timeline_.store(job, stored);
 }
@@ -168,7 +164,7 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
       std::exchange(needs_new_method_, false) || (!can_rewind && job.frame == 1);
   std::shared_ptr<const SourceAnalysis> analysis = slot.analysis;
 
-  const bool done = attempt(lock, cancel_method_, [&] {
+  const bool done = attempt(job, lock, [&] {
     if (starts_over) stepper_.drop_method();
     const bool is_in_place =
         stepper_.method() != nullptr && before && method_is_at_.lock() == before;
@@ -190,7 +186,6 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
     method_is_at_ = frame;
   });
   activity_.clear();
-  progress_.method = done ? job.frame : 0;
   if (done) timeline_.store(job, frame, analysis);
 }
 
@@ -198,7 +193,7 @@ void Worker::run_texture(const Job& job, std::unique_lock<std::mutex>& lock) {
   const SharedShot shot = timeline_.shot();
   const std::shared_ptr<const Frame> result = timeline_.slots()[job.frame].frame;
   Texture texture;
-  const bool done = attempt(lock, cancel_texture_, [&] {
+  const bool done = attempt(job, lock, [&] {
     if (job.frame == 1) {
       look_.reset();
       pipeline_.reset();
@@ -214,7 +209,6 @@ void Worker::run_texture(const Job& job, std::unique_lock<std::mutex>& lock) {
       texture.mesh = pipeline_->mesh();
     }
   });
-  progress_.texture = done ? job.frame : 0;
   if (done) timeline_.store(job, std::move(texture));
 }
 

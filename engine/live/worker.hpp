@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <functional>
@@ -32,8 +33,8 @@ class Worker {
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
 
-  /// Keeps what the change leaves right and cancels work that it
-  /// makes useless. Throws `InputError`, and changes nothing, if the shot cannot run.
+  /// Keeps what the change leaves right and cancels work that it makes useless. Throws
+  /// `InputError`, and changes nothing, if the shot cannot run.
   void set_shot(const SharedShot& shot);
   void set_wanted(int frame);
   void set_budget(double bytes);
@@ -42,6 +43,7 @@ class Worker {
 
   /// The memory that watching `shot` takes, apart from the cache.
   static double bytes_to_watch(const Shot& shot);
+  /// Throws `InputError` if `shot` cannot run, or watching it would not fit in memory.
   static void check(const Shot& shot);
 
  private:
@@ -52,8 +54,7 @@ class Worker {
   void run_method(const Job& job, std::unique_lock<std::mutex>& lock);
   void run_texture(const Job& job, std::unique_lock<std::mutex>& lock);
   void announce(std::string activity);
-  bool attempt(std::unique_lock<std::mutex>& lock, std::atomic<bool>& cancel,
-               FunctionRef<void()> step);
+  bool attempt(const Job& job, std::unique_lock<std::mutex>& lock, FunctionRef<void()> step);
 
   std::function<void()> on_news_;
   /// Only the worker's thread touches these four.
@@ -62,16 +63,13 @@ class Worker {
   std::optional<LookStage> look_;
   std::unique_ptr<Pipeline> pipeline_;  ///< It makes the frames of a shot that has no smoke.
 
-  /// A cancelled solver must start over, so each part is only cancelled by what concerns it.
-  std::atomic<bool> cancel_target_ = false;
-  std::atomic<bool> cancel_source_ = false;
-  std::atomic<bool> cancel_method_ = false;
-  std::atomic<bool> cancel_texture_ = false;
+  /// A cancelled solver must start over, so each kind of job is only cancelled by what concerns it.
+  std::array<std::atomic<bool>, Job::kinds> cancel_{};
 
   mutable std::mutex mutex_;  ///< Guards the members below, and is never held during a frame.
   std::condition_variable wake_;
   Timeline timeline_;
-  Timeline::Progress progress_;
+  Timeline::LastFrames last_{};
   bool needs_new_method_ = false;
   std::optional<Job> running_;
   int flow_steps_ = 0;
