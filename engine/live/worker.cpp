@@ -91,6 +91,11 @@ void Worker::work() {
   lower_thread_priority();
   std::unique_lock lock(mutex_);
   while (!quit_) {
+    if (last_[Job::texture] == 0) {
+      // The shot may no longer have a look or a surface, and their memory must not stay taken.
+      look_.reset();
+      pipeline_.reset();
+    }
     running_ = error_.empty() ? timeline_.next_job(last_) : std::nullopt;
     idle_ = !running_;
     if (running_) {
@@ -194,17 +199,18 @@ void Worker::run_texture(const Job& job, std::unique_lock<std::mutex>& lock) {
   const std::shared_ptr<const Frame> result = timeline_.slots()[job.frame].frame;
   Texture texture;
   const bool done = attempt(job, lock, [&] {
-    if (job.frame == 1) {
-      look_.reset();
-      pipeline_.reset();
-    }
     if (result) {
-      if (!look_) look_.emplace(*shot->smoke());
+      if (job.frame == 1) look_.emplace(*shot->smoke());
       look_->advance(job.frame, result_density(*result), result_velocity(*result, Stage::smoothed),
                      result_channels(*result));
       texture.look = std::make_shared<const Image>(look_->picture());
     } else {
-      if (!pipeline_) pipeline_ = shot->start({});
+      if (job.frame == 1) {
+        // What came before frees its memory first, be it smoke or another surface.
+        stepper_ = Stepper();
+        pipeline_.reset();
+        pipeline_ = shot->start({});
+      }
       pipeline_->advance();
       texture.mesh = pipeline_->mesh();
     }
