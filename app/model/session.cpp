@@ -157,7 +157,6 @@ void Session::with_comparison(FunctionRef<void(MethodComparison&)> action) {
 }
 
 void Session::pin() {
-  run_.update(playhead.frame());
   attempt([&] {
     pins.add(shot().with_same_files(preset()), run_.overview().slots);
     tell("Pinned. Change something, then drag the wipe or hold C.");
