@@ -1,16 +1,16 @@
 #include "formats/files.hpp"
 
 #include <fmt/format.h>
-#include <cmath>
-#include <fstream>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
 #include <charconv>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
 #include <memory>
 
 #include "core/error.hpp"

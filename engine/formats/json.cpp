@@ -1,9 +1,9 @@
 #include "formats/json.hpp"
 
 #include <fmt/format.h>
-#include <cmath>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <vector>
 

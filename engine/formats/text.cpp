@@ -2,15 +2,15 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
-#include <sstream>
-#include "formats/checksums.hpp"
 
 #include <algorithm>
 #include <cctype>
 #include <numeric>
+#include <sstream>
 #include <vector>
 
 #include "core/error.hpp"
+#include "formats/checksums.hpp"
 
 namespace billow {
 namespace {

@@ -1,13 +1,13 @@
 #include "import/sequence.hpp"
 
 #include <fmt/format.h>
-#include "formats/text.hpp"
-#include "grid/row_reader.hpp"
 
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "formats/text.hpp"
 #include "grid/channel.hpp"
+#include "grid/row_reader.hpp"
 #include "import/read/held_flow.hpp"
 
 namespace billow {

@@ -5,9 +5,9 @@
 #include <mutex>
 #include <string>
 #include <vector>
-#include "formats/checksums.hpp"
 
 #include "core/function_ref.hpp"
+#include "formats/checksums.hpp"
 #include "import/options.hpp"
 #include "import/play/smoke_extent.hpp"
 #include "import/read/frame_reader.hpp"

@@ -1,7 +1,5 @@
 #include "formats/meshes/mesh_file.hpp"
 
-#include <fmt/format.h>
-
 #include <OpenMesh/Core/IO/importer/ImporterT.hh>
 #include <OpenMesh/Core/IO/reader/OBJReader.hh>
 #include <OpenMesh/Core/IO/reader/PLYReader.hh>

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 #include <zip.h>
-#include <algorithm>
 
+#include <algorithm>
 #include <memory>
 #include <tuple>
 

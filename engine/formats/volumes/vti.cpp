@@ -1,10 +1,10 @@
 #include "formats/volumes/vti.hpp"
 
 #include <fmt/format.h>
-#include <charconv>
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/type_ptr.hpp>
 

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include "grid/row_reader.hpp"
 
 #include <glm/gtc/type_ptr.hpp>
 
@@ -10,6 +9,7 @@
 #include "formats/bytes.hpp"
 #include "formats/xml.hpp"
 #include "grid/region.hpp"
+#include "grid/row_reader.hpp"
 
 namespace billow {
 namespace {

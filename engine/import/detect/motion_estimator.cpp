@@ -3,10 +3,10 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 #include <numeric>
-#include "grid/extent.hpp"
 
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/extent.hpp"
 #include "grid/upsample.hpp"
 
 namespace billow {

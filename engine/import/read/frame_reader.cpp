@@ -1,10 +1,10 @@
 #include "import/read/frame_reader.hpp"
 
 #include <fmt/format.h>
-#include <numeric>
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/error.hpp"
 #include "core/memory.hpp"

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
 #include "grid/array.hpp"
 #include "import/choose/selection.hpp"

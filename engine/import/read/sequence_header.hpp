@@ -1,15 +1,14 @@
 #pragma once
 
 #include <algorithm>
-#include <filesystem>
 #include <glm/mat4x4.hpp>
 #include <optional>
 #include <string>
 #include <vector>
-#include "import/finding.hpp"
 
 #include "formats/frame_number.hpp"
 #include "grid/grid.hpp"
+#include "import/finding.hpp"
 
 namespace billow {
 

@@ -8,7 +8,6 @@
 #include "core/error.hpp"
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
-#include "grid/channel.hpp"
 #include "grid/region.hpp"
 #include "import/read/blender_cache.hpp"
 #include "import/read/frame_reader.hpp"
