@@ -18,13 +18,10 @@ struct HighBandPotential final : SourceAnalysis {
 
 PotentialBlending::PotentialBlending(const FineSmoke& smoke, const Grid& source, int factor,
                                      const TransferOptions& options)
-    : smoke_(smoke),
-      source_grid_(source),
-      factor_(factor),
-      options_(options),
-      solver_(source, factor) {
-  MemoryLedger::expect(pair_count(source.dim()) *
-                       field_bytes(source));  // It is a frame's potential.
+    : smoke_(smoke), source_grid_(source), factor_(factor), options_(options) {
+  // An estimate counts the solver, and the potential of one frame.
+  if (MemoryLedger::is_open()) solver_.emplace(source, factor);
+  MemoryLedger::expect(pair_count(source.dim()) * field_bytes(source));
 }
 
 int PotentialBlending::reach() const { return blend_overlap(options_); }
@@ -38,7 +35,8 @@ std::shared_ptr<const SourceAnalysis> PotentialBlending::analyse_source(
   found->factor = factor_;
   found->detail_scale = options_.detail_scale;
   found->potential = Potential(source_grid_);
-  solver_.solve(source, options_.detail_scale, found->potential);
+  if (!solver_) solver_.emplace(source_grid_, factor_);
+  solver_->solve(source, options_.detail_scale, found->potential);
   return found;
 }
 
@@ -48,7 +46,6 @@ void PotentialBlending::stitch(const MatchedPatches& patches, FaceField& detail,
   const auto* source = dynamic_cast<const HighBandPotential*>(patches.analysis);
   if (source == nullptr) throw std::logic_error("seams=blend needs the source's potential");
   Scratch<Potential> blended(smoke_.pool(), smoke_.grid(), patches.region);
-  for (Field& component : blended) clear(component, patches.region);
   blend_patches(patches.lattice, patches.search.prefiltered(source->potential.components()),
                 SampleSite::edges, options_.strength * patches.source.scale(), reach(),
                 patches.region, blended.components());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "grid/potential.hpp"
 #include "methods/patches/stitching.hpp"
 #include "methods/transfer/blend/source_potential.hpp"
@@ -25,7 +27,7 @@ class PotentialBlending final : public Stitching {
   Grid source_grid_;
   int factor_;
   TransferOptions options_;
-  PotentialSolver solver_;
+  std::optional<PotentialSolver> solver_;  ///< It is only made once a frame is not cached.
 };
 
 }  // namespace billow
