@@ -213,9 +213,11 @@ Mesh MeshSequence::read_mesh(int index) const {
   if (!series_)
     return builtin_surface(options_.path.substr(builtin_prefix.size()),
                            static_cast<float>(index) * seconds());
-  const std::scoped_lock lock(recent_mutex_);
+  std::unique_lock lock(recent_mutex_);
   const auto kept = std::ranges::find(recent_, index, &std::pair<int, Mesh>::first);
   if (kept != recent_.end()) return kept->second;
+  lock.unlock();
+
   Mesh mesh = read_file(index);
   const std::filesystem::path& file = series_->file(number(index));
   readings_.record(index, Checksum().add_file(file), file.string());
@@ -223,9 +225,12 @@ Mesh MeshSequence::read_mesh(int index) const {
   for (ivec3& triangle : mesh.triangles) {
     if (faces_down_) std::swap(triangle.y, triangle.z);
   }
+  mesh = tidied(mesh);
+
+  lock.lock();
   // Displacements need each mesh for three frames in a row.
   if (recent_.size() == 3) recent_.pop_front();
-  return recent_.emplace_back(index, tidied(mesh)).second;
+  return recent_.emplace_back(index, std::move(mesh)).second;
 }
 
 void MeshSequence::take_displacements(int index, Mesh& mesh) const {
