@@ -23,9 +23,7 @@ inline Grid picture_grid(glm::ivec2 size) { return {2, {size, 1}}; }
 template <class Value>
 Field plane_of(const Grid& grid, const Value& value) {
   Field plane(grid);
-  Region(grid.cells()).for_each([&](const Span& row) {
-    for (ivec3 p = row.start; p.x < row.end(); ++p.x) plane[p] = value(p);
-  });
+  for_each_cell(Region(grid.cells()), [&](ivec3 p) { plane[p] = value(p); });
   return plane;
 }
 

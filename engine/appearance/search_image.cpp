@@ -52,23 +52,19 @@ std::uint8_t SearchImage::segment_of(float blurred_alpha, float parameter, int c
 
 void SearchImage::paste(const Layers& layers, glm::ivec2 corner) {
   const Box own = layers.grid().cells();
-  Region(own.grown({patch_radius_, patch_radius_, 0})).for_each([&](const Span& row) {
-    for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
-      const int pixel = pixel_at(corner + glm::ivec2(p));
-      const auto value = [&, from = own.nearest(p)](int place) {
-        return layers.planes[place][from];
-      };
-      const auto colour = [&](int first) {
-        return glm::vec4(value(first), value(first + 1), value(first + 2), value(first + 3));
-      };
-      set_colour(pixel, colour(Layers::now));
-      now[pixel][4] = to_byte(value(Layers::blurred_alpha), gains_[4]);
-      set_parameter(pixel, value(Layers::parameter));
-      set_past(pixel, colour(Layers::before), value(Layers::parameter_before));
-      if (own.contains(p))
-        segments[pixel] =
-            segment_of(value(Layers::blurred_alpha), value(Layers::parameter), classes_);
-    }
+  for_each_cell(Region(own.grown({patch_radius_, patch_radius_, 0})), [&](ivec3 p) {
+    const int pixel = pixel_at(corner + glm::ivec2(p));
+    const auto value = [&, from = own.nearest(p)](int place) { return layers.planes[place][from]; };
+    const auto colour = [&](int first) {
+      return glm::vec4(value(first), value(first + 1), value(first + 2), value(first + 3));
+    };
+    set_colour(pixel, colour(Layers::now));
+    now[pixel][4] = to_byte(value(Layers::blurred_alpha), gains_[4]);
+    set_parameter(pixel, value(Layers::parameter));
+    set_past(pixel, colour(Layers::before), value(Layers::parameter_before));
+    if (own.contains(p))
+      segments[pixel] =
+          segment_of(value(Layers::blurred_alpha), value(Layers::parameter), classes_);
   });
 }
 

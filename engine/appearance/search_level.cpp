@@ -81,32 +81,27 @@ void vote(const Assignment& assignment, SearchLevel& search) {
                                static_cast<float>(patch_radius * patch_radius)));
 
   const Box all{ivec3(0), {target.width(), target.pixels() / target.width(), 1}};
-  Region(all).for_each([&](const Span& row) {
-    for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
-      glm::vec4 sum(0);
-      float weights = 1e-30F;
-      glm::vec2 cover(0);  // x sums over the assigned patches, and y over all positions.
-      for_each_cell(
-          box_at(p).grown({patch_radius, patch_radius, 0}).clipped(all), [&](ivec3 centre) {
-            const int pixel = target.pixel_at(centre);
-            const ivec3 offset = p - centre;
-            const float nearness =
-                falloff[offset.x + patch_radius] * falloff[offset.y + patch_radius];
-            cover.y += nearness;
-            if (assignment[pixel] < 0) return;
-            cover.x += nearness;
-            const float weight = match_weight[pixel] * nearness;
-            sum +=
-                weight *
-                source.colours[search.atlas.pixel_of(assignment[pixel], search.rotations[pixel]) +
-                               source.pixel_at(offset)];
-            weights += weight;
-          });
-      // Pixels that few patches cover fade out. Otherwise the corner of a single patch would leave
-      // an opaque speck outside the fluid.
-      target.set_colour(target.pixel_at(p),
-                        sum / weights * glm::smoothstep(0.2F, 0.8F, cover.x / cover.y));
-    }
+  for_each_cell(Region(all), [&](ivec3 p) {
+    glm::vec4 sum(0);
+    float weights = 1e-30F;
+    glm::vec2 cover(0);  // x sums over the assigned patches, and y over all positions.
+    for_each_cell(box_at(p).grown({patch_radius, patch_radius, 0}).clipped(all), [&](ivec3 centre) {
+      const int pixel = target.pixel_at(centre);
+      const ivec3 offset = p - centre;
+      const float nearness = falloff[offset.x + patch_radius] * falloff[offset.y + patch_radius];
+      cover.y += nearness;
+      if (assignment[pixel] < 0) return;
+      cover.x += nearness;
+      const float weight = match_weight[pixel] * nearness;
+      sum += weight *
+             source.colours[search.atlas.pixel_of(assignment[pixel], search.rotations[pixel]) +
+                            source.pixel_at(offset)];
+      weights += weight;
+    });
+    // Pixels that few patches cover fade out. Otherwise the corner of a single patch would leave
+    // an opaque speck outside the fluid.
+    target.set_colour(target.pixel_at(p),
+                      sum / weights * glm::smoothstep(0.2F, 0.8F, cover.x / cover.y));
   });
 }
 

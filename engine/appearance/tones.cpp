@@ -93,25 +93,23 @@ void Tones::restore(Layers& layers, const Motion& motion) const {
     below[bin] = plane_of(coarse, [&](ivec3 p) { return below[bin - 1][p] + nearby[p]; });
   }
 
-  Region(grid.cells()).for_each([&](const Span& row) {
-    for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
-      if (ranks[p] < 0) continue;
-      // Fluid is compared with what follows it, so it need not wait for brighter fluid to move on.
-      const glm::vec2 flow(motion[0][p], motion[1][p]);
-      const glm::vec2 upstream = -lag * flow / (glm::length(flow) + 0.1F);
-      const vec3 place(glm::vec2(position_of(p)) / static_cast<float>(cell) + upstream, 0.5F);
-      const auto bin = static_cast<int>(ranks[p]);
-      const float darker =
-          glm::mix(interpolate(below[bin], place), interpolate(below[bin + 1], place),
-                   ranks[p] - static_cast<float>(bin));
-      const Ladder& ladder = *ladder_for(layers, p);
-      const glm::vec4 change =
-          pull * (ladder.colour_at(bins * darker / (interpolate(below[bins], place) + 1e-6F)) -
-                  ladder.colour_at(ranks[p]));
-      for (int c = 0; c < 4; ++c) {
-        layers.planes[Layers::now + c][p] += change[c];
-        layers.planes[Layers::before + c][p] += change[c];
-      }
+  for_each_cell(Region(grid.cells()), [&](ivec3 p) {
+    if (ranks[p] < 0) return;
+    // Fluid is compared with what follows it, so it need not wait for brighter fluid to move on.
+    const glm::vec2 flow(motion[0][p], motion[1][p]);
+    const glm::vec2 upstream = -lag * flow / (glm::length(flow) + 0.1F);
+    const vec3 place(glm::vec2(position_of(p)) / static_cast<float>(cell) + upstream, 0.5F);
+    const auto bin = static_cast<int>(ranks[p]);
+    const float darker =
+        glm::mix(interpolate(below[bin], place), interpolate(below[bin + 1], place),
+                 ranks[p] - static_cast<float>(bin));
+    const Ladder& ladder = *ladder_for(layers, p);
+    const glm::vec4 change =
+        pull * (ladder.colour_at(bins * darker / (interpolate(below[bins], place) + 1e-6F)) -
+                ladder.colour_at(ranks[p]));
+    for (int c = 0; c < 4; ++c) {
+      layers.planes[Layers::now + c][p] += change[c];
+      layers.planes[Layers::before + c][p] += change[c];
     }
   });
 }

@@ -27,15 +27,6 @@ vec3 curl_at_centre(const FaceField& u, ivec3 cell) {
   return curl;
 }
 
-Block<glm::vec4> gather_signals(const Field& density, const FaceField& velocity) {
-  Block<glm::vec4> values(density.grid().size());
-  Region(values.cells()).for_each([&](const Span& row) {
-    for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x)
-      values[cell] = {curl_at_centre(velocity, cell), density[cell]};
-  });
-  return values;
-}
-
 }  // namespace
 
 FlowSignals::FlowSignals(const Field& density, const FaceField& velocity, int factor, int patch,
@@ -46,7 +37,10 @@ FlowSignals::FlowSignals(const Field& density, const FaceField& velocity, int fa
   FaceField reduced_velocity(reduced_density.grid());
   downsample(density, reduction, reduced_density);
   downsample(velocity, reduction, reduced_velocity);
-  values_ = gather_signals(reduced_density, reduced_velocity);
+  values_ = Block<glm::vec4>(reduced_density.grid().size());
+  for_each_cell(Region(values_.cells()), [&](ivec3 cell) {
+    values_[cell] = {curl_at_centre(reduced_velocity, cell), reduced_density[cell]};
+  });
 }
 
 PatchSamples FlowSignals::sample(const Cage& cage, int side, int subsamples) const {

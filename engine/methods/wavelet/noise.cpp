@@ -46,14 +46,12 @@ Array FinestBand::operator()(const Array& values) const {
     const Array before = fitted;
     const Index size = values.grid.size()[axis];
     const Index step = values.index(unit(axis));
-    Region(values.grid.cells()).for_each([&](const Span& row) {
-      for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
-        const float* weights = &fits_[axis][cell[axis] * size];
-        const float* line = before.at(cell) - cell[axis] * step;
-        float sum = 0;
-        for (Index i = 0; i < size; ++i) sum += weights[i] * line[i * step];
-        *fitted.at(cell) = sum;
-      }
+    for_each_cell(Region(values.grid.cells()), [&](ivec3 cell) {
+      const float* weights = &fits_[axis][cell[axis] * size];
+      const float* line = before.at(cell) - cell[axis] * step;
+      float sum = 0;
+      for (Index i = 0; i < size; ++i) sum += weights[i] * line[i * step];
+      *fitted.at(cell) = sum;
     });
   }
   for (std::size_t i = 0; i < values.values.size(); ++i)

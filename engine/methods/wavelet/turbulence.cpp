@@ -51,12 +51,10 @@ void Turbulence::add_octave(int octave, Random& random) {
   const WaveletNoise noise(dim_, side_ / spacing, random);
   const Grid grid(dim_, ivec3(side_));
   const std::vector<Quad> earlier = tile_;
-  Region(grid.cells()).for_each([&](const Span& row) {
-    for (ivec3 p = row.start; p.x < row.end(); ++p.x) {
-      for (int k = 0; k < pair_count(dim_); ++k) {
-        tile_[grid.row_of(p) * side_ + p.x][k] =
-            noise.at(shifted_for(k, vec3(p) / static_cast<float>(spacing))).w;
-      }
+  for_each_cell(Region(grid.cells()), [&](ivec3 p) {
+    for (int k = 0; k < pair_count(dim_); ++k) {
+      tile_[grid.row_of(p) * side_ + p.x][k] =
+          noise.at(shifted_for(k, vec3(p) / static_cast<float>(spacing))).w;
     }
   });
 

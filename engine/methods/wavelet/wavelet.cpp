@@ -121,14 +121,12 @@ void Wavelet::weigh_layers(const FlowFrame& target) {
     layer.weight = Field(coarse_);
     const float fade =
         std::sin(std::numbers::pi_v<float> * layer.age);  // The two squares sum to 1.
-    Region(coarse_.cells()).for_each([&](const Span& row) {
-      for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
-        if (!tiles_.is_on(cell)) continue;
-        // Stretched noise has steeper slopes, which would add energy that the flow does not have.
-        const float stretch = stretch_of(layer.coordinates.jacobian(cell));
-        layer.weight[cell] = gain * fade * speed[cell] /
-                             std::sqrt((stretch * stretch + 1 / (stretch * stretch)) / 2);
-      }
+    for_each_cell(Region(coarse_.cells()), [&](ivec3 cell) {
+      if (!tiles_.is_on(cell)) return;
+      // Stretched noise has steeper slopes, which would add energy that the flow does not have.
+      const float stretch = stretch_of(layer.coordinates.jacobian(cell));
+      layer.weight[cell] =
+          gain * fade * speed[cell] / std::sqrt((stretch * stretch + 1 / (stretch * stretch)) / 2);
     });
   }
 }

@@ -76,9 +76,8 @@ std::vector<Field> vorticity_fields(const FaceField& velocity) {
   std::vector<Field> fields;
   for (int k = 0; k < pair_count(grid.dim()); ++k) {
     Field& field = fields.emplace_back(grid);
-    Region(grid.cells()).for_each([&](const Span& row) {
-      for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x)
-        field[cell] = vorticity_at(velocity, edges.nearest(cell), axis_pairs[k]);
+    for_each_cell(Region(grid.cells()), [&](ivec3 cell) {
+      field[cell] = vorticity_at(velocity, edges.nearest(cell), axis_pairs[k]);
     });
   }
   return fields;

@@ -48,10 +48,8 @@ void SeamRegion::update(const TileMap& patches, int width, const ObstacleMask& o
     });
   }
 
-  obstacles.nearby_cells().for_each([&](const Span& span) {
-    for (ivec3 cell = span.start; cell.x < span.end(); ++cell.x) {
-      if (patches.is_on(cell / patches.tile_size())) flags_[cell] = seam;
-    }
+  for_each_cell(obstacles.nearby_cells(), [&](ivec3 cell) {
+    if (patches.is_on(cell / patches.tile_size())) flags_[cell] = seam;
   });
   blocked_ = obstacles.solid_cells();
   blocked_.for_each(
