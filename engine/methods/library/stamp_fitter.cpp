@@ -9,16 +9,9 @@ Field local_maximum(const Field& density, int reach) {
   constexpr float floor_share = 0.04F;
   const Box cells = density.samples();
   const float least = floor_share * peak(density, Region(cells)) + 1e-12F;
-  Field densest = density.clone();
-  for (int axis = 0; axis < density.grid().dim(); ++axis) {
-    const Field before = densest.clone();
-    for_each_cell(cells, [&](ivec3 cell) {
-      float most = least;
-      for (int step = -reach; step <= reach; ++step)
-        most = std::max(most, before[cells.nearest(cell + step * unit(axis))]);
-      densest[cell] = most;
-    });
-  }
+  Field densest(density.grid());
+  for_each_cell(cells, [&](ivec3 cell) { densest[cell] = std::max(least, density[cell]); });
+  dilate(densest, reach);
   smooth(densest);
   return densest;
 }

@@ -38,11 +38,9 @@ void SourceBands::update(const FlowFrame& source, const TransferOptions& options
   const bool is_moved = options.detail_scale > 1;
   if (is_moved) {
     if (!broader_) broader_.emplace(coarse_.grid(), low_.grid(), factor_);
-    FaceField smoother(coarse_.grid());
-    for (Field& faces : smoother) {
-      faces = coarse_[faces.stagger()].clone();
+    FaceField smoother = coarse_.clone();
+    for (Field& faces : smoother)
       smooth(faces, (options.detail_scale * options.detail_scale - 1) / 2);
-    }
     broader_->load(smoother);
   }
 

@@ -19,39 +19,31 @@ glm::mat3 least_turn(vec3 from, vec3 to) {
 }
 
 FlowFrames::FlowFrames(const FaceField& velocity, const Field& mask, int width)
-    : velocity_(velocity), mask_(mask), width_(width), means_(mask.grid(), 3) {
+    : velocity_(velocity), mask_(mask), width_(width), means_(mask.grid().size()) {
   constexpr float clear_air = 0.05F;  // Its weight, so that there is a mean far from smoke too.
   const Grid& grid = mask.grid();
-  std::vector<glm::vec4> weighted;
+  Block<glm::vec4> weighted(grid.size());
   vec3 sum(0);
   for_each_cell(grid.cells(), [&](ivec3 cell) {
     const vec3 speed = interpolate(velocity, position_of(cell));
-    weighted.push_back((mask[cell] + clear_air) * glm::vec4(speed, 1));
+    weighted[cell] = (mask[cell] + clear_air) * glm::vec4(speed, 1);
     sum += mask[cell] * speed;
   });
   if (sum != vec3(0)) heading_ = glm::normalize(sum);
 
-  const Array layout(grid, 1);
   const auto squares = Region(grid.cells()).fold<glm::dvec2>([&](const Span& row) {
     glm::dvec2 squares_and_cells(0);
     for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
       glm::vec4 total(0);
       for_each_cell(box_around(cell, width, grid).clipped(grid.cells()),
-                    [&](ivec3 p) { total += weighted[layout.index(p)]; });
-      const vec3 mean = vec3(total) / total.w;
-      std::copy_n(&mean.x, 3, means_.at(cell));
-      const glm::vec4& own = weighted[layout.index(cell)];
-      const vec3 rest = vec3(own) / own.w - mean;
+                    [&](ivec3 p) { total += weighted[p]; });
+      means_[cell] = vec3(total) / total.w;
+      const vec3 rest = vec3(weighted[cell]) / weighted[cell].w - means_[cell];
       squares_and_cells += mask[cell] * glm::vec2(glm::dot(rest, rest), 1);
     }
     return squares_and_cells;
   });
   relative_speed_ = static_cast<float>(std::sqrt(squares.x / std::max(squares.y, 1.0)));
-}
-
-vec3 FlowFrames::mean_at(vec3 position) const {
-  return {means_.sample(position - 0.5F, 0), means_.sample(position - 0.5F, 1),
-          means_.sample(position - 0.5F, 2)};
 }
 
 glm::mat3 FlowFrames::frame_at(vec3 position) const {

@@ -3,7 +3,7 @@
 #include <glm/mat3x3.hpp>
 #include <vector>
 
-#include "grid/array.hpp"
+#include "grid/block.hpp"
 
 namespace billow {
 
@@ -19,7 +19,7 @@ class FlowFrames {
   FlowFrames(const FaceField& velocity, const Field& mask, int width);
 
   /// Positions are in coarse cells.
-  vec3 mean_at(vec3 position) const;
+  vec3 mean_at(vec3 position) const { return means_.at(position); }
   glm::mat3 frame_at(vec3 position) const;
 
   /// The RMS speed in the smoke, relative to the mean.
@@ -34,7 +34,7 @@ class FlowFrames {
   const FaceField& velocity_;
   const Field& mask_;
   int width_;
-  Array means_;
+  Block<vec3> means_;
   vec3 heading_{0, 1, 0};  ///< The mean over all the smoke.
   float relative_speed_ = 0;
 };
