@@ -10,10 +10,6 @@ namespace {
 
 constexpr float unlimited_distance = std::numeric_limits<float>::max();
 
-int random_element(const std::vector<int>& items, Random& random) {
-  return items[random.below(static_cast<int>(items.size()))];
-}
-
 /// One PatchMatch sweep over a run of a segment's pixels. It writes no pixel outside the run.
 class ForwardSearch {
  public:
@@ -57,12 +53,8 @@ class ForwardSearch {
       }
       if (!uniform_) consider(pixel, random_element(segment_.patches, random), random);
       for (int radius = uniform_ ? 1 : max_search_radius; radius > 0; radius /= 2) {
-        consider(
-            pixel,
-            atlas.neighbour_of(
-                assignment_[pixel], 0,
-                glm::ivec2{random.below(2 * radius + 1), random.below(2 * radius + 1)} - radius),
-            random);
+        const glm::ivec2 step = random_step(radius, random);
+        consider(pixel, atlas.neighbour_of(assignment_[pixel], 0, step), random);
       }
     }
   }

@@ -131,12 +131,9 @@ class ReversedSearch {
     constexpr int random_tries = 4;
     constexpr int max_search_radius = 8;
     for (int tries = has_hint() ? 1 : random_tries; tries > 0; --tries)
-      consider(free_[random.below(static_cast<int>(free_.size()))]);
-    for (int radius = has_hint() ? 0 : max_search_radius; radius > 0; radius /= 3) {
-      consider(best.pixel + search_.target.pixel_at(glm::ivec2{random.below(2 * radius + 1),
-                                                               random.below(2 * radius + 1)} -
-                                                    radius));
-    }
+      consider(random_element(free_, random));
+    for (int radius = has_hint() ? 0 : max_search_radius; radius > 0; radius /= 3)
+      consider(best.pixel + search_.target.pixel_at(random_step(radius, random)));
     return best;
   }
 

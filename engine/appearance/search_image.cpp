@@ -54,17 +54,15 @@ void SearchImage::paste(const Layers& layers, glm::ivec2 corner) {
   const Box own = layers.grid().cells();
   for_each_cell(Region(own.grown({patch_radius_, patch_radius_, 0})), [&](ivec3 p) {
     const int pixel = pixel_at(corner + glm::ivec2(p));
-    const auto value = [&, from = own.nearest(p)](int place) { return layers.planes[place][from]; };
-    const auto colour = [&](int first) {
-      return glm::vec4(value(first), value(first + 1), value(first + 2), value(first + 3));
-    };
-    set_colour(pixel, colour(Layers::now));
-    now[pixel][4] = to_byte(value(Layers::blurred_alpha), gains_[4]);
-    set_parameter(pixel, value(Layers::parameter));
-    set_past(pixel, colour(Layers::before), value(Layers::parameter_before));
-    if (own.contains(p))
-      segments[pixel] =
-          segment_of(value(Layers::blurred_alpha), value(Layers::parameter), classes_);
+    const ivec3 from = own.nearest(p);
+    const float blurred_alpha = layers.planes[Layers::blurred_alpha][from];
+    const float parameter = layers.planes[Layers::parameter][from];
+    set_colour(pixel, layers.colour_at(from));
+    now[pixel][4] = to_byte(blurred_alpha, gains_[4]);
+    set_parameter(pixel, parameter);
+    set_past(pixel, layers.colour_at(from, Layers::before),
+             layers.planes[Layers::parameter_before][from]);
+    if (own.contains(p)) segments[pixel] = segment_of(blurred_alpha, parameter, classes_);
   });
 }
 

@@ -25,6 +25,9 @@ struct Layers {
   std::array<Field, count> planes;
 
   const Grid& grid() const { return planes[0].grid(); }
+  glm::vec4 colour_at(ivec3 p, int first = now) const {
+    return {planes[first][p], planes[first + 1][p], planes[first + 2][p], planes[first + 3][p]};
+  }
   Layers resized_to(const Grid& grid) const {
     return {planes_of<count>([&](int i) { return resized(planes[i], grid); })};
   }

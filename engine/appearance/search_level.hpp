@@ -14,6 +14,14 @@ namespace billow {
 /// that has no cost cannot be used.
 std::optional<int> nearest_class(int wanted, int count, FunctionRef<std::optional<int>(int)> cost);
 
+/// These two are the random draws of PatchMatch.
+inline int random_element(const std::vector<int>& items, Random& random) {
+  return items[random.below(static_cast<int>(items.size()))];
+}
+inline glm::ivec2 random_step(int radius, Random& random) {
+  return glm::ivec2{random.below(2 * radius + 1), random.below(2 * radius + 1)} - radius;
+}
+
 /// The nearest-neighbour field: the atlas patch of each target pixel, or -1 for none.
 using Assignment = std::vector<int>;
 

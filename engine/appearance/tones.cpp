@@ -11,11 +11,6 @@ namespace {
 
 float tone_of(glm::vec4 colour) { return brightness_of(vec3(colour)) + 0.1F * colour.a; }
 
-float tone_at(const Layers& layers, ivec3 p) {
-  const auto& now = layers.planes;
-  return tone_of({now[0][p], now[1][p], now[2][p], now[3][p]});
-}
-
 }  // namespace
 
 Tones::Tones(const Atlas& atlas) : extent_(atlas.extent), ladders_(atlas.image.classes()) {
@@ -82,7 +77,7 @@ void Tones::restore(Layers& layers, const Motion& motion) const {
   // Ranks are comparable between classes, so one histogram serves them all.
   const Field ranks = plane_of(grid, [&](ivec3 p) {
     const Ladder* ladder = ladder_for(layers, p);
-    return ladder != nullptr ? ladder->rank_of(tone_at(layers, p)) : -1;
+    return ladder != nullptr ? ladder->rank_of(tone_of(layers.colour_at(p))) : -1;
   });
   auto below = planes_of<bins + 1>([&](int) { return Field(coarse); });
   for_each_cell(grid.cells(), [&](ivec3 p) {

@@ -23,8 +23,7 @@ int paste_tile(const Layers& sharp, const Box& part, int tile, SearchImage& imag
   int patches = 0;
   for_each_cell(sharp.grid().cells(), [&](ivec3 p) {
     const int pixel = image.pixel_at(corner + glm::ivec2(p));
-    const glm::vec4 colour(sharp.planes[0][p], sharp.planes[1][p], sharp.planes[2][p],
-                           sharp.planes[3][p]);
+    const glm::vec4 colour = sharp.colour_at(p);
     image.colours[pixel] = colour / std::max(colour.a, 1e-3F);
     if (!centres.contains(p) || solid[p] < 0.9F) return;
     image.segments[pixel] =

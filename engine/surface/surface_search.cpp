@@ -59,7 +59,7 @@ int SurfaceSearch::random_patch(int index, Random& random) const {
       std::ranges::find_if(search_.segments, [&](const SearchLevel::Segment& each) {
         return search_.allows(each.patches.front(), centre_of(index));
       });
-  return segment->patches[random.below(static_cast<int>(segment->patches.size()))];
+  return random_element(segment->patches, random);
 }
 
 /// Returns the same place in the nearest sheet that suits the patch's parameter, or −1.
@@ -97,10 +97,7 @@ int SurfaceSearch::best_match(int index, int hint, std::span<const int> continua
   for (int tries = is_free ? 30 : 0; tries > 0; --tries) consider(random_patch(index, random), 1);
   for (int radius = is_free ? 8 : 1; radius > 0; radius /= 2) {
     for (int tries = 0; tries < 3; ++tries)
-      consider(best + atlas_.image.pixel_at(
-                          glm::ivec2{random.below(2 * radius + 1), random.below(2 * radius + 1)} -
-                          radius),
-               1);
+      consider(best + atlas_.image.pixel_at(random_step(radius, random)), 1);
   }
   return best;
 }
