@@ -55,8 +55,8 @@ constexpr float brightness_blur = 1.0F / 50;
 Sheets::Sheets(const LookFiles& files, int most_moments) : files_(files) {
   constexpr int classes_in_a_map = 4;
   const int exemplars = static_cast<int>(files.exemplars().size());
-  const int steps =
-      exemplars <= 4 ? 5 : 3;  // An odd number keeps each exemplar in the middle of a class.
+  // An odd number keeps each exemplar in the middle of a class.
+  const int steps = exemplars <= 4 ? 5 : 3;
   if (exemplars > 1) classes_ = steps * exemplars;
   if (!files.options().parameter_map.empty()) classes_ = classes_in_a_map;
   const auto middle_of = [](float place, int places) {

@@ -7,8 +7,8 @@
 namespace billow {
 namespace {
 
-// These are in pixels of a patch. No sample is farther than `gap` from a centre, and of two centres
-// that come closer than `crowding` the younger goes.
+// These are in pixels of a patch. No sample is farther than `patch_gap` from a centre, and of two
+// centres that come closer than `patch_crowding` the younger goes.
 constexpr float patch_gap = 3;
 constexpr float patch_crowding = 1.7F;
 constexpr float patch_reach = 5.8F;

@@ -52,8 +52,8 @@ glm::mat3 derivative_on(const Mesh& mesh, ivec3 t, const std::vector<vec3>& vect
 /// Moving a vertex along its normal changes the surface's area by twice the mean curvature, times
 /// the area of its Voronoi cell. Both are evened out before they are divided.
 std::vector<float> mean_curvatures(const Mesh& mesh, const std::vector<vec3>& normals) {
-  std::vector<vec3> sums(normals.size(),
-                         vec3(0));  // They are the growth, the cell and the plain area.
+  // Each vertex sums the growth of the area, its cell and its plain share of the area.
+  std::vector<vec3> sums(normals.size(), vec3(0));
   for (const ivec3 t : mesh.triangles) {
     const float area = glm::length(mesh.area_vector(t));
     for (int i = 0; i < 3 && area >= 1e-18F; ++i) {

@@ -44,8 +44,8 @@ float sample_spacing(const MeshSequence& meshes, const SurfaceOptions& surface) 
 
 void check_samples(const MeshSequence& meshes, const LookFiles& files,
                    const SurfaceOptions& surface) {
-  constexpr float least_share =
-      2e-6F;  // A float then has about ten steps from one sample to the next.
+  // At this share, a float has about ten steps from one sample to the next.
+  constexpr float least_share = 2e-6F;
   const float spacing = sample_spacing(meshes, surface);
   const float farthest =
       glm::length(glm::max(glm::abs(meshes.lowest()), glm::abs(meshes.highest())));

@@ -27,7 +27,7 @@ struct Clip {
   int length() const { return static_cast<int>(frames.size()); }
 };
 
-/// Everything in a library except its densities. docs/library.md describes the file.
+/// Everything in a library except its densities. docs/development.md describes the file.
 struct LibraryIndex {
   std::string recipe;  ///< The settings that the library was built with.
   Describer describer;

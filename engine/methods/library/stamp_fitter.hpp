@@ -48,6 +48,7 @@ class StampFitter {
   int factor_;
   StampFit way_;
   float follow_;
+  /// Carving reads its level through the first, and its threshold through the second.
   Upsampler gain_;
   Upsampler fill_;
 };

@@ -21,7 +21,7 @@ class PaperSearch final : public PatchSearch {
   int factor_;
   TransferOptions options_;
   VelocityUpsampler last_target_velocity_;
-  Region patches_;  ///< It has the cells next to them too.
+  Region patches_;  ///< It holds the patches and the cells next to them.
   Region compared_rows_;
   Vorticity source_vorticity_;
   RoundedVorticity rounded_source_;

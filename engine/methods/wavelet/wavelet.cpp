@@ -119,8 +119,8 @@ void Wavelet::weigh_layers(const FlowFrame& target) {
   const float gain = options_.strength * std::exp2(-options_.falloff) * static_cast<float>(factor_);
   for (Layer& layer : layers_) {
     layer.weight = Field(coarse_);
-    const float fade =
-        std::sin(std::numbers::pi_v<float> * layer.age);  // The two squares sum to 1.
+    // The squares of the two layers' fades sum to 1.
+    const float fade = std::sin(std::numbers::pi_v<float> * layer.age);
     for_each_cell(Region(coarse_.cells()), [&](ivec3 cell) {
       if (!tiles_.is_on(cell)) return;
       // Stretched noise has steeper slopes, which would add energy that the flow does not have.

@@ -93,27 +93,25 @@ struct Passes {
 
   /// residual = curlᵀ misfit − γ divᵀ div U, with the misfit in `direction`. Returns its square.
   double start() const {
-    return over_blocks<D>(blocks,
-                          [*this](const Place& at, Dots& dots) HWY_ATTR {
-                            std::array<PartVec, D> r;
-                            const PartVec here = divergence<D>(detail, step, at.cell);
-                            for (int a = 0; a < D; ++a)
-                              r[a] = all(gamma) *
-                                     (here - divergence<D>(detail, step, at.cell - step[a]));
-                            for (int pair = 0; pair < pair_count(D); ++pair) {
-                              const auto [a, b] = axis_pairs[pair];
-                              const float* misfit = direction[pair] + at.cell;
-                              r[a] += get(misfit + step[b]) - get(misfit);
-                              r[b] -= get(misfit + step[a]) - get(misfit);
-                            }
-                            for (int a = 0; a < D; ++a) {
-                              const PartVec value = at.if_free(a, r[a]);
-                              put(value, residual + at.of(a));
-                              put(all(0), change + at.of(a));
-                              dots.first = hn::MulAdd(value, value, dots.first);
-                            }
-                          })
-        .x;
+    const auto kernel = [*this](const Place& at, Dots& dots) HWY_ATTR {
+      std::array<PartVec, D> r;
+      const PartVec here = divergence<D>(detail, step, at.cell);
+      for (int a = 0; a < D; ++a)
+        r[a] = all(gamma) * (here - divergence<D>(detail, step, at.cell - step[a]));
+      for (int pair = 0; pair < pair_count(D); ++pair) {
+        const auto [a, b] = axis_pairs[pair];
+        const float* misfit = direction[pair] + at.cell;
+        r[a] += get(misfit + step[b]) - get(misfit);
+        r[b] -= get(misfit + step[a]) - get(misfit);
+      }
+      for (int a = 0; a < D; ++a) {
+        const PartVec value = at.if_free(a, r[a]);
+        put(value, residual + at.of(a));
+        put(all(0), change + at.of(a));
+        dots.first = hn::MulAdd(value, value, dots.first);
+      }
+    };
+    return over_blocks<D>(blocks, kernel).x;
   }
 
   void follow_residual() const {
@@ -146,21 +144,19 @@ struct Passes {
 
   /// Steps `length` along the direction and then turns it. Returns the new residual's square.
   double advance(float length, float kept) const {
-    return over_blocks<D>(blocks,
-                          [*this, length, kept](const Place& at, Dots& dots) HWY_ATTR {
-                            for (int a = 0; a < D; ++a) {
-                              hwy::Prefetch(direction[a] + at.ahead + SeamBlock::width);
-                              const PartVec p = get(direction[a] + at.cell);
-                              const PartVec r = hn::NegMulAdd(all(length), get(product + at.of(a)),
-                                                              get(residual + at.of(a)));
-                              put(hn::MulAdd(all(length), p, get(change + at.of(a))),
-                                  change + at.of(a));
-                              put(r, residual + at.of(a));
-                              put(hn::MulAdd(all(kept), p, r), direction[a] + at.cell);
-                              dots.first = hn::MulAdd(r, r, dots.first);
-                            }
-                          })
-        .x;
+    const auto kernel = [*this, length, kept](const Place& at, Dots& dots) HWY_ATTR {
+      for (int a = 0; a < D; ++a) {
+        hwy::Prefetch(direction[a] + at.ahead + SeamBlock::width);
+        const PartVec p = get(direction[a] + at.cell);
+        const PartVec r =
+            hn::NegMulAdd(all(length), get(product + at.of(a)), get(residual + at.of(a)));
+        put(hn::MulAdd(all(length), p, get(change + at.of(a))), change + at.of(a));
+        put(r, residual + at.of(a));
+        put(hn::MulAdd(all(kept), p, r), direction[a] + at.cell);
+        dots.first = hn::MulAdd(r, r, dots.first);
+      }
+    };
+    return over_blocks<D>(blocks, kernel).x;
   }
 
   /// Adds the change, and a last step of `length`, to the detail.
