@@ -10,7 +10,7 @@
 #include "methods/patches/blend_patches.hpp"
 #include "methods/patches/match_reader.hpp"
 #include "methods/patches/options.hpp"
-#include "methods/transfer/blend/source_potential.hpp"
+#include "methods/transfer/blend/potential_blending.hpp"
 #include "methods/transfer/seams/boundary_patches.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/boundaries.hpp"
