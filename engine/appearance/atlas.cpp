@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cstdint>
 #include <glm/matrix.hpp>
 #include <numbers>
 

@@ -1,14 +1,13 @@
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
-#include "formats/checksums.hpp"
 
 #include "appearance/exemplar.hpp"
 #include "appearance/planes.hpp"
+#include "formats/checksums.hpp"
 
 namespace billow {
 

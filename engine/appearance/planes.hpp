@@ -2,8 +2,8 @@
 
 #include <array>
 #include <glm/vec2.hpp>
-
 #include <glm/vec4.hpp>
+
 #include "grid/field.hpp"
 #include "grid/image.hpp"
 #include "grid/region.hpp"

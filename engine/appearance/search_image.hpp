@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <vector>
-#include "grid/resize.hpp"
 
 #include "appearance/options.hpp"
 #include "appearance/planes.hpp"
+#include "grid/resize.hpp"
 
 namespace billow {
 

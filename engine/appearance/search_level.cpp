@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/error.hpp"
-
 namespace billow {
 
 std::optional<int> nearest_class(int wanted, int count, FunctionRef<std::optional<int>(int)> cost) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <numeric>
-#include "appearance/search_level.hpp"
 
+#include "appearance/search_level.hpp"
 #include "grid/interpolation.hpp"
 
 namespace billow {

@@ -2,7 +2,6 @@
 
 #include "methods/library/libraries.hpp"
 #include "methods/library/patch_synthesis.hpp"
-#include "solver/solver.hpp"
 
 namespace billow {
 namespace {

@@ -1,6 +1,6 @@
 #include "methods/library/recall.hpp"
 
-#include <numeric>
+#include <algorithm>
 
 #include "core/parallel.hpp"
 #include "methods/library/vectors.hpp"

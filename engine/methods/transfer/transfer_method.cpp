@@ -1,9 +1,5 @@
 #include "methods/transfer/transfer_method.hpp"
 
-#include <fmt/format.h>
-
-#include "core/error.hpp"
-#include "grid/size.hpp"
 #include "methods/transfer/transfer.hpp"
 
 namespace billow {

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "grid/interpolation.hpp"
+#include "grid/potential.hpp"
 #include "methods/wavelet/energy.hpp"
 
 namespace billow {

@@ -3,7 +3,6 @@
 #include <optional>
 #include <vector>
 
-#include "grid/potential.hpp"
 #include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/wavelet/coordinates.hpp"
 #include "methods/wavelet/particles.hpp"

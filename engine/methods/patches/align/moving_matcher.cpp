@@ -1,7 +1,6 @@
 #include "methods/patches/align/moving_matcher.hpp"
 
 #include <glm/gtc/quaternion.hpp>
-#include <numeric>
 
 #include "grid/interpolation.hpp"
 #include "methods/patches/search.hpp"
