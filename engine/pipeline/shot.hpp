@@ -45,7 +45,7 @@ class Shot : public std::enable_shared_from_this<Shot> {
   int frames() const { return preset_.frames; }
   /// Opens `edited`, and shares the files that both have. Throws `InputError`.
   SharedShot with(Preset edited) const;
-  /// The same, but it takes these files whatever `edited` says, and so reads nothing.
+  /// The same, but it takes these files whatever `edited` says, and so opens none.
   SharedShot with_same_files(Preset edited) const;
 
   /// It is null unless the frames are smoke that a method makes of a target and a source.

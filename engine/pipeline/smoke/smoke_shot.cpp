@@ -39,11 +39,20 @@ void check_live_flows(const SmokeSetup& run) {
         "source.start must be 0 for a live source, which gives a frame for each frame");
 }
 
+/// The files decide the size of their flow, even for a preset that was not opened with them.
+SmokeSetup setup_with(const Preset& preset, const OpenFiles& files) {
+  SmokeSetup setup{preset, files.flows};
+  for (const Role role : {Role::target, Role::source}) {
+    if (const Sequence* flow = files.flow(role)) setup.flow(role).grid = flow->grid();
+  }
+  return setup;
+}
+
 }  // namespace
 
 SmokeShot::SmokeShot(Preset preset, OpenFiles files)
     : Shot(std::move(preset), std::move(files)),
-      setup_{this->preset(), this->files().flows},
+      setup_(setup_with(this->preset(), this->files())),
       footprint_(setup_.method_info().footprint(setup_)) {}
 
 std::shared_ptr<const SmokeShot> SmokeShot::smoke() const { return {shared_from_this(), this}; }
