@@ -33,7 +33,7 @@ Invalidation invalidation_of_smoke(const SmokeShot& old_shot, const SmokeShot& n
   Invalidation invalid;
   for (const ParameterChange& change : changes_between(old_table, new_table)) {
     if (!method.reads(change.after.section)) {
-      invalid.unread_key = change.after.key;
+      if (invalid.unread_key.empty()) invalid.unread_key = change.after.key;
       continue;
     }
     switch (change.after.invalidates) {

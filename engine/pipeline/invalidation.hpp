@@ -17,7 +17,7 @@ struct Invalidation {
   bool is_detail_stale = false;
   /// Whatever the results do, a look or a surface needs new textures.
   bool has_other_look = false;
-  std::string unread_key;  ///< This one has changed, but the method does not read it.
+  std::string unread_key;  ///< The first changed key that the method does not read, if any.
 
   static Invalidation everything() { return {.target = 1, .source = 1, .result = 1}; }
   bool concerns_method() const { return result != none || is_detail_stale; }
