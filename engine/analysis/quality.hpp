@@ -25,7 +25,7 @@ struct Quality {
   Relief relief;
   Relief source_relief;
 
-  /// The first over the second.
+  /// Returns `octaves` over `source_octaves`.
   std::vector<double> decibels() const;
 
   static constexpr std::array<std::pair<const char*, double Quality::*>, 8> figures{
@@ -65,8 +65,7 @@ class QualityMeter {
   FaceField carried_;  ///< The detail of the frame before a judged one, moved on by one frame.
   FaceField carried_source_;
   std::vector<Quality> judged_;
-  std::vector<std::array<Relief, 2>>
-      reliefs_;  ///< Each has that of the result, and that of the source.
+  std::vector<std::array<Relief, 2>> reliefs_;  ///< Each has the result's and the source's.
 };
 
 }  // namespace billow

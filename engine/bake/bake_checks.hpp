@@ -14,8 +14,9 @@ double bytes_for_bake(const Shot& shot, const ExportOptions& exports);
 /// frame read for this. It leaves nothing written.
 BakeNotes check_bake(const Shot& shot, const BakeOptions& options);
 
-/// These are the two halves of that. The second is for a caller that has claimed the folder.
+/// The first half of that, which returns notes on the formats.
 std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions& options);
+/// The second half, for a caller that has claimed the folder.
 void check_bake_folder(const Shot& shot, const BakeOptions& options);
 
 /// Says what the bake writes, deletes or leaves outdated in its folder, after the sentences

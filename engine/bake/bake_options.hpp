@@ -41,11 +41,11 @@ struct BakeOptions {
   std::function<void(std::string_view, int, int)> preparing = ignore_progress;
   /// This hears a sentence on each flaw in the result that does not stop the bake.
   std::function<void(const std::string&)> warn = [](const std::string&) {};
-  /// This is called once the checks have passed, before any frame is read.
+  /// This is called once the checks have passed, before any frame is computed.
   std::function<void(const BakeNotes&)> planned = [](const BakeNotes&) {};
-  /// These are for a caller that has its own flows, or looks at every frame. Such a bake always has
-  /// a source, and keeps no checkpoints.
+  /// If it is set, this makes the flows in place of the solver or the files.
   std::function<std::unique_ptr<Flow>(Role)> make_flow;
+  /// If it is set, this sees every frame. The bake then has a source, and keeps no checkpoints.
   std::function<void(Pipeline&)> observe;
 };
 

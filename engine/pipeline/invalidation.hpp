@@ -25,7 +25,7 @@ struct Invalidation {
   int texture() const { return has_other_look || is_detail_stale ? 1 : result; }
 };
 
-/// Works it out from the parameter table and the method's description.
+/// Compares two shots by the parameter table and the method's description.
 Invalidation invalidation_between(const Shot& before, const Shot& after);
 
 }  // namespace billow

@@ -10,7 +10,7 @@ namespace billow {
 /// The panels of a picture, from left to right, before it has a tone curve or a background.
 class Picture {
  public:
-  /// Smoke is drawn in linear light, and an exemplar's look in the bytes of that.
+  /// Smoke is drawn in linear light, and an exemplar's look as bytes of sRGB.
   using Panel = std::variant<LinearImage, Image>;
 
   Picture() = default;

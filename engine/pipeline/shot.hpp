@@ -50,7 +50,7 @@ class Shot : public std::enable_shared_from_this<Shot> {
 
   /// It is null unless the frames are smoke that a method makes of a target and a source.
   virtual std::shared_ptr<const SmokeShot> smoke() const { return nullptr; }
-  /// The same, but it throws `InputError`, which names `use`, where that gives null.
+  /// The same, but in place of null it throws an `InputError` that says `use` needs smoke.
   const SmokeShot& require_smoke(std::string_view use) const;
 
   /// Throws `InputError` if values that are each in range do not fit together.
@@ -65,7 +65,7 @@ class Shot : public std::enable_shared_from_this<Shot> {
   /// Throws what `check_runnable` does, and `InputError` for files that only a pipeline reads.
   virtual std::unique_ptr<Pipeline> start(const StartOptions& options) const = 0;
 
-  /// The cells of a frame along each axis, or else its samples along x alone.
+  /// The cells of a frame along each axis. A surface has the number of its samples as x.
   virtual ivec3 size() const = 0;
   /// Completes a phrase such as "12 frames of …".
   virtual std::string description() const = 0;
@@ -93,7 +93,7 @@ class Shot : public std::enable_shared_from_this<Shot> {
  protected:
   Shot(Preset preset, OpenFiles files) : preset_(std::move(preset)), files_(std::move(files)) {}
 
-  /// Marks the keys that this kind of run leaves idle. Those that any kind does follow after.
+  /// Marks the keys that this kind of run leaves idle, other than those of the look's files.
   virtual void mark_idle_keys(const ParameterTable& table, WithSource with_source,
                               IdleKeys& idle) const = 0;
   /// Throws `InputError` if the look is steered by a feature that is not among `known`.

@@ -5,6 +5,7 @@
 #include "preset/parameters.hpp"
 
 namespace billow {
+
 std::vector<std::string> settings_between(Preset from, Preset to) {
   return settings_between(parameters_of(from), parameters_of(to));
 }

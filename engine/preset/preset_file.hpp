@@ -14,7 +14,7 @@ namespace billow {
 std::vector<std::string> shipped_presets();
 
 /// Reads a shipped preset by its name, or else a JSON file. Throws `InputError` with the file and
-/// the cause. The caller runs `check_consistency` once it has made its own changes.
+/// the cause. Whether its values fit together is left to `Shot::check`.
 Preset load_preset(const std::string& name_or_path);
 
 /// The same, followed by `apply_settings`.

@@ -42,8 +42,7 @@ vec3 hue_at(double kelvin) {
 
 vec3 black_body(float kelvin) {
   static const auto hues = [] {
-    constexpr double coldest_fitted =
-        900;  // Below it, the light comes from beyond the fit's range.
+    constexpr double coldest_fitted = 900;  // Colder light lies beyond the fit's range.
     std::array<vec3, hue_entries> table{};
     for (int i = 0; i < hue_entries; ++i)
       table[i] = hue_at(std::max(i * double{kelvin_per_entry}, coldest_fitted));

@@ -23,8 +23,7 @@ struct RenderOptions {
   float anisotropy = 0.25F;  ///< Henyey and Greenstein's g.
   float fire = 12;           ///< The radiance of one domain height of flame at 2000 K.
   float kelvin = 1000;       ///< A temperature of 1 is this many kelvin.
-  vec3 soot{0.33F, 0.32F,
-            0.31F};  ///< Smoke has this colour if it comes with flame and with no colours.
+  vec3 soot{0.33F, 0.32F, 0.31F};  ///< It colours the smoke of a flame with no colour channels.
   bool ground = false;
   vec3 ground_colour{0.3F, 0.3F, 0.32F};
   float gloss = 0.5F;  ///< These two are for a liquid's surface.

@@ -60,8 +60,8 @@ std::vector<std::string> split_values(std::string_view list) {
 }
 
 Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
-  load_preset(options_.preset,
-              options_.settings);  // So that a fault there is not blamed on a case.
+  // A fault in what all the cases share is not to be blamed on one of them.
+  load_preset(options_.preset, options_.settings);
   for (const std::string& variation : options_.variations) {
     const std::size_t equals = variation.find('=');
     if (equals == std::string::npos)
