@@ -49,9 +49,4 @@ struct BakeOptions {
   std::function<void(Pipeline&)> observe;
 };
 
-/// Returns the flag that bakes those frames again, such as "--redo=11-14".
-std::string redo_flag(const Shot& shot, FrameRange frames);
-/// Returns their name in a sentence, such as "frames 11 to 14".
-std::string describe(const Shot& shot, FrameRange frames);
-
 }  // namespace billow

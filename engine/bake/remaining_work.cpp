@@ -24,6 +24,15 @@ bool is_another_take(const FrameStats& stats, const FrameTable& kept, FrameNumbe
 
 }  // namespace
 
+std::string redo_flag(const Shot& shot, FrameRange frames) {
+  return fmt::format("--redo={}-{}", shot.number_of(frames.first), shot.number_of(frames.last));
+}
+
+std::string describe(const Shot& shot, FrameRange frames) {
+  if (frames.first == frames.last) return fmt::format("frame {}", shot.number_of(frames.first));
+  return fmt::format("frames {} to {}", shot.number_of(frames.first), shot.number_of(frames.last));
+}
+
 RemainingWork::RemainingWork(const Shot& shot, const BakeOptions& options)
     : shot_(shot), options_(options), frames_(shot.frames()) {
   const std::vector<FrameFolder> folders = options.exports.folders();

@@ -8,6 +8,11 @@
 
 namespace billow {
 
+/// Returns the flag that bakes those frames again, such as "--redo=11-14".
+std::string redo_flag(const Shot& shot, FrameRange frames);
+/// Returns their name in a sentence, such as "frames 11 to 14".
+std::string describe(const Shot& shot, FrameRange frames);
+
 /// Which files a bake has to write. A new one writes all, and a resumed one what its folder lacks.
 class RemainingWork {
  public:

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <filesystem>
+#include <functional>
+#include <map>
 #include <memory>
 
 #include "core/memory.hpp"
@@ -8,7 +11,6 @@
 #include "parameters/idle_keys.hpp"
 #include "pipeline/named_fields.hpp"
 #include "pipeline/open_files.hpp"
-#include "pipeline/run_input.hpp"
 #include "render/rays.hpp"
 #include "solver/flow.hpp"
 
@@ -28,6 +30,27 @@ struct StartOptions {
   /// If it is set, this makes the flows in place of the solver or the files.
   std::function<std::unique_ptr<Flow>(Role)> make_flow;
 };
+
+/// When each of some paths last changed.
+using ChangeTimes = std::map<std::string, std::filesystem::file_time_type>;
+
+/// Something that a run reads from files, such as its target or its exemplars. It is valid for as
+/// long as its shot.
+struct RunInput {
+  std::string role;  ///< It is a word such as "target".
+  std::string path;
+  /// The run reads this many parts of it: frames, or else one for the whole.
+  int parts = 0;
+  /// Returns what a part holds. It only reads the part if that has not been done yet.
+  std::function<std::string(int)> checksum;
+  /// Reads a part again, and throws if that fails or finds something else than before.
+  std::function<void(int)> read = [](int) {};
+  std::function<ChangeTimes()> changes = [] { return ChangeTimes{}; };
+};
+
+/// Leaves out the files that are missing.
+ChangeTimes change_times(std::span<const std::filesystem::path> files);
+ChangeTimes change_times(std::span<const RunInput> inputs);
 
 /// A preset with its files open. It tells bakes, sweeps, the window and the library all that they
 /// need to know before the first frame, and starts the `Pipeline` that computes the frames.
