@@ -16,6 +16,14 @@ constexpr float judged_above = 0.02F;
 double square(double value) { return value * value; }
 double root_of_ratio(double a, double b) { return b > 0 ? std::sqrt(a / b) : 0; }
 
+/// Whether `frame` is one of `count` that are spread evenly from `first` to `last`.
+bool is_among_spread(int frame, int first, int last, int count) {
+  for (int i = 0; i < count; ++i) {
+    if (frame == first + i * (last - first) / (count - 1)) return true;
+  }
+  return false;
+}
+
 Field coarse_copy(const Field& fine, int factor) {
   Field coarse(fine.grid().coarsened(factor));
   downsample(fine, factor, coarse);
@@ -45,9 +53,8 @@ Field blurred(const Field& field, int factor) {
   std::vector<Tap> box;
   for (int offset = -reach; offset <= reach; ++offset)
     box.push_back({offset, 1 / static_cast<float>(2 * reach + 1)});
-  Field low(field.grid());
-  for_each_row(low.samples(),
-               [&](ivec3 start) { std::copy_n(&field[start], low.samples().hi.x, &low[start]); });
+  Field low = field.clone();
+  low.set_stagger(centred);
   for (int pass = 0; pass < 3; ++pass) filter(low, box);
   return low;
 }
@@ -143,23 +150,11 @@ QualityMeter::QualityMeter(int frames, int factor, int patch_size)
     : frames_(frames), factor_(factor), patch_size_(patch_size) {}
 
 bool QualityMeter::is_judged(int frame) const {
-  const int first = frames_ / 3 + 1;
-  for (int i = 0; i < judged_frames; ++i) {
-    if (frame == first + i * (frames_ - first) / (judged_frames - 1)) return frame > 1;
-  }
-  return false;
-}
-
-bool QualityMeter::is_relief_measured(int frame) const {
-  const int first = 2 * frames_ / 3 + 1;
-  for (int i = 0; i < relief_frames; ++i) {
-    if (frame == first + i * (frames_ - first) / (relief_frames - 1)) return true;
-  }
-  return false;
+  return frame > 1 && is_among_spread(frame, frames_ / 3 + 1, frames_, judged_frames);
 }
 
 void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, Method& result) {
-  if (is_relief_measured(target.number))
+  if (is_among_spread(target.number, 2 * frames_ / 3 + 1, frames_, relief_frames))
     reliefs_.push_back({measure_relief(result.density()),
                         source != nullptr ? measure_relief(source->density) : Relief{}});
   if (is_judged(target.number)) judged_.push_back(judge(target, source, result));
@@ -169,11 +164,7 @@ void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, Met
     carried_source_ = carried_by(bands.low(), bands.high());
   }
   if (result.detail() == nullptr) return;
-  const Grid& fine = result.density().grid();
-  VelocityUpsampler upsampler(target.velocity.grid(), fine, factor_);
-  upsampler.load(target.velocity);
-  FaceField flow(fine);
-  upsampler.write(Region(fine.all_samples()), flow);
+  const FaceField flow = upsampled(target.velocity, result.density().grid(), factor_);
   carried_ = carried_by(flow, *result.detail());
 }
 

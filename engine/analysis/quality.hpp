@@ -55,7 +55,6 @@ class QualityMeter {
 
  private:
   bool is_judged(int frame) const;
-  bool is_relief_measured(int frame) const;
   Quality judge(const FlowFrame& target, const FlowFrame* source, Method& result) const;
   SourceBands bands_of(const FlowFrame& source) const;
 
