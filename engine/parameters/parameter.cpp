@@ -28,8 +28,7 @@ ParameterTable::const_iterator past_items(ParameterTable::const_iterator paramet
 }  // namespace
 
 const Parameter* find_parameter(const ParameterTable& table, std::string_view key) {
-  const auto found =
-      std::find_if(table.begin(), table.end(), [&](const Parameter& p) { return p.key == key; });
+  const auto found = std::ranges::find(table, key, &Parameter::key);
   return found != table.end() ? &*found : nullptr;
 }
 

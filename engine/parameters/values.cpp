@@ -149,8 +149,7 @@ void assign(const Parameter& parameter, const Json& value) {
                         [&](const Vector& vector) { *vector.value = read.vector(2, vector.z); },
                         [&](const Colour& colour) { *colour.value = read.vector(3, 0); },
                         [&](const Choice& choice) {
-                          const auto found =
-                              std::find(choice.names.begin(), choice.names.end(), read.word());
+                          const auto found = std::ranges::find(choice.names, read.word());
                           read.require(found != choice.names.end());
                           choice.set(static_cast<int>(found - choice.names.begin()));
                         },

@@ -17,10 +17,9 @@ int first_frame_affected(const ParameterChange& change) {
   const std::vector<Stroke>& after = *std::get<std::vector<Stroke>*>(change.after.binding);
   const auto [old_rest, new_rest] = std::ranges::mismatch(before, after);
   int first = Invalidation::none;
-  for (auto stroke = old_rest; stroke != before.end(); ++stroke)
-    first = std::min(first, stroke->frame);
-  for (auto stroke = new_rest; stroke != after.end(); ++stroke)
-    first = std::min(first, stroke->frame);
+  for (const auto rest : {std::span(old_rest, before.end()), std::span(new_rest, after.end())}) {
+    for (const Stroke& stroke : rest) first = std::min(first, stroke.frame);
+  }
   return first;
 }
 

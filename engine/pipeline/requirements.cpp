@@ -25,6 +25,7 @@ bool halve(const Parameter& parameter) {
 }
 
 /// Finds the keys whose halving saves at least a third of what the best one's does, best first.
+/// The size of a flow from files is never among them, as the files decide it.
 std::vector<std::string> costliest_keys(const Shot& shot,
                                         FunctionRef<MemoryNeed(const Shot&)> estimate) {
   const double share = share_of_limit(estimate(shot));
@@ -32,11 +33,8 @@ std::vector<std::string> costliest_keys(const Shot& shot,
   const ParameterTable table = parameters_of(preset);
   std::multimap<double, std::string, std::greater<>> savings;
   for (std::size_t i = 0; i < table.size(); ++i) {
-    const bool is_decided_by_files =
-        (table[i].key == "target.size" && preset.target.is_imported()) ||
-        (table[i].key == "source.size" && preset.source.is_imported());
     Preset smaller = preset;
-    if (!is_decided_by_files && halve(parameters_of(smaller)[i]))
+    if (halve(parameters_of(smaller)[i]))
       savings.emplace(share - share_of_limit(estimate(*shot.with_same_files(smaller))),
                       table[i].key);
   }

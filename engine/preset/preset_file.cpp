@@ -17,10 +17,11 @@ namespace {
 
 constexpr std::size_t largest_file = 4 << 20;
 
-/// A surface of Billow's own has no end of its own.
-std::string surface_files(const Preset& preset) {
-  const std::string& path = preset.surface.files.path;
-  return path.starts_with(builtin_prefix) ? "" : path;
+/// Joins the paths of the files that end a run. A surface of Billow's own has no end.
+std::string timing_files(const Preset& preset) {
+  const std::string& surface = preset.surface.files.path;
+  return preset.target.files.path + preset.appearance.files.alpha +
+         (surface.starts_with(builtin_prefix) ? "" : surface);
 }
 
 void check_version(const Json& value) {
@@ -76,9 +77,8 @@ class Loader {
   }
 
   bool is_section(const std::string& key) const {
-    return std::any_of(table_.begin(), table_.end(), [prefix = key + "."](const Parameter& p) {
-      return p.key.starts_with(prefix);
-    });
+    return std::ranges::any_of(
+        table_, [prefix = key + "."](const Parameter& p) { return p.key.starts_with(prefix); });
   }
 
   [[noreturn]] void refuse(const std::string& key) const {
@@ -156,13 +156,10 @@ Preset load_preset(const std::string& name_or_path, const std::vector<std::strin
 }
 
 void apply_settings(Preset& preset, const std::vector<std::string>& settings) {
-  const auto timed_by = [&] {
-    return preset.target.files.path + preset.appearance.files.alpha + surface_files(preset);
-  };
-  const std::string path = timed_by();
+  const std::string path = timing_files(preset);
   const int frames = std::exchange(preset.frames, 0);
   for (const std::string& setting : settings) apply_setting(preset, setting);
-  const bool is_other_target = !timed_by().empty() && timed_by() != path;
+  const bool is_other_target = !timing_files(preset).empty() && timing_files(preset) != path;
   if (preset.frames == 0) preset.frames = is_other_target ? most_frames : frames;
 }
 
@@ -187,9 +184,8 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder) 
   Preset preset;
   Loader loader(preset, folder);
   for (const auto& item : json.items()) loader.load(item.key(), item.value());
-  const bool is_timed_by_files = preset.target.is_imported() ||
-                                 !(preset.appearance.files.alpha + surface_files(preset)).empty();
-  if (is_timed_by_files && !loader.seen().contains("frames")) preset.frames = most_frames;
+  if (!timing_files(preset).empty() && !loader.seen().contains("frames"))
+    preset.frames = most_frames;
   return preset;
 }
 
