@@ -16,14 +16,13 @@ void FrameExport::capture(Pipeline& pipeline, const std::vector<FrameFolder>& fo
   picture_ = {};  // The last one makes room for the next.
   if (std::ranges::any_of(folders, &FrameFolder::holds_pictures)) picture_ = pipeline.picture();
   mesh_ = pipeline.mesh();
-  bool needs_arrays = false;
   for (std::size_t i = 0; i < folders_.size(); ++i) {
     const Writer& writer = *folders_[i].writer;
     if (writer.is_sparse())
       sparse_files_[i] = writer.prepare_sparse(readers(pipeline), grid_set({}));
-    needs_arrays = needs_arrays || writer.is_dense();
   }
-  if (needs_arrays) capture_arrays(pipeline);
+  if (std::ranges::any_of(folders, &Writer::is_dense, &FrameFolder::writer))
+    capture_arrays(pipeline);
 }
 
 void FrameExport::capture_arrays(Pipeline& pipeline) {

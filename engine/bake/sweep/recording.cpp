@@ -63,8 +63,7 @@ void Recording::record() const {
   try {
     check_runnable(shot_, WithSource::always);
     const Grid& grid = settings().grid;
-    const double bytes =
-        static_cast<double>(grid.storage()) * sizeof(float) * (1 + grid.dim()) * shot_.frames();
+    const double bytes = field_bytes(grid) * (1 + grid.dim()) * shot_.frames();
     std::filesystem::create_directories(folder_);
     if (2 * bytes > static_cast<double>(std::filesystem::space(folder_).available)) return;
     const std::unique_ptr<Flow> flow = shot_.setup().make_flow(role_);

@@ -25,7 +25,6 @@ class Recording {
 
  private:
   const FlowSettings& settings() const { return shot_.setup().flow(role_); }
-
   bool is_complete() const;
 
   const SmokeShot& shot_;

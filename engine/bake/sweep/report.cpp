@@ -79,14 +79,15 @@ std::string html_table(const Sweep& sweep, std::span<const Outcome> outcomes) {
   }
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
     html += "\n<tr><td>" + marked_label(sweep, i);
-    for (const double value :
-         outcomes[i].fault.empty() ? row_of(outcomes[i], names) : std::vector<double>{})
-      html +=
-          "<td>" +
-          (std::isnan(value) ? "–" : fmt::format("{:.{}g}", value, std::abs(value) < 999 ? 3 : 5));
-    if (!outcomes[i].fault.empty())
+    if (!outcomes[i].fault.empty()) {
       html += fmt::format(R"(<td class="fault" colspan="{}">{})", names.size() + 1,
                           xml_escaped(outcomes[i].fault));
+      continue;
+    }
+    for (const double value : row_of(outcomes[i], names)) {
+      const int digits = std::abs(value) < 999 ? 3 : 5;
+      html += std::isnan(value) ? "<td>–" : fmt::format("<td>{:.{}g}", value, digits);
+    }
   }
   return html + "</table></div>\n";
 }
@@ -99,8 +100,7 @@ std::string html_plots(const Sweep& sweep, std::span<const Outcome> outcomes) {
       Curve& curve = plot.curves.emplace_back(Curve{sweep.cases()[i].label});
       for (const double value : outcomes[i].*series)
         curve.points.push_back(point_at(static_cast<double>(curve.points.size()), value));
-      has_points |= std::any_of(curve.points.begin(), curve.points.end(),
-                                [](glm::vec2 point) { return point.y > 0; });
+      has_points |= std::ranges::any_of(curve.points, [](glm::vec2 point) { return point.y > 0; });
     }
     return has_points ? svg_chart(plot, y_scale) : "";
   };

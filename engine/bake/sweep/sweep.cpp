@@ -67,7 +67,7 @@ Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
     if (equals == std::string::npos)
       throw InputError(fmt::format("{} is not of the form KEY=a,b,c", excerpt(variation)));
     keys_.push_back(variation.substr(0, equals));
-    if (std::count(keys_.begin(), keys_.end(), keys_.back()) > 1)
+    if (std::ranges::count(keys_, keys_.back()) > 1)
       throw InputError(fmt::format("{} is varied twice", excerpt(keys_.back())));
     const std::vector<std::string> values = split_values(variation.substr(equals + 1));
     if (cases_.size() * values.size() > most_cases)
@@ -77,8 +77,7 @@ Sweep::Sweep(SweepOptions options) : options_(std::move(options)), cases_(1) {
     }
   }
   for (SweepCase& each : cases_) plan(each);
-  if (std::none_of(cases_.begin(), cases_.end(),
-                   [](const SweepCase& each) { return each.shot != nullptr; }))
+  if (std::ranges::none_of(cases_, [](const SweepCase& each) { return each.shot != nullptr; }))
     throw InputError(cases_.front().fault);
 
   std::error_code ignored;
@@ -160,8 +159,7 @@ std::vector<int> Sweep::pending() const {
   std::vector<int> indices;
   for (int i = 0; i < std::ssize(cases_); ++i) {
     const auto is_twin = [&](int earlier) { return cases_[earlier].folder == cases_[i].folder; };
-    if (cases_[i].shot && !is_finished(cases_[i]) &&
-        std::none_of(indices.begin(), indices.end(), is_twin))
+    if (cases_[i].shot && !is_finished(cases_[i]) && std::ranges::none_of(indices, is_twin))
       indices.push_back(i);
   }
   return indices;
@@ -241,9 +239,8 @@ int Sweep::report() const {
   write_file(options_.folder / table_name, results_table(*this, outcomes));
   write_file(options_.folder / report_name, report_page(*this, outcomes));
   fs::remove_all(flows_folder());
-  return static_cast<int>(
-      std::count_if(outcomes.begin(), outcomes.end(),
-                    [](const Outcome& outcome) { return !outcome.fault.empty(); }));
+  return static_cast<int>(std::ranges::count_if(
+      outcomes, [](const Outcome& outcome) { return !outcome.fault.empty(); }));
 }
 
 }  // namespace billow
