@@ -4,6 +4,7 @@
 #include <OpenMesh/Core/IO/reader/OBJReader.hh>
 #include <OpenMesh/Core/IO/reader/PLYReader.hh>
 #include <OpenMesh/Core/Mesh/TriMesh_ArrayKernelT.hh>
+#include <array>
 #include <fstream>
 #include <mutex>
 #include <sstream>

@@ -207,7 +207,6 @@ class VtkBlocks final : public BlockStream {
 
 std::unique_ptr<ByteStream> open_vti_array(std::unique_ptr<ByteStream> file,
                                            const GridHeader& header) {
-  using Form = GridHeader::Wrapping::Form;
   const GridHeader::Wrapping& wrapping = header.encoding.wrapping;
   file->skip_to(wrapping.place);
   if (wrapping.past_underscore) {
@@ -219,8 +218,10 @@ std::unique_ptr<ByteStream> open_vti_array(std::unique_ptr<ByteStream> file,
     file->skip_to(file->position() + *wrapping.past_underscore);
   }
   const std::uint64_t size = end_of_array(header);
-  if (wrapping.form == Form::ascii) return std::make_unique<TextFloats>(std::move(file), size);
-  if (wrapping.form == Form::base64) file = std::make_unique<Base64Bytes>(std::move(file));
+  if (wrapping.form == GridHeader::Wrapping::Form::ascii)
+    return std::make_unique<TextFloats>(std::move(file), size);
+  if (wrapping.form == GridHeader::Wrapping::Form::base64)
+    file = std::make_unique<Base64Bytes>(std::move(file));
   return std::make_unique<VtkBlocks>(std::move(file), header.encoding, size);
 }
 
