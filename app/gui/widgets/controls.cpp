@@ -1,11 +1,11 @@
 #include "gui/widgets/controls.hpp"
 
 #include <fmt/format.h>
-#include "model/command_line.hpp"
 
 #include "core/overloaded.hpp"
 #include "grid/size.hpp"
 #include "gui/widgets/theme.hpp"
+#include "model/command_line.hpp"
 #include "parameters/values.hpp"
 #include "preset/parameters.hpp"
 
@@ -97,6 +97,14 @@ bool size_boxes(Grid& grid, const Range& range, Session& session) {
   return true;
 }
 
+IdleKeys idle_keys_as_shown(const Document& document) {
+  SharedShot shot = document.shot();
+  // Only a look is shown otherwise than the shot has it. A new shot of a large import would measure
+  // its smoke, which is too slow for each frame of the UI.
+  if (shot->files().look) shot = shot->with_same_files(as_shown(document));
+  return shot->idle_keys(WithSource::always);
+}
+
 }  // namespace
 
 ParameterForm::ParameterForm(Workspace& workspace)
@@ -106,9 +114,7 @@ ParameterForm::ParameterForm(Workspace& workspace)
       is_live_(true),
       table_(parameters_of(live_)),
       saved_table_(parameters_of(saved_)),
-      idle_(workspace.session.shot()
-                .with_same_files(as_shown(workspace.session.document()))
-                ->idle_keys(WithSource::always)) {}
+      idle_(idle_keys_as_shown(workspace.session.document())) {}
 
 ParameterForm::ParameterForm(Workspace& workspace, Preset& draft)
     : workspace_(workspace),
