@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "live/worker.hpp"
 
 namespace billow {
@@ -30,6 +32,12 @@ class LiveRun {
   Worker worker_;
   Worker::Overview overview_;
   int wanted_ = 1;
+};
+
+/// A run as a curve of the plots. Its slots are valid until the run or the pin next changes.
+struct PlottedRun {
+  std::string label;
+  std::span<const Timeline::Slot> slots;
 };
 
 }  // namespace billow

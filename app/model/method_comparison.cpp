@@ -97,12 +97,11 @@ std::vector<std::shared_ptr<const Frame>> MethodComparison::beside(
   return frames;
 }
 
-std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> MethodComparison::timelines(
-    const std::vector<Timeline::Slot>& own) const {
-  std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> all;
+std::vector<PlottedRun> MethodComparison::plotted_runs(const LiveRun& own) const {
+  std::vector<PlottedRun> all;
   all.reserve(runs_.size());
   for (std::size_t i = 0; i < runs_.size(); ++i)
-    all.emplace_back(methods_[i]->name, runs_[i] ? runs_[i]->overview().slots : own);
+    all.push_back({std::string(methods_[i]->name), (runs_[i] ? *runs_[i] : own).overview().slots});
   return all;
 }
 

@@ -8,15 +8,14 @@
 
 namespace billow {
 
-/// The other methods on the session's target, each in a run of its own, for the paper's
-/// Fig. 9.
+/// The other methods on the session's target, each in a run of its own, for the paper's Fig. 9.
 class MethodComparison {
  public:
   /// Throws `InputError` if the shot has no smoke, or there is not the memory for them.
   MethodComparison(const Shot& shot, double budget, std::function<void()> on_news);
 
   void set_shot(const Shot& shot);
-  /// It is as that of a `LiveRun`, and throws what has stopped one of the methods.
+  /// Updates every run, and throws what has stopped one of the methods.
   void update(int wanted);
   /// Joins the `activity` of every run.
   std::string activity() const;
@@ -24,9 +23,8 @@ class MethodComparison {
   /// one that is still preparing.
   std::vector<std::shared_ptr<const Frame>> beside(const std::shared_ptr<const Frame>& own) const;
 
-  /// The name and the frames of each method, in the order shown.
-  std::vector<std::pair<std::string_view, std::vector<Timeline::Slot>>> timelines(
-      const std::vector<Timeline::Slot>& own) const;
+  /// Each method's run under its name, in the order shown.
+  std::vector<PlottedRun> plotted_runs(const LiveRun& own) const;
 
  private:
   double budget_;

@@ -5,18 +5,18 @@
 namespace billow {
 namespace {
 
-using Slots = std::vector<Timeline::Slot>;
+using Slots = std::span<const Timeline::Slot>;
 
 std::vector<Curve> curve_for_each_run(const Session& session,
-                                      FunctionRef<void(const Slots&, Curve&)> fill) {
+                                      FunctionRef<void(Slots, Curve&)> fill) {
   std::vector<Curve> curves;
-  for (const Session::PlottedRun& run : session.plotted_runs())
+  for (const PlottedRun& run : session.plotted_runs())
     fill(run.slots, curves.emplace_back(Curve{run.label}));
   return curves;
 }
 
 std::vector<Curve> curves_of(const Session& session, double FrameStats::* figure) {
-  return curve_for_each_run(session, [figure](const Slots& slots, Curve& curve) {
+  return curve_for_each_run(session, [figure](Slots slots, Curve& curve) {
     for (const Timeline::Slot& slot : slots) {
       if (slot.exact_stats)
         curve.points.emplace_back(slot.exact_stats->frame, (*slot.exact_stats).*figure);
@@ -43,7 +43,7 @@ Plot divergence_plot(const Session& session) {
 Plot seam_energy_plot(const Session& session) {
   const int frame = session.viewer.view() ? session.viewer.view()->request.frame->stats.frame : 1;
   return {"iteration", "energy of Eq. 3",
-          curve_for_each_run(session, [frame](const Slots& slots, Curve& curve) {
+          curve_for_each_run(session, [frame](Slots slots, Curve& curve) {
             if (frame >= std::ssize(slots)) return;
             const Timeline::Slot& slot = slots[frame];
             const FrameStats* stats = slot.status() == FrameStatus::provisional
@@ -58,15 +58,14 @@ Plot seam_energy_plot(const Session& session) {
 Plot spectra_plot(const Session& session) {
   Plot plot{"cycles per fine cell", "energy along y", {}, AxisScale::log};
   if (!session.viewer.view()) return plot;
-  const std::array<Spectrum, 3>& spectra = session.viewer.view()->spectra;
-  plot.curves = {{"result", spectra[View::result]},
-                 {"source", spectra[View::source]},
-                 {"target", spectra[View::target]}};
   const View& view = *session.viewer.view();
-  if (!view.figures.empty()) plot.curves.clear();
+  const Spectrum& source = view.spectra[View::source];
+  if (view.figures.empty())
+    plot.curves = {{"result", view.spectra[View::result]},
+                   {"source", source},
+                   {"target", view.spectra[View::target]}};
   for (std::size_t i = 0; i < view.figures.size(); ++i)
     plot.curves.push_back({view.request.methods[i]->preset().method, view.figures[i].spectrum});
-  const Spectrum& source = spectra[View::source];
   if (source.size() < 4) return plot;
   Curve& guide = plot.curves.emplace_back(Curve{.name = "slope −5/3", .is_guide = true});
   for (const glm::vec2 point : {source[1], source.back()}) {

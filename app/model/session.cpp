@@ -163,17 +163,12 @@ void Session::pin() {
   });
 }
 
-std::vector<Session::PlottedRun> Session::plotted_runs() const {
-  std::vector<PlottedRun> all;
-  const std::vector<Timeline::Slot>& own = run_.overview().slots;
-  if (comparison_) {
-    for (auto& [method, slots] : comparison_->timelines(own))
-      all.push_back({std::string(method), std::move(slots)});
-    return all;
-  }
+std::vector<PlottedRun> Session::plotted_runs() const {
+  if (comparison_) return comparison_->plotted_runs(run_);
   const std::string difference =
       pins.empty() ? "" : distinguish(preset(), {&pins.all().back().shot->preset()});
-  all.push_back({difference.empty() ? "now" : "now: " + difference, own});
+  std::vector<PlottedRun> all{
+      {difference.empty() ? "now" : "now: " + difference, run_.overview().slots}};
   for (const PinnedRun& pin : pins.all()) {
     if (!pin.is_hidden) all.push_back({pins.label_of(pin, preset()), pin.slots});
   }

@@ -61,10 +61,6 @@ class Session {
   FrameStatus status_of(const View& view) const;
   void pin();
 
-  struct PlottedRun {
-    std::string label;
-    std::vector<Timeline::Slot> slots;
-  };
   /// What the plots compare: every method, or this run and the pins that are not hidden.
   std::vector<PlottedRun> plotted_runs() const;
 
