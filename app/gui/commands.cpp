@@ -13,8 +13,7 @@ namespace {
 
 template <int Frames>
 void step(Workspace& w) {
-  w.session.playhead.set_playing(false);
-  w.session.playhead.seek(w.session.playhead.frame() + Frames);
+  w.session.playhead.stop_at(w.session.playhead.frame() + Frames);
 }
 
 template <ViewMode Mode>

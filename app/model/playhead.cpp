@@ -8,6 +8,11 @@ namespace billow {
 
 void Playhead::seek(int frame) { frame_ = std::clamp(frame, 1, frames_); }
 
+void Playhead::stop_at(int frame) {
+  playing_ = false;
+  seek(frame);
+}
+
 void Playhead::set_length(int frames) {
   frames_ = frames;
   seek(frame_);

@@ -9,6 +9,8 @@ class Playhead {
  public:
   int frame() const { return frame_; }
   void seek(int frame);
+  /// Pauses at `frame`.
+  void stop_at(int frame);
   void set_length(int frames);
   bool playing() const { return playing_; }
   void set_playing(bool playing);

@@ -9,7 +9,7 @@ namespace billow {
 namespace {
 
 void draw_buttons(Workspace& workspace) {
-  Session& session = workspace.session;
+  Playhead& playhead = workspace.session.playhead;
   const auto button = [&](const char* name, Icon icon, const char* help, bool on = false) {
     const bool clicked = icon_button(fmt::format("##{}", name).c_str(), icon, em(1.7F), {.on = on});
     workspace.mark(name);
@@ -17,18 +17,14 @@ void draw_buttons(Workspace& workspace) {
     ImGui::SameLine(0, em(0.15F));
     return clicked;
   };
-  const auto step = [&](int frames) {
-    session.playhead.set_playing(false);
-    session.playhead.seek(session.playhead.frame() + frames);
-  };
-  if (button("restart", Icon::first, "Restart (Home)")) session.playhead.seek(1);
-  if (button("previous", Icon::previous, "Previous frame (←)")) step(-1);
-  if (button("play", session.playhead.playing() ? Icon::pause : Icon::play,
-             "Play or pause (Space)"))
-    session.playhead.set_playing(!session.playhead.playing());
-  if (button("next", Icon::next, "Next frame (→)")) step(1);
-  if (button("loop", Icon::loop, "Loop (L)", session.playhead.looping))
-    session.playhead.looping = !session.playhead.looping;
+  if (button("restart", Icon::first, "Restart (Home)")) playhead.seek(1);
+  if (button("previous", Icon::previous, "Previous frame (←)"))
+    playhead.stop_at(playhead.frame() - 1);
+  if (button("play", playhead.playing() ? Icon::pause : Icon::play, "Play or pause (Space)"))
+    playhead.set_playing(!playhead.playing());
+  if (button("next", Icon::next, "Next frame (→)")) playhead.stop_at(playhead.frame() + 1);
+  if (button("loop", Icon::loop, "Loop (L)", playhead.looping))
+    playhead.looping = !playhead.looping;
 }
 
 struct Legend {
@@ -48,6 +44,7 @@ Legend legend_of(FrameStatus status) {
 
 void draw_track(Workspace& workspace, float width) {
   Session& session = workspace.session;
+  Playhead& playhead = session.playhead;
   const std::vector<Timeline::Slot>& slots = session.run().overview().slots;
   const int frames = static_cast<int>(slots.size()) - 1;
   const ImVec2 corner = ImGui::GetCursorScreenPos();
@@ -60,15 +57,11 @@ void draw_track(Workspace& workspace, float width) {
   workspace.mark("timeline");
   const float share = std::clamp((ImGui::GetMousePos().x - corner.x) / width, 0.0F, 1.0F);
   const int pointed = std::min(static_cast<int>(share * static_cast<float>(frames)) + 1, frames);
-  if (ImGui::IsItemActive()) {
-    session.playhead.set_playing(false);
-    session.playhead.seek(pointed);
-  }
+  if (ImGui::IsItemActive()) playhead.stop_at(pointed);
+  const int ahead = session.preset().method_info().look_ahead(session.preset());
   const std::string delay =
-      session.preset().method_info().look_ahead(session.preset()) > 0
-          ? fmt::format("\nGreen: a result waits for the next {} frames of the target",
-                        session.preset().method_info().look_ahead(session.preset()))
-          : "";
+      ahead > 0 ? fmt::format("\nGreen: a result waits for the next {} frames of the target", ahead)
+                : "";
   show_tooltip(fmt::format("Frame {}: {}{}\nThe cache holds {} of its {}", pointed,
                            legend_of(slots[pointed].status()).text, delay,
                            describe_bytes(session.run().overview().bytes),
@@ -81,10 +74,9 @@ void draw_track(Workspace& workspace, float width) {
     canvas.AddRectFilled({x_of(first - 1), corner.y + 0.32F * height},
                          {x_of(end - 1), corner.y + 0.68F * height}, legend_of(status).colour);
   }
-  if (const int ahead = session.preset().method_info().look_ahead(session.preset()); ahead > 0) {
-    const ImVec2 from(x_of(session.playhead.frame()), corner.y + 0.8F * height);
-    const ImVec2 to(x_of(std::min(session.playhead.frame() + ahead, frames)),
-                    corner.y + 0.92F * height);
+  if (ahead > 0) {
+    const ImVec2 from(x_of(playhead.frame()), corner.y + 0.8F * height);
+    const ImVec2 to(x_of(std::min(playhead.frame() + ahead, frames)), corner.y + 0.92F * height);
     canvas.AddRectFilled(from, to, packed_colour(theme::green, 0.8F));
     workspace.item_rects["look-ahead"] = {from, to};
   }
@@ -96,7 +88,7 @@ void draw_track(Workspace& workspace, float width) {
                          packed_colour(theme::canvas), em(0.3F));
     canvas.AddText(from, packed_colour(theme::text), activity.c_str());
   }
-  const float head = (x_of(session.playhead.frame() - 1) + x_of(session.playhead.frame())) / 2;
+  const float head = (x_of(playhead.frame() - 1) + x_of(playhead.frame())) / 2;
   canvas.AddRectFilled({head - em(0.14F), corner.y + 1}, {head + em(0.14F), corner.y + height - 1},
                        packed_colour(theme::text), em(0.14F));
 }
