@@ -2,11 +2,11 @@
 
 #include <GLFW/glfw3.h>
 #include <imgui_internal.h>
-#include "model/command_line.hpp"
 
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/views/guides.hpp"
+#include "model/command_line.hpp"
 
 namespace billow {
 namespace {
@@ -66,6 +66,7 @@ void copy_command_line(Workspace& w) {
   w.session.tell("Copied the command line that bakes this run");
 }
 
+Chord plain(int key) { return {.key = key}; }
 Chord ctrl(int key) { return {.key = key, .ctrl = true}; }
 Chord shift(int key) { return {.key = key, .shift = true}; }
 Chord ctrl_shift(int key) { return {.key = key, .ctrl = true, .shift = true}; }
@@ -82,14 +83,14 @@ std::span<const Command> commands() {
   constexpr int past_any_end = 1'000'000;
   static const std::vector<Command> table{
       {"File", "Open…", ctrl('O'), ask_to_open},
-      {"File", "Gallery…", {'G'}, show_gallery},
+      {"File", "Gallery…", plain('G'), show_gallery},
       {"File", "Save", ctrl('S'), [](W& w) { save(w, [] {}); }},
       {"File", "Save as…", ctrl_shift('S'), [](W& w) { ask_to_save_as(w, [] {}); }},
       {"File", "Save a copy with its files…", {}, ask_to_save_with_files},
       {"File", "Import a target…", ctrl('I'), [](W& w) { ask_to_import(w, Role::target); }},
       {"File", "Import a source…", ctrl_shift('I'), [](W& w) { ask_to_import(w, Role::source); }},
       {"File", "Export…", ctrl('E'), ask_to_export},
-      {"File", "Screenshot", {GLFW_KEY_F12}, [](W& w) { w.wants_screenshot = true; }},
+      {"File", "Screenshot", plain(GLFW_KEY_F12), [](W& w) { w.wants_screenshot = true; }},
       {"File", "Copy the command line", ctrl_shift('C'), copy_command_line},
       {"File", "Settings…", {}, show_settings},
       {"File", "Quit", ctrl('Q'), request_quit},
@@ -98,73 +99,56 @@ std::span<const Command> commands() {
        [](const W& w) { return w.session.document().can_undo(); }, KeyRepeat::on},
       {"Edit", "Redo", ctrl_shift('Z'), [](W& w) { w.session.redo(); },
        [](const W& w) { return w.session.document().can_redo(); }, KeyRepeat::on},
-      {"Edit",
-       "Remove the selected item",
-       {GLFW_KEY_DELETE},
-       remove_selected,
+      {"Edit", "Remove the selected item", plain(GLFW_KEY_DELETE), remove_selected,
        [](const W& w) { return w.selected.has_value(); }},
-      {"Edit", "Pin this run", {'P'}, [](W& w) { w.session.pin(); }},
+      {"Edit", "Pin this run", plain('P'), [](W& w) { w.session.pin(); }},
       {"Edit", "Pins…", {}, show_pins, has_pins},
       {"Edit", "Clear the pins", shift('P'), [](W& w) { w.session.pins.clear(); }, has_pins},
 
-      {"View", "Smoke", {'1'}, show<ViewMode::smoke>},
-      {"View", "Speed", {'2'}, show<ViewMode::speed>},
-      {"View", "Vorticity", {'3'}, show<ViewMode::vorticity>},
-      {"View", "Divergence", {'4'}, show<ViewMode::divergence>},
-      {"View", "Detail", {'5'}, show<ViewMode::detail>},
-      {"View", "Patches", {'6'}, show<ViewMode::lattice>},
-      {"View",
-       "All methods",
-       {'7'},
+      {"View", "Smoke", plain('1'), show<ViewMode::smoke>},
+      {"View", "Speed", plain('2'), show<ViewMode::speed>},
+      {"View", "Vorticity", plain('3'), show<ViewMode::vorticity>},
+      {"View", "Divergence", plain('4'), show<ViewMode::divergence>},
+      {"View", "Detail", plain('5'), show<ViewMode::detail>},
+      {"View", "Patches", plain('6'), show<ViewMode::lattice>},
+      {"View", "All methods", plain('7'),
        [](W& w) { w.session.set_comparing_methods(!w.session.compares_methods()); }},
-      {"View", "Channel", {'8'}, show<ViewMode::channel>},
-      {"View", "Fit the view", {'F'}, fit_view},
-      {"View", "From the front", {'Z'}, look_along<2>, is_3d},
-      {"View", "From the side", {'X'}, look_along<0>, is_3d},
-      {"View", "From above", {'Y'}, look_along<1>, is_3d},
-      {"View", "Enlarge the result", {'E'}, toggle_enlarged},
+      {"View", "Channel", plain('8'), show<ViewMode::channel>},
+      {"View", "Fit the view", plain('F'), fit_view},
+      {"View", "From the front", plain('Z'), look_along<2>, is_3d},
+      {"View", "From the side", plain('X'), look_along<0>, is_3d},
+      {"View", "From above", plain('Y'), look_along<1>, is_3d},
+      {"View", "Enlarge the result", plain('E'), toggle_enlarged},
       {"View", "Panes to suit the domain", {}, arrange<Arrangement::automatic>},
       {"View", "Panes in a row", {}, arrange<Arrangement::row>},
       {"View", "Panes in a column", {}, arrange<Arrangement::column>},
       {"View", "Full screen", shift(GLFW_KEY_F11), [](W& w) { w.full_screen = !w.full_screen; }},
-      {"View", "Presentation mode", {GLFW_KEY_F11}, [](W& w) { w.presenting = !w.presenting; }},
+      {"View", "Presentation mode", plain(GLFW_KEY_F11),
+       [](W& w) { w.presenting = !w.presenting; }},
 
-      {"Help", "Guided tour", {'T'}, start_tour},
-      {"Help", "Shortcuts", {'?'}, show_shortcuts},
+      {"Help", "Guided tour", plain('T'), start_tour},
+      {"Help", "Shortcuts", plain('?'), show_shortcuts},
 
-      {"Time",
-       "Play or pause",
-       {GLFW_KEY_SPACE},
+      {"Time", "Play or pause", plain(GLFW_KEY_SPACE),
        [](W& w) { w.session.playhead.set_playing(!w.session.playhead.playing()); }},
-      {"Time", "Next frame", {GLFW_KEY_RIGHT}, step<1>, always, KeyRepeat::on},
-      {"Time", "Previous frame", {GLFW_KEY_LEFT}, step<-1>, always, KeyRepeat::on},
+      {"Time", "Next frame", plain(GLFW_KEY_RIGHT), step<1>, always, KeyRepeat::on},
+      {"Time", "Previous frame", plain(GLFW_KEY_LEFT), step<-1>, always, KeyRepeat::on},
       {"Time", "Ten frames on", shift(GLFW_KEY_RIGHT), step<10>, always, KeyRepeat::on},
       {"Time", "Ten frames back", shift(GLFW_KEY_LEFT), step<-10>, always, KeyRepeat::on},
-      {"Time", "Restart", {GLFW_KEY_HOME}, [](W& w) { w.session.playhead.seek(1); }},
-      {"Time", "Last frame", {GLFW_KEY_END}, step<past_any_end>},
-      {"Time",
-       "Loop on or off",
-       {'L'},
+      {"Time", "Restart", plain(GLFW_KEY_HOME), [](W& w) { w.session.playhead.seek(1); }},
+      {"Time", "Last frame", plain(GLFW_KEY_END), step<past_any_end>},
+      {"Time", "Loop on or off", plain('L'),
        [](W& w) { w.session.playhead.looping = !w.session.playhead.looping; }},
 
-      {"More",
-       "Hold to see the pinned run",
-       {'C'},
-       [](W& w) { w.session.pins.peeking = true; },
-       has_pins},
-      {"More", "Slice forwards (3D)", {GLFW_KEY_UP}, move_slice<1>, is_3d, KeyRepeat::on},
-      {"More", "Slice back (3D)", {GLFW_KEY_DOWN}, move_slice<-1>, is_3d, KeyRepeat::on},
-      {"More",
-       "Next step of the tour",
-       {GLFW_KEY_PAGE_DOWN},
-       [](W& w) { go_to_tour_step(w, *w.tour_step + 1); },
-       on_tour},
-      {"More",
-       "Previous step of the tour",
-       {GLFW_KEY_PAGE_UP},
-       [](W& w) { go_to_tour_step(w, *w.tour_step - 1); },
-       on_tour},
-      {"More", "Leave the presentation or tour", {GLFW_KEY_ESCAPE}, dismiss},
+      {"More", "Hold to see the pinned run", plain('C'),
+       [](W& w) { w.session.pins.peeking = true; }, has_pins},
+      {"More", "Slice forwards (3D)", plain(GLFW_KEY_UP), move_slice<1>, is_3d, KeyRepeat::on},
+      {"More", "Slice back (3D)", plain(GLFW_KEY_DOWN), move_slice<-1>, is_3d, KeyRepeat::on},
+      {"More", "Next step of the tour", plain(GLFW_KEY_PAGE_DOWN),
+       [](W& w) { go_to_tour_step(w, *w.tour_step + 1); }, on_tour},
+      {"More", "Previous step of the tour", plain(GLFW_KEY_PAGE_UP),
+       [](W& w) { go_to_tour_step(w, *w.tour_step - 1); }, on_tour},
+      {"More", "Leave the presentation or tour", plain(GLFW_KEY_ESCAPE), dismiss},
   };
   return table;
 }
