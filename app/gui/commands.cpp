@@ -5,7 +5,7 @@
 
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
-#include "gui/views/guides.hpp"
+#include "gui/views/overlays.hpp"
 #include "model/command_line.hpp"
 
 namespace billow {

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "app/driver.hpp"
-#include "gui/dialogs/gallery.hpp"
+#include "gui/dialogs/dialogs.hpp"
 #include "methods/patches/options.hpp"
 #include "model/labels.hpp"
 #include "preset/preset_file.hpp"

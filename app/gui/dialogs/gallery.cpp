@@ -1,5 +1,3 @@
-#include "gui/dialogs/gallery.hpp"
-
 #include "core/embedded.hpp"
 #include "formats/pictures/picture_file.hpp"
 #include "gl/objects.hpp"

@@ -2,7 +2,6 @@
 
 #include "gui/commands.hpp"
 #include "gui/dialogs/dialogs.hpp"
-#include "gui/dialogs/gallery.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/widgets/theme.hpp"
 #include "model/labels.hpp"

@@ -1,8 +1,5 @@
 #include "gui/panels/views_panel.hpp"
 
-#include "gui/views/cages.hpp"
-#include "gui/views/captions.hpp"
-#include "gui/views/guides.hpp"
 #include "gui/views/overlays.hpp"
 #include "gui/views/pane_layout.hpp"
 #include "gui/widgets/imgui_versions.hpp"

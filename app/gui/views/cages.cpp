@@ -1,5 +1,4 @@
-#include "gui/views/cages.hpp"
-
+#include "gui/views/overlays.hpp"
 #include "gui/widgets/theme.hpp"
 #include "methods/library/options.hpp"
 #include "methods/library/patch_synthesis.hpp"

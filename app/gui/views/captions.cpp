@@ -1,8 +1,7 @@
-#include "gui/views/captions.hpp"
-
 #include <fmt/format.h>
 
 #include "grid/size.hpp"
+#include "gui/views/overlays.hpp"
 #include "gui/widgets/theme.hpp"
 
 namespace billow {

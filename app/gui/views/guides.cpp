@@ -1,7 +1,6 @@
-#include "gui/views/guides.hpp"
-
 #include <glm/geometric.hpp>
 
+#include "gui/views/overlays.hpp"
 #include "gui/widgets/theme.hpp"
 
 namespace billow {
