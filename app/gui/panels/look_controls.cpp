@@ -4,7 +4,6 @@
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/widgets/controls.hpp"
-#include "gui/widgets/path_row.hpp"
 #include "gui/widgets/theme.hpp"
 
 namespace billow {
@@ -14,7 +13,7 @@ namespace {
 void picture_row(Workspace& workspace, const std::string& key, std::string_view label) {
   const auto set = [&workspace, key](const std::string& path) {
     return key == "look.exemplar" ? take_look_from(workspace, path)
-                                  : set_path(workspace, key, path);
+                                  : edit_path(workspace, key, path);
   };
   const bool is_map = key == "look.parameter_map";
   path_row(workspace, key, label, "Choose a picture, or a folder of them", set, [&] {

@@ -2,7 +2,6 @@
 #include "gui/panels/panels.hpp"
 #include "gui/panels/surface_panel.hpp"
 #include "gui/widgets/controls.hpp"
-#include "gui/widgets/path_row.hpp"
 #include "gui/widgets/theme.hpp"
 #include "methods/method_list.hpp"
 #include "methods/patches/options.hpp"
@@ -51,13 +50,9 @@ void draw_library_options(Workspace& workspace, ParameterForm& form) {
   workspace.mark("Draw the cages");
   show_tooltip("Over the smoke. Green ones are fading in, and amber ones out");
   form.rows("library.");
-  for (const auto& [key, label] :
-       {std::pair{"library.path", "Library"}, {"library.weights", "Weights"}}) {
-    path_row(workspace, key, label, "Choose a file from billow library",
-             [&workspace, name = key](const std::string& path) {
-               return set_path(workspace, name, path);
-             });
-  }
+  const char* prompt = "Choose a file from billow library";
+  path_row(workspace, "library.path", "Library", prompt);
+  path_row(workspace, "library.weights", "Weights", prompt);
 }
 
 /// A method's options are plain rows under its title, unless it has a layout of its own here.

@@ -2,12 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/views/projection.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/imgui_versions.hpp"
-#include "gui/widgets/path_row.hpp"
 #include "gui/widgets/theme.hpp"
 #include "pipeline/surface/surface_shot.hpp"
 #include "render/tone.hpp"
@@ -53,13 +51,8 @@ void SurfacePanel::draw(Workspace& workspace) {
 
 void draw_surface_controls(Workspace& workspace) {
   show_heading("Surface");
-  for (const auto& [key, label] :
-       {std::pair{"surface.path", "Meshes"}, {"look.exemplar", "Exemplar"}}) {
-    path_row(workspace, key, label, "Choose a file or a folder",
-             [&workspace, name = key](const std::string& path) {
-               return set_path(workspace, name, path);
-             });
-  }
+  path_row(workspace, "surface.path", "Meshes", "Choose a file or a folder");
+  path_row(workspace, "look.exemplar", "Exemplar", "Choose a file or a folder");
   ParameterForm form(workspace);
   form.rows("surface.");
   form.row("frames");

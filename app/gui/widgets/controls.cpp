@@ -4,6 +4,7 @@
 
 #include "core/overloaded.hpp"
 #include "grid/size.hpp"
+#include "gui/dialogs/dialogs.hpp"
 #include "gui/widgets/theme.hpp"
 #include "model/command_line.hpp"
 #include "parameters/values.hpp"
@@ -225,6 +226,36 @@ bool ParameterForm::reset_button(const Parameter& parameter) {
   show_tooltip("Back to " + excerpt(value_of(*saved)));
   if (clicked) assign(parameter, value_of(*saved));
   return clicked;
+}
+
+bool edit_path(Workspace& workspace, const std::string& key, const std::string& path) {
+  Preset preset = workspace.session.preset();
+  *std::get<Path>(find_parameter(parameters_of(preset), key)->binding).value = path;
+  return workspace.session.edit(preset);
+}
+
+void path_row(Workspace& workspace, const std::string& key, std::string_view label,
+              const char* prompt, std::function<bool(const std::string&)> set,
+              FunctionRef<void()> offer) {
+  if (!set)
+    set = [&workspace, key](const std::string& to) { return edit_path(workspace, key, to); };
+  Preset preset = workspace.session.preset();
+  const ParameterTable table = parameters_of(preset);
+  const Parameter& parameter = *find_parameter(table, key);
+  const std::string& path = *std::get<Path>(parameter.binding).value;
+  ImGui::PushID(key.c_str());
+  ImGui::AlignTextToFramePadding();
+  show_text(label);
+  show_tooltip(parameter.help);
+  ImGui::SameLine(em(name_width));
+  if (ImGui::Button("Choose…"))
+    pick_file(workspace, {.title = prompt, .verb = "Choose", .extension = "*", .use = set});
+  ImGui::SameLine();
+  if (path.empty()) offer();
+  if (!path.empty() && ImGui::Button("Clear")) set("");
+  workspace.mark(key);
+  if (!path.empty()) show_wrapped(path, theme::faint_text);
+  ImGui::PopID();
 }
 
 }  // namespace billow

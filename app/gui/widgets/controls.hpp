@@ -39,6 +39,16 @@ class ParameterForm {
   std::set<std::string> drawn_;
 };
 
+/// Sets the path `key` in the session's preset, and returns whether the edit was accepted.
+bool edit_path(Workspace& workspace, const std::string& key, const std::string& path);
+
+/// A row with the file of one key, and buttons to choose and to clear it, which call `set` or else
+/// `edit_path`. While there is no file, `offer` may add a button.
+void path_row(
+    Workspace& workspace, const std::string& key, std::string_view label, const char* prompt,
+    std::function<bool(const std::string&)> set = nullptr,
+    FunctionRef<void()> offer = [] { ImGui::NewLine(); });
+
 /// The window always shows and exports a look in its scene, so that key has no control.
 inline constexpr auto is_a_picture_control = [](std::string_view name) {
   return name != "look_in_scene";
