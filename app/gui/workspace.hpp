@@ -7,7 +7,6 @@
 #include <optional>
 #include <set>
 #include <string>
-#include <string_view>
 
 #include "model/session.hpp"
 
@@ -62,7 +61,6 @@ struct Workspace {
     item_rects[name] = place;
     shown_items.insert(name);
   }
-  FlowSettings& edited_flow(Preset& preset) const { return preset.flow(edited_role); }
 
   Session& session;
   std::map<std::string, Rect> item_rects;  ///< The screen rectangles of named controls.

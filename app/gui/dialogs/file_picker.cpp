@@ -53,9 +53,8 @@ class FilePicker {
       if (!name.starts_with('.') && (is_folder || is_wanted))
         names_.push_back(is_folder ? name + '/' : name);
     }
-    std::sort(names_.begin() + 1, names_.end(), [](const std::string& a, const std::string& b) {
-      return a.back() == '/' && b.back() != '/' ? true
-                                                : (a.back() == '/') == (b.back() == '/') && a < b;
+    std::ranges::sort(names_.begin() + 1, names_.end(), {}, [](const std::string& name) {
+      return std::pair(name.back() != '/', std::string_view(name));
     });
     if (error)
       workspace_.session.message = {

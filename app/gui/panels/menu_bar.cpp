@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "gui/commands.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
@@ -9,24 +7,20 @@
 namespace billow {
 namespace {
 
+bool begin_menu(Workspace& workspace, const char* name, bool enabled = true) {
+  const bool open = ImGui::BeginMenu(name, enabled);
+  if (!open) workspace.mark(name);
+  return open;
+}
+
 void recent_files_menu(Workspace& workspace) {
   const std::vector<std::string> files = workspace.session.settings().recent_files;
-  const bool open = ImGui::BeginMenu("Open recent", !files.empty());
-  if (!open) {
-    workspace.mark("Open recent");
-    return;
-  }
+  if (!begin_menu(workspace, "Open recent", !files.empty())) return;
   for (const std::string& file : files) {
     if (selectable_text(file, /*selected=*/false)) open_preset(workspace, file);
     workspace.mark(file);
   }
   ImGui::EndMenu();
-}
-
-bool begin_menu(Workspace& workspace, const char* name) {
-  const bool open = ImGui::BeginMenu(name);
-  if (!open) workspace.mark(name);
-  return open;
 }
 
 void command_menu(Workspace& workspace, const char* name) {

@@ -1,8 +1,5 @@
 #include <fmt/format.h>
 
-#include <ranges>
-#include <type_traits>
-
 #include "core/memory.hpp"
 #include "core/platform.hpp"
 #include "grid/size.hpp"
@@ -62,14 +59,12 @@ bool matters_to(const Obstacle& obstacle, std::string_view name) {
   return (name != "length" && name != "axis") || obstacle.shape == Shape::cylinder;
 }
 
-template <class Items>
-constexpr bool holds_obstacles = std::is_same_v<std::ranges::range_value_t<Items>, Obstacle>;
-
-void draw_items(Workspace& workspace, ParameterForm& form, const std::string& flow) {
+void draw_items(Workspace& workspace, const std::string& flow) {
+  ParameterForm form(workspace);
   Preset edited = workspace.session.preset();
-  Scene& scene = workspace.edited_flow(edited).scene;
+  Scene& scene = edited.flow(workspace.edited_role).scene;
   const auto list = [&](auto& items, const std::string& noun) {
-    const bool is_obstacle = holds_obstacles<decltype(items)>;
+    const bool is_obstacle = noun == "obstacle";
     for (int i = 0; i < std::ssize(items); ++i) {
       const SceneItem item{is_obstacle, i};
       ImGui::SetNextItemOpen(workspace.selected == item);
@@ -86,7 +81,7 @@ void draw_items(Workspace& workspace, ParameterForm& form, const std::string& fl
     }
   };
   const auto add_button = [&](auto& items, const std::string& noun) {
-    const bool is_obstacle = holds_obstacles<decltype(items)>;
+    const bool is_obstacle = noun == "obstacle";
     ImGui::BeginDisabled(items.size() >= List::most_items);
     if (marked_button(workspace, "Add an " + noun)) {
       // Each new item is placed beside the previous one, so that none hides another.
@@ -117,8 +112,7 @@ void draw_simulation(Workspace& workspace) {
   ImGui::SameLine();
   if (marked_button(workspace, "Import…")) ask_to_import(workspace, workspace.edited_role);
   show_tooltip("Read it from Blender, Houdini, mantaflow or NumPy files; or drop them on its view");
-  ParameterForm items(workspace);
-  draw_items(workspace, items, flow);
+  draw_items(workspace, flow);
 
   ParameterForm form(workspace);
   show_heading("Air");
@@ -199,7 +193,7 @@ void remove_selected(Workspace& workspace) {
   const auto erase_from = [&](auto& items) {
     if (item->index < std::ssize(items)) items.erase(items.begin() + item->index);
   };
-  Scene& scene = workspace.edited_flow(edited).scene;
+  Scene& scene = edited.flow(workspace.edited_role).scene;
   item->is_obstacle ? erase_from(scene.obstacles) : erase_from(scene.emitters);
   workspace.session.edit(edited);
 }

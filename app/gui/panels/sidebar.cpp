@@ -61,7 +61,7 @@ void draw_method_options(Workspace& workspace, ParameterForm& form, const Method
     draw_transfer_options(workspace, form);
     return;
   }
-  show_heading(std::string(method.title).c_str());
+  show_heading(method.title);
   method.name == "library" ? draw_library_options(workspace, form)
                            : form.rows(std::string(method.name) + '.');
 }

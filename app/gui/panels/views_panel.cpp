@@ -20,8 +20,8 @@ double painting_ms(const Session& session, const View& view) {
 /// Pixels much closer together than the cells add time but nothing to see.
 glm::ivec2 painted_size(const Projection& projection, bool has_solids, float zoom, bool hurried) {
   const Rect& area = projection.area();
-  const glm::vec2 pixels = glm::vec2(area.max.x - area.min.x, area.max.y - area.min.y) *
-                           ImGui::GetIO().DisplayFramebufferScale.y;
+  const glm::vec2 pixels =
+      glm::vec2(area.width(), area.height()) * ImGui::GetIO().DisplayFramebufferScale.y;
   const Grid& grid = projection.grid();
   const float fitted_height = std::min(pixels.y, pixels.x / natural_aspect(grid));
   const float least = has_solids ? 420 : 160;  // Their edges are sharp on any grid.
@@ -168,8 +168,7 @@ void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pr
   const bool near =
       std::abs(mouse.x - line) < em(0.6F) && mouse.y > area.min.y && mouse.y < area.max.y;
   wiping_ = ImGui::IsMouseDown(ImGuiMouseButton_Left) && (wiping_ || (pressed && near));
-  if (wiping_)
-    workspace.wipe = std::clamp((mouse.x - area.min.x) / (area.max.x - area.min.x), 0.02F, 0.98F);
+  if (wiping_) workspace.wipe = std::clamp((mouse.x - area.min.x) / area.width(), 0.02F, 0.98F);
   if (near || wiping_) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
   workspace.item_rects["wipe"] = {{line, area.min.y}, {line, area.max.y}};
 

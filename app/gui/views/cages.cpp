@@ -24,7 +24,6 @@ void draw_cage(const Cage& cage, float scale, ImU32 colour, const Projection& pr
 
 void draw_cages(const Frame& frame, const Projection& projection) {
   const Preset& preset = frame.preset();
-
   const auto scale = static_cast<float>(preset.upres);
   const int normal = projection.plane().normal;
   const bool is_slice = projection.is_flat() && projection.grid().dim() == 3;

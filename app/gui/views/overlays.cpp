@@ -28,7 +28,7 @@ const float* slice_at(const Slice& slice, const Plane& plane, vec3 point) {
 void draw_arrows(const Slice& slice, float range, const Projection& projection) {
   const float spacing = em(1.15F);
   const Rect& area = projection.area();
-  const glm::ivec2 count(glm::vec2(area.max.x - area.min.x, area.max.y - area.min.y) / spacing);
+  const glm::ivec2 count(glm::vec2(area.width(), area.height()) / spacing);
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   for_each_cell({ivec3(0), {count.x, count.y, 1}}, [&](ivec3 place) {
     const glm::vec2 middle =

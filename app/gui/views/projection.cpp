@@ -47,8 +47,8 @@ ImVec2 Projection::to_screen(vec3 point) const {
 
 vec3 Projection::to_grid(ImVec2 pixel, vec3 through) const {
   const ImVec2 known = to_screen(through);
-  const float right = 2 * (pixel.x - known.x) / (area_.max.x - area_.min.x);
-  const float up = 2 * (known.y - pixel.y) / (area_.max.y - area_.min.y);
+  const float right = 2 * (pixel.x - known.x) / area_.width();
+  const float up = 2 * (known.y - pixel.y) / area_.height();
   return through + (right * rays_.right + up * rays_.up) * depth_of(through);
 }
 
@@ -74,11 +74,7 @@ void Projection::draw(const Box& box, ImU32 colour, float thickness) const {
 }
 
 void Projection::fill(const Box& box, ImU32 colour) const {
-  if (flat_) {
-    ImGui::GetWindowDrawList()->AddRectFilled(to_screen(box.lo), to_screen(box.hi), colour);
-  } else {
-    draw(box, colour, 0);
-  }
+  ImGui::GetWindowDrawList()->AddRectFilled(to_screen(box.lo), to_screen(box.hi), colour);
 }
 
 void orbit(Camera& camera, ImVec2 moved, float wheel) {

@@ -26,7 +26,7 @@ class Projection {
   void outline(vec3 lo, vec3 hi, ImU32 colour, float thickness) const;
   /// Outlines a box of cells.
   void draw(const Box& box, ImU32 colour, float thickness) const;
-  /// Fills the box in a flat view. In a perspective view it only draws a thin outline.
+  /// Fills a box of cells. The view must be flat.
   void fill(const Box& box, ImU32 colour) const;
 
  private:

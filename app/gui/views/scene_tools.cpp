@@ -73,7 +73,6 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
                         bool pressed) {
   if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) drag_.reset();
   Preset edited = workspace.session.preset();
-
   FlowSettings& flow = edited.flow(role);
   if (flow.grid != projection.grid()) return;  // The view still shows a previous grid size.
 

@@ -4,7 +4,6 @@
 #include <backends/imgui_impl_glfw.h>
 #include <imgui_internal.h>
 
-#include <algorithm>
 #include <cctype>
 #include <map>
 
@@ -102,22 +101,18 @@ void Input::begin_frame() {
     }
     ImGui_ImplGlfw_KeyCallback(window_, event.key, event.code, event.action, event.modifiers);
     const int key = labelled(event.key, event.code);
-    std::erase(held_, key);
+    held_.erase(key);
     if (event.action == GLFW_RELEASE) {
       pressed = key >= GLFW_KEY_ESCAPE;  // ImGui must see it up before it goes down again.
       continue;
     }
-    held_.push_back(key);
+    held_.insert(key);
     const Chord chord{key, (event.modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER)) != 0,
                       (event.modifiers & GLFW_MOD_SHIFT) != 0};
     if ((event.modifiers & GLFW_MOD_ALT) == 0)
       presses_.push_back({chord, event.action == GLFW_REPEAT});
     pressed = true;
   }
-}
-
-bool Input::is_held(int key) const {
-  return std::find(held_.begin(), held_.end(), key) != held_.end();
 }
 
 }  // namespace billow

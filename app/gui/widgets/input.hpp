@@ -3,6 +3,7 @@
 #include <imgui.h>
 
 #include <deque>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -36,7 +37,7 @@ class Input {
     bool repeated;
   };
   const std::vector<Press>& presses() const { return presses_; }
-  bool is_held(int key) const;
+  bool is_held(int key) const { return held_.contains(key); }
   /// Whether the user has done anything since `begin_frame`, or the window needs drawing.
   bool has_activity() const;
   std::vector<std::string> take_dropped_files() { return std::exchange(dropped_, {}); }
@@ -58,7 +59,7 @@ class Input {
   bool touched_ = true;
   std::deque<Event> events_;
   std::vector<Press> presses_;
-  std::vector<int> held_;
+  std::set<int> held_;
   std::vector<std::string> dropped_;
   ImVec2 drop_place_;
 };
