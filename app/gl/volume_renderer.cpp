@@ -1,4 +1,5 @@
 #include "gl/volume_renderer.hpp"
+
 #include "core/srgb.hpp"
 
 namespace billow {

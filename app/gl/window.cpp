@@ -3,10 +3,10 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 #include <glad/gl.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-
 #include <glm/common.hpp>
 #include <span>
 #include <stdexcept>

@@ -91,8 +91,7 @@ Workbench::Workbench(Document document)
 bool Workbench::step(double timeout) {
   wait_for_work(timeout);
   const Stopwatch stopwatch;
-  // ImGui shows the effect of an input, and fits a new window to its contents, a few frames
-  // later.
+  // ImGui shows the effect of an input, and fits a new window to its contents, a few frames later.
   constexpr int settling_frames = 3;
   constexpr int dialog_settling_frames = 6;
   const bool new_message = std::exchange(message_, session_.message.text) != session_.message.text;

@@ -74,7 +74,7 @@ struct Workspace {
   std::optional<SceneItem> selected;
   /// Sizes that have been typed but not applied.
   std::optional<Preset> draft;
-  std::pair<std::optional<Preset>, double> estimate;  ///< That preset needs this many bytes.
+  std::pair<std::optional<Preset>, double> estimate;  ///< The last draft and its bytes.
   /// The text being typed into each parameter's box, by key, until it is applied.
   std::map<std::string, std::string> typing;
   /// A command to run in the next frame, after the text being typed has been applied.

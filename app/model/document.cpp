@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <utility>
-#include "methods/method_info.hpp"
-#include "preset/changes.hpp"
 
 #include "formats/files.hpp"
 #include "import/sequence.hpp"
+#include "methods/method_info.hpp"
 #include "pipeline/preset_paths.hpp"
+#include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -27,8 +27,7 @@ Document Document::open(const std::string& name_or_path) {
   // The window shows a source even if the method needs none, and it has to suit the target.
   if (preset.method_info().source_use(preset) == SourceUse::none)
     preset.source = in_dimension(preset, preset.target.grid.dim()).source;
-  const std::vector<std::string> shipped = shipped_presets();
-  const bool is_shipped = std::find(shipped.begin(), shipped.end(), name_or_path) != shipped.end();
+  const bool is_shipped = std::ranges::count(shipped_presets(), name_or_path) > 0;
   return {is_shipped ? name_or_path
                      : std::filesystem::absolute(name_or_path).lexically_normal().string(),
           open_shot(preset, files)};

@@ -22,7 +22,7 @@ class LiveRun {
   const Worker::Overview& overview() const { return overview_; }
   /// It is null unless the snapshot has a result for that frame.
   std::shared_ptr<const Frame> result(int frame) const;
-  /// That of a frame, or while that is not made the latest before it.
+  /// Returns the mesh of `frame`, or until that is made the latest one before it.
   std::shared_ptr<const TexturedMesh> mesh(int frame) const;
   /// It is `stale` if the timeline has moved on, or no longer holds the frame.
   FrameStatus status_of(const Frame& frame) const;

@@ -41,8 +41,8 @@ class Pins {
   /// The frame of the latest pin to show beside `own`, or null if none is to be shown.
   std::shared_ptr<const Frame> beside(const Frame& own) const;
 
-  bool comparing = false;  ///< The result shares its view with the latest pin,
-  bool peeking = false;    ///< or for a moment gives all of it up.
+  bool comparing = false;  ///< The result shares its view with the latest pin.
+  bool peeking = false;    ///< For a moment, that pin has the whole view.
 
  private:
   std::function<void()> on_news_;

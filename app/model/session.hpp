@@ -19,8 +19,8 @@ struct Message {
 };
 
 /// Ties together all that the window shows, with no ImGui or OpenGL in it: the document, its live
-/// run, and the runs that it is compared with. An action that fails leaves
-/// the run as it was and puts its cause in `message`.
+/// run, and the runs that it is compared with. An action that fails leaves the run as it was and
+/// puts its cause in `message`.
 class Session {
  public:
   /// `on_news` is called from other threads when `update` has something to take.

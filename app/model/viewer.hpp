@@ -33,8 +33,8 @@ class Viewer {
   ViewRequest requested_;
   std::shared_ptr<const View> view_;
   std::shared_ptr<const SmokeShot> styled_as_;
-  std::pair<int, SharedShot> awaited_;  ///< This frame of this shot has been waited for
-  Stopwatch waiting_;                   ///< so long.
+  std::pair<int, SharedShot> awaited_;  ///< The playhead's frame and its shot, when last seen.
+  Stopwatch waiting_;                   ///< It runs while there is nothing new to show for those.
   Presenter presenter_;
 };
 

@@ -2,10 +2,10 @@
 
 #include <mutex>
 #include <optional>
-#include "import/sequence.hpp"
 
 #include "billow/billow.hpp"
 #include "import/read/held_flow.hpp"
+#include "import/sequence.hpp"
 #include "pipeline/shot.hpp"
 
 // What the classes of the installed header hide, where another of them needs it.

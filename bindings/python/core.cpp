@@ -4,7 +4,6 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
-#include <thread>
 
 #include <billow/billow.hpp>
 #include <cstring>
@@ -12,6 +11,7 @@
 #include <limits>
 #include <mutex>
 #include <optional>
+#include <thread>
 
 namespace py = pybind11;
 

@@ -10,8 +10,8 @@
 namespace billow {
 
 /// Runs `make_view` on a thread of its own, so that looking at a frame waits for neither the UI nor
-/// the worker. Of several requests that pile up, only the last is served. With none
-/// waiting, it refines the preview of a look.
+/// the worker. Of several requests that pile up, only the last is served. With none waiting, it
+/// refines the preview of a look.
 class Presenter {
  public:
   explicit Presenter(std::function<void()> on_news);

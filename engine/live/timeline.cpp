@@ -64,7 +64,7 @@ bool Timeline::has_room_for(int frame) const {
   return frame <= wanted_ || bytes() - bytes_of(slots_[frame]) + frame_bytes_ <= budget_;
 }
 
-/// Returns 0 if no texture is left to make.
+/// Returns the frame whose texture comes next, or 0 if none is left to make.
 int Timeline::next_texture(const LastFrames& last) const {
   if (!slots_[wanted_].needs_texture) return 0;
   // One that was evicted can only be made again from the start.

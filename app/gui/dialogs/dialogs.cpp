@@ -67,62 +67,62 @@ void ask(Workspace& workspace, std::string title, std::string question,
 }
 
 void show_settings(Workspace& workspace) {
-  workspace.dialog = {"Settings", [&workspace, settings = workspace.session.settings()]() mutable {
-                        bool changed = false;
-                        show_text("Size of text and controls, as far as the window has room");
-                        for (const float scale : {0.0F, 0.75F, 1.0F, 1.25F, 1.5F, 2.0F, 3.0F}) {
-                          const std::string label =
-                              scale == 0 ? "As the monitor" : fmt::format("{:.0f} %", 100 * scale);
-                          if (scale > 0) ImGui::SameLine();
-                          if (toggle_button(label, settings.ui_scale == scale)) {
-                            settings.ui_scale = scale;
-                            changed = true;
-                          }
-                          workspace.mark(label);
-                        }
-                        show_text("Memory for cached frames");
-                        auto gigabytes = static_cast<float>(settings.cache_bytes() / 1e9);
-                        ImGui::SetNextItemWidth(em(28));
-                        if (ImGui::SliderFloat("##cache", &gigabytes, 0.1F,
-                                               static_cast<float>(memory_limit() / 2e9), "%.1f GB",
-                                               ImGuiSliderFlags_AlwaysClamp)) {
-                          settings.cache_gigabytes = gigabytes;
-                        }
-                        if (changed || ImGui::IsItemDeactivatedAfterEdit())
-                          workspace.session.change_settings(settings);
-                        ImGui::Spacing();
-                        return !marked_button(workspace, "Close");
-                      }};
+  auto draw = [&workspace, settings = workspace.session.settings()]() mutable {
+    bool changed = false;
+    show_text("Size of text and controls, as far as the window has room");
+    for (const float scale : {0.0F, 0.75F, 1.0F, 1.25F, 1.5F, 2.0F, 3.0F}) {
+      const std::string label =
+          scale == 0 ? "As the monitor" : fmt::format("{:.0f} %", 100 * scale);
+      if (scale > 0) ImGui::SameLine();
+      if (toggle_button(label, settings.ui_scale == scale)) {
+        settings.ui_scale = scale;
+        changed = true;
+      }
+      workspace.mark(label);
+    }
+    show_text("Memory for cached frames");
+    auto gigabytes = static_cast<float>(settings.cache_bytes() / 1e9);
+    ImGui::SetNextItemWidth(em(28));
+    if (ImGui::SliderFloat("##cache", &gigabytes, 0.1F, static_cast<float>(memory_limit() / 2e9),
+                           "%.1f GB", ImGuiSliderFlags_AlwaysClamp)) {
+      settings.cache_gigabytes = gigabytes;
+    }
+    if (changed || ImGui::IsItemDeactivatedAfterEdit()) workspace.session.change_settings(settings);
+    ImGui::Spacing();
+    return !marked_button(workspace, "Close");
+  };
+  workspace.dialog = {"Settings", std::move(draw)};
 }
 
 void show_shortcuts(Workspace& workspace) {
-  workspace.dialog = {"Shortcuts", [&workspace] {
-                        ImGui::PushTextWrapPos(-1);
-                        std::string_view group;
-                        ImGui::BeginGroup();
-                        for (const Command& command : commands()) {
-                          if (command.chord.key == 0) continue;
-                          if (std::exchange(group, command.group) != command.group) {
-                            if (group == "View" || group == "Time") {
-                              ImGui::EndGroup();
-                              ImGui::SameLine(0, em(2));
-                              ImGui::BeginGroup();
-                            }
-                            show_heading(group);
-                          }
-                          show_text(command.chord.name(), theme::faint_text);
-                          ImGui::SameLine(em(5.6F));
-                          show_text(command.label);
-                        }
-                        ImGui::EndGroup();
-                        ImGui::Spacing();
-                        show_text(
-                            "In the views, drag to turn or pan and use the wheel to zoom. The "
-                            "right button does it with any tool.",
-                            theme::faint_text);
-                        ImGui::PopTextWrapPos();
-                        return !marked_button(workspace, "Close");
-                      }};
+  const auto draw = [&workspace] {
+    ImGui::PushTextWrapPos(-1);
+    std::string_view group;
+    ImGui::BeginGroup();
+    for (const Command& command : commands()) {
+      if (command.chord.key == 0) continue;
+      if (std::exchange(group, command.group) != command.group) {
+        if (group == "View" || group == "Time") {
+          ImGui::EndGroup();
+          ImGui::SameLine(0, em(2));
+          ImGui::BeginGroup();
+        }
+        show_heading(group);
+      }
+      show_text(command.chord.name(), theme::faint_text);
+      ImGui::SameLine(em(5.6F));
+      show_text(command.label);
+    }
+    ImGui::EndGroup();
+    ImGui::Spacing();
+    show_text(
+        "In the views, drag to turn or pan and use the wheel to zoom. The "
+        "right button does it with any tool.",
+        theme::faint_text);
+    ImGui::PopTextWrapPos();
+    return !marked_button(workspace, "Close");
+  };
+  workspace.dialog = {"Shortcuts", draw};
 }
 
 }  // namespace billow
