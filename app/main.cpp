@@ -1,13 +1,13 @@
 #include <fmt/format.h>
-#include <iostream>
-#include <mutex>
-
 #include <fmt/ranges.h>
+
 #include <CLI/CLI.hpp>
 #include <cmath>
 #include <csignal>
 #include <filesystem>
 #include <functional>
+#include <iostream>
+#include <mutex>
 
 #include "cli/commands.hpp"
 #include "cli/outline.hpp"
@@ -18,6 +18,7 @@
 #include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 
+namespace billow {
 namespace {
 
 constexpr int failure = 1;
@@ -38,12 +39,12 @@ void add_folder(CLI::App& command, std::string& folder) {
   command.add_option("--out", folder, "The folder to write to")->required()->type_name("DIR");
 }
 
-void add_preset(CLI::App& command, billow::BakeArguments& run) {
+void add_preset(CLI::App& command, BakeArguments& run) {
   command.add_option("PRESET", run.preset, "A shipped preset's name or a JSON file")->required();
 }
 
 /// What every command that runs a preset takes.
-void add_preset_options(CLI::App& command, billow::BakeArguments& run) {
+void add_preset_options(CLI::App& command, BakeArguments& run) {
   add_repeated(command, "--set", "KEY=VALUE", run.settings,
                "Change a key; may be repeated (see billow parameters)");
   command.add_option("--threads", run.threads, "Threads to compute on (default: all cores)")
@@ -51,7 +52,7 @@ void add_preset_options(CLI::App& command, billow::BakeArguments& run) {
       ->check(CLI::Range(1, 256).description(""));
 }
 
-void add_run_options(CLI::App& command, billow::BakeArguments& run) {
+void add_run_options(CLI::App& command, BakeArguments& run) {
   add_folder(command, run.folder);
   command.add_option("--frames", run.frames, "Short for --set frames=N")->type_name("N");
   add_preset_options(command, run);
@@ -63,8 +64,7 @@ void add_count(CLI::App& command, const char* name, int& count, const char* help
       ->check(CLI::Range(1, 10'000'000).description(""));
 }
 
-void add_export_options(CLI::App& command, billow::BakeArguments& bake,
-                        const std::string& formats) {
+void add_export_options(CLI::App& command, BakeArguments& bake, const std::string& formats) {
   add_repeated(command, "--export", "FORMAT,...", bake.formats, formats)->delimiter(',');
   add_repeated(command, "--fields", "FIELD,...", bake.fields,
                "The arrays of each npz, vdb and vti: density, velocity, detail, target_density,\n"
@@ -73,12 +73,11 @@ void add_export_options(CLI::App& command, billow::BakeArguments& bake,
       ->delimiter(',');
 }
 
-void add_bake_options(CLI::App& command, billow::BakeArguments& bake, const char* default_format) {
+void add_bake_options(CLI::App& command, BakeArguments& bake, const char* default_format) {
   add_run_options(command, bake);
-  add_export_options(
-      command, bake,
-      fmt::format("{} or none (default: {})", fmt::join(names_of(billow::bake_writers()), ", "),
-                  default_format));
+  add_export_options(command, bake,
+                     fmt::format("{} or none (default: {})",
+                                 fmt::join(names_of(bake_writers()), ", "), default_format));
   command.add_option("--first", bake.first, "Write nothing before the frame of this number")
       ->type_name("N");
   CLI::Option* overwrite =
@@ -97,7 +96,7 @@ void add_path(CLI::App& command, std::string& path) {
   command.add_option("PATH", path, "A folder, a pattern or one file of a sequence")->required();
 }
 
-void add_file_options(CLI::App& command, billow::FileArguments& files) {
+void add_file_options(CLI::App& command, FileArguments& files) {
   add_path(command, files.path);
   add_repeated(command, "--set", "KEY=VALUE", files.settings,
                "A key of target.files, such as density=smoke, or one such as vdb.half=true");
@@ -108,21 +107,21 @@ void refuse_misspelt_command(const std::string& word, CLI::App& app) {
   std::error_code ignored;
   if (word.find_first_of("./") != std::string::npos || std::filesystem::exists(word, ignored))
     return;
-  std::vector<std::string> names = billow::shipped_presets();
+  std::vector<std::string> names = shipped_presets();
   for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
-  const std::string nearest(billow::nearest_word(word, names));
-  if (std::ranges::count(billow::shipped_presets(), nearest) == 0) {
-    throw billow::InputError(fmt::format(
+  const std::string nearest(nearest_word(word, names));
+  if (std::ranges::count(shipped_presets(), nearest) == 0) {
+    throw InputError(fmt::format(
         "\"{}\" is no command, file or shipped preset; the nearest is \"{}\" (see billow --help)",
         word, nearest));
   }
 }
 
-billow::CommandOutline outline_of(const CLI::App& command) {
-  billow::CommandOutline outline{command.get_name(), command.get_description()};
+CommandOutline outline_of(const CLI::App& command) {
+  CommandOutline outline{command.get_name(), command.get_description()};
   for (const CLI::Option* option : command.get_options()) {
-    billow::OptionOutline& added = outline.options.emplace_back(billow::OptionOutline{
-        .help = option->get_description(), .is_required = option->get_required()});
+    OptionOutline& added = outline.options.emplace_back(
+        OptionOutline{.help = option->get_description(), .is_required = option->get_required()});
     for (const std::string& name : option->get_lnames()) added.names.push_back("--" + name);
     if (option->get_positional()) {
       added.value = option->get_name();
@@ -130,9 +129,8 @@ billow::CommandOutline outline_of(const CLI::App& command) {
       added.value = option->get_type_name();
     }
   }
-  for (const CLI::App* inner : command.get_subcommands({})) {
+  for (const CLI::App* inner : command.get_subcommands({}))
     outline.commands.push_back(outline_of(*inner));
-  }
   return outline;
 }
 
@@ -146,7 +144,7 @@ int run(int argc, char** argv) {
   std::string preset;
   app.add_option("PRESET", preset, "A shipped preset's name or a JSON file (default: plume-2d)");
 
-  std::function<void()> action = [&] { billow::open_window(preset); };
+  std::function<void()> action = [&] { open_window(preset); };
   const auto add_command = [&](CLI::App& parent, const char* name, const char* help,
                                std::function<void()> its_action) -> CLI::App& {
     return *parent.add_subcommand(name, help)->callback([&action, chosen = std::move(its_action)] {
@@ -154,34 +152,32 @@ int run(int argc, char** argv) {
     });
   };
 
-  billow::BakeArguments bake;
-  CLI::App& bake_command = add_command(app, "bake", "Run a preset and write its frames",
-                                       [&] { billow::run_bake(bake); });
+  BakeArguments bake;
+  CLI::App& bake_command =
+      add_command(app, "bake", "Run a preset and write its frames", [&] { run_bake(bake); });
   add_preset(bake_command, bake);
   add_bake_options(bake_command, bake, "png");
 
-  billow::UpresArguments upres;
-  CLI::App& upres_command =
-      add_command(app, "upres", "Give your own simulation fine, billowing detail",
-                  [&] { billow::run_upres(upres); });
-  add_path(upres_command, upres.path);
+  UpresArguments upres;
+  CLI::App& upres_command = add_command(
+      app, "upres", "Give your own simulation fine, billowing detail", [&] { run_upres(upres); });
+  add_path(upres_command, upres.request.path);
   upres_command
-      .add_option("--factor", upres.factor,
+      .add_option("--factor", upres.request.factor,
                   "Fine cells per cell of the simulation, along each axis (default: 4)")
       ->type_name("N")
       ->check(CLI::Range(2, 16).description(""));
   upres_command
-      .add_option(
-          "--style", upres.style,
-          fmt::format("{}, a preset, or a finer simulation's files (default: {})",
-                      fmt::join(billow::shipped_styles(), ", "), billow::shipped_styles().front()))
+      .add_option("--style", upres.request.style,
+                  fmt::format("{}, a preset, or a finer simulation's files (default: {})",
+                              fmt::join(shipped_styles(), ", "), shipped_styles().front()))
       ->type_name("NAME|PRESET|PATH");
   add_bake_options(upres_command, upres.run, "vdb");
 
-  billow::TextureArguments texture;
+  TextureArguments texture;
   CLI::App& texture_command =
       add_command(app, "texture", "Put foam, lava or your own picture on a moving liquid's surface",
-                  [&] { billow::run_texture(texture); });
+                  [&] { run_texture(texture); });
   add_path(texture_command, texture.path);
   texture_command
       .add_option("--exemplar", texture.exemplar,
@@ -190,10 +186,9 @@ int run(int argc, char** argv) {
       ->type_name("PICTURE");
   add_bake_options(texture_command, texture.run, "ply,png");
 
-  billow::SweepArguments sweep;
-  CLI::App& sweep_command =
-      add_command(app, "sweep", "Bake every combination of some values, and report",
-                  [&] { billow::run_sweep(sweep); });
+  SweepArguments sweep;
+  CLI::App& sweep_command = add_command(
+      app, "sweep", "Bake every combination of some values, and report", [&] { run_sweep(sweep); });
   add_preset(sweep_command, sweep.run);
   add_run_options(sweep_command, sweep.run);
   add_repeated(sweep_command, "--vary", "KEY=A,B,...", sweep.variations,
@@ -212,11 +207,11 @@ int run(int argc, char** argv) {
       ->check(CLI::IsMember({"flows", "case", "report"}).description(""))
       ->excludes(slurm);
 
-  billow::LibraryArguments made;
+  LibraryArguments made;
   CLI::App& library =
       *app.add_subcommand("library", "Make what method=library works with")->require_subcommand(1);
   const auto add_maker = [&](const char* name, const char* help, const char* type, const char* out,
-                             void (*make)(const billow::LibraryArguments&)) -> CLI::App& {
+                             void (*make)(const LibraryArguments&)) -> CLI::App& {
     CLI::App& command = add_command(library, name, help, [&made, make] { make(made); });
     command.add_option("--out", made.run.folder, out)->required()->type_name(type);
     add_preset(command, made.run);
@@ -226,45 +221,42 @@ int run(int argc, char** argv) {
   };
   CLI::App& train =
       add_maker("train", "Train the descriptors' networks on the source's scene", "FILE",
-                "The weights to write, for library.weights", billow::run_library_train);
+                "The weights to write, for library.weights", run_library_train);
   add_count(train, "--runs", made.runs, "Pairs of simulations (default: 48 in 2D, 8 in 3D)");
   add_count(train, "--steps", made.steps, "Batches (default: 20000 in 2D, 2000 in 3D)");
   add_maker("build", "Collect the source's patches", "FILE",
-            "The library to write, for library.path", billow::run_library_build);
+            "The library to write, for library.path", run_library_build);
   add_count(add_maker("recall", "Measure how well the descriptors match coarse to fine", "DIR",
-                      "The folder for recall.csv and recall.svg", billow::run_library_recall),
+                      "The folder for recall.csv and recall.svg", run_library_recall),
             "--runs", made.runs, "Pairs of simulations (default: 8 in 2D, 2 in 3D)");
 
-  billow::FileArguments files;
+  FileArguments files;
   CLI::App& info =
-      add_command(app, "info", "Describe a simulation's files", [&] { billow::run_info(files); });
+      add_command(app, "info", "Describe a simulation's files", [&] { run_info(files); });
   add_file_options(info, files);
   info.add_flag("--json", files.json, "Print JSON");
 
   CLI::App& convert = add_command(app, "convert", "Write a simulation's files in another format",
-                                  [&] { billow::run_convert(files); });
+                                  [&] { run_convert(files); });
   add_file_options(convert, files);
   add_folder(convert, files.folder);
-  convert
-      .add_option("--to,--export", files.format,
-                  billow::listed(names_of(billow::convert_writers()), "or"))
+  convert.add_option("--to,--export", files.format, listed(names_of(convert_writers()), "or"))
       ->required()
       ->type_name("FORMAT");
   convert.add_flag("--overwrite", files.overwrite, "Replace files that are in the folder");
 
-  add_command(app, "presets", "List the shipped presets", billow::list_presets);
-  add_command(app, "parameters", "Describe every preset key, in Markdown", billow::list_parameters);
-  add_command(app, "manual", "Print the man page",
-              [&] { billow::print_man_page(outline_of(app)); });
+  add_command(app, "presets", "List the shipped presets", list_presets);
+  add_command(app, "parameters", "Describe every preset key, in Markdown", list_parameters);
+  add_command(app, "manual", "Print the man page", [&] { print_man_page(outline_of(app)); });
 
   std::string shell;
   add_command(app, "completion", "Print the script that completes commands in a shell",
-              [&] { billow::print_completion_script(shell); })
+              [&] { print_completion_script(shell); })
       .add_option("SHELL", shell, "bash, zsh or fish")
       ->required();
   // Those scripts call this, with words that must not be parsed.
-  if (argc > 1 && argv[1] == billow::complete_word) {
-    return billow::print_completions(outline_of(app), {argv + 2, argv + argc}) ? 0 : failure;
+  if (argc > 1 && argv[1] == complete_word) {
+    return print_completions(outline_of(app), {argv + 2, argv + argc}) ? 0 : failure;
   }
 
   std::string misuse;
@@ -290,12 +282,12 @@ int run(int argc, char** argv) {
 
 /// Returns the exit status for the exception that is being handled.
 int report_exception() {
-  const std::string limit = std::isfinite(billow::address_space_left())
+  const std::string limit = std::isfinite(address_space_left())
                                 ? ", or raise the limit on address space (ulimit -v or -d)"
                                 : "";
   try {
     throw;
-  } catch (const billow::InputError& error) {
+  } catch (const InputError& error) {
     return report(error.what(), bad_input);
   } catch (const std::bad_alloc&) {
     return report("out of memory; lower the size, the factor or --threads" + limit, failure);
@@ -317,8 +309,8 @@ int report_exception() {
 /// threads.
 void check_room_to_start(int /*argc*/, char** /*argv*/, char** /*environment*/) {
   constexpr double for_the_libraries_threads = 45e6;
-  const double room = billow::address_space_left();
-  if (std::isfinite(room)) billow::share_one_heap();
+  const double room = address_space_left();
+  if (std::isfinite(room)) share_one_heap();
   if (room >= for_the_libraries_threads) return;
   static_cast<void>(std::fputs(
       "billow: the limit on its address space (ulimit -v or -d) leaves no memory to start in\n",
@@ -330,6 +322,7 @@ void check_room_to_start(int /*argc*/, char** /*argv*/, char** /*environment*/) 
 #endif
 
 }  // namespace
+}  // namespace billow
 
 int main(int argc, char** argv) {
   // A limit on file sizes is then a failed write like any other, after which Billow cleans up.
@@ -339,11 +332,11 @@ int main(int argc, char** argv) {
     if (!std::current_exception()) std::abort();
     static std::mutex first_to_fail;
     first_to_fail.lock();
-    std::_Exit(report_exception());
+    std::_Exit(billow::report_exception());
   });
   try {
-    return run(argc, argv);
+    return billow::run(argc, argv);
   } catch (...) {
-    return report_exception();
+    return billow::report_exception();
   }
 }

@@ -1,8 +1,6 @@
 #include "bake/bake.hpp"
 
 #include <fmt/format.h>
-#include "preset/changes.hpp"
-#include "surface/mesh_sequence.hpp"
 
 #include <charconv>
 #include <csignal>
@@ -14,7 +12,9 @@
 #include "core/memory.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
+#include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
+#include "surface/mesh_sequence.hpp"
 
 namespace billow {
 namespace {

@@ -9,6 +9,7 @@
 
 #include "import/sequence.hpp"
 #include "pipeline/shot.hpp"
+#include "pipeline/upres.hpp"
 
 // What the commands do, apart from how their arguments are parsed. Each throws on failure.
 
@@ -35,9 +36,7 @@ struct BakeArguments {
 /// `run.preset` is not used.
 struct UpresArguments {
   BakeArguments run{.formats = {"vdb"}};
-  std::string path;
-  int factor = 4;
-  std::string style;
+  UpresRequest request;  ///< Its settings are in `run`.
 };
 
 /// `run.preset` is not used.

@@ -1,15 +1,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include "bake/export_options.hpp"
-#include "formats/text.hpp"
-
-#include <filesystem>
 
 #include "bake/convert.hpp"
+#include "bake/export_options.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "formats/json.hpp"
 #include "formats/numbered_names.hpp"
+#include "formats/text.hpp"
 #include "grid/size.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"

@@ -44,18 +44,17 @@ void make_files(const BakeArguments& run, const std::vector<std::filesystem::pat
 }  // namespace
 
 void run_library_train(const LibraryArguments& arguments) {
-  make_files(arguments.run, {arguments.run.folder},
-             [&](const SmokeSetup& setup, Progress progress) {
-               write_file(arguments.run.folder,
-                          train_weights(setup, {arguments.runs, arguments.steps}, progress));
-             });
+  const std::filesystem::path file = arguments.run.folder;
+  make_files(arguments.run, {file}, [&](const SmokeSetup& setup, Progress progress) {
+    write_file(file, train_weights(setup, {arguments.runs, arguments.steps}, progress));
+  });
 }
 
 void run_library_build(const LibraryArguments& arguments) {
-  make_files(arguments.run, {arguments.run.folder},
-             [&](const SmokeSetup& setup, Progress progress) {
-               build_library(setup, arguments.run.folder, progress);
-             });
+  const std::filesystem::path file = arguments.run.folder;
+  make_files(arguments.run, {file}, [&](const SmokeSetup& setup, Progress progress) {
+    build_library(setup, file, progress);
+  });
 }
 
 void run_library_recall(const LibraryArguments& arguments) {

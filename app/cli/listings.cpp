@@ -2,7 +2,6 @@
 
 #include "cli/commands.hpp"
 #include "grid/size.hpp"
-#include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/reference.hpp"
 

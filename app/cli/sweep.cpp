@@ -1,7 +1,6 @@
 #include "bake/sweep/sweep.hpp"
 
 #include <fmt/format.h>
-#include "formats/output_folder.hpp"
 
 #include <charconv>
 
@@ -10,6 +9,7 @@
 #include "cli/progress.hpp"
 #include "core/error.hpp"
 #include "core/platform.hpp"
+#include "formats/output_folder.hpp"
 
 namespace billow {
 namespace {

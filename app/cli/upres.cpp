@@ -24,8 +24,9 @@ void report_choices(const SmokeShot& shot, const UpresArguments& arguments) {
   say("frames", fmt::format("{} to {}", shot.number_of(1), shot.number_of(preset.frames)));
   say("method", preset.method);
   if (preset.needs_source()) {
+    const std::string& style = arguments.request.style;
     say("style", fmt::format("{}, from a {} source that has run for {} frames",
-                             arguments.style.empty() ? shipped_styles().front() : arguments.style,
+                             style.empty() ? shipped_styles().front() : style,
                              describe(preset.source.grid), shot.setup().source_pace().start));
   }
   const int steps =
@@ -41,12 +42,10 @@ void report_choices(const SmokeShot& shot, const UpresArguments& arguments) {
 }  // namespace
 
 void run_upres(const UpresArguments& arguments) {
+  UpresRequest request = arguments.request;
+  request.settings = settings_of(arguments.run);
   OpenFiles files;
-  const Preset preset = upres_preset({.path = arguments.path,
-                                      .factor = arguments.factor,
-                                      .style = arguments.style,
-                                      .settings = settings_of(arguments.run)},
-                                     files);
+  const Preset preset = upres_preset(request, files);
   const SharedShot shot = open_and_report(preset, files);
   if (shot->smoke() && preset.target.is_imported()) report_choices(*shot->smoke(), arguments);
   bake_with_progress(*shot, arguments.run);
