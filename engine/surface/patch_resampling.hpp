@@ -1,7 +1,7 @@
 #pragma once
 
-#include "appearance/atlas.hpp"
 #include "surface/patch_cover.hpp"
+#include "surface/surface_atlas.hpp"
 
 // These take values from a surface's samples to the pixels of its patches, and back.
 
