@@ -45,6 +45,7 @@ Wavelet::Wavelet(const Grid& coarse, int factor, const Scene& scene, const Wavel
   for (int i = 0; i <= coarse.dim(); ++i)
     upsamplers_.emplace_back(coarse, detail_.grid(), factor, centred);
   start_layers();
+  fine_smoke_.pool().reserve(detail_.grid(), pair_count(coarse.dim()));
   // Smoke seldom fills a tenth of the grid with particles, of four values each.
   constexpr double values_per_particle = 0.1 * 4;
   const double noise_tile = coarse.dim() == 3 ? 2e7 : 0;  // It includes the buffers that make it.

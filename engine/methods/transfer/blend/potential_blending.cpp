@@ -57,6 +57,7 @@ void PotentialSolver::solve(const FlowFrame& source, float detail_scale, Potenti
 PotentialBlending::PotentialBlending(const FineSmoke& smoke, const Grid& source, int factor,
                                      const TransferOptions& options)
     : smoke_(smoke), source_grid_(source), factor_(factor), options_(options) {
+  smoke.pool().reserve(smoke.grid(), pair_count(source.dim()));
   // An estimate counts the solver, and the potential of one frame.
   if (MemoryLedger::is_open()) solver_.emplace(source, factor);
   MemoryLedger::expect(pair_count(source.dim()) * field_bytes(source));

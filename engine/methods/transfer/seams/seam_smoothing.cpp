@@ -10,6 +10,7 @@ SeamSmoothing::SeamSmoothing(const FineSmoke& smoke, const TransferOptions& opti
   if (!searches_seams()) return;
   const Grid& grid = smoke.grid();
   rounded_detail_ = RoundedVorticity(grid);
+  smoke.pool().reserve(grid, grid.dim());
   // The seams' cells have three vectors of the solve, and some of them a boundary patch.
   constexpr double usual_share_of_seams = 0.6;
   const double patches = sizeof(BoundaryPatches::Entry) / std::pow(options.seam_stride, grid.dim());
