@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
+#include "core/error.hpp"
 #include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 #include "states.hpp"
-#include "translation.hpp"
 
 namespace billow {
 inline namespace v1 {

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "appearance/appearance.hpp"
-#include "live/frame.hpp"
+#include "pipeline/smoke/smoke_shot.hpp"
 
 namespace billow {
 

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <glm/vec2.hpp>
-#include <span>
-
 #include "grid/array.hpp"
 #include "grid/image.hpp"
 

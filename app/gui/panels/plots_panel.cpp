@@ -4,6 +4,7 @@
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/plot.hpp"
 #include "gui/widgets/theme.hpp"
+#include "model/plots.hpp"
 
 namespace billow {
 namespace {

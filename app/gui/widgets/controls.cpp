@@ -100,8 +100,8 @@ bool size_boxes(Grid& grid, const Range& range, Session& session) {
 
 IdleKeys idle_keys_as_shown(const Document& document) {
   SharedShot shot = document.shot();
-  // Only a look is shown otherwise than the shot has it. A new shot of a large import would measure
-  // its smoke, which is too slow for each frame of the UI.
+  // `as_shown` only changes a preset with a look. A new shot of a large import would measure its
+  // smoke, which is too slow for each frame of the UI.
   if (shot->files().look) shot = shot->with_same_files(as_shown(document));
   return shot->idle_keys(WithSource::always);
 }

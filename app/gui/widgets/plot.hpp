@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/plots.hpp"
+#include "formats/pictures/plot.hpp"
 
 namespace billow {
 
