@@ -1,9 +1,8 @@
 #include "bake/bake.hpp"
 
 #include <fmt/format.h>
-#include "bake/bake_files.hpp"
-#include "formats/output_folder.hpp"
 
+#include "bake/bake_files.hpp"
 #include "bake/bake_folder.hpp"
 #include "bake/same_bake.hpp"
 #include "core/background.hpp"
@@ -11,6 +10,7 @@
 #include "core/platform.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/archive_file.hpp"
+#include "formats/output_folder.hpp"
 #include "import/sequence.hpp"
 #include "preset/preset_file.hpp"
 

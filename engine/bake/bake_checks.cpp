@@ -1,16 +1,15 @@
 #include "bake/bake_checks.hpp"
 
 #include <fmt/format.h>
-#include "bake/convert.hpp"
-#include "formats/volumes/placed_vdb.hpp"
-#include "pipeline/requirements.hpp"
 
 #include "bake/bake_files.hpp"
+#include "bake/convert.hpp"
 #include "bake/frame_table.hpp"
 #include "bake/same_bake.hpp"
 #include "core/error.hpp"
 #include "formats/output_folder.hpp"
-#include "formats/text.hpp"
+#include "formats/volumes/placed_vdb.hpp"
+#include "pipeline/requirements.hpp"
 #include "surface/mesh_sequence.hpp"
 
 namespace billow {

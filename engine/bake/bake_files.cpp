@@ -1,10 +1,10 @@
 #include "bake/bake_files.hpp"
 
 #include <fmt/format.h>
-#include "bake/frame_table.hpp"
-#include "core/error.hpp"
 
 #include "bake/export_options.hpp"
+#include "bake/frame_table.hpp"
+#include "core/error.hpp"
 #include "methods/method_list.hpp"
 
 namespace billow {

@@ -1,12 +1,12 @@
 #include "bake/convert.hpp"
 
 #include <fmt/format.h>
-#include "formats/output_folder.hpp"
-#include "formats/volumes/placed_vdb.hpp"
 
 #include "core/error.hpp"
 #include "formats/files.hpp"
+#include "formats/output_folder.hpp"
 #include "formats/text.hpp"
+#include "formats/volumes/placed_vdb.hpp"
 #include "formats/writers.hpp"
 
 namespace billow {

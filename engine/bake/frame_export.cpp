@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+
 #include "import/sequence.hpp"
 
 namespace billow {

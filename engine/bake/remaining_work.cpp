@@ -5,7 +5,6 @@
 #include "bake/bake_files.hpp"
 #include "bake/same_bake.hpp"
 #include "formats/text.hpp"
-#include "pipeline/frame_stats.hpp"
 
 namespace billow {
 namespace {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <set>
-#include "pipeline/frame_stats.hpp"
 
 #include "bake/bake_options.hpp"
 #include "bake/frame_table.hpp"
+#include "pipeline/frame_stats.hpp"
 
 namespace billow {
 

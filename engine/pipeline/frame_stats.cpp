@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "core/stopwatch.hpp"
 
 namespace billow {
 

@@ -1,9 +1,9 @@
 #include "pipeline/invalidation.hpp"
 
 #include <algorithm>
-#include "pipeline/smoke/smoke_shot.hpp"
 
 #include "methods/method_info.hpp"
+#include "pipeline/smoke/smoke_shot.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {

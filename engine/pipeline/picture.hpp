@@ -1,7 +1,9 @@
 #pragma once
 
 #include <variant>
+#include <vector>
 
+#include "grid/box.hpp"
 #include "grid/image.hpp"
 #include "grid/linear_image.hpp"
 

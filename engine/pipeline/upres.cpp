@@ -1,6 +1,7 @@
 #include "pipeline/upres.hpp"
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <filesystem>
 

@@ -1,6 +1,5 @@
 #include "preset/parameters.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include "import/flow_parameters.hpp"

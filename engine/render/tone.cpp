@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstring>
-#include <glm/exponential.hpp>
 
 #include "core/byte.hpp"
 #include "core/parallel.hpp"

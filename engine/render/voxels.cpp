@@ -1,6 +1,5 @@
 #include "render/voxels.hpp"
 
-#include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/extent.hpp"
 #include "grid/tiles.hpp"

@@ -2,18 +2,18 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include "bake/same_bake.hpp"
-#include "formats/output_folder.hpp"
 
 #include <map>
 
 #include "bake/bake.hpp"
+#include "bake/same_bake.hpp"
 #include "bake/sweep/outcome.hpp"
 #include "bake/sweep/recording.hpp"
 #include "bake/sweep/report.hpp"
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/json.hpp"
+#include "formats/output_folder.hpp"
 #include "formats/text.hpp"
 #include "preset/changes.hpp"
 #include "preset/preset_file.hpp"

@@ -2,7 +2,6 @@
 
 #include "grid/calculus.hpp"
 #include "grid/extent.hpp"
-#include "render/voxels.hpp"
 
 namespace billow {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "appearance/feature_laws.hpp"
 #include "core/error.hpp"
 #include "formats/text.hpp"
 #include "grid/size.hpp"

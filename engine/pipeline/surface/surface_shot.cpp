@@ -1,6 +1,6 @@
 #include "pipeline/surface/surface_shot.hpp"
 
-#include "appearance/feature_laws.hpp"
+#include "appearance/look_files.hpp"
 #include "core/error.hpp"
 #include "methods/method_list.hpp"
 #include "pipeline/pipeline.hpp"
