@@ -1,6 +1,6 @@
 foreach(name look quality speed)
   add_executable(billow_${name} ${name}.cpp)
-  target_link_libraries(billow_${name} PRIVATE billow::engine)
+  target_link_libraries(billow_${name} PRIVATE test_support)
 endforeach()
 
 add_test(NAME Benchmark.PrintsARowForEachCaseAndEnds COMMAND billow_speed plume-2d:frames=3 plume-2d:frames=6)

@@ -3,13 +3,13 @@
 
 #include <fmt/format.h>
 
-#include "appearance/metrics.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/pictures/png.hpp"
 #include "pipeline/shot.hpp"
-#include "pipeline/smoke/look_quality.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
+#include "support/look_metrics.hpp"
+#include "support/look_quality.hpp"
 
 namespace billow {
 namespace {

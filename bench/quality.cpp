@@ -3,6 +3,7 @@
 
 #include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/preset_file.hpp"
+#include "support/quality.hpp"
 
 namespace {
 

@@ -1,7 +1,6 @@
 #include "pipeline/smoke/smoke_pipeline.hpp"
 
 #include "grid/resize.hpp"
-#include "methods/patches/options.hpp"
 #include "pipeline/requirements.hpp"
 #include "pipeline/smoke/smoke_pictures.hpp"
 
@@ -96,19 +95,6 @@ Picture::Panel SmokePipeline::result_panel(int height) {
   if (preset().picture.look_in_scene)
     look = look_with_obstacles(std::move(look), made.solids(), shot());
   return look;
-}
-
-Quality measure_quality(const Preset& preset) {
-  SmokePipeline pipeline(open_shot(preset)->require_smoke("measuring quality"),
-                         {WithSource::always});
-  const int frames = pipeline.preset().frames;
-  QualityMeter meter(frames, preset.upres, preset.options<TransferOptions>().narrow_patch);
-  for (int frame = 1; frame <= frames; ++frame) {
-    pipeline.advance();
-    const std::optional<FlowFrame> source = pipeline.source();
-    meter.observe(pipeline.target(), source ? &*source : nullptr, pipeline.method());
-  }
-  return meter.mean();
 }
 
 }  // namespace billow

@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "analysis/quality.hpp"
 #include "pipeline/pipeline.hpp"
 #include "pipeline/smoke/look_stage.hpp"
 #include "pipeline/smoke/stepper.hpp"
@@ -41,8 +40,5 @@ class SmokePipeline final : public Pipeline {
   std::optional<LookStage> look_;
   std::optional<Framing> framing_;
 };
-
-/// Runs `preset` to its end and judges the result.
-Quality measure_quality(const Preset& preset);
 
 }  // namespace billow

@@ -2,6 +2,7 @@
 #include "analysis/spectrum.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
+#include "support/quality.hpp"
 #include "support/shots.hpp"
 
 namespace billow {

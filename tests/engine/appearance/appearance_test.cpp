@@ -1,10 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
 
 #include <map>
 
-#include "appearance/metrics.hpp"
 #include "appearance/optical_flow.hpp"
 #include "engine/appearance/looks.hpp"
 #include "formats/bytes.hpp"
@@ -14,7 +12,9 @@
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/look_metrics.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
 
 #include "appearance/matte.hpp"
 #include "core/platform.hpp"
 #include "engine/appearance/looks.hpp"
-#include "pipeline/smoke/look_quality.hpp"
 #include "preset/preset_file.hpp"
+#include "support/look_quality.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -4,6 +4,7 @@
 #include "formats/files.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
+#include "support/quality.hpp"
 #include "support/shots.hpp"
 
 namespace billow {

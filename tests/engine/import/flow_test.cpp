@@ -8,6 +8,7 @@
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/quality.hpp"
 #include "support/recordings.hpp"
 #include "support/shots.hpp"
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
+
 #include <algorithm>
-#include "support/shots.hpp"
 
 #include "grid/calculus.hpp"
 #include "methods/guided/guided.hpp"
@@ -10,7 +10,9 @@
 #include "solver/stored_flow.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/quality.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

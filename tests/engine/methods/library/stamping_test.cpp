@@ -3,7 +3,6 @@
 #include <gmock/gmock.h>
 
 #include <map>
-#include "support/shots.hpp"
 
 #include "formats/files.hpp"
 #include "grid/interpolation.hpp"
@@ -11,6 +10,8 @@
 #include "methods/library/patch_synthesis.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
+#include "support/quality.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 #include <zlib.h>
-#include "support/shots.hpp"
 
 #include <numeric>
 
@@ -15,7 +14,9 @@
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/quality.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include <glm/gtc/quaternion.hpp>
-#include "support/shots.hpp"
 
 #include "analysis/octaves.hpp"
 #include "grid/downsample.hpp"
@@ -16,6 +15,8 @@
 #include "solver/boundaries.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/quality.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

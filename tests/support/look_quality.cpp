@@ -1,8 +1,8 @@
-#include "pipeline/smoke/look_quality.hpp"
+#include "support/look_quality.hpp"
 
-#include "appearance/metrics.hpp"
 #include "grid/resize.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
+#include "support/look_metrics.hpp"
 
 namespace billow {
 

@@ -1,4 +1,4 @@
-#include "appearance/metrics.hpp"
+#include "support/look_metrics.hpp"
 
 #include <glm/geometric.hpp>
 
