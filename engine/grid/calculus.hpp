@@ -44,8 +44,9 @@ float peak(const float* values, int count);
 /// The larger of two peaks, or the one that is not finite.
 inline float larger_peak(float a, float b) { return a > b || std::isnan(a) ? a : b; }
 
-/// The largest magnitude in a region.
+/// The largest magnitude in a region, or in all of a field.
 float peak(const Field& field, const Region& region);
+inline float peak(const Field& field) { return peak(field, Region(field.samples())); }
 
 /// The largest magnitude of each component in a region.
 vec3 peak(const FaceField& field, const Region& region);

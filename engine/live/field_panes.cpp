@@ -82,8 +82,7 @@ void make_field_panes(View& view) {
   const Field of_target = shown_scalar(target, name);
   const SourceBands bands = bands_of(frame);
   view.quantity = quantities[static_cast<int>(options.mode)];
-  view.range = is_of_channel ? std::max(peak(of_target, Region(of_target.samples())), 1e-6F)
-                             : colour_range(options.mode, bands);
+  view.range = is_of_channel ? std::max(peak(of_target), 1e-6F) : colour_range(options.mode, bands);
   if (options.mode != ViewMode::lattice) view.range *= options.range_scale;
 
   const auto pane_of = [&](const Field& scalar, const FaceField& velocity,

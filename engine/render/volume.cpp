@@ -149,10 +149,8 @@ Volume light_smoke(const Subject& subject, const RenderOptions& render) {
                 .shaded = light_shown_as(render.shaded),
                 .obstacle_colour = light_shown_as(render.obstacle),
                 .ground_colour = light_shown_as(render.ground_colour)};
-  volume.step =
-      flat ? slab_thickness * height
-           : step_for(volume.extinction * peak(voxels.density, Region(voxels.density.samples())),
-                      voxels.refinement);
+  volume.step = flat ? slab_thickness * height
+                     : step_for(volume.extinction * peak(voxels.density), voxels.refinement);
   light_flames(voxels, render, render.fire / height, volume);
 
   const float for_light = volume.extinction * render.shadow * (flat ? slab_shadow : 1);

@@ -7,7 +7,7 @@ namespace billow {
 
 float faintest_in(const Field& values) {
   constexpr float share_of_peak = 1e-4F;
-  return share_of_peak * peak(values, Region(values.samples()));
+  return share_of_peak * peak(values);
 }
 
 SmokeExtent::SmokeExtent(const Field& density, std::span<const Channel> channels)

@@ -49,20 +49,20 @@ void ColourGuide::begin_frame(const FlowFrame& target, const Smoke& smoke,
   density_guide_->begin_frame(target, smoke, cells);
   const Field density = with_halo(target.density);
   large_density_ = smoothed_copy(density, 1);
-  const float visible = 0.02F * peak(density, Region(density.samples()));
+  const float visible = 0.02F * peak(density);
   for (Component& component : components_) {
     const Field& channel = target.scalar(component.scalar);
     Field colour = with_halo(channel);
     component.large_scales = unmultiplied(smoothed_copy(colour, 1), large_density_);
     colour = unmultiplied(std::move(colour), density);
     component.colour.load(colour);
-    component.brightest = peak(colour, Region(colour.samples()));
+    component.brightest = peak(colour);
     component.darkest = component.brightest;
     for_each_cell(colour.samples(), [&](ivec3 cell) {
       if (target.density[cell] > visible)
         component.darkest = std::min(component.darkest, colour[cell]);
     });
-    component.peak = peak(channel, Region(channel.samples()));
+    component.peak = peak(channel);
   }
 }
 

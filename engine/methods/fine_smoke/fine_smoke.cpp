@@ -56,7 +56,7 @@ void FineSmoke::begin_frame(const FlowFrame& target) {
     guided_cells_[scalar].clear();
     if (guides_[scalar]) guides_[scalar]->begin_frame(target, smoke_, guided_cells_[scalar]);
     if (!scene_.emits_as_target) continue;
-    const float top = peak(target.scalar(scalar), Region(target.density.samples()));
+    const float top = peak(target.scalar(scalar));
     smoke_.set_scale(scalar, top);
     smoke_.set_has_background(scalar, has_background(target.scalar(scalar), top));
   }

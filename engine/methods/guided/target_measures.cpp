@@ -10,7 +10,7 @@ namespace billow {
 
 float smoke_threshold(const Field& density) {
   constexpr float share_of_peak = 0.03F;
-  return share_of_peak * peak(density, Region(density.samples()));
+  return share_of_peak * peak(density);
 }
 
 TargetMeasures measure_target(const FlowFrame& target) {

@@ -40,14 +40,14 @@ void StampFitter::match_target_mass(const StampTarget& target, Field& fine) {
   constexpr float blur = 0.5F;
   constexpr float max_overshoot = 1.2F;
   constexpr float faint_share = 0.02F;
-  const float ceiling = max_overshoot * peak(target.coarse, Region(target.coarse.samples()));
+  const float ceiling = max_overshoot * peak(target.coarse);
   Field wanted = target.coarse.clone();
   Field gain(target.coarse.grid());
   Field fill(target.coarse.grid());
   downsample(fine, factor_, gain);
   smooth(wanted, blur);
   smooth(gain, blur);
-  const float densest = peak(wanted, Region(wanted.samples())) + 1e-12F;
+  const float densest = peak(wanted) + 1e-12F;
   constexpr float core = 0.25F;
   for_each_cell(gain.samples(), [&](ivec3 cell) {
     const float faint = faint_share * target.local_maximum[cell];

@@ -30,8 +30,7 @@ Block<vec3> low_pass_velocity(const FaceField& velocity, float cage_cell) {
 Field relative_density_of(const Field& density) {
   Field relative_density = density.clone();
   smooth(relative_density);
-  const float densest =
-      std::max(peak(relative_density, Region(relative_density.samples())), 1e-12F);
+  const float densest = std::max(peak(relative_density), 1e-12F);
   for_each_cell(relative_density.samples(), [&](ivec3 cell) { relative_density[cell] /= densest; });
   return relative_density;
 }

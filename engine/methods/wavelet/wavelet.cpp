@@ -14,7 +14,7 @@ constexpr std::array layer_names{"first layer", "second layer"};
 /// The least density that gets detail.
 float visible_smoke(const FlowFrame& flow) {
   constexpr float share_of_peak = 0.01F;
-  return share_of_peak * peak(flow.density, Region(flow.density.samples()));
+  return share_of_peak * peak(flow.density);
 }
 
 /// The mean rate at which the flow strains its smoke, per frame.

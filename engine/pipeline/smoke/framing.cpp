@@ -11,7 +11,7 @@ class SeenSmoke {
  public:
   void add(const Field& density, std::span<const Channel> channels) {
     constexpr float visible_share = 0.04F;
-    densest_ = std::max(densest_, peak(density, Region(density.grid().cells())));
+    densest_ = std::max(densest_, peak(density));
     seen_ = united(seen_, bounds_above(density, visible_share * densest_));
     if (const Field* flame = find_flame(channels))
       seen_ = united(seen_, bounds_above(*flame, visible_share));
