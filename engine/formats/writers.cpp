@@ -1,16 +1,16 @@
 #include "formats/writers.hpp"
 
 #include <algorithm>
+
 #include "core/error.hpp"
 #include "formats/meshes/mesh_file.hpp"
-#include "formats/pictures/picture_file.hpp"
-#include "formats/readers.hpp"
-
 #include "formats/meshes/ply_writer.hpp"
 #include "formats/pictures/exr.hpp"
 #include "formats/pictures/flipbook.hpp"
+#include "formats/pictures/picture_file.hpp"
 #include "formats/pictures/png.hpp"
 #include "formats/pictures/video.hpp"
+#include "formats/readers.hpp"
 #include "formats/volumes/npy.hpp"
 #include "formats/volumes/npz.hpp"
 #include "formats/volumes/placed_vdb.hpp"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include "core/function_ref.hpp"
 
 #include "core/archive.hpp"
+#include "core/function_ref.hpp"
 #include "grid/grid.hpp"
 #include "grid/storage.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <list>
-#include "core/parallel.hpp"
 
 #include "core/assertion.hpp"
+#include "core/parallel.hpp"
 
 namespace billow {
 namespace {

@@ -1,11 +1,11 @@
 #include <gmock/gmock.h>
 
 #include <csignal>
-#include "support/recordings.hpp"
 
 #include "app/process.hpp"
 #include "formats/files.hpp"
 #include "preset/preset_file.hpp"
+#include "support/recordings.hpp"
 
 namespace billow {
 namespace {

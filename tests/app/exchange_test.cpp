@@ -1,6 +1,6 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <fmt/format.h>
 #include "app/process.hpp"
 #include "core/platform.hpp"
 #include "formats/files.hpp"

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "support/vdb.hpp"
 
 #include <set>
 
@@ -10,6 +9,7 @@
 #include "methods/method_list.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
+#include "support/vdb.hpp"
 
 namespace billow {
 namespace {

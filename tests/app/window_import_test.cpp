@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
 
 #include "app/driver.hpp"
 #include "core/platform.hpp"
@@ -11,6 +10,7 @@
 #include "model/plots.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -1,5 +1,7 @@
 #include "formats/volumes/flo.hpp"
+
 #include <cmath>
+
 #include "target.hpp"
 
 void billow::fuzz(std::string_view bytes) {

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <sstream>
+
 #include "formats/numbered_names.hpp"
 #include "target.hpp"
 

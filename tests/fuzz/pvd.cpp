@@ -1,5 +1,7 @@
 #include "formats/volumes/pvd.hpp"
+
 #include <algorithm>
+
 #include "target.hpp"
 
 void billow::fuzz(std::string_view bytes) {

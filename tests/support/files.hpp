@@ -4,9 +4,9 @@
 #include <map>
 #include <string>
 #include <vector>
-#include "formats/files.hpp"
 
 #include "core/function_ref.hpp"
+#include "formats/files.hpp"
 #include "grid/image.hpp"
 #include "preset/preset.hpp"
 

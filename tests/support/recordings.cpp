@@ -3,7 +3,6 @@
 #include <Imath/half.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include "pipeline/open_files.hpp"
 
 #include <algorithm>
 
@@ -11,6 +10,7 @@
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
+#include "pipeline/open_files.hpp"
 #include "solver/solver.hpp"
 #include "support/files.hpp"
 

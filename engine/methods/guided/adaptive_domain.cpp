@@ -1,15 +1,15 @@
 #include "methods/guided/adaptive_domain.hpp"
 
 #include <fmt/format.h>
-#include "grid/extent.hpp"
-#include "methods/method_info.hpp"
 
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/extent.hpp"
 #include "grid/size.hpp"
 #include "import/play/smoke_extent.hpp"
+#include "methods/method_info.hpp"
 
 namespace billow {
 namespace {

@@ -1,7 +1,6 @@
 #include <ImfChannelList.h>
 #include <ImfRgbaFile.h>
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -10,6 +9,7 @@
 #include "formats/pictures/video.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

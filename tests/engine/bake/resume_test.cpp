@@ -1,8 +1,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
-#include "support/vdb.hpp"
 
 #include "formats/csv.hpp"
 #include "formats/files.hpp"
@@ -12,6 +10,8 @@
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
+#include "support/vdb.hpp"
 
 namespace billow {
 namespace {

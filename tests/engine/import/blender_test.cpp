@@ -1,16 +1,16 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "grid/row_reader.hpp"
-#include "support/shots.hpp"
-#include "support/vdb.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
 
 #include "bake/convert.hpp"
 #include "formats/files.hpp"
 #include "formats/volumes/uni.hpp"
+#include "grid/row_reader.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
+#include "support/vdb.hpp"
 
 namespace billow {
 namespace {

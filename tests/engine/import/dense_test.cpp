@@ -1,16 +1,16 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "grid/row_reader.hpp"
-#include "support/shots.hpp"
 
 #include "formats/files.hpp"
 #include "formats/volumes/npy.hpp"
 #include "formats/volumes/npz.hpp"
 #include "formats/volumes/uni.hpp"
 #include "grid/calculus.hpp"
+#include "grid/row_reader.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

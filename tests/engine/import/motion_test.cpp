@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
 
 #include "formats/volumes/npy.hpp"
 #include "grid/calculus.hpp"
@@ -10,6 +9,7 @@
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

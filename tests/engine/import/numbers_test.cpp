@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
 
 #include "formats/files.hpp"
 #include "formats/numbered_names.hpp"
 #include "formats/volumes/npz.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

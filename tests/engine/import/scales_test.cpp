@@ -1,14 +1,14 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include <numbers>
-#include "support/shots.hpp"
 
+#include <numbers>
 #include <numeric>
 
 #include "formats/volumes/npz.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
-#include "support/vdb.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
 
@@ -9,6 +8,7 @@
 #include "formats/volumes/placed_vdb.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/vdb.hpp"
 
 namespace billow {
 namespace {

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
+
 #include <cmath>
 #include <numbers>
-#include "support/shots.hpp"
 
 #include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/fine_smoke/target_scalar.hpp"
@@ -11,6 +11,7 @@
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

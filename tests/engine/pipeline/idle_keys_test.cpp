@@ -1,16 +1,16 @@
 #include <gmock/gmock.h>
 
 #include <random>
-#include "preset/changes.hpp"
-#include "support/shots.hpp"
 
 #include "bake/export_options.hpp"
 #include "core/overloaded.hpp"
 #include "formats/files.hpp"
+#include "preset/changes.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

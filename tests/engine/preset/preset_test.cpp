@@ -1,10 +1,9 @@
 #include <gmock/gmock.h>
 
 #include <sstream>
-#include "grid/calculus.hpp"
-#include "support/shots.hpp"
 
 #include "core/overloaded.hpp"
+#include "grid/calculus.hpp"
 #include "grid/size.hpp"
 #include "methods/patches/options.hpp"
 #include "preset/changes.hpp"
@@ -13,6 +12,7 @@
 #include "preset/reference.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

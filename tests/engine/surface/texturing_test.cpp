@@ -1,17 +1,17 @@
-#include "surface/texturing.hpp"
 #include <gmock/gmock.h>
-#include <numeric>
-#include <set>
-#include "pipeline/pipeline.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
+#include <numeric>
+#include <set>
 
 #include "core/parallel.hpp"
 #include "engine/appearance/looks.hpp"
 #include "engine/surface/meshes.hpp"
+#include "pipeline/pipeline.hpp"
 #include "pipeline/surface/surface_shot.hpp"
 #include "preset/texture.hpp"
 #include "support/recordings.hpp"
+#include "surface/texturing.hpp"
 
 namespace billow {
 namespace {

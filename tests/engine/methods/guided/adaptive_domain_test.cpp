@@ -1,14 +1,13 @@
-#include "methods/guided/adaptive_domain.hpp"
-
 #include <gmock/gmock.h>
-#include "support/shots.hpp"
 
 #include "grid/calculus.hpp"
 #include "grid/size.hpp"
+#include "methods/guided/adaptive_domain.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include <numeric>
-#include "support/shots.hpp"
 
 #include "methods/library/convolution.hpp"
 #include "methods/library/libraries.hpp"
@@ -10,6 +9,7 @@
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {

@@ -1,13 +1,13 @@
 #include <gmock/gmock.h>
 
 #include <complex>
-#include "support/shots.hpp"
 
 #include "methods/wavelet/energy.hpp"
 #include "methods/wavelet/options.hpp"
 #include "methods/wavelet/wavelet.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
+#include "support/shots.hpp"
 
 namespace billow {
 namespace {
