@@ -286,5 +286,15 @@ TEST(Workers, TextureASurfaceAndSimulateNothing) {
   }
 }
 
+TEST(Workers, LetGoOfASurfaceOnceTheyRunSmoke) {
+  SharedShot surface = open_shot(load_preset("foam", {"frames=2", "surface.samples=1000"}));
+  const std::weak_ptr<const Shot> watched = surface;
+  Worker worker(std::exchange(surface, nullptr), plenty, [] {});
+  once_idle(worker);
+  worker.set_shot(open_shot(load_preset("plume-2d", {"frames=1", "method=none"})));
+  once_idle(worker);
+  EXPECT_TRUE(watched.expired());
+}
+
 }  // namespace
 }  // namespace billow

@@ -98,6 +98,14 @@ TEST_P(ImportedInABox, GoingBackToAnyFrameGivesTheSameEnd) {
   }
 }
 
+TEST_P(ImportedInABox, KeepsTheSizeOfItsFilesWhateverAnEditSays) {
+  const TemporaryFolder folder;
+  const SharedShot shot = open_shot(passing_puff(dim(), folder));
+  Preset edited = shot->preset();
+  edited.target.grid = edited.target.grid.refined(28);
+  EXPECT_EQ(shot->with_same_files(edited)->size(), shot->size());
+}
+
 TEST(SizeLimit, CountsOnlyTheCellsInUse) {
   const Grid grid(3, ivec3(1024));
   EXPECT_THAT(refusal([&] { check_size(grid, "it"); }), testing::HasSubstr("1000000000 in all"));
