@@ -1,8 +1,8 @@
+#include "support/quality.hpp"
 #include "analysis/divergence.hpp"
 #include "analysis/spectrum.hpp"
 #include "preset/preset_file.hpp"
 #include "support/fields.hpp"
-#include "support/quality.hpp"
 #include "support/shots.hpp"
 
 namespace billow {
