@@ -75,6 +75,7 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenMadeAtFullSize) {
   write_png(window.file("red.png"), red, Alpha::opaque);
   Preset tall = session.preset();
   tall.picture.height = 400;
+  tall.frames = 4;
   session.edit(tall);
   window.press("End");
   ASSERT_TRUE(window.settle());
