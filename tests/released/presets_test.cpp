@@ -9,26 +9,19 @@
 #include <string>
 #include <vector>
 
+#include "pipeline/shot.hpp"
+#include "preset/preset_file.hpp"
 #include "released/released.hpp"
 
 namespace billow::released {
 namespace {
 
-nlohmann::json resolved(const std::string& preset, const std::vector<std::string>& settings = {}) {
-  return nlohmann::json::parse(billow::Run(preset, settings, 1).preset());
-}
-
-/// A machine with too little memory for one of the paper's scenes compares all but its sizes.
-void expect_resolves_to(const std::string& preset, nlohmann::json expected) {
+/// It starts no run, as the paper's scenes and the patch libraries would take minutes to prepare.
+void expect_resolves_to(const std::string& preset, const nlohmann::json& expected) {
   SCOPED_TRACE(preset);
-  try {
-    expect_kept(expected, resolved(preset));
-  } catch (const BadInput& fault) {
-    ASSERT_THAT(fault.what(), testing::HasSubstr("of memory"));
-    expected["target"].erase("size");
-    expected["source"].erase("size");
-    expect_kept(expected, resolved(preset, {"target.size=[8,8,8]", "source.size=[96,96,96]"}));
-  }
+  const SharedShot shot = open_shot(load_preset(preset));
+  shot->check(WithSource::if_needed);
+  expect_kept(expected, nlohmann::json::parse(format_preset(shot->preset())));
 }
 
 TEST(ReleasedPresets, TheDefaultsAreTheSame) {
@@ -136,7 +129,8 @@ std::vector<std::string> extreme_settings(const std::string& release) {
 TEST(ReleasedPresets, EveryRangeAndChoiceIsStillAccepted) {
   const auto first_fault = [](const std::string& setting) -> std::string {
     try {
-      resolved(pinned("0.2/lists.json"), {"look.others=[{}]", setting, "no_such_key=1"});
+      const billow::Run run(pinned("0.2/lists.json"),
+                            {"look.others=[{}]", setting, "no_such_key=1"});
     } catch (const BadInput& fault) {
       return fault.what();
     }
