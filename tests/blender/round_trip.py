@@ -174,7 +174,7 @@ def height_of_result(frame):
 
 
 def check_a_new_bake():
-    """Blender 3.4 cannot bake twice in one script, so the cache stands still from an early frame on."""
+    """Blender 3.4 cannot bake twice in one script, so the cache is made to stand still early."""
     before = height_of_result(36)
     domain.billow.shown = "COARSE"
     old = request_for(domain, scene)
