@@ -45,36 +45,36 @@ constexpr Reader hdf5_reader(std::string_view extension) {
           .holds_data_sets = true};
 }
 
-constexpr std::array readers{Reader{.extension = ".uni",
-                                    .name = "mantaflow",
-                                    .read_headers = read_only_header<read_uni_header>,
-                                    .open_dense = open_only_grid,
-                                    .has_fixed_axes = true},
-                             Reader{.extension = ".npz",
-                                    .name = "NumPy",
-                                    .read_headers = read_npz_headers,
-                                    .open_dense = open_npz_array},
-                             Reader{.extension = ".npy",
-                                    .name = "NumPy",
-                                    .read_headers = read_only_header<read_npy_header>,
-                                    .open_dense = open_only_grid},
-                             Reader{.extension = ".vdb",
-                                    .name = "OpenVDB",
-                                    .read_headers = read_vdb_headers,
-                                    .read_sparse = read_vdb_grid},
-                             Reader{.extension = ".vti",
-                                    .name = "VTK image data",
-                                    .read_headers = read_vti_file,
-                                    .open_dense = open_in_vti_file},
-                             hdf5_reader(".h5"),
-                             hdf5_reader(".hdf5")};
+constexpr std::array known_readers{Reader{.extension = ".uni",
+                                          .name = "mantaflow",
+                                          .read_headers = read_only_header<read_uni_header>,
+                                          .open_dense = open_only_grid,
+                                          .has_fixed_axes = true},
+                                   Reader{.extension = ".npz",
+                                          .name = "NumPy",
+                                          .read_headers = read_npz_headers,
+                                          .open_dense = open_npz_array},
+                                   Reader{.extension = ".npy",
+                                          .name = "NumPy",
+                                          .read_headers = read_only_header<read_npy_header>,
+                                          .open_dense = open_only_grid},
+                                   Reader{.extension = ".vdb",
+                                          .name = "OpenVDB",
+                                          .read_headers = read_vdb_headers,
+                                          .read_sparse = read_vdb_grid},
+                                   Reader{.extension = ".vti",
+                                          .name = "VTK image data",
+                                          .read_headers = read_vti_file,
+                                          .open_dense = open_in_vti_file},
+                                   hdf5_reader(".h5"),
+                                   hdf5_reader(".hdf5")};
 
 }  // namespace
 
 std::span<const std::string_view> grid_extensions() {
   static constexpr auto extensions = [] {
-    std::array<std::string_view, readers.size()> all;
-    std::ranges::transform(readers, all.begin(), &Reader::extension);
+    std::array<std::string_view, known_readers.size()> all;
+    std::ranges::transform(known_readers, all.begin(), &Reader::extension);
     return all;
   }();
   return extensions;
@@ -82,8 +82,8 @@ std::span<const std::string_view> grid_extensions() {
 
 const Reader& reader_for(const std::filesystem::path& file) {
   const auto found =
-      std::ranges::find(readers, lower_case(file.extension().string()), &Reader::extension);
-  if (found != readers.end()) return *found;
+      std::ranges::find(known_readers, lower_case(file.extension().string()), &Reader::extension);
+  if (found != known_readers.end()) return *found;
   throw InputError(fmt::format("it is not a {} file", fmt::join(grid_extensions(), " or ")));
 }
 

@@ -17,7 +17,7 @@ constexpr auto place_in_memory = [](const Span& span) {
 Region Region::sorted() const {
   Region same = *this;
   if (!std::ranges::is_sorted(spans_, {}, place_in_memory))
-    std::ranges::stable_sort(same.spans_, {}, place_in_memory);
+    std::ranges::sort(same.spans_, {}, place_in_memory);
   return same;
 }
 

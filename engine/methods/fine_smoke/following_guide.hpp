@@ -47,7 +47,7 @@ class FollowingGuide : public ScalarGuide {
   template <class Rule, class... Coarse>
   void correct(Smoke& smoke, const Rule& rule, const Coarse&... coarse) {
     std::size_t used = 0;
-    const std::array<const Upsampler*, sizeof...(Coarse)> fields{&upsampled(coarse, used)...};
+    const std::array<const Upsampler*, sizeof...(Coarse)> fields{upsampler_of(coarse, used)...};
     smoke.change(scalar_, [&](const Span& span, float* values) {
       std::array<RowBuffer<float>, sizeof...(Coarse)> rows;
       for (std::size_t i = 0; i < rows.size(); ++i) fields[i]->read(span, rows[i].data());
@@ -60,12 +60,12 @@ class FollowingGuide : public ScalarGuide {
   TargetScalar target_;
 
  private:
-  const Upsampler& upsampled(const Field& coarse, std::size_t& used) {
+  const Upsampler* upsampler_of(const Field& coarse, std::size_t& used) {
     upsamplers_.at(used).load(coarse);
-    return upsamplers_[used++];
+    return &upsamplers_[used++];
   }
-  static const Upsampler& upsampled(const Upsampler& loaded, std::size_t& /*used*/) {
-    return loaded;
+  static const Upsampler* upsampler_of(const Upsampler& loaded, std::size_t& /*used*/) {
+    return &loaded;
   }
 
   /// The rule is a copy, so that the compiler knows that writing a value does not change it.

@@ -17,8 +17,8 @@ namespace {
 IN_2D_AND_3D(PictureExport);
 
 void bake_as(const Preset& preset, const std::filesystem::path& folder,
-             std::vector<std::string> formats) {
-  bake(preset, {.folder = folder, .exports = {.formats = std::move(formats)}});
+             const std::vector<std::string>& formats) {
+  bake(preset, {.folder = folder, .exports = {.formats = formats}});
 }
 
 TEST_P(PictureExport, OpenExrHoldsLinearPremultipliedHalvesBeyondWhite) {

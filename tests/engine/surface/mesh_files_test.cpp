@@ -99,8 +99,8 @@ TEST(MeshFiles, ABakeWritesPlyInTheInputsWorldAndNoGrids) {
   write_text_ply(folder / "ball_7.ply", ball);
   const Preset preset = texture_preset(folder / "ball_7.ply", "builtin:foam",
                                        {"surface.samples=2000", "picture.height=32"});
-  const auto bake_to = [&](std::vector<std::string> formats) {
-    bake(preset, {.folder = folder / "out", .exports = {std::move(formats)}});
+  const auto bake_to = [&](const std::vector<std::string>& formats) {
+    bake(preset, {.folder = folder / "out", .exports = {formats}});
   };
   EXPECT_THAT(refusal([&] { bake_to({"vdb"}); }), HasSubstr("needs smoke"));
   bake_to({"ply", "png"});
