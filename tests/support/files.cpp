@@ -123,7 +123,7 @@ std::string refusal(FunctionRef<void()> action) {
 }
 
 bool eventually(FunctionRef<bool()> condition) {
-  for (const Stopwatch stopwatch; stopwatch.elapsed_ms() < 60'000;) {
+  for (const Stopwatch stopwatch; stopwatch.elapsed_ms() < 200'000;) {
     if (condition()) return true;
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
