@@ -13,7 +13,7 @@
 namespace billow {
 
 enum class Tool : std::uint8_t { inspect, edit, stir };
-enum class SidebarTab : std::uint8_t { transfer, scene, look };
+enum class SidebarTab : std::uint8_t;
 enum class PlotTab : std::uint8_t { divergence, seam_energy, spectra, time };
 
 /// An emitter or an obstacle of the scene that is being edited.
@@ -67,7 +67,7 @@ struct Workspace {
   std::set<std::string> shown_items;       ///< This frame of the UI has drawn these so far.
   std::optional<Dialog> dialog;
 
-  SidebarTab sidebar = SidebarTab::transfer;
+  SidebarTab sidebar{};
   PlotTab plot = PlotTab::divergence;
   Tool tool = Tool::inspect;
   Role edited_role = Role::target;

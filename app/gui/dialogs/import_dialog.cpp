@@ -6,6 +6,7 @@
 #include "formats/readers.hpp"
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
+#include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "import/find/catalogue.hpp"

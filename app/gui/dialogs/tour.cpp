@@ -2,6 +2,7 @@
 
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
+#include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "preset/preset_file.hpp"
@@ -159,7 +160,7 @@ void go_to_tour_step(Workspace& workspace, int step) {
   session.playhead.set_playing(!next.paused);
   workspace.tour_step = step;
   workspace.plot = next.plot;
-  workspace.sidebar = SidebarTab::transfer;
+  workspace.sidebar = SidebarTab::method;
   workspace.tool = Tool::inspect;
   workspace.enlarged_pane.reset();
 }

@@ -3,6 +3,7 @@
 #include "appearance/look_files.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
+#include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 

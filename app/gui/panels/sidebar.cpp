@@ -1,5 +1,6 @@
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
+#include "gui/panels/sidebar_tab.hpp"
 #include "gui/panels/surface_panel.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
@@ -75,7 +76,7 @@ void draw_welcome(Workspace& workspace) {
   show_wrapped("Or drop the folder of your own simulation on the target.", theme::faint_text);
 }
 
-void draw_transfer_tab(Workspace& workspace) {
+void draw_method_tab(Workspace& workspace) {
   const Session& session = workspace.session;
   ParameterForm form(workspace);
   form.row("method");
@@ -124,7 +125,7 @@ struct SidebarPage {
   void (*draw)(Workspace&);
 };
 
-constexpr std::array sidebar_pages{SidebarPage{SidebarTab::transfer, "Method", draw_transfer_tab},
+constexpr std::array sidebar_pages{SidebarPage{SidebarTab::method, "Method", draw_method_tab},
                                    SidebarPage{SidebarTab::scene, "Scene", draw_scene_tab},
                                    SidebarPage{SidebarTab::look, "Look", draw_look_tab}};
 

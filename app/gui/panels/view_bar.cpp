@@ -1,5 +1,6 @@
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
+#include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/theme.hpp"
 
 namespace billow {

@@ -4,6 +4,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/theme.hpp"
 #include "solver/emitters.hpp"
 
