@@ -99,7 +99,8 @@ Field ScratchPool::take(const Grid& grid, const SharedRegion& region, int stagge
   };
   const auto place = std::ranges::min_element(state_->places, {}, unlikeness);
   assert_that(place != state_->places.end() && place->written && place->grid == grid,
-              "no more scratch fields are taken at once than were reserved");
+              "all stages together may take no more scratch fields at once than were reserved, and "
+              "of several reservations only the largest counts");
 
   State::Difference& stale = state_->last;
   if (place->written != region) {

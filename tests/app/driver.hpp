@@ -24,7 +24,8 @@ class Driver {
 
   /// Draws frames until `condition` holds.
   bool until(FunctionRef<bool()> condition);
-  /// Until the engine is idle and the window shows what has been asked for.
+  /// Until the engine is idle and the window shows what has been asked for. The window starts
+  /// out playing, and only settles once it is paused.
   bool settle();
   void draw_frames(int count = 3);
 
