@@ -18,7 +18,8 @@ void PaperSearch::match(const SearchInputs& inputs, PatchLattice& lattice) {
   lattice.tiles().cover(grid.each_axis(1), grid.all_samples(), patches_);
   lattice.compared_rows(options_, compared_rows_);
   Scratch<FaceField> target_velocity(smoke_.pool(), grid, patches_);
-  Scratch<FaceField> advected_detail(smoke_.pool(), grid, compared_rows_);
+  // Only its compared rows are used, but the pool would have to clear all between them.
+  Scratch<FaceField> advected_detail(smoke_.pool(), grid, patches_);
 
   // Û_h is the last frame's detail, advected by the last frame's U_t.
   last_target_velocity_.load(inputs.last_target_velocity);
