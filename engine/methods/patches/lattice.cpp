@@ -26,6 +26,7 @@ void PatchLattice::match(
 void PatchLattice::compared_rows(const TransferOptions& options, Region& rows) const {
   rows.clear();
   for (const ivec3 tile : active_) {
+    if (!tiles_.is_on(tile)) continue;
     const Box patch = tiles_.cells_of(tile);
     const ivec3 size = patch.size();
     for (int row = 0, step = row_step(patch, options); row < size.y * size.z; row += step) {
