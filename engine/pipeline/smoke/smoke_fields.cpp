@@ -122,7 +122,7 @@ std::vector<NamedField> SmokeShot::fields() const {
     const bool is_target = field.owner == Owner::target;
     field.grid = is_result ? setup_.fine_grid() : (is_target ? setup_.target : setup_.source).grid;
     field.refinement = is_target ? 1 : setup_.upres;
-    field.footprint = is_result ? footprint_ : Footprint{field.grid};
+    field.footprint = is_result ? footprint() : Footprint{field.grid};
   }
   return fields;
 }

@@ -51,8 +51,11 @@ SmokeSetup setup_with(const Preset& preset, const OpenFiles& files) {
 
 SmokeShot::SmokeShot(Preset preset, OpenFiles files)
     : Shot(std::move(preset), std::move(files)),
-      setup_(setup_with(this->preset(), this->files())),
-      footprint_(setup_.method_info().footprint(setup_)) {}
+      setup_(setup_with(this->preset(), this->files())) {}
+
+const Footprint& SmokeShot::footprint() const {
+  return footprint_.get([&] { return setup_.method_info().footprint(setup_); });
+}
 
 std::shared_ptr<const SmokeShot> SmokeShot::smoke() const { return {shared_from_this(), this}; }
 
@@ -75,9 +78,9 @@ void SmokeShot::check(WithSource with_source) const {
     check_source(preset());
   constexpr std::string_view whole = "the result (target.size times upres)";
   check_sides(setup_.fine_grid(), whole);
-  check_size(footprint_.box,
-             footprint_.box == setup_.fine_grid() ? whole : "the box around the smoke",
-             footprint_.share_of_rows);
+  check_size(footprint().box,
+             footprint().box == setup_.fine_grid() ? whole : "the box around the smoke",
+             footprint().share_of_rows);
   check_look();
   check_live_flows(setup_);
   check_flow(setup_.target, "target");
@@ -107,7 +110,8 @@ void SmokeShot::check_look() const {
 }
 
 MemoryNeed SmokeShot::memory(WithSource with_source) const {
-  const MemoryNeed of_method = memory_of_method(setup_, footprint_);
+  const MemoryNeed of_method =
+      method_memory_.get([&] { return memory_of_method(setup_, footprint()); });
   const MemoryLedger ledger;
   setup_.make_flow(Role::target);
   if (with_source == WithSource::always || setup_.needs_source()) setup_.make_flow(Role::source);
@@ -205,11 +209,11 @@ double SmokeShot::bytes_to_draw() const {
   const std::vector<std::string> channels = setup_.result_channels();
   // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
   const auto for_a_cell = static_cast<double>(9 + 3 * std::ranges::count_if(channels, is_drawn));
-  double values = for_a_cell * static_cast<double>(footprint_.box.cells().volume());
+  double values = for_a_cell * static_cast<double>(footprint().box.cells().volume());
   // A method on a part of the grid copies its fields to whole rows.
-  if (footprint_.box != fine)
-    values += static_cast<double>(1 + fine.dim() + channels.size()) * footprint_.cells() *
-              fine.size().x / footprint_.box.size().x;
+  if (footprint().box != fine)
+    values += static_cast<double>(1 + fine.dim() + channels.size()) * footprint().cells() *
+              fine.size().x / footprint().box.size().x;
   return values * sizeof(float);
 }
 

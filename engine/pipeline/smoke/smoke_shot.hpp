@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/lazy.hpp"
+#include "methods/footprint.hpp"
 #include "methods/smoke_setup.hpp"
 #include "pipeline/shot.hpp"
 
@@ -38,12 +40,15 @@ class SmokeShot final : public Shot {
  private:
   void mark_idle_keys(const ParameterTable& table, WithSource with_source,
                       IdleKeys& idle) const override;
+  /// Finding it reads some frames of an imported target.
+  const Footprint& footprint() const;
   bool has_guide() const;
   void check_look() const;
   int frames_read(Role role) const;
 
   SmokeSetup setup_;
-  Footprint footprint_;
+  Lazy<Footprint> footprint_;
+  Lazy<MemoryNeed> method_memory_;
 };
 
 }  // namespace billow
