@@ -47,8 +47,7 @@ std::string_view ImportFinding::name() const {
 
 std::string ImportFinding::text(std::string_view section) const {
   std::string why = fmt::format("{}{}", words_for(reason.basis), reason.detail);
-  const char* joint = why.find(';') == std::string::npos ? ";" : ", and";
-  if (!reason.key.empty()) why += fmt::format("{} {}.{} sets it", joint, section, reason.key);
+  if (!reason.key.empty()) why += fmt::format("; {}.{} sets it", section, reason.key);
   return why.empty() ? value : fmt::format("{}, {}", value, why);
 }
 

@@ -26,7 +26,7 @@ void assume_frame_rate(double time_step, SequenceHeader& header) {
   }
   header.fps_reason = {
       Basis::assumption,
-      fmt::format(", with a time scale of {:.3g}; the files only record their ratio",
+      fmt::format(", with a time scale of {:.3g}, as the files only record their ratio",
                   time_step * *header.fps / blender_units_per_second),
       "fps"};
 }

@@ -160,7 +160,7 @@ TEST_P(BlenderFormats, ATimeScaleIsNotTakenForAFrameRate) {
   const CacheRecipe twice_as_fast{.time_steps = {2 * 2.5F / 24}};
   const Sequence cache = cache_of(twice_as_fast);
   EXPECT_EQ(cache.placement().fps, 24);
-  EXPECT_THAT(finding(cache, "frame rate"), HasSubstr("assumed, with a time scale of 2;"));
+  EXPECT_THAT(finding(cache, "frame rate"), HasSubstr("assumed, with a time scale of 2,"));
   const Sequence corrected = cache_of(twice_as_fast, /*fps=*/12);
   EXPECT_EQ(corrected.placement().fps, 12);
   EXPECT_EQ(corrected.velocity_scale(), cache.velocity_scale());
