@@ -74,7 +74,8 @@ struct Workspace {
   std::optional<SceneItem> selected;
   /// Sizes that have been typed but not applied.
   std::optional<Preset> draft;
-  std::pair<std::optional<Preset>, double> estimate;  ///< The last draft and its bytes.
+  std::optional<Preset> estimated_draft;
+  double estimated_bytes = 0;  ///< A run of `estimated_draft` needs this much memory.
   /// The text being typed into each parameter's box, by key, until it is applied.
   std::map<std::string, std::string> typing;
   /// A command to run in the next frame, after the text being typed has been applied.

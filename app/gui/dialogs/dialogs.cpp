@@ -4,6 +4,7 @@
 
 #include "core/platform.hpp"
 #include "gui/commands.hpp"
+#include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "model/labels.hpp"
 
@@ -40,13 +41,6 @@ void draw_dialog(Workspace& workspace) {
   }
   if (!workspace.dialog) ImGui::CloseCurrentPopup();
   ImGui::EndPopup();
-}
-
-bool marked_button(Workspace& workspace, const std::string& label) {
-  const bool clicked = ImGui::Button(
-      label.c_str(), {std::max(em(4.5F), ImGui::CalcTextSize(label.c_str()).x + em(1)), 0});
-  workspace.mark(label);
-  return clicked;
 }
 
 void ask(Workspace& workspace, std::string title, std::string question,

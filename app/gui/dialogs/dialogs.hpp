@@ -9,9 +9,6 @@ using Action = std::function<void()>;
 /// Draws the workspace's dialog, if it has one.
 void draw_dialog(Workspace& workspace);
 
-/// A button that tests and the tour can find under its label.
-bool marked_button(Workspace& workspace, const std::string& label);
-
 /// A question with a button for each answer, and one to cancel.
 void ask(Workspace& workspace, std::string title, std::string question,
          std::vector<std::pair<std::string, Action>> answers);

@@ -2,6 +2,7 @@
 #include <imgui_internal.h>
 
 #include "gui/dialogs/dialogs.hpp"
+#include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 
 namespace billow {

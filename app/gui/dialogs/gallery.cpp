@@ -2,6 +2,7 @@
 #include "formats/pictures/picture_file.hpp"
 #include "gl/objects.hpp"
 #include "gui/dialogs/dialogs.hpp"
+#include "gui/widgets/controls.hpp"
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/theme.hpp"
 #include "preset/preset_file.hpp"

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "gui/dialogs/dialogs.hpp"
+#include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 
 namespace billow {

@@ -1,6 +1,7 @@
 #include "gui/commands.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
+#include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "model/labels.hpp"
 

@@ -31,11 +31,10 @@ void draw_sizes(Workspace& workspace) {
     workspace.mark(label);
     ImGui::SameLine(0, em(0.15F));
   }
-  auto& [estimated, bytes] = workspace.estimate;
-  if (std::exchange(estimated, draft) != draft)
-    workspace.session.attempt([&] {
-      workspace.estimate.second = Worker::bytes_to_watch(*workspace.session.shot().with(draft));
-    });
+  double& bytes = workspace.estimated_bytes;
+  if (std::exchange(workspace.estimated_draft, draft) != draft)
+    workspace.session.attempt(
+        [&] { bytes = Worker::bytes_to_watch(*workspace.session.shot().with(draft)); });
   show_text(
       fmt::format("  Result {} · needs {}", describe(draft.fine_grid()), describe_bytes(bytes)),
       bytes > memory_limit() ? theme::warning : theme::faint_text);

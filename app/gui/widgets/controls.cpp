@@ -99,11 +99,7 @@ bool size_boxes(Grid& grid, const Range& range, Session& session) {
 }
 
 IdleKeys idle_keys_as_shown(const Document& document) {
-  SharedShot shot = document.shot();
-  // `as_shown` only changes a preset with a look. A new shot of a large import would measure its
-  // smoke, which is too slow for each frame of the UI.
-  if (shot->files().look) shot = shot->with_same_files(as_shown(document));
-  return shot->idle_keys(WithSource::always);
+  return document.shot()->with_same_files(as_shown(document))->idle_keys(WithSource::always);
 }
 
 }  // namespace
@@ -225,6 +221,13 @@ bool ParameterForm::reset_button(const Parameter& parameter) {
   workspace_.mark(parameter.key + " reset");
   show_tooltip("Back to " + excerpt(value_of(*saved)));
   if (clicked) assign(parameter, value_of(*saved));
+  return clicked;
+}
+
+bool marked_button(Workspace& workspace, const std::string& label) {
+  const bool clicked = ImGui::Button(
+      label.c_str(), {std::max(em(4.5F), ImGui::CalcTextSize(label.c_str()).x + em(1)), 0});
+  workspace.mark(label);
   return clicked;
 }
 

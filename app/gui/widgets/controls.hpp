@@ -39,6 +39,9 @@ class ParameterForm {
   std::set<std::string> drawn_;
 };
 
+/// A button that tests and the tour can find under its label.
+bool marked_button(Workspace& workspace, const std::string& label);
+
 /// Sets the path `key` in the session's preset, and returns whether the edit was accepted.
 bool edit_path(Workspace& workspace, const std::string& key, const std::string& path);
 
