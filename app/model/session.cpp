@@ -49,12 +49,12 @@ bool Session::add_other_runs(ViewRequest& request) {
 
 void Session::catch_quick_redo() {
   constexpr double most_ms = 15;
-  const std::shared_ptr<const View>& view = viewer.view();
-  if (!std::exchange(just_edited_, false) || playhead.playing() || !view) return;
-  if (view->request.frame->stats.synthesis_ms > most_ms || !run_.result(playhead.frame())) return;
+  if (!std::exchange(just_edited_, false) || playhead.playing() || !viewer.view()) return;
+  if (viewer.view()->request.frame->stats.synthesis_ms > most_ms || !run_.result(playhead.frame()))
+    return;
   for (const Stopwatch stopwatch; stopwatch.elapsed_ms() < most_ms;) {
     update(nullptr);
-    if (status_of(*view) >= FrameStatus::provisional && !viewer.awaits_view()) return;
+    if (status_of(*viewer.view()) >= FrameStatus::provisional && !viewer.awaits_view()) return;
     std::this_thread::sleep_for(std::chrono::microseconds(500));
   }
 }

@@ -19,8 +19,8 @@ constexpr std::size_t index_of(Role role) { return static_cast<std::size_t>(role
 FlowSettings default_target();
 FlowSettings default_source();
 
-/// The part of a preset that decides the arrays of smoke. The values here
-/// are the defaults of keys that a file leaves out, so changing one changes what users' files mean.
+/// The part of a preset that decides the arrays of smoke. The values here are the defaults of keys
+/// that a file leaves out, so changing one changes what users' files mean.
 struct RunSettings {
   int frames = 200;
   int seed = 1;

@@ -1,4 +1,5 @@
 #include "solver/stored_flow.hpp"
+
 #include "grid/extent.hpp"
 
 namespace billow {

@@ -24,8 +24,6 @@ BakeOptions everything_into(const std::filesystem::path& folder, int threads = 0
   return options;
 }
 
-int bake_quietly(const Preset& preset, const BakeOptions& options) { return bake(preset, options); }
-
 TEST_P(Baking, ArraysDoNotDependOnTheThreadCountAndTheSavedPresetRepeatsThem) {
   const TemporaryFolder folder;
   for (const char* method : {"transfer", "none", "direct"}) {
@@ -33,10 +31,10 @@ TEST_P(Baking, ArraysDoNotDependOnTheThreadCountAndTheSavedPresetRepeatsThem) {
     preset.method = method;
     preset.frames = 4;
     const std::filesystem::path first = folder / method;
-    bake_quietly(preset, everything_into(first, 1));
+    bake(preset, everything_into(first, 1));
     for (const int threads : {2, 5}) {
       const std::filesystem::path again = first / std::to_string(threads);
-      bake_quietly(load_preset(first / "preset.json"), everything_into(again, threads));
+      bake(load_preset(first / "preset.json"), everything_into(again, threads));
       for (const char* file : {"npz/frame_0004.npz", "png/frame_0004.png"}) {
         EXPECT_TRUE(contents_of(again / file) == contents_of(first / file)) << file;
       }
@@ -48,7 +46,7 @@ TEST_P(Baking, WritesWhatThePipelineComputes) {
   const TemporaryFolder folder;
   Preset preset = small_preset(dim());
   preset.frames = 2;
-  EXPECT_EQ(bake_quietly(preset, everything_into(folder / "out")), 2);
+  EXPECT_EQ(bake(preset, everything_into(folder / "out")), 2);
   EXPECT_THAT(names_in(folder / "out"),
               ElementsAre("npz", "png", "preset.json", "seam_energy.csv", "stats.csv"));
   EXPECT_THAT(names_in(folder / "out/npz"), ElementsAre("frame_0001.npz", "frame_0002.npz"));
@@ -162,14 +160,14 @@ TEST(BakeFolders, AreReplacedOnlyOnRequestAndKeepOtherFiles) {
   Preset preset = small_preset(2);
   preset.frames = 3;
   BakeOptions options = everything_into(folder / "out");
-  bake_quietly(preset, options);
+  bake(preset, options);
   std::filesystem::copy(folder / "out/png/frame_0001.png", folder / "out/png/frame_best.png");
 
   preset.frames = 1;
-  EXPECT_THAT(refusal([&] { bake_quietly(preset, options); }), HasSubstr("--overwrite"));
+  EXPECT_THAT(refusal([&] { bake(preset, options); }), HasSubstr("--overwrite"));
   EXPECT_EQ(load_preset(folder / "out/preset.json").frames, 3);
   options.overwrite = true;
-  bake_quietly(preset, options);
+  bake(preset, options);
   EXPECT_THAT(names_in(folder / "out/png"), ElementsAre("frame_0001.png", "frame_best.png"));
   EXPECT_EQ(read_csv(folder / "out/stats.csv").size(), 2);
 }
@@ -189,12 +187,12 @@ TEST(BakeFolders, HoldOnlyTheFramesFromTheFirstAskedFor) {
   const TemporaryFolder folder;
   Preset preset = small_preset(2);
   preset.frames = 4;
-  bake_quietly(preset, everything_into(folder / "all"));
+  bake(preset, everything_into(folder / "all"));
   BakeOptions options = everything_into(folder / "part");
   options.first_frame = 5;
-  EXPECT_THAT(refusal([&] { bake_quietly(preset, options); }), HasSubstr("from 1 to 4, not 5"));
+  EXPECT_THAT(refusal([&] { bake(preset, options); }), HasSubstr("from 1 to 4, not 5"));
   options.first_frame = 3;
-  bake_quietly(preset, options);
+  bake(preset, options);
   EXPECT_THAT(names_in(folder / "part/npz"), ElementsAre("frame_0003.npz", "frame_0004.npz"));
   EXPECT_EQ(read_npz(folder / "part/npz/frame_0003.npz"),
             read_npz(folder / "all/npz/frame_0003.npz"));
