@@ -1,3 +1,6 @@
+# The commands and the window leave their heavy work to the engine, and compile sooner like this.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(billow main.cpp ${commands})
 target_include_directories(billow PRIVATE .)
