@@ -62,6 +62,11 @@ GridReader read_part(const Field& field, const Grid& whole, ivec3 origin) {
   return {whole, {placed(read, field.grid(), origin)}};
 }
 
+GridReader read_part(const TiledField& field, const Grid& whole, ivec3 origin) {
+  const auto read = [field](ivec3 row, float* out) { return field.read_row(row, out); };
+  return {whole, {placed(read, field.grid(), origin + field.origin())}};
+}
+
 GridReader read_part(const FaceField& velocity, TileMap tiles, const Grid& whole, ivec3 origin) {
   const auto kept = std::make_shared<const TileMap>(std::move(tiles));
   GridReader reader(whole, {});

@@ -5,6 +5,7 @@
 
 #include "grid/array.hpp"
 #include "grid/region.hpp"
+#include "grid/tiled_field.hpp"
 #include "grid/tiles.hpp"
 
 namespace billow {
@@ -24,9 +25,10 @@ struct GridReader {
   std::vector<RowReader> components;
 };
 
-// The fields of these two must outlive the reader. They cover the part of the grid `whole` that
+// A dense field must outlive its reader. They cover the part of the grid `whole` that
 // begins at `origin`, and the rest is zero.
 GridReader read_part(const Field& field, const Grid& whole, ivec3 origin);
+GridReader read_part(const TiledField& field, const Grid& whole, ivec3 origin);
 /// The velocity is zero too, other than on the lower faces of the cells of the tiles that are on.
 GridReader read_part(const FaceField& velocity, TileMap tiles, const Grid& whole, ivec3 origin);
 
