@@ -19,7 +19,9 @@ Box bounds_above(const Field& field, float threshold) {
     const Span part = filled_part(field, row, threshold);
     return part.length > 0 ? Box{part.start, part.start + ivec3(part.length, 1, 1)} : Box{};
   };
-  return Region(field.samples()).fold<Box>(of_row, united);
+  return Region(field.samples()).fold<Box>(of_row, [](const Box& a, const Box& b) {
+    return united(a, b);
+  });
 }
 
 void copy_overlap(const Field& from, ivec3 offset, Field& to) {

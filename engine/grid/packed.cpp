@@ -17,7 +17,9 @@ void PackedField::unpack(Field* fields, int count) const {
   const float* next = values_.data();
   for (int i = 0; i < count; ++i) {
     for (const Span& span : region_.spans()) {
-      std::copy_n(next, span.length, &fields[i][span.start]);
+      const Span part = span.clipped(fields[i].grid().all_samples());
+      if (part.length > 0)
+        std::copy_n(next + (part.start.x - span.start.x), part.length, &fields[i][part.start]);
       next += span.length;
     }
   }

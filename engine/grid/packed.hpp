@@ -13,6 +13,8 @@ class PackedField {
   PackedField(const Field& field, const Region& region) : PackedField(&field, 1, region) {}
   PackedField(const FaceField& field, const Region& region)
       : PackedField(field.begin(), field.dim(), region) {}
+  PackedField(std::span<const Field> fields, const Region& region)
+      : PackedField(fields.data(), static_cast<int>(fields.size()), region) {}
 
   const Region& region() const { return region_; }
   /// Moves the place where the values are unpacked.
@@ -23,9 +25,12 @@ class PackedField {
 
   void archive(Archive& archive) { archive(region_, values_); }
 
-  /// Writes the values back, and leaves the rest of the field as it is.
+  /// Writes those values back that lie on the field, and leaves the rest of it as it is.
   void unpack(Field& field) const { unpack(&field, 1); }
   void unpack(FaceField& field) const { unpack(field.begin(), field.dim()); }
+  void unpack(std::vector<Field>& fields) const {
+    unpack(fields.data(), static_cast<int>(fields.size()));
+  }
 
  private:
   PackedField(const Field* fields, int count, Region region);

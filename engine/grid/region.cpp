@@ -12,6 +12,19 @@ constexpr auto place_in_memory = [](const Span& span) {
   return std::int64_t{row_key(span)} * 2 * Grid::longest_side + span.start.x;
 };
 
+/// Joins spans that touch or overlap. They are in memory order.
+Region joined(const std::vector<Span>& spans) {
+  Region merged;
+  for (auto next = spans.begin(); next != spans.end();) {
+    Span run = *next;
+    for (; next != spans.end() && row_key(*next) == row_key(run) && next->start.x <= run.end();
+         ++next)
+      run.length = std::max(run.length, next->end() - run.start.x);
+    merged.add(run);
+  }
+  return merged;
+}
+
 }  // namespace
 
 Region Region::sorted() const {
@@ -53,6 +66,12 @@ Region without(const Region& region, const Region& other) {
   return rest;
 }
 
+Region united(const Region& a, const Region& b) {
+  std::vector<Span> spans(a.spans().size() + b.spans().size());
+  std::ranges::merge(a.spans(), b.spans(), spans.begin(), {}, place_in_memory, place_in_memory);
+  return joined(spans);
+}
+
 Region coarsened(const Region& region, int factor) {
   std::vector<Span> spans;
   for (const Span& span : region.spans()) {
@@ -62,16 +81,7 @@ Region coarsened(const Region& region, int factor) {
       spans.push_back(coarse);
   }
   std::ranges::sort(spans, {}, place_in_memory);
-
-  Region merged;
-  for (auto next = spans.begin(); next != spans.end();) {
-    Span run = *next;
-    for (; next != spans.end() && row_key(*next) == row_key(run) && next->start.x <= run.end();
-         ++next)
-      run.length = std::max(run.length, next->end() - run.start.x);
-    merged.add(run);
-  }
-  return merged;
+  return joined(spans);
 }
 
 }  // namespace billow

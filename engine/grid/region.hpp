@@ -100,6 +100,9 @@ class Region {
 /// Returns the cells of `region` that are not in `other`. Both must be in memory order.
 Region without(const Region& region, const Region& other);
 
+/// Returns the cells that are in either. Both must be in memory order.
+Region united(const Region& a, const Region& b);
+
 /// Returns the cells, of a grid `factor` times coarser, that hold any of `region`.
 Region coarsened(const Region& region, int factor);
 

@@ -68,6 +68,10 @@ void MemoryLedger::expect(double bytes) {
   if (is_open()) open_ledger->total_ = open_ledger->total_ + MemoryNeed{bytes, bytes};
 }
 
+void MemoryLedger::expect_in_smoke(double bytes) {
+  if (is_open()) expect(bytes * open_ledger->share_of_smoke_);
+}
+
 void MemoryLedger::count_apart(FunctionRef<void()> stage) {
   const MemoryNeed before = std::exchange(open_ledger->total_, {});
   stage();

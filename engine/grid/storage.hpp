@@ -45,12 +45,15 @@ class MemoryLedger {
   static bool is_open();
   /// A constructor calls this for memory that only its data will decide, such as a list of patches.
   static void expect(double bytes);
+  /// The same for memory that would take `bytes` if smoke filled its whole grid.
+  static void expect_in_smoke(double bytes);
 
   /// Counts what `stage` makes as never being in memory together with that of another such stage.
   static void count_apart(FunctionRef<void()> stage);
 
   /// From now on, only `share` of each block of more than `bytes` is going to be written to.
   void set_sparse_above(double bytes, double share);
+  void set_share_of_smoke(double share) { share_of_smoke_ = share; }
   MemoryNeed total() const { return total_ + largest_stage_; }
 
  private:
@@ -60,6 +63,7 @@ class MemoryLedger {
   MemoryNeed largest_stage_;
   double sparse_above_ = 0;
   double sparse_share_ = 1;
+  double share_of_smoke_ = 1;
 };
 
 }  // namespace billow
