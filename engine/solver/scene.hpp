@@ -90,6 +90,7 @@ using OpenSides = std::array<std::array<bool, 2>, 3>;
 inline constexpr OpenSides all_sides_open{{{true, true}, {true, true}, {true, true}}};
 
 enum class Advection : std::uint8_t { semi_lagrangian, maccormack };
+enum class TransportKind : std::uint8_t { advected, mapped };
 
 struct Scene {
   std::vector<Emitter> emitters{Emitter{}};
@@ -103,11 +104,13 @@ struct Scene {
   float dissipation = 0;  ///< The rate at which smoke fades.
   float vorticity = 0;    ///< Fedkiw's ε, per frame.
   Advection advection = Advection::maccormack;
+  TransportKind transport = TransportKind::advected;
   bool reflection = false;           ///< Whether the solver uses advection-reflection.
   float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
   Combustion fire;
 
-  /// The next five only apply to the fine smoke; see `FineSmoke`.
+  /// The next six only apply to the fine smoke; see `FineSmoke`.
+  int result_ratio = 1;  ///< Mapped smoke is shown on a grid this many times finer.
   std::vector<Zone> zones;
   float follow = 0;
   bool emits_as_target = false;

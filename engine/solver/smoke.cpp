@@ -3,6 +3,7 @@
 #include "grid/downsample.hpp"
 #include "solver/burning.hpp"
 #include "solver/emitters.hpp"
+#include "solver/mapped/mapped_transport.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -11,12 +12,18 @@ namespace {
 constexpr int tile_size = 4;
 constexpr float faintest = 1e-4F;  // Far below one level of an 8-bit picture.
 
+std::unique_ptr<Transport> make_transport(const Grid& grid, const Scene& scene,
+                                          const ScratchPool& pool) {
+  if (scene.transport == TransportKind::advected)
+    return std::make_unique<Transport>(scene.advection, pool);
+  return std::make_unique<MappedTransport>(grid, scene.result_ratio, 1 + scene.channels().size(),
+                                           scene.advection, pool);
+}
+
 }  // namespace
 
-std::size_t SmokeState::bytes() const {
-  std::size_t total = density.bytes();
-  for (const PackedChannel& channel : channels) total += channel.values.bytes();
-  return total;
+int Smoke::scratch_fields(const Scene& scene, int dim) {
+  return scene.transport == TransportKind::mapped ? FlowMap::scratch_fields(dim) : 2;
 }
 
 Smoke::Smoke(const Grid& grid, Scene scene, ScratchPool pool)
@@ -26,17 +33,32 @@ Smoke::Smoke(const Grid& grid, Scene scene, ScratchPool pool)
       cutoffs_(regions_.size(), faintest),
       has_background_(regions_.size()),
       pool_(std::move(pool)),
-      transport_(make_advection(scene_.advection, pool_)),
+      transport_(make_transport(grid, scene_, pool_)),
       occupied_(grid, tile_size),
       occupied_by_any_(grid, tile_size) {
-  pool_.reserve(grid, scratch_fields);
+  pool_.reserve(grid, scratch_fields(scene_, grid.dim()));
   scalars_.insert(scalars_.begin(), Channel{"density", Field(grid)});
   // Imported fuel has been burnt by its own solver, and only follows the target's.
   if (const auto fuel = index_of(scalars_, fuel_name); fuel && !scene_.emits_as_target) {
     fire_ = {.fuel = *fuel,
              .temperature = index_of(scalars_, temperature_name).value(),
              .flame = index_of(scalars_, flame_name).value()};
+    expect_changes();
   }
+}
+
+std::span<const Channel> Smoke::shown() const {
+  if (sharp().empty()) return scalars_;
+  if (!is_shown_stale_) return shown_;
+  for (std::size_t i = 0; i < scalars_.size(); ++i) {
+    if (i == shown_.size())
+      shown_.push_back({scalars_[i].name, Field(grid().refined(scene_.result_ratio))});
+    if (i < in_shown_.size()) in_shown_[i].erase_from(shown_[i].values);
+    sharp()[i].unpack(shown_[i].values);
+  }
+  in_shown_.assign(sharp().begin(), sharp().end());
+  is_shown_stale_ = false;
+  return shown_;
 }
 
 Field Smoke::downsampled(std::size_t scalar, int factor) const {
@@ -94,7 +116,7 @@ void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>>
     occupied_.cover(reach, grid.cells(), regions_[scalar]);
     occupied_by_any_.turn_on_all_of(occupied_);
   }
-  occupied_by_any_.cover(reach + grid.each_axis(1), grid.all_samples(), faces_);
+  transport_->prepare(occupied_by_any_, reach, faces_);
 }
 
 void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
@@ -122,6 +144,7 @@ void Smoke::advance_scalars(FunctionRef<void()> move_density, const FaceField& v
     burn(scene_.fire, step_.duration(), regions_[fire_->fuel], values(fire_->fuel),
          values(fire_->temperature), values(0));
   }
+  transport_->begin_step({velocity, solids, step_.duration(), longest_path_});
   move_density();
   for (std::size_t scalar = 1; scalar < scalars_.size(); ++scalar) {
     if (!fire_ || scalar != fire_->flame) carry_scalar(scalar, velocity, solids);
@@ -131,6 +154,23 @@ void Smoke::advance_scalars(FunctionRef<void()> move_density, const FaceField& v
                 values(fire_->temperature), values(fire_->flame));
   }
   remove_from(solids);
+  note_emitters();
+}
+
+void Smoke::note_emitters() {
+  for (const Emitter& emitter : scene_.emitters) {
+    if (!is_emitting(emitter, step_.frame) || sharp().empty()) continue;
+    const Solid ball = ball_of(emitter, grid());
+    constexpr float rim = 1;  // The soft edge of what it emits reaches this far.
+    constexpr float surely = 1;
+    for_cells_near(ball, rim, Region(ball.bounds(rim).clipped(grid().cells())),
+                   [&](ivec3 cell, float) { note_births({cell, 1}, &surely); });
+  }
+}
+
+void Smoke::finish_step(std::span<const Solid> solids, const Region& blocked) {
+  transport_->finish_step({scalars_, regions_, solids, blocked, is_edited_}, step_.is_last());
+  is_shown_stale_ = true;
 }
 
 void Smoke::carry_scalar(std::size_t scalar, const FaceField& velocity,
@@ -196,11 +236,14 @@ void Smoke::change(std::size_t scalar, const Box& box,
 
 void Smoke::archive(Archive& archive) {
   for (Channel& scalar : scalars_) archive(scalar.values);
-  archive(regions_, faces_);
+  MappedState mapped = transport_->save();
+  archive(regions_, faces_, mapped);
+  if (archive.is_loading()) transport_->restore(mapped, {scalars_, regions_, {}, {}});
+  is_shown_stale_ = true;
 }
 
 SmokeState Smoke::save() const {
-  SmokeState state{.density = {density(), region()}};
+  SmokeState state{.density = {density(), region()}, .mapped = transport_->save()};
   for (std::size_t scalar = 1; scalar < scalars_.size(); ++scalar) {
     PackedField values(scalars_[scalar].values, regions_[scalar]);
     state.channels.push_back({scalars_[scalar].name, std::move(values)});
@@ -221,6 +264,8 @@ void Smoke::restore(const SmokeState& state) {
   for (const PackedChannel& saved : state.channels) {
     if (const auto scalar = index_of(scalars_, saved.name)) unpack(saved.values, *scalar);
   }
+  transport_->restore(state.mapped, {scalars_, regions_, {}, {}});
+  is_shown_stale_ = true;
 }
 
 }  // namespace billow

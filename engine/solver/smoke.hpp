@@ -7,22 +7,13 @@
 
 namespace billow {
 
-/// A copy of the density and the channels, where they are not zero.
-struct SmokeState {
-  PackedField density;
-  std::vector<PackedChannel> channels;
-
-  std::size_t bytes() const;
-  void archive(Archive& archive) { archive(density, channels); }
-};
-
 /// A scene's smoke on one grid: emitted, burnt, advected, faded and kept out of obstacles, and its
 /// channels with it. Only the tiles that hold smoke cost anything. The solver and the up-res
 /// methods both move smoke with it.
 class Smoke {
  public:
   /// How many fields a step takes from the pool.
-  static constexpr int scratch_fields = 2;
+  static int scratch_fields(const Scene& scene, int dim);
 
   Smoke(const Grid& grid, Scene scene, ScratchPool pool = {});
   /// Replaces the advection of the scene.
@@ -34,6 +25,10 @@ class Smoke {
   std::span<const Channel> channels() const { return std::span(scalars_).subspan(1); }
   /// The density is scalar 0, and the channels follow it.
   std::span<const Channel> scalars() const { return scalars_; }
+  /// If its transport is mapped, these are shown in place of the scalars.
+  std::span<const TiledField> sharp() const { return transport_->sharp(); }
+  /// The scalars as they are shown. Sharp ones are copied to dense fields when this is called.
+  std::span<const Channel> shown() const;
   /// The scalar is zero outside these cells.
   const Region& region(std::size_t scalar = 0) const { return regions_[scalar]; }
   /// This region holds all the faces of the cells of every scalar.
@@ -54,13 +49,19 @@ class Smoke {
   /// Begins `step`, in which no velocity component exceeds `top_speed`, by growing the regions
   /// to wherever the smoke can get. They will also hold the cells that `more` has for each scalar.
   void prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more = {});
-  /// Finishes the step. It reads `velocity` on `faces()` only.
+  /// Makes the step. It reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
-  /// Finishes the step of a density that moves by other means: `place` writes it onto zeros. Only
+  /// Makes the step of a density that moves by other means: `place` writes it onto zeros. Only
   /// the channels are advected by `velocity`.
   void advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
                   std::span<const Solid> solids);
+  /// Call it once nothing more is done to the smoke in this step. Obstacles also fill `blocked`.
+  void finish_step(std::span<const Solid> solids, const Region& blocked = {});
 
+  /// Says that `change` is going to be called, which the sharp scalars must then follow.
+  void expect_changes() { is_edited_ = true; }
+  /// An `edit` that emits calls this with how surely, from 0 to 1, its cells lie in the emitter.
+  void note_births(const Span& span, const float* shares) { transport_->note_births(span, shares); }
   /// Calls `edit(span, values)` for each span of one scalar's region, in parallel.
   void change(std::size_t scalar, FunctionRef<void(const Span&, float*)> edit);
   /// The same, for only the part that lies in `box`.
@@ -86,6 +87,7 @@ class Smoke {
                        std::span<const Solid> solids);
   void carry_scalar(std::size_t scalar, const FaceField& velocity, std::span<const Solid> solids);
   void emit_and_swap(std::size_t scalar, Field& next);
+  void note_emitters();
   float retention(std::size_t scalar) const;
 
   Scene scene_;
@@ -102,6 +104,10 @@ class Smoke {
   TileMap occupied_;
   TileMap occupied_by_any_;
   Region faces_;
+  bool is_edited_ = false;
+  mutable std::vector<Channel> shown_;
+  mutable std::vector<TiledField> in_shown_;  ///< `shown_` holds these, unless it is up to date.
+  mutable bool is_shown_stale_ = true;
 };
 
 }  // namespace billow

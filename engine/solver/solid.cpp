@@ -102,6 +102,15 @@ Solid place_solid(const Obstacle& obstacle, const Grid& grid, Step step) {
   return solid;
 }
 
+std::vector<Solid> refined(std::span<const Solid> solids, const Grid& grid, int factor) {
+  const vec3 scale(grid.each_axis(factor, 1));
+  std::vector<Solid> finer;
+  for (const Solid& solid : solids)
+    finer.push_back(
+        {solid.centre * scale, solid.half * scale.x, solid.round, solid.velocity * scale});
+  return finer;
+}
+
 void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids) {
   solids.clear();
   for (const Obstacle& obstacle : scene.obstacles)

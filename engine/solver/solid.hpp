@@ -41,6 +41,9 @@ struct Solid {
 Solid place_solid(const Obstacle& obstacle, const Grid& grid, Step step);
 void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids);
 
+/// Returns the same solids in the cells of a grid that is `factor` times finer than `grid`.
+std::vector<Solid> refined(std::span<const Solid> solids, const Grid& grid, int factor);
+
 /// Calls `visit(cell, distance)`, in parallel, for the cells of `region` whose centres are less
 /// than `margin` outside `solid`.
 template <class Visit>

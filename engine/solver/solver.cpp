@@ -18,6 +18,8 @@ Solver::Solver(const Grid& grid, const Scene& scene, std::uint32_t seed)
       pressure_(grid, scene.open, pool_),
       smoke_(grid, scene, pool_) {
   pool_.reserve(grid, PressureSolver::scratch_fields + (smoke_.burns() ? 1 : 0));
+  // A frame has dense copies of sharp scalars.
+  MemoryLedger::expect(static_cast<double>(smoke_.sharp().size()) * field_bytes(grid));
   if (scene.reflection) reflected_ = FaceField(grid);
   const vec3 wind = Units(grid).velocity(scene.wind);
   for (int axis = 0; axis < grid.dim(); ++axis) {
@@ -99,6 +101,7 @@ void Solver::advect_smoke() {
   require_finite(top_speed.x + top_speed.y + top_speed.z, "the velocity after projection");
   smoke_.prepare({.frame = frame_}, top_speed);
   smoke_.advance(velocity_, solids_);
+  smoke_.finish_step(solids_);
 }
 
 }  // namespace billow

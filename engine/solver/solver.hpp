@@ -17,10 +17,10 @@ class Solver final : public Flow {
   void advance() override;
   FlowFrame frame() const override {
     return {.number = frame_,
-            .density = smoke_.density(),
+            .density = smoke_.shown().front().values,
             .velocity = velocity_,
             .solids = solids_,
-            .channels = smoke_.channels()};
+            .channels = smoke_.shown().subspan(1)};
   }
 
   void archive(Archive& archive) override {
@@ -28,6 +28,8 @@ class Solver final : public Flow {
   }
 
   const Smoke& smoke() const { return smoke_; }
+  const FaceField& velocity() const { return velocity_; }
+  std::span<const Solid> solids() const { return solids_; }
 
   /// Replaces its smoke and its velocity with those of a flow on the same grid.
   void continue_from(const FlowFrame& other);

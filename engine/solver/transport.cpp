@@ -58,31 +58,21 @@ void stop_at_solids(const TransportStep& step, const CarriedScalar& scalar, Fiel
   }
 }
 
-class AdvectingTransport final : public Transport {
- public:
-  AdvectingTransport(Advection scheme, ScratchPool pool)
-      : scheme_(scheme), pool_(std::move(pool)) {}
-
-  void carry(const TransportStep& step, const CarriedScalar& scalar, Field& next) override {
-    const AdvectionOptions options{.scheme = scheme_,
-                                   .duration = step.duration,
-                                   .open = scalar.open,
-                                   .retention = scalar.retention,
-                                   .cutoff = scalar.cutoff};
-    Scratch<Field> first_pass(pool_, next.grid(), scalar.region);
-    advect(scalar.values, step.velocity, scalar.region, options, first_pass, next);
-    stop_at_solids(step, scalar, next);
-  }
-
- private:
-  Advection scheme_;
-  ScratchPool pool_;
-};
-
 }  // namespace
 
-std::unique_ptr<Transport> make_advection(Advection scheme, const ScratchPool& pool) {
-  return std::make_unique<AdvectingTransport>(scheme, pool);
+void Transport::prepare(const TileMap& tiles, ivec3 reach, Region& faces) {
+  tiles.cover(reach + tiles.grid().each_axis(1), tiles.grid().all_samples(), faces);
+}
+
+void Transport::carry(const TransportStep& step, const CarriedScalar& scalar, Field& next) {
+  const AdvectionOptions options{.scheme = scheme_,
+                                 .duration = step.duration,
+                                 .open = scalar.open,
+                                 .retention = scalar.retention,
+                                 .cutoff = scalar.cutoff};
+  Scratch<Field> first_pass(pool_, next.grid(), scalar.region);
+  advect(scalar.values, step.velocity, scalar.region, options, first_pass, next);
+  stop_at_solids(step, scalar, next);
 }
 
 }  // namespace billow

@@ -2,14 +2,18 @@
 
 #include <memory>
 
+#include "grid/channel.hpp"
 #include "grid/scratch.hpp"
+#include "grid/tiled_field.hpp"
+#include "grid/tiles.hpp"
+#include "solver/smoke_state.hpp"
 #include "solver/solid.hpp"
 
 namespace billow {
 
 /// What moves all the scalars of some smoke in one step.
 struct TransportStep {
-  const FaceField& velocity;  ///< It is only right on the faces of the scalars' regions.
+  const FaceField& velocity;  ///< It is only right on the faces that `Transport::prepare` named.
   std::span<const Solid> solids;
   float duration = 1;  ///< It is in frames.
   vec3 longest_path;   ///< No smoke goes farther than this along any axis.
@@ -25,17 +29,49 @@ struct CarriedScalar {
   float cutoff;          ///< Smaller magnitudes become zero.
 };
 
-/// The way in which smoke gets from one step to the next. `Smoke` does all the rest: emitting,
-/// burning, and keeping track of where there is any.
-class Transport {
- public:
-  virtual ~Transport() = default;
-  /// Writes the scalar as it is after the step into `next`, on its region. No smoke may pass
-  /// through a solid.
-  virtual void carry(const TransportStep& step, const CarriedScalar& scalar, Field& next) = 0;
+/// The scalars on the grid of their motion, once all of a step has happened to them.
+struct SoftSmoke {
+  std::span<const Channel> scalars;
+  std::span<const Region> regions;
+  std::span<const Solid> solids;
+  const Region& blocked;  ///< Obstacles fill these cells too.
+  /// Whether more happens to them than being emitted, carried and faded.
+  bool is_edited = false;
 };
 
-/// Returns the transport that resamples each scalar in every step. It takes one field from `pool`.
-std::unique_ptr<Transport> make_advection(Advection scheme, const ScratchPool& pool);
+/// The way in which smoke gets from one step to the next. `Smoke` does all the rest: emitting,
+/// burning, and keeping track of where there is any. It calls these in the order given.
+///
+/// This one resamples each scalar in every step, and shows the result as it is.
+class Transport {
+ public:
+  Transport(Advection scheme, ScratchPool pool) : scheme_(scheme), pool_(std::move(pool)) {}
+  virtual ~Transport() = default;
+
+  /// Sets `faces` to where it needs the velocity, for smoke that may get `reach` cells past
+  /// `tiles`.
+  virtual void prepare(const TileMap& tiles, ivec3 reach, Region& faces);
+  virtual void begin_step(const TransportStep& /*step*/) {}
+  /// Writes the scalar as it is after the step into `next`, on its region. No smoke passes through
+  /// a solid.
+  virtual void carry(const TransportStep& step, const CarriedScalar& scalar, Field& next);
+  /// Hears how surely, from 0 to 1, the cells of `span` lie in an emitter.
+  virtual void note_births(const Span& /*span*/, const float* /*shares*/) {}
+  virtual void finish_step(const SoftSmoke& /*smoke*/, bool /*ends_frame*/) {}
+
+  /// The scalars that are shown in place of the carried ones, or none.
+  virtual std::span<const TiledField> sharp() const { return {}; }
+
+  /// These two are for what it keeps beside the carried scalars.
+  virtual MappedState save() const { return {}; }
+  virtual void restore(const MappedState& /*state*/, const SoftSmoke& /*smoke*/) {}
+
+ protected:
+  const ScratchPool& pool() const { return pool_; }
+
+ private:
+  Advection scheme_;
+  ScratchPool pool_;
+};
 
 }  // namespace billow

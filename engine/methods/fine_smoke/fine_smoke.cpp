@@ -18,7 +18,9 @@ FineSmoke::FineSmoke(const Grid& coarse, int factor, const Scene& scene)
       target_velocity_(coarse, coarse.refined(factor), factor),
       smoke_(coarse.refined(factor), scene, pool_) {
   // A step takes U_final, and before the smoke's own fields perhaps a detail that has drifted.
-  pool_.reserve(grid(), grid().dim() + (scene.substeps == 1 ? Smoke::scratch_fields : 3));
+  const int dim = grid().dim();
+  pool_.reserve(grid(),
+                dim + std::max(Smoke::scratch_fields(scene, dim), scene.substeps == 1 ? 0 : dim));
   guided_cells_.resize(smoke_.scalars().size());
   if (scene.follow == 0 && !scene.emits_as_target) return;
   set_guides([&](std::size_t scalar) {
@@ -28,6 +30,7 @@ FineSmoke::FineSmoke(const Grid& coarse, int factor, const Scene& scene)
 
 void FineSmoke::set_guides(MakeGuide make_guide) {
   const Grid coarse = grid().coarsened(factor_);
+  smoke_.expect_changes();
   guides_.clear();
   guides_.resize(smoke_.scalars().size());
   std::vector<std::size_t> colours;
@@ -128,6 +131,7 @@ void FineSmoke::finish_step(Step step) {
   }
   if (!guides_.empty()) smoke_.remove_from(solids());
   smoke_.remove_from(obstacles_.solid_cells());
+  smoke_.finish_step(solids(), obstacles_.solid_cells());
 }
 
 void FineSmoke::restore(const SmokeState& state, const FlowFrame* target) {

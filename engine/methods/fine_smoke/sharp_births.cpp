@@ -90,7 +90,13 @@ void SharpBirths::emit_first(Step step, TargetScalar& target, Smoke& smoke) {
     errors += std::pow(born[cell] - want[cell], 2);
     squares += std::pow(want[cell], 2);
   });
-  if (errors <= largest_error * largest_error * squares) return;
+  if (errors <= largest_error * largest_error * squares) {
+    RowBuffer<float> surely;
+    surely.fill(1);
+    smoke.region(scalar_).for_each(
+        [&](const Span& span) { smoke.note_births(span, surely.data()); });
+    return;
+  }
   values_.load(want);
   smoke.change(scalar_, [&](const Span& span, float* values) { values_.read(span, values); });
 }
@@ -115,7 +121,9 @@ void SharpBirths::emit_sharply(Step step, TargetScalar& target, Smoke& smoke) {
       const float inside = glm::smoothstep(surface - half_width, surface + half_width,
                                            values[x] / (ceilings[x] + 1e-30F));
       fine[x] += births[x] * std::max(inside * ceilings[x] - std::max(fine[x], 0.0F), 0.0F);
+      births[x] *= glm::smoothstep(0.0F, surface, values[x] / (ceilings[x] + 1e-30F));
     }
+    if (!is_first_) smoke.note_births(span, births.data());
   });
 }
 

@@ -12,6 +12,7 @@ IN_2D_AND_3D(Transports);
 /// Moves every scalar up by one cell, whatever the velocity.
 class Lift final : public Transport {
  public:
+  Lift() : Transport(Advection::maccormack, {}) {}
   void carry(const TransportStep& /*step*/, const CarriedScalar& scalar, Field& next) override {
     for_each_cell(scalar.region, [&](ivec3 cell) { next[cell] = scalar.values[cell - unit(1)]; });
   }
