@@ -38,8 +38,14 @@ class Method {
   }
   virtual void advance(const MethodInput& input) = 0;
 
-  virtual const Field& density() const = 0;
-  virtual std::span<const Channel> channels() const = 0;
+  /// The smoke as it is simulated, on the fine grid or on the `part_with_smoke` of that.
+  virtual const Smoke& smoke() const = 0;
+  /// The scalars as they are shown, on the whole of the result's grid.
+  virtual std::span<const Channel> result() const { return smoke().shown(); }
+  const Field& density() const { return result().front().values; }
+  std::span<const Channel> channels() const { return result().subspan(1); }
+
+  // The solids and the velocities are in cells of the fine grid, even if the result is finer.
   virtual std::span<const Solid> solids() const = 0;
   /// The velocity on the whole fine grid. Only the part near the smoke exists until this is called.
   virtual const FaceField& velocity() = 0;

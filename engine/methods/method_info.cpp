@@ -3,10 +3,11 @@
 namespace billow {
 
 MemoryNeed memory_of_method(SmokeSetup run, const Footprint& footprint) {
-  run.target.grid = footprint.box.coarsened(run.upres);
+  run.target.grid = footprint.box.coarsened(run.motion_factor());
   const double coarse_field = field_bytes(run.target.grid);
   MemoryLedger ledger;
   ledger.set_sparse_above(2 * coarse_field, footprint.share_of_rows);
+  ledger.set_share_of_smoke(footprint.share_of_tiles);
   const MethodInfo& method = run.method_info();
   if (method.measure != nullptr) {
     method.measure(run);

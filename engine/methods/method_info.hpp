@@ -58,11 +58,19 @@ struct MethodInfo {
     return std::vector<std::string>{};
   };
 
+  /// Returns the setting that makes it move its smoke by other means than the flow, if any. Such
+  /// smoke cannot be mapped.
+  std::string_view (*places_smoke)(const RunSettings&) = [](const RunSettings&) {
+    return std::string_view();
+  };
+
   /// Whether `Method::restore` works. If not, going back means starting over.
   bool can_rewind = true;
   bool carries_channels = true;
   /// Whether a source that clogs its box is renewed for a built-in target too, as it is for files.
   bool renews_source = false;
+  /// Whether `transport=auto` maps its smoke even on the grid of its motion.
+  bool is_mapped_by_default = false;
   /// Whether `Method::draft_detail` works.
   bool has_draft = false;
   /// The names of the `MethodReport::energies` that it may report.

@@ -55,9 +55,8 @@ struct MethodState {
 
   std::size_t bytes() const { return smoke.bytes() + velocity.bytes() + attachments.bytes(); }
   /// Moves the smoke and the velocity, but no attachment.
-  void shift(ivec3 offset) {
-    smoke.density.shift(offset);
-    for (PackedChannel& channel : smoke.channels) channel.values.shift(offset);
+  void shift(ivec3 offset, int result_ratio) {
+    smoke.shift(offset, result_ratio);
     velocity.shift(offset);
   }
   void archive(Archive& archive) { archive(smoke, velocity, has_whole_velocity, attachments); }

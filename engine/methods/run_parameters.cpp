@@ -9,6 +9,8 @@
 namespace billow {
 namespace {
 
+constexpr std::array<std::string_view, 3> transport_names{"auto", "advected", "mapped"};
+
 void add_method_choice(const Section& s, std::string& method) {
   std::string help;
   for (const MethodInfo* each : all_methods())
@@ -33,7 +35,15 @@ void add_run_parameters(const Section& s, RunSettings& run) {
   s.add("seed", &run.seed, {0, 2147483647, 0, 100}, "Seed", "",
         "Chooses all that is random: the emitters' gusts, noise, patches and training.");
   of_result.add("upres", &run.upres, {2, 16}, "Up-res factor", "",
-                "Fine cells per coarse cell, along each axis.");
+                "The result's cells per coarse cell, along each axis.");
+  of_result.add("motion_upres", &run.motion_upres, {0, 16}, "Motion factor", "",
+                "Fine cells per coarse cell, on which the billows are simulated. The result may "
+                "be 1, 2, 3 or 4 times finer than that, which gives the same billows sharper "
+                "edges for little time. 0 follows upres.");
+  of_result.add("transport", choice(run.transport, transport_names), {}, "Transport", "",
+                "How the result's smoke is carried. mapped keeps its edges and threads sharp, and "
+                "advected resamples it in every step. auto is mapped for method=guided and for a "
+                "result that is finer than its motion.");
   add_method_choice(of_result, run.method);
   of_result.add("substeps", &run.substeps, {1, most_substeps, 1, 12}, "Substeps", "per frame",
                 "The steps in which the fine smoke moves. auto gives each frame enough that the "

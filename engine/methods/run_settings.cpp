@@ -1,5 +1,8 @@
 #include "methods/run_settings.hpp"
 
+#include <fmt/format.h>
+
+#include "core/error.hpp"
 #include "methods/method_list.hpp"
 
 namespace billow {
@@ -13,6 +16,29 @@ FlowSettings default_source() {
 }
 
 const MethodInfo& RunSettings::method_info() const { return method_named(method); }
+
+bool RunSettings::is_mapped() const {
+  if (transport != TransportChoice::automatic) return transport == TransportChoice::mapped;
+  return result_ratio() > 1 || method_info().is_mapped_by_default;
+}
+
+void RunSettings::check_motion() const {
+  constexpr int least_motion = 2;
+  constexpr int most_ratio = 4;
+  const auto works = [&](int motion) {
+    return motion >= least_motion && upres % motion == 0 && upres / motion <= most_ratio;
+  };
+  const int asked = motion_factor();
+  if (works(asked)) return;
+  int nearest = upres;
+  for (int motion = upres; motion > 0; --motion) {
+    if (works(motion) && std::abs(motion - asked) < std::abs(nearest - asked)) nearest = motion;
+  }
+  throw InputError(fmt::format(
+      "a motion of {} (motion_upres) does not suit a factor of {} (upres). The motion is at least "
+      "2, and the factor 1, 2, 3 or 4 times that; {}the nearest motion that works is {}",
+      asked, upres, asked > upres ? "raise the factor, or " : "", nearest));
+}
 
 bool RunSettings::needs_source() const {
   return method_info().source_use(*this) == SourceUse::each_frame;

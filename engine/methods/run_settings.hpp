@@ -11,6 +11,8 @@ namespace billow {
 
 struct MethodInfo;
 
+enum class TransportChoice : std::uint8_t { automatic, advected, mapped };
+
 enum class Role : std::uint8_t { target, source };
 
 constexpr std::string_view name_of(Role role) { return role == Role::target ? "target" : "source"; }
@@ -25,6 +27,8 @@ struct RunSettings {
   int frames = 200;
   int seed = 1;
   int upres = 8;
+  int motion_upres = 0;  ///< 0 follows `upres`.
+  TransportChoice transport = TransportChoice::automatic;
   std::string method = "transfer";
   std::optional<int> substeps;  ///< None is automatic, here and for `source_start`.
   FlowSettings target = default_target();
@@ -52,7 +56,15 @@ struct RunSettings {
   const FlowSettings& flow(Role role) const { return role == Role::target ? target : source; }
   /// The two flows have different gusts, even if their emitters are alike.
   std::uint32_t seed_of(Role role) const { return 2U * seed + static_cast<unsigned>(role); }
-  Grid fine_grid() const { return target.grid.refined(upres); }
+  /// The motion has this many fine cells along a coarse one. Methods work on that grid.
+  int motion_factor() const { return motion_upres > 0 ? motion_upres : upres; }
+  Grid fine_grid() const { return target.grid.refined(motion_factor()); }
+  /// The result has this many cells along a fine one.
+  int result_ratio() const { return std::max(upres / motion_factor(), 1); }
+  Grid result_grid() const { return target.grid.refined(upres); }
+  bool is_mapped() const;
+  /// Throws `InputError` unless the result can be so much finer than its motion.
+  void check_motion() const;
 
   bool operator==(const RunSettings&) const = default;
 };

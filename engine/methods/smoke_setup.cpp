@@ -50,7 +50,8 @@ Pace SmokeSetup::source_pace() const {
                       (target.is_imported() || method_info().renews_source);
   if (sequence(Role::target) == nullptr)
     return {.start = source_start.value_or(0), .renews = renews};
-  const float target_speed = sequence(Role::target)->top_speed() * static_cast<float>(upres);
+  const float target_speed =
+      sequence(Role::target)->top_speed() * static_cast<float>(motion_factor());
   // A built-in source moves about as far in a frame as the fine smoke does in a step.
   Pace pace{.start = frames_to_develop,
             .rate = std::min(steps_for(target_speed), substeps.value_or(most_substeps)),
@@ -83,6 +84,8 @@ Scene SmokeSetup::fine_scene() const {
     emitter.dye = emitter.fuel = emitter.temperature = 0;
     emitter.colour = vec3(1);
   }
+  scene.transport = is_mapped() ? TransportKind::mapped : TransportKind::advected;
+  scene.result_ratio = result_ratio();
   scene.zones = regions;
   if (substeps || target.is_imported()) scene.substeps = substeps;
   return scene;

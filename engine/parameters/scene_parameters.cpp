@@ -6,6 +6,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::array advection_names{"semi_lagrangian"sv, "maccormack"sv};
+constexpr std::array flow_transport_names{"advected"sv, "mapped"sv};
 constexpr std::array shape_names{"sphere"sv, "box"sv, "cylinder"sv};
 constexpr std::array axis_names{"x"sv, "y"sv, "z"sv};
 
@@ -97,6 +98,9 @@ void add_scene_parameters(const Section& s, Scene& scene) {
         "The rate at which smoke fades.");
   s.add("advection", choice(scene.advection, advection_names), {}, "Advection", "",
         "Semi-Lagrangian is first-order and smooth; clamped MacCormack is second-order and crisp.");
+  s.add("transport", choice(scene.transport, flow_transport_names), {}, "Transport", "",
+        "How its own smoke is carried. mapped keeps edges and threads sharp, and leaves the motion "
+        "as it is.");
   s.add("reflection", &scene.reflection, {}, "Reflection", "",
         "Advection-reflection (Zehnder et al. 2018) keeps the energy that the projection would "
         "take from eddies. A frame takes about twice as long.");

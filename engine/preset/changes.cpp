@@ -30,8 +30,9 @@ std::string shell_line(const std::vector<std::string>& words) {
 Preset in_dimension(const Preset& preset, int dim) {
   Preset changed = preset;
   if (dim == 3) changed.appearance.files = {};
-  const int least_source = std::max(preset.options<TransferOptions>().broad_patch * preset.upres,
-                                    preset.options<TransferOptions>().narrow_patch);
+  const int least_source =
+      std::max(preset.options<TransferOptions>().broad_patch * preset.motion_factor(),
+               preset.options<TransferOptions>().narrow_patch);
   for (const auto& [flow, least] :
        {std::pair{&changed.target, 4}, {&changed.source, least_source}}) {
     if (flow->grid.dim() == dim || flow->is_imported()) continue;

@@ -11,7 +11,8 @@ inline Quality measure_quality(const Preset& preset) {
   SmokePipeline pipeline(open_shot(preset)->require_smoke("measuring quality"),
                          {WithSource::always});
   const int frames = pipeline.preset().frames;
-  QualityMeter meter(frames, preset.upres, preset.options<TransferOptions>().narrow_patch);
+  QualityMeter meter(frames, preset.motion_factor(),
+                     preset.options<TransferOptions>().narrow_patch);
   for (int frame = 1; frame <= frames; ++frame) {
     pipeline.advance();
     const std::optional<FlowFrame> source = pipeline.source();

@@ -15,6 +15,8 @@ struct SmokeExtent {
 
   Box bounds;
   Field rows;  ///< On a 2D grid over y and z, it has the number of such cells in each row.
+  /// The scalar that fills most cells has this many, without the faint halo of numerical blur.
+  double cells_without_halo = 0;
 };
 
 }  // namespace billow

@@ -5,22 +5,28 @@
 namespace billow {
 namespace {
 
+Scene scene_of(const SmokeSetup& run) {
+  Scene scene = run.target.scene;
+  scene.transport = run.fine_scene().transport;
+  scene.result_ratio = run.result_ratio();
+  return scene;
+}
+
 class Direct final : public Method {
  public:
   explicit Direct(const SmokeSetup& run)
-      : solver_(run.fine_grid(), run.target.scene, run.seed_of(Role::target)) {
+      : solver_(run.fine_grid(), scene_of(run), run.seed_of(Role::target)) {
     report_.active_cells = run.fine_grid().cells().volume();
   }
 
   void advance(const MethodInput& /*input*/) override { solver_.advance(); }
-  const Field& density() const override { return solver_.frame().density; }
-  std::span<const Channel> channels() const override { return solver_.frame().channels; }
-  std::span<const Solid> solids() const override { return solver_.frame().solids; }
-  const FaceField& velocity() override { return solver_.frame().velocity; }
+  const Smoke& smoke() const override { return solver_.smoke(); }
+  std::span<const Solid> solids() const override { return solver_.solids(); }
+  const FaceField& velocity() override { return solver_.velocity(); }
 
   MethodState save() const override {
     MethodState state{.smoke = solver_.smoke().save(), .has_whole_velocity = true};
-    state.velocity = {solver_.frame().velocity, Region(density().grid().all_samples())};
+    state.velocity = {solver_.velocity(), Region(smoke().grid().all_samples())};
     return state;
   }
   void restore(const MethodState& /*state*/, const FlowFrame* /*target*/) override {
@@ -49,8 +55,9 @@ const MethodInfo& direct_method() {
                                .check = require_a_scene,
                                .mark_idle_keys =
                                    [](const RunSettings&, IdleKeys& idle) {
-                                     idle.mark_if(true, "the method is direct",
-                                                  {"substeps", "target.follow"});
+                                     idle.mark_if(
+                                         true, "the method is direct",
+                                         {"substeps", "target.follow", "target.transport"});
                                    },
                                .can_rewind = false};
   return info;

@@ -7,7 +7,7 @@ namespace {
 class Upsampling final : public FineSmokeMethod {
  public:
   explicit Upsampling(const SmokeSetup& run)
-      : FineSmokeMethod(run.target.grid, run.upres, run.fine_scene()) {}
+      : FineSmokeMethod(run.target.grid, run.motion_factor(), run.fine_scene()) {}
 
   void advance(const MethodInput& input) override {
     fine_smoke_.begin_frame(input.target);

@@ -87,8 +87,7 @@ class FineSmoke {
 /// The common part of the methods whose result is a `FineSmoke`.
 class FineSmokeMethod : public Method {
  public:
-  const Field& density() const final { return fine_smoke_.smoke().density(); }
-  std::span<const Channel> channels() const final { return fine_smoke_.smoke().channels(); }
+  const Smoke& smoke() const final { return fine_smoke_.smoke(); }
   std::span<const Solid> solids() const final { return fine_smoke_.solids(); }
   const FaceField& velocity() final { return fine_smoke_.whole_velocity(detail()); }
   const FaceField& velocity_on(const Region& cells) final {

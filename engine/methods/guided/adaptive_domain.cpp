@@ -29,19 +29,25 @@ Box with_room(const Box& needed, const Grid& grid) {
 
 Box rows_of(const Box& box) { return {{box.lo.y, box.lo.z, 0}, {box.hi.y, box.hi.z, 1}}; }
 
-/// `rows` is as in `SmokeExtent`.
-Footprint footprint_in(const Box& box, const Field& rows, const SmokeSetup& run) {
+/// `rows` and `cells_without_halo` are as in `SmokeExtent`.
+Footprint footprint_in(const Box& box, const Field& rows, double cells_without_halo,
+                       const SmokeSetup& run) {
   Field widened = rows.clone();
   dilate(widened, fine_reach);
   double used = 0;
   double smoke = 0;
+  double near = 0;
   for_each_cell(rows_of(box), [&](ivec3 row) {
     used += widened[row] > 0 ? 1 : 0;
-    smoke += widened[row];
+    smoke += rows[row];
+    near += widened[row];
   });
-  return {Grid(run.target.grid.dim(), box.size() * run.upres),
-          used / static_cast<double>(rows_of(box).volume()),
-          smoke / static_cast<double>(box.volume())};
+  // The result leaves out the target's halo, and its tiles reach past it by half their side.
+  const double in_tiles =
+      cells_without_halo + (near - smoke) * tile_side / 2 / run.upres / fine_reach;
+  const auto volume = static_cast<double>(box.volume());
+  return {Grid(run.target.grid.dim(), box.size() * run.motion_factor()),
+          used / static_cast<double>(rows_of(box).volume()), near / volume, in_tiles / volume};
 }
 
 /// The estimate before the run has seen only a few frames.
@@ -78,7 +84,7 @@ Footprint AdaptiveDomain::footprint(const SmokeSetup& run) {
         with_room(extent.bounds.grown(ivec3(smoke.top_speed) + fine_reach + least_air), grid);
     for_each_cell(rows_of(box),
                   [&](ivec3 row) { used[row] = std::max(used[row], extent.rows[row]); });
-    const Footprint now = footprint_in(box, used, run);
+    const Footprint now = footprint_in(box, used, extent.cells_without_halo, run);
     if (now.cells() >= most.cells()) most = now;
   }
 
@@ -97,11 +103,12 @@ void AdaptiveDomain::advance(const MethodInput& input) {
   const Box needed = box_needed(extent.bounds, input.target.velocity);
   Box box = with_room(needed, run_.target.grid);
   if (united(needed, box_) == box_ && box_.volume() < 2 * box.volume()) box = box_;
-  require_memory(footprint_in(box, extent.rows, run_), run_, input.target.number);
+  require_memory(footprint_in(box, extent.rows, extent.cells_without_halo, run_), run_,
+                 input.target.number);
   if (box != box_) {
     guided_->release_idle_fields();
     MethodState state = guided_->save_simulation();
-    state.shift(origin());
+    state.shift(origin(), run_.result_ratio());
     const StoredFlow last = std::move(target_);
     const FlowFrame before = last.view();
     start_in(box, std::move(state), before.number > 0 ? &before : nullptr, box_.lo);
@@ -116,7 +123,9 @@ Box AdaptiveDomain::box_needed(const Box& target_smoke, const FaceField& target_
   const Grid& grid = run_.target.grid;
   Box box = target_smoke;
   if (const Box fine = guided_->occupied(); !fine.empty())
-    box = united(box, Box{fine.lo / run_.upres, (fine.hi - 1) / run_.upres + 1}.shifted(box_.lo));
+    box = united(
+        box, Box{fine.lo / run_.motion_factor(), (fine.hi - 1) / run_.motion_factor() + 1}.shifted(
+                 box_.lo));
   if (box.empty()) return {};
   const vec3 travel = glm::min(peak(target_velocity, Region(box)), vec3(grid.size()));
   return box.grown(ivec3(travel) + least_air).clipped(grid.cells());
@@ -133,14 +142,14 @@ void AdaptiveDomain::start_in(const Box& box, MethodState state, const FlowFrame
   box_ = box;
   if (target == nullptr) return;
   target_ = StoredFlow(*target, box.shifted(-target_origin));
-  state.shift(-origin());
+  state.shift(-origin(), run_.result_ratio());
   const FlowFrame frame = target_.view();
   guided_->restore(state, &frame);
 }
 
 MethodState AdaptiveDomain::save() const {
   MethodState state = guided_->save();
-  state.shift(origin());
+  state.shift(origin(), run_.result_ratio());
   state.attachments.put(box_name, box_);
   return state;
 }
@@ -162,20 +171,20 @@ void AdaptiveDomain::archive(Archive& archive, const FlowFrame& target) {
 
 const AdaptiveDomain::Whole& AdaptiveDomain::whole() const {
   if (whole_) return *whole_;
-  const Grid fine = run_.fine_grid();
-  Whole made{Field(fine), make_channels(run_.result_channels(), fine), FaceField(fine)};
+  Whole made{.detail = FaceField(run_.fine_grid())};
   MethodState state = guided_->save_simulation();
-  state.shift(origin());
-  state.smoke.density.unpack(made.density);
-  for (std::size_t i = 0; i < made.channels.size(); ++i)
-    state.smoke.channels[i].values.unpack(made.channels[i].values);
+  state.shift(origin(), run_.result_ratio());
+  for (std::size_t i = 0; const Channel& part : smoke().scalars()) {
+    made.scalars.push_back({part.name, Field(run_.result_grid())});
+    state.smoke.unpack_shown(i++, made.scalars.back().values);
+  }
   state.velocity.unpack(made.detail);
   return whole_.emplace(std::move(made));
 }
 
 const FaceField& AdaptiveDomain::velocity() {
   if (whole_velocity_) return *whole_velocity_;
-  FaceField velocity = upsampled(whole_target_velocity_, run_.fine_grid(), run_.upres);
+  FaceField velocity = upsampled(whole_target_velocity_, run_.fine_grid(), run_.motion_factor());
   for (const Field& faces : guided_->velocity())
     copy_overlap(faces, -origin(), velocity[faces.stagger()]);
   return whole_velocity_.emplace(std::move(velocity));

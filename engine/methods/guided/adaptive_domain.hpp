@@ -26,9 +26,10 @@ class AdaptiveDomain final : public Method {
   void advance(const MethodInput& input) override;
   Part part_with_smoke() override { return {*guided_, origin()}; }
 
+  const Smoke& smoke() const override { return guided_->smoke(); }
+
   // These make fields of the whole grid when they are first called.
-  const Field& density() const override { return whole().density; }
-  std::span<const Channel> channels() const override { return whole().channels; }
+  std::span<const Channel> result() const override { return whole().scalars; }
   const FaceField* detail() const override { return &whole().detail; }
   const FaceField& velocity() override;
   FaceField draft_detail(const MethodInput& input) override;
@@ -40,12 +41,11 @@ class AdaptiveDomain final : public Method {
 
  private:
   struct Whole {
-    Field density;
-    std::vector<Channel> channels;
+    std::vector<Channel> scalars;
     FaceField detail;
   };
 
-  ivec3 origin() const { return box_.lo * run_.upres; }
+  ivec3 origin() const { return box_.lo * run_.motion_factor(); }
   Box box_needed(const Box& target_smoke, const FaceField& target_velocity) const;
   /// Goes on in `box`, from `state` on the whole grid. If that is of a frame, `target` is the
   /// frame's target, whose first cell lies at `target_origin`.

@@ -29,12 +29,12 @@ TransferOptions example_options(const SmokeSetup& run) {
   // The source's eddies have their own size, so at a small factor the band split moves up to them.
   constexpr float least_split = 8;  // In fine cells.
   TransferOptions options = transfer_options(run);
-  options.detail_scale *= std::max(least_split / static_cast<float>(run.upres), 1.0F);
+  options.detail_scale *= std::max(least_split / static_cast<float>(run.motion_factor()), 1.0F);
   // With speeds matched, the source's eddies stand for a smaller share of the target at a larger
   // factor. Smaller eddies are slower, by the cube root of their size (Kolmogorov).
   constexpr float usual_factor = 4;
   if (options.match_speed == Toggle::on)
-    options.strength *= std::cbrt(usual_factor / static_cast<float>(run.upres));
+    options.strength *= std::cbrt(usual_factor / static_cast<float>(run.motion_factor()));
   options.seams = Seams::none;
   return options;
 }
@@ -42,16 +42,16 @@ TransferOptions example_options(const SmokeSetup& run) {
 }  // namespace
 
 Guided::Guided(const SmokeSetup& run)
-    : FineSmokeMethod(run.target.grid, run.upres, guided_scene(run)),
-      factor_(run.upres),
+    : FineSmokeMethod(run.target.grid, run.motion_factor(), guided_scene(run)),
+      factor_(run.motion_factor()),
       seed_(run.seed_of(Role::target)),
       options_(run.options<GuidedOptions>()),
       strength_(example_options(run).strength),
       target_density_(run.target.grid, 0),
       last_target_velocity_(run.target.grid),
-      style_(run.source.grid, run.upres, options_),
+      style_(run.source.grid, run.motion_factor(), options_),
       seeding_(run.fine_grid()),
-      solver_(fine_smoke_, run.upres) {
+      solver_(fine_smoke_, run.motion_factor()) {
   fine_smoke_.set_guides([&](std::size_t scalar) {
     return std::make_unique<SharpGuide>(run.target.grid, factor_, fine_smoke_.scene(), scalar,
                                         options_, measures_);
@@ -111,7 +111,8 @@ void Guided::steer_and_seed(const MethodInput& input) {
   const VelocityPyramid& octaves = solver_.octaves();
   ByOctave wanted = style_.wanted(measures_, input.source, report_.source_scale);
   for (float& vorticity : wanted) vorticity *= std::max(strength_, 1e-3F);
-  steering_.update(octaves.vorticities({density(), measures_.threshold, &weights}), wanted, travel);
+  steering_.update(octaves.vorticities({smoke().density(), measures_.threshold, &weights}), wanted,
+                   travel);
 
   constexpr float noise_per_speed = 0.5F;
 
@@ -139,7 +140,7 @@ void Guided::make_step(Step step, StageTimer& timer) {
   ByOctave strengths = steering_.confinement();
   for (float& strength : strengths) strength *= std::min(travel * factor, longest_travel);
   solver_.confine(strengths);
-  solver_.add_buoyancy(density(), target_density_.at_start_of(step),
+  solver_.add_buoyancy(smoke().density(), target_density_.at_start_of(step),
                        buoyancy_ * factor * step.duration());
   if (heat_) {
     solver_.add_buoyancy(fine_smoke_.smoke().scalars()[heat_->scalar].values,

@@ -31,7 +31,16 @@ std::unique_ptr<Method> make_guided(const SmokeSetup& run, Progress /*progress*/
 }
 
 Footprint footprint_of_guided(const SmokeSetup& run) {
-  return AdaptiveDomain::suits(run) ? AdaptiveDomain::footprint(run) : Footprint{run.fine_grid()};
+  if (AdaptiveDomain::suits(run)) return AdaptiveDomain::footprint(run);
+  Footprint whole{run.fine_grid()};
+  // A finer result may be far larger than its motion, and only takes memory where it has smoke.
+  if (run.result_ratio() > 1 && run.sequence(Role::target) != nullptr &&
+      !run.is_live(Role::target)) {
+    const Footprint part = AdaptiveDomain::footprint(run);
+    whole.share_of_tiles =
+        part.share_of_tiles * static_cast<double>(part.box.cells().volume()) / whole.cells();
+  }
+  return whole;
 }
 
 bool has_example(const RunSettings& run) { return run.options<GuidedOptions>().example > 0; }
@@ -66,6 +75,7 @@ const MethodInfo& guided_method() {
             return has_example(run) ? SourceUse::each_frame : SourceUse::none;
           },
       .renews_source = true,
+      .is_mapped_by_default = true,
       .has_draft = true};
   return info;
 }

@@ -31,8 +31,8 @@ TrainingPairs pairs_for(const SmokeSetup& run, PairUse use, int runs, Progress p
         "none");
   check_library_fits(run);
   const PairOptions options{
-      .coarse = run.source.grid.coarsened(run.upres),
-      .factor = run.upres,
+      .coarse = run.source.grid.coarsened(run.motion_factor()),
+      .factor = run.motion_factor(),
       .scene = run.source.scene,
       .tracking = run.options<LibraryOptions>(),
       .runs = runs,
@@ -96,7 +96,7 @@ std::string identity_of_files(const SmokeSetup& run) {
 std::string recipe_of(const SmokeSetup& run, const Describer& describer) {
   const LibraryOptions& all = run.options<LibraryOptions>();
   RunSettings defaults;
-  RunSettings relevant{.seed = run.seed, .upres = run.upres, .source = run.source};
+  RunSettings relevant{.seed = run.seed, .upres = run.motion_factor(), .source = run.source};
   relevant.options<LibraryOptions>() = {.frames = example_frames(run),
                                         .patch = all.patch,
                                         .fade = all.fade,
@@ -183,12 +183,13 @@ std::shared_ptr<const Library> open_cached(const SmokeSetup& run, Progress progr
 
 void check_library_fits(const RunSettings& run) {
   const int patch = run.options<LibraryOptions>().patch;
-  if (patch * run.upres >
+  if (patch * run.motion_factor() >
       std::min(run.source.grid.shortest_side(), LibraryOptions::most_resolution)) {
-    throw InputError(fmt::format(
-        "library.patch = {} is {} fine cells a side; it must fit in the source "
-        "(source.size is {}) and be {} at most",
-        patch, patch * run.upres, describe(run.source.grid), LibraryOptions::most_resolution));
+    throw InputError(
+        fmt::format("library.patch = {} is {} fine cells a side; it must fit in the source "
+                    "(source.size is {}) and be {} at most",
+                    patch, patch * run.motion_factor(), describe(run.source.grid),
+                    LibraryOptions::most_resolution));
   }
   check_size(run.source.grid, "source.size");
   check_flow(run.source, "source");
@@ -232,7 +233,7 @@ void build_library(const SmokeSetup& run, const std::filesystem::path& path, Pro
   example.source_start = 0;  // A library holds the source as it is, whatever the target.
   example.substeps = 1;
   collect_library(*example.make_flow(Role::source), describer,
-                  {run.options<LibraryOptions>(), run.upres, example.frames,
+                  {run.options<LibraryOptions>(), run.motion_factor(), example.frames,
                    static_cast<std::uint64_t>(run.seed), recipe_of(run, describer)},
                   path, progress);
 }

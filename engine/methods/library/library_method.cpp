@@ -56,7 +56,7 @@ std::unique_ptr<Method> make_patch_synthesis(const SmokeSetup& run,
                                              std::shared_ptr<const Library> library) {
   PatchSynthesis::LookAhead look_ahead{[run] { return run.make_flow(Role::target); }};
   if (run.target.is_imported()) look_ahead.last_frame = run.sequence(Role::target)->frames();
-  return std::make_unique<PatchSynthesis>(run.target.grid, run.upres, run.fine_scene(),
+  return std::make_unique<PatchSynthesis>(run.target.grid, run.motion_factor(), run.fine_scene(),
                                           std::move(library), run.options<LibraryOptions>(),
                                           std::move(look_ahead), run.seed);
 }
@@ -111,6 +111,7 @@ const MethodInfo& library_method() {
             return std::vector{run.options<LibraryOptions>().path,
                                run.options<LibraryOptions>().weights};
           },
+      .places_smoke = [](const RunSettings&) { return std::string_view("method=library"); },
       .carries_channels = false};
   return info;
 }

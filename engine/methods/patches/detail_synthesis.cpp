@@ -131,7 +131,7 @@ void check_patches_fit(const RunSettings& run) {
   };
   const TransferOptions& options = run.options<TransferOptions>();
   check("narrow_patch", options.narrow_patch, options.narrow_patch);
-  check("broad_patch", options.broad_patch, options.broad_patch * run.upres);
+  check("broad_patch", options.broad_patch, options.broad_patch * run.motion_factor());
   check("seam_patch", options.seam_patch, options.seam_patch + 1);
 }
 

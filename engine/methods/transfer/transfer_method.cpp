@@ -89,7 +89,7 @@ const MethodInfo& transfer_method() {
       .rank = 30,
       .add_parameters = add_transfer_parameters,
       .make = [](const SmokeSetup& run, Progress) -> std::unique_ptr<Method> {
-        return std::make_unique<Transfer>(run.target.grid, run.upres, run.fine_scene(),
+        return std::make_unique<Transfer>(run.target.grid, run.motion_factor(), run.fine_scene(),
                                           run.source.grid, transfer_options(run));
       },
       .check = check_patches_fit,

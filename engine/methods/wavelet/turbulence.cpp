@@ -10,7 +10,7 @@ constexpr int probes = 4096;
 /// The period of the noise for the octaves that are finer than the grid.
 constexpr int finer_period = 32;
 
-constexpr int tile_side(int dim) { return dim == 2 ? 256 : 64; }
+constexpr int noise_tile_side(int dim) { return dim == 2 ? 256 : 64; }
 
 /// As in the paper, the components of the potential are one noise at different offsets.
 vec3 shifted_for(int component, vec3 point) {
@@ -31,7 +31,7 @@ Turbulence::Turbulence(int dim, int factor, const WaveletOptions& options, std::
       tiled_octaves_(octaves_above(factor)),
       octaves_(options.octaves > 0 ? options.octaves : tiled_octaves_),
       falloff_(options.falloff),
-      side_(tile_side(dim)),
+      side_(noise_tile_side(dim)),
       samples_per_cell_(static_cast<float>(1 << tiled_octaves_)),
       tile_(Grid(dim, ivec3(side_)).cells().volume()),
       finer_(noise_of(dim, finer_period, Random(seed, 1))) {
@@ -81,7 +81,7 @@ void Turbulence::add_octave(int octave, Random& random) {
 
 template <int D>
 Turbulence::Quad Turbulence::potential_at(vec3 c) const {
-  constexpr int side = tile_side(D);
+  constexpr int side = noise_tile_side(D);
   constexpr int fraction_bits = 12;
   constexpr int one = 1 << fraction_bits;
   std::array<std::array<int, 2>, D> index{};

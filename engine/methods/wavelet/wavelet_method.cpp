@@ -39,9 +39,14 @@ const MethodInfo& wavelet_method() {
       .rank = 10,
       .add_parameters = add_wavelet_parameters,
       .make = [](const SmokeSetup& run, Progress) -> std::unique_ptr<Method> {
-        return std::make_unique<Wavelet>(run.target.grid, run.upres, run.fine_scene(),
+        return std::make_unique<Wavelet>(run.target.grid, run.motion_factor(), run.fine_scene(),
                                          run.options<WaveletOptions>(), run.seed);
-      }};
+      },
+      .places_smoke =
+          [](const RunSettings& run) {
+            return std::string_view(
+                run.options<WaveletOptions>().particles > 0 ? "wavelet.particles" : "");
+          }};
   return info;
 }
 

@@ -46,6 +46,7 @@ TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
     target->advance();
     boxed.advance({target->frame()});
     whole.advance({target->frame()});
+    ASSERT_NEAR(total(boxed.density()) / total(boxed.smoke().density()), 1, 0.08) << frame;
     ASSERT_NEAR(total(boxed.density()) / total(whole.density()), 1, 0.05) << frame;
     ASSERT_LT(glm::distance(centre_of_mass(boxed.density()), centre_of_mass(whole.density())),
               0.03);
@@ -68,7 +69,7 @@ TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
 TEST_P(ImportedInABox, GoingBackToAnyFrameGivesTheSameEnd) {
   const TemporaryFolder folder;
   Preset preset = passing_puff(dim(), folder);
-  apply_setting(preset, "guided.example=1");
+  apply_settings(preset, {"guided.example=1", "upres=6", "motion_upres=2"});
   preset.frames = 7;
   const auto record = [&](Role role) {
     std::vector<StoredFlow> frames;

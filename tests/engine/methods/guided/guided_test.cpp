@@ -207,7 +207,8 @@ TEST(DefaultPlumeGuided, LooksLikeACalmAnOrdinaryAndARoughSourceInTurn) {
   double finest_before = 0;
   for (const char* name : {"calm-source", "plume-2d", "rough-source"}) {
     SCOPED_TRACE(name);
-    const Quality quality = measure_quality(guided(load_preset(name)));
+    // Sharp smoke has more relief, so the result is carried as the source's smoke is.
+    const Quality quality = measure_quality(guided(load_preset(name), {"transport=advected"}));
     // The runs are chaotic, so another processor's rounding acts as another seed would.
     for (std::size_t i = 0; i < quality.relief.by_scale.size(); ++i)
       EXPECT_NEAR(quality.relief.by_scale[i] / quality.source_relief.by_scale[i], 1, 0.3);
