@@ -123,7 +123,8 @@ double texture_of(const Field& density) {
   return mass > 0 ? gradients / mass : 0;
 }
 
-void compare_smoke(const Field& result, const Field& target, Quality& quality) {
+void compare_smoke(const Field& fine, const Field& target, Quality& quality) {
+  const Field result = coarse_copy(fine, fine.grid().size().x / target.grid().size().x);
   double product = 0;
   std::array<double, 2> sums{};
   std::array<double, 2> squares{};
@@ -139,10 +140,8 @@ void compare_smoke(const Field& result, const Field& target, Quality& quality) {
 }  // namespace
 
 double shape_of(const Field& result, const Field& target) {
-  Field coarse(target.grid());
-  downsample(result, result.grid().size().x / target.grid().size().x, coarse);
   Quality quality;
-  compare_smoke(coarse, target, quality);
+  compare_smoke(result, target, quality);
   return quality.shape;
 }
 
@@ -164,7 +163,7 @@ void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, Met
     carried_source_ = carried_by(bands.low(), bands.high());
   }
   if (result.detail() == nullptr) return;
-  const FaceField flow = upsampled(target.velocity, result.density().grid(), factor_);
+  const FaceField flow = upsampled(target.velocity, result.detail()->grid(), factor_);
   carried_ = carried_by(flow, *result.detail());
 }
 
@@ -177,9 +176,10 @@ SourceBands QualityMeter::bands_of(const FlowFrame& source) const {
 Quality QualityMeter::judge(const FlowFrame& target, const FlowFrame* source,
                             Method& result) const {
   Quality quality;
-  compare_smoke(coarse_copy(result.density(), factor_), target.density, quality);
+  compare_smoke(result.density(), target.density, quality);
   quality.texture = texture_of(result.density());
-  const std::vector<ivec3> cells = smoky_cells(target.density, result.density().grid(), factor_);
+  const std::vector<ivec3> cells =
+      smoky_cells(target.density, target.density.grid().refined(factor_), factor_);
   quality.octaves = octave_energies(result.velocity(), cells, octaves_above(factor_));
 
   double energy = 0;

@@ -102,7 +102,7 @@ double Appearance::expected_bytes(const LookFiles& files, const AppearanceOption
 Guide Appearance::guide(int frame, const Field& density, const FaceField& velocity,
                         std::span<const Channel> channels) const {
   if (files_->has_guide()) return files_->guide(frame, grid_);
-  const vec3 scale = vec3(grid_.size()) / vec3(density.grid().size());
+  const vec3 scale = vec3(grid_.size()) / vec3(velocity.grid().size());
   Guide guide{.density = resized_amount(density, grid_)};
   guide.alpha = plane_of(grid_, [&](ivec3 p) {
     return glm::smoothstep(0.0F, options_.opaque_density, guide.density[p]);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
@@ -37,13 +39,18 @@ double values_to_write(const NamedField& field, const std::vector<const Writer*>
   const Footprint& footprint = field.footprint;
   double values = 0;
   // A large result is written long before the next is done.
-  const bool is_part = footprint.box != grid;
-  if (std::ranges::any_of(writers, &Writer::is_sparse))
-    values += is_part ? footprint.share_of_smoke * cell_count(footprint.box) : 2 * cell_count(grid);
+  const bool is_part = footprint.box.refined(field.ratio) != grid;
+  if (std::ranges::any_of(writers, &Writer::is_sparse)) {
+    const double share = field.is_vector || field.ratio == 1
+                             ? footprint.share_of_smoke
+                             : footprint.share_of_tiles * std::pow(field.ratio, grid.dim());
+    values += (is_part ? 1 : 2) * share * cell_count(footprint.box);
+  }
   if (std::ranges::any_of(writers, &Writer::is_dense)) {
     // Some writers make four more copies, such as one with their own axes and a file's bytes.
     const int copies = std::ranges::any_of(writers, &Writer::has_one_lattice) ? 6 : 2;
-    values += (copies + (is_part ? 2 : 0)) * cell_count(grid);
+    const int for_a_velocity = (is_part ? 2 : 0) + (field.ratio > 1 ? 1 : 0);
+    values += (copies + (field.is_vector ? for_a_velocity : 0)) * cell_count(grid);
   }
   return values * (field.is_vector ? grid.dim() : 1);
 }

@@ -45,8 +45,11 @@ std::vector<NamedReader> FrameExport::readers(Pipeline& pipeline) const {
   for (const NamedField& field : fields_) {
     Array copy;
     if (!field.read) field.copy(pipeline, copy);
-    all.push_back({field.name, field.read ? field.read(pipeline) : GridReader(std::move(copy)),
-                   field.refinement, /*is_clipped=*/field.read && field.is_vector});
+    GridReader values = field.read ? field.read(pipeline) : GridReader(std::move(copy));
+    // A velocity that is read in place lies on the grid of its motion.
+    const int refinement = field.refinement * values.grid.size().x / field.grid.size().x;
+    all.push_back(
+        {field.name, std::move(values), refinement, /*is_clipped=*/field.read && field.is_vector});
   }
   return all;
 }

@@ -22,8 +22,10 @@ struct NamedField {
   /// smoke. The reader is valid until the pipeline advances.
   std::function<GridReader(Pipeline&)> read;
   Grid grid;
-  int refinement = 1;   ///< This many of its cells are as long as one of the target.
-  Footprint footprint;  ///< This much of the grid is in memory.
+  int refinement = 1;  ///< This many of its cells are as long as one of the target.
+  /// This many of its cells are as long as one of its motion, of whose grid that much is in memory.
+  int ratio = 1;
+  Footprint footprint;
 };
 
 /// Returns those of `fields` that `names` ask for, in the order of an exported file. "all" is every

@@ -59,7 +59,7 @@ void apply_style(const Preset& style, int factor, Preset& preset) {
 void fit_patches(Preset& preset) {
   auto& options = preset.options<TransferOptions>();
   const int side = preset.source.grid.shortest_side();
-  options.broad_patch = std::clamp(side / preset.upres, 1, options.broad_patch);
+  options.broad_patch = std::clamp(side / preset.motion_factor(), 1, options.broad_patch);
   options.narrow_patch = std::min(options.narrow_patch, side);
 }
 
@@ -106,10 +106,13 @@ Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
 
   // The target's files decide the dimension, and so the style's source.
   preset.upres = request.factor;
+  preset.motion_upres = request.motion;
   preset.target.files = request.target;
   if (!preset.target.is_imported()) set_path(preset, "target.path", request.path);
   apply_those_of("target");
   apply_those_of("upres=");
+  apply_those_of("motion_upres=");
+  preset.check_motion();
   open_files(preset, files);
 
   const Preset style = load_style(request.style, preset.target.grid.dim());

@@ -18,6 +18,7 @@ struct UpresRequest {
   /// If they have a path, these stand in for `path` and for the style's source.
   ImportOptions target;
   ImportOptions source;
+  int motion = 0;  ///< It is `motion_upres`.
 };
 
 /// The names of the shipped styles, the default first.

@@ -73,7 +73,8 @@ Outcome Outcome::load(const std::filesystem::path& folder) {
 OutcomeMeter::OutcomeMeter(const Shot& shot) {
   const Preset& preset = shot.preset();
   if (shot.smoke())
-    quality_.emplace(preset.frames, preset.upres, preset.options<TransferOptions>().narrow_patch);
+    quality_.emplace(preset.frames, preset.motion_factor(),
+                     preset.options<TransferOptions>().narrow_patch);
 }
 
 void OutcomeMeter::observe(Pipeline& pipeline) {

@@ -95,9 +95,11 @@ bool fits(const Track& track, const Track& density, int extra_axes) {
     // An adaptive domain has another size in each file.
     const GridHeader beside =
         track.series == density.series ? density.header_in(track.header_file) : density.header;
+    // A velocity that a bake has clipped to its smoke may lie on the coarser grid of the motion.
+    const bool may_differ = beside.sparse->active.empty() || header.sparse->is_clipped;
     return header.channels == (extra_axes > 0 ? 3 : 1) &&
            (header.sparse->resolution == beside.sparse->resolution ||
-            (track.series == density.series && beside.sparse->active.empty()));
+            (track.series == density.series && may_differ));
   }
   // There is one more face than there are cells, or one fewer between closed walls.
   return std::ranges::equal(

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "grid/travel.hpp"
+#include "grid/upsample.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
@@ -22,8 +23,8 @@ GridReader zeros(const Grid& grid, int components) {
 /// A renderer blurs smoke and flame by the velocity where they were and will be, so that is where a
 /// sparse format stores it.
 TileMap tiles_for_motion_blur(Method& method) {
-  std::vector<const Field*> seen{&method.density()};
-  if (const Field* flame = find_flame(method.channels())) seen.push_back(flame);
+  std::vector<const Field*> seen{&method.smoke().density()};
+  if (const Field* flame = find_flame(method.smoke().channels())) seen.push_back(flame);
   return tiles_in_reach(
       seen, [&](const Region& cells) -> const FaceField& { return method.velocity_on(cells); });
 }
@@ -35,12 +36,21 @@ GridReader read_velocity(Pipeline& pipeline) {
   return read_part(velocity, std::move(tiles), pipeline.preset().fine_grid(), origin);
 }
 
+/// An array has a velocity on the grid of the result, even if its motion is coarser.
+void copy_velocity(const FaceField& velocity, const Preset& preset, Array& array) {
+  if (preset.result_ratio() == 1) {
+    copy_to(velocity, array);
+  } else {
+    copy_to(upsampled(velocity, preset.result_grid(), preset.result_ratio()), array);
+  }
+}
+
 void copy_detail(Pipeline& pipeline, Array& array) {
   if (const FaceField* detail = method_of(pipeline).detail()) {
-    copy_to(*detail, array);
+    copy_velocity(*detail, pipeline.preset(), array);
   } else {
-    const Grid fine = pipeline.preset().fine_grid();
-    array = Array(fine, fine.dim());
+    const Grid grid = pipeline.preset().result_grid();
+    array = Array(grid, grid.dim());
   }
 }
 
@@ -53,28 +63,27 @@ GridReader read_detail(Pipeline& pipeline) {
 
 /// The density is scalar 0, and the channels follow it.
 NamedField result_scalar_field(std::string name, std::size_t index, bool is_hidden) {
-  const auto scalar_of = [index](const Method& method) -> const Field& {
-    return index == 0 ? method.density() : method.channels()[index - 1].values;
-  };
-  const auto copy = [=](Pipeline& p, Array& array) {
-    copy_to(scalar_of(method_of(p)), array);
-    if (is_hidden) std::ranges::fill(array.values, 0.0F);
-  };
   const auto read = [=](Pipeline& p) {
+    const Preset& preset = p.preset();
     const auto [part, origin] = method_of(p).part_with_smoke();
-    const Grid fine = p.preset().fine_grid();
-    return is_hidden ? zeros(fine, 1) : read_part(scalar_of(part), fine, origin);
+    const Smoke& smoke = part.smoke();
+    if (is_hidden) return zeros(preset.result_grid(), 1);
+    if (smoke.sharp().empty())
+      return read_part(smoke.scalars()[index].values, preset.fine_grid(), origin);
+    return read_part(smoke.sharp()[index], preset.result_grid(), origin * preset.result_ratio());
   };
+  const auto copy = [=](Pipeline& p, Array& array) { array = read_whole(read(p)); };
   return {.name = std::move(name), .is_default = true, .copy = copy, .read = read};
 }
 
 void add_result_fields(const SmokeSetup& run, std::vector<NamedField>& fields) {
   fields.push_back(result_scalar_field("density", 0, !run.has_smoke(Role::target)));
-  fields.push_back({.name = "velocity",
-                    .is_vector = true,
-                    .is_default = true,
-                    .copy = [](Pipeline& p, Array& a) { copy_to(method_of(p).velocity(), a); },
-                    .read = read_velocity});
+  fields.push_back(
+      {.name = "velocity",
+       .is_vector = true,
+       .is_default = true,
+       .copy = [](Pipeline& p, Array& a) { copy_velocity(method_of(p).velocity(), p.preset(), a); },
+       .read = read_velocity});
   for (std::size_t index = 1; const std::string& name : run.result_channels())
     fields.push_back(result_scalar_field(name, index++, /*is_hidden=*/false));
   fields.push_back({.name = "detail", .is_vector = true, .copy = copy_detail, .read = read_detail});
@@ -94,7 +103,7 @@ void add_flow_fields(const SmokeSetup& run, Role role, std::vector<NamedField>& 
     fields.push_back(
         {.name = fmt::format("{}_{}", name_of(role), name), .owner = owner, .copy = copy});
   };
-  const auto copy_velocity = [=](Pipeline& p, Array& a) {
+  const auto copy_its_velocity = [=](Pipeline& p, Array& a) {
     copy_to(frame_of(p).velocity, a);
     if (role == Role::target) return;
     for (float& speed : a.values) speed *= p.stats().report.source_scale;
@@ -103,7 +112,7 @@ void add_flow_fields(const SmokeSetup& run, Role role, std::vector<NamedField>& 
   fields.push_back({.name = fmt::format("{}_velocity", name_of(role)),
                     .owner = owner,
                     .is_vector = true,
-                    .copy = copy_velocity});
+                    .copy = copy_its_velocity});
   for (std::size_t index = 1; const std::string& name : run.channels(role))
     add_scalar(name, index++);
 }
@@ -120,8 +129,10 @@ std::vector<NamedField> SmokeShot::fields() const {
   for (NamedField& field : fields) {
     const bool is_result = field.owner == Owner::result;
     const bool is_target = field.owner == Owner::target;
-    field.grid = is_result ? setup_.fine_grid() : (is_target ? setup_.target : setup_.source).grid;
-    field.refinement = is_target ? 1 : setup_.upres;
+    field.grid =
+        is_result ? setup_.result_grid() : (is_target ? setup_.target : setup_.source).grid;
+    field.refinement = is_result ? setup_.upres : (is_target ? 1 : setup_.motion_factor());
+    field.ratio = is_result ? setup_.result_ratio() : 1;
     field.footprint = is_result ? footprint() : Footprint{field.grid};
   }
   return fields;

@@ -84,10 +84,12 @@ Picture::Panel SmokePipeline::flow_panel(Role role, int height) {
 
 Picture::Panel SmokePipeline::result_panel(int height) {
   const Method& made = method();
+  const std::vector<Solid> solids =
+      refined(made.solids(), preset().fine_grid(), preset().result_ratio());
   if (!look_) {
     const DensityIs meaning = meaning_of_density(shot().setup(), Role::target);
-    return draw_smoke({made.density(), made.channels(), made.solids(), meaning}, preset(),
-                      framing(), height);
+    return draw_smoke({made.density(), made.channels(), solids, meaning}, preset(), framing(),
+                      height);
   }
   Image look = look_->picture();
   if (look.height != height)

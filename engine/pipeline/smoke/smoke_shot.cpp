@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "core/error.hpp"
 #include "formats/text.hpp"
 #include "grid/size.hpp"
@@ -25,6 +27,16 @@ void check_source(const Preset& preset) {
   }
   check_size(preset.source.grid, "source.size");
   check_flow(preset.source, "source");
+}
+
+void check_transport(const RunSettings& run) {
+  if (run.result_ratio() > 1 && !run.is_mapped())
+    throw InputError("a result that is finer than motion_upres needs transport=mapped or auto");
+  if (const std::string_view cause = run.method_info().places_smoke(run);
+      !cause.empty() && run.is_mapped())
+    throw InputError(fmt::format(
+        "{} places the smoke itself, so {}", cause,
+        run.result_ratio() > 1 ? "motion_upres must be 0 or upres" : "transport cannot be mapped"));
 }
 
 void check_live_flows(const SmokeSetup& run) {
@@ -63,7 +75,7 @@ bool SmokeShot::has_guide() const { return has_look() && files().look->has_guide
 
 Grid SmokeShot::look_grid() const {
   if (has_guide()) return files().look->grid();
-  return picture_grid(billow::picture_size(setup_.fine_grid(), preset().picture.height));
+  return picture_grid(billow::picture_size(setup_.result_grid(), preset().picture.height));
 }
 
 SharedShot SmokeShot::without_look() const {
@@ -77,7 +89,9 @@ void SmokeShot::check(WithSource with_source) const {
   if (with_source == WithSource::always || method.source_use(setup_) != SourceUse::none)
     check_source(preset());
   constexpr std::string_view whole = "the result (target.size times upres)";
-  check_sides(setup_.fine_grid(), whole);
+  setup_.check_motion();
+  check_transport(setup_);
+  check_sides(setup_.result_grid(), whole);
   check_size(footprint().box,
              footprint().box == setup_.fine_grid() ? whole : "the box around the smoke",
              footprint().share_of_rows);
@@ -176,7 +190,7 @@ std::unique_ptr<Pipeline> SmokeShot::start(const StartOptions& options) const {
   return std::make_unique<SmokePipeline>(*this, options);
 }
 
-std::string SmokeShot::description() const { return describe(setup_.fine_grid()); }
+std::string SmokeShot::description() const { return describe(setup_.result_grid()); }
 
 FrameNumber SmokeShot::number_of(int frame) const {
   if (has_guide()) return files().look->number(frame - 1);
@@ -198,7 +212,7 @@ glm::ivec2 SmokeShot::picture_size() const {
   if (is_look_alone()) return look_grid().size();
   const int height = preset().picture.height;
   const auto width_of = [&](const Grid& grid) { return billow::picture_size(grid, height).x; };
-  int width = width_of(has_look() ? look_grid() : setup_.fine_grid());
+  int width = width_of(has_look() ? look_grid() : setup_.result_grid());
   if (preset().picture.layout == Layout::side_by_side)
     width += width_of(setup_.target.grid) + width_of(setup_.source.grid);
   return {width, height};
@@ -210,11 +224,13 @@ double SmokeShot::bytes_to_draw() const {
   // Fire and colour each add four values to a voxel, and each channel that is drawn is copied.
   const auto for_a_cell = static_cast<double>(9 + 3 * std::ranges::count_if(channels, is_drawn));
   double values = for_a_cell * static_cast<double>(footprint().box.cells().volume());
-  // A method on a part of the grid copies its fields to whole rows.
+  // A method on a part of the grid copies its fields to whole rows, and sharp smoke its tiles.
   if (footprint().box != fine)
     values += static_cast<double>(1 + fine.dim() + channels.size()) * footprint().cells() *
               fine.size().x / footprint().box.size().x;
-  return values * sizeof(float);
+  else if (setup_.is_mapped())
+    values += static_cast<double>(1 + channels.size()) * footprint().cells();
+  return values * std::pow(setup_.result_ratio(), fine.dim()) * sizeof(float);
 }
 
 bool SmokeShot::is_look_alone() const {

@@ -26,7 +26,7 @@ class SmokeShot final : public Shot {
   std::vector<RunInput> inputs() const override;
   std::unique_ptr<Pipeline> start(const StartOptions& options) const override;
 
-  ivec3 size() const override { return setup_.fine_grid().size(); }
+  ivec3 size() const override { return setup_.result_grid().size(); }
   std::string description() const override;
   FrameNumber number_of(int frame) const override;
   Placement placement(int frame) const override;

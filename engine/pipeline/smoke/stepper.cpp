@@ -33,7 +33,7 @@ FrameStats Stepper::advance_method(const TimedFrame& target, const TimedFrame* s
   stats.synthesis_ms = run_stage(stats.frame, "synthesis", [&] { method_->advance(input); });
   const Method& part = method_->part_with_smoke().method;
   if (const FaceField* detail = part.detail())
-    stats.divergence = mean_absolute_divergence(*detail, part.density(), smoke_threshold_);
+    stats.divergence = mean_absolute_divergence(*detail, part.smoke().density(), smoke_threshold_);
   stats.report = method_->report();
   return stats;
 }

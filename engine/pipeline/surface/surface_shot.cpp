@@ -115,9 +115,9 @@ double SurfaceShot::bytes_to_draw() const {
 void SurfaceShot::mark_idle_keys(const ParameterTable& /*table*/, WithSource /*with_source*/,
                                  IdleKeys& idle) const {
   const std::string_view reason = "the preset textures a surface";
-  idle.mark_if(
-      true, reason,
-      {"upres", "substeps", "target", "source", "regions", "camera.fit", "picture.look_in_scene"});
+  idle.mark_if(true, reason,
+               {"upres", "motion_upres", "transport", "substeps", "target", "source", "regions",
+                "camera.fit", "picture.look_in_scene"});
   idle.mark_if(preset().method != "none", reason, {"method"});
   for (const MethodInfo* method : all_methods()) {
     if (method->add_parameters != nullptr) idle.mark_if(true, reason, {std::string(method->name)});

@@ -73,6 +73,9 @@ void expect_resuming_to_change_nothing(int dim) {
     apply_setting(presets.emplace_back(small_preset(3)), setting);
   }
   apply_setting(presets.emplace_back(importing(3, files / "")), "method=guided");
+  apply_settings(presets.emplace_back(small_preset(2)),
+                 {"motion_upres=4", "source.transport=mapped"});
+  apply_settings(presets.emplace_back(small_preset(2)), {"motion_upres=2", "method=direct"});
   presets[1].source_start = presets.back().source_start = 4;
   presets.back().substeps = 2;
   for (const char* method : {"direct", "guided", "transfer", "wavelet"}) {
