@@ -39,7 +39,7 @@ void toggle_enlarged(Workspace& w) {
 template <int Layers>
 void move_slice(Workspace& w) {
   Plane& plane = w.session.viewer.options.plane;
-  const auto layers = static_cast<float>(w.session.preset().fine_grid().size()[plane.normal]);
+  const auto layers = static_cast<float>(w.session.preset().result_grid().size()[plane.normal]);
   plane.depth = std::clamp(plane.depth + Layers / layers, 0.0F, 1.0F);
 }
 

@@ -84,7 +84,7 @@ Workbench::Workbench(Document document)
   // A small run starts at a later frame, which it reaches while the window opens.
   constexpr std::int64_t quick_cells = 100'000;
   constexpr int latest_start = 50;
-  if (opened.shot()->smoke() && opened.preset().fine_grid().cells().volume() < quick_cells)
+  if (opened.shot()->smoke() && opened.preset().result_grid().cells().volume() < quick_cells)
     session_.playhead.seek(std::min(opened.preset().frames / 4, latest_start));
 }
 

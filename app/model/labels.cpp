@@ -30,7 +30,8 @@ std::string label_for(const std::string& word, const ParameterTable& table) {
     if (word == flag) return fmt::format("“{}”", label);
   }
   // A key of one word, such as frames, is also an ordinary word.
-  if (word.find('.') == std::string::npos && word != "upres" && word != "substeps") return "";
+  if (word.find('.') == std::string::npos && !word.ends_with("upres") && word != "substeps")
+    return "";
   for (const std::string& key : {word, "target." + word}) {
     const Parameter* parameter = find_parameter(table, key);
     if (parameter == nullptr) continue;

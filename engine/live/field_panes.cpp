@@ -9,8 +9,9 @@ namespace billow {
 namespace {
 
 SourceBands bands_of(const Frame& frame) {
-  SourceBands bands(frame.preset().source.grid,
-                    std::min(frame.preset().upres, frame.preset().source.grid.shortest_side()));
+  SourceBands bands(
+      frame.preset().source.grid,
+      std::min(frame.preset().motion_factor(), frame.preset().source.grid.shortest_side()));
   TransferOptions options = transfer_options(frame.preset());
   options.strength = 1;
   bands.update(
@@ -87,9 +88,11 @@ void make_field_panes(View& view) {
 
   const auto pane_of = [&](const Field& scalar, const FaceField& velocity,
                            const std::vector<Solid>& solids, int cell_size) {
-    const Grid& grid = scalar.grid();
-    const auto pane = std::make_shared<Pane>(Pane{grid, solids});
-    if (options.shows_volumes(grid.dim())) {
+    const bool is_volume = options.shows_volumes(scalar.grid().dim());
+    const Grid& grid = is_volume ? velocity.grid() : scalar.grid();
+    const int ratio = grid.size().x / velocity.grid().size().x;
+    const auto pane = std::make_shared<Pane>(Pane{grid, refined(solids, velocity.grid(), ratio)});
+    if (is_volume) {
       pane->volume = vorticity_volume(velocity, solids, view);
     } else {
       pane->slice =
@@ -112,7 +115,7 @@ void make_field_panes(View& view) {
   const FaceField no_detail(target.density.grid());
   view.panes = {
       pane_of(of_target, detail_only ? no_detail : target.velocity, target.solids,
-              frame.preset().upres),
+              frame.preset().motion_factor()),
       pane_of(shown_scalar(*frame.source, name),
               detail_only ? bands.high() : frame.source->velocity, frame.source->solids, 1),
       result_pane(frame), view.request.pinned ? result_pane(*view.request.pinned) : nullptr};

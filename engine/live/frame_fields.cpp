@@ -9,10 +9,11 @@ namespace billow {
 Field result_density(const Frame& frame) { return result_scalar(frame, "density"); }
 
 Field result_scalar(const Frame& frame, std::string_view name) {
-  Field values(frame.preset().fine_grid());
-  if (name == "density") frame.result.smoke.density.unpack(values);
-  for (const PackedChannel& channel : frame.result.smoke.channels) {
-    if (channel.name == name) channel.values.unpack(values);
+  const SmokeState& smoke = frame.result.smoke;
+  Field values(frame.preset().result_grid());
+  if (name == "density") smoke.unpack_shown(0, values);
+  for (std::size_t i = 0; i < smoke.channels.size(); ++i) {
+    if (smoke.channels[i].name == name) smoke.unpack_shown(i + 1, values);
   }
   return values;
 }
@@ -22,6 +23,10 @@ std::vector<Channel> result_channels(const Frame& frame) {
   for (const std::string& name : frame.shot->setup().result_channels())
     channels.push_back({name, result_scalar(frame, name)});
   return channels;
+}
+
+std::vector<Solid> result_solids(const Frame& frame) {
+  return refined(frame.solids, frame.preset().fine_grid(), frame.preset().result_ratio());
 }
 
 FaceField result_detail(const Frame& frame, Stage stage) {
@@ -46,7 +51,7 @@ FaceField result_velocity(const Frame& frame, Stage stage) {
     frame.result.velocity.unpack(velocity);
     return velocity;
   }
-  VelocityUpsampler upsampler(preset.target.grid, preset.fine_grid(), preset.upres);
+  VelocityUpsampler upsampler(preset.target.grid, preset.fine_grid(), preset.motion_factor());
   upsampler.load(frame.target->velocity);
   upsampler.write(Region(preset.fine_grid().all_samples()), velocity, &velocity);
   return velocity;

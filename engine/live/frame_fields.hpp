@@ -2,7 +2,7 @@
 
 #include "live/frame.hpp"
 
-// These unpack the result of a stored frame onto the whole fine grid.
+// These unpack the result of a stored frame onto its whole grid.
 
 namespace billow {
 
@@ -13,6 +13,9 @@ Field result_density(const Frame& frame);
 /// A name that is no channel of the result gives zeros, other than "density".
 Field result_scalar(const Frame& frame, std::string_view name);
 std::vector<Channel> result_channels(const Frame& frame);
+std::vector<Solid> result_solids(const Frame& frame);
+
+// These two lie on the fine grid, even if the result is finer.
 FaceField result_detail(const Frame& frame, Stage stage);
 FaceField result_velocity(const Frame& frame, Stage stage);
 

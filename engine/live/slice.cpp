@@ -51,14 +51,16 @@ Slice make_slice(const Field& density, const FaceField& velocity, int cell_size,
   const Grid& grid = density.grid();
   const Grid flat(2, {grid.size()[plane.across()], grid.size()[plane.upward()], 1});
   Slice slice{Array(flat, Slice::channels), Image(flat.size().x, flat.size().y)};
+  const int ratio = grid.size().x / velocity.grid().size().x;
   const ivec3 origin = plane.layer(grid) * unit(plane.normal);
   for_each_cell(flat.cells(), [&](ivec3 p) {
     const ivec3 cell = origin + p.x * unit(plane.across()) + p.y * unit(plane.upward());
-    const vec3 speed = centre_velocity(velocity, cell) * static_cast<float>(cell_size);
+    const ivec3 moving = cell / ratio;
+    const vec3 speed = centre_velocity(velocity, moving) * static_cast<float>(cell_size);
     float value = density[cell];
     if (quantity == Quantity::speed) value = glm::length(speed);
-    if (quantity == Quantity::vorticity) value = vorticity_in(plane, velocity, cell);
-    if (quantity == Quantity::divergence) value = divergence_at(velocity, cell);
+    if (quantity == Quantity::vorticity) value = vorticity_in(plane, velocity, moving);
+    if (quantity == Quantity::divergence) value = divergence_at(velocity, moving);
     std::ranges::copy(std::array{value, density[cell], speed.x, speed.y, speed.z},
                       slice.cells.at(p));
 

@@ -28,8 +28,8 @@ struct Slice {
   Image picture;
 };
 
-/// A cell of the fields is `cell_size` fine cells. The picture's colours span `range`, or
-/// ±`range` for a quantity with a sign.
+/// A cell of `velocity` is `cell_size` fine cells, and `density` may be finer. The picture's
+/// colours span `range`, or ±`range` for a quantity with a sign.
 Slice make_slice(const Field& density, const FaceField& velocity, int cell_size, const Plane& plane,
                  Quantity quantity, float range);
 

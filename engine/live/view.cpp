@@ -49,7 +49,7 @@ void light_volumes(const View* previous, View& view) {
       if (is_drawn(packed.name))
         channels.push_back({packed.name, result_scalar(frame, packed.name)});
     }
-    return lit({result_density(frame), channels, frame.solids,
+    return lit({result_density(frame), channels, result_solids(frame),
                 meaning_of_density(frame.shot->setup(), Role::target)});
   };
   for (std::size_t i = 0; i < now.methods.size(); ++i)
@@ -77,6 +77,12 @@ void light_volumes(const View* previous, View& view) {
   if (!pinned && now.pinned) pinned = lit_result(*now.pinned);
 }
 
+Spectrum result_spectrum(const Frame& frame, Stage stage) {
+  Field density(frame.preset().fine_grid());
+  frame.result.smoke.density.unpack(density);
+  return energy_spectrum(result_velocity(frame, stage), density, 1);
+}
+
 /// Relief takes long in 3D, so the figures wait until the run is paused.
 std::vector<MethodFigures> figures_of_methods(const ViewRequest& request) {
   std::vector<MethodFigures> all;
@@ -85,9 +91,7 @@ std::vector<MethodFigures> figures_of_methods(const ViewRequest& request) {
     MethodFigures& figures =
         all.emplace_back(MethodFigures{shape_of(density, frame->target->density)});
     if (request.options.relief) figures.relief = measure_relief(density).by_scale[1];
-    if (request.options.spectra)
-      figures.spectrum =
-          energy_spectrum(result_velocity(*frame, request.options.stage), density, 1);
+    if (request.options.spectra) figures.spectrum = result_spectrum(*frame, request.options.stage);
   }
   return all;
 }
@@ -106,10 +110,10 @@ View make_view(const ViewRequest& request, const View* previous) {
   view.figures = figures_of_methods(request);
   if (request.options.spectra) {
     const Frame& frame = *request.frame;
-    view.spectra = {
-        energy_spectrum(frame.target->velocity, frame.target->density, frame.preset().upres),
-        energy_spectrum(frame.source->velocity, frame.source->density, 1),
-        energy_spectrum(result_velocity(frame, request.options.stage), result_density(frame), 1)};
+    view.spectra = {energy_spectrum(frame.target->velocity, frame.target->density,
+                                    frame.preset().motion_factor()),
+                    energy_spectrum(frame.source->velocity, frame.source->density, 1),
+                    result_spectrum(frame, request.options.stage)};
   }
   return view;
 }

@@ -6,6 +6,7 @@
 #include "formats/meshes/ply_writer.hpp"
 #include "formats/pictures/png.hpp"
 #include "formats/volumes/uni.hpp"
+#include "live/frame_fields.hpp"
 #include "methods/library/options.hpp"
 #include "model/plots.hpp"
 #include "preset/preset_file.hpp"
@@ -38,9 +39,8 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   EXPECT_EQ(to_array(session.viewer.view()->request.frame->target->density), frames[5].density);
   SmokePipeline pipeline(session.preset());
   for (int frame = 0; frame < 6; ++frame) pipeline.advance();
-  Field shown(session.preset().fine_grid());
-  session.viewer.view()->request.frame->result.smoke.density.unpack(shown);
-  EXPECT_EQ(to_array(shown), to_array(pipeline.method().density()));
+  EXPECT_EQ(to_array(result_density(*session.viewer.view()->request.frame)),
+            to_array(pipeline.method().density()));
 
   const Grid fine(2, {48, 64, 1});
   std::filesystem::create_directory(window.file("two"));

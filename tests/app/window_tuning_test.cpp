@@ -4,8 +4,10 @@
 
 #include "app/driver.hpp"
 #include "gui/commands.hpp"
+#include "live/frame_fields.hpp"
 #include "methods/patches/options.hpp"
 #include "model/plots.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 namespace {
@@ -228,6 +230,28 @@ TEST(Window, ASizeThatIsOutOfRangeIsSaid) {
               testing::AllOf(HasSubstr("must have 4 to"), HasSubstr("the size is 4×")));
   window.click("Apply");
   EXPECT_EQ(window.session().preset().target.grid.size().x, 4);
+}
+
+TEST(Window, ShowsAResultThatIsFinerThanItsMotionInEveryViewAndGoesBack) {
+  Driver window;
+  Session& session = window.session();
+  window.click("Scene");
+  window.click("motion_upres", 0.17F);
+  window.click("Apply");
+  ASSERT_GT(session.preset().result_ratio(), 1);
+  window.press("End");
+  window.press("Left");
+  for (const char* view : {"2", "3", "4", "5", "6", "1"}) {
+    window.press(view);
+    window.move(window.place("result", 0.5F, 0.8F));
+    ASSERT_TRUE(window.settle());
+    EXPECT_EQ(window.workbench().shown()->panes[View::result]->grid,
+              session.preset().result_grid());
+  }
+  SmokePipeline pipeline(session.preset());
+  for (int frame = 1; frame < session.preset().frames; ++frame) pipeline.advance();
+  EXPECT_EQ(to_array(result_density(*session.viewer.view()->request.frame)),
+            to_array(pipeline.method().density()));
 }
 
 TEST(Window, SwitchesTo3DOnRequestAndTurnsTheCamera) {

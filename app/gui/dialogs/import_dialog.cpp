@@ -59,7 +59,11 @@ class ImportDialog {
     ImportOptions& files = draft_.flow(role_).files;
     show_text(files.path, theme::faint_text);
     draw_summary();
-    if (role_ == Role::target) ParameterForm(workspace_, draft_).row("upres");
+    if (role_ == Role::target) {
+      ParameterForm form(workspace_, draft_);
+      form.row("upres");
+      form.row("motion_upres");
+    }
     pick_grid("Density", files.density, detected_[0]);
     pick_grid("Velocity", files.velocity, detected_[1]);
     pick_grid("Obstacles", files.obstacles, detected_[2]);
@@ -159,7 +163,10 @@ void import_flow(Workspace& workspace, Role role, const std::string& path) {
   Preset draft = workspace.session.preset();
   if (role == Role::target && !path.empty()) {
     draft.frames = most_frames;
-    if (!draft.target.is_imported()) draft.upres = UpresRequest{}.factor;
+    if (!draft.target.is_imported()) {
+      draft.upres = UpresRequest{}.factor;
+      draft.motion_upres = UpresRequest{}.motion;
+    }
     if (!workspace.session.document().is_file()) draft.description.clear();
   }
   draft.flow(role).files = {.path = path};

@@ -16,6 +16,7 @@ Preset with_sizes_of(const Preset& sizes, Preset preset) {
   preset.target.grid = sizes.target.grid;
   preset.source.grid = sizes.source.grid;
   preset.upres = sizes.upres;
+  preset.motion_upres = sizes.motion_upres;
   return preset;
 }
 
@@ -36,7 +37,7 @@ void draw_sizes(Workspace& workspace) {
     workspace.session.attempt(
         [&] { bytes = Worker::bytes_to_watch(*workspace.session.shot().with(draft)); });
   show_text(
-      fmt::format("  Result {} · needs {}", describe(draft.fine_grid()), describe_bytes(bytes)),
+      fmt::format("  Result {} · needs {}", describe(draft.result_grid()), describe_bytes(bytes)),
       bytes > memory_limit() ? theme::warning : theme::faint_text);
   show_tooltip(
       fmt::format("Of {} on this machine. Cached frames come on top, within their own budget.",
@@ -45,6 +46,12 @@ void draw_sizes(Workspace& workspace) {
   if (!draft.target.is_imported()) form.row("target.size");
   if (!draft.source.is_imported()) form.row("source.size");
   form.row("upres");
+  form.row("motion_upres");
+  show_text(draft.result_ratio() > 1
+                ? fmt::format("The billows of factor {}, with edges {} times as fine.",
+                              draft.motion_factor(), draft.result_ratio())
+                : "A lower motion factor is quicker, and as sharp.",
+            theme::faint_text);
   workspace.draft = draft != current ? std::optional(draft) : std::nullopt;
   if (!workspace.draft) return;
   if (marked_button(workspace, "Apply") && workspace.session.edit(draft)) workspace.draft.reset();

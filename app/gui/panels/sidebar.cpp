@@ -102,6 +102,7 @@ void draw_method_tab(Workspace& workspace) {
   }
   show_heading("Time");
   form.row("substeps");
+  form.row("transport");
   form.row("source.start");
   if (current.reads("regions")) draw_regions(workspace);
 }

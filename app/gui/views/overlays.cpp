@@ -95,46 +95,57 @@ float error_range(const Frame& frame, const ViewOptions& options) {
   return range * options.range_scale;
 }
 
+/// Returns how many cells of a result's pane are as long as a fine one.
+int cells_per_fine(const Frame& frame, const Projection& result) {
+  return result.grid().size().x / frame.preset().fine_grid().size().x;
+}
+
+Box scaled(const Box& box, int factor) { return {box.lo * factor, box.hi * factor}; }
+
 void draw_lattice(const Frame& frame, float range, const Projection& projection) {
-  const std::optional<PatchLattice> lattice =
-      PatchLattice::saved_in(frame.result, projection.grid());
+  const Grid fine = frame.preset().fine_grid();
+  const std::optional<PatchLattice> lattice = PatchLattice::saved_in(frame.result, fine);
   if (!lattice) return;
+  const int ratio = cells_per_fine(frame, projection);
   const TileMap& tiles = lattice->tiles();
   const int normal = projection.plane().normal;
   Box layer = tiles.tiles();
-  layer.lo[normal] = projection.plane().layer(projection.grid()) / tiles.tile_size();
+  layer.lo[normal] = projection.plane().layer(fine) / tiles.tile_size();
   layer.hi[normal] = layer.lo[normal] + 1;
   for_each_cell(layer, [&](ivec3 tile) {
     const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)];
     if (!match) return;
     const Box patch = tiles.cells_of(tile);
-    projection.fill(patch,
+    projection.fill(scaled(patch, ratio),
                     quantity_colour(Quantity::speed, error_of(*match, patch) / range, 0.62F));
-    projection.draw(patch, packed_colour(theme::text, 0.2F), 1);
+    projection.draw(scaled(patch, ratio), packed_colour(theme::text, 0.2F), 1);
   });
 }
 
 void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
                 const Projection& source) {
-  const std::optional<PatchLattice> lattice = PatchLattice::saved_in(frame.result, result.grid());
+  const std::optional<PatchLattice> lattice =
+      PatchLattice::saved_in(frame.result, frame.preset().fine_grid());
   if (!lattice) return;
+  const int ratio = cells_per_fine(frame, result);
   const TileMap& tiles = lattice->tiles();
-  const ivec3 tile = cell / tiles.tile_size();
+  const ivec3 tile = cell / ratio / tiles.tile_size();
   const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)];
   if (!match) return;
   const Preset& preset = frame.preset();
   const Box patch = tiles.cells_of(tile);
-  const Box coarse = broad_patch_around(
-      patch, preset.upres, preset.options<TransferOptions>().broad_patch, preset.target.grid);
-  const Box broad{coarse.lo * preset.upres, coarse.hi * preset.upres};
+  const Box coarse =
+      broad_patch_around(patch, preset.motion_factor(),
+                         preset.options<TransferOptions>().broad_patch, preset.target.grid);
+  const Box broad = scaled(coarse, preset.motion_factor());
   const auto within = [](const Projection& pane, const Box& box, const ImVec4& colour) {
     ImGui::PushClipRect(pane.area().min, pane.area().max, true);
     pane.draw(box, packed_colour(theme::canvas, 0.7F), em(0.25F));
     pane.draw(box, packed_colour(colour), em(0.1F));
     ImGui::PopClipRect();
   };
-  within(result, broad, theme::accent);
-  within(result, patch, theme::amber);
+  within(result, scaled(broad, ratio), theme::accent);
+  within(result, scaled(patch, ratio), theme::amber);
   within(source, broad.shifted(match->start), theme::accent);
   within(source, match->window.shifted((patch.lo + patch.hi) / 2), theme::green);
   within(source, patch.shifted(match->offset), theme::amber);
