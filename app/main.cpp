@@ -164,9 +164,15 @@ int run(int argc, char** argv) {
   add_path(upres_command, upres.request.path);
   upres_command
       .add_option("--factor", upres.request.factor,
-                  "Fine cells per cell of the simulation, along each axis (default: 4)")
+                  "The result's cells per cell of the simulation, along each axis (default: 4)")
       ->type_name("N")
       ->check(CLI::Range(2, 16).description(""));
+  upres_command
+      .add_option("--motion", upres.request.motion,
+                  "Simulate the billows at this factor, and only sharpen them to --factor, which "
+                  "may be 2, 3 or 4 times as large (default: the same)")
+      ->type_name("N")
+      ->check(CLI::Range(0, 16).description(""));
   upres_command
       .add_option("--style", upres.request.style,
                   fmt::format("{}, a preset, or a finer simulation's files (default: {})",

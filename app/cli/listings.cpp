@@ -10,7 +10,7 @@ namespace billow {
 void list_presets() {
   for (const std::string& name : shipped_presets()) {
     const Preset preset = load_preset(name);
-    fmt::print("{:<16} {:<12} {}\n", name, describe(preset.fine_grid()), preset.description);
+    fmt::print("{:<16} {:<12} {}\n", name, describe(preset.result_grid()), preset.description);
   }
 }
 

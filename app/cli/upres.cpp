@@ -19,8 +19,11 @@ void report_choices(const SmokeShot& shot, const UpresArguments& arguments) {
     print_aspect(stderr, "  ", aspect, text);
   };
   fmt::print(stderr, "The result\n");
-  say("size", fmt::format("{}, {} times the target's {}", describe(preset.fine_grid()),
+  say("size", fmt::format("{}, {} times the target's {}", describe(preset.result_grid()),
                           preset.upres, describe(preset.target.grid)));
+  if (preset.result_ratio() > 1)
+    say("motion", fmt::format("{}, as with --factor {}", describe(preset.fine_grid()),
+                              preset.motion_factor()));
   say("frames", fmt::format("{} to {}", shot.number_of(1), shot.number_of(preset.frames)));
   say("method", preset.method);
   if (preset.needs_source()) {
@@ -29,8 +32,8 @@ void report_choices(const SmokeShot& shot, const UpresArguments& arguments) {
                              style.empty() ? shipped_styles().front() : style,
                              describe(preset.source.grid), shot.setup().source_pace().start));
   }
-  const int steps =
-      steps_for(shot.files().flow(Role::target)->top_speed() * static_cast<float>(preset.upres));
+  const int steps = steps_for(shot.files().flow(Role::target)->top_speed() *
+                              static_cast<float>(preset.motion_factor()));
   say("substeps", preset.substeps ? std::to_string(*preset.substeps)
                                   : fmt::format("as each frame needs, up to about {}", steps));
   if (preset.render.kelvin != RenderOptions{}.kelvin)

@@ -28,6 +28,24 @@ TEST(Upres, NeedsOnlyAPathAndSaysWhatItChose) {
   }
 }
 
+TEST(Upres, SharpensAMotionAndRefusesOneThatDoesNotSuitBeforeAnyWork) {
+  const TemporaryFolder folder;
+  const std::vector<StoredFrame> frames = record_plume(2, 3);
+  write_as_uni(folder / "in", frames);
+  const auto upres = [&](const char* motion) {
+    return run_billow(
+        {"upres", folder / "in", "--out", folder / "out", "--factor", "6", "--motion", motion});
+  };
+  const Process::Outcome refused = upres("5");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err,
+              testing::AllOf(HasSubstr("that works is 6"), testing::Not(HasSubstr("The result"))));
+  ASSERT_EQ(upres("3").status, 0);
+  const Preset chosen = load_preset(folder / "out/preset.json");
+  EXPECT_EQ(chosen.fine_grid(), frames[0].density.grid.refined(3));
+  EXPECT_EQ(chosen.result_grid(), frames[0].density.grid.refined(6));
+}
+
 TEST(Texture, WritesMeshesAndPicturesAndRefusesADamagedMeshByName) {
   const TemporaryFolder folder;
   const auto texture = [&](const std::string& path, const std::string& out) {

@@ -205,6 +205,18 @@ def check_a_relative_folder():
     domain.billow.folder = ""
 
 
+def check_sharpening():
+    factor = domain.billow.factor
+    plain = request_for(domain, scene)
+    domain.billow.sharpen = 2
+    sharp = request_for(domain, scene)
+    assert f"--factor {2 * factor} --motion {factor}" in " ".join(sharp.words())
+    assert sharp.folder != plain.folder
+    domain.billow.factor = 9
+    expect_problem("16 at most")
+    domain.billow.factor, domain.billow.sharpen = factor, 1
+
+
 def check_a_copy_and_a_part():
     copy = domain.copy()
     assert result_of(copy) is None and result_of(domain) is not None
@@ -227,6 +239,7 @@ check_cancel_and_resume()
 check_result()
 check_a_new_bake()
 check_a_relative_folder()
+check_sharpening()
 check_a_copy_and_a_part()
 bpy.ops.wm.save_userpref()
 bpy.ops.wm.save_mainfile()

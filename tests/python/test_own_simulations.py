@@ -23,6 +23,17 @@ def test_arrays_and_a_path_give_what_the_command_gives(plumes, program, dimensio
     assert list(billow.upres("sim.npz", factor=3, settings=QUICK)) == baked
 
 
+def test_a_motion_gives_a_finer_result_with_the_billows_of_that_factor(plumes):
+    *_, preview = billow.upres(*plumes[2], factor=2, settings=QUICK)
+    *_, finer = billow.upres(*plumes[2], factor=6, motion=2, settings=QUICK)
+    height, width = preview["density"].shape
+    assert finer["velocity"].shape == (3 * height, 3 * width, 2)
+    averaged = finer["density"].reshape(height, 3, width, 3).mean((1, 3))
+    assert np.corrcoef(averaged.flat, preview["density"].flat)[0, 1] > 0.97
+    with pytest.raises(ValueError, match="nearest motion that works is 3"):
+        billow.upres(*plumes[2], factor=6, motion=4)
+
+
 def unaligned(array):
     moved = np.frombuffer(b"\0" + array.tobytes(), array.dtype, offset=1)
     return moved.reshape(array.shape)

@@ -47,10 +47,13 @@ def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
     cache = _absolute(fluid.cache_directory, domain)
     results = _absolute(own.folder, domain) if own.folder else Path(f"{cache}_billow")
     freedom = round(own.freedom, 2)
-    first = results / f"{cache.name}_x{own.factor}_{own.style}_{freedom:g}"
-    request = Request(program=program, cache=cache, factor=own.factor, style=own.style,
-                      first_folder=first, take=takes.latest(first), freedom=freedom,
-                      fps=scene.render.fps / scene.render.fps_base,
+    if own.factor * own.sharpen > 16:
+        raise Problem("Factor times Sharpen may be 16 at most.")
+    size = f"x{own.factor}" + (f"x{own.sharpen}" if own.sharpen > 1 else "")
+    first = results / f"{cache.name}_{size}_{own.style}_{freedom:g}"
+    request = Request(program=program, cache=cache, factor=own.factor, sharpen=own.sharpen,
+                      style=own.style, first_folder=first, take=takes.latest(first),
+                      freedom=freedom, fps=scene.render.fps / scene.render.fps_base,
                       cache_changed=_last_change(cache))
     # Blender may still remember the files of a take that the user has deleted.
     shown = {_absolute(volume.filepath, volume).parent.parent for volume in bpy.data.volumes}

@@ -77,7 +77,7 @@ class Panel(bpy.types.Panel):
         layout.use_property_split, layout.use_property_decorate = True, False
         choices = layout.column()
         choices.enabled = task.process is None
-        for name in ("factor", "style", "freedom", "folder"):
+        for name in ("factor", "sharpen", "style", "freedom", "folder"):
             choices.prop(own, name)
         if own.result is not None or own.shown == "FINE":
             layout.row().prop(own, "shown", expand=True)

@@ -38,6 +38,7 @@ class Request:
     first_folder: Path
     take: int
     factor: int
+    sharpen: int
     style: str
     freedom: float
     fps: float
@@ -51,8 +52,9 @@ class Request:
         return replace(self, take=self.take + 1)
 
     def words(self) -> list[str]:
+        motion = ["--motion", str(self.factor)] if self.sharpen > 1 else []
         return [self.program, "upres", str(self.cache), "--out", str(self.folder), "--json",
-                "--factor", str(self.factor), "--style", self.style,
+                "--factor", str(self.factor * self.sharpen), *motion, "--style", self.style,
                 "--set", f"guided.freedom={self.freedom:g}",
                 "--set", f"target.files.fps={self.fps:g}"]
 

@@ -27,6 +27,9 @@ PROGRAM = StringProperty(name="Program", subtype="FILE_PATH",
                          description="The billow program. Leave it empty to look on the PATH")
 FACTOR = IntProperty(name="Factor", default=4, min=2, max=16, soft_max=8, options=set(),
                      description="Fine cells per cell of the cache, along each axis")
+SHARPEN = IntProperty(name="Sharpen", default=1, min=1, max=4, options=set(),
+                      description="Makes the result this many times finer again. It has the same "
+                                  "billows with sharper edges, so 1 is a quick preview")
 STYLE = EnumProperty(name="Style", items=STYLES, options=set(), update=_take_styles_freedom,
                      description="The turbulence to add. It also sets the freedom that suits it")
 FREEDOM = FloatProperty(name="Freedom", default=STYLE_FREEDOM["billowy"], min=0, max=4, soft_max=2,
@@ -51,6 +54,7 @@ class Preferences(bpy.types.AddonPreferences):
 
 class DomainSettings(bpy.types.PropertyGroup):
     factor: FACTOR
+    sharpen: SHARPEN
     style: STYLE
     freedom: FREEDOM
     folder: FOLDER

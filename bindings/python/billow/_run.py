@@ -155,7 +155,7 @@ def _draw_if_latest(run: Run | None, count: int) -> _core.Picture | None:
 
 
 def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike | None = None,
-          factor: int = 4, *, style: Flow | None = None,
+          factor: int = 4, *, motion: int | None = None, style: Flow | None = None,
           channels: Mapping[str, ArrayLike] | None = None, obstacles: ArrayLike | None = None,
           settings: Settings = None, fields: str | Sequence[str] = (), threads: int = 0,
           progress: Progress = False) -> Run:
@@ -164,6 +164,8 @@ def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike |
     `density`, `velocity`, `channels` and `obstacles` are the arrays of `Simulation.from_arrays`.
     In their place, `density` may be a path, a `Simulation`, or a generator of the frames of
     `Simulation.live`. The result has `factor` times the cells along each axis, from 2 to 16.
+    With `motion`, the billows are those of that smaller factor, with sharper edges and in far less
+    time; `factor` is then 2, 3 or 4 times as large.
     `style` is "billowy", "wispy" or "rough", a preset, or a finer simulation. The other
     arguments are those of `Run`.
     """
@@ -182,6 +184,8 @@ def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike |
     is_named = isinstance(style, (str, os.PathLike))
     name = cast(str, os.fsencode(cast(PathLike, style))) if is_named else ""
     setup = _core.upres(target._core, whole_number(factor, "factor"), name)
+    if motion is not None:
+        setup.set(f"motion_upres={whole_number(motion, 'motion')}")
     run = Run.__new__(Run)
     run._start(setup, settings, target, None if is_named else style, fields, threads, progress)
     return run
