@@ -76,6 +76,10 @@ def print_beside_blender(scratch: Path, repeats: int) -> None:
         billow(["upres", cache], scratch / "out").seconds for _ in range(repeats))
     print(f"Blender bakes the coarse plume in {coarse:.1f} s, and with noise at 4 in {noise:.1f} s."
           f"\n`billow upres` takes {upres:.1f} s, which is {noise / upres:.1f} times less.")
+    for words in (["--factor", "8", "--motion", "4"], settings("transport=advected")):
+        seconds = statistics.median(
+            billow(["upres", cache, *words], scratch / "out").seconds for _ in range(repeats))
+        print(f"With `{' '.join(words)}` it takes {seconds:.1f} s.")
     for method in ("guided", "transfer"):
         run = billow(["upres", cache, "--factor", "8", *settings(f"method={method}")],
                      scratch / "out")
@@ -85,21 +89,22 @@ def print_beside_blender(scratch: Path, repeats: int) -> None:
 
 def print_large(scratch: Path) -> None:
     """Each cache is the last three frames of a plume from Billow's own solver."""
-    print("| Cache | Result | Active cells | Seconds a frame | ns an active cell and step "
-          "| Peak GB |\n|---|---|---|---|---|---|")
+    print("| Cache | Motion | Result | Active cells | Seconds a frame "
+          "| ns an active cell and step | Peak GB |\n|---|---|---|---|---|---|---|")
     steps = 3
-    for size, last in (((8, 12, 8), 66), ((14, 20, 14), 66), ((21, 32, 21), 82),
-                       ((64, 64, 64), 83)):
+    for size, last, factor in (((8, 12, 8), 66, 4), ((14, 20, 14), 66, 4), ((21, 32, 21), 82, 4),
+                               ((16, 16, 16), 83, 16), ((64, 64, 64), 83, 4)):
         billow(["bake", "plume-3d", "--export", "vdb", "--first", str(last - 2), "--frames",
                 str(last), *settings(f"target.size={list(size)}", "upres=4", "method=none")],
                scratch / "cache")
-        run = billow(["upres", str(scratch / "cache" / "vdb"), *settings(f"substeps={steps}")],
-                     scratch / "out")
+        run = billow(["upres", str(scratch / "cache" / "vdb"), "--factor", str(factor),
+                      "--motion", "4", *settings(f"substeps={steps}")], scratch / "out")
         # The first frame also has to get its memory from the system.
         active, ms = run.mean("active_cells", 1), run.mean("synthesis_ms", 1)
         share = active / (size[0] * size[1] * size[2] * 16**3)
-        cache, result = ("×".join(str(side * factor) for side in size) for factor in (4, 16))
-        print(f"| {cache} | {result} | {active / 1e6:.2f} million, {100 * share:.1f} % "
+        grids = " | ".join("×".join(str(4 * side * times) for side in size)
+                           for times in (1, 4, factor))
+        print(f"| {grids} | {active / 1e6:.2f} million, {100 * share:.1f} % "
               f"| {ms / 1000:.2f} | {1e6 * ms / active / steps:.0f} | {run.peak_bytes / 1e9:.1f} |",
               flush=True)
 

@@ -2,7 +2,7 @@
 # The pictures of the README, the gallery and the pages of the methods.
 
 fire() {
-  billow bake explosion-3d --out fine --set picture.height=340
+  billow bake explosion-3d --out fine --set picture.height=340 --set upres=8 --set motion_upres=4
   billow bake explosion-3d --out coarse --set picture.height=340 --set method=none --set upres=2 \
     --set target.follow=1
   for frame in $(seq -f %04g 2 2 72); do
@@ -34,6 +34,13 @@ styles() {
   for style in billowy wispy rough; do last_frame "$style" --style "$style"; done
   convert none.png transfer.png billowy.png eight.png +append -quality 85 "$images/guided.jpg"
   convert billowy.png wispy.png rough.png +append -quality 85 "$images/styles.jpg"
+
+  # Thinner smoke shows the sheets inside it.
+  for factor in 4 8 16; do
+    last_frame "sharp_$factor" --factor "$factor" --motion 4 --style wispy --set picture.height=560 \
+      --set render.opacity=12 --set render.exposure=1
+  done
+  convert sharp_{4,8,16}.png +append -quality 85 "$images/sharp.jpg"
 }
 
 methods() {
