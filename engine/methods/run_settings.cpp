@@ -36,8 +36,8 @@ void RunSettings::check_motion() const {
   }
   throw InputError(fmt::format(
       "a motion of {} (motion_upres) does not suit a factor of {} (upres). The motion is at least "
-      "2, and the factor 1, 2, 3 or 4 times that; {}the nearest motion that works is {}",
-      asked, upres, asked > upres ? "raise the factor, or " : "", nearest));
+      "2, and the factor 1, 2, 3 or 4 times that. The nearest motion that works is {}{}",
+      asked, upres, nearest, asked > upres ? ", unless you raise the factor" : ""));
 }
 
 bool RunSettings::needs_source() const {

@@ -90,7 +90,7 @@ TEST(FinerResult, IsRefusedWithTheNearestMotionThatWorks) {
   EXPECT_THAT(refusal_of({"upres=8", "motion_upres=5"}), testing::EndsWith("that works is 4"));
   EXPECT_THAT(refusal_of({"upres=16", "motion_upres=2"}), testing::EndsWith("that works is 4"));
   EXPECT_THAT(refusal_of({"upres=7", "motion_upres=3"}), testing::EndsWith("that works is 7"));
-  EXPECT_THAT(refusal_of({"upres=4", "motion_upres=8"}), testing::EndsWith("that works is 4"));
+  EXPECT_THAT(refusal_of({"upres=4", "motion_upres=8"}), testing::EndsWith("4, unless you raise the factor"));
   EXPECT_THAT(refusal_of({"upres=4", "motion_upres=1"}), testing::EndsWith("that works is 2"));
   EXPECT_THAT(refusal_of({"motion_upres=4", "transport=advected"}), HasSubstr("transport=mapped"));
   EXPECT_THAT(refusal_of({"motion_upres=4", "method=library"}), HasSubstr("method=library"));
