@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cmath>
-
 #include "grid/region.hpp"
 #include "solver/scene.hpp"
 
@@ -22,26 +20,5 @@ void write_expansion(const Combustion& fire, const Region& region, const Field& 
 /// until that is nearly gone, and ends in a sharp edge.
 void write_flame(const Combustion& fire, const Region& region, const Field& fuel,
                  const Field& temperature, Field& flame);
-
-/// Burns a flame whose fuel is not known. Flame is the root of the fuel that is left, and fuel
-/// burns at the same rate where there is much and where there is little. So thin flame goes out
-/// first, and what stays are tongues with sharp edges.
-class TongueBurning {
- public:
-  TongueBurning(float peak, float frames)
-      : frames_(frames), least_(0.02F * peak * peak), most_(0.15F * peak * peak) {}
-
-  /// Returns what is left of `flame`, around which the flame is `nearby`.
-  float operator()(float flame, float nearby) const {
-    constexpr float share_burnt = 0.5F;
-    const float burnt = frames_ * std::min(share_burnt * nearby * nearby + least_, most_);
-    return std::sqrt(std::max(flame * flame - burnt, 0.0F));
-  }
-
- private:
-  float frames_;
-  float least_;  ///< What burns in a frame is a share of the fuel nearby, but at least this,
-  float most_;   ///< and at most this.
-};
 
 }  // namespace billow

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "solver/burning.hpp"
-
 namespace billow {
 
 ChannelGuide::ChannelGuide(const Grid& coarse, int factor, std::size_t scalar)
@@ -31,11 +29,25 @@ void ChannelGuide::pull(Step step, Smoke& smoke) {
   if (!step.is_last()) return;
   const Field want = large_scales(target_.after().clone());
   if (is_flame(smoke.scalars()[scalar_].name)) {
-    correct(smoke, TongueBurning(target_.peak(), 1), want);
+    burn_into_tongues(want, smoke);
     // So much has gone that the brightest tongues reach their ceiling before it is made up.
     follow(want, smoke);
   }
   follow(want, smoke);
+}
+
+/// Flame is the root of the fuel that is left, and fuel burns at the same rate where there is much
+/// and where there is little. So thin flame goes out first, and what stays has a sharp edge.
+void ChannelGuide::burn_into_tongues(const Field& want, Smoke& smoke) {
+  // What burns in a frame is a share of the fuel nearby, between these two shares of the peak.
+  constexpr float share_burnt = 0.5F;
+  const float least = 0.02F * target_.peak() * target_.peak();
+  const float most = 0.15F * target_.peak() * target_.peak();
+  const auto burn = [least, most](float flame, float nearby) {
+    const float burnt = std::min(share_burnt * nearby * nearby + least, most);
+    return std::sqrt(std::max(flame * flame - burnt, 0.0F));
+  };
+  correct(smoke, burn, want);
 }
 
 void ChannelGuide::follow(const Field& want, Smoke& smoke) {

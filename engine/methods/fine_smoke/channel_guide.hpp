@@ -18,6 +18,7 @@ class ChannelGuide final : public FollowingGuide {
 
  private:
   void find_new_cells(const Smoke& smoke, std::vector<Box>& cells) override;
+  void burn_into_tongues(const Field& want, Smoke& smoke);
   void follow(const Field& want, Smoke& smoke);
 
   SharpBirths births_;

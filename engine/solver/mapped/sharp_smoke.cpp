@@ -1,6 +1,5 @@
 #include "solver/mapped/sharp_smoke.hpp"
 
-#include "solver/burning.hpp"
 #include "solver/mapped/large_scale_match.hpp"
 #include "solver/mapped/sharp_colour.hpp"
 #include "solver/mapped/sharp_emission.hpp"
@@ -38,13 +37,11 @@ void fade_and_burn(const ResultTiles& result, const Twins& scalar, const TileVal
   const int count = result.volume();
   const float retention = scalar.kept.retention;
   for (int i = 0; i < count; ++i) values[i] *= retention;
-  // The soft flame's tongues are already as thin as its own grid can show.
-  if (is_flame(scalar.soft.name) && result.ratio() > 1) {
-    const TongueBurning burn(scalar.range.most, scalar.kept.frames);
-    for (int i = 0; i < count; ++i) values[i] = burn(values[i], soft[i]);
-  }
   if (scalar.range.least < 0) return;
-  for (int i = 0; i < count; ++i) values[i] = std::min(values[i], most_contrast * soft[i]);
+  // A flame burns out where its soft twin does, and may only be as much brighter as it is thinner.
+  const float contrast =
+      is_flame(scalar.soft.name) ? static_cast<float>(result.ratio()) : most_contrast;
+  for (int i = 0; i < count; ++i) values[i] = std::min(values[i], contrast * soft[i]);
 }
 
 /// All the scalars share the work of finding where a tile's air was.

@@ -60,6 +60,21 @@ TEST_P(FinerResults, BurnAndKeepTheirColourAsTheirPreviewDoes) {
   expect_a_true_preview(preset, 2);
 }
 
+/// Returns how much the flame of a campfire rises and falls along a row of its motion.
+double variation_of_flame(int ratio) {
+  SmokePipeline pipeline(with_motion_of_4(load_preset("campfire-2d"), ratio));
+  for (int frame = 0; frame < 80; ++frame) pipeline.advance();
+  const Field& flame = *find_flame(pipeline.method().channels());
+  double sum = 0;
+  for_each_cell(Box{unit(0), flame.grid().size()},
+                [&](ivec3 cell) { sum += std::abs(flame[cell] - flame[cell - unit(0)]); });
+  return sum / ratio;
+}
+
+TEST(FinerResult, HasTheTonguesOfItsPreviewAndNoRingsAroundThem) {
+  EXPECT_NEAR(variation_of_flame(2) / variation_of_flame(1), 1, 0.25);
+}
+
 TEST_P(FinerResults, LieInOnePlaceInEveryFormatAndCanBeReadBack) {
   const TemporaryFolder folder;
   write_as_uni(folder / "in", record_plume(dim(), 4));
@@ -90,7 +105,8 @@ TEST(FinerResult, IsRefusedWithTheNearestMotionThatWorks) {
   EXPECT_THAT(refusal_of({"upres=8", "motion_upres=5"}), testing::EndsWith("that works is 4"));
   EXPECT_THAT(refusal_of({"upres=16", "motion_upres=2"}), testing::EndsWith("that works is 4"));
   EXPECT_THAT(refusal_of({"upres=7", "motion_upres=3"}), testing::EndsWith("that works is 7"));
-  EXPECT_THAT(refusal_of({"upres=4", "motion_upres=8"}), testing::EndsWith("4, unless you raise the factor"));
+  EXPECT_THAT(refusal_of({"upres=4", "motion_upres=8"}),
+              testing::EndsWith("4, unless you raise the factor"));
   EXPECT_THAT(refusal_of({"upres=4", "motion_upres=1"}), testing::EndsWith("that works is 2"));
   EXPECT_THAT(refusal_of({"motion_upres=4", "transport=advected"}), HasSubstr("transport=mapped"));
   EXPECT_THAT(refusal_of({"motion_upres=4", "method=library"}), HasSubstr("method=library"));
