@@ -93,7 +93,7 @@ def print_large(scratch: Path) -> None:
           "| ns an active cell and step | Peak GB |\n|---|---|---|---|---|---|---|")
     steps = 3
     for size, last, factor in (((8, 12, 8), 66, 4), ((14, 20, 14), 66, 4), ((21, 32, 21), 82, 4),
-                               ((16, 16, 16), 83, 16), ((64, 64, 64), 83, 4)):
+                               ((16, 16, 16), 96, 16), ((64, 64, 64), 83, 4)):
         billow(["bake", "plume-3d", "--export", "vdb", "--first", str(last - 2), "--frames",
                 str(last), *settings(f"target.size={list(size)}", "upres=4", "method=none")],
                scratch / "cache")
@@ -111,7 +111,7 @@ def print_large(scratch: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--large", action="store_true", help="production sizes; needs 16 GB")
+    parser.add_argument("--large", action="store_true", help="production sizes; needs 20 GB")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -35,12 +35,15 @@ styles() {
   convert none.png transfer.png billowy.png eight.png +append -quality 85 "$images/guided.jpg"
   convert billowy.png wispy.png rough.png +append -quality 85 "$images/styles.jpg"
 
-  # Thinner smoke shows the sheets inside it.
+  # Thin smoke shows the sheets inside it.
+  billow bake plume-3d --out thin --frames 60 --export npz --set method=direct --set upres=2 \
+    --set target.buoyancy=1.5 --set target.vorticity=0.08 --set target.emitters.0.radius=0.04 \
+    --set target.emitters.0.speed=0.3 --set target.emitters.0.jitter=2
   for factor in 4 8 16; do
-    last_frame "sharp_$factor" --factor "$factor" --motion 4 --style wispy --set picture.height=560 \
-      --set render.opacity=12 --set render.exposure=1
+    billow upres thin --out "sharp_$factor" --export png --first 60 --factor "$factor" --motion 4 \
+      --style wispy --set picture.height=640 --set render='{"opacity": 6, "exposure": 1, "shadow": 0.3}'
   done
-  convert sharp_{4,8,16}.png +append -quality 85 "$images/sharp.jpg"
+  convert sharp_{4,8,16}/png/*.png -gravity center -crop 64%x64%+0+0 +repage +append -quality 85 "$images/sharp.jpg"
 }
 
 methods() {
