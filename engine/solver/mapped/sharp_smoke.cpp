@@ -32,8 +32,8 @@ struct Twins {
 };
 
 /// Changes looked-up values by what has happened to them on their way.
-void fade_and_burn(const ResultTiles& result, const Twins& scalar, const TileValues& soft,
-                   TileValues& values) {
+void fade(const ResultTiles& result, const Twins& scalar, const TileValues& soft,
+          TileValues& values) {
   const int count = result.volume();
   const float retention = scalar.kept.retention;
   for (int i = 0; i < count; ++i) values[i] *= retention;
@@ -67,7 +67,7 @@ void look_up(const FlowMap& map, const ResultTiles& result, float wear, std::spa
         result.read(map.births(), tile, births);
         scalar.colour->divide(density, births, result.volume(), values);
       } else {
-        fade_and_burn(result, scalar, values.soft, values.sharp);
+        fade(result, scalar, values.soft, values.sharp);
       }
       scalar.sharp.set(tile, values.sharp);
     }
@@ -102,7 +102,8 @@ void finish(const ResultTiles& result, const SharpObstacles& obstacles, std::spa
       scalar.sharp.read(tile, values);
       if (TileValues densities; scalar.colour) {
         scalars.front().sharp.read(tile, densities);
-        for (int i = 0; i < count; ++i) values[i] *= densities[i];
+        for (int i = 0; i < count; ++i)
+          values[i] = std::min(values[i] * densities[i], scalar.range.most);
       } else {
         obstacles.cut_out(scalar.soft.values, tile, values);
         for (int i = 0; i < count; ++i) values[i] = std::abs(values[i]) < cutoff ? 0 : values[i];
@@ -123,8 +124,8 @@ std::vector<TiledField> make_sharp_smoke(const FlowMap& map, float wear,
     scalars.push_back({smoke.scalars[i], kept[i], range_of(soft, smoke.regions[i]),
                        result.over(soft, smoke.regions[i]), TiledField(result.grid())});
     if (!is_colour(smoke.scalars[i].name)) continue;
-    // Soft colours that follow a target are followed in turn, slowly enough to keep the swirls.
-    constexpr float pull_in_a_frame = 0.05F;
+    // Soot or a target may change the soft colours. They are followed slowly, to keep the swirls.
+    constexpr float pull_in_a_frame = 0.1F;
     const float pull = smoke.is_edited ? 1 - std::exp(-pull_in_a_frame * kept[i].frames) : 0;
     scalars.back().colour.emplace(soft, smoke.scalars[0].values, smoke.regions[0],
                                   scalars.front().range.most, pull);
