@@ -42,7 +42,7 @@ void find_stencils(int cells, const TileValues& places, const TileValues* blurs,
 
 /// For each point, the four columns of its stencil along x, each reduced along the other axes.
 struct Columns {
-  using Four = std::array<float, 4 * tile_volume(3)>;
+  using Four = std::array<float, Index{4} * tile_volume(3)>;
   alignas(64) Four sums;
   alignas(64) Four least;
   alignas(64) Four most;
@@ -92,7 +92,7 @@ void reduce_columns(const CubicSamples& samples, int begin, int end, const Sourc
 
 HWY_INLINE std::array<Vec, 4> columns_at(const Columns::Four& values, int i) {
   std::array<Vec, 4> v;
-  hn::LoadInterleaved4(Floats{}, &values[4 * i], v[0], v[1], v[2], v[3]);
+  hn::LoadInterleaved4(Floats{}, &values[Index{4} * i], v[0], v[1], v[2], v[3]);
   return v;
 }
 

@@ -193,7 +193,7 @@ TEST_P(MappedSmoke, IsBornWithAnEdgeAsFineAsTheResult) {
   const Solid ball = ball_of(emitter, born.grid());
   for_each_cell(born.samples(), [&](ivec3 cell) {
     const float distance = ball.distance(position_of(cell));
-    if (std::abs(distance) < ratio / 2) return;
+    if (2 * std::abs(distance) < ratio) return;
     ASSERT_NEAR(born[cell], distance < 0 ? 1 : 0, 0.02) << distance;
   });
 }
