@@ -30,7 +30,8 @@ void DetailSolver::follow_smoke(const FlowFrame& target, float threshold) {
   solids_.reset();
 }
 
-void DetailSolver::damp(const ZoneWeights& weights, const Field& relative_speed, float travel) {
+void DetailSolver::rescale(float speed_up, const ZoneWeights& weights, const Field& relative_speed,
+                           float travel) {
   // These two rates are for each coarse cell of travel.
   constexpr float in_still_air = 0.35F;
   constexpr float by_weight = 2;
@@ -39,6 +40,7 @@ void DetailSolver::damp(const ZoneWeights& weights, const Field& relative_speed,
   Field kept_by_cell(coarse_);
   for_each_cell(Region(coarse_.cells()), [&](ivec3 cell) {
     kept_by_cell[cell] =
+        speed_up *
         std::exp(-in_still_air * travel * std::max(1 - relative_speed[cell] / fast_enough, 0.0F));
   });
   upsampler_.load(kept_by_cell);

@@ -30,9 +30,11 @@ class DetailSolver {
 
   /// Moves the simulation to where the smoke of this frame is. Detail that is left behind ends.
   void follow_smoke(const FlowFrame& target, float threshold);
-  /// Damps the detail where the target is nearly still, and in regions of a weight below 1, for a
-  /// frame in which the smoke moves `travel` coarse cells.
-  void damp(const ZoneWeights& weights, const Field& relative_speed, float travel);
+  /// Multiplies the detail by the target's own `speed_up`, so that it keeps the target's pace.
+  /// Damps it where the target is nearly still, and in regions of a weight below 1, for a frame in
+  /// which the smoke moves `travel` coarse cells.
+  void rescale(float speed_up, const ZoneWeights& weights, const Field& relative_speed,
+               float travel);
 
   // The stages of a step, in order.
   void advect(float duration);

@@ -94,11 +94,20 @@ void Guided::advance(const MethodInput& input) {
 }
 
 void Guided::observe(const FlowFrame& target) {
-  measures_ = measure_target(target);
+  const float last_speed = std::exchange(measures_, measure_target(target)).speed;
+  constexpr float most_speed_up = 8;
+  speed_up_ = last_speed > 0 ? std::min(measures_.speed / last_speed, most_speed_up) : 1;
   target_density_.begin_frame(target);
   if (heat_) heat_->target.begin_frame(target);
   if (!fit_) return;
-  fit_->observe(last_target_velocity_, target, find_emitters(target_density_));
+  // No buoyancy changes the speed so abruptly. A new time scale does, and that changes the
+  // buoyancy.
+  constexpr float abrupt = 1.4F;
+  if (speed_up_ > abrupt || speed_up_ < 1 / abrupt) {
+    fit_.emplace();
+  } else {
+    fit_->observe(last_target_velocity_, target, find_emitters(target_density_));
+  }
   last_target_velocity_ = target.velocity.clone();
   buoyancy_ = fit_->buoyancy();
 }
@@ -106,7 +115,7 @@ void Guided::observe(const FlowFrame& target) {
 void Guided::steer_and_seed(const MethodInput& input) {
   const float travel = measures_.speed;
   const ZoneWeights& weights = fine_smoke_.zone_weights();
-  solver_.damp(weights, measures_.relative_speed, travel);
+  solver_.rescale(speed_up_, weights, measures_.relative_speed, travel);
 
   const VelocityPyramid& octaves = solver_.octaves();
   ByOctave wanted = style_.wanted(measures_, input.source, report_.source_scale);
@@ -195,6 +204,7 @@ void Guided::restore(const MethodState& state, const FlowFrame* target) {
   state.attachments.get(steering_name, steering_);
   if (fit_) state.attachments.get(fit_name, fit_.emplace());
 
+  measures_ = target != nullptr ? measure_target(*target) : TargetMeasures{};
   target_density_.reset();
   if (target != nullptr) target_density_.begin_frame(*target);
   if (heat_) heat_->target.reset();

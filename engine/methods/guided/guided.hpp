@@ -53,6 +53,7 @@ class Guided final : public FineSmokeMethod {
   float strength_;
 
   TargetMeasures measures_;
+  float speed_up_ = 1;  ///< The target is so many times as fast as in the frame before.
   TargetScalar target_density_;
   FaceField last_target_velocity_;
   std::optional<BuoyancyFit> fit_;  ///< A built-in target needs none, as its scene has the answer.

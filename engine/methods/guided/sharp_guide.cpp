@@ -6,10 +6,10 @@
 namespace billow {
 namespace {
 
-/// A puff that no emitter feeds would slowly lose its thin edge for good. Returns the gain that
-/// makes up for a loss of more than a few hundredths of all the smoke.
-float gain_for_lost_mass(const Field& want, const Field& have) {
-  constexpr double least_share = 0.95;
+/// Following the target place by place is slow, and the target may gain or lose smoke quickly, as
+/// when it dissolves. Returns the gain that keeps all the smoke within a few hundredths of it.
+float gain_for_mass(const Field& want, const Field& have) {
+  constexpr double slack = 0.05;
   constexpr double most_gain = 1.2;
   double wanted = 0;
   double had = 1e-30;
@@ -17,7 +17,38 @@ float gain_for_lost_mass(const Field& want, const Field& have) {
     wanted += want[cell];
     had += have[cell];
   });
-  return static_cast<float>(std::clamp(least_share * wanted / had, 1.0, most_gain));
+  const double gain = std::clamp(1.0, (1 - slack) * wanted / had, (1 + slack) * wanted / had);
+  return static_cast<float>(std::min(gain, most_gain));
+}
+
+/// Returns 1 in the cells that smoke may reach, and 0 in the others.
+///
+/// A billow may reach one cell past the target's smoke. But most solvers blur their smoke into a
+/// halo, and where that is missing the smoke lies against an obstacle, marked in the files or not.
+Field room_for_smoke(const TargetScalar& target) {
+  const float trace = 1e-4F * target.peak();
+  const float dense = 0.1F * target.peak();
+  Field nearby = target.after().clone();
+  for_each_cell(target.cells(), [&](ivec3 cell) { nearby[cell] = std::abs(nearby[cell]); });
+  dilate(nearby, 1);
+
+  Field room(nearby.grid());
+  std::vector<ivec3> beside_dense;
+  std::size_t beside_halo = 0;
+  for_each_cell(room.samples(), [&](ivec3 cell) {
+    if (nearby[cell] <= trace) return;
+    room[cell] = 1;
+    if (std::abs(target.after()[cell]) > trace) return;
+    if (nearby[cell] > dense) {
+      beside_dense.push_back(cell);
+    } else {
+      ++beside_halo;
+    }
+  });
+  if (beside_halo > beside_dense.size()) {
+    for (const ivec3 cell : beside_dense) room[cell] = 0;
+  }
+  return room;
 }
 
 }  // namespace
@@ -37,7 +68,12 @@ void SharpGuide::find_new_cells(const Smoke& smoke, std::vector<Box>& cells) {
 
 void SharpGuide::pull(Step step, Smoke& smoke) {
   if (births_) births_->emit(step, target_, smoke);
-  if (step.is_last() && !(births_ && births_->is_first())) follow(smoke);
+  if (!step.is_last() || (births_ && births_->is_first())) return;
+  const auto confine = [](float density, float room) {
+    return density * glm::smoothstep(0.3F, 0.6F, room);
+  };
+  if (births_) correct(smoke, confine, room_for_smoke(target_));
+  follow(smoke);
 }
 
 /// Advection smears each billow's edge into a veil. This reduces density that is low
@@ -76,9 +112,11 @@ void SharpGuide::follow(Smoke& smoke) {
   const Field want = large_scales(target_.after().clone(), smoothing());
   const Field had = large_scales(coarse_means(smoke), smoothing());
   const Field wanted_before = large_scales(target_.before().clone(), smoothing());
+  const float make_up = births_ ? gain_for_mass(want, had) : 1;
   Field gain = sharpen(had, smoke);
   for_each_cell(target_.cells(), [&](ivec3 cell) {
-    const float ratio = std::min((want[cell] + epsilon) / (had[cell] + epsilon), most_gain);
+    const float ratio =
+        std::min((want[cell] + epsilon) / (make_up * had[cell] + epsilon), most_gain);
     gain[cell] *= glm::mix(1.0F, ratio, rate);
     // Smoke that lingers in still air would be thickened frame after frame, into spikes. There it
     // gains no faster than the target does.
@@ -87,7 +125,6 @@ void SharpGuide::follow(Smoke& smoke) {
     const float growth = (want[cell] + epsilon) / (wanted_before[cell] + epsilon);
     gain[cell] = std::min(gain[cell], std::max(if_moving, growth));
   });
-  const float make_up = births_ ? gain_for_lost_mass(want, had) : 1;
   // In 3D, clear air that eddies have drawn deep into the smoke shows in no picture, but would cost
   // the result its mass.
   const float refill = want.grid().dim() == 3 ? rate : 0;

@@ -47,7 +47,9 @@ TEST_P(ImportedInABox, TheBoxFollowsTheSmokeAndLosesNoneOfIt) {
     boxed.advance({target->frame()});
     whole.advance({target->frame()});
     ASSERT_NEAR(total(boxed.density()) / total(boxed.smoke().density()), 1, 0.08) << frame;
-    ASSERT_NEAR(total(boxed.density()) / total(whole.density()), 1, 0.05) << frame;
+    ASSERT_NEAR(total(boxed.density()) / std::pow(2, dim()) / total(target->frame().density), 1,
+                0.1)
+        << frame;
     ASSERT_LT(glm::distance(centre_of_mass(boxed.density()), centre_of_mass(whole.density())),
               0.03);
     ASSERT_LT(boxed.part_with_smoke().method.density().grid().size().x,

@@ -7,6 +7,7 @@
 #include "methods/guided/sharp_guide.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/boundaries.hpp"
+#include "solver/solver.hpp"
 #include "solver/stored_flow.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
@@ -187,6 +188,63 @@ TEST_P(GuidedRun, FogThatIsThereFromTheStartOrGathersSlowlyKeepsItsMass) {
     EXPECT_NEAR(total(guided_through(coarse, frames, fog)) / std::pow(4, dim()) / total(target), 1,
                 tolerance);
   }
+}
+
+TEST_P(GuidedRun, SmokeDissolvesAsQuicklyAsTheTargetsAndLeavesNothing) {
+  const Grid coarse = grid_of(24, 16, 4);
+  const auto dissolving = [](int frame, vec3 p) {
+    return std::max(soft_ball(p, 8) - 0.25F * static_cast<float>(frame - 1), 0.0F);
+  };
+  const auto mass_at = [&](int frame) {
+    return total(field_of(coarse, [&](vec3 p) { return dissolving(frame, p); }));
+  };
+  for (int frames = 2; frames <= 4; ++frames) {
+    EXPECT_NEAR(total(guided_through(coarse, frames, dissolving)) / std::pow(4, dim()),
+                mass_at(frames), 0.2 * std::max(mass_at(frames), mass_at(1) / 4));
+  }
+  EXPECT_EQ(total(guided_through(coarse, 5, dissolving)), 0);
+}
+
+/// Returns the method as it is for files, for a test that makes up the frames itself.
+std::unique_ptr<Guided> guided_for_files(int dim) {
+  const TemporaryFolder files;
+  write_as_uni(files / "", record_plume(dim, 2));
+  return std::make_unique<Guided>(
+      setup_of(guided(importing(dim, files / ""), {"guided.example=0"})));
+}
+
+TEST_P(GuidedRun, SmokeStopsAtAnObstacleThatOnlyShowsAsASuddenEndOfTheTargets) {
+  const auto method = guided_for_files(dim());
+  const Grid fine = method->smoke().grid();
+  const Field density = field_of(fine.coarsened(4), [](vec3 p) {
+    return p.y < 8 ? std::exp(-std::pow(std::hypot(p.x - 5, p.y - 7) / 1.5F, 2.0F)) : 0;
+  });
+  FaceField upward(density.grid());
+  upward[1].fill(0.5F);
+  for (int frame = 1; frame <= 8; ++frame) method->advance({{frame, density, upward, {}}});
+  const auto peak_above = [&](int height) {
+    return peak(method->density(), Region(Box{{0, height, 0}, fine.size()}));
+  };
+  EXPECT_GT(peak_above(4 * 7), 0.5);
+  EXPECT_LT(peak_above(4 * 9), 0.1);
+  EXPECT_EQ(peak_above(4 * 10), 0);
+}
+
+TEST_P(GuidedRun, TheDetailFollowsANewTimeScaleAtOnce) {
+  const auto method = guided_for_files(dim());
+  Solver solver(method->smoke().grid().coarsened(4), {.buoyancy = 0.6F}, 1);
+  const auto speed_at = [&](float time_scale) {
+    solver.advance();
+    FaceField velocity = solver.velocity().clone();
+    for (Field& faces : velocity)
+      for_each_cell(faces.samples(), [&](ivec3 face) { faces[face] *= time_scale; });
+    method->advance({{solver.frame().number, solver.frame().density, velocity, {}}});
+    return peak((*method->detail())[0], Region(method->smoke().grid().cells()));
+  };
+  for (int frame = 1; frame < 20; ++frame) speed_at(1);
+  const float before = speed_at(1);
+  for (int frame = 0; frame < 3; ++frame) EXPECT_NEAR(speed_at(0.25F) / before, 0.25, 0.07);
+  EXPECT_NEAR(speed_at(1) / before, 1, 0.3);
 }
 
 TEST(GuidedFactors, ANarrowTargetRunsAtEachOfThem) {
