@@ -126,6 +126,8 @@ void run_convert(const FileArguments& arguments) {
     print_notes(notes_on_velocity_name(sequence, preset.vdb));
   IdleKeys idle(parameters_of(preset));
   ExportOptions{{plain_word(arguments.format)}}.mark_idle_keys(idle);
+  idle.mark_if(std::ranges::none_of(sequence.channel_names(), is_flame), "the files have no flame",
+               {"vdb.flame_temperature"});
   std::vector<std::string> of_volumes = arguments.settings;
   std::erase_if(of_volumes, [](const auto& each) { return !plain_word(each).starts_with("vdb."); });
   print_notes(idle.notes_on(changed_keys(preset, "", of_volumes)));

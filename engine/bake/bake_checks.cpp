@@ -84,6 +84,9 @@ std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions
   if (!options.redo.empty() && options.redo.first < options.first_frame)
     throw InputError("--redo begins before --first, and nothing is written before that");
   check_velocity_name(shot.preset().vdb.velocity_name, options.exports.field_names(shot));
+  const bool has_vdb = find_writer(options.exports.writers(), "vdb") != nullptr;
+  if (has_vdb)
+    check_flame_temperature(shot.preset().vdb.flame_temperature, options.exports.field_names(shot));
   run_with({options.execution.threads}, [&] {
     check_runnable(shot, options.exports.with_source(shot),
                    [&](const Shot& each) { return memory_for_bake(each, options.exports); });
@@ -92,7 +95,7 @@ std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions
   for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
   std::erase(notes, "");
   const Sequence* target = shot.files().flow(Role::target);
-  if (target != nullptr && find_writer(options.exports.writers(), "vdb") != nullptr)
+  if (target != nullptr && has_vdb)
     std::ranges::move(notes_on_velocity_name(*target, shot.preset().vdb),
                       std::back_inserter(notes));
   return notes;

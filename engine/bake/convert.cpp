@@ -62,6 +62,7 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
   std::vector<std::string> scalars = channels;
   scalars.emplace_back("density");
   check_velocity_name(options.vdb.velocity_name, scalars);
+  if (format == "vdb") check_flame_temperature(options.vdb.flame_temperature, scalars);
   const auto path_of = [&](int index, std::size_t grid) {
     return options.folder / names[grid].name(sequence.number(index));
   };
@@ -101,7 +102,8 @@ void convert(const Sequence& sequence, const ConvertOptions& options,
                       .placement = placement,
                       .half = options.vdb.half,
                       .vector_names = sequence.selection().vector_channels(),
-                      .velocity_name = options.vdb.velocity_name};
+                      .velocity_name = options.vdb.velocity_name,
+                      .flame_temperature = options.vdb.flame_temperature};
     for (std::size_t grid = 0; grid < (one_grid_a_file ? arrays.size() : 1); ++grid) {
       staged.add(path_of(index, grid), [&](const std::filesystem::path& file) {
         one_grid_a_file ? writer->write_one_grid(file, arrays[grid].array)

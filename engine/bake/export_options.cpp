@@ -169,6 +169,8 @@ void ExportOptions::mark_idle_keys(IdleKeys& idle) const {
 IdleKeys ExportOptions::idle_keys(const Shot& shot) const {
   IdleKeys idle = shot.idle_keys(with_source(shot));
   mark_idle_keys(idle);
+  idle.mark_if(std::ranges::none_of(field_names(shot), is_flame), "no flame is exported",
+               {"vdb.flame_temperature"});
   const std::string_view no_pictures = "no pictures are exported";
   idle.mark_if(!has_pictures(), no_pictures, {"picture", "render", "camera"});
   idle.mark_if(std::ranges::none_of(writers(),

@@ -58,7 +58,8 @@ GridSet FrameExport::grid_set(std::span<const NamedArray> arrays) const {
   GridSet set{.arrays = arrays,
               .placement = shot_.placement(frame_),
               .half = shot_.preset().vdb.half,
-              .velocity_name = shot_.preset().vdb.velocity_name};
+              .velocity_name = shot_.preset().vdb.velocity_name,
+              .flame_temperature = shot_.preset().vdb.flame_temperature};
   if (const Sequence* imported = shot_.files().flow(Role::target))
     set.vector_names = imported->selection().vector_channels();
   return set;

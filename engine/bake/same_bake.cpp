@@ -74,12 +74,21 @@ void require_same_inputs(const fs::path& folder, const Shot& shot) {
 
 /// Returns the words of `--fields` that made a file.
 std::vector<std::string> fields_in(const fs::path& file, const Shot& shot) {
+  std::vector<GridHeader> headers =
+      with_error_context(file.string(), [&] { return reader_for(file).read_headers(file); });
+  const bool has_flame_temperature = shot.preset().vdb.flame_temperature.is_on() &&
+                                     std::ranges::any_of(headers, is_flame, &GridHeader::name);
   std::vector<std::string> fields;
-  for (const GridHeader& header :
-       with_error_context(file.string(), [&] { return reader_for(file).read_headers(file); })) {
+  for (GridHeader& header : headers) {
     const bool repeats_colours = header.name == material_colour_name &&
                                  std::ranges::any_of(shot.fields(), is_colour, &NamedField::name);
     if (header.sparse && repeats_colours) continue;
+    if (header.sparse && has_flame_temperature) {
+      if (header.name == temperature_name) continue;
+      if (header.name == heat_name &&
+          std::ranges::count(shot.fields(), heat_name, &NamedField::name) == 0)
+        header.name = temperature_name;
+    }
     // A volume holds the three channels of a colour as one grid.
     const bool is_joined = header.sparse && header.channels == 3 && !header.is_staggered;
     for (const char* part : {".x", ".y", ".z"}) {

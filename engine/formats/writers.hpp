@@ -5,6 +5,7 @@
 
 #include "formats/files.hpp"
 #include "formats/pictures/movie_options.hpp"
+#include "formats/volumes/flame_temperature.hpp"
 #include "formats/volumes/placement.hpp"
 #include "formats/volumes/pvd.hpp"
 #include "grid/array.hpp"
@@ -29,6 +30,7 @@ struct GridSet {
   /// A format that can should join the arrays NAME.x, NAME.y and NAME.z for each of these.
   std::vector<std::string> vector_names;
   std::string velocity_name = "velocity";  ///< OpenVDB calls the array "velocity" so.
+  FlameTemperature flame_temperature;
 };
 
 /// A run of numbered PNG files, such as frame_0001.png.

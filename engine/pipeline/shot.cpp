@@ -74,6 +74,8 @@ IdleKeys Shot::idle_keys(WithSource with_source) const {
   IdleKeys idle(table);
   mark_idle_keys(table, with_source, idle);
   mark_idle_in_look(preset_, files_.look.get(), idle);
+  idle.mark_if(!preset_.vdb.flame_temperature.is_on(), "vdb.flame_temperature.max is 0",
+               {"vdb.flame_temperature.min"});
   return idle;
 }
 

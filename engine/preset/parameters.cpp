@@ -199,6 +199,13 @@ ParameterTable parameters_of(Preset& preset) {
         "auto keeps that of an imported target, and is y otherwise. Blender has z up.");
   s.add("vdb.velocity_name", &preset.vdb.velocity_name, {}, "Velocity's name", "",
         "The name of the velocity's grid. Blender looks for velocity, and Houdini for vel.");
+  s.add(
+      "vdb.flame_temperature.max", &preset.vdb.flame_temperature.max, {0, 1e6, 0, 10},
+      "Hottest flame", "",
+      "Above 0, the grid temperature is made from the flame, as a Blender domain makes it for its "
+      "material, and the simulated one is called heat. Blender's default is 3.");
+  s.add("vdb.flame_temperature.min", &preset.vdb.flame_temperature.min, {0, 1e6, 0, 10},
+        "Coolest flame", "", "That grid has this value in the faintest flame.");
   return table;
 }
 

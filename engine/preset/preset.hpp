@@ -4,6 +4,7 @@
 
 #include "appearance/options.hpp"
 #include "formats/pictures/movie_options.hpp"
+#include "formats/volumes/flame_temperature.hpp"
 #include "methods/run_settings.hpp"
 #include "render/options.hpp"
 #include "surface/options.hpp"
@@ -14,6 +15,7 @@ struct VdbOptions {
   bool half = false;
   UpAxis up_axis = UpAxis::automatic;
   std::string velocity_name = "velocity";
+  FlameTemperature flame_temperature;
 
   bool operator==(const VdbOptions&) const = default;
 };

@@ -48,7 +48,32 @@ void add_material_colour(std::vector<VdbGrid>& grids) {
   grids.push_back(std::move(*colour));
 }
 
+void add_flame_temperature(const FlameTemperature& temperature, std::vector<VdbGrid>& grids) {
+  const auto flame = std::ranges::find_if(grids, is_flame, &VdbGrid::name);
+  if (!temperature.is_on() || flame == grids.end()) return;
+  VdbGrid made = *flame;
+  made.name = temperature_name;
+  RowReader& values = made.values.components.front();
+  values = [read = values, temperature](ivec3 row, float* out) {
+    const Span span = read(row, out);
+    std::transform(out + span.start.x, out + span.end(), out + span.start.x, temperature);
+    return span;
+  };
+  for (VdbGrid& grid : grids) {
+    if (grid.name == temperature_name) grid.name = heat_name;
+  }
+  grids.push_back(std::move(made));
+}
+
 }  // namespace
+
+void check_flame_temperature(const FlameTemperature& temperature,
+                             std::span<const std::string> arrays) {
+  if (temperature.is_on() && std::ranges::count(arrays, heat_name) > 0 &&
+      std::ranges::count(arrays, temperature_name) > 0)
+    throw InputError(
+        "vdb.flame_temperature renames the temperature to heat, which another grid is called");
+}
 
 void check_velocity_name(const std::string& name, std::span<const std::string> arrays) {
   const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
@@ -77,6 +102,7 @@ PendingFile prepare_placed_vdb(std::vector<NamedReader> readers, const GridSet& 
   }
   for (const std::string& name : set.vector_names) join_components(name, grids);
   add_material_colour(grids);
+  add_flame_temperature(set.flame_temperature, grids);
   return prepare_vdb(
       grids,
       {.z_up = placement.z_up, .fps = placement.fps, .step = placement.step, .half = set.half});

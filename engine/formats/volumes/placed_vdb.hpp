@@ -8,6 +8,12 @@ namespace billow {
 /// density. A file with the density and the three colour channels gets it too.
 inline constexpr std::string_view material_colour_name = "color";
 
+/// The simulated temperature has this name beside one that is made from the flame.
+inline constexpr std::string_view heat_name = "heat";
+
+/// Throws `InputError` if that name is needed in a file of those arrays, and one of them has it.
+void check_flame_temperature(const FlameTemperature& temperature,
+                             std::span<const std::string> arrays);
 /// Throws `InputError` unless the velocity can have that name in a file of those arrays.
 void check_velocity_name(const std::string& name, std::span<const std::string> arrays);
 

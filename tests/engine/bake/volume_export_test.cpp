@@ -82,5 +82,30 @@ TEST(ExportedVelocity, MayHaveHoudinisName) {
   }
 }
 
+TEST(ExportedTemperature, MayComeFromTheFlameAsInBlender) {
+  const TemporaryFolder folder;
+  Preset preset = small_preset(2);
+  apply_settings(preset, {"vdb.flame_temperature.min=1", "vdb.flame_temperature.max=3"});
+  EXPECT_THAT(
+      ExportOptions{{"vdb"}}.idle_keys(*open_shot(preset)).reason_for("vdb.flame_temperature.max"),
+      HasSubstr("no flame"));
+
+  apply_settings(preset, {"target.emitters.0.fuel=1", "target.emitters.0.temperature=1"});
+  for (const int frames : {4, 5}) {
+    preset.frames = frames;
+    bake_volumes(preset, folder / "");
+  }
+  const auto read = [&](const char* format, const char* name) {
+    return Sequence({.path = folder / format, .channels = name, .up_axis = UpAxis::y})
+        .read(4)
+        .channels[0];
+  };
+  Array expected = read("npz", "flame");
+  for (float& flame : expected.values) flame = flame > 0.01F ? 1 + 2 * flame : 0;
+  EXPECT_GT(std::ranges::max(expected.values), 2);
+  EXPECT_LT(largest_difference(read("vdb", "temperature"), expected), 1e-6);
+  EXPECT_EQ(read("vdb", "heat"), read("npz", "temperature"));
+}
+
 }  // namespace
 }  // namespace billow
