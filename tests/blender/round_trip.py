@@ -144,7 +144,7 @@ def check_result():
         grids.load()
         if FIRST <= frame <= LAST:
             assert grids.frame_filepath.endswith(f"frame_{frame:04}.vdb"), grids.frame_filepath
-            assert {"density", "flame", "temperature", "velocity"} <= set(grids.keys())
+            assert {"density", "flame", "temperature", "heat", "velocity"} <= set(grids.keys())
         else:
             assert len(grids) == 0
 
@@ -164,6 +164,9 @@ def check_result():
     print(f"The outlines overlap by {overlap:.2f}, and motion blur changes alpha by {blur:.3f}.")
     assert overlap > 0.75 and blur > 0.005
     assert (fine[..., 0] - fine[..., 2]).max() > 0.2, "there is no flame"
+    glows = [(picture[..., 0] - picture[..., 2] > 0.05).sum() for picture in (fine, coarse)]
+    print(f"The result glows in {glows[0]} pixels, and the domain in {glows[1]}.")
+    assert 0.6 < glows[0] / glows[1] < 1.2, "smoke glows where the domain's does not"
 
 
 def height_of_result(frame):

@@ -34,6 +34,15 @@ def _last_change(cache: Path) -> float:
                       "type All, and press Bake All.") from None
 
 
+def _flame_temperature(fluid: bpy.types.FluidDomainSettings,
+                       scene: bpy.types.Scene) -> tuple[float, float] | None:
+    """The domain's material gets no temperature from the cache, but one made from the flame."""
+    burns = any(modifier.type == "FLUID" and modifier.fluid_type == "FLOW"
+                and modifier.flow_settings.flow_type in ("FIRE", "BOTH")
+                for thing in scene.objects for modifier in thing.modifiers)
+    return (fluid.flame_ignition, fluid.flame_max_temp) if burns else None
+
+
 def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
     """Raises `Problem` if the program or the cache is missing."""
     modifier = fluid_modifier(domain)
@@ -54,6 +63,7 @@ def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
     request = Request(program=program, cache=cache, factor=own.factor, sharpen=own.sharpen,
                       style=own.style, first_folder=first, take=takes.latest(first),
                       freedom=freedom, fps=scene.render.fps / scene.render.fps_base,
+                      flame_temperature=_flame_temperature(fluid, scene),
                       cache_changed=_last_change(cache))
     # Blender may still remember the files of a take that the user has deleted.
     shown = {_absolute(volume.filepath, volume).parent.parent for volume in bpy.data.volumes}
@@ -70,7 +80,4 @@ def doubts_about(domain: bpy.types.Object, plan: dict[str, Any] | None) -> list[
     if plan["first_frame"] > fluid.cache_frame_start or plan["last_frame"] < fluid.cache_frame_end:
         doubts.append(f"The cache has only part of the frames {fluid.cache_frame_start} to "
                       f"{fluid.cache_frame_end}, and so will the result. Bake the rest first.")
-    if fluid.cache_data_format == "UNI":
-        doubts.append("A Uni cache has no grid named temperature, which the material needs for "
-                      "fire. Bake fire in the format OpenVDB.")
     return doubts

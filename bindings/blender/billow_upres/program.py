@@ -42,6 +42,7 @@ class Request:
     style: str
     freedom: float
     fps: float
+    flame_temperature: tuple[float, float] | None  # These are its least and most, if it burns.
     cache_changed: float  # A plan is out of date once this differs.
 
     @property
@@ -53,10 +54,12 @@ class Request:
 
     def words(self) -> list[str]:
         motion = ["--motion", str(self.factor)] if self.sharpen > 1 else []
+        fire = [word for key, value in zip(("min", "max"), self.flame_temperature or ())
+                for word in ("--set", f"vdb.flame_temperature.{key}={value:g}")]
         return [self.program, "upres", str(self.cache), "--out", str(self.folder), "--json",
                 "--factor", str(self.factor * self.sharpen), *motion, "--style", self.style,
                 "--set", f"guided.freedom={self.freedom:g}",
-                "--set", f"target.files.fps={self.fps:g}"]
+                "--set", f"target.files.fps={self.fps:g}", *fire]
 
     def volume_files(self) -> list[Path]:
         return sorted((self.folder / "vdb").glob("frame_*.vdb"))
