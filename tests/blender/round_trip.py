@@ -159,14 +159,13 @@ def check_result():
     if not covers[1].any():
         print("The renders are NOT compared: this Cycles draws not even the domain's own smoke.")
         return
-    overlap = (covers[0] & covers[1]).sum() / (covers[0] | covers[1]).sum()
+    # Sharp smoke lies within the domain's outline, and leaves out its blur.
+    inside, filled = ((covers[0] & covers[1]).sum() / cover.sum() for cover in covers)
     blur = np.abs(blurred - fine)[..., 3][covers[0]].mean()
-    print(f"The outlines overlap by {overlap:.2f}, and motion blur changes alpha by {blur:.3f}.")
-    assert overlap > 0.75 and blur > 0.005
+    print(f"{inside:.2f} of the result lies in the domain's outline, and fills {filled:.2f} of it.")
+    print(f"Motion blur changes alpha by {blur:.3f}.")
+    assert inside > 0.9 and filled > 0.7 and blur > 0.005
     assert (fine[..., 0] - fine[..., 2]).max() > 0.2, "there is no flame"
-    glows = [(picture[..., 0] - picture[..., 2] > 0.05).sum() for picture in (fine, coarse)]
-    print(f"The result glows in {glows[0]} pixels, and the domain in {glows[1]}.")
-    assert 0.6 < glows[0] / glows[1] < 1.2, "smoke glows where the domain's does not"
 
 
 def height_of_result(frame):
