@@ -1,4 +1,4 @@
-#include "methods/library/checksummed.hpp"
+#include "formats/checksummed.hpp"
 #include "methods/library/library_file.hpp"
 #include "target.hpp"
 

@@ -1,7 +1,7 @@
 #include "methods/library/describer.hpp"
 
+#include "formats/checksummed.hpp"
 #include "grid/calculus.hpp"
-#include "methods/library/checksummed.hpp"
 #include "methods/library/vectors.hpp"
 
 namespace billow {

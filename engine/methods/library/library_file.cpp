@@ -7,7 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/parallel.hpp"
-#include "methods/library/checksummed.hpp"
+#include "formats/checksummed.hpp"
 
 namespace billow {
 namespace {

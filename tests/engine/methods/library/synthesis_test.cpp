@@ -3,10 +3,10 @@
 
 #include <numeric>
 
+#include "formats/checksummed.hpp"
 #include "formats/files.hpp"
 #include "formats/user_folder.hpp"
 #include "grid/downsample.hpp"
-#include "methods/library/checksummed.hpp"
 #include "methods/library/libraries.hpp"
 #include "methods/library/options.hpp"
 #include "methods/library/patch_synthesis.hpp"

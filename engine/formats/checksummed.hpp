@@ -5,7 +5,7 @@
 
 #include "formats/bytes.hpp"
 
-// The encoding that weights files and library files share. All numbers are little-endian.
+// The encoding that weights, patch libraries and style files share. All numbers are little-endian.
 namespace billow {
 
 /// A checksummed block: a magic string of eight letters, a version, the contents and a CRC-32.

@@ -1,4 +1,4 @@
-#include "methods/library/checksummed.hpp"
+#include "formats/checksummed.hpp"
 
 #include <Imath/half.h>
 #include <fmt/format.h>
