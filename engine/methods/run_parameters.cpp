@@ -1,10 +1,12 @@
 #include "methods/run_parameters.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "import/flow_parameters.hpp"
 #include "methods/method_list.hpp"
 #include "parameters/scene_parameters.hpp"
+#include "parameters/table_json.hpp"
 
 namespace billow {
 namespace {
@@ -78,6 +80,15 @@ void add_run_parameters(const Section& s, RunSettings& run) {
       .for_readers_of("regions")
       .add_list("regions", run.regions, "Regions",
                 "Shapes in which the detail is stronger or weaker.", add_zone_parameters);
+}
+
+std::string changed_settings(RunSettings run) {
+  RunSettings defaults;
+  ParameterTable from;
+  ParameterTable to;
+  add_run_parameters(Section(from), defaults);
+  add_run_parameters(Section(to), run);
+  return fmt::format("{}", fmt::join(settings_between(from, to), "\n"));
 }
 
 }  // namespace billow

@@ -1,22 +1,20 @@
 #include "methods/library/libraries.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "core/platform.hpp"
+#include "formats/cache_folder.hpp"
 #include "formats/checksummed.hpp"
 #include "formats/text.hpp"
-#include "formats/user_folder.hpp"
 #include "grid/size.hpp"
 #include "import/sequence.hpp"
 #include "methods/library/collector.hpp"
 #include "methods/library/recall.hpp"
 #include "methods/library/training.hpp"
 #include "methods/run_parameters.hpp"
-#include "parameters/table_json.hpp"
 
 namespace billow {
 namespace {
@@ -95,20 +93,14 @@ std::string identity_of_files(const SmokeSetup& run) {
 /// Lists all that a library depends on. The cache names the library after this text.
 std::string recipe_of(const SmokeSetup& run, const Describer& describer) {
   const LibraryOptions& all = run.options<LibraryOptions>();
-  RunSettings defaults;
   RunSettings relevant{.seed = run.seed, .upres = run.motion_factor(), .source = run.source};
   relevant.options<LibraryOptions>() = {.frames = example_frames(run),
                                         .patch = all.patch,
                                         .fade = all.fade,
                                         .stiffness = all.stiffness,
                                         .deformation = all.deformation};
-  ParameterTable from;
-  ParameterTable to;
-  add_run_parameters(Section(from), defaults);
-  add_run_parameters(Section(to), relevant);
-  return fmt::format("{}\nweights {:08x}, files of {}\n",
-                     fmt::join(settings_between(from, to), "\n"), identity_of(describer),
-                     identity_of_files(run));
+  return fmt::format("{}\nweights {:08x}, files of {}\n", changed_settings(relevant),
+                     identity_of(describer), identity_of_files(run));
 }
 
 void require_match(const Library& library, const SmokeSetup& run) {
@@ -127,55 +119,30 @@ void require_match(const Library& library, const SmokeSetup& run) {
   if (!fault.empty()) throw InputError(fmt::format("{}: {}", library.path().string(), fault));
 }
 
-/// Removes what killed builds have left, and the libraries that were used longest ago until the
-/// rest fit. The newest always stays.
-void trim_cache(const std::filesystem::path& folder) {
-  constexpr std::uintmax_t room = 4'000'000'000;
-  std::error_code ignored;  // Another process may be trimming too.
-  std::vector<std::pair<std::filesystem::file_time_type, std::filesystem::path>> files;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-    const bool is_abandoned =
-        entry.path().extension() == ".part" &&
-        entry.last_write_time(ignored) <
-            std::filesystem::file_time_type::clock::now() - std::chrono::hours(1);
-    if (is_abandoned) std::filesystem::remove(entry.path(), ignored);
-    if (entry.path().extension() == ".patches")
-      files.emplace_back(entry.last_write_time(ignored), entry.path());
-  }
-  std::ranges::sort(files, std::greater{});
-  std::uintmax_t used = 0;
-  for (const auto& [time, file] : files) {
-    const std::uintmax_t size = std::filesystem::file_size(file, ignored);
-    if (ignored) continue;
-    if (used > 0 && used + size > room) std::filesystem::remove(file, ignored);
-    used += size;
-  }
-}
-
 std::shared_ptr<const Library> open_cached(const SmokeSetup& run, Progress progress) {
   const std::string recipe = recipe_of(run, describer_of(run));
-  const std::filesystem::path folder = user_folder("XDG_CACHE_HOME", ".cache") / "libraries";
-  const std::filesystem::path path = folder / (fingerprint(recipe) + ".patches");
+  const CacheFolder cache("libraries", ".patches", 4'000'000'000);
+  const std::filesystem::path path = cache.file_for(recipe);
   std::error_code error;
   try {
     if (std::filesystem::exists(path, error)) {
       auto library = std::make_shared<const Library>(path);
       library->verify();
-      std::filesystem::last_write_time(path, std::filesystem::file_time_type::clock::now(), error);
+      CacheFolder::touch(path);
       if (library->index().recipe == recipe) return library;
     }
   } catch (const InputError& fault) {
     progress(fmt::format("{}; it will be replaced", fault.what()), 0, 0);
   }
 
-  if (!std::filesystem::create_directories(folder, error) && error) {
+  if (!std::filesystem::create_directories(cache.path(), error) && error) {
     throw std::runtime_error(
         fmt::format("cannot make {} for the patch library: {}; set XDG_CACHE_HOME or library.path",
-                    folder.string(), error.message()));
+                    cache.path().string(), error.message()));
   }
   build_library(run, path, progress);
   auto library = std::make_shared<const Library>(path);
-  trim_cache(folder);
+  cache.trim();
   return library;
 }
 
