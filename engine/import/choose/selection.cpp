@@ -1,4 +1,5 @@
 #include "import/choose/selection.hpp"
+#include "import/read/held_flow.hpp"
 
 #include <fmt/format.h>
 
@@ -349,6 +350,8 @@ const std::filesystem::path& Selection::file_of(const Track& track, int index) c
 }
 
 Selection select_grids(const ImportOptions& options, std::shared_ptr<const HeldFlow> held) {
+  if (!held && is_style_file(options.path))
+    held = std::make_shared<const HeldFlow>(read_style_file(options.path));
   if (!held) return GridPicker(options).select();
   Selection selection =
       with_error_context(options.path, [&] { return select_held_grids(options, *held); });

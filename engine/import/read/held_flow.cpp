@@ -23,6 +23,13 @@ HeldFlow::HeldFlow(HeldFrame first) {
   feed(std::move(first));
 }
 
+HeldFlow::HeldFlow(const StyleFile& file)
+    : HeldFlow(1, [file](int /*index*/) {
+        return HeldFrame{{"density", file.density}, {"velocity", file.velocity}};
+      }) {
+  is_style_ = true;
+}
+
 void HeldFlow::describe_by(const HeldFrame& first) {
   if (!first.contains("density")) throw InputError("the first frame has no field named density");
   grid_ = first.at("density").grid;

@@ -8,6 +8,7 @@
 #include <mutex>
 #include <string>
 
+#include "formats/style_file.hpp"
 #include "grid/array.hpp"
 
 namespace billow {
@@ -22,10 +23,13 @@ class HeldFlow {
   HeldFlow(int frames, std::function<HeldFrame(int index)> read);
   /// Makes a live flow. Its frames are fed as they are computed, and dropped once they are read.
   explicit HeldFlow(HeldFrame first);
+  /// Holds the one frame of a style file.
+  explicit HeldFlow(const StyleFile& file);
 
   void feed(HeldFrame next);
 
   bool is_live() const { return !read_; }
+  bool is_style() const { return is_style_; }
   /// A live flow counts the frames that it has been fed.
   int frames() const;
   const Grid& grid() const { return grid_; }
@@ -42,6 +46,7 @@ class HeldFlow {
 
   std::function<HeldFrame(int)> read_;
   int frames_ = 0;
+  bool is_style_ = false;
   Grid grid_;
   std::map<std::string, int> components_;
   std::filesystem::file_time_type made_at_ = std::filesystem::file_time_type::clock::now();

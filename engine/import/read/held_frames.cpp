@@ -23,8 +23,10 @@ class HeldFrames final : public FrameReader {
     header_.is_live = flow.is_live();
     header_.numbers.resize(header_.is_live ? most_frames : flow.frames());
     std::iota(header_.numbers.begin(), header_.numbers.end(), 1);
-    if (!header_.is_live) return;
-    // There is nothing to detect from yet, so the conventions are those of Billow's own arrays.
+    if (flow.is_style()) header_.format = "a style";
+    if (!flow.is_live() && !flow.is_style()) return;
+    // There is no motion to detect anything from, so the conventions are those of Billow's own
+    // arrays.
     header_.z_up = header_.leading = false;
     header_.on_faces = true;
     header_.scale = 1;
