@@ -70,6 +70,10 @@ void add_run_parameters(const Section& s, RunSettings& run) {
              "from files, auto is 40, or a third of a shorter source's files; otherwise it is 0. "
              "With a target from files or method=guided, a simulated source also goes back in time "
              "whenever it clogs its box, unless this is set to 0.");
+  source.add("still", &run.is_source_still, {}, "Stand still", "",
+             "Only the source has it: it stops once its head start is over, and every frame learns "
+             "from that one moment, whatever the seed. A simulated one is then only computed once. "
+             "Here a head start of auto is 40, or for files a late frame with smoke.");
   add_solver_parameters(source, run.source, "Source");
 
   for (const MethodInfo* method : all_methods()) {

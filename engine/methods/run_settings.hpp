@@ -34,6 +34,7 @@ struct RunSettings {
   FlowSettings target = default_target();
   FlowSettings source = default_source();
   std::optional<int> source_start;
+  bool is_source_still = false;
   float imported_follow = 0.25F;
   OptionStore method_options;
   std::vector<Zone> regions;

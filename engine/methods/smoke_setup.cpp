@@ -2,6 +2,7 @@
 
 #include "import/play/imported_flow.hpp"
 #include "methods/method_info.hpp"
+#include "methods/still_source.hpp"
 #include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"
 
@@ -12,6 +13,7 @@ bool SmokeSetup::is_live(Role role) const {
 }
 
 std::vector<std::string> SmokeSetup::channels(Role role) const {
+  if (role == Role::source && has_still_source()) return {};
   return sequence(role) != nullptr ? sequence(role)->channel_names() : flow(role).scene.channels();
 }
 
@@ -20,32 +22,39 @@ bool SmokeSetup::has_smoke(Role role) const {
 }
 
 bool SmokeSetup::burns(Role role) const {
+  if (role == Role::source && has_still_source()) return false;
   return sequence(role) != nullptr ? sequence(role)->burns()
                                    : std::ranges::count(channels(role), flame_name) > 0;
 }
 
 std::unique_ptr<Flow> SmokeSetup::make_flow(Role role) const {
+  if (role == Role::target || source_pace() == Pace{}) return make_unpaced_flow(role);
+  if (has_still_source()) return make_still_source(*this);
+  return std::make_unique<PacedFlow>(make_unpaced_flow(role), source_pace());
+}
+
+std::unique_ptr<Flow> SmokeSetup::make_unpaced_flow(Role role) const {
   const FlowSettings& settings = flow(role);
   const bool is_source = role == Role::source;
-  std::unique_ptr<Flow> made;
   if (settings.is_imported()) {
-    made = std::make_unique<ImportedFlow>(sequences[index_of(role)], is_source && source_loops()
+    return std::make_unique<ImportedFlow>(sequences[index_of(role)], is_source && source_loops()
                                                                          ? Playback::looping
                                                                          : Playback::once);
-  } else {
-    const auto make_solver = [settings, own_seed = seed_of(role)]() -> std::unique_ptr<Flow> {
-      return std::make_unique<Solver>(settings.grid, settings.scene, own_seed);
-    };
-    made = is_source && source_pace().renews ? std::make_unique<RenewedFlow>(make_solver)
-                                             : make_solver();
   }
-  if (!is_source || source_pace() == Pace{}) return made;
-  return std::make_unique<PacedFlow>(std::move(made), source_pace());
+  // A style must not change with the seed, or it could not be saved.
+  const std::uint32_t own_seed =
+      is_source && has_still_source() ? RunSettings{}.seed_of(role) : seed_of(role);
+  const auto make_solver = [settings, own_seed]() -> std::unique_ptr<Flow> {
+    return std::make_unique<Solver>(settings.grid, settings.scene, own_seed);
+  };
+  return is_source && source_pace().renews ? std::make_unique<RenewedFlow>(make_solver)
+                                           : make_solver();
 }
 
 Pace SmokeSetup::source_pace() const {
-  constexpr int frames_to_develop = 40;
   if (is_live(Role::source)) return {};
+  if (has_still_source())
+    return {.start = source_start.value_or(frames_to_develop), .rate = 0, .renews = true};
   const bool renews = !source.is_imported() && source_start != 0 &&
                       (target.is_imported() || method_info().renews_source);
   if (sequence(Role::target) == nullptr)
@@ -65,7 +74,7 @@ Pace SmokeSetup::source_pace() const {
 }
 
 bool SmokeSetup::source_loops() const {
-  return sequence(Role::source) != nullptr &&
+  return sequence(Role::source) != nullptr && !has_still_source() &&
          sequence(Role::source)->frames() < source_pace().frame_at(frames);
 }
 

@@ -11,6 +11,9 @@ namespace billow {
 
 /// The settings of a run together with the open files of its flows. A method sees nothing else.
 struct SmokeSetup : RunSettings {
+  /// The smoke of a usual source has its billows after this many frames.
+  static constexpr int frames_to_develop = 40;
+
   std::array<std::shared_ptr<const Sequence>, 2> sequences;  ///< They go by `index_of` a role.
 
   /// It is null for a built-in flow.
@@ -25,6 +28,13 @@ struct SmokeSetup : RunSettings {
 
   /// Starts the solver or the reader of a flow.
   std::unique_ptr<Flow> make_flow(Role role) const;
+  /// The same, but it plays each of its own frames in turn.
+  std::unique_ptr<Flow> make_unpaced_flow(Role role) const;
+  /// Whether every frame of the source is the same. One that is live, or has no head start, plays
+  /// on.
+  bool has_still_source() const {
+    return is_source_still && source_start != 0 && !is_live(Role::source);
+  }
   /// A source develops before an imported target begins, and then keeps up with its speed.
   Pace source_pace() const;
   bool source_loops() const;

@@ -9,7 +9,7 @@ namespace billow {
 /// How the clock of a flow runs against that of a run.
 struct Pace {
   int start = 0;        ///< It has made this many frames when the run begins.
-  int rate = 1;         ///< It makes this many in each frame of the run.
+  int rate = 1;         ///< It makes this many in each frame of the run, or stands still.
   bool renews = false;  ///< Whether a simulated flow is a `RenewedFlow`.
 
   /// The frame that it has reached at `frame` of the run.

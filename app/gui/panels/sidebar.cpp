@@ -104,6 +104,7 @@ void draw_method_tab(Workspace& workspace) {
   form.row("substeps");
   form.row("transport");
   form.row("source.start");
+  form.row("source.still");
   if (current.reads("regions")) draw_regions(workspace);
 }
 

@@ -59,7 +59,8 @@ bool Recording::is_complete() const {
 }
 
 void Recording::record() const {
-  if (settings().is_imported() || is_complete()) return;
+  const bool is_still = role_ == Role::source && shot_.setup().has_still_source();
+  if (settings().is_imported() || is_still || is_complete()) return;
   try {
     check_runnable(shot_, WithSource::always);
     const Grid& grid = settings().grid;

@@ -198,6 +198,7 @@ void build_library(const SmokeSetup& run, const std::filesystem::path& path, Pro
   SmokeSetup example = run;
   example.frames = example_frames(run);  // So that it does not loop.
   example.source_start = 0;  // A library holds the source as it is, whatever the target.
+  example.is_source_still = false;
   example.substeps = 1;
   collect_library(*example.make_flow(Role::source), describer,
                   {run.options<LibraryOptions>(), run.motion_factor(), example.frames,

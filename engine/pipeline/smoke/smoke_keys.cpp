@@ -20,8 +20,12 @@ void mark_idle_in_flow(const FlowSettings& flow, Role role, IdleKeys& idle) {
   const std::string name(name_of(role));
   const std::string prefix = name + '.';
   // The fine smoke of an imported target is advected as its scene says.
-  idle.mark_all_but(flow.is_imported(), fmt::format("the {} comes from files", name), name,
-                    {"path", "files", role == Role::target ? "advection" : "start"});
+  const std::string from_files = fmt::format("the {} comes from files", name);
+  if (role == Role::target) {
+    idle.mark_all_but(flow.is_imported(), from_files, name, {"path", "files", "advection"});
+  } else {
+    idle.mark_all_but(flow.is_imported(), from_files, name, {"path", "files", "start", "still"});
+  }
   idle.mark_if(!flow.is_imported(), fmt::format("there is no {}.path", name), {"files"}, prefix);
   idle.mark_if(flow.grid.dim() == 2, "the run is 2D", {"open.back", "open.front"}, prefix);
 

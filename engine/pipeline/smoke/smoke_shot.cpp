@@ -128,7 +128,10 @@ MemoryNeed SmokeShot::memory(WithSource with_source) const {
       method_memory_.get([&] { return memory_of_method(setup_, footprint()); });
   const MemoryLedger ledger;
   setup_.make_flow(Role::target);
-  if (with_source == WithSource::always || setup_.needs_source()) setup_.make_flow(Role::source);
+  if (with_source == WithSource::always || setup_.needs_source()) {
+    setup_.make_flow(Role::source);
+    if (setup_.has_still_source()) setup_.make_unpaced_flow(Role::source);
+  }
   if (has_look())
     MemoryLedger::expect(
         Appearance::expected_bytes(*files().look, preset().appearance, look_grid()));
@@ -153,7 +156,8 @@ std::vector<std::string> SmokeShot::notes() const {
 int SmokeShot::frames_read(Role role) const {
   const int there = setup_.sequence(role)->frames();
   if (role == Role::target) return std::min(frames(), there);
-  if (setup_.method_info().source_use(setup_) == SourceUse::in_advance) return there;
+  if (setup_.method_info().source_use(setup_) == SourceUse::in_advance || setup_.has_still_source())
+    return there;
   return std::min(setup_.source_pace().frame_at(frames()), there);
 }
 
