@@ -28,9 +28,10 @@ void report_choices(const SmokeShot& shot, const UpresArguments& arguments) {
   say("method", preset.method);
   if (preset.needs_source()) {
     const std::string& style = arguments.request.style;
-    say("style", fmt::format("{}, from a {} source that has run for {} frames",
-                             style.empty() ? shipped_styles().front() : style,
-                             describe(preset.source.grid), shot.setup().source_pace().start));
+    say("style",
+        fmt::format("{}, from {} source of {}", style.empty() ? shipped_styles().front() : style,
+                    shot.setup().has_still_source() ? "one moment of a" : "a running",
+                    describe(preset.source.grid)));
   }
   const int steps = steps_for(shot.files().flow(Role::target)->top_speed() *
                               static_cast<float>(preset.motion_factor()));

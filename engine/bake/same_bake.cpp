@@ -11,6 +11,7 @@
 #include "formats/text.hpp"
 #include "formats/volumes/placed_vdb.hpp"
 #include "pipeline/smoke/smoke_shot.hpp"
+#include "pipeline/styles.hpp"
 #include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
 
@@ -178,6 +179,11 @@ SharedShot with_first_choices(const fs::path& folder, const Shot& shot) {
       !fs::exists(folder / preset_name, ignored))
     return shot.shared_from_this();
   const Preset baked = baked_preset(folder);
+  // Before 0.3 the source of a style played on, and the shipped styles had other settings.
+  if (preset.is_source_still &&
+      !json_at(folder / preset_name).contains(Json::json_pointer("/source/still")) &&
+      preset.source.files == baked.source.files)
+    apply_style(baked, preset);
   if (!preset.substeps && !preset.source_start && baked.substeps == 1 && baked.source_start == 0) {
     preset.substeps = 1;
     preset.source_start = 0;

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/open_files.hpp"
+#include "pipeline/styles.hpp"
 
 namespace billow {
 
@@ -11,7 +11,7 @@ namespace billow {
 struct UpresRequest {
   std::string path;
   int factor = 4;
-  /// A shipped style, a preset or the files of a simulation. Empty is the default style.
+  /// It is what `load_style` takes.
   std::string style;
   /// These KEY=VALUE settings override every choice.
   std::vector<std::string> settings;
@@ -20,9 +20,6 @@ struct UpresRequest {
   ImportOptions source;
   int motion = 0;  ///< It is `motion_upres`.
 };
-
-/// The names of the shipped styles, the default first.
-std::vector<std::string> shipped_styles();
 
 /// Returns the preset that fulfils `request`, and leaves in `files` what it had to open for that.
 /// Throws `InputError`.
