@@ -174,11 +174,28 @@ int run(int argc, char** argv) {
       ->type_name("N")
       ->check(CLI::Range(0, 16).description(""));
   upres_command
-      .add_option("--style", upres.request.style,
-                  fmt::format("{}, a preset, or a finer simulation's files (default: {})",
-                              fmt::join(shipped_styles(), ", "), shipped_styles().front()))
+      .add_option(
+          "--style", upres.request.style,
+          fmt::format("{}, a style file, a preset, or a finer simulation's files (default: {})",
+                      fmt::join(shipped_styles(), ", "), shipped_styles().front()))
       ->type_name("NAME|PRESET|PATH");
   add_bake_options(upres_command, upres.run, "vdb");
+
+  StyleArguments style;
+  CLI::App& style_command =
+      add_command(app, "style", "Save what an example teaches as a small file, for upres --style",
+                  [&] { run_style(style); });
+  style_command.add_option("STYLE", style.run.preset, "Anything that upres --style takes")
+      ->required();
+  style_command.add_option("--out", style.run.folder, "The file to write, which ends in .style")
+      ->required()
+      ->type_name("FILE");
+  style_command
+      .add_option("--dimension", style.dim, "The dimension of a shipped style (default: 3)")
+      ->type_name("2|3")
+      ->check(CLI::Range(2, 3).description(""));
+  add_preset_options(style_command, style.run);
+  style_command.add_flag("--overwrite", style.run.overwrite, "Replace what is there");
 
   TextureArguments texture;
   CLI::App& texture_command =

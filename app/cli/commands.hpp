@@ -61,6 +61,12 @@ struct LibraryArguments {
   int steps = 0;
 };
 
+/// `run.preset` names the style, and `run.folder` the file.
+struct StyleArguments {
+  BakeArguments run;
+  int dim = 3;
+};
+
 /// The arguments of `info` and `convert`.
 struct FileArguments {
   std::string path;
@@ -73,6 +79,7 @@ struct FileArguments {
 
 void run_bake(const BakeArguments& arguments);
 void run_upres(const UpresArguments& arguments);
+void run_style(const StyleArguments& arguments);
 void run_texture(const TextureArguments& arguments);
 void run_sweep(const SweepArguments& arguments);
 void run_info(const FileArguments& arguments);

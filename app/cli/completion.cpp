@@ -31,7 +31,7 @@ std::vector<std::string> values_of(const OptionOutline& option, const CommandOut
   const std::string& kind = option.value;
   const bool only_reads = command.name == "info" || command.name == "convert";
   if (kind == "PRESET") return shipped_presets();
-  if (kind.starts_with("NAME|")) return shipped_styles();
+  if (kind == "STYLE" || kind.starts_with("NAME|")) return shipped_styles();
   if (kind.starts_with("KEY=")) return keys_to_set(only_reads ? "target.files." : "");
   if (kind.starts_with("FORMAT")) return names_of(only_reads ? convert_writers() : bake_writers());
   if (kind == "SHELL") return {"bash", "fish", "zsh"};
