@@ -32,6 +32,33 @@ void scaled_means(const Field& fine, int factor, float scale, const Region& regi
   });
 }
 
+void filter_along(int axis, const Field& field, std::span<const Tap> taps, const Region& region,
+                  Field& filtered) {
+  const Box samples = field.samples();
+  const int last = samples.hi[axis] - 1;
+  region.for_each([&](const Span& span) {
+    const int length = span.length;
+    float* out = &filtered[span.start];
+    std::fill_n(out, length, 0.0F);
+    for (const auto [offset, weight] : taps) {
+      const int shift = axis == 0 ? offset : 0;
+      const int first = span.start.x;
+      const float* in =
+          &field[axis == 0 ? span.start : samples.nearest(span.start + offset * unit(axis))];
+      const int begin = std::clamp(-shift - first, 0, length);
+      const int end = std::clamp(samples.hi.x - shift - first, begin, length);
+      for (int x = 0; x < begin; ++x) out[x] += weight * in[-first];
+      for (int x = begin; x < end; ++x) out[x] += weight * in[x + shift];
+      for (int x = end; x < length; ++x) out[x] += weight * in[last - first];
+    }
+    if (axis != field.stagger()) return;
+    const float* own = &field[span.start];
+    if (axis == 0 && span.start.x == 0) out[0] = own[0];
+    if (axis == 0 && span.end() > last) out[length - 1] = own[length - 1];
+    if (axis > 0 && span.start[axis] % last == 0) std::copy_n(own, length, out);
+  });
+}
+
 }  // namespace
 
 void downsample(const Field& fine, int factor, Field& coarse) {
@@ -53,30 +80,21 @@ void downsample(const FaceField& fine, int factor, const Region& region, FaceFie
 }
 
 void filter(Field& field, std::span<const Tap> taps) {
-  const Box samples = field.samples();
-  const Region rows(samples);
+  const Region rows(field.samples());
   Field filtered(field.grid(), field.stagger());
   for (int axis = 0; axis < field.grid().dim(); ++axis) {
-    rows.for_each([&](const Span& row) {
-      const int length = row.length;
-      float* out = &filtered[row.start];
-      std::fill_n(out, length, 0.0F);
-      for (const auto [offset, weight] : taps) {
-        const int shift = axis == 0 ? offset : 0;
-        const float* in =
-            &field[axis == 0 ? row.start : samples.nearest(row.start + offset * unit(axis))];
-        const int begin = std::clamp(-shift, 0, length);
-        const int end = std::clamp(length - shift, begin, length);
-        for (int x = 0; x < begin; ++x) out[x] += weight * in[0];
-        for (int x = begin; x < end; ++x) out[x] += weight * in[x + shift];
-        for (int x = end; x < length; ++x) out[x] += weight * in[length - 1];
-      }
-      if (axis != field.stagger()) return;
-      const float* own = &field[row.start];
-      if (axis == 0) std::tie(out[0], out[length - 1]) = std::pair(own[0], own[length - 1]);
-      if (axis > 0 && row.start[axis] % (samples.hi[axis] - 1) == 0) std::copy_n(own, length, out);
-    });
+    filter_along(axis, field, taps, rows, filtered);
     std::swap(field, filtered);
+  }
+}
+
+void filter(const Field& field, std::span<const Tap> taps, const Region& region, Field& scratch,
+            Field& filtered) {
+  const Field* from = &field;
+  for (int axis = field.grid().dim() - 1; axis >= 0; --axis) {
+    Field& to = axis == 1 ? scratch : filtered;
+    filter_along(axis, *from, taps, region, to);
+    from = &to;
   }
 }
 
