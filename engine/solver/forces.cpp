@@ -86,8 +86,19 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
   });
 }
 
-void confine_vorticity(float strength, const Region& cells, const FaceField& velocity,
-                       FaceField& force, Field& magnitude, FaceField& forced) {
+void weigh(StrengthsOf by_place, const Span span, FaceField& force) {
+  if (span.length == 0) return;
+  RowBuffer<float> strengths;
+  by_place(span, strengths.data());
+  for (Field& component : force) {
+    float* values = &component[span.start];
+    for (int x = 0; x < span.length; ++x) values[x] *= strengths[x];
+  }
+}
+
+void confine_vorticity(float strength, const StrengthsOf* by_place, const Region& cells,
+                       const FaceField& velocity, FaceField& force, Field& magnitude,
+                       FaceField& forced) {
   const Grid& grid = velocity.grid();
   const Box measured = grid.cells().grown(grid.each_axis(-1));
   const Box inner = grid.cells().grown(grid.each_axis(-2));
@@ -95,8 +106,10 @@ void confine_vorticity(float strength, const Region& cells, const FaceField& vel
     cells.for_each([&](const Span& span) {
       measure_vorticity<dim()>(velocity, span.clipped(measured), force, magnitude);
     });
-    cells.for_each(
-        [&](const Span& span) { confinement_force<dim()>(magnitude, span.clipped(inner), force); });
+    cells.for_each([&](const Span& span) {
+      confinement_force<dim()>(magnitude, span.clipped(inner), force);
+      if (by_place != nullptr) weigh(*by_place, span.clipped(inner), force);
+    });
   });
   cells.for_each([&](const Span& span) {
     for (int axis = 0; axis < grid.dim(); ++axis) {
@@ -120,11 +133,26 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
   HWY_DYNAMIC_DISPATCH(add_buoyancy)(density, lift, region, velocity);
 }
 
-void confine_vorticity(float strength, const Region& region, const FaceField& velocity,
-                       const ScratchPool& pool, FaceField& forced) {
+namespace {
+
+void confine(float strength, const StrengthsOf* by_place, const Region& region,
+             const FaceField& velocity, const ScratchPool& pool, FaceField& forced) {
   Scratch<FaceField> force(pool, velocity.grid(), region);  // It holds the vorticity first.
   Scratch<Field> magnitude(pool, velocity.grid(), region);
-  HWY_DYNAMIC_DISPATCH(confine_vorticity)(strength, region, velocity, force, magnitude, forced);
+  HWY_DYNAMIC_DISPATCH(confine_vorticity)(strength, by_place, region, velocity, force, magnitude,
+                                          forced);
+}
+
+}  // namespace
+
+void confine_vorticity(float strength, const Region& region, const FaceField& velocity,
+                       const ScratchPool& pool, FaceField& forced) {
+  confine(strength, nullptr, region, velocity, pool, forced);
+}
+
+void confine_vorticity(float strength, StrengthsOf by_place, const Region& region,
+                       const FaceField& velocity, const ScratchPool& pool, FaceField& forced) {
+  confine(strength, &by_place, region, velocity, pool, forced);
 }
 
 }  // namespace billow

@@ -16,4 +16,10 @@ void add_buoyancy(const Field& density, vec3 lift, const Region& region, FaceFie
 void confine_vorticity(float strength, const Region& region, const FaceField& velocity,
                        const ScratchPool& pool, FaceField& forced);
 
+/// Writes a strength for each cell of a span.
+using StrengthsOf = FunctionRef<void(const Span&, float*)>;
+/// The same, with `strength` multiplied by one that depends on the place.
+void confine_vorticity(float strength, StrengthsOf by_place, const Region& region,
+                       const FaceField& velocity, const ScratchPool& pool, FaceField& forced);
+
 }  // namespace billow
