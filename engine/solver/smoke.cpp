@@ -169,7 +169,8 @@ void Smoke::note_emitters() {
 }
 
 void Smoke::finish_step(std::span<const Solid> solids, const Region& blocked) {
-  transport_->finish_step({scalars_, regions_, solids, blocked, is_edited_}, step_.is_last());
+  transport_->finish_step({scalars_, regions_, solids, blocked, is_edited_, softness_},
+                          step_.is_last());
   is_shown_stale_ = true;
 }
 

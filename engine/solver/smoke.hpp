@@ -41,6 +41,8 @@ class Smoke {
 
   /// Values far below `peak` become zero in this scalar. The default suits a peak of about 1.
   void set_scale(std::size_t scalar, float peak);
+  /// Mapped smoke is drawn this far toward advected smoke, from 0 to 1.
+  void set_softness(float softness) { softness_ = softness; }
   /// Flow that enters through an open side brings zero, or else the scalar's value at that side.
   void set_has_background(std::size_t scalar, bool has_background) {
     has_background_[scalar] = has_background;
@@ -105,6 +107,7 @@ class Smoke {
   TileMap occupied_by_any_;
   Region faces_;
   bool is_edited_ = false;
+  float softness_ = 0;
   mutable std::vector<Channel> shown_;
   mutable std::vector<TiledField> in_shown_;  ///< `shown_` holds these, unless it is up to date.
   mutable bool is_shown_stale_ = true;

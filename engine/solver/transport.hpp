@@ -37,6 +37,7 @@ struct SoftSmoke {
   const Region& blocked;  ///< Obstacles fill these cells too.
   /// Whether more happens to them than being emitted, carried and faded.
   bool is_edited = false;
+  float softness = 0;  ///< Sharp smoke is drawn so far toward these, from 0 to 1.
 };
 
 /// The way in which smoke gets from one step to the next. `Smoke` does all the rest: emitting,

@@ -93,6 +93,17 @@ void match_large_scales(const ResultTiles& result, Twins& scalar) {
   });
 }
 
+void soften(const ResultTiles& result, float softness, Twins& scalar) {
+  for_each_tile(scalar.tiles, [&](ivec3 tile) {
+    TileValues soft;
+    TileValues values;
+    result.read(scalar.soft.values, tile, soft);
+    scalar.sharp.read(tile, values);
+    for (int i = 0; i < result.volume(); ++i) values[i] += softness * (soft[i] - values[i]);
+    scalar.sharp.set(tile, values);
+  });
+}
+
 /// Clears the obstacles and the faintest traces, and multiplies the colours by their density.
 void finish(const ResultTiles& result, const SharpObstacles& obstacles, std::span<Twins> scalars) {
   for (Twins& scalar : scalars) {
@@ -137,6 +148,7 @@ std::vector<TiledField> make_sharp_smoke(const FlowMap& map, float wear,
     if (scalar.colour) continue;
     emission.add(scalar.soft.values, scalar.sharp);
     if (smoke.is_edited) match_large_scales(result, scalar);
+    if (smoke.softness > 0) soften(result, smoke.softness, scalar);
   }
   finish(result, {result, smoke.solids, smoke.blocked, pool}, scalars);
 
