@@ -1,11 +1,27 @@
 #include "methods/fine_smoke/sharp_births.hpp"
 
 #include <cmath>
+#include <glm/geometric.hpp>
 
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/interpolation.hpp"
 
 namespace billow {
+namespace {
+
+/// Returns where the air of a fine cell was before it was stirred, in coarse cells. That is less
+/// than one of them away.
+vec3 origin_of(ivec3 cell, const Stirring& stirring, int factor) {
+  vec3 shift(0);
+  for (const Field& u : *stirring.detail)
+    shift[u.stagger()] = stirring.frames * (u[cell] + u[cell + unit(u.stagger())]) / 2;
+  shift /= factor;
+  return position_of(cell) / static_cast<float>(factor) -
+         shift / std::sqrt(1 + glm::dot(shift, shift));
+}
+
+}  // namespace
 
 Field find_emitters(const TargetScalar& target) {
   // A gain below the first of these shares of the peak may be no more than the difference between
@@ -56,10 +72,10 @@ void SharpBirths::begin_frame(const TargetScalar& target, const Smoke& smoke,
   ceiling_.load(ceiling);
 }
 
-void SharpBirths::emit(Step step, TargetScalar& target, Smoke& smoke) {
+void SharpBirths::emit(Step step, TargetScalar& target, Smoke& smoke, const Stirring& stirring) {
   if (bounds_.empty()) return;
-  if (!is_first_) emit_sharply(step, target, smoke);
-  if (is_first_ && step.is_last()) emit_first(step, target, smoke);
+  if (!is_first_) emit_sharply(step, target, smoke, stirring);
+  if (is_first_ && step.is_last()) emit_first(step, target, smoke, stirring);
 }
 
 /// An emitter may be too weak or too slow to show from one frame to the next. It shows later, as
@@ -79,9 +95,10 @@ void SharpBirths::add_missed_births(const TargetScalar& target, const Smoke& smo
 
 /// Files mostly begin with smoke in the shape of its emitters, which is then born sharp. If that is
 /// unlike the target, they begin with fog or with developed smoke, and it is copied as it is.
-void SharpBirths::emit_first(Step step, TargetScalar& target, Smoke& smoke) {
+void SharpBirths::emit_first(Step step, TargetScalar& target, Smoke& smoke,
+                             const Stirring& stirring) {
   constexpr double largest_error = 0.25;
-  emit_sharply(step, target, smoke);
+  emit_sharply(step, target, smoke, stirring);
   const Field born = smoke.downsampled(scalar_, factor_);
   const Field& want = target.after();
   double errors = 0;
@@ -103,7 +120,8 @@ void SharpBirths::emit_first(Step step, TargetScalar& target, Smoke& smoke) {
 
 /// The emitter's surface is taken to lie where the target has about half of its largest value
 /// nearby, as it would if a sharp shape had been blurred.
-void SharpBirths::emit_sharply(Step step, TargetScalar& target, Smoke& smoke) {
+void SharpBirths::emit_sharply(Step step, TargetScalar& target, Smoke& smoke,
+                               const Stirring& stirring) {
   constexpr float surface = 0.4F;
   const float half_width = 0.6F / static_cast<float>(factor_);
   Field rounded = target.at(step).clone();
@@ -117,6 +135,10 @@ void SharpBirths::emit_sharply(Step step, TargetScalar& target, Smoke& smoke) {
     RowBuffer<float> ceilings;
     values_.read(span, values.data());
     ceiling_.read(span, ceilings.data());
+    for (int x = 0; stirring.frames > 0 && x < span.length; ++x) {
+      if (births[x] > 0)
+        values[x] = interpolate(rounded, origin_of(span.start + x * unit(0), stirring, factor_));
+    }
     for (int x = 0; x < span.length; ++x) {
       const float inside = glm::smoothstep(surface - half_width, surface + half_width,
                                            values[x] / (ceilings[x] + 1e-30F));
