@@ -1,0 +1,227 @@
+#include "methods/guided/look.hpp"
+
+#include <glm/geometric.hpp>
+#include <numeric>
+
+#include "core/random.hpp"
+#include "grid/calculus.hpp"
+#include "grid/downsample.hpp"
+#include "grid/tiles.hpp"
+
+namespace billow {
+namespace {
+
+/// Smoke is visible above the first of these shares of dense smoke, a veil below the second, and
+/// opaque above the third.
+constexpr float visible = 0.01F;
+constexpr float veil_limit = 0.1F;
+constexpr float opaque = 0.2F;
+
+/// Returns the value that a hundredth of the smoke exceeds, from a sample of its rows.
+float dense_value(const Field& density, const Region& region) {
+  constexpr std::int64_t enough_cells = 100'000;
+  const auto row_step = static_cast<int>(region.cells() / enough_cells) + 1;
+  const float top = peak(density, region);
+  std::vector<float> values;
+  for (const Span& span : region.spans()) {
+    if (scramble(density.grid().row_of(span.start)) % row_step != 0) continue;
+    for (const float value : std::span(&density[span.start], span.length)) {
+      if (value > visible * top) values.push_back(value);
+    }
+  }
+  if (values.empty()) return top;
+  const auto dense = values.end() - 1 - std::ssize(values) / 100;
+  std::ranges::nth_element(values, dense);
+  return *dense;
+}
+
+/// Returns the cells that a blur can take the values above `least` to.
+Region within_blur(const Field& field, const Region& region, float least) {
+  constexpr int reach = 3;
+  const Grid& grid = field.grid();
+  TileMap tiles(grid, 2);
+  tiles.turn_on_above(field, least, region);
+  Region near;
+  tiles.cover(grid.each_axis(reach), grid.cells(), near);
+  return near;
+}
+
+Box inner_cells(const Grid& grid) { return grid.cells().grown(grid.each_axis(-1)); }
+
+/// A layer's thickness is its volume over its area. The mean area of the surfaces within it is the
+/// summed gradient of the density, clamped to the layer, over the layer's range.
+float thickness_between(float least, float most, const Field& density, const Region& region) {
+  const Grid& grid = density.grid();
+  const Strides step = grid.strides();
+  const auto sums = region.fold<glm::dvec2>([&](const Span& whole) {
+    const Span span = whole.clipped(inner_cells(grid));
+    glm::vec2 volume_and_area(0);
+    for (int x = 0; x < span.length; ++x) {
+      const float* at = &density[span.start] + x;
+      const auto slope = [&](Index stride) {
+        return (std::clamp(at[stride], least, most) - std::clamp(at[-stride], least, most)) / 2;
+      };
+      volume_and_area += glm::vec2(*at > least && *at < most,
+                                   glm::length(vec3(slope(1), slope(step[1]), slope(step[2]))));
+    }
+    return glm::dvec2(volume_and_area);
+  });
+  return static_cast<float>(sums.x * (most - least) / (sums.y + 1e-30));
+}
+
+/// Returns the direction of `flow` at a cell of `grid`, or zero.
+vec3 heading_at(const FaceField& flow, const Grid& grid, ivec3 cell) {
+  const ivec3 coarse = cell * flow.grid().size() / grid.size();
+  vec3 sum(0);
+  for (const Field& u : flow) sum[u.stagger()] = u[coarse] + u[coarse + unit(u.stagger())];
+  return sum / (glm::length(sum) + 1e-20F);
+}
+
+/// Returns the share of a turn of the surface that is along the flow. It is scaled so that its mean
+/// over all turns is 1, whichever way the surface faces.
+float share_along(vec3 turn, vec3 normal, vec3 heading, int dim) {
+  const float along = glm::dot(turn, heading);
+  const float facing = glm::dot(normal, heading);
+  return static_cast<float>(dim - 1) * along * along / (glm::dot(turn, turn) + 1e-20F) +
+         facing * facing;
+}
+
+/// Writes how much of the surface of `sharp` each cell of `span` has, and that area times the angle
+/// to the surface of `soft`.
+void compare_surfaces(const Field& sharp, const Field& soft, const FaceField& flow,
+                      const Span& span, float* areas, float* angles) {
+  constexpr float thickness = 0.3F;  // The surface reaches this far from an opacity of a half.
+  const Grid& grid = sharp.grid();
+  const Strides step = grid.strides();
+  const auto gradient = [&](const float* at) {
+    return vec3(at[1] - at[-1], at[step[1]] - at[-step[1]], at[step[2]] - at[-step[2]]) / 2.0F;
+  };
+  const float* values = &sharp[span.start];
+  for (int x = 0; x < span.length; ++x) {
+    if (std::abs(values[x] - 0.5F) >= thickness) continue;
+    const vec3 slope = gradient(values + x);
+    const vec3 soft_slope = gradient(&soft[span.start] + x);
+    const vec3 normal = soft_slope / (glm::length(soft_slope) + 1e-12F);
+    areas[x] = glm::length(slope);
+    // The chord between two unit vectors stands for their angle.
+    const vec3 turn = slope - areas[x] * normal;
+    const vec3 heading = heading_at(flow, grid, span.start + x * unit(0));
+    angles[x] = glm::length(turn) * share_along(turn, normal, heading, grid.dim());
+  }
+}
+
+/// Returns how much of the light from all sides reaches each block of smoke.
+Field exposure_of(const Field& opacity) {
+  constexpr float extinction = 1.5F;  // This is of an opaque block.
+  const Grid& grid = opacity.grid();
+  Field exposure(grid);
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    const int length = grid.size()[axis];
+    Box ends = grid.cells();
+    ends.hi[axis] = 1;
+    for_each_cell(ends, [&](ivec3 start) {
+      for (const bool is_backward : {false, true}) {
+        float light = 1;
+        for (int i = 0; i < length; ++i) {
+          const ivec3 cell = start + (is_backward ? length - 1 - i : i) * unit(axis);
+          exposure[cell] += light / 2;
+          if (opacity[cell] > 0) light *= std::exp(-extinction * opacity[cell]);
+        }
+      }
+    });
+  }
+  return exposure;
+}
+
+double sum_of(const Field& field) {
+  return Region(field.samples()).fold<double>([&](const Span& row) {
+    return std::reduce(&field[row.start], &field[row.start] + row.length);
+  });
+}
+
+}  // namespace
+
+float ReliefMap::mean() const {
+  return static_cast<float>(sum_of(angles) / (sum_of(areas) + 1e-30));
+}
+
+Field ReliefMap::deviations(float passes) const {
+  constexpr float prior = 0.003F;  // Each block counts as having this much mean surface too.
+  const float overall = mean();
+  Field result(areas.grid());
+  if (overall == 0) return result;
+  Field nearby = areas.clone();
+  result = angles.clone();
+  smooth(nearby, passes);
+  smooth(result, passes);
+  for_each_cell(Region(areas.samples()), [&](ivec3 block) {
+    result[block] = std::log((result[block] / overall + prior) / (nearby[block] + prior));
+  });
+  return result;
+}
+
+LookMeter::LookMeter(const Grid& grid, ScratchPool pool) : pool_(std::move(pool)) {
+  for (int octave = 0; octave < relief_octaves; ++octave)
+    pool_.reserve(grid.coarsened(1 << octave), 5);
+}
+
+Look LookMeter::measure(const Field& density, const Region& region, const FaceField& flow) const {
+  Look look;
+  const float dense = dense_value(density, region);
+  const Region near = within_blur(density, region, visible * dense);
+  look.veil = thickness_between(visible * dense, veil_limit * dense, density, near);
+  Scratch<Field> opacity(pool_, density.grid(), near);
+  for_each_cell(near, [&, scale = 1 / (opaque * dense + 1e-30F)](ivec3 cell) {
+    opacity[cell] = std::clamp(scale * density[cell], 0.0F, 1.0F);
+  });
+  measure_relief(opacity, near, flow, 0, look);
+
+  if (density.grid().dim() == 2) return look;  // All of flat smoke is seen.
+  Field blocks(density.grid().coarsened(block_size));
+  downsample(opacity, block_size, coarsened(near, block_size), blocks);
+  const Field exposure = exposure_of(blocks);
+  for (ReliefMap& map : look.relief) {
+    for_each_cell(Region(blocks.samples()), [&](ivec3 block) {
+      map.areas[block] *= exposure[block];
+      map.angles[block] *= exposure[block];
+    });
+  }
+  return look;
+}
+
+void LookMeter::measure_relief(const Field& opacity, const Region& region, const FaceField& flow,
+                               int octave, Look& look) const {
+  // The first filter blurs by 0.7 cells, and the two together by twice that.
+  constexpr std::array<Tap, 3> narrow{{{-1, 0.25F}, {0, 0.5F}, {1, 0.25F}}};
+  constexpr std::array<Tap, 5> wide{
+      {{-2, 0.125F}, {-1, 0.25F}, {0, 0.25F}, {1, 0.25F}, {2, 0.125F}}};
+  const Grid& grid = opacity.grid();
+  Scratch<Field> sharp(pool_, grid, region);
+  Scratch<Field> soft(pool_, grid, region);
+  Scratch<Field> areas(pool_, grid, region);
+  Scratch<Field> angles(pool_, grid, region);
+  filter(opacity, narrow, region, areas, sharp);
+  filter(sharp, wide, region, areas, soft);
+  clear(areas, region);
+  clear(angles, region);
+  region.for_each([&](const Span& whole) {
+    const Span span = whole.clipped(inner_cells(grid));
+    compare_surfaces(sharp, soft, flow, span, &areas[span.start], &angles[span.start]);
+  });
+
+  const int block = block_size >> octave;
+  const Region blocks = coarsened(region, block);
+  ReliefMap& map = look.relief[octave];
+  map = {Field(grid.coarsened(block)), Field(grid.coarsened(block))};
+  downsample(areas, block, blocks, map.areas);
+  downsample(angles, block, blocks, map.angles);
+  if (octave + 1 == relief_octaves) return;
+
+  const Grid half = grid.coarsened(2);
+  Region halved = coarsened(region, 2);
+  Field means(half);
+  downsample(sharp, 2, halved, means);
+  measure_relief(means, within_blur(means, halved, visible), flow, octave + 1, look);
+}
+
+}  // namespace billow
