@@ -1,5 +1,6 @@
 #include "methods/guided/buoyancy_fit.hpp"
 
+#include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 
 #include "grid/calculus.hpp"
@@ -63,6 +64,16 @@ vec3 BuoyancyFit::buoyancy() const {
   const double trace = sums_.matrix[0][0] + sums_.matrix[1][1] + sums_.matrix[2][2];
   if (trace < 1e-30) return vec3(0);
   return glm::inverse(sums_.matrix / trace + glm::dmat3(ridge)) * sums_.right / trace;
+}
+
+vec3 enough_to_billow(vec3 buoyancy, float speed, float peak) {
+  // A plume's dense smoke gains about this share of its squared speed in a coarse cell.
+  constexpr float of_a_plume = 0.3F;
+  const float least = peak > 0 ? of_a_plume * speed * speed / peak : 0;
+  if (glm::length(buoyancy) >= least) return buoyancy;
+  // The direction of a very weak one is noise, and gives way to the vertical.
+  const vec3 direction = buoyancy / least + vec3(0, 1.0F / 6, 0);
+  return least * direction / (glm::length(direction) + 1e-6F);
 }
 
 }  // namespace billow

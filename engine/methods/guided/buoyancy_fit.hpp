@@ -32,4 +32,8 @@ class BuoyancyFit {
   Sums sums_;
 };
 
+/// Returns `buoyancy`, or if that is too weak to round any billows, as in smoke that the wind
+/// carries, one like a plume's of that `speed` and `peak` density.
+vec3 enough_to_billow(vec3 buoyancy, float speed, float peak);
+
 }  // namespace billow
