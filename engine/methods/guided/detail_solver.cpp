@@ -1,7 +1,6 @@
 #include "methods/guided/detail_solver.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "grid/downsample.hpp"
 #include "methods/guided/shear.hpp"
@@ -16,7 +15,8 @@ DetailSolver::DetailSolver(const FineSmoke& smoke, int factor)
       active_(smoke.grid(), factor),
       detail_(smoke.grid()),
       confinement_(smoke.grid(), factor, smoke.pool()),
-      upsampler_(coarse_, smoke.grid(), factor, centred),
+      from_coarse_(coarse_, smoke.grid(), factor, centred),
+      from_blocks_(smoke.grid().coarsened(block_size), smoke.grid(), block_size, centred),
       large_scales_(coarse_, smoke.grid(), factor),
       pressure_(smoke.grid(), smoke.scene().open, smoke.pool(), PoissonMatrix::Domain::restricted) {
   smoke.pool().reserve(smoke.grid(), 2 * coarse_.dim() + 1);  // Advection takes the most.
@@ -30,28 +30,13 @@ void DetailSolver::follow_smoke(const FlowFrame& target, float threshold) {
   solids_.reset();
 }
 
-void DetailSolver::rescale(float speed_up, const ZoneWeights& weights, const Field& relative_speed,
-                           float travel) {
-  // These two rates are for each coarse cell of travel.
-  constexpr float in_still_air = 0.35F;
-  constexpr float by_weight = 2;
-  constexpr float fast_enough = 0.5F;
-
-  Field kept_by_cell(coarse_);
-  for_each_cell(Region(coarse_.cells()), [&](ivec3 cell) {
-    kept_by_cell[cell] =
-        speed_up *
-        std::exp(-in_still_air * travel * std::max(1 - relative_speed[cell] / fast_enough, 0.0F));
-  });
-  upsampler_.load(kept_by_cell);
+void DetailSolver::rescale(const Field& kept_by_block) {
+  from_blocks_.load(kept_by_block);
   faces_.for_each([&](const Span& whole) {
     const Span span = whole.clipped(detail_.grid().cells());
     if (span.length == 0) return;
     RowBuffer<float> kept;
-    upsampler_.read(span, kept.data());
-    for (int x = 0; !weights.empty() && x < span.length; ++x)
-      kept[x] *= std::pow(std::min(weights.at(position_of(span.start + x * unit(0))), 1.0F),
-                          by_weight * travel);
+    from_blocks_.read(span, kept.data());
     for (Field& faces : detail_) {
       float* values = &faces[span.start];
       for (int x = 0; x < span.length; ++x) values[x] *= kept[x];
@@ -71,17 +56,19 @@ void DetailSolver::advect(float duration) {
   }
 }
 
-void DetailSolver::confine(const ByOctave& strengths) { confinement_.apply(strengths, detail_); }
+void DetailSolver::confine(const ByRelief<Field>& strengths, float travel) {
+  confinement_.apply(strengths, travel, detail_);
+}
 
 void DetailSolver::add_buoyancy(const Field& density, const Field& target_density, vec3 lift) {
-  upsampler_.load(target_density);
+  from_coarse_.load(target_density);
   Scratch<Field> excesses(smoke_.pool(), detail_.grid(), faces_);
   faces_.for_each([&](const Span& whole) {
     const Span span = whole.clipped(density.samples());
     if (span.length == 0) return;
     const float* fine = &density[span.start];
     float* excess = &excesses[span.start];
-    upsampler_.read(span, excess);
+    from_coarse_.read(span, excess);
     for (int x = 0; x < span.length; ++x) excess[x] = fine[x] - excess[x];
   });
   billow::add_buoyancy(excesses, lift, faces_, detail_);

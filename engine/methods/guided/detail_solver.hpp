@@ -25,20 +25,16 @@ class DetailSolver {
   const FaceField& detail() const { return detail_; }
   const Region& faces() const { return faces_; }
   const ActiveCells& active() const { return active_; }
-  /// Splits the detail into its octaves. They last until the next step.
-  const VelocityPyramid& octaves() { return confinement_.octaves_of(detail_); }
 
   /// Moves the simulation to where the smoke of this frame is. Detail that is left behind ends.
   void follow_smoke(const FlowFrame& target, float threshold);
-  /// Multiplies the detail by the target's own `speed_up`, so that it keeps the target's pace.
-  /// Damps it where the target is nearly still, and in regions of a weight below 1, for a frame in
-  /// which the smoke moves `travel` coarse cells.
-  void rescale(float speed_up, const ZoneWeights& weights, const Field& relative_speed,
-               float travel);
+  /// Multiplies the detail by what each block keeps of it.
+  void rescale(const Field& kept_by_block);
 
   // The stages of a step, in order.
   void advect(float duration);
-  void confine(const ByOctave& strengths);
+  /// `travel` is in fine cells.
+  void confine(const ByRelief<Field>& strengths, float travel);
   /// `lift` is b times the step's duration, in fine cells per frame.
   void add_buoyancy(const Field& density, const Field& target_density, vec3 lift);
   /// Removes `share` of what is left of the detail on the coarse grid after `passes` of smoothing.
@@ -56,7 +52,8 @@ class DetailSolver {
   Region faces_;
   FaceField detail_;
   OctaveConfinement confinement_;
-  Upsampler upsampler_;
+  Upsampler from_coarse_;
+  Upsampler from_blocks_;
   VelocityUpsampler large_scales_;
   PressureSolver pressure_;
   /// The obstacles that the pressure's matrix was built for; none if it must be built again.

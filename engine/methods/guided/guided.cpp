@@ -6,7 +6,9 @@
 #include "core/random.hpp"
 #include "grid/calculus.hpp"
 #include "grid/interpolation.hpp"
+#include "grid/storage.hpp"
 #include "methods/fine_smoke/sharp_births.hpp"
+#include "methods/guided/room.hpp"
 #include "methods/guided/sharp_guide.hpp"
 #include "methods/guided/velocity_blending.hpp"
 #include "solver/units.hpp"
@@ -15,7 +17,7 @@ namespace billow {
 namespace {
 
 constexpr std::string_view example_name = "example";
-constexpr std::string_view steering_name = "steering";
+constexpr std::string_view steering_name = "steering by relief";
 constexpr std::string_view fit_name = "buoyancy fit";
 
 Scene guided_scene(const SmokeSetup& run) {
@@ -30,13 +32,22 @@ TransferOptions example_options(const SmokeSetup& run) {
   constexpr float least_split = 8;  // In fine cells.
   TransferOptions options = transfer_options(run);
   options.detail_scale *= std::max(least_split / static_cast<float>(run.motion_factor()), 1.0F);
-  // With speeds matched, the source's eddies stand for a smaller share of the target at a larger
-  // factor. Smaller eddies are slower, by the cube root of their size (Kolmogorov).
-  constexpr float usual_factor = 4;
-  if (options.match_speed == Toggle::on)
-    options.strength *= std::cbrt(usual_factor / static_cast<float>(run.motion_factor()));
   options.seams = Seams::none;
   return options;
+}
+
+vec3 middle_of(ivec3 block) { return static_cast<float>(block_size) * position_of(block); }
+
+/// Changes `look` to what it would be if no region had a weight.
+void discount_regions(const ZoneWeights& weights, Look& look) {
+  if (weights.empty()) return;
+  for_each_cell(Region(look.relief[0].areas.samples()), [&](ivec3 block) {
+    const float weight = weights.at(middle_of(block));
+    for (ReliefMap& map : look.relief) {
+      map.areas[block] *= weight * weight;
+      map.angles[block] *= weight;
+    }
+  });
 }
 
 }  // namespace
@@ -46,16 +57,19 @@ Guided::Guided(const SmokeSetup& run)
       factor_(run.motion_factor()),
       seed_(run.seed_of(Role::target)),
       options_(run.options<GuidedOptions>()),
-      strength_(example_options(run).strength),
       target_density_(run.target.grid, 0),
       last_target_velocity_(run.target.grid),
-      style_(run.source.grid, run.motion_factor(), options_),
+      style_(run),
+      meter_(run.fine_grid(), fine_smoke_.pool()),
       seeding_(run.fine_grid()),
       solver_(fine_smoke_, run.motion_factor()) {
   fine_smoke_.set_guides([&](std::size_t scalar) {
-    return std::make_unique<SharpGuide>(run.target.grid, factor_, fine_smoke_.scene(), scalar,
-                                        options_, measures_);
+    return std::make_unique<SharpGuide>(fine_smoke_, factor_, scalar, options_, frame_,
+                                        solver_.detail());
   });
+  constexpr double bytes_to_steer_a_block = 24 * sizeof(float);
+  MemoryLedger::expect(bytes_to_steer_a_block *
+                       static_cast<double>(run.fine_grid().coarsened(block_size).cells().volume()));
   if (run.target.is_imported()) {
     fit_.emplace();
   } else {
@@ -78,15 +92,16 @@ void Guided::advance(const MethodInput& input) {
   // Learn how fast and how buoyant the target is, and move the simulation to its smoke.
   observe(input.target);
   fine_smoke_.begin_frame(input.target);
-  solver_.follow_smoke(input.target, measures_.threshold);
+  solver_.follow_smoke(input.target, frame_.target.threshold);
   timer.finish("observe");
 
   // Find the patches of the source that fit this frame, as the paper does (Algorithm 1).
   if (example_) example_->advance(input, report_, timer);
   timer.finish("search");
 
-  // Seed the detail with them, and steer its energy toward the source's.
-  steer_and_seed(input);
+  // Compare the smoke's look with the source's at those places, and seed it with their eddies.
+  steer(input);
+  damp_and_seed(input.target.number);
   timer.finish("seed");
 
   for (const Step& step : fine_smoke_.steps()) make_step(step, timer);
@@ -94,12 +109,14 @@ void Guided::advance(const MethodInput& input) {
 }
 
 void Guided::observe(const FlowFrame& target) {
-  const float last_speed = std::exchange(measures_, measure_target(target)).speed;
+  const float last_speed = std::exchange(frame_.target, measure_target(target)).speed;
+  is_starting_ = last_speed == 0;
   constexpr float most_speed_up = 8;
-  speed_up_ = last_speed > 0 ? std::min(measures_.speed / last_speed, most_speed_up) : 1;
+  speed_up_ = last_speed > 0 ? std::min(frame_.target.speed / last_speed, most_speed_up) : 1;
   target_density_.begin_frame(target);
   if (heat_) heat_->target.begin_frame(target);
   if (!fit_) return;
+  frame_.walls = find_walls(target);
   // No buoyancy changes the speed so abruptly. A new time scale does, and that changes the
   // buoyancy.
   constexpr float abrupt = 1.4F;
@@ -109,51 +126,88 @@ void Guided::observe(const FlowFrame& target) {
     fit_->observe(last_target_velocity_, target, find_emitters(target_density_));
   }
   last_target_velocity_ = target.velocity.clone();
-  buoyancy_ = fit_->buoyancy();
+  buoyancy_ = enough_to_billow(fit_->buoyancy(), frame_.target.speed, target_density_.peak());
 }
 
-void Guided::steer_and_seed(const MethodInput& input) {
-  const float travel = measures_.speed;
-  const ZoneWeights& weights = fine_smoke_.zone_weights();
-  solver_.rescale(speed_up_, weights, measures_.relative_speed, travel);
+void Guided::steer(const MethodInput& input) {
+  Look look = meter_.measure(smoke().density(), smoke().region(), input.target.velocity);
+  discount_regions(fine_smoke_.zone_weights(), look);
+  const WantedLook wanted =
+      example_ ? style_.wanted(*input.source, example_->lattice()) : style_.usual();
+  frame_.controls = steering_.update(look, wanted, frame_.target.speed);
+}
 
-  const VelocityPyramid& octaves = solver_.octaves();
-  ByOctave wanted = style_.wanted(measures_, input.source, report_.source_scale);
-  for (float& vorticity : wanted) vorticity *= std::max(strength_, 1e-3F);
-  steering_.update(octaves.vorticities({smoke().density(), measures_.threshold, &weights}), wanted,
-                   travel);
+/// The controls are for air that moves at the smoke's mean speed, outside any region. This fits
+/// them to each block, and changes the speed of its eddies.
+void Guided::damp_and_seed(int frame) {
+  // These rates are for each coarse cell of travel.
+  constexpr float seeding_rate = 3;
+  constexpr float damping_in_still_air = 0.35F;
+  constexpr float damping_by_weight = 2;
+  const float travel = frame_.target.speed;
+  const float speed = travel * static_cast<float>(factor_);
+  const float seeded_share = is_starting_ ? 1 : 1 - std::exp(-seeding_rate * travel);
 
-  constexpr float noise_per_speed = 0.5F;
+  // Seeds as wide as all the smoke would move it, and not roughen it. These are in fine cells.
+  constexpr float too_small = 17;
+  constexpr float wide_enough = 32;
+  const float by_width =
+      0.15F + 0.85F * glm::smoothstep(too_small, wide_enough,
+                                      frame_.target.width * static_cast<float>(factor_));
 
-  const auto level_at = [&](vec3 position) {
-    return steering_.seeding() * weights.at(position) *
-           interpolate(measures_.relative_speed, position / static_cast<float>(factor_));
-  };
+  Controls& controls = frame_.controls;
+  const Field eddy_speeds = seeding_.measure(solver_.detail(), solver_.faces());
+  Field kept(eddy_speeds.grid());
+  Field energies(eddy_speeds.grid());
+  for_each_cell(Region(kept.samples()), [&](ivec3 block) {
+    const vec3 middle = middle_of(block);
+    const float flow =
+        interpolate(frame_.target.relative_speed, middle / static_cast<float>(factor_));
+    const float weight = fine_smoke_.zone_weights().at(middle);
+    for (int octave = 0; octave < relief_octaves; ++octave) {
+      // The finest octave is the first to blow up in a step that is too long for it.
+      float& strength = controls.confinement[octave][block];
+      if (strength > 0) strength *= octave == 0 ? std::min(flow, 1.0F) : flow;
+    }
+
+    const float damping = controls.damping[block] +
+                          damping_in_still_air * std::max(1 - 2 * flow, 0.0F) -
+                          damping_by_weight * std::log(std::clamp(weight, 1e-9F, 1.0F));
+    // No eddy outruns the flow, as those would that stay where it is stretched, against a floor.
+    const float fastest = std::max(flow, 1.0F) * speed;
+    kept[block] =
+        std::min(speed_up_ * std::exp(-travel * damping), fastest / (eddy_speeds[block] + 1e-20F));
+
+    const float left = kept[block] * eddy_speeds[block];
+    const float wanted = controls.seeding[block] * by_width * weight * flow * speed;
+    energies[block] = seeded_share * std::max(wanted * wanted - left * left, 0.0F);
+  });
+  solver_.rescale(kept);
+
+  constexpr float noise_per_speed =
+      1.5F;  // Once it is smoothed, it is about as fast as the patches.
   seeding_.add({.example = example_ ? &example_->detail() : nullptr,
-                .example_share = options_.example,
-                .noise_speed = noise_per_speed * strength_ * travel * static_cast<float>(factor_),
-                .noise_key = scramble(scramble(seed_) + input.target.number),
-                .level = level_at,
-                .rate = 1 - std::exp(-travel)},
-               octaves, solver_.detail());
+                .example_share = options_.example / 2,
+                .noise_speed = noise_per_speed * speed,
+                .noise_key = scramble(scramble(seed_) + frame),
+                .energies = energies},
+               solver_.faces(), solver_.detail());
 }
 
 void Guided::make_step(Step step, StageTimer& timer) {
   const auto factor = static_cast<float>(factor_);
-  const float travel = measures_.speed * step.duration();
+  const float travel = frame_.target.speed * step.duration();
   solver_.advect(step.duration());
   timer.finish("advect");
 
   // Confinement is explicit, and would blow up in a step far longer than the automatic ones.
   constexpr float longest_travel = 2.5F;  // In fine cells.
-  ByOctave strengths = steering_.confinement();
-  for (float& strength : strengths) strength *= std::min(travel * factor, longest_travel);
-  solver_.confine(strengths);
-  solver_.add_buoyancy(smoke().density(), target_density_.at_start_of(step),
-                       buoyancy_ * factor * step.duration());
+  solver_.confine(frame_.controls.confinement, std::min(travel * factor, longest_travel));
+  const float lift = frame_.controls.lift * factor * step.duration();
+  solver_.add_buoyancy(smoke().density(), target_density_.at_start_of(step), lift * buoyancy_);
   if (heat_) {
     solver_.add_buoyancy(fine_smoke_.smoke().scalars()[heat_->scalar].values,
-                         heat_->target.at_start_of(step), heat_->lift * factor * step.duration());
+                         heat_->target.at_start_of(step), lift * heat_->lift);
   }
   // At a freedom of 1, detail wider than a few coarse cells decays in the time that the smoke takes
   // to cross one.
@@ -204,7 +258,7 @@ void Guided::restore(const MethodState& state, const FlowFrame* target) {
   state.attachments.get(steering_name, steering_);
   if (fit_) state.attachments.get(fit_name, fit_.emplace());
 
-  measures_ = target != nullptr ? measure_target(*target) : TargetMeasures{};
+  frame_.target = target != nullptr ? measure_target(*target) : TargetMeasures{};
   target_density_.reset();
   if (target != nullptr) target_density_.begin_frame(*target);
   if (heat_) heat_->target.reset();

@@ -7,16 +7,15 @@
 #include "methods/guided/detail_solver.hpp"
 #include "methods/guided/options.hpp"
 #include "methods/guided/seeding.hpp"
-#include "methods/guided/steering.hpp"
-#include "methods/guided/style.hpp"
+#include "methods/guided/sharp_guide.hpp"
 #include "methods/patches/detail_synthesis.hpp"
 #include "methods/smoke_setup.hpp"
 
 namespace billow {
 
 /// Example-guided simulation: a fine velocity with its own dynamics, whose large scales follow the
-/// target and whose small ones take their seeds and their energy from the source. docs/guided.md
-/// describes it.
+/// target and whose small ones are seeded from the source, and steered until the smoke looks like
+/// it. docs/guided.md describes it.
 class Guided final : public FineSmokeMethod {
  public:
   explicit Guided(const SmokeSetup& run);
@@ -44,16 +43,17 @@ class Guided final : public FineSmokeMethod {
   };
 
   void observe(const FlowFrame& target);
-  void steer_and_seed(const MethodInput& input);
+  void steer(const MethodInput& input);
+  void damp_and_seed(int frame);
   void make_step(Step step, StageTimer& timer);
 
   int factor_;
   std::uint32_t seed_;
   GuidedOptions options_;
-  float strength_;
 
-  TargetMeasures measures_;
-  float speed_up_ = 1;  ///< The target is so many times as fast as in the frame before.
+  GuidedFrame frame_;
+  bool is_starting_ = true;  ///< The target stood still in the frame before.
+  float speed_up_ = 1;       ///< The target is so many times as fast as in the frame before.
   TargetScalar target_density_;
   FaceField last_target_velocity_;
   std::optional<BuoyancyFit> fit_;  ///< A built-in target needs none, as its scene has the answer.
@@ -62,6 +62,7 @@ class Guided final : public FineSmokeMethod {
 
   std::optional<DetailSynthesis> example_;
   Style style_;
+  LookMeter meter_;
   Steering steering_;
   Seeding seeding_;
   DetailSolver solver_;

@@ -15,11 +15,12 @@ void add_guided_parameters(const Section& section, RunSettings& run) {
         "How far the source decides the style. At 0 no source is needed, and the smoke is as "
         "turbulent as smoke usually is.");
   s.add("tilt", &g.tilt, {-1, 1}, "Tilt", "",
-        "Above 0, large eddies are faster than the source's and the smallest are slower: by 2 to "
-        "the power of this from each octave to the next.");
+        "Above 0, large billows are deeper than the source's and the smallest are flatter, as if "
+        "their "
+        "eddies were faster by 2 to the power of this from each octave to the next.");
   s.add("sharpness", &g.sharpness, {0, 10, 0, 2}, "Sharpness", "",
-        "How fast the thin veil around billows gives its smoke to them, for each coarse cell that "
-        "it travels. 0 keeps every wisp.");
+        "Makes the edges crisper than the source's: the veil around billows is 1 plus this times "
+        "as thin, and gives its smoke to them.");
   s.add("pressure_tolerance", &g.pressure_tolerance, {1e-5, 0.1, 1e-4, 0.1, true},
         "Pressure tolerance", "1/frame",
         "The largest divergence that the detail may have in any cell.");

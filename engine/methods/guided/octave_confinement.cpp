@@ -64,15 +64,19 @@ void OctaveConfinement::begin_frame(const Region& fine, const FaceField& target_
     level.load_target(target_velocity, pyramid_.region(octave++));
 }
 
-const VelocityPyramid& OctaveConfinement::octaves_of(const FaceField& velocity) {
+void OctaveConfinement::apply(const ByRelief<Field>& strengths, float travel, FaceField& velocity) {
+  const auto confine = [&](int octave, const FaceField& confined, FaceField& forced) {
+    const Field& by_block = strengths[std::min(octave, relief_octaves - 1)];
+    const int size = 1 << octave;
+    const auto by_place = [&](const Span& span, float* out) {
+      const float* row = &by_block[ivec3(0, span.start.y, span.start.z) * size / block_size];
+      for (int x = 0; x < span.length; ++x) out[x] = row[(span.start.x + x) * size / block_size];
+    };
+    confine_vorticity(travel / static_cast<float>(size), by_place, pyramid_.region(octave),
+                      confined, pool_, forced);
+  };
   pyramid_.load(velocity);
-  return pyramid_;
-}
-
-void OctaveConfinement::apply(const ByOctave& strengths, FaceField& velocity) {
-  pyramid_.load(velocity);
-  if (strengths[0] != 0)
-    confine_vorticity(strengths[0], pyramid_.region(0), velocity, pool_, velocity);
+  confine(0, velocity, velocity);
 
   const VelocityUpsampler* coarser_change = nullptr;
   for (int octave = pyramid_.octaves() - 1; octave > 0; --octave) {
@@ -80,8 +84,7 @@ void OctaveConfinement::apply(const ByOctave& strengths, FaceField& velocity) {
     const Region& region = pyramid_.region(octave);
     Scratch<FaceField> change(pool_, level.grid, region);
     coarser_change != nullptr ? coarser_change->write(region, change) : clear(change, region);
-    confine_vorticity(strengths[octave] / static_cast<float>(1 << octave), region,
-                      level.confined(pyramid_[octave], region), pool_, change);
+    confine(octave, level.confined(pyramid_[octave], region), change);
     level.upsampler.load(change);
     coarser_change = &level.upsampler;
   }

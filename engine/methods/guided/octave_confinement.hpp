@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/upsample.hpp"
+#include "methods/guided/look.hpp"
 #include "methods/guided/pyramid.hpp"
 #include "solver/forces.hpp"
 
@@ -17,12 +18,9 @@ class OctaveConfinement {
 
   /// Moves it to the faces on which this frame's detail is not zero.
   void begin_frame(const Region& fine, const FaceField& target_velocity);
-  /// Adds the force of each octave to `velocity`. `strengths` are their ε for one step, in fine
-  /// cells.
-  void apply(const ByOctave& strengths, FaceField& velocity);
-
-  /// Splits `velocity` into its octaves. They last until the next call of `apply`.
-  const VelocityPyramid& octaves_of(const FaceField& velocity);
+  /// Adds the force of each octave to `velocity`. Its ε, in fine cells, is `travel` times that of
+  /// each block in `strengths`. Octaves wider than those take the widest's.
+  void apply(const ByRelief<Field>& strengths, float travel, FaceField& velocity);
 
  private:
   static constexpr float least_cell_for_target = 0.3F;

@@ -1,26 +1,10 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
-#include "methods/fine_smoke/zone_weights.hpp"
+#include "grid/region.hpp"
 
 namespace billow {
-
-/// Where a density counts as smoke, and how much detail belongs there.
-struct SmokeMask {
-  const Field& density;
-  float threshold = 0;
-  const ZoneWeights* weights = nullptr;
-};
-
-/// Returns the RMS vorticity of the cells of `region` that hold smoke, as it would be without any
-/// weights. A cell of `velocity` is `cell_size` of the mask's wide.
-float vorticity_in_smoke(const FaceField& velocity, int cell_size, const Region& region,
-                         const SmokeMask& smoke);
-
-/// A value for each octave, the finest first. The largest factor, 16, has five.
-using ByOctave = std::array<float, 5>;
 
 /// A velocity on ever coarser grids, each with half the cells a side of the one before. Octave 0 is
 /// the velocity itself, and the curl in octave k is mostly that of eddies 2ᵏ⁺¹ to 2ᵏ⁺² cells wide.
@@ -39,8 +23,6 @@ class VelocityPyramid {
   const FaceField& operator[](int octave) const {
     return octave == 0 ? *fine_ : coarser_[octave - 1];
   }
-
-  ByOctave vorticities(const SmokeMask& smoke) const;
 
  private:
   const FaceField* fine_ = nullptr;

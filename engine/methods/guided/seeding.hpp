@@ -3,34 +3,34 @@
 #include <cstdint>
 
 #include "grid/upsample.hpp"
-#include "methods/guided/pyramid.hpp"
 
 namespace billow {
 
-/// Gives the detail eddies to start from, wherever it is calmer than the example. Where it has
+/// Gives the detail eddies to start from, wherever it is calmer than it should be. Where it has
 /// billows of its own it is left alone, since a pull toward the example would flatten them.
 ///
-/// It works on a grid of half the size, which leaves out the source's grain.
+/// It works on a grid of half the size, which leaves out the source's grain. A source's patches
+/// have no eddies wider than the band split, so smooth noise adds those.
 class Seeding {
  public:
   struct Seeds {
     const FaceField* example = nullptr;  ///< The matched patches, on the fine grid.
     float example_share = 0;             ///< The rest of the seeds is noise,
-    float noise_speed = 0;               ///< whose components reach this many fine cells per frame.
+    float noise_speed = 0;  ///< which reaches this many fine cells per frame before it is smoothed.
     std::uint64_t noise_key = 0;
-    /// The detail is raised toward this multiple of the seeds' speed, by position on the fine grid.
-    FunctionRef<float(vec3)> level;
-    float rate = 0;  ///< This share of the missing speed is added.
+    const Field& energies;  ///< Each block gains this mean squared speed.
   };
 
   explicit Seeding(const Grid& fine);
 
-  /// `octaves` are those of `detail`.
-  void add(const Seeds& seeds, const VelocityPyramid& octaves, FaceField& detail);
+  /// Returns the RMS speed of a detail around each block, in fine cells per frame, and moves the
+  /// seeding to where that detail is. It is zero outside `faces`.
+  Field measure(const FaceField& detail, const Region& faces);
+  void add(const Seeds& seeds, const Region& faces, FaceField& detail);
 
  private:
   void mix_seeds(const Seeds& seeds);
-  Field local_energy(const FaceField& velocity);
+  Field local_energy(const FaceField& velocity, int step);
 
   Grid half_;
   Grid quarter_;

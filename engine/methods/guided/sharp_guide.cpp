@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "methods/guided/room.hpp"
 
 namespace billow {
 namespace {
@@ -21,45 +22,19 @@ float gain_for_mass(const Field& want, const Field& have) {
   return static_cast<float>(std::min(gain, most_gain));
 }
 
-/// Returns 1 in the cells that smoke may reach, and 0 in the others.
-///
-/// A billow may reach one cell past the target's smoke. But most solvers blur their smoke into a
-/// halo, and where that is missing the smoke lies against an obstacle, marked in the files or not.
-Field room_for_smoke(const TargetScalar& target) {
-  const float trace = 1e-4F * target.peak();
-  const float dense = 0.1F * target.peak();
-  Field nearby = target.after().clone();
-  for_each_cell(target.cells(), [&](ivec3 cell) { nearby[cell] = std::abs(nearby[cell]); });
-  dilate(nearby, 1);
-
-  Field room(nearby.grid());
-  std::vector<ivec3> beside_dense;
-  std::size_t beside_halo = 0;
-  for_each_cell(room.samples(), [&](ivec3 cell) {
-    if (nearby[cell] <= trace) return;
-    room[cell] = 1;
-    if (std::abs(target.after()[cell]) > trace) return;
-    if (nearby[cell] > dense) {
-      beside_dense.push_back(cell);
-    } else {
-      ++beside_halo;
-    }
-  });
-  if (beside_halo > beside_dense.size()) {
-    for (const ivec3 cell : beside_dense) room[cell] = 0;
-  }
-  return room;
-}
-
 }  // namespace
 
-SharpGuide::SharpGuide(const Grid& coarse, int factor, const Scene& scene, std::size_t scalar,
-                       const GuidedOptions& options, const TargetMeasures& measures)
-    : FollowingGuide(coarse, factor, scalar),
-      follow_(scene.follow),
+SharpGuide::SharpGuide(const FineSmoke& smoke, int factor, std::size_t scalar,
+                       const GuidedOptions& options, const GuidedFrame& frame,
+                       const FaceField& detail)
+    : FollowingGuide(smoke.grid().coarsened(factor), factor, scalar),
+      follow_(smoke.scene().follow),
       options_(options),
-      measures_(measures) {
-  if (scene.emits_as_target) births_.emplace(coarse, factor, scalar);
+      frame_(frame),
+      detail_(detail),
+      pool_(smoke.pool()) {
+  if (smoke.scene().emits_as_target)
+    births_.emplace(smoke.grid().coarsened(factor), factor, scalar);
 }
 
 void SharpGuide::find_new_cells(const Smoke& smoke, std::vector<Box>& cells) {
@@ -67,13 +42,30 @@ void SharpGuide::find_new_cells(const Smoke& smoke, std::vector<Box>& cells) {
 }
 
 void SharpGuide::pull(Step step, Smoke& smoke) {
-  if (births_) births_->emit(step, target_, smoke);
+  // New smoke looks as if it had already travelled this many coarse cells.
+  constexpr float head_start = 2;
+  const float speed = frame_.target.speed;
+  if (births_) births_->emit(step, target_, smoke, {&detail_, speed > 0 ? head_start / speed : 0});
+  smoke.set_softness(frame_.controls.softness);
   if (!step.is_last() || (births_ && births_->is_first())) return;
   const auto confine = [](float density, float room) {
     return density * glm::smoothstep(0.3F, 0.6F, room);
   };
-  if (births_) correct(smoke, confine, room_for_smoke(target_));
+  if (births_) correct(smoke, confine, room_for(target_.after(), frame_.walls));
+  if (frame_.controls.blur > 0) blur(smoke);
   follow(smoke);
+}
+
+void SharpGuide::blur(Smoke& smoke) const {
+  const float side = std::min(frame_.controls.blur * frame_.target.speed, 1.0F) / 4;
+  const std::array<Tap, 3> taps{{{-1, side}, {0, 1 - 2 * side}, {1, side}}};
+  const Region& region = smoke.region(scalar_);
+  Scratch<Field> between(pool_, smoke.grid(), region);
+  Scratch<Field> blurred(pool_, smoke.grid(), region);
+  filter(smoke.scalars()[scalar_].values, taps, region, between, blurred);
+  smoke.change(scalar_, [&](const Span& span, float* values) {
+    std::copy_n(&blurred[span.start], span.length, values);
+  });
 }
 
 /// Advection smears each billow's edge into a veil. This reduces density that is low
@@ -81,7 +73,8 @@ void SharpGuide::pull(Step step, Smoke& smoke) {
 Field SharpGuide::sharpen(const Field& before, Smoke& smoke) {
   Field gain(before.grid());
   gain.fill(1);
-  if (options_.sharpness == 0) return gain;
+  const float thinning = frame_.controls.thinning;
+  if (thinning == 0) return gain;
 
   // The mean is wide enough that stray hairs are judged by the billows beside them.
   constexpr float passes = 3;
@@ -90,7 +83,7 @@ Field SharpGuide::sharpen(const Field& before, Smoke& smoke) {
   // Smoke is thin below this multiple of the mean, unless it is a good share of the peak.
   constexpr float thin = 2;
   const float dense = 0.4F * target_.peak();
-  const float rate = 1 - std::exp(-options_.sharpness * measures_.speed);
+  const float rate = 1 - std::exp(-thinning * frame_.target.speed);
   const auto thin_out = [rate, dense](float density, float nearby) {
     const float limit = std::min(thin * nearby, dense);
     return density * (1 - rate * std::max(limit - density, 0.0F) / (limit + density + 1e-30F));
@@ -106,8 +99,8 @@ Field SharpGuide::sharpen(const Field& before, Smoke& smoke) {
 
 void SharpGuide::follow(Smoke& smoke) {
   constexpr float fast_enough = 0.6F;
-  constexpr float rate_per_cell = 0.25F;  // It follows this fast even if the scene does not ask.
-  const float rate = 1 - (1 - follow_) * std::exp(-rate_per_cell * measures_.speed);
+  constexpr float rate_per_cell = 0.7F;  // It follows this fast even if the scene does not ask.
+  const float rate = 1 - (1 - follow_) * std::exp(-rate_per_cell * frame_.target.speed);
   const float epsilon = target_.epsilon();
   const Field want = large_scales(target_.after().clone(), smoothing());
   const Field had = large_scales(coarse_means(smoke), smoothing());
@@ -120,8 +113,8 @@ void SharpGuide::follow(Smoke& smoke) {
     gain[cell] *= glm::mix(1.0F, ratio, rate);
     // Smoke that lingers in still air would be thickened frame after frame, into spikes. There it
     // gains no faster than the target does.
-    const float if_moving =
-        glm::mix(1.0F, gain[cell], std::min(measures_.relative_speed[cell] / fast_enough, 1.0F));
+    const float if_moving = glm::mix(
+        1.0F, gain[cell], std::min(frame_.target.relative_speed[cell] / fast_enough, 1.0F));
     const float growth = (want[cell] + epsilon) / (wanted_before[cell] + epsilon);
     gain[cell] = std::min(gain[cell], std::max(if_moving, growth));
   });

@@ -2,21 +2,30 @@
 
 #include <optional>
 
+#include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/fine_smoke/following_guide.hpp"
 #include "methods/fine_smoke/sharp_births.hpp"
 #include "methods/guided/options.hpp"
+#include "methods/guided/steering.hpp"
 #include "methods/guided/target_measures.hpp"
 
 namespace billow {
 
-/// Guides a scalar of the fine smoke without blurring it. New smoke is born with a sharp edge, and
-/// old smoke is only thinned or thickened by a smooth factor, so the target's haze is never copied.
+/// What the guides know of the frame. It must be up to date before the smoke moves.
+struct GuidedFrame {
+  TargetMeasures target;
+  std::vector<ivec3> walls;
+  Controls controls;
+};
+
+/// Guides a scalar of the fine smoke without copying its blur. New smoke is born with a sharp edge,
+/// and old smoke is only thinned or thickened by a smooth factor.
 class SharpGuide final : public FollowingGuide {
  public:
-  /// With `scene.emits_as_target`, smoke is born wherever the target's is. `measures` must outlive
-  /// it, and be those of each frame's target before the smoke moves.
-  SharpGuide(const Grid& coarse, int factor, const Scene& scene, std::size_t scalar,
-             const GuidedOptions& options, const TargetMeasures& measures);
+  /// With `emits_as_target` in its scene, smoke is born wherever the target's is. The references
+  /// must outlive it.
+  SharpGuide(const FineSmoke& smoke, int factor, std::size_t scalar, const GuidedOptions& options,
+             const GuidedFrame& frame, const FaceField& detail);
 
   void pull(Step step, Smoke& smoke) override;
 
@@ -26,11 +35,14 @@ class SharpGuide final : public FollowingGuide {
 
   void find_new_cells(const Smoke& smoke, std::vector<Box>& cells) override;
   Field sharpen(const Field& before, Smoke& smoke);
+  void blur(Smoke& smoke) const;
   void follow(Smoke& smoke);
 
   float follow_;
   GuidedOptions options_;
-  const TargetMeasures& measures_;
+  const GuidedFrame& frame_;
+  const FaceField& detail_;
+  ScratchPool pool_;
   std::optional<SharpBirths> births_;
 };
 

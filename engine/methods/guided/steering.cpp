@@ -4,31 +4,102 @@
 #include <cmath>
 
 namespace billow {
+namespace {
 
-void Steering::update(const ByOctave& measured, const ByOctave& wanted, float travel) {
-  constexpr float largest_error = 0.5F;
-  constexpr float proportional_gain = 0.3F;
-  constexpr float integral_gain = 0.05F;
-  constexpr float seeding_gain = 0.25F;
-  constexpr float least_seeding = 0.3F;
-  constexpr float least_confinement = -0.1F;
-  // More than this in the finest octave only makes grain.
-  constexpr ByOctave most_confinement{0.15F, 0.25F, 0.25F, 0.25F, 0.25F};
+/// An error is the logarithm of what is wanted over what is measured, within ±1.
+float error_of(float wanted, float measured) {
+  return measured > 0 ? std::clamp(std::log(wanted / measured + 1e-9F), -1.0F, 1.0F) : 0;
+}
 
-  const float pace = std::min(travel, 1.0F);
-  for (std::size_t octave = 0; octave < wanted.size(); ++octave) {
-    if (wanted[octave] == 0 && octave > 0) confinement_[octave] = confinement_[octave - 1];
-    if (wanted[octave] == 0 || measured[octave] == 0) continue;
-    const float error =
-        std::clamp(std::log(wanted[octave] / measured[octave]), -largest_error, largest_error);
-    const float asked = integral_[octave] + proportional_gain * error;
-    confinement_[octave] = std::clamp(asked, least_confinement, most_confinement[octave]);
-    // The error is not integrated while the confinement is clamped (anti-windup).
-    if (confinement_[octave] == asked) integral_[octave] += integral_gain * pace * error;
-    // The finest octave is not seeded.
-    if (octave > 0) seeding_ *= std::exp(seeding_gain * pace * error);
+template <class Rule>
+Field by_block(const Grid& blocks, const Rule& rule) {
+  Field field(blocks);
+  for_each_cell(Region(blocks.cells()), [&](ivec3 block) { field[block] = rule(block); });
+  return field;
+}
+
+Field local_errors(float mean_error, const Field& wanted_deviations, const ReliefMap& measured) {
+  // Whatever is thin measures as rough, so such a place is only calmed by this share of its excess.
+  constexpr float share_of_excess = 0.3F;
+  const Field deviations = measured.deviations(2);
+  return by_block(deviations.grid(), [&](ivec3 block) {
+    const float own = std::min(deviations[block], share_of_excess * deviations[block]);
+    return std::clamp(mean_error + wanted_deviations[block] - own, -1.0F, 1.0F);
+  });
+}
+
+/// Returns the confinement with which smoke usually gets that relief, so that it starts right. The
+/// lines are fitted to plumes. Wider eddies make fine relief too, so the finest only add the rest.
+ByRelief<float> usual_confinement(const ByRelief<float>& relief) {
+  const auto for_billows = [](float wanted) { return 0.8F * (wanted - 0.13F); };
+  return {3 * (relief[0] - 0.75F * relief[1] - 0.02F), for_billows(relief[1]),
+          for_billows(relief[2])};
+}
+
+/// Mapped smoke has a thin veil by itself. A wider one takes its advected twin, which is the smoke
+/// that is measured, and that is blurred if it is still too crisp.
+void steer_edges(float measured_veil, const WantedLook& wanted, Controls& controls) {
+  constexpr float widest_mapped = 0.55F;
+  constexpr float thinnest_advected = 0.7F;
+  constexpr float gain = 4;
+  controls.softness = glm::smoothstep(widest_mapped, thinnest_advected, wanted.veil);
+  controls.blur = gain * controls.softness * std::max(error_of(wanted.veil, measured_veil), 0.0F);
+  controls.thinning = wanted.sharpness;
+}
+
+}  // namespace
+
+Controls Steering::update(const Look& measured, const WantedLook& wanted, float travel) {
+  constexpr float proportional_gain = 0.15F;
+  constexpr float least_confinement = -0.15F;
+  constexpr ByRelief<float> most_confinement{0.8F, 0.35F, 0.35F};
+  const Grid& blocks = wanted.deviations[0].grid();
+  const ByRelief<float> usual = usual_confinement(wanted.relief);
+  Controls controls;
+  ByRelief<float> mean_errors;
+  ByRelief<Field> errors;
+  for (int k = 0; k < relief_octaves; ++k) {
+    mean_errors[k] = error_of(wanted.relief[k], measured.relief[k].mean());
+    errors[k] = local_errors(mean_errors[k], wanted.deviations[k], measured.relief[k]);
+    const float base = usual[k] + integrate(k, mean_errors[k], travel);
+    controls.confinement[k] = by_block(blocks, [&](ivec3 block) {
+      return std::clamp(base + proportional_gain * errors[k][block], least_confinement,
+                        most_confinement[k]);
+    });
   }
-  seeding_ = std::clamp(seeding_, least_seeding, most_seeding);
+
+  // Seeds, damping and buoyancy act on the billows, which are the two wider octaves.
+  constexpr float speed_per_relief = 0.8F;
+  constexpr float lift_gain = 3;
+  constexpr float most_lift = 2;
+  const auto of_billows = [](const ByRelief<float>& all) { return (all[1] + all[2]) / 2; };
+  // A negative confinement calms little, so a lasting excess counts here too.
+  constexpr float error_per_integral = 5;
+  const float lasting = error_per_integral * std::min(of_billows(integrals_), 0.0F);
+  const auto error_at = [&](ivec3 block) {
+    return lasting + (errors[1][block] + errors[2][block]) / 2;
+  };
+  controls.seeding = by_block(blocks, [&](ivec3 block) {
+    return speed_per_relief * of_billows(wanted.relief) * std::exp(error_at(block));
+  });
+  controls.damping =
+      by_block(blocks, [&](ivec3 block) { return std::max(-error_at(block), 0.0F); });
+  controls.lift = std::min(std::exp(lasting + lift_gain * of_billows(mean_errors)), most_lift);
+
+  steer_edges(measured.veil, wanted, controls);
+  return controls;
+}
+
+/// Some shapes cannot have the relief that is wanted, such as a thin layer of fog. The integral has
+/// narrow limits, so that it does not wind up there and make grain.
+float Steering::integrate(int octave, float error, float travel) {
+  constexpr ByRelief<float> gain{0.2F, 0.07F, 0.05F};  // Small eddies answer sooner.
+  constexpr float largest_error = 0.2F;
+  constexpr float least = -0.12F;
+  constexpr float most = 0.08F;
+  const float step =
+      gain[octave] * std::min(travel, 1.0F) * std::clamp(error, -largest_error, largest_error);
+  return integrals_[octave] = std::clamp(integrals_[octave] + step, least, most);
 }
 
 }  // namespace billow

@@ -1,28 +1,34 @@
 #pragma once
 
-#include "methods/guided/pyramid.hpp"
+#include "methods/guided/style.hpp"
 
 namespace billow {
 
-/// Steers the confinement of each octave, and the seeding, until the detail is as turbulent in each
-/// octave as it should be. It is a proportional-integral controller of the RMS vorticities.
+/// What steers the simulation through one frame. The fields have a value for each block, and the
+/// rates are for each coarse cell that the smoke travels.
+struct Controls {
+  /// Fedkiw's ε, for each fine cell of travel. A negative one calms its octave.
+  ByRelief<Field> confinement;
+  Field seeding;   ///< Eddies are seeded up to this share of the flow's speed,
+  Field damping;   ///< and decay at this rate.
+  float lift = 1;  ///< The detail's buoyancy is multiplied by this.
+
+  float softness = 0;  ///< The result is drawn so far toward its advected twin.
+  float blur = 0;      ///< That twin is blurred at this rate,
+  float thinning = 0;  ///< and its veils give their smoke to the billows at this one.
+};
+
+/// Steers the smoke toward the look that is wanted. It is a proportional-integral controller: each
+/// place answers to its own error, and the integral is one number an octave for all the smoke.
 class Steering {
  public:
-  /// `travel` is how many coarse cells the smoke moves in this frame. An octave whose `wanted`
-  /// vorticity is 0 gets the confinement of the next finer one.
-  void update(const ByOctave& measured, const ByOctave& wanted, float travel);
-
-  /// Fedkiw's ε, for each fine cell that the smoke travels. A negative one calms its octave.
-  const ByOctave& confinement() const { return confinement_; }
-  /// The share of the example's speed up to which calm places are seeded.
-  float seeding() const { return seeding_; }
+  /// `travel` is how many coarse cells the smoke moves in this frame.
+  Controls update(const Look& measured, const WantedLook& wanted, float travel);
 
  private:
-  static constexpr float most_seeding = 1.5F;
+  float integrate(int octave, float error, float travel);
 
-  ByOctave integral_{0.02F, 0.08F, 0.08F, 0.08F, 0.08F};
-  ByOctave confinement_ = integral_;
-  float seeding_ = most_seeding;
+  ByRelief<float> integrals_{};
 };
 
 }  // namespace billow

@@ -1,27 +1,41 @@
 #pragma once
 
+#include <optional>
+
+#include "methods/guided/look.hpp"
 #include "methods/guided/options.hpp"
-#include "methods/guided/pyramid.hpp"
-#include "methods/guided/target_measures.hpp"
+#include "methods/patches/lattice.hpp"
+#include "methods/smoke_setup.hpp"
 
 namespace billow {
 
-/// Says how turbulent the detail should be in each octave: as the source is, or as smoke usually
-/// is.
+/// What the smoke should look like in one frame.
+struct WantedLook {
+  ByRelief<float> relief{};    ///< These are means, as `ReliefMap` has them,
+  ByRelief<Field> deviations;  ///< and so are these.
+  float veil = 0;
+  float sharpness = 0;  ///< It is the `guided.sharpness` that gives usual smoke that veil.
+};
+
+/// Says what the smoke should look like: as the source does where the two are matched, or as smoke
+/// usually does, and then as the options change that.
 class Style {
  public:
-  Style(const Grid& source, int factor, const GuidedOptions& options);
+  explicit Style(const SmokeSetup& run);
 
-  /// Returns the RMS vorticity that the detail should have, or 0 for an octave that is not
-  /// measured. `source` may be null if `example` is 0; its velocity is multiplied by
-  /// `source_scale`.
-  ByOctave wanted(const TargetMeasures& target, const FlowFrame* source, float source_scale);
+  /// Returns the look for a run whose `guided.example` is 0.
+  WantedLook usual() const;
+  WantedLook wanted(const FlowFrame& source, const PatchLattice& matches);
 
  private:
-  int factor_;
-  float example_;
-  float tilt_;
-  VelocityPyramid source_;
+  Look look_of(const FlowFrame& source) const;
+
+  Grid blocks_;
+  GuidedOptions options_;
+  float strength_;
+  bool is_still_;
+  std::optional<LookMeter> meter_;
+  std::optional<Look> source_;
 };
 
 }  // namespace billow

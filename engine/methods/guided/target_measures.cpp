@@ -1,33 +1,34 @@
 #include "methods/guided/target_measures.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <glm/geometric.hpp>
 
 #include "grid/calculus.hpp"
-#include "methods/guided/pyramid.hpp"
 #include "methods/patches/bands.hpp"
 
 namespace billow {
 
-float smoke_threshold(const Field& density) {
-  constexpr float share_of_peak = 0.03F;
-  return share_of_peak * peak(density);
-}
-
 TargetMeasures measure_target(const FlowFrame& target) {
-  const float threshold = smoke_threshold(target.density);
+  constexpr float share_of_peak = 0.03F;
+  const float threshold = share_of_peak * peak(target.density);
   TargetMeasures measures{
       .threshold = threshold,
       .speed = static_cast<float>(speed_in_smoke(target.density, target.velocity, threshold)),
-      .vorticity = vorticity_in_smoke(target.velocity, 1, Region(target.density.samples()),
-                                      {target.density, threshold}),
       .relative_speed = Field(target.density.grid())};
   for_each_cell(Region(target.density.samples()), [&](ivec3 cell) {
     vec3 velocity(0);
     for (const Field& u : target.velocity)
       velocity[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
     measures.relative_speed[cell] =
-        std::min(glm::length(velocity) / (measures.speed + 1e-20F), 1.0F);
+        std::min(glm::length(velocity) / (measures.speed + 1e-20F), 2.0F);
   });
+  const double cells = Region(target.density.samples()).fold<double>([&](const Span& row) {
+    const float* values = &target.density[row.start];
+    return static_cast<double>(
+        std::count_if(values, values + row.length, [&](float value) { return value > threshold; }));
+  });
+  measures.width = static_cast<float>(std::pow(cells, 1.0 / target.density.grid().dim()));
   return measures;
 }
 

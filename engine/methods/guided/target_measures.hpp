@@ -9,14 +9,12 @@ namespace billow {
 struct TargetMeasures {
   float threshold = 0;  ///< A density below this does not count as smoke.
   float speed = 0;      ///< The RMS in the smoke, in coarse cells per frame.
-  float vorticity = 0;  ///< The RMS in the smoke, per frame.
-  /// Each cell's speed as a share of `speed`, up to 1. Eddies belong where the target flows: in
+  float width = 0;      ///< A cube with as many cells as the smoke has this side.
+  /// Each cell's speed as a share of `speed`, up to 2. Eddies belong where the target flows: in
   /// still air nothing would carry them off, and they would only make the smoke drip and fray.
   Field relative_speed;
 };
 
-/// The density below which there is no smoke to speak of.
-float smoke_threshold(const Field& density);
 TargetMeasures measure_target(const FlowFrame& target);
 
 }  // namespace billow

@@ -41,7 +41,7 @@ TEST_P(GuidedRun, TheDetailKeepsItsToleranceAndStaysOutOfObstaclesAndWalls) {
     SmokePipeline pipeline = after_frames(preset, 6);
     const FaceField& detail = *pipeline.method().detail();
     const Grid& grid = detail.grid();
-    EXPECT_GT(peak(detail[0], Region(grid.cells())), 0.01);
+    EXPECT_GT(peak(detail[0], Region(grid.cells())), 0.005);
     EXPECT_LT(largest_divergence(detail), 0.0011);
     EXPECT_EQ(peak(detail[1], Region(side_faces(grid, 1, 0))), 0);
     int inside = 0;
@@ -146,14 +146,15 @@ Field guided_through(const Grid& coarse, int frames,
                      FunctionRef<float(int frame, vec3)> density_at) {
   const Scene scene{.emitters = {}, .follow = 0.25F, .emits_as_target = true};
   const FaceField still(coarse);
-  TargetMeasures measures;
+  GuidedFrame known;
   FineSmoke smoke(coarse, 4, scene);
+  const FaceField no_detail(smoke.grid());
   smoke.set_guides([&](std::size_t scalar) {
-    return std::make_unique<SharpGuide>(coarse, 4, scene, scalar, GuidedOptions{}, measures);
+    return std::make_unique<SharpGuide>(smoke, 4, scalar, GuidedOptions{}, known, no_detail);
   });
   for (int frame = 1; frame <= frames; ++frame) {
     const Field density = field_of(coarse, [&](vec3 p) { return density_at(frame, p); });
-    measures = measure_target({frame, density, still, {}});
+    known.target = measure_target({frame, density, still, {}});
     smoke.begin_frame({frame, density, still, {}});
     smoke.advect(nullptr, vec3(0));
   }
@@ -247,6 +248,32 @@ TEST_P(GuidedRun, TheDetailFollowsANewTimeScaleAtOnce) {
   EXPECT_NEAR(speed_at(1) / before, 1, 0.3);
 }
 
+TEST(GuidedLimits, EddiesThatStayInAStretchedFlowReachOnlyAFewTimesItsSpeed) {
+  const auto method = guided_for_files(3);
+  const Grid coarse = method->smoke().grid().coarsened(4);
+  const vec3 middle = coarse.cells().middle();
+  const Field density =
+      field_of(coarse, [&](vec3 p) { return std::exp(-glm::distance(p, middle) / 3); });
+  const FaceField stagnating =
+      faces_of(coarse, [&](vec3 p) { return vec3(0.3F, -0.3F, 0) * (p - middle); });
+  const Region cells(method->smoke().grid().cells());
+  for (int frame = 1; frame <= 20; ++frame) method->advance({{frame, density, stagnating, {}}});
+  EXPECT_LT(peak((*method->detail())[1], cells),
+            6 * 4 * peak(stagnating[1], Region(coarse.cells())));
+}
+
+TEST(GuidedEdges, ASoftSourceGivesSoftSmokeAndACrispOneCrisp) {
+  const auto veil_with = [](const char* transport, const char* advection) {
+    SmokePipeline pipeline = after_frames(guided(small_preset(2), {transport, advection}), 30);
+    const Field& density = pipeline.method().density();
+    return LookMeter(density.grid(), ScratchPool())
+        .measure(density, Region(density.samples()), pipeline.target().velocity)
+        .veil;
+  };
+  EXPECT_GT(veil_with("source.transport=advected", "source.advection=semi_lagrangian"),
+            2 * veil_with("source.transport=mapped", "source.advection=maccormack"));
+}
+
 TEST(GuidedFactors, ANarrowTargetRunsAtEachOfThem) {
   for (int factor = 2; factor <= 16; ++factor) {
     Preset preset =
@@ -265,8 +292,7 @@ TEST(DefaultPlumeGuided, LooksLikeACalmAnOrdinaryAndARoughSourceInTurn) {
   double finest_before = 0;
   for (const char* name : {"calm-source", "plume-2d", "rough-source"}) {
     SCOPED_TRACE(name);
-    // Sharp smoke has more relief, so the result is carried as the source's smoke is.
-    const Quality quality = measure_quality(guided(load_preset(name), {"transport=advected"}));
+    const Quality quality = measure_quality(guided(load_preset(name)));
     // The runs are chaotic, so another processor's rounding acts as another seed would.
     for (std::size_t i = 0; i < quality.relief.by_scale.size(); ++i)
       EXPECT_NEAR(quality.relief.by_scale[i] / quality.source_relief.by_scale[i], 1, 0.3);

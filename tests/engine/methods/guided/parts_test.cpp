@@ -6,9 +6,10 @@
 #include "analysis/relief.hpp"
 #include "methods/fine_smoke/sharp_births.hpp"
 #include "methods/guided/buoyancy_fit.hpp"
+#include "methods/guided/octave_confinement.hpp"
+#include "methods/guided/room.hpp"
 #include "methods/guided/seeding.hpp"
 #include "methods/guided/shear.hpp"
-#include "methods/guided/steering.hpp"
 #include "solver/solver.hpp"
 #include "solver/units.hpp"
 #include "support/fields.hpp"
@@ -40,16 +41,25 @@ TEST_P(GuidedParts, ShearProductionIsExactForALinearFlow) {
   });
 }
 
-TEST_P(GuidedParts, EachOctaveOfARigidRotationHasItsVorticity) {
-  const Grid grid = grid_of(32, 24, 16);
-  const FaceField turning = faces_of(grid, [](vec3 p) { return 0.35F * vec3(-p.y, p.x, 0); });
-  const Field smoke = field_of(grid, [](vec3) { return 1.0F; });
-  VelocityPyramid pyramid(grid, 3);
-  pyramid.set_region(Region(grid.all_samples()));
-  pyramid.load(turning);
-  EXPECT_THAT(pyramid.vorticities({smoke, 0.5F}),
-              testing::Pointwise(testing::FloatNear(1e-4F), ByOctave{0.7F, 0.7F, 0.7F}));
-  EXPECT_EQ(pyramid.vorticities({smoke, 2}), ByOctave{});
+TEST_P(GuidedParts, ConfinementActsOnlyInTheBlocksThatAskForIt) {
+  const Grid grid = grid_of(64, 24, 24);
+  const FaceField before = Dice(1).divergence_free(grid);
+  const Grid blocks = grid.coarsened(block_size);
+  for (int octave = 0; octave < relief_octaves; ++octave) {
+    ByRelief<Field> strengths{Field(blocks), Field(blocks), Field(blocks)};
+    strengths[octave] = field_of(blocks, [](vec3 p) { return p.x < 8 ? 0.2F : 0; });
+    OctaveConfinement confinement(grid, 4, ScratchPool());
+    confinement.begin_frame(Region(grid.all_samples()), FaceField(blocks));
+    FaceField after = before.clone();
+    confinement.apply(strengths, 1, after);
+    std::array<float, 2> change{};
+    for_each_cell(grid.cells(), [&](ivec3 p) {
+      float& on_this_side = change[p.x < 40 ? 0 : 1];
+      on_this_side = std::max(on_this_side, std::abs(after[1][p] - before[1][p]));
+    });
+    EXPECT_GT(change[0], 0) << octave;
+    EXPECT_EQ(change[1], 0) << octave;
+  }
 }
 
 TEST_P(GuidedParts, TheBuoyancyOfASimulationIsFoundWithItsDirection) {
@@ -75,37 +85,46 @@ TEST_P(GuidedParts, TheBuoyancyOfASimulationIsFoundWithItsDirection) {
   }
 }
 
-TEST(GuidedSteering, BringsAnOctaveToItsEnergyAndRecoversAtOnceFromALimit) {
-  // In this model an octave's vorticity grows with its confinement, and saturates.
-  const auto settle = [](Steering& steering, float& vorticity, float wanted, int frames) {
-    for (int frame = 0; frame < frames; ++frame) {
-      steering.update({0, vorticity}, {0, wanted}, 0.5F);
-      vorticity *= std::exp(steering.confinement()[1] + 0.05F - 0.1F * vorticity);
-    }
-  };
-  Steering steering;
-  float vorticity = 0.01F;
-  settle(steering, vorticity, 2, 300);
-  EXPECT_NEAR(vorticity, 2, 0.02);
-  EXPECT_EQ(steering.confinement()[4], steering.confinement()[1]);
-  settle(steering, vorticity, 100, 1000);
-  settle(steering, vorticity, 1, 50);
-  EXPECT_NEAR(vorticity, 1, 0.1);
+TEST(GuidedBuoyancy, AWeakOneIsRaisedAndKeepsItsDirectionUnlessItHasNone) {
+  EXPECT_EQ(enough_to_billow({0, -2, 0}, 1, 1), vec3(0, -2, 0));
+  EXPECT_LT(glm::distance(enough_to_billow({0, -0.3F, 0}, 2, 2), vec3(0, -0.6F, 0)), 1e-4);
+  EXPECT_LT(glm::distance(enough_to_billow(vec3(0), 2, 2), vec3(0, 0.6F, 0)), 1e-4);
+  EXPECT_EQ(enough_to_billow(vec3(0), 0, 0), vec3(0));
 }
 
-TEST_P(GuidedParts, SeedsFillCalmPlacesAndLeaveLivelyOnesAlone) {
+TEST_P(GuidedParts, SeedsBringEachBlockTheEnergyThatItAsksFor) {
   const Grid grid = grid_of(64, 16, 16);
   const FaceField example = faces_of(grid, [](vec3) { return vec3(0, 1, 0); });
   FaceField detail = faces_of(grid, [](vec3 p) { return vec3(p.x < 32 ? 0 : 3, 0, 0); });
-  VelocityPyramid octaves(grid, 2);
-  octaves.set_region(Region(grid.all_samples()));
-  octaves.load(detail);
-  Seeding(grid).add(
-      {.example = &example, .example_share = 1, .level = [](vec3) { return 2.0F; }, .rate = 0.25F},
-      octaves, detail);
+  const Region all(grid.all_samples());
+  Seeding seeding(grid);
   const ivec3 middle = grid.size() / 2;
+  const Field speeds = seeding.measure(detail, all);
+  EXPECT_EQ((speeds[ivec3(8, middle.y, middle.z) / 4]), 0);
+  EXPECT_NEAR((speeds[ivec3(52, middle.y, middle.z) / 4]), 3, 1e-5);
+
+  const Field energies = field_of(speeds.grid(), [](vec3 p) { return p.x < 8 ? 0.25F : 0; });
+  seeding.add({.example = &example, .example_share = 1, .energies = energies}, all, detail);
   EXPECT_NEAR((detail[1][{8, middle.y, middle.z}]), 0.5, 1e-5);
   EXPECT_EQ((detail[1][{52, middle.y, middle.z}]), 0);
+}
+
+TEST_P(GuidedParts, SmokeThatEndsWithoutAHaloMeetsAWallUnlessAirFlowsInThere) {
+  const Grid grid = grid_of(16, 16, 12);
+  const Field density = field_of(grid, [&](vec3 p) {
+    return p.y < 8 ? std::exp(-glm::distance(p, grid.cells().middle()) * 1.5F) : 0;
+  });
+  FaceField velocity(grid);
+  const ivec3 above = grid.size() / 2;
+  const std::vector<ivec3> walls = find_walls({1, density, velocity, {}});
+  EXPECT_THAT(walls, testing::Contains(above));
+  EXPECT_THAT(walls, testing::Each(testing::Truly([](ivec3 cell) { return cell.y == 8; })));
+  EXPECT_EQ(room_for(density, walls)[above], 0);
+  EXPECT_EQ(room_for(density, {})[above], 1);
+  EXPECT_EQ(room_for(density, {})[above + unit(1)], 0);
+
+  velocity[1].fill(-0.5F);
+  EXPECT_THAT(find_walls({1, density, velocity, {}}), testing::IsEmpty());
 }
 
 TEST_P(GuidedParts, ReliefTellsABumpyBallFromASmoothOneAtTheScaleOfItsBumps) {
