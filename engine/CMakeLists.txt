@@ -27,7 +27,10 @@ set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
   paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})
-set(styles billowy-2d billowy-3d wispy-2d wispy-3d rough-2d rough-3d)
+set(styles)
+foreach(style billowy wispy rough silky fog pyroclastic)
+  list(APPEND styles ${style}-2d ${style}-3d)
+endforeach()
 list(TRANSFORM styles REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/styles/\\1.json")
 billow_embed(billow_engine embedded_styles ${styles})
 billow_embed(billow_engine embedded_weights

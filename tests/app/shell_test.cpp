@@ -26,7 +26,8 @@ TEST(Completion, OffersCommandsFlagsPresetsKeysAndValues) {
   EXPECT_EQ(completions_in_bash({"up"}), "upres ");
   EXPECT_EQ(completions_in_bash({"library", "t"}), "train ");
   EXPECT_EQ(completions_in_bash({"upres", "sim", "--fa"}), "--factor ");
-  EXPECT_EQ(completions_in_bash({"upres", "sim", "--style", ""}), "billowy wispy rough ");
+  EXPECT_EQ(completions_in_bash({"upres", "sim", "--style", ""}),
+            "billowy wispy rough silky fog pyroclastic ");
   EXPECT_EQ(completions_in_bash({"bake", "obs"}), "obstacle-2d obstacle-3d ");
   EXPECT_EQ(completions_in_bash({"bake", "fire", "--set", "transfer.ga"}), "transfer.gamma= ");
   EXPECT_EQ(completions_in_bash({"info", "sim", "--set", "up"}), "up_axis= ");

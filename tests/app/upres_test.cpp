@@ -46,6 +46,21 @@ TEST(Upres, SharpensAMotionAndRefusesOneThatDoesNotSuitBeforeAnyWork) {
   EXPECT_EQ(chosen.result_grid(), frames[0].density.grid.refined(6));
 }
 
+TEST(StyleCommand, WritesASmallFileThatUpresTakesAndReplacesNothingUnasked) {
+  const TemporaryFolder folder;
+  write_as_uni(folder / "in", record_plume(2, 3));
+  const auto save = [&](const char* name) {
+    return run_billow({"style", "rough", "--dimension", "2", "--out", folder / name});
+  };
+  ASSERT_EQ(save("mine.style").status, 0);
+  EXPECT_LT(std::filesystem::file_size(folder / "mine.style"), 50'000);
+  EXPECT_THAT(save("mine.style").err, HasSubstr("--overwrite"));
+  EXPECT_THAT(save("mine.json").err, HasSubstr("ends in .style"));
+  const Process::Outcome outcome = run_billow(
+      {"upres", folder / "in", "--style", folder / "mine.style", "--out", folder / "out"});
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+}
+
 TEST(Texture, WritesMeshesAndPicturesAndRefusesADamagedMeshByName) {
   const TemporaryFolder folder;
   const auto texture = [&](const std::string& path, const std::string& out) {
@@ -75,7 +90,8 @@ TEST(Upres, TakesAStyleFromANameAPresetOrFilesAndSettingsOverrideIt) {
   const std::string solid = folder / "solid";
   write_as_uni(flat, record_plume(2, 3));
   write_as_uni(solid, record_plume(3, 3));
-  EXPECT_THAT(shipped_styles(), testing::ElementsAre("billowy", "wispy", "rough"));
+  EXPECT_THAT(shipped_styles(),
+              testing::ElementsAre("billowy", "wispy", "rough", "silky", "fog", "pyroclastic"));
   for (const std::string& style : shipped_styles()) {
     for (const std::string& path : {flat, solid}) {
       for (const int factor : {2, 16})
@@ -98,7 +114,8 @@ TEST(Upres, TakesAStyleFromANameAPresetOrFilesAndSettingsOverrideIt) {
     EXPECT_FALSE(std::filesystem::exists(folder / "fine"));
     return outcome.err;
   };
-  EXPECT_THAT(complaint("--style", "fluffy"), HasSubstr("billowy, wispy and rough"));
+  EXPECT_THAT(complaint("--style", "fluffy"),
+              HasSubstr("billowy, wispy, rough, silky, fog and pyroclastic"));
   EXPECT_THAT(complaint("--style", "plume-3d"), HasSubstr("is 2D, but the style's source is 3D"));
   EXPECT_THAT(complaint("--set", "source.emitters=[]"), HasSubstr("no moving smoke"));
   EXPECT_THAT(complaint("--factor", "1"), HasSubstr("--factor"));

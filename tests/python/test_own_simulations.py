@@ -79,7 +79,7 @@ def with_value(array, index, value):
     (lambda d, u: billow.upres(np.broadcast_to(0.0, (2, 4000, 4000, 4000))), "limits"),
     (lambda d, u: billow.upres(d[:1]), "one frame"),
     (lambda d, u: billow.upres(d, u, factor=1), "from 2 to 16"),
-    (lambda d, u: billow.upres(d, u, style="fluffy"), "billowy, wispy and rough"),
+    (lambda d, u: billow.upres(d, u, style="fluffy"), "billowy, wispy, rough, silky"),
     (lambda d, u: billow.upres(d, u, channels={"flame": d[1:]}), "flame has the shape"),
     (lambda d, u: billow.upres(d, u, channels={"detail": d}), "cannot be named detail"),
     (lambda d, u: billow.upres(d, u, settings={"target.files.axes": "txy"}), "for files"),

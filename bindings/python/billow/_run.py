@@ -166,8 +166,8 @@ def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike |
     `Simulation.live`. The result has `factor` times the cells along each axis, from 2 to 16.
     With `motion`, the billows are those of that smaller factor, with sharper edges and in far less
     time; `factor` is then 2, 3 or 4 times as large.
-    `style` is "billowy", "wispy" or "rough", a preset, or a finer simulation. The other
-    arguments are those of `Run`.
+    `style` is "billowy", "wispy", "rough", "silky", "fog" or "pyroclastic", a style file, a preset,
+    or a finer simulation. The other arguments are those of `Run`.
     """
     # A generator loses its first frame to a call that fails later.
     if not 2 <= whole_number(factor, "factor") <= 16:
