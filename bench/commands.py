@@ -43,7 +43,7 @@ def billow(words: list[str], out: Path) -> Run:
 def blender_seconds(cache: Path, noise_factor: int) -> float:
     output = subprocess.check_output(
         ["blender", "-b", "--factory-startup", "-t", "2", "--python-exit-code", "1", "--python",
-         BENCH / "blender_plume.py", "--", cache, str(noise_factor)], text=True)
+         BENCH / "blender_plume.py", "--", cache, str(noise_factor), "32", "0"], text=True)
     return float(output.split("seconds ")[-1].split()[0])
 
 
