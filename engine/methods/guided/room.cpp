@@ -1,5 +1,6 @@
 #include "methods/guided/room.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "grid/calculus.hpp"
@@ -9,8 +10,8 @@ namespace billow {
 namespace {
 
 /// Smoke below the first of these shares of the peak is none, and smoke above the second is dense.
-constexpr float trace = 1e-4F;
-constexpr float dense = 0.1F;
+constexpr float trace_of_peak = 1e-4F;
+constexpr float dense_of_peak = 0.1F;
 
 /// Returns the magnitudes as shares of the largest.
 Field shares_of_peak(const Field& values) {
@@ -34,7 +35,7 @@ bool is_sealed(ivec3 cell, const Field& smoke, const FaceField& velocity) {
     const ivec3 step = unit(u.stagger());
     for (const int side : {-1, 1}) {
       const ivec3 beside = cell + side * step;
-      if (!smoke.samples().contains(beside) || smoke[beside] <= dense) continue;
+      if (!smoke.samples().contains(beside) || smoke[beside] <= dense_of_peak) continue;
       const float inflow = static_cast<float>(side) * u[side > 0 ? beside : cell];
       float fastest = 0;
       for (const Field& v : velocity)
@@ -55,8 +56,8 @@ std::vector<ivec3> find_walls(const FlowFrame& target) {
   std::size_t beside_halo = 0;
   Field sealed(smoke.grid());
   for_each_cell(smoke.samples(), [&](ivec3 cell) {
-    if (nearby[cell] <= trace || smoke[cell] > trace) return;
-    if (nearby[cell] <= dense) {
+    if (nearby[cell] <= trace_of_peak || smoke[cell] > trace_of_peak) return;
+    if (nearby[cell] <= dense_of_peak) {
       ++beside_halo;
     } else {
       walls.push_back(cell);
@@ -73,8 +74,8 @@ Field room_for(const Field& values, std::span<const ivec3> walls) {
   const Field shares = shares_of_peak(values);
   Field room = largest_nearby(shares);
   for_each_cell(Region(room.samples()),
-                [&](ivec3 cell) { room[cell] = room[cell] > trace ? 1 : 0; });
-  for (const ivec3 cell : walls) room[cell] = shares[cell] > trace ? 1 : 0;
+                [&](ivec3 cell) { room[cell] = room[cell] > trace_of_peak ? 1 : 0; });
+  for (const ivec3 cell : walls) room[cell] = shares[cell] > trace_of_peak ? 1 : 0;
   return room;
 }
 

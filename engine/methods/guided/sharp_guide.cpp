@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "methods/guided/room.hpp"
 
 namespace billow {
