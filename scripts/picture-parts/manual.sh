@@ -31,9 +31,19 @@ styles() {
   last_frame none --set method=none
   last_frame transfer --set method=transfer
   last_frame eight --factor 8
-  for style in billowy wispy rough; do last_frame "$style" --style "$style"; done
-  convert none.png transfer.png billowy.png eight.png +append -quality 85 "$images/guided.jpg"
-  convert billowy.png wispy.png rough.png +append -quality 85 "$images/styles.jpg"
+  last_frame guided
+  convert none.png transfer.png guided.png eight.png +append -quality 85 "$images/guided.jpg"
+
+  # The first panel of a side-by-side picture is the target, which is as wide as the result.
+  local pairs=()
+  for style in billowy wispy rough silky pyroclastic fog; do
+    last_frame "$style" --style "$style" --factor 8 --motion 4 --set picture.layout=side_by_side
+    convert "$style.png" -chop "$(identify -format %w guided.png)x0" -resize x330 -font DejaVu-Sans \
+      -pointsize 16 -fill '#c8cdd7' -annotate +8+20 "$style" "pair_$style.png"
+    pairs+=("pair_$style.png")
+  done
+  convert -background '#0e1117' \( "${pairs[@]:0:2}" +append \) \( "${pairs[@]:2:2}" +append \) \
+    \( "${pairs[@]:4:2}" +append \) -append -quality 82 "$images/styles.jpg"
 
   # Thin smoke shows the sheets inside it.
   billow bake plume-3d --out thin --frames 60 --export npz --set method=direct --set upres=2 \
