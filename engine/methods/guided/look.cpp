@@ -17,9 +17,9 @@ namespace {
 
 /// Smoke is visible above the first of these shares of dense smoke, a veil below the second, and
 /// opaque above the third.
-constexpr float visible_share = 0.01F;
-constexpr float veil_share = 0.1F;
-constexpr float opaque_share = 0.2F;
+constexpr float faintest_of_dense = 0.01F;
+constexpr float veil_of_dense = 0.1F;
+constexpr float opaque_of_dense = 0.2F;
 
 /// Returns the value that a hundredth of the smoke exceeds, from a sample of its rows.
 float dense_value(const Field& density, const Region& region) {
@@ -30,7 +30,7 @@ float dense_value(const Field& density, const Region& region) {
   for (const Span& span : region.spans()) {
     if (scramble(density.grid().row_of(span.start)) % row_step != 0) continue;
     for (const float value : std::span(&density[span.start], span.length)) {
-      if (value > visible_share * top) values.push_back(value);
+      if (value > faintest_of_dense * top) values.push_back(value);
     }
   }
   if (values.empty()) return top;
@@ -172,10 +172,10 @@ LookMeter::LookMeter(const Grid& grid, ScratchPool pool) : pool_(std::move(pool)
 Look LookMeter::measure(const Field& density, const Region& region, const FaceField& flow) const {
   Look look;
   const float dense = dense_value(density, region);
-  const Region near = within_blur(density, region, visible_share * dense);
-  look.veil = thickness_between(visible_share * dense, veil_share * dense, density, near);
+  const Region near = within_blur(density, region, faintest_of_dense * dense);
+  look.veil = thickness_between(faintest_of_dense * dense, veil_of_dense * dense, density, near);
   Scratch<Field> opacity(pool_, density.grid(), near);
-  for_each_cell(near, [&, scale = 1 / (opaque_share * dense + 1e-30F)](ivec3 cell) {
+  for_each_cell(near, [&, scale = 1 / (opaque_of_dense * dense + 1e-30F)](ivec3 cell) {
     opacity[cell] = std::clamp(scale * density[cell], 0.0F, 1.0F);
   });
   measure_relief(opacity, near, flow, 0, look);
@@ -225,7 +225,7 @@ void LookMeter::measure_relief(const Field& opacity, const Region& region, const
   Region halved = coarsened(region, 2);
   Field means(half);
   downsample(sharp, 2, halved, means);
-  measure_relief(means, within_blur(means, halved, visible_share), flow, octave + 1, look);
+  measure_relief(means, within_blur(means, halved, faintest_of_dense), flow, octave + 1, look);
 }
 
 }  // namespace billow
