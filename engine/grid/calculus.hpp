@@ -17,6 +17,13 @@ struct AxisPair {
 inline constexpr std::array<AxisPair, 3> axis_pairs{{{0, 1}, {0, 2}, {1, 2}}};
 constexpr int pair_count(int dim) { return dim * (dim - 1) / 2; }
 
+inline vec3 velocity_at_centre(const FaceField& u, ivec3 cell) {
+  vec3 mean(0);
+  for (int axis = 0; axis < u.dim(); ++axis)
+    mean[axis] = (u[axis][cell] + u[axis][cell + unit(axis)]) / 2;
+  return mean;
+}
+
 inline float divergence_at(const FaceField& u, ivec3 cell) {
   float sum = 0;
   for (int axis = 0; axis < u.dim(); ++axis) sum += u[axis][cell + unit(axis)] - u[axis][cell];

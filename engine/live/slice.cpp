@@ -8,12 +8,6 @@
 namespace billow {
 namespace {
 
-vec3 centre_velocity(const FaceField& velocity, ivec3 cell) {
-  vec3 result(0);
-  for (const Field& u : velocity) result[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
-  return result;
-}
-
 /// Anticlockwise in the picture, as the mean of the cell's four corners.
 float vorticity_in(const Plane& plane, const FaceField& velocity, ivec3 cell) {
   const ivec3 in_plane = unit(plane.across()) + unit(plane.upward());
@@ -56,7 +50,7 @@ Slice make_slice(const Field& density, const FaceField& velocity, int cell_size,
   for_each_cell(flat.cells(), [&](ivec3 p) {
     const ivec3 cell = origin + p.x * unit(plane.across()) + p.y * unit(plane.upward());
     const ivec3 moving = cell / ratio;
-    const vec3 speed = centre_velocity(velocity, moving) * static_cast<float>(cell_size);
+    const vec3 speed = velocity_at_centre(velocity, moving) * static_cast<float>(cell_size);
     float value = density[cell];
     if (quantity == Quantity::speed) value = glm::length(speed);
     if (quantity == Quantity::vorticity) value = vorticity_in(plane, velocity, moving);

@@ -47,9 +47,7 @@ void stop_at_solids(const TransportStep& step, const CarriedScalar& scalar, Fiel
         glm::length(step.longest_path) + glm::length(solid.velocity) + cell_diagonal;
     for_cells_near(solid, farthest, scalar.region, [&](ivec3 cell, float distance) {
       if (distance < 0 || (next[cell] == 0 && old[cell] == 0)) return;
-      vec3 path(0);
-      for (const Field& u : step.velocity)
-        path[u.stagger()] = step.duration * (u[cell] + u[cell + unit(u.stagger())]) / 2;
+      const vec3 path = step.duration * velocity_at_centre(step.velocity, cell);
       if (distance > glm::length(path - solid.velocity) + cell_diagonal) return;
       if (const std::optional<float> seen = sample_in_sight(old, cell, path, step.solids)) {
         next[cell] = std::abs(*seen * kept) < scalar.cutoff ? 0 : *seen * kept;

@@ -43,13 +43,6 @@ void combine(FaceField& a, double keep, double add, const FaceField& b) {
   });
 }
 
-vec3 velocity_at_centre(const FaceField& u, ivec3 cell) {
-  vec3 mean(0);
-  for (int axis = 0; axis < u.dim(); ++axis)
-    mean[axis] = (u[axis][cell] + u[axis][cell + unit(axis)]) / 2;
-  return mean;
-}
-
 /// The energy of optical flow, made linear around one velocity. It is the sum over the cells of
 /// (gradient · velocity − wanted)², plus a penalty on the velocity's roughness.
 class FlowEnergy {

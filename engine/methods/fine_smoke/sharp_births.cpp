@@ -13,10 +13,8 @@ namespace {
 /// Returns where the air of a fine cell was before it was stirred, in coarse cells. That is less
 /// than one of them away.
 vec3 origin_of(ivec3 cell, const Stirring& stirring, int factor) {
-  vec3 shift(0);
-  for (const Field& u : *stirring.detail)
-    shift[u.stagger()] = stirring.frames * (u[cell] + u[cell + unit(u.stagger())]) / 2;
-  shift /= factor;
+  const vec3 shift =
+      stirring.frames * velocity_at_centre(*stirring.detail, cell) / static_cast<float>(factor);
   return position_of(cell) / static_cast<float>(factor) -
          shift / std::sqrt(1 + glm::dot(shift, shift));
 }

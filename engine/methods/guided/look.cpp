@@ -75,10 +75,8 @@ float thickness_between(float least, float most, const Field& density, const Reg
 
 /// Returns the direction of `flow` at a cell of `grid`, or zero.
 vec3 heading_at(const FaceField& flow, const Grid& grid, ivec3 cell) {
-  const ivec3 coarse = cell * flow.grid().size() / grid.size();
-  vec3 sum(0);
-  for (const Field& u : flow) sum[u.stagger()] = u[coarse] + u[coarse + unit(u.stagger())];
-  return sum / (glm::length(sum) + 1e-20F);
+  const vec3 velocity = velocity_at_centre(flow, cell * flow.grid().size() / grid.size());
+  return velocity / (glm::length(velocity) + 1e-20F);
 }
 
 /// Returns the share of a turn of the surface that is along the flow. It is scaled so that its mean

@@ -17,9 +17,7 @@ TargetMeasures measure_target(const FlowFrame& target) {
       .speed = static_cast<float>(speed_in_smoke(target.density, target.velocity, threshold)),
       .relative_speed = Field(target.density.grid())};
   for_each_cell(Region(target.density.samples()), [&](ivec3 cell) {
-    vec3 velocity(0);
-    for (const Field& u : target.velocity)
-      velocity[u.stagger()] = (u[cell] + u[cell + unit(u.stagger())]) / 2;
+    const vec3 velocity = velocity_at_centre(target.velocity, cell);
     measures.relative_speed[cell] =
         std::min(glm::length(velocity) / (measures.speed + 1e-20F), 2.0F);
   });
