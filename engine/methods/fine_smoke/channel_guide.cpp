@@ -53,6 +53,8 @@ void ChannelGuide::burn_into_tongues(const Field& want, Smoke& smoke) {
 void ChannelGuide::follow(const Field& want, Smoke& smoke) {
   const Field& now = target_.after();
   const Field have = large_scales(coarse_means(smoke));
+  // A flame would be added as a soft glow, apart from its tongues. It is only ever born.
+  const bool can_be_added = !is_flame(smoke.scalars()[scalar_].name);
   Field gain(now.grid());
   Field added(now.grid());
   float least = now[ivec3(0)];
@@ -63,6 +65,7 @@ void ChannelGuide::follow(const Field& want, Smoke& smoke) {
     const float missing = want[cell] - have[cell];
     const float size = std::abs(have[cell]);
     gain[cell] = std::clamp(missing / (size + 1e-30F), -1.0F, most_gain);
+    if (!can_be_added) return;
     // What a gain cannot make up is added, but only where the target itself has any.
     added[cell] = (missing - gain[cell] * size) *
                   std::min(std::abs(now[cell]) / (std::abs(want[cell]) + target_.epsilon()), 1.0F);
