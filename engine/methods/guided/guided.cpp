@@ -161,8 +161,8 @@ void Guided::damp_and_seed(int frame) {
   Field energies(eddy_speeds.grid());
   for_each_cell(Region(kept.samples()), [&](ivec3 block) {
     const vec3 middle = middle_of(block);
-    const float flow =
-        interpolate(frame_.target.relative_speed, middle / static_cast<float>(factor_));
+    const vec3 in_target = middle / static_cast<float>(factor_);
+    const float flow = interpolate(frame_.target.relative_speed, in_target);
     const float weight = fine_smoke_.zone_weights().at(middle);
     for (int octave = 0; octave < relief_octaves; ++octave) {
       // The finest octave is the first to blow up in a step that is too long for it.
@@ -179,7 +179,11 @@ void Guided::damp_and_seed(int frame) {
         std::min(speed_up_ * std::exp(-travel * damping), fastest / (eddy_speeds[block] + 1e-20F));
 
     const float left = kept[block] * eddy_speeds[block];
-    const float wanted = controls.seeding[block] * by_width * weight * flow * speed;
+    // Eddies that turn more slowly than they are drawn out would only leave straight threads.
+    constexpr float eddy_girth = 26;  // In fine cells.
+    const float pace =
+        std::max(flow * speed, eddy_girth * interpolate(frame_.target.stretching, in_target));
+    const float wanted = controls.seeding[block] * by_width * weight * pace;
     energies[block] = seeded_share * std::max(wanted * wanted - left * left, 0.0F);
   });
   solver_.rescale(kept);

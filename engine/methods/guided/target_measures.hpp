@@ -13,6 +13,8 @@ struct TargetMeasures {
   /// Each cell's speed as a share of `speed`, up to 2. Eddies belong where the target flows: in
   /// still air nothing would carry them off, and they would only make the smoke drip and fray.
   Field relative_speed;
+  /// Each cell's air is drawn out along the flow at this rate for each frame, as in a stem.
+  Field stretching;
 };
 
 TargetMeasures measure_target(const FlowFrame& target);

@@ -10,6 +10,7 @@
 #include "methods/guided/room.hpp"
 #include "methods/guided/seeding.hpp"
 #include "methods/guided/shear.hpp"
+#include "methods/guided/target_measures.hpp"
 #include "solver/solver.hpp"
 #include "solver/units.hpp"
 #include "support/fields.hpp"
@@ -90,6 +91,21 @@ TEST(GuidedBuoyancy, AWeakOneIsRaisedAndKeepsItsDirectionUnlessItHasNone) {
   EXPECT_LT(glm::distance(enough_to_billow({0, -0.3F, 0}, 2, 2), vec3(0, -0.6F, 0)), 1e-4);
   EXPECT_LT(glm::distance(enough_to_billow(vec3(0), 2, 2), vec3(0, 0.6F, 0)), 1e-4);
   EXPECT_EQ(enough_to_billow(vec3(0), 0, 0), vec3(0));
+}
+
+TEST_P(GuidedParts, OnlyAFlowThatGainsSpeedAlongItselfStretchesTheSmoke) {
+  const Grid grid = grid_of(12, 12, 8);
+  const Field density = field_of(grid, [](vec3) { return 1.0F; });
+  const auto stretching_of = [&](FunctionRef<vec3(vec3)> velocity_at) {
+    const FaceField velocity = faces_of(grid, velocity_at);
+    return measure_target({1, density, velocity, {}}).stretching[grid.size() / 2];
+  };
+  const vec3 aslant(0.6F, 0.8F, 0);
+  EXPECT_NEAR(stretching_of([&](vec3 p) { return 0.1F * glm::dot(p, aslant) * aslant; }), 0.1,
+              1e-5);
+  EXPECT_EQ(stretching_of([](vec3 p) { return vec3(0, 2 - 0.1F * p.y, 0); }), 0);
+  EXPECT_EQ(stretching_of([](vec3 p) { return vec3(0, 0.1F * p.x, 0); }), 0);
+  EXPECT_EQ(stretching_of([](vec3) { return vec3(0); }), 0);
 }
 
 TEST_P(GuidedParts, SeedsBringEachBlockTheEnergyThatItAsksFor) {
