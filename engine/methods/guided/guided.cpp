@@ -135,6 +135,9 @@ void Guided::steer(const MethodInput& input) {
   const WantedLook wanted =
       example_ ? style_.wanted(*input.source, example_->lattice()) : style_.usual();
   frame_.controls = steering_.update(look, wanted, frame_.target.speed);
+  // Heavy smoke lies in layers, which buoyancy does not lift into billows, but only ripples.
+  constexpr float most_if_heavy = 0.5F;
+  if (buoyancy_.y < 0) frame_.controls.lift = std::min(frame_.controls.lift, most_if_heavy);
 }
 
 /// The controls are for air that moves at the smoke's mean speed, outside any region. This fits
@@ -188,11 +191,11 @@ void Guided::damp_and_seed(int frame) {
   });
   solver_.rescale(kept);
 
-  constexpr float noise_per_speed =
-      1.5F;  // Once it is smoothed, it is about as fast as the patches.
+  constexpr float noise_per_speed = 0.6F;  // It is about as fast as the patches.
   seeding_.add({.example = example_ ? &example_->detail() : nullptr,
                 .example_share = options_.example / 2,
                 .noise_speed = noise_per_speed * speed,
+                .noise_passes = controls.seed_smoothing,
                 .noise_key = scramble(scramble(seed_) + frame),
                 .energies = energies},
                solver_.faces(), solver_.detail());

@@ -79,13 +79,13 @@ vec3 heading_at(const FaceField& flow, const Grid& grid, ivec3 cell) {
   return velocity / (glm::length(velocity) + 1e-20F);
 }
 
-/// Returns the share of a turn of the surface that is along the flow. It is scaled so that its mean
-/// over all turns is 1, whichever way the surface faces.
-float share_along(vec3 turn, vec3 normal, vec3 heading, int dim) {
+/// Returns how much a turn of the surface counts: three times as much along the flow as across it.
+/// The mean over all turns is 1, whichever way the surface faces.
+float weight_of(vec3 turn, vec3 normal, vec3 heading, int dim) {
   const float along = glm::dot(turn, heading);
   const float facing = glm::dot(normal, heading);
-  return static_cast<float>(dim - 1) * along * along / (glm::dot(turn, turn) + 1e-20F) +
-         facing * facing;
+  const float share = along * along / (glm::dot(turn, turn) + 1e-20F);
+  return (1 + static_cast<float>(dim - 1) * share + facing * facing) / 2;
 }
 
 /// Writes how much of the surface of `sharp` each cell of `span` has, and that area times the angle
@@ -108,7 +108,7 @@ void compare_surfaces(const Field& sharp, const Field& soft, const FaceField& fl
     // The chord between two unit vectors stands for their angle.
     const vec3 turn = slope - areas[x] * normal;
     const vec3 heading = heading_at(flow, grid, span.start + x * unit(0));
-    angles[x] = glm::length(turn) * share_along(turn, normal, heading, grid.dim());
+    angles[x] = glm::length(turn) * weight_of(turn, normal, heading, grid.dim());
   }
 }
 

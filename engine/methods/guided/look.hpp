@@ -15,8 +15,8 @@ template <class Value>
 using ByRelief = std::array<Value, relief_octaves>;
 
 /// The relief of one octave: how far the smoke's surface turns when it is blurred to twice its
-/// scale. It counts a surface as far as that can be seen, and a turn as far as it is along the
-/// flow, so streaks and straight threads have none.
+/// scale. It counts a surface as far as that can be seen, and a turn mostly if it is along the
+/// flow, so streaks and straight threads have little.
 struct ReliefMap {
   Field areas;   ///< Each block has this much surface,
   Field angles;  ///< and this is that area times its mean angle, in radians.

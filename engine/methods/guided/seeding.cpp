@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "core/random.hpp"
 #include "grid/calculus.hpp"
@@ -59,15 +60,16 @@ void Seeding::add(const Seeds& seeds, const Region& faces, FaceField& detail) {
 void Seeding::mix_seeds(const Seeds& seeds) {
   if (seeds.example != nullptr) downsample(*seeds.example, 2, region_, seeds_);
   if (seeds.example_share == 1) return;
-  constexpr float passes = 0.3F;
   FaceField noise(quarter_);
-  const float amplitude = (1 - seeds.example_share) * seeds.noise_speed / 4;
+  const float left_by_smoothing = std::pow(1 + 2 * std::numbers::pi_v<float> * seeds.noise_passes,
+                                           -static_cast<float>(quarter_.dim()) / 4);
+  const float amplitude = (1 - seeds.example_share) * seeds.noise_speed / left_by_smoothing / 4;
   for (Field& faces : noise) {
     const std::uint64_t key = scramble(seeds.noise_key + faces.stagger());
     for_each_cell(quarter_region_, [&](ivec3 p) {
       faces[p] = amplitude * signed_unit(scramble(key + quarter_.index(p)));
     });
-    smooth(faces, passes);
+    smooth(faces, seeds.noise_passes);
     for_each_cell(region_, [&](ivec3 p) { seeds_[faces.stagger()][p] *= seeds.example_share; });
   }
   noise_.load(noise);

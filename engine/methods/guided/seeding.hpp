@@ -16,7 +16,8 @@ class Seeding {
   struct Seeds {
     const FaceField* example = nullptr;  ///< The matched patches, on the fine grid.
     float example_share = 0;             ///< The rest of the seeds is noise,
-    float noise_speed = 0;  ///< which reaches this many fine cells per frame before it is smoothed.
+    float noise_speed = 0;               ///< which reaches about this many fine cells per frame,
+    float noise_passes = 0;              ///< after so many passes of [1 2 1] over the blocks.
     std::uint64_t noise_key = 0;
     const Field& energies;  ///< Each block gains this mean squared speed.
   };

@@ -36,15 +36,26 @@ ByRelief<float> usual_confinement(const ByRelief<float>& relief) {
           for_billows(relief[2])};
 }
 
-/// Mapped smoke has a thin veil by itself. A wider one takes its advected twin, which is the smoke
-/// that is measured, and that is blurred if it is still too crisp.
+/// Smoke whose relief lies in the widest octave needs wide seeds, which only make it meander.
+float smoothing_for(const ByRelief<float>& relief) {
+  constexpr float if_even = 0.3F;
+  constexpr float most = 6;
+  return std::min(if_even * std::pow(relief[2] / (relief[0] + 1e-9F), 3.0F), most);
+}
+
+/// Mapped smoke has a thin veil by itself, and a wider one takes its advected twin. That twin is
+/// the smoke that is measured. It is blurred if it is too crisp, and thinned out if it is too soft.
 void steer_edges(float measured_veil, const WantedLook& wanted, Controls& controls) {
   constexpr float widest_mapped = 0.55F;
   constexpr float thinnest_advected = 0.7F;
-  constexpr float gain = 4;
+  constexpr float lost_by_mapping = 0.35F;
+  constexpr float blur_gain = 2;
+  constexpr float thinning_gain = 8;
   controls.softness = glm::smoothstep(widest_mapped, thinnest_advected, wanted.veil);
-  controls.blur = gain * controls.softness * std::max(error_of(wanted.veil, measured_veil), 0.0F);
-  controls.thinning = wanted.sharpness;
+  const float error =
+      error_of(wanted.veil + lost_by_mapping * (1 - controls.softness), measured_veil);
+  controls.blur = blur_gain * controls.softness * std::max(error, 0.0F);
+  controls.thinning = wanted.sharpness + thinning_gain * std::max(-error, 0.0F);
 }
 
 }  // namespace
@@ -68,23 +79,24 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
     });
   }
 
-  // Seeds, damping and buoyancy act on the billows, which are the two wider octaves.
+  // Seeds, damping and buoyancy act on the billows, which are the middle octave.
   constexpr float speed_per_relief = 0.8F;
+  constexpr float damping_gain = 1.5F;
   constexpr float lift_gain = 3;
-  constexpr float most_lift = 2;
-  const auto of_billows = [](const ByRelief<float>& all) { return (all[1] + all[2]) / 2; };
+  constexpr float most_lift = 2.5F;
   // A negative confinement calms little, so a lasting excess counts here too.
   constexpr float error_per_integral = 5;
-  const float lasting = error_per_integral * std::min(of_billows(integrals_), 0.0F);
-  const auto error_at = [&](ivec3 block) {
-    return lasting + (errors[1][block] + errors[2][block]) / 2;
-  };
+  const float lasting = error_per_integral * std::min(integrals_[1], 0.0F);
   controls.seeding = by_block(blocks, [&](ivec3 block) {
-    return speed_per_relief * of_billows(wanted.relief) * std::exp(error_at(block));
+    // More seeds would fray smoke that has enough fine relief.
+    const float error = std::min(lasting + errors[1][block], std::max(errors[0][block], 0.0F));
+    return speed_per_relief * wanted.relief[1] * std::exp(error);
   });
-  controls.damping =
-      by_block(blocks, [&](ivec3 block) { return std::max(-error_at(block), 0.0F); });
-  controls.lift = std::min(std::exp(lasting + lift_gain * of_billows(mean_errors)), most_lift);
+  controls.seed_smoothing = smoothing_for(wanted.relief);
+  controls.damping = by_block(blocks, [&](ivec3 block) {
+    return damping_gain * std::max(-lasting - errors[1][block], 0.0F);
+  });
+  controls.lift = std::min(std::exp(lasting + lift_gain * mean_errors[1]), most_lift);
 
   steer_edges(measured.veil, wanted, controls);
   return controls;

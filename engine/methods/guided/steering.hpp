@@ -9,9 +9,10 @@ namespace billow {
 struct Controls {
   /// Fedkiw's ε, for each fine cell of travel. A negative one calms its octave.
   ByRelief<Field> confinement;
-  Field seeding;   ///< Eddies are seeded up to this share of the flow's speed,
-  Field damping;   ///< and decay at this rate.
-  float lift = 1;  ///< The detail's buoyancy is multiplied by this.
+  Field seeding;             ///< Eddies are seeded up to this share of the flow's speed,
+  Field damping;             ///< and decay at this rate.
+  float seed_smoothing = 0;  ///< The seeds' noise gets this many passes of [1 2 1].
+  float lift = 1;            ///< The detail's buoyancy is multiplied by this.
 
   float softness = 0;  ///< The result is drawn so far toward its advected twin.
   float blur = 0;      ///< That twin is blurred at this rate,

@@ -51,11 +51,12 @@ TEST_P(SteeringByLook, ReliefIsFoundInTheOctaveAndAtThePlaceOfTheBumps) {
   EXPECT_EQ((deviations[{0, 5, depth}]), 0);
 }
 
-TEST(SteeringByLookIn3D, StreaksAlongTheFlowHaveNoRelief) {
+TEST(SteeringByLookIn3D, StreaksAlongTheFlowHaveAThirdOfTheRelief) {
   const Field ridges =
       wall_of_smoke(Grid(3, {48, 32, 32}), 8, [](vec3 p) { return 2 * ripple(p.z, 10); });
-  EXPECT_GT(look_in_flow(ridges, {0, 0, 1}).relief[1].mean(), 0.2);
-  EXPECT_LT(look_in_flow(ridges, {0, 1, 0}).relief[1].mean(), 1e-4);
+  const float as_ripples = look_in_flow(ridges, {0, 0, 1}).relief[1].mean();
+  EXPECT_GT(as_ripples, 0.2);
+  EXPECT_NEAR(look_in_flow(ridges, {0, 1, 0}).relief[1].mean() / as_ripples, 1.0 / 3, 0.02);
 }
 
 TEST(SteeringByLookIn3D, HolesDeepInTheSmokeHardlyCount) {
@@ -126,21 +127,40 @@ TEST(SteeringLoop, APlaceThatShouldBeRougherIsStirredAndACalmerOneDamped) {
   const ivec3 calm(20, 2, 0);
   EXPECT_NEAR(controls.seeding[rough] / controls.seeding[calm], std::numbers::e, 1e-3);
   EXPECT_EQ(controls.damping[rough], 0);
-  EXPECT_NEAR(controls.damping[calm], 0.5, 1e-4);
+  EXPECT_NEAR(controls.damping[calm], 0.75, 1e-4);
   for (const Field& confinement : controls.confinement)
     EXPECT_GT(confinement[rough], confinement[calm] + 0.1);
 }
 
-TEST(SteeringLoop, OnlyASoftExampleSoftensTheSmoke) {
-  const auto controls_for = [](float veil) {
-    return Steering().update(even_look(0.3F, 0.9F), even_wish(0.3F, veil), 1);
+TEST(SteeringLoop, SmokeThatLacksBillowsIsNotFrayedInstead) {
+  const auto controls_for = [](float fine, float billows) {
+    Look look = even_look(0.3F);
+    look.relief[0].angles.fill(fine);
+    look.relief[1].angles.fill(billows);
+    return Steering().update(look, even_wish(0.3F), 1);
   };
-  const Controls crisp = controls_for(0.4F);
+  const Controls right = controls_for(0.3F, 0.3F);
+  const Controls flat = controls_for(0.3F, 0.1F);
+  const ivec3 block(2, 2, 0);
+  EXPECT_NEAR(flat.confinement[0][block], right.confinement[0][block], 1e-4);
+  EXPECT_NEAR(flat.seeding[block], right.seeding[block], 1e-4);
+  EXPECT_GT(flat.confinement[1][block], right.confinement[1][block] + 0.1);
+  EXPECT_GT(flat.lift, 2 * right.lift);
+  EXPECT_GT(controls_for(0.2F, 0.1F).seeding[block], 1.4 * right.seeding[block]);
+}
+
+TEST(SteeringLoop, EdgesAreThinnedOrBlurredUntilTheyAreTheExamples) {
+  const auto controls_for = [](float measured, float wanted) {
+    return Steering().update(even_look(0.3F, measured), even_wish(0.3F, wanted), 1);
+  };
+  const Controls crisp = controls_for(0.7F, 0.4F);
   EXPECT_EQ(crisp.softness + crisp.blur + crisp.thinning, 0);
-  const Controls advected = controls_for(0.75F);
-  EXPECT_TRUE(advected.softness == 1 && advected.blur == 0);
-  const Controls foggy = controls_for(1.5F);
-  EXPECT_TRUE(foggy.softness == 1 && foggy.blur > 0);
+  const Controls hazy = controls_for(1.2F, 0.4F);
+  EXPECT_TRUE(hazy.softness == 0 && hazy.blur == 0 && hazy.thinning > 1);
+  const Controls advected = controls_for(0.75F, 0.75F);
+  EXPECT_TRUE(advected.softness == 1 && advected.blur + advected.thinning == 0);
+  const Controls foggy = controls_for(0.9F, 1.5F);
+  EXPECT_TRUE(foggy.softness == 1 && foggy.blur > 0 && foggy.thinning == 0);
 }
 
 TEST_P(SteeringByLook, EachPlaceWantsTheReliefOfThePlaceThatItIsMatchedWith) {
