@@ -44,18 +44,22 @@ float smoothing_for(const ByRelief<float>& relief) {
 }
 
 /// Mapped smoke has a thin veil by itself, and a wider one takes its advected twin. That twin is
-/// the smoke that is measured. It is blurred if it is too crisp, and thinned out if it is too soft.
-void steer_edges(float measured_veil, const WantedLook& wanted, Controls& controls) {
+/// the smoke that is measured. It is blurred if it is too crisp or too rough, or else thinned out.
+void steer_edges(float measured_veil, float finest_error, const WantedLook& wanted,
+                 Controls& controls) {
   constexpr float widest_mapped = 0.55F;
   constexpr float thinnest_advected = 0.7F;
   constexpr float lost_by_mapping = 0.35F;
   constexpr float blur_gain = 2;
-  constexpr float thinning_gain = 8;
+  constexpr float thinning_gain = 20;
   controls.softness = glm::smoothstep(widest_mapped, thinnest_advected, wanted.veil);
-  const float error =
-      error_of(wanted.veil + lost_by_mapping * (1 - controls.softness), measured_veil);
-  controls.blur = blur_gain * controls.softness * std::max(error, 0.0F);
-  controls.thinning = wanted.sharpness + thinning_gain * std::max(-error, 0.0F);
+  const float veil = wanted.veil + lost_by_mapping * (1 - controls.softness);
+  const float error = error_of(veil, measured_veil);
+  const float roughness = std::max(-finest_error, 0.0F);
+  controls.blur = controls.softness * (blur_gain * std::max(error, 0.0F) + roughness);
+  // Thinning breaks a veil into lumps, which a smooth example does not have.
+  const float may_be_lumpy = glm::smoothstep(0.1F, 0.2F, wanted.relief[0]);
+  controls.thinning = wanted.sharpness + may_be_lumpy * thinning_gain * std::max(-error, 0.0F);
 }
 
 }  // namespace
@@ -71,6 +75,9 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
   ByRelief<Field> errors;
   for (int k = 0; k < relief_octaves; ++k) {
     mean_errors[k] = error_of(wanted.relief[k], measured.relief[k].mean());
+    // The widest eddies make billows too, so they may not be raised far ahead of them.
+    constexpr float most_lead = 0.15F;
+    if (k == 2) mean_errors[k] = std::min(mean_errors[k], mean_errors[1] + most_lead);
     errors[k] = local_errors(mean_errors[k], wanted.deviations[k], measured.relief[k]);
     const float base = usual[k] + integrate(k, mean_errors[k], travel);
     controls.confinement[k] = by_block(blocks, [&](ivec3 block) {
@@ -81,7 +88,7 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
 
   // Seeds, damping and buoyancy act on the billows, which are the middle octave.
   constexpr float speed_per_relief = 0.8F;
-  constexpr float damping_gain = 1.5F;
+  constexpr float damping_gain = 2;
   constexpr float lift_gain = 3;
   constexpr float most_lift = 2.5F;
   // A negative confinement calms little, so a lasting excess counts here too.
@@ -98,7 +105,7 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
   });
   controls.lift = std::min(std::exp(lasting + lift_gain * mean_errors[1]), most_lift);
 
-  steer_edges(measured.veil, wanted, controls);
+  steer_edges(measured.veil, mean_errors[0], wanted, controls);
   return controls;
 }
 

@@ -127,7 +127,7 @@ TEST(SteeringLoop, APlaceThatShouldBeRougherIsStirredAndACalmerOneDamped) {
   const ivec3 calm(20, 2, 0);
   EXPECT_NEAR(controls.seeding[rough] / controls.seeding[calm], std::numbers::e, 1e-3);
   EXPECT_EQ(controls.damping[rough], 0);
-  EXPECT_NEAR(controls.damping[calm], 0.75, 1e-4);
+  EXPECT_NEAR(controls.damping[calm], 1, 1e-4);
   for (const Field& confinement : controls.confinement)
     EXPECT_GT(confinement[rough], confinement[calm] + 0.1);
 }
