@@ -6,6 +6,10 @@
 namespace billow {
 namespace {
 
+// These limits are narrow, so that a relief that is out of reach does not wind the integral up.
+constexpr float least_integral = -0.12F;
+constexpr float most_integral = 0.08F;
+
 /// An error is the logarithm of what is wanted over what is measured, within ±1.
 float error_of(float wanted, float measured) {
   return measured > 0 ? std::clamp(std::log(wanted / measured + 1e-9F), -1.0F, 1.0F) : 0;
@@ -51,7 +55,6 @@ void steer_edges(float measured_veil, float finest_error, const WantedLook& want
   constexpr float thinnest_advected = 0.7F;
   constexpr float lost_by_mapping = 0.35F;
   constexpr float blur_gain = 2;
-  constexpr float thinning_gain = 20;
   controls.softness = glm::smoothstep(widest_mapped, thinnest_advected, wanted.veil);
   const float veil = wanted.veil + lost_by_mapping * (1 - controls.softness);
   const float error = error_of(veil, measured_veil);
@@ -59,6 +62,7 @@ void steer_edges(float measured_veil, float finest_error, const WantedLook& want
   controls.blur = controls.softness * (blur_gain * std::max(error, 0.0F) + roughness);
   // Thinning breaks a veil into lumps, which a smooth example does not have.
   const float may_be_lumpy = glm::smoothstep(0.1F, 0.2F, wanted.relief[0]);
+  const float thinning_gain = glm::mix(6.0F, 20.0F, controls.softness);  // Mapped lumps show more.
   controls.thinning = wanted.sharpness + may_be_lumpy * thinning_gain * std::max(-error, 0.0F);
 }
 
@@ -71,13 +75,9 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
   const Grid& blocks = wanted.deviations[0].grid();
   const ByRelief<float> usual = usual_confinement(wanted.relief);
   Controls controls;
-  ByRelief<float> mean_errors;
+  const ByRelief<float> mean_errors = errors_within_reach(measured, wanted);
   ByRelief<Field> errors;
   for (int k = 0; k < relief_octaves; ++k) {
-    mean_errors[k] = error_of(wanted.relief[k], measured.relief[k].mean());
-    // The widest eddies make billows too, so they may not be raised far ahead of them.
-    constexpr float most_lead = 0.15F;
-    if (k == 2) mean_errors[k] = std::min(mean_errors[k], mean_errors[1] + most_lead);
     errors[k] = local_errors(mean_errors[k], wanted.deviations[k], measured.relief[k]);
     const float base = usual[k] + integrate(k, mean_errors[k], travel);
     controls.confinement[k] = by_block(blocks, [&](ivec3 block) {
@@ -109,16 +109,27 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
   return controls;
 }
 
-/// Some shapes cannot have the relief that is wanted, such as a thin layer of fog. The integral has
-/// narrow limits, so that it does not wind up there and make grain.
+/// Returns the mean errors, less what the billows in the middle octave cannot go along with.
+ByRelief<float> Steering::errors_within_reach(const Look& measured,
+                                              const WantedLook& wanted) const {
+  ByRelief<float> errors;
+  for (int k = 0; k < relief_octaves; ++k)
+    errors[k] = error_of(wanted.relief[k], measured.relief[k].mean());
+  // A thin layer of fog cannot billow, and fine relief alone would make porridge of it.
+  const float out_of_reach = glm::smoothstep(most_integral / 2, most_integral, integrals_[1]);
+  errors[0] -= out_of_reach * std::max(errors[1], 0.0F);
+  // The widest eddies make billows too, so they may not be raised far ahead of them.
+  constexpr float most_lead = 0.15F;
+  errors[2] = std::min(errors[2], errors[1] + most_lead);
+  return errors;
+}
+
 float Steering::integrate(int octave, float error, float travel) {
   constexpr ByRelief<float> gain{0.2F, 0.07F, 0.05F};  // Small eddies answer sooner.
   constexpr float largest_error = 0.2F;
-  constexpr float least = -0.12F;
-  constexpr float most = 0.08F;
   const float step =
       gain[octave] * std::min(travel, 1.0F) * std::clamp(error, -largest_error, largest_error);
-  return integrals_[octave] = std::clamp(integrals_[octave] + step, least, most);
+  return integrals_[octave] = std::clamp(integrals_[octave] + step, least_integral, most_integral);
 }
 
 }  // namespace billow

@@ -27,6 +27,7 @@ class Steering {
   Controls update(const Look& measured, const WantedLook& wanted, float travel);
 
  private:
+  ByRelief<float> errors_within_reach(const Look& measured, const WantedLook& wanted) const;
   float integrate(int octave, float error, float travel);
 
   ByRelief<float> integrals_{};
