@@ -9,12 +9,12 @@ from bpy.props import EnumProperty, FloatProperty, IntProperty, PointerProperty,
 from .result import show_chosen
 
 STYLES = (("billowy", "Billowy", "Round, rolling billows"),
-          ("wispy", "Wispy", "Calm smoke with long, soft folds"),
+          ("wispy", "Wispy", "Thin smoke that frays into veils"),
           ("rough", "Rough", "Small, violent turbulence"),
           ("silky", "Silky", "Smooth sheets and fine threads, as of incense"),
           ("fog", "Fog", "Wide, slow rolls with soft edges"),
           ("pyroclastic", "Pyroclastic", "Dense cauliflower with deep folds, as of a blast"))
-STYLE_FREEDOM = {"billowy": 1.1, "wispy": 1.3, "rough": 0.8, "silky": 1.0, "fog": 1.5,
+STYLE_FREEDOM = {"billowy": 1.1, "wispy": 1.3, "rough": 0.8, "silky": 2.0, "fog": 1.5,
                  "pyroclastic": 1.7}
 SHOWN = (("COARSE", "Coarse", "Show and render the domain's own smoke"),
          ("FINE", "Fine", "Show and render Billow's result"))
