@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "bake/bake.hpp"
 #include "cli/commands.hpp"
 #include "core/memory.hpp"
@@ -32,6 +34,8 @@ void report_choices(const SmokeShot& shot, const UpresArguments& arguments) {
         fmt::format("{}, from {} source of {}", style.empty() ? shipped_styles().front() : style,
                     shot.setup().has_still_source() ? "one moment of a" : "a running",
                     describe(preset.source.grid)));
+    if (std::error_code ignored; is_shipped(style) && std::filesystem::exists(style, ignored))
+      say("", fmt::format("This is the shipped one. --style ./{} takes your own files.", style));
   }
   const int steps = steps_for(shot.files().flow(Role::target)->top_speed() *
                               static_cast<float>(preset.motion_factor()));

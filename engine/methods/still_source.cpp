@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "formats/cache_folder.hpp"
 #include "formats/files.hpp"
+#include "grid/calculus.hpp"
 #include "methods/run_parameters.hpp"
 #include "solver/stored_flow.hpp"
 
@@ -36,6 +37,11 @@ std::string play_to_moment(const SmokeSetup& run) {
     frame = run.source_start ? std::min(frame, files->frames()) : telling_frame(*files);
   const std::unique_ptr<Flow> flow = run.make_unpaced_flow(Role::source);
   flow->skip(frame);
+  if (peak(flow->frame().density) == 0)
+    throw InputError(
+        fmt::format("the source has no smoke in its frame {}, which is to stand still; set "
+                    "source.start to another",
+                    frame));
   return StyleFile{.density = to_array(flow->frame().density),
                    .velocity = to_array(flow->frame().velocity)}
       .encode();
@@ -77,7 +83,7 @@ StyleFile moment_of_source(const SmokeSetup& run) {
   const std::string recipe = fmt::format(
       "Billow {}\n{}", BILLOW_VERSION,
       changed_settings({.source = run.source, .source_start = run.source_pace().start}));
-  const CacheFolder cache("styles", std::string(style_extension), 100'000'000);
+  const CacheFolder cache("styles", ".moment", 100'000'000);
   const std::filesystem::path path = cache.file_for(recipe);
   try {
     StyleFile cached = read_style_file(path);

@@ -77,6 +77,10 @@ std::vector<std::string> shipped_styles() {
   return names;
 }
 
+bool is_shipped(const std::string& name) {
+  return is_among(shipped_styles(), name) || is_among(shipped_presets(), name);
+}
+
 Preset load_style(const std::string& name, int dim) {
   const std::vector<std::string> styles = shipped_styles();
   if (name.empty() || is_among(styles, name))
@@ -113,7 +117,11 @@ std::string encode_style(const std::string& name, int dim,
                          const std::vector<std::string>& settings) {
   Preset style = load_style(name, dim);
   OpenFiles files;
-  for (const std::string& setting : settings) {
+  std::vector<std::string> path_first = settings;
+  std::ranges::stable_partition(path_first, [](const std::string& setting) {
+    return tidied_setting(setting).starts_with("source.path=");
+  });
+  for (const std::string& setting : path_first) {
     const std::string key = tidied_setting(setting);
     const auto is_in = [&](const char* section) { return key.starts_with(section); };
     if (!is_in("source") && std::ranges::none_of(saved_sections, is_in))
@@ -121,11 +129,15 @@ std::string encode_style(const std::string& name, int dim,
           "{} is no part of a style, which has a description and the keys of source, transfer, "
           "guided and render",
           excerpt(key.substr(0, key.find('=')))));
+    const std::string path = style.source.files.path;
     apply_setting(style, setting);
+    // The moment of a style's own source is not meant for another.
+    if (style.source.files.path != path) style.source_start.reset();
   }
+  if (!style.is_source_still)
+    throw InputError("a style file holds one moment, so source.still cannot be false");
   Preset of_source;
   apply_style(style, of_source);
-  of_source.is_source_still = true;
   if (of_source.source_start == 0) of_source.source_start.reset();
   open_files(of_source, files);
   check_size(of_source.source.grid, "source.size");

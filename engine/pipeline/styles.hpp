@@ -12,6 +12,9 @@ namespace billow {
 /// The names of the shipped styles, the default first.
 std::vector<std::string> shipped_styles();
 
+/// Whether `name` is that of a shipped style or preset, which counts before any path.
+bool is_shipped(const std::string& name);
+
 /// `name` is a shipped style, a style file, a preset or the files of a simulation, and empty for
 /// the default. `dim` is the dimension that is wanted, which only a shipped style surely has.
 /// Throws `InputError`.

@@ -54,7 +54,7 @@ TEST_P(Styles, AFileRoundsItsArraysOnlyOnce) {
 TEST_P(Styles, AStillSourceIsTheSameInEveryFrameWithAnySeedAndFromTheCache) {
   Preset preset = with_still_source(dim());
   preset.source.scene.buoyancy = 1.25F;  // No other test has this source.
-  const std::filesystem::path cache = CacheFolder("styles", ".style", 0).path();
+  const std::filesystem::path cache = CacheFolder("styles", ".moment", 0).path();
   std::filesystem::remove_all(cache);
   const Array simulated = source_density_at(preset, 1);
   ASSERT_THAT(names_in(cache), testing::SizeIs(1));
@@ -104,6 +104,16 @@ TEST(StyleFiles, AnExampleIsTakenLateUnlessItsSmokeIsGoneByThen) {
   EXPECT_LT(largest_difference(moment_of("whole"), frames[4].density), 1e-3);
   for (int frame = 3; frame < 6; ++frame) std::ranges::fill(frames[frame].density.values, 0.0F);
   EXPECT_LT(largest_difference(moment_of("dissolved"), frames[2].density), 1e-3);
+  EXPECT_THAT(refusal([&] { encode_style(folder / "dissolved", 2, {"source.start=5"}); }),
+              HasSubstr("no smoke in its frame 5"));
+
+  const auto with_billowy = [&](std::vector<std::string> settings) {
+    settings.push_back("source.path=" + std::string(folder / "whole"));
+    return StyleFile::decode(encode_style("billowy", 2, settings)).density;
+  };
+  EXPECT_LT(largest_difference(with_billowy({}), record_plume(2, 6)[4].density), 1e-3);
+  EXPECT_LT(largest_difference(with_billowy({"source.start=2"}), frames[1].density), 1e-3);
+  EXPECT_THAT(refusal([&] { with_billowy({"source.still=false"}); }), HasSubstr("one moment"));
 }
 
 TEST(StyleFiles, ADamagedOrNewerOneIsRefusedWithTheCause) {
