@@ -59,7 +59,7 @@ Guided::Guided(const SmokeSetup& run)
       options_(run.options<GuidedOptions>()),
       target_density_(run.target.grid, 0),
       last_target_velocity_(run.target.grid),
-      style_(run),
+      chooser_(run),
       meter_(run.fine_grid(), fine_smoke_.pool()),
       seeding_(run.fine_grid()),
       solver_(fine_smoke_, run.motion_factor()) {
@@ -133,7 +133,7 @@ void Guided::steer(const MethodInput& input) {
   Look look = meter_.measure(smoke().density(), smoke().region(), input.target.velocity);
   discount_regions(fine_smoke_.zone_weights(), look);
   const WantedLook wanted =
-      example_ ? style_.wanted(*input.source, example_->lattice()) : style_.usual();
+      example_ ? chooser_.wanted(*input.source, example_->lattice()) : chooser_.usual();
   frame_.controls = steering_.update(look, wanted, frame_.target.speed);
   // Heavy smoke lies in layers, which buoyancy does not lift into billows, but only ripples.
   constexpr float most_if_heavy = 0.5F;

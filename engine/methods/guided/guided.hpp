@@ -61,7 +61,7 @@ class Guided final : public FineSmokeMethod {
   std::optional<Heat> heat_;
 
   std::optional<DetailSynthesis> example_;
-  Style style_;
+  LookChooser chooser_;
   LookMeter meter_;
   Steering steering_;
   Seeding seeding_;

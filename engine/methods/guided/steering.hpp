@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/guided/style.hpp"
+#include "methods/guided/wanted_look.hpp"
 
 namespace billow {
 

@@ -179,7 +179,7 @@ TEST_P(SteeringByLook, EachPlaceWantsTheReliefOfThePlaceThatItIsMatchedWith) {
   for_each_cell(grid.coarsened(8).cells(), [&](ivec3 tile) {
     matches.set_match(tile, {.offset = {0, tile.y < 6 ? 48 : -48, 0}});
   });
-  const WantedLook wanted = Style(setup_of(preset)).wanted({1, density, upward, {}}, matches);
+  const WantedLook wanted = LookChooser(setup_of(preset)).wanted({1, density, upward, {}}, matches);
   const int depth = grid.size().z / 8;
   EXPECT_LT((wanted.deviations[0][{6, 5, depth}]), -1);
   EXPECT_GT((wanted.deviations[0][{6, 19, depth}]), 0.3);
@@ -187,7 +187,8 @@ TEST_P(SteeringByLook, EachPlaceWantsTheReliefOfThePlaceThatItIsMatchedWith) {
 
   preset.options<TransferOptions>().strength = 4;
   preset.options<GuidedOptions>().sharpness = 1;
-  const WantedLook changed = Style(setup_of(preset)).wanted({1, density, upward, {}}, matches);
+  const WantedLook changed =
+      LookChooser(setup_of(preset)).wanted({1, density, upward, {}}, matches);
   EXPECT_NEAR(changed.relief[1] / wanted.relief[1], 2, 1e-4);
   EXPECT_NEAR(changed.veil / wanted.veil, 0.5, 1e-4);
 }

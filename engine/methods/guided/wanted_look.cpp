@@ -1,4 +1,4 @@
-#include "methods/guided/style.hpp"
+#include "methods/guided/wanted_look.hpp"
 
 #include <cmath>
 
@@ -31,7 +31,7 @@ ReliefMap matched_relief(const ReliefMap& source, const PatchLattice& matches, c
 
 }  // namespace
 
-Style::Style(const SmokeSetup& run)
+LookChooser::LookChooser(const SmokeSetup& run)
     : blocks_(run.fine_grid().coarsened(block_size)),
       options_(run.options<GuidedOptions>()),
       strength_(run.options<TransferOptions>().strength),
@@ -39,7 +39,7 @@ Style::Style(const SmokeSetup& run)
   if (options_.example > 0) meter_.emplace(run.source.grid, ScratchPool());
 }
 
-WantedLook Style::usual() const {
+WantedLook LookChooser::usual() const {
   WantedLook look{.veil = usual_veil(blocks_.dim()) / (1 + options_.sharpness),
                   .sharpness = options_.sharpness};
   for (int octave = 0; octave < relief_octaves; ++octave) {
@@ -51,7 +51,7 @@ WantedLook Style::usual() const {
   return look;
 }
 
-WantedLook Style::wanted(const FlowFrame& source, const PatchLattice& matches) {
+WantedLook LookChooser::wanted(const FlowFrame& source, const PatchLattice& matches) {
   if (!source_ || !is_still_) source_ = look_of(source);
   const auto learn = [&](float of_source, float usually) {
     return of_source > 0 ? std::pow(of_source / usually, options_.example) : 1;
@@ -72,7 +72,7 @@ WantedLook Style::wanted(const FlowFrame& source, const PatchLattice& matches) {
   return look;
 }
 
-Look Style::look_of(const FlowFrame& source) const {
+Look LookChooser::look_of(const FlowFrame& source) const {
   // Streaks lie along the flow that carries the eddies, and not along the eddies.
   FaceField flow(source.density.grid().coarsened(block_size));
   downsample(source.velocity, block_size, Region(flow.grid().all_samples()), flow);

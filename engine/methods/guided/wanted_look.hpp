@@ -19,9 +19,9 @@ struct WantedLook {
 
 /// Says what the smoke should look like: as the source does where the two are matched, or as smoke
 /// usually does, and then as the options change that.
-class Style {
+class LookChooser {
  public:
-  explicit Style(const SmokeSetup& run);
+  explicit LookChooser(const SmokeSetup& run);
 
   /// Returns the look for a run whose `guided.example` is 0.
   WantedLook usual() const;
