@@ -138,10 +138,21 @@ void Guided::steer(const MethodInput& input) {
   // Heavy smoke lies in layers, which buoyancy does not lift into billows, but only ripples.
   constexpr float most_if_heavy = 0.5F;
   if (buoyancy_.y < 0) frame_.controls.lift = std::min(frame_.controls.lift, most_if_heavy);
+
+  // Eddies are confined as fast as the flow around them moves.
+  for_each_cell(Region(look.relief[0].areas.samples()), [&](ivec3 block) {
+    const float flow =
+        interpolate(frame_.target.relative_speed, middle_of(block) / static_cast<float>(factor_));
+    for (int octave = 0; octave < relief_octaves; ++octave) {
+      // The finest octave is the first to blow up in a step that is too long for it.
+      float& strength = frame_.controls.confinement[octave][block];
+      if (strength > 0) strength *= octave == 0 ? std::min(flow, 1.0F) : flow;
+    }
+  });
 }
 
-/// The controls are for air that moves at the smoke's mean speed, outside any region. This fits
-/// them to each block, and changes the speed of its eddies.
+/// Changes the speed of each block's eddies. The controls are for air that moves at the smoke's
+/// mean speed, outside any region, so they are fitted to the block first.
 void Guided::damp_and_seed(int frame) {
   // These rates are for each coarse cell of travel.
   constexpr float seeding_rate = 3;
@@ -158,7 +169,7 @@ void Guided::damp_and_seed(int frame) {
       0.15F + 0.85F * glm::smoothstep(too_small, wide_enough,
                                       frame_.target.width * static_cast<float>(factor_));
 
-  Controls& controls = frame_.controls;
+  const Controls& controls = frame_.controls;
   const Field eddy_speeds = seeding_.measure(solver_.detail(), solver_.faces());
   Field kept(eddy_speeds.grid());
   Field energies(eddy_speeds.grid());
@@ -167,12 +178,6 @@ void Guided::damp_and_seed(int frame) {
     const vec3 in_target = middle / static_cast<float>(factor_);
     const float flow = interpolate(frame_.target.relative_speed, in_target);
     const float weight = fine_smoke_.zone_weights().at(middle);
-    for (int octave = 0; octave < relief_octaves; ++octave) {
-      // The finest octave is the first to blow up in a step that is too long for it.
-      float& strength = controls.confinement[octave][block];
-      if (strength > 0) strength *= octave == 0 ? std::min(flow, 1.0F) : flow;
-    }
-
     const float damping = controls.damping[block] +
                           damping_in_still_air * std::max(1 - 2 * flow, 0.0F) -
                           damping_by_weight * std::log(std::clamp(weight, 1e-9F, 1.0F));
