@@ -44,8 +44,10 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
 
   const Grid fine(2, {48, 64, 1});
   std::filesystem::create_directory(window.file("two"));
+  Array haze(fine, 1);
+  std::ranges::fill(haze.values, 0.5F);
   for (const char* name : {"smoke_a", "smoke_b"})
-    write_uni(window.file(fmt::format("two/{}.uni", name)), Array(fine, 1));
+    write_uni(window.file(fmt::format("two/{}.uni", name)), haze);
   write_uni(window.file("two/vel.uni"), Array(fine, 2));
   window.move(window.place("source"));
   window.drop(window.file("two"));
