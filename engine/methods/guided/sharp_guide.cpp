@@ -8,19 +8,23 @@
 namespace billow {
 namespace {
 
-/// Following the target place by place is slow, and the target may gain or lose smoke quickly, as
-/// when it dissolves. Returns the gain that keeps all the smoke within a few hundredths of it.
-float gain_for_mass(const Field& want, const Field& have) {
-  constexpr double slack = 0.05;
-  constexpr double most_gain = 1.2;
-  double wanted = 0;
+/// Returns the sum of `have` over that of `want`.
+float share_of_mass(const Field& want, const Field& have) {
+  double wanted = 1e-30;
   double had = 1e-30;
   for_each_cell(want.samples(), [&](ivec3 cell) {
     wanted += want[cell];
     had += have[cell];
   });
-  const double gain = std::clamp(1.0, (1 - slack) * wanted / had, (1 + slack) * wanted / had);
-  return static_cast<float>(std::min(gain, most_gain));
+  return static_cast<float>(std::clamp(had / wanted, 1e-6, 1e6));
+}
+
+/// Following the target place by place is slow, and the target may gain or lose smoke quickly, as
+/// when it dissolves. Returns the gain that keeps all the smoke within a few hundredths of it.
+float gain_for_mass(float share) {
+  constexpr float slack = 0.05F;
+  constexpr float most_gain = 1.2F;
+  return std::min(std::clamp(share, 1 - slack, 1 + slack) / share, most_gain);
 }
 
 }  // namespace
@@ -71,10 +75,9 @@ void SharpGuide::blur(Smoke& smoke) const {
 
 /// Advection smears each billow's edge into a veil. This reduces density that is low
 /// against the local mean, and returns the gain that restores the lost mass nearby.
-Field SharpGuide::sharpen(const Field& before, Smoke& smoke) {
+Field SharpGuide::sharpen(const Field& before, float thinning, Smoke& smoke) {
   Field gain(before.grid());
   gain.fill(1);
-  const float thinning = frame_.controls.thinning;
   if (thinning == 0) return gain;
 
   // The mean is wide enough that stray hairs are judged by the billows beside them.
@@ -106,8 +109,10 @@ void SharpGuide::follow(Smoke& smoke) {
   const Field want = large_scales(target_.after().clone(), smoothing());
   const Field had = large_scales(coarse_means(smoke), smoothing());
   const Field wanted_before = large_scales(target_.before().clone(), smoothing());
-  const float make_up = births_ ? gain_for_mass(want, had) : 1;
-  Field gain = sharpen(had, smoke);
+  const float share = births_ ? share_of_mass(want, had) : 1;
+  const float make_up = gain_for_mass(share);
+  // Billows that are as dense as they can be take in no veil, so thinning ends as mass falls short.
+  Field gain = sharpen(had, glm::smoothstep(0.9F, 0.98F, share) * frame_.controls.thinning, smoke);
   for_each_cell(target_.cells(), [&](ivec3 cell) {
     const float ratio =
         std::min((want[cell] + epsilon) / (make_up * had[cell] + epsilon), most_gain);

@@ -34,7 +34,7 @@ class SharpGuide final : public FollowingGuide {
   float smoothing() const { return options_.freedom * options_.freedom; }
 
   void find_new_cells(const Smoke& smoke, std::vector<Box>& cells) override;
-  Field sharpen(const Field& before, Smoke& smoke);
+  Field sharpen(const Field& before, float thinning, Smoke& smoke);
   void blur(Smoke& smoke) const;
   void follow(Smoke& smoke);
 

@@ -54,16 +54,19 @@ void steer_edges(float measured_veil, float finest_error, const WantedLook& want
   constexpr float widest_mapped = 0.55F;
   constexpr float thinnest_advected = 0.7F;
   constexpr float lost_by_mapping = 0.35F;
+  constexpr float smooth_relief = 0.1F;
   constexpr float blur_gain = 2;
   controls.softness = glm::smoothstep(widest_mapped, thinnest_advected, wanted.veil);
   const float veil = wanted.veil + lost_by_mapping * (1 - controls.softness);
   const float error = error_of(veil, measured_veil);
   const float roughness = std::max(-finest_error, 0.0F);
   controls.blur = controls.softness * (blur_gain * std::max(error, 0.0F) + roughness);
-  // Thinning breaks a veil into lumps, which a smooth example does not have.
-  const float may_be_lumpy = glm::smoothstep(0.1F, 0.2F, wanted.relief[0]);
-  const float thinning_gain = glm::mix(6.0F, 20.0F, controls.softness);  // Mapped lumps show more.
-  controls.thinning = wanted.sharpness + may_be_lumpy * thinning_gain * std::max(-error, 0.0F);
+  // Thinning breaks a veil into lumps, which a smooth example lacks and mapped smoke shows more.
+  constexpr float gain_if_mapped = 6;
+  constexpr float gain_if_advected = 20;
+  const float gain = glm::mix(gain_if_mapped, gain_if_advected, controls.softness) *
+                     glm::smoothstep(smooth_relief, 2 * smooth_relief, wanted.relief[0]);
+  controls.thinning = wanted.sharpness + gain * std::max(-error, 0.0F);
 }
 
 }  // namespace
@@ -90,7 +93,7 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
   constexpr float speed_per_relief = 0.8F;
   constexpr float damping_gain = 2;
   constexpr float lift_gain = 3;
-  constexpr float most_lift = 2.5F;
+  constexpr float most_lift = 2;
   // A negative confinement calms little, so a lasting excess counts here too.
   constexpr float error_per_integral = 5;
   const float lasting = error_per_integral * std::min(integrals_[1], 0.0F);

@@ -36,12 +36,12 @@ TEST_P(GuidedRun, TheDetailKeepsItsToleranceAndStaysOutOfObstaclesAndWalls) {
   for (const char* factor : {"upres=2", "upres=3", "upres=4"}) {
     const Preset preset =
         guided(small_preset(dim()),
-               {factor, "substeps=2", "guided.pressure_tolerance=0.001", "target.open.bottom=false",
-                "target.obstacles.0.position=[0.5,0.3,0.5]"});
+               {factor, "substeps=2", "guided.example=0", "guided.pressure_tolerance=0.001",
+                "target.open.bottom=false", "target.obstacles.0.position=[0.5,0.3,0.5]"});
     SmokePipeline pipeline = after_frames(preset, 6);
     const FaceField& detail = *pipeline.method().detail();
     const Grid& grid = detail.grid();
-    EXPECT_GT(peak(detail[0], Region(grid.cells())), 0.005);
+    EXPECT_GT(peak(detail[0], Region(grid.cells())), 0.01);
     EXPECT_LT(largest_divergence(detail), 0.0011);
     EXPECT_EQ(peak(detail[1], Region(side_faces(grid, 1, 0))), 0);
     int inside = 0;
