@@ -38,6 +38,15 @@ TransferOptions example_options(const SmokeSetup& run) {
 
 vec3 middle_of(ivec3 block) { return static_cast<float>(block_size) * position_of(block); }
 
+/// Eddies as wide as all the smoke would move it, and not roughen it. Returns the share of the
+/// stirring that suits smoke of so many fine cells.
+float room_to_billow(float width) {
+  constexpr float too_small = 17;
+  constexpr float wide_enough = 32;
+  constexpr float least = 0.15F;
+  return glm::mix(least, 1.0F, glm::smoothstep(too_small, wide_enough, width));
+}
+
 /// Changes `look` to what it would be if no region had a weight.
 void discount_regions(const ZoneWeights& weights, Look& look) {
   if (weights.empty()) return;
@@ -110,6 +119,7 @@ void Guided::advance(const MethodInput& input) {
 
 void Guided::observe(const FlowFrame& target) {
   const float last_speed = std::exchange(frame_.target, measure_target(target)).speed;
+  room_ = room_to_billow(frame_.target.width * static_cast<float>(factor_));
   is_starting_ = last_speed == 0;
   constexpr float most_speed_up = 8;
   speed_up_ = last_speed > 0 ? std::min(frame_.target.speed / last_speed, most_speed_up) : 1;
@@ -126,7 +136,8 @@ void Guided::observe(const FlowFrame& target) {
     fit_->observe(last_target_velocity_, target, find_emitters(target_density_));
   }
   last_target_velocity_ = target.velocity.clone();
-  buoyancy_ = enough_to_billow(fit_->buoyancy(), frame_.target.speed, target_density_.peak());
+  buoyancy_ =
+      enough_to_billow(fit_->buoyancy(), room_ * frame_.target.speed, target_density_.peak());
 }
 
 void Guided::steer(const MethodInput& input) {
@@ -162,13 +173,6 @@ void Guided::damp_and_seed(int frame) {
   const float speed = travel * static_cast<float>(factor_);
   const float seeded_share = is_starting_ ? 1 : 1 - std::exp(-seeding_rate * travel);
 
-  // Seeds as wide as all the smoke would move it, and not roughen it. These are in fine cells.
-  constexpr float too_small = 17;
-  constexpr float wide_enough = 32;
-  const float by_width =
-      0.15F + 0.85F * glm::smoothstep(too_small, wide_enough,
-                                      frame_.target.width * static_cast<float>(factor_));
-
   const Controls& controls = frame_.controls;
   const Field eddy_speeds = seeding_.measure(solver_.detail(), solver_.faces());
   Field kept(eddy_speeds.grid());
@@ -191,7 +195,7 @@ void Guided::damp_and_seed(int frame) {
     constexpr float eddy_girth = 26;  // In fine cells.
     const float pace =
         std::max(flow * speed, eddy_girth * interpolate(frame_.target.stretching, in_target));
-    const float wanted = controls.seeding[block] * by_width * weight * pace;
+    const float wanted = controls.seeding[block] * room_ * weight * pace;
     energies[block] = seeded_share * std::max(wanted * wanted - left * left, 0.0F);
   });
   solver_.rescale(kept);

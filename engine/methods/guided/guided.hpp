@@ -54,6 +54,7 @@ class Guided final : public FineSmokeMethod {
   GuidedFrame frame_;
   bool is_starting_ = true;  ///< The target stood still in the frame before.
   float speed_up_ = 1;       ///< The target is so many times as fast as in the frame before.
+  float room_ = 1;           ///< The smoke is wide enough for this share of the stirring.
   TargetScalar target_density_;
   FaceField last_target_velocity_;
   std::optional<BuoyancyFit> fit_;  ///< A built-in target needs none, as its scene has the answer.

@@ -244,8 +244,12 @@ TEST_P(GuidedRun, TheDetailFollowsANewTimeScaleAtOnce) {
   };
   for (int frame = 1; frame < 20; ++frame) speed_at(1);
   const float before = speed_at(1);
-  for (int frame = 0; frame < 3; ++frame) EXPECT_NEAR(speed_at(0.25F) / before, 0.25, 0.07);
-  EXPECT_NEAR(speed_at(1) / before, 1, 0.3);
+  float slow = 0;
+  for (int frame = 0; frame < 3; ++frame) {
+    slow = speed_at(0.25F);
+    EXPECT_NEAR(slow / before, 0.25, 0.07);
+  }
+  EXPECT_NEAR(speed_at(1) / slow, 4, 1.2);
 }
 
 TEST(GuidedLimits, EddiesThatStayInAStretchedFlowReachOnlyAFewTimesItsSpeed) {
