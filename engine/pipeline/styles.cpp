@@ -117,11 +117,8 @@ std::string encode_style(const std::string& name, int dim,
                          const std::vector<std::string>& settings) {
   Preset style = load_style(name, dim);
   OpenFiles files;
-  std::vector<std::string> path_first = settings;
-  std::ranges::stable_partition(path_first, [](const std::string& setting) {
-    return tidied_setting(setting).starts_with("source.path=");
-  });
-  for (const std::string& setting : path_first) {
+  const std::string own_path = style.source.files.path;
+  for (const std::string& setting : settings) {
     const std::string key = tidied_setting(setting);
     const auto is_in = [&](const char* section) { return key.starts_with(section); };
     if (!is_in("source") && std::ranges::none_of(saved_sections, is_in))
@@ -129,10 +126,12 @@ std::string encode_style(const std::string& name, int dim,
           "{} is no part of a style, which has a description and the keys of source, transfer, "
           "guided and render",
           excerpt(key.substr(0, key.find('=')))));
-    const std::string path = style.source.files.path;
     apply_setting(style, setting);
-    // The moment of a style's own source is not meant for another.
-    if (style.source.files.path != path) style.source_start.reset();
+  }
+  if (style.source.files.path != own_path) {
+    // The moment of a style's own source is not meant for another, but one in the settings is.
+    style.source_start.reset();
+    for (const std::string& setting : settings) apply_setting(style, setting);
   }
   if (!style.is_source_still)
     throw InputError("a style file holds one moment, so source.still cannot be false");
