@@ -1,5 +1,6 @@
 #include "solver/transport.hpp"
 
+#include "grid/calculus.hpp"
 #include "solver/advection.hpp"
 
 namespace billow {
