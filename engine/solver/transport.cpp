@@ -1,5 +1,7 @@
 #include "solver/transport.hpp"
 
+#include <glm/geometric.hpp>
+
 #include "grid/calculus.hpp"
 #include "solver/advection.hpp"
 
