@@ -61,10 +61,12 @@ void steer_edges(float measured_veil, float finest_error, const WantedLook& want
   const float error = error_of(veil, measured_veil);
   const float roughness = std::max(-finest_error, 0.0F);
   controls.blur = controls.softness * (blur_gain * std::max(error, 0.0F) + roughness);
-  // Thinning breaks a veil into lumps, which a smooth example lacks and mapped smoke shows more.
-  constexpr float gain_if_mapped = 6;
-  constexpr float gain_if_advected = 20;
-  const float gain = glm::mix(gain_if_mapped, gain_if_advected, controls.softness) *
+  // Thinning breaks a veil into lumps, which a smooth example lacks. They show least in advected
+  // smoke that has depth.
+  constexpr float gain_if_seen = 6;
+  constexpr float gain_if_hidden = 20;
+  const float hidden = wanted.deviations[0].grid().dim() == 3 ? controls.softness : 0;
+  const float gain = glm::mix(gain_if_seen, gain_if_hidden, hidden) *
                      glm::smoothstep(smooth_relief, 2 * smooth_relief, wanted.relief[0]);
   controls.thinning = wanted.sharpness + gain * std::max(-error, 0.0F);
 }
