@@ -1,5 +1,4 @@
 #include "import/choose/selection.hpp"
-#include "import/read/held_flow.hpp"
 
 #include <fmt/format.h>
 
@@ -13,6 +12,7 @@
 #include "import/choose/channel_choice.hpp"
 #include "import/choose/dense_axes.hpp"
 #include "import/choose/grid_names.hpp"
+#include "import/read/held_flow.hpp"
 
 namespace billow {
 namespace {

@@ -16,8 +16,7 @@ void add_guided_parameters(const Section& section, RunSettings& run) {
         "turbulent as smoke usually is.");
   s.add("tilt", &g.tilt, {-1, 1}, "Tilt", "",
         "Above 0, large billows are deeper than the source's and the smallest are flatter, as if "
-        "their "
-        "eddies were faster by 2 to the power of this from each octave to the next.");
+        "their eddies were faster by 2 to the power of this from each octave to the next.");
   s.add("sharpness", &g.sharpness, {0, 10, 0, 2}, "Sharpness", "",
         "Makes the edges crisper than the source's: the veil around billows is 1 plus this times "
         "as thin, and gives its smoke to them.");
