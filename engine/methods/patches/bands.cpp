@@ -62,19 +62,23 @@ void SourceBands::update(const FlowFrame& source, const TransferOptions& options
     return top_speed;
   };
   require_finite(samples_.fold<float>(split, larger_peak), "the source's velocity");
+  mean_square_speed_ = mean_square_in_mask(low_);
+  mean_square_detail_ = options.liveliness > 0 ? mean_square_in_mask(high_) : 0;
+}
 
+float SourceBands::mean_square_in_mask(const FaceField& band) const {
   const auto sums = mask_.region().fold<glm::dvec2>([&](const Span& span) {
     const float* inside = &mask_.fine()[span.start];
-    const auto low = std::as_const(low_).pointers(low_.grid().index(span.start));
+    const auto u = band.pointers(band.grid().index(span.start));
     glm::vec2 squares_and_cells(0);
-    for (int x = 0, dim = low_.dim(); x < span.length; ++x) {
+    for (int x = 0, dim = band.dim(); x < span.length; ++x) {
       float square = 0;
-      for (int axis = 0; axis < dim; ++axis) square += low[axis][x] * low[axis][x];
+      for (int axis = 0; axis < dim; ++axis) square += u[axis][x] * u[axis][x];
       squares_and_cells += inside[x] * glm::vec2(square, 1);
     }
     return glm::dvec2(squares_and_cells);
   });
-  mean_square_speed_ = static_cast<float>(sums.x / std::max(sums.y, 1.0));
+  return static_cast<float>(sums.x / std::max(sums.y, 1.0));
 }
 
 double speed_in_smoke(const Field& density, const FaceField& velocity, float threshold) {

@@ -30,8 +30,12 @@ class SourceBands {
 
   /// The mean squared speed of the low band inside the mask.
   float mean_square_speed() const { return mean_square_speed_; }
+  /// The same of the high band, which is only measured for a `liveliness` above 0.
+  float mean_square_detail() const { return mean_square_detail_; }
 
  private:
+  float mean_square_in_mask(const FaceField& band) const;
+
   int factor_;
   Region samples_;
   Field coarse_density_;
@@ -43,6 +47,7 @@ class SourceBands {
   DensityMask mask_;
   float scale_ = 1;
   float mean_square_speed_ = 0;
+  float mean_square_detail_ = 0;
 };
 
 /// The RMS speed where `density` exceeds `threshold`; 0 if it does nowhere.

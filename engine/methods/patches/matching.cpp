@@ -1,5 +1,7 @@
 #include "methods/patches/matching.hpp"
 
+#include <cmath>
+
 #include "methods/patches/patch_distance.hpp"
 #include "methods/patches/search.hpp"
 
@@ -23,8 +25,7 @@ class Energy {
   Energy& add(float weight, const Field& target, const Field& source, int row_step = 1) {
     if (weight == 0 || total_ >= limit_) return *this;
     const ivec3 size = patch_.size();
-    const int compared_rows = (size.y * size.z - 1) / row_step + 1;
-    weight *= static_cast<float>(size.y * size.z) / static_cast<float>(compared_rows);
+    weight *= rows_for_each_compared(row_step);
     const float room = (limit_ - total_) / weight;
     const float distance =
         patch_distance({target, patch_.lo}, {source, patch_.lo + offset_}, size, row_step, room);
@@ -38,14 +39,42 @@ class Energy {
     return *this;
   }
 
+  /// Adds the square of what the source's patch lacks of the norm that it would have if its mean
+  /// square were `usual`.
+  Energy& add_shortfall(float weight, float usual, const FaceField& source, int row_step) {
+    if (weight == 0 || total_ >= limit_) return *this;
+    static const RowBuffer<float> zeros{};
+    const float rows = rows_for_each_compared(row_step);
+    const float enough = usual * static_cast<float>(patch_.volume()) / rows;
+    float squares = 0;
+    for (const Field& faces : source) {
+      squares += patch_distance({faces, patch_.lo + offset_}, Patch(zeros.data()), patch_.size(),
+                                row_step, enough - squares);
+    }
+    const float shortfall = std::max(std::sqrt(enough) - std::sqrt(squares), 0.0F);
+    total_ += weight * rows * shortfall * shortfall;
+    return *this;
+  }
+
   float total() const { return total_; }
 
  private:
+  float rows_for_each_compared(int row_step) const {
+    const int rows = patch_.size().y * patch_.size().z;
+    const int compared = (rows - 1) / row_step + 1;
+    return static_cast<float>(rows) / static_cast<float>(compared);
+  }
+
   Box patch_;
   ivec3 offset_;
   float limit_;
   float total_ = 0;
 };
+
+/// The high band already carries the strength, which should not change the matches.
+float without_strength(float weight, const TransferOptions& options) {
+  return weight / std::max(options.strength * options.strength, 1e-12F);
+}
 
 }  // namespace
 
@@ -65,8 +94,8 @@ Matcher::Matcher(const TargetFields& target, const SourceBands& source, int fact
       factor_(factor),
       options_(options),
       mask_weight_(mask_weight(options, source)),
-      // The high band already carries the strength, which should not change the matches.
-      history_weight_(options.beta / std::max(options.strength * options.strength, 1e-12F)) {}
+      history_weight_(without_strength(options.beta, options)),
+      shortfall_weight_(without_strength(options.liveliness, options)) {}
 
 PatchMatch Matcher::match(const Box& patch, const std::optional<PatchMatch>& last) const {
   // A patch with no match yet searches the whole source by its broad patch (Eq. 1).
@@ -116,6 +145,7 @@ ivec3 Matcher::search_locally(const Box& patch, ivec3 start, History history) co
         .add(mask_weight_, target_.mask, source_.mask().fine(), step)
         .add(history == History::last_frame ? history_weight_ : 0, target_.advected_detail,
              source_.high(), step)
+        .add_shortfall(shortfall_weight_, source_.mean_square_detail(), source_.high(), step)
         .total();
   };
   const Box offsets = window(patch, start);
@@ -137,10 +167,15 @@ std::array<float, 3> Matcher::terms(const Box& patch, ivec3 offset, History hist
     return Energy(patch, offset, no_limit).add(weight, target, source, step).total();
   };
   const int step = row_step(patch, options_);
+  const float shortfall =
+      Energy(patch, offset, no_limit)
+          .add_shortfall(shortfall_weight_, source_.mean_square_detail(), source_.high(), step)
+          .total();
   return {term(1, target_.velocity, source_.low(), smooth_row_step(step)),
           term(mask_weight_, target_.mask, source_.mask().fine(), step),
           term(history == History::last_frame ? history_weight_ : 0, target_.advected_detail,
-               source_.high(), step)};
+               source_.high(), step) +
+              shortfall};
 }
 
 }  // namespace billow

@@ -40,7 +40,7 @@ class Matcher {
   /// The offsets that `search_locally` may return.
   Box window(const Box& patch, ivec3 start) const;
 
-  /// The velocity, α and β terms of Eq. 2.
+  /// The velocity, α and β terms of Eq. 2. That of δ, which also judges the detail, is in the last.
   std::array<float, 3> terms(const Box& patch, ivec3 offset, History history) const;
 
  private:
@@ -50,6 +50,7 @@ class Matcher {
   TransferOptions options_;
   float mask_weight_;
   float history_weight_;
+  float shortfall_weight_;
 };
 
 /// The local search compares every this many rows of `patch`; see `patch_distance`.

@@ -24,6 +24,7 @@ struct TransferOptions {
   int search_range = 0;   ///< 0 keeps the narrow patch inside the broad one.
   int search_step = 8;    ///< m₀.
   int search_rows = 64;   ///< 0 compares every row of a narrow patch.
+  float liveliness = 0;   ///< δ, which the paper lacks.
   float mask_threshold = 0.02F;
   float strength = 1;
   float detail_scale = 1;

@@ -9,6 +9,8 @@ template <class T>
 struct BasicPatch {
   BasicPatch(const BasicField<T>& field, ivec3 corner)
       : values(&field[corner]), row(field.grid().strides()[1]), plane(field.grid().strides()[2]) {}
+  /// Every row of this patch is `same_row`.
+  explicit BasicPatch(const T* same_row) : values(same_row), row(0), plane(0) {}
 
   const T* values;
   Index row;

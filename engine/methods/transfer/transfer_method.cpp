@@ -42,6 +42,11 @@ void add_transfer_parameters(const Section& section, RunSettings& run) {
   s.add("search_rows", &t.search_rows, {0, 100000, 0, 300}, "Compared rows", "",
         "The local search compares at most this many evenly spread rows of a narrow patch, which "
         "has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
+  s.add("liveliness", &t.liveliness, {0, 1000, 0, 4}, "Liveliness", "",
+        "How much a match must be as turbulent as the source's smoke is on average. It adds "
+        "δ max(n − ‖U_sh‖, 0)² to Eq. 2, where n is that average norm. At 0, as in the paper, caps "
+        "stay smooth; 2 roughens them.",
+        "δ");
   s.add("strength", &t.strength, {0, 10, 0, 2}, "Strength", "", "The gain on the detail.");
   s.add("detail_scale", &t.detail_scale, {1, 4}, "Detail scale", "",
         "Moves the band split to this many times the paper's wavelength, so that larger billows "

@@ -57,6 +57,15 @@ Quality expect_within_bounds(const std::string& name) {
 
 TEST(DefaultPlume, MeetsTheQualityBoundsIn3D) { expect_within_bounds("plume-3d"); }
 
+TEST(DefaultPlume, GetsARoughCapFromLivelinessAndStaysSteady) {
+  const Quality quality = measure_quality(load_preset("plume-3d", {"transfer.liveliness=2"}));
+  EXPECT_GE(quality.relief.crown, 11);
+  EXPECT_LE(quality.seam, 1.4);
+  EXPECT_LE(quality.divergence, 0.12);
+  EXPECT_LE(quality.flicker, 0.5);
+  EXPECT_GE(quality.shape, 0.92);
+}
+
 TEST(DefaultPlume, IsRougherFromARoughSourceThanFromACalmOne) {
   const auto roughness = [](float confinement) {
     Preset preset = load_preset("plume-2d");

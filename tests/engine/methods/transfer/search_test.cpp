@@ -119,6 +119,42 @@ TEST_P(Searching, TheExhaustiveLocalSearchFindsTheMinimumOfEquation2) {
   }
 }
 
+TEST_P(Searching, LivelinessAddsWhatAPatchLacksOfTheSourcesUsualDetail) {
+  options_.liveliness = 3;
+  options_.strength = 2;  // It must not change the weight.
+  FaceField velocity = dice_.faces(source_grid_, 2);
+  for (Field& u : velocity)  // The source is calm on its left.
+    for_each_cell(u.samples(), [&](ivec3 p) { u[p] *= static_cast<float>(p.x) / 25; });
+  const Field smoke = field_of(source_grid_, [](vec3 /*position*/) { return 1.0F; });
+  bands_.update({1, smoke, velocity, {}}, options_);
+  const FaceField still(source_grid_);
+  const auto norm = [&](const Box& box) {
+    return std::sqrt(plain_distance(bands_.high(), still, box, ivec3(0))) / 2;
+  };
+  const double alpha = mask_weight();
+  std::array<int, 2> by_lack{};
+  for (int trial = 0; trial < 12; ++trial) {
+    const Box patch = tiles_.cells_of(dice_.cell(tiles_.tiles()));
+    const double usual =
+        norm(source_grid_.cells()) * std::sqrt(static_cast<double>(patch.volume()) /
+                                               static_cast<double>(source_grid_.cells().volume()));
+    const auto lack = [&](ivec3 offset) {
+      return std::max(usual - norm(patch.shifted(offset)), 0.0);
+    };
+    const auto energy = [&](ivec3 offset) {
+      return equation_2(patch, offset, alpha, 0) + 3 * lack(offset) * lack(offset);
+    };
+    const Box anywhere = offsets_within(patch, source_grid_.cells());
+    const ivec3 start = dice_.cell(anywhere);
+    const ivec3 best = brute_force(box_at(start).grown(ivec3(3)).clipped(anywhere), energy);
+    EXPECT_EQ(matcher().search_locally(patch, start, History::none), best);
+    EXPECT_NEAR(matcher().terms(patch, start, History::none)[2], 3 * lack(start) * lack(start),
+                1e-3 * usual * usual);
+    ++by_lack[lack(start) > 0 ? 1 : 0];
+  }
+  EXPECT_GT(std::ranges::min(by_lack), 0);
+}
+
 TEST_P(Searching, SampledRowsEstimateEachTermOfEquation2) {
   const Box patch = Box{ivec3(0), ivec3(17, 17, 11)}.clipped(fine_.cells());
   options_.search_rows = 0;
