@@ -1,4 +1,4 @@
-foreach(name look quality speed)
+foreach(name caps look quality speed)
   add_executable(billow_${name} ${name}.cpp)
   target_link_libraries(billow_${name} PRIVATE test_support)
 endforeach()
