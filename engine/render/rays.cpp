@@ -36,6 +36,7 @@ Rays camera_rays(const Grid& grid, const Camera& camera, float aspect, const Fra
   const vec3 back(std::sin(yaw) * std::cos(pitch), std::sin(pitch),
                   std::cos(yaw) * std::cos(pitch));
   const vec3 right(std::cos(yaw), 0, -std::sin(yaw));
+  const vec3 up = glm::cross(back, right);
   const float distance = distance_in_diagonals * glm::length(size);
   constexpr float margin = 1.04F;
   const auto fitted = [&](vec3 box) {
@@ -49,12 +50,18 @@ Rays camera_rays(const Grid& grid, const Camera& camera, float aspect, const Fra
     box.y = box.y * std::cos(pitch) + framed_width(box) * std::sin(pitch) * std::sin(pitch);
     middle = (smoke.lo + smoke.hi) / 2.0F * size;
     half_height = fitted(box);
+    for (const vec3 point : smoke.outline) {
+      const vec3 way = point * size - middle;
+      const float reach =
+          std::max(std::abs(glm::dot(way, up)), std::abs(glm::dot(way, right)) / aspect);
+      half_height = std::max(half_height, reach * distance / (distance - glm::dot(way, back)));
+    }
   }
   const float slope = half_height / distance / camera.zoom;
   return {.eye = middle + distance * back,
           .forward = -back,
           .right = right * slope * aspect,
-          .up = glm::cross(back, right) * slope};
+          .up = up * slope};
 }
 
 glm::ivec2 picture_size(const Grid& grid, int height) {

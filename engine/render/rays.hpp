@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/vec2.hpp>
+#include <vector>
 
 #include "grid/grid.hpp"
 #include "render/options.hpp"
@@ -23,6 +24,8 @@ struct Rays {
 struct Framing {
   vec3 lo{0};
   vec3 hi{1};
+  /// These are its outermost points in many directions, which no view may crop.
+  std::vector<vec3> outline;
 
   bool operator==(const Framing&) const = default;
 };

@@ -1,7 +1,8 @@
 #include "pipeline/smoke/framing.hpp"
 
+#include <glm/geometric.hpp>
+
 #include "grid/calculus.hpp"
-#include "grid/extent.hpp"
 
 namespace billow {
 namespace {
@@ -12,20 +13,50 @@ class SeenSmoke {
   void add(const Field& density, std::span<const Channel> channels) {
     constexpr float visible_share = 0.04F;
     densest_ = std::max(densest_, peak(density));
-    seen_ = united(seen_, bounds_above(density, visible_share * densest_));
-    if (const Field* flame = find_flame(channels))
-      seen_ = united(seen_, bounds_above(*flame, visible_share));
+    add_above(density, visible_share * densest_);
+    if (const Field* flame = find_flame(channels)) add_above(*flame, visible_share);
   }
 
   Framing framing(const Grid& grid) const {
-    if (seen_.empty()) return {};
-    // Billows reach a little farther than the target's smoke does.
-    const Box box = seen_.grown(ivec3(1)).clipped(grid.cells());
-    return {vec3(box.lo) / vec3(grid.size()), vec3(box.hi) / vec3(grid.size())};
+    if (outermost_.empty()) return {};
+    Framing framing{.lo = vec3(1), .hi = vec3(0)};
+    for (const auto& [direction, cell] : outermost_) {
+      // Billows reach a little farther than the target's smoke does.
+      const vec3 point = glm::clamp(
+          (position_of(cell) + 1.5F * glm::normalize(direction)) / vec3(grid.size()), 0.0F, 1.0F);
+      framing.outline.push_back(point);
+      framing.lo = glm::min(framing.lo, point);
+      framing.hi = glm::max(framing.hi, point);
+    }
+    return framing;
   }
 
  private:
-  Box seen_;
+  /// Only the two ends of a row's smoke can be outermost.
+  void add_above(const Field& field, float least) {
+    const Box cells = field.samples();
+    for_each_cell({cells.lo, {1, cells.hi.y, cells.hi.z}}, [&](ivec3 first) {
+      ivec3 last(cells.hi.x - 1, first.y, first.z);
+      while (first.x <= last.x && field[first] <= least) ++first.x;
+      if (first.x > last.x) return;
+      while (field[last] <= least) --last.x;
+      add_cell(first);
+      add_cell(last);
+    });
+  }
+
+  void add_cell(ivec3 cell) {
+    if (outermost_.empty()) {
+      for_each_cell({ivec3(-1), ivec3(2)}, [&](ivec3 direction) {
+        if (direction != ivec3(0)) outermost_.emplace_back(direction, cell);
+      });
+    }
+    for (auto& [direction, farthest] : outermost_) {
+      if (glm::dot(direction, vec3(cell - farthest)) > 0) farthest = cell;
+    }
+  }
+
+  std::vector<std::pair<vec3, ivec3>> outermost_;  ///< There is a cell for each of 26 directions.
   float densest_ = 0;
 };
 

@@ -7,6 +7,7 @@
 #include "core/platform.hpp"
 #include "formats/pictures/png.hpp"
 #include "formats/pictures/video.hpp"
+#include "pipeline/smoke/framing.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/shots.hpp"
@@ -143,6 +144,23 @@ TEST(Framing, HoldsTheSmokeOfTheWholeRunAndLittleElse) {
   EXPECT_THAT(rows_with_smoke(), testing::AllOf(testing::Gt(60), testing::Lt(97)));
   preset.camera.fit = Fit::domain;
   EXPECT_LT(rows_with_smoke(), 40);
+}
+
+TEST(Framing, CropsNoCornerOfWideFogFromAnySide) {
+  const Field fog = field_of(Grid(3, {40, 12, 40}), [](vec3 p) { return p.y < 4 ? 1.0F : 0.0F; });
+  const Framing framing = frame_the_smoke(fog, {});
+  Dice dice(1);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Camera camera{.yaw = static_cast<float>(dice.whole(-180, 180)),
+                        .pitch = static_cast<float>(dice.whole(-90, 90))};
+    const Rays rays = camera_rays(fog.grid(), camera, natural_aspect(fog.grid()), framing);
+    for_each_cell({ivec3(0), ivec3(2)}, [&](ivec3 corner) {
+      const vec3 way = vec3(corner * ivec3(40, 4, 40)) - rays.eye;
+      for (const vec3 side : {rays.right, rays.up})
+        EXPECT_LE(std::abs(glm::dot(way, side)),
+                  1.001F * glm::dot(side, side) * glm::dot(way, rays.forward));
+    });
+  }
 }
 
 }  // namespace
