@@ -96,7 +96,7 @@ void add_surface(const Section& s, SurfaceOptions& surface) {
   SurfaceFileOptions& f = surface.files;
   s.add("path", Path{&f.path}, {}, "Meshes", "",
         "A liquid's surface, which then takes the look in place of any smoke: Blender's cache, "
-        "PLY, OBJ or level sets, or builtin:waves or builtin:blob.");
+        "PLY, OBJ or level sets, or builtin:waves, builtin:sea or builtin:blob.");
   s.add("velocity", Path{&f.velocity}, {}, "Velocity grid", "",
         "Files with its velocity. Empty takes that of the cache, the vertices or the level sets' "
         "files.");

@@ -18,6 +18,7 @@ class MeshCamera {
         size_(size) {
     constexpr float cells_across = 1000;
     const vec3 sides = glm::abs(turn_ * (stage.highest - stage.lowest));
+    height_ = std::max(sides.y, 1e-30F);
     scale_ = cells_across / std::max({sides.x, sides.y, sides.z});
     const Grid grid(3, glm::max(ivec3(scale_ * sides), 2));
     camera.fit = Fit::smoke;
@@ -37,6 +38,7 @@ class MeshCamera {
   }
 
   vec3 turned(vec3 vector) const { return turn_ * vector; }
+  float height_of(vec3 position) const { return 0.5F + turned(position - middle_).y / height_; }
   vec3 from_eye(vec3 position) const { return scale_ * turned(position - middle_) - rays_.eye; }
 
   /// Returns the column, the row from the top, and one over the depth.
@@ -52,6 +54,7 @@ class MeshCamera {
   glm::mat3 turn_;
   vec3 middle_;
   glm::vec2 size_;
+  float height_ = 1;
   float scale_ = 1;
   Rays rays_;
 };
@@ -73,17 +76,21 @@ class MeshLight {
     return {linear_[colour.r], linear_[colour.g], linear_[colour.b]};
   }
 
-  vec3 shade(vec3 colour, vec3 normal, vec3 to_eye) const {
+  /// `height` runs from 0 at the bottom of the stage to 1 at its top.
+  vec3 shade(vec3 colour, vec3 normal, vec3 to_eye, float height) const {
     constexpr vec3 sky(0.66F, 0.76F, 0.86F);
     if (glm::dot(normal, to_eye) < -0.3F) normal = -normal;
-    const vec3 light =
-        sun_ * std::max(glm::dot(normal, to_sun_), 0.0F) + sky * (0.45F + 0.3F * normal.y);
     const float smoothness = render_.gloss * (1 - std::min({colour.r, colour.g, colour.b}));
+    // What is glossy is clear, so light passes through its crests and is lost in its depths.
+    const float clarity = glm::mix(1.0F, 0.3F + 2 * height * height * height, smoothness);
+    const vec3 light = clarity * (sun_ * std::max(glm::dot(normal, to_sun_), 0.0F) +
+                                  sky * (0.45F + 0.3F * normal.y));
     const float grazing = 1 - std::clamp(glm::dot(normal, to_eye), 0.0F, 1.0F);
-    const float mirrored = 0.012F + 0.22F * grazing * grazing * grazing * grazing;
-    const float glint = std::exp(90 * (glm::dot(normal, glm::normalize(to_sun_ + to_eye)) - 1));
+    const float mirrored = 0.012F + 0.5F * std::pow(grazing, 5.0F);
+    const float focus = 90 + 900 * smoothness * smoothness;
+    const float glint = std::exp(focus * (glm::dot(normal, glm::normalize(to_sun_ + to_eye)) - 1));
     return gain_ * (colour * (light + render_.glow * std::max(colour.r - colour.b, 0.0F)) +
-                    smoothness * (mirrored * sky + 0.7F * glint * sun_));
+                    smoothness * (mirrored * sky * sky + (0.7F + smoothness) * glint * sun_));
   }
 
  private:
@@ -147,7 +154,8 @@ LinearImage draw_mesh(const TexturedMesh& surface, const MeshStage& stage,
   parallel_for(static_cast<int>(projected.size()), 4096, [&](int i) {
     projected[i] = view.project(mesh.positions[i]);
     lit[i] = light.shade(light.albedo(surface.colours[i]), view.turned(surface.normals[i]),
-                         -glm::normalize(view.from_eye(mesh.positions[i])));
+                         -glm::normalize(view.from_eye(mesh.positions[i])),
+                         view.height_of(mesh.positions[i]));
   });
 
   const int rows = 16 * oversampling;

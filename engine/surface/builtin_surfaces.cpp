@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <array>
+#include <span>
 
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/constants.hpp>
@@ -27,22 +28,34 @@ void add_sheet(int divisions, FunctionRef<vec3(glm::vec2)> place, Mesh& mesh) {
   });
 }
 
+struct Wave {
+  float length;
+  float heading;
+  float steepness;
+};
+
+constexpr std::array<Wave, 5> gentle_waves{{{1.25F, 0.3F, 0.3F},
+                                            {0.83F, 0.85F, 0.2F},
+                                            {0.59F, -0.35F, 0.16F},
+                                            {0.37F, 1.5F, 0.09F},
+                                            {0.23F, -1, 0.05F}}};
+
+/// Returns a high swell that rolls toward the front, under ever shorter waves from all sides.
+std::vector<Wave> stormy_waves() {
+  std::vector<Wave> waves{{0.8F, 1.2F, 0.42F}, {0.62F, 2.05F, 0.26F}, {1.5F, 0.5F, 0.12F}};
+  Random random(5);
+  for (int i = 0; i < 14; ++i)
+    waves.push_back(
+        {0.42F * std::pow(0.86F, static_cast<float>(i)), 1.5F + 1.1F * random.normal(), 0.05F});
+  return waves;
+}
+
 /// Gerstner's waves, in which the water goes round in circles, so that crests are sharp.
-Mesh gerstner_waves(float time) {
-  struct Wave {
-    float length;
-    float heading;
-    float steepness;
-  };
-  constexpr std::array<Wave, 5> waves{{{1.25F, 0.3F, 0.3F},
-                                       {0.83F, 0.85F, 0.2F},
-                                       {0.59F, -0.35F, 0.16F},
-                                       {0.37F, 1.5F, 0.09F},
-                                       {0.23F, -1, 0.05F}}};
+Mesh gerstner_waves(std::span<const Wave> waves, int divisions, float time) {
   constexpr float gravity = 0.7F;
   Mesh mesh;
   add_sheet(
-      110,
+      divisions,
       [&](glm::vec2 square) {
         const vec3 rest(1.2F * square.x, 0, -square.y);
         vec3 position = rest;
@@ -103,10 +116,11 @@ Mesh sphere_mesh(int divisions) {
 }
 
 Mesh builtin_surface(std::string_view name, float time) {
-  if (name == "waves") return gerstner_waves(time);
+  if (name == "waves") return gerstner_waves(gentle_waves, 110, time);
+  if (name == "sea") return gerstner_waves(stormy_waves(), 220, time);
   if (name == "blob") return swelling_blob(time);
-  throw InputError(fmt::format(
-      "there is no surface builtin:{}; there are builtin:waves and builtin:blob", name));
+  throw InputError(
+      fmt::format("there is no surface builtin:{}; there are builtin:waves, sea and blob", name));
 }
 
 }  // namespace billow
