@@ -18,12 +18,14 @@ endif()
 # So must OpenMesh's, which find a property by its type.
 set_source_files_properties(formats/volumes/vdb.cpp formats/meshes/mesh_file.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
 
-# In the order of `billow presets` and of the window's menu. The first is the default.
+# In the order of `billow presets`. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
+  curls-2d rising-3d sphere-wake pillars
   campfire-2d campfire-3d explosion-3d two-colours
   calm-source rough-source small-patches large-patches cylinders moving-sphere tilted-source
   crosswind puffs aligned-source billows-2d billows-3d stamped-2d stamped-3d
-  fire fire-and-smoke foam lava
+  fire fire-and-smoke foam sea-foam lava
+  sato-fig9b sato-fig9c sato-fig11a sato-fig11b sato-fig1
   paper-fig9b paper-fig9c paper-fig11a paper-fig11b paper-fig1)
 list(TRANSFORM presets REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/presets/\\1.json")
 billow_embed(billow_engine embedded_presets ${presets})
