@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "formats/files.hpp"
+#include "methods/patches/small_source.hpp"
 #include "model/labels.hpp"
 #include "pipeline/preset_paths.hpp"
 #include "preset/preset_file.hpp"
@@ -122,11 +123,17 @@ bool Session::edit(const Preset& preset) {
 
 bool Session::edit(const SharedShot& shot) {
   if (message.is_error) message = {};
-  return attempt([&] {
+  try {
     run_shot(shot);
     document_.edit(shot);
     just_edited_ = true;
-  });
+    return true;
+  } catch (const std::exception& fault) {
+    message = {fault.what(), true};
+    if (const auto* small = dynamic_cast<const SourceTooSmall*>(&fault))
+      message.mended.emplace(shot->preset()).source.grid = small->needed;
+    return false;
+  }
 }
 
 void Session::end_gesture() {

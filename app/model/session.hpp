@@ -16,6 +16,7 @@ struct Message {
   std::string text;
   bool is_error = false;
   Stopwatch age;
+  std::optional<Preset> mended;  ///< This is a refused edit, with a source that is large enough.
 };
 
 /// Ties together all that the window shows, with no ImGui or OpenGL in it: the document, its live

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "core/error.hpp"
+#include <algorithm>
+#include <tuple>
+
 #include "grid/size.hpp"
 #include "methods/patches/align/aligned_search.hpp"
 #include "methods/patches/paper_search.hpp"
+#include "methods/patches/small_source.hpp"
 
 namespace billow {
 
@@ -122,17 +125,20 @@ std::vector<std::string> seam_optimisation_keys() {
 }
 
 void check_patches_fit(const RunSettings& run) {
+  using namespace std::string_view_literals;
   const Grid& source = run.source.grid;
-  const auto check = [&](std::string_view key, int value, int cells) {
-    if (cells <= source.shortest_side()) return;
-    throw InputError(fmt::format(
-        "transfer.{} = {} needs {} fine cells a side, more than the source has (source.size is {})",
-        key, value, cells, describe(source)));
-  };
   const TransferOptions& options = run.options<TransferOptions>();
-  check("narrow_patch", options.narrow_patch, options.narrow_patch);
-  check("broad_patch", options.broad_patch, options.broad_patch * run.motion_factor());
-  check("seam_patch", options.seam_patch, options.seam_patch + 1);
+  const auto [cells, key, value] = std::max(
+      {std::tuple(options.narrow_patch, "narrow_patch"sv, options.narrow_patch),
+       std::tuple(options.broad_patch * run.motion_factor(), "broad_patch"sv, options.broad_patch),
+       std::tuple(options.seam_patch + 1, "seam_patch"sv, options.seam_patch)});
+  if (cells <= source.shortest_side()) return;
+  const std::string fault = fmt::format(
+      "transfer.{} = {} needs {} fine cells a side, more than the source has (source.size is {})",
+      key, value, cells, describe(source));
+  if (run.source.is_imported()) throw InputError(fault);
+  const Grid needed(source.dim(), glm::max(source.size(), source.each_axis(cells, 1)));
+  throw SourceTooSmall(fmt::format("{}; a source of {} would do", fault, describe(needed)), needed);
 }
 
 }  // namespace billow
