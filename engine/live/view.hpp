@@ -25,6 +25,7 @@ struct ViewOptions {
   std::string channel = "density";
   float range_scale = 1;   ///< It multiplies the automatic range of the colours.
   bool in_volume = false;  ///< In 3D, vorticity is shown as a volume and not as a slice.
+  bool by_origin = false;  ///< Patches are coloured to show where they come from, not their error.
   bool spectra = false;
   bool relief = false;
 

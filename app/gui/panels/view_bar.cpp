@@ -163,7 +163,14 @@ void draw_view_bar(Workspace& workspace) {
     options.stage = Stage::smoothed;
   }
   if (options.mode == ViewMode::channel) draw_channel_menu(workspace);
-  if (options.mode != ViewMode::smoke) draw_range(workspace);
+  if (options.mode == ViewMode::lattice) {
+    draw_toggle(workspace, "Origins", options.by_origin,
+                "Colour each patch, and the place in the source that it is copied from");
+    ImGui::NewLine();
+  }
+  const bool has_range =
+      options.mode != ViewMode::smoke && !(options.mode == ViewMode::lattice && options.by_origin);
+  if (has_range) draw_range(workspace);
   if (is_3d) draw_3d_controls(workspace);
 }
 

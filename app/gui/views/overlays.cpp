@@ -102,23 +102,46 @@ int cells_per_fine(const Frame& frame, const Projection& result) {
 
 Box scaled(const Box& box, int factor) { return {box.lo * factor, box.hi * factor}; }
 
-void draw_lattice(const Frame& frame, float range, const Projection& projection) {
+/// Returns a colour whose hue goes once around as the place rises through the domain, and which
+/// pales from left to right.
+ImU32 colour_of_place(vec3 fraction, const Plane& plane, float alpha) {
+  const float across = std::clamp(2.5F * fraction[plane.across()] - 0.75F, 0.0F, 1.0F);
+  return ImColor::HSV(fraction[plane.upward()], 1 - 0.6F * across, 1, alpha);
+}
+
+/// Calls `visit(patch, match)` for the matched patches that `plane` cuts.
+void for_patches_in(const Frame& frame, const Plane& plane,
+                    FunctionRef<void(const Box&, const PatchMatch&)> visit) {
   const Grid fine = frame.preset().fine_grid();
   const std::optional<PatchLattice> lattice = PatchLattice::saved_in(frame.result, fine);
   if (!lattice) return;
-  const int ratio = cells_per_fine(frame, projection);
   const TileMap& tiles = lattice->tiles();
-  const int normal = projection.plane().normal;
   Box layer = tiles.tiles();
-  layer.lo[normal] = projection.plane().layer(fine) / tiles.tile_size();
-  layer.hi[normal] = layer.lo[normal] + 1;
+  layer.lo[plane.normal] = plane.layer(fine) / tiles.tile_size();
+  layer.hi[plane.normal] = layer.lo[plane.normal] + 1;
   for_each_cell(layer, [&](ivec3 tile) {
-    const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)];
-    if (!match) return;
-    const Box patch = tiles.cells_of(tile);
+    if (const std::optional<PatchMatch>& match = lattice->matches()[tiles.index(tile)])
+      visit(tiles.cells_of(tile), *match);
+  });
+}
+
+void draw_errors(const Frame& frame, float range, const Projection& projection) {
+  const int ratio = cells_per_fine(frame, projection);
+  for_patches_in(frame, projection.plane(), [&](const Box& patch, const PatchMatch& match) {
     projection.fill(scaled(patch, ratio),
-                    quantity_colour(Quantity::speed, error_of(*match, patch) / range, 0.62F));
+                    quantity_colour(Quantity::speed, error_of(match, patch) / range, 0.62F));
     projection.draw(scaled(patch, ratio), packed_colour(theme::text, 0.2F), 1);
+  });
+}
+
+/// Draws each patch in a colour of its own: where it lies in the result, or in the source.
+void draw_origins(const Frame& frame, bool in_source, const Projection& projection) {
+  const vec3 size(frame.preset().fine_grid().size());
+  for_patches_in(frame, projection.plane(), [&](const Box& patch, const PatchMatch& match) {
+    const Box box =
+        in_source ? patch.shifted(match.offset) : scaled(patch, cells_per_fine(frame, projection));
+    projection.fill(box, colour_of_place(patch.middle() / size, projection.plane(), 0.4F));
+    projection.draw(box, colour_of_place(patch.middle() / size, projection.plane(), 1), 1);
   });
 }
 
@@ -162,7 +185,9 @@ void show_patch(const Frame& frame, ivec3 cell, const Projection& result,
         fmt::format("turned by {:.0f}°", glm::degrees(std::acos(std::clamp(cosine, -1.0F, 1.0F)))),
         theme::faint_text);
   }
-  constexpr std::array terms{"‖U_t − U_sl‖²", "α ‖D_t − D_s‖²", "β ‖Û_h − U_sh‖²"};
+  const bool has_delta = preset.options<TransferOptions>().liveliness > 0;
+  const std::array terms{"‖U_t − U_sl‖²", "α ‖D_t − D_s‖²",
+                         has_delta ? "The β and δ terms" : "β ‖Û_h − U_sh‖²"};
   for (std::size_t i = 0; i < terms.size(); ++i) {
     show_text(typeset(terms[i]), theme::faint_text);
     ImGui::SameLine(em(8.5F));
@@ -215,8 +240,14 @@ void draw_field_overlays(const View& view, std::size_t place, const Projection& 
   if (!pane.slice) return;
   if (mode == ViewMode::speed) draw_arrows(*pane.slice, view.range, projection);
   draw_solids(pane, projection);
-  if (const Frame* result = view.result_in(place); mode == ViewMode::lattice && result != nullptr)
-    draw_lattice(*result, error_range(*view.request.frame, view.request.options), projection);
+  if (mode != ViewMode::lattice) return;
+  const ViewOptions& options = view.request.options;
+  if (const Frame* result = view.result_in(place)) {
+    options.by_origin ? draw_origins(*result, /*in_source=*/false, projection)
+                      : draw_errors(*result, error_range(*view.request.frame, options), projection);
+  } else if (options.by_origin && place == View::source) {
+    draw_origins(*view.request.frame, /*in_source=*/true, projection);
+  }
 }
 
 void draw_colour_bar(const View& view, const Rect& area) {
@@ -243,6 +274,11 @@ void draw_colour_bar(const View& view, const Rect& area) {
                    words.c_str());
     return right - text_width(words) - em(0.4F);
   };
+  if (mode == ViewMode::lattice && view.request.options.by_origin) {
+    text("each patch of the result is copied from the place of its colour in the source",
+         area.max.x);
+    return;
+  }
   if (view.panes[View::result]->volume) {
     text(fmt::format("where the vorticity is above about {:.2g} per frame", 1.3F * range),
          area.max.x);
