@@ -21,7 +21,8 @@ if(BILLOW_WINDOW)
   billow_embed(billow_window embedded_shaders
     ${PROJECT_SOURCE_DIR}/shaders/picture.vert ${PROJECT_SOURCE_DIR}/shaders/smoke.frag)
   billow_embed(billow_window embedded_fonts ${BILLOW_FONT})
-  billow_embed(billow_window embedded_gallery ${PROJECT_SOURCE_DIR}/presets/gallery.jpg)
+  billow_embed(billow_window embedded_gallery ${PROJECT_SOURCE_DIR}/presets/gallery.jpg
+    ${PROJECT_SOURCE_DIR}/presets/gallery.json)
   billow_group_sources(billow_window)
   target_link_libraries(billow PRIVATE billow_window)
 endif()

@@ -142,7 +142,9 @@ int run(int argc, char** argv) {
   app.set_version_flag("--version", "billow " BILLOW_VERSION);
   app.require_subcommand(0, 1);
   std::string preset;
-  app.add_option("PRESET", preset, "A shipped preset's name or a JSON file (default: plume-2d)");
+  app.add_option(
+      "PRESET", preset,
+      "A shipped preset's name or a JSON file (default: plume-2d, and curls-2d on a first visit)");
 
   std::function<void()> action = [&] { open_window(preset); };
   const auto add_command = [&](CLI::App& parent, const char* name, const char* help,

@@ -59,6 +59,15 @@ void Settings::save() const {
                                {"cache_gigabytes", cache_gigabytes}});
 }
 
+bool Settings::is_first_visit() {
+  if (std::error_code ignored; fs::exists(settings_file(), ignored)) return false;
+  try {
+    Settings{}.save();
+  } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the next is a first too.
+  }
+  return true;
+}
+
 void Settings::add_recent(const std::string& path) {
   std::erase(recent_files, path);
   recent_files.insert(recent_files.begin(), path);

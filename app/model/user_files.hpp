@@ -18,6 +18,8 @@ struct Settings {
   /// A missing or broken file gives the defaults.
   static Settings load();
   void save() const;
+  /// Returns whether the window has never been opened, and notes that it now is.
+  static bool is_first_visit();
 
   void add_recent(const std::string& path);
   double cache_bytes() const;

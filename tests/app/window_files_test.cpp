@@ -6,6 +6,7 @@
 #include "app/driver.hpp"
 #include "formats/files.hpp"
 #include "methods/patches/options.hpp"
+#include "model/gallery.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
 
@@ -30,6 +31,7 @@ TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   EXPECT_EQ(window.display().title(), "my run.json - Billow");
 
   window.click("Presets");
+  window.click(gallery_groups()[2].title);
   window.click("puffs");
   EXPECT_EQ(session.preset(), load_preset("puffs"));
   window.press("ctrl+o");
@@ -197,7 +199,7 @@ TEST(WindowFiles, WorkSurvivesACrash) {
     Driver twin("plume-2d");
     slider = twin.place("transfer.gamma", 0.98F);
   }
-  Process billow({"env", setting, BILLOW_PROGRAM}, display.name());
+  Process billow({"env", setting, BILLOW_PROGRAM, "plume-2d"}, display.name());
   ASSERT_TRUE(eventually([&] { return display.title() == "plume-2d - Billow"; }));
   display.xdotool({"mousemove", std::to_string(std::lround(slider.x)),
                    std::to_string(std::lround(slider.y)), "sleep", "0.5", "click", "1"});

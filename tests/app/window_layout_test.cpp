@@ -3,6 +3,7 @@
 #include "app/driver.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "methods/patches/options.hpp"
+#include "model/gallery.hpp"
 #include "model/labels.hpp"
 #include "preset/preset_file.hpp"
 
@@ -72,18 +73,25 @@ TEST(WindowLayout, APresentedTourBringsItsControlsAndAHighlightLeavesWithItsOwn)
   EXPECT_EQ(window.session().preset().options<TransferOptions>().gamma, 100);
 }
 
-TEST(Gallery, HasAThumbnailForEveryShippedPreset) {
+TEST(Gallery, HasAThumbnailForEachOfItsPresetsAndTheMenuHasAllTheOthers) {
   const Image sheet = gallery_sheet();
-  const int side = sheet.width / gallery_columns;
-  const int count = static_cast<int>(shipped_presets().size());
-  ASSERT_EQ(sheet.height, side * ((count + gallery_columns - 1) / gallery_columns));
-  for (int index = 0; index < count; ++index) {
-    const ivec3 corner = side * ivec3(index % gallery_columns, index / gallery_columns, 0);
-    int bright = 0;
-    for_each_cell({corner, corner + ivec3(side, side, 1)},
-                  [&](ivec3 p) { bright += sheet.at(p.x, p.y)[0] > 100 ? 1 : 0; });
-    EXPECT_THAT(bright, testing::AllOf(testing::Gt(100), testing::Lt(side * side))) << index;
+  const int side = sheet.height / static_cast<int>(gallery_groups().size());
+  std::vector<std::string> names;
+  for (ivec3 corner(0); const PresetGroup& group : gallery_groups()) {
+    for (const PresetEntry& preset : group.presets) {
+      ASSERT_LE(corner.x + side, sheet.width);
+      int bright = 0;
+      for_each_cell({corner, corner + ivec3(side, side, 1)},
+                    [&](ivec3 p) { bright += sheet.at(p.x, p.y)[0] > 100 ? 1 : 0; });
+      EXPECT_THAT(bright, testing::AllOf(testing::Gt(100), testing::Lt(side * side)))
+          << preset.name;
+      names.push_back(preset.name);
+      corner.x += side;
+    }
+    corner = {0, corner.y + side, 0};
   }
+  for (const PresetEntry& preset : presets_outside_gallery()) names.push_back(preset.name);
+  EXPECT_THAT(names, testing::UnorderedElementsAreArray(shipped_presets()));
 }
 
 TEST(WindowWords, StandForKeysFlagsAndSubscripts) {

@@ -47,10 +47,6 @@ bool take_look_from(Workspace& workspace, const std::string& path);
 /// Opens a dropped path as a preset, as an exemplar, or as frames for the view at `place`.
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place);
 
-/// The sheet of thumbnails, presets/gallery.jpg, has the shipped presets in rows of this many.
-inline constexpr int gallery_columns = 7;
-const std::vector<std::pair<std::string, Preset>>& loaded_shipped_presets();
-Image gallery_sheet();
 void show_gallery(Workspace& workspace);
 
 void ask_to_export(Workspace& workspace);

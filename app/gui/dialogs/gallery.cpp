@@ -1,50 +1,48 @@
-#include "core/embedded.hpp"
-#include "formats/pictures/picture_file.hpp"
+#include "model/gallery.hpp"
+
 #include "gl/objects.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/theme.hpp"
-#include "preset/preset_file.hpp"
 
 namespace billow {
+namespace {
 
-std::span<const EmbeddedFile> embedded_gallery();
-
-const std::vector<std::pair<std::string, Preset>>& loaded_shipped_presets() {
-  static const std::vector<std::pair<std::string, Preset>> shipped = [] {
-    std::vector<std::pair<std::string, Preset>> all;
-    for (const std::string& name : shipped_presets()) all.emplace_back(name, load_preset(name));
-    return all;
-  }();
-  return shipped;
+/// Returns whether it was clicked. `first` and `cell` are in fractions of the sheet.
+bool thumbnail(Workspace& workspace, const PresetEntry& preset, const Canvas& sheet,
+               glm::vec2 first, glm::vec2 cell, float side) {
+  const bool clicked = ImGui::InvisibleButton(preset.name.c_str(), {side, side});
+  workspace.mark("gallery " + preset.name);
+  const auto [min, max] = workspace.item_rects["gallery " + preset.name];
+  draw_canvas(sheet, min, max, {first.x, first.y}, {first.x + cell.x, first.y + cell.y});
+  if (ImGui::IsItemHovered())
+    ImGui::GetWindowDrawList()->AddRect(min, max, packed_colour(theme::accent), 0, 0, em(0.12F));
+  draw_label(preset.name, {(min.x + max.x) / 2, max.y}, {0.5F, 1});
+  show_tooltip(preset.description);
+  return clicked;
 }
 
-Image gallery_sheet() { return decode_picture(embedded_gallery().front().bytes); }
+}  // namespace
 
 void show_gallery(Workspace& workspace) {
+  const Image image = gallery_sheet();
+  const auto rows = static_cast<float>(gallery_groups().size());
+  const glm::vec2 cell =
+      glm::vec2(static_cast<float>(image.height) / static_cast<float>(image.width), 1) / rows;
   const auto sheet = std::make_shared<Canvas>();
-  sheet->upload(gallery_sheet());
-  const auto draw = [&workspace, sheet] {
-    const auto& presets = loaded_shipped_presets();
-    const int rows = (static_cast<int>(presets.size()) + gallery_columns - 1) / gallery_columns;
-    const glm::vec2 cell = 1.0F / glm::vec2(gallery_columns, rows);
-    const float side =
-        std::min(em(8), (ImGui::GetIO().DisplaySize.y - em(7)) / static_cast<float>(rows));
+  sheet->upload(image);
+  const auto draw = [&workspace, sheet, rows, cell] {
+    const float side = std::min(em(10), (ImGui::GetIO().DisplaySize.y - em(7)) / rows - em(1.6F));
     std::optional<std::string> chosen;
-    for (int index = 0; const auto& [name, preset] : presets) {
-      const glm::vec2 first =
-          cell * glm::vec2(glm::ivec2(index % gallery_columns, index / gallery_columns));
-      if (index++ % gallery_columns > 0) ImGui::SameLine(0, em(0.25F));
-      if (ImGui::InvisibleButton(name.c_str(), {side, side})) chosen = name;
-      workspace.mark("gallery " + name);
-      const auto [min, max] = workspace.item_rects["gallery " + name];
-      ImDrawList& canvas = *ImGui::GetWindowDrawList();
-      draw_canvas(*sheet, min, max, {first.x, first.y}, {first.x + cell.x, first.y + cell.y});
-      if (ImGui::IsItemHovered())
-        canvas.AddRect(min, max, packed_colour(theme::accent), 0, 0, em(0.12F));
-      draw_label(name, {(min.x + max.x) / 2, max.y}, {0.5F, 1});
-      show_tooltip(preset.description);
+    for (glm::vec2 first(0); const PresetGroup& group : gallery_groups()) {
+      show_text(group.title, theme::faint_text);
+      for (const PresetEntry& preset : group.presets) {
+        if (first.x > 0) ImGui::SameLine(0, em(0.25F));
+        if (thumbnail(workspace, preset, *sheet, first, cell, side)) chosen = preset.name;
+        first.x += cell.x;
+      }
+      first = {0, first.y + cell.y};
     }
     if (chosen) open_preset(workspace, *chosen);
     return !marked_button(workspace, "Close") && !chosen;

@@ -1,8 +1,10 @@
+#include "grid/size.hpp"
 #include "gui/commands.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
+#include "model/gallery.hpp"
 #include "model/labels.hpp"
 
 namespace billow {
@@ -38,20 +40,26 @@ void command_menu(Workspace& workspace, const char* name) {
   ImGui::EndMenu();
 }
 
-void presets_menu(Workspace& workspace) {
-  if (!begin_menu(workspace, "Presets")) return;
-  if (ImGui::Selectable("Gallery…")) show_gallery(workspace);
-  const auto& shipped = loaded_shipped_presets();
-  for (const auto& [name, preset] : shipped) {
-    if (name == shipped.front().first) show_heading("Scenes");
-    if (name == "calm-source") show_heading("The paper's experiments, in quick sizes");
-    if (name == "paper-fig9b") show_heading("The paper's scenes, at full size: seconds a frame");
+void presets_submenu(Workspace& workspace, const std::string& title,
+                     const std::vector<PresetEntry>& presets) {
+  if (!begin_menu(workspace, title.c_str())) return;
+  for (const auto& [name, description] : presets) {
     if (ImGui::Selectable(name.c_str(), name == workspace.session.document().origin()))
       open_preset(workspace, name);
     workspace.mark(name);
     ImGui::SameLine(em(8.5F));
-    show_text(preset.description, theme::faint_text);
+    show_text(description, theme::faint_text);
   }
+  ImGui::EndMenu();
+}
+
+void presets_menu(Workspace& workspace) {
+  if (!begin_menu(workspace, "Presets")) return;
+  if (ImGui::Selectable("Gallery…")) show_gallery(workspace);
+  ImGui::Separator();
+  for (const PresetGroup& group : gallery_groups())
+    presets_submenu(workspace, group.title, group.presets);
+  presets_submenu(workspace, "Others", presets_outside_gallery());
   ImGui::EndMenu();
 }
 
@@ -107,6 +115,9 @@ void draw_message(Workspace& workspace) {
       ImGui::SameLine();
       if (marked_button(workspace, "Dismiss")) message = {};
     }
+    if (message.mended &&
+        marked_button(workspace, "Enlarge the source to " + describe(message.mended->source.grid)))
+      workspace.session.edit(Preset(*message.mended));
   }
   ImGui::End();
   ImGui::PopStyleColor();
