@@ -4,6 +4,7 @@
 #include <imgui_internal.h>
 
 #include "gui/dialogs/dialogs.hpp"
+#include "gui/dialogs/tour_steps.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/views/overlays.hpp"
 #include "model/command_line.hpp"
@@ -126,7 +127,8 @@ std::span<const Command> commands() {
       {"View", "Presentation mode", plain(GLFW_KEY_F11),
        [](W& w) { w.presenting = !w.presenting; }},
 
-      {"Help", "Guided tour", plain('T'), start_tour},
+      {"Help", "Guided tour", plain('T'), [](W& w) { start_tour(w); }},
+      {"Help", "The parameters, one by one", shift('T'), [](W& w) { start_tour(w, first_lesson); }},
       {"Help", "Shortcuts", plain('?'), show_shortcuts},
 
       {"Time", "Play or pause", plain(GLFW_KEY_SPACE),
@@ -145,9 +147,9 @@ std::span<const Command> commands() {
       {"More", "Slice forwards (3D)", plain(GLFW_KEY_UP), move_slice<1>, is_3d, KeyRepeat::on},
       {"More", "Slice back (3D)", plain(GLFW_KEY_DOWN), move_slice<-1>, is_3d, KeyRepeat::on},
       {"More", "Next step of the tour", plain(GLFW_KEY_PAGE_DOWN),
-       [](W& w) { go_to_tour_step(w, *w.tour_step + 1); }, on_tour},
+       [](W& w) { move_along_tour(w, 1); }, on_tour},
       {"More", "Previous step of the tour", plain(GLFW_KEY_PAGE_UP),
-       [](W& w) { go_to_tour_step(w, *w.tour_step - 1); }, on_tour},
+       [](W& w) { move_along_tour(w, -1); }, on_tour},
       {"More", "Leave the presentation or tour", plain(GLFW_KEY_ESCAPE), dismiss},
   };
   return table;

@@ -193,6 +193,8 @@ void Workbench::lay_out() {
                                  : draw_main_column(size.x - corner.x, size.y);
   });
   if (workspace_.tour_step) draw_tour_highlight(workspace_);
+  if (const auto lesson = std::exchange(workspace_.wanted_lesson, {}))
+    start_tour(workspace_, *lesson);
   draw_message(workspace_);
   draw_dialog(workspace_);
 }

@@ -99,6 +99,7 @@ struct Workspace {
   std::array<bool, 4> log_scale{false, false, true, false};
 
   std::optional<int> tour_step;
+  std::optional<int> wanted_lesson;  ///< It begins once the forms of this frame are drawn.
   bool shows_cages = false;
   bool presenting = false;
   bool full_screen = false;

@@ -24,9 +24,10 @@ void draw_exemplar(Workspace& workspace);
 void draw_regions(Workspace& workspace);
 void remove_selected(Workspace& workspace);
 
-void start_tour(Workspace& workspace);
-/// A step past the last ends the tour.
-void go_to_tour_step(Workspace& workspace, int step);
+/// `step` is a place in `tour_steps`.
+void start_tour(Workspace& workspace, int step = 0);
+/// Goes forward or back. A step past the last of the tour, or of the lessons, ends them.
+void move_along_tour(Workspace& workspace, int steps);
 void draw_tour_card(Workspace& workspace);
 /// Whether the step is about its plot, which a presentation then shows too.
 bool tour_needs_plot(const Workspace& workspace);

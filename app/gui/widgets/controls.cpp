@@ -5,6 +5,7 @@
 #include "core/overloaded.hpp"
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
+#include "gui/dialogs/tour_steps.hpp"
 #include "gui/widgets/theme.hpp"
 #include "model/command_line.hpp"
 #include "parameters/values.hpp"
@@ -142,11 +143,15 @@ void ParameterForm::row(const std::string& key) {
   ImGui::AlignTextToFramePadding();
   const std::string reason = idle_.reason_for(key);
   show_text(parameter->label, reason.empty() ? theme::text : theme::faint_text);
+  workspace_.mark(key + " name");
   if (ImGui::IsItemHovered()) {
+    const std::optional<int> lesson = lesson_on(key);
+    if (lesson && ImGui::IsMouseClicked(ImGuiMouseButton_Right)) workspace_.wanted_lesson = lesson;
     const std::string unit = parameter->unit.empty() ? "" : fmt::format(" ({})", parameter->unit);
     const std::string effect = reason.empty() ? "" : "\n\nIt has no effect now, as " + reason + '.';
-    show_tooltip(fmt::format("{}\n\n{}: {}{}{}", parameter->help, key, accepted_values(*parameter),
-                             unit, effect));
+    show_tooltip(fmt::format("{}\n\n{}: {}{}{}{}", parameter->help, key,
+                             accepted_values(*parameter), unit, effect,
+                             lesson ? "\n\nRight-click to see what it does." : ""));
   }
   ImGui::SameLine();
   ImGui::SetCursorPosX(left + em(name_width - 0.4F) - text_width(parameter->symbol));
