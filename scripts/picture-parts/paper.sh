@@ -2,7 +2,7 @@
 # The pictures of docs/paper.md. They show the cases of scripts/figures.
 
 paper() {
-  local square=(--set 'source.size=[192,192]') size angle
+  local square=(--set 'source.size=[192,192]') size figure
   panel "no smoothing" plume-2d 150 --set transfer.seams=none
   panel "9×9, once" plume-2d 150
   panel "33×33, ten times" plume-2d 150 --set 'transfer={"seam_search_range":33,"seam_iterations":10}'
@@ -17,14 +17,10 @@ paper() {
   strip fig7
   PYTHONPATH=$root/build/python /usr/bin/python3 -B "$root/bindings/python/examples/tune_gamma.py" fig8.png
   convert fig8.png +dither -colors 48 "$images/fig8.png"
-  for method in wavelet library transfer direct; do panel "$method" plume-2d 150 --set method="$method"; done
-  strip fig9
-  for angle in 0 30 60 90; do
-    panel "$angle°" plume-2d 150 "${square[@]}" --set "source=$(tilted_source "$angle")"
+
+  "$root/scripts/figures" "$figures" 1 9 11 12 13 14
+  "$root/scripts/figures" --quick "$figures" 10
+  for figure in 1 9 10 11 12 13 14; do
+    convert "$figures/fig$figure.png" -resize '1400x>' -quality 80 "$images/fig$figure.jpg"
   done
-  panel "90°, aligned" plume-2d 150 "${square[@]}" --set "source=$(tilted_source 90)" --set transfer.align=true
-  strip fig12
-  panel "as in the paper" crosswind 150 "${square[@]}"
-  panel aligned crosswind 150 "${square[@]}" --set transfer.align=true
-  strip fig13
 }

@@ -1,21 +1,30 @@
 # shellcheck shell=bash disable=SC2154
 # The screenshots, and the thumbnails of the window's gallery.
 
+# Prints a line for each row of the gallery, with a word NAME:FRAME for each preset.
+gallery_rows() {
+  /usr/bin/python3 -c 'import json, sys
+for row in json.load(sys.stdin).values():
+    print(*(f"{name}:{frame}" for name, frame in row.items()))' <"$root/presets/gallery.json"
+}
+
 thumbnails() {
-  local name frames smaller thumbnails=()
-  for name in $(billow presets | cut -d ' ' -f 1); do
-    frames=$(sed -n 's/^  "frames": \([0-9]*\).*/\1/p' "$root/presets/$name.json")
-    frames=$((${frames:-200} * 2 / 3))
-    [[ ! $name =~ ^(explosion-3d|foam|lava)$ ]] || frames=30
-    # A thumbnail has fewer pixels than the paper's scenes have cells.
-    smaller=()
-    [[ $name != paper-* ]] || smaller=(--set upres=3 --set 'source.size=[56,64,56]')
-    billow bake "$name" --out "gallery/$name" --frames "$frames" --first "$frames" \
-      --set picture.height=256 --set picture.look_in_scene=true "${smaller[@]}"
-    thumbnails+=("gallery/$name"/png/*.png)
-  done
-  montage "${thumbnails[@]}" -background '#0e1117' -geometry 160x160+0+0 -tile 7x -quality 85 \
-    "$root/presets/gallery.jpg"
+  local entries entry name picture rows=()
+  "$root/scripts/figures" "$figures" 1 9 11
+  while read -ra entries; do
+    for entry in "${entries[@]}"; do
+      name=${entry%:*}
+      picture=$figures/full-size/${name#sato-fig}/result.png
+      if [[ $name != sato-* ]]; then
+        billow bake "$name" --out "$name" --frames "${entry#*:}" --first "${entry#*:}" \
+          --set picture.height=440 --set picture.look_in_scene=true </dev/null
+        picture=$(echo "$name"/png/*.png)
+      fi
+      convert "$picture" -resize 380x220 -background '#0e1117' -gravity center -extent 220x220 "$name.png"
+    done
+    rows+=(\( "${entries[@]/%:*/.png}" +append \))
+  done < <(gallery_rows)
+  convert -background '#0e1117' "${rows[@]}" -append -quality 85 "$root/presets/gallery.jpg"
 }
 
 # Opens a preset, sends the remaining arguments to xdotool, and keeps a screenshot as NAME.png.
