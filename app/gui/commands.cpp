@@ -56,7 +56,7 @@ void dismiss(Workspace& w) {
     ImGui::ClosePopupsOverWindow(nullptr, /*restore_focus_to_window_under_popup=*/false);
     return;
   }
-  if (!std::exchange(w.presenting, false)) w.tour_step.reset();
+  if (!std::exchange(w.presenting, false) && w.tour_step) leave_tour(w);
   w.session.message = {};
 }
 

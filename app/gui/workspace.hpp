@@ -99,7 +99,8 @@ struct Workspace {
   std::array<bool, 4> log_scale{false, false, true, false};
 
   std::optional<int> tour_step;
-  std::optional<int> wanted_lesson;  ///< It begins once the forms of this frame are drawn.
+  std::optional<int> wanted_lesson;        ///< It begins once the forms of this frame are drawn.
+  std::optional<Document> before_lessons;  ///< Leaving them leads back to this.
   bool shows_cages = false;
   bool presenting = false;
   bool full_screen = false;

@@ -74,9 +74,11 @@ Document Document::followed_by(Document next) const {
 }
 
 bool Document::has_unsaved_changes() const {
-  Preset unmoved = preset_;
-  unmoved.camera = saved_.camera;
-  return unmoved != saved_;
+  const auto differs_from = [&](Preset other) {
+    other.camera = preset_.camera;
+    return other != preset_;
+  };
+  return differs_from(saved_) && (!given_ || differs_from(*given_));
 }
 
 void Document::edit(const SharedShot& shot) {
@@ -103,6 +105,7 @@ void Document::save_as(const std::filesystem::path& path) {
   write_file(path, format_preset(preset_, whole.parent_path()));
   origin_ = whole.string();
   saved_ = preset_;
+  given_.reset();
 }
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,8 @@ class Document {
   /// That of its file; or until it has one, that of an imported target.
   std::string name() const;
   bool has_unsaved_changes() const;
+  /// Notes that the preset, as it is now, is a lesson's and holds none of the user's work.
+  void mark_as_given() { given_ = preset_; }
 
   /// Edits up to the next `end_gesture`, such as those of one drag, are undone together.
   void edit(const SharedShot& shot);
@@ -53,6 +56,7 @@ class Document {
   SharedShot shot_;
   Preset preset_;
   Preset saved_;
+  std::optional<Preset> given_;
   std::vector<SharedShot> past_;
   std::vector<SharedShot> future_;
   bool in_gesture_ = false;

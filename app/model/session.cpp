@@ -93,6 +93,7 @@ void Session::run_shot(const SharedShot& shot) {
 void Session::replace(Document document) {
   run_shot(document.shot());
   document_ = std::move(document);
+  if (message.mended) message = {};
 }
 
 bool Session::save_as(const std::filesystem::path& path) {

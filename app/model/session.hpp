@@ -42,6 +42,7 @@ class Session {
   const Preset& preset() const { return document_.preset(); }
   const Shot& shot() const { return *document_.shot(); }
   Camera& camera() { return document_.camera(); }
+  void mark_as_given() { document_.mark_as_given(); }
   bool open(const Document& document);
   void replace(Document document);  ///< Throws.
   bool save_as(const std::filesystem::path& path);

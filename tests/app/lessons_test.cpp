@@ -78,6 +78,7 @@ TEST(Lessons, OnTheSearchesShowWhatTheyClaim) {
 
 TEST(Lessons, OpenFromAParametersNameAndFlipBetweenTwoValues) {
   Driver window;
+  const Preset own = window.session().preset();
   window.move(window.place("transfer.broad_patch name"));
   window.send({"click", "3"});
   ASSERT_TRUE(window.until([&] { return window.workspace().shown_items.contains("value 17"); }));
@@ -91,7 +92,8 @@ TEST(Lessons, OpenFromAParametersNameAndFlipBetweenTwoValues) {
 
   window.press("shift+t");
   window.draw_frames(6);
-  window.click("Discard");
+  ASSERT_FALSE(window.workspace().dialog);
+  window.press("p");
   window.click("Back");
   for (int step = first_lesson; step < std::ssize(tour_steps()); ++step) {
     ASSERT_EQ(window.workspace().tour_step, step);
@@ -99,17 +101,26 @@ TEST(Lessons, OpenFromAParametersNameAndFlipBetweenTwoValues) {
     window.press("Next");
   }
   EXPECT_EQ(window.workspace().tour_step, std::nullopt);
+  EXPECT_EQ(window.session().preset(), own);
+  EXPECT_TRUE(window.session().pins.all().at(0).is_hidden);
 }
 
 TEST(Lessons, APatchThatIsTooWideBringsTheOfferOfALargerSource) {
   Driver window("plume-2d");
   window.click("transfer.broad_patch box");
   window.enter("17");
-  EXPECT_THAT(window.session().message.text, testing::HasSubstr("a source of 136×192 would do"));
+  EXPECT_THAT(window.session().message.text, testing::HasSubstr("source.size=[136,192] would do"));
   window.click("Enlarge the source to 136×192");
   EXPECT_EQ(window.session().preset(),
             load_preset("plume-2d", {"transfer.broad_patch=17", "source.size=[136,192]"}));
   EXPECT_EQ(window.session().message.text, "");
+
+  // The offer holds the values that were refused, so it must not outlast an undo.
+  window.click("transfer.broad_patch box");
+  window.enter("21");
+  ASSERT_TRUE(window.session().message.mended);
+  window.press("ctrl+z");
+  EXPECT_FALSE(window.session().message.mended);
 }
 
 TEST(Lessons, AFirstVisitStartsWithThePresetOfTheTourAndLaterOnesWithTheDefault) {

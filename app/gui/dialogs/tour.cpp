@@ -30,7 +30,10 @@ void draw_values(Workspace& workspace, const TourStep& step) {
     if (value == nullptr) continue;
     ImGui::SameLine();
     const Preset changed = with_value(session.preset(), step, value);
-    if (toggle_button(value, changed == session.preset(), em(2.6F))) session.edit(changed);
+    if (toggle_button(value, changed == session.preset(), em(2.6F))) {
+      const bool is_as_given = !session.document().has_unsaved_changes();
+      if (session.edit(changed) && is_as_given) session.mark_as_given();
+    }
     workspace.mark(fmt::format("value {}", value));
   }
 }
@@ -52,7 +55,7 @@ void bring_controls(Workspace& workspace, const TourStep& step) {
   ImGui::BeginGroup();
   is_parameter ? ParameterForm(workspace).row(landmark) : draw_stages(workspace);
   ImGui::EndGroup();
-  if (landmark != "transfer.gamma" || !workspace.presenting) return;
+  if (!is_parameter || !workspace.presenting) return;
   ImGui::SameLine();
   if (marked_button(workspace, "Pin")) workspace.session.pin();
 }
@@ -68,11 +71,13 @@ void show_step(Workspace& workspace, int step) {
     if (next.values[0] != nullptr) changed = with_value(changed, next, next.values[0]);
     if (changed != start.preset()) start.edit(start.shot()->with(changed));
     start.end_gesture();
+    start.mark_as_given();
     session.replace(workspace.tour_step ? session.document().followed_by(start) : start);
   });
   if (!opened) return;
   constexpr int developed_frame = 150;
   session.set_comparing_methods(false);
+  for (std::size_t pin = 0; pin < session.pins.all().size(); ++pin) session.pins.hide(pin, true);
   session.viewer.options = next.options;
   session.playhead.seek(next.frame > 0 ? next.frame : developed_frame / (next.paused ? 1 : 2));
   session.playhead.set_playing(!next.paused);
@@ -86,13 +91,27 @@ void show_step(Workspace& workspace, int step) {
 }  // namespace
 
 void start_tour(Workspace& workspace, int step) {
-  confirm_unsaved_changes(workspace, [&workspace, step] { show_step(workspace, step); });
+  confirm_unsaved_changes(workspace, [&workspace, step] {
+    if (step < first_lesson) workspace.before_lessons.reset();
+    if (step >= first_lesson && !workspace.tour_step)
+      workspace.before_lessons = workspace.session.document();
+    show_step(workspace, step);
+  });
+}
+
+void leave_tour(Workspace& workspace) {
+  workspace.tour_step.reset();
+  const std::optional<Document> own = std::exchange(workspace.before_lessons, {});
+  if (!own) return;
+  confirm_unsaved_changes(workspace, [&session = workspace.session, own = *own] {
+    if (session.attempt([&] { session.replace(own); })) session.viewer.options = {};
+  });
 }
 
 void move_along_tour(Workspace& workspace, int steps) {
   const auto [first, end] = chapter_of(*workspace.tour_step);
   const int step = *workspace.tour_step + steps;
-  if (step >= end) workspace.tour_step.reset();
+  if (step >= end) leave_tour(workspace);
   if (step >= first && step < end) show_step(workspace, step);
 }
 
@@ -110,7 +129,7 @@ void draw_tour_card(Workspace& workspace) {
   ImGui::SameLine();
   if (marked_button(workspace, index + 1 < end ? "Next" : "Finish")) move_along_tour(workspace, 1);
   ImGui::SameLine();
-  if (marked_button(workspace, "Leave")) workspace.tour_step.reset();
+  if (marked_button(workspace, "Leave")) leave_tour(workspace);
   show_wrapped(step.text);
 }
 

@@ -66,7 +66,8 @@ const std::array<TourStep, first_lesson + 8> steps{{
              "places match and its eddies leave spikes instead of curls. The Presets menu has the "
              "paper's other experiments.",
      .landmark = "source",
-     .preset = "tilted-source"},
+     .setting = R"(source={"buoyancy_direction": [0.87, 0.5], "wind": [0.035, 0.02],)"
+                R"("emitters.0.position": [0.1, 0.25]})"},
     {.title = "In 3D",
      .text = "The same method works on volumes. Drag a view to turn it, or click an axis in the "
              "corner. Press E to enlarge the result, and 3 to slice through its vorticity.",
@@ -74,7 +75,8 @@ const std::array<TourStep, first_lesson + 8> steps{{
      .preset = "rising-3d",
      .frame = 50},
     {.title = "Guided simulation",
-     .text = "Copied detail cannot billow, since it knows nothing of the smoke's own edge. This "
+     .text = "Copied detail makes no round billows, since it knows nothing of the smoke's own "
+             "edge. This "
              "method simulates the detail instead, and takes its style from the source. More "
              "freedom gives larger billows.",
      .landmark = "guided.freedom",
@@ -140,7 +142,7 @@ const std::array<TourStep, first_lesson + 8> steps{{
      .paused = true},
     {.title = "δ: liveliness",
      .text =
-         "At 0, as in the paper, the cap is copied from calm air and stays bald; at 2 it billows. "
+         "At 0, as in the paper, the cap is copied from calm air and stays bald; at 2 it is rough. "
          "The run takes some seconds to catch up.",
      .landmark = "transfer.liveliness",
      .preset = "plume-3d",

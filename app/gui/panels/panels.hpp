@@ -28,6 +28,8 @@ void remove_selected(Workspace& workspace);
 void start_tour(Workspace& workspace, int step = 0);
 /// Goes forward or back. A step past the last of the tour, or of the lessons, ends them.
 void move_along_tour(Workspace& workspace, int steps);
+/// After the lessons, it brings back the scene that they were begun from.
+void leave_tour(Workspace& workspace);
 void draw_tour_card(Workspace& workspace);
 /// Whether the step is about its plot, which a presentation then shows too.
 bool tour_needs_plot(const Workspace& workspace);

@@ -149,9 +149,9 @@ void ParameterForm::row(const std::string& key) {
     if (lesson && ImGui::IsMouseClicked(ImGuiMouseButton_Right)) workspace_.wanted_lesson = lesson;
     const std::string unit = parameter->unit.empty() ? "" : fmt::format(" ({})", parameter->unit);
     const std::string effect = reason.empty() ? "" : "\n\nIt has no effect now, as " + reason + '.';
-    show_tooltip(fmt::format("{}\n\n{}: {}{}{}{}", parameter->help, key,
-                             accepted_values(*parameter), unit, effect,
-                             lesson ? "\n\nRight-click to see what it does." : ""));
+    show_tooltip(fmt::format(
+        "{}\n\n{}: {}{}{}{}", parameter->help, key, accepted_values(*parameter), unit, effect,
+        lesson ? "\n\nRight-click for a lesson on it, in a scene of its own." : ""));
   }
   ImGui::SameLine();
   ImGui::SetCursorPosX(left + em(name_width - 0.4F) - text_width(parameter->symbol));

@@ -1,6 +1,7 @@
 #include "methods/patches/detail_synthesis.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <tuple>
@@ -138,7 +139,10 @@ void check_patches_fit(const RunSettings& run) {
       key, value, cells, describe(source));
   if (run.source.is_imported()) throw InputError(fault);
   const Grid needed(source.dim(), glm::max(source.size(), source.each_axis(cells, 1)));
-  throw SourceTooSmall(fmt::format("{}; a source of {} would do", fault, describe(needed)), needed);
+  const ivec3 sides = needed.size();
+  throw SourceTooSmall(fmt::format("{}; source.size=[{}] would do", fault,
+                                   fmt::join(&sides.x, &sides.x + needed.dim(), ",")),
+                       needed);
 }
 
 }  // namespace billow

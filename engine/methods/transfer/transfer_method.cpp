@@ -42,7 +42,7 @@ void add_transfer_parameters(const Section& section, RunSettings& run) {
   s.add("search_rows", &t.search_rows, {0, 100000, 0, 300}, "Compared rows", "",
         "The local search compares at most this many evenly spread rows of a narrow patch, which "
         "has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
-  s.add("liveliness", &t.liveliness, {0, 1000, 0, 4}, "Liveliness", "",
+  s.add("liveliness", &t.liveliness, {0, 1000, 0, 10}, "Liveliness", "",
         "How much a match must be as turbulent as the source's smoke is on average. It adds "
         "δ max(n − ‖U_sh‖, 0)² to Eq. 2, where n is that average norm. At 0, as in the paper, caps "
         "stay smooth; 2 roughens them.",
