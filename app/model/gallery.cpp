@@ -32,16 +32,18 @@ const std::vector<PresetGroup>& gallery_groups() {
   return groups;
 }
 
-const std::vector<PresetEntry>& presets_outside_gallery() {
-  static const std::vector<PresetEntry> others = [] {
-    std::vector<PresetEntry> all;
+const std::vector<PresetGroup>& groups_outside_gallery() {
+  static const std::vector<PresetGroup> others = [] {
+    PresetGroup large{"The same with the equations as printed: seconds a frame"};
+    PresetGroup rest{"Others"};
     for (const std::string& name : shipped_presets()) {
       const auto shows_it = [&](const PresetGroup& group) {
         return std::ranges::count(group.presets, name, &PresetEntry::name) > 0;
       };
-      if (std::ranges::none_of(gallery_groups(), shows_it)) all.push_back(entry_for(name));
+      if (std::ranges::none_of(gallery_groups(), shows_it))
+        (name.starts_with("paper-") ? large : rest).presets.push_back(entry_for(name));
     }
-    return all;
+    return std::vector{large, rest};
   }();
   return others;
 }

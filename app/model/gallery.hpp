@@ -21,7 +21,7 @@ struct PresetGroup {
 /// of its thumbnail.
 const std::vector<PresetGroup>& gallery_groups();
 /// The other shipped presets.
-const std::vector<PresetEntry>& presets_outside_gallery();
+const std::vector<PresetGroup>& groups_outside_gallery();
 
 /// Returns the square thumbnails, with a row for each group.
 Image gallery_sheet();

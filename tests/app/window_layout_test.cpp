@@ -90,7 +90,9 @@ TEST(Gallery, HasAThumbnailForEachOfItsPresetsAndTheMenuHasAllTheOthers) {
     }
     corner = {0, corner.y + side, 0};
   }
-  for (const PresetEntry& preset : presets_outside_gallery()) names.push_back(preset.name);
+  for (const PresetGroup& group : groups_outside_gallery()) {
+    for (const PresetEntry& preset : group.presets) names.push_back(preset.name);
+  }
   EXPECT_THAT(names, testing::UnorderedElementsAreArray(shipped_presets()));
 }
 

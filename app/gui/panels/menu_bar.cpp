@@ -59,7 +59,8 @@ void presets_menu(Workspace& workspace) {
   ImGui::Separator();
   for (const PresetGroup& group : gallery_groups())
     presets_submenu(workspace, group.title, group.presets);
-  presets_submenu(workspace, "Others", presets_outside_gallery());
+  for (const PresetGroup& group : groups_outside_gallery())
+    presets_submenu(workspace, group.title, group.presets);
   ImGui::EndMenu();
 }
 
