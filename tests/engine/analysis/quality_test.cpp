@@ -64,6 +64,7 @@ TEST(DefaultPlume, GetsARoughCapFromLivelinessAndStaysSteady) {
   EXPECT_LE(quality.divergence, 0.12);
   EXPECT_LE(quality.flicker, 0.5);
   EXPECT_GE(quality.shape, 0.92);
+  EXPECT_LE(quality.mass, 1.32);
 }
 
 TEST(DefaultPlume, IsRougherFromARoughSourceThanFromACalmOne) {

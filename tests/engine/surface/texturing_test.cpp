@@ -269,6 +269,20 @@ TEST_F(Surfaces, APictureShowsTheNearSideOfABallWithItsTopUp) {
   EXPECT_EQ(picture.at(30, 50), glm::vec4(0, 0, 0, 1));
 }
 
+TEST(BuiltinSurfaces, WavesKeepTheirTrianglesAndNeverFoldOver) {
+  for (const char* name : {"waves", "sea"}) {
+    const Mesh first = builtin_surface(name, 0);
+    const Mesh later = builtin_surface(name, 1);
+    EXPECT_EQ(later.triangles, first.triangles) << name;
+    EXPECT_NE(later.positions, first.positions) << name;
+    const auto faces_down = [&](ivec3 corners) {
+      const vec3 a = later.positions[corners.x];
+      return glm::cross(later.positions[corners.y] - a, later.positions[corners.z] - a).y < 0;
+    };
+    EXPECT_EQ(std::ranges::count_if(later.triangles, faces_down), 0) << name;
+  }
+}
+
 TEST(LongBlenderLiquid, FoamGathersOnCrestsAndLavaCracksWhereItStretchesWithoutPopping) {
   if (shared_data("blender_liquid").empty()) GTEST_SKIP() << "the reference data is not there";
   for (const auto& [name, feature] :
