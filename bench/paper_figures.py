@@ -1,5 +1,6 @@
 """Runs the scenes of paper_scenes.py, draws their figures and prints their times."""
 import argparse
+import hashlib
 import json
 import sys
 import warnings
@@ -8,6 +9,7 @@ from statistics import mean
 
 import billow
 import numpy as np
+from billow import _core
 from paper_scenes import FIGURES, Panel, Scene, Settings, scenes
 from PIL import Image, ImageDraw, ImageFont
 
@@ -35,7 +37,8 @@ def start(scene: Scene, is_quick: bool) -> billow.Run:
 def play(scene: Scene, is_quick: bool, folder: Path) -> None:
     """Keeps the last frame's pictures and the mean times, unless those of this run are there."""
     run = start(scene, is_quick)
-    recipe = {"version": billow.__version__, "preset": run.preset}
+    engine = hashlib.sha256(Path(_core.__file__).read_bytes()).hexdigest()
+    recipe = {"engine": engine, "preset": run.preset}
     record = folder / "run.json"
     if record.exists() and json.loads(record.read_text())["recipe"] == recipe:
         return
@@ -111,7 +114,8 @@ def main() -> None:
             if name not in played:
                 play(known[name], arguments.quick, folder / name)
                 played.append(name)
-        draw_figure(FIGURES[figure], folder).save(arguments.out / f"fig{figure}.png")
+        suffix = "-quick" if arguments.quick else ""
+        draw_figure(FIGURES[figure], folder).save(arguments.out / f"fig{figure}{suffix}.png")
 
     print("| Scene | Target, s | Source, s | Synthesis, s |\n|---|---|---|---|")
     for name in played:

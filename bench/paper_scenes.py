@@ -38,7 +38,7 @@ def scenes() -> dict[str, Scene]:
         **{name: Scene(f"sato-fig{name}") for name in ("1", "9b", "9c", "11a", "11b")},
         "9d": Scene("sato-fig9b", {"method": "wavelet"}),
         "9-direct": Scene("sato-fig9b", {"method": "direct"}),
-        "10a": Scene("sato-fig1", {"source.vorticity": 0.02}),
+        "10a": Scene("sato-fig1", {"source.vorticity": 0, "source.emitters.0.jitter": 1}),
         "10b": Scene("sato-fig1", {"source": narrow_source}),
         "10c": Scene("sato-fig1", {"target.obstacles": [slab]}),
         "10d": Scene("sato-fig1", {"method": "direct"}),

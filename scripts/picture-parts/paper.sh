@@ -20,7 +20,7 @@ paper() {
 
   "$root/scripts/figures" "$figures" 1 9 11 12 13 14
   "$root/scripts/figures" --quick "$figures" 10
-  for figure in 1 9 10 11 12 13 14; do
-    convert "$figures/fig$figure.png" -resize '1400x>' -quality 80 "$images/fig$figure.jpg"
+  for figure in 1 9 10-quick 11 12 13 14; do
+    convert "$figures/fig$figure.png" -resize '1400x>' -quality 80 "$images/fig${figure%-*}.jpg"
   done
 }
