@@ -25,7 +25,7 @@ def at_half_size(preset: Settings) -> Settings:
 
 
 def start(scene: Scene, is_quick: bool) -> billow.Run:
-    settings = {**scene.settings, "picture.height": HEIGHT}
+    settings: Settings = {**scene.settings, "picture.height": HEIGHT}
     if is_quick:
         settings |= at_half_size(billow.Run(scene.preset, settings).preset)
     if "method" not in settings:
@@ -73,7 +73,8 @@ def draw_row(panels: list[Panel], folder: Path) -> Image.Image:
                 for scene, name, _ in panels]
     scale = min(SHEET_WIDTH / sum(picture.width for picture in pictures), 0.75)
     caption = 26
-    row = Image.new("RGB", (SHEET_WIDTH, caption + int(scale * HEIGHT)), pictures[0].getpixel((0, 0)))
+    background = pictures[0].getpixel((0, 0))
+    row = Image.new("RGB", (SHEET_WIDTH, caption + int(scale * HEIGHT)), background)
     font = ImageFont.truetype("DejaVuSans.ttf", 16)
     left = 0
     for picture, (_, _, label) in zip(pictures, panels):

@@ -68,7 +68,8 @@ FIGURES: dict[str, list[list[Panel]]] = {
            [("1", "result", "Fig. 1"), ("10d", "result", "(d) Direct")]],
     "11": [all_three("11a", "(a) Result"), all_three("11b", "(b) Result")],
     "12": [[(f"12-{angle}", "source", f"Source at {angle}°") for angle in TILTS],
-           [("12-0", "target", "Target"), *((f"12-{tilt}", "result", f"{tilt}°") for tilt in TILTS)]],
+           [("12-0", "target", "Target"),
+            *((f"12-{tilt}", "result", f"{tilt}°") for tilt in TILTS)]],
     "13": [all_three("13-slow", "In a light wind"), all_three("13-fast", "In a strong wind")],
     "14": [all_three("14")],
 }
