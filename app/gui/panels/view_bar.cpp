@@ -169,7 +169,7 @@ void draw_view_bar(Workspace& workspace) {
     ImGui::NewLine();
   }
   const bool has_range =
-      options.mode != ViewMode::smoke && !(options.mode == ViewMode::lattice && options.by_origin);
+      options.mode != ViewMode::smoke && (options.mode != ViewMode::lattice || !options.by_origin);
   if (has_range) draw_range(workspace);
   if (is_3d) draw_3d_controls(workspace);
 }
