@@ -1,16 +1,16 @@
 #include "analysis/quality.hpp"
 
+#include "analysis/flicker.hpp"
+#include "analysis/likeness.hpp"
 #include "analysis/octaves.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/upsample.hpp"
-#include "solver/advection.hpp"
 
 namespace billow {
 namespace {
 
 constexpr int judged_frames = 12;
-constexpr int relief_frames = 4;
 constexpr float judged_above = 0.02F;
 
 double square(double value) { return value * value; }
@@ -59,26 +59,6 @@ Field blurred(const Field& field, int factor) {
   return low;
 }
 
-/// `detail`, moved on by one frame of `flow`.
-FaceField carried_by(const FaceField& flow, const FaceField& detail) {
-  FaceField carried(flow.grid());
-  advect(detail, flow, Region(flow.grid().all_samples()), {.scheme = Advection::semi_lagrangian},
-         carried, carried);
-  return carried;
-}
-
-double flicker_of(const FaceField& detail, const FaceField& carried, std::span<const ivec3> cells) {
-  double energy = 0;
-  double change = 0;
-  for (const Field& u : detail) {
-    for (const ivec3 cell : cells) {
-      energy += square(u[cell]);
-      change += square(u[cell] - carried[u.stagger()][cell]);
-    }
-  }
-  return root_of_ratio(change, energy);
-}
-
 double mean_square_high_band(const FlowFrame& source, std::span<const ivec3> cells, int factor) {
   double sum = 0;
   for (const Field& component : source.velocity) {
@@ -123,7 +103,7 @@ double texture_of(const Field& density) {
   return mass > 0 ? gradients / mass : 0;
 }
 
-void compare_smoke(const Field& fine, const Field& target, Quality& quality) {
+void measure_shape_and_mass(const Field& fine, const Field& target, Quality& quality) {
   const Field result = coarse_copy(fine, fine.grid().size().x / target.grid().size().x);
   double product = 0;
   std::array<double, 2> sums{};
@@ -141,7 +121,7 @@ void compare_smoke(const Field& fine, const Field& target, Quality& quality) {
 
 double shape_of(const Field& result, const Field& target) {
   Quality quality;
-  compare_smoke(result, target, quality);
+  measure_shape_and_mass(result, target, quality);
   return quality.shape;
 }
 
@@ -153,7 +133,7 @@ bool QualityMeter::is_judged(int frame) const {
 }
 
 void QualityMeter::observe(const FlowFrame& target, const FlowFrame* source, Method& result) {
-  if (is_among_spread(target.number, 2 * frames_ / 3 + 1, frames_, relief_frames))
+  if (std::ranges::count(telling_frames(frames_), target.number) > 0)
     reliefs_.push_back({measure_relief(result.density()),
                         source != nullptr ? measure_relief(source->density) : Relief{}});
   if (is_judged(target.number)) judged_.push_back(judge(target, source, result));
@@ -176,7 +156,7 @@ SourceBands QualityMeter::bands_of(const FlowFrame& source) const {
 Quality QualityMeter::judge(const FlowFrame& target, const FlowFrame* source,
                             Method& result) const {
   Quality quality;
-  compare_smoke(result.density(), target.density, quality);
+  measure_shape_and_mass(result.density(), target.density, quality);
   quality.texture = texture_of(result.density());
   const std::vector<ivec3> cells =
       smoky_cells(target.density, target.density.grid().refined(factor_), factor_);

@@ -6,31 +6,20 @@
 #include <utility>
 #include <vector>
 
+#include "analysis/blur.hpp"
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
 
 namespace billow {
 namespace {
 
 /// Returns 1 where the smoke looks solid, 0 in clear air, and a ramp between.
 Field opacity_of(const Field& density) {
-  constexpr float least_smoke = 0.01F;  // This is a share of the peak.
-  constexpr double dense_percentile = 0.99;
   constexpr float solid_share = 0.2F;
-  const Region cells(density.samples());
-  const float faint = least_smoke * peak(density, cells);
-  std::vector<float> values;
-  for_each_cell(density.samples(), [&](ivec3 cell) {
-    if (density[cell] > faint) values.push_back(density[cell]);
-  });
+  const float solid = solid_share * dense_value(density);
   Field opacity(density.grid());
-  if (values.empty()) return opacity;
-  const auto dense =
-      values.begin() + std::lround(dense_percentile * static_cast<double>(values.size() - 1));
-  std::ranges::nth_element(values, dense);
-  for_each_cell(cells, [&](ivec3 cell) {
-    opacity[cell] = std::min(density[cell] / (solid_share * *dense), 1.0F);
-  });
+  if (solid == 0) return opacity;
+  for_each_cell(Region(density.samples()),
+                [&](ivec3 cell) { opacity[cell] = std::min(density[cell] / solid, 1.0F); });
   return opacity;
 }
 
@@ -49,32 +38,22 @@ Field open_to_the_sky(const Field& opacity) {
   return open;
 }
 
-Field gaussian_blur(const Field& field, float deviation) {
-  const auto reach = static_cast<int>(std::lround(4 * deviation));
-  std::vector<Tap> taps;
-  float sum = 0;
-  for (int offset = -reach; offset <= reach; ++offset) {
-    const float distance = static_cast<float>(offset) / deviation;
-    sum += taps.emplace_back(Tap{offset, std::exp(-distance * distance / 2)}).weight;
-  }
-  for (Tap& tap : taps) tap.weight /= sum;
-  Field blurred = field.clone();
-  filter(blurred, taps);
-  return blurred;
-}
-
-vec3 central_gradient(const Field& field, ivec3 cell) {
-  vec3 gradient(0);
-  for (int axis = 0; axis < field.grid().dim(); ++axis) {
-    const ivec3 ahead = field.samples().nearest(cell + unit(axis));
-    const ivec3 behind = field.samples().nearest(cell - unit(axis));
-    gradient[axis] =
-        (field[ahead] - field[behind]) / static_cast<float>(ahead[axis] - behind[axis]);
-  }
-  return gradient;
-}
-
 }  // namespace
+
+float dense_value(const Field& density) {
+  constexpr float least_smoke = 0.01F;  // This is a share of the peak.
+  constexpr double dense_percentile = 0.99;
+  const float faint = least_smoke * peak(density);
+  std::vector<float> values;
+  for_each_cell(density.samples(), [&](ivec3 cell) {
+    if (density[cell] > faint) values.push_back(density[cell]);
+  });
+  if (values.empty()) return 0;
+  const auto dense =
+      values.begin() + std::lround(dense_percentile * static_cast<double>(values.size() - 1));
+  std::ranges::nth_element(values, dense);
+  return *dense;
+}
 
 Relief measure_relief(const Field& density) {
   constexpr float surface_thickness = 0.3F;  // To each side of an opacity of a half.

@@ -17,6 +17,9 @@ struct Relief {
   double crown = 0;
 };
 
+/// The density that a hundredth of the smoke exceeds, or 0 without smoke.
+float dense_value(const Field& density);
+
 Relief measure_relief(const Field& density);
 
 }  // namespace billow

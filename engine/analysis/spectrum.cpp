@@ -4,8 +4,9 @@
 #include <unsupported/Eigen/FFT>
 
 namespace billow {
+namespace {
 
-Spectrum energy_spectrum(const FaceField& velocity, const Field& density, int cell_size) {
+Spectrum spectrum_of(std::span<const Field> components, const Field& density, int cell_size) {
   constexpr float min_density = 0.02F;
   constexpr int most_lines_across = 32;
   const ivec3 size = density.grid().size();
@@ -24,7 +25,7 @@ Spectrum energy_spectrum(const FaceField& velocity, const Field& density, int ce
     for (int y = 0; y < size.y; ++y) smoky |= density[foot + y * unit(1)] > min_density;
     if (!smoky) return;
     ++lines;
-    for (const Field& u : velocity) {
+    for (const Field& u : components) {
       float mean = 0;
       for (int y = 0; y < size.y; ++y) mean += u[foot + y * unit(1)] / length;
       for (int y = 0; y < size.y; ++y) {
@@ -45,5 +46,13 @@ Spectrum energy_spectrum(const FaceField& velocity, const Field& density, int ce
   }
   return spectrum;
 }
+
+}  // namespace
+
+Spectrum energy_spectrum(const FaceField& velocity, const Field& density, int cell_size) {
+  return spectrum_of({velocity.begin(), velocity.end()}, density, cell_size);
+}
+
+Spectrum density_spectrum(const Field& density) { return spectrum_of({&density, 1}, density, 1); }
 
 }  // namespace billow

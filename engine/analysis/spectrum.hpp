@@ -14,5 +14,7 @@ using Spectrum = std::vector<glm::vec2>;
 /// lines that meet smoke. A cell of the fields is `cell_size` fine cells. Empty if there is no
 /// smoke.
 Spectrum energy_spectrum(const FaceField& velocity, const Field& density, int cell_size);
+/// The same of the density itself.
+Spectrum density_spectrum(const Field& density);
 
 }  // namespace billow
