@@ -43,13 +43,17 @@ void add_preset(CLI::App& command, BakeArguments& run) {
   command.add_option("PRESET", run.preset, "A shipped preset's name or a JSON file")->required();
 }
 
+void add_threads(CLI::App& command, int& threads) {
+  command.add_option("--threads", threads, "Threads to compute on (default: all cores)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 256).description(""));
+}
+
 /// What every command that runs a preset takes.
 void add_preset_options(CLI::App& command, BakeArguments& run) {
   add_repeated(command, "--set", "KEY=VALUE", run.settings,
                "Change a key; may be repeated (see billow parameters)");
-  command.add_option("--threads", run.threads, "Threads to compute on (default: all cores)")
-      ->type_name("N")
-      ->check(CLI::Range(1, 256).description(""));
+  add_threads(command, run.threads);
 }
 
 void add_run_options(CLI::App& command, BakeArguments& run) {
@@ -269,6 +273,18 @@ int run(int argc, char** argv) {
       ->required()
       ->type_name("FORMAT");
   convert.add_flag("--overwrite", files.overwrite, "Replace files that are in the folder");
+
+  CompareArguments compared;
+  CLI::App& compare = add_command(app, "compare", "Measure how alike two simulations look",
+                                  [&] { run_compare(compared); });
+  compare.add_option("PATH", compared.paths[0], "A bake, or any files that info reads")->required();
+  compare.add_option("OTHER", compared.paths[1], "The example or the truth to measure it by")
+      ->required();
+  add_repeated(compare, "--set", "KEY=VALUE", compared.settings[0],
+               "A key of target.files for PATH, such as density=smoke");
+  add_repeated(compare, "--set-other", "KEY=VALUE", compared.settings[1], "The same for OTHER");
+  add_threads(compare, compared.threads);
+  compare.add_flag("--json", compared.json, "Print JSON");
 
   add_command(app, "presets", "List the shipped presets", list_presets);
   add_command(app, "parameters", "Describe every preset key, in Markdown", list_parameters);

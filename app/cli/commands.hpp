@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdio>
 #include <optional>
@@ -77,12 +78,20 @@ struct FileArguments {
   bool overwrite = false;
 };
 
+struct CompareArguments {
+  std::array<std::string, 2> paths;
+  std::array<std::vector<std::string>, 2> settings;
+  int threads = 0;
+  bool json = false;
+};
+
 void run_bake(const BakeArguments& arguments);
 void run_upres(const UpresArguments& arguments);
 void run_style(const StyleArguments& arguments);
 void run_texture(const TextureArguments& arguments);
 void run_sweep(const SweepArguments& arguments);
 void run_info(const FileArguments& arguments);
+void run_compare(const CompareArguments& arguments);
 void run_convert(const FileArguments& arguments);
 void run_library_train(const LibraryArguments& arguments);
 void run_library_build(const LibraryArguments& arguments);

@@ -26,12 +26,15 @@ constexpr bool serial_only = false;
 #endif
 
 thread_local const std::atomic<bool>* stop_flag = nullptr;
+thread_local const Progress* listener = nullptr;
 
 /// What every thread needs while it works for the engine: the caller's stop flag, and no denormal
 /// numbers, which fading smoke is full of and x86 is slow at.
 class TaskScope {
  public:
-  explicit TaskScope(const std::atomic<bool>* stop) : outer_stop_(std::exchange(stop_flag, stop)) {
+  explicit TaskScope(const std::atomic<bool>* stop, const Progress* progress = nullptr)
+      : outer_stop_(std::exchange(stop_flag, stop)),
+        outer_listener_(std::exchange(listener, progress)) {
 #ifdef __SSE2__
     outer_mode_ = _mm_getcsr();
     _mm_setcsr(outer_mode_ | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
@@ -42,12 +45,14 @@ class TaskScope {
     _mm_setcsr(outer_mode_);
 #endif
     stop_flag = outer_stop_;
+    listener = outer_listener_;
   }
   TaskScope(const TaskScope&) = delete;
   TaskScope& operator=(const TaskScope&) = delete;
 
  private:
   const std::atomic<bool>* outer_stop_;
+  const Progress* outer_listener_;
   [[maybe_unused]] unsigned outer_mode_ = 0;
 };
 
@@ -55,7 +60,7 @@ class TaskScope {
 
 void run_with(const Execution& execution, FunctionRef<void()> work) {
   const auto scoped_work = [&] {
-    const TaskScope scope(execution.stop);
+    const TaskScope scope(execution.stop, execution.progress ? &*execution.progress : nullptr);
     work();
   };
   if (execution.threads == 0 || serial_only) {
@@ -73,6 +78,11 @@ int thread_count() { return tbb::this_task_arena::max_concurrency(); }
 
 void throw_if_stopped() {
   if (stop_flag != nullptr && stop_flag->load(std::memory_order_relaxed)) throw Cancelled();
+}
+
+void report_progress(std::string_view activity, int done, int total) {
+  if (listener != nullptr) (*listener)(activity, done, total);
+  throw_if_stopped();
 }
 
 void run_tasks(int count, FunctionRef<void(int)> task) {

@@ -4,14 +4,16 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <optional>
 
-#include "core/function_ref.hpp"
+#include "core/progress.hpp"
 
 namespace billow {
 
 struct Execution {
   int threads = 0;                          ///< 0 uses every core.
   const std::atomic<bool>* stop = nullptr;  ///< Once true, parallel loops throw `Cancelled`.
+  std::optional<Progress> progress;  ///< It hears `report_progress`, and must outlive the work.
 };
 
 /// Runs `work`, and every parallel loop inside it, as `execution` says.
@@ -22,6 +24,8 @@ int thread_count();
 
 /// Throws `Cancelled` if the enclosing `run_with` was told to stop. For long serial stretches.
 void throw_if_stopped();
+/// The same, but it first tells the enclosing `run_with` how far the work has come.
+void report_progress(std::string_view activity, int done, int total);
 
 /// Calls `task(0)` to `task(count - 1)` in parallel, with denormal numbers flushed to zero.
 void run_tasks(int count, FunctionRef<void(int)> task);
