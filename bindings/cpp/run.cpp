@@ -59,8 +59,7 @@ Run::Run(const std::string& preset, const std::vector<std::string>& settings, in
 
 Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
   const RunSetup::State& asked = *setup.state_;
-  if (asked.threads < 0 || asked.threads > 256) throw BadInput("threads must be from 0 to 256");
-  state_->threads = asked.threads;
+  state_->threads = asked.checked_threads();
   state_->stop = asked.stop ? asked.stop : std::make_shared<std::atomic<bool>>();
   const auto report = [&](std::string_view activity, int done, int total) {
     if (asked.progress) asked.progress(std::string(activity), done, total);

@@ -1,12 +1,38 @@
 #include <fmt/format.h>
 
+#include "bake/bake.hpp"
 #include "core/error.hpp"
+#include "methods/custom/custom_method.hpp"
 #include "pipeline/upres.hpp"
 #include "preset/preset_file.hpp"
 #include "states.hpp"
+#include "translation.hpp"
 
 namespace billow {
 inline namespace v1 {
+namespace {
+
+void take_as_method(const RunSetup::DetailFunction& detail, Preset& preset) {
+  preset.method = custom_method().name;
+  preset.options<CustomOptions>().function = std::make_shared<const CustomOptions::Function>(
+      [detail](const MethodInput& input, const Field& smoke) {
+        FrameData inputs{.number = static_cast<double>(input.target.number)};
+        inputs.fields["density"] = to_field_data(to_array(smoke));
+        for (const auto& [name, flow] :
+             {std::pair{"target", &input.target}, {"source", input.source}}) {
+          inputs.fields[fmt::format("{}_density", name)] = to_field_data(to_array(flow->density));
+          inputs.fields[fmt::format("{}_velocity", name)] = to_field_data(to_array(flow->velocity));
+        }
+        return to_engine_array(detail(inputs), "the detail");
+      });
+}
+
+}  // namespace
+
+int RunSetup::State::checked_threads() const {
+  if (threads < 0 || threads > 256) throw BadInput("threads must be from 0 to 256");
+  return threads;
+}
 
 void RunSetup::State::use(Role role, const Simulation::State& simulation) {
   ImportOptions& options = role == Role::target ? target : source;
@@ -39,6 +65,11 @@ SharedShot RunSetup::State::open() const {
   if ((files.held[index_of(Role::target)] && made.target.files.path != target.path) ||
       (files.held[index_of(Role::source)] && made.source.files.path != source.path))
     throw InputError("a flow cannot have both a path and frames in memory");
+  if (detail) {
+    if (made.method != custom_method().name && changed_keys(made, "", settings).contains("method"))
+      throw InputError(fmt::format("a run cannot have both method={} and a function", made.method));
+    take_as_method(detail, made);
+  }
   return open_shot(made, files);
 }
 
@@ -79,6 +110,11 @@ RunSetup& RunSetup::source(const Simulation& simulation) {
   return *this;
 }
 
+RunSetup& RunSetup::method(DetailFunction detail) {
+  state_->detail = std::move(detail);
+  return *this;
+}
+
 RunSetup& RunSetup::fields(const std::vector<std::string>& names) {
   state_->fields = names;
   return *this;
@@ -97,6 +133,36 @@ RunSetup& RunSetup::on_progress(Progress progress) {
 RunSetup& RunSetup::cancel_on(std::shared_ptr<std::atomic<bool>> flag) {
   state_->stop = std::move(flag);
   return *this;
+}
+
+std::vector<std::string> RunSetup::bake(const std::string& folder,
+                                        const std::vector<std::string>& formats,
+                                        bool overwrite) const {
+  const State& asked = *state_;
+  const auto report = [&](std::string_view activity, int done, int total) {
+    if (asked.progress) asked.progress(std::string(activity), done, total);
+  };
+  return with_public_errors([&] {
+    const SharedShot shot = asked.open();
+    if (std::ranges::any_of(asked.in_memory.held, [](const auto& flow) { return flow != nullptr; }))
+      throw InputError("a bake names its inputs, so they must be files and not frames in memory");
+    std::vector<std::string> notes = shot->notes();
+    BakeOptions options{.folder = folder,
+                        .exports = {.fields = asked.fields},
+                        .overwrite = overwrite,
+                        .execution = {asked.checked_threads(), asked.stop.get()},
+                        .preparing = report,
+                        .warn = [&](const std::string& warning) { notes.push_back(warning); }};
+    options.exports.set_formats(formats);
+    std::ranges::move(options.exports.idle_keys(*shot).notes_on(
+                          changed_keys(shot->preset(), asked.preset, asked.settings)),
+                      std::back_inserter(notes));
+    const int last = billow::bake(*shot, options, [&](const FrameStats& stats) {
+      report("frame", stats.frame, shot->frames());
+    });
+    if (last < shot->frames()) throw Cancelled();
+    return notes;
+  });
 }
 
 }  // namespace v1

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "analysis/comparison.hpp"
 #include "preset/preset_file.hpp"
 #include "states.hpp"
 #include "translation.hpp"
@@ -85,6 +86,14 @@ FrameData Simulation::frame(int index) const {
     for (NamedArray& named : sequence.named_arrays(index))
       frame.fields[named.name] = to_field_data(std::move(named.array));
     return frame;
+  });
+}
+
+std::string Simulation::compare(const Simulation& example) const {
+  return with_public_errors([&] {
+    if (state_->sequence().is_live() || example.state_->sequence().is_live())
+      throw InputError("a live simulation keeps no frames to compare");
+    return compare_smoke(state_->sequence(), example.state_->sequence()).to_json();
   });
 }
 

@@ -26,6 +26,8 @@ struct Simulation::State {
 struct RunSetup::State {
   /// Throws `InputError`.
   SharedShot open() const;
+  /// Throws `BadInput`.
+  int checked_threads() const;
   void use(Role role, const Simulation::State& simulation);
 
   std::string preset;
@@ -38,6 +40,7 @@ struct RunSetup::State {
   std::vector<std::string> fields;
   int threads = 0;
   Progress progress;
+  DetailFunction detail;
   std::shared_ptr<std::atomic<bool>> stop;
 };
 

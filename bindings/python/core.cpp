@@ -149,10 +149,12 @@ void stop_threads_at_work() {
 }
 
 /// Runs `work` on another thread, without the GIL. Meanwhile this thread handles Python's signals
-/// and calls `while_waiting`. If either raises, `stop` is set, and the work is waited for.
+/// and calls `while_waiting`, after each `interval`. If either raises, `stop` is set, and the work
+/// is waited for.
 template <class Work>
 auto interruptibly(
-    const StopFlag& stop, const Work& work, const std::function<void()>& while_waiting = [] {}) {
+    const StopFlag& stop, const Work& work, const std::function<void()>& while_waiting = [] {},
+    std::chrono::milliseconds interval = std::chrono::milliseconds(50)) {
   auto result = std::async(std::launch::async, work);
   const bool may_be_ended = !is_exiting || exiting_thread != std::this_thread::get_id();
   const auto is_ready = [&] {
@@ -160,7 +162,7 @@ auto interruptibly(
     bool ready = false;
     {
       const py::gil_scoped_release released;
-      ready = result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+      ready = result.wait_for(interval) == std::future_status::ready;
       if (is_exiting && may_be_ended) {
         if (stop) *stop = true;
         result.wait();
@@ -186,24 +188,68 @@ auto interruptibly(
   return result.get();
 }
 
-struct PythonRun {
-  PythonRun(RunSetup setup, const py::object& progress) {
-    std::mutex mutex;
-    std::vector<std::tuple<std::string, int, int>> news;
-    setup.cancel_on(stop).on_progress([&](const std::string& activity, int done, int total) {
-      const std::scoped_lock lock(mutex);
-      news.emplace_back(activity, done, total);
+/// Makes the calls into Python that the engine asks for, on the thread that waits for the engine.
+class Errands {
+ public:
+  /// `method` may be None.
+  Errands(RunSetup& setup, py::object progress, py::object method)
+      : progress_(std::move(progress)), method_(std::move(method)) {
+    setup.cancel_on(stop_).on_progress([this](const std::string& activity, int done, int total) {
+      const std::scoped_lock lock(mutex_);
+      news_.emplace_back(activity, done, total);
     });
-    const auto pass_on_news = [&] {
-      std::unique_lock lock(mutex);
-      const auto taken = std::exchange(news, {});
-      lock.unlock();
-      for (const auto& [activity, done, total] : taken) progress(to_text(activity), done, total);
-    };
-    interruptibly(stop, [&] { run.emplace(setup); }, pass_on_news);
+    if (!method_.is_none()) setup.method([this](const FrameData& inputs) { return ask(inputs); });
   }
 
-  StopFlag stop = std::make_shared<std::atomic<bool>>();
+  template <class Work>
+  auto attend(const Work& work) {
+    return interruptibly(
+        stop_, work, [this] { run_errands(); },
+        std::chrono::milliseconds(method_.is_none() ? 50 : 1));
+  }
+
+ private:
+  struct Question {
+    FrameData inputs;
+    std::promise<FieldData> detail;
+  };
+
+  FieldData ask(const FrameData& inputs) {
+    std::unique_lock lock(mutex_);
+    std::future<FieldData> detail = question_.emplace(Question{inputs}).detail.get_future();
+    lock.unlock();
+    while (detail.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
+      if (*stop_) throw Interrupted("the run was cancelled");
+    }
+    return detail.get();
+  }
+
+  void run_errands() {
+    std::unique_lock lock(mutex_);
+    const auto news = std::exchange(news_, {});
+    std::optional<Question> question = std::exchange(question_, std::nullopt);
+    lock.unlock();
+    for (const auto& [activity, done, total] : news) progress_(to_text(activity), done, total);
+    if (!question) return;
+    const auto [number, arrays] = to_python(std::move(question->inputs));
+    question->detail.set_value(ArrayView(method_(number, arrays).cast<py::array>()).frame(0));
+  }
+
+  StopFlag stop_ = std::make_shared<std::atomic<bool>>();
+  py::object progress_;
+  py::object method_;
+  std::mutex mutex_;
+  std::vector<std::tuple<std::string, int, int>> news_;
+  std::optional<Question> question_;
+};
+
+struct PythonRun {
+  PythonRun(RunSetup setup, const py::object& progress, const py::object& method)
+      : errands(setup, progress, method) {
+    errands.attend([&] { run.emplace(setup); });
+  }
+
+  Errands errands;
   std::optional<Run> run;
 };
 
@@ -228,6 +274,10 @@ void bind_simulation(py::module_& module) {
       .def("frame",
            [](const Simulation& own, int index) {
              return to_python(interruptibly(nullptr, [&] { return own.frame(index); }));
+           })
+      .def("compare",
+           [](const Simulation& own, const Simulation& example) {
+             return interruptibly(nullptr, [&] { return own.compare(example); });
            })
       .def("findings", [](const Simulation& own) {
         return to_python(interruptibly(nullptr, [&] { return own.findings(); }));
@@ -258,6 +308,13 @@ void bind_setup(py::module_& module) {
           "source", [](RunSetup& setup, const Simulation& flow) { setup.source(flow); },
           py::keep_alive<1, 2>())
       .def("fields", [](RunSetup& setup, const Words& names) { setup.fields(names); })
+      .def("bake",
+           [](RunSetup setup, const std::string& folder, const Words& formats, bool overwrite,
+              const py::object& progress, const py::object& method) {
+             return Errands(setup, progress, method).attend([&] {
+               return setup.bake(folder, formats, overwrite);
+             });
+           })
       .def("threads", [](RunSetup& setup, int count) { setup.threads(count); });
   module.def("preset", &RunSetup::preset);
   module.def("upres", &RunSetup::upres, py::keep_alive<0, 1>());
@@ -266,25 +323,25 @@ void bind_setup(py::module_& module) {
 void bind_run(py::module_& module) {
   using Own = PythonRun;
   py::class_<Own>(module, "Run")
-      .def(py::init<const RunSetup&, const py::object&>(), py::keep_alive<1, 2>())
-      .def("step",
-           [](Own& own) { return interruptibly(own.stop, [&] { return own.run->step(); }); })
+      .def(py::init<const RunSetup&, const py::object&, const py::object&>(),
+           py::keep_alive<1, 2>())
+      .def("step", [](Own& own) { return own.errands.attend([&] { return own.run->step(); }); })
       .def("cancel", [](Own& own) { own.run->cancel(); })
       .def("set",
            [](Own& own, const Words& settings) {
-             interruptibly(own.stop, [&] { own.run->set(settings); });
+             own.errands.attend([&] { own.run->set(settings); });
            })
       .def("frames", [](const Own& own) { return own.run->frames(); })
       .def("frame", [](const Own& own) { return own.run->frame(); })
       .def("data",
            [](Own& own) {
-             auto frame = to_python(interruptibly(own.stop, [&] { return own.run->data(); }));
+             auto frame = to_python(own.errands.attend([&] { return own.run->data(); }));
              add_mesh(own.run->mesh(), frame.second);
              return frame;
            })
       .def("statistics", [](const Own& own) { return own.run->statistics(); })
       .def("picture",
-           [](Own& own) { return interruptibly(own.stop, [&] { return own.run->picture(); }); })
+           [](Own& own) { return own.errands.attend([&] { return own.run->picture(); }); })
       .def("findings", [](const Own& own) { return to_python(own.run->findings()); })
       .def("notes", [](const Own& own) { return own.run->notes(); })
       .def("preset", [](const Own& own) { return to_text(own.run->preset()); });

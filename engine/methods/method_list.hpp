@@ -6,8 +6,12 @@
 
 namespace billow {
 
-/// Every method, in the order of the docs and the window's menu.
+/// A preset names this method if its bake was made with a function of the user's.
+inline constexpr std::string_view custom_name = "custom";
+
+/// Every method that a preset alone can run, in the order of the docs and the window's menu.
 std::span<const MethodInfo* const> all_methods();
+/// These are theirs, and `custom_name`.
 std::span<const std::string_view> method_names();
 /// Throws `InputError` if there is no such method.
 const MethodInfo& method_named(std::string_view name);

@@ -15,14 +15,14 @@ constexpr std::array<std::string_view, 3> transport_names{"auto", "advected", "m
 
 void add_method_choice(const Section& s, std::string& method) {
   std::string help;
-  for (const MethodInfo* each : all_methods())
-    help += fmt::format("{}{} {}", help.empty() ? "" : "; ", each->name, each->summary);
   const std::span<const std::string_view> names = method_names();
+  for (const std::string_view name : names)
+    help += fmt::format("{}{} {}", help.empty() ? "" : "; ", name, method_named(name).summary);
   const Choice by_name{names,
                        [&method, names] {
                          return static_cast<int>(std::ranges::find(names, method) - names.begin());
                        },
-                       [&method, names](int index) { method = names[index]; }};
+                       [&method, names](int index) { method = names[index]; }, custom_name};
   s.add("method", by_name, {}, "Method", "", help + '.');
 }
 

@@ -9,14 +9,15 @@ frame. Bad input raises `ValueError` with the cause.
 """
 
 from . import _core
+from ._compare import compare
 from ._core import Cancelled
 from ._frame import Frame, Picture
-from ._run import NoEffectWarning, Run, presets, upres
+from ._run import NoEffectWarning, Run, bake, presets, upres
 from ._simulation import GuessWarning, Simulation, read
 
 __version__ = _core.version()
-__all__ = ["upres", "read", "presets", "Run", "Frame", "Picture", "Simulation", "GuessWarning",
-           "NoEffectWarning", "Cancelled"]
+__all__ = ["upres", "read", "bake", "compare", "presets", "Run", "Frame", "Picture", "Simulation",
+           "GuessWarning", "NoEffectWarning", "Cancelled"]
 
 Cancelled.__doc__ = "Raised by a run after `Run.cancel` or Ctrl-C has stopped it."
 for _public in (Run, Frame, Picture, Simulation, GuessWarning, NoEffectWarning, Cancelled):

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._frame import Frame
+from ._method import Method, for_the_engine
 from ._progress import Progress, report_for
 from ._settings import PathLike, Settings, whole_number, words_of
 from ._simulation import LiveFrame, Simulation, heed, in_files
@@ -21,13 +22,38 @@ from ._simulation import LiveFrame, Simulation, heed, in_files
 Flow = Union[Simulation, PathLike]
 
 
-def _simulation(flow: Flow, name: str) -> Simulation:
+def simulation_of(flow: Flow, name: str) -> Simulation:
     if isinstance(flow, (str, os.PathLike)):
         return in_files(flow)
     if not isinstance(flow, Simulation):
         raise ValueError(f"{name} must be a path or a billow.Simulation, not a "
                          f"{type(flow).__name__}; Simulation.from_arrays makes one")
     return flow
+
+
+def _words(names: str | Sequence[str]) -> list[str]:
+    return names.split(",") if isinstance(names, str) else list(names or ())
+
+
+def _setup_of(preset: PathLike) -> _core.Setup:
+    if not isinstance(preset, (str, os.PathLike)):
+        raise ValueError(f"preset must be a name or a path, not {preset!r}; settings come next")
+    return _core.preset(cast(str, os.fsencode(preset)))
+
+
+def _fill_in(setup: _core.Setup, settings: Settings, target: Flow | None, source: Flow | None,
+             fields: str | Sequence[str], threads: int) -> list[Simulation]:
+    """Returns the simulations that it now reads."""
+    flows = []
+    for name, flow, use in (("target", target, setup.target), ("source", source, setup.source)):
+        if flow is not None:
+            flows.append(simulation_of(flow, name))
+            use(flows[-1]._core)
+    for word in words_of(settings):
+        setup.set(word)
+    setup.fields(_words(fields))
+    setup.threads(whole_number(threads, "threads"))
+    return flows
 
 
 class NoEffectWarning(UserWarning):
@@ -43,6 +69,11 @@ class Run(Iterator[Frame]):
     velocity and the channels. `threads` is 0 for all cores. `progress` is True for a line on
     standard error, or a function of the activity, the steps done and their total (0 if unknown).
 
+    `method` is a method of your own. It is called with a `Frame` of `target_density`,
+    `target_velocity`, `source_density`, `source_velocity` and, as `density`, the fine smoke of the
+    frame before. It returns the detail: a velocity on the grid of that smoke, which Billow adds to
+    the target's.
+
     A preset with a surface, such as "foam", yields meshes: `positions`, `normals`, `velocities`,
     `colours` and `parameter` by vertex, and `triangles`.
 
@@ -52,27 +83,16 @@ class Run(Iterator[Frame]):
     def __init__(self, preset: PathLike = "plume-2d", settings: Settings = None, *,
                  target: Flow | None = None, source: Flow | None = None,
                  fields: str | Sequence[str] = (), threads: int = 0,
-                 progress: Progress = False) -> None:
-        if not isinstance(preset, (str, os.PathLike)):
-            raise ValueError(f"preset must be a name or a path, not {preset!r}; settings come next")
-        setup = _core.preset(cast(str, os.fsencode(preset)))
-        self._start(setup, settings, target, source, fields, threads, progress)
+                 progress: Progress = False, method: Method | None = None) -> None:
+        self._start(_setup_of(preset), settings, target, source, fields, threads, progress, method)
 
     def _start(self, setup: _core.Setup, settings: Settings, target: Flow | None,
                source: Flow | None, fields: str | Sequence[str], threads: int,
-               progress: Progress) -> None:
-        self._flows = []
-        for name, flow, use in (("target", target, setup.target), ("source", source, setup.source)):
-            if flow is not None:
-                self._flows.append(_simulation(flow, name))
-                use(self._flows[-1]._core)
-        for word in words_of(settings):
-            setup.set(word)
-        setup.fields(fields.split(",") if isinstance(fields, str) else list(fields or ()))
-        setup.threads(whole_number(threads, "threads"))
+               progress: Progress, method: Method | None = None) -> None:
+        self._flows = _fill_in(setup, settings, target, source, fields, threads)
         self._report = report_for(progress)
         self._lock = threading.RLock()
-        self._core = _core.Run(setup, self._report)
+        self._core = _core.Run(setup, self._report, for_the_engine(method))
         self._findings = heed(self._core.findings(), stacklevel=3)
         self._heed_settings()
 
@@ -178,7 +198,7 @@ def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike |
                              "give the factor by name")
         is_live = isinstance(density, Iterator)
         target = (Simulation.live(cast(Iterator[LiveFrame], density)) if is_live
-                  else _simulation(cast(Flow, density), "density"))
+                  else simulation_of(cast(Flow, density), "density"))
     else:
         target = Simulation.from_arrays(density, velocity, channels=channels, obstacles=obstacles)
     is_named = isinstance(style, (str, os.PathLike))
@@ -189,6 +209,24 @@ def upres(density: ArrayLike | Flow | Iterator[LiveFrame], velocity: ArrayLike |
     run = Run.__new__(Run)
     run._start(setup, settings, target, None if is_named else style, fields, threads, progress)
     return run
+
+
+def bake(preset: PathLike, out: PathLike, settings: Settings = None, *,
+         target: Flow | None = None, source: Flow | None = None,
+         export: str | Sequence[str] = "npz", fields: str | Sequence[str] = (),
+         overwrite: bool = False, threads: int = 0, progress: Progress = False,
+         method: Method | None = None) -> None:
+    """Writes the folder `out` as `billow bake` does, with the formats that `export` names.
+
+    A bake that is there raises `ValueError`, unless `overwrite` is set. A target or a source must
+    be in files. The other arguments are those of `Run`.
+    """
+    setup = _setup_of(preset)
+    for flow in _fill_in(setup, settings, target, source, fields, threads):
+        heed(flow._core.findings(), stacklevel=2)
+    for note in setup.bake(cast(str, os.fsencode(out)), _words(export), overwrite,
+                           report_for(progress), for_the_engine(method)):
+        warnings.warn(note, stacklevel=2)
 
 
 def presets() -> list[str]:

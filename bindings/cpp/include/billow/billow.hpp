@@ -98,6 +98,8 @@ class BILLOW_API Simulation {
   /// `index` counts from 0. The fields are those that `billow convert --to npz` writes.
   FrameData frame(int index) const;
   std::vector<Finding> findings() const;
+  /// Measures it beside an example or a truth, and returns what `billow compare --json` prints.
+  std::string compare(const Simulation& example) const;
 
  private:
   friend class RunSetup;
@@ -111,6 +113,10 @@ class BILLOW_API RunSetup {
  public:
   /// Is told what a method is preparing, such as a patch library, and how far it has come.
   using Progress = std::function<void(const std::string& activity, int done, int total)>;
+  /// Is given a frame's "target_density", "target_velocity", "source_density" and
+  /// "source_velocity", and as "density" the fine smoke of the frame before. It returns the detail:
+  /// a velocity of that last size, which is added to the target's. Its `number` counts from 1.
+  using DetailFunction = std::function<FieldData(const FrameData& inputs)>;
 
   /// As `billow bake`: `preset` is a shipped name or a JSON file.
   static RunSetup preset(const std::string& preset);
@@ -125,6 +131,8 @@ class BILLOW_API RunSetup {
   /// The run lasts as long as this target, unless a setting says `frames`.
   RunSetup& target(const Simulation& simulation);
   RunSetup& source(const Simulation& simulation);
+  /// Makes a function of your own the method. It is called once for each frame, on any thread.
+  RunSetup& method(DetailFunction detail);
   /// Chooses the fields of `Run::data`, as `--fields` does.
   RunSetup& fields(const std::vector<std::string>& names);
   /// 0 is all cores.
@@ -132,6 +140,11 @@ class BILLOW_API RunSetup {
   RunSetup& on_progress(Progress progress);
   /// Setting `flag` is the same as `Run::cancel`, and also works while the run is being made.
   RunSetup& cancel_on(std::shared_ptr<std::atomic<bool>> flag);
+
+  /// Writes the folder that `billow bake` does, with the formats of `--export`. The progress hears
+  /// of each "frame". Returns the sentences that the command would have warned with.
+  std::vector<std::string> bake(const std::string& folder, const std::vector<std::string>& formats,
+                                bool overwrite = false) const;
 
  private:
   friend class Run;
