@@ -42,10 +42,12 @@ void add_files(const Section& s, ImportOptions& f) {
         "brought it from the last.");
   s.add("velocity_scale", &f.velocity_scale, {0, 1e6, 0, 2}, "Velocity scale", "",
         "The factor from stored velocity to cells per frame. 0 reads it from the files, or else "
-        "estimates it from how the density moves.");
+        "estimates it from how the density moves.")
+      .word_for_zero = "auto";
   s.add("fps", &f.fps, {0, 1e6, 0, 60}, "Frame rate", "1/s",
         "The frame rate of the files' scene, for exported velocities and movies. 0 reads or "
-        "assumes it.");
+        "assumes it.")
+      .word_for_zero = "auto";
   s.add("extend", choice(f.extend, toggle_names), {}, "Extend velocity", "",
         "Fills in a velocity that is stored only where there is smoke.");
 }

@@ -38,10 +38,12 @@ void add_run_parameters(const Section& s, RunSettings& run) {
         "Chooses all that is random: the emitters' gusts, noise, patches and training.");
   of_result.add("upres", &run.upres, {2, 16}, "Up-res factor", "",
                 "The result's cells per coarse cell, along each axis.");
-  of_result.add("motion_upres", &run.motion_upres, {0, 16}, "Motion factor", "",
-                "Fine cells per coarse cell, on which the billows are simulated. The result may "
-                "be 1, 2, 3 or 4 times finer than that, which gives the same billows sharper "
-                "edges for little time. 0 follows upres.");
+  of_result
+      .add("motion_upres", &run.motion_upres, {0, 16}, "Motion factor", "",
+           "Fine cells per coarse cell, on which the billows are simulated. The result may "
+           "be 1, 2, 3 or 4 times finer than that, which gives the same billows sharper "
+           "edges for little time. 0 follows upres.")
+      .word_for_zero = "auto";
   of_result.add("transport", choice(run.transport, transport_names), {}, "Transport", "",
                 "How the result's smoke is carried. mapped keeps its edges and threads sharp, and "
                 "advected resamples it in every step. auto is mapped for method=guided and for a "

@@ -1,6 +1,7 @@
 #include "parameters/parameter.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/overloaded.hpp"
 
@@ -26,6 +27,17 @@ ParameterTable::const_iterator past_items(ParameterTable::const_iterator paramet
 }
 
 }  // namespace
+
+double Range::share_of(double value) const {
+  value = std::clamp(value, slider_min, slider_max);
+  return logarithmic ? std::log(value / slider_min) / std::log(slider_max / slider_min)
+                     : (value - slider_min) / (slider_max - slider_min);
+}
+
+double Range::value_at(double share) const {
+  return logarithmic ? slider_min * std::pow(slider_max / slider_min, share)
+                     : std::lerp(slider_min, slider_max, share);
+}
 
 const Parameter* find_parameter(const ParameterTable& table, std::string_view key) {
   const auto found = std::ranges::find(table, key, &Parameter::key);

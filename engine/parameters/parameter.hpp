@@ -59,6 +59,10 @@ struct Range {
   double slider_min = min;
   double slider_max = max;
   bool logarithmic = false;
+
+  /// These two map between a value and how far along the slider it lies, from 0 to 1.
+  double share_of(double value) const;
+  double value_at(double share) const;
 };
 
 inline constexpr Range zero_to_one{0, 1};
@@ -90,6 +94,8 @@ struct Parameter {
   /// A key that is added to the items of a released list sets this to its default, as JSON. Caches
   /// and sweeps are named after whole lists, and so keep their names while the key is unused.
   std::string_view omitted_value;
+  /// If 0 is no amount but a choice, the window shows this word for it.
+  std::string_view word_for_zero;
   bool is_list_of_names = false;  ///< Its text has commas between, and may be given as a JSON list.
 };
 

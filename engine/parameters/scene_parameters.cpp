@@ -80,11 +80,11 @@ void add_obstacle(const Section& s, Obstacle& o) {
 }  // namespace
 
 void add_scene_parameters(const Section& s, Scene& scene) {
-  s.add(
+  Parameter& confinement = s.add(
       "vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Confinement", "1/frame",
       "The strength of the force ε h (N × ω) that keeps small eddies alive. In the source it sets "
-      "the style: 0.02 is calm and 0.25 rough.",
-      "ε");
+      "the style: 0.02 is calm and 0.25 rough.");
+  confinement.symbol = confinement.key.starts_with("source") ? "εₛ" : "εₜ";
   s.add("buoyancy", &scene.buoyancy, {-50, 50, 0, 1}, "Buoyancy", "heights/s²",
         "The acceleration of smoke of density 1.");
   s.add("buoyancy_direction", Vector{&scene.buoyancy_direction, 0}, {-1000, 1000, -1, 1},

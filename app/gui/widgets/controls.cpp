@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/overloaded.hpp"
+#include "formats/text.hpp"
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/dialogs/tour_steps.hpp"
@@ -23,20 +24,14 @@ float to_three_digits(double value) { return std::stof(fmt::format("{:.3g}", val
 /// A slider over the useful part of the range. The box beside it shows and takes the number.
 template <class Number>
 bool slider(Number& value, const Range& range) {
-  const auto along = [&](double v) {
-    return range.logarithmic ? std::log(std::max(v, range.slider_min)) : v;
-  };
-  const double least = along(range.slider_min);
-  const double span = along(range.slider_max) - least;
-  auto share = static_cast<float>(std::clamp((along(value) - least) / span, 0.0, 1.0));
+  auto share = static_cast<float>(range.share_of(value));
   ImGui::SetNextItemWidth(ImGui::CalcItemWidth() - em(box_width + 0.25F));
   if (!ImGui::SliderFloat("##slider", &share, 0, 1, "",
                           ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat))
     return false;
   constexpr float slider_steps = 200;
-  const double picked = range.logarithmic
-                            ? std::exp(least + share * span)
-                            : least + std::round(share * slider_steps) / slider_steps * span;
+  const double picked = range.value_at(
+      range.logarithmic ? share : std::round(share * slider_steps) / double{slider_steps});
   const Number before = value;
   value = static_cast<Number>(std::is_integral_v<Number>
                                   ? std::round(picked)
@@ -207,13 +202,16 @@ bool ParameterForm::control(const Parameter& parameter) const {
 bool ParameterForm::number_box(const Parameter& parameter) {
   std::map<std::string, std::string>& typing = workspace_.typing;
   std::string text = fmt::format("{:.10g}", value_of(parameter).get<double>());
+  if (text == "0" && !parameter.word_for_zero.empty()) text = parameter.word_for_zero;
   if (typing.contains(parameter.key)) text = typing[parameter.key];
   ImGui::SameLine(0, em(0.25F));
   ImGui::SetNextItemWidth(em(box_width));
   text_box("##box", text);
   workspace_.mark(parameter.key + " box");
+  workspace_.shown_items.insert(fmt::format("{} is {}", parameter.key, text));
   if (ImGui::IsItemActive()) typing[parameter.key] = text;
   if (ImGui::IsItemActive() || typing.erase(parameter.key) == 0) return false;
+  if (!text.empty() && plain_word(text) == parameter.word_for_zero) text = "0";
   return workspace_.session.attempt([&] { assign(parameter, typed_value(text)); });
 }
 

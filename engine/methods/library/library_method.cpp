@@ -23,7 +23,8 @@ void add_library_parameters(const Section& s, RunSettings& run) {
   s.add("weights", Path{&l.weights}, {}, "Weights", "",
         "A file from billow library train, instead of the shipped weights.");
   s.add("frames", &l.frames, {0, 10'000, 0, 1000}, "Example length", "frames",
-        "How much of the source goes into a library. 0 is 800 frames in 2D and 160 in 3D.");
+        "How much of the source goes into a library. 0 is 800 frames in 2D and 160 in 3D.")
+      .word_for_zero = "auto";
   s.add("patch", &l.patch, {4, 32, 4, 12}, "Patch", "coarse cells", "The side of a patch.", "s_p");
   s.add("fade", &l.fade, {1, 40}, "Fade", "frames",
         "How long a patch takes to fade in or out, and so how far the method looks ahead.", "t_f");

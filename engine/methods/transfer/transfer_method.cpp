@@ -34,14 +34,16 @@ void add_transfer_parameters(const Section& section, RunSettings& run) {
   s.add("search_range", &t.search_range, {0, 257, 0, 65}, "Search range", "fine cells",
         "The width of the local search: how many positions it spans on each axis. 0 keeps the "
         "narrow patch inside the broad one, which is ±(b · upres − B) / 2.",
-        "m");
+        "m")
+      .word_for_zero = "auto";
   s.add("search_step", &t.search_step, {1, 64, 1, 16}, "Search step", "fine cells",
         "The first spacing of the adaptive search (§6), which halves down to 1, in the local and "
         "the seam search. 1 tries every position.",
         "m₀");
   s.add("search_rows", &t.search_rows, {0, 100000, 0, 300}, "Compared rows", "",
         "The local search compares at most this many evenly spread rows of a narrow patch, which "
-        "has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.");
+        "has 17 in 2D and 289 in 3D. 0 compares all, as the paper does.")
+      .word_for_zero = "all";
   s.add("liveliness", &t.liveliness, {0, 1000, 0, 10}, "Liveliness", "",
         "How much a match must be as turbulent as the source's smoke is on average. It adds "
         "δ max(n − ‖U_sh‖, 0)² to Eq. 2, where n is that average norm. At 0, as in the paper, caps "

@@ -18,9 +18,11 @@ void add_wavelet_parameters(const Section& s, RunSettings& run) {
       "falloff", &w.falloff, {0, 3, 0, 1.5}, "Falloff", "",
       "Each octave has 2 to the minus this of the last one's speed. The paper's 5/6 gives its "
       "energy a slope of −5/3 by octave.");
-  tunable.add(
-      "octaves", &w.octaves, {0, 12}, "Octaves", "",
-      "How many octaves are added. 0 is as many as the fine grid holds; only particles feel more.");
+  tunable
+      .add("octaves", &w.octaves, {0, 12}, "Octaves", "",
+           "How many octaves are added. 0 is as many as the fine grid holds; only particles feel "
+           "more.")
+      .word_for_zero = "auto";
   s.add("regeneration", choice(w.regeneration, regeneration_names), {}, "Regeneration", "",
         "blended fades between two sets of texture coordinates. local resets each overstretched "
         "cell of one set, as the paper does.");
