@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/parallel.hpp"
 #include "import/detect/motion_estimator.hpp"
 
 namespace billow {
@@ -47,6 +48,7 @@ SampleFrames::SampleFrames(const FrameReader& reader) {
   const int count =
       std::clamp(frames - 1, 1, header.grid.cells().volume() < small_grid ? max_pairs : 1);
   for (int i = 1; i <= count; ++i) {
+    report_progress("Looking at some frames", i - 1, count);
     const int index = count == 1 ? (frames - 1) / 2 : (frames - 2) * i / count;
     Pair& pair =
         pairs_.emplace_back(Pair{reader.read(index), reader.read(std::min(index + 1, frames - 1))});

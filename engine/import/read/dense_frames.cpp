@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "formats/numbered_names.hpp"
 #include "formats/readers.hpp"
 #include "formats/volumes/dense.hpp"
@@ -150,6 +151,7 @@ class DenseFrames final : public FrameReader {
   void read_places_and_times() {
     std::vector<double> times;
     for (int index = 0; index < selection_.files(); ++index) {
+      report_progress("Reading the headers", index, selection_.files());
       const GridHeader::Layout layout = checked_header(selection_.density, index).layout;
       if (layout.to_world && selection_.density.declared_axes() == header_.axes)
         header_.to_world.push_back(*layout.to_world);

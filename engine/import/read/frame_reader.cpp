@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/memory.hpp"
+#include "core/parallel.hpp"
 #include "formats/text.hpp"
 
 namespace billow {
@@ -123,6 +124,7 @@ bool FrameReader::is_always_empty(const Track& track) const {
   if (header_.is_live) return false;
   Array values(header_.grid, 1);
   for (int index = 0; index < header_.frames(); ++index) {
+    report_progress("Looking for " + track.name, index, header_.frames());
     if (track.header.sparse && track.header_in(file_of(track, index)).sparse->active.empty())
       continue;
     read_track(track, index, 0, values);

@@ -6,6 +6,7 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "grid/region.hpp"
@@ -77,6 +78,7 @@ class SparseFrames final : public FrameReader {
     const Track& density = selection_.density;
     blender_.emplace(file_of(density, 0), selection_.file_numbers);
     for (int index = 0; index < selection_.files() && density.header.sparse->resolution; ++index) {
+      report_progress("Reading the headers", index, selection_.files());
       const std::optional<GridHeader> header = density.find_header_in(file_of(density, index));
       if (!header || !header->sparse->resolution) continue;
       blender_->find_refinement(*header->sparse->resolution, index);
@@ -94,6 +96,7 @@ class SparseFrames final : public FrameReader {
     for (const Track* track : needed) {
       std::vector<std::string> absent;
       for (int index = 0; index < selection_.files(); ++index) {
+        report_progress("Reading the headers", index, selection_.files());
         if (!track->find_header_in(file_of(*track, index)))
           absent.push_back(padded(header_.numbers[index], 1));
       }
@@ -117,6 +120,7 @@ class SparseFrames final : public FrameReader {
     const std::optional<ivec3> resolution = density.header.sparse->resolution;
     Box domain = has_configs() ? blender_->domain() : Box{ivec3(0), resolution.value_or(ivec3(0))};
     for (int index = 0; index < selection_.files(); ++index) {
+      report_progress("Reading the headers", index, selection_.files());
       for (const Track& part : selection_.velocity) file_of(part, index);
       const fs::path& file = file_of(density, index);
       const GridHeader header = density.header_in(file);
