@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "import/find/collection.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
@@ -79,7 +80,7 @@ bool lies_in(const fs::path& path, const fs::path& folder) {
 
 /// Copies the files behind `named` as they lie to each other, and returns its new path.
 fs::path gather(const NamedPath& named, const OpenFiles& open, const fs::path& folder) {
-  const std::vector<fs::path> files = files_behind(named, open);
+  std::vector<fs::path> files = files_behind(named, open);
   fs::path root = named.path.parent_path();
   for (const fs::path& file : files) {
     while (!lies_in(file, root)) root = root.parent_path();
@@ -90,11 +91,34 @@ fs::path gather(const NamedPath& named, const OpenFiles& open, const fs::path& f
   const auto moved = [&](const fs::path& path) {
     return folder / named.key / path.lexically_relative(root);
   };
-  for (const fs::path& file : files) {
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (!fs::is_directory(files[i])) continue;
+    const fs::directory_iterator inside(files[i]);
+    files.insert(files.end(), begin(inside), end(inside));
+  }
+  for (int done = 0; const fs::path& file : files) {
+    report_progress("Copying " + named.path.filename().string(), done++,
+                    static_cast<int>(files.size()));
+    if (fs::is_directory(file)) continue;
     fs::create_directories(moved(file).parent_path());
-    fs::copy(file, moved(file), fs::copy_options::recursive | fs::copy_options::skip_existing);
+    fs::copy_file(file, moved(file), fs::copy_options::skip_existing);
   }
   return moved(named.path);
+}
+
+/// `copied` has the new place of each key and path that an earlier preset has had gathered.
+void gather_all(Preset& preset, OpenFiles open, const fs::path& folder,
+                std::map<std::pair<std::string, fs::path>, fs::path>& copied) {
+  Preset opened = preset;
+  open_files(opened, open);
+  for (const NamedPath& named : named_paths(preset)) {
+    fs::path& copy = copied[{named.key, named.path}];
+    if (copy.empty()) copy = gather(named, open, folder);
+    set_path(preset, named.key, copy.string());
+  }
+  // This proves that the copy is whole.
+  opened = preset;
+  open_files(opened, open);
 }
 
 }  // namespace
@@ -105,20 +129,27 @@ std::vector<NamedPath> missing_paths(Preset preset) {
   return paths;
 }
 
-Preset with_files_gathered(Preset preset, const OpenFiles& open, const fs::path& folder) {
+Project with_files_gathered(Project project, const OpenFiles& open, const fs::path& folder) {
   if (fs::exists(folder))
     throw InputError(fmt::format("{} exists; choose another name", folder.string()));
   try {
-    for (const NamedPath& named : named_paths(preset))
-      set_path(preset, named.key, gather(named, open, folder).string());
-    OpenFiles copies;
-    open_files(preset, copies);
+    std::map<std::pair<std::string, fs::path>, fs::path> copied;
+    gather_all(project.preset, open, folder, copied);
+    for (int number = 0; Pin & pin : project.pins) {
+      Preset own = pin.preset ? *pin.preset : preset_for_reading(pin.path, {});
+      gather_all(own, open, folder / fmt::format("pin {}", ++number), copied);
+      if (pin.preset) {
+        pin.preset = own;
+      } else {
+        pin.path = own.target.files.path;
+      }
+    }
   } catch (...) {
     std::error_code ignored;
     fs::remove_all(folder, ignored);
     throw;
   }
-  return preset;
+  return project;
 }
 
 }  // namespace billow

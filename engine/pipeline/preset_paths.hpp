@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "pipeline/open_files.hpp"
+#include "preset/project.hpp"
 
 namespace billow {
 
@@ -17,9 +18,10 @@ struct NamedPath {
 /// Those of the preset's paths that lead nowhere.
 std::vector<NamedPath> missing_paths(Preset preset);
 
-/// Copies all that the preset reads into `folder`, which must not exist, and returns the preset
-/// with its paths there. On failure nothing is left of the folder.
-Preset with_files_gathered(Preset preset, const OpenFiles& open,
-                           const std::filesystem::path& folder);
+/// Copies all that the project reads into `folder`, which must not exist, and returns the project
+/// with its paths there. `open` may have some of those files open. It reports its progress, and on
+/// failure nothing is left of the folder.
+Project with_files_gathered(Project project, const OpenFiles& open,
+                            const std::filesystem::path& folder);
 
 }  // namespace billow

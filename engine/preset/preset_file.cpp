@@ -131,22 +131,24 @@ std::vector<std::string> shipped_presets() {
   return names;
 }
 
-Preset load_preset(const std::string& name_or_path) {
+PresetText read_preset_text(const std::string& name_or_path) {
   for (const EmbeddedFile& file : embedded_presets()) {
-    if (file.name == name_or_path) return parse_preset(file.bytes);
+    if (file.name == name_or_path) return {std::string(file.bytes)};
   }
   std::error_code error;
   if (!std::filesystem::exists(name_or_path, error) && !error) {
     if (std::ranges::count(shipped_presets(), plain_word(name_or_path)) > 0)
-      return load_preset(plain_word(name_or_path));
+      return read_preset_text(plain_word(name_or_path));
     throw InputError(fmt::format(
         "\"{}\" is neither a file nor a shipped preset; the nearest is \"{}\" (see billow presets)",
         name_or_path, nearest_word(name_or_path, shipped_presets())));
   }
-  const std::string text = read_file(name_or_path, largest_file);
-  return with_error_context(name_or_path, [&] {
-    return parse_preset(text, std::filesystem::path(name_or_path).parent_path());
-  });
+  return {read_file(name_or_path, largest_file), std::filesystem::path(name_or_path).parent_path()};
+}
+
+Preset load_preset(const std::string& name_or_path) {
+  const PresetText file = read_preset_text(name_or_path);
+  return with_error_context(name_or_path, [&] { return parse_preset(file.text, file.folder); });
 }
 
 Preset load_preset(const std::string& name_or_path, const std::vector<std::string>& settings) {
@@ -183,7 +185,10 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder) 
   if (json.contains("version")) check_version(json["version"]);
   Preset preset;
   Loader loader(preset, folder);
-  for (const auto& item : json.items()) loader.load(item.key(), item.value());
+  for (const auto& item : json.items()) {
+    // These two belong to a `Project`.
+    if (item.key() != "pins" && item.key() != "figure") loader.load(item.key(), item.value());
+  }
   if (!timing_files(preset).empty() && !loader.seen().contains("frames"))
     preset.frames = most_frames;
   return preset;
@@ -193,16 +198,23 @@ std::string format_preset(const Preset& preset, const std::filesystem::path& fol
   Preset copy = preset;
   const ParameterTable table = parameters_of(copy);
   for (const Parameter& parameter : table) {
-    if (const Path* path = std::get_if<Path>(&parameter.binding);
-        path != nullptr && !folder.empty()) {
-      const std::filesystem::path relative =
-          std::filesystem::path(*path->value).lexically_relative(folder);
-      if (!relative.empty() && *relative.begin() != "..") *path->value = relative.string();
-    }
+    if (const Path* path = std::get_if<Path>(&parameter.binding))
+      *path->value = path_as_saved(*path->value, folder);
   }
   Json json{{"version", Preset::version}};
   add_to_json(table, json);
   return format_json(json);
+}
+
+std::string path_as_saved(const std::string& path, const std::filesystem::path& folder) {
+  const std::filesystem::path relative = std::filesystem::path(path).lexically_relative(folder);
+  return folder.empty() || relative.empty() || *relative.begin() == ".." ? path : relative.string();
+}
+
+void apply_json(Preset& preset, std::string_view object, const std::filesystem::path& folder) {
+  const Json json = parse_json(object);
+  Loader loader(preset, folder);
+  for (const auto& item : json.items()) loader.load(item.key(), item.value());
 }
 
 void set_path(Preset& preset, const std::string& key, const std::string& path) {

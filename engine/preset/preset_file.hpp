@@ -13,6 +13,13 @@ namespace billow {
 /// The names of the shipped presets, the default first.
 std::vector<std::string> shipped_presets();
 
+struct PresetText {
+  std::string text;
+  std::filesystem::path folder;  ///< Its paths count from here.
+};
+/// Throws `InputError` if there is neither a shipped preset nor a file of that name.
+PresetText read_preset_text(const std::string& name_or_path);
+
 /// Reads a shipped preset by its name, or else a JSON file. Throws `InputError` with the file and
 /// the cause. Whether its values fit together is left to `Shot::check`.
 Preset load_preset(const std::string& name_or_path);
@@ -29,6 +36,11 @@ Preset parse_preset(std::string_view text, const std::filesystem::path& folder =
 /// `folder` are written relative to it, so that they can move together.
 std::string format_preset(const Preset& preset, const std::filesystem::path& folder = {});
 
+/// Returns `path` as `format_preset` writes it.
+std::string path_as_saved(const std::string& path, const std::filesystem::path& folder);
+
+/// Sets the keys that a JSON object has. Its paths count from `folder`.
+void apply_json(Preset& preset, std::string_view object, const std::filesystem::path& folder);
 /// Applies KEY=VALUE, where KEY is a dotted path and VALUE is JSON or a bare word.
 void apply_setting(Preset& preset, std::string_view typed);
 /// Applies each in turn. A target.path among them is run to its end, unless they also set the
