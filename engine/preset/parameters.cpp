@@ -38,7 +38,8 @@ void add_appearance(const Section& s, AppearanceOptions& a) {
   s.add("rows", &f.rows, {1, 64, 1, 16}, "Flipbook rows", "", "And this many rows.");
   s.add("first", &f.first, {1, most_frames, 1, 64}, "First frame", "",
         "The first frame of the video to use, counted from 1.");
-  s.add("last", &f.last, {0, most_frames, 0, 64}, "Last frame", "", "The last one. 0 is its end.");
+  s.add("last", &f.last, {0, most_frames, 0, 64}, "Last frame", "", "The last one. 0 is its end.")
+      .word_for_zero = "end";
   s.add("size", &a.size, {0.01, 4, 0.05, 1.5, true}, "Size", "heights",
         "The root of the exemplar's visible area in the picture. It is never enlarged.");
   s.add("opaque_density", &a.opaque_density, {0.001, 100, 0.02, 2, true}, "Opaque density", "",
@@ -78,7 +79,8 @@ void add_appearance(const Section& s, AppearanceOptions& a) {
              add_feature_term);
   s.add("feature_scale", &a.feature_scale, {0, 1e6, 0, 10}, "Feature scale", "",
         "The value of the feature that gives a parameter of 1. 0 takes what a tenth of the smoke "
-        "exceeds.");
+        "exceeds.")
+      .word_for_zero = "auto";
   s.add("feature_rise", &a.feature_rise, {0, 1e4, 0.1, 100, true}, "Rise", "1/s",
         "How fast the parameter rises to the feature.", "k");
   s.add("feature_life", &a.feature_life, {0.001, 1e4, 0.05, 20, true}, "Life", "s",
@@ -102,12 +104,14 @@ void add_surface(const Section& s, SurfaceOptions& surface) {
         "files.");
   s.add("up_axis", choice(f.up_axis, up_axis_names), {}, "Up axis", "",
         "For pictures only. auto is z for Blender's cache, and else y.");
-  s.add("fps", &f.fps, {0, 1000, 0, 60}, "Frame rate", "1/s", "0 is the files' own, or else 24.");
+  s.add("fps", &f.fps, {0, 1000, 0, 60}, "Frame rate", "1/s", "0 is the files' own, or else 24.")
+      .word_for_zero = "auto";
   s.add("samples", &surface.samples, {1000, 2'000'000, 10'000, 500'000, true}, "Samples", "",
         "About how many vertices hold the texture where the surface is largest. A finer mesh keeps "
         "all its own.");
   s.add("size", &surface.size, {0, 1e9, 0, 4}, "Exemplar's width", "world units",
-        "How wide the exemplar is on the surface. 0 is the width of 144 samples.");
+        "How wide the exemplar is on the surface. 0 is the width of 144 samples.")
+      .word_for_zero = "auto";
 }
 
 void add_picture(const Section& s, PictureOptions& p) {
@@ -172,6 +176,10 @@ void add_camera(const Section& s, Camera& camera) {
   s.add("fit", choice(camera.fit, fit_names), {}, "Frame", "",
         "What the 3D camera frames: the smoke of the whole run, or the domain. auto is the smoke "
         "at a zoom of 1, and the domain at any other.");
+  s.add("frames", &camera.frames, {0, most_frames, 0, 1000}, "Framed frames", "frames",
+        "The 3D camera frames the smoke of this many frames, so that a shortened run can keep the "
+        "whole one's view. 0 is the run's length.")
+      .word_for_zero = "auto";
 }
 
 }  // namespace
@@ -188,9 +196,11 @@ ParameterTable parameters_of(Preset& preset) {
   add_render(s.within("render"), preset.render);
   add_camera(s.within("camera"), preset.camera);
   s.add("video.fps", &preset.movie.fps, {0, 1000, 0, 60}, "Frame rate", "1/s",
-        "The rate at which an MP4 or a flipbook plays. 0 is the flow's own.");
+        "The rate at which an MP4 or a flipbook plays. 0 is the flow's own.")
+      .word_for_zero = "auto";
   s.add("flipbook.columns", &preset.movie.columns, {0, 1000, 0, 16}, "Flipbook columns", "",
-        "The frames in each row of the sheet. 0 makes the sheet about square.");
+        "The frames in each row of the sheet. 0 makes the sheet about square.")
+      .word_for_zero = "auto";
   s.add("flipbook.size", &preset.movie.sheet_size, {64, 16384, 512, 8192}, "Flipbook size",
         "pixels", "The frames are made smaller if a side of the sheet would be longer than this.");
   s.add("vdb.half", &preset.vdb.half, {}, "Half floats", "",

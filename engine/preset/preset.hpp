@@ -35,6 +35,8 @@ struct Preset : RunSettings {
   VdbOptions vdb;
   MovieOptions movie;
 
+  int framed_frames() const { return camera.frames > 0 ? camera.frames : frames; }
+
   bool operator==(const Preset&) const = default;
 };
 

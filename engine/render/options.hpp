@@ -42,6 +42,7 @@ struct Camera {
   float pitch = 10;
   float zoom = 1;
   Fit fit = Fit::automatic;
+  int frames = 0;  ///< It frames the smoke of this many frames; 0 is those of the run.
 
   bool frames_smoke() const { return fit == Fit::smoke || (fit == Fit::automatic && zoom == 1); }
 

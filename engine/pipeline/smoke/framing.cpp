@@ -62,11 +62,12 @@ class SeenSmoke {
 
 }  // namespace
 
-Framing frame_the_smoke(const SmokeSetup& run) {
+Framing frame_the_smoke(const SmokeSetup& run, int frames) {
   if (run.target.grid.dim() == 2 || run.is_live(Role::target)) return {};
   constexpr int looks = 16;
   constexpr int longest_watch = 480;  // Smoke that has not come by then is taken never to come.
-  const int frames = run.target.is_imported() ? run.frames : std::min(run.frames, longest_watch);
+  const Sequence* files = run.sequence(Role::target);
+  frames = std::min(frames, files != nullptr ? files->frames() : longest_watch);
 
   SeenSmoke seen;
   const std::unique_ptr<Flow> target = run.make_flow(Role::target);

@@ -43,7 +43,7 @@ void SmokePipeline::adopt(const Shot& changed, const Invalidation& invalid) {
     if (stats_.frame > 0) method().restore(state, &frame);
   }
   if (changed.preset().camera.frames_smoke() != preset().camera.frames_smoke() ||
-      changed.frames() != shot().frames())
+      changed.preset().framed_frames() != preset().framed_frames())
     framing_.reset();
 }
 

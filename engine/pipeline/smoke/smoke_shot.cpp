@@ -242,7 +242,11 @@ bool SmokeShot::is_look_alone() const {
 }
 
 Framing SmokeShot::framing() const {
-  return preset().camera.frames_smoke() ? frame_the_smoke(setup_) : Framing{};
+  return preset().camera.frames_smoke() ? smoke_framing() : Framing{};
+}
+
+Framing SmokeShot::smoke_framing() const {
+  return frame_the_smoke(setup_, preset().framed_frames());
 }
 
 }  // namespace billow

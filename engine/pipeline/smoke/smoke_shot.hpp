@@ -36,6 +36,8 @@ class SmokeShot final : public Shot {
   double bytes_to_draw() const override;
   bool is_look_alone() const override;
   Framing framing() const override;
+  /// The same, whether or not its camera frames the smoke.
+  Framing smoke_framing() const;
 
  private:
   void mark_idle_keys(const ParameterTable& table, WithSource with_source,
