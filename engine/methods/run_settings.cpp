@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "methods/method_list.hpp"
+#include "methods/replay.hpp"
 
 namespace billow {
 
@@ -15,7 +16,9 @@ FlowSettings default_source() {
           {.emitters = {{.speed = 0.15F}}, .buoyancy = 0.1F, .vorticity = 0.15F}};
 }
 
-const MethodInfo& RunSettings::method_info() const { return method_named(method); }
+const MethodInfo& RunSettings::method_info() const {
+  return replay ? replay_method() : method_named(method);
+}
 
 bool RunSettings::is_mapped() const {
   if (transport != TransportChoice::automatic) return transport == TransportChoice::mapped;
@@ -29,7 +32,7 @@ void RunSettings::check_motion() const {
     return motion >= least_motion && upres % motion == 0 && upres / motion <= most_ratio;
   };
   const int asked = motion_factor();
-  if (works(asked)) return;
+  if (works(asked) || replay) return;
   int nearest = upres;
   for (int motion = upres; motion > 0; --motion) {
     if (works(motion) && std::abs(motion - asked) < std::abs(nearest - asked)) nearest = motion;
@@ -38,6 +41,11 @@ void RunSettings::check_motion() const {
       "a motion of {} (motion_upres) does not suit a factor of {} (upres). The motion is at least "
       "2, and the factor 1, 2, 3 or 4 times that. The nearest motion that works is {}{}",
       asked, upres, nearest, asked > upres ? ", unless you raise the factor" : ""));
+}
+
+bool RunSettings::uses_source() const {
+  if (replay) return replay->source_pace.has_value();
+  return method_info().source_use(*this) != SourceUse::none;
 }
 
 bool RunSettings::needs_source() const {

@@ -6,6 +6,7 @@
 
 #include "import/flow_settings.hpp"
 #include "methods/option_store.hpp"
+#include "solver/paced_flow.hpp"
 
 namespace billow {
 
@@ -20,6 +21,13 @@ constexpr std::size_t index_of(Role role) { return static_cast<std::size_t>(role
 
 FlowSettings default_target();
 FlowSettings default_source();
+
+/// Marks a run whose target is a finished result, which it shows as it is. No file holds this.
+struct Replay {
+  std::optional<Pace> source_pace;  ///< The result was made with a source at this pace, if any.
+
+  bool operator==(const Replay&) const = default;
+};
 
 /// The part of a preset that decides the arrays of smoke. The values here are the defaults of keys
 /// that a file leaves out, so changing one changes what users' files mean.
@@ -38,6 +46,7 @@ struct RunSettings {
   float imported_follow = 0.25F;
   OptionStore method_options;
   std::vector<Zone> regions;
+  std::optional<Replay> replay;
 
   /// The options of a method, such as `options<WaveletOptions>()`.
   template <class Options>
@@ -52,6 +61,8 @@ struct RunSettings {
   const MethodInfo& method_info() const;
   /// Whether the method needs a frame of the source for each frame of its own.
   bool needs_source() const;
+  /// Whether the source has any part in the result.
+  bool uses_source() const;
 
   FlowSettings& flow(Role role) { return role == Role::target ? target : source; }
   const FlowSettings& flow(Role role) const { return role == Role::target ? target : source; }

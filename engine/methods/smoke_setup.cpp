@@ -52,6 +52,7 @@ std::unique_ptr<Flow> SmokeSetup::make_unpaced_flow(Role role) const {
 }
 
 Pace SmokeSetup::source_pace() const {
+  if (replay) return replay->source_pace.value_or(Pace{});
   if (is_live(Role::source)) return {};
   if (has_still_source())
     return {.start = source_start.value_or(frames_to_develop), .rate = 0, .renews = true};
