@@ -1,18 +1,12 @@
 #include "live/timeline.hpp"
 
+#include <functional>
 #include <numeric>
 
 #include "methods/method_info.hpp"
 
 namespace billow {
 namespace {
-
-double bytes_of(const Timeline::Slot& slot) {
-  return static_cast<double>(slot.texture.bytes() + (slot.target ? slot.target->bytes() : 0) +
-                             (slot.source ? slot.source->bytes() : 0) +
-                             (slot.analysis ? slot.analysis->bytes() : 0) +
-                             (slot.frame ? slot.frame->result.bytes() : 0));
-}
 
 void drop_result(Timeline::Slot& slot) {
   slot.frame.reset();
@@ -28,6 +22,12 @@ FrameStatus Timeline::Slot::status() const {
   return target && source ? FrameStatus::flows_only : FrameStatus::missing;
 }
 
+double Timeline::Slot::bytes() const {
+  return static_cast<double>(texture.bytes() + (target ? target->bytes() : 0) +
+                             (source ? source->bytes() : 0) + (analysis ? analysis->bytes() : 0) +
+                             (frame ? frame->result.bytes() : 0));
+}
+
 Invalidation Timeline::set_shot(SharedShot shot) {
   Invalidation invalid = shot_ ? invalidation_between(*shot_, *shot) : Invalidation::everything();
   shot_ = std::move(shot);
@@ -41,10 +41,21 @@ Invalidation Timeline::set_shot(SharedShot shot) {
     if (frame >= invalid.source) slot.source.reset();
     if (frame >= invalid.source) slot.analysis.reset();
     if (frame >= invalid.result) drop_result(slot);
-    if (frame >= invalid.result || invalid.is_detail_stale) slot.exact_stats.reset();
+    if (frame >= invalid.result || invalid.is_detail_stale) {
+      slot.exact_stats.reset();
+      slot.measures = {};
+    }
     if (invalid.is_detail_stale && slot.frame) slot.frame_status = FrameStatus::stale;
   }
   return invalid;
+}
+
+void Timeline::adopt(const std::vector<Slot>& known) {
+  for (std::size_t frame = 1; frame < std::min(known.size(), slots_.size()); ++frame) {
+    Slot& slot = slots_[frame] = known[frame];
+    if (slot.frame_status != FrameStatus::exact) drop_result(slot);
+    frame_bytes_ = std::max(frame_bytes_, slot.bytes());
+  }
 }
 
 void Timeline::set_budget(double bytes) {
@@ -61,19 +72,24 @@ bool Timeline::can_redo_wanted() const {
 }
 
 bool Timeline::has_room_for(int frame) const {
-  return frame <= wanted_ || bytes() - bytes_of(slots_[frame]) + frame_bytes_ <= budget_;
+  return frame <= wanted_ || bytes() - slots_[frame].bytes() + frame_bytes_ <= budget_;
 }
 
 /// Returns the frame whose texture comes next, or 0 if none is left to make.
 int Timeline::next_texture(const LastFrames& last) const {
   if (!slots_[wanted_].needs_texture) return 0;
+  const auto lacks_one = [](const Slot& slot) { return slot.needs_texture && !slot.texture; };
+  if (std::ranges::none_of(slots_, lacks_one)) return 0;
   // One that was evicted can only be made again from the start.
   if (!slots_[wanted_].texture && last[Job::texture] >= wanted_) return 1;
   return last[Job::texture] < frames() ? last[Job::texture] + 1 : 0;
 }
 
 std::optional<Timeline::Job> Timeline::next_job(const LastFrames& last) {
-  if (shot_->smoke()) return next_job_of_smoke(last);
+  if (shot_->smoke()) {
+    const std::optional<Job> job = next_job_of_smoke(last);
+    return job ? job : next_measure();
+  }
   const int next = next_texture(last);
   if (next == 0 || !has_room_for(next)) return std::nullopt;
   return Job{Job::texture, next};
@@ -94,6 +110,17 @@ std::optional<Timeline::Job> Timeline::next_job_of_smoke(const LastFrames& last)
   }
   if (!is_look_due) return std::nullopt;
   return is_exact(look) ? Job{Job::texture, look} : towards(look, last);
+}
+
+std::optional<Timeline::Job> Timeline::next_measure() const {
+  constexpr int most_likenesses = 25;  // Each takes as long as several frames do.
+  if (measure_ == Measure::none) return std::nullopt;
+  const int step = measure_ == Measure::likeness ? (frames() - 1) / most_likenesses + 1 : 1;
+  for (int frame = step; frame <= frames(); frame += step) {
+    if (is_exact(frame) && is_exact(frame - 1) && !slots_[frame].measures.has(measure_))
+      return Job{Job::measure, frame};
+  }
+  return std::nullopt;
 }
 
 /// Returns the next step on the way to the exact result of `goal`.
@@ -136,19 +163,24 @@ void Timeline::store(const Job& job, const std::shared_ptr<const Frame>& frame,
     slot.exact_stats = std::make_shared<const FrameStats>(frame->stats);
     aim_ = job.frame + 1;
   }
-  frame_bytes_ = bytes_of(slot);
+  frame_bytes_ = slot.bytes();
   evict();
 }
 
 void Timeline::store(const Job& job, Texture texture) {
   if (job.frame > frames()) return;
   slots_[job.frame].texture = std::move(texture);
-  frame_bytes_ = bytes_of(slots_[job.frame]);
+  frame_bytes_ = slots_[job.frame].bytes();
   evict();
 }
 
+void Timeline::store(const Job& job, const Measures& measures) {
+  if (job.frame <= frames()) slots_[job.frame].measures = measures;
+}
+
 double Timeline::bytes() const {
-  return std::transform_reduce(slots_.begin(), slots_.end(), 0.0, std::plus<>{}, bytes_of);
+  return std::transform_reduce(slots_.begin(), slots_.end(), 0.0, std::plus<>{},
+                               std::mem_fn(&Slot::bytes));
 }
 
 /// Results go before flows, which cost more to get back, and the distant past goes first.
@@ -159,10 +191,13 @@ void Timeline::evict() {
       const int frame = i < wanted_ ? i : frames() + wanted_ - i;
       if (frame == wanted_ || frame == wanted_ - 1 || frame == aim_ || frame == aim_ - 1) continue;
       Slot& slot = slots_[frame];
-      excess -= bytes_of(slot);
+      excess -= slot.bytes();
       drop_result(slot);
-      if (flows) slot = {.exact_stats = slot.exact_stats, .needs_texture = slot.needs_texture};
-      excess += bytes_of(slot);
+      if (flows)
+        slot = {.exact_stats = slot.exact_stats,
+                .needs_texture = slot.needs_texture,
+                .measures = slot.measures};
+      excess += slot.bytes();
     }
   }
 }

@@ -6,7 +6,7 @@
 
 #include "grid/image.hpp"
 #include "grid/mesh.hpp"
-#include "live/frame.hpp"
+#include "live/measures.hpp"
 #include "pipeline/invalidation.hpp"
 
 namespace billow {
@@ -42,13 +42,15 @@ class Timeline {
     std::shared_ptr<const SourceAnalysis> analysis;  ///< A method has made this of `source`.
     Texture texture;
     bool needs_texture = false;
+    Measures measures;  ///< These are of the exact frame, and outlive it too.
 
     /// A result that lacks its look is provisional, as the window then shows a preview of that.
     FrameStatus status() const;
+    double bytes() const;
   };
 
   struct Job {
-    enum Kind : std::uint8_t { target, source, result, texture, kinds };
+    enum Kind : std::uint8_t { target, source, result, texture, measure, kinds };
     Kind kind;
     int frame;
     bool exact = true;
@@ -59,6 +61,12 @@ class Timeline {
   Invalidation set_shot(SharedShot shot);
   const SharedShot& shot() const { return shot_; }
 
+  /// Takes over what is exact in the slots of another timeline of the same shot.
+  void adopt(const std::vector<Slot>& known);
+
+  /// This is taken of the exact frames, once there is nothing else to do.
+  void set_measure(Measure measure) { measure_ = measure; }
+  Measure measure() const { return measure_; }
   void set_budget(double bytes);
   /// The frame on screen, which is computed first and evicted last.
   void set_wanted(int frame);
@@ -70,6 +78,7 @@ class Timeline {
   void store(const Job& job, const std::shared_ptr<const Frame>& frame,
              std::shared_ptr<const SourceAnalysis> analysis);
   void store(const Job& job, Texture texture);
+  void store(const Job& job, const Measures& measures);
 
   int frames() const { return static_cast<int>(slots_.size()) - 1; }
   /// By frame number; slot 0 is always empty.
@@ -84,6 +93,7 @@ class Timeline {
   bool has_room_for(int frame) const;
   int next_texture(const LastFrames& last) const;
   std::optional<Job> next_job_of_smoke(const LastFrames& last);
+  std::optional<Job> next_measure() const;
   Job towards(int goal, const LastFrames& last);
   Job with_flows(const Job& job, const LastFrames& last) const;
   void evict();
@@ -92,6 +102,7 @@ class Timeline {
   std::vector<Slot> slots_{1};
   double budget_ = 0;
   double frame_bytes_ = 0;  ///< The next frame and its flows are taken to be as large as the last.
+  Measure measure_ = Measure::none;
   int wanted_ = 1;
   int aim_ = 1;  ///< The exact frame to compute next. It and the one before are not evicted.
 };

@@ -28,9 +28,11 @@ void Worker::check(const Shot& shot) {
                  [](const Shot& each) { return memory_for_viewing(each); });
 }
 
-Worker::Worker(const SharedShot& shot, double budget, std::function<void()> on_news)
+Worker::Worker(const SharedShot& shot, double budget, std::function<void()> on_news,
+               const std::vector<Timeline::Slot>& known)
     : on_news_(std::move(on_news)) {
   set_shot(shot);
+  timeline_.adopt(known);
   set_budget(budget);
   thread_ = std::thread([this] { work(); });
 }
@@ -57,6 +59,7 @@ void Worker::set_shot(const SharedShot& shot) {
   if (invalid.source != Invalidation::none) start_over(Job::source);
   if (invalid.concerns_method()) {
     start_over(Job::result);
+    start_over(Job::measure);
     needs_new_method_ = true;
   }
   if (invalid.texture() != Invalidation::none) {
@@ -82,6 +85,13 @@ void Worker::set_budget(double bytes) {
   wake_.notify_one();
 }
 
+void Worker::set_measure(Measure measure) {
+  const std::lock_guard lock(mutex_);
+  timeline_.set_measure(measure);
+  idle_ = false;
+  wake_.notify_one();
+}
+
 Worker::Overview Worker::overview() const {
   const std::lock_guard lock(mutex_);
   return {timeline_.slots(), timeline_.bytes(), flow_steps_, idle_, activity_, error_};
@@ -102,6 +112,8 @@ void Worker::work() {
       const Job job = *running_;
       if (job.kind == Job::texture) {
         run_texture(job, lock);
+      } else if (job.kind == Job::measure) {
+        run_measure(job, lock);
       } else {
         job.kind == Job::result ? run_method(job, lock) : run_flow(job, lock);
       }
@@ -192,6 +204,15 @@ void Worker::run_method(const Job& job, std::unique_lock<std::mutex>& lock) {
   });
   activity_.clear();
   if (done) timeline_.store(job, frame, analysis);
+}
+
+void Worker::run_measure(const Job& job, std::unique_lock<std::mutex>& lock) {
+  const std::shared_ptr<const Frame> frame = timeline_.slots()[job.frame].frame;
+  const std::shared_ptr<const Frame> before = timeline_.slots()[job.frame - 1].frame;
+  const Measure measure = timeline_.measure();
+  Measures measures = timeline_.slots()[job.frame].measures;
+  if (attempt(job, lock, [&] { measures = with_measure(measures, measure, *frame, before.get()); }))
+    timeline_.store(job, measures);
 }
 
 void Worker::run_texture(const Job& job, std::unique_lock<std::mutex>& lock) {

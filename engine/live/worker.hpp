@@ -27,8 +27,10 @@ class Worker {
     std::string error;     ///< Why it has stopped. It goes on when the shot changes.
   };
 
-  /// `on_news` is called on the worker's thread whenever the overview changes.
-  Worker(const SharedShot& shot, double budget, std::function<void()> on_news);
+  /// `on_news` is called on the worker's thread whenever the overview changes. It does not compute
+  /// again what another worker has left in the `known` slots.
+  Worker(const SharedShot& shot, double budget, std::function<void()> on_news,
+         const std::vector<Timeline::Slot>& known = {});
   ~Worker();
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
@@ -38,6 +40,7 @@ class Worker {
   void set_shot(const SharedShot& shot);
   void set_wanted(int frame);
   void set_budget(double bytes);
+  void set_measure(Measure measure);
 
   Overview overview() const;
 
@@ -53,6 +56,7 @@ class Worker {
   void run_flow(const Job& job, std::unique_lock<std::mutex>& lock);
   void run_method(const Job& job, std::unique_lock<std::mutex>& lock);
   void run_texture(const Job& job, std::unique_lock<std::mutex>& lock);
+  void run_measure(const Job& job, std::unique_lock<std::mutex>& lock);
   void announce(std::string activity);
   bool attempt(const Job& job, std::unique_lock<std::mutex>& lock, FunctionRef<void()> step);
 

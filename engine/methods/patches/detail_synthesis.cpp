@@ -57,8 +57,10 @@ void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, St
 
   report.source_scale = bands_.scale();
   report.active_cells = lattice_.tiles().cells_on();
-  report.figures[match_energy_name] =
-      lattice_.energy() / static_cast<double>(std::max<std::int64_t>(report.active_cells, 1));
+  const glm::dvec3 terms =
+      lattice_.terms() / static_cast<double>(std::max<std::int64_t>(report.active_cells, 1));
+  report.figures[match_energy_name] = terms.x + terms.y + terms.z;
+  for (int i = 0; i < 3; ++i) report.figures[match_term_names[i]] = terms[i];
 }
 
 void DetailSynthesis::split_source(const MethodInput& input) {

@@ -35,10 +35,12 @@ void PatchLattice::compared_rows(const TransferOptions& options, Region& rows) c
   }
 }
 
-double PatchLattice::energy() const {
-  double total = 0;
-  for (const std::optional<PatchMatch>& match : matches_) total += match ? match->energy() : 0;
-  return total;
+glm::dvec3 PatchLattice::terms() const {
+  glm::dvec3 sums(0);
+  for (const std::optional<PatchMatch>& match : matches_) {
+    if (match) sums += glm::dvec3(match->terms[0], match->terms[1], match->terms[2]);
+  }
+  return sums;
 }
 
 void PatchLattice::set_match(ivec3 tile, const PatchMatch& match) {

@@ -32,8 +32,8 @@ class PatchLattice {
     return match ? std::optional(match->offset) : std::nullopt;
   }
   const std::vector<std::optional<PatchMatch>>& matches() const { return matches_; }
-  /// The sum of Eq. 2 over the patches.
-  double energy() const;
+  /// The sum of each term of Eq. 2 over the patches.
+  glm::dvec3 terms() const;
   void set_match(ivec3 tile, const PatchMatch& match);
   void save_to(MethodState& state) const;
   /// The lattice of a saved frame, if its method has one.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -11,6 +12,9 @@ namespace billow {
 /// the mean of Eq. 2 for each cell of the patches.
 inline constexpr std::string_view seam_energy_name = "seam_energy";
 inline constexpr std::string_view match_energy_name = "match_energy";
+/// These figures are its three terms.
+inline constexpr std::array<std::string_view, 3> match_term_names{"velocity_term", "mask_term",
+                                                                  "coherence_term"};
 
 enum class Seams : std::uint8_t { optimize, none, blend };
 
