@@ -1,6 +1,7 @@
 #include "live/field_panes.hpp"
 
 #include "grid/calculus.hpp"
+#include "live/source_use.hpp"
 #include "methods/patches/bands.hpp"
 #include "methods/patches/detail_synthesis.hpp"
 #include "methods/patches/options.hpp"
@@ -65,8 +66,48 @@ Volume vorticity_volume(const FaceField& velocity, std::span<const Solid> solids
   RenderOptions render{.opacity = 80,
                        .lit = colour_of(Quantity::vorticity, 0.93F),
                        .shaded = colour_of(Quantity::vorticity, 0.66F)};
-  render.ground = view.request.render.ground;
+  render.ground = view.request.live.render.ground;
   return light_smoke({tubes, {}, solids}, render);
+}
+
+std::shared_ptr<const Pane> field_pane(const View& view, const Field& scalar,
+                                       const FaceField& velocity, std::span<const Solid> solids,
+                                       int cell_size) {
+  const ViewOptions& options = view.request.options;
+  const bool is_volume = options.shows_volumes(scalar.grid().dim());
+  const Grid& grid = is_volume ? velocity.grid() : scalar.grid();
+  Pane pane{grid, refined(solids, velocity.grid(), grid.size().x / velocity.grid().size().x)};
+  if (is_volume) {
+    pane.volume = vorticity_volume(velocity, solids, view);
+  } else {
+    pane.slice = make_slice(scalar, velocity, cell_size, options.plane.in(grid), view.quantity,
+                            options.mode == ViewMode::lattice ? 1 : view.range);
+  }
+  return std::make_shared<const Pane>(std::move(pane));
+}
+
+Field use_of_source(const ViewedRun& run, const ViewOptions& options) {
+  const Grid& grid = run.frame->source->density.grid();
+  std::vector<std::shared_ptr<const Frame>> frames = run.history;
+  frames.push_back(run.frame);
+  return source_use(grid, frames, options.plane.in(grid));
+}
+
+/// The source's smoke shows faintly through the map of its use.
+std::shared_ptr<const Pane> use_pane(const View& view, const ViewedRun& run) {
+  constexpr float faintly = 0.3F;
+  const StoredFlow& source = *run.frame->source;
+  const Grid& grid = source.density.grid();
+  const Plane plane = view.request.options.plane.in(grid);
+  Slice slice = make_slice(source.density, source.velocity, 1, plane, Quantity::density, 1);
+  const Slice use = make_slice(use_of_source(run, view.request.options), source.velocity, 1, plane,
+                               Quantity::channel, view.range);
+  std::ranges::transform(
+      use.picture.rgba, slice.picture.rgba, slice.picture.rgba.begin(),
+      [&](float map, float smoke) {
+        return static_cast<std::uint8_t>(std::lerp(map, std::max(map, smoke), faintly));
+      });
+  return std::make_shared<const Pane>(Pane{grid, source.solids, std::nullopt, std::move(slice)});
 }
 
 }  // namespace
@@ -76,49 +117,38 @@ void make_field_panes(View& view) {
                                   Quantity::divergence, Quantity::speed, Quantity::density,
                                   Quantity::channel};
   const ViewOptions& options = view.request.options;
-  const Frame& frame = *view.request.frame;
-  const StoredFlow& target = *frame.target;
-  const bool is_of_channel = options.mode == ViewMode::channel;
-  const std::string name = is_of_channel ? options.channel : "density";
-  const Field of_target = shown_scalar(target, name);
-  const SourceBands bands = bands_of(frame);
-  view.quantity = quantities[static_cast<int>(options.mode)];
-  view.range = is_of_channel ? std::max(peak(of_target), 1e-6F) : colour_range(options.mode, bands);
-  if (options.mode != ViewMode::lattice) view.range *= options.range_scale;
-
-  const auto pane_of = [&](const Field& scalar, const FaceField& velocity,
-                           const std::vector<Solid>& solids, int cell_size) {
-    const bool is_volume = options.shows_volumes(scalar.grid().dim());
-    const Grid& grid = is_volume ? velocity.grid() : scalar.grid();
-    const int ratio = grid.size().x / velocity.grid().size().x;
-    const auto pane = std::make_shared<Pane>(Pane{grid, refined(solids, velocity.grid(), ratio)});
-    if (is_volume) {
-      pane->volume = vorticity_volume(velocity, solids, view);
-    } else {
-      pane->slice =
-          make_slice(scalar, velocity, cell_size, grid.dim() == 3 ? options.plane : Plane{},
-                     view.quantity, view.range);
-    }
-    return pane;
-  };
   const bool detail_only = options.mode == ViewMode::detail;
-  const auto result_pane = [&](const Frame& of) {
-    return pane_of(
-        result_scalar(of, name),
-        detail_only ? result_detail(of, options.stage) : result_velocity(of, options.stage),
-        of.solids, 1);
-  };
-  for (std::size_t i = 0; i < view.request.methods.size(); ++i)
-    view.panes.at(i) = result_pane(*view.request.methods[i]);
-  if (!view.request.methods.empty()) return;
+  const bool shows_use = options.shows_patches_by(PatchColours::use);
+  const std::string name = options.mode == ViewMode::channel ? options.channel : "density";
+  const SourceBands bands = bands_of(view.frame());
+  view.quantity = quantities[static_cast<int>(options.mode)];
+  view.range = colour_range(options.mode, bands);
+  if (options.mode == ViewMode::channel)
+    view.range = peak(shown_scalar(*view.frame().target, name));
+  if (shows_use) view.range = peak(use_of_source(view.request.live, options));
+  view.range = std::max(view.range, 1e-6F) * options.range_scale;
 
-  const FaceField no_detail(target.density.grid());
-  view.panes = {
-      pane_of(of_target, detail_only ? no_detail : target.velocity, target.solids,
-              frame.preset().motion_factor()),
-      pane_of(shown_scalar(*frame.source, name),
-              detail_only ? bands.high() : frame.source->velocity, frame.source->solids, 1),
-      result_pane(frame), view.request.pinned ? result_pane(*view.request.pinned) : nullptr};
+  const auto pane_of = [&](const PaneSubject& subject) {
+    const Frame& frame = *subject.run.frame;
+    const StoredFlow* flow = subject.flow();
+    if (flow == nullptr) {
+      const auto motion = detail_only ? result_detail : result_velocity;
+      return field_pane(view, result_scalar(frame, name), motion(frame, options.stage),
+                        frame.solids, 1);
+    }
+    const bool is_source = subject.part == PanePart::source;
+    const auto pane_with = [&](const FaceField& velocity) {
+      return field_pane(view, shown_scalar(*flow, name), velocity, flow->solids,
+                        is_source ? 1 : frame.preset().motion_factor());
+    };
+    if (is_source && shows_use) return use_pane(view, subject.run);
+    if (!detail_only) return pane_with(flow->velocity);
+    if (!is_source) return pane_with(FaceField(flow->density.grid()));
+    return &frame == &view.frame() ? pane_with(bands.high()) : pane_with(bands_of(frame).high());
+  };
+  for (std::size_t place = 0; place < View::places; ++place) {
+    if (view.subjects[place].run.frame) view.panes[place] = pane_of(view.subjects[place]);
+  }
 }
 
 }  // namespace billow

@@ -42,8 +42,9 @@ void Presenter::work() {
     std::exception_ptr failure;
     lock.unlock();
     try {
-      // It takes one thread unless it draws a look, because the worker occupies the thread pool.
-      run_with({request.styled_as ? 0 : 1, refines ? &is_outdated_ : &quit_}, [&] {
+      // It takes one thread unless it refines or draws a look, because the worker occupies the
+      // thread pool.
+      run_with({refines || request.styled_as ? 0 : 1, refines ? &is_outdated_ : &quit_}, [&] {
         view = std::make_shared<const View>(refines ? refine_view(*view)
                                                     : make_view(request, view.get()));
       });
@@ -52,7 +53,7 @@ void Presenter::work() {
     } catch (...) {
       failure = std::current_exception();
     }
-    may_refine = !failure && view->shows_a_preview();
+    may_refine = !failure && view->is_draft();
     lock.lock();
     latest_ = view;
     failure_ = failure;

@@ -11,7 +11,7 @@ namespace billow {
 
 /// Runs `make_view` on a thread of its own, so that looking at a frame waits for neither the UI nor
 /// the worker. Of several requests that pile up, only the last is served. With none waiting, it
-/// refines the preview of a look.
+/// refines the last view.
 class Presenter {
  public:
   explicit Presenter(std::function<void()> on_news);

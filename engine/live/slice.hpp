@@ -14,6 +14,8 @@ struct Plane {
   int across() const { return normal == 0 ? 2 : 0; }
   int upward() const { return normal == 1 ? 2 : 1; }
   int layer(const Grid& grid) const;
+  /// Returns itself, or for a 2D grid the only plane there is.
+  Plane in(const Grid& grid) const { return grid.dim() == 3 ? *this : Plane{}; }
 
   bool operator==(const Plane&) const = default;
 };

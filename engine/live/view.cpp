@@ -2,79 +2,114 @@
 
 #include "analysis/quality.hpp"
 #include "live/field_panes.hpp"
-#include "pipeline/smoke/framing.hpp"
+#include "pipeline/invalidation.hpp"
 #include "pipeline/smoke/smoke_pictures.hpp"
 
 namespace billow {
 namespace {
 
-std::shared_ptr<const Pane> styled_pane(const View& view, const Image& picture,
-                                        const Field& density, const FaceField& velocity) {
-  Slice slice = make_slice(density, velocity, 1, {}, Quantity::density, 1);
-  slice.picture = shown_look(picture, view.request.frame->solids, *view.request.styled_as);
+std::array<PaneSubject, View::places> subjects_of(const ViewRequest& request) {
+  std::array<PaneSubject, View::places> subjects;
+  const std::size_t runs = request.runs.size();
+  for (std::size_t i = 0; i < runs; ++i) {
+    const ViewedRun& run = request.runs[i];
+    subjects.at(i) = {run, PanePart::result};
+    if (!request.with_sources) continue;
+    const bool has_source = run.frame && run.frame->preset().uses_source();
+    subjects.at(runs + i) = {has_source ? run : ViewedRun{}, PanePart::source};
+  }
+  if (runs > 0) return subjects;
+
+  subjects = {{{request.live, PanePart::target},
+               {request.live, PanePart::source},
+               {request.live, PanePart::result}}};
+  const ViewedRun& pin = request.pinned;
+  if (!pin.frame) return subjects;
+  subjects[View::pinned] = {pin, PanePart::result};
+  const Invalidation other = invalidation_between(*request.live.frame->shot, *pin.frame->shot);
+  if (other.source != Invalidation::none && pin.frame->preset().uses_source())
+    subjects[View::pinned + 1] = {pin, PanePart::source};
+  if (other.target != Invalidation::none && !pin.frame->preset().replay)
+    subjects[View::pinned + 2] = {pin, PanePart::target};
+  return subjects;
+}
+
+std::shared_ptr<const Pane> styled_pane(const Frame& frame, const Image& picture,
+                                        const SmokeShot& styled_as) {
+  const Field density = result_density(frame);
+  Slice slice =
+      make_slice(density, result_velocity(frame, Stage::smoothed), 1, {}, Quantity::density, 1);
+  slice.picture = shown_look(picture, frame.solids, styled_as);
   return std::make_shared<const Pane>(Pane{density.grid(), {}, std::nullopt, std::move(slice)});
 }
 
-void put_on_the_look(const View* previous, View& view) {
+void preview_the_look(const View* previous, View& view) {
   const ViewRequest& now = view.request;
-  if (previous != nullptr && previous->look && !now.exact_look &&
-      previous->request.frame == now.frame && previous->request.styled_as == now.styled_as) {
+  const Frame& frame = view.frame();
+  if (previous != nullptr && previous->look && &previous->frame() == &frame &&
+      previous->request.styled_as == now.styled_as) {
     view.look = previous->look;
     view.is_refined = previous->is_refined;
     view.panes[View::result] = previous->panes[View::result];
     return;
   }
-  const Field density = result_density(*now.frame);
-  const FaceField velocity = result_velocity(*now.frame, Stage::smoothed);
-  if (now.exact_look) {
-    view.panes[View::result] = styled_pane(view, *now.exact_look, density, velocity);
-    return;
-  }
   view.look = std::make_shared<const LookView>(
-      now.styled_as, now.frame->stats.frame, density, velocity, result_channels(*now.frame),
+      now.styled_as, frame.stats.frame, result_density(frame),
+      result_velocity(frame, Stage::smoothed), result_channels(frame),
       previous != nullptr ? previous->look.get() : nullptr);
-  view.panes[View::result] = styled_pane(view, view.look->styled->picture, density, velocity);
+  view.panes[View::result] = styled_pane(frame, view.look->styled->picture, *now.styled_as);
 }
 
-void light_volumes(const View* previous, View& view) {
-  const ViewRequest& now = view.request;
-  const auto lit = [&](const Subject& subject) {
-    return std::make_shared<const Pane>(Pane{subject.density.grid(),
-                                             {subject.solids.begin(), subject.solids.end()},
-                                             light_smoke(subject, now.render)});
+std::shared_ptr<const Pane> lit_pane(const PaneSubject& subject) {
+  const Frame& frame = *subject.run.frame;
+  const SmokeSetup& run = frame.shot->setup();
+  const auto lit = [&](const Subject& smoke) {
+    return std::make_shared<const Pane>(Pane{smoke.density.grid(),
+                                             {smoke.solids.begin(), smoke.solids.end()},
+                                             light_smoke(smoke, subject.run.render)});
   };
-  const auto lit_result = [&](const Frame& frame) {
-    std::vector<Channel> channels;
-    for (const PackedChannel& packed : frame.result.smoke.channels) {
-      if (is_drawn(packed.name))
-        channels.push_back({packed.name, result_scalar(frame, packed.name)});
-    }
-    return lit({result_density(frame), channels, result_solids(frame),
-                meaning_of_density(frame.shot->setup(), Role::target)});
-  };
-  for (std::size_t i = 0; i < now.methods.size(); ++i)
-    view.panes.at(i) = lit_result(*now.methods[i]);
-  if (!now.methods.empty()) return;
-  if (previous != nullptr && previous->request.methods.empty() &&
-      previous->request.options.mode == ViewMode::smoke && previous->request.render == now.render) {
-    const ViewRequest& then = previous->request;
-    const std::array same{then.frame->target == now.frame->target,
-                          then.frame->source == now.frame->source,
-                          then.frame == now.frame && !then.styled_as, then.pinned == now.pinned};
-    for (std::size_t i = 0; i < same.size(); ++i)
-      view.panes[i] = same[i] ? previous->panes[i] : nullptr;
+  if (const StoredFlow* flow = subject.flow()) {
+    const Role role = subject.part == PanePart::source ? Role::source : Role::target;
+    return lit(subject_of(flow->view(), run, role));
   }
-  auto& target = view.panes[View::target];
-  auto& source = view.panes[View::source];
-  auto& result = view.panes[View::result];
-  auto& pinned = view.panes[View::pinned];
-  if (!target)
-    target = lit(subject_of(now.frame->target->view(), now.frame->shot->setup(), Role::target));
-  if (!source)
-    source = lit(subject_of(now.frame->source->view(), now.frame->shot->setup(), Role::source));
-  if (now.styled_as) put_on_the_look(previous, view);
-  if (!result) result = lit_result(*now.frame);
-  if (!pinned && now.pinned) pinned = lit_result(*now.pinned);
+  std::vector<Channel> channels;
+  for (const PackedChannel& packed : frame.result.smoke.channels) {
+    if (is_drawn(packed.name)) channels.push_back({packed.name, result_scalar(frame, packed.name)});
+  }
+  return lit({result_density(frame), channels, result_solids(frame),
+              meaning_of_density(run, Role::target)});
+}
+
+/// Returns the volume that `previous` has lit for the same smoke in the same light, or null.
+std::shared_ptr<const Pane> already_lit(const PaneSubject& subject, const View* previous) {
+  if (previous == nullptr || previous->request.options.mode != ViewMode::smoke) return nullptr;
+  for (std::size_t place = 0; place < View::places; ++place) {
+    const PaneSubject& then = previous->subjects[place];
+    const std::shared_ptr<const Pane>& pane = previous->panes[place];
+    if (pane && pane->volume && then.flow() == subject.flow() &&
+        then.result() == subject.result() && then.run.render == subject.run.render)
+      return pane;
+  }
+  return nullptr;
+}
+
+void make_smoke_panes(const View* previous, View& view) {
+  const ViewRequest& request = view.request;
+  for (std::size_t place = 0; place < View::places; ++place) {
+    const PaneSubject& subject = view.subjects[place];
+    const Frame* result = subject.result();
+    const bool is_styled = result == &view.frame() && request.styled_as;
+    std::shared_ptr<const Pane>& pane = view.panes[place];
+    if (result != nullptr && subject.run.look) {
+      pane =
+          styled_pane(*result, *subject.run.look, is_styled ? *request.styled_as : *result->shot);
+    } else if (is_styled && request.runs.empty() && place == View::result) {
+      preview_the_look(previous, view);
+    } else if (subject.run.frame) {
+      pane = already_lit(subject, previous);
+      if (!pane) pane = lit_pane(subject);
+    }
+  }
 }
 
 Spectrum result_spectrum(const Frame& frame, Stage stage) {
@@ -83,47 +118,87 @@ Spectrum result_spectrum(const Frame& frame, Stage stage) {
   return energy_spectrum(result_velocity(frame, stage), density, 1);
 }
 
-/// Relief takes long in 3D, so the figures wait until the run is paused.
-std::vector<MethodFigures> figures_of_methods(const ViewRequest& request) {
-  std::vector<MethodFigures> all;
-  for (const std::shared_ptr<const Frame>& frame : request.methods) {
-    const Field density = result_density(*frame);
-    MethodFigures& figures =
-        all.emplace_back(MethodFigures{shape_of(density, frame->target->density)});
+/// Relief takes long in 3D, so it waits until the run is paused.
+std::vector<RunFigures> figures_of_runs(const ViewRequest& request) {
+  std::vector<RunFigures> all;
+  for (const ViewedRun& run : request.runs) {
+    RunFigures& figures = all.emplace_back();
+    if (!run.frame) continue;
+    if (request.options.spectra)
+      figures.spectrum = result_spectrum(*run.frame, request.options.stage);
+    if (request.with_sources) continue;
+    const Field density = result_density(*run.frame);
+    figures.shape = shape_of(density, run.frame->target->density);
     if (request.options.relief) figures.relief = measure_relief(density).by_scale[1];
-    if (request.options.spectra) figures.spectrum = result_spectrum(*frame, request.options.stage);
   }
   return all;
 }
 
+std::shared_ptr<const Comparison> compare_panes(const View& view) {
+  std::array<SmokeSample, 2> samples;
+  for (std::size_t side = 0; side < samples.size(); ++side) {
+    const auto& [run, part] = view.subjects.at((*view.request.options.measured)[side]);
+    if (!run.frame) return nullptr;
+    const Frame* earlier = run.history.empty() ? nullptr : run.history.back().get();
+    const bool follows = earlier != nullptr && earlier->stats.frame + 1 == run.frame->stats.frame &&
+                         earlier->shot->size() == run.frame->shot->size();
+    samples[side] = sample_of(*run.frame, follows ? earlier : nullptr, part);
+  }
+  Comparison both = compare_smoke(samples[0], samples[1]);
+  both.sides[0].frames = {view.frame().shot->number_of(view.frame().stats.frame)};
+  return std::make_shared<const Comparison>(std::move(both));
+}
+
 }  // namespace
 
+const StoredFlow* PaneSubject::flow() const {
+  if (!run.frame || part == PanePart::result) return nullptr;
+  return part == PanePart::source ? run.frame->source.get() : run.frame->target.get();
+}
+
+std::string View::name_of_pane(std::size_t place) const {
+  const auto& [run, part] = subjects[place];
+  const bool is_detail = request.options.mode == ViewMode::detail;
+  if (part == PanePart::target) return is_detail ? "Target: no detail" : "Target";
+  if (part == PanePart::result)
+    return place == result && request.runs.empty() ? "Result" : run.label;
+  if (!run.frame) return "No source";
+  return is_detail ? "Source: high band" : "Source";
+}
+
 View make_view(const ViewRequest& request, const View* previous) {
-  View view{request};
-  const Preset& preset = request.frame->preset();
-  const Preset* before = previous != nullptr ? &previous->request.frame->preset() : nullptr;
+  View view{request, subjects_of(request)};
+  const Frame& frame = view.frame();
+  const Preset& preset = frame.preset();
+  const Preset* before = previous != nullptr ? &previous->frame().preset() : nullptr;
   const bool has_same_target = before != nullptr && before->target == preset.target &&
-                               before->seed == preset.seed && before->frames == preset.frames;
-  view.framing =
-      has_same_target ? previous->framing : frame_the_smoke(request.frame->shot->setup());
-  request.options.mode == ViewMode::smoke ? light_volumes(previous, view) : make_field_panes(view);
-  view.figures = figures_of_methods(request);
+                               before->seed == preset.seed &&
+                               before->framed_frames() == preset.framed_frames();
+  view.framing = has_same_target ? previous->framing : frame.shot->smoke_framing();
+  request.options.mode == ViewMode::smoke ? make_smoke_panes(previous, view)
+                                          : make_field_panes(view);
+  view.figures = figures_of_runs(request);
   if (request.options.spectra) {
-    const Frame& frame = *request.frame;
-    view.spectra = {energy_spectrum(frame.target->velocity, frame.target->density,
-                                    frame.preset().motion_factor()),
-                    energy_spectrum(frame.source->velocity, frame.source->density, 1),
-                    result_spectrum(frame, request.options.stage)};
+    view.spectra = {
+        energy_spectrum(frame.target->velocity, frame.target->density, preset.motion_factor()),
+        energy_spectrum(frame.source->velocity, frame.source->density, 1),
+        result_spectrum(frame, request.options.stage)};
   }
+  if (previous != nullptr && previous->request.options.measured == request.options.measured)
+    view.comparison = previous->comparison;
   return view;
 }
 
 View refine_view(View view) {
-  const Field density = result_density(*view.request.frame);
-  const FaceField velocity = result_velocity(*view.request.frame, Stage::smoothed);
-  view.panes[View::result] =
-      styled_pane(view, view.look->refined(density, velocity, result_channels(*view.request.frame)),
-                  density, velocity);
+  if (!view.shows_a_preview()) {
+    view.comparison = compare_panes(view);
+    view.is_measured = true;
+    return view;
+  }
+  const Frame& frame = view.frame();
+  const Image picture = view.look->refined(
+      result_density(frame), result_velocity(frame, Stage::smoothed), result_channels(frame));
+  view.panes[View::result] = styled_pane(frame, picture, *view.request.styled_as);
   view.is_refined = true;
   return view;
 }

@@ -3,6 +3,7 @@
 #include "analysis/spectrum.hpp"
 #include "live/frame_fields.hpp"
 #include "live/look_view.hpp"
+#include "live/measures.hpp"
 #include "live/slice.hpp"
 #include "render/volume.hpp"
 
@@ -18,6 +19,10 @@ enum class ViewMode : std::uint8_t {
   channel
 };
 
+/// What the colours of the patches tell: how well each matches, where it comes from, or how often
+/// each part of the source has been used.
+enum class PatchColours : std::uint8_t { error, origin, use };
+
 struct ViewOptions {
   ViewMode mode = ViewMode::smoke;
   Stage stage = Stage::smoothed;
@@ -25,29 +30,44 @@ struct ViewOptions {
   std::string channel = "density";
   float range_scale = 1;   ///< It multiplies the automatic range of the colours.
   bool in_volume = false;  ///< In 3D, vorticity is shown as a volume and not as a slice.
-  bool by_origin = false;  ///< Patches are coloured to show where they come from, not their error.
+  PatchColours patches = PatchColours::error;
   bool spectra = false;
   bool relief = false;
+  std::optional<std::array<std::size_t, 2>> measured;  ///< The panes at these places are compared.
 
   bool shows_volumes(int dim) const {
     return mode == ViewMode::smoke || (mode == ViewMode::vorticity && in_volume && dim == 3);
   }
   bool shows_a_velocity() const { return mode >= ViewMode::speed && mode <= ViewMode::detail; }
+  bool shows_patches_by(PatchColours colours) const {
+    return mode == ViewMode::lattice && patches == colours;
+  }
 
   bool operator==(const ViewOptions&) const = default;
 };
 
-struct ViewRequest {
-  std::shared_ptr<const Frame> frame;
-  std::shared_ptr<const Frame> pinned;  ///< The frame to compare with, or null.
-  ViewOptions options;
+/// A run at the frame that is viewed.
+struct ViewedRun {
+  std::shared_ptr<const Frame> frame;  ///< It is null while the run lacks that frame.
+  std::string label;
+  std::size_t curve = 0;  ///< It has the colour of this curve of the plots.
   RenderOptions render;
-  /// If this is not null, the result's smoke takes on its look.
+  std::shared_ptr<const Image> look;  ///< The result has this look, as an export would.
+  /// These are as many of the frames before it as the view's options need, the latest last.
+  std::vector<std::shared_ptr<const Frame>> history;
+
+  bool operator==(const ViewedRun&) const = default;
+};
+
+struct ViewRequest {
+  ViewedRun live;    ///< It always has a frame.
+  ViewedRun pinned;  ///< If it has a frame, a wipe shows it over the live run.
+  ViewOptions options;
+  /// If this is not null, the live result takes on its look: a preview, unless `live` has one.
   std::shared_ptr<const SmokeShot> styled_as;
   /// If there are any, their results take the places of all the other panes.
-  std::vector<std::shared_ptr<const Frame>> methods;
-  /// The look of this frame as an export has it. Without it, a preview is made.
-  std::shared_ptr<const Image> exact_look;
+  std::vector<ViewedRun> runs;
+  bool with_sources = false;  ///< The sources of those runs follow their results.
 
   bool operator==(const ViewRequest&) const = default;
 };
@@ -60,8 +80,18 @@ struct Pane {
   std::optional<Slice> slice;
 };
 
-/// How one of the compared methods does in a frame. `Quality` and `Relief` define the figures.
-struct MethodFigures {
+/// What a pane is to show. There is nothing in its place if its run has no frame.
+struct PaneSubject {
+  ViewedRun run;
+  PanePart part = PanePart::result;
+
+  const Frame* result() const { return part == PanePart::result ? run.frame.get() : nullptr; }
+  /// It is null for a result.
+  const StoredFlow* flow() const;
+};
+
+/// How one of the compared runs does in a frame. `Quality` and `Relief` define the figures.
+struct RunFigures {
   double shape = 0;
   std::optional<double> relief;
   Spectrum spectrum;
@@ -70,32 +100,46 @@ struct MethodFigures {
 /// A frame, made ready for the window.
 struct View {
   enum Place : std::uint8_t { target, source, result, pinned };
-  static constexpr std::size_t places = 8;  ///< There is room to compare this many methods.
+  static constexpr std::size_t places = 8;
+  static constexpr std::size_t most_runs_with_sources = places / 2;
+
+  const Frame& frame() const { return *request.live.frame; }
+  /// This many panes lie side by side. Those of a wipe come after them.
+  std::size_t count() const {
+    return request.runs.empty() ? 3 : request.runs.size() * (request.with_sources ? 2 : 1);
+  }
+  /// Returns the place of the pinned run's pane that a wipe lays over `place`, if there is one. A
+  /// flow that both runs share has none.
+  std::optional<std::size_t> wiped_over(std::size_t place) const {
+    const std::size_t over = pinned + result - place;
+    return request.runs.empty() && panes[over] ? std::optional(over) : std::nullopt;
+  }
+  /// Returns a title such as "Source", or the label of a run.
+  std::string name_of_pane(std::size_t place) const;
+  /// Whether `refine_view` has more to add.
+  bool is_draft() const { return shows_a_preview() || (request.options.measured && !is_measured); }
+  bool shows_a_preview() const { return look && !is_refined; }
 
   ViewRequest request;
-  std::array<std::shared_ptr<const Pane>, places> panes;  ///< Those after the result may be null.
+  std::array<PaneSubject, places> subjects;
+  std::array<std::shared_ptr<const Pane>, places> panes;  ///< They are null without a subject.
   Framing framing;
   Quantity quantity = Quantity::density;
   /// The colours span this range. It depends on the flows alone, so it holds still while a
   /// parameter moves.
   float range = 1;
   std::array<Spectrum, 3> spectra;
-  std::vector<MethodFigures> figures;
+  std::vector<RunFigures> figures;  ///< They go by `ViewRequest::runs`.
   std::shared_ptr<const LookView> look;
   bool is_refined = false;
-
-  /// The frame whose result is in a pane, or null if that shows a flow.
-  const Frame* result_in(std::size_t place) const {
-    if (!request.methods.empty()) return request.methods[place].get();
-    if (place == pinned) return request.pinned.get();
-    return place == result ? request.frame.get() : nullptr;
-  }
-  bool shows_a_preview() const { return look && !is_refined; }
+  /// Until it `is_measured`, this is that of an earlier view, or null.
+  std::shared_ptr<const Comparison> comparison;
+  bool is_measured = false;
 };
 
 /// Volumes that `previous` has already lit are shared with it.
 View make_view(const ViewRequest& request, const View* previous);
-/// Redraws the look of a view that `shows_a_preview` at full size.
+/// Adds the next of the slow parts: the look at full size, and then the comparison.
 View refine_view(View view);
 
 }  // namespace billow
