@@ -12,7 +12,7 @@
 namespace billow {
 namespace {
 
-void take_style(const Preset& style, Preset& preset) {
+void guide_by(const Preset& style, Preset& preset) {
   preset.method = "guided";
   preset.frames = most_frames;
   apply_style(style, preset);
@@ -24,6 +24,14 @@ void fit_patches(Preset& preset) {
   const int side = preset.source.grid.shortest_side();
   options.broad_patch = std::clamp(side / preset.motion_factor(), 1, options.broad_patch);
   options.narrow_patch = std::min(options.narrow_patch, side);
+}
+
+void require_one_dimension(const Preset& preset) {
+  if (preset.source.grid.dim() == preset.target.grid.dim()) return;
+  throw InputError(
+      fmt::format("{} is {}D, but the style's source is {}D",
+                  preset.target.is_imported() ? preset.target.files.path : "the target",
+                  preset.target.grid.dim(), preset.source.grid.dim()));
 }
 
 /// Blender's temperatures are in thousands of kelvin. Far larger ones are in kelvin, and those
@@ -69,7 +77,7 @@ Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
   open_files(preset, files);
 
   const Preset style = load_style(request.style, preset.target.grid.dim());
-  take_style(style, preset);
+  guide_by(style, preset);
   preset.render = style.render;
   if (!request.source.path.empty()) preset.source.files = request.source;
   apply_those_of("source");
@@ -79,17 +87,26 @@ Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
     if (request.style.empty()) preset.method_options = {};
   }
   open_files(preset, files);
-  if (preset.source.grid.dim() != preset.target.grid.dim()) {
-    throw InputError(fmt::format("{} is {}D, but the style's source is {}D",
-                                 preset.target.files.path, preset.target.grid.dim(),
-                                 preset.source.grid.dim()));
-  }
+  require_one_dimension(preset);
   fit_patches(preset);
   fit_temperature_unit(files.flow(Role::target), preset);
 
   apply_those_of("");
   if (preset.needs_source()) require_moving_source(preset, files);
   return preset;
+}
+
+void take_style(const std::string& name, Preset& preset, OpenFiles& files) {
+  const Preset style = load_style(name, preset.target.grid.dim());
+  const int frames = preset.frames;
+  guide_by(style, preset);
+  preset.frames = frames;
+  // The rest of the light belongs to the shot, such as its fire and its ground.
+  preset.render.opacity = style.render.opacity;
+  open_files(preset, files);
+  require_one_dimension(preset);
+  fit_patches(preset);
+  require_moving_source(preset, files);
 }
 
 void take_upres_defaults(Preset& preset, OpenFiles& files) {
@@ -100,7 +117,7 @@ void take_upres_defaults(Preset& preset, OpenFiles& files) {
     style.source_start.reset();
     style.method_options = {};
   }
-  take_style(style, preset);
+  guide_by(style, preset);
   open_files(preset, files);
   fit_patches(preset);
   fit_temperature_unit(files.flow(Role::target), preset);

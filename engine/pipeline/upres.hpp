@@ -25,6 +25,10 @@ struct UpresRequest {
 /// Throws `InputError`.
 Preset upres_preset(const UpresRequest& request, OpenFiles& files);
 
+/// Gives `preset` the method, the source and the opacity of what `load_style` takes, and opens that
+/// source in `files`. Throws `InputError`.
+void take_style(const std::string& name, Preset& preset, OpenFiles& files);
+
 /// Gives `preset`, whose target is in `files`, the choices of a request with only a path and
 /// its factor. A source from files stays, if it has the target's dimension.
 void take_upres_defaults(Preset& preset, OpenFiles& files);
