@@ -1,4 +1,4 @@
-#include "gui/views/pane_layout.hpp"
+#include "figure/pane_layout.hpp"
 
 namespace billow {
 namespace {
@@ -34,11 +34,29 @@ int best_columns(const Rect& whole, std::size_t count, float aspect) {
   return best;
 }
 
-}  // namespace
+/// The results come first, and their sources, which lie above them, second.
+std::vector<Rect> in_columns(const Rect& whole, std::size_t runs, float gap) {
+  const float border = whole.min.y + std::floor(0.35F * whole.height());
+  const auto columns = static_cast<int>(runs);
+  std::vector<Rect> areas = in_a_grid({{whole.min.x, border}, whole.max}, runs, columns, gap);
+  std::ranges::copy(in_a_grid({whole.min, {whole.max.x, border - gap}}, runs, columns, gap),
+                    std::back_inserter(areas));
+  return areas;
+}
 
-std::vector<Rect> lay_out_panes(const Rect& whole, std::size_t count, float aspect,
-                                Arrangement arrangement, std::optional<std::size_t> enlarged,
-                                float gap) {
+float aspect_of_pictures(const View& view) {
+  const Grid grid = view.frame().preset().result_grid();
+  const ViewOptions& options = view.request.options;
+  if (grid.dim() == 2 || options.shows_volumes(3)) return natural_aspect(grid);
+  const vec3 size(grid.size());
+  return size[options.plane.across()] / size[options.plane.upward()];
+}
+
+std::vector<Rect> areas_of_panes(const View& view, const Rect& whole, const PaneLayout& layout) {
+  const auto [arrangement, enlarged, gap] = layout;
+  const std::size_t count = view.count();
+  const float aspect = aspect_of_pictures(view);
+  if (count == 1) return {whole};
   if (enlarged && *enlarged < count) {
     const float border = whole.min.x + std::floor(whole.width() / 4);
     const Rect aside{whole.min, {border - gap, whole.max.y}};
@@ -48,8 +66,19 @@ std::vector<Rect> lay_out_panes(const Rect& whole, std::size_t count, float aspe
                  {{border, whole.min.y}, whole.max});
     return areas;
   }
+  if (view.request.with_sources) return in_columns(whole, view.request.runs.size(), gap);
   const std::array columns{best_columns(whole, count, aspect), static_cast<int>(count), 1};
   return in_a_grid(whole, count, columns[static_cast<int>(arrangement)], gap);
+}
+
+}  // namespace
+
+std::vector<Projection> lay_out_panes(const View& view, const Viewpoint& viewpoint,
+                                      const Rect& whole, const PaneLayout& layout) {
+  std::vector<Projection> projections;
+  for (const Rect& area : areas_of_panes(view, whole, layout))
+    projections.emplace_back(viewpoint, view, projections.size(), area);
+  return projections;
 }
 
 }  // namespace billow

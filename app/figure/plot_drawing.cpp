@@ -1,122 +1,115 @@
-#include "gui/widgets/plot.hpp"
+#include "figure/plot_drawing.hpp"
 
 #include <fmt/format.h>
-
-#include "gui/widgets/theme.hpp"
 
 namespace billow {
 namespace {
 
-struct Axes {
-  Scale x;
-  Scale y;
-  ImVec2 min;
-  ImVec2 max;
-
-  float screen_x(float value) const { return std::lerp(min.x, max.x, x.share(value)); }
-  float screen_y(float value) const { return std::lerp(max.y, min.y, y.share(value)); }
-};
-
-ImVec4 curve_colour(const Plot& plot, std::size_t i) {
-  return plot.curves[i].is_guide ? theme::faint_text : theme::series[i % theme::series.size()];
+/// Returns the y at which it ends.
+float draw_legend(Drawing& drawing, const Rect& whole, const Plot& plot, const Palette& palette) {
+  const float line_height = drawing.em(1.25F);
+  drawing.text(plot.y_name, whole.min, palette.text, 0);
+  Point at(whole.min.x + drawing.text_width(plot.y_name) + drawing.em(1), whole.min.y);
+  for (std::size_t i = 0; i < plot.curves.size(); ++i) {
+    const std::string& name = plot.curves[i].name;
+    const Paint colour = colour_of_curve(plot, i, palette);
+    const float width = drawing.em(1.2F) + drawing.text_width(name);
+    if (at.x + width > whole.max.x) at = {whole.min.x, at.y + line_height};
+    const Point stroke = at + Point(0, drawing.em(0.55F));
+    drawing.line(stroke, stroke + Point(drawing.em(0.9F), 0), colour, drawing.em(0.12F));
+    drawing.text(name, at + Point(drawing.em(1.2F), 0), colour, 0);
+    at.x += width + drawing.em(0.8F);
+  }
+  return at.y + line_height;
 }
 
-void draw_grid(const Axes& axes, const Plot& plot) {
-  ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  canvas.AddRectFilled(axes.min, axes.max, packed_colour(theme::canvas));
-  const float name_starts = axes.max.x - text_width(plot.x_name);
-  canvas.AddText({name_starts, axes.max.y + em(0.15F)}, packed_colour(theme::text),
-                 plot.x_name.c_str());
-  for (const float value : axes.x.ticks((axes.max.x - axes.min.x) / em(4), 1)) {
-    const std::string label = fmt::format("{:.6g}", value);
-    const float x = std::round(axes.screen_x(value));
-    canvas.AddLine({x, axes.min.y}, {x, axes.max.y}, packed_colour(theme::control, 0.7F));
-    if (x + text_width(label) > name_starts) continue;
-    canvas.AddText({x - text_width(label) / 2, axes.max.y + em(0.15F)},
-                   packed_colour(theme::faint_text), label.c_str());
-  }
-  for (const float value : axes.y.ticks((axes.max.y - axes.min.y) / em(1.1F), 0)) {
-    const std::string label = fmt::format("{:.5g}", value);
-    const float y = std::round(axes.screen_y(value));
-    canvas.AddLine({axes.min.x, y}, {axes.max.x, y}, packed_colour(theme::control, 0.7F));
-    canvas.AddText({axes.min.x - text_width(label) - em(0.3F), y - em(0.55F)},
-                   packed_colour(theme::faint_text), label.c_str());
+std::string tick_label(float value) { return fmt::format("{:.5g}", value); }
+
+void draw_x_axis(Drawing& drawing, const PlotAxes& axes, const std::string& name,
+                 const Palette& palette, PlotRoom room) {
+  const Rect& area = axes.area;
+  const float top = area.max.y + drawing.em(0.15F);
+  const bool is_tight = room == PlotRoom::tight;
+  const float end = is_tight ? area.max.x - drawing.text_width(name) : 1e9F;
+  is_tight ? drawing.text(name, {area.max.x, top}, palette.text, 1)
+           : drawing.text(name, {(area.min.x + area.max.x) / 2, top + drawing.em(1.2F)},
+                          palette.text, 0.5F);
+  for (const float value : axes.x.ticks(area.width() / drawing.em(4), 1)) {
+    const std::string label = tick_label(value);
+    const float x = std::floor(axes.across(value)) + 0.5F;
+    drawing.line({x, area.min.y}, {x, area.max.y}, palette.rule, drawing.em(0.06F));
+    if (x + drawing.text_width(label) <= end)
+      drawing.text(label, {x, top}, palette.faint_text, 0.5F);
   }
 }
 
-void draw_curves(const Axes& axes, const Plot& plot) {
-  ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  canvas.PushClipRect({axes.min.x - em(0.2F), axes.min.y}, {axes.max.x + em(0.2F), axes.max.y},
-                      /*intersect_with_current_clip_rect=*/true);
-  if (plot.marker)
-    canvas.AddLine({axes.screen_x(*plot.marker), axes.min.y},
-                   {axes.screen_x(*plot.marker), axes.max.y}, packed_colour(theme::text, 0.35F));
-  constexpr std::size_t max_dots = 12;
+void draw_curves(Drawing& drawing, const PlotAxes& axes, const Plot& plot, const Palette& palette) {
+  constexpr std::size_t most_dots = 12;
+  const Point margin(drawing.em(0.2F), 0);
+  drawing.push_clip({axes.area.min - margin, axes.area.max + margin});
+  if (plot.marker) {
+    const float x = axes.across(*plot.marker);
+    drawing.line({x, axes.area.min.y}, {x, axes.area.max.y}, faded(palette.text, 0.35F), 1);
+  }
   for (std::size_t i = plot.curves.size(); i-- > 0;) {
     const Curve& curve = plot.curves[i];
-    std::vector<ImVec2> line;
-    for (const glm::vec2 point : curve.points) {
-      if (!axes.x.shows(point.x) || !axes.y.shows(point.y)) continue;
-      const ImVec2 at(axes.screen_x(point.x), axes.screen_y(point.y));
+    const Paint colour = colour_of_curve(plot, i, palette);
+    std::vector<Point> line;
+    for (const glm::vec2 value : curve.points) {
+      if (!axes.shows(value)) continue;
+      const Point at = axes.place_of(value);
       if (line.empty() || at.x - line.back().x >= 0.5F) line.push_back(at);
-      if (curve.points.size() <= max_dots && !curve.is_guide)
-        canvas.AddCircleFilled(at, em(0.18F), packed_colour(curve_colour(plot, i)));
+      if (curve.points.size() <= most_dots && !curve.is_guide)
+        drawing.disc(at, drawing.em(0.18F), colour);
     }
-    canvas.AddPolyline(line.data(), static_cast<int>(line.size()),
-                       packed_colour(curve_colour(plot, i)), 0, em(curve.is_guide ? 0.06F : 0.1F));
+    drawing.polyline(line, colour, drawing.em(curve.is_guide ? 0.06F : 0.1F));
   }
-  canvas.PopClipRect();
-}
-
-void show_values_under_mouse(const Axes& axes, const Plot& plot) {
-  const float mouse = ImGui::GetMousePos().x;
-  const auto gap = [&](glm::vec2 point) { return std::abs(axes.screen_x(point.x) - mouse); };
-  ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  ImGui::BeginTooltip();
-  show_text(plot.y_name, theme::faint_text);
-  for (std::size_t i = 0; i < plot.curves.size(); ++i) {
-    const Curve& curve = plot.curves[i];
-    if (curve.is_guide || curve.points.empty()) continue;
-    const glm::vec2 nearest =
-        *std::min_element(curve.points.begin(), curve.points.end(),
-                          [&](glm::vec2 a, glm::vec2 b) { return gap(a) < gap(b); });
-    show_text(fmt::format("{}   {:.3g} at {:.4g}", curve.name, nearest.y, nearest.x),
-              curve_colour(plot, i));
-    if (axes.y.shows(nearest.y))
-      canvas.AddCircleFilled({axes.screen_x(nearest.x), axes.screen_y(nearest.y)}, em(0.22F),
-                             packed_colour(curve_colour(plot, i)));
-  }
-  ImGui::EndTooltip();
+  drawing.pop_clip();
 }
 
 }  // namespace
 
-void draw_plot(const Plot& plot, AxisScale y_scale) {
-  show_text(plot.y_name);
-  Axes axes{Scale(plot.x_scale), Scale(y_scale)};
+Paint colour_of_curve(const Plot& plot, std::size_t index, const Palette& palette) {
+  const Curve& curve = plot.curves[index];
+  return curve.is_guide ? palette.faint_text : palette.curve(curve.colour.value_or(index));
+}
+
+std::optional<PlotAxes> draw_plot(Drawing& drawing, const Rect& whole, const Plot& plot,
+                                  AxisScale y_scale, const Palette& palette, PlotRoom room) {
+  const bool is_tight = room == PlotRoom::tight;
+  PlotAxes axes{Scale(plot.x_scale), Scale(y_scale), whole};
   axes.x.include(plot.x_max);
-  for (std::size_t i = 0; i < plot.curves.size(); ++i) {
-    const std::string entry = "— " + plot.curves[i].name;
-    ImGui::SameLine(0, em(0.8F));
-    if (ImGui::GetContentRegionAvail().x < text_width(entry)) ImGui::NewLine();
-    show_text(entry, curve_colour(plot, i));
-    for (const glm::vec2 point : plot.curves[i].points) {
-      axes.x.include(point.x);
-      axes.y.include(point.y);
+  for (const Curve& curve : plot.curves) {
+    for (const glm::vec2 value : curve.points) {
+      axes.x.include(value.x);
+      axes.y.include(value.y);
     }
   }
   axes.x.fit(0);
   axes.y.fit(0.08F);
 
-  const ImVec2 corner = ImGui::GetCursorScreenPos();
-  const ImVec2 room = ImGui::GetContentRegionAvail();
-  axes.min = {corner.x + em(3.2F), corner.y + em(0.2F)};
-  axes.max = {corner.x + room.x - em(0.2F), corner.y + room.y - em(1.15F)};
-  if (axes.max.x <= axes.min.x || axes.max.y <= axes.min.y) return;
-  ImGui::Dummy(room);
-  draw_grid(axes, plot);
-  draw_curves(axes, plot);
-  if (ImGui::IsItemHovered()) show_values_under_mouse(axes, plot);
+  Rect& area = axes.area;
+  area.min.y = draw_legend(drawing, whole, plot, palette) + drawing.em(is_tight ? 0.2F : 0.5F);
+  area.max -= is_tight ? Point(drawing.em(0.2F), drawing.em(1.15F))
+                       : Point(drawing.em(0.8F), drawing.em(2.4F));
+  const std::vector<float> levels =
+      axes.y.ticks(area.height() / drawing.em(is_tight ? 1.1F : 2), 0);
+  float widest = is_tight ? drawing.em(2.9F) : 0;  // The window's axes should hold still.
+  for (const float value : levels) widest = std::max(widest, drawing.text_width(tick_label(value)));
+  area.min.x += widest + drawing.em(0.3F);
+  if (area.width() <= 0 || area.height() <= 0) return std::nullopt;
+
+  drawing.fill(area, palette.ground);
+  draw_x_axis(drawing, axes, plot.x_name, palette, room);
+  for (const float value : levels) {
+    const float y = std::floor(axes.down(value)) + 0.5F;
+    drawing.line({area.min.x, y}, {area.max.x, y}, palette.rule, drawing.em(0.06F));
+    drawing.text(tick_label(value), {area.min.x - drawing.em(0.3F), y - drawing.em(0.55F)},
+                 palette.faint_text, 1);
+  }
+  if (!is_tight) drawing.outline(area, palette.faint_text, drawing.em(0.06F));
+  draw_curves(drawing, axes, plot, palette);
+  return axes;
 }
 
 }  // namespace billow

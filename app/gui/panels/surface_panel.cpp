@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "gui/panels/panels.hpp"
-#include "gui/views/projection.hpp"
+#include "gui/views/controls_in_views.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/theme.hpp"

@@ -1,9 +1,10 @@
 #include "gui/panels/views_panel.hpp"
 
-#include "gui/views/overlays.hpp"
-#include "gui/views/pane_layout.hpp"
+#include "figure/panes.hpp"
+#include "gui/views/controls_in_views.hpp"
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/theme.hpp"
+#include "gui/widgets/window_drawing.hpp"
 
 namespace billow {
 namespace {
@@ -14,7 +15,7 @@ double painting_ms(const Session& session, const View& view) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   const double cost_of_a_frame = std::max(size.x * size.y / (1280 * 720), 1.0F);
   return cost_of_a_frame *
-         (session.playhead.playing() && view.panes[View::result]->grid.dim() == 3 ? 8 : 22);
+         (session.playhead.playing() && view.frame().preset().target.grid.dim() == 3 ? 8 : 22);
 }
 
 /// Pixels much closer together than the cells add time but nothing to see.
@@ -31,21 +32,10 @@ glm::ivec2 painted_size(const Projection& projection, bool has_solids, float zoo
                   1.0F);
 }
 
-/// The projection of each pane. The pinned run shares that of the result.
 std::vector<Projection> projections_of(const Workspace& workspace, const View& view,
                                        const Rect& whole) {
-  const Grid& grid = view.panes[View::result]->grid;
-  const ViewOptions& options = view.request.options;
-  const vec3 size(grid.size());
-  const float aspect = grid.dim() == 2 || options.shows_volumes(3)
-                           ? natural_aspect(grid)
-                           : size[options.plane.across()] / size[options.plane.upward()];
-  const std::size_t count = view.request.methods.empty() ? 3 : view.request.methods.size();
-  std::vector<Projection> projections;
-  for (const Rect& area : lay_out_panes(whole, count, aspect, workspace.arrangement,
-                                        workspace.enlarged_pane, em(0.25F)))
-    projections.emplace_back(workspace, view, projections.size(), area);
-  return projections;
+  return lay_out_panes(view, workspace.viewpoint(), whole,
+                       {workspace.arrangement, workspace.enlarged_pane, em(0.25F)});
 }
 
 }  // namespace
@@ -73,19 +63,26 @@ void ViewsPanel::draw(Workspace& workspace) {
 
   const View& view = *painter_.shown();
   const std::vector<Projection> projections = projections_of(workspace, view, whole);
+  const PaneStyle style{workspace.guides, workspace.session.pins.peeking ? 1 : workspace.wipe};
+  WindowDrawing drawing;
   for (std::size_t place = 0; place < projections.size(); ++place) {
     const Rect& area = projections[place].area();
     if (place <= View::result)
       workspace.mark(std::array{"target", "source", "result"}[place], area);
     if (area.holds(ImGui::GetMousePos()) && (pressed || !active)) pointed_ = place;
-    ImGui::PushClipRect(area.min, area.max, true);
-    draw_pane(workspace, place, projections[place], pressed, active);
-    ImGui::PopClipRect();
+    draw_pane(drawing, view, place, workspace.viewpoint(), area, style,
+              [&](std::size_t shown, const Projection&, const Rect& within) {
+                draw_canvas(painter_.canvas(shown), within.min, within.max);
+              });
+    drawing.push_clip(area);
+    draw_tools(workspace, place, projections[place], pressed, active);
+    drawing.pop_clip();
   }
   pointed_ = std::min(pointed_, projections.size() - 1);
   if (!projections.front().is_flat()) draw_axes(workspace, projections.front(), pressed);
   draw_captions(workspace, view, projections, pressed);
-  draw_colour_bar(view, {{corner.x, whole.max.y + em(0.25F)}, {whole.max.x, 0}});
+  draw_colour_bar(drawing, view, {{corner.x, whole.max.y + em(0.25F)}, whole.max},
+                  theme::faint_text);
 
   const bool left_is_taken = handles_.dragging() || wiping_ || workspace.tool == Tool::stir;
   const bool dragged = active && (!left_is_taken || !ImGui::IsMouseDown(ImGuiMouseButton_Left));
@@ -94,20 +91,16 @@ void ViewsPanel::draw(Workspace& workspace) {
     inspect(workspace, view, pointed_, projections);
 }
 
-void ViewsPanel::draw_pane(Workspace& workspace, std::size_t place, const Projection& projection,
-                           bool pressed, bool active) {
+void ViewsPanel::draw_tools(Workspace& workspace, std::size_t place, const Projection& projection,
+                            bool pressed, bool active) {
   const View& view = *painter_.shown();
-  draw_picture(place, projection);
-  const Frame* result = view.result_in(place);
-  if (result != nullptr &&
-      (workspace.shows_cages || view.request.options.mode == ViewMode::lattice))
-    draw_cages(*result, projection);
-  if (place == View::result && view.request.methods.empty())
-    draw_comparison(workspace, projection.area(), pressed);
-  if (!projection.is_flat()) draw_guides(workspace, projection);
-
+  if (!view.request.runs.empty()) return;
+  if (place == View::result) {
+    drag_wipe(workspace, projection.area(), pressed);
+    return;
+  }
   const Role role = place == View::source ? Role::source : Role::target;
-  if (result != nullptr || workspace.session.preset().flow(role).is_imported()) return;
+  if (workspace.session.preset().flow(role).is_imported()) return;
   if (workspace.tool == Tool::edit) handles_.draw(workspace, role, projection, pressed);
   if (role == Role::target && workspace.tool == Tool::stir)
     stirrer_.update(workspace, projection, active && ImGui::IsMouseDown(ImGuiMouseButton_Left));
@@ -122,14 +115,15 @@ void ViewsPanel::paint(Workspace& workspace, const Rect& whole) {
   // Somebody is waiting for the first picture after an edit, so it is drawn coarsely first.
   const View* shown = painter_.shown().get();
   const bool is_awaited = !workspace.session.playhead.playing() && shown != nullptr &&
-                          shown->request.frame->shot != view->request.frame->shot;
+                          shown->frame().shot != view->frame().shot;
   if (!painter_.busy()) is_hasty_ = false;
   Painter::Orders orders;
   for (std::size_t i = 0; i < orders.size(); ++i) {
     orders[i] = {view->panes[i], {}, glm::ivec2(1)};
     if (!view->panes[i] || !view->panes[i]->volume) continue;
-    const Projection projection(workspace, *view, i,
-                                projections[std::min(i, projections.size() - 1)].area());
+    // The panes of a wipe lie over the first three, in the reverse order.
+    const std::size_t seen_at = i < projections.size() ? i : View::pinned + View::result - i;
+    const Projection projection(workspace.viewpoint(), *view, i, projections[seen_at].area());
     const bool hurried =
         !projection.is_flat() && (moving_ || (is_awaited && shown->panes[i] != view->panes[i]));
     is_hasty_ = is_hasty_ || hurried;
@@ -146,47 +140,22 @@ void ViewsPanel::paint(Workspace& workspace, const Rect& whole) {
       [&] { painter_.paint(view, orders, painting_ms(workspace.session, *view)); });
 }
 
-void ViewsPanel::draw_picture(std::size_t place, const Projection& projection) const {
+void ViewsPanel::drag_wipe(Workspace& workspace, const Rect& area, bool pressed) {
   const View& view = *painter_.shown();
-  Rect area = projection.area();
-  if (view.panes[place]->slice) {
-    ImGui::GetWindowDrawList()->AddRectFilled(area.min, area.max, packed_colour(theme::canvas));
-    const ImVec2 a = projection.to_screen(vec3(0));
-    const ImVec2 b = projection.to_screen(projection.grid().size());
-    area = {{a.x, b.y}, {b.x, a.y}};
+  if (!view.wiped_over(View::result) || workspace.session.pins.peeking) {
+    wiping_ = false;
+    return;
   }
-  draw_canvas(painter_.canvas(place), area.min, area.max);
-  draw_field_overlays(view, place, projection);
-}
-
-void ViewsPanel::draw_comparison(Workspace& workspace, const Rect& area, bool pressed) {
-  const View& view = *painter_.shown();
-  if (!view.panes[View::pinned]) return;
   const ImVec2 mouse = ImGui::GetMousePos();
-  const float line = std::round(
-      std::lerp(area.min.x, area.max.x, workspace.session.pins.peeking ? 1 : workspace.wipe));
+  const float line = std::round(std::lerp(area.min.x, area.max.x, workspace.wipe));
   const bool near =
       std::abs(mouse.x - line) < em(0.6F) && mouse.y > area.min.y && mouse.y < area.max.y;
   wiping_ = ImGui::IsMouseDown(ImGuiMouseButton_Left) && (wiping_ || (pressed && near));
   if (wiping_) workspace.wipe = std::clamp((mouse.x - area.min.x) / area.width(), 0.02F, 0.98F);
   if (near || wiping_) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
   workspace.item_rects["wipe"] = {{line, area.min.y}, {line, area.max.y}};
-
-  // It has the colour of its curve, which is the last.
-  const ImVec4& colour =
-      theme::series[std::ranges::count(workspace.session.pins.all(), false, &PinnedRun::is_hidden) %
-                    theme::series.size()];
-  ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  ImGui::PushClipRect(area.min, {line, area.max.y}, true);
-  draw_picture(View::pinned, Projection(workspace, view, View::pinned, area));
-  if (const Session& session = workspace.session; !session.pins.empty())
-    draw_label(session.pins.label_of(session.pins.all().back(), session.preset()),
-               {area.min.x + em(0.3F), area.max.y - em(0.3F)}, {0, 1}, colour);
-  ImGui::PopClipRect();
-  if (workspace.session.pins.peeking) return;
-  canvas.AddLine({line, area.min.y}, {line, area.max.y}, packed_colour(colour, 0.8F));
-  canvas.AddCircleFilled({line + 0.5F, (area.min.y + area.max.y) / 2}, em(0.3F),
-                         packed_colour(colour));
+  WindowDrawing().disc({line, (area.min.y + area.max.y) / 2}, em(0.3F),
+                       on_dark.curve(view.request.pinned.curve));
 }
 
 /// Returns whether the view is being dragged.

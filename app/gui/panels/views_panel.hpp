@@ -5,7 +5,7 @@
 
 namespace billow {
 
-/// The target, the source and the result, or the results of all methods, under one camera or one
+/// The target, the source and the result, or the results of several runs, under one camera or one
 /// pan and zoom.
 class ViewsPanel {
  public:
@@ -17,10 +17,9 @@ class ViewsPanel {
 
  private:
   void paint(Workspace& workspace, const Rect& whole);
-  void draw_pane(Workspace& workspace, std::size_t place, const Projection& projection,
-                 bool pressed, bool active);
-  void draw_picture(std::size_t place, const Projection& projection) const;
-  void draw_comparison(Workspace& workspace, const Rect& area, bool pressed);
+  void draw_tools(Workspace& workspace, std::size_t place, const Projection& projection,
+                  bool pressed, bool active);
+  void drag_wipe(Workspace& workspace, const Rect& area, bool pressed);
   bool navigate(Workspace& workspace, const Projection& projection, bool dragged) const;
 
   Painter painter_;

@@ -1,18 +1,11 @@
 #include <fmt/format.h>
 
 #include "grid/size.hpp"
-#include "gui/views/overlays.hpp"
+#include "gui/views/controls_in_views.hpp"
 #include "gui/widgets/theme.hpp"
 
 namespace billow {
 namespace {
-
-std::string pane_name(const View& view, std::size_t place) {
-  if (!view.request.methods.empty()) return view.request.methods[place]->preset().method;
-  const bool detail = view.request.options.mode == ViewMode::detail;
-  return std::array{detail ? "Target: no detail" : "Target",
-                    detail ? "Source: high band" : "Source", "Result"}[place];
-}
 
 void draw_enlarge_button(Workspace& workspace, std::size_t place, const Rect& area, bool pressed) {
   const Rect button{{area.max.x - em(1.6F), area.min.y + em(0.3F)},
@@ -30,8 +23,8 @@ void draw_enlarge_button(Workspace& workspace, std::size_t place, const Rect& ar
 }
 
 void draw_figures(const View& view, std::size_t place, const Rect& area) {
-  const MethodFigures& figures = view.figures[place];
-  const double ms = view.request.methods[place]->stats.synthesis_ms;
+  const RunFigures& figures = view.figures[place];
+  const double ms = view.request.runs[place].frame->stats.synthesis_ms;
   std::vector<std::string> lines{fmt::format("{:.{}f} ms", ms, ms < 10 ? 1 : 0)};
   if (figures.relief) lines.push_back(fmt::format("relief {:.1f}°", *figures.relief));
   lines.push_back(fmt::format("shape {:.3f}", figures.shape));
@@ -42,41 +35,45 @@ void draw_figures(const View& view, std::size_t place, const Rect& area) {
 }
 
 std::string note_on(const Session& session, const View& view) {
-  const int shown = view.request.frame->stats.frame;
+  const int shown = view.frame().stats.frame;
   if (session.playhead.frame() > shown + 1 &&
       session.run().overview().slots[session.playhead.frame()].status() < FrameStatus::stale)
     return fmt::format("at {}, on the way to {}…", shown, session.playhead.frame());
   if (const FrameStatus status = session.status_of(view); status != FrameStatus::exact)
     return status == FrameStatus::provisional ? "preview" : "out of date";
-  const bool lacks_pin = session.pins.comparing && !session.pins.empty() &&
-                         !session.pins.all().back().is_hidden && !view.request.pinned;
-  return lacks_pin ? "not pinned at this frame" : "";
+  if (session.runs().awaits_a_pin(shown)) return "computing the pins…";
+  const bool lacks_pin =
+      view.request.runs.empty() && !session.pins.on_show().empty() && !view.request.pinned.frame;
+  return lacks_pin ? "the pin lacks this frame" : "";
 }
 
 }  // namespace
 
 void draw_captions(Workspace& workspace, const View& view, std::span<const Projection> panes,
                    bool pressed) {
+  const bool has_figures = !view.figures.empty() && !view.request.with_sources;
   for (std::size_t place = 0; place < panes.size(); ++place) {
     const Rect& area = panes[place].area();
-    const std::string name = pane_name(view, place);
-    const std::string size = describe(panes[place].grid());
-    draw_label(name, {area.min.x + em(0.3F), area.min.y + em(0.3F)}, {0, 0});
+    const std::string size = view.panes[place] ? describe(panes[place].grid()) : "";
     draw_enlarge_button(workspace, place, area, pressed);
-    if (!view.figures.empty()) {
+    if (has_figures) {
       draw_figures(view, place, area);
-    } else if (text_width(name + size) + em(3.6F) < area.width()) {
+    } else if (text_width(view.name_of_pane(place) + size) + em(3.6F) < area.width()) {
       draw_label(size, {area.max.x - em(1.7F), area.min.y + em(0.3F)}, {1, 0}, theme::faint_text);
     }
+    workspace.shown_items.insert("pane " + view.name_of_pane(place));
   }
   const Rect& whole = workspace.item_rects["views"];
   if (workspace.presenting && !workspace.tour_step)
     draw_label(workspace.session.preset().description,
                {(whole.min.x + whole.max.x) / 2, whole.min.y + em(2)}, {0.5F, 0},
                theme::faint_text);
-  const ImVec2 corner = panes.back().area().max;
+  const ImVec2 corner =
+      panes[view.request.with_sources ? view.request.runs.size() - 1 : panes.size() - 1].area().max;
   if (const std::string note = note_on(workspace.session, view); !note.empty())
-    draw_label(note, {corner.x - em(0.3F), corner.y - em(view.figures.empty() ? 0.3F : 4.4F)},
+    draw_label(note,
+               {corner.x - em(0.3F),
+                corner.y - em(has_figures ? 4.4F : (view.request.pinned.frame ? 1.8F : 0.3F))},
                {1, 1}, theme::amber);
 }
 

@@ -49,8 +49,8 @@ void Painter::paint_some(PaneTarget& target, double ms_left) {
                size.y - target.rows_done);
   const Stopwatch stopwatch;
   renderer_.draw(*pane->volume, target.textures,
-                 {rays, size, filter, painting_->request.render.background}, target.rows_done, rows,
-                 canvas);
+                 {rays, size, filter, painting_->request.live.render.background}, target.rows_done,
+                 rows, canvas);
   glFinish();
   constexpr double max_speed_up = 1.1;
   constexpr double max_pixels_per_ms = 1e6;

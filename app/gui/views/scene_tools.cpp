@@ -6,6 +6,7 @@
 
 #include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/theme.hpp"
+#include "gui/widgets/window_drawing.hpp"
 #include "solver/emitters.hpp"
 
 namespace billow {
@@ -31,7 +32,8 @@ vec3 to_size_handle(const Solid& shape, const Projection& projection) {
   return glm::normalize(way) * shape.radius();
 }
 
-void draw_shape(const Solid& shape, const Projection& projection, ImU32 colour) {
+void draw_shape(const Solid& shape, const Projection& projection, Paint paint) {
+  const ImU32 colour = packed_colour(paint);
   const Plane& plane = projection.plane();
   const bool looks_round = projection.is_flat()
                                ? shape.round[plane.across()] * shape.round[plane.upward()] > 0
@@ -43,7 +45,9 @@ void draw_shape(const Solid& shape, const Projection& projection, ImU32 colour) 
     constexpr int circle_segments = 48;
     canvas.AddCircle(centre, screen_distance(centre, handle), colour, circle_segments, em(0.1F));
   } else {
-    projection.outline(shape.centre - shape.half, shape.centre + shape.half, colour, em(0.1F));
+    WindowDrawing drawing;
+    projection.outline(drawing, shape.centre - shape.half, shape.centre + shape.half, paint,
+                       em(0.1F));
   }
   canvas.AddCircleFilled(centre, em(0.2F), colour);
   canvas.AddRectFilled({handle.x - em(0.22F), handle.y - em(0.22F)},
@@ -109,8 +113,7 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
     }
     const bool is_selected = workspace.edited_role == role && workspace.selected == item;
     draw_shape(shape, projection,
-               packed_colour(is_selected ? theme::amber
-                                         : (item.is_obstacle ? theme::green : theme::accent)));
+               is_selected ? theme::amber : (item.is_obstacle ? theme::green : theme::accent));
 
     const ImVec2 moved = ImGui::GetIO().MouseDelta;
     if (pressed || !drag_ || drag_->role != role || drag_->item != item ||

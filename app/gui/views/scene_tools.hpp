@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gui/views/projection.hpp"
+#include "gui/workspace.hpp"
 
 namespace billow {
 

@@ -4,8 +4,7 @@
 
 namespace billow {
 
-/// Draws `plot` with axes and a legend in the remaining space. A tooltip shows each curve's value
-/// under the mouse.
-void draw_plot(const Plot& plot, AxisScale y_scale);
+/// Fills the rest of the current window with the plot, and tells the values under the mouse.
+void show_plot(const Plot& plot, AxisScale y_scale);
 
 }  // namespace billow

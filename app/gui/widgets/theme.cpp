@@ -4,13 +4,11 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/embedded.hpp"
+#include "figure/coverage.hpp"
+#include "gui/widgets/window_drawing.hpp"
 #include "model/labels.hpp"
 
 namespace billow {
-
-std::span<const EmbeddedFile> embedded_fonts();
-
 namespace {
 
 void load_font(float scale) {
@@ -18,15 +16,13 @@ void load_font(float scale) {
   static constexpr std::array<ImWchar, 11> ranges{0x20,   0x17F,  0x370,  0x45F,  0x2010, 0x209C,
                                                   0x2190, 0x2193, 0x2200, 0x2265, 0};
   constexpr float font_pixels = 16;
-  const std::string_view font = embedded_fonts().front().bytes;
+  const std::string_view font = font_file();
   ImFontConfig config;
   config.FontDataOwnedByAtlas = false;
   ImGui::GetIO().Fonts->AddFontFromMemoryTTF(
       const_cast<char*>(font.data()), static_cast<int>(font.size()),
       std::round(font_pixels * scale), &config, ranges.data());
 }
-
-ImVec4 faded(ImVec4 colour, float alpha) { return {colour.x, colour.y, colour.z, alpha}; }
 
 }  // namespace
 
@@ -88,13 +84,7 @@ void show_tooltip(std::string_view text) {
 }
 
 void draw_label(std::string_view text, ImVec2 at, ImVec2 anchor, const ImVec4& colour) {
-  const ImVec2 size(text_width(text) + em(0.7F), em(1.3F));
-  const ImVec2 corner(std::floor(at.x - anchor.x * size.x), std::floor(at.y - anchor.y * size.y));
-  ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  canvas.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y},
-                       packed_colour(theme::canvas, 0.75F), em(0.25F));
-  canvas.AddText({corner.x + em(0.35F), corner.y + em(0.13F)}, packed_colour(colour), text.data(),
-                 text.data() + text.size());
+  WindowDrawing().label(text, at, anchor, colour);
 }
 
 bool selectable_text(const std::string& text, bool selected) {

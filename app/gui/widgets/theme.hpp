@@ -2,35 +2,15 @@
 
 #include <imgui.h>
 
-#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
 
-// The window's colours and font, and small widgets in that style.
+#include "figure/palette.hpp"
+
+// The window's style, and small widgets in it.
 
 namespace billow {
-
-namespace theme {
-inline const ImVec4 panel(0.10F, 0.11F, 0.14F, 1);
-inline const ImVec4 canvas(0.055F, 0.065F, 0.09F, 1);
-inline const ImVec4 control(0.17F, 0.19F, 0.24F, 1);
-inline const ImVec4 text(0.88F, 0.90F, 0.93F, 1);
-inline const ImVec4 faint_text(0.58F, 0.62F, 0.70F, 1);
-inline const ImVec4 accent(0.42F, 0.67F, 0.98F, 1);
-inline const ImVec4 amber(0.98F, 0.72F, 0.30F, 1);
-inline const ImVec4 green(0.45F, 0.85F, 0.55F, 1);
-inline const ImVec4 warning(1.0F, 0.55F, 0.48F, 1);
-/// The colours of a plot's curves, in order.
-inline const std::array<ImVec4, 8> series{accent,
-                                          amber,
-                                          green,
-                                          {0.93F, 0.5F, 0.75F, 1},
-                                          {0.7F, 0.58F, 1, 1},
-                                          {0.4F, 0.87F, 0.87F, 1},
-                                          warning,
-                                          {0.85F, 0.87F, 0.45F, 1}};
-}  // namespace theme
 
 /// Replaces the style and the font. The font's texture must then be made again.
 void apply_theme(float scale);

@@ -14,8 +14,9 @@ enum class AxisScale : std::uint8_t { linear, log };
 
 struct Curve {
   std::string name;
-  std::vector<glm::vec2> points;  ///< The points are sorted by x.
-  bool is_guide = false;          ///< Whether it is a reference line, and not data.
+  std::vector<glm::vec2> points;      ///< The points are sorted by x.
+  bool is_guide = false;              ///< Whether it is a reference line, and not data.
+  std::optional<std::size_t> colour;  ///< Without one, it goes by its place among the curves.
 };
 
 struct Plot {
