@@ -3,18 +3,73 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <set>
+
+#include "methods/patches/options.hpp"
 #include "parameters/values.hpp"
+#include "pipeline/styles.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {
 namespace {
 
-/// Adds the keys of `table` that make `other` another run.
-void add_differing_keys(const ParameterTable& table, Preset other, std::vector<std::string>& keys) {
+/// Adds the keys of `table` that make `other` another run, or give it another look.
+void add_differing_keys(const ParameterTable& table, Preset other, std::set<std::string>& keys) {
   const ParameterTable theirs = parameters_of(other);
   for (const ParameterChange& change : changes_between(table, theirs)) {
-    if (change.before.invalidates != Invalidates::nothing) keys.push_back(change.before.key);
+    const std::string& key = change.before.key;
+    if (change.before.invalidates != Invalidates::nothing || key.starts_with("look.") ||
+        key.starts_with("render."))
+      keys.insert(key);
   }
+}
+
+struct NamedStyle {
+  std::string name;
+  Preset preset;
+};
+
+/// Returns the shipped style whose source the preset has, or null.
+const NamedStyle* style_of(const Preset& preset) {
+  static const std::vector<NamedStyle> styles = [] {
+    std::vector<NamedStyle> all;
+    for (const std::string& name : shipped_styles()) {
+      for (const int dim : {2, 3}) all.push_back({name, load_style(name, dim)});
+    }
+    return all;
+  }();
+  const auto found = std::ranges::find_if(styles, [&](const NamedStyle& style) {
+    return preset.is_source_still && style.preset.source == preset.source;
+  });
+  return found != styles.end() ? &*found : nullptr;
+}
+
+/// Leaves out the keys that a style, or a source from files, goes without saying for.
+void drop_implied_keys(const Preset& preset, const ParameterTable& table,
+                       std::set<std::string>& keys) {
+  const NamedStyle* style = style_of(preset);
+  std::set<std::string> apart_from_style;
+  if (style != nullptr) add_differing_keys(table, style->preset, apart_from_style);
+  std::erase_if(keys, [&](const std::string& key) {
+    if (key.starts_with("source.") && preset.source.is_imported()) return key != "source.path";
+    return style != nullptr && !apart_from_style.contains(key) && !key.starts_with("target.") &&
+           key.find('.') != std::string::npos;
+  });
+}
+
+std::string describe_setting(const Parameter& parameter) {
+  std::string name(parameter.symbol.empty() ? parameter.label : parameter.symbol);
+  if (parameter.symbol.empty() &&
+      (parameter.key.starts_with("target.") || parameter.key.starts_with("source.")))
+    name = fmt::format("{} {}", parameter.key.substr(0, parameter.key.find('.')), name);
+  if (std::holds_alternative<List>(parameter.binding) || parameter.key.ends_with("strokes"))
+    return "other " + name;
+  const Path* path = std::get_if<Path>(&parameter.binding);
+  std::string value =
+      excerpt(path != nullptr ? Json(std::filesystem::path(*path->value).filename().string())
+                              : value_of(parameter));
+  std::erase(value, '"');
+  return fmt::format("{} = {}", name, value.empty() ? "none" : value);
 }
 
 /// Returns the label of the control that a key or a flag stands for, or nothing.
@@ -52,19 +107,18 @@ std::string distinguish(const Preset& preset, const std::vector<const Preset*>& 
   constexpr std::size_t most_named = 3;
   Preset own = preset;
   const ParameterTable table = parameters_of(own);
-  std::vector<std::string> keys;
+  std::set<std::string> keys;
   for (const Preset* other : others) add_differing_keys(table, *other, keys);
   std::vector<std::string> parts;
+  if (std::ranges::any_of(others, [&](const Preset* other) {
+        return style_of(*other) != style_of(preset) ||
+               other->source.files.path != preset.source.files.path;
+      })) {
+    if (const NamedStyle* style = style_of(preset)) parts.push_back(style->name);
+    drop_implied_keys(preset, table, keys);
+  }
   for (const Parameter& parameter : table) {
-    if (std::find(keys.begin(), keys.end(), parameter.key) == keys.end()) continue;
-    std::string name(parameter.symbol.empty() ? parameter.label : parameter.symbol);
-    if (parameter.key.starts_with("target.") || parameter.key.starts_with("source."))
-      name = fmt::format("{} {}", parameter.key.substr(0, parameter.key.find('.')), name);
-    const bool is_list =
-        std::holds_alternative<List>(parameter.binding) || parameter.key.ends_with("strokes");
-    std::string value = excerpt(value_of(parameter));
-    std::erase(value, '"');
-    parts.push_back(is_list ? "other " + name : fmt::format("{} = {}", name, value));
+    if (keys.contains(parameter.key)) parts.push_back(describe_setting(parameter));
   }
   if (parts.size() > most_named)
     parts = {parts[0], parts[1], fmt::format("and {} more", parts.size() - 2)};
@@ -92,6 +146,12 @@ std::string describe_velocity(std::string_view name, std::span<const float> comp
   for (const char* axis = "xyz"; const float component : components)
     text += fmt::format("  {} {:.3g}", *axis++, component);
   return text;
+}
+
+std::array<std::string, 3> term_labels(const Preset& preset) {
+  const bool has_delta = preset.options<TransferOptions>().liveliness > 0;
+  return {typeset("‖U_t − U_sl‖²"), typeset("α ‖D_t − D_s‖²"),
+          has_delta ? "The β and δ terms" : typeset("β ‖Û_h − U_sh‖²")};
 }
 
 std::string typeset(std::string text) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <vector>
@@ -19,6 +20,9 @@ std::string in_window_words(const std::string& message, Preset preset);
 
 /// Formats a vector with the axis of each component, such as "velocity  x 1  y −2".
 std::string describe_velocity(std::string_view name, std::span<const float> components);
+
+/// Names the three terms of Eq. 2, typeset.
+std::array<std::string, 3> term_labels(const Preset& preset);
 
 /// Writes the subscripts of symbols such as U_sl as subscripts.
 std::string typeset(std::string text);

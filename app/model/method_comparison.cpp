@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "core/platform.hpp"
+#include "live/stored_run.hpp"
 #include "methods/method_list.hpp"
 
 namespace billow {
@@ -14,8 +15,7 @@ SharedShot with_method(const Shot& shot, const MethodInfo* method) {
   Preset preset = shot.preset();
   preset.method = method->name;
   // A worker always runs a source, so one that needs none gets the least there is.
-  if (method->source_use(preset) == SourceUse::none)
-    preset.source = {Grid(preset.target.grid.dim(), ivec3(fewest_cells))};
+  if (!preset.uses_source()) preset.source = idle_source(preset.target.grid.dim());
   return shot.with(preset);
 }
 
@@ -67,12 +67,16 @@ void MethodComparison::set_shot(const Shot& shot) {
   }
 }
 
-void MethodComparison::update(int wanted) {
+void MethodComparison::update(int wanted, Measure measure) {
   for (const std::unique_ptr<LiveRun>& run : runs_) {
     if (!run) continue;
-    run->update(wanted);
+    run->update(wanted, measure);
     if (!run->overview().error.empty()) throw std::runtime_error(run->overview().error);
   }
+}
+
+bool MethodComparison::is_idle() const {
+  return std::ranges::all_of(runs_, [](const auto& run) { return !run || run->overview().idle; });
 }
 
 std::string MethodComparison::activity() const {
@@ -101,7 +105,8 @@ std::vector<PlottedRun> MethodComparison::plotted_runs(const LiveRun& own) const
   std::vector<PlottedRun> all;
   all.reserve(runs_.size());
   for (std::size_t i = 0; i < runs_.size(); ++i)
-    all.push_back({std::string(methods_[i]->name), (runs_[i] ? *runs_[i] : own).overview().slots});
+    all.push_back(
+        {std::string(methods_[i]->name), (runs_[i] ? *runs_[i] : own).overview().slots, i});
   return all;
 }
 

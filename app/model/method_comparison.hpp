@@ -16,7 +16,8 @@ class MethodComparison {
 
   void set_shot(const Shot& shot);
   /// Updates every run, and throws what has stopped one of the methods.
-  void update(int wanted);
+  void update(int wanted, Measure measure);
+  bool is_idle() const;
   /// Joins the `activity` of every run.
   std::string activity() const;
   /// Each method's version of `own`, in the order shown; nothing until all are there, other than

@@ -2,87 +2,263 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
+#include "core/error.hpp"
 #include "core/platform.hpp"
+#include "live/stored_run.hpp"
+#include "live/view.hpp"
 #include "model/labels.hpp"
 
 namespace billow {
 namespace {
 
-enum class Keep : std::uint8_t { statistics, frames };
+bool is_exact(const Timeline::Slot& slot) { return slot.status() == FrameStatus::exact; }
 
-/// Empties the slots of all but the statistics of exact frames and, if asked, those frames.
-void keep_exact(std::vector<Timeline::Slot>& slots, Keep keep) {
-  for (Timeline::Slot& slot : slots) {
-    if (keep == Keep::statistics || slot.frame_status != FrameStatus::exact)
-      slot = {.exact_stats = slot.exact_stats};
-    slot.texture = {};
-    slot.needs_texture = false;
+void keep_only_figures(Timeline::Slot& slot) {
+  slot = {.exact_stats = slot.exact_stats,
+          .needs_texture = slot.needs_texture,
+          .measures = slot.measures};
+}
+
+void stop_run(PinnedRun& pin) {
+  if (pin.run) pin.kept = std::exchange(pin.run, nullptr)->overview().slots;
+}
+
+bool lacks_curves(const PinnedRun& pin, Measure measure) {
+  if (measure != Measure::none) return pin.complete_with != measure;
+  // Files have no figures of their own, such as a divergence.
+  return !pin.complete_with && pin.saved.preset;
+}
+
+std::string name_of_files(std::filesystem::path path) {
+  if (!path.has_filename()) path = path.parent_path();
+  const std::string own = path.filename().string();
+  // Programs give the same few short names to the folders that hold the frames.
+  return own.size() > 5 ? own : (path.parent_path().filename() / own).string();
+}
+
+std::vector<const Preset*> settings_among(std::span<const PinnedRun* const> pins) {
+  std::vector<const Preset*> all;
+  for (const PinnedRun* pin : pins) {
+    if (pin->settings) all.push_back(&*pin->settings);
   }
+  return all;
+}
+
+std::string with_difference(const std::string& title, const std::string& difference) {
+  return difference.empty() ? title : fmt::format("{}: {}", title, difference);
 }
 
 }  // namespace
 
-void Pins::add(const SharedShot& shot, std::vector<Timeline::Slot> slots) {
-  constexpr std::size_t most_pins = 7;
+int PinnedRun::frame_beside(const Shot& live, int frame) const {
+  if (!shot || shot->preset().target.grid.dim() != live.preset().target.grid.dim()) return 0;
+  const bool goes_by_number = shot->preset().replay &&
+                              shot->number_of(1) <= live.number_of(live.frames()) &&
+                              live.number_of(1) <= shot->number_of(shot->frames());
+  if (!goes_by_number) return frame <= shot->frames() ? frame : 0;
+  const std::vector<FrameNumber>& numbers = shot->files().flow(Role::target)->header().numbers;
+  const auto same = std::ranges::equal_range(numbers, live.number_of(frame));
+  return same.empty() ? 0 : static_cast<int>(same.begin() - numbers.begin()) + 1;
+}
+
+std::vector<Pin> Pins::saved() const {
+  std::vector<Pin> all;
+  std::ranges::transform(pins_, std::back_inserter(all), &PinnedRun::saved);
+  return all;
+}
+
+PinnedRun& Pins::append(Pin pin) {
+  if (pins_.size() == Project::most_pins)
+    throw InputError(fmt::format("there are {} pins, and no room for more; remove one under Pins…",
+                                 pins_.size()));
+  ++version_;
+  return pins_.emplace_back(PinnedRun{.saved = pin, .number = ++made_, .settings = pin.preset});
+}
+
+void Pins::add(const SharedShot& shot, std::vector<Timeline::Slot> slots, std::string name) {
   shot->require_smoke("a pin");
-  if (pins_.size() == most_pins) {
-    if (!pins_.front().is_complete) completing_.reset();
-    pins_.erase(pins_.begin());
+  PinnedRun& pin = append({.preset = shot->preset(), .name = std::move(name)});
+  for (Timeline::Slot& slot : slots) {
+    if (slot.frame_status != FrameStatus::exact) keep_only_figures(slot);
   }
-  for (PinnedRun& pin : pins_) keep_exact(pin.slots, Keep::statistics);
-  PinnedRun& pin = pins_.emplace_back(PinnedRun{shot, std::move(slots), ++made_});
-  keep_exact(pin.slots, Keep::frames);
-  pin.is_complete = pin.slots.back().exact_stats != nullptr;
-  comparing = true;
+  pin.shot = shot;
+  pin.kept = std::move(slots);
+  pin.kept.resize(shot->frames() + 1);
+  if (pin.kept.back().exact_stats) pin.complete_with = Measure::none;
+  if (display == PinDisplay::none) display = PinDisplay::wipe;
+}
+
+void Pins::add_files(const std::string& path) {
+  append({.path = std::filesystem::absolute(path).lexically_normal().string()});
+  display = PinDisplay::side_by_side;
+}
+
+void Pins::assign(const std::vector<Pin>& pins) {
+  pins_.clear();
+  made_ = 0;
+  ++version_;
+  for (const Pin& pin : pins) append(pin);
+  with_live = true;
+  display =
+      std::ranges::all_of(pins, &Pin::is_hidden) ? PinDisplay::none : PinDisplay::side_by_side;
+}
+
+void Pins::copy_from(const Pins& other) {
+  pins_ = other.pins_;
+  ++version_;
+  for (PinnedRun& pin : pins_) {
+    stop_run(pin);
+    pin.opening.reset();
+  }
+}
+
+void Pins::rename(std::size_t index, std::string name) {
+  pins_[index].saved.name = std::move(name);
+  ++version_;
+}
+
+void Pins::hide(std::size_t index, bool is_hidden) {
+  pins_[index].saved.is_hidden = is_hidden;
+  ++version_;
+}
+
+void Pins::hide_all() {
+  for (std::size_t index = 0; index < pins_.size(); ++index) hide(index, true);
 }
 
 void Pins::remove(std::size_t index) {
-  completing_.reset();
   pins_.erase(pins_.begin() + static_cast<std::ptrdiff_t>(index));
-  // The pin that is now the latest needs its frames again.
-  if (index == pins_.size() && !pins_.empty()) pins_.back().is_complete = false;
+  ++version_;
 }
 
-void Pins::clear() {
-  completing_.reset();
-  pins_.clear();
-  made_ = 0;
-}
-
-void Pins::update(double budget) {
-  const auto pin = std::ranges::find(pins_, false, &PinnedRun::is_complete);
-  if (pin == pins_.end()) return;
-  if (!completing_) {
-    const SharedShot shot = pin->shot->smoke()->without_look();
-    // Without the memory for two runs, it stays as far as it has come.
-    pin->is_complete = 2 * (Worker::bytes_to_watch(*shot) + budget) >= memory_limit();
-    if (pin->is_complete) return;
-    completing_.emplace(shot, budget, on_news_);
+std::vector<const PinnedRun*> Pins::on_show() const {
+  std::size_t room = display == PinDisplay::wipe || peeking ? 1 : 0;
+  if (display == PinDisplay::side_by_side)
+    room = View::most_runs_with_sources - (with_live ? 1 : 0);
+  std::vector<const PinnedRun*> shown;
+  for (auto pin = pins_.rbegin(); pin != pins_.rend() && shown.size() < room; ++pin) {
+    if (!pin->saved.is_hidden) shown.insert(shown.begin(), &*pin);
   }
-  completing_->update(pin->shot->frames());
-  if (!completing_->overview().idle) return;
-  pin->slots = completing_->overview().slots;
-  keep_exact(pin->slots, pin + 1 == pins_.end() ? Keep::frames : Keep::statistics);
-  pin->is_complete = true;
-  completing_.reset();
+  return shown;
 }
 
-std::string Pins::label_of(const PinnedRun& pin, const Preset& current) const {
-  if (!pin.name.empty()) return pin.name;
-  std::vector<const Preset*> others;
-  others.reserve(pins_.size());
-  for (const PinnedRun& other : pins_) others.push_back(&other.shot->preset());
-  std::string difference = distinguish(pin.shot->preset(), others);
-  if (difference.empty()) difference = distinguish(pin.shot->preset(), {&current});
-  return fmt::format("pin {}{}{}", pin.number, difference.empty() ? "" : ": ", difference);
+bool Pins::is_working() const {
+  return std::ranges::any_of(pins_, [](const PinnedRun& pin) {
+    return pin.opening || (pin.run && !pin.run->overview().idle);
+  });
 }
 
-std::shared_ptr<const Frame> Pins::beside(const Frame& own) const {
-  if (!(comparing || peeking) || pins_.empty()) return nullptr;
-  const PinnedRun& pin = pins_.back();
-  const bool suits = own.stats.frame < std::ssize(pin.slots) &&
-                     pin.shot->preset().target.grid.dim() == own.preset().target.grid.dim();
-  return suits && !pin.is_hidden ? pin.slots[own.stats.frame].frame : nullptr;
+void Pins::open(PinnedRun& pin, const SharedShot& live) {
+  if (pin.opening) {
+    if (pin.opening->is_done()) std::exchange(pin.opening, nullptr)->finish();
+    return;
+  }
+  const auto work = [this, live, saved = pin.saved, number = pin.number](const Execution&) {
+    const StoredRun opened =
+        saved.preset ? StoredRun{open_to_watch(*saved.preset, live->files()), saved.preset}
+                     : open_stored_run(saved.path);
+    opened.shot->require_smoke("a pin");
+    Worker::check(*opened.shot);
+    return [this, number, opened] {
+      PinnedRun& own = *std::ranges::find(pins_, number, &PinnedRun::number);
+      std::tie(own.shot, own.settings, own.note) = std::tie(opened.shot, opened.baked, opened.note);
+      own.kept.resize(own.shot->frames() + 1);
+      labelled_ = {};
+    };
+  };
+  pin.opening = std::make_shared<Task>("Opening a pin", work, on_news_);
+}
+
+/// `wanted` is the frame that is on show, or 0.
+void Pins::work_on(PinnedRun& pin, int wanted, double budget, Measure measure) {
+  if (!pin.run) {
+    if (!lacks_curves(pin, measure) && (wanted == 0 || is_exact(pin.kept[wanted]))) return;
+    const auto runs =
+        static_cast<double>(2 + std::ranges::count_if(pins_, [](const PinnedRun& each) {
+                              return each.run != nullptr;
+                            }));
+    if (runs * Worker::bytes_to_watch(*pin.shot) + 2 * budget >= memory_limit())
+      throw InputError("there is not the memory to compute it beside the other runs");
+    const double share = budget / View::most_runs_with_sources;
+    pin.run = std::make_shared<LiveRun>(pin.shot, std::max(share, budget / (runs - 1)), on_news_,
+                                        std::exchange(pin.kept, {}));
+  }
+  pin.run->update(wanted > 0 ? wanted : pin.shot->frames(), measure);
+  const Worker::Overview& done = pin.run->overview();
+  if (!done.error.empty()) throw std::runtime_error(done.error);
+  if (!done.idle) return;
+  if (done.slots.back().exact_stats) pin.complete_with = measure;
+  // A run that is on show goes on if its frames do not all fit, as any may be wanted next.
+  if (wanted == 0 || std::all_of(done.slots.begin() + 1, done.slots.end(), is_exact)) stop_run(pin);
+}
+
+/// The latest pins keep their frames as far as the budget goes.
+void Pins::trim(double budget) {
+  double bytes = 0;
+  for (auto pin = pins_.rbegin(); pin != pins_.rend(); ++pin) {
+    for (const Timeline::Slot& slot : pin->kept) bytes += slot.bytes();
+    if (bytes > budget && pin != pins_.rbegin())
+      std::ranges::for_each(pin->kept, keep_only_figures);
+  }
+}
+
+std::string Pins::update(const SharedShot& live, int frame, double budget, Measure measure) {
+  std::string news;
+  const std::vector<const PinnedRun*> shown = on_show();
+  bool is_finishing_one = false;
+  bool has_more_frames = std::get<int>(labelled_) != version_;
+  for (PinnedRun& pin : pins_) {
+    const int wanted = std::ranges::count(shown, &pin) > 0 ? pin.frame_beside(*live, frame) : 0;
+    const bool was_running = pin.run != nullptr;
+    try {
+      if (!pin.error.empty() || pin.saved.is_hidden) {
+        stop_run(pin);
+      } else if (!pin.shot) {
+        open(pin, live);
+      } else if (wanted > 0 || pin.run || !is_finishing_one) {
+        work_on(pin, wanted, budget, measure);
+        is_finishing_one = is_finishing_one || (pin.run && wanted == 0);
+      }
+    } catch (const std::exception& fault) {
+      pin.error = fault.what();
+      news = fmt::format("Pin {}: {}", pin.number, pin.error);
+    }
+    has_more_frames = has_more_frames || (was_running && !pin.run);
+  }
+  if (has_more_frames) trim(budget);
+  const std::tuple subject(live, version_, shown, with_live);
+  if (std::exchange(labelled_, subject) != subject) relabel(*live);
+  return news;
+}
+
+void Pins::relabel(const Shot& live) {
+  std::vector<const PinnedRun*> every;
+  for (const PinnedRun& pin : pins_) every.push_back(&pin);
+  const std::vector<const Preset*> of_pins = settings_among(every);
+  std::vector<const Preset*> of_columns = settings_among(on_show());
+  if (with_live || display != PinDisplay::side_by_side) of_columns.push_back(&live.preset());
+
+  for (PinnedRun& pin : pins_) {
+    const bool is_files = !pin.saved.preset;
+    const std::string title =
+        is_files ? name_of_files(pin.saved.path) : fmt::format("pin {}", pin.number);
+    const auto apart_from = [&](const std::vector<const Preset*>& others) {
+      return pin.settings ? distinguish(*pin.settings, others) : "";
+    };
+    const std::string among_pins = apart_from(of_pins);
+    pin.label =
+        with_difference(title, among_pins.empty() ? apart_from({&live.preset()}) : among_pins);
+    pin.column_label = apart_from(of_columns);
+    if (is_files || pin.column_label.empty())
+      pin.column_label = with_difference(title, pin.column_label);
+    if (!pin.saved.name.empty()) pin.label = pin.column_label = pin.saved.name;
+  }
+  live_label_ =
+      with_difference("now", of_pins.empty() ? "" : distinguish(live.preset(), {of_pins.back()}));
+  live_column_label_ = distinguish(live.preset(), of_columns);
+  if (live_column_label_.empty()) live_column_label_ = "now";
 }
 
 }  // namespace billow

@@ -35,22 +35,19 @@ std::shared_ptr<const SmokeShot> Viewer::styled_as(const Frame& frame, const Sho
   return styled_as_;
 }
 
-void Viewer::request(const LiveRun& run, const Playhead& playhead,
-                     FunctionRef<bool(ViewRequest&)> add_others) {
-  const std::shared_ptr<const Frame> newer = frame_to_show(run, playhead);
+void Viewer::request(const Runs& runs, const Playhead& playhead) {
+  const std::shared_ptr<const Frame> newer = frame_to_show(runs.live, playhead);
   if (!newer && !view_) return;
-  ViewRequest request{.frame = newer ? newer : view_->request.frame,
-                      .options = options,
-                      .render = run.shot().preset().render};
-  request.styled_as = styled_as(*request.frame, run.shot());
-  if (!newer && view_->request.options == options && view_->request.render == request.render &&
-      view_->request.styled_as == request.styled_as)
+  const std::shared_ptr<const Frame>& frame = newer ? newer : view_->request.live.frame;
+  const std::shared_ptr<const SmokeShot> styled = styled_as(*frame, runs.live.shot());
+  if (!newer && view_->request.options == options && view_->request.styled_as == styled &&
+      view_->request.live.render == runs.live.shot().preset().render)
     return;
-  if (!add_others(request)) return;
-  if (request.styled_as && run.status_of(*request.frame) == FrameStatus::exact)
-    request.exact_look = run.overview().slots[request.frame->stats.frame].texture.look;
-  requested_ = request;
-  presenter_.request(request);
+  const std::optional<ViewRequest> request = runs.request_for(frame, options);
+  if (!request) return;
+  requested_ = *request;
+  requested_.styled_as = styled;
+  presenter_.request(requested_);
 }
 
 }  // namespace billow

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "live/presenter.hpp"
-#include "model/live_run.hpp"
 #include "model/playhead.hpp"
+#include "model/runs.hpp"
 
 namespace billow {
 
@@ -12,10 +12,7 @@ class Viewer {
   explicit Viewer(std::function<void()> on_news) : presenter_(std::move(on_news)) {}
 
   /// Asks for a view of the playhead's frame, or of the best that there is in its place.
-  /// `add_others` puts the frames of other runs into the request, or returns false to wait for
-  /// them.
-  void request(const LiveRun& run, const Playhead& playhead,
-               FunctionRef<bool(ViewRequest&)> add_others);
+  void request(const Runs& runs, const Playhead& playhead);
   /// Takes the latest view that has been made. Throws, once, what made one fail.
   void take_latest() { view_ = presenter_.latest(); }
 

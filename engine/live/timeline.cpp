@@ -53,6 +53,7 @@ Invalidation Timeline::set_shot(SharedShot shot) {
 void Timeline::adopt(const std::vector<Slot>& known) {
   for (std::size_t frame = 1; frame < std::min(known.size(), slots_.size()); ++frame) {
     Slot& slot = slots_[frame] = known[frame];
+    slot.needs_texture = shot_->files().look != nullptr;
     if (slot.frame_status != FrameStatus::exact) drop_result(slot);
     frame_bytes_ = std::max(frame_bytes_, slot.bytes());
   }
