@@ -5,9 +5,8 @@
 
 #include "formats/files.hpp"
 #include "import/sequence.hpp"
-#include "methods/method_info.hpp"
+#include "model/live_run.hpp"
 #include "pipeline/preset_paths.hpp"
-#include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -17,37 +16,43 @@ constexpr std::size_t longest_history = 500;
 
 }  // namespace
 
-Document::Document(std::string origin, const SharedShot& shot)
-    : origin_(std::move(origin)), shot_(shot), preset_(shot->preset()), saved_(preset_) {}
+Document::Document(std::string origin, const SharedShot& shot, const Project& saved)
+    : origin_(std::move(origin)),
+      shot_(shot),
+      preset_(shot->preset()),
+      saved_(preset_),
+      pins_(saved.pins),
+      saved_pins_(saved.pins),
+      figure_(saved.figure) {}
 
 Document Document::open(const std::string& name_or_path) {
-  Preset preset = load_preset(name_or_path);
-  OpenFiles files;
-  open_files(preset, files);
-  // The window shows a source even if the method needs none, and it has to suit the target.
-  if (preset.method_info().source_use(preset) == SourceUse::none)
-    preset.source = in_dimension(preset, preset.target.grid.dim()).source;
+  const Project project = load_project(name_or_path);
+  const SharedShot shot = open_to_watch(project.preset);
   const bool is_shipped = std::ranges::count(shipped_presets(), name_or_path) > 0;
   return {is_shipped ? name_or_path
                      : std::filesystem::absolute(name_or_path).lexically_normal().string(),
-          open_shot(preset, files)};
+          shot, project};
 }
 
-Document Document::edited(const std::string& origin, const Preset& preset) {
+Document Document::edited(const std::string& origin, const Project& project) {
   std::error_code ignored;
   const bool is_gone =
       std::filesystem::path(origin).is_absolute() && !std::filesystem::exists(origin, ignored);
-  if (!is_gone && !missing_paths(load_preset(origin)).empty()) return repaired(origin, preset);
-  Document document = is_gone ? Document(origin, open_shot({})) : open(origin);
-  document.edit(document.shot_->with(preset));
+  const bool is_broken = !is_gone && !missing_paths(load_preset(origin)).empty();
+  Document document = is_gone     ? Document(origin, open_shot({}))
+                      : is_broken ? repaired(origin, project.preset)
+                                  : open(origin);
+  document.edit(document.shot_->with(project.preset));
   document.end_gesture();
+  document.pins_ = project.pins;
   return document;
 }
 
 Document Document::repaired(const std::string& origin, const Preset& preset) {
+  const Project saved = load_project(origin);
   Document document(std::filesystem::absolute(origin).lexically_normal().string(),
-                    open_shot(preset));
-  document.saved_ = load_preset(origin);
+                    open_shot(preset), saved);
+  document.saved_ = saved.preset;
   return document;
 }
 
@@ -78,7 +83,8 @@ bool Document::has_unsaved_changes() const {
     other.camera = preset_.camera;
     return other != preset_;
   };
-  return differs_from(saved_) && (!given_ || differs_from(*given_));
+  if (given_ && !differs_from(*given_)) return false;
+  return differs_from(saved_) || pins_ != saved_pins_;
 }
 
 void Document::edit(const SharedShot& shot) {
@@ -102,9 +108,10 @@ void Document::step_history(std::vector<SharedShot>& from, std::vector<SharedSho
 
 void Document::save_as(const std::filesystem::path& path) {
   const std::filesystem::path whole = std::filesystem::absolute(path).lexically_normal();
-  write_file(path, format_preset(preset_, whole.parent_path()));
+  write_file(path, format_project(project(), whole.parent_path()));
   origin_ = whole.string();
   saved_ = preset_;
+  saved_pins_ = pins_;
   given_.reset();
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "pipeline/shot.hpp"
+#include "preset/project.hpp"
 
 namespace billow {
 
@@ -15,14 +16,18 @@ class Document {
  public:
   /// Opens a shipped preset by its name, or a file. Throws `InputError`.
   static Document open(const std::string& name_or_path);
-  /// Returns a document in which `preset` is an unsaved edit of `origin`.
-  static Document edited(const std::string& origin, const Preset& preset);
+  /// Returns a document in which `project` is an unsaved edit of `origin`.
+  static Document edited(const std::string& origin, const Project& project);
   /// The same for a preset that cannot be opened as it was saved, so the edit cannot be undone.
   static Document repaired(const std::string& origin, const Preset& preset);
   /// Returns `next` with this document's undo history, so that undoing leads back to this preset.
   Document followed_by(Document next) const;
 
   const Preset& preset() const { return preset_; }
+  Project project() const { return {preset_, pins_, figure_}; }
+  const std::vector<Pin>& pins() const { return pins_; }
+  /// They are saved with the preset, but are no part of its undo history.
+  void set_pins(std::vector<Pin> pins) { pins_ = std::move(pins); }
   /// It has the same preset, but may have an earlier camera.
   const SharedShot& shot() const { return shot_; }
   /// The preset as it was opened or last saved.
@@ -49,7 +54,7 @@ class Document {
   void save_as(const std::filesystem::path& path);
 
  private:
-  Document(std::string origin, const SharedShot& shot);
+  Document(std::string origin, const SharedShot& shot, const Project& saved = {});
   void step_history(std::vector<SharedShot>& from, std::vector<SharedShot>& to);
 
   std::string origin_;
@@ -57,6 +62,9 @@ class Document {
   Preset preset_;
   Preset saved_;
   std::optional<Preset> given_;
+  std::vector<Pin> pins_;
+  std::vector<Pin> saved_pins_;
+  std::string figure_;
   std::vector<SharedShot> past_;
   std::vector<SharedShot> future_;
   bool in_gesture_ = false;

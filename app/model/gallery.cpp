@@ -9,7 +9,7 @@
 
 namespace billow {
 
-/// These are the sheet and the list.
+/// These are the sheets of the presets and of the styles, and the list.
 std::span<const EmbeddedFile> embedded_gallery();
 
 namespace {
@@ -49,5 +49,7 @@ const std::vector<PresetGroup>& groups_outside_gallery() {
 }
 
 Image gallery_sheet() { return decode_picture(embedded_gallery().front().bytes); }
+
+Image styles_sheet() { return decode_picture(embedded_gallery()[1].bytes); }
 
 }  // namespace billow

@@ -25,6 +25,8 @@ const std::vector<PresetGroup>& groups_outside_gallery();
 
 /// Returns the square thumbnails, with a row for each group.
 Image gallery_sheet();
+/// The same for the shipped styles, with a row for 2D and one for 3D.
+Image styles_sheet();
 
 /// A first visit starts with this preset, and so does the tour.
 inline const std::string& welcome_preset() { return gallery_groups().front().presets.front().name; }

@@ -1,13 +1,9 @@
 #include "model/session.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include "formats/files.hpp"
+#include "core/error.hpp"
 #include "methods/patches/small_source.hpp"
-#include "model/labels.hpp"
-#include "pipeline/preset_paths.hpp"
-#include "preset/preset_file.hpp"
 
 namespace billow {
 
@@ -18,41 +14,60 @@ Session::Session(Document document, std::function<void()> on_news)
       document_(std::move(document)),
       run_(document_.shot(), settings_.cache_bytes(), on_news_) {
   playhead.set_length(preset().frames);
+  pins.assign(document_.pins());
   if (document_.is_file()) remember(document_.origin());
 }
 
 void Session::update(const View* shown) {
-  playhead.tick(shot().smoke()
-                    ? shown != nullptr && shown->request.frame->stats.frame == playhead.frame()
-                    : run_.overview().slots[playhead.frame()].status() == FrameStatus::exact);
+  const int frame = playhead.frame();
+  playhead.tick(shot().smoke() ? shown != nullptr && shown->frame().stats.frame == frame &&
+                                     !runs().awaits_a_pin(frame)
+                               : run_.overview().slots[frame].status() == FrameStatus::exact);
+  finish_tasks();
   const std::string known_error = run_.overview().error;
-  run_.update(playhead.frame());
+  run_.update(playhead.frame(), measure);
   if (const std::string& error = run_.overview().error; !error.empty() && error != known_error)
     message = {error, true};
-  with_comparison([&](MethodComparison& comparison) { comparison.update(playhead.frame()); });
-  pins.update(settings_.cache_bytes());
-  if (export_ && export_->finished()) {
-    attempt([&] { tell(export_->outcome()); });
-    export_.reset();
-  }
+  with_comparison(
+      [&](MethodComparison& comparison) { comparison.update(playhead.frame(), measure); });
+  note_pins();
 
   if (!shot().smoke()) return;
+  if (std::string error =
+          pins.update(document_.shot(), playhead.frame(), settings_.cache_bytes(), measure);
+      !error.empty())
+    message = {std::move(error), true};
   viewer.options.relief = comparison_ && !playhead.playing();
-  viewer.request(run_, playhead, [&](ViewRequest& request) { return add_other_runs(request); });
+  viewer.request(runs(), playhead);
   attempt([&] { viewer.take_latest(); });
 }
 
-bool Session::add_other_runs(ViewRequest& request) {
-  request.pinned = pins.beside(*request.frame);
-  if (comparison_) request.methods = comparison_->beside(request.frame);
-  return !comparison_ || !request.methods.empty();
+void Session::note_pins() {
+  if (std::exchange(noted_pins_, pins.version()) != pins.version())
+    document_.set_pins(pins.saved());
+}
+
+std::shared_ptr<Task> Session::start_task(std::string title, Task::Work work) {
+  return tasks_.emplace_back(std::make_shared<Task>(std::move(title), std::move(work), on_news_));
+}
+
+void Session::finish_tasks() {
+  const auto done = std::ranges::find_if(tasks_, [](const auto& task) { return task->is_done(); });
+  if (done == tasks_.end()) return;
+  const std::shared_ptr<Task> task = *done;
+  tasks_.erase(done);
+  attempt([&] {
+    try {
+      task->finish();
+    } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): the user has asked for it.
+    }
+  });
 }
 
 void Session::catch_quick_redo() {
   constexpr double most_ms = 15;
   if (!std::exchange(just_edited_, false) || playhead.playing() || !viewer.view()) return;
-  if (viewer.view()->request.frame->stats.synthesis_ms > most_ms || !run_.result(playhead.frame()))
-    return;
+  if (viewer.view()->frame().stats.synthesis_ms > most_ms || !run_.result(playhead.frame())) return;
   for (const Stopwatch stopwatch; stopwatch.elapsed_ms() < most_ms;) {
     update(nullptr);
     if (status_of(*viewer.view()) >= FrameStatus::provisional && !viewer.awaits_view()) return;
@@ -61,7 +76,7 @@ void Session::catch_quick_redo() {
 }
 
 FrameStatus Session::status_of(const View& view) const {
-  return std::min(run_.status_of(*view.request.frame),
+  return std::min(run_.status_of(view.frame()),
                   view.look ? FrameStatus::provisional : FrameStatus::exact);
 }
 
@@ -93,24 +108,16 @@ void Session::run_shot(const SharedShot& shot) {
 void Session::replace(Document document) {
   run_shot(document.shot());
   document_ = std::move(document);
+  if (document_.pins() != pins.saved()) pins.assign(document_.pins());
   if (message.mended) message = {};
 }
 
 bool Session::save_as(const std::filesystem::path& path) {
   return attempt([&] {
+    note_pins();
     document_.save_as(path);
     tell("Saved " + document_.origin());
     remember(document_.origin());
-  });
-}
-
-bool Session::save_with_files(const std::filesystem::path& path) {
-  return attempt([&] {
-    const std::filesystem::path whole = std::filesystem::absolute(path).lexically_normal();
-    const Preset gathered = with_files_gathered(
-        preset(), shot().files(), whole.parent_path() / (whole.stem().string() + "_files"));
-    write_file(whole, format_preset(gathered, whole.parent_path()));
-    tell(fmt::format("Saved a copy as {}, with its files beside it", whole.string()));
   });
 }
 
@@ -143,12 +150,14 @@ void Session::end_gesture() {
 }
 
 void Session::undo() {
+  note_pins();
   Document earlier = document_;
   earlier.undo();
   attempt([&] { replace(std::move(earlier)); });
 }
 
 void Session::redo() {
+  note_pins();
   Document later = document_;
   later.redo();
   attempt([&] { replace(std::move(later)); });
@@ -167,30 +176,28 @@ void Session::with_comparison(FunctionRef<void(MethodComparison&)> action) {
 void Session::pin() {
   attempt([&] {
     pins.add(shot().with_same_files(preset()), run_.overview().slots);
-    tell("Pinned. Change something, then drag the wipe or hold C.");
+    note_pins();
+    if (pins.display == PinDisplay::wipe)
+      tell("Pinned. Change something, then drag the wipe or hold C.");
   });
 }
 
-std::vector<PlottedRun> Session::plotted_runs() const {
-  if (comparison_) return comparison_->plotted_runs(run_);
-  const std::string difference =
-      pins.empty() ? "" : distinguish(preset(), {&pins.all().back().shot->preset()});
-  std::vector<PlottedRun> all{
-      {difference.empty() ? "now" : "now: " + difference, run_.overview().slots}};
-  for (const PinnedRun& pin : pins.all()) {
-    if (!pin.is_hidden) all.push_back({pins.label_of(pin, preset()), pin.slots});
-  }
-  return all;
+bool Session::pin_files(const std::string& path) {
+  comparison_.reset();
+  return attempt([&] { pins.add_files(path); });
 }
 
-bool Session::start_export(const Preset& preset, const BakeOptions& options) {
-  return attempt([&] {
-    if (export_) throw std::runtime_error("an export is running; wait for it or cancel it");
-    const SharedShot exported = shot().with(preset);
-    const BakeNotes notes = check_bake(*exported, options);
-    if (!notes.sentences.empty()) tell(fmt::format("{}", fmt::join(notes.sentences, ". ")));
-    export_ = std::make_unique<ExportJob>(exported, options, on_news_);
-  });
+Plot Session::plot(PlotKind kind) const {
+  Plot made = make_plot(kind, runs(), viewer.view().get());
+  if (!is_of_one_frame(kind)) made.marker = playhead.frame();
+  return made;
+}
+
+void Session::close(std::array<int, 2> window_size) {
+  recovery_.discard();
+  Settings saved = Settings::load();  // Another window may have changed them.
+  saved.window_size = window_size;
+  change_settings(saved);
 }
 
 void Session::change_settings(const Settings& settings) {

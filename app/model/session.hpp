@@ -4,9 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "bake/export_job.hpp"
-#include "model/method_comparison.hpp"
-#include "model/pins.hpp"
+#include "bake/bake_options.hpp"
+#include "model/plots.hpp"
 #include "model/user_files.hpp"
 #include "model/viewer.hpp"
 
@@ -46,8 +45,6 @@ class Session {
   bool open(const Document& document);
   void replace(Document document);  ///< Throws.
   bool save_as(const std::filesystem::path& path);
-  /// Saves a copy for others, and copies the files that it reads into a folder beside it.
-  bool save_with_files(const std::filesystem::path& path);
   bool edit(const Preset& preset);
   /// The same for a preset whose files are open already.
   bool edit(const SharedShot& shot);
@@ -56,15 +53,19 @@ class Session {
   void undo();
   void redo();
   /// Before quitting, once the user has had their say on unsaved work.
-  void close() { recovery_.discard(); }
+  void close(std::array<int, 2> window_size);
 
   const LiveRun& run() const { return run_; }
   /// Of the frame in `view`; `stale` if the timeline has moved on or no longer holds it.
   FrameStatus status_of(const View& view) const;
   void pin();
+  /// Pins a finished result, and shows it beside the live run.
+  bool pin_files(const std::string& path);
 
-  /// What the plots compare: every method, or this run and the pins that are not hidden.
-  std::vector<PlottedRun> plotted_runs() const;
+  /// The views and the plots are made of these.
+  Runs runs() const { return {run_, pins, comparison_ ? &*comparison_ : nullptr}; }
+  /// It has the playhead as its marker, if it is over time.
+  Plot plot(PlotKind kind) const;
 
   /// Describes any long work that a first frame waits for. It is mostly empty.
   std::string activity() const {
@@ -74,9 +75,9 @@ class Session {
   bool compares_methods() const { return comparison_.has_value(); }
   void set_comparing_methods(bool on);
 
-  bool start_export(const Preset& preset, const BakeOptions& options);
-  /// Null unless an export is running.
-  ExportJob* export_job() { return export_.get(); }
+  /// Starts long work, whose sequel `update` runs. A failure becomes the message.
+  std::shared_ptr<Task> start_task(std::string title, Task::Work work);
+  const std::vector<std::shared_ptr<Task>>& tasks() const { return tasks_; }
 
   const Settings& settings() const { return settings_; }
   void change_settings(const Settings& settings);
@@ -85,9 +86,12 @@ class Session {
   Pins pins;
   Viewer viewer;
   Message message;
+  Measure measure = Measure::none;  ///< Every run takes this, for the plot that is on show.
 
  private:
-  bool add_other_runs(ViewRequest& request);
+  void finish_tasks();
+  /// Passes any change of the pins on to the document.
+  void note_pins();
   /// Drops the comparison if `action` fails.
   void with_comparison(FunctionRef<void(MethodComparison&)> action);
   void run_shot(const SharedShot& shot);
@@ -100,7 +104,8 @@ class Session {
   bool just_edited_ = false;
   LiveRun run_;
   std::optional<MethodComparison> comparison_;
-  std::unique_ptr<ExportJob> export_;
+  std::vector<std::shared_ptr<Task>> tasks_;
+  int noted_pins_ = 0;  ///< The document has this version of them.
 };
 
 }  // namespace billow

@@ -8,7 +8,6 @@
 #include "formats/files.hpp"
 #include "formats/json.hpp"
 #include "formats/user_folder.hpp"
-#include "preset/preset_file.hpp"
 
 namespace billow {
 namespace {
@@ -46,7 +45,8 @@ Settings Settings::load() {
     const auto scale = json.value("ui_scale", 0.0F);
     return {json.value("recent_files", std::vector<std::string>{}),
             scale > 0 ? std::clamp(scale, 0.5F, 4.0F) : 0,
-            std::max(json.value("cache_gigabytes", 0.0F), 0.0F)};
+            std::max(json.value("cache_gigabytes", 0.0F), 0.0F),
+            json.value("window_size", std::array<int, 2>{})};
   } catch (const std::exception&) {
     return {};
   }
@@ -56,7 +56,8 @@ void Settings::save() const {
   write_json(settings_file(), {{"version", 1},
                                {"recent_files", recent_files},
                                {"ui_scale", ui_scale},
-                               {"cache_gigabytes", cache_gigabytes}});
+                               {"cache_gigabytes", cache_gigabytes},
+                               {"window_size", window_size}});
 }
 
 bool Settings::is_first_visit() {
@@ -86,7 +87,7 @@ std::optional<Recovery::Orphan> Recovery::find_orphan() {
     if (!was_left_behind(entry.path().filename())) continue;
     try {
       const Json json = parse_json(read_file(entry.path(), largest_file));
-      return Orphan{entry.path(), json.at("origin"), parse_preset(json.at("preset").dump())};
+      return Orphan{entry.path(), json.at("origin"), parse_project(json.at("preset").dump())};
     } catch (const std::exception&) {
       continue;  // Perhaps a newer Billow's, which can still recover it.
     }
@@ -97,11 +98,11 @@ std::optional<Recovery::Orphan> Recovery::find_orphan() {
 void Recovery::keep(const Document& document) {
   if (!document.has_unsaved_changes()) {
     discard();
-  } else if (kept_ != document.preset()) {
-    kept_ = document.preset();
+  } else if (!kept_ || kept_->preset != document.preset() || kept_->pins != document.pins()) {
+    kept_ = document.project();
     write_json(own_recovery_file(), {{"version", 1},
                                      {"origin", document.origin()},
-                                     {"preset", parse_json(format_preset(*kept_))}});
+                                     {"preset", parse_json(format_project(*kept_))}});
   }
 }
 

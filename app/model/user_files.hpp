@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -12,8 +13,9 @@ namespace billow {
 /// What the window remembers between runs, in $XDG_CONFIG_HOME/billow/settings.json.
 struct Settings {
   std::vector<std::string> recent_files;
-  float ui_scale = 0;         ///< 0 follows the monitor.
-  float cache_gigabytes = 0;  ///< 0 is a quarter of the memory, up to 4 GB.
+  float ui_scale = 0;                ///< 0 follows the monitor.
+  float cache_gigabytes = 0;         ///< 0 is a quarter of the memory, up to 4 GB.
+  std::array<int, 2> window_size{};  ///< Zeros suit the monitor.
 
   /// A missing or broken file gives the defaults.
   static Settings load();
@@ -32,7 +34,7 @@ class Recovery {
   struct Orphan {
     std::filesystem::path file;
     std::string origin;
-    Preset preset;
+    Project project;
   };
   static std::optional<Orphan> find_orphan();
 
@@ -41,7 +43,7 @@ class Recovery {
   void discard();
 
  private:
-  std::optional<Preset> kept_;
+  std::optional<Project> kept_;
 };
 
 }  // namespace billow

@@ -10,9 +10,7 @@
 #include "preset/preset_file.hpp"
 
 namespace billow {
-namespace {
 
-/// A movie plays in real time, unless that is far too slow or too fast to watch.
 float movie_rate(const Shot& shot) {
   if (shot.preset().movie.fps > 0) return shot.preset().movie.fps;
   constexpr double slowest = 6;
@@ -22,8 +20,6 @@ float movie_rate(const Shot& shot) {
   return real_time >= slowest && real_time <= fastest ? static_cast<float>(real_time)
                                                       : frames_per_second;
 }
-
-}  // namespace
 
 namespace fs = std::filesystem;
 

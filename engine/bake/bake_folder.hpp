@@ -9,6 +9,9 @@
 
 namespace billow {
 
+/// A movie plays in real time, unless that is far too slow or too fast to watch.
+float movie_rate(const Shot& shot);
+
 /// Writes the folder of a bake: its resolved preset, its tables and its subfolders of frames.
 class BakeFolder {
  public:

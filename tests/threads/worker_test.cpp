@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "bake/export_job.hpp"
+#include "core/task.hpp"
 #include "formats/files.hpp"
 #include "live/presenter.hpp"
 #include "live/worker.hpp"
@@ -227,17 +227,26 @@ TEST(Workers, StopAtAFailureAndGoOnAfterAnEdit) {
   expect_frames_of_a_fresh_run(worker, tiny_preset(2));
 }
 
-TEST(ExportJobs, CanBeCancelledAndReportAFailure) {
-  const TemporaryFolder folder;
-  ExportJob endless(open_shot(endless_preset()), {.folder = folder / "a"}, [] {});
+TEST(Tasks, ReportTheirProgressAndEndWithTheirSequelOrTheirFailure) {
+  Task endless(
+      "Counting",
+      [](const Execution&) -> Task::Sequel {
+        for (;; std::this_thread::yield()) report_progress("Halfway", 1, 2);
+      },
+      [] {});
+  ASSERT_TRUE(eventually([&] { return endless.status().share_done == 0.5F; }));
+  EXPECT_EQ(endless.status().activity, "Halfway");
   endless.cancel();
-  ASSERT_TRUE(eventually([&] { return endless.finished(); }));
-  EXPECT_THAT(endless.outcome(), HasSubstr("Cancelled after exporting 0 of 8 frames"));
+  ASSERT_TRUE(eventually([&] { return endless.is_done(); }));
+  EXPECT_THROW(endless.finish(), Cancelled);
 
-  write_file(folder / "preset.json", "{}");
-  ExportJob refused(open_shot(tiny_preset(2)), {.folder = folder / ""}, [] {});
-  ASSERT_TRUE(eventually([&] { return refused.finished(); }));
-  EXPECT_THAT(refusal([&] { refused.outcome(); }), HasSubstr("preset.json exists"));
+  std::thread::id finisher;
+  Task quick(
+      "Quick", [&](const Execution&) { return [&] { finisher = std::this_thread::get_id(); }; },
+      [] {});
+  ASSERT_TRUE(eventually([&] { return quick.is_done(); }));
+  quick.finish();
+  EXPECT_EQ(finisher, std::this_thread::get_id());
 }
 
 /// Visits frames in an order that goes back, and compares their textures with a fresh run's.
