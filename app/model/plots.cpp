@@ -1,71 +1,75 @@
 #include "model/plots.hpp"
 
+#include <fmt/format.h>
+
 #include "methods/patches/options.hpp"
+#include "model/labels.hpp"
 
 namespace billow {
 namespace {
 
-using Slots = std::span<const Timeline::Slot>;
+using Figure = FunctionRef<std::optional<double>(const Timeline::Slot&)>;
 
-std::vector<Curve> curve_for_each_run(const Session& session,
-                                      FunctionRef<void(Slots, Curve&)> fill) {
-  std::vector<Curve> curves;
-  for (const PlottedRun& run : session.plotted_runs())
-    fill(run.slots, curves.emplace_back(Curve{run.label}));
-  return curves;
+/// `figure` only sees the slots that have exact statistics.
+Curve curve_over_time(const PlottedRun& run, Figure figure) {
+  Curve curve{.name = run.label, .colour = run.curve};
+  for (const Timeline::Slot& slot : run.slots) {
+    if (const std::optional<double> value = slot.exact_stats ? figure(slot) : std::nullopt)
+      curve.points.emplace_back(slot.exact_stats->frame + run.shift, *value);
+  }
+  return curve;
 }
 
-std::vector<Curve> curves_of(const Session& session, double FrameStats::* figure) {
-  return curve_for_each_run(session, [figure](Slots slots, Curve& curve) {
-    for (const Timeline::Slot& slot : slots) {
-      if (slot.exact_stats)
-        curve.points.emplace_back(slot.exact_stats->frame, (*slot.exact_stats).*figure);
-    }
-  });
+/// Files only have the figures that are measured afterwards.
+enum class WithFiles : std::uint8_t { no, yes };
+
+Plot over_time(const Runs& runs, std::string y_name, WithFiles with_files, Figure figure) {
+  Plot plot{.x_name = "frame",
+            .y_name = std::move(y_name),
+            .x_max = static_cast<float>(runs.live.shot().frames())};
+  for (const PlottedRun& run : runs.plotted()) {
+    if (with_files == WithFiles::yes || !run.is_from_files)
+      plot.curves.push_back(curve_over_time(run, figure));
+  }
+  return plot;
 }
 
-Plot over_frames(const Session& session, std::string y_name, std::vector<Curve> curves) {
-  return {"frame",
-          std::move(y_name),
-          std::move(curves),
-          AxisScale::linear,
-          static_cast<float>(session.preset().frames),
-          session.playhead.frame()};
+/// Returns a curve of the live run that is one of several, and so has no colour of its own.
+Curve live_curve(const Runs& runs, std::string name, Figure figure) {
+  Curve curve = curve_over_time({std::move(name), runs.live.overview().slots}, figure);
+  curve.colour.reset();
+  return curve;
 }
 
-}  // namespace
-
-Plot divergence_plot(const Session& session) {
-  return over_frames(session, "mean divergence of the detail",
-                     curves_of(session, &FrameStats::divergence));
+Plot seam_energy_plot(const Runs& runs, int frame) {
+  Plot plot{"iteration", "energy of Eq. 3"};
+  for (const PlottedRun& run : runs.plotted()) {
+    if (run.is_from_files) continue;
+    Curve& curve = plot.curves.emplace_back(Curve{.name = run.label, .colour = run.curve});
+    if (frame >= std::ssize(run.slots)) continue;
+    const Timeline::Slot& slot = run.slots[frame];
+    const FrameStats* stats =
+        slot.status() == FrameStatus::provisional ? &slot.frame->stats : slot.exact_stats.get();
+    if (stats == nullptr) continue;
+    for (const double energy : stats->report.energy(seam_energy_name))
+      curve.points.emplace_back(curve.points.size(), energy);
+  }
+  return plot;
 }
 
-Plot seam_energy_plot(const Session& session) {
-  const int frame = session.viewer.view() ? session.viewer.view()->request.frame->stats.frame : 1;
-  return {"iteration", "energy of Eq. 3",
-          curve_for_each_run(session, [frame](Slots slots, Curve& curve) {
-            if (frame >= std::ssize(slots)) return;
-            const Timeline::Slot& slot = slots[frame];
-            const FrameStats* stats = slot.status() == FrameStatus::provisional
-                                          ? &slot.frame->stats
-                                          : slot.exact_stats.get();
-            if (stats == nullptr) return;
-            for (const double energy : stats->report.energy(seam_energy_name))
-              curve.points.emplace_back(curve.points.size(), energy);
-          })};
-}
-
-Plot spectra_plot(const Session& session) {
+Plot spectra_plot(const View* view) {
   Plot plot{"cycles per fine cell", "energy along y", {}, AxisScale::log};
-  if (!session.viewer.view()) return plot;
-  const View& view = *session.viewer.view();
-  const Spectrum& source = view.spectra[View::source];
-  if (view.figures.empty())
-    plot.curves = {{"result", view.spectra[View::result]},
+  if (view == nullptr) return plot;
+  const Spectrum& source = view->spectra[View::source];
+  if (view->figures.empty())
+    plot.curves = {{"result", view->spectra[View::result]},
                    {"source", source},
-                   {"target", view.spectra[View::target]}};
-  for (std::size_t i = 0; i < view.figures.size(); ++i)
-    plot.curves.push_back({view.request.methods[i]->preset().method, view.figures[i].spectrum});
+                   {"target", view->spectra[View::target]}};
+  for (std::size_t i = 0; i < view->figures.size(); ++i) {
+    const ViewedRun& run = view->request.runs[i];
+    plot.curves.push_back(
+        {.name = run.label, .points = view->figures[i].spectrum, .colour = run.curve});
+  }
   if (source.size() < 4) return plot;
   Curve& guide = plot.curves.emplace_back(Curve{.name = "slope −5/3", .is_guide = true});
   for (const glm::vec2 point : {source[1], source.back()}) {
@@ -75,25 +79,106 @@ Plot spectra_plot(const Session& session) {
   return plot;
 }
 
-Plot time_plot(const Session& session) {
-  if (session.compares_methods())
-    return over_frames(session, "milliseconds", curves_of(session, &FrameStats::synthesis_ms));
-  std::vector<Curve> curves{{"synthesis"}, {"source"}, {"target"}};
-  for (const Timeline::Slot& slot : session.run().overview().slots) {
-    if (!slot.exact_stats) continue;
-    const FrameStats& stats = *slot.exact_stats;
-    curves[0].points.emplace_back(stats.frame, stats.synthesis_ms);
-    curves[1].points.emplace_back(stats.frame, stats.source_ms);
-    curves[2].points.emplace_back(stats.frame, stats.target_ms);
-    for (std::size_t i = 3; const StageTime& stage : stats.report.stages) {
-      if (i == curves.size()) {
-        std::string& name = curves.emplace_back().name = stage.name;
-        std::replace(name.begin(), name.end(), '_', ' ');
-      }
-      curves[i++].points.emplace_back(stats.frame, stage.ms);
-    }
+Plot time_plot(const Runs& runs) {
+  const auto stat = [](double FrameStats::* ms) {
+    return [ms](const Timeline::Slot& slot) { return (*slot.exact_stats).*ms; };
+  };
+  Plot plot = over_time(runs, "milliseconds", WithFiles::no, stat(&FrameStats::synthesis_ms));
+  if (runs.methods != nullptr) return plot;
+  plot.curves = {live_curve(runs, "synthesis", stat(&FrameStats::synthesis_ms)),
+                 live_curve(runs, "source", stat(&FrameStats::source_ms)),
+                 live_curve(runs, "target", stat(&FrameStats::target_ms))};
+  const std::shared_ptr<const FrameStats>& first = runs.live.overview().slots[1].exact_stats;
+  for (std::size_t i = 0; first && i < first->report.stages.size(); ++i) {
+    std::string name(first->report.stages[i].name);
+    std::ranges::replace(name, '_', ' ');
+    plot.curves.push_back(live_curve(runs, name, [i](const Timeline::Slot& slot) {
+      return slot.exact_stats->report.stages.at(i).ms;
+    }));
   }
-  return over_frames(session, "milliseconds", std::move(curves));
+  return plot;
+}
+
+Plot flicker_plot(const Runs& runs) {
+  Plot plot = over_time(runs, "flicker", WithFiles::yes,
+                        [](const Timeline::Slot& slot) { return slot.measures.flicker; });
+  Curve source = live_curve(
+      runs, "the source", [](const Timeline::Slot& slot) { return slot.measures.source_flicker; });
+  source.is_guide = true;
+  if (!source.points.empty()) plot.curves.push_back(source);
+  return plot;
+}
+
+Plot terms_plot(const Runs& runs) {
+  Plot plot{.x_name = "frame",
+            .y_name = "Eq. 2 per cell",
+            .x_max = static_cast<float>(runs.live.shot().frames())};
+  const std::array labels = term_labels(runs.live.shot().preset());
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    plot.curves.push_back(live_curve(runs, labels[i], [i](const Timeline::Slot& slot) {
+      const auto& figures = slot.exact_stats->report.figures;
+      const auto term = figures.find(match_term_names[i]);
+      return term != figures.end() ? std::optional(term->second) : std::nullopt;
+    }));
+  }
+  return plot;
+}
+
+Plot panes_plot(const View* view) {
+  Plot plot{"cycles per cell", "energy along y", {}, AxisScale::log};
+  if (view == nullptr || !view->comparison || !view->request.options.measured) return plot;
+  const auto& sides = view->comparison->sides;
+  const bool have_velocities =
+      !sides[0].velocity_spectrum.empty() && !sides[1].velocity_spectrum.empty();
+  if (!have_velocities) plot.y_name = "the density's energy along y";
+  for (std::size_t side = 0; side < sides.size(); ++side) {
+    plot.curves.push_back(
+        {describe_pane(*view, (*view->request.options.measured)[side]),
+         have_velocities ? sides[side].velocity_spectrum : sides[side].density_spectrum});
+  }
+  return plot;
+}
+
+}  // namespace
+
+Measure measure_for(PlotKind kind) {
+  if (kind == PlotKind::flicker) return Measure::flicker;
+  return kind == PlotKind::likeness ? Measure::likeness : Measure::none;
+}
+
+bool is_of_one_frame(PlotKind kind) {
+  return kind == PlotKind::seam_energy || kind == PlotKind::spectra || kind == PlotKind::panes;
+}
+
+Plot make_plot(PlotKind kind, const Runs& runs, const View* view) {
+  switch (kind) {
+    case PlotKind::divergence:
+      return over_time(runs, "mean divergence of the detail", WithFiles::no,
+                       [](const Timeline::Slot& slot) { return slot.exact_stats->divergence; });
+    case PlotKind::seam_energy:
+      return seam_energy_plot(runs, view != nullptr ? view->frame().stats.frame : 1);
+    case PlotKind::spectra:
+      return spectra_plot(view);
+    case PlotKind::time:
+      return time_plot(runs);
+    case PlotKind::flicker:
+      return flicker_plot(runs);
+    case PlotKind::terms:
+      return terms_plot(runs);
+    case PlotKind::likeness:
+      return over_time(runs, "distance from the source's look", WithFiles::yes,
+                       [](const Timeline::Slot& slot) { return slot.measures.distance; });
+    case PlotKind::panes:
+      break;
+  }
+  return panes_plot(view);
+}
+
+std::string describe_pane(const View& view, std::size_t place) {
+  const auto& [run, part] = view.subjects.at(place);
+  if (part == PanePart::result || (view.request.runs.empty() && place < View::pinned))
+    return view.name_of_pane(place);
+  return fmt::format("{} of {}", view.name_of_pane(place), run.label);
 }
 
 }  // namespace billow
