@@ -286,6 +286,22 @@ int run(int argc, char** argv) {
   add_threads(compare, compared.threads);
   compare.add_flag("--json", compared.json, "Print JSON");
 
+  FigureArguments figure;
+  CLI::App& figure_command =
+      add_command(app, "figure", "Draw the window's views or a plot, for a slide or a paper",
+                  [&] { run_figure(figure); });
+  add_preset(figure_command, figure.run);
+  figure_command
+      .add_option("--out", figure.run.folder,
+                  "A PNG or an MP4; or for a plot a PNG, an SVG or a CSV")
+      ->required()
+      ->type_name("FILE");
+  add_repeated(figure_command, "--set", "KEY=VALUE", figure.run.settings,
+               "Change a key of the preset, or one such as figure.view=vorticity");
+  add_repeated(figure_command, "--pin", "PATH|KEY=VALUE", figure.pins,
+               "Compare with a finished result, or with the run of another value");
+  figure_command.add_flag("--overwrite", figure.run.overwrite, "Replace what is there");
+
   add_command(app, "presets", "List the shipped presets", list_presets);
   add_command(app, "parameters", "Describe every preset key, in Markdown", list_parameters);
   add_command(app, "manual", "Print the man page", [&] { print_man_page(outline_of(app)); });

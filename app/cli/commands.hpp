@@ -78,6 +78,12 @@ struct FileArguments {
   bool overwrite = false;
 };
 
+/// `run.folder` names the file.
+struct FigureArguments {
+  BakeArguments run;
+  std::vector<std::string> pins;
+};
+
 struct CompareArguments {
   std::array<std::string, 2> paths;
   std::array<std::vector<std::string>, 2> settings;
@@ -92,6 +98,7 @@ void run_texture(const TextureArguments& arguments);
 void run_sweep(const SweepArguments& arguments);
 void run_info(const FileArguments& arguments);
 void run_compare(const CompareArguments& arguments);
+void run_figure(const FigureArguments& arguments);
 void run_convert(const FileArguments& arguments);
 void run_library_train(const LibraryArguments& arguments);
 void run_library_build(const LibraryArguments& arguments);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "figure/figure_options.hpp"
 #include "grid/size.hpp"
 #include "preset/preset_file.hpp"
 #include "preset/reference.hpp"
@@ -14,6 +15,6 @@ void list_presets() {
   }
 }
 
-void list_parameters() { fmt::print("{}", parameter_reference()); }
+void list_parameters() { fmt::print("{}{}", parameter_reference(), figure_reference()); }
 
 }  // namespace billow
