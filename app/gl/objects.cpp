@@ -53,6 +53,7 @@ void attach_shader(GLuint program, GLenum kind, std::string_view name, std::stri
 ArrayTexture::~ArrayTexture() { glDeleteTextures(1, &texture_); }
 
 void ArrayTexture::upload(const Array& array) {
+  glGetError();  // An earlier call's error must not be taken for this one's.
   if (array.empty()) return;
   const ivec3 size = array.grid.size();
   const bool four = array.channels == 4;

@@ -14,6 +14,8 @@
 namespace billow {
 namespace {
 
+constexpr glm::ivec2 smallest_window(1000, 600);
+
 [[noreturn]] void fail() {
   const char* cause = nullptr;
   glfwGetError(&cause);
@@ -55,9 +57,8 @@ Window::Window(const std::string& title, glm::ivec2 size, Visibility visibility)
   glfwWindowHint(GLFW_VISIBLE, visibility == Visibility::shown ? GLFW_TRUE : GLFW_FALSE);
   handle_ = glfwCreateWindow(size.x, size.y, title.c_str(), nullptr, nullptr);
   if (handle_ == nullptr) fail();
-  constexpr int min_width = 1000;
-  constexpr int min_height = 600;
-  glfwSetWindowSizeLimits(handle_, min_width, min_height, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwSetWindowSizeLimits(handle_, smallest_window.x, smallest_window.y, GLFW_DONT_CARE,
+                          GLFW_DONT_CARE);
   glfwMakeContextCurrent(handle_);
   if (gladLoadGL(glfwGetProcAddress) == 0) fail();
   glfwSwapInterval(1);
@@ -78,7 +79,7 @@ bool Window::take_close_request() {
   return asked;
 }
 
-void Window::fit_to_monitor() {
+void Window::fit_to_monitor(glm::ivec2 wanted) {
   GLFWmonitor* monitor = glfwGetPrimaryMonitor();
   if (monitor == nullptr) return;
   glm::ivec2 corner(0);
@@ -86,9 +87,16 @@ void Window::fit_to_monitor() {
   glfwGetMonitorWorkarea(monitor, &corner.x, &corner.y, &room.x, &room.y);
   room = glm::vec2(room) / monitor_units_per_point(monitor);
   if (room.x <= 0 || room.y <= 0) return;
-  const glm::ivec2 size = glm::min(glm::max(room * 7 / 8, glm::ivec2(1280, 720)), room);
+  if (wanted.x <= 0 || wanted.y <= 0) wanted = glm::max(room * 7 / 8, glm::ivec2(1280, 720));
+  const glm::ivec2 size = glm::min(glm::max(wanted, smallest_window), room);
   glfwSetWindowSize(handle_, size.x, size.y);
   glfwSetWindowPos(handle_, corner.x + (room.x - size.x) / 2, corner.y + (room.y - size.y) / 2);
+}
+
+glm::ivec2 Window::windowed_size() const {
+  glm::ivec2 size = windowed_size_;
+  if (!is_full_screen()) glfwGetWindowSize(handle_, &size.x, &size.y);
+  return size;
 }
 
 bool Window::is_full_screen() const { return glfwGetWindowMonitor(handle_) != nullptr; }

@@ -32,8 +32,11 @@ class Window {
   /// The monitor's scale for text and controls.
   float content_scale() const;
 
-  /// Fills most of the main monitor, but is no smaller than 1280×720 where that fits.
-  void fit_to_monitor();
+  /// Takes the size that is `wanted`, as far as the main monitor has room. For a size of 0 it fills
+  /// most of that, but is no smaller than 1280×720.
+  void fit_to_monitor(glm::ivec2 wanted);
+  /// Its size when it does not fill the screen.
+  glm::ivec2 windowed_size() const;
 
   bool is_full_screen() const;
   void set_full_screen(bool on);

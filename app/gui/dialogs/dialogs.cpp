@@ -12,6 +12,7 @@ namespace billow {
 
 void draw_dialog(Workspace& workspace) {
   constexpr const char* id = "###dialog";
+  workspace.closed_dialog.reset();
   if (workspace.dialog && !ImGui::IsPopupOpen(id)) {
     ImGui::OpenPopup(id);
     // An old message is cleared. A fresh error is kept, since it is why the dialog opened.
@@ -37,7 +38,7 @@ void draw_dialog(Workspace& workspace) {
                 theme::warning);
     ImGui::PopTextWrapPos();
     ImGui::PopID();
-    if (stays && !workspace.dialog) workspace.dialog = std::move(dialog);
+    (stays && !workspace.dialog ? workspace.dialog : workspace.closed_dialog) = std::move(dialog);
   }
   if (!workspace.dialog) ImGui::CloseCurrentPopup();
   ImGui::EndPopup();

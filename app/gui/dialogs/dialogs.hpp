@@ -44,12 +44,19 @@ void ask_to_import(Workspace& workspace, Role role);
 void ask_to_pick_grids(Workspace& workspace, Role role);
 /// Makes a picture or a video the exemplar of the look. An empty path turns the look off.
 bool take_look_from(Workspace& workspace, const std::string& path);
-/// Opens a dropped path as a preset, as an exemplar, or as frames for the view at `place`.
+/// Opens a dropped path as a preset, as a style, as an exemplar, or as frames for the view at
+/// `place`.
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place);
 
 void show_gallery(Workspace& workspace);
+void show_styles(Workspace& workspace);
+void ask_to_fit(Workspace& workspace);
+/// Pins a finished result from files.
+void ask_to_compare(Workspace& workspace);
 
 void ask_to_export(Workspace& workspace);
+void ask_to_save_views(Workspace& workspace);
+void ask_to_save_plot(Workspace& workspace);
 void show_pins(Workspace& workspace);
 void show_settings(Workspace& workspace);
 void show_shortcuts(Workspace& workspace);

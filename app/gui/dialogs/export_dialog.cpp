@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
+#include "bake/bake_checks.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "model/command_line.hpp"
+#include "model/long_actions.hpp"
 
 namespace billow {
 namespace {
@@ -23,26 +25,36 @@ class ExportDialog {
   }
 
   bool operator()() {
-    draw_destination();
-    draw_range();
-    draw_formats();
-    ImGui::Spacing();
-    show_text("Every frame is computed afresh, as the command line would.", theme::faint_text);
+    // Both parts have a fixed size, so that no control moves as others come and go.
+    const float height = std::min(em(28), ImGui::GetIO().DisplaySize.y - em(11));
+    if (ImGui::BeginChild("choices", {em(34), height})) {
+      draw_destination();
+      draw_range();
+      draw_formats();
+    }
+    ImGui::EndChild();
 
     Session& session = workspace_.session;
     Preset preset = as_shown(session.document());
     workspace_.last_exported_frame = last_ < preset.frames ? std::optional(last_) : std::nullopt;
+    // A part of the run is framed as the whole is in the window.
+    if (last_ < preset.frames && preset.target.grid.dim() == 3 && session.shot().smoke())
+      preset.camera.frames = preset.framed_frames();
     preset.frames = last_;
     options_.folder = workspace_.folder / folder_;
     const bool is_in_range = options_.first_frame >= 1 && options_.first_frame <= last_ &&
                              last_ <= session.preset().frames;
-    if (!is_in_range)
-      show_text(fmt::format("The run has the frames 1 to {}.", session.preset().frames),
-                theme::warning);
-    if (is_in_range && options_.overwrite) draw_deletion_note(preset);
+    if (ImGui::BeginChild("notes", {em(34), em(3.5F)})) {
+      show_text("Every frame is computed afresh, as the command line would.", theme::faint_text);
+      if (!is_in_range)
+        show_text(fmt::format("The run has the frames 1 to {}.", session.preset().frames),
+                  theme::warning);
+      if (is_in_range && options_.overwrite) draw_deletion_note(preset);
+    }
+    ImGui::EndChild();
     ImGui::BeginDisabled(!is_in_range || folder_.empty() || options_.exports.folders().empty());
     const bool started =
-        marked_button(workspace_, "Export") && session.start_export(preset, options_);
+        marked_button(workspace_, "Export") && start_export(session, preset, options_);
     ImGui::SameLine();
     if (marked_button(workspace_, "Copy the command line")) {
       ImGui::SetClipboardText(command_line(session.document(), preset, options_).c_str());
@@ -84,9 +96,7 @@ class ExportDialog {
         const SharedShot shot = workspace_.session.shot().with(preset);
         notes_ = notes_on_folder(*shot, options_, RemainingWork(*shot, options_));
       });
-    ImGui::PushTextWrapPos(em(34));
-    for (const std::string& note : notes_.sentences) show_text(note + '.', theme::warning);
-    ImGui::PopTextWrapPos();
+    for (const std::string& note : notes_.sentences) show_wrapped(note + '.', theme::warning);
   }
 
   void draw_range() {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "gui/dialogs/dialogs.hpp"
+#include "model/long_actions.hpp"
 #include "pipeline/preset_paths.hpp"
 #include "preset/preset_file.hpp"
 
@@ -14,13 +15,8 @@ void open_document(Workspace& workspace, const Document& document) {
   Worker::check(*document.shot());
   confirm_unsaved_changes(workspace, [&workspace, document] {
     if (!workspace.session.open(document)) return;
-    workspace.selected.reset();
-    workspace.draft.reset();
     workspace.tour_step.reset();
-    workspace.export_options.first_frame = 1;
-    workspace.last_exported_frame.reset();
-    workspace.pan = glm::vec2(0.5F);
-    workspace.zoom = 1;
+    workspace.forget_the_scene();
   });
 }
 
@@ -114,9 +110,11 @@ void ask_to_save_as(Workspace& workspace, const Action& then) {
 }
 
 void ask_to_save_with_files(Workspace& workspace) {
-  pick_preset_name(
-      workspace, "Save a copy, and copy the files that it reads beside it",
-      [&workspace](const fs::path& path) { return workspace.session.save_with_files(path); });
+  pick_preset_name(workspace, "Save a copy, and copy the files that it reads beside it",
+                   [&workspace](const fs::path& path) {
+                     start_copy_with_files(workspace.session, path);
+                     return true;
+                   });
 }
 
 bool offer_recovery(Workspace& workspace) {
@@ -127,7 +125,7 @@ bool offer_recovery(Workspace& workspace) {
     fs::remove(file, ignored);
   };
   const auto recover = [&session = workspace.session, orphan = *orphan, forget] {
-    if (!session.attempt([&] { session.replace(Document::edited(orphan.origin, orphan.preset)); }))
+    if (!session.attempt([&] { session.replace(Document::edited(orphan.origin, orphan.project)); }))
       return;
     forget();
     session.end_gesture();

@@ -1,15 +1,19 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "core/error.hpp"
 #include "core/memory.hpp"
 #include "formats/pictures/video.hpp"
 #include "formats/readers.hpp"
+#include "formats/style_file.hpp"
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
 #include "import/find/catalogue.hpp"
+#include "import/find/collection.hpp"
+#include "model/long_actions.hpp"
 #include "pipeline/upres.hpp"
 #include "preset/changes.hpp"
 #include "preset/texture.hpp"
@@ -31,7 +35,11 @@ bool apply_files(Workspace& workspace, const SharedShot& shot, Role role) {
   const bool has_other_target =
       shot->preset().target.files.path != workspace.session.preset().target.files.path;
   if (!workspace.session.edit(shot)) return false;
-  if (has_other_target) workspace.session.playhead.seek(1);
+  if (has_other_target) {
+    workspace.session.playhead.seek(1);
+    workspace.session.pins.hide_all();
+    workspace.forget_the_scene();
+  }
   workspace.draft.reset();
   workspace.selected.reset();
   workspace.tool = Tool::inspect;
@@ -40,18 +48,49 @@ bool apply_files(Workspace& workspace, const SharedShot& shot, Role role) {
   return true;
 }
 
-/// Shows what the drafted options give, and starts nothing until the user agrees.
+/// What some files have turned out to hold, with one choice of options.
+struct ImportTrial {
+  OpenFiles files;
+  std::vector<std::string> grids;
+  SharedShot shot;  ///< It is null if they cannot be used so.
+  std::array<std::string, 3> detected;
+  double bytes = 0;
+  std::string error;
+};
+
+ImportTrial try_import(const Preset& draft, Role role, const Preset& current, ImportTrial last) {
+  ImportTrial trial{std::move(last.files), std::move(last.grids)};
+  try {
+    if (trial.grids.empty()) {
+      const Catalogue catalogue({.path = draft.flow(role).files.path});
+      for (const Track& track : catalogue.tracks()) {
+        if (track.header.kind != GridHeader::Kind::other) trial.grids.push_back(track.name);
+      }
+    }
+    trial.shot = opened(draft, role, current, trial.files);
+    trial.files = trial.shot->files();
+    const Selection& selection = trial.files.flow(role)->selection();
+    std::vector<std::string> parts;
+    std::ranges::transform(selection.velocity, std::back_inserter(parts), &Track::name);
+    trial.detected = {selection.density.name,
+                      parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ",")),
+                      selection.obstacles ? selection.obstacles->name : "none"};
+    report_progress("Finding the smoke", 0, 1);
+    trial.bytes = Worker::bytes_to_watch(*trial.shot);
+    Worker::check(*trial.shot);
+  } catch (const InputError& fault) {
+    trial.error = fault.what();
+  }
+  return trial;
+}
+
+/// Shows what the drafted options give, and starts nothing until the user agrees. The files are
+/// read in the background.
 class ImportDialog {
  public:
   ImportDialog(Workspace& workspace, Preset draft, Role role)
-      : workspace_(workspace),
-        draft_(std::move(draft)),
-        role_(role),
-        files_(workspace.session.shot().files()) {
-    const Catalogue catalogue({.path = draft_.flow(role).files.path});
-    for (const Track& track : catalogue.tracks()) {
-      if (track.header.kind != GridHeader::Kind::other) names_.push_back(track.name);
-    }
+      : workspace_(workspace), draft_(std::move(draft)), role_(role) {
+    trial_->files = workspace.session.shot().files();
     try_draft();
   }
 
@@ -64,9 +103,9 @@ class ImportDialog {
       form.row("upres");
       form.row("motion_upres");
     }
-    pick_grid("Density", files.density, detected_[0]);
-    pick_grid("Velocity", files.velocity, detected_[1]);
-    pick_grid("Obstacles", files.obstacles, detected_[2]);
+    pick_grid("Density", files.density, trial_->detected[0]);
+    pick_grid("Velocity", files.velocity, trial_->detected[1]);
+    pick_grid("Obstacles", files.obstacles, trial_->detected[2]);
     if (ImGui::TreeNode("How to read them")) {
       ParameterForm(workspace_, draft_)
           .rows(fmt::format("{}.files.", name_of(role_)), [](std::string_view name) {
@@ -77,41 +116,54 @@ class ImportDialog {
     }
     // Each change reads the files again, so it waits until its control is let go.
     if (draft_ != tried_ && !ImGui::IsAnyItemActive()) try_draft();
-    const bool agrees = marked_button(workspace_, "Import");
-    if (agrees) try_draft();
-    if (agrees && result_ && apply_files(workspace_, result_, role_)) return false;
+    // A click while the files are being read counts once they are.
+    is_agreed_ = marked_button(workspace_, "Import") || is_agreed_;
+    if (is_agreed_ && draft_ == tried_ && !is_reading()) {
+      is_agreed_ = false;
+      if (trial_->shot && apply_files(workspace_, trial_->shot, role_)) return false;
+    }
     ImGui::SameLine();
     return !marked_button(workspace_, "Cancel");
   }
 
  private:
+  bool is_reading() const {
+    return std::ranges::count(workspace_.session.tasks(), reading_.get(),
+                              &std::shared_ptr<Task>::get) > 0;
+  }
+
   void try_draft() {
     Session& session = workspace_.session;
     tried_ = draft_;
-    result_.reset();
     session.message = {};
-    session.attempt([&] {
-      result_ = opened(draft_, role_, session.preset(), files_);
-      files_ = result_->files();
-      const Selection& selection = files_.flow(role_)->selection();
-      std::vector<std::string> parts;
-      parts.reserve(selection.velocity.size());
-      for (const Track& part : selection.velocity) parts.push_back(part.name);
-      detected_ = {selection.density.name,
-                   parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ",")),
-                   selection.obstacles ? selection.obstacles->name : "none"};
-      bytes_ = Worker::bytes_to_watch(*result_);
-      Worker::check(*result_);
-    });
+    // Each trial has a place of its own, so one that is given up cannot disturb the next.
+    trial_ = std::make_shared<ImportTrial>(ImportTrial{trial_->files, trial_->grids});
+    const auto work = [&session, draft = draft_, role = role_, current = session.preset(),
+                       last = *trial_, place = std::weak_ptr(trial_)](const Execution&) {
+      return [&session, place, trial = try_import(draft, role, current, last)] {
+        if (const auto wanted = place.lock()) {
+          *wanted = trial;
+          if (!trial.error.empty()) session.message = {trial.error, true};
+        }
+      };
+    };
+    const std::shared_ptr<Task> task = session.start_task("Opening the files", work);
+    // Closing the dialog, or trying other options, lets go of this and so cancels the task.
+    reading_ = {task.get(), [task](Task*) { task->cancel(); }};
   }
 
   void draw_summary() {
-    if (!result_) return;
-    const Sequence& flow = *files_.flow(role_);
+    if (is_reading()) {
+      const auto [activity, share_done] = reading_->status();
+      ImGui::ProgressBar(share_done, {em(24), 2 * ImGui::GetTextLineHeight()}, activity.c_str());
+      workspace_.mark("import progress");
+    }
+    if (is_reading() || !trial_->shot) return;
+    const Sequence& flow = *trial_->files.flow(role_);
     show_text(fmt::format(
         "{} frames of {} cells, from {}.\nThe result is {}, by the method {}, and needs {}.",
-        flow.frames(), describe(flow.grid()), flow.header().format, result_->description(),
-        result_->preset().method, describe_bytes(bytes_)));
+        flow.frames(), describe(flow.grid()), flow.header().format, trial_->shot->description(),
+        trial_->shot->preset().method, describe_bytes(trial_->bytes)));
     workspace_.mark("import summary");
   }
 
@@ -132,7 +184,7 @@ class ImportDialog {
       return;
     }
     if (selectable_text("automatic", chosen.empty())) chosen.clear();
-    for (const std::string& name : names_) {
+    for (const std::string& name : trial_->grids) {
       if (selectable_text(name, name == chosen)) chosen = name;
       workspace_.mark("grid " + name);
     }
@@ -142,12 +194,10 @@ class ImportDialog {
   Workspace& workspace_;
   Preset draft_;
   Role role_;
-  OpenFiles files_;
-  std::vector<std::string> names_;
-  Preset tried_;  ///< The members below are for this draft.
-  SharedShot result_;
-  std::array<std::string, 3> detected_;
-  double bytes_ = 0;
+  Preset tried_;  ///< The trial is of this draft.
+  std::shared_ptr<ImportTrial> trial_ = std::make_shared<ImportTrial>();
+  std::shared_ptr<Task> reading_;
+  bool is_agreed_ = false;
 };
 
 void show_import_dialog(Workspace& workspace, const Preset& draft, Role role) {
@@ -157,12 +207,26 @@ void show_import_dialog(Workspace& workspace, const Preset& draft, Role role) {
   });
 }
 
+/// Frames are a result if they are dropped on the result, or among runs that stand side by side.
+bool is_a_result_to_compare(Workspace& workspace, const std::string& path, ImVec2 place) {
+  const View* view = workspace.session.viewer.view().get();
+  if (view == nullptr ||
+      !(view->request.with_sources || workspace.item_rects["result"].holds(place)))
+    return false;
+  try {
+    return !find_grid_series(path).empty();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 void import_flow(Workspace& workspace, Role role, const std::string& path) {
   Preset draft = workspace.session.preset();
   if (role == Role::target && !path.empty()) {
     draft.frames = most_frames;
+    draft.camera = {.yaw = draft.camera.yaw, .pitch = draft.camera.pitch};
     if (!draft.target.is_imported()) {
       draft.upres = UpresRequest{}.factor;
       draft.motion_upres = UpresRequest{}.motion;
@@ -204,6 +268,10 @@ void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place) {
       session.edit(texture_preset(
           path, session.shot().has_meshes() ? now.appearance.files.exemplar : "builtin:foam", {}));
     });
+  } else if (is_style_file(path)) {
+    start_style(workspace.session, path);
+  } else if (is_a_result_to_compare(workspace, path, place)) {
+    workspace.session.pin_files(path);
   } else if (has_extension(path, picture_extensions) || is_video_file(path) ||
              (is_folder && workspace.item_rects["result"].holds(place))) {
     take_look_from(workspace, path);
