@@ -5,6 +5,8 @@
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/theme.hpp"
+#include "model/long_actions.hpp"
+#include "pipeline/styles.hpp"
 
 namespace billow {
 namespace {
@@ -48,6 +50,42 @@ void show_gallery(Workspace& workspace) {
     return !marked_button(workspace, "Close") && !chosen;
   };
   workspace.dialog = {"Gallery", draw};
+}
+
+void show_styles(Workspace& workspace) {
+  const int dim = workspace.session.preset().target.grid.dim();
+  std::vector<PresetEntry> styles;
+  for (const std::string& name : shipped_styles())
+    styles.push_back({name, load_style(name, dim).description});
+  const auto sheet = std::make_shared<Canvas>();
+  sheet->upload(styles_sheet());
+  const auto take = [&session = workspace.session](const std::string& style) {
+    start_style(session, style);
+  };
+  const auto draw = [&workspace, styles, sheet, dim, take] {
+    const glm::vec2 cell(1 / static_cast<float>(styles.size()), 0.5F);
+    bool is_chosen = false;
+    for (glm::vec2 first(0, dim == 2 ? 0 : cell.y); const PresetEntry& style : styles) {
+      if (first.x > 0) ImGui::SameLine(0, em(0.25F));
+      if (thumbnail(workspace, style, *sheet, first, cell, em(9.5F))) {
+        take(style.name);
+        is_chosen = true;
+      }
+      first.x += cell.x;
+    }
+    show_text("Or drop a fine simulation, a preset or a style file here.", theme::faint_text);
+    if (marked_button(workspace, "Choose one…"))
+      pick_file(workspace, {.title = "Choose an example",
+                            .verb = "Choose",
+                            .extension = "*",
+                            .use = [take](const std::filesystem::path& path) {
+                              take(path.string());
+                              return true;
+                            }});
+    ImGui::SameLine();
+    return !marked_button(workspace, "Close") && !is_chosen;
+  };
+  workspace.dialog = {"Styles, for the method guided", draw, take};
 }
 
 }  // namespace billow

@@ -14,13 +14,13 @@ bool draw_pin_row(Workspace& workspace, std::size_t index) {
   const auto mark = [&](std::string_view part) {
     workspace.mark(fmt::format("pin {} {}", pin.number, part));
   };
-  bool is_shown = !pin.is_hidden;
+  bool is_shown = !pin.saved.is_hidden;
   if (ImGui::Checkbox("##shown", &is_shown)) session.pins.hide(index, !is_shown);
   mark("shown");
   show_tooltip("Show it in the plots and the views");
 
   ImGui::SameLine();
-  const std::string before = session.pins.label_of(pin, session.preset());
+  const std::string before = pin.label;
   std::string label = before;
   ImGui::SetNextItemWidth(em(18));
   text_box("##name", label);
@@ -29,12 +29,20 @@ bool draw_pin_row(Workspace& workspace, std::size_t index) {
   show_tooltip("Type a name. Without one, it is named by what sets it apart");
 
   ImGui::SameLine();
-  if (ImGui::Button("Restore")) session.edit(pin.shot);
+  ImGui::BeginDisabled(!pin.settings);
+  if (ImGui::Button("Restore")) {
+    Preset restored = *pin.settings;
+    restored.camera = session.preset().camera;
+    session.edit(restored);
+  }
   mark("restore");
   show_tooltip("Go back to its values");
+  ImGui::EndDisabled();
   ImGui::SameLine();
   const bool removes = ImGui::Button("Remove");
   mark("remove");
+  if (!pin.error.empty()) show_text(pin.error, theme::warning);
+  if (!pin.note.empty()) show_text(pin.note, theme::faint_text);
   return removes;
 }
 
@@ -48,9 +56,23 @@ void show_pins(Workspace& workspace) {
       if (draw_pin_row(workspace, index)) session.pins.remove(index);
       ImGui::PopID();
     }
+    ImGui::Checkbox("Show the live run beside them", &session.pins.with_live);
+    workspace.mark("with the live run");
+    show_tooltip("Side by side, there is room for four runs. The latest pins come first");
+    if (marked_button(workspace, "Add one from files…")) ask_to_compare(workspace);
+    ImGui::SameLine();
     return !marked_button(workspace, "Close") && !session.pins.empty();
   };
   workspace.dialog = {"Pins", draw};
+}
+
+void ask_to_compare(Workspace& workspace) {
+  pick_file(workspace, {.title = "Choose a bake, or the frames of another tool",
+                        .verb = "Choose",
+                        .extension = "*",
+                        .use = [&session = workspace.session](const std::filesystem::path& path) {
+                          return session.pin_files(path.string());
+                        }});
 }
 
 }  // namespace billow

@@ -75,9 +75,9 @@ void show_step(Workspace& workspace, int step) {
     session.replace(workspace.tour_step ? session.document().followed_by(start) : start);
   });
   if (!opened) return;
+  workspace.forget_the_scene();
   constexpr int developed_frame = 150;
   session.set_comparing_methods(false);
-  for (std::size_t pin = 0; pin < session.pins.all().size(); ++pin) session.pins.hide(pin, true);
   session.viewer.options = next.options;
   session.playhead.seek(next.frame > 0 ? next.frame : developed_frame / (next.paused ? 1 : 2));
   session.playhead.set_playing(!next.paused);
@@ -85,7 +85,6 @@ void show_step(Workspace& workspace, int step) {
   workspace.plot = next.plot;
   workspace.sidebar = SidebarTab::method;
   workspace.tool = Tool::inspect;
-  workspace.enlarged_pane.reset();
 }
 
 }  // namespace
@@ -103,8 +102,10 @@ void leave_tour(Workspace& workspace) {
   workspace.tour_step.reset();
   const std::optional<Document> own = std::exchange(workspace.before_lessons, {});
   if (!own) return;
-  confirm_unsaved_changes(workspace, [&session = workspace.session, own = *own] {
-    if (session.attempt([&] { session.replace(own); })) session.viewer.options = {};
+  confirm_unsaved_changes(workspace, [&workspace, own = *own] {
+    if (!workspace.session.attempt([&] { workspace.session.replace(own); })) return;
+    workspace.session.viewer.options = {};
+    workspace.forget_the_scene();
   });
 }
 
@@ -135,7 +136,7 @@ void draw_tour_card(Workspace& workspace) {
 
 bool tour_needs_plot(const Workspace& workspace) {
   const TourStep& step = tour_steps()[*workspace.tour_step];
-  return step.plot != PlotTab::divergence || step.options.mode == ViewMode::divergence;
+  return step.plot != PlotKind::divergence || step.options.mode == ViewMode::divergence;
 }
 
 void draw_tour_highlight(const Workspace& workspace) {

@@ -3,7 +3,7 @@
 namespace billow {
 namespace {
 
-const ViewOptions origins{.mode = ViewMode::lattice, .by_origin = true};
+const ViewOptions origins{.mode = ViewMode::lattice, .patches = PatchColours::origin};
 
 const TourStep on_beta{
     .title = "β: coherence",
@@ -36,7 +36,7 @@ const std::array<TourStep, first_lesson + 8> steps{{
              "where the high band takes over.",
      .landmark = "plot",
      .options = {.mode = ViewMode::detail},
-     .plot = PlotTab::spectra},
+     .plot = PlotKind::spectra},
     {.title = "The patch search",
      .text =
          "Each patch of the result takes its high band from the place in the source whose coarse "
@@ -51,7 +51,7 @@ const std::array<TourStep, first_lesson + 8> steps{{
      .landmark = "stages",
      .setting = "transfer.seam_iterations=6",
      .options = {.mode = ViewMode::divergence, .stage = Stage::copied},
-     .plot = PlotTab::seam_energy,
+     .plot = PlotKind::seam_energy,
      .paused = true},
     on_gamma,
     on_beta,
@@ -60,7 +60,7 @@ const std::array<TourStep, first_lesson + 8> steps{{
              "target. The source's confinement decides which it is.",
      .landmark = "source.vorticity",
      .values = {"0.01", "0.2"},
-     .plot = PlotTab::spectra},
+     .plot = PlotKind::spectra},
     {.title = "The limits",
      .text = "Patches are moved but never turned. This source rises at 60° to the target, so few "
              "places match and its eddies leave spikes instead of curls. The Presets menu has the "
@@ -138,7 +138,7 @@ const std::array<TourStep, first_lesson + 8> steps{{
      .setting = "transfer.seam_iterations=6",
      .values = {"1", "33"},
      .options = {.mode = ViewMode::vorticity},
-     .plot = PlotTab::seam_energy,
+     .plot = PlotKind::seam_energy,
      .paused = true},
     {.title = "δ: liveliness",
      .text =

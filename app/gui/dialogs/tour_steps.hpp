@@ -17,7 +17,7 @@ struct TourStep {
   /// step begins with the first.
   std::array<const char*, 2> values{};
   ViewOptions options{};
-  PlotTab plot = PlotTab::divergence;
+  PlotKind plot = PlotKind::divergence;
   bool paused = false;
   int frame = 0;  ///< At 0 it shows a developed frame.
 };
