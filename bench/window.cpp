@@ -18,7 +18,7 @@ void print_row(std::string_view what, std::vector<double> ms) {
 }
 
 bool shows_frame(Workbench& workbench, int frame) {
-  return workbench.shown() != nullptr && workbench.shown()->request.frame->stats.frame == frame;
+  return workbench.shown() != nullptr && workbench.shown()->frame().stats.frame == frame;
 }
 
 void measure(const std::string& name) {
@@ -43,7 +43,7 @@ void measure(const std::string& name) {
     const Stopwatch stopwatch;
     session.edit(edited);
     workbench.step(0);  // The frame in which a slider would have made the edit.
-    while (workbench.shown()->request.frame->preset().options<TransferOptions>() !=
+    while (workbench.shown()->frame().preset().options<TransferOptions>() !=
            edited.options<TransferOptions>())
       workbench.step();
     ms.push_back(stopwatch.elapsed_ms());

@@ -6,7 +6,7 @@
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/dialogs/tour_steps.hpp"
 #include "gui/panels/panels.hpp"
-#include "gui/views/overlays.hpp"
+#include "gui/views/controls_in_views.hpp"
 #include "model/command_line.hpp"
 
 namespace billow {
@@ -74,6 +74,7 @@ Chord ctrl_shift(int key) { return {.key = key, .ctrl = true, .shift = true}; }
 
 bool always(const Workspace& /*workspace*/) { return true; }
 bool is_3d(const Workspace& w) { return w.session.preset().target.grid.dim() == 3; }
+bool has_smoke(const Workspace& w) { return w.session.shot().smoke() != nullptr; }
 bool has_pins(const Workspace& w) { return !w.session.pins.empty(); }
 bool on_tour(const Workspace& w) { return w.tour_step.has_value(); }
 
@@ -90,6 +91,9 @@ std::span<const Command> commands() {
       {"File", "Save a copy with its files…", {}, ask_to_save_with_files},
       {"File", "Import a target…", ctrl('I'), [](W& w) { ask_to_import(w, Role::target); }},
       {"File", "Import a source…", ctrl_shift('I'), [](W& w) { ask_to_import(w, Role::source); }},
+      {"File", "Compare with files…", {}, ask_to_compare, has_smoke},
+      {"File", "Save the views…", ctrl_shift('E'), ask_to_save_views, has_smoke},
+      {"File", "Save the plot…", {}, ask_to_save_plot, has_smoke},
       {"File", "Export…", ctrl('E'), ask_to_export},
       {"File", "Screenshot", plain(GLFW_KEY_F12), [](W& w) { w.wants_screenshot = true; }},
       {"File", "Copy the command line", ctrl_shift('C'), copy_command_line},
@@ -102,9 +106,11 @@ std::span<const Command> commands() {
        [](const W& w) { return w.session.document().can_redo(); }, KeyRepeat::on},
       {"Edit", "Remove the selected item", plain(GLFW_KEY_DELETE), remove_selected,
        [](const W& w) { return w.selected.has_value(); }},
+      {"Edit", "Style…", plain('S'), show_styles, has_smoke},
+      {"Edit", "Fit the look…", {}, ask_to_fit, has_smoke},
       {"Edit", "Pin this run", plain('P'), [](W& w) { w.session.pin(); }},
       {"Edit", "Pins…", {}, show_pins, has_pins},
-      {"Edit", "Clear the pins", shift('P'), [](W& w) { w.session.pins.clear(); }, has_pins},
+      {"Edit", "Clear the pins", shift('P'), [](W& w) { w.session.pins.assign({}); }, has_pins},
 
       {"View", "Smoke", plain('1'), show<ViewMode::smoke>},
       {"View", "Speed", plain('2'), show<ViewMode::speed>},
@@ -115,6 +121,8 @@ std::span<const Command> commands() {
       {"View", "All methods", plain('7'),
        [](W& w) { w.session.set_comparing_methods(!w.session.compares_methods()); }},
       {"View", "Channel", plain('8'), show<ViewMode::channel>},
+      {"View", "Pins side by side", plain('9'),
+       [](W& w) { toggle_pins(w, PinDisplay::side_by_side); }, has_pins},
       {"View", "Fit the view", plain('F'), fit_view},
       {"View", "From the front", plain('Z'), look_along<2>, is_3d},
       {"View", "From the side", plain('X'), look_along<0>, is_3d},
@@ -161,6 +169,7 @@ void handle_keys(const Input& input, Workspace& workspace) {
   for (const Input::Press& press : input.presses()) {
     if (workspace.dialog) {
       if (press.chord.key == GLFW_KEY_ESCAPE) workspace.dialog.reset();
+      if (press.chord.key == GLFW_KEY_F12) workspace.wants_screenshot = true;
       continue;
     }
     for (const Command& command : commands()) {
@@ -182,11 +191,11 @@ void request_quit(Workspace& workspace) {
   const auto quit = [&workspace] {
     confirm_unsaved_changes(workspace, [&workspace] { workspace.quit = true; });
   };
-  if (workspace.session.export_job() == nullptr) {
+  if (workspace.session.tasks().empty()) {
     quit();
   } else {
-    ask(workspace, "An export is running",
-        "Quitting stops it and keeps the frames it has finished.", {{"Quit", quit}});
+    ask(workspace, workspace.session.tasks().front()->title() + " is not finished",
+        "Quitting stops it. An export keeps the frames that it has written.", {{"Quit", quit}});
   }
 }
 

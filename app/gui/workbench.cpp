@@ -37,14 +37,29 @@ void section(const char* name, float height, FunctionRef<void()> contents,
   ImGui::PopStyleColor();
 }
 
-/// Returns a hash that changes whenever the timeline, a pin or an export does.
-std::size_t progress_hash(Session& session) {
-  std::size_t mix = session.playhead.frame() + 100'000 * (session.pins.is_completing() ? 1 : 0);
-  for (const Timeline::Slot& slot : session.run().overview().slots)
-    mix = mix * 31 + static_cast<std::size_t>(slot.status());
-  return mix + (session.export_job() != nullptr
-                    ? static_cast<std::size_t>(1e6F * session.export_job()->share_done())
-                    : 0);
+/// Returns a hash that changes whenever the timeline, a pin or a task does.
+std::size_t progress_hash(const Session& session) {
+  std::size_t mix = session.playhead.frame();
+  const auto add = [&](std::size_t value) { mix = mix * 31 + value; };
+  const auto add_run = [&](std::span<const Timeline::Slot> slots) {
+    for (const Timeline::Slot& slot : slots)
+      add(static_cast<std::size_t>(slot.status()) + (slot.measures.has(session.measure) ? 8 : 0));
+  };
+  add_run(session.run().overview().slots);
+  for (const PinnedRun& pin : session.pins.all()) add_run(pin.slots());
+  for (const std::shared_ptr<Task>& task : session.tasks())
+    add(1 + static_cast<std::size_t>(1e6F * task->status().share_done));
+  return mix;
+}
+
+/// Measuring takes time, so it is only done for the plot that is on show.
+void ask_for_what_the_plot_needs(Workspace& workspace) {
+  const PlotKind plot = workspace.shown_items.contains("plot") ? workspace.plot : PlotKind::time;
+  ViewOptions& options = workspace.session.viewer.options;
+  options.spectra = plot == PlotKind::spectra;
+  options.measured =
+      plot == PlotKind::panes ? std::optional(workspace.measured_panes) : std::nullopt;
+  workspace.session.measure = measure_for(plot);
 }
 
 /// Lets the user drag a strip between two panels, and returns how far that went in this frame, in
@@ -76,7 +91,8 @@ Workbench::Workbench(Document document)
       input_(window_),
       session_(std::move(document), &Window::wake),
       workspace_(session_) {
-  window_.fit_to_monitor();
+  const auto [width, height] = session_.settings().window_size;
+  window_.fit_to_monitor({width, height});
   std::error_code ignored;
   const Document& opened = session_.document();
   workspace_.folder = opened.is_file() ? std::filesystem::path(opened.origin()).parent_path()
@@ -112,13 +128,15 @@ bool Workbench::step(double timeout) {
   handle_keys(input_, workspace_);
   window_.set_full_screen(workspace_.full_screen);
   if (window_.take_close_request()) request_quit(workspace_);
-  for (const std::string& file : input_.take_dropped_files())
-    open_dropped(workspace_, file, input_.drop_place());
+  for (const std::string& file : input_.take_dropped_files()) {
+    const bool is_for_dialog = workspace_.dialog && workspace_.dialog->take_drop;
+    is_for_dialog ? std::exchange(workspace_.dialog, std::nullopt)->take_drop(file)
+                  : open_dropped(workspace_, file, input_.drop_place());
+  }
   lay_out();
 
   if (!ImGui::IsAnyItemActive()) session_.end_gesture();
-  session_.viewer.options.spectra =
-      workspace_.plot == PlotTab::spectra && workspace_.shown_items.contains("plot");
+  ask_for_what_the_plot_needs(workspace_);
   session_.update(shown());  // Starts on the next frame now, if this one has just been shown.
 
   ImGuiHost::end_frame();
@@ -130,7 +148,7 @@ bool Workbench::step(double timeout) {
   if (std::exchange(title_, title) != title) window_.set_title(title);
   frame_ms_ = stopwatch.elapsed_ms();
 
-  if (workspace_.quit) session_.close();
+  if (workspace_.quit) session_.close({window_.windowed_size().x, window_.windowed_size().y});
   return !workspace_.quit;
 }
 

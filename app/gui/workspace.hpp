@@ -8,13 +8,14 @@
 #include <set>
 #include <string>
 
+#include "figure/figure_options.hpp"
+#include "figure/pane_layout.hpp"
 #include "model/session.hpp"
 
 namespace billow {
 
 enum class Tool : std::uint8_t { inspect, edit, stir };
 enum class SidebarTab : std::uint8_t;
-enum class PlotTab : std::uint8_t { divergence, seam_energy, spectra, time };
 
 /// An emitter or an obstacle of the scene that is being edited.
 struct SceneItem {
@@ -24,26 +25,14 @@ struct SceneItem {
   bool operator==(const SceneItem&) const = default;
 };
 
-/// How the panes share their room. `automatic` makes their pictures as large as it can.
-enum class Arrangement : std::uint8_t { automatic, row, column };
-
-struct Rect {
-  ImVec2 min;
-  ImVec2 max;
-
-  float width() const { return max.x - min.x; }
-  float height() const { return max.y - min.y; }
-  bool holds(ImVec2 point) const {
-    return point.x >= min.x && point.x < max.x && point.y >= min.y && point.y < max.y;
-  }
-};
-
 class ExemplarPreview;
 
 /// A modal window. `draw` returns false when it is done.
 struct Dialog {
   std::string title;
   std::function<bool()> draw;
+  /// If it has this, it is given any path that is dropped on the window.
+  std::function<void(const std::string&)> take_drop;
 };
 
 inline constexpr float usual_sidebar_width = 23.4F;  ///< In em.
@@ -62,13 +51,28 @@ struct Workspace {
     shown_items.insert(name);
   }
 
+  Viewpoint viewpoint() const { return {session.preset().camera, framing, pan, zoom}; }
+  /// Forgets all that only made sense for the scene that was on show until now.
+  void forget_the_scene() {
+    selected.reset();
+    draft.reset();
+    enlarged_pane.reset();
+    export_options.first_frame = 1;
+    last_exported_frame.reset();
+    pan = glm::vec2(0.5F);
+    zoom = 1;
+    session.viewer.options.range_scale = 1;
+  }
+
   Session& session;
   std::map<std::string, Rect> item_rects;  ///< The screen rectangles of named controls.
   std::set<std::string> shown_items;       ///< This frame of the UI has drawn these so far.
   std::optional<Dialog> dialog;
+  /// A dialog that has closed lasts until the next frame, as this one still draws its pictures.
+  std::optional<Dialog> closed_dialog;
 
   SidebarTab sidebar{};
-  PlotTab plot = PlotTab::divergence;
+  PlotKind plot = PlotKind::divergence;
   Tool tool = Tool::inspect;
   Role edited_role = Role::target;
   std::optional<SceneItem> selected;
@@ -88,20 +92,20 @@ struct Workspace {
   float wipe = 0.5F;
   Arrangement arrangement = Arrangement::automatic;
   std::optional<std::size_t> enlarged_pane;
-  bool shows_domain = true;  ///< A volume is drawn with its box and its floor,
-  bool shows_plane = false;  ///< and with the plane of the slices.
+  Guides guides;
+  std::array<std::size_t, 2> measured_panes{View::result, View::source};
   bool shows_more_controls = false;
   // These two are in em. The plots take a fitting height until their border is dragged.
   float sidebar_width = usual_sidebar_width;
   std::optional<float> plots_height;
   std::string dragged_border;
-  /// Whether each `PlotTab` has a logarithmic y axis.
-  std::array<bool, 4> log_scale{false, false, true, false};
+  /// Whether each `PlotKind` has a logarithmic y axis.
+  std::array<bool, plot_names.size()> log_scale{false, false, true,  false,
+                                                false, true,  false, true};
 
   std::optional<int> tour_step;
   std::optional<int> wanted_lesson;        ///< It begins once the forms of this frame are drawn.
   std::optional<Document> before_lessons;  ///< Leaving them leads back to this.
-  bool shows_cages = false;
   bool presenting = false;
   bool full_screen = false;
   bool wants_screenshot = false;
@@ -110,6 +114,8 @@ struct Workspace {
   std::filesystem::path input_folder;  ///< and read here, if any were.
   BakeOptions export_options;
   std::optional<int> last_exported_frame;  ///< None is the end of the run.
+  FigureOptions views_figure{.width = 1920, .height = 1080};
+  FigureOptions plot_figure{.plot = PlotKind::divergence, .width = 1000, .height = 700};
   std::shared_ptr<ExemplarPreview> exemplar_preview;
 };
 

@@ -64,12 +64,14 @@ void presets_menu(Workspace& workspace) {
   ImGui::EndMenu();
 }
 
-void export_progress(Workspace& workspace, ExportJob& job) {
-  ImGui::SameLine(ImGui::GetWindowWidth() - em(19));
-  show_text("Exporting", theme::faint_text);
-  ImGui::ProgressBar(job.share_done(), {em(9), 0});
-  if (ImGui::MenuItem("Cancel")) job.cancel();
-  workspace.mark("Cancel export");
+void draw_progress(Workspace& workspace, Task& task) {
+  const auto [activity, share_done] = task.status();
+  const std::string text = task.is_cancelled() ? "Stopping" : activity;
+  ImGui::SameLine(ImGui::GetWindowWidth() - em(14.5F) - text_width(text));
+  show_text(text, theme::faint_text);
+  ImGui::ProgressBar(share_done, {em(9), 0});
+  if (ImGui::MenuItem("Cancel")) task.cancel();
+  workspace.mark("Cancel the task");
 }
 
 }  // namespace
@@ -84,8 +86,8 @@ void draw_menu_bar(Workspace& workspace) {
   ImGui::SameLine(em(workspace.sidebar_width) + ImGui::GetStyle().WindowPadding.x);
   show_text(document.name());
   if (document.has_unsaved_changes()) show_text("• unsaved", theme::amber);
-  if (ExportJob* job = workspace.session.export_job()) {
-    export_progress(workspace, *job);
+  if (!workspace.session.tasks().empty()) {
+    draw_progress(workspace, *workspace.session.tasks().back());
   } else {
     show_text(document.preset().description, theme::faint_text);
     show_tooltip(document.preset().description);
@@ -103,7 +105,7 @@ void draw_message(Workspace& workspace) {
   ImGui::SetNextWindowPos({(views.min.x + views.max.x) / 2, views.min.y + em(2)}, ImGuiCond_Always,
                           {0.5F, 0});
   ImGui::PushStyleColor(ImGuiCol_WindowBg,
-                        message.is_error ? ImVec4(0.3F, 0.11F, 0.11F, 1) : theme::control);
+                        message.is_error ? Paint(0.3F, 0.11F, 0.11F, 1) : theme::control);
   if (ImGui::Begin("message", nullptr,
                    ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize |
                        ImGuiWindowFlags_NoFocusOnAppearing |

@@ -12,7 +12,11 @@ void draw_view_bar(Workspace& workspace);
 /// Draws its buttons for the stages of the result's velocity.
 void draw_stages(Workspace& workspace);
 void draw_timeline(Workspace& workspace);
+/// Shows the pins in that way, or no longer if they are shown so.
+void toggle_pins(Workspace& workspace, PinDisplay display);
 void draw_plots(Workspace& workspace);
+/// Lets the user choose two panes, and shows what `billow compare` would say of them.
+void draw_pane_figures(Workspace& workspace);
 /// Draws the latest notice or error over everything else.
 void draw_message(Workspace& workspace);
 

@@ -46,8 +46,8 @@ void draw_transfer_options(Workspace& workspace, ParameterForm& form) {
 }
 
 void draw_library_options(Workspace& workspace, ParameterForm& form) {
-  if (toggle_button("Draw the cages", workspace.shows_cages))
-    workspace.shows_cages = !workspace.shows_cages;
+  if (toggle_button("Draw the cages", workspace.guides.cages))
+    workspace.guides.cages = !workspace.guides.cages;
   workspace.mark("Draw the cages");
   show_tooltip("Over the smoke. Green ones are fading in, and amber ones out");
   form.rows("library.");
@@ -81,6 +81,8 @@ void draw_method_tab(Workspace& workspace) {
   ParameterForm form(workspace);
   form.row("method");
   const MethodInfo& current = session.preset().method_info();
+  if (current.name == "guided" && marked_button(workspace, "Choose a style…"))
+    show_styles(workspace);
   const std::vector<std::string> keys = main_keys(session.preset(), session.compares_methods());
   for (const std::string& key : keys) form.row(key);
   // A method that has none of those shows its own controls at once.

@@ -51,6 +51,10 @@ constexpr std::array<Option, 3> tools{
     {{"Inspect", "Point at the result to see where its detail came from"},
      {"Move", "Drag emitters and obstacles, or their small handles to resize them"},
      {"Stir", "Drag in the target to stir it. The strokes are saved with the preset"}}};
+constexpr std::array<Option, 3> patch_colours{
+    {{"Error", "Colour each patch by how badly it matches"},
+     {"Origins", "Colour each patch, and the place in the source that it is copied from"},
+     {"Use", "Map how often each part of the source has been copied, up to this frame"}}};
 constexpr std::array<Option, 3> normals{
     {{"x", "Slice across x"}, {"y", "Slice across y"}, {"z", "Slice across z"}}};
 
@@ -98,15 +102,15 @@ void draw_3d_controls(Workspace& workspace) {
     draw_toggle(workspace, "Volume", options.in_volume,
                 "Show the strongest vorticity in the whole volume");
   if (options.shows_volumes(3)) {
-    draw_toggle(workspace, "Box", workspace.shows_domain, "Draw the domain and its floor");
-    draw_toggle(workspace, "Plane", workspace.shows_plane,
+    draw_toggle(workspace, "Box", workspace.guides.box, "Draw the domain and its floor");
+    draw_toggle(workspace, "Plane", workspace.guides.plane,
                 "Draw the plane that the other views slice along");
     Preset preset = workspace.session.preset();
     draw_toggle(workspace, "Ground", preset.render.ground,
                 "Add a ground that takes the shadow. It is exported too");
     if (preset.render != workspace.session.preset().render) workspace.session.edit(preset);
   }
-  if (options.shows_volumes(3) && !workspace.shows_plane) {
+  if (options.shows_volumes(3) && !workspace.guides.plane) {
     ImGui::NewLine();
     return;
   }
@@ -122,7 +126,37 @@ void draw_3d_controls(Workspace& workspace) {
   workspace.mark("slice");
 }
 
+void draw_pin_buttons(Workspace& workspace) {
+  Pins& pins = workspace.session.pins;
+  continue_line(pins.empty() ? 2.2F : 14);
+  if (ImGui::Button("Pin")) workspace.session.pin();
+  workspace.mark("Pin");
+  show_tooltip("Keep this run, to compare the next with it in the views and plots (P)");
+  if (pins.empty()) return;
+  const auto display_button = [&](const char* label, PinDisplay display, const char* help) {
+    ImGui::SameLine(0, em(0.15F));
+    if (toggle_button(label, pins.display == display)) toggle_pins(workspace, display);
+    workspace.mark(label);
+    show_tooltip(help);
+  };
+  display_button("Wipe", PinDisplay::wipe,
+                 "Show the latest pin to the left of a line that you drag; or hold C");
+  display_button("Side by side", PinDisplay::side_by_side,
+                 "Show the latest pins beside this run, each under its source (9)");
+  ImGui::SameLine(0, em(0.15F));
+  if (ImGui::Button("Pins…")) show_pins(workspace);
+  workspace.mark("Pins…");
+  show_tooltip("Rename, hide, restore or remove a pin, or add one from files");
+}
+
 }  // namespace
+
+void toggle_pins(Workspace& workspace, PinDisplay display) {
+  PinDisplay& now = workspace.session.pins.display;
+  now = now == display ? PinDisplay::none : display;
+  workspace.session.set_comparing_methods(false);
+  workspace.enlarged_pane.reset();
+}
 
 void draw_stages(Workspace& workspace) {
   segments(workspace, workspace.session.viewer.options.stage, stages);
@@ -142,20 +176,7 @@ void draw_view_bar(Workspace& workspace) {
     if (workspace.tool == Tool::stir) session.playhead.set_playing(true);
   }
 
-  continue_line(session.pins.empty() ? 2.2F : 9);
-  if (ImGui::Button("Pin")) session.pin();
-  workspace.mark("Pin");
-  show_tooltip("Keep this run, to compare the next with it in the views and plots (P)");
-  if (!session.pins.empty()) {
-    ImGui::SameLine(0, em(0.15F));
-    if (toggle_button("Wipe", session.pins.comparing))
-      session.pins.comparing = !session.pins.comparing;
-    show_tooltip("Show the pinned run to the left of a line that you drag; or hold C");
-    ImGui::SameLine(0, em(0.15F));
-    if (ImGui::Button("Pins…")) show_pins(workspace);
-    workspace.mark("Pins…");
-    show_tooltip("Rename, hide, restore or remove a pin");
-  }
+  draw_pin_buttons(workspace);
 
   if (options.shows_a_velocity()) {
     draw_stages(workspace);
@@ -163,13 +184,9 @@ void draw_view_bar(Workspace& workspace) {
     options.stage = Stage::smoothed;
   }
   if (options.mode == ViewMode::channel) draw_channel_menu(workspace);
-  if (options.mode == ViewMode::lattice) {
-    draw_toggle(workspace, "Origins", options.by_origin,
-                "Colour each patch, and the place in the source that it is copied from");
-    ImGui::NewLine();
-  }
+  if (options.mode == ViewMode::lattice) segments(workspace, options.patches, patch_colours);
   const bool has_range =
-      options.mode != ViewMode::smoke && (options.mode != ViewMode::lattice || !options.by_origin);
+      options.mode != ViewMode::smoke && !options.shows_patches_by(PatchColours::origin);
   if (has_range) draw_range(workspace);
   if (is_3d) draw_3d_controls(workspace);
 }
