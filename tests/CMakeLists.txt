@@ -32,7 +32,7 @@ if(NOT BILLOW_WINDOW)
   list(FILTER sources EXCLUDE REGEX "/(display|driver|shader_test|window_.*)\\.cpp$")
 endif()
 add_executable(app_tests ${sources})
-target_link_libraries(app_tests PRIVATE test_support billow::billow $<TARGET_NAME_IF_EXISTS:billow_window>)
+target_link_libraries(app_tests PRIVATE test_support billow::billow billow_model $<TARGET_NAME_IF_EXISTS:billow_window>)
 target_compile_definitions(app_tests PRIVATE BILLOW_PROGRAM="$<TARGET_FILE:billow>"
   BILLOW_CMAKE="${CMAKE_COMMAND}" BILLOW_BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(app_tests billow billow_api)
@@ -48,7 +48,7 @@ foreach(release 0.1 0.2)
 endforeach()
 
 if(BILLOW_PYTHON_MODULE)
-  foreach(name run own_simulations manual released)
+  foreach(name run own_method own_simulations manual released)
     add_test(NAME Python.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
       COMMAND ${Python_EXECUTABLE} -B -m pytest --quiet tests/python/test_${name}.py)
     set_tests_properties(Python.${name} PROPERTIES LABELS python COST 30 ENVIRONMENT

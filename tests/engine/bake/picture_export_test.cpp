@@ -163,5 +163,13 @@ TEST(Framing, CropsNoCornerOfWideFogFromAnySide) {
   }
 }
 
+TEST(Framing, OfAShortenedRunCanBeThatOfTheWholeOne) {
+  const auto framing_with = [](const std::vector<std::string>& settings) {
+    return open_shot(load_preset("plume-3d", settings))->framing();
+  };
+  EXPECT_NE(framing_with({"frames=10"}), framing_with({}));
+  EXPECT_EQ(framing_with({"frames=10", "camera.frames=100"}), framing_with({}));
+}
+
 }  // namespace
 }  // namespace billow

@@ -63,7 +63,8 @@ TEST_P(Viewing, EachStageIsTheVelocityOfTheMethodThatStopsThere) {
   for (const auto& [stage, pipeline] : {std::pair{Stage::upsampled, &upsampled},
                                         {Stage::copied, &unsmoothed},
                                         {Stage::smoothed, &full}}) {
-    const View view = make_view({frame, nullptr, {ViewMode::vorticity, stage}, {}}, nullptr);
+    const View view =
+        make_view({.live = {frame}, .options = {ViewMode::vorticity, stage}}, nullptr);
     const Slice expected = make_slice(full.method().density(), pipeline->method().velocity(), 1, {},
                                       Quantity::vorticity, view.range);
     EXPECT_TRUE(view.panes[View::result]->slice->cells == expected.cells)
@@ -80,7 +81,7 @@ TEST_P(Viewing, TheCopiedStageIsTheResultWithoutSeamsEvenIfAlignedOrWeighted) {
     for (int frame = 1; frame < preset.frames; ++frame) pipeline.advance();
     const std::shared_ptr<const Frame> frame = next_frame(pipeline);
     const auto cells_at = [&](Stage stage) {
-      return make_view({.frame = frame, .options = {ViewMode::detail, stage}}, nullptr)
+      return make_view({.live = {frame}, .options = {ViewMode::detail, stage}}, nullptr)
           .panes[View::result]
           ->slice->cells;
     };
@@ -91,13 +92,13 @@ TEST_P(Viewing, TheCopiedStageIsTheResultWithoutSeamsEvenIfAlignedOrWeighted) {
 
 TEST_P(Viewing, OnlyWhatChangedIsLitAgain) {
   SmokePipeline pipeline(small_preset(dim()));
-  ViewRequest request{next_frame(pipeline)};
+  ViewRequest request{{next_frame(pipeline)}};
   const View before = make_view(request, nullptr);
-  request.frame = std::make_shared<const Frame>(*request.frame);
+  request.live.frame = std::make_shared<const Frame>(*request.live.frame);
   const View after = make_view(request, &before);
   EXPECT_EQ(after.panes[View::source], before.panes[View::source]);
   EXPECT_NE(after.panes[View::result], before.panes[View::result]);
-  request.render.shadow = 2;
+  request.live.render.shadow = 2;
   EXPECT_NE(make_view(request, &after).panes[View::source], after.panes[View::source]);
 }
 

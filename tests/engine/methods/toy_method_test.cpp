@@ -105,7 +105,7 @@ TEST_F(ToyMethod, BakesResumesAndIsPreviewedWithTheSameArrays) {
   EXPECT_GT(centre_of_mass(rightwards).x, centre_of_mass(leftwards).x + 0.02F);
   EXPECT_EQ(to_array(rightwards).values,
             read_npz(folder / "out/npz/frame_0008.npz")["density"].values);
-  const View view = make_view({.frame = last_frame()}, nullptr);
+  const View view = make_view({.live = {last_frame()}}, nullptr);
   EXPECT_EQ(view.panes[View::result]->volume->density_at({20, 8, 0}), (rightwards[{20, 8, 0}]));
 }
 
