@@ -42,12 +42,18 @@ bool Driver::settle() {
     const View* shown = workbench_->shown();
     return session().run().overview().idle && shown != nullptr &&
            shown->request.options == session().viewer.options &&
-           shown->request.frame ==
+           shown->request.live.frame ==
                session().run().overview().slots[session().playhead.frame()].frame &&
            !workbench_->is_painting();
   });
   draw_frames();
   return settled;
+}
+
+bool Driver::finish_tasks() {
+  const bool finished = until([&] { return session().tasks().empty(); });
+  draw_frames(6);
+  return finished;
 }
 
 ImVec2 Driver::place(const std::string& landmark, float across, float down) {

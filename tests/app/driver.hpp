@@ -27,6 +27,8 @@ class Driver {
   /// Until the engine is idle and the window shows what has been asked for. The window starts
   /// out playing, and only settles once it is paused.
   bool settle();
+  /// Until no long work is left, and any dialog has its new size.
+  bool finish_tasks();
   void draw_frames(int count = 3);
 
   /// A point of a landmark, as shares of its width and height.

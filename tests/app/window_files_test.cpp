@@ -57,7 +57,7 @@ TEST(WindowFiles, SavesReopensAndExportsWhatBakeGives) {
   window.press("End");
   ASSERT_TRUE(window.settle());
   Field on_screen(saved.fine_grid());
-  window.workbench().shown()->request.frame->result.smoke.density.unpack(on_screen);
+  window.workbench().shown()->request.live.frame->result.smoke.density.unpack(on_screen);
   EXPECT_TRUE(to_array(on_screen).values ==
               read_npz(window.file("baked/npz/frame_0024.npz"))["density"].values);
 
@@ -112,6 +112,7 @@ TEST(WindowFiles, AMovedCacheIsFoundOrLeftOutAndACopyGathersIt) {
   window.send({"type", "gift"});
   window.click("New folder");
   window.enter("all");
+  ASSERT_TRUE(window.finish_tasks());
   std::filesystem::remove_all(window.file("inputs"));
   std::filesystem::rename(window.file("gift"), window.file("sent"));
   EXPECT_EQ(Document::open(window.file("sent/all.json")).shot()->frames(), 4);
@@ -122,7 +123,7 @@ TEST(WindowFiles, AnImportNamesTheDocumentAndTooManyFramesAreSaid) {
   write_as_uni(window.file("chimney/data"), record_plume(2, 4));
   window.move(window.place("target"));
   window.drop(window.file("chimney/data"));
-  window.draw_frames(6);
+  ASSERT_TRUE(window.finish_tasks());
   window.click("Import");
   EXPECT_EQ(window.display().title(), "*chimney - Billow");
   window.click("frames box");

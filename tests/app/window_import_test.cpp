@@ -23,6 +23,7 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   write_as_uni(window.file("sim"), frames);
   window.move(window.place("target"));
   window.drop(window.file("sim"));
+  ASSERT_TRUE(window.finish_tasks());
   EXPECT_FALSE(session.preset().target.is_imported());
   EXPECT_THAT(window.workspace().shown_items,
               testing::IsSupersetOf({"import summary", "Density is density", "Velocity is vel",
@@ -36,10 +37,11 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
       std::tie(session.preset().method, session.preset().upres, session.preset().source,
                session.preset().method_options),
       std::tie(of_command.method, of_command.upres, of_command.source, of_command.method_options));
-  EXPECT_EQ(to_array(session.viewer.view()->request.frame->target->density), frames[5].density);
+  EXPECT_EQ(to_array(session.viewer.view()->request.live.frame->target->density),
+            frames[5].density);
   SmokePipeline pipeline(session.preset());
   for (int frame = 0; frame < 6; ++frame) pipeline.advance();
-  EXPECT_EQ(to_array(result_density(*session.viewer.view()->request.frame)),
+  EXPECT_EQ(to_array(result_density(*session.viewer.view()->request.live.frame)),
             to_array(pipeline.method().density()));
 
   const Grid fine(2, {48, 64, 1});
@@ -51,10 +53,11 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   write_uni(window.file("two/vel.uni"), Array(fine, 2));
   window.move(window.place("source"));
   window.drop(window.file("two"));
+  ASSERT_TRUE(window.finish_tasks());
   EXPECT_THAT(session.message.text, testing::HasSubstr("any of smoke_a, smoke_b"));
   window.click("Density grids");
   window.click("grid smoke_b");
-  window.draw_frames(6);
+  ASSERT_TRUE(window.finish_tasks());
   window.click("Import");
   ASSERT_TRUE(window.settle());
   EXPECT_EQ(session.preset().source.grid, fine);
@@ -209,13 +212,14 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
   window.press("End");
   const auto shows = [&](FunctionRef<bool(const Frame&)> holds) {
     return window.until([&] {
-      const auto& frames = window.workbench().shown()->request.methods;
-      return frames.size() == 6 && std::all_of(frames.begin(), frames.end(),
-                                               [&](const auto& frame) { return holds(*frame); });
+      const auto& frames = window.workbench().shown()->request.runs;
+      return frames.size() == 6 &&
+             std::all_of(frames.begin(), frames.end(),
+                         [&](const ViewedRun& run) { return holds(*run.frame); });
     });
   };
   ASSERT_TRUE(shows([](const Frame& frame) { return frame.stats.frame == 24; }));
-  EXPECT_EQ(session.viewer.view()->request.methods[1]->preset().method, "wavelet");
+  EXPECT_EQ(session.viewer.view()->name_of_pane(1), "wavelet");
   Preset edited = session.preset();
   edited.seed = 7;
   session.edit(edited);
@@ -227,7 +231,7 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
   EXPECT_TRUE(view.panes[5]->slice.has_value());
   EXPECT_GT(view.figures.at(0).shape, 0.8);
   EXPECT_GT(view.figures.at(5).relief.value(), 0);
-  for (const Plot& plot : {divergence_plot(session), time_plot(session)}) {
+  for (const Plot& plot : {session.plot(PlotKind::divergence), session.plot(PlotKind::time)}) {
     ASSERT_EQ(plot.curves.size(), 6);
     EXPECT_EQ(plot.curves[1].name, "wavelet");
   }

@@ -86,7 +86,7 @@ TEST(Lessons, OpenFromAParametersNameAndFlipBetweenTwoValues) {
     return window.session().preset().options<TransferOptions>().broad_patch;
   };
   EXPECT_EQ(broad_patch(), 1);
-  EXPECT_TRUE(window.session().viewer.options.by_origin);
+  EXPECT_EQ(window.session().viewer.options.patches, PatchColours::origin);
   window.click("value 17");
   EXPECT_EQ(broad_patch(), 17);
 
@@ -102,7 +102,7 @@ TEST(Lessons, OpenFromAParametersNameAndFlipBetweenTwoValues) {
   }
   EXPECT_EQ(window.workspace().tour_step, std::nullopt);
   EXPECT_EQ(window.session().preset(), own);
-  EXPECT_TRUE(window.session().pins.all().at(0).is_hidden);
+  EXPECT_TRUE(window.session().pins.empty());
 }
 
 TEST(Lessons, APatchThatIsTooWideBringsTheOfferOfALargerSource) {

@@ -15,7 +15,7 @@ namespace {
 using testing::HasSubstr;
 
 double shown_divergence(Driver& window) {
-  return window.workbench().shown()->request.frame->stats.divergence;
+  return window.workbench().shown()->request.live.frame->stats.divergence;
 }
 
 int pixels_near(const Image& image, ivec3 colour) {
@@ -38,7 +38,7 @@ TEST(Window, PlaysPausesStepsScrubsAndLoops) {
 
   window.drag(window.place("timeline", 0.1F), window.place("timeline", 0.81F));
   ASSERT_TRUE(window.settle());
-  EXPECT_EQ(window.workbench().shown()->request.frame->stats.frame, 20);
+  EXPECT_EQ(window.workbench().shown()->request.live.frame->stats.frame, 20);
   const Image late = window.look_at("result");
   window.press("Left");
   window.click("previous");
@@ -104,7 +104,7 @@ TEST(Window, PinnedRunsGetACurveAWipeAndAKey) {
   window.click("Pin");
   window.click("transfer.strength", 0.01F);
   ASSERT_TRUE(window.settle());
-  const Plot plot = divergence_plot(window.session());
+  const Plot plot = window.session().plot(PlotKind::divergence);
   ASSERT_EQ(plot.curves.size(), 2);
   EXPECT_EQ(plot.curves[0].name, "now: Strength = 0");
   EXPECT_EQ(plot.curves[0].points.back(), glm::vec2(24, 0));
@@ -120,8 +120,11 @@ TEST(Window, PinnedRunsGetACurveAWipeAndAKey) {
   window.send({"keyup", "c"});
   EXPECT_EQ(window.look_at("result").rgba, now.rgba);
 
+  window.click("Save the plot");
+  window.draw_frames(6);
   window.click("CSV…");
   window.enter("curves");
+  ASSERT_TRUE(window.until([&] { return window.session().message.text.starts_with("Saved"); }));
   const auto rows = read_csv(window.file("curves.csv"));
   ASSERT_EQ(rows.size(), 1 + 2 * 24);
   EXPECT_EQ(std::stof(rows.back()[2]), plot.curves[1].points.back().y);
@@ -136,19 +139,22 @@ TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
     session.edit(edited);
     session.pin();
   }
-  ASSERT_TRUE(window.until([&] { return session.pins.all().back().is_complete; }));
-  const std::vector<Curve> curves = divergence_plot(session).curves;
+  ASSERT_TRUE(window.until([&] {
+    return std::ranges::all_of(session.pins.all(),
+                               [](const PinnedRun& pin) { return pin.complete_with.has_value(); });
+  }));
+  const std::vector<Curve> curves = session.plot(PlotKind::divergence).curves;
   EXPECT_EQ(curves.at(3).name, "pin 3: γ = 10");
   for (int pin = 1; pin <= 4; ++pin) ASSERT_EQ(curves[pin].points.size(), 24);
   for (int pin = 2; pin <= 4; ++pin)
     EXPECT_LT(curves[pin].points.back().y, curves[pin - 1].points.back().y);
-  EXPECT_NE(session.pins.all().back().slots[24].frame, nullptr);
+  EXPECT_NE(session.pins.all().back().slots()[24].frame, nullptr);
 
   // Pins are named by what differs among them, whatever changes afterwards.
   for (const char* key :
        {"transfer.alpha", "transfer.beta", "transfer.broad_patch", "transfer.narrow_patch"})
     window.click(key, 0.1F);
-  EXPECT_EQ(divergence_plot(session).curves.at(3).name, "pin 3: γ = 10");
+  EXPECT_EQ(session.plot(PlotKind::divergence).curves.at(3).name, "pin 3: γ = 10");
   window.click("Pins…");
   window.click("pin 1 name");
   window.enter("loose");
@@ -156,10 +162,10 @@ TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
   window.click("pin 3 restore");
   window.click("pin 4 remove");
   EXPECT_EQ(session.preset(), session.pins.all().at(2).shot->preset());
-  EXPECT_THAT(divergence_plot(session).to_csv(),
+  EXPECT_THAT(session.plot(PlotKind::divergence).to_csv(),
               testing::AllOf(HasSubstr("loose"), HasSubstr("pin 3"),
                              testing::Not(testing::ContainsRegex("pin [24]"))));
-  EXPECT_TRUE(window.until([&] { return session.pins.all().back().slots[24].frame != nullptr; }));
+  EXPECT_TRUE(window.until([&] { return session.pins.all().back().slots()[24].frame != nullptr; }));
 }
 
 TEST(Window, EachViewDiffersAndAPatchShowsItsMatch) {
@@ -250,7 +256,7 @@ TEST(Window, ShowsAResultThatIsFinerThanItsMotionInEveryViewAndGoesBack) {
   }
   SmokePipeline pipeline(session.preset());
   for (int frame = 1; frame < session.preset().frames; ++frame) pipeline.advance();
-  EXPECT_EQ(to_array(result_density(*session.viewer.view()->request.frame)),
+  EXPECT_EQ(to_array(result_density(*session.viewer.view()->request.live.frame)),
             to_array(pipeline.method().density()));
 }
 
