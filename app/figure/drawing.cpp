@@ -38,6 +38,16 @@ void Drawing::disc(Point centre, float radius, Paint paint) {
 
 void Drawing::label(std::string_view words, Point at, Point anchor, Paint paint, float room) {
   if (words.empty()) return;
+  const std::size_t comma = words.rfind(", ");
+  if (comma != std::string_view::npos && text_width(words) + em(0.7F) > room) {
+    // The part that lies at the anchor is one line, and the rest goes on beside it.
+    const bool goes_down = anchor.y == 0;
+    const std::size_t split = goes_down ? words.find(", ") : comma;
+    const Point next(0, em(goes_down ? 1.3F : -1.3F));
+    label(words.substr(0, split), goes_down ? at : at + next, anchor, paint, room);
+    label(words.substr(split + 2), goes_down ? at + next : at, anchor, paint, room);
+    return;
+  }
   std::string shown(words);
   for (std::size_t length = words.size(); length > 1 && text_width(shown) + em(0.7F) > room;)
     shown = shortened(words, --length);

@@ -49,7 +49,7 @@ class Drawing {
   void outline(const Rect& area, Paint paint, float width);
   void disc(Point centre, float radius, Paint paint);
   /// Draws text on a dark plate. The point `anchor` of the plate, from 0 to 1, is placed at `at`.
-  /// Text that is wider than `room` is cut short.
+  /// Text that is wider than `room` is broken at its commas, or else cut short.
   void label(std::string_view words, Point at, Point anchor, Paint paint = theme::text,
              float room = 1e9F);
 

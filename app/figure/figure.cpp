@@ -89,6 +89,7 @@ void FigureMaker::check(const std::filesystem::path& path) const {
 void FigureMaker::write(const std::filesystem::path& path) {
   const bool has_views = !options_.plot || is_of_one_frame(*options_.plot);
   if (options_.frame == 0) options_.frame = live_.shot().frames();
+  pins_.has_plain_labels = true;
   pins_.with_live = options_.with_live;
   pins_.display = PinDisplay::none;
   if (has_views && options_.panes == Panes::runs) pins_.display = PinDisplay::side_by_side;

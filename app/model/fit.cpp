@@ -50,13 +50,17 @@ class Judge {
   Description example_;
 };
 
-/// Moves a key by a share of its slider. A number keeps three digits, as the slider gives it.
-Preset with_step(Preset preset, const std::string& key, double step) {
+double share_of_slider(Preset preset, const std::string& key) {
   const ParameterTable table = parameters_of(preset);
   const Parameter& parameter = *find_parameter(table, key);
-  const Range& range = parameter.range;
-  const double value = range.value_at(
-      std::clamp(range.share_of(value_of(parameter).get<double>()) + step, 0.0, 1.0));
+  return parameter.range.share_of(value_of(parameter).get<double>());
+}
+
+/// Puts a key at a share of its slider. A number keeps three digits, as the slider gives it.
+Preset with_slider_at(Preset preset, const std::string& key, double share) {
+  const ParameterTable table = parameters_of(preset);
+  const Parameter& parameter = *find_parameter(table, key);
+  const double value = parameter.range.value_at(std::clamp(share, 0.0, 1.0));
   assign(parameter, std::holds_alternative<int*>(parameter.binding)
                         ? Json(std::lround(value))
                         : typed_value(fmt::format("{:.3g}", value)));
@@ -80,8 +84,8 @@ std::vector<std::string> keys_to_fit(const Shot& shot) {
   return keys;
 }
 
-/// This is a compass search: it steps along each key for as long as that helps, and halves the step
-/// once none does.
+/// The distance has many shallow dips, so this first looks over the whole of each slider. From the
+/// best place it steps along each for as long as that helps, and halves the step once none does.
 FitOutcome fit(const FitRequest& request) {
   constexpr double good_shape = 0.92;
   constexpr double shape_to_spare = 0.01;
@@ -109,11 +113,18 @@ FitOutcome fit(const FitRequest& request) {
       return false;  // The values do not go together, such as a patch that is too large.
     }
   };
-  for (double step = 0.2; step > finest_step;) {
+  constexpr int places = 4;
+  const auto slider_improves = [&](const std::string& key, double share) {
+    return improves(with_slider_at(best.shot->preset(), key, share));
+  };
+  for (const std::string& key : request.keys) {
+    for (int place = 0; place < places; ++place) slider_improves(key, (place + 0.5) / places);
+  }
+  for (double step = 0.25 / places; step > finest_step;) {
     const double before = best.distance;
     for (const std::string& key : request.keys) {
       for (const double way : {step, -step}) {
-        while (improves(with_step(best.shot->preset(), key, way))) {
+        while (slider_improves(key, share_of_slider(best.shot->preset(), key) + way)) {
         }
       }
     }

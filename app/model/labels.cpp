@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <map>
 #include <set>
 
 #include "methods/patches/options.hpp"
@@ -22,6 +23,28 @@ void add_differing_keys(const ParameterTable& table, Preset other, std::set<std:
         key.starts_with("render."))
       keys.insert(key);
   }
+}
+
+/// Returns the keys in which `preset` differs from at least half of the runs; or if there is none,
+/// from any.
+std::set<std::string> telling_keys(const Preset& preset, const ParameterTable& table,
+                                   const std::vector<const Preset*>& others) {
+  std::map<std::string, std::size_t> counts;
+  std::size_t runs = 1;
+  for (const Preset* other : others) {
+    if (other == &preset) continue;
+    ++runs;
+    std::set<std::string> keys;
+    add_differing_keys(table, *other, keys);
+    for (const std::string& key : keys) ++counts[key];
+  }
+  std::set<std::string> any;
+  std::set<std::string> unusual;
+  for (const auto& [key, count] : counts) {
+    any.insert(key);
+    if (2 * count >= runs) unusual.insert(key);
+  }
+  return unusual.empty() ? any : unusual;
 }
 
 struct NamedStyle {
@@ -69,6 +92,7 @@ std::string describe_setting(const Parameter& parameter) {
       excerpt(path != nullptr ? Json(std::filesystem::path(*path->value).filename().string())
                               : value_of(parameter));
   std::erase(value, '"');
+  if (parameter.key == "method") return value;
   return fmt::format("{} = {}", name, value.empty() ? "none" : value);
 }
 
@@ -107,8 +131,7 @@ std::string distinguish(const Preset& preset, const std::vector<const Preset*>& 
   constexpr std::size_t most_named = 3;
   Preset own = preset;
   const ParameterTable table = parameters_of(own);
-  std::set<std::string> keys;
-  for (const Preset* other : others) add_differing_keys(table, *other, keys);
+  std::set<std::string> keys = telling_keys(preset, table, others);
   std::vector<std::string> parts;
   if (std::ranges::any_of(others, [&](const Preset* other) {
         return style_of(*other) != style_of(preset) ||

@@ -47,7 +47,8 @@ std::vector<const Preset*> settings_among(std::span<const PinnedRun* const> pins
 }
 
 std::string with_difference(const std::string& title, const std::string& difference) {
-  return difference.empty() ? title : fmt::format("{}: {}", title, difference);
+  return difference.empty() || difference == title ? title
+                                                   : fmt::format("{}: {}", title, difference);
 }
 
 }  // namespace
@@ -237,7 +238,9 @@ void Pins::relabel(const Shot& live) {
   std::vector<const PinnedRun*> every;
   for (const PinnedRun& pin : pins_) every.push_back(&pin);
   const std::vector<const Preset*> of_pins = settings_among(every);
-  std::vector<const Preset*> of_columns = settings_among(on_show());
+  std::erase_if(every, [](const PinnedRun* pin) { return pin->saved.is_hidden; });
+  const bool is_printed_plot = has_plain_labels && display == PinDisplay::none;
+  std::vector<const Preset*> of_columns = settings_among(is_printed_plot ? every : on_show());
   if (with_live || display != PinDisplay::side_by_side) of_columns.push_back(&live.preset());
 
   for (PinnedRun& pin : pins_) {
@@ -254,11 +257,14 @@ void Pins::relabel(const Shot& live) {
     if (is_files || pin.column_label.empty())
       pin.column_label = with_difference(title, pin.column_label);
     if (!pin.saved.name.empty()) pin.label = pin.column_label = pin.saved.name;
+    if (has_plain_labels) pin.label = pin.column_label;
   }
   live_label_ =
       with_difference("now", of_pins.empty() ? "" : distinguish(live.preset(), {of_pins.back()}));
   live_column_label_ = distinguish(live.preset(), of_columns);
-  if (live_column_label_.empty()) live_column_label_ = "now";
+  if (live_column_label_.empty())
+    live_column_label_ = has_plain_labels ? live.preset().method : "now";
+  if (has_plain_labels) live_label_ = live_column_label_;
 }
 
 }  // namespace billow

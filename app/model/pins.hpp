@@ -71,8 +71,9 @@ class Pins {
   const std::string& live_column_label() const { return live_column_label_; }
 
   PinDisplay display = PinDisplay::none;
-  bool with_live = true;  ///< Side by side, the live run has a column too.
-  bool peeking = false;   ///< For a moment, the latest pin has the whole view.
+  bool with_live = true;          ///< Side by side, the live run has a column too.
+  bool has_plain_labels = false;  ///< A figure tells runs by their settings, not as pins and "now".
+  bool peeking = false;           ///< For a moment, the latest pin has the whole view.
 
  private:
   PinnedRun& append(Pin pin);

@@ -18,10 +18,15 @@ fire() {
   convert {campfire-2d,campfire-3d,explosion-3d,two-colours}/png/*.png +append -quality 85 "$images/fire.jpg"
 }
 
-styles() {
-  # A coarse bake stands for a user's cache. Each picture is the last frame of one run on it.
-  billow bake plume-3d --out cache --frames 40 --export npz --set method=direct --set upres=2 \
+# A coarse bake stands for a user's cache.
+thick_cache() {
+  billow bake plume-3d --out "$1" --frames 40 --export npz --set method=direct --set upres=2 \
     --set target.buoyancy=1.2 --set target.emitters.0.speed=0.5 --set target.vorticity=0.03
+}
+
+styles() {
+  # Each picture is the last frame of one run on the same cache.
+  thick_cache cache
   last_frame() {
     local name=$1
     shift

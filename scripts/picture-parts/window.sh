@@ -27,6 +27,24 @@ thumbnails() {
   convert -background '#0e1117' "${rows[@]}" -append -quality 85 "$root/presets/gallery.jpg"
 }
 
+# The sheet has a column for each style, in the order of the shipped ones, and a row for 2D and 3D.
+style_thumbnails() {
+  local cache style rows=()
+  billow bake curls-2d --out 2d --frames 130 --export npz --set method=direct --set upres=2
+  thick_cache 3d
+  for cache in 2d:130 3d:40; do
+    rows+=(\()
+    for style in billowy wispy rough silky fog pyroclastic; do
+      billow upres "${cache%:*}" --out "$style" --overwrite --export png --first "${cache#*:}" \
+        --style "$style" --factor 8 --motion 4 --set picture.height=480
+      convert "$style"/png/*.png -resize x240 -background '#0e1117' -gravity center -extent 240x240 "$style${cache%:*}.png"
+      rows+=("$style${cache%:*}.png")
+    done
+    rows+=(+append \))
+  done
+  convert "${rows[@]}" -append -quality 85 "$root/presets/styles.jpg"
+}
+
 # Opens a preset, sends the remaining arguments to xdotool, and keeps a screenshot as NAME.png.
 screenshot() {
   local name=$1
@@ -44,6 +62,9 @@ window() {
     sleep 0.3 click 1 sleep 5 mousemove 1180 270 sleep 1
   screenshot window-3d explosion-3d mousemove 200 650 key Home shift+Right shift+Right shift+Right \
     e sleep 12
+  printf '%s' "$(sed '$d' "$root/presets/curls-2d.json")," '"pins": [{"set": {"transfer.strength": 0}},
+    {"set": {"source.vorticity": 0.01}}, {"set": {"method": "guided"}}]}' >runs.json
+  screenshot window-runs runs.json mousemove 200 650 key End shift+Left shift+Left sleep 12
 }
 
 add_on() {

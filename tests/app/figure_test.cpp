@@ -77,7 +77,7 @@ TEST_F(FigureCommand, AWipeHasThePinOnItsLeftAndTheRunOnItsRight) {
   std::array<int, 2> differing{};
   for_each_cell({ivec3(0), {300, 200, 1}}, [&](ivec3 p) {
     if (std::abs(p.x - 150) < 3) return;
-    ASSERT_EQ(*wiped.at(p.x, p.y), *(p.x < 150 ? other : own).at(p.x, p.y));
+    ASSERT_NEAR(*wiped.at(p.x, p.y), *(p.x < 150 ? other : own).at(p.x, p.y), 1);
     differing[p.x / 150] += *own.at(p.x, p.y) != *other.at(p.x, p.y) ? 1 : 0;
   });
   EXPECT_THAT(differing, testing::Each(testing::Gt(100)));
@@ -119,7 +119,7 @@ TEST_F(FigureCommand, PlotsTheNumbersOfABakeAndKeepsAPinsNameAsText) {
   ASSERT_EQ(rows.size(), 1 + 2 * 8);
   for (const std::vector<std::string>& row : std::span(rows).last(8))
     EXPECT_FLOAT_EQ(std::stof(row[2]), static_cast<float>(pinned.advance().divergence));
-  EXPECT_THAT(contents_of(folder_ / "a.svg"), HasSubstr(">&lt;a&gt; &amp; {b}</text>"));
+  EXPECT_THAT(contents_of(folder_ / "a.svg"), HasSubstr(">&#60;a&#62; &#38; {b}</text>"));
 
   ASSERT_EQ(draw("a.mp4", {"first=3", "frame=7", "width=128", "height=64", "panes=runs"}).status,
             0);

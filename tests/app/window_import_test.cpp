@@ -90,7 +90,7 @@ TEST(WindowLook, ADroppedPictureIsPreviewedAndThenMadeAtFullSize) {
   window.drop(window.file("red.png"));
   EXPECT_THAT(session.message.text, testing::HasSubstr("red.png has no alpha"));
   ASSERT_TRUE(
-      window.until([&] { return window.workbench().shown()->request.exact_look != nullptr; }));
+      window.until([&] { return window.workbench().shown()->request.live.look != nullptr; }));
   EXPECT_EQ(session.viewer.view()->panes[View::result]->slice->picture.height, 400);
   EXPECT_THAT(window.workspace().shown_items,
               testing::IsSupersetOf({"Exemplar picture", "Matte picture"}));

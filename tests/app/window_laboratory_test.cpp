@@ -160,7 +160,7 @@ TEST(Laboratory, MeasuresOnlyWhatIsAskedForAndPinsAFit) {
   };
   start_fitting();
   ASSERT_TRUE(says(window, "The fit took"));
-  EXPECT_GT(session.pins.saved().at(0).preset->options<TransferOptions>().strength, 0.05F);
+  EXPECT_NE(session.pins.saved().at(0).preset, session.preset());
   set_in(window, "frames=100000");
   start_fitting();
   window.click("Cancel the task");

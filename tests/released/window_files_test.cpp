@@ -45,7 +45,7 @@ TEST(ReleasedWindowFiles, UnsavedWorkIsRecovered) {
   ASSERT_TRUE(orphan.has_value());
   EXPECT_EQ(orphan->origin, "obstacle-2d");
   expect_kept(json_in(pinned("0.1/state/billow/recovery-2147483647.json")).at("preset"),
-              nlohmann::json::parse(format_preset(orphan->preset)));
+              nlohmann::json::parse(format_preset(orphan->project.preset)));
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "core/error.hpp"
 #include "core/task.hpp"
 #include "formats/files.hpp"
 #include "live/presenter.hpp"
@@ -166,8 +167,8 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
       if (dice.whole(0, 1) == 0) worker.set_wanted(wanted);
       if (const auto frame = worker.overview().slots[wanted].frame) {
         presenter.request(
-            {frame,
-             nullptr,
+            {{frame},
+             {},
              {static_cast<ViewMode>(dice.whole(0, 5)), static_cast<Stage>(dice.whole(0, 2))},
              {}});
       }
