@@ -22,6 +22,7 @@ void run_figure(const FigureArguments& arguments) {
     if (project.pins.size() == Project::most_pins)
       throw InputError("there are more pins than the limit of " +
                        std::to_string(Project::most_pins));
+    if (pin.empty()) throw InputError("--pin is empty");
     Pin& added = project.pins.emplace_back();
     if (std::error_code ignored;
         std::filesystem::exists(pin, ignored) || pin.find('=') == std::string::npos) {
@@ -41,7 +42,8 @@ void run_figure(const FigureArguments& arguments) {
     const SharedShot shot = open_to_watch(project.preset);
     print_notes(shot->notes());
     FigureMaker maker(shot, project.pins, options, Settings{}.cache_bytes());
-    run_with({.stop = &stop_on_signals(), .progress = progress}, [&] { maker.write(run.folder); });
+    run_with({.stop = &stop_on_signals(), .progress = progress},
+             [&] { print_notes(maker.write(run.folder)); });
   });
 }
 

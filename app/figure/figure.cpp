@@ -86,7 +86,7 @@ void FigureMaker::check(const std::filesystem::path& path) const {
         fmt::format("figure.channel is \"{}\", which the run lacks", shortened(channel, 60)));
 }
 
-void FigureMaker::write(const std::filesystem::path& path) {
+std::vector<std::string> FigureMaker::write(const std::filesystem::path& path) {
   const bool has_views = !options_.plot || is_of_one_frame(*options_.plot);
   if (options_.frame == 0) options_.frame = live_.shot().frames();
   pins_.has_plain_labels = true;
@@ -106,6 +106,18 @@ void FigureMaker::write(const std::filesystem::path& path) {
     make_view_of(options_.frame);
     write_png(path, draw_views(), Alpha::opaque);
   }
+  return notes_on_pins();
+}
+
+std::vector<std::string> FigureMaker::notes_on_pins() const {
+  std::vector<std::string> notes;
+  const std::vector<const PinnedRun*> shown = pins_.on_show();
+  for (const PinnedRun& pin : pins_.all()) {
+    if (!pin.note.empty()) notes.push_back(fmt::format("{}: {}", pin.label, pin.note));
+    if (!shown.empty() && !pin.saved.is_hidden && std::ranges::count(shown, &pin) == 0)
+      notes.push_back(fmt::format("{} is left out, as only the latest pins have room", pin.label));
+  }
+  return notes;
 }
 
 void FigureMaker::wait_until(int frame, FunctionRef<bool()> is_ready) {
@@ -143,6 +155,14 @@ void FigureMaker::make_view_of(int frame) {
     request = runs().request_for(slot.frame, options);
     return request && (!methods_ || request->runs.size() == runs().plotted().size());
   });
+  for (const PinnedRun* pin : pins_.on_show()) {
+    if (pin->frame_beside(live_.shot(), frame) == 0)
+      throw InputError(fmt::format(
+          "{} has nothing to show beside frame {} of {}: it has the frames {} to {} of {}",
+          pin->label, live_.shot().number_of(frame), live_.shot().description(),
+          pin->shot->number_of(1), pin->shot->number_of(pin->shot->frames()),
+          pin->shot->description()));
+  }
   View view = make_view(*request, view_ ? &*view_ : nullptr);
   view_ = view.is_draft() ? refine_view(std::move(view)) : std::move(view);
   if (options.measured && !view_->comparison)
@@ -185,7 +205,7 @@ Image FigureMaker::draw_views() const {
     draw(View::result, whole);
     return drawing.picture();
   }
-  const PaneLayout layout{.gap = std::round(drawing.em(0.25F))};
+  const PaneLayout layout{options_.arrangement, options_.enlarged, std::round(drawing.em(0.25F))};
   for (std::size_t place = 0;
        const Projection& pane : lay_out_panes(view, viewpoint, whole, layout))
     draw(place++, pane.area());
@@ -211,7 +231,7 @@ void FigureMaker::write_plot(const std::filesystem::path& path) {
   if (is_of_one_frame(kind)) make_view_of(options_.frame);
   if (kind != PlotKind::spectra && kind != PlotKind::panes) {
     wait_until(is_of_one_frame(kind) ? options_.frame : live_.shot().frames(), [&] {
-      return live_.overview().idle && !pins_.is_working() && (!methods_ || methods_->is_idle());
+      return live_.overview().idle && (methods_ ? methods_->is_idle() : !pins_.is_working());
     });
   }
   const Plot plot = make_plot(kind, runs(), view_ ? &*view_ : nullptr);

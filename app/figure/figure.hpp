@@ -16,8 +16,9 @@ class FigureMaker {
   FigureMaker(const SharedShot& shot, const Runs& known, FigureOptions options, double budget);
 
   /// The extension chooses among PNG and MP4 for views, and PNG, SVG and CSV for a plot. It waits
-  /// for the frames, and reports its progress. Throws `InputError` before that if it can.
-  void write(const std::filesystem::path& path);
+  /// for the frames, and reports its progress. Throws `InputError` before that if it can. Returns
+  /// sentences on what it has left out.
+  std::vector<std::string> write(const std::filesystem::path& path);
 
  private:
   void check(const std::filesystem::path& path) const;
@@ -27,6 +28,7 @@ class FigureMaker {
   Image draw_views() const;
   void write_plot(const std::filesystem::path& path);
   void write_views_as_video(const std::filesystem::path& path);
+  std::vector<std::string> notes_on_pins() const;
   float text_height() const;
 
   FigureOptions options_;

@@ -14,6 +14,7 @@ namespace {
 using Names = std::string_view;
 
 constexpr std::array<Names, 4> panes_names{"flows", "result", "runs", "methods"};
+constexpr std::array<Names, 3> arrangement_names{"auto", "row", "column"};
 constexpr std::array<Names, 7> mode_names{"smoke",  "speed",   "vorticity", "divergence",
                                           "detail", "patches", "channel"};
 constexpr std::array<Names, 3> stage_names{"upsampled", "copied", "smoothed"};
@@ -30,6 +31,10 @@ void add_view(const Section& s, FigureOptions& f) {
   s.add("panes", choice(f.panes, panes_names), {}, "", "",
         "The target, the source and the result; the result alone; the latest pins and the preset's "
         "run, each under its source; or every method.");
+  s.add("arrangement", choice(f.arrangement, arrangement_names), {}, "", "",
+        "How the panes of `flows` and `methods` lie.");
+  s.add("enlarged", &f.enlarged, {0, View::places - 1}, "", "",
+        "This pane, counted from 0, takes most of the room. auto is none.");
   s.add("live", &f.with_live, {}, "", "", "Without this, `runs` shows only pins.");
   s.add("wipe", &f.wipe, zero_to_one, "", "",
         "In `flows` and `result`, the latest pin covers this share of the width.");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "figure/overlays.hpp"
+#include "figure/pane_layout.hpp"
 #include "model/plots.hpp"
 #include "parameters/parameter.hpp"
 
@@ -12,6 +13,8 @@ enum class Panes : std::uint8_t { flows, result, runs, methods };
 struct FigureOptions {
   std::optional<PlotKind> plot;  ///< Without one, it shows the views.
   Panes panes = Panes::flows;
+  Arrangement arrangement = Arrangement::automatic;
+  std::optional<int> enlarged;
   ViewOptions view;
   vec3 pan{0.5F, 0.5F, 0};
   float zoom = 1;

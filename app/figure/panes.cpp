@@ -47,7 +47,7 @@ void draw_pane(Drawing& drawing, const View& view, std::size_t place, const View
     const bool is_a_run = !view.request.runs.empty() && subject.part == PanePart::result;
     drawing.label(view.name_of_pane(place), area.min + inset, {0, 0},
                   is_a_run ? on_dark.curve(subject.run.curve) : theme::text,
-                  area.width() - 2 * inset.x);
+                  area.width() - 2 * inset.x - style.button_room);
   }
   drawing.pop_clip();
 }

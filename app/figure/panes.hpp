@@ -11,6 +11,7 @@ struct PaneStyle {
   Guides guides;
   float wipe = 0.5F;  ///< The pinned run has this share of a pane's width.
   bool labels = true;
+  float button_room = 0;  ///< A name leaves this many pixels free at the top right.
 };
 
 /// Draws one pane with its overlays, its wipe and its name.

@@ -4,6 +4,7 @@
 
 #include "core/byte.hpp"
 #include "figure/coverage.hpp"
+#include "formats/text.hpp"
 #include "formats/xml.hpp"
 
 namespace billow {
@@ -17,6 +18,14 @@ std::string painted(std::string_view attribute, Paint paint) {
   return fmt::format(R"({}="#{:02x}{:02x}{:02x}"{})", attribute, to_byte(paint.x), to_byte(paint.y),
                      to_byte(paint.z),
                      paint.w < 1 ? fmt::format(R"( opacity="{:.2f}")", paint.w) : "");
+}
+
+/// XML has no place for control characters, or for bytes that are no UTF-8.
+std::string printable(std::string_view words) {
+  std::string text(words);
+  std::ranges::replace_if(text, [](unsigned char byte) { return byte < ' '; }, ' ');
+  while (const std::optional<std::size_t> bad = first_invalid_utf8(text)) text[*bad] = '?';
+  return text;
 }
 
 std::string svg_points(std::span<const Point> points) {
@@ -48,7 +57,7 @@ void SvgDrawing::text(std::string_view words, Point at, Paint paint, float ancho
   constexpr std::array anchors{"start", "middle", "end"};
   svg_ += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\" {}>{}</text>\n", at.x,
                       at.y + em(baseline_in_em), anchors.at(std::lround(2 * anchor)),
-                      painted("fill", paint), xml_escaped(words));
+                      painted("fill", paint), xml_escaped(printable(words)));
 }
 
 float SvgDrawing::text_width(std::string_view words) const {

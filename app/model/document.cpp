@@ -83,8 +83,7 @@ bool Document::has_unsaved_changes() const {
     other.camera = preset_.camera;
     return other != preset_;
   };
-  if (given_ && !differs_from(*given_)) return false;
-  return differs_from(saved_) || pins_ != saved_pins_;
+  return pins_ != saved_pins_ || (differs_from(saved_) && (!given_ || differs_from(*given_)));
 }
 
 void Document::edit(const SharedShot& shot) {

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "methods/method_info.hpp"
 #include "methods/patches/options.hpp"
 #include "parameters/values.hpp"
 #include "pipeline/styles.hpp"
@@ -141,7 +142,10 @@ std::string distinguish(const Preset& preset, const std::vector<const Preset*>& 
     drop_implied_keys(preset, table, keys);
   }
   for (const Parameter& parameter : table) {
-    if (keys.contains(parameter.key)) parts.push_back(describe_setting(parameter));
+    const bool acts = preset.method_info().reads(parameter.section) &&
+                      parameter.invalidates != Invalidates::length &&
+                      (preset.uses_source() || !parameter.key.starts_with("source."));
+    if (acts && keys.contains(parameter.key)) parts.push_back(describe_setting(parameter));
   }
   if (parts.size() > most_named)
     parts = {parts[0], parts[1], fmt::format("and {} more", parts.size() - 2)};

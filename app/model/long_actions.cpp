@@ -70,6 +70,9 @@ bool start_figure(Session& session, const FigureOptions& options,
                   const std::filesystem::path& path) {
   return session.attempt([&] {
     require_writable(path.parent_path());
+    // Whoever agrees to replace a figure replaces its recipe too, but nobody was asked about this.
+    if (!exists(path) && exists(recipe_of_figure(path)))
+      throw InputError(recipe_of_figure(path).string() + " exists; choose another name");
     Project project = session.document().project();
     project.figure = format_figure(options);
     // The document's shot may have an earlier camera.
@@ -77,17 +80,19 @@ bool start_figure(Session& session, const FigureOptions& options,
                                                      session.runs(), options,
                                                      session.settings().cache_bytes() / 2);
     session.start_task("Drawing the figure", [&session, maker, project, path](const Execution&) {
-      maker->write(path);
+      std::string notes;
+      for (const std::string& note : maker->write(path)) notes += ". " + note;
       write_file(recipe_of_figure(path), format_project(project, path.parent_path()));
       return telling(session,
-                     fmt::format("Saved {}. The command that makes it again is on the clipboard",
-                                 path.string()));
+                     fmt::format("Saved {}. The command that makes it again is on the clipboard{}",
+                                 path.string(), notes));
     });
   });
 }
 
 void start_fit(Session& session, const FitRequest& request) {
-  session.start_task("Fitting", [&session, request](const Execution&) -> Task::Sequel {
+  if (!session.attempt([&] { session.pins.require_room(); })) return;
+  session.start_task_of_project("Fitting", [&session, request](const Execution&) -> Task::Sequel {
     const FitOutcome outcome = fit(request);
     const std::string values = distinguish(outcome.best->preset(), {&request.shot->preset()});
     if (values.empty())
@@ -106,21 +111,21 @@ void start_fit(Session& session, const FitRequest& request) {
 }
 
 void start_style(Session& session, const std::string& style) {
-  session.start_task("Opening the style",
-                     [&session, style, shot = session.document().shot()](const Execution&) {
-                       Preset preset = shot->preset();
-                       OpenFiles files = shot->files();
-                       take_style(style, preset, files);
-                       return [&session, style, files] {
-                         // The user may have gone on meanwhile. The style's files are open now, so
-                         // this is quick.
-                         Preset now = session.preset();
-                         OpenFiles open = session.shot().files();
-                         open.flows[index_of(Role::source)] = files.flows[index_of(Role::source)];
-                         take_style(style, now, open);
-                         session.edit(open_shot(now, open));
-                       };
-                     });
+  session.start_task_of_project(
+      "Opening the style", [&session, style, shot = session.document().shot()](const Execution&) {
+        Preset preset = shot->preset();
+        OpenFiles files = shot->files();
+        take_style(style, preset, files);
+        return [&session, style, files] {
+          // The user may have gone on meanwhile. The style's files are open now, so
+          // this is quick.
+          Preset now = session.preset();
+          OpenFiles open = session.shot().files();
+          open.flows[index_of(Role::source)] = files.flows[index_of(Role::source)];
+          take_style(style, now, open);
+          session.edit(open_shot(now, open));
+        };
+      });
 }
 
 }  // namespace billow

@@ -96,8 +96,6 @@ std::vector<std::shared_ptr<const Frame>> MethodComparison::beside(
     if (!run->overview().activity.empty()) continue;
     if (!frames.emplace_back(run->result(own->stats.frame))) return {};
   }
-  // A view has at least as many panes as it has without a comparison.
-  if (frames.size() < 3) frames.clear();
   return frames;
 }
 

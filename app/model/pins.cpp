@@ -70,10 +70,14 @@ std::vector<Pin> Pins::saved() const {
   return all;
 }
 
-PinnedRun& Pins::append(Pin pin) {
+void Pins::require_room() const {
   if (pins_.size() == Project::most_pins)
     throw InputError(fmt::format("there are {} pins, and no room for more; remove one under Pins…",
                                  pins_.size()));
+}
+
+PinnedRun& Pins::append(Pin pin) {
+  require_room();
   ++version_;
   return pins_.emplace_back(PinnedRun{.saved = pin, .number = ++made_, .settings = pin.preset});
 }
@@ -146,9 +150,15 @@ std::vector<const PinnedRun*> Pins::on_show() const {
 }
 
 bool Pins::is_working() const {
-  return std::ranges::any_of(pins_, [](const PinnedRun& pin) {
-    return pin.opening || (pin.run && !pin.run->overview().idle);
+  return std::ranges::any_of(pins_, [&](const PinnedRun& pin) {
+    if (pin.saved.is_hidden || !pin.error.empty()) return false;
+    return !pin.shot || (pin.run ? !pin.run->overview().idle : lacks_curves(pin, measure_));
   });
+}
+
+/// The pins on show share twice the budget, and none takes more than half of that.
+double Pins::share_of(double budget) const {
+  return 2 * budget / static_cast<double>(std::max<std::size_t>(on_show().size(), 2));
 }
 
 void Pins::open(PinnedRun& pin, const SharedShot& live) {
@@ -182,9 +192,9 @@ void Pins::work_on(PinnedRun& pin, int wanted, double budget, Measure measure) {
                             }));
     if (runs * Worker::bytes_to_watch(*pin.shot) + 2 * budget >= memory_limit())
       throw InputError("there is not the memory to compute it beside the other runs");
-    const double share = budget / View::most_runs_with_sources;
-    pin.run = std::make_shared<LiveRun>(pin.shot, std::max(share, budget / (runs - 1)), on_news_,
-                                        std::exchange(pin.kept, {}));
+    pin.budget = share_of(budget);
+    pin.run =
+        std::make_shared<LiveRun>(pin.shot, pin.budget, on_news_, std::exchange(pin.kept, {}));
   }
   pin.run->update(wanted > 0 ? wanted : pin.shot->frames(), measure);
   const Worker::Overview& done = pin.run->overview();
@@ -195,13 +205,22 @@ void Pins::work_on(PinnedRun& pin, int wanted, double budget, Measure measure) {
   if (wanted == 0 || std::all_of(done.slots.begin() + 1, done.slots.end(), is_exact)) stop_run(pin);
 }
 
-/// The latest pins keep their frames as far as the budget goes.
+/// A pin on show that is too large is computed again within its share. The others keep their frames
+/// as far as there is room, the latest first.
 void Pins::trim(double budget) {
-  double bytes = 0;
+  const std::vector<const PinnedRun*> shown = on_show();
+  const double share = share_of(budget);
+  double room = 2 * budget - share * static_cast<double>(shown.size());
   for (auto pin = pins_.rbegin(); pin != pins_.rend(); ++pin) {
+    double bytes = 0;
     for (const Timeline::Slot& slot : pin->kept) bytes += slot.bytes();
-    if (bytes > budget && pin != pins_.rbegin())
+    const bool is_shown = std::ranges::count(shown, &*pin) > 0;
+    if (is_shown && pin->run && pin->budget > share) pin->run->set_budget(pin->budget = share);
+    if (is_shown ? bytes > share && pin->budget > share : bytes > room) {
       std::ranges::for_each(pin->kept, keep_only_figures);
+    } else if (!is_shown) {
+      room -= bytes;
+    }
   }
 }
 
@@ -209,7 +228,10 @@ std::string Pins::update(const SharedShot& live, int frame, double budget, Measu
   std::string news;
   const std::vector<const PinnedRun*> shown = on_show();
   bool is_finishing_one = false;
-  bool has_more_frames = std::get<int>(labelled_) != version_;
+  const std::tuple subject(live, version_, shown, with_live);
+  const bool has_changed = std::exchange(labelled_, subject) != subject;
+  bool has_more_frames = false;
+  measure_ = measure;
   for (PinnedRun& pin : pins_) {
     const int wanted = std::ranges::count(shown, &pin) > 0 ? pin.frame_beside(*live, frame) : 0;
     const bool was_running = pin.run != nullptr;
@@ -228,9 +250,8 @@ std::string Pins::update(const SharedShot& live, int frame, double budget, Measu
     }
     has_more_frames = has_more_frames || (was_running && !pin.run);
   }
-  if (has_more_frames) trim(budget);
-  const std::tuple subject(live, version_, shown, with_live);
-  if (std::exchange(labelled_, subject) != subject) relabel(*live);
+  if (has_changed || has_more_frames) trim(budget);
+  if (labelled_ != subject || has_changed) relabel(*live);
   return news;
 }
 

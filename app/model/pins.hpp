@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,8 @@ struct PinnedRun {
 
   std::vector<Timeline::Slot> kept;  ///< These are its slots while it has no run.
   std::shared_ptr<LiveRun> run;
+  /// Its frames were computed to fit this many bytes.
+  double budget = std::numeric_limits<double>::infinity();
   std::shared_ptr<Task> opening;
   /// Its curves are as whole as they can be, with this measure.
   std::optional<Measure> complete_with;
@@ -48,7 +51,8 @@ class Pins {
   /// It grows whenever `saved` changes.
   int version() const { return version_; }
 
-  /// These two throw `InputError` if there is no room for another, or the shot has no smoke.
+  /// These three throw `InputError` if there is no room for another, or the shot has no smoke.
+  void require_room() const;
   void add(const SharedShot& shot, std::vector<Timeline::Slot> slots, std::string name = "");
   void add_files(const std::string& path);
   void assign(const std::vector<Pin>& pins);
@@ -62,6 +66,7 @@ class Pins {
   /// Goes on with what the pins lack, beside that `frame` of `live`. Their frames may take about
   /// twice `budget` bytes. Returns what has newly gone wrong, or nothing.
   std::string update(const SharedShot& live, int frame, double budget, Measure measure);
+  /// Whether a pin is still to get something that the last `update` asked for.
   bool is_working() const;
 
   /// The pins that the views show, the oldest first.
@@ -79,11 +84,13 @@ class Pins {
   PinnedRun& append(Pin pin);
   void open(PinnedRun& pin, const SharedShot& live);
   void work_on(PinnedRun& pin, int wanted, double budget, Measure measure);
+  double share_of(double budget) const;
   void trim(double budget);
   void relabel(const Shot& live);
 
   std::function<void()> on_news_;
   std::vector<PinnedRun> pins_;
+  Measure measure_ = Measure::none;
   int made_ = 0;
   int version_ = 0;
   std::string live_label_;

@@ -51,6 +51,14 @@ std::shared_ptr<Task> Session::start_task(std::string title, Task::Work work) {
   return tasks_.emplace_back(std::make_shared<Task>(std::move(title), std::move(work), on_news_));
 }
 
+void Session::start_task_of_project(std::string title, const Task::Work& work) {
+  tasks_of_project_.push_back(start_task(std::move(title), [work](const Execution& execution) {
+    Task::Sequel sequel = work(execution);
+    throw_if_stopped();
+    return sequel;
+  }));
+}
+
 void Session::finish_tasks() {
   const auto done = std::ranges::find_if(tasks_, [](const auto& task) { return task->is_done(); });
   if (done == tasks_.end()) return;
@@ -107,6 +115,11 @@ void Session::run_shot(const SharedShot& shot) {
 
 void Session::replace(Document document) {
   run_shot(document.shot());
+  if (document.origin() != document_.origin()) {
+    for (const std::weak_ptr<Task>& each : std::exchange(tasks_of_project_, {})) {
+      if (const std::shared_ptr<Task> task = each.lock()) task->cancel();
+    }
+  }
   document_ = std::move(document);
   if (document_.pins() != pins.saved()) pins.assign(document_.pins());
   if (message.mended) message = {};

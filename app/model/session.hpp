@@ -77,6 +77,8 @@ class Session {
 
   /// Starts long work, whose sequel `update` runs. A failure becomes the message.
   std::shared_ptr<Task> start_task(std::string title, Task::Work work);
+  /// The same for work that only suits this project. Opening another cancels it.
+  void start_task_of_project(std::string title, const Task::Work& work);
   const std::vector<std::shared_ptr<Task>>& tasks() const { return tasks_; }
 
   const Settings& settings() const { return settings_; }
@@ -105,6 +107,7 @@ class Session {
   LiveRun run_;
   std::optional<MethodComparison> comparison_;
   std::vector<std::shared_ptr<Task>> tasks_;
+  std::vector<std::weak_ptr<Task>> tasks_of_project_;
   int noted_pins_ = 0;  ///< The document has this version of them.
 };
 

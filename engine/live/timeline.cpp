@@ -88,8 +88,12 @@ int Timeline::next_texture(const LastFrames& last) const {
 
 std::optional<Timeline::Job> Timeline::next_job(const LastFrames& last) {
   if (shot_->smoke()) {
-    const std::optional<Job> job = next_job_of_smoke(last);
-    return job ? job : next_measure();
+    // Measures wait for the end of the run, unless their frames would be gone by then.
+    const bool is_urgent = frames() * frame_bytes_ > budget_ && !can_redo_wanted();
+    std::optional<Job> job = is_urgent ? next_measure() : std::nullopt;
+    if (!job) job = next_job_of_smoke(last);
+    if (!job) job = next_measure();
+    return job ? job : towards_a_measure(last);
   }
   const int next = next_texture(last);
   if (next == 0 || !has_room_for(next)) return std::nullopt;
@@ -113,13 +117,25 @@ std::optional<Timeline::Job> Timeline::next_job_of_smoke(const LastFrames& last)
   return is_exact(look) ? Job{Job::texture, look} : towards(look, last);
 }
 
-std::optional<Timeline::Job> Timeline::next_measure() const {
+bool Timeline::lacks_measure(int frame) const {
   constexpr int most_likenesses = 25;  // Each takes as long as several frames do.
-  if (measure_ == Measure::none) return std::nullopt;
   const int step = measure_ == Measure::likeness ? (frames() - 1) / most_likenesses + 1 : 1;
-  for (int frame = step; frame <= frames(); frame += step) {
-    if (is_exact(frame) && is_exact(frame - 1) && !slots_[frame].measures.has(measure_))
+  return measure_ != Measure::none && frame <= frames() && frame % step == 0 &&
+         !slots_[frame].measures.has(measure_);
+}
+
+std::optional<Timeline::Job> Timeline::next_measure() const {
+  for (int frame = 1; frame <= frames(); ++frame) {
+    if (lacks_measure(frame) && is_exact(frame) && is_exact(frame - 1))
       return Job{Job::measure, frame};
+  }
+  return std::nullopt;
+}
+
+/// Frames that were evicted before they were measured are computed again.
+std::optional<Timeline::Job> Timeline::towards_a_measure(const LastFrames& last) {
+  for (int frame = 1; frame <= wanted_; ++frame) {
+    if (lacks_measure(frame)) return towards(is_exact(frame - 1) ? frame : frame - 1, last);
   }
   return std::nullopt;
 }
@@ -191,6 +207,7 @@ void Timeline::evict() {
     for (int i = 1; i <= frames() && excess > 0; ++i) {
       const int frame = i < wanted_ ? i : frames() + wanted_ - i;
       if (frame == wanted_ || frame == wanted_ - 1 || frame == aim_ || frame == aim_ - 1) continue;
+      if (frame == aim_ - 2 && lacks_measure(aim_ - 1)) continue;
       Slot& slot = slots_[frame];
       excess -= slot.bytes();
       drop_result(slot);

@@ -64,7 +64,7 @@ class Timeline {
   /// Takes over what is exact in the slots of another timeline of the same shot.
   void adopt(const std::vector<Slot>& known);
 
-  /// This is taken of the exact frames, once there is nothing else to do.
+  /// This is taken of every exact frame.
   void set_measure(Measure measure) { measure_ = measure; }
   Measure measure() const { return measure_; }
   void set_budget(double bytes);
@@ -93,7 +93,9 @@ class Timeline {
   bool has_room_for(int frame) const;
   int next_texture(const LastFrames& last) const;
   std::optional<Job> next_job_of_smoke(const LastFrames& last);
+  bool lacks_measure(int frame) const;
   std::optional<Job> next_measure() const;
+  std::optional<Job> towards_a_measure(const LastFrames& last);
   Job towards(int goal, const LastFrames& last);
   Job with_flows(const Job& job, const LastFrames& last) const;
   void evict();

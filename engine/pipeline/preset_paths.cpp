@@ -57,10 +57,12 @@ std::vector<fs::path> files_behind(const NamedPath& named, const OpenFiles& open
       for (const auto& [number, file] : track.series->files) files.push_back(file);
     }
     // Blender keeps the time step and the place of its cache beside the frames.
-    if (const fs::path config =
-            selection.density.series->first_file().parent_path().parent_path() / "config";
-        flow->header().format.starts_with("Blender") && fs::is_directory(config))
-      files.push_back(config);
+    const fs::path above = selection.density.series->first_file().parent_path().parent_path();
+    if (flow->header().format.starts_with("Blender") && fs::is_directory(above / "config"))
+      files.push_back(above / "config");
+    // So does a bake, with the settings that it was made with.
+    if (fs::exists(above / "preset.json") && fs::exists(above / "stats.csv"))
+      files.insert(files.end(), {above / "preset.json", above / "stats.csv"});
   } else if (named.key == "surface.path") {
     std::ranges::copy(open.meshes->files(), std::back_inserter(files));
   } else if (named.key == "surface.velocity") {
@@ -137,7 +139,8 @@ Project with_files_gathered(Project project, const OpenFiles& open, const fs::pa
     gather_all(project.preset, open, folder, copied);
     for (int number = 0; Pin & pin : project.pins) {
       Preset own = pin.preset ? *pin.preset : preset_for_reading(pin.path, {});
-      gather_all(own, open, folder / fmt::format("pin {}", ++number), copied);
+      const std::string name = fmt::format("pin {}", ++number);
+      with_error_context(name, [&] { gather_all(own, open, folder / name, copied); });
       if (pin.preset) {
         pin.preset = own;
       } else {

@@ -30,7 +30,7 @@ Pin parse_pin(const Json& json, const Preset& base, const std::filesystem::path&
       pin.name = value;
     } else if (item.key() == "hidden" && value.is_boolean()) {
       pin.is_hidden = value;
-    } else if (item.key() == "path" && value.is_string()) {
+    } else if (item.key() == "path" && value.is_string() && !value.get<std::string>().empty()) {
       pin.path = absolute(folder / value.get<std::string>()).lexically_normal().string();
     } else if (item.key() == "set" && value.is_object()) {
       apply_json(pin.preset.emplace(base), value.dump(), folder);

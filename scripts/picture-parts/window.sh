@@ -37,7 +37,8 @@ style_thumbnails() {
     for style in billowy wispy rough silky fog pyroclastic; do
       billow upres "${cache%:*}" --out "$style" --overwrite --export png --first "${cache#*:}" \
         --style "$style" --factor 8 --motion 4 --set picture.height=480
-      convert "$style"/png/*.png -resize x240 -background '#0e1117' -gravity center -extent 240x240 "$style${cache%:*}.png"
+      convert "$style"/png/*.png -fuzz 6% -trim +repage -resize 230x200 -background '#0e1117' \
+        -gravity center -extent 240x240+0+8 "$style${cache%:*}.png"
       rows+=("$style${cache%:*}.png")
     done
     rows+=(+append \))

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "app/process.hpp"
+#include "figure/figure.hpp"
 #include "figure/picture_drawing.hpp"
 #include "formats/pictures/picture_file.hpp"
 #include "formats/pictures/video.hpp"
@@ -134,6 +135,7 @@ TEST_F(FigureCommand, RefusesWhatItCannotDrawAndWritesNothing) {
         {"a.png", "veiw=speed", "the nearest is \"figure.view\""},
         {"a.png", "width=100000", "figure.width must be"},
         {"a.png", "panes=runs", "need a pin"},
+        {"a.png", "--pin=frames=3", "has the frames 1 to 3"},
         {"a.png", "--pin=nowhere", "pins.0: "},
         {"small.json", "frame=1", "--overwrite replaces it"}}) {
     const Process::Outcome outcome = draw(file, {word});
@@ -142,6 +144,30 @@ TEST_F(FigureCommand, RefusesWhatItCannotDrawAndWritesNothing) {
   }
   EXPECT_THAT(names_in(folder_.path()), testing::ElementsAre("small.json"));
   EXPECT_EQ(run_billow({"parameters"}).out, contents_of(BILLOW_SOURCE_DIR "/docs/parameters.md"));
+}
+
+TEST(Figures, AreWholeWithAnyBudgetAndSayWhatTheyLeaveOut) {
+  const TemporaryFolder folder;
+  const Preset preset = small_preset(2);
+  bake(preset, {.folder = folder / "bake", .exports = {{"npz"}}});
+  std::vector<Pin> pins{{.path = folder / "bake"}};
+  for (const char* setting : {"seed=2", "method=direct", "method=guided"})
+    apply_setting(pins.emplace_back().preset.emplace(preset), setting);
+  const auto made = [&](const char* file, const FigureOptions& options, double budget) {
+    const std::vector<std::string> notes =
+        FigureMaker(open_shot(preset), pins, options, budget).write(folder / file);
+    return std::pair(contents_of(folder / file), notes);
+  };
+  const FigureOptions flicker{.plot = PlotKind::flicker};
+  const FigureOptions runs{.panes = Panes::runs, .width = 200, .height = 100};
+  const auto plot = made("a.csv", flicker, 1e9);
+  EXPECT_EQ(read_csv(folder / "a.csv").size(), 1 + 6 * 7);
+  const auto picture = made("a.png", runs, 1e9);
+  EXPECT_THAT(picture.second, testing::ElementsAre(HasSubstr("bake is left out")));
+  for (const double budget : {1.0, 3e5, 1e6}) {
+    EXPECT_EQ(made("a.csv", flicker, budget), plot) << budget;
+    EXPECT_TRUE(made("a.png", runs, budget) == picture) << budget;
+  }
 }
 
 TEST(Fitting, FindsTheStrengthThatAnExampleWasMadeWith) {

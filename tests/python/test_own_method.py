@@ -29,6 +29,7 @@ def test_a_method_that_returns_the_detail_of_transfer_gives_its_smoke(preset):
     (lambda inputs: inputs["density"], ValueError, r"needs \(256, 192, 2\)"),
     (lambda inputs: np.full((256, 192, 2), np.nan), ValueError, "frame 1 is not finite"),
     (lambda inputs: 1 / 0, ZeroDivisionError, "division"),
+    (lambda inputs: next(iter(())), RuntimeError, "StopIteration"),
     ("wavelet", ValueError, "must be a function")])
 def test_a_method_at_fault_raises_and_leaves_no_frame(method, error, words):
     with pytest.raises(error, match=words):

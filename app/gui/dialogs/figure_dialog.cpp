@@ -14,7 +14,9 @@ void take_from_window(const Workspace& workspace, FigureOptions& figure) {
   const Session& session = workspace.session;
   const Pins& pins = session.pins;
   const bool has_pins = !pins.on_show().empty();
-  figure.panes = workspace.enlarged_pane == View::result ? Panes::result : Panes::flows;
+  figure.panes = figure.panes == Panes::result ? Panes::result : Panes::flows;
+  figure.arrangement = workspace.arrangement;
+  figure.enlarged = workspace.enlarged_pane;
   if (has_pins && pins.display == PinDisplay::side_by_side) figure.panes = Panes::runs;
   if (session.compares_methods()) figure.panes = Panes::methods;
   figure.wipe = has_pins && pins.display == PinDisplay::wipe ? workspace.wipe : 0;

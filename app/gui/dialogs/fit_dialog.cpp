@@ -47,10 +47,16 @@ class FitDialog {
  private:
   void draw_examples() {
     show_heading("The example");
-    if (toggle_button("The source", !request_.example)) request_.example.reset();
+    const auto offer = [&](const std::string& label, const SharedShot& example) {
+      ImGui::PushID(example.get());
+      if (ImGui::RadioButton("##example", request_.example == example)) request_.example = example;
+      ImGui::PopID();
+      ImGui::SameLine();
+      show_text(label);
+    };
+    offer("The source", nullptr);
     for (const PinnedRun& pin : workspace_.session.pins.all()) {
-      if (!pin.shot || pin.saved.preset) continue;
-      if (selectable_text(pin.label, request_.example == pin.shot)) request_.example = pin.shot;
+      if (pin.shot && !pin.saved.preset) offer(pin.label, pin.shot);
     }
   }
 

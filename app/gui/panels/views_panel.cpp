@@ -63,7 +63,8 @@ void ViewsPanel::draw(Workspace& workspace) {
 
   const View& view = *painter_.shown();
   const std::vector<Projection> projections = projections_of(workspace, view, whole);
-  const PaneStyle style{workspace.guides, workspace.session.pins.peeking ? 1 : workspace.wipe};
+  const PaneStyle style{workspace.guides, workspace.session.pins.peeking ? 1 : workspace.wipe,
+                        /*labels=*/true, em(1.4F)};
   WindowDrawing drawing;
   for (std::size_t place = 0; place < projections.size(); ++place) {
     const Rect& area = projections[place].area();

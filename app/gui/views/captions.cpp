@@ -43,8 +43,10 @@ std::string note_on(const Session& session, const View& view) {
     return status == FrameStatus::provisional ? "preview" : "out of date";
   if (session.runs().awaits_a_pin(shown)) return "computing the pins…";
   const bool lacks_pin =
-      view.request.runs.empty() && !session.pins.on_show().empty() && !view.request.pinned.frame;
-  return lacks_pin ? "the pin lacks this frame" : "";
+      view.request.runs.empty()
+          ? !session.pins.on_show().empty() && !view.request.pinned.frame
+          : std::ranges::any_of(view.request.runs, [](const ViewedRun& run) { return !run.frame; });
+  return lacks_pin ? "a pin lacks this frame" : "";
 }
 
 }  // namespace

@@ -23,7 +23,10 @@ def for_the_engine(method: Method | None) -> Callable[..., NDArray[Any]] | None:
 
     def detail(number: float, arrays: dict[str, NDArray[np.float32]]) -> NDArray[Any]:
         cells = arrays["density"].shape
-        values = np.asarray(method(Frame(number, arrays)), np.float32)
+        try:
+            values = np.asarray(method(Frame(number, arrays)), np.float32)
+        except StopIteration as fault:  # A loop over the run would take it for the run's end.
+            raise RuntimeError("the method raised StopIteration") from fault
         if values.shape != (*cells, len(cells)):
             raise ValueError(f"the method returned the shape {values.shape}, and the detail needs "
                              f"{(*cells, len(cells))}")

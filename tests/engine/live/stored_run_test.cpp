@@ -63,6 +63,17 @@ TEST_P(Watching, AWorkerOnlyMeasuresTheFramesThatItIsGiven) {
   EXPECT_NE(finished(worker).slots.back().measures.flicker, measured.slots.back().measures.flicker);
 }
 
+TEST_P(Watching, FramesThatWereEvictedAreComputedAgainToBeMeasured) {
+  const Preset preset = small_preset(dim());
+  Worker worker(open_shot(preset), 1, [] {});
+  worker.set_wanted(preset.frames);
+  EXPECT_EQ(finished(worker).slots[2].frame, nullptr);
+  worker.set_measure(Measure::flicker);
+  const Worker::Overview run = finished(worker);
+  for (int frame = 2; frame <= preset.frames; ++frame)
+    EXPECT_TRUE(run.slots[frame].measures.flicker) << frame;
+}
+
 TEST_P(Watching, TheMapOfUseCountsEachCopyOfEachCell) {
   const Preset preset = small_preset(dim());
   const Grid& source = preset.source.grid;
