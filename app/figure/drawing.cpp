@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/common.hpp>
 #include <numbers>
-#include <vector>
+#include <tuple>
 
 #include "formats/text.hpp"
 
@@ -36,25 +36,36 @@ void Drawing::disc(Point centre, float radius, Paint paint) {
   fill_polygon(rim, paint);
 }
 
-void Drawing::label(std::string_view words, Point at, Point anchor, Paint paint, float room) {
-  if (words.empty()) return;
-  const std::size_t comma = words.rfind(", ");
-  if (comma != std::string_view::npos && text_width(words) + em(0.7F) > room) {
-    // The part that lies at the anchor is one line, and the rest goes on beside it.
-    const bool goes_down = anchor.y == 0;
-    const std::size_t split = goes_down ? words.find(", ") : comma;
-    const Point next(0, em(goes_down ? 1.3F : -1.3F));
-    label(words.substr(0, split), goes_down ? at : at + next, anchor, paint, room);
-    label(words.substr(split + 2), goes_down ? at + next : at, anchor, paint, room);
-    return;
+/// Breaks text at its commas, or else at its spaces, and cuts a word short that is still too wide.
+std::vector<std::string> Drawing::lines_of(std::string_view words, float room) const {
+  std::vector<std::string> lines;
+  while (!words.empty()) {
+    std::size_t end = words.size();
+    std::size_t next = end;
+    for (const std::string_view gap : {", ", " "}) {
+      for (std::size_t at = words.size(); text_width(words.substr(0, end)) > room;) {
+        at = at > 1 ? words.rfind(gap, at - 1) : std::string_view::npos;
+        if (at == std::string_view::npos) break;
+        std::tie(end, next) = std::pair(at, at + gap.size());
+      }
+    }
+    std::string& line = lines.emplace_back(words.substr(0, end));
+    while (end > 1 && text_width(line) > room) line = shortened(words, --end);
+    words.remove_prefix(next);
   }
-  std::string shown(words);
-  for (std::size_t length = words.size(); length > 1 && text_width(shown) + em(0.7F) > room;)
-    shown = shortened(words, --length);
-  const Point size(text_width(shown) + em(0.7F), em(1.3F));
-  const Point corner = glm::floor(at - anchor * size);
-  fill({corner, corner + size}, faded(theme::canvas, 0.75F));
-  text(shown, corner + Point(em(0.35F), em(0.13F)), paint, 0);
+  return lines;
+}
+
+void Drawing::label(std::string_view words, Point at, Point anchor, Paint paint, float room) {
+  const std::vector<std::string> lines = lines_of(words, room - em(0.7F));
+  float top = at.y - anchor.y * em(1.3F) * static_cast<float>(lines.size());
+  for (const std::string& line : lines) {
+    const Point size(text_width(line) + em(0.7F), em(1.3F));
+    const Point corner = glm::floor(Point(at.x - anchor.x * size.x, top));
+    fill({corner, corner + size}, faded(theme::canvas, 0.75F));
+    text(line, corner + Point(em(0.35F), em(0.13F)), paint, 0);
+    top += size.y;
+  }
 }
 
 }  // namespace billow

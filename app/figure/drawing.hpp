@@ -2,7 +2,9 @@
 
 #include <glm/vec2.hpp>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "figure/palette.hpp"
 
@@ -49,11 +51,13 @@ class Drawing {
   void outline(const Rect& area, Paint paint, float width);
   void disc(Point centre, float radius, Paint paint);
   /// Draws text on a dark plate. The point `anchor` of the plate, from 0 to 1, is placed at `at`.
-  /// Text that is wider than `room` is broken at its commas, or else cut short.
+  /// Text that is wider than `room` takes more lines.
   void label(std::string_view words, Point at, Point anchor, Paint paint = theme::text,
              float room = 1e9F);
 
  private:
+  std::vector<std::string> lines_of(std::string_view words, float room) const;
+
   float text_height_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "bake/bake_folder.hpp"
+#include "core/byte.hpp"
 #include "core/error.hpp"
 #include "figure/pane_layout.hpp"
 #include "figure/panes.hpp"
@@ -43,6 +44,20 @@ void paste_pane(PictureDrawing& drawing, const View& view, std::size_t place,
                 area);
 }
 
+/// Keeps the hues, and makes the dark ground of the fields white.
+Image with_lightness_inverted(Image picture) {
+  const auto inverted = [](vec3 c) {
+    return c + 1.0F - std::max({c.r, c.g, c.b}) - std::min({c.r, c.g, c.b});
+  };
+  const vec3 ground = inverted(colour_of(Quantity::density, 0));
+  for (std::size_t i = 0; i < picture.rgba.size(); i += 4) {
+    std::uint8_t* pixel = &picture.rgba[i];
+    const vec3 colour = inverted(vec3(pixel[0], pixel[1], pixel[2]) / 255.0F) / ground;
+    for (int c = 0; c < 3; ++c) pixel[c] = to_byte(std::min(colour[c], 1.0F));
+  }
+  return picture;
+}
+
 }  // namespace
 
 FigureMaker::FigureMaker(const SharedShot& shot, const std::vector<Pin>& pins,
@@ -61,9 +76,9 @@ FigureMaker::FigureMaker(const SharedShot& shot, const Runs& known, FigureOption
 
 void FigureMaker::check(const std::filesystem::path& path) const {
   const SmokeShot& shot = live_.shot().require_smoke("a figure");
-  const std::vector<std::string> extensions = options_.plot
-                                                  ? std::vector<std::string>{".png", ".svg", ".csv"}
-                                                  : std::vector<std::string>{".png", ".mp4"};
+  std::vector<std::string> extensions{".png", options_.plot ? ".svg" : ".mp4"};
+  if (options_.plot) extensions.emplace_back(".csv");
+  if (options_.plot == PlotKind::panes) extensions.emplace_back(".json");
   if (std::ranges::count(extensions, extension_of(path)) == 0)
     throw InputError(fmt::format("the file of {} must end in {}, and {} does not",
                                  options_.plot ? "a plot" : "the views (figure.plot is none)",
@@ -90,10 +105,10 @@ std::vector<std::string> FigureMaker::write(const std::filesystem::path& path) {
   const bool has_views = !options_.plot || is_of_one_frame(*options_.plot);
   if (options_.frame == 0) options_.frame = live_.shot().frames();
   pins_.has_plain_labels = true;
-  pins_.with_live = options_.with_live;
+  pins_.columns = options_.columns;
   pins_.display = PinDisplay::none;
   if (has_views && options_.panes == Panes::runs) pins_.display = PinDisplay::side_by_side;
-  if (has_views && options_.panes < Panes::runs && options_.wipe > 0)
+  if (has_views && options_.panes < Panes::runs && (options_.wipe > 0 || options_.sweep))
     pins_.display = PinDisplay::wipe;
   check(path);
   if (options_.panes == Panes::methods) methods_.emplace(live_.shot(), budget_, [] {});
@@ -106,18 +121,17 @@ std::vector<std::string> FigureMaker::write(const std::filesystem::path& path) {
     make_view_of(options_.frame);
     write_png(path, draw_views(), Alpha::opaque);
   }
-  return notes_on_pins();
+  add_notes_on_pins();
+  return notes_;
 }
 
-std::vector<std::string> FigureMaker::notes_on_pins() const {
-  std::vector<std::string> notes;
+void FigureMaker::add_notes_on_pins() {
   const std::vector<const PinnedRun*> shown = pins_.on_show();
   for (const PinnedRun& pin : pins_.all()) {
-    if (!pin.note.empty()) notes.push_back(fmt::format("{}: {}", pin.label, pin.note));
+    if (!pin.note.empty()) notes_.push_back(fmt::format("{}: {}", pin.label, pin.note));
     if (!shown.empty() && !pin.saved.is_hidden && std::ranges::count(shown, &pin) == 0)
-      notes.push_back(fmt::format("{} is left out, as only the latest pins have room", pin.label));
+      notes_.push_back(fmt::format("{} is left out, as only the latest pins have room", pin.label));
   }
-  return notes;
 }
 
 void FigureMaker::wait_until(int frame, FunctionRef<bool()> is_ready) {
@@ -201,15 +215,14 @@ Image FigureMaker::draw_views() const {
                 paste_pane(drawing, view, shown, projection, within);
               });
   };
+  const PaneLayout layout{options_.arrangement, options_.enlarged, std::round(drawing.em(0.25F))};
   if (options_.panes == Panes::result) {
     draw(View::result, whole);
-    return drawing.picture();
+  } else {
+    const std::vector<Projection> panes = lay_out_panes(view, viewpoint, whole, layout);
+    for (std::size_t place = 0; place < panes.size(); ++place) draw(place, panes[place].area());
   }
-  const PaneLayout layout{options_.arrangement, options_.enlarged, std::round(drawing.em(0.25F))};
-  for (std::size_t place = 0;
-       const Projection& pane : lay_out_panes(view, viewpoint, whole, layout))
-    draw(place++, pane.area());
-  return drawing.picture();
+  return options_.invert ? with_lightness_inverted(drawing.picture()) : drawing.picture();
 }
 
 void FigureMaker::write_views_as_video(const std::filesystem::path& path) {
@@ -220,9 +233,13 @@ void FigureMaker::write_views_as_video(const std::filesystem::path& path) {
   for (int frame = options_.first; frame <= options_.frame; ++frame) {
     make_view_of(frame);
     pictures.numbers.push_back(frame);
+    if (options_.sweep)
+      options_.wipe = static_cast<float>(options_.frame - frame) /
+                      static_cast<float>(std::max(options_.frame - options_.first, 1));
     write_png(pictures.file(pictures.count() - 1), draw_views(), Alpha::opaque);
     report_progress("Drawing", pictures.count(), options_.frame - options_.first + 1);
   }
+  report_progress("Encoding the video", 0, 0);
   write_video(path, pictures);
 }
 
@@ -234,8 +251,16 @@ void FigureMaker::write_plot(const std::filesystem::path& path) {
       return live_.overview().idle && (methods_ ? methods_->is_idle() : !pins_.is_working());
     });
   }
-  const Plot plot = make_plot(kind, runs(), view_ ? &*view_ : nullptr);
-  if (std::ranges::all_of(plot.curves, [](const Curve& curve) { return curve.points.empty(); }))
+  if (extension_of(path) == ".json") {
+    write_file(path, view_->comparison->to_json());
+    return;
+  }
+  Plot plot = make_plot(kind, runs(), view_ ? &*view_ : nullptr);
+  std::erase_if(plot.curves, [&](const Curve& curve) {
+    if (curve.points.empty()) notes_.push_back(curve.name + " is left out, as it has no points");
+    return curve.points.empty();
+  });
+  if (plot.curves.empty())
     throw InputError(fmt::format("the plot {} has no points with method={} in this run",
                                  plot_names.at(static_cast<std::size_t>(kind)),
                                  live_.shot().preset().method));

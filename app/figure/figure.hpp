@@ -28,7 +28,7 @@ class FigureMaker {
   Image draw_views() const;
   void write_plot(const std::filesystem::path& path);
   void write_views_as_video(const std::filesystem::path& path);
-  std::vector<std::string> notes_on_pins() const;
+  void add_notes_on_pins();
   float text_height() const;
 
   FigureOptions options_;
@@ -37,6 +37,7 @@ class FigureMaker {
   Pins pins_{[] {}};
   std::optional<MethodComparison> methods_;
   std::optional<View> view_;
+  std::vector<std::string> notes_;
   std::ptrdiff_t reported_ = 0;  ///< It has told of this many computed frames.
 };
 

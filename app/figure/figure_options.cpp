@@ -35,9 +35,14 @@ void add_view(const Section& s, FigureOptions& f) {
         "How the panes of `flows` and `methods` lie.");
   s.add("enlarged", &f.enlarged, {0, View::places - 1}, "", "",
         "This pane, counted from 0, takes most of the room. auto is none.");
-  s.add("live", &f.with_live, {}, "", "", "Without this, `runs` shows only pins.");
+  s.add("live", &f.columns.live, {}, "", "", "Without this, `runs` shows only pins.");
+  s.add("sources", &f.columns.sources, {}, "", "", "`runs` has each run's source above it,");
+  s.add("target", &f.columns.target, {}, "", "", "and the target to their left.");
+  s.add("name", &f.columns.live_name, {}, "", "",
+        "The label of the preset's run. Empty tells what sets it apart.");
   s.add("wipe", &f.wipe, zero_to_one, "", "",
         "In `flows` and `result`, the latest pin covers this share of the width.");
+  s.add("sweep", &f.sweep, {}, "", "", "In a video, that share falls from all to none.");
   s.add("view", choice(view.mode, mode_names), {}, "", "", "What the panes show.");
   s.add("stage", choice(view.stage, stage_names), {}, "", "",
         "How far the result's velocity has come.");
@@ -88,6 +93,8 @@ ParameterTable parameters_of(FigureOptions& options) {
   s.add("text", &options.text, {0, 400}, "", "", "The height of a line of text. 0 suits the size.");
   s.add("labels", &options.labels, {}, "", "", "Names the panes.");
   s.add("colour_bar", &options.colour_bar, {}, "", "", "Explains the colours of a field.");
+  s.add("invert", &options.invert, {}, "", "",
+        "Inverts the lightness of the views, so that a field lies on white.");
   add_view(s, options);
   s.add("log", &options.log, {}, "", "", "Gives a plot a logarithmic vertical axis.");
   s.add("white", &options.white, {}, "", "", "Draws a plot on white.");

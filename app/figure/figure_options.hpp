@@ -20,7 +20,8 @@ struct FigureOptions {
   float zoom = 1;
   Guides guides{.box = false};
   float wipe = 0;
-  bool with_live = true;
+  bool sweep = false;
+  Columns columns;
   std::array<int, 2> compared{View::result, View::source};
 
   int frame = 0;  ///< 0 is the last.
@@ -30,6 +31,7 @@ struct FigureOptions {
   int text = 0;  ///< The height of a line in pixels. 0 suits the size.
   bool labels = true;
   bool colour_bar = true;
+  bool invert = false;
   bool log = false;
   bool white = true;  ///< A plot is dark on white, and not as in the window.
 };

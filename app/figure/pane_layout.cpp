@@ -34,13 +34,19 @@ int best_columns(const Rect& whole, std::size_t count, float aspect) {
   return best;
 }
 
-/// The results come first, and their sources, which lie above them, second.
-std::vector<Rect> in_columns(const Rect& whole, std::size_t runs, float gap) {
-  const float border = whole.min.y + std::floor(0.35F * whole.height());
-  const auto columns = static_cast<int>(runs);
-  std::vector<Rect> areas = in_a_grid({{whole.min.x, border}, whole.max}, runs, columns, gap);
-  std::ranges::copy(in_a_grid({whole.min, {whole.max.x, border - gap}}, runs, columns, gap),
-                    std::back_inserter(areas));
+/// The results come first, then their sources, which lie above them, and then the target, which
+/// lies to their left.
+std::vector<Rect> in_columns(const Rect& whole, const ViewRequest& request, float gap) {
+  const float border =
+      whole.min.y + (request.with_sources ? std::floor(0.35F * whole.height()) : 0);
+  const int first = request.with_target ? 1 : 0;
+  const int columns = first + static_cast<int>(request.runs.size());
+  const std::vector<Rect> lower =
+      in_a_grid({{whole.min.x, border}, whole.max}, columns, columns, gap);
+  std::vector<Rect> areas(lower.begin() + first, lower.end());
+  for (int column = first; request.with_sources && column < columns; ++column)
+    areas.push_back({{lower[column].min.x, whole.min.y}, {lower[column].max.x, border - gap}});
+  if (request.with_target) areas.push_back(lower.front());
   return areas;
 }
 
@@ -66,7 +72,8 @@ std::vector<Rect> areas_of_panes(const View& view, const Rect& whole, const Pane
                  {{border, whole.min.y}, whole.max});
     return areas;
   }
-  if (view.request.with_sources) return in_columns(whole, view.request.runs.size(), gap);
+  if (view.request.with_sources || view.request.with_target)
+    return in_columns(whole, view.request, gap);
   const std::array columns{best_columns(whole, count, aspect), static_cast<int>(count), 1};
   return in_a_grid(whole, count, columns[static_cast<int>(arrangement)], gap);
 }

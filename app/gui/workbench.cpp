@@ -57,8 +57,11 @@ void ask_for_what_the_plot_needs(Workspace& workspace) {
   const PlotKind plot = workspace.shown_items.contains("plot") ? workspace.plot : PlotKind::time;
   ViewOptions& options = workspace.session.viewer.options;
   options.spectra = plot == PlotKind::spectra;
-  options.measured =
-      plot == PlotKind::panes ? std::optional(workspace.measured_panes) : std::nullopt;
+  options.measured.reset();
+  if (const View* view = workspace.session.viewer.view().get();
+      view != nullptr && plot == PlotKind::panes)
+    options.measured = {place_to_measure(workspace, *view, 0),
+                        place_to_measure(workspace, *view, 1)};
   workspace.session.measure = measure_for(plot);
 }
 

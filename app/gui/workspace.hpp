@@ -93,7 +93,9 @@ struct Workspace {
   Arrangement arrangement = Arrangement::automatic;
   std::optional<std::size_t> enlarged_pane;
   Guides guides;
-  std::array<std::size_t, 2> measured_panes{View::result, View::source};
+  /// Each is the curve of a run and a part of that, since panes move as pins come and go.
+  std::array<std::pair<std::size_t, PanePart>, 2> measured_panes{
+      {{0, PanePart::result}, {0, PanePart::source}}};
   bool shows_more_controls = false;
   // These two are in em. The plots take a fitting height until their border is dragged.
   float sidebar_width = usual_sidebar_width;

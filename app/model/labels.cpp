@@ -21,7 +21,7 @@ void add_differing_keys(const ParameterTable& table, Preset other, std::set<std:
   for (const ParameterChange& change : changes_between(table, theirs)) {
     const std::string& key = change.before.key;
     if (change.before.invalidates != Invalidates::nothing || key.starts_with("look.") ||
-        key.starts_with("render."))
+        (key.starts_with("render.") && key != "render.background"))
       keys.insert(key);
   }
 }
@@ -68,17 +68,30 @@ const NamedStyle* style_of(const Preset& preset) {
   return found != styles.end() ? &*found : nullptr;
 }
 
-/// Leaves out the keys that a style, or a source from files, goes without saying for.
-void drop_implied_keys(const Preset& preset, const ParameterTable& table,
-                       std::set<std::string>& keys) {
-  const NamedStyle* style = style_of(preset);
-  std::set<std::string> apart_from_style;
-  if (style != nullptr) add_differing_keys(table, style->preset, apart_from_style);
+bool have_one_style(const Preset& a, const Preset& b) {
+  return style_of(a) == style_of(b) && a.source.files.path == b.source.files.path;
+}
+
+/// A style sets many keys at once. Beside runs of other styles, this keeps only those that no style
+/// sets, and those in which the preset differs from its own style or from a run that shares it.
+void drop_keys_of_styles(const Preset& preset, const ParameterTable& table,
+                         const std::vector<const Preset*>& others, std::set<std::string>& keys) {
+  std::set<std::string> own;
+  if (const NamedStyle* style = style_of(preset)) add_differing_keys(table, style->preset, own);
+  for (const Preset* other : others) {
+    if (have_one_style(preset, *other)) add_differing_keys(table, *other, own);
+  }
   std::erase_if(keys, [&](const std::string& key) {
-    if (key.starts_with("source.") && preset.source.is_imported()) return key != "source.path";
-    return style != nullptr && !apart_from_style.contains(key) && !key.starts_with("target.") &&
-           key.find('.') != std::string::npos;
+    const bool is_of_style = key.find('.') != std::string::npos && !key.starts_with("target.") &&
+                             !key.starts_with("look.");
+    return is_of_style && !own.contains(key);
   });
+}
+
+std::string name_of_style(const Preset& preset) {
+  if (const NamedStyle* style = style_of(preset)) return style->name;
+  if (!preset.source.is_imported()) return "its own source";
+  return "from " + std::filesystem::path(preset.source.files.path).filename().string();
 }
 
 std::string describe_setting(const Parameter& parameter) {
@@ -129,17 +142,15 @@ std::string label_for(const std::string& word, const ParameterTable& table) {
 }  // namespace
 
 std::string distinguish(const Preset& preset, const std::vector<const Preset*>& others) {
-  constexpr std::size_t most_named = 3;
+  constexpr std::size_t most_named = 4;
   Preset own = preset;
   const ParameterTable table = parameters_of(own);
   std::set<std::string> keys = telling_keys(preset, table, others);
   std::vector<std::string> parts;
-  if (std::ranges::any_of(others, [&](const Preset* other) {
-        return style_of(*other) != style_of(preset) ||
-               other->source.files.path != preset.source.files.path;
-      })) {
-    if (const NamedStyle* style = style_of(preset)) parts.push_back(style->name);
-    drop_implied_keys(preset, table, keys);
+  if (!std::ranges::all_of(others,
+                           [&](const Preset* other) { return have_one_style(preset, *other); })) {
+    if (preset.uses_source()) parts.push_back(name_of_style(preset));
+    drop_keys_of_styles(preset, table, others, keys);
   }
   for (const Parameter& parameter : table) {
     const bool acts = preset.method_info().reads(parameter.section) &&
@@ -148,7 +159,7 @@ std::string distinguish(const Preset& preset, const std::vector<const Preset*>& 
     if (acts && keys.contains(parameter.key)) parts.push_back(describe_setting(parameter));
   }
   if (parts.size() > most_named)
-    parts = {parts[0], parts[1], fmt::format("and {} more", parts.size() - 2)};
+    parts = {parts[0], parts[1], parts[2], fmt::format("and {} more", parts.size() - 3)};
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 

@@ -104,7 +104,10 @@ void start_fit(Session& session, const FitRequest& request) {
       const std::string found =
           fmt::format("The fit took the distance from {:.2f} to {:.2f}, with {}",
                       outcome.first_distance, outcome.best_distance, values);
-      with_error_context(found, [&] { session.pins.add(outcome.best, {}); });
+      with_error_context(found, [&] {
+        session.pins.add(outcome.best, {},
+                         fmt::format("fit to {:.2f}, {}", outcome.best_distance, values));
+      });
       session.tell(found + ". It is pinned, and Restore under Pins… takes its values");
     };
   });

@@ -105,7 +105,7 @@ void Pins::assign(const std::vector<Pin>& pins) {
   made_ = 0;
   ++version_;
   for (const Pin& pin : pins) append(pin);
-  with_live = true;
+  columns = {};
   display =
       std::ranges::all_of(pins, &Pin::is_hidden) ? PinDisplay::none : PinDisplay::side_by_side;
 }
@@ -141,7 +141,7 @@ void Pins::remove(std::size_t index) {
 std::vector<const PinnedRun*> Pins::on_show() const {
   std::size_t room = display == PinDisplay::wipe || peeking ? 1 : 0;
   if (display == PinDisplay::side_by_side)
-    room = View::most_runs_with_sources - (with_live ? 1 : 0);
+    room = View::most_runs_with_sources - (columns.live ? 1 : 0);
   std::vector<const PinnedRun*> shown;
   for (auto pin = pins_.rbegin(); pin != pins_.rend() && shown.size() < room; ++pin) {
     if (!pin->saved.is_hidden) shown.insert(shown.begin(), &*pin);
@@ -228,7 +228,7 @@ std::string Pins::update(const SharedShot& live, int frame, double budget, Measu
   std::string news;
   const std::vector<const PinnedRun*> shown = on_show();
   bool is_finishing_one = false;
-  const std::tuple subject(live, version_, shown, with_live);
+  const std::tuple subject(live, version_, shown, columns);
   const bool has_changed = std::exchange(labelled_, subject) != subject;
   bool has_more_frames = false;
   measure_ = measure;
@@ -262,7 +262,7 @@ void Pins::relabel(const Shot& live) {
   std::erase_if(every, [](const PinnedRun* pin) { return pin->saved.is_hidden; });
   const bool is_printed_plot = has_plain_labels && display == PinDisplay::none;
   std::vector<const Preset*> of_columns = settings_among(is_printed_plot ? every : on_show());
-  if (with_live || display != PinDisplay::side_by_side) of_columns.push_back(&live.preset());
+  if (columns.live || display != PinDisplay::side_by_side) of_columns.push_back(&live.preset());
 
   for (PinnedRun& pin : pins_) {
     const bool is_files = !pin.saved.preset;
@@ -285,7 +285,8 @@ void Pins::relabel(const Shot& live) {
   live_column_label_ = distinguish(live.preset(), of_columns);
   if (live_column_label_.empty())
     live_column_label_ = has_plain_labels ? live.preset().method : "now";
-  if (has_plain_labels) live_label_ = live_column_label_;
+  if (!columns.live_name.empty()) live_column_label_ = columns.live_name;
+  if (has_plain_labels || !columns.live_name.empty()) live_label_ = live_column_label_;
 }
 
 }  // namespace billow

@@ -35,6 +35,16 @@ struct PinnedRun {
   std::optional<Measure> complete_with;
 };
 
+/// What stands side by side with the pins.
+struct Columns {
+  bool live = true;
+  bool sources = true;
+  bool target = false;
+  std::string live_name;  ///< Without one, the live run is labelled by its settings.
+
+  bool operator==(const Columns&) const = default;
+};
+
 enum class PinDisplay : std::uint8_t { none, wipe, side_by_side };
 
 /// The pinned runs, the oldest first. Whatever one lacks is computed on the side, so nobody has to
@@ -76,7 +86,7 @@ class Pins {
   const std::string& live_column_label() const { return live_column_label_; }
 
   PinDisplay display = PinDisplay::none;
-  bool with_live = true;          ///< Side by side, the live run has a column too.
+  Columns columns;
   bool has_plain_labels = false;  ///< A figure tells runs by their settings, not as pins and "now".
   bool peeking = false;           ///< For a moment, the latest pin has the whole view.
 
@@ -96,7 +106,7 @@ class Pins {
   std::string live_label_;
   std::string live_column_label_;
   /// The labels are for this shot and version, with these on show.
-  std::tuple<SharedShot, int, std::vector<const PinnedRun*>, bool> labelled_;
+  std::tuple<SharedShot, int, std::vector<const PinnedRun*>, Columns> labelled_;
 };
 
 }  // namespace billow

@@ -58,7 +58,7 @@ Plot seam_energy_plot(const Runs& runs, int frame) {
 }
 
 Plot spectra_plot(const View* view) {
-  Plot plot{"cycles per fine cell", "energy along y", {}, AxisScale::log};
+  Plot plot{"cycles per fine cell", "kinetic energy along y", {}, AxisScale::log};
   if (view == nullptr) return plot;
   const Spectrum& source = view->spectra[View::source];
   if (view->figures.empty())
@@ -125,7 +125,7 @@ Plot terms_plot(const Runs& runs) {
 }
 
 Plot panes_plot(const View* view) {
-  Plot plot{"cycles per cell", "energy along y", {}, AxisScale::log};
+  Plot plot{"cycles per cell", "kinetic energy along y", {}, AxisScale::log};
   if (view == nullptr || !view->comparison || !view->request.options.measured) return plot;
   const auto& sides = view->comparison->sides;
   const bool have_velocities =
@@ -134,7 +134,8 @@ Plot panes_plot(const View* view) {
   for (std::size_t side = 0; side < sides.size(); ++side) {
     plot.curves.push_back(
         {describe_pane(*view, (*view->request.options.measured)[side]),
-         have_velocities ? sides[side].velocity_spectrum : sides[side].density_spectrum});
+         have_velocities ? sides[side].velocity_spectrum : sides[side].density_spectrum,
+         /*is_guide=*/false, curve_of_side(*view, side)});
   }
   return plot;
 }
@@ -153,7 +154,7 @@ bool is_of_one_frame(PlotKind kind) {
 Plot make_plot(PlotKind kind, const Runs& runs, const View* view) {
   switch (kind) {
     case PlotKind::divergence:
-      return over_time(runs, "mean divergence of the detail", WithFiles::no,
+      return over_time(runs, "mean divergence of the detail, per frame", WithFiles::no,
                        [](const Timeline::Slot& slot) { return slot.exact_stats->divergence; });
     case PlotKind::seam_energy:
       return seam_energy_plot(runs, view != nullptr ? view->frame().stats.frame : 1);
@@ -172,6 +173,13 @@ Plot make_plot(PlotKind kind, const Runs& runs, const View* view) {
       break;
   }
   return panes_plot(view);
+}
+
+std::size_t curve_of_side(const View& view, std::size_t side) {
+  const auto [first, second] = view.request.options.measured.value_or(std::array<std::size_t, 2>{});
+  const std::size_t own = view.subjects.at(side == 0 ? first : second).run.curve;
+  // Two parts of one run must not have one colour.
+  return side == 1 && own == view.subjects.at(first).run.curve ? own + Project::most_pins : own;
 }
 
 std::string describe_pane(const View& view, std::size_t place) {

@@ -27,6 +27,8 @@ bool is_of_one_frame(PlotKind kind);
 /// Curves over time have only the frames that are up to date. `view` may be null.
 Plot make_plot(PlotKind kind, const Runs& runs, const View* view);
 
+/// The first or the second of the panes that are measured has the colour of this curve.
+std::size_t curve_of_side(const View& view, std::size_t side);
 /// Names a pane in full, such as "Source of pin 1".
 std::string describe_pane(const View& view, std::size_t place);
 

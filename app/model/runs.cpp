@@ -1,5 +1,7 @@
 #include "model/runs.hpp"
 
+#include <fmt/format.h>
+
 namespace billow {
 namespace {
 
@@ -37,6 +39,8 @@ std::vector<PlottedRun> Runs::plotted() const {
       if (const int beside = pin.frame_beside(own, frame); beside > 0) run.shift = frame - beside;
     }
   }
+  // A figure has the live run last, as its panes do.
+  if (pins.has_plain_labels) std::ranges::rotate(all, all.begin() + 1);
   return all;
 }
 
@@ -64,11 +68,14 @@ std::optional<ViewRequest> Runs::request_for(const std::shared_ptr<const Frame>&
       request.runs.push_back(
           with_history({each, run.label, run.curve, render}, run.slots, options));
     }
+    request.with_figures = true;
     return request.runs.empty() ? std::nullopt : std::optional(request);
   }
 
   const std::vector<const PinnedRun*> shown = pins.on_show();
-  request.with_sources = pins.display == PinDisplay::side_by_side && !shown.empty();
+  const bool has_columns = pins.display == PinDisplay::side_by_side && !shown.empty();
+  request.with_sources = has_columns && pins.columns.sources;
+  request.with_target = has_columns && pins.columns.target;
   for (const PinnedRun* pin : shown) {
     // Another tool's result has no light of its own.
     ViewedRun run{nullptr, pin->column_label, curve_of(*pin, pins),
@@ -78,11 +85,14 @@ std::optional<ViewRequest> Runs::request_for(const std::shared_ptr<const Frame>&
             number <= live.shot().frames() ? pin->frame_beside(live.shot(), number) : 0) {
       run.frame = pin->slots()[own].frame;
       run.look = pin->slots()[own].texture.look;
+    } else if (pin->shot) {
+      run.label += fmt::format(", only {}D frames {} to {}", pin->shot->preset().target.grid.dim(),
+                               pin->shot->number_of(1), pin->shot->number_of(pin->shot->frames()));
     }
-    (request.with_sources ? request.runs.emplace_back() : request.pinned) =
+    (has_columns ? request.runs.emplace_back() : request.pinned) =
         with_history(run, pin->slots(), options);
   }
-  if (request.with_sources && pins.with_live) request.runs.push_back(request.live);
+  if (has_columns && pins.columns.live) request.runs.push_back(request.live);
   return request;
 }
 

@@ -190,6 +190,9 @@ void Session::pin() {
   attempt([&] {
     pins.add(shot().with_same_files(preset()), run_.overview().slots);
     note_pins();
+    if (pins.display == PinDisplay::side_by_side &&
+        std::ranges::count(pins.saved(), false, &Pin::is_hidden) > std::ssize(pins.on_show()))
+      tell("Pinned. There is room for four runs, so hide a pin under Pins… to see an earlier one.");
     if (pins.display == PinDisplay::wipe)
       tell("Pinned. Change something, then drag the wipe or hold C.");
   });

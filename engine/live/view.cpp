@@ -18,6 +18,8 @@ std::array<PaneSubject, View::places> subjects_of(const ViewRequest& request) {
     const bool has_source = run.frame && run.frame->preset().uses_source();
     subjects.at(runs + i) = {has_source ? run : ViewedRun{}, PanePart::source};
   }
+  if (request.with_target)
+    subjects.at(runs * (request.with_sources ? 2 : 1)) = {request.live, PanePart::target};
   if (runs > 0) return subjects;
 
   subjects = {{{request.live, PanePart::target},
@@ -126,7 +128,7 @@ std::vector<RunFigures> figures_of_runs(const ViewRequest& request) {
     if (!run.frame) continue;
     if (request.options.spectra)
       figures.spectrum = result_spectrum(*run.frame, request.options.stage);
-    if (request.with_sources) continue;
+    if (!request.with_figures) continue;
     const Field density = result_density(*run.frame);
     figures.shape = shape_of(density, run.frame->target->density);
     if (request.options.relief) figures.relief = measure_relief(density).by_scale[1];
@@ -162,7 +164,7 @@ std::string View::name_of_pane(std::size_t place) const {
   if (part == PanePart::target) return is_detail ? "Target: no detail" : "Target";
   if (part == PanePart::result)
     return place == result && request.runs.empty() ? "Result" : run.label;
-  if (!run.frame) return "No source";
+  if (!run.frame) return subjects[place - request.runs.size()].run.frame ? "No source" : "";
   return is_detail ? "Source: high band" : "Source";
 }
 

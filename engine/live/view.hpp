@@ -67,7 +67,9 @@ struct ViewRequest {
   std::shared_ptr<const SmokeShot> styled_as;
   /// If there are any, their results take the places of all the other panes.
   std::vector<ViewedRun> runs;
-  bool with_sources = false;  ///< The sources of those runs follow their results.
+  bool with_sources = false;  ///< The sources of those runs follow their results,
+  bool with_target = false;   ///< and then the live run's target.
+  bool with_figures = false;  ///< Their shapes and reliefs are measured.
 
   bool operator==(const ViewRequest&) const = default;
 };
@@ -100,13 +102,14 @@ struct RunFigures {
 /// A frame, made ready for the window.
 struct View {
   enum Place : std::uint8_t { target, source, result, pinned };
-  static constexpr std::size_t places = 8;
-  static constexpr std::size_t most_runs_with_sources = places / 2;
+  static constexpr std::size_t places = 9;
+  static constexpr std::size_t most_runs_with_sources = (places - 1) / 2;
 
   const Frame& frame() const { return *request.live.frame; }
   /// This many panes lie side by side. Those of a wipe come after them.
   std::size_t count() const {
-    return request.runs.empty() ? 3 : request.runs.size() * (request.with_sources ? 2 : 1);
+    if (request.runs.empty()) return 3;
+    return request.runs.size() * (request.with_sources ? 2 : 1) + (request.with_target ? 1 : 0);
   }
   /// Returns the place of the pinned run's pane that a wipe lays over `place`, if there is one. A
   /// flow that both runs share has none.

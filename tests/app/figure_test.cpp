@@ -90,6 +90,10 @@ TEST_F(FigureCommand, EachChoiceChangesThePicture) {
   const std::vector<std::vector<std::string>> choices{{},
                                                       {"labels=false"},
                                                       {"frame=2"},
+                                                      {"view=speed", "invert=true"},
+                                                      {"--pin=seed=2", "sources=false"},
+                                                      {"--pin=seed=2", "target=true"},
+                                                      {"--pin=seed=2", "target=true", "name=mine"},
                                                       {"view=speed"},
                                                       {"view=speed", "colour_bar=false"},
                                                       {"view=patches"},
@@ -118,9 +122,12 @@ TEST_F(FigureCommand, PlotsTheNumbersOfABakeAndKeepsAPinsNameAsText) {
   SmokePipeline pinned(load_preset(folder_ / "small.json", {"transfer.gamma=50"}));
   const auto rows = read_csv(folder_ / "a.csv");
   ASSERT_EQ(rows.size(), 1 + 2 * 8);
-  for (const std::vector<std::string>& row : std::span(rows).last(8))
+  for (const std::vector<std::string>& row : std::span(rows).subspan(1, 8))
     EXPECT_FLOAT_EQ(std::stof(row[2]), static_cast<float>(pinned.advance().divergence));
   EXPECT_THAT(contents_of(folder_ / "a.svg"), HasSubstr(">&#60;a&#62; &#38; {b}</text>"));
+
+  ASSERT_EQ(draw("a.json", {"plot=panes", "other_pane=2"}).status, 0);
+  EXPECT_THAT(contents_of(folder_ / "a.json"), HasSubstr("\"distance\": 0,"));
 
   ASSERT_EQ(draw("a.mp4", {"first=3", "frame=7", "width=128", "height=64", "panes=runs"}).status,
             0);
@@ -195,6 +202,7 @@ TEST(Labels, NameAStyleAndNotAllTheKeysThatItSets) {
   const Preset wispy = styled("wispy");
   Preset rough = styled("rough");
   EXPECT_EQ(distinguish(rough, {&wispy}), "rough");
+  EXPECT_EQ(distinguish(load_preset("plume-3d"), {&wispy}), "its own source, transfer");
   apply_setting(rough, "guided.freedom=3");
   EXPECT_EQ(distinguish(rough, {&wispy}), "rough, Freedom = 3");
 }

@@ -188,6 +188,12 @@ TEST(Laboratory, TheCommandLineMakesASavedFigureAgain) {
     EXPECT_TRUE(contents_of(again) == contents_of(window.file(name))) << name;
   };
   window.press("ctrl+shift+e");
+  window.draw_frames(6);
+  for (const auto& [box, number] : {std::pair{"figure from", "12"}, {"figure to", "20"}}) {
+    window.click(box);
+    window.enter(number);
+  }
+  EXPECT_EQ(window.workspace().views_figure.first, 12);
   save("PNG…", "views.png");
   window.click("Save the plot");
   save("SVG…", "plot.svg");

@@ -20,13 +20,14 @@ void take_from_window(const Workspace& workspace, FigureOptions& figure) {
   if (has_pins && pins.display == PinDisplay::side_by_side) figure.panes = Panes::runs;
   if (session.compares_methods()) figure.panes = Panes::methods;
   figure.wipe = has_pins && pins.display == PinDisplay::wipe ? workspace.wipe : 0;
-  figure.with_live = pins.with_live;
+  figure.columns = pins.columns;
+  figure.sweep = false;
   figure.view = session.viewer.options;
   figure.pan = vec3(workspace.pan, 0);
   figure.zoom = workspace.zoom;
   figure.guides = workspace.guides;
-  figure.compared = {static_cast<int>(workspace.measured_panes[0]),
-                     static_cast<int>(workspace.measured_panes[1])};
+  if (const auto measured = session.viewer.options.measured)
+    figure.compared = {static_cast<int>((*measured)[0]), static_cast<int>((*measured)[1])};
   figure.log = workspace.log_scale[static_cast<std::size_t>(workspace.plot)];
   figure.frame = session.playhead.frame();
 }
@@ -48,13 +49,18 @@ class FigureDialog {
     show_heading("Save as");
     if (figure_.plot) {
       for (const char* format : {"SVG", "PNG", "CSV"}) save_button(format, figure_.frame);
+      if (figure_.plot == PlotKind::panes) save_button("JSON", figure_.frame);
     } else {
       save_button("PNG", figure_.frame);
       show_text(fmt::format("of frame {}, or", figure_.frame), theme::faint_text);
       ImGui::SameLine();
       save_button("MP4", last_);
-      number("from", figure_.first, 1, last_);
-      number("to", last_, figure_.first, workspace_.session.preset().frames);
+      number("from", figure_.first, 1, workspace_.session.preset().frames);
+      number("to", last_, 1, workspace_.session.preset().frames);
+      if (figure_.wipe > 0) {
+        checkbox("Sweep the wipe", figure_.sweep);
+        ImGui::SameLine();
+      }
     }
     ImGui::NewLine();
     show_text("A preset is saved beside it, from which billow figure makes it again.",
@@ -109,7 +115,15 @@ class FigureDialog {
     checkbox("Colour bar", figure_.colour_bar);
     ImGui::EndDisabled();
     ImGui::SameLine();
-    ImGui::BeginDisabled(figure_.panes > Panes::result);
+    checkbox("Inverted, on white", figure_.invert);
+    ImGui::SameLine();
+    if (figure_.panes == Panes::runs) {
+      checkbox("Sources", figure_.columns.sources);
+      ImGui::SameLine();
+      checkbox("Target", figure_.columns.target);
+      return;
+    }
+    ImGui::BeginDisabled(figure_.panes == Panes::methods);
     bool is_alone = figure_.panes == Panes::result;
     checkbox("The result alone", is_alone);
     if (figure_.panes <= Panes::result) figure_.panes = is_alone ? Panes::result : Panes::flows;

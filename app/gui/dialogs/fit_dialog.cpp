@@ -28,7 +28,7 @@ class FitDialog {
     }
     show_text(
         "Billow tries other values in the background, and pins the run that looks most like "
-        "the example while it keeps the target's shape.");
+        "the example in the last third of its frames, while it keeps the target's shape.");
     draw_examples();
     draw_keys();
     ImGui::Spacing();

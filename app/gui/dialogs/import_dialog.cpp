@@ -210,8 +210,9 @@ void show_import_dialog(Workspace& workspace, const Preset& draft, Role role) {
 /// Frames are a result if they are dropped on the result, or among runs that stand side by side.
 bool is_a_result_to_compare(Workspace& workspace, const std::string& path, ImVec2 place) {
   const View* view = workspace.session.viewer.view().get();
-  if (view == nullptr ||
-      !(view->request.with_sources || workspace.item_rects["result"].holds(place)))
+  const bool has_columns =
+      view != nullptr && !view->request.runs.empty() && !view->request.with_figures;
+  if (view == nullptr || (!has_columns && !workspace.item_rects["result"].holds(place)))
     return false;
   try {
     return !find_grid_series(path).empty();

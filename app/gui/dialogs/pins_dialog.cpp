@@ -46,6 +46,23 @@ bool draw_pin_row(Workspace& workspace, std::size_t index) {
   return removes;
 }
 
+void draw_column_choices(Workspace& workspace) {
+  Columns& columns = workspace.session.pins.columns;
+  show_heading("Side by side, with the latest pins");
+  for (const auto& [label, value] : {std::pair{"The target", &columns.target},
+                                     {"The sources", &columns.sources},
+                                     {"The live run, named", &columns.live}}) {
+    ImGui::Checkbox(label, value);
+    workspace.mark(label);
+    ImGui::SameLine();
+  }
+  ImGui::SetNextItemWidth(em(8));
+  text_box("##live", columns.live_name);
+  workspace.mark("live name");
+  show_tooltip("Without a name, it is named by what sets it apart");
+  ImGui::Spacing();
+}
+
 }  // namespace
 
 void show_pins(Workspace& workspace) {
@@ -56,9 +73,7 @@ void show_pins(Workspace& workspace) {
       if (draw_pin_row(workspace, index)) session.pins.remove(index);
       ImGui::PopID();
     }
-    ImGui::Checkbox("Show the live run beside them", &session.pins.with_live);
-    workspace.mark("with the live run");
-    show_tooltip("Side by side, there is room for four runs. The latest pins come first");
+    draw_column_choices(workspace);
     if (marked_button(workspace, "Add one from files…")) ask_to_compare(workspace);
     ImGui::SameLine();
     return !marked_button(workspace, "Close") && !session.pins.empty();

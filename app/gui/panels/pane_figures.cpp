@@ -8,12 +8,12 @@ namespace billow {
 namespace {
 
 void choose_pane(Workspace& workspace, const View& view, std::size_t side) {
-  std::size_t& chosen = workspace.measured_panes[side];
+  const std::size_t chosen = place_to_measure(workspace, view, side);
   const auto is_there = [&](std::size_t place) {
     return view.subjects[place].run.frame != nullptr;
   };
   ImGui::SetNextItemWidth(em(10.5F));
-  ImGui::PushStyleColor(ImGuiCol_Text, on_dark.curve(side));
+  ImGui::PushStyleColor(ImGuiCol_Text, on_dark.curve(curve_of_side(view, side)));
   const bool is_open =
       ImGui::BeginCombo(side == 0 ? "##first" : "##second",
                         is_there(chosen) ? describe_pane(view, chosen).c_str() : "");
@@ -25,7 +25,8 @@ void choose_pane(Workspace& workspace, const View& view, std::size_t side) {
   for (std::size_t place = 0; place < View::places; ++place) {
     if (!is_there(place)) continue;
     ImGui::PushID(static_cast<int>(place));
-    if (selectable_text(describe_pane(view, place), place == chosen)) chosen = place;
+    if (selectable_text(describe_pane(view, place), place == chosen))
+      workspace.measured_panes[side] = {view.subjects[place].run.curve, view.subjects[place].part};
     workspace.mark(fmt::format("pane {}", place));
     ImGui::PopID();
   }
@@ -36,7 +37,7 @@ std::string figure_text(std::optional<double> value) {
   return value ? fmt::format("{:.{}f}", *value, *value < 2 ? 2 : 1) : "–";
 }
 
-void draw_table(const Comparison& both) {
+void draw_table(const View& view) {
   constexpr std::array<const char*, 8> helps{
       "The roughness of the smoke's surface, in degrees, at the finest of three scales",
       "The same at twice that scale",
@@ -54,10 +55,10 @@ void draw_table(const Comparison& both) {
     ImGui::BeginGroup();
     show_text(name, theme::faint_text);
     for (std::size_t side = 0; side < 2; ++side) {
-      const SmokeFigures& figures = both.sides[side];
+      const SmokeFigures& figures = view.comparison->sides[side];
       show_text(
           figure_text(is_flicker ? figures.flicker : figure_in(figures.look, look_figures[i])),
-          on_dark.curve(side));
+          on_dark.curve(curve_of_side(view, side)));
     }
     ImGui::EndGroup();
     show_tooltip(helps[i]);
@@ -65,6 +66,14 @@ void draw_table(const Comparison& both) {
 }
 
 }  // namespace
+
+std::size_t place_to_measure(const Workspace& workspace, const View& view, std::size_t side) {
+  const auto* found = std::ranges::find_if(view.subjects, [&](const PaneSubject& subject) {
+    return subject.run.frame &&
+           std::pair(subject.run.curve, subject.part) == workspace.measured_panes[side];
+  });
+  return found != view.subjects.end() ? found - view.subjects.begin() : 1 - side;
+}
 
 void draw_pane_figures(Workspace& workspace) {
   const View* view = workspace.session.viewer.view().get();
@@ -80,7 +89,7 @@ void draw_pane_figures(Workspace& workspace) {
   const Comparison& both = *view->comparison;
   show_text(fmt::format("in frame {}", both.sides[0].frames.front()),
             view->is_measured ? theme::faint_text : theme::amber);
-  draw_table(both);
+  draw_table(*view);
   std::string verdict = "distance " + figure_text(both.distance());
   if (const std::optional<Agreement>& with_truth = both.agreement)
     verdict += fmt::format("     shape {:.3f}     mass {:.2f}     error {:.2f}", with_truth->shape,

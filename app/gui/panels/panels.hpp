@@ -17,6 +17,8 @@ void toggle_pins(Workspace& workspace, PinDisplay display);
 void draw_plots(Workspace& workspace);
 /// Lets the user choose two panes, and shows what `billow compare` would say of them.
 void draw_pane_figures(Workspace& workspace);
+/// Returns the place of the first or the second of those, or of another if that has gone.
+std::size_t place_to_measure(const Workspace& workspace, const View& view, std::size_t side);
 /// Draws the latest notice or error over everything else.
 void draw_message(Workspace& workspace);
 

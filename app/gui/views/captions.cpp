@@ -53,7 +53,7 @@ std::string note_on(const Session& session, const View& view) {
 
 void draw_captions(Workspace& workspace, const View& view, std::span<const Projection> panes,
                    bool pressed) {
-  const bool has_figures = !view.figures.empty() && !view.request.with_sources;
+  const bool has_figures = view.request.with_figures;
   for (std::size_t place = 0; place < panes.size(); ++place) {
     const Rect& area = panes[place].area();
     const std::string size = view.panes[place] ? describe(panes[place].grid()) : "";
@@ -71,7 +71,7 @@ void draw_captions(Workspace& workspace, const View& view, std::span<const Proje
                {(whole.min.x + whole.max.x) / 2, whole.min.y + em(2)}, {0.5F, 0},
                theme::faint_text);
   const ImVec2 corner =
-      panes[view.request.with_sources ? view.request.runs.size() - 1 : panes.size() - 1].area().max;
+      panes[(view.request.runs.empty() ? panes.size() : view.request.runs.size()) - 1].area().max;
   if (const std::string note = note_on(workspace.session, view); !note.empty())
     draw_label(note,
                {corner.x - em(0.3F),

@@ -28,4 +28,5 @@ billow.bake("curls-2d", folder / "none", {"method": "none"})
 source = billow.read(folder / "own", {"density": "source_density", "velocity": "source_velocity"})
 for name in ("none", "own", "transfer"):
     figures = billow.compare(folder / name, source)
-    print(f"{name:9} distance {figures['distance']:.2f}  flicker {figures['flicker']['result']:.2f}")
+    distance, flicker = figures["distance"], figures["flicker"]["result"]
+    print(f"{name:9} distance {distance:.2f}  flicker {flicker:.2f}")
