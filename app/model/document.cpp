@@ -5,6 +5,7 @@
 
 #include "formats/files.hpp"
 #include "import/sequence.hpp"
+#include "model/labels.hpp"
 #include "model/live_run.hpp"
 #include "pipeline/preset_paths.hpp"
 #include "preset/preset_file.hpp"
@@ -63,13 +64,9 @@ std::string Document::name() const {
   const Sequence* files = shot_->files().flow(Role::target);
   if (files != nullptr && files->selection().files() == 1 && cache.has_extension())
     return cache.stem().string();
-  // Programs give the same few names to the folders that hold the frames.
-  constexpr std::array<std::string_view, 6> usual{"", "data", "noise", "vdb", "npz", "vti"};
   std::error_code ignored;
-  if (!std::filesystem::is_directory(cache, ignored)) cache = cache.parent_path();
-  while (std::ranges::count(usual, cache.filename().string()) > 0 && cache.has_relative_path())
-    cache = cache.parent_path();
-  return cache.filename().string();
+  return name_of_folder(std::filesystem::is_directory(cache, ignored) ? cache
+                                                                      : cache.parent_path());
 }
 
 Document Document::followed_by(Document next) const {

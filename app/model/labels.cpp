@@ -186,6 +186,13 @@ std::string describe_velocity(std::string_view name, std::span<const float> comp
   return text;
 }
 
+std::string name_of_folder(std::filesystem::path path) {
+  constexpr std::array<std::string_view, 6> usual{"", "data", "noise", "vdb", "npz", "vti"};
+  while (std::ranges::count(usual, path.filename().string()) > 0 && path.has_relative_path())
+    path = path.parent_path();
+  return path.filename().string();
+}
+
 std::array<std::string, 3> term_labels(const Preset& preset) {
   const bool has_delta = preset.options<TransferOptions>().liveliness > 0;
   return {typeset("‖U_t − U_sl‖²"), typeset("α ‖D_t − D_s‖²"),

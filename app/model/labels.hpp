@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <span>
 #include <string>
 #include <vector>
@@ -20,6 +21,10 @@ std::string in_window_words(const std::string& message, Preset preset);
 
 /// Formats a vector with the axis of each component, such as "velocity  x 1  y −2".
 std::string describe_velocity(std::string_view name, std::span<const float> components);
+
+/// Returns the last part of a path that tells something, since programs give the same few names to
+/// the folders that hold the frames.
+std::string name_of_folder(std::filesystem::path path);
 
 /// Names the three terms of Eq. 2, typeset.
 std::array<std::string, 3> term_labels(const Preset& preset);

@@ -14,6 +14,11 @@ namespace {
 SharedShot with_method(const Shot& shot, const MethodInfo* method) {
   Preset preset = shot.preset();
   preset.method = method->name;
+  if (!method->places_smoke(preset).empty()) {
+    // It cannot sharpen its smoke, and so stays on the grid of the motion.
+    preset.transport = TransportChoice::automatic;
+    preset.upres = preset.motion_factor();
+  }
   // A worker always runs a source, so one that needs none gets the least there is.
   if (!preset.uses_source()) preset.source = idle_source(preset.target.grid.dim());
   return shot.with(preset);

@@ -31,13 +31,6 @@ bool lacks_curves(const PinnedRun& pin, Measure measure) {
   return !pin.complete_with && pin.saved.preset;
 }
 
-std::string name_of_files(std::filesystem::path path) {
-  if (!path.has_filename()) path = path.parent_path();
-  const std::string own = path.filename().string();
-  // Programs give the same few short names to the folders that hold the frames.
-  return own.size() > 5 ? own : (path.parent_path().filename() / own).string();
-}
-
 std::vector<const Preset*> settings_among(std::span<const PinnedRun* const> pins) {
   std::vector<const Preset*> all;
   for (const PinnedRun* pin : pins) {
@@ -267,7 +260,7 @@ void Pins::relabel(const Shot& live) {
   for (PinnedRun& pin : pins_) {
     const bool is_files = !pin.saved.preset;
     const std::string title =
-        is_files ? name_of_files(pin.saved.path) : fmt::format("pin {}", pin.number);
+        is_files ? name_of_folder(pin.saved.path) : fmt::format("pin {}", pin.number);
     const auto apart_from = [&](const std::vector<const Preset*>& others) {
       return pin.settings ? distinguish(*pin.settings, others) : "";
     };
@@ -280,8 +273,7 @@ void Pins::relabel(const Shot& live) {
     if (!pin.saved.name.empty()) pin.label = pin.column_label = pin.saved.name;
     if (has_plain_labels) pin.label = pin.column_label;
   }
-  live_label_ =
-      with_difference("now", of_pins.empty() ? "" : distinguish(live.preset(), {of_pins.back()}));
+  live_label_ = with_difference("now", distinguish(live.preset(), settings_among(every)));
   live_column_label_ = distinguish(live.preset(), of_columns);
   if (live_column_label_.empty())
     live_column_label_ = has_plain_labels ? live.preset().method : "now";

@@ -81,7 +81,8 @@ class Pins {
 
   /// The pins that the views show, the oldest first.
   std::vector<const PinnedRun*> on_show() const;
-  /// These two tell what sets the live run apart: from the latest pin, and from those on show.
+  /// These two tell what sets the live run apart: from the pins of the plots, and from those on
+  /// show.
   const std::string& live_label() const { return live_label_; }
   const std::string& live_column_label() const { return live_column_label_; }
 

@@ -170,7 +170,7 @@ TEST(Figures, AreWholeWithAnyBudgetAndSayWhatTheyLeaveOut) {
   const auto plot = made("a.csv", flicker, 1e9);
   EXPECT_EQ(read_csv(folder / "a.csv").size(), 1 + 6 * 7);
   const auto picture = made("a.png", runs, 1e9);
-  EXPECT_THAT(picture.second, testing::ElementsAre(HasSubstr("bake is left out")));
+  EXPECT_THAT(picture.second, testing::ElementsAre(testing::MatchesRegex("bake.* is left out.*")));
   for (const double budget : {1.0, 3e5, 1e6}) {
     EXPECT_EQ(made("a.csv", flicker, budget), plot) << budget;
     EXPECT_TRUE(made("a.png", runs, budget) == picture) << budget;

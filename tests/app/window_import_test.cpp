@@ -206,6 +206,7 @@ TEST(WindowMethods, ShowsEveryMethodOnOneFrameAndFollowsEdits) {
   Session& session = window.session();
   Preset with_a_region = session.preset();
   with_a_region.regions.emplace_back();
+  with_a_region.transport = TransportChoice::mapped;  // library has to do without.
   with_a_region.options<LibraryOptions>() = library_preset(2).options<LibraryOptions>();
   session.edit(with_a_region);
   window.click("All methods");

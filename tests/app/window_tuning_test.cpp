@@ -127,7 +127,7 @@ TEST(Window, PinnedRunsGetACurveAWipeAndAKey) {
   ASSERT_TRUE(window.until([&] { return window.session().message.text.starts_with("Saved"); }));
   const auto rows = read_csv(window.file("curves.csv"));
   ASSERT_EQ(rows.size(), 1 + 2 * 24);
-  EXPECT_EQ(std::stof(rows.back()[2]), plot.curves[1].points.back().y);
+  EXPECT_EQ(std::stof(rows[24][2]), plot.curves[1].points.back().y);
 }
 
 TEST(Window, RunsPinnedBeforeTheirEndAreFinished) {
