@@ -69,7 +69,7 @@ void Pins::require_room() const {
                                  pins_.size()));
 }
 
-PinnedRun& Pins::append(Pin pin) {
+PinnedRun& Pins::append(const Pin& pin) {
   require_room();
   ++version_;
   return pins_.emplace_back(PinnedRun{.saved = pin, .number = ++made_, .settings = pin.preset});
@@ -186,8 +186,8 @@ void Pins::work_on(PinnedRun& pin, int wanted, double budget, Measure measure) {
     if (runs * Worker::bytes_to_watch(*pin.shot) + 2 * budget >= memory_limit())
       throw InputError("there is not the memory to compute it beside the other runs");
     pin.budget = share_of(budget);
-    pin.run =
-        std::make_shared<LiveRun>(pin.shot, pin.budget, on_news_, std::exchange(pin.kept, {}));
+    pin.run = std::make_shared<LiveRun>(pin.shot, pin.budget, on_news_, pin.kept);
+    pin.kept.clear();
   }
   pin.run->update(wanted > 0 ? wanted : pin.shot->frames(), measure);
   const Worker::Overview& done = pin.run->overview();
@@ -204,13 +204,13 @@ void Pins::trim(double budget) {
   const std::vector<const PinnedRun*> shown = on_show();
   const double share = share_of(budget);
   double room = 2 * budget - share * static_cast<double>(shown.size());
-  for (auto pin = pins_.rbegin(); pin != pins_.rend(); ++pin) {
+  for (PinnedRun& pin : std::views::reverse(pins_)) {
     double bytes = 0;
-    for (const Timeline::Slot& slot : pin->kept) bytes += slot.bytes();
-    const bool is_shown = std::ranges::count(shown, &*pin) > 0;
-    if (is_shown && pin->run && pin->budget > share) pin->run->set_budget(pin->budget = share);
-    if (is_shown ? bytes > share && pin->budget > share : bytes > room) {
-      std::ranges::for_each(pin->kept, keep_only_figures);
+    for (const Timeline::Slot& slot : pin.kept) bytes += slot.bytes();
+    const bool is_shown = std::ranges::count(shown, &pin) > 0;
+    if (is_shown && pin.run && pin.budget > share) pin.run->set_budget(pin.budget = share);
+    if (is_shown ? bytes > share && pin.budget > share : bytes > room) {
+      std::ranges::for_each(pin.kept, keep_only_figures);
     } else if (!is_shown) {
       room -= bytes;
     }
@@ -250,6 +250,7 @@ std::string Pins::update(const SharedShot& live, int frame, double budget, Measu
 
 void Pins::relabel(const Shot& live) {
   std::vector<const PinnedRun*> every;
+  every.reserve(pins_.size());
   for (const PinnedRun& pin : pins_) every.push_back(&pin);
   const std::vector<const Preset*> of_pins = settings_among(every);
   std::erase_if(every, [](const PinnedRun* pin) { return pin->saved.is_hidden; });

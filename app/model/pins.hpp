@@ -92,7 +92,7 @@ class Pins {
   bool peeking = false;           ///< For a moment, the latest pin has the whole view.
 
  private:
-  PinnedRun& append(Pin pin);
+  PinnedRun& append(const Pin& pin);
   void open(PinnedRun& pin, const SharedShot& live);
   void work_on(PinnedRun& pin, int wanted, double budget, Measure measure);
   double share_of(double budget) const;

@@ -62,7 +62,7 @@ void Session::start_task_of_project(std::string title, const Task::Work& work) {
 void Session::finish_tasks() {
   const auto done = std::ranges::find_if(tasks_, [](const auto& task) { return task->is_done(); });
   if (done == tasks_.end()) return;
-  const std::shared_ptr<Task> task = *done;
+  const std::shared_ptr<Task> task = std::move(*done);
   tasks_.erase(done);
   attempt([&] {
     try {

@@ -20,11 +20,12 @@ def for_the_engine(method: Method | None) -> Callable[..., NDArray[Any]] | None:
     if not callable(method):
         raise ValueError(f'method must be a function; settings={{"method": {method!r}}} chooses '
                          "one of Billow's")
+    function = method
 
     def detail(number: float, arrays: dict[str, NDArray[np.float32]]) -> NDArray[Any]:
         cells = arrays["density"].shape
         try:
-            values = np.asarray(method(Frame(number, arrays)), np.float32)
+            values = np.asarray(function(Frame(number, arrays)), np.float32)
         except StopIteration as fault:  # A loop over the run would take it for the run's end.
             raise RuntimeError("the method raised StopIteration") from fault
         if values.shape != (*cells, len(cells)):

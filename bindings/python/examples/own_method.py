@@ -11,7 +11,8 @@ def drifting_eddies(frame: billow.Frame) -> NDArray[np.float32]:
     """Lays the small eddies of the source over the target, as one sheet that drifts upward."""
     source = frame["source_velocity"]
     # The high band is what is left of the source without its waves of 16 cells and longer.
-    cycles = np.hypot(*np.meshgrid(*map(np.fft.fftfreq, source.shape[:2]), indexing="ij"))
+    up, across = (np.fft.fftfreq(side, 1.0) for side in source.shape[:2])
+    cycles = np.hypot(up[:, None], across)
     waves = np.fft.fft2(source, axes=(0, 1)) * (cycles > 1 / 16)[..., None]
     eddies = np.fft.ifft2(waves, axes=(0, 1)).real
 
