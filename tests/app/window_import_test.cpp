@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "app/driver.hpp"
+#include "core/error.hpp"
 #include "core/platform.hpp"
 #include "formats/meshes/ply_writer.hpp"
 #include "formats/pictures/png.hpp"
@@ -67,6 +68,21 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   EXPECT_EQ(load_preset(window.file("small.json")), session.preset());
   window.click("Simulate instead");
   EXPECT_FALSE(session.preset().source.is_imported());
+}
+
+TEST(WindowImport, OpeningFilesReportsEachAndStopsAtTheNext) {
+  const TemporaryFolder folder;
+  bake(small_preset(2), {.folder = folder / "sim", .exports = {{"vdb"}}});
+  std::atomic<bool> stop = false;
+  std::vector<int> reports;
+  const auto hear = [&](std::string_view /*activity*/, int done, int total) {
+    EXPECT_EQ(total, 8);
+    stop = reports.emplace_back(done) == 2;
+  };
+  EXPECT_THROW(run_with({.stop = &stop, .progress = Progress(hear)},
+                        [&] { const Sequence files({.path = folder / "sim"}); }),
+               Cancelled);
+  EXPECT_THAT(reports, testing::ElementsAre(0, 1, 2));
 }
 
 TEST(WindowLook, ADroppedPictureIsPreviewedAndThenMadeAtFullSize) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/placed_vdb.hpp"
 #include "grid/channel.hpp"
@@ -33,6 +34,7 @@ bool can_be_exported_as(std::string_view name) {
 bool has_every_frame(const Track& track, const Selection& selection) {
   try {
     for (int index = 0; index < selection.files(); ++index) {
+      report_progress("Checking the channels", index, selection.files());
       const std::filesystem::path& file = selection.file_of(track, index);
       if (track.header.sparse) continue;
       // An adaptive domain has another size in each file.

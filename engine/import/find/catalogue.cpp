@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "grid/channel.hpp"
@@ -79,7 +80,8 @@ void Catalogue::add_tracks_of(const std::shared_ptr<const Series>& series) {
   // A sparse grid may first appear in any frame, as a flame does when its fuel is lit.
   const bool looks_for_late_grids = tracks_.empty();
   std::set<std::string> seen;
-  for (const auto& [number, file] : series->files) {
+  for (int done = 0; const auto& [number, file] : series->files) {
+    report_progress("Looking for grids", done++, static_cast<int>(series->files.size()));
     for (std::vector<GridHeader> headers = *series->cache->headers_in(file);
          GridHeader & header : headers) {
       if (seen.insert(header.name).second) add_track(series, std::move(header), file);
