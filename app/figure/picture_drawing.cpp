@@ -3,6 +3,7 @@
 #include <glm/geometric.hpp>
 
 #include "core/byte.hpp"
+#include "core/function_ref.hpp"
 #include "grid/box.hpp"
 
 namespace billow {

@@ -8,6 +8,7 @@
 #include "formats/pictures/png.hpp"
 #include "formats/pictures/video.hpp"
 #include "pipeline/smoke/framing.hpp"
+#include "preset/preset_file.hpp"
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/shots.hpp"
