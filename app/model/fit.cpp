@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "live/frame_fields.hpp"
 #include "methods/method_info.hpp"
+#include "parameters/keyed.hpp"
 #include "parameters/values.hpp"
 #include "preset/parameters.hpp"
 
@@ -76,9 +77,10 @@ std::vector<std::string> keys_to_fit(const Shot& shot) {
   for (const Parameter& parameter : parameters_of(preset)) {
     const bool is_number = std::holds_alternative<float*>(parameter.binding) ||
                            std::holds_alternative<int*>(parameter.binding);
-    if (is_number && parameter.invalidates == Invalidates::detail &&
-        parameter.section != "regions" && parameter.word_for_zero.empty() &&
-        preset.method_info().reads(parameter.section) && idle.reason_for(parameter.key).empty())
+    if (is_number && keyframes_of(parameter) == nullptr &&
+        parameter.invalidates == Invalidates::detail && parameter.section != "regions" &&
+        parameter.word_for_zero.empty() && preset.method_info().reads(parameter.section) &&
+        idle.reason_for(parameter.key).empty())
       keys.push_back(parameter.key);
   }
   return keys;

@@ -8,6 +8,7 @@
 
 #include "methods/method_info.hpp"
 #include "methods/patches/options.hpp"
+#include "parameters/keyed.hpp"
 #include "parameters/values.hpp"
 #include "pipeline/styles.hpp"
 #include "preset/parameters.hpp"
@@ -101,6 +102,8 @@ std::string describe_setting(const Parameter& parameter) {
     name = fmt::format("{} {}", parameter.key.substr(0, parameter.key.find('.')), name);
   if (std::holds_alternative<List>(parameter.binding) || parameter.key.ends_with("strokes"))
     return "other " + name;
+  if (const Keyframes* keyframes = keyframes_of(parameter))
+    return fmt::format("{} with {} key(s)", name, keyframes->keys.size());
   const Path* path = std::get_if<Path>(&parameter.binding);
   std::string value =
       excerpt(path != nullptr ? Json(std::filesystem::path(*path->value).filename().string())

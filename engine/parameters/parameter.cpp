@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/overloaded.hpp"
+#include "parameters/keyed.hpp"
 
 namespace billow {
 namespace {
@@ -15,6 +16,13 @@ bool have_same_value(const Binding& a, const Binding& b) {
                  []<class T>(T* x, T* y) { return *x == *y; },
                  []<class T>(const T& x, const T& y) { return *x.value == *y.value; }};
   return std::visit([&]<class T>(const T& x) { return compare(x, std::get<T>(b)); }, a);
+}
+
+bool are_alike(const Parameter& a, const Parameter& b) {
+  const Keyframes* of_a = keyframes_of(a);
+  const Keyframes* of_b = keyframes_of(b);
+  if (of_a == nullptr && of_b == nullptr) return have_same_value(a.binding, b.binding);
+  return of_a != nullptr && of_b != nullptr && *of_a == *of_b;
 }
 
 /// Returns the parameter after `parameter` and its items, if it is a list.
@@ -48,7 +56,7 @@ std::vector<ParameterChange> changes_between(const ParameterTable& before,
                                              const ParameterTable& after) {
   std::vector<ParameterChange> changes;
   for (auto a = before.begin(), b = after.begin(); a != before.end();) {
-    if (have_same_value(a->binding, b->binding)) {
+    if (are_alike(*a, *b)) {
       ++a;
       ++b;
       continue;

@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/animation.hpp"
 #include "grid/grid.hpp"
 #include "solver/scene.hpp"
 
@@ -97,6 +98,11 @@ struct Parameter {
   /// If 0 is no amount but a choice, the window shows this word for it.
   std::string_view word_for_zero;
   bool is_list_of_names = false;  ///< Its text has commas between, and may be given as a JSON list.
+  /// If it can change during a run, its keyframes are in this member of the struct that holds it.
+  Animation* animation = nullptr;
+  const void* owner = nullptr;
+
+  bool takes_keyframes() const { return animation != nullptr; }
 };
 
 /// Resizing a list, or assigning to the preset that the parameters are bound to, makes it stale.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <variant>
 
 #include "parameters/parameter.hpp"
 
@@ -21,7 +22,7 @@ class Section {
  public:
   explicit Section(ParameterTable& table) : table_(&table) {}
 
-  /// These three return a copy that differs in one respect.
+  /// These four return a copy that differs in one respect.
   Section within(std::string_view name) const {
     Section inner = *this;
     inner.prefix_.append(name).push_back('.');
@@ -38,8 +39,20 @@ class Section {
     return other;
   }
 
+  /// Its numbers and vectors, which must all be members of `owner`, take keyframes.
+  template <class Owner>
+  Section animating(Owner& owner) const {
+    Section other = *this;
+    other.animation_ = &owner.animation;
+    other.owner_ = &owner;
+    return other;
+  }
+
   Parameter& add(std::string_view name, Binding binding, const Range& range, std::string_view label,
                  std::string_view unit, std::string help, std::string_view symbol = "") const {
+    const bool can_vary =
+        std::holds_alternative<float*>(binding) || std::holds_alternative<int*>(binding) ||
+        std::holds_alternative<Vector>(binding) || std::holds_alternative<Colour>(binding);
     return table_->emplace_back(Parameter{.key = prefix_ + std::string(name),
                                           .binding = std::move(binding),
                                           .range = range,
@@ -48,7 +61,9 @@ class Section {
                                           .unit = unit,
                                           .help = std::move(help),
                                           .invalidates = invalidates_,
-                                          .section = section_});
+                                          .section = section_,
+                                          .animation = can_vary ? animation_ : nullptr,
+                                          .owner = owner_});
   }
 
   template <class Item>
@@ -65,6 +80,8 @@ class Section {
   std::string prefix_;
   Invalidates invalidates_ = Invalidates::everything;
   std::string_view section_;
+  Animation* animation_ = nullptr;
+  const void* owner_ = nullptr;
 };
 
 }  // namespace billow

@@ -7,7 +7,9 @@
 
 #include "core/error.hpp"
 #include "core/overloaded.hpp"
+#include "formats/frame_number.hpp"
 #include "formats/text.hpp"
+#include "parameters/keyed.hpp"
 
 namespace billow {
 namespace {
@@ -97,9 +99,80 @@ class ValueReader {
   const Json& value_;
 };
 
+/// One value of a parameter that takes keyframes.
+vec3 read_key_value(const Parameter& parameter, const Json& value) {
+  const ValueReader read(parameter, value);
+  if (const Vector* vector = std::get_if<Vector>(&parameter.binding))
+    return read.vector(2, vector->z);
+  if (std::holds_alternative<Colour>(parameter.binding)) return read.vector(3, 0);
+  if (std::holds_alternative<int*>(parameter.binding)) return {read.whole_number(value), 0, 0};
+  return {read.number(value), 0, 0};
+}
+
+Interpolation read_interpolation(const Parameter& parameter, const Json& value) {
+  const auto* found = std::ranges::find(interpolation_names, ValueReader(parameter, value).word());
+  if (found != interpolation_names.end())
+    return static_cast<Interpolation>(found - interpolation_names.begin());
+  throw InputError(fmt::format("the interpolation of {} must be one of {}, not {}", parameter.key,
+                               fmt::join(interpolation_names, ", "), excerpt(value)));
+}
+
+Keyframes read_keyframes(const Parameter& parameter, const Json& object) {
+  const auto refuse = [&](const std::string& fault) {
+    throw InputError(fmt::format("{} {}", parameter.key, fault));
+  };
+  if (!parameter.takes_keyframes()) refuse("cannot change during a run, so it takes no keys");
+  Keyframes keyframes;
+  for (const auto& member : object.items()) {
+    if (member.key() == "interpolation") {
+      keyframes.interpolation = read_interpolation(parameter, member.value());
+    } else if (member.key() != "keys") {
+      refuse(fmt::format("has {} beside its keys, where only \"interpolation\" may be",
+                         excerpt(member.key())));
+    }
+  }
+  const Json& keys = object["keys"];
+  if (!keys.is_array() || keys.empty() || keys.size() > most_frames)
+    refuse(fmt::format("needs a list of 1 to {} keys, not {}", most_frames, excerpt(keys)));
+  for (const Json& key : keys) {
+    constexpr double farthest_frame = 1e9;
+    if (!key.is_array() || key.size() != 2 || !key[0].is_number() ||
+        std::abs(key[0].get<double>()) > farthest_frame)
+      refuse(fmt::format("has the key {}, which is not [frame, value]", excerpt(key)));
+    const auto frame = key[0].get<double>();
+    if (!keyframes.keys.empty() && frame <= keyframes.keys.back().frame)
+      refuse(fmt::format("has a key at frame {} after one at frame {}; the frames must rise", frame,
+                         keyframes.keys.back().frame));
+    keyframes.keys.push_back({frame, read_key_value(parameter, key[1])});
+  }
+  return keyframes;
+}
+
+Json keyframes_as_json(const Parameter& parameter, const Keyframes& keyframes) {
+  const bool is_number = std::holds_alternative<float*>(parameter.binding);
+  const bool is_whole = std::holds_alternative<int*>(parameter.binding);
+  Json json;
+  for (const auto& [frame, value] : keyframes.keys) {
+    const Json number = is_whole ? to_json_number(value.x) : decimal(value.x);
+    json["keys"].push_back(
+        {to_json_number(frame), is_number || is_whole ? number : decimals(value)});
+  }
+  if (keyframes.interpolation != Interpolation::linear)
+    json["interpolation"] = interpolation_names[static_cast<int>(keyframes.interpolation)];
+  return json;
+}
+
 }  // namespace
 
+bool is_keyframes(const Json& value) { return value.is_object() && value.contains("keys"); }
+
 Json value_of(const Parameter& parameter) {
+  const Keyframes* keyframes = keyframes_of(parameter);
+  return keyframes != nullptr ? keyframes_as_json(parameter, *keyframes)
+                              : shown_value_of(parameter);
+}
+
+Json shown_value_of(const Parameter& parameter) {
   return std::visit(
       Overloaded{[](const auto* value) { return Json(*value); },
                  [](std::optional<int>* value) { return *value ? Json(**value) : Json("auto"); },
@@ -128,6 +201,15 @@ Json value_of(const Parameter& parameter) {
 }
 
 void assign(const Parameter& parameter, const Json& value) {
+  if (is_keyframes(value)) {
+    set_keyframes(parameter, read_keyframes(parameter, value));
+    return;
+  }
+  assign_shown_value(parameter, value);
+  if (parameter.takes_keyframes()) set_keyframes(parameter, std::nullopt);
+}
+
+void assign_shown_value(const Parameter& parameter, const Json& value) {
   const ValueReader read(parameter, value);
   std::visit(Overloaded{[&](bool* flag) {
                           read.require(value.is_boolean() || read.word() == "true" ||

@@ -166,7 +166,8 @@ void add_render(const Section& s, RenderOptions& render) {
         "How much the red and yellow of a liquid's surface shine, as lava does.");
 }
 
-void add_camera(const Section& s, Camera& camera) {
+void add_camera(const Section& fixed, Camera& camera) {
+  const Section s = fixed.animating(camera);
   s.add("yaw", &camera.yaw, {-360, 360, -180, 180}, "Yaw", "degrees",
         "Where the 3D camera is, about the vertical.");
   s.add("pitch", &camera.pitch, {-90, 90}, "Pitch", "degrees",
@@ -175,10 +176,12 @@ void add_camera(const Section& s, Camera& camera) {
         "At 1, what the camera frames fills the picture.");
   s.add("fit", choice(camera.fit, fit_names), {}, "Frame", "",
         "What the 3D camera frames: the smoke of the whole run, or the domain. auto is the smoke "
-        "at a zoom of 1, and the domain at any other.");
-  s.add("frames", &camera.frames, {0, most_frames, 0, 1000}, "Framed frames", "frames",
-        "The 3D camera frames the smoke of this many frames, so that a shortened run can keep the "
-        "whole one's view. 0 is the run's length.")
+        "at a zoom of 1 or one with keyframes, and the domain at any other.");
+  fixed
+      .add("frames", &camera.frames, {0, most_frames, 0, 1000}, "Framed frames", "frames",
+           "The 3D camera frames the smoke of this many frames, so that a shortened run can keep "
+           "the "
+           "whole one's view. 0 is the run's length.")
       .word_for_zero = "auto";
 }
 
@@ -193,7 +196,7 @@ ParameterTable parameters_of(Preset& preset) {
   add_appearance(s.within("look"), preset.appearance);
   add_surface(s.within("surface"), preset.surface);
   add_picture(s.within("picture"), preset.picture);
-  add_render(s.within("render"), preset.render);
+  add_render(s.within("render").animating(preset.render), preset.render);
   add_camera(s.within("camera"), preset.camera);
   s.add("video.fps", &preset.movie.fps, {0, 1000, 0, 60}, "Frame rate", "1/s",
         "The rate at which an MP4 or a flipbook plays. 0 is the flow's own.")

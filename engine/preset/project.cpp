@@ -4,18 +4,21 @@
 
 #include "core/error.hpp"
 #include "formats/json.hpp"
+#include "parameters/values.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
 namespace {
 
-/// Returns the members of `to` that `from` has otherwise. A list counts as a whole.
+/// Returns the members of `to` that `from` has otherwise. A list counts as a whole, and so do
+/// keyframes.
 Json differences(const Json& from, const Json& to) {
   Json changed = Json::object();
   for (const auto& item : to.items()) {
     const Json& before = from.at(item.key());
+    const bool is_section = before.is_object() && !is_keyframes(before);
     if (before != item.value())
-      changed[item.key()] = before.is_object() ? differences(before, item.value()) : item.value();
+      changed[item.key()] = is_section ? differences(before, item.value()) : item.value();
   }
   return changed;
 }

@@ -18,7 +18,7 @@ constexpr std::string_view introduction = R"(# Parameters
 A [preset](presets.md) holds `"version": 1` and any of these keys; the others take their defaults.
 A dot is a level of nesting: `transfer.gamma` is `{"transfer": {"gamma": 2.5}}`. Equation numbers
 are those of the paper; see [the method](method.md). The library can change keys that are marked
-*tunable* during a run, and those of pictures.
+*tunable* during a run, and those of pictures. Keys marked ◆ take [keyframes](directing.md#keyframes).
 )";
 
 struct Chapter {
@@ -87,7 +87,8 @@ std::string parameter_reference() {
     rows[chapter] += fmt::format(
         "| `{}`{} | {} | {} | {} | {} |\n", name, symbol, value, parameter.unit,
         accepted_values(parameter),
-        parameter.help + (parameter.invalidates == Invalidates::detail ? " *Tunable.*" : ""));
+        parameter.help + (parameter.invalidates == Invalidates::detail ? " *Tunable.*" : "") +
+            (parameter.takes_keyframes() ? " ◆" : ""));
   }
 
   std::string page(introduction);

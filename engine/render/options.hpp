@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "core/animation.hpp"
 #include "grid/box.hpp"
 #include "grid/image.hpp"
 
@@ -28,12 +29,13 @@ struct RenderOptions {
   vec3 ground_colour{0.3F, 0.3F, 0.32F};
   float gloss = 0.5F;  ///< These two are for a liquid's surface.
   float glow = 0;
+  Animation animation;
 
   bool operator==(const RenderOptions&) const = default;
 };
 
-/// What a 3D camera frames. Automatic is the smoke at a zoom of 1, and the domain at any other,
-/// since presets from release 0.1 count their zoom from the domain.
+/// What a 3D camera frames. Automatic is the smoke at a zoom of 1 or with keyframes, and the domain
+/// at any other, since presets from release 0.1 count their zoom from the domain.
 enum class Fit : std::uint8_t { automatic, smoke, domain };
 
 /// An orbit around the middle of what it frames. Angles are in degrees.
@@ -43,8 +45,12 @@ struct Camera {
   float zoom = 1;
   Fit fit = Fit::automatic;
   int frames = 0;  ///< It frames the smoke of this many frames; 0 is those of the run.
+  Animation animation;
 
-  bool frames_smoke() const { return fit == Fit::smoke || (fit == Fit::automatic && zoom == 1); }
+  bool frames_smoke() const {
+    return fit == Fit::smoke ||
+           (fit == Fit::automatic && (zoom == 1 || animation.find(this, &zoom) != nullptr));
+  }
 
   bool operator==(const Camera&) const = default;
 };

@@ -7,7 +7,7 @@ namespace {
 
 void add_guided_parameters(const Section& section, RunSettings& run) {
   auto& g = run.options<GuidedOptions>();
-  const Section s = section.invalidating(Invalidates::detail);
+  const Section s = section.invalidating(Invalidates::detail).animating(g);
   s.add("freedom", &g.freedom, {0, 4, 0, 2}, "Freedom", "",
         "How large the billows are that the fine smoke forms by itself. Lower values keep more of "
         "the target's shape.");

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/animation.hpp"
+
 namespace billow {
 
 /// The parameters of example-guided simulation. docs/parameters.md explains each.
@@ -9,6 +11,7 @@ struct GuidedOptions {
   float tilt = 0;
   float sharpness = 0;
   float pressure_tolerance = 0.02F;
+  Animation animation;
 
   bool operator==(const GuidedOptions&) const = default;
 };

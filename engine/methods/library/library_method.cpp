@@ -37,7 +37,7 @@ void add_library_parameters(const Section& s, RunSettings& run) {
   s.add("motion_weight", &l.motion_weight, {0, 10, 0, 2}, "Motion weight", "",
         "The weight of the curl's descriptor against the density's.", "w_m");
   // The rest only change how the patches are painted.
-  const Section tunable = s.invalidating(Invalidates::detail);
+  const Section tunable = s.invalidating(Invalidates::detail).animating(l);
   tunable.add(
       "sharpness", &l.sharpness, {1, 10}, "Sharpness", "",
       "The power of the weights that overlapping patches are blended by. 1 is the paper's, and "

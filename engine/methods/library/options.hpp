@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "core/animation.hpp"
+
 namespace billow {
 
 enum class DescriptorKind : std::uint8_t { learned, plain };
@@ -28,6 +30,7 @@ struct LibraryOptions {
   float strength = 1;
   float follow = 1;
   StampFit fit = StampFit::scale;
+  Animation animation;
 
   bool operator==(const LibraryOptions&) const = default;
 };

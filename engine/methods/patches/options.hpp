@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "core/animation.hpp"
 #include "core/toggle.hpp"
 
 namespace billow {
@@ -43,6 +44,7 @@ struct TransferOptions {
   int seam_stride = 2;
   int seam_iterations = 1;
   float seam_tolerance = 0.01F;
+  Animation animation;
 
   bool operator==(const TransferOptions&) const = default;
 };

@@ -11,7 +11,7 @@ constexpr std::array seam_names{"optimize"sv, "none"sv, "blend"sv};
 
 void add_transfer_parameters(const Section& section, RunSettings& run) {
   auto& t = run.options<TransferOptions>();
-  const Section s = section.invalidating(Invalidates::detail);
+  const Section s = section.invalidating(Invalidates::detail).animating(t);
   s.add(
       "alpha", &t.alpha, {0, 1000, 1e-5, 0.1, true}, "Mask weight", "",
       "How much a match must share the shape of the smoke: the term α ‖D_t − D_s‖² of Eq. 1 and 2. "

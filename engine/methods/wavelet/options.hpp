@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "core/animation.hpp"
+
 namespace billow {
 
 enum class Regeneration : std::uint8_t { blended, local };
@@ -13,6 +15,7 @@ struct WaveletOptions {
   int octaves = 0;  ///< 0 is as many as the fine grid holds.
   Regeneration regeneration = Regeneration::blended;
   int particles = 0;  ///< In a fine cell full of smoke; 0 carries the smoke on the grid.
+  Animation animation;
 
   bool operator==(const WaveletOptions&) const = default;
 };

@@ -11,7 +11,7 @@ constexpr std::array regeneration_names{"blended"sv, "local"sv};
 
 void add_wavelet_parameters(const Section& s, RunSettings& run) {
   auto& w = run.options<WaveletOptions>();
-  const Section tunable = s.invalidating(Invalidates::detail);
+  const Section tunable = s.invalidating(Invalidates::detail).animating(w);
   tunable.add("strength", &w.strength, {0, 20, 0, 3}, "Strength", "",
               "The gain on the noise. 1 is the paper's.");
   tunable.add(
