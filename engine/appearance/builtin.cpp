@@ -33,8 +33,7 @@ Field simulate_puff() {
     const auto number = static_cast<float>(i);
     const vec3 place = 0.075F * std::sqrt(number) *
                        vec3(std::cos(golden_angle * number), std::sin(golden_angle * number), 0);
-    scene.emitters.push_back({.position = vec3(0.5F, 0.38F, 0.5F) + place,
-                              .radius = 0.045F,
+    scene.emitters.push_back({.shape = Emitter::ball(vec3(0.5F, 0.38F, 0.5F) + place, 0.045F),
                               .density = 1.6F - 0.07F * number,
                               .speed = 0.05F,
                               .jitter = 6,

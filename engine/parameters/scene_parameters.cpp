@@ -14,9 +14,10 @@ constexpr Range in_domain{.min = -4, .max = 5, .slider_min = 0, .slider_max = 1}
 constexpr Range any_velocity{.min = -20, .max = 20, .slider_min = -0.5, .slider_max = 0.5};
 
 void add_emitter(const Section& s, Emitter& e) {
-  s.add("position", Vector{&e.position, 0.5F}, in_domain, "Position", "of the domain",
+  s.add("position", Vector{&e.shape.position, 0.5F}, in_domain, "Position", "of the domain",
         "The centre of the ball.");
-  s.add("radius", &e.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights", "The radius of the ball.");
+  s.add("radius", &e.shape.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
+        "The radius of the ball.");
   s.add("density", &e.density, {0, 100, 0, 2}, "Density", "", "The density of the smoke it emits.");
   s.add("speed", &e.speed, {-20, 20, 0, 1}, "Speed", "heights/s",
         "The mean speed of the air in it, along the buoyancy direction.");
@@ -57,14 +58,14 @@ void add_combustion(const Section& s, Combustion& fire) {
         "The acceleration of gas of temperature 1, along the buoyancy direction.");
 }
 
-void add_obstacle(const Section& s, Obstacle& o) {
-  s.add("shape", choice(o.shape, shape_names), {}, "Shape", "",
+void add_obstacle(const Section& s, Shape& o) {
+  s.add("shape", choice(o.kind, shape_names), {}, "Shape", "",
         "In 2D, the shape's cross-section in the xy plane.");
   s.add("position", Vector{&o.position, 0.5F}, in_domain, "Position", "of the domain",
         "The centre at time 0.");
   s.add("radius", &o.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
         "The radius of a sphere or cylinder.");
-  s.add("size", Vector{&o.size, Obstacle{}.size.z}, {0.001, 10, 0.01, 1}, "Size", "heights",
+  s.add("size", Vector{&o.size, Shape{}.size.z}, {0.001, 10, 0.01, 1}, "Size", "heights",
         "The sides of a box.");
   s.add("length", &o.length, {0.001, 10, 0.01, 2}, "Length", "heights",
         "The length of a cylinder.");

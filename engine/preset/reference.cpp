@@ -64,7 +64,7 @@ std::string parameter_reference() {
     values[parameter.key] = shown_value(parameter);
 
   defaults.target.scene.emitters = {Emitter{}};
-  defaults.target.scene.obstacles = {Obstacle{}};
+  defaults.target.scene.obstacles = {Shape{}};
   defaults.regions = {Zone{}};
   defaults.appearance.files.others.emplace_back();
   defaults.appearance.features.emplace_back();

@@ -51,8 +51,8 @@ void for_covered(const Solid& ball, Field& field, const Visit& visit) {
 
 Solid ball_of(const Emitter& emitter, const Grid& grid) {
   const Units units(grid);
-  return {.centre = units.place(emitter.position),
-          .half = vec3(units.length(emitter.radius)),
+  return {.centre = units.place(emitter.shape.position),
+          .half = vec3(units.length(emitter.shape.radius)),
           .round = vec3(1)};
 }
 
@@ -124,7 +124,7 @@ void stir(const Scene& scene, int frame, FaceField& velocity) {
   for (const Stroke& stroke : scene.strokes) {
     if (stroke.frame != frame) continue;
     const Solid ball =
-        ball_of({.position = stroke.position, .radius = stroke.radius}, velocity.grid());
+        ball_of({.shape = Emitter::ball(stroke.position, stroke.radius)}, velocity.grid());
     const vec3 wanted = Units(velocity.grid()).velocity(stroke.velocity);
     for (Field& faces : velocity) {
       for_covered(ball, faces, [&](float& value, float coverage, vec3 position) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "grid/box.hpp"
+#include "solver/shape.hpp"
 
 // A scene is described without cells, so it means the same at any resolution. Places are fractions
 // of the domain along each axis, lengths are in domain heights, and time is in seconds.
@@ -19,8 +20,11 @@ inline constexpr float frames_per_second = 24;
 
 /// A ball that fills itself with smoke and blows along the scene's buoyancy direction.
 struct Emitter {
-  vec3 position{0.5F, 0.1F, 0.5F};
-  float radius = 0.07F;
+  static Shape ball(vec3 position = {0.5F, 0.1F, 0.5F}, float radius = 0.07F) {
+    return {.position = position, .radius = radius};
+  }
+
+  Shape shape = ball();
   float density = 1;
   float speed = 0.1F;
   float jitter = 0.5F;  ///< The speed varies at random by this share of itself.
@@ -48,26 +52,9 @@ struct Combustion {
   bool operator==(const Combustion&) const = default;
 };
 
-enum class Shape : std::uint8_t { sphere, box, cylinder };
-enum class Axis : std::uint8_t { x, y, z };
-
-struct Obstacle {
-  Shape shape = Shape::sphere;
-  vec3 position{0.5F};
-  float radius = 0.08F;          ///< Spheres and cylinders have a radius.
-  vec3 size{0.2F, 0.05F, 0.2F};  ///< Boxes have a size.
-  float length = 1;              ///< Cylinders have a length and an axis.
-  Axis axis = Axis::z;
-  vec3 velocity{0};  ///< Steady motion.
-  vec3 swing{0};     ///< The amplitude of a motion to and fro.
-  float period = 4;  ///< The time of one swing there and back.
-
-  bool operator==(const Obstacle&) const = default;
-};
-
 /// A part of the domain in which a method's detail is stronger or weaker.
 struct Zone {
-  Obstacle shape{.radius = 0.25F, .size = vec3(0.5F)};
+  Shape shape{.radius = 0.25F, .size = vec3(0.5F)};
   float weight = 0;
   float feather = 0.1F;  ///< The width of its soft edge.
 
@@ -94,7 +81,7 @@ enum class TransportKind : std::uint8_t { advected, mapped };
 
 struct Scene {
   std::vector<Emitter> emitters{Emitter{}};
-  std::vector<Obstacle> obstacles;
+  std::vector<Shape> obstacles;
   std::vector<Stroke> strokes;
   OpenSides open{{{true, true}, {false, true}, {true, true}}};
   float buoyancy = 0.08F;  ///< The acceleration of smoke of density 1.

@@ -10,7 +10,7 @@ namespace {
 
 float largest(vec3 v) { return std::max({v.x, v.y, v.z}); }
 
-vec3 centre_at(const Obstacle& obstacle, const Units& units, float frames) {
+vec3 centre_at(const Shape& obstacle, const Units& units, float frames) {
   const float time = frames / frames_per_second;
   const float phase = 2 * std::numbers::pi_v<float> * time / obstacle.period;
   return units.place(obstacle.position) +
@@ -84,16 +84,16 @@ Box Solid::bounds(float margin) const {
   return {cell_of(centre - half - margin), cell_of(centre + half + margin) + 1};
 }
 
-Solid place_solid(const Obstacle& obstacle, const Grid& grid, Step step) {
+Solid place_solid(const Shape& obstacle, const Grid& grid, Step step) {
   const Units units(grid);
   Solid solid{.centre = centre_at(obstacle, units, step.time())};
   solid.velocity = solid.centre - centre_at(obstacle, units, step.time() - step.duration());
   vec3 half = obstacle.size / 2.0F;
-  if (obstacle.shape != Shape::box) {
+  if (obstacle.kind != ShapeKind::box) {
     half = vec3(obstacle.radius);
     solid.round = vec3(1);
   }
-  if (obstacle.shape == Shape::cylinder) {
+  if (obstacle.kind == ShapeKind::cylinder) {
     half[static_cast<int>(obstacle.axis)] = obstacle.length / 2;
     solid.round[static_cast<int>(obstacle.axis)] = 0;
   }
@@ -113,8 +113,7 @@ std::vector<Solid> refined(std::span<const Solid> solids, const Grid& grid, int 
 
 void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids) {
   solids.clear();
-  for (const Obstacle& obstacle : scene.obstacles)
-    solids.push_back(place_solid(obstacle, grid, step));
+  for (const Shape& obstacle : scene.obstacles) solids.push_back(place_solid(obstacle, grid, step));
 }
 
 }  // namespace billow

@@ -38,7 +38,7 @@ struct Solid {
 };
 
 /// Returns the obstacle as it is at the end of `step`.
-Solid place_solid(const Obstacle& obstacle, const Grid& grid, Step step);
+Solid place_solid(const Shape& obstacle, const Grid& grid, Step step);
 void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids);
 
 /// Returns the same solids in the cells of a grid that is `factor` times finer than `grid`.

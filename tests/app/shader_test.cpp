@@ -63,9 +63,9 @@ TEST_F(Shader, AgreesWithTheRayMarcherOnTheProcessor) {
     Preset preset = small_preset(dim);
     Scene& scene = preset.target.scene;
     scene.obstacles.push_back(
-        {.shape = Shape::box, .position = {0.8F, 0.7F, 0.3F}, .size = {0.2F, 0.1F, 0.3F}});
+        {.kind = ShapeKind::box, .position = {0.8F, 0.7F, 0.3F}, .size = {0.2F, 0.1F, 0.3F}});
     scene.obstacles.push_back(
-        {.shape = Shape::cylinder, .position = {0.3F, 0.8F, 0.5F}, .length = 2});
+        {.kind = ShapeKind::cylinder, .position = {0.3F, 0.8F, 0.5F}, .length = 2});
     expect_agreement(preset);
     scene.obstacles.clear();
     expect_agreement(preset);

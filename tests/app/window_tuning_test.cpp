@@ -207,15 +207,15 @@ TEST(Window, ScenesAreEditedAndStirredWithTheMouse) {
   const ImVec2 emitter = window.place("target emitter 0");
   const float width = window.place("target", 1).x - window.place("target", 0).x;
   window.drag(emitter, {emitter.x + width / 5, emitter.y});
-  EXPECT_NEAR(session.preset().target.scene.emitters[0].position.x, 0.7, 0.01);
+  EXPECT_NEAR(session.preset().target.scene.emitters[0].shape.position.x, 0.7, 0.01);
 
   window.click("Source scene");
   window.click("Add an obstacle");
-  EXPECT_EQ(session.preset().source.scene.obstacles.at(0), Obstacle{});
+  EXPECT_EQ(session.preset().source.scene.obstacles.at(0), Shape{});
   ASSERT_TRUE(window.settle());
   const ImVec2 rim = window.place("source obstacle 0 size");
   window.drag(rim, {2 * rim.x - window.place("source obstacle 0").x, rim.y});
-  EXPECT_NEAR(session.preset().source.scene.obstacles.at(0).radius, 2 * Obstacle{}.radius, 0.01);
+  EXPECT_NEAR(session.preset().source.scene.obstacles.at(0).radius, 2 * Shape{}.radius, 0.01);
   window.press("Delete");
   EXPECT_TRUE(session.preset().source.scene.obstacles.empty());
 

@@ -94,7 +94,7 @@ Preset small_preset(int dim) {
   preset.options<TransferOptions>().narrow_patch = dim == 2 ? 17 : 9;
   preset.picture.height = 48;
   for (FlowSettings* flow : {&preset.target, &preset.source}) {
-    flow->scene.emitters = {{.position = {0.5F, 0.22F, 0.5F}, .radius = 0.16F, .speed = 0.6F}};
+    flow->scene.emitters = {{.shape = Emitter::ball({0.5F, 0.22F, 0.5F}, 0.16F), .speed = 0.6F}};
     flow->scene.buoyancy = 1;
   }
   preset.target.scene.obstacles = {

@@ -16,8 +16,8 @@ LookQuality measure_look(const Preset& preset) {
   // The emitter's rim is left out, since that has contrast in any case.
   const auto is_in_emitter = [&](ivec3 p) {
     return glm::distance(glm::vec2(position_of(p)),
-                         glm::vec2(emitter.position * vec3(grid.size()))) <
-           0.8F * emitter.radius * static_cast<float>(grid.size().y);
+                         glm::vec2(emitter.shape.position * vec3(grid.size()))) <
+           0.8F * emitter.shape.radius * static_cast<float>(grid.size().y);
   };
 
   LookQuality quality;

@@ -18,7 +18,7 @@ namespace billow {
 
 std::vector<StoredFrame> record_plume(int dim, int frames) {
   const Scene scene{
-      .emitters = {{.position = {0.45F, 0.2F, 0.55F}, .radius = 0.13F, .speed = 0.5F}},
+      .emitters = {{.shape = Emitter::ball({0.45F, 0.2F, 0.55F}, 0.13F), .speed = 0.5F}},
       .buoyancy = 0.6F};
   Solver solver(Grid(dim, dim == 2 ? ivec3(22, 30, 1) : ivec3(11, 16, 9)), scene, 1);
   std::vector<StoredFrame> recorded;

@@ -150,7 +150,7 @@ TEST_P(Working, AStormOfEditsSeeksAndCancelsEndsInTheFramesOfAFreshRun) {
           preset.target.scene.strokes.push_back(
               {dice.whole(1, 9), vec3(0.5F), {dice.real(-1, 1), 0, 0}});
         },
-        [&] { preset.target.scene.emitters[0].position.x = dice.real(0.3F, 0.7F); },
+        [&] { preset.target.scene.emitters[0].shape.position.x = dice.real(0.3F, 0.7F); },
         [&] { preset.source.scene.vorticity = dice.real(0, 0.3F); },
         [&] { preset.seed = dice.whole(1, 9); },
         [&] { preset = tiny_preset(dice.whole(2, 3)); },

@@ -59,10 +59,10 @@ void draw_sizes(Workspace& workspace) {
   if (marked_button(workspace, "Revert")) workspace.draft.reset();
 }
 
-bool matters_to(const Obstacle& obstacle, std::string_view name) {
-  if (name == "radius") return obstacle.shape != Shape::box;
-  if (name == "size") return obstacle.shape == Shape::box;
-  return (name != "length" && name != "axis") || obstacle.shape == Shape::cylinder;
+bool matters_to(const Shape& obstacle, std::string_view name) {
+  if (name == "radius") return obstacle.kind != ShapeKind::box;
+  if (name == "size") return obstacle.kind == ShapeKind::box;
+  return (name != "length" && name != "axis") || obstacle.kind == ShapeKind::cylinder;
 }
 
 void draw_items(Workspace& workspace, const std::string& flow) {
@@ -92,7 +92,9 @@ void draw_items(Workspace& workspace, const std::string& flow) {
     if (marked_button(workspace, "Add an " + noun)) {
       // Each new item is placed beside the previous one, so that none hides another.
       const float x = 0.1F + std::fmod(0.4F + 0.22F * static_cast<float>(items.size()), 0.8F);
-      items.emplace_back().position.x = std::round(100 * x) / 100;
+      items.emplace_back();
+      (is_obstacle ? scene.obstacles.back() : scene.emitters.back().shape).position.x =
+          std::round(100 * x) / 100;
       if (workspace.session.edit(edited))
         workspace.selected = {is_obstacle, static_cast<int>(items.size()) - 1};
       workspace.tool = Tool::edit;

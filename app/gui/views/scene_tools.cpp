@@ -55,8 +55,7 @@ void draw_shape(const Solid& shape, const Projection& projection, Paint paint) {
 }
 
 /// Moves the dragged handle of `item`, whose shape is `shape`, to `point`.
-template <class Item>
-void reshape(Item& item, const Solid& shape, bool resizes, vec3 point,
+void reshape(Shape& item, const Solid& shape, bool resizes, vec3 point,
              const Projection& projection) {
   const vec3 size(projection.grid().size());
   const vec3 offset = point - shape.centre;
@@ -64,7 +63,7 @@ void reshape(Item& item, const Solid& shape, bool resizes, vec3 point,
     item.position = rounded(glm::clamp(item.position + offset / size, 0.0F, 1.0F));
   } else if (shape.radius() > 0) {
     item.radius = rounded(std::clamp(glm::length(offset * shape.round) / size.y, 0.01F, 1.0F));
-  } else if constexpr (std::is_same_v<Item, Obstacle>) {
+  } else {
     for (int axis = 0; axis < 3; ++axis) {
       if (projection.is_flat() && axis == projection.plane().normal) continue;
       item.size[axis] = rounded(std::clamp(2 * offset[axis] / size.y, 0.01F, 4.0F));
@@ -124,7 +123,7 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
     if (item.is_obstacle) {
       reshape(flow.scene.obstacles[item.index], shape, drag_->resizes, point, projection);
     } else {
-      reshape(flow.scene.emitters[item.index], shape, drag_->resizes, point, projection);
+      reshape(flow.scene.emitters[item.index].shape, shape, drag_->resizes, point, projection);
     }
     workspace.session.edit(edited);
   }

@@ -14,18 +14,18 @@ Scene varied(Scene scene, bool with_obstacle, Random& random) {
   const auto vary = [&](float& value, float octaves) { value *= std::exp2(around(octaves)); };
   for (const int axis : {0, 2}) {
     scene.buoyancy_direction[axis] += around(0.25F) * glm::length(scene.buoyancy_direction);
-    for (Emitter& emitter : scene.emitters) emitter.position[axis] += around(0.1F);
+    for (Emitter& emitter : scene.emitters) emitter.shape.position[axis] += around(0.1F);
   }
   vary(scene.buoyancy, 0.5F);
   vary(scene.vorticity, 0.5F);
   scene.wind.x += around(0.02F);
   if (with_obstacle && !scene.emitters.empty()) {
-    scene.obstacles.push_back({.position = scene.emitters.front().position +
+    scene.obstacles.push_back({.position = scene.emitters.front().shape.position +
                                            vec3{around(0.08F), 0.35F + around(0.1F), around(0.08F)},
                                .radius = 0.07F + around(0.03F)});
   }
   for (Emitter& emitter : scene.emitters) {
-    vary(emitter.radius, 0.5F);
+    vary(emitter.shape.radius, 0.5F);
     vary(emitter.speed, 0.5F);
   }
   return scene;

@@ -8,10 +8,10 @@
 namespace billow {
 namespace {
 
-void mark_idle_in_shape(const Obstacle& shape, const std::string& prefix, IdleKeys& idle) {
-  idle.mark_if(shape.shape == Shape::box, "the shape is a box", {"radius"}, prefix);
-  idle.mark_if(shape.shape != Shape::box, "the shape is no box", {"size"}, prefix);
-  idle.mark_if(shape.shape != Shape::cylinder, "the shape is no cylinder", {"length", "axis"},
+void mark_idle_in_shape(const Shape& shape, const std::string& prefix, IdleKeys& idle) {
+  idle.mark_if(shape.kind == ShapeKind::box, "the shape is a box", {"radius"}, prefix);
+  idle.mark_if(shape.kind != ShapeKind::box, "the shape is no box", {"size"}, prefix);
+  idle.mark_if(shape.kind != ShapeKind::cylinder, "the shape is no cylinder", {"length", "axis"},
                prefix);
   idle.mark_if(shape.swing == vec3(0), "the shape has no swing", {"period"}, prefix);
 }

@@ -129,7 +129,7 @@ TEST(Framing, HoldsTheSmokeOfTheWholeRunAndLittleElse) {
   preset.frames = 12;
   preset.picture = {.height = 100, .alpha = true};
   preset.target.grid = preset.source.grid = Grid(3, ivec3(32));
-  preset.target.scene.emitters = {{.position = {0.25F, 0.2F, 0.7F}, .speed = 0.5F}};
+  preset.target.scene.emitters = {{.shape = Emitter::ball({0.25F, 0.2F, 0.7F}), .speed = 0.5F}};
   const auto rows_with_smoke = [&] {
     SmokePipeline pipeline(preset);
     for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();

@@ -29,14 +29,12 @@ void write_fire(
     const std::filesystem::path& folder, int dim, const std::string& format,
     FunctionRef<void(Arrays&, int frame)> edit = [](Arrays&, int) {}) {
   const Grid grid(dim, {16, 20, 12});
-  const Scene scene{.emitters = {{.position = {0.35F, 0.2F, 0.5F},
-                                  .radius = 0.13F,
+  const Scene scene{.emitters = {{.shape = Emitter::ball({0.35F, 0.2F, 0.5F}, 0.13F),
                                   .speed = 0.7F,
                                   .colour = {1, 0.3F, 0.2F},
                                   .temperature = 1.5F,
                                   .fuel = 0.7F},
-                                 {.position = {0.7F, 0.2F, 0.5F},
-                                  .radius = 0.12F,
+                                 {.shape = Emitter::ball({0.7F, 0.2F, 0.5F}, 0.12F),
                                   .speed = 0.7F,
                                   .colour = {0.2F, 0.3F, 1}}}};
   Solver solver(grid, scene, 1);

@@ -97,7 +97,7 @@ TEST_P(Substeps, CarryTheDetailWithTheFlowSoThatItDisplacesTheSmoke) {
 
 TEST_P(Substeps, ObstaclesAreWhereTheyShouldBeAfterEach) {
   const Grid grid = grid_of(24, 24, 24);
-  const Obstacle moving{.velocity = {2, 0, 0}};
+  const Shape moving{.velocity = {2, 0, 0}};
   const Solid solid = place_solid(moving, grid, {.frame = 3, .index = 0, .count = 4});
   EXPECT_NEAR(solid.centre.x, 12 + 2 * 2.25, 1e-5);
   EXPECT_NEAR(solid.velocity.x, 0.5, 1e-5);
@@ -139,7 +139,10 @@ TEST_P(Substeps, ASourceDevelopsFirstAndKeepsPaceWithAFastImport) {
 
 TEST(RenewedSource, RepeatsItsSecondHalfInsteadOfCloggingAndResumesAlike) {
   const Scene closed_box{
-      .emitters = {{.radius = 0.1F, .speed = 0.6F}}, .open = {}, .buoyancy = 1, .vorticity = 0.2F};
+      .emitters = {{.shape = Emitter::ball({0.5F, 0.1F, 0.5F}, 0.1F), .speed = 0.6F}},
+      .open = {},
+      .buoyancy = 1,
+      .vorticity = 0.2F};
   const auto make = [&]() -> std::unique_ptr<Flow> {
     return std::make_unique<Solver>(Grid(2, {20, 24, 1}), closed_box, 1);
   };

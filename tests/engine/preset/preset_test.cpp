@@ -104,7 +104,7 @@ TEST(Presets, SettingsTakeJsonOrBareWordsAndReachIntoLists) {
   EXPECT_EQ(preset.options<TransferOptions>(), (TransferOptions{.beta = 0.25F, .gamma = 7}));
   EXPECT_EQ(preset.description, "17");
   EXPECT_EQ(preset.target.scene.obstacles,
-            (std::vector<Obstacle>{{.shape = Shape::box}, {.position = {0.1F, 0.2F, 0.5F}}}));
+            (std::vector<Shape>{{.kind = ShapeKind::box}, {.position = {0.1F, 0.2F, 0.5F}}}));
   EXPECT_FALSE(preset.target.scene.open[1][1]);
 }
 

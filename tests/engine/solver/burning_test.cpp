@@ -8,8 +8,7 @@ IN_2D_AND_3D(Burning);
 
 /// One puff of fuel in the first frame, in air that nothing lifts.
 Scene still_fire(float fuel, float temperature) {
-  return {.emitters = {{.position = vec3(0.5F),
-                        .radius = 0.15F,
+  return {.emitters = {{.shape = Emitter::ball(vec3(0.5F), 0.15F),
                         .density = 0,
                         .speed = 0,
                         .period = 100,
@@ -113,7 +112,8 @@ TEST_P(Burning, GasGainsVolumeByTheExponentialOfTheFuelThatItBurns) {
 
 TEST_P(Burning, AnEmittersColourIsCarriedMultipliedByTheDensity) {
   Scene scene;
-  scene.emitters[0] = {.radius = 0.15F, .speed = 0.5F, .colour = {1, 0.5F, 0}};
+  scene.emitters[0] = {
+      .shape = Emitter::ball({0.5F, 0.1F, 0.5F}, 0.15F), .speed = 0.5F, .colour = {1, 0.5F, 0}};
   scene.dissipation = 0.5F;
   Solver solver(grid_of(24, 24, 24), scene, 1);
   solver.skip(10);

@@ -108,7 +108,7 @@ TEST_P(MappedSmoke, DoesNotPassAPlateThatIsThinnerThanACell) {
   const Grid grid = grid_of(40, 20, 16);
   for (const int ratio : {1, 3}) {
     for (const float speed : {0.0F, -0.3F}) {
-      const Obstacle plate{.shape = Shape::box, .size = {0.01F, 4, 4}, .velocity = {speed, 0, 0}};
+      const Shape plate{.kind = ShapeKind::box, .size = {0.01F, 4, 4}, .velocity = {speed, 0, 0}};
       const Scene scene{
           .obstacles = {plate}, .transport = TransportKind::mapped, .result_ratio = ratio};
       // The wind knows nothing of the plate.
@@ -123,7 +123,7 @@ TEST_P(MappedSmoke, DoesNotPassAPlateThatIsThinnerThanACell) {
 TEST_P(MappedSmoke, LeavesTheSolversMotionAsItIsAndHasSharperEdges) {
   const Grid grid = dim() == 2 ? grid_of(48, 64, 1) : grid_of(20, 32, 20);
   Scene scene{
-      .emitters = {{.position = {0.5F, 0.15F, 0.5F}, .radius = 0.1F, .speed = 0.5F, .dye = 0.5F}},
+      .emitters = {{.shape = Emitter::ball({0.5F, 0.15F, 0.5F}, 0.1F), .speed = 0.5F, .dye = 0.5F}},
       .buoyancy = 1};
   Solver soft(grid, scene, 1);
   scene.transport = TransportKind::mapped;
@@ -153,7 +153,7 @@ double squared_slopes(const Field& field) {
 TEST_P(MappedSmoke, ChangesNoMoreAcrossAResetThanBetweenOtherFrames) {
   const Grid grid = dim() == 2 ? grid_of(64, 96, 1) : grid_of(24, 36, 24);
   Solver solver(grid,
-                {.emitters = {{.position = {0.5F, 0.15F, 0.5F}, .radius = 0.1F, .speed = 0.15F}},
+                {.emitters = {{.shape = Emitter::ball({0.5F, 0.15F, 0.5F}, 0.1F), .speed = 0.15F}},
                  .buoyancy = 0.15F,
                  .vorticity = 0.05F,
                  .transport = TransportKind::mapped,
@@ -181,7 +181,7 @@ TEST_P(MappedSmoke, ChangesNoMoreAcrossAResetThanBetweenOtherFrames) {
 
 TEST_P(MappedSmoke, IsBornWithAnEdgeAsFineAsTheResult) {
   constexpr int ratio = 4;
-  const Emitter emitter{.position = vec3(0.5F), .radius = 0.25F, .speed = 0};
+  const Emitter emitter{.shape = Emitter::ball(vec3(0.5F), 0.25F), .speed = 0};
   Solver solver(grid_of(24, 24, 24),
                 {.emitters = {emitter},
                  .buoyancy = 0,
@@ -200,9 +200,9 @@ TEST_P(MappedSmoke, IsBornWithAnEdgeAsFineAsTheResult) {
 
 TEST(MappedSmoke2D, TwoEmittersThatTouchLeaveNoSlitAndKeepTheirColours) {
   const Emitter red{
-      .position = {0.42F, 0.2F, 0}, .radius = 0.1F, .speed = 0.3F, .colour = {1, 0, 0}};
+      .shape = Emitter::ball({0.42F, 0.2F, 0}, 0.1F), .speed = 0.3F, .colour = {1, 0, 0}};
   Emitter blue = red;
-  blue.position.x = 0.58F;
+  blue.shape.position.x = 0.58F;
   blue.density = 0.3F;
   blue.colour = {0, 0, 1};
   Solver solver(Grid(2, {64, 64, 1}),

@@ -14,7 +14,7 @@ std::vector<Solid> solids_on(const Grid& grid) {
   Scene scene;
   scene.obstacles = {
       {.position = {0.35F, 0.4F, 0.5F}, .radius = 0.17F, .velocity = {0.5F, 0.25F, 0}},
-      {.shape = Shape::box, .position = {0.7F, 0.8F, 0.5F}, .size = {0.3F, 0.01F, 0.2F}}};
+      {.kind = ShapeKind::box, .position = {0.7F, 0.8F, 0.5F}, .size = {0.3F, 0.01F, 0.2F}}};
   std::vector<Solid> solids;
   place_solids(scene, grid, {.frame = 1}, solids);
   return solids;

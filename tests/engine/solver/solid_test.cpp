@@ -11,7 +11,7 @@ namespace {
 
 IN_2D_AND_3D(Obstacles);
 
-Solid placed(const Obstacle& obstacle, const Grid& grid, int frame = 0) {
+Solid placed(const Shape& obstacle, const Grid& grid, int frame = 0) {
   std::vector<Solid> solids;
   place_solids({.obstacles = {obstacle}}, grid, {.frame = frame}, solids);
   return solids.front();
@@ -22,11 +22,11 @@ TEST(Solids, HaveExactDistances) {
   const vec3 centre(100, 50, 25);
   const Solid sphere = placed({.radius = 0.1F}, grid);
   EXPECT_NEAR(sphere.distance(centre + vec3(3, 4, 12)), 3, 1e-4);
-  const Solid box = placed({.shape = Shape::box, .size = {0.2F, 0.4F, 0.1F}}, grid);
+  const Solid box = placed({.kind = ShapeKind::box, .size = {0.2F, 0.4F, 0.1F}}, grid);
   EXPECT_NEAR(box.distance(centre), -5, 1e-4);
   EXPECT_NEAR(box.distance(centre + vec3(13, 24, 0)), 5, 1e-4);
   const Solid cylinder =
-      placed({.shape = Shape::cylinder, .radius = 0.05F, .length = 0.4F, .axis = Axis::x}, grid);
+      placed({.kind = ShapeKind::cylinder, .radius = 0.05F, .length = 0.4F, .axis = Axis::x}, grid);
   EXPECT_NEAR(cylinder.distance(centre + vec3(19, 0, 0)), -1, 1e-4);
   EXPECT_NEAR(cylinder.distance(centre + vec3(0, 6, 8)), 5, 1e-4);
   EXPECT_NEAR(cylinder.distance(centre + vec3(24, 0, 8)), 5, 1e-4);
@@ -34,7 +34,7 @@ TEST(Solids, HaveExactDistances) {
 
 TEST(Solids, MoveAndSwing) {
   const Grid grid(3, {200, 100, 50});
-  const Obstacle obstacle{.velocity = {0.24F, 0, 0}, .swing = {0, 0.1F, 0}, .period = 4};
+  const Shape obstacle{.velocity = {0.24F, 0, 0}, .swing = {0, 0.1F, 0}, .period = 4};
   const Solid solid = placed(obstacle, grid, 24);  // After a second, a quarter of the swing.
   EXPECT_LT(glm::distance(solid.centre, vec3(124, 60, 25)), 1e-3);
   EXPECT_LT(glm::distance(solid.velocity, vec3(1, 0, 0)), 0.03);
@@ -71,9 +71,9 @@ TEST_P(Obstacles, RaysAndNormalsAgreeWithDistances) {
 }
 
 /// Blows smoke at an obstacle with a wind that ignores it, and checks every frame.
-void blow_at(const Obstacle& obstacle, const Grid& grid, float speed,
+void blow_at(const Shape& obstacle, const Grid& grid, float speed,
              FunctionRef<void(const Field&, const Solid&)> check) {
-  Scene scene{.emitters = {{.position = {0.5F, 0.15F, 0.5F}, .radius = 0.12F}},
+  Scene scene{.emitters = {{.shape = Emitter::ball({0.5F, 0.15F, 0.5F}, 0.12F)}},
               .obstacles = {obstacle}};
   const FaceField wind = faces_of(grid, [&](vec3) { return vec3(0.3F, speed, 0); });
   Smoke smoke(grid, scene);
@@ -89,11 +89,11 @@ void blow_at(const Obstacle& obstacle, const Grid& grid, float speed,
 TEST_P(Obstacles, SmokeIsNeverInsideOne) {
   const Grid grid = grid_of(26, 40, 18);
   int touching = 0;
-  for (const Shape shape : {Shape::sphere, Shape::box, Shape::cylinder}) {
-    const Obstacle obstacle{.shape = shape,
-                            .position = {0.4F, 0.33F, 0.5F},
-                            .radius = 0.1F,
-                            .velocity = {0.3F, -0.2F, 0}};
+  for (const ShapeKind kind : {ShapeKind::sphere, ShapeKind::box, ShapeKind::cylinder}) {
+    const Shape obstacle{.kind = kind,
+                         .position = {0.4F, 0.33F, 0.5F},
+                         .radius = 0.1F,
+                         .velocity = {0.3F, -0.2F, 0}};
     blow_at(obstacle, grid, 1.7F, [&](const Field& density, const Solid& solid) {
       for_each_cell(grid.cells(), [&](ivec3 p) {
         const float distance = solid.distance(position_of(p));
@@ -110,10 +110,10 @@ TEST_P(Obstacles, SmokeIsNeverInsideOne) {
 TEST_P(Obstacles, SmokeNeverPassesAPlateThinnerThanACell) {
   const Grid grid = grid_of(26, 40, 18);
   for (const float plate_speed : {0.0F, -0.3F, 0.9F}) {
-    const Obstacle plate{.shape = Shape::box,
-                         .position = {0.5F, 0.5F, 0.5F},
-                         .size = {3, 0.004F, 3},
-                         .velocity = {0, plate_speed, 0}};
+    const Shape plate{.kind = ShapeKind::box,
+                      .position = {0.5F, 0.5F, 0.5F},
+                      .size = {3, 0.004F, 3},
+                      .velocity = {0, plate_speed, 0}};
     double below = 0;
     blow_at(plate, grid, 4.6F, [&](const Field& density, const Solid& solid) {
       for_each_cell(grid.cells(), [&](ivec3 p) {

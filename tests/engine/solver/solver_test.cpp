@@ -12,7 +12,7 @@ namespace {
 IN_2D_AND_3D(Solving);
 
 Scene centred_plume() {
-  return {.emitters = {{.position = vec3(0.5F), .radius = 0.13F, .speed = 0.3F, .jitter = 0}},
+  return {.emitters = {{.shape = Emitter::ball(vec3(0.5F), 0.13F), .speed = 0.3F, .jitter = 0}},
           .open = {{{true, true}, {true, true}, {true, true}}},
           .buoyancy = 0.8F};
 }
@@ -43,7 +43,7 @@ TEST_P(Solving, APlumeRisesAlikeAlongEveryAxis) {
 
 TEST_P(Solving, ASceneMeansTheSameAtAnyResolution) {
   Scene scene = centred_plume();
-  scene.emitters[0].position = {0.4F, 0.3F, 0.5F};
+  scene.emitters[0].shape.position = {0.4F, 0.3F, 0.5F};
   scene.emitters[0].jitter = 0.5F;
   scene.wind = {0.15F, 0, 0};
   scene.dissipation = 0.5F;
@@ -51,7 +51,7 @@ TEST_P(Solving, ASceneMeansTheSameAtAnyResolution) {
   const Solver coarse = after(17, grid_of(20, 24, 16), scene);
   const Solver fine = after(17, grid_of(40, 48, 32), scene);
   const vec3 centre = centre_of_mass(fine.frame().density);
-  EXPECT_GT(glm::distance(centre, scene.emitters[0].position), 0.08);
+  EXPECT_GT(glm::distance(centre, scene.emitters[0].shape.position), 0.08);
   EXPECT_LT(glm::distance(centre, centre_of_mass(coarse.frame().density)), 0.012);
   EXPECT_NEAR(total(fine.frame().density) / total(coarse.frame().density) / (1 << dim()), 1, 0.15);
 }
@@ -59,7 +59,7 @@ TEST_P(Solving, ASceneMeansTheSameAtAnyResolution) {
 TEST_P(Solving, AWindIsSteadyAndCarriesSmokeAtItsSpeed) {
   Scene scene = centred_plume();
   scene.emitters[0] = {
-      .position = {0.25F, 0.5F, 0.5F}, .radius = 0.15F, .speed = 0, .period = 10, .duty = 0.004F};
+      .shape = Emitter::ball({0.25F, 0.5F, 0.5F}, 0.15F), .speed = 0, .period = 10, .duty = 0.004F};
   scene.buoyancy = 0;
   scene.wind = {1, 0, 0};  // A cell a frame.
   scene.dissipation = 2;
@@ -87,7 +87,7 @@ TEST_P(Solving, TheSeedChoosesTheGusts) {
 TEST_P(Solving, SkippingEmptyTilesChangesNothing) {
   const Grid grid = grid_of(45, 38, 21);
   const Scene scene{
-      .emitters = {{.position = {0.2F, 0.3F, 0.5F}, .radius = 0.08F, .period = 0.25F}}};
+      .emitters = {{.shape = Emitter::ball({0.2F, 0.3F, 0.5F}, 0.08F), .period = 0.25F}}};
   const FaceField velocity =
       faces_of(grid, [](vec3 p) { return vec3(2.6F, std::sin(p.x / 5) * 1.7F, p.y / 50); });
   Smoke sparse(grid, scene);

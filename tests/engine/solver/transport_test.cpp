@@ -20,7 +20,7 @@ class Lift final : public Transport {
 
 TEST_P(Transports, CanBeReplacedForTheDensityAndEveryChannel) {
   const Grid grid = grid_of(12, 24, 12);
-  Smoke smoke(grid, {.emitters = {{.radius = 0.1F, .dye = 1}}});
+  Smoke smoke(grid, {.emitters = {{.shape = Emitter::ball({0.5F, 0.1F, 0.5F}, 0.1F), .dye = 1}}});
   smoke.set_transport(std::make_unique<Lift>());
   const FaceField still(grid);
   std::vector<int> tops;

@@ -67,7 +67,7 @@ TEST_P(GuidedParts, TheBuoyancyOfASimulationIsFoundWithItsDirection) {
   const Grid grid = grid_of(28, 28, 20);
   for (const vec3 direction : {vec3(0, 1, 0), vec3(1, 0.5F, 0), vec3(0, -1, 0)}) {
     const Scene scene{
-        .emitters = {{.position = vec3(0.5F) - 0.25F * direction, .radius = 0.12F, .speed = 0}},
+        .emitters = {{.shape = Emitter::ball(vec3(0.5F) - 0.25F * direction, 0.12F), .speed = 0}},
         .open = all_sides_open,
         .buoyancy = 1,
         .buoyancy_direction = direction};

@@ -221,7 +221,7 @@ TEST(PatchLibrary, WorksFromAndOnShortImportedFlowsButNotFromASourceWithoutSmoke
 
 TEST(PatchLibrary, HoldsNoHoleOfAnObstacleInTheSource) {
   Preset preset = library_preset(2);
-  preset.source.scene = {.emitters = {{.position = vec3(0.5F), .radius = 0.3F, .speed = 0}},
+  preset.source.scene = {.emitters = {{.shape = Emitter::ball(vec3(0.5F), 0.3F), .speed = 0}},
                          .obstacles = {{.radius = 0.03F}},
                          .buoyancy = 0};
   const std::shared_ptr<const Library> library = open_library(setup_of(preset), ignore_progress);
@@ -239,8 +239,8 @@ TEST(PatchLibrary, AFaintPlumeKeepsItsMassBesideADenseOne) {
   Preset preset = library_preset(2);
   preset.target.grid = Grid(2, {30, 20, 1});
   preset.target.scene.obstacles.clear();
-  preset.target.scene.emitters = {{{0.2F, 0.3F, 0.5F}, 0.15F, 1},
-                                  {{0.8F, 0.3F, 0.5F}, 0.15F, 0.05F}};
+  preset.target.scene.emitters = {{Emitter::ball({0.2F, 0.3F, 0.5F}, 0.15F), 1},
+                                  {Emitter::ball({0.8F, 0.3F, 0.5F}, 0.15F), 0.05F}};
   SmokePipeline pipeline(preset);
   for (int frame = 0; frame < preset.frames; ++frame) pipeline.advance();
   const auto right_half = [](const Field& density) {

@@ -87,7 +87,7 @@ TEST_P(Transferring, SmokeReachesAThinPlateAndNeverPassesIt) {
   Preset preset = small_preset(dim());
   preset.frames = 14;
   preset.target.scene.obstacles = {
-      {.shape = Shape::box, .position = {0.5F, 0.43F, 0.5F}, .size = {3, 0.003F, 3}}};
+      {.kind = ShapeKind::box, .position = {0.5F, 0.43F, 0.5F}, .size = {3, 0.003F, 3}}};
   SmokePipeline pipeline = run(preset);
   const Field& density = pipeline.method().density();
   float highest = 0;
@@ -113,7 +113,7 @@ TEST_P(Transferring, SmokeOutsideTheTargetsMaskGetsDetailAndEmptyAirNone) {
     transfer.advance({{frame, no_smoke, still, {}}, &example});
   }
   const ivec3 in_emitter(vec3(preset.fine_grid().size()) *
-                         preset.target.scene.emitters[0].position);
+                         preset.target.scene.emitters[0].shape.position);
   EXPECT_NE((*transfer.detail())[1][in_emitter], 0);
   EXPECT_EQ((*transfer.detail())[1][preset.fine_grid().size() -
                                     2 * preset.fine_grid().each_axis(1) - ivec3(0, 0, dim() == 2)],
