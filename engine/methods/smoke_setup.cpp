@@ -8,6 +8,12 @@
 
 namespace billow {
 
+void SmokeSetup::set_contexts(const std::vector<FrameNumber>& numbers) {
+  const Pace pace = source_pace();
+  target.scene.context.clock = {numbers};
+  source.scene.context.clock = {numbers, pace.start, std::max(pace.rate, 1)};
+}
+
 bool SmokeSetup::is_live(Role role) const {
   return sequence(role) != nullptr && sequence(role)->is_live();
 }
@@ -44,11 +50,13 @@ std::unique_ptr<Flow> SmokeSetup::make_unpaced_flow(Role role) const {
   // A style must not change with the seed, or it could not be saved.
   const std::uint32_t own_seed =
       is_source && has_still_source() ? RunSettings{}.seed_of(role) : seed_of(role);
-  const auto make_solver = [settings, own_seed]() -> std::unique_ptr<Flow> {
-    return std::make_unique<Solver>(settings.grid, settings.scene, own_seed);
+  const auto make_solver = [settings, own_seed](int lag) -> std::unique_ptr<Flow> {
+    Scene scene = settings.scene;
+    scene.context.clock.start -= lag;
+    return std::make_unique<Solver>(settings.grid, scene, own_seed);
   };
   return is_source && source_pace().renews ? std::make_unique<RenewedFlow>(make_solver)
-                                           : make_solver();
+                                           : make_solver(0);
 }
 
 Pace SmokeSetup::source_pace() const {
@@ -85,6 +93,7 @@ Scene SmokeSetup::fine_scene() const {
     scene = {.emitters = {},
              .open = all_sides_open,
              .advection = scene.advection,
+             .context = scene.context,
              .follow = imported_follow,
              .emits_as_target = true,
              .imported_channels = result_channels()};

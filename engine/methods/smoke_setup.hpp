@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "formats/frame_number.hpp"
 #include "import/sequence.hpp"
 #include "methods/run_settings.hpp"
 #include "solver/paced_flow.hpp"
@@ -18,6 +19,10 @@ struct SmokeSetup : RunSettings {
 
   /// It is null for a built-in flow.
   const Sequence* sequence(Role role) const { return sequences[index_of(role)].get(); }
+  /// Tells the scenes of the run, whose frames have these `numbers`; none count from 1.
+  void set_contexts(const std::vector<FrameNumber>& numbers);
+  /// The number of a frame in the run's files.
+  FrameNumber number_of(int frame) const { return target.scene.context.clock.number_at(frame); }
   bool is_live(Role role) const;
   /// The names of the channels that a flow's frames have beside the density.
   std::vector<std::string> channels(Role role) const;

@@ -13,11 +13,12 @@ constexpr std::array axis_names{"x"sv, "y"sv, "z"sv};
 constexpr Range in_domain{.min = -4, .max = 5, .slider_min = 0, .slider_max = 1};
 constexpr Range any_velocity{.min = -20, .max = 20, .slider_min = -0.5, .slider_max = 0.5};
 
-void add_emitter(const Section& s, Emitter& e) {
-  s.add("position", Vector{&e.shape.position, 0.5F}, in_domain, "Position", "of the domain",
-        "The centre of the ball.");
-  s.add("radius", &e.shape.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
-        "The radius of the ball.");
+void add_emitter(const Section& item, Emitter& e) {
+  const Section s = item.animating(e);
+  item.animating(e.shape).add("position", Vector{&e.shape.position, 0.5F}, in_domain, "Position",
+                              "of the domain", "The centre of the ball.");
+  item.animating(e.shape).add("radius", &e.shape.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
+                              "The radius of the ball.");
   s.add("density", &e.density, {0, 100, 0, 2}, "Density", "", "The density of the smoke it emits.");
   s.add("speed", &e.speed, {-20, 20, 0, 1}, "Speed", "heights/s",
         "The mean speed of the air in it, along the buoyancy direction.");
@@ -58,7 +59,8 @@ void add_combustion(const Section& s, Combustion& fire) {
         "The acceleration of gas of temperature 1, along the buoyancy direction.");
 }
 
-void add_obstacle(const Section& s, Shape& o) {
+void add_obstacle(const Section& item, Shape& o) {
+  const Section s = item.animating(o);
   s.add("shape", choice(o.kind, shape_names), {}, "Shape", "",
         "In 2D, the shape's cross-section in the xy plane.");
   s.add("position", Vector{&o.position, 0.5F}, in_domain, "Position", "of the domain",
@@ -80,7 +82,8 @@ void add_obstacle(const Section& s, Shape& o) {
 
 }  // namespace
 
-void add_scene_parameters(const Section& s, Scene& scene) {
+void add_scene_parameters(const Section& flow, Scene& scene) {
+  const Section s = flow.animating(scene);
   Parameter& confinement = s.add(
       "vorticity", &scene.vorticity, {0, 2, 0, 0.5}, "Confinement", "1/frame",
       "The strength of the force ε h (N × ω) that keeps small eddies alive. In the source it sets "
@@ -127,7 +130,8 @@ void add_scene_parameters(const Section& s, Scene& scene) {
         "the air in a ball.");
 }
 
-void add_zone_parameters(const Section& s, Zone& zone) {
+void add_zone_parameters(const Section& item, Zone& zone) {
+  const Section s = item.animating(zone);
   s.add("weight", &zone.weight, {0, 10, 0, 3}, "Weight", "",
         "The factor on the detail inside it. A later region overrides an earlier one.");
   s.add("feather", &zone.feather, {0, 4, 0, 0.5}, "Feather", "heights",

@@ -49,27 +49,34 @@ void for_covered(const Solid& ball, Field& field, const Visit& visit) {
 
 }  // namespace
 
-Solid ball_of(const Emitter& emitter, const Grid& grid) {
-  const Units units(grid);
-  return {.centre = units.place(emitter.shape.position),
-          .half = vec3(units.length(emitter.shape.radius)),
-          .round = vec3(1)};
-}
-
-bool is_emitting(const Emitter& emitter, int frame) {
-  if (emitter.period <= 0) return true;
+bool is_emitting(const Emitter& emitter, int frame, const FrameClock& clock) {
+  const Emitter now = at_frame(emitter, clock.number_at(frame));
+  if (now.period <= 0) return true;
   // Judged in the middle of the frame, where rounding cannot tip a whole number of frames.
-  const double phase = (frame - 0.5) / frames_per_second / emitter.period;
-  return phase - std::floor(phase) < emitter.duty;
+  const Keyframes* period = now.animation.find(&now, &now.period);
+  const double phase = period != nullptr ? clock.cycles(*period, frame - 0.5)
+                                         : (frame - 0.5) / frames_per_second / now.period;
+  return phase - std::floor(phase) < now.duty;
 }
 
-void mark_emitters(const Scene& scene, int frame, TileMap& tiles) {
-  for (const Emitter& emitter : scene.emitters) {
-    if (is_emitting(emitter, frame)) tiles.turn_on_over(ball_of(emitter, tiles.grid()).bounds(1));
+std::vector<PlacedEmitter> place_emitters(const Scene& scene, const Grid& grid, Step step) {
+  const FrameClock& clock = scene.context.clock;
+  std::vector<PlacedEmitter> placed;
+  for (int index = 0; index < std::ssize(scene.emitters); ++index) {
+    const Emitter& emitter = scene.emitters[index];
+    if (!is_emitting(emitter, step.frame, clock)) continue;
+    const Solid solid = place_solid(emitter.shape, grid, step, scene.context);
+    Emitter now = at_frame(emitter, clock.number_at(step.time()));
+    placed.push_back({std::move(now), solid, index});
   }
+  return placed;
 }
 
-void emit_scalar(const Scene& scene, int frame, std::string_view name, Field& values) {
+void mark_emitters(std::span<const PlacedEmitter> emitters, TileMap& tiles) {
+  for (const PlacedEmitter& emitter : emitters) tiles.turn_on_over(emitter.solid.bounds(1));
+}
+
+void emit_scalar(std::span<const PlacedEmitter> emitters, std::string_view name, Field& values) {
   constexpr std::array<std::pair<std::string_view, float Emitter::*>, 4> amounts{
       {{"density", &Emitter::density},
        {dye_name, &Emitter::dye},
@@ -79,20 +86,19 @@ void emit_scalar(const Scene& scene, int frame, std::string_view name, Field& va
       std::ranges::find_if(amounts, [&](const auto& known) { return known.first == name; });
   if (found == amounts.end()) return;
   const auto amount = found->second;
-  for (const Emitter& emitter : scene.emitters) {
-    if (!is_emitting(emitter, frame)) continue;
-    for_covered(ball_of(emitter, values.grid()), values, [&](float& value, float coverage, vec3) {
+  for (const PlacedEmitter& emitter : emitters) {
+    for_covered(emitter.solid, values, [&](float& value, float coverage, vec3) {
       value = std::max(value, coverage * emitter.*amount);
     });
   }
 }
 
-void emit_colour(const Scene& scene, int frame, int component, const Field& density,
+void emit_colour(std::span<const PlacedEmitter> emitters, int component, const Field& density,
                  Field& values) {
-  for (const Emitter& emitter : scene.emitters) {
-    if (!is_emitting(emitter, frame) || emitter.density == 0) continue;
+  for (const PlacedEmitter& emitter : emitters) {
+    if (emitter.density == 0) continue;
     const float colour = from_srgb(emitter.colour[component]);
-    for_covered(ball_of(emitter, values.grid()), values, [&](float& value, float, vec3 position) {
+    for_covered(emitter.solid, values, [&](float& value, float, vec3 position) {
       value = colour * density[ivec3(position)];
     });
   }
@@ -103,11 +109,10 @@ void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField&
   const vec3 up = units.direction(scene.buoyancy_direction);
   const vec3 wind = units.velocity(scene.wind);
   const float time = Units::seconds(frame) * gusts_per_second;
-  std::uint64_t stream = seed;
-  for (const Emitter& emitter : scene.emitters) {
-    stream = scramble(stream + 1);
-    if (!is_emitting(emitter, frame)) continue;
-    const Solid ball = ball_of(emitter, velocity.grid());
+  for (const PlacedEmitter& emitter : place_emitters(scene, velocity.grid(), {.frame = frame})) {
+    std::uint64_t stream = seed;
+    for (int index = 0; index <= emitter.index; ++index) stream = scramble(stream + 1);
+    const Solid& ball = emitter.solid;
     for (int axis = 0; axis < velocity.dim(); ++axis) {
       const float mean = units.speed(emitter.speed) * up[axis];
       if (mean == 0) continue;
@@ -124,7 +129,7 @@ void stir(const Scene& scene, int frame, FaceField& velocity) {
   for (const Stroke& stroke : scene.strokes) {
     if (stroke.frame != frame) continue;
     const Solid ball =
-        ball_of({.shape = Emitter::ball(stroke.position, stroke.radius)}, velocity.grid());
+        place_solid(Emitter::ball(stroke.position, stroke.radius), velocity.grid(), {});
     const vec3 wanted = Units(velocity.grid()).velocity(stroke.velocity);
     for (Field& faces : velocity) {
       for_covered(ball, faces, [&](float& value, float coverage, vec3 position) {

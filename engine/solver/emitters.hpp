@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <vector>
 
 #include "grid/field.hpp"
 #include "grid/tiles.hpp"
@@ -8,20 +10,24 @@
 
 namespace billow {
 
-Solid ball_of(const Emitter& emitter, const Grid& grid);
-bool is_emitting(const Emitter& emitter, int frame);
+/// An emitter that is on, with the values and the place that it has in one step.
+struct PlacedEmitter : Emitter {
+  Solid solid;
+  int index = 0;  ///< This is its place in the scene's list.
+};
 
-/// Turns on the tiles that the emitters fill at `frame`.
-void mark_emitters(const Scene& scene, int frame, TileMap& tiles);
+bool is_emitting(const Emitter& emitter, int frame, const FrameClock& clock = {});
+std::vector<PlacedEmitter> place_emitters(const Scene& scene, const Grid& grid, Step step);
 
+/// Turns on the tiles that the emitters fill.
+void mark_emitters(std::span<const PlacedEmitter> emitters, TileMap& tiles);
 /// Raises the density, or the channel that `name` names, to each emitter's amount inside it.
-void emit_scalar(const Scene& scene, int frame, std::string_view name, Field& values);
-
+void emit_scalar(std::span<const PlacedEmitter> emitters, std::string_view name, Field& values);
 /// Gives the smoke in each emitter its colour. `values` is one component of that, times `density`.
-void emit_colour(const Scene& scene, int frame, int component, const Field& density, Field& values);
-
-/// Sets the upward speed inside each emitter. Its random part is a smooth function of the seed,
-/// the time and the place within the emitter, so every resolution sees the same gusts.
+void emit_colour(std::span<const PlacedEmitter> emitters, int component, const Field& density,
+                 Field& values);
+/// Sets the speed inside each emitter. Its random part is a smooth function of the seed, the time
+/// and the place within the emitter, so every resolution sees the same gusts.
 void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField& velocity);
 
 /// Applies the strokes of `frame`, fully at their centres and less towards their rims.

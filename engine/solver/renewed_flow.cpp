@@ -30,17 +30,29 @@ void RenewedFlow::advance() {
   ++frame_;
 }
 
-void RenewedFlow::go_back() {
+void RenewedFlow::archive(Archive& archive) {
+  int lag = frame_ - flow_->frame().number;
+  archive(frame_, oldest_, lag);
+  if (archive.is_loading()) start_again(lag);
+  archive(*flow_);
+}
+
+void RenewedFlow::start_again(int lag) {
   flow_.reset();  // The old one frees its memory before the new one takes any.
-  flow_ = make_();
+  flow_ = make_(lag);
+}
+
+void RenewedFlow::go_back() {
+  const int younger = oldest_ / 2;
   if (younger_state_.empty()) {
-    flow_->skip(oldest_ / 2);
+    start_again(0);
+    flow_->skip(younger);
     MemoryArchive saving(younger_state_);
     flow_->archive(saving);
-  } else {
-    MemoryArchive loading{std::string_view(younger_state_)};
-    flow_->archive(loading);
   }
+  start_again(frame_ - younger);
+  MemoryArchive loading{std::string_view(younger_state_)};
+  flow_->archive(loading);
 }
 
 }  // namespace billow

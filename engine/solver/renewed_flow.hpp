@@ -13,18 +13,19 @@ namespace billow {
 /// each time that it gets as far.
 class RenewedFlow final : public Flow {
  public:
-  /// `make` starts the same flow each time.
-  explicit RenewedFlow(std::function<std::unique_ptr<Flow>()> make)
-      : make_(std::move(make)), flow_(make_()) {}
+  /// `make` starts the same flow each time. It is told how many frames that will lag behind this.
+  explicit RenewedFlow(std::function<std::unique_ptr<Flow>(int)> make)
+      : make_(std::move(make)), flow_(make_(0)) {}
 
   void advance() override;
   FlowFrame frame() const override { return flow_->frame().renumbered(frame_); }
-  void archive(Archive& archive) override { archive(frame_, oldest_, *flow_); }
+  void archive(Archive& archive) override;
 
  private:
   void go_back();
+  void start_again(int lag);
 
-  std::function<std::unique_ptr<Flow>()> make_;
+  std::function<std::unique_ptr<Flow>(int)> make_;
   std::unique_ptr<Flow> flow_;
   int frame_ = 0;
   int oldest_ = 0;  ///< The frame of `flow_` at which it clogs, or 0 if it has not.

@@ -8,15 +8,15 @@
 #include <string_view>
 #include <vector>
 
+#include "core/animation.hpp"
 #include "grid/box.hpp"
+#include "solver/scene_context.hpp"
 #include "solver/shape.hpp"
 
 // A scene is described without cells, so it means the same at any resolution. Places are fractions
 // of the domain along each axis, lengths are in domain heights, and time is in seconds.
 
 namespace billow {
-
-inline constexpr float frames_per_second = 24;
 
 /// A ball that fills itself with smoke and blows along the scene's buoyancy direction.
 struct Emitter {
@@ -34,6 +34,7 @@ struct Emitter {
   vec3 colour{1};  ///< In sRGB.
   float temperature = 0;
   float fuel = 0;
+  Animation animation;
 
   bool operator==(const Emitter&) const = default;
 };
@@ -57,6 +58,7 @@ struct Zone {
   Shape shape{.radius = 0.25F, .size = vec3(0.5F)};
   float weight = 0;
   float feather = 0.1F;  ///< The width of its soft edge.
+  Animation animation;
 
   bool operator==(const Zone&) const = default;
 };
@@ -95,6 +97,8 @@ struct Scene {
   bool reflection = false;           ///< Whether the solver uses advection-reflection.
   float pressure_tolerance = 1e-3F;  ///< The largest divergence left in any cell, per frame.
   Combustion fire;
+  Animation animation;
+  SceneContext context;
 
   /// The next six only apply to the fine smoke; see `FineSmoke`.
   int result_ratio = 1;  ///< Mapped smoke is shown on a grid this many times finer.
@@ -106,6 +110,9 @@ struct Scene {
 
   /// The names of the channels that its smoke has beside the density.
   std::vector<std::string> channels() const;
+  /// Gives its own members the values that they have after so many frames. Its emitters and shapes
+  /// get theirs when they are placed.
+  void go_to(float frames) { go_to_frame(*this, context.clock.number_at(frames)); }
 
   bool operator==(const Scene&) const = default;
 };

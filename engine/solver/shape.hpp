@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "core/animation.hpp"
 #include "grid/box.hpp"
 
 namespace billow {
@@ -20,6 +21,7 @@ struct Shape {
   vec3 velocity{0};  ///< Steady motion.
   vec3 swing{0};     ///< The amplitude of a motion to and fro.
   float period = 4;  ///< The time of one swing there and back.
+  Animation animation;
 
   bool operator==(const Shape&) const = default;
 };

@@ -95,6 +95,8 @@ bool Smoke::must_cover(std::size_t scalar, std::size_t other) const {
 void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more) {
   const Grid& grid = this->grid();
   step_ = step;
+  scene_.go_to(step.time());
+  emitters_ = place_emitters(scene_, grid, step);
   longest_path_ = glm::min(top_speed * step.duration(), vec3(grid.size()));
   const ivec3 reach = ivec3(glm::ceil(longest_path_));
 
@@ -109,7 +111,7 @@ void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>>
       if (must_cover(scalar, other))
         occupied_.turn_on_above(scalars_[other].values, 0, regions_[other]);
     }
-    mark_emitters(scene_, step.frame, occupied_);
+    mark_emitters(emitters_, occupied_);
     if (scalar < more.size()) {
       for (const Box& cells : more[scalar]) occupied_.turn_on_over(cells);
     }
@@ -158,12 +160,12 @@ void Smoke::advance_scalars(FunctionRef<void()> move_density, const FaceField& v
 }
 
 void Smoke::note_emitters() {
-  for (const Emitter& emitter : scene_.emitters) {
-    if (!is_emitting(emitter, step_.frame) || sharp().empty()) continue;
-    const Solid ball = ball_of(emitter, grid());
+  if (sharp().empty()) return;
+  for (const PlacedEmitter& emitter : emitters_) {
+    const Solid& shape = emitter.solid;
     constexpr float rim = 1;  // The soft edge of what it emits reaches this far.
     constexpr float surely = 1;
-    for_cells_near(ball, rim, Region(ball.bounds(rim).clipped(grid().cells())),
+    for_cells_near(shape, rim, Region(shape.bounds(rim).clipped(grid().cells())),
                    [&](ivec3 cell, float) { note_births({cell, 1}, &surely); });
   }
 }
@@ -192,9 +194,9 @@ void Smoke::emit_and_swap(std::size_t scalar, Field& next) {
   Channel& channel = scalars_[scalar];
   if (is_colour(channel.name)) {
     const auto component = std::ranges::find(colour_names, channel.name) - colour_names.begin();
-    emit_colour(scene_, step_.frame, static_cast<int>(component), density(), next);
+    emit_colour(emitters_, static_cast<int>(component), density(), next);
   } else {
-    emit_scalar(scene_, step_.frame, channel.name, next);
+    emit_scalar(emitters_, channel.name, next);
   }
   std::swap(channel.values, next);
 }

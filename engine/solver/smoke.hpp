@@ -3,6 +3,7 @@
 #include "grid/channel.hpp"
 #include "grid/scratch.hpp"
 #include "grid/tiles.hpp"
+#include "solver/emitters.hpp"
 #include "solver/transport.hpp"
 
 namespace billow {
@@ -94,6 +95,7 @@ class Smoke {
 
   Scene scene_;
   Step step_;
+  std::vector<PlacedEmitter> emitters_;
   vec3 longest_path_{0};
   std::vector<Channel> scalars_;
   /// Each scalar has its own, as a flame is far smaller than its smoke.

@@ -10,11 +10,16 @@ namespace {
 
 float largest(vec3 v) { return std::max({v.x, v.y, v.z}); }
 
-vec3 centre_at(const Shape& obstacle, const Units& units, float frames) {
+vec3 centre_at(const Shape& keyed, const Units& units, float frames, const FrameClock& clock) {
+  const Shape shape = at_frame(keyed, clock.number_at(frames));
   const float time = frames / frames_per_second;
-  const float phase = 2 * std::numbers::pi_v<float> * time / obstacle.period;
-  return units.place(obstacle.position) +
-         units.offset(obstacle.velocity * time + obstacle.swing * std::sin(phase));
+  float phase = 2 * std::numbers::pi_v<float> * time / shape.period;
+  vec3 travel = shape.velocity * time;
+  if (const Keyframes* period = shape.animation.find(&shape, &shape.period))
+    phase = static_cast<float>(2 * std::numbers::pi * clock.cycles(*period, frames));
+  if (const Keyframes* velocity = shape.animation.find(&shape, &shape.velocity))
+    travel = clock.integral(*velocity, frames, [](vec3 speed) { return speed; });
+  return units.place(shape.position) + units.offset(travel + shape.swing * std::sin(phase));
 }
 
 }  // namespace
@@ -84,10 +89,12 @@ Box Solid::bounds(float margin) const {
   return {cell_of(centre - half - margin), cell_of(centre + half + margin) + 1};
 }
 
-Solid place_solid(const Shape& obstacle, const Grid& grid, Step step) {
+Solid place_solid(const Shape& shape, const Grid& grid, Step step, const SceneContext& context) {
   const Units units(grid);
-  Solid solid{.centre = centre_at(obstacle, units, step.time())};
-  solid.velocity = solid.centre - centre_at(obstacle, units, step.time() - step.duration());
+  const Shape obstacle = at_frame(shape, context.clock.number_at(step.time()));
+  Solid solid{.centre = centre_at(shape, units, step.time(), context.clock)};
+  solid.velocity =
+      solid.centre - centre_at(shape, units, step.time() - step.duration(), context.clock);
   vec3 half = obstacle.size / 2.0F;
   if (obstacle.kind != ShapeKind::box) {
     half = vec3(obstacle.radius);
@@ -113,7 +120,8 @@ std::vector<Solid> refined(std::span<const Solid> solids, const Grid& grid, int 
 
 void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids) {
   solids.clear();
-  for (const Shape& obstacle : scene.obstacles) solids.push_back(place_solid(obstacle, grid, step));
+  for (const Shape& obstacle : scene.obstacles)
+    solids.push_back(place_solid(obstacle, grid, step, scene.context));
 }
 
 }  // namespace billow

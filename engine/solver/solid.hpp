@@ -37,8 +37,9 @@ struct Solid {
   bool operator==(const Solid&) const = default;
 };
 
-/// Returns the obstacle as it is at the end of `step`.
-Solid place_solid(const Shape& obstacle, const Grid& grid, Step step);
+/// Returns the shape as it is at the end of `step`.
+Solid place_solid(const Shape& shape, const Grid& grid, Step step,
+                  const SceneContext& context = {});
 void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids);
 
 /// Returns the same solids in the cells of a grid that is `factor` times finer than `grid`.

@@ -21,22 +21,53 @@ Solver::Solver(const Grid& grid, const Scene& scene, std::uint32_t seed)
   // A frame has dense copies of sharp scalars.
   MemoryLedger::expect(static_cast<double>(smoke_.sharp().size()) * field_bytes(grid));
   if (scene.reflection) reflected_ = FaceField(grid);
-  const vec3 wind = Units(grid).velocity(scene.wind);
-  for (int axis = 0; axis < grid.dim(); ++axis) {
-    velocity_[axis].fill(wind[axis]);
-    next_velocity_[axis].fill(wind[axis]);
-    if (scene.reflection) reflected_[axis].fill(wind[axis]);
-  }
+  scene_.go_to(0);
+  const vec3 wind = Units(grid).velocity(scene_.wind);
+  for (int axis = 0; axis < grid.dim(); ++axis) velocity_[axis].fill(wind[axis]);
+  fill_spares_with_wind();
 }
 
 void Solver::advance() {
   ++frame_;
+  follow_keyframes();
   place_solids(scene_, velocity_.grid(), {.frame = frame_}, solids_);
   advect_velocity(velocity_, scene_.reflection ? 0.5F : 1);
   add_forces();
   if (scene_.reflection) reflect();
   project();
   advect_smoke();
+}
+
+void Solver::archive(Archive& archive) {
+  archive(frame_, velocity_, pressure_, smoke_);
+  if (!archive.is_loading()) return;
+  scene_.go_to(static_cast<float>(frame_));
+  fill_spares_with_wind();
+  place_solids(scene_, velocity_.grid(), {.frame = frame_}, solids_);
+}
+
+void Solver::fill_spares_with_wind() {
+  const vec3 wind = Units(velocity_.grid()).velocity(scene_.wind);
+  for (int axis = 0; axis < velocity_.dim(); ++axis) {
+    next_velocity_[axis].fill(wind[axis]);
+    if (scene_.reflection) reflected_[axis].fill(wind[axis]);
+  }
+}
+
+/// When the wind changes, all the air changes with it, as it does under a far-reaching pressure.
+void Solver::follow_keyframes() {
+  const vec3 last_wind = scene_.wind;
+  scene_.go_to(static_cast<float>(frame_));
+  if (scene_.wind == last_wind) return;
+  const vec3 gain = Units(velocity_.grid()).velocity(scene_.wind - last_wind);
+  fill_spares_with_wind();
+  for (int axis = 0; axis < velocity_.dim(); ++axis) {
+    for_each_cell(Region(velocity_[axis].samples()), [&](ivec3 face) {
+      next_velocity_[axis][face] = velocity_[axis][face] + gain[axis];
+    });
+  }
+  std::swap(velocity_, next_velocity_);
+  fill_spares_with_wind();
 }
 
 void Solver::continue_from(const FlowFrame& other) {

@@ -23,9 +23,7 @@ class Solver final : public Flow {
             .channels = smoke_.shown().subspan(1)};
   }
 
-  void archive(Archive& archive) override {
-    archive(frame_, velocity_, solids_, pressure_, smoke_);
-  }
+  void archive(Archive& archive) override;
 
   const Smoke& smoke() const { return smoke_; }
   const FaceField& velocity() const { return velocity_; }
@@ -35,6 +33,8 @@ class Solver final : public Flow {
   void continue_from(const FlowFrame& other);
 
  private:
+  void fill_spares_with_wind();
+  void follow_keyframes();
   void advect_velocity(const FaceField& carried, float duration);
   void reflect();
   void add_forces();

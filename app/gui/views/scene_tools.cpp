@@ -83,7 +83,8 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
   std::vector<Solid> shapes;
   place_solids(flow.scene, flow.grid, {.frame = workspace.session.playhead.frame()}, shapes);
   const auto obstacles = static_cast<int>(shapes.size());
-  for (const Emitter& emitter : flow.scene.emitters) shapes.push_back(ball_of(emitter, flow.grid));
+  for (const Emitter& emitter : flow.scene.emitters)
+    shapes.push_back(place_solid(emitter.shape, flow.grid, {}));
 
   const ImVec2 mouse = ImGui::GetMousePos();
   for (int i = 0; i < std::ssize(shapes); ++i) {

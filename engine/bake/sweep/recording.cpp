@@ -60,7 +60,10 @@ bool Recording::is_complete() const {
 
 void Recording::record() const {
   const bool is_still = role_ == Role::source && shot_.setup().has_still_source();
-  if (settings().is_imported() || is_still || is_complete()) return;
+  // Keyframes go by the numbers of the run's frames, which the key does not hold.
+  if (settings().is_imported() || is_still || key_.find("\"keys\"") != std::string::npos ||
+      is_complete())
+    return;
   try {
     check_runnable(shot_, WithSource::always);
     const Grid& grid = settings().grid;

@@ -49,6 +49,7 @@ void FineSmoke::set_guides(MakeGuide make_guide) {
 }
 
 void FineSmoke::begin_frame(const FlowFrame& target) {
+  scene_.go_to(static_cast<float>(target.number));
   shown_velocity_.reset();
   target_speed_ = peak(target.velocity, coarse_samples_) * static_cast<float>(factor_);
   require_finite(target_speed_.x + target_speed_.y + target_speed_.z, "the target's velocity");

@@ -7,8 +7,9 @@ namespace billow {
 ZoneWeights::ZoneWeights(const Scene& scene, const Grid& grid, int frame) {
   constexpr float sharpest =
       6;  // In cells. The curl of a potential that ends more abruptly is a jet.
-  for (const Zone& zone : scene.zones) {
-    zones_.push_back({place_solid(zone.shape, grid, {.frame = frame}), zone.weight,
+  for (Zone zone : scene.zones) {
+    go_to_frame(zone, scene.context.clock.number_at(frame));
+    zones_.push_back({place_solid(zone.shape, grid, {.frame = frame}, scene.context), zone.weight,
                       std::max(Units(grid).length(zone.feather), sharpest)});
   }
 }

@@ -81,11 +81,8 @@ Guided::Guided(const SmokeSetup& run)
                        static_cast<double>(run.fine_grid().coarsened(block_size).cells().volume()));
   if (run.target.is_imported()) {
     fit_.emplace();
-  } else {
-    buoyancy_ = Units(run.target.grid).lift(run.target.scene);
-    if (const auto scalar = index_of(fine_smoke_.smoke().scalars(), temperature_name))
-      heat_ = Heat{*scalar, TargetScalar(run.target.grid, *scalar),
-                   Units(run.target.grid).heat_lift(run.target.scene)};
+  } else if (const auto scalar = index_of(fine_smoke_.smoke().scalars(), temperature_name)) {
+    heat_ = Heat{*scalar, TargetScalar(run.target.grid, *scalar)};
   }
   if (options_.example > 0) {
     const TransferOptions options = example_options(run);
@@ -99,8 +96,8 @@ void Guided::advance(const MethodInput& input) {
                    {"observe", "split", "search", "seed", "advect", "forces", "project", "smoke"});
 
   // Learn how fast and how buoyant the target is, and move the simulation to its smoke.
-  observe(input.target);
   fine_smoke_.begin_frame(input.target);
+  observe(input.target);
   solver_.follow_smoke(input.target, frame_.target.threshold);
   timer.finish("observe");
 
@@ -125,7 +122,12 @@ void Guided::observe(const FlowFrame& target) {
   speed_up_ = last_speed > 0 ? std::min(frame_.target.speed / last_speed, most_speed_up) : 1;
   target_density_.begin_frame(target);
   if (heat_) heat_->target.begin_frame(target);
-  if (!fit_) return;
+  if (!fit_) {
+    const Units units(target.density.grid());
+    buoyancy_ = units.lift(fine_smoke_.scene());
+    if (heat_) heat_->lift = units.heat_lift(fine_smoke_.scene());
+    return;
+  }
   frame_.walls = find_walls(target);
   // No buoyancy changes the speed so abruptly. A new time scale does, and that changes the
   // buoyancy.

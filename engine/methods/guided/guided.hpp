@@ -39,7 +39,7 @@ class Guided final : public FineSmokeMethod {
   struct Heat {
     std::size_t scalar;
     TargetScalar target;
-    vec3 lift;
+    vec3 lift{0};
   };
 
   void observe(const FlowFrame& target);

@@ -9,7 +9,10 @@ PatchSynthesis::PatchSynthesis(const Grid& coarse, int factor, const Scene& scen
                                const LibraryOptions& options, LookAhead look_ahead,
                                std::uint64_t seed)
     : FineSmokeMethod(coarse, factor,
-                      {.emitters = {}, .obstacles = scene.obstacles, .zones = scene.zones}),
+                      {.emitters = {},
+                       .obstacles = scene.obstacles,
+                       .context = scene.context,
+                       .zones = scene.zones}),
       library_(std::move(library)),
       options_(options),
       look_ahead_(std::move(look_ahead)),

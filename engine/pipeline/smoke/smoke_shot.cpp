@@ -8,8 +8,10 @@
 #include "formats/text.hpp"
 #include "grid/size.hpp"
 #include "methods/method_info.hpp"
+#include "parameters/keyed.hpp"
 #include "pipeline/smoke/framing.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
+#include "preset/parameters.hpp"
 #include "render/volume.hpp"
 
 namespace billow {
@@ -50,12 +52,33 @@ void check_live_flows(const SmokeSetup& run) {
         "source.start must be 0 for a live source, which gives a frame for each frame");
 }
 
+/// Only a source that plays beside the target can follow keyframes.
+void check_keyframes(Preset preset, const SmokeSetup& run) {
+  const bool is_still = run.has_still_source();
+  if (run.source.is_imported() || !run.uses_source() || (!is_still && run.needs_source())) return;
+  for (const std::string& key : animated_keys(parameters_of(preset))) {
+    if (!key.starts_with("source.")) continue;
+    throw InputError(fmt::format("{} has keyframes, but {}", key,
+                                 is_still
+                                     ? "the source stands still; set source.still=false"
+                                     : "method=" + run.method + " runs its source in advance"));
+  }
+}
+
 /// The files decide the size of their flow, even for a preset that was not opened with them.
 SmokeSetup setup_with(const Preset& preset, const OpenFiles& files) {
   SmokeSetup setup{preset, files.flows};
   for (const Role role : {Role::target, Role::source}) {
     if (const Sequence* flow = files.flow(role)) setup.flow(role).grid = flow->grid();
   }
+  std::vector<FrameNumber> numbers;
+  if (files.look && files.look->has_guide()) {
+    for (int index = 0; index < files.look->frames(); ++index)
+      numbers.push_back(files.look->number(index));
+  } else if (const Sequence* target = files.flow(Role::target)) {
+    numbers = target->header().numbers;
+  }
+  setup.set_contexts(numbers);
   return setup;
 }
 
@@ -97,6 +120,7 @@ void SmokeShot::check(WithSource with_source) const {
              footprint().share_of_rows);
   check_look();
   check_live_flows(setup_);
+  check_keyframes(preset(), setup_);
   check_flow(setup_.target, "target");
   method.check(setup_);
 }
@@ -195,12 +219,6 @@ std::unique_ptr<Pipeline> SmokeShot::start(const StartOptions& options) const {
 }
 
 std::string SmokeShot::description() const { return describe(setup_.result_grid()); }
-
-FrameNumber SmokeShot::number_of(int frame) const {
-  if (has_guide()) return files().look->number(frame - 1);
-  const Sequence* target = setup_.sequence(Role::target);
-  return target != nullptr ? target->number(frame - 1) : frame;
-}
 
 /// Exported grids lie where an imported target does in that frame, or else stand on the origin.
 Placement SmokeShot::placement(int frame) const {

@@ -28,7 +28,7 @@ class SmokeShot final : public Shot {
 
   ivec3 size() const override { return setup_.result_grid().size(); }
   std::string description() const override;
-  FrameNumber number_of(int frame) const override;
+  FrameNumber number_of(int frame) const override { return setup_.number_of(frame); }
   Placement placement(int frame) const override;
   std::vector<NamedField> fields() const override;
 

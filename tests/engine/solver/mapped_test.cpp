@@ -190,7 +190,7 @@ TEST_P(MappedSmoke, IsBornWithAnEdgeAsFineAsTheResult) {
                 1);
   solver.advance();
   const Field& born = solver.frame().density;
-  const Solid ball = ball_of(emitter, born.grid());
+  const Solid ball = place_solid(emitter.shape, born.grid(), {});
   for_each_cell(born.samples(), [&](ivec3 cell) {
     const float distance = ball.distance(position_of(cell));
     if (2 * std::abs(distance) < ratio) return;
