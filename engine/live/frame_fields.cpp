@@ -3,6 +3,7 @@
 #include "core/progress.hpp"
 #include "grid/upsample.hpp"
 #include "methods/method_info.hpp"
+#include "methods/varying_method.hpp"
 
 namespace billow {
 
@@ -32,8 +33,7 @@ std::vector<Solid> result_solids(const Frame& frame) {
 FaceField result_detail(const Frame& frame, Stage stage) {
   const Preset& preset = frame.preset();
   if (stage == Stage::copied && preset.method_info().has_draft) {
-    const std::unique_ptr<Method> method =
-        preset.method_info().make(frame.shot->setup(), ignore_progress);
+    const std::unique_ptr<Method> method = make_method(frame.shot->setup(), ignore_progress);
     rewind(*method, &frame);
     const FlowFrame source = frame.source->view();
     return method->draft_detail({.target = frame.target->view(), .source = &source});

@@ -41,11 +41,11 @@ Invalidation Timeline::set_shot(SharedShot shot) {
     if (frame >= invalid.source) slot.source.reset();
     if (frame >= invalid.source) slot.analysis.reset();
     if (frame >= invalid.result) drop_result(slot);
-    if (frame >= invalid.result || invalid.is_detail_stale) {
+    if (frame >= std::min(invalid.result, invalid.detail)) {
       slot.exact_stats.reset();
       slot.measures = {};
     }
-    if (invalid.is_detail_stale && slot.frame) slot.frame_status = FrameStatus::stale;
+    if (frame >= invalid.detail && slot.frame) slot.frame_status = FrameStatus::stale;
   }
   return invalid;
 }

@@ -11,6 +11,8 @@
 
 namespace billow {
 
+struct RunSettings;
+
 /// What a method derives from one frame of the source alone. The window keeps it with that frame,
 /// so that tuning the method does not repeat the work.
 class SourceAnalysis {
@@ -37,6 +39,9 @@ class Method {
     return cached;
   }
   virtual void advance(const MethodInput& input) = 0;
+  /// Takes the tunable options of `run` for its next frames. If it returns false it is made anew
+  /// with them instead, which only costs time.
+  virtual bool retune(const RunSettings& /*run*/) { return false; }
 
   /// The smoke as it is simulated, on the fine grid or on the `part_with_smoke` of that.
   virtual const Smoke& smoke() const = 0;

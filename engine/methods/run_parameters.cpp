@@ -26,7 +26,20 @@ void add_method_choice(const Section& s, std::string& method) {
   s.add("method", by_name, {}, "Method", "", help + '.');
 }
 
+void add_method_parameters(const Section& s, RunSettings& run) {
+  for (const MethodInfo* method : all_methods()) {
+    if (method->add_parameters != nullptr)
+      method->add_parameters(s.within(method->name).for_readers_of(method->name), run);
+  }
+}
+
 }  // namespace
+
+ParameterTable method_parameters(RunSettings& run) {
+  ParameterTable table;
+  add_method_parameters(Section(table), run);
+  return table;
+}
 
 void add_run_parameters(const Section& s, RunSettings& run) {
   const Section of_result = s.invalidating(Invalidates::result);
@@ -78,10 +91,7 @@ void add_run_parameters(const Section& s, RunSettings& run) {
              "Here a head start of auto is 40, or for files a late frame with smoke.");
   add_solver_parameters(source, run.source, "Source");
 
-  for (const MethodInfo* method : all_methods()) {
-    if (method->add_parameters != nullptr)
-      method->add_parameters(of_result.within(method->name).for_readers_of(method->name), run);
-  }
+  add_method_parameters(of_result, run);
   s.invalidating(Invalidates::detail)
       .for_readers_of("regions")
       .add_list("regions", run.regions, "Regions",

@@ -3,14 +3,21 @@
 #include <algorithm>
 
 #include "methods/method_info.hpp"
+#include "parameters/keyed.hpp"
 #include "pipeline/smoke/smoke_shot.hpp"
 #include "preset/parameters.hpp"
 
 namespace billow {
 namespace {
 
-/// A stroke changes nothing before its own frame, so stirring keeps the past.
-int first_frame_affected(const ParameterChange& change) {
+/// Neither a keyframe nor a stroke changes the past.
+int first_frame_affected(const ParameterChange& change, const Shot& shot) {
+  if (change.after.takes_keyframes()) {
+    const FrameNumber number = first_difference(curve_of(change.before), curve_of(change.after));
+    int frame = 1;
+    while (frame <= shot.frames() && shot.number_of(frame) < number) ++frame;
+    return frame;
+  }
   const auto* strokes = std::get_if<std::vector<Stroke>*>(&change.before.binding);
   if (strokes == nullptr) return 1;
   const std::vector<Stroke>& before = **strokes;
@@ -39,16 +46,16 @@ Invalidation invalidation_of_smoke(const SmokeShot& old_shot, const SmokeShot& n
       case Invalidates::everything:
         return Invalidation::everything();
       case Invalidates::target:
-        invalid.target = std::min(invalid.target, first_frame_affected(change));
+        invalid.target = std::min(invalid.target, first_frame_affected(change, new_shot));
         break;
       case Invalidates::source:
-        invalid.source = std::min(invalid.source, first_frame_affected(change));
+        invalid.source = std::min(invalid.source, first_frame_affected(change, new_shot));
         break;
       case Invalidates::result:
         invalid.result = 1;
         break;
       case Invalidates::detail:
-        invalid.is_detail_stale = true;
+        invalid.detail = std::min(invalid.detail, first_frame_affected(change, new_shot));
         break;
       case Invalidates::length:
       case Invalidates::nothing:
@@ -56,12 +63,15 @@ Invalidation invalidation_of_smoke(const SmokeShot& old_shot, const SmokeShot& n
     }
   }
 
-  // Files that have been opened again may hold another take.
+  // Files that have been opened again may hold another take, and a channel that is first emitted
+  // late is there from the start.
   const SmokeSetup& then = old_shot.setup();
   const SmokeSetup& now = new_shot.setup();
-  if (then.sequence(Role::target) != now.sequence(Role::target)) invalid.target = 1;
-  if (then.sequence(Role::source) != now.sequence(Role::source) ||
-      then.source_pace() != now.source_pace() || then.source_loops() != now.source_loops())
+  for (const Role role : {Role::target, Role::source}) {
+    if (then.sequence(role) != now.sequence(role) || then.channels(role) != now.channels(role))
+      (role == Role::target ? invalid.target : invalid.source) = 1;
+  }
+  if (then.source_pace() != now.source_pace() || then.source_loops() != now.source_loops())
     invalid.source = 1;
 
   // A result is invalid from its flows' first invalid frame on, less the method's look-ahead.
@@ -69,7 +79,8 @@ Invalidation invalidation_of_smoke(const SmokeShot& old_shot, const SmokeShot& n
     invalid.result = std::min(invalid.result, std::max(flows - method.look_ahead(after), 1));
   const bool has_lost_its_example =
       invalid.source != Invalidation::none && method.source_use(after) == SourceUse::in_advance;
-  if (has_lost_its_example || (invalid.is_detail_stale && !method.can_rewind)) invalid.result = 1;
+  if (has_lost_its_example || (invalid.detail != Invalidation::none && !method.can_rewind))
+    invalid.result = 1;
   invalid.has_other_look = new_shot.has_look() && old_shot.look_grid() != new_shot.look_grid();
   return invalid;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 #include "pipeline/shot.hpp"
@@ -13,16 +14,16 @@ struct Invalidation {
   int target = none;
   int source = none;
   int result = none;
-  /// Every result is out of date, but the method can still go on from one for a preview.
-  bool is_detail_stale = false;
+  /// The results are out of date, but the method can still go on from one for a preview.
+  int detail = none;
   /// Whatever the results do, a look or a surface needs new textures.
   bool has_other_look = false;
   std::string unread_key;  ///< The first changed key that the method does not read, if any.
 
   static Invalidation everything() { return {.target = 1, .source = 1, .result = 1}; }
-  bool concerns_method() const { return result != none || is_detail_stale; }
+  bool concerns_method() const { return result != none || detail != none; }
   /// The first frame whose look or textured surface is wrong.
-  int texture() const { return has_other_look || is_detail_stale ? 1 : result; }
+  int texture() const { return has_other_look ? 1 : std::min(result, detail); }
 };
 
 /// Compares two shots by the parameter table and the method's description.

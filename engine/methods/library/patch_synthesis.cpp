@@ -1,6 +1,7 @@
 #include "methods/library/patch_synthesis.hpp"
 
 #include "core/error.hpp"
+#include "methods/run_settings.hpp"
 
 namespace billow {
 
@@ -25,6 +26,11 @@ PatchSynthesis::PatchSynthesis(const Grid& coarse, int factor, const Scene& scen
   constexpr double overlapping_contents = 16;
   MemoryLedger::expect(overlapping_contents *
                        static_cast<double>(fine_smoke_.grid().cells().volume()));
+}
+
+bool PatchSynthesis::retune(const RunSettings& run) {
+  stamper_ = Stamper(run.target.grid, run.motion_factor(), run.options<LibraryOptions>());
+  return true;
 }
 
 void PatchSynthesis::advance(const MethodInput& input) {

@@ -24,6 +24,7 @@ class PatchSynthesis final : public FineSmokeMethod {
                  LookAhead look_ahead, std::uint64_t seed);
 
   void advance(const MethodInput& input) override;
+  bool retune(const RunSettings& run) override;
   MethodState save() const override;
   void restore(const MethodState& state, const FlowFrame* target) override;
 

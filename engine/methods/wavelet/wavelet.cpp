@@ -1,9 +1,11 @@
 #include "methods/wavelet/wavelet.hpp"
 
 #include <numbers>
+#include <utility>
 
 #include "grid/interpolation.hpp"
 #include "grid/potential.hpp"
+#include "methods/run_settings.hpp"
 #include "methods/wavelet/energy.hpp"
 
 namespace billow {
@@ -59,6 +61,12 @@ void Wavelet::start_layers() {
   if (options_.regeneration == Regeneration::blended)
     layers_.push_back({Coordinates(coarse_, Random(seed_, 4)), 0});
   if (options_.particles > 0) particles_.emplace(detail_.grid(), options_.particles, seed_);
+}
+
+bool Wavelet::retune(const RunSettings& run) {
+  const WaveletOptions last = std::exchange(options_, run.options<WaveletOptions>());
+  if (options_.falloff != last.falloff || options_.octaves != last.octaves) turbulence_.reset();
+  return true;
 }
 
 void Wavelet::advance(const MethodInput& input) {

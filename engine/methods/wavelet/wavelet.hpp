@@ -17,6 +17,7 @@ class Wavelet final : public FineSmokeMethod {
           std::uint32_t seed);
 
   void advance(const MethodInput& input) override;
+  bool retune(const RunSettings& run) override;
   const FaceField* detail() const override { return &detail_; }
   std::span<const glm::vec4> particles() const override;
   MethodState save() const override;

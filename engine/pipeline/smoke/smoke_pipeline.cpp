@@ -36,7 +36,7 @@ const FrameStats& SmokePipeline::advance() {
 }
 
 void SmokePipeline::adopt(const Shot& changed, const Invalidation& invalid) {
-  if (invalid.is_detail_stale) {
+  if (invalid.detail != Invalidation::none) {
     const MethodState state = method().save();
     const FlowFrame frame = target();
     stepper_.start_method(changed.smoke()->setup(), ignore_progress);

@@ -3,6 +3,7 @@
 #include "analysis/divergence.hpp"
 #include "methods/method_info.hpp"
 #include "methods/patches/options.hpp"
+#include "methods/varying_method.hpp"
 
 namespace billow {
 
@@ -15,8 +16,9 @@ TimedFrame Stepper::advance_flow(Role role) const {
 
 void Stepper::start_method(const SmokeSetup& run, Progress progress) {
   drop_method();  // The old one frees its memory before the new one takes any.
-  method_ = run.method_info().make(run, progress);
-  smoke_threshold_ = run.options<TransferOptions>().mask_threshold;
+  method_ = make_method(run, progress);
+  transfer_ = run.options<TransferOptions>();
+  clock_ = run.target.scene.context.clock;
 }
 
 FrameStats Stepper::advance_method(const TimedFrame& target, const TimedFrame* source,
@@ -32,8 +34,10 @@ FrameStats Stepper::advance_method(const TimedFrame& target, const TimedFrame* s
   }
   stats.synthesis_ms = run_stage(stats.frame, "synthesis", [&] { method_->advance(input); });
   const Method& part = method_->part_with_smoke().method;
+  go_to_frame(transfer_, clock_.number_at(stats.frame));
   if (const FaceField* detail = part.detail())
-    stats.divergence = mean_absolute_divergence(*detail, part.smoke().density(), smoke_threshold_);
+    stats.divergence =
+        mean_absolute_divergence(*detail, part.smoke().density(), transfer_.mask_threshold);
   stats.report = method_->report();
   return stats;
 }

@@ -5,6 +5,7 @@
 
 #include "core/progress.hpp"
 #include "methods/method.hpp"
+#include "methods/patches/options.hpp"
 #include "methods/smoke_setup.hpp"
 #include "pipeline/frame_stats.hpp"
 
@@ -37,7 +38,8 @@ class Stepper {
  private:
   std::array<std::unique_ptr<Flow>, 2> flows_;
   std::unique_ptr<Method> method_;
-  float smoke_threshold_ = 0;
+  TransferOptions transfer_;  ///< Its threshold says where the divergence is measured.
+  FrameClock clock_;
 };
 
 }  // namespace billow

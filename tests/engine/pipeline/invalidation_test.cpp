@@ -85,7 +85,7 @@ TEST(Invalidations, ReachOnlyWhatDependsOnTheChange) {
     Preset after = before;
     apply_setting(after, setting);
     const Invalidation invalid = invalidation_between(before, after);
-    return std::tuple(invalid.target, invalid.source, invalid.result, invalid.is_detail_stale);
+    return std::tuple(invalid.target, invalid.source, invalid.result, invalid.detail == 1);
   };
   EXPECT_EQ(effect("transfer", "render.opacity=5"), std::tuple(none, none, none, false));
   EXPECT_EQ(effect("transfer", "wavelet.strength=2"), std::tuple(none, none, none, false));
