@@ -206,8 +206,9 @@ Image FigureMaker::draw_views() const {
                     palette.text);
   }
 
-  const Viewpoint viewpoint{live_.shot().preset().camera, view.framing, options_.pan,
-                            options_.zoom};
+  const Viewpoint viewpoint{
+      at_frame(live_.shot().preset().camera, live_.shot().number_of(view.frame().stats.frame)),
+      view.framing, options_.pan, options_.zoom};
   const PaneStyle style{options_.guides, options_.wipe, options_.labels};
   const auto draw = [&](std::size_t place, const Rect& area) {
     draw_pane(drawing, view, place, viewpoint, area, style,

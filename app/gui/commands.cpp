@@ -30,7 +30,7 @@ void arrange(Workspace& w) {
 
 template <int Axis>
 void look_along(Workspace& w) {
-  look_along_axis(w.session.camera(), Axis);
+  w.session.move_camera(looking_along(w.session.camera(), Axis));
 }
 
 void toggle_enlarged(Workspace& w) {
@@ -48,7 +48,9 @@ void fit_view(Workspace& w) {
   w.pan = glm::vec2(0.5F);
   w.zoom = 1;
   w.session.viewer.options.range_scale = 1;
-  w.session.camera() = w.session.document().saved().camera;
+  const Camera& saved = w.session.document().saved().camera;
+  if (saved.animation == w.session.camera().animation)
+    w.session.move_camera(at_frame(saved, w.session.number()));
 }
 
 void dismiss(Workspace& w) {

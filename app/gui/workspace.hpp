@@ -51,7 +51,7 @@ struct Workspace {
     shown_items.insert(name);
   }
 
-  Viewpoint viewpoint() const { return {session.preset().camera, framing, pan, zoom}; }
+  Viewpoint viewpoint() const { return {session.camera(), framing, pan, zoom}; }
   /// Forgets all that only made sense for the scene that was on show until now.
   void forget_the_scene() {
     selected.reset();

@@ -77,7 +77,7 @@ Document Document::followed_by(Document next) const {
 
 bool Document::has_unsaved_changes() const {
   const auto differs_from = [&](Preset other) {
-    other.camera = preset_.camera;
+    if (other.camera.animation == preset_.camera.animation) other.camera = preset_.camera;
     return other != preset_;
   };
   return pins_ != saved_pins_ || (differs_from(saved_) && (!given_ || differs_from(*given_)));
@@ -97,7 +97,7 @@ void Document::step_history(std::vector<SharedShot>& from, std::vector<SharedSho
   to.push_back(std::exchange(shot_, from.back()));
   const Camera camera = preset_.camera;
   preset_ = shot_->preset();
-  preset_.camera = camera;
+  if (camera.animation == preset_.camera.animation) preset_.camera = camera;
   from.pop_back();
   end_gesture();
 }

@@ -11,7 +11,8 @@
 namespace billow {
 
 /// The preset being edited, its origin and its undo history. The camera is saved with it, but
-/// moving the camera is not an edit: it cannot be undone and leaves no unsaved change.
+/// moving the camera is not an edit: it cannot be undone and leaves no unsaved change. Its
+/// keyframes are edits like any other.
 class Document {
  public:
   /// Opens a shipped preset by its name, or a file. Throws `InputError`.

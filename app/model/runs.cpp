@@ -56,7 +56,8 @@ std::optional<ViewRequest> Runs::request_for(const std::shared_ptr<const Frame>&
                                              const ViewOptions& options) const {
   const int number = frame->stats.frame;
   const Slots slots = live.overview().slots;
-  const RenderOptions& render = live.shot().preset().render;
+  const FrameNumber in_files = frame->shot->number_of(number);
+  const RenderOptions render = at_frame(live.shot().preset().render, in_files);
   ViewRequest request{.options = options};
   request.live = with_history({frame, pins.live_column_label(), 0, render}, slots, options);
   if (live.status_of(*frame) == FrameStatus::exact) request.live.look = slots[number].texture.look;
@@ -79,7 +80,7 @@ std::optional<ViewRequest> Runs::request_for(const std::shared_ptr<const Frame>&
   for (const PinnedRun* pin : shown) {
     // Another tool's result has no light of its own.
     ViewedRun run{nullptr, pin->column_label, curve_of(*pin, pins),
-                  pin->settings ? pin->settings->render : render};
+                  pin->settings ? at_frame(pin->settings->render, in_files) : render};
     run.render.background = render.background;
     if (const int own =
             number <= live.shot().frames() ? pin->frame_beside(live.shot(), number) : 0) {

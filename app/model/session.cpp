@@ -4,6 +4,8 @@
 
 #include "core/error.hpp"
 #include "methods/patches/small_source.hpp"
+#include "parameters/keyed.hpp"
+#include "preset/parameters.hpp"
 
 namespace billow {
 
@@ -132,6 +134,29 @@ bool Session::save_as(const std::filesystem::path& path) {
     tell("Saved " + document_.origin());
     remember(document_.origin());
   });
+}
+
+Preset Session::shown_preset() const {
+  Preset shown = preset();
+  show_frame(parameters_of(shown), number());
+  return shown;
+}
+
+bool Session::edit_shown(Preset shown) {
+  keep_edits_as_keys(parameters_of(shown), number());
+  return edit(shown);
+}
+
+void Session::move_camera(const Camera& moved) {
+  if (moved == camera()) return;
+  Preset edited = shown_preset();
+  edited.camera = moved;
+  keep_edits_as_keys(parameters_of(edited), number());
+  if (edited.camera.animation == preset().camera.animation) {
+    document_.camera() = edited.camera;
+  } else {
+    edit(edited);
+  }
 }
 
 bool Session::edit(const Preset& preset) {

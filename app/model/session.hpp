@@ -40,7 +40,16 @@ class Session {
   const Document& document() const { return document_; }
   const Preset& preset() const { return document_.preset(); }
   const Shot& shot() const { return *document_.shot(); }
-  Camera& camera() { return document_.camera(); }
+  /// The number that the frame under the playhead has in the run's files.
+  FrameNumber number() const { return shot().number_of(playhead.frame()); }
+  /// The camera at that frame.
+  Camera camera() const { return at_frame(preset().camera, number()); }
+  /// Takes an edited copy of that. Only a change of a value with keyframes can be undone.
+  void move_camera(const Camera& moved);
+  /// The preset with the values that its keyframes have at that frame.
+  Preset shown_preset() const;
+  /// Takes an edited copy of that, and sets a key for each edited value that has keyframes.
+  bool edit_shown(Preset shown);
   void mark_as_given() { document_.mark_as_given(); }
   bool open(const Document& document);
   void replace(Document document);  ///< Throws.

@@ -41,7 +41,8 @@ void Viewer::request(const Runs& runs, const Playhead& playhead) {
   const std::shared_ptr<const Frame>& frame = newer ? newer : view_->request.live.frame;
   const std::shared_ptr<const SmokeShot> styled = styled_as(*frame, runs.live.shot());
   if (!newer && view_->request.options == options && view_->request.styled_as == styled &&
-      view_->request.live.render == runs.live.shot().preset().render)
+      view_->request.live.render ==
+          at_frame(runs.live.shot().preset().render, frame->shot->number_of(frame->stats.frame)))
     return;
   const std::optional<ViewRequest> request = runs.request_for(frame, options);
   if (!request) return;

@@ -154,8 +154,9 @@ PictureData Run::picture() {
   Image image;
   state_->work([&] {
     Pipeline& pipeline = *state_->pipeline;
-    image = pipeline.picture().shown(pipeline.preset().render.background,
-                                     pipeline.shot().picture_alpha());
+    image =
+        pipeline.picture().shown(at_frame(pipeline.preset().render, pipeline.number()).background,
+                                 pipeline.shot().picture_alpha());
   });
   return to_picture_data(std::move(image));
 }

@@ -76,7 +76,7 @@ void FrameExport::write_file_of(std::size_t folder, const std::filesystem::path&
   const Writer& writer = *folders_[folder].writer;
   if (writer.write_picture != nullptr) {
     const Alpha alpha = folders_[folder].needs_alpha ? Alpha::straight : shot_.picture_alpha();
-    writer.write_picture(path, picture_.shown(shot_.preset().render.background, alpha), alpha);
+    writer.write_picture(path, picture_.shown(shot_.render_at(frame_).background, alpha), alpha);
   } else if (writer.write_linear_picture != nullptr) {
     writer.write_linear_picture(path, picture_.linear());
   } else if (writer.write_mesh != nullptr) {

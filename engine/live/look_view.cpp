@@ -39,13 +39,14 @@ Image LookView::refined(const Field& density, const FaceField& velocity,
   return full.refine(*styled, full.guide(frame, density, velocity, channels), frame).picture;
 }
 
-Image shown_look(const Image& picture, std::span<const Solid> solids, const SmokeShot& shot) {
+Image shown_look(const Image& picture, std::span<const Solid> solids, const SmokeShot& shot,
+                 int frame) {
   const glm::vec2 shape = shot.size();
   const glm::vec2 own(picture.width, picture.height);
   const glm::ivec2 size =
       glm::max(glm::ivec2(own), glm::ivec2(shape * std::max(own.x / shape.x, own.y / shape.y)));
-  return over_colour(look_with_obstacles(picture, solids, shot), shot.preset().render.background,
-                     size);
+  return over_colour(look_with_obstacles(picture, solids, shot, frame),
+                     shot.render_at(frame).background, size);
 }
 
 }  // namespace billow

@@ -29,6 +29,7 @@ struct LookView {
 
 /// Returns a picture of the look with the obstacles, over the background, in the shape of the
 /// result.
-Image shown_look(const Image& picture, std::span<const Solid> solids, const SmokeShot& shot);
+Image shown_look(const Image& picture, std::span<const Solid> solids, const SmokeShot& shot,
+                 int frame);
 
 }  // namespace billow

@@ -41,7 +41,8 @@ std::shared_ptr<const Pane> styled_pane(const Frame& frame, const Image& picture
   const Field density = result_density(frame);
   Slice slice =
       make_slice(density, result_velocity(frame, Stage::smoothed), 1, {}, Quantity::density, 1);
-  slice.picture = shown_look(picture, frame.solids, styled_as);
+  slice.picture =
+      shown_look(picture, frame.solids, styled_as, std::min(frame.stats.frame, styled_as.frames()));
   return std::make_shared<const Pane>(Pane{density.grid(), {}, std::nullopt, std::move(slice)});
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <glm/vec4.hpp>
 
 #include "grid/mesh.hpp"
@@ -19,6 +20,8 @@ class Pipeline {
   const Shot& shot() const { return *shot_; }
   const Preset& preset() const { return shot_->preset(); }
   const FrameStats& stats() const { return stats_; }
+  /// The number that files give to the current frame.
+  FrameNumber number() const { return shot_->number_of(std::max(stats_.frame, 1)); }
 
   /// Computes the next frame. After an exception the pipeline is not to be used again.
   virtual const FrameStats& advance() = 0;

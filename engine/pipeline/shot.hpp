@@ -103,6 +103,8 @@ class Shot : public std::enable_shared_from_this<Shot> {
   /// Whether its frames have a `Pipeline::mesh`.
   virtual bool has_meshes() const { return false; }
 
+  /// The light of a frame, by its keyframes.
+  RenderOptions render_at(int frame) const { return at_frame(preset_.render, number_of(frame)); }
   /// The size of its pictures, with all their panels.
   virtual glm::ivec2 picture_size() const = 0;
   /// The memory that drawing one takes, apart from the picture itself.

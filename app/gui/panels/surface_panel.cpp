@@ -25,19 +25,21 @@ void SurfacePanel::draw(Workspace& workspace) {
   const Rect area = workspace.item_rects["result"];
   const bool is_dragged = ImGui::IsItemActive() && !ImGui::IsItemActivated();
   if (ImGui::IsItemHovered() || is_dragged)
-    orbit(session.camera(), is_dragged ? ImGui::GetIO().MouseDelta : ImVec2(0, 0),
+    orbit(session, is_dragged ? ImGui::GetIO().MouseDelta : ImVec2(0, 0),
           ImGui::GetIO().MouseWheel);
 
   const Preset& preset = session.preset();
   const auto mesh = session.run().mesh(session.playhead.frame());
-  const Drawn wanted{mesh ? mesh : drawn_.surface, preset.render, preset.camera,
+  const Drawn wanted{mesh ? mesh : drawn_.surface, at_frame(preset.render, session.number()),
+                     at_frame(preset.camera, session.number()),
                      glm::max(glm::ivec2(area.width(), area.height()), 1),
                      is_dragged || session.playhead.playing() ? 1 : 2};
   if (wanted.surface && wanted != drawn_) {
     drawn_ = wanted;
-    canvas_.upload(tone_mapped(draw_surface(*wanted.surface, *session.shot().files().meshes, preset,
-                                            wanted.size, wanted.oversampling),
-                               preset.render.background, Alpha::opaque));
+    canvas_.upload(
+        tone_mapped(draw_surface(*wanted.surface, *session.shot().files().meshes, wanted.render,
+                                 wanted.camera, wanted.size, wanted.oversampling),
+                    wanted.render.background, Alpha::opaque));
   }
   const ImVec2 corner(area.min.x + em(0.3F), area.min.y + em(0.3F));
   if (drawn_.surface) draw_canvas(canvas_, area.min, area.max);

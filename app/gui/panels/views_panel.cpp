@@ -166,7 +166,7 @@ bool ViewsPanel::navigate(Workspace& workspace, const Projection& projection, bo
   const ImVec2 moved =
       dragged && !ImGui::IsMouseClicked(ImGuiMouseButton_Left) ? io.MouseDelta : ImVec2(0, 0);
   if (!projection.is_flat()) {
-    orbit(workspace.session.camera(), moved, io.MouseWheel);
+    orbit(workspace.session, moved, io.MouseWheel);
     return dragged && (moving_ || moved.x != 0 || moved.y != 0);
   }
   // The point under the mouse stays under it, through both a drag and a zoom.

@@ -22,21 +22,28 @@ void draw_axes(Workspace& workspace, const Projection& projection, bool pressed)
     canvas.AddText({tip.x - text_width(name) / 2, tip.y - em(0.58F)}, packed_colour(theme::canvas),
                    name.c_str());
     workspace.mark("axis " + name, handle);
-    if (pressed && is_pointed) look_along_axis(workspace.session.camera(), axis);
+    if (pressed && is_pointed)
+      workspace.session.move_camera(looking_along(workspace.session.camera(), axis));
   }
 }
 
-void look_along_axis(Camera& camera, int axis) {
+Camera looking_along(Camera camera, int axis) {
   camera.yaw = axis == 0 ? 90 : 0;
   camera.pitch = axis == 1 ? 90 : 0;
+  return camera;
 }
 
-void orbit(Camera& camera, ImVec2 moved, float wheel) {
+void orbit(Session& session, ImVec2 moved, float wheel) {
+  Camera camera = session.camera();
   const float degrees_per_pixel = 6 / em(1);
   if (wheel != 0 && camera.frames_smoke()) camera.fit = Fit::smoke;
   if (wheel != 0) camera.zoom = std::clamp(camera.zoom * std::pow(1.15F, wheel), 0.5F, 8.0F);
-  camera.yaw = std::remainder(camera.yaw - degrees_per_pixel * moved.x, 360.0F);
+  camera.yaw -= degrees_per_pixel * moved.x;
+  // A key must not jump by a whole turn.
+  camera.yaw = camera.animation.empty() ? std::remainder(camera.yaw, 360.0F)
+                                        : std::clamp(camera.yaw, -360.0F, 360.0F);
   camera.pitch = std::clamp(camera.pitch + degrees_per_pixel * moved.y, -90.0F, 90.0F);
+  session.move_camera(camera);
 }
 
 }  // namespace billow

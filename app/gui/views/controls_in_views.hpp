@@ -21,8 +21,8 @@ void draw_captions(Workspace& workspace, const View& view, std::span<const Proje
 void draw_axes(Workspace& workspace, const Projection& projection, bool pressed);
 
 /// Turns the camera to look from the positive end of an axis.
-void look_along_axis(Camera& camera, int axis);
+Camera looking_along(Camera camera, int axis);
 /// Turns `camera` by a drag of `moved` pixels, and zooms it by notches of the `wheel`.
-void orbit(Camera& camera, ImVec2 moved, float wheel);
+void orbit(Session& session, ImVec2 moved, float wheel);
 
 }  // namespace billow

@@ -82,7 +82,8 @@ void OutcomeMeter::observe(Pipeline& pipeline) {
   const Preset& preset = pipeline.preset();
   const auto add_picture = [&](std::string caption, Picture::Panel panel) {
     const Alpha alpha = preset.picture.alpha_mode();
-    const Image image = Picture({std::move(panel)}).shown(preset.render.background, alpha);
+    const Image image = Picture({std::move(panel)})
+                            .shown(at_frame(preset.render, pipeline.number()).background, alpha);
     pictures_.emplace_back(std::move(caption), encode_png(image, alpha));
   };
   const int frame = stats_.emplace_back(pipeline.stats()).frame;

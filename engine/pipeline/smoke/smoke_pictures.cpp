@@ -17,13 +17,13 @@ Subject subject_of(const FlowFrame& frame, const SmokeSetup& run, Role role) {
   return {frame.density, frame.channels, frame.solids, meaning_of_density(run, role)};
 }
 
-LinearImage draw_smoke(const Subject& subject, const Preset& preset, const Framing& framing,
-                       int height) {
+LinearImage draw_smoke(const Subject& subject, const Preset& preset, FrameNumber frame,
+                       const Framing& framing, int height) {
   const Grid& grid = subject.density.grid();
   const glm::ivec2 size = picture_size(grid, height);
   const float aspect = static_cast<float>(size.x) / static_cast<float>(height);
-  return draw_volume(light_smoke(subject, preset.render),
-                     camera_rays(grid, preset.camera, aspect, framing), size);
+  return draw_volume(light_smoke(subject, at_frame(preset.render, frame)),
+                     camera_rays(grid, at_frame(preset.camera, frame), aspect, framing), size);
 }
 
 Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset) {
@@ -31,19 +31,21 @@ Image draw_fields(const Field& density, std::span<const Channel> channels, const
   const Framing framing =
       preset.camera.frames_smoke() ? frame_the_smoke(density, channels) : Framing{};
   return tone_mapped(
-      draw_smoke({density, channels, {}, meaning}, preset, framing, preset.picture.height),
-      preset.render.background, preset.picture.alpha_mode());
+      draw_smoke({density, channels, {}, meaning}, preset, 1, framing, preset.picture.height),
+      at_frame(preset.render, 1).background, preset.picture.alpha_mode());
 }
 
-Image look_with_obstacles(Image look, std::span<const Solid> solids, const SmokeShot& shot) {
+Image look_with_obstacles(Image look, std::span<const Solid> solids, const SmokeShot& shot,
+                          int frame) {
   const Preset& preset = shot.preset();
   if (solids.empty() || shot.files().look->has_guide()) return look;
   const Field nothing(preset.fine_grid());
   const Rays rays = camera_rays(nothing.grid(), preset.camera,
                                 static_cast<float>(look.width) / static_cast<float>(look.height));
-  const Image obstacles = tone_mapped(draw_volume(light_smoke({nothing, {}, solids}, preset.render),
-                                                  rays, {look.width, look.height}),
-                                      vec3(0), Alpha::straight);
+  const Image obstacles =
+      tone_mapped(draw_volume(light_smoke({nothing, {}, solids}, shot.render_at(frame)), rays,
+                              {look.width, look.height}),
+                  vec3(0), Alpha::straight);
   for (std::size_t i = 0; i < look.rgba.size(); i += 4) {
     const float above = static_cast<float>(obstacles.rgba[i + 3]) / 255;
     const float cover = glm::mix(static_cast<float>(look.rgba[i + 3]) / 255, 1.0F, above);

@@ -9,12 +9,13 @@ namespace billow {
 DensityIs meaning_of_density(const SmokeSetup& run, Role role);
 Subject subject_of(const FlowFrame& frame, const SmokeSetup& run, Role role);
 
-/// Draws with the light and the camera of `preset`, `height` pixels high.
-LinearImage draw_smoke(const Subject& subject, const Preset& preset, const Framing& framing,
-                       int height);
+/// Draws with the light and the camera that `preset` has at `frame`, `height` pixels high.
+LinearImage draw_smoke(const Subject& subject, const Preset& preset, FrameNumber frame,
+                       const Framing& framing, int height);
 /// Draws fields that belong to no run, as the pictures of `preset` would show them.
 Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset);
 /// Draws the obstacles of the result over a picture of its look.
-Image look_with_obstacles(Image look, std::span<const Solid> solids, const SmokeShot& shot);
+Image look_with_obstacles(Image look, std::span<const Solid> solids, const SmokeShot& shot,
+                          int frame);
 
 }  // namespace billow

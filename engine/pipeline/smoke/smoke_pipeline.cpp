@@ -79,7 +79,7 @@ Picture SmokePipeline::picture() {
 Picture::Panel SmokePipeline::flow_panel(Role role, int height) {
   const bool is_target = role == Role::target;
   return draw_smoke(subject_of(is_target ? target() : source().value(), shot().setup(), role),
-                    preset(), is_target ? framing() : Framing{}, height);
+                    preset(), number(), is_target ? framing() : Framing{}, height);
 }
 
 Picture::Panel SmokePipeline::result_panel(int height) {
@@ -88,14 +88,14 @@ Picture::Panel SmokePipeline::result_panel(int height) {
       refined(made.solids(), preset().fine_grid(), preset().result_ratio());
   if (!look_) {
     const DensityIs meaning = meaning_of_density(shot().setup(), Role::target);
-    return draw_smoke({made.density(), made.channels(), solids, meaning}, preset(), framing(),
-                      height);
+    return draw_smoke({made.density(), made.channels(), solids, meaning}, preset(), number(),
+                      framing(), height);
   }
   Image look = look_->picture();
   if (look.height != height)
     look = resized_image(look, std::max(look.width * height / look.height, 1), height);
   if (preset().picture.look_in_scene)
-    look = look_with_obstacles(std::move(look), made.solids(), shot());
+    look = look_with_obstacles(std::move(look), made.solids(), shot(), stats_.frame);
   return look;
 }
 

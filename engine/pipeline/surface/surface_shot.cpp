@@ -36,7 +36,8 @@ class SurfacePipeline final : public Pipeline {
   void archive(Archive& archive) override { archive(stats_.frame, texturing_); }
 
   Picture::Panel result_panel(int height) override {
-    return draw_surface(*mesh_, meshes(), preset(), surface_picture_size(height), 2);
+    return draw_surface(*mesh_, meshes(), at_frame(preset().render, number()),
+                        at_frame(preset().camera, number()), surface_picture_size(height), 2);
   }
 
   std::shared_ptr<const TexturedMesh> mesh() const override { return mesh_; }
@@ -131,9 +132,10 @@ void SurfaceShot::mark_idle_keys(const ParameterTable& /*table*/, WithSource /*w
 }
 
 LinearImage draw_surface(const TexturedMesh& surface, const MeshSequence& meshes,
-                         const Preset& preset, glm::ivec2 size, int oversampling) {
-  return draw_mesh(surface, {meshes.lowest(), meshes.highest(), meshes.is_z_up()}, preset.render,
-                   preset.camera, size, oversampling);
+                         const RenderOptions& render, const Camera& camera, glm::ivec2 size,
+                         int oversampling) {
+  return draw_mesh(surface, {meshes.lowest(), meshes.highest(), meshes.is_z_up()}, render, camera,
+                   size, oversampling);
 }
 
 }  // namespace billow

@@ -31,8 +31,9 @@ class SurfaceShot final : public Shot {
                       IdleKeys& idle) const override;
 };
 
-/// Draws a frame of `meshes` with the light and the camera of `preset`.
+/// Draws a frame of `meshes`.
 LinearImage draw_surface(const TexturedMesh& surface, const MeshSequence& meshes,
-                         const Preset& preset, glm::ivec2 size, int oversampling);
+                         const RenderOptions& render, const Camera& camera, glm::ivec2 size,
+                         int oversampling);
 
 }  // namespace billow

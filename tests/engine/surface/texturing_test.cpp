@@ -263,7 +263,8 @@ TEST_F(Surfaces, APictureShowsTheNearSideOfABallWithItsTopUp) {
   for (std::size_t i = 0; i < marked.colours.size(); ++i)
     marked.colours[i] = 255 * ivec3(glm::greaterThan(marked.mesh.positions[i], vec3(0)));
   const LinearImage picture =
-      draw_surface(marked, *pipeline->shot().files().meshes, pipeline->preset(), {80, 80}, 2);
+      draw_surface(marked, *pipeline->shot().files().meshes, pipeline->preset().render,
+                   pipeline->preset().camera, {80, 80}, 2);
   EXPECT_EQ(picture.at(2, 2), glm::vec4(0));
   EXPECT_EQ(glm::sign(picture.at(50, 30)), glm::vec4(1, 0, 1, 1));
   EXPECT_EQ(picture.at(30, 50), glm::vec4(0, 0, 0, 1));
