@@ -2,6 +2,7 @@
 
 #include "core/memory.hpp"
 #include "gui/panels/panels.hpp"
+#include "gui/widgets/keyframes.hpp"
 #include "gui/widgets/theme.hpp"
 #include "methods/method_info.hpp"
 
@@ -56,16 +57,19 @@ void draw_track(Workspace& workspace, float width) {
   ImGui::InvisibleButton("track", {width, height});
   workspace.mark("timeline");
   const float share = std::clamp((ImGui::GetMousePos().x - corner.x) / width, 0.0F, 1.0F);
-  const int pointed = std::min(static_cast<int>(share * static_cast<float>(frames)) + 1, frames);
-  if (ImGui::IsItemActive()) playhead.stop_at(pointed);
+  const bool is_held = ImGui::IsItemActive();
   const int ahead = session.preset().method_info().look_ahead(session.preset());
-  const std::string delay =
+  std::string more =
       ahead > 0 ? fmt::format("\nGreen: a result waits for the next {} frames of the target", ahead)
                 : "";
-  show_tooltip(fmt::format("Frame {}: {}{}\nThe cache holds {} of its {}", pointed,
-                           legend_of(slots[pointed].status()).text, delay,
-                           describe_bytes(session.run().overview().bytes),
-                           describe_bytes(session.settings().cache_bytes())));
+  int pointed = draw_keys(workspace, {corner, ImVec2(corner.x + width, corner.y + height)}, more);
+  if (pointed == 0)
+    pointed = std::min(static_cast<int>(share * static_cast<float>(frames)) + 1, frames);
+  if (is_held) playhead.stop_at(pointed);
+  show_tooltip(fmt::format(
+      "Frame {}: {}{}\nThe cache holds {} of its {}", session.shot().number_of(pointed),
+      legend_of(slots[pointed].status()).text, more, describe_bytes(session.run().overview().bytes),
+      describe_bytes(session.settings().cache_bytes())));
 
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   for (int first = 1, end = 2; first <= frames; first = end++) {

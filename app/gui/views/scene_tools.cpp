@@ -76,7 +76,7 @@ void reshape(Shape& item, const Solid& shape, bool resizes, vec3 point,
 void SceneHandles::draw(Workspace& workspace, Role role, const Projection& projection,
                         bool pressed) {
   if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) drag_.reset();
-  Preset edited = workspace.session.preset();
+  Preset edited = workspace.session.shown_preset();
   FlowSettings& flow = edited.flow(role);
   if (flow.grid != projection.grid()) return;  // The view still shows a previous grid size.
 
@@ -126,7 +126,7 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
     } else {
       reshape(flow.scene.emitters[item.index].shape, shape, drag_->resizes, point, projection);
     }
-    workspace.session.edit(edited);
+    workspace.session.edit_shown(edited);
   }
 }
 

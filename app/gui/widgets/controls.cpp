@@ -7,8 +7,10 @@
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/dialogs/tour_steps.hpp"
+#include "gui/widgets/keyframes.hpp"
 #include "gui/widgets/theme.hpp"
 #include "model/command_line.hpp"
+#include "parameters/keyed.hpp"
 #include "parameters/values.hpp"
 #include "preset/parameters.hpp"
 
@@ -18,6 +20,7 @@ namespace {
 constexpr float name_width = 9.9F;
 constexpr float usual_control_width = 10.2F;
 constexpr float box_width = 3.9F;
+constexpr float diamond_width = 1;
 
 float to_three_digits(double value) { return std::stof(fmt::format("{:.3g}", value)); }
 
@@ -103,7 +106,7 @@ IdleKeys idle_keys_as_shown(const Document& document) {
 
 ParameterForm::ParameterForm(Workspace& workspace)
     : workspace_(workspace),
-      live_(workspace.session.preset()),
+      live_(workspace.session.shown_preset()),
       saved_(workspace.session.document().saved()),
       is_live_(true),
       table_(parameters_of(live_)),
@@ -154,17 +157,22 @@ void ParameterForm::row(const std::string& key) {
   show_text(parameter->symbol, theme::accent);
   ImGui::SameLine();
   ImGui::SetCursorPosX(left + em(name_width));
-  ImGui::SetNextItemWidth(em(control_width()));
+  ImGui::SetNextItemWidth(em(control_width() - diamond_width));
   bool changed = control(*parameter);
   workspace_.mark(key);
   if (std::holds_alternative<int*>(parameter->binding) ||
       std::holds_alternative<float*>(parameter->binding))
     changed |= number_box(*parameter);
+  if (is_live_ && parameter->takes_keyframes()) {
+    ImGui::SameLine();
+    ImGui::SetCursorPosX(left + em(name_width + control_width() - diamond_width));
+    changed |= key_button(workspace_, *parameter, em(diamond_width));
+  }
   ImGui::SameLine();
   ImGui::SetCursorPosX(left + em(name_width + control_width() + 0.1F));
   changed |= reset_button(*parameter);
   ImGui::PopID();
-  if (changed && is_live_) workspace_.session.edit(live_);
+  if (changed && is_live_) workspace_.session.edit_shown(live_);
 }
 
 float ParameterForm::control_width() const {
@@ -201,7 +209,7 @@ bool ParameterForm::control(const Parameter& parameter) const {
 /// A typed value is applied when the box loses focus, so that "100" does not first run as 1 and 10.
 bool ParameterForm::number_box(const Parameter& parameter) {
   std::map<std::string, std::string>& typing = workspace_.typing;
-  std::string text = fmt::format("{:.10g}", value_of(parameter).get<double>());
+  std::string text = fmt::format("{:.10g}", shown_value_of(parameter).get<double>());
   if (text == "0" && !parameter.word_for_zero.empty()) text = parameter.word_for_zero;
   if (typing.contains(parameter.key)) text = typing[parameter.key];
   ImGui::SameLine(0, em(0.25F));
@@ -212,7 +220,7 @@ bool ParameterForm::number_box(const Parameter& parameter) {
   if (ImGui::IsItemActive()) typing[parameter.key] = text;
   if (ImGui::IsItemActive() || typing.erase(parameter.key) == 0) return false;
   if (!text.empty() && plain_word(text) == parameter.word_for_zero) text = "0";
-  return workspace_.session.attempt([&] { assign(parameter, typed_value(text)); });
+  return workspace_.session.attempt([&] { assign_shown_value(parameter, typed_value(text)); });
 }
 
 bool ParameterForm::reset_button(const Parameter& parameter) {
@@ -224,8 +232,10 @@ bool ParameterForm::reset_button(const Parameter& parameter) {
   const bool clicked = icon_button("##reset", Icon::reset, em(1.2F), {.filled = false});
   workspace_.mark(parameter.key + " reset");
   show_tooltip("Back to " + excerpt(value_of(*saved)));
-  if (clicked) assign(parameter, value_of(*saved));
-  return clicked;
+  if (!clicked) return false;
+  assign(parameter, value_of(*saved));
+  show_frame({parameter}, workspace_.session.number());
+  return true;
 }
 
 bool marked_button(Workspace& workspace, const std::string& label) {

@@ -6,8 +6,8 @@
 namespace billow {
 
 /// Rows of controls, built from the parameter table. A row has the parameter's name and symbol, its
-/// help as a tooltip, a control that suits it, and a button that puts back the saved value.
-/// The name is faint if the key cannot act, and the tooltip then says why.
+/// help as a tooltip, a control that suits it, a diamond for keyframes, and a button that puts back
+/// the saved value. The name is faint if the key cannot act, and the tooltip then says why.
 class ParameterForm {
  public:
   /// Edits the session's preset.
