@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 #include <openvdb/openvdb.h>
+#include <openvdb/tools/MeshToVolume.h>
 #include <openvdb/tools/VolumeToMesh.h>
 
 #ifdef BILLOW_HAS_LOG4CPLUS
@@ -328,6 +329,22 @@ Mesh read_vdb_surface(const std::filesystem::path& path, const GridHeader& heade
     check_mesh(mesh);
     return mesh;
   });
+}
+
+Array distances_to_mesh(const Mesh& mesh, const Grid& grid, float band) {
+  initialize();
+  std::vector<vdb::Vec3s> points;
+  std::vector<vdb::Vec3I> triangles;
+  for (const vec3 point : mesh.positions)
+    points.emplace_back(point.x - 0.5F, point.y - 0.5F, point.z - 0.5F);
+  for (const ivec3 corners : mesh.triangles)
+    triangles.emplace_back(corners.x, corners.y, corners.z);
+  const vdb::tools::QuadAndTriangleDataAdapter<vdb::Vec3s, vdb::Vec3I> polygons(points, triangles);
+  const vdb::FloatGrid::Ptr level_set =
+      vdb::tools::meshToVolume<vdb::FloatGrid>(polygons, vdb::math::Transform(), band, band);
+  Array distances(grid, 1);
+  copy_values(level_set->tree(), grid.cells(), distances);
+  return distances;
 }
 
 PendingFile prepare_vdb(std::span<const VdbGrid> grids, const VdbMetadata& metadata) {

@@ -21,6 +21,11 @@ Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header)
 /// Returns the surface of a level set, in the world.
 Mesh read_vdb_surface(const std::filesystem::path& path, const GridHeader& header);
 
+/// Returns the signed distances from the cells of a 3D `grid` to a mesh whose positions are in
+/// those cells, as far as `band`. What cannot be reached from outside is inside, whichever way its
+/// triangles face.
+Array distances_to_mesh(const Mesh& mesh, const Grid& grid, float band);
+
 struct VdbGrid {
   std::string name;
   GridReader values;    ///< One component is a fog volume, and more a velocity on lower faces.
