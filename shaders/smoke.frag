@@ -1,6 +1,6 @@
 #version 330 core
 // The twin of engine/render/ray_march.cpp and tone.cpp, which explain it. A test compares their
-// pictures. GRID_2D, SOLIDS, COLOURS, FIRE, GROUND and QUADRATIC choose the parts that are compiled.
+// pictures. GRID_2D, SOLIDS, OUTLINE, COLOURS, FIRE, GROUND and QUADRATIC choose the parts that are compiled.
 
 const int most_solids = 32;
 const float brick_size = 4.0;
@@ -15,7 +15,7 @@ const float far_away = 1e30;
 #define INDEX(cell) ivec3(cell)
 #endif
 
-uniform Cells voxels, colours, fire, bricks;
+uniform Cells voxels, colours, fire, bricks, outline;
 uniform sampler2D ground;
 uniform vec3 size, domain_lo, domain_hi, ground_centre;
 uniform float extinction, step_length, anisotropy, gain, ground_half_side;
@@ -39,7 +39,34 @@ float largest(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float smallest(vec3 v) { return min(v.x, min(v.y, v.z)); }
 float radius_of(int s) { return largest(solid_half[s] * solid_round[s]); }
 
+#ifdef OUTLINE
+// The last solid is an outline, whose distances fill its box.
+bool is_outline(int s) { return s == solid_count - 1; }
+
+float distance_to_outline(vec3 point) {
+  int s = solid_count - 1;
+  vec3 offset = point - solid_centre[s];
+  float voxel = 2.0 * solid_half[s].x / float(textureSize(outline, 0).x);
+  vec3 within = clamp(offset, voxel / 2.0 - solid_half[s], solid_half[s] - voxel / 2.0);
+  vec3 place = within / (2.0 * solid_half[s]) + 0.5;
+#ifdef GRID_2D
+  return voxel * textureLod(outline, place.xy, 0.0).x + distance(offset, within);
+#else
+  return voxel * textureLod(outline, place, 0.0).x + distance(offset, within);
+#endif
+}
+#else
+bool is_outline(int s) { return false; }
+float distance_to_outline(vec3 point) { return far_away; }
+#endif
+
 vec3 normal_of(int s, vec3 point) {
+  if (is_outline(s)) {
+    vec3 slope;
+    for (int axis = 0; axis < 3; ++axis)
+      slope[axis] = distance_to_outline(point + mat3(0.5)[axis]) - distance_to_outline(point - mat3(0.5)[axis]);
+    return slope != vec3(0.0) ? normalize(slope) : vec3(0.0, 1.0, 0.0);
+  }
   vec3 offset = point - solid_centre[s];
   float radial = length(offset * solid_round[s]);
   vec3 normal = radial > 0.0 ? offset * solid_round[s] / radial : vec3(0.0, 1.0, 0.0);
@@ -131,6 +158,7 @@ void absorb(vec3 point, float phase, float distance) {
 #ifdef GRID_2D
 
 float distance_to(int s, vec3 point) {
+  if (is_outline(s)) return distance_to_outline(point);
   vec3 offset = abs(point - solid_centre[s]);
   float inmost = -largest(solid_half[s]);
   float radial = radius_of(s) > 0.0 ? length(offset * solid_round[s]) - radius_of(s) : inmost;
@@ -166,9 +194,24 @@ vec2 intersect_box(vec3 inverse, vec3 lo, vec3 hi) {
   return vec2(max(largest(min(a, b)), 0.0), min(smallest(max(a, b)), far_away));
 }
 
+vec2 trace_outline(vec3 direction, vec2 span) {
+  if (span.x > span.y) return span;
+  float gap = distance_to_outline(eye + span.x * direction);
+  if (gap < 0.0) return vec2(span.x - 1.0, span.y);
+  for (float t = span.x; t < span.y;) {
+    float stride = max(gap, 0.2);
+    float last_gap = gap;
+    gap = distance_to_outline(eye + (t + stride) * direction);
+    if (gap < 0.0) return vec2(t + stride * last_gap / (last_gap - gap), span.y);
+    t += stride;
+  }
+  return vec2(1.0, 0.0);
+}
+
 // The ray misses if it leaves before it enters.
-vec2 intersect(int s, vec3 direction, vec3 inverse) {
+vec2 intersect(int s, vec3 direction, vec3 inverse, vec2 within) {
   vec2 hit = intersect_box(inverse, solid_centre[s] - solid_half[s], solid_centre[s] + solid_half[s]);
+  if (is_outline(s)) return trace_outline(direction, vec2(max(hit.x, within.x), min(hit.y, within.y)));
   vec3 from = eye - solid_centre[s];
   float pace = dot(direction * solid_round[s], direction);
   if (pace == 0.0) return hit;
@@ -194,7 +237,7 @@ SolidHit first_solid(vec3 direction) {
   SolidHit first = SolidHit(-1, far_away, vec3(0.0));
   vec2 domain = intersect_box(1.0 / direction, domain_lo, domain_hi);
   for (int s = 0; s < solid_count; ++s) {
-    vec2 hit = intersect(s, direction, 1.0 / direction);
+    vec2 hit = intersect(s, direction, 1.0 / direction, domain);
     float distance = max(hit.x, domain.x);
     vec3 point = eye + distance * direction;
     if (hit.x <= hit.y && hit.y > domain.x && distance < min(first.distance, domain.y))

@@ -33,16 +33,39 @@ void draw_arrows(Drawing& drawing, const Slice& slice, float range, const Projec
   });
 }
 
+/// Fills the runs of cells that the solid covers in the plane.
+void draw_cells_in(const Solid& solid, Drawing& drawing, const Projection& projection,
+                   Paint colour) {
+  const Plane& plane = projection.plane();
+  Box box = solid.bounds(0).clipped(projection.grid().cells());
+  box.lo[plane.normal] = static_cast<int>(projection.anchor()[plane.normal]);
+  box.hi[plane.normal] = box.lo[plane.normal] + 1;
+  const ivec3 along = unit(plane.across());
+  const auto is_inside = [&](ivec3 cell) {
+    return box.contains(cell) && solid.distance(position_of(cell)) < 0;
+  };
+  for_each_cell(box, [&](ivec3 first) {
+    if (!is_inside(first) || is_inside(first - along)) return;
+    ivec3 last = first;
+    while (is_inside(last + along)) last += along;
+    drawing.fill(projection.rect_of(first, last + 1), colour);
+  });
+}
+
 void draw_solids(Drawing& drawing, const Pane& pane, const Projection& projection) {
   const Plane& plane = projection.plane();
+  const Paint colour = faded(theme::faint_text, 0.85F);
   for (const Solid& solid : pane.solids) {
+    if (!solid.is_plain()) {
+      draw_cells_in(solid, drawing, projection, colour);
+      continue;
+    }
     const float off_plane = std::abs((projection.anchor() - solid.centre)[plane.normal]);
     if (off_plane >= solid.half[plane.normal]) continue;
     const float radius = std::sqrt(std::max(
         solid.radius() * solid.radius() - solid.round[plane.normal] * off_plane * off_plane, 0.0F));
     const vec3 half = glm::mix(solid.half, vec3(radius), solid.round);
     const Rect area = projection.rect_of(solid.centre - half, solid.centre + half);
-    const Paint colour = faded(theme::faint_text, 0.85F);
     if (solid.round[plane.across()] * solid.round[plane.upward()] > 0) {
       drawing.disc(projection.to_screen(solid.centre), area.width() / 2, colour);
     } else {

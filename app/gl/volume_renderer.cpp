@@ -11,6 +11,7 @@ const PictureProgram& VolumeRenderer::program_for(const Volume& volume, Filter f
   };
   define("GRID_2D", volume.voxels.grid.dim() == 2);
   define("SOLIDS", !volume.solids.empty());
+  define("OUTLINE", !volume.solids.empty() && volume.solids.back().outline);
   define("COLOURS", !volume.colours.empty());
   define("FIRE", !volume.fire.empty());
   define("GROUND", !volume.ground.light.empty());
@@ -32,6 +33,7 @@ void VolumeRenderer::draw(const Volume& volume, const VolumeTextures& textures,
   bind("fire", textures.fire);
   bind("bricks", textures.bricks);
   bind("ground", textures.ground);
+  bind("outline", textures.outline);
   program.set("size", vec3(volume.voxels.grid.size()));
   program.set("domain_lo", vec3(volume.domain.lo));
   program.set("domain_hi", vec3(volume.domain.hi));

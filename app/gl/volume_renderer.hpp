@@ -15,6 +15,7 @@ struct VolumeTextures {
   ArrayTexture fire;
   ArrayTexture bricks;
   ArrayTexture ground;
+  ArrayTexture outline;
 
   void upload(const Volume& volume) {
     voxels.upload(volume.voxels);
@@ -22,6 +23,8 @@ struct VolumeTextures {
     fire.upload(volume.fire);
     bricks.upload(volume.bricks);
     ground.upload(volume.ground.light);
+    if (!volume.solids.empty() && volume.solids.back().outline)
+      outline.upload(volume.solids.back().outline->distances);
   }
 };
 

@@ -78,7 +78,8 @@ class StillSource final : public Flow {
 }  // namespace
 
 StyleFile moment_of_source(const SmokeSetup& run) {
-  if (run.source.is_imported()) return StyleFile::decode(play_to_moment(run));
+  if (run.source.is_imported() || !run.source.scene.is_self_contained())
+    return StyleFile::decode(play_to_moment(run));
 
   const std::string recipe = fmt::format(
       "Billow {}\n{}", BILLOW_VERSION,

@@ -116,7 +116,8 @@ class Marcher {
     if (volume_.solids.empty()) return first;
     const vec2 domain = intersect_box(1.0F / direction, volume_.domain.lo, volume_.domain.hi);
     for (const Solid& solid : volume_.solids) {
-      const std::optional<Solid::Hit> hit = solid.intersect(rays_.eye, direction);
+      const std::optional<Solid::Hit> hit =
+          solid.intersect(rays_.eye, direction, {domain.x, domain.y});
       if (!hit || hit->leave <= domain.x) continue;
       const float distance = std::max(hit->enter, domain.x);
       if (distance >= std::min(first.distance, domain.y)) continue;

@@ -52,7 +52,7 @@ struct Volume {
   /// smoke or flame.
   Array bricks;
   Ground ground;
-  std::vector<Solid> solids;
+  std::vector<Solid> solids;  ///< All are plain, but the last may be an upright outline.
   Box domain;
   int refinement = 1;  ///< A cell of the flow is this many voxels wide.
 

@@ -5,6 +5,10 @@
 #include "grid/tiles.hpp"
 #include "grid/upsample.hpp"
 
+#include <limits>
+#include <memory>
+#include <utility>
+
 namespace billow {
 namespace {
 
@@ -35,6 +39,35 @@ Field refined(Field part, int refinement) {
         {offset, (2 * std::abs(offset) == refinement ? 0.5F : 1) / static_cast<float>(refinement)});
   filter(fine, taps);
   return fine;
+}
+
+/// Replaces the solids that are not plain with one upright outline of them all, at the end of the
+/// list. The window's shader then needs only one texture for them.
+void join_outlines(const Grid& grid, std::vector<Solid>& solids) {
+  const auto others = std::ranges::stable_partition(solids, &Solid::is_plain);
+  Box box;
+  for (const Solid& solid : others)
+    box = united(box, solid.bounds(1).clipped(grid.cells().grown(grid.each_axis(2))));
+  constexpr double most_samples = 1e6;
+  const double affordable =
+      std::pow(most_samples / static_cast<double>(box.volume() + 1), 1.0 / grid.dim());
+  const int fineness = static_cast<int>(std::clamp(affordable, 1.0, 3.0));
+  const auto scale = static_cast<float>(fineness);
+  DistanceField joined{Array(Grid(grid.dim(), glm::max(box.size() * fineness, 1)), 1)};
+  if (!box.empty()) {
+    for_each_cell(Region(joined.distances.grid.cells()), [&](ivec3 cell) {
+      const vec3 point = vec3(box.lo) + position_of(cell) / vec3(grid.each_axis(fineness, 1));
+      float nearest = std::numeric_limits<float>::max();
+      for (const Solid& solid : others) nearest = std::min(nearest, solid.distance(point));
+      *joined.distances.at(cell) = scale * nearest;
+    });
+  }
+  solids.erase(others.begin(), others.end());
+  if (box.empty()) return;
+  Solid& solid =
+      solids.emplace_back(Solid{.centre = box.middle(), .half = vec3(box.size()) / 2.0F});
+  if (grid.dim() == 2) solid.half.z = Grid::longest_side;
+  solid.outline = std::make_shared<const DistanceField>(std::move(joined));
 }
 
 }  // namespace
@@ -70,11 +103,9 @@ Voxels voxels_of(const Subject& subject) {
       voxels.colours.push_back(crop(*colour));
   }
   if (voxels.colours.size() < colour_names.size()) voxels.colours.clear();
-  for (Solid solid : subject.solids) {
-    solid.centre = (solid.centre - vec3(box.lo)) * static_cast<float>(refinement);
-    solid.half *= refinement;
-    voxels.solids.push_back(solid);
-  }
+  for (const Solid& solid : subject.solids)
+    voxels.solids.push_back(solid.moved_to(box.lo, vec3(static_cast<float>(refinement))));
+  join_outlines(voxels.density.grid(), voxels.solids);
   return voxels;
 }
 

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "grid/field.hpp"
+#include "solver/scene.hpp"
 #include "solver/solid.hpp"
 
 namespace billow {

@@ -5,6 +5,7 @@
 #include "core/random.hpp"
 #include "core/srgb.hpp"
 #include "grid/channel.hpp"
+#include "solver/placing.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -31,18 +32,19 @@ float noise(std::uint64_t seed, glm::vec4 point) {
   return sum;
 }
 
-/// Calls `visit(value, coverage, position)` for the samples of `field` that `ball` touches.
+/// Calls `visit(value, coverage, position)` for the samples of `field` that `solid` touches.
 template <class Visit>
-void for_covered(const Solid& ball, Field& field, const Visit& visit) {
-  const Box box = ball.bounds(1).clipped(field.samples());
+void for_covered(const Solid& solid, Field& field, const Visit& visit) {
+  const Box box = solid.bounds(1).clipped(field.samples());
   if (box.empty()) return;
   const ivec3 size = box.size();
   parallel_for(size.y * size.z, 32, [&](int row) {
     for (ivec3 p = box.lo + ivec3(0, row % size.y, row / size.y); p.x < box.hi.x; ++p.x) {
       const vec3 position = position_of(p, field.stagger());
-      const float coverage =
-          std::min(0.5F + ball.half.x - glm::distance(position, ball.centre), 1.0F);
-      if (coverage > 0) visit(field[p], coverage, position);
+      const float coverage = solid.is_ball()
+                                 ? 0.5F + solid.half.x - glm::distance(position, solid.centre)
+                                 : 0.5F - solid.distance(position);
+      if (coverage > 0) visit(field[p], std::min(coverage, 1.0F), position);
     }
   });
 }
@@ -106,18 +108,23 @@ void emit_colour(std::span<const PlacedEmitter> emitters, int component, const F
 
 void emit_velocity(const Scene& scene, std::uint32_t seed, int frame, FaceField& velocity) {
   const Units units(velocity.grid());
-  const vec3 up = units.direction(scene.buoyancy_direction);
   const vec3 wind = units.velocity(scene.wind);
   const float time = Units::seconds(frame) * gusts_per_second;
   for (const PlacedEmitter& emitter : place_emitters(scene, velocity.grid(), {.frame = frame})) {
     std::uint64_t stream = seed;
     for (int index = 0; index <= emitter.index; ++index) stream = scramble(stream + 1);
-    const Solid& ball = emitter.solid;
+    const Solid& solid = emitter.solid;
+    const bool is_aimed = emitter.direction != vec3(0);
+    const glm::mat3 to_cells = space_to_cells(emitter.shape.space, velocity.grid(),
+                                              static_cast<float>(frame), scene.context);
+    const vec3 way =
+        units.direction(is_aimed ? to_cells * emitter.direction : scene.buoyancy_direction);
+    const float gust_radius = std::min(solid.half.x, solid.half.y);
     for (int axis = 0; axis < velocity.dim(); ++axis) {
-      const float mean = units.speed(emitter.speed) * up[axis];
-      if (mean == 0) continue;
-      for_covered(ball, velocity[axis], [&](float& value, float coverage, vec3 position) {
-        const vec3 place = (position - ball.centre) / ball.half * gusts_per_radius;
+      const float mean = units.speed(emitter.speed) * way[axis];
+      if (mean == 0 && (!is_aimed || emitter.speed == 0)) continue;
+      for_covered(solid, velocity[axis], [&](float& value, float coverage, vec3 position) {
+        const vec3 place = (position - solid.centre) / gust_radius * gusts_per_radius;
         const float gust = emitter.jitter * noise(stream, {place, time});
         value = glm::mix(value, wind[axis] + mean * (1 + gust), coverage);
       });

@@ -6,7 +6,9 @@
 
 #include "grid/field.hpp"
 #include "grid/tiles.hpp"
+#include "solver/scene.hpp"
 #include "solver/solid.hpp"
+#include "solver/step.hpp"
 
 namespace billow {
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/multigrid.hpp"
+#include "solver/scene.hpp"
 #include "solver/solid.hpp"
 
 namespace billow {

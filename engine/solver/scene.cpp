@@ -20,4 +20,15 @@ std::vector<std::string> Scene::channels() const {
   return names;
 }
 
+bool Scene::is_self_contained() const {
+  const auto is_plain = [](const Shape& shape) {
+    return shape.animation.empty() && !shape.is_from_files() && shape.rotation == vec3(0) &&
+           shape.space == Space::domain;
+  };
+  const auto is_steady = [](const auto& item) { return item.animation.empty(); };
+  return animation.empty() && std::ranges::all_of(obstacles, is_plain) &&
+         std::ranges::all_of(emitters, is_plain, &Emitter::shape) &&
+         std::ranges::all_of(emitters, is_steady);
+}
+
 }  // namespace billow

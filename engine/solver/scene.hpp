@@ -18,7 +18,7 @@
 
 namespace billow {
 
-/// A ball that fills itself with smoke and blows along the scene's buoyancy direction.
+/// A shape that fills itself with smoke, and blows.
 struct Emitter {
   static Shape ball(vec3 position = {0.5F, 0.1F, 0.5F}, float radius = 0.07F) {
     return {.position = position, .radius = radius};
@@ -34,6 +34,7 @@ struct Emitter {
   vec3 colour{1};  ///< In sRGB.
   float temperature = 0;
   float fuel = 0;
+  vec3 direction{0};  ///< With none, it blows along the scene's buoyancy direction.
   Animation animation;
 
   bool operator==(const Emitter&) const = default;
@@ -113,6 +114,9 @@ struct Scene {
   /// Gives its own members the values that they have after so many frames. Its emitters and shapes
   /// get theirs when they are placed.
   void go_to(float frames) { go_to_frame(*this, context.clock.number_at(frames)); }
+
+  /// Whether it is the same in any run, as it has neither keyframes nor more than plain shapes.
+  bool is_self_contained() const;
 
   bool operator==(const Scene&) const = default;
 };

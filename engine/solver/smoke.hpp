@@ -4,6 +4,7 @@
 #include "grid/scratch.hpp"
 #include "grid/tiles.hpp"
 #include "solver/emitters.hpp"
+#include "solver/step.hpp"
 #include "solver/transport.hpp"
 
 namespace billow {

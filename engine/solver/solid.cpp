@@ -1,25 +1,41 @@
 #include "solver/solid.hpp"
 
 #include <limits>
-#include <numbers>
-
-#include "solver/units.hpp"
+#include <utility>
 
 namespace billow {
 namespace {
 
 float largest(vec3 v) { return std::max({v.x, v.y, v.z}); }
 
-vec3 centre_at(const Shape& keyed, const Units& units, float frames, const FrameClock& clock) {
-  const Shape shape = at_frame(keyed, clock.number_at(frames));
-  const float time = frames / frames_per_second;
-  float phase = 2 * std::numbers::pi_v<float> * time / shape.period;
-  vec3 travel = shape.velocity * time;
-  if (const Keyframes* period = shape.animation.find(&shape, &shape.period))
-    phase = static_cast<float>(2 * std::numbers::pi * clock.cycles(*period, frames));
-  if (const Keyframes* velocity = shape.animation.find(&shape, &shape.velocity))
-    travel = clock.integral(*velocity, frames, [](vec3 speed) { return speed; });
-  return units.place(shape.position) + units.offset(travel + shape.swing * std::sin(phase));
+/// Returns the offset of a point from the centre, along the solid's own axes.
+vec3 own_offset(const Solid& solid, vec3 point) {
+  return solid.axes ? (point - solid.centre) * *solid.axes : point - solid.centre;
+}
+
+float distance_to_outline(const Solid& solid, vec3 offset) {
+  const Grid& grid = solid.outline->distances.grid;
+  const float voxel = 2 * solid.half.x / static_cast<float>(grid.size().x);
+  const float across = voxel * solid.outline->at(offset / voxel) - solid.skin;
+  if (grid.dim() == 3) return across;
+  // A picture is drawn out to its thickness.
+  const glm::vec2 gaps(across, std::abs(offset.z) - solid.half.z);
+  return std::min(std::max(gaps.x, gaps.y), 0.0F) + glm::length(glm::max(gaps, 0.0F));
+}
+
+/// Sphere tracing (Hart 1996). `shaders/smoke.frag` does the same.
+std::optional<Solid::Hit> trace(const Solid& solid, vec3 origin, vec3 direction, Solid::Hit span) {
+  constexpr float shortest_step = 0.2F;
+  const float pace = glm::length(direction);
+  float gap = solid.distance(origin + span.enter * direction);
+  if (gap < 0) return Solid::Hit{span.enter - 1, span.leave};
+  for (float t = span.enter; t < span.leave && pace > 0;) {
+    const float step = std::min(std::max(gap, shortest_step) / pace, span.leave - t);
+    const float last_gap = std::exchange(gap, solid.distance(origin + (t + step) * direction));
+    if (gap < 0) return Solid::Hit{t + step * last_gap / (last_gap - gap), span.leave};
+    if (std::exchange(t, t + step) == t) break;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -27,7 +43,8 @@ vec3 centre_at(const Shape& keyed, const Units& units, float frames, const Frame
 float Solid::radius() const { return largest(half * round); }
 
 float Solid::distance(vec3 point) const {
-  const vec3 offset = glm::abs(point - centre);
+  if (outline) return distance_to_outline(*this, own_offset(*this, point));
+  const vec3 offset = glm::abs(own_offset(*this, point));
   const bool has_round_axes = radius() > 0;
   // How far outside the point is on each axis, where the round axes count as one.
   const float radial = has_round_axes ? glm::length(offset * round) - radius() : -largest(half);
@@ -39,7 +56,14 @@ float Solid::distance(vec3 point) const {
 }
 
 vec3 Solid::normal(vec3 point) const {
-  const vec3 offset = point - centre;
+  if (outline) {
+    vec3 slope;
+    for (int axis = 0; axis < 3; ++axis)
+      slope[axis] =
+          distance(point + 0.5F * vec3(unit(axis))) - distance(point - 0.5F * vec3(unit(axis)));
+    return slope != vec3(0) ? glm::normalize(slope) : vec3(0, 1, 0);
+  }
+  const vec3 offset = own_offset(*this, point);
   const float radial = glm::length(offset * round);
   vec3 result = radial > 0 ? offset * round / radial : vec3(0, 1, 0);
   float nearest = radius() > 0 ? radial - radius() : -largest(half);
@@ -50,22 +74,37 @@ vec3 Solid::normal(vec3 point) const {
       result = vec3(unit(axis)) * std::copysign(1.0F, offset[axis]);
     }
   }
-  return result;
+  return axes ? *axes * result : result;
 }
 
-std::optional<Solid::Hit> Solid::intersect(vec3 origin, vec3 direction) const {
+vec3 Solid::velocity_at(vec3 point) const {
+  if (!before) return velocity;
+  // Only the motion across the surface pushes the air. It fades within the solid, where the
+  // distances say less and less of how it moves.
+  constexpr float depth = 2;
+  const float now = distance(point);
+  const float growth = before->distance(point - velocity) - now;
+  return velocity + growth * glm::smoothstep(-2 * depth, -depth, now) * normal(point);
+}
+
+std::optional<Solid::Hit> Solid::intersect(vec3 origin, vec3 way, Hit within) const {
   constexpr float far = std::numeric_limits<float>::max();
-  const vec3 from = origin - centre;
+  const vec3 from = own_offset(*this, origin);
+  const vec3 direction = axes ? way * *axes : way;
   Hit hit{-far, far};
   const auto narrow = [&](float middle, float reach) {
     hit = {std::max(hit.enter, middle - reach), std::min(hit.leave, middle + reach)};
   };
   for (int axis = 0; axis < 3; ++axis) {
     if (direction[axis] != 0) {
-      narrow(-from[axis] / direction[axis], half[axis] / std::abs(direction[axis]));
-    } else if (std::abs(from[axis]) > half[axis]) {
+      narrow(-from[axis] / direction[axis], (half[axis] + skin) / std::abs(direction[axis]));
+    } else if (std::abs(from[axis]) > half[axis] + skin) {
       return std::nullopt;
     }
+  }
+  if (outline) {
+    hit = {std::max(hit.enter, within.enter), std::min(hit.leave, within.leave)};
+    return hit.enter <= hit.leave ? trace(*this, origin, way, hit) : std::nullopt;
   }
   const float speed_squared = glm::dot(direction * round, direction);
   const float closest = speed_squared > 0 ? -glm::dot(from * round, direction) / speed_squared : 0;
@@ -77,7 +116,7 @@ std::optional<Solid::Hit> Solid::intersect(vec3 origin, vec3 direction) const {
 }
 
 bool Solid::blocks(vec3 from, vec3 to) const {
-  const std::optional<Hit> hit = intersect(from, to - from);
+  const std::optional<Hit> hit = intersect(from, to - from, {0, 1});
   return hit && hit->enter <= 1 && hit->leave >= 0;
 }
 
@@ -86,42 +125,27 @@ Box Solid::bounds(float margin) const {
   const auto cell_of = [](vec3 point) {
     return ivec3(glm::floor(glm::clamp(point, -beyond_any_grid, beyond_any_grid)));
   };
-  return {cell_of(centre - half - margin), cell_of(centre + half + margin) + 1};
+  vec3 reach = half + skin;
+  if (axes)
+    reach = glm::mat3(glm::abs((*axes)[0]), glm::abs((*axes)[1]), glm::abs((*axes)[2])) * reach;
+  return {cell_of(centre - reach - margin), cell_of(centre + reach + margin) + 1};
 }
 
-Solid place_solid(const Shape& shape, const Grid& grid, Step step, const SceneContext& context) {
-  const Units units(grid);
-  const Shape obstacle = at_frame(shape, context.clock.number_at(step.time()));
-  Solid solid{.centre = centre_at(shape, units, step.time(), context.clock)};
-  solid.velocity =
-      solid.centre - centre_at(shape, units, step.time() - step.duration(), context.clock);
-  vec3 half = obstacle.size / 2.0F;
-  if (obstacle.kind != ShapeKind::box) {
-    half = vec3(obstacle.radius);
-    solid.round = vec3(1);
-  }
-  if (obstacle.kind == ShapeKind::cylinder) {
-    half[static_cast<int>(obstacle.axis)] = obstacle.length / 2;
-    solid.round[static_cast<int>(obstacle.axis)] = 0;
-  }
-  solid.half = half * units.length(1);
-  if (grid.dim() == 2 && solid.round.z == 0) solid.half.z = Grid::longest_side;
-  return solid;
+Solid Solid::moved_to(vec3 origin, vec3 scale) const {
+  Solid moved = *this;
+  moved.centre = (centre - origin) * scale;
+  moved.half *= scale.x;
+  moved.velocity *= scale;
+  moved.skin *= scale.x;
+  if (before) moved.before = std::make_shared<const Solid>(before->moved_to(origin, scale));
+  return moved;
 }
 
 std::vector<Solid> refined(std::span<const Solid> solids, const Grid& grid, int factor) {
-  const vec3 scale(grid.each_axis(factor, 1));
   std::vector<Solid> finer;
   for (const Solid& solid : solids)
-    finer.push_back(
-        {solid.centre * scale, solid.half * scale.x, solid.round, solid.velocity * scale});
+    finer.push_back(solid.moved_to(vec3(0), grid.each_axis(factor, 1)));
   return finer;
-}
-
-void place_solids(const Scene& scene, const Grid& grid, Step step, std::vector<Solid>& solids) {
-  solids.clear();
-  for (const Shape& obstacle : scene.obstacles)
-    solids.push_back(place_solid(obstacle, grid, step, scene.context));
 }
 
 }  // namespace billow

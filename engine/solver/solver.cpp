@@ -5,6 +5,7 @@
 #include "solver/advection.hpp"
 #include "solver/emitters.hpp"
 #include "solver/forces.hpp"
+#include "solver/placing.hpp"
 #include "solver/units.hpp"
 
 namespace billow {

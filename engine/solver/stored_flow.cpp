@@ -39,7 +39,13 @@ FlowFrame StoredFlow::view() const {
 
 std::size_t StoredFlow::bytes() const {
   const std::size_t fields = 1 + velocity.dim() + (obstacles ? 1 : 0) + channels.size();
-  return fields * static_cast<std::size_t>(field_bytes(density.grid()));
+  std::size_t total = fields * static_cast<std::size_t>(field_bytes(density.grid()));
+  // A frame of a sequence of meshes keeps its own outline alive.
+  for (const Solid& solid : solids) {
+    if (solid.before && solid.before->outline != solid.outline)
+      total += solid.outline->distances.bytes().size();
+  }
+  return total;
 }
 
 void StoredFlow::archive(Archive& archive) {

@@ -8,6 +8,7 @@
 #include "gui/widgets/theme.hpp"
 #include "gui/widgets/window_drawing.hpp"
 #include "solver/emitters.hpp"
+#include "solver/placing.hpp"
 
 namespace billow {
 namespace {

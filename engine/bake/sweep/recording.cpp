@@ -60,8 +60,7 @@ bool Recording::is_complete() const {
 
 void Recording::record() const {
   const bool is_still = role_ == Role::source && shot_.setup().has_still_source();
-  // Keyframes go by the numbers of the run's frames, which the key does not hold.
-  if (settings().is_imported() || is_still || key_.find("\"keys\"") != std::string::npos ||
+  if (settings().is_imported() || !settings().scene.is_self_contained() || is_still ||
       is_complete())
     return;
   try {

@@ -8,6 +8,7 @@
 #include "grid/region.hpp"
 #include "grid/upsample.hpp"
 #include "solver/flow.hpp"
+#include "solver/placing.hpp"
 #include "solver/scene.hpp"
 
 namespace billow {

@@ -1,6 +1,6 @@
 #include "methods/fine_smoke/zone_weights.hpp"
 
-#include "solver/units.hpp"
+#include "solver/placing.hpp"
 
 namespace billow {
 
@@ -9,8 +9,10 @@ ZoneWeights::ZoneWeights(const Scene& scene, const Grid& grid, int frame) {
       6;  // In cells. The curl of a potential that ends more abruptly is a jet.
   for (Zone zone : scene.zones) {
     go_to_frame(zone, scene.context.clock.number_at(frame));
+    const float cells_per_unit = glm::length(
+        space_to_cells(zone.shape.space, grid, static_cast<float>(frame), scene.context)[0]);
     zones_.push_back({place_solid(zone.shape, grid, {.frame = frame}, scene.context), zone.weight,
-                      std::max(Units(grid).length(zone.feather), sharpest)});
+                      std::max(zone.feather * cells_per_unit, sharpest)});
   }
 }
 

@@ -87,6 +87,8 @@ void PatchSynthesis::restore(const MethodState& state, const FlowFrame* target) 
   shown_ = patches_of(state);
   std::uint32_t checksum = library_->index().checksum;
   state.attachments.get("tracker", checksum, *tracker_, *ahead_);
+  tracker_->place_solids(fine_smoke_.scene(), ahead_->frame().density.grid(),
+                         ahead_->frame().number);
   if (checksum != library_->index().checksum)
     throw InputError(
         library_->path().string() +

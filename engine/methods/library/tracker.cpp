@@ -4,6 +4,7 @@
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "methods/library/orientation.hpp"
+#include "solver/placing.hpp"
 
 namespace billow {
 namespace {
@@ -71,6 +72,11 @@ void Tracker::advance(const FlowFrame& coarse, KeepPredicate should_keep) {
   active_.insert(active_.end(), fresh.begin(), fresh.end());
   step.patches = active_;
   anticipate(std::move(fresh));
+}
+
+void Tracker::place_solids(const Scene& scene, const Grid& grid, int last_frame) {
+  for (int frame = last_frame - static_cast<int>(steps_.size()); Step & step : steps_)
+    billow::place_solids(scene, grid, {.frame = ++frame}, step.solids);
 }
 
 std::vector<TrackedPatch> Tracker::take() {

@@ -8,6 +8,7 @@
 #include "methods/library/cage.hpp"
 #include "methods/library/options.hpp"
 #include "solver/flow.hpp"
+#include "solver/scene.hpp"
 
 namespace billow {
 
@@ -46,6 +47,8 @@ class Tracker {
   std::vector<TrackedPatch> take();
 
   void archive(Archive& archive) { archive(next_id_, active_, steps_); }
+  /// Gives each frame that it holds its solids, after loading. The latest is `last_frame`.
+  void place_solids(const Scene& scene, const Grid& grid, int last_frame);
 
  private:
   struct Step {
@@ -53,7 +56,7 @@ class Tracker {
     std::vector<Solid> solids;
     std::vector<TrackedPatch> patches;
 
-    void archive(Archive& archive) { archive(velocity, solids, patches); }
+    void archive(Archive& archive) { archive(velocity, patches); }
   };
 
   /// Advects `cage` into the frame of `step`, or, if `sign` is −1, back into the frame before.

@@ -6,6 +6,7 @@
 #include "methods/fine_smoke/fine_smoke.hpp"
 #include "methods/fine_smoke/target_scalar.hpp"
 #include "methods/patches/bands.hpp"
+#include "solver/placing.hpp"
 #include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"

@@ -7,6 +7,7 @@
 #include "grid/calculus.hpp"
 #include "grid/extent.hpp"
 #include "solver/emitters.hpp"
+#include "solver/placing.hpp"
 #include "solver/solver.hpp"
 #include "support/fields.hpp"
 

@@ -1,6 +1,7 @@
 #include "solver/pressure.hpp"
 
 #include "solver/boundaries.hpp"
+#include "solver/placing.hpp"
 #include "support/fields.hpp"
 
 namespace billow {

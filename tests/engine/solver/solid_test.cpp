@@ -3,6 +3,7 @@
 #include <glm/geometric.hpp>
 
 #include "grid/calculus.hpp"
+#include "solver/placing.hpp"
 #include "solver/smoke.hpp"
 #include "support/fields.hpp"
 
