@@ -6,10 +6,9 @@
 #include <string_view>
 #include <vector>
 
-namespace billow {
+#include "core/embedded.hpp"
 
-/// Paths that begin with this name a picture that Billow renders itself.
-inline constexpr std::string_view builtin_prefix = "builtin:";
+namespace billow {
 
 enum class Feature : std::uint8_t {
   density,

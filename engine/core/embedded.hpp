@@ -5,6 +5,9 @@
 
 namespace billow {
 
+/// A path that begins with this names something of Billow's own.
+inline constexpr std::string_view builtin_prefix = "builtin:";
+
 /// A file compiled into the program by cmake/embed.cmake. Its name has no extension.
 struct EmbeddedFile {
   std::string_view name;

@@ -20,6 +20,23 @@ const MethodInfo& RunSettings::method_info() const {
   return replay ? replay_method() : method_named(method);
 }
 
+bool RunSettings::has_obstacles(Role role) const {
+  const bool count = !flow(role).is_imported() || (role == Role::target && obstructs_files);
+  return count && !flow(role).scene.obstacles.empty();
+}
+
+void RunSettings::for_each_shape(FunctionRef<void(const std::string&, Shape&)> visit) {
+  for (const Role role : {Role::target, Role::source}) {
+    Scene& scene = flow(role).scene;
+    for (std::size_t i = 0; i < scene.emitters.size() && !flow(role).is_imported(); ++i)
+      visit(fmt::format("{}.emitters.{}", name_of(role), i), scene.emitters[i].shape);
+    for (std::size_t i = 0; i < scene.obstacles.size() && has_obstacles(role); ++i)
+      visit(fmt::format("{}.obstacles.{}", name_of(role), i), scene.obstacles[i]);
+  }
+  for (std::size_t i = 0; i < regions.size(); ++i)
+    visit(fmt::format("regions.{}", i), regions[i].shape);
+}
+
 bool RunSettings::is_mapped() const {
   if (transport != TransportChoice::automatic) return transport == TransportChoice::mapped;
   return result_ratio() > 1 || method_info().is_mapped_by_default;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/function_ref.hpp"
 #include "import/flow_settings.hpp"
 #include "methods/option_store.hpp"
 #include "solver/paced_flow.hpp"
@@ -44,6 +45,7 @@ struct RunSettings {
   std::optional<int> source_start;
   bool is_source_still = false;
   float imported_follow = 0.25F;
+  bool obstructs_files = false;  ///< The scene's obstacles also act on a target from files.
   OptionStore method_options;
   std::vector<Zone> regions;
   std::optional<Replay> replay;
@@ -59,6 +61,7 @@ struct RunSettings {
   }
 
   const MethodInfo& method_info() const;
+  bool has_obstacles(Role role) const;
   /// Whether the method needs a frame of the source for each frame of its own.
   bool needs_source() const;
   /// Whether the source has any part in the result.
@@ -66,6 +69,8 @@ struct RunSettings {
 
   FlowSettings& flow(Role role) { return role == Role::target ? target : source; }
   const FlowSettings& flow(Role role) const { return role == Role::target ? target : source; }
+  /// Calls `visit(key, shape)` for the regions, and for the emitters and obstacles that take part.
+  void for_each_shape(FunctionRef<void(const std::string&, Shape&)> visit);
   /// The two flows have different gusts, even if their emitters are alike.
   std::uint32_t seed_of(Role role) const { return 2U * seed + static_cast<unsigned>(role); }
   /// The motion has this many fine cells along a coarse one. Methods work on that grid.

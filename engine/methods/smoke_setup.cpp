@@ -8,7 +8,7 @@
 
 namespace billow {
 
-void SmokeSetup::set_contexts(const std::vector<FrameNumber>& numbers) {
+void SmokeSetup::set_clocks(const std::vector<FrameNumber>& numbers) {
   const Pace pace = source_pace();
   target.scene.context.clock = {numbers};
   source.scene.context.clock = {numbers, pace.start, std::max(pace.rate, 1)};

@@ -20,7 +20,7 @@ struct SmokeSetup : RunSettings {
   /// It is null for a built-in flow.
   const Sequence* sequence(Role role) const { return sequences[index_of(role)].get(); }
   /// Tells the scenes of the run, whose frames have these `numbers`; none count from 1.
-  void set_contexts(const std::vector<FrameNumber>& numbers);
+  void set_clocks(const std::vector<FrameNumber>& numbers);
   /// The number of a frame in the run's files.
   FrameNumber number_of(int frame) const { return target.scene.context.clock.number_at(frame); }
   bool is_live(Role role) const;

@@ -7,21 +7,68 @@ using namespace std::string_view_literals;
 
 constexpr std::array advection_names{"semi_lagrangian"sv, "maccormack"sv};
 constexpr std::array flow_transport_names{"advected"sv, "mapped"sv};
-constexpr std::array shape_names{"sphere"sv, "box"sv, "cylinder"sv};
+constexpr std::array space_names{"domain"sv, "world"sv};
 constexpr std::array axis_names{"x"sv, "y"sv, "z"sv};
 
-constexpr Range in_domain{.min = -4, .max = 5, .slider_min = 0, .slider_max = 1};
+// A place or a length may be in the units of a world.
+constexpr double far_out = 1e5;
+constexpr Range in_domain{.min = -far_out, .max = far_out, .slider_min = 0, .slider_max = 1};
 constexpr Range any_velocity{.min = -20, .max = 20, .slider_min = -0.5, .slider_max = 0.5};
 
+/// Caches and sweeps are named without the keys that a list's items have gained since its release.
+void add_shape(const Section& item, Shape& shape, bool was_a_ball = false) {
+  const Section s = item.animating(shape);
+  const auto unless_a_ball = [&](std::string_view value) { return was_a_ball ? value : ""; };
+  s.add("shape", choice(shape.kind, shape_names), {}, "Shape", "",
+        "In 2D, the shape's cross-section in the xy plane.")
+      .omitted_value = unless_a_ball(R"("sphere")");
+  s.add("path", Path{&shape.path}, {}, "File", "",
+        "An OBJ or PLY mesh, an OpenVDB level set, or a PNG or JPEG; a folder or pattern of those, "
+        "one for each frame; or the picture builtin:logo.")
+      .omitted_value = R"("")";
+  s.add("space", choice(shape.space, space_names), {}, "Space", "",
+        "With world, its places, lengths and directions are in the units and axes of the target's "
+        "files, and a mesh or level set lies where its own file puts it.")
+      .omitted_value = R"("domain")";
+  s.add("position", Vector{&shape.position, 0.5F}, in_domain, "Position", "of the domain",
+        "The centre at time 0.");
+  s.add("offset", Vector{&shape.offset, 0}, {-far_out, far_out, -0.5, 0.5}, "Offset", "heights",
+        "Moves it from there.")
+      .omitted_value = "[0, 0, 0]";
+  s.add("rotation", Vector{&shape.rotation, 0}, {-1e6, 1e6, -180, 180}, "Rotation", "degrees",
+        "Turns it about its centre: about x, then y, then z.")
+      .omitted_value = "[0, 0, 0]";
+  s.add("radius", &shape.radius, {0.001, far_out, 0.01, 0.5}, "Radius", "heights",
+        "The radius of a sphere or cylinder, or half the longest side of a shape from a file.");
+  s.add("size", Vector{&shape.size, Shape{}.size.z}, {0.001, far_out, 0.01, 1}, "Size", "heights",
+        "The sides of a box.")
+      .omitted_value = unless_a_ball("[0.2, 0.05, 0.2]");
+  s.add("length", &shape.length, {0.001, far_out, 0.01, 2}, "Length", "heights",
+        "The length of a cylinder.")
+      .omitted_value = unless_a_ball("1");
+  s.add("axis", choice(shape.axis, axis_names), {}, "Axis", "", "The axis of a cylinder.")
+      .omitted_value = unless_a_ball(R"("z")");
+  s.add("thickness", &shape.thickness, {0.001, far_out, 0.005, 0.3}, "Thickness", "heights",
+        "The depth of a picture in 3D, and the thickness of an open mesh.")
+      .omitted_value = "0.03";
+  item.add("resolution", &shape.resolution, {8, 512, 32, 256}, "Resolution", "voxels",
+           "How finely the longest side of a shape from a file is sampled.")
+      .omitted_value = "128";
+  s.add("frame_offset", &shape.frame_offset, {-1e9, 1e9, -50, 50}, "Frame offset", "frames",
+        "A frame takes the file whose number is greater than its own by this.")
+      .omitted_value = "0";
+}
+
 void add_emitter(const Section& item, Emitter& e) {
+  add_shape(item, e.shape, /*was_a_ball=*/true);
   const Section s = item.animating(e);
-  item.animating(e.shape).add("position", Vector{&e.shape.position, 0.5F}, in_domain, "Position",
-                              "of the domain", "The centre of the ball.");
-  item.animating(e.shape).add("radius", &e.shape.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
-                              "The radius of the ball.");
   s.add("density", &e.density, {0, 100, 0, 2}, "Density", "", "The density of the smoke it emits.");
   s.add("speed", &e.speed, {-20, 20, 0, 1}, "Speed", "heights/s",
-        "The mean speed of the air in it, along the buoyancy direction.");
+        "The mean speed of the air in it.");
+  s.add(
+       "direction", Vector{&e.direction, 0}, {-1000, 1000, -1, 1}, "Direction", "",
+       "The way it blows, whose length does not matter. With none, that is the buoyancy direction.")
+      .omitted_value = "[0, 0, 0]";
   s.add("jitter", &e.jitter, {0, 10, 0, 3}, "Jitter", "",
         "The speed varies at random by up to this share of itself.");
   s.add("period", &e.period, {0, 1000, 0, 5}, "Puff period", "s",
@@ -59,24 +106,14 @@ void add_combustion(const Section& s, Combustion& fire) {
         "The acceleration of gas of temperature 1, along the buoyancy direction.");
 }
 
-void add_obstacle(const Section& item, Shape& o) {
-  const Section s = item.animating(o);
-  s.add("shape", choice(o.kind, shape_names), {}, "Shape", "",
-        "In 2D, the shape's cross-section in the xy plane.");
-  s.add("position", Vector{&o.position, 0.5F}, in_domain, "Position", "of the domain",
-        "The centre at time 0.");
-  s.add("radius", &o.radius, {0.001, 2, 0.01, 0.3}, "Radius", "heights",
-        "The radius of a sphere or cylinder.");
-  s.add("size", Vector{&o.size, Shape{}.size.z}, {0.001, 10, 0.01, 1}, "Size", "heights",
-        "The sides of a box.");
-  s.add("length", &o.length, {0.001, 10, 0.01, 2}, "Length", "heights",
-        "The length of a cylinder.");
-  s.add("axis", choice(o.axis, axis_names), {}, "Axis", "", "The axis of a cylinder.");
-  s.add("velocity", Vector{&o.velocity, 0}, any_velocity, "Velocity", "heights/s",
-        "Steady motion.");
-  s.add("swing", Vector{&o.swing, 0}, {-4, 4, -0.5, 0.5}, "Swing", "heights",
+void add_obstacle(const Section& item, Shape& shape) {
+  add_shape(item, shape);
+  const Section s = item.animating(shape);
+  s.add("velocity", Vector{&shape.velocity, 0}, {-far_out, far_out, -0.5, 0.5}, "Velocity",
+        "heights/s", "Steady motion.");
+  s.add("swing", Vector{&shape.swing, 0}, {-far_out, far_out, -0.5, 0.5}, "Swing", "heights",
         "The amplitude of a sinusoidal motion about the position.");
-  s.add("period", &o.period, {0.1, 1000, 0.5, 10}, "Swing period", "s",
+  s.add("period", &shape.period, {0.1, 1000, 0.5, 10}, "Swing period", "s",
         "The time of one swing there and back.");
 }
 
@@ -122,7 +159,7 @@ void add_scene_parameters(const Section& flow, Scene& scene) {
            "Air passes the side at the least z (3D).");
   open.add("front", &scene.open[2][1], {}, "Front open", "",
            "Air passes the side at the greatest z (3D).");
-  s.add_list("emitters", scene.emitters, "Emitters", "Balls that emit smoke.", add_emitter);
+  s.add_list("emitters", scene.emitters, "Emitters", "Shapes that emit smoke.", add_emitter);
   s.add_list("obstacles", scene.obstacles, "Obstacles", "Solid shapes, still or moving.",
              add_obstacle);
   s.add("strokes", &scene.strokes, {-20, 20}, "Strokes", "",
@@ -134,7 +171,7 @@ void add_zone_parameters(const Section& item, Zone& zone) {
   const Section s = item.animating(zone);
   s.add("weight", &zone.weight, {0, 10, 0, 3}, "Weight", "",
         "The factor on the detail inside it. A later region overrides an earlier one.");
-  s.add("feather", &zone.feather, {0, 4, 0, 0.5}, "Feather", "heights",
+  s.add("feather", &zone.feather, {0, far_out, 0, 0.5}, "Feather", "heights",
         "The width of its soft edge; at least 6 fine cells.");
   add_obstacle(s, zone.shape);
 }

@@ -71,6 +71,7 @@ Invalidation invalidation_of_smoke(const SmokeShot& old_shot, const SmokeShot& n
     if (then.sequence(role) != now.sequence(role) || then.channels(role) != now.channels(role))
       (role == Role::target ? invalid.target : invalid.source) = 1;
   }
+  if (old_shot.files().has_reopened_a_shape(new_shot.files())) return Invalidation::everything();
   if (then.source_pace() != now.source_pace() || then.source_loops() != now.source_loops())
     invalid.source = 1;
 

@@ -5,6 +5,7 @@
 #include "appearance/look_files.hpp"
 #include "core/error.hpp"
 #include "grid/size.hpp"
+#include "import/shapes/shape_series.hpp"
 #include "surface/mesh_sequence.hpp"
 
 namespace billow {
@@ -42,7 +43,34 @@ void open_flow(FlowSettings& flow, Role role, int factor, OpenFiles& files) {
   flow.grid = sequence->grid();
 }
 
+void open_shapes(Preset& preset, OpenFiles& files) {
+  std::vector<std::shared_ptr<const ShapeSeries>> used;
+  preset.for_each_shape([&](const std::string& key, const Shape& shape) {
+    if (!shape.is_from_files()) return;
+    if (!files.of_shape(shape))
+      files.shapes.push_back(
+          with_error_context(key, [&] { return std::make_shared<const ShapeSeries>(shape); }));
+    if (std::ranges::count(used, files.of_shape(shape)) == 0) used.push_back(files.of_shape(shape));
+  });
+  files.shapes = std::move(used);
+}
+
 }  // namespace
+
+std::shared_ptr<const ShapeSeries> OpenFiles::of_shape(const Shape& shape) const {
+  const auto found =
+      std::ranges::find_if(shapes, [&](const auto& open) { return open->serves(shape); });
+  return found != shapes.end() ? *found : nullptr;
+}
+
+bool OpenFiles::has_reopened_a_shape(const OpenFiles& later) const {
+  return std::ranges::any_of(shapes, [&](const auto& shape) {
+    return std::ranges::any_of(later.shapes, [&](const auto& other) {
+      return other != shape && other->path() == shape->path() &&
+             other->first().distances != shape->first().distances;
+    });
+  });
+}
 
 std::optional<int> OpenFiles::frames() const {
   std::vector<int> limits;
@@ -55,6 +83,7 @@ std::optional<int> OpenFiles::frames() const {
 void open_files(Preset& preset, OpenFiles& files) {
   open_flow(preset.target, Role::target, preset.upres, files);
   open_flow(preset.source, Role::source, 1, files);
+  open_shapes(preset, files);
   if (preset.surface.files.path.empty()) {
     files.meshes.reset();
   } else if (!files.meshes || files.meshes->options() != preset.surface.files) {

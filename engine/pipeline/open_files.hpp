@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "preset/preset.hpp"
 
@@ -12,6 +13,7 @@ class HeldFlow;
 class LookFiles;
 class MeshSequence;
 class Sequence;
+class ShapeSeries;
 
 /// The files that a preset names, opened. Those that it does not name are null.
 struct OpenFiles {
@@ -20,8 +22,13 @@ struct OpenFiles {
   std::array<std::shared_ptr<const HeldFlow>, 2> held;
   std::shared_ptr<const LookFiles> look;
   std::shared_ptr<const MeshSequence> meshes;
+  std::vector<std::shared_ptr<const ShapeSeries>> shapes;
 
   const Sequence* flow(Role role) const { return flows[index_of(role)].get(); }
+  /// Returns null unless the files of that shape are open.
+  std::shared_ptr<const ShapeSeries> of_shape(const Shape& shape) const;
+  /// Whether `later` has found another outline in the files of one of these shapes.
+  bool has_reopened_a_shape(const OpenFiles& later) const;
   /// How long a run can be, if any of them limits that.
   std::optional<int> frames() const;
 };

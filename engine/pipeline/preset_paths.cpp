@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "import/find/collection.hpp"
+#include "import/shapes/shape_series.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "surface/mesh_sequence.hpp"
@@ -26,10 +27,16 @@ std::vector<NamedPath> named_paths(Preset& preset) {
 
 constexpr std::array<std::string_view, 4> look_extensions{".png", ".jpg", ".jpeg", ".flo"};
 
+bool is_of_a_shape(const NamedPath& named) {
+  return named.key.starts_with("regions.") || named.key.find(".emitters.") != std::string::npos ||
+         named.key.find(".obstacles.") != std::string::npos;
+}
+
 bool leads_to_files(const NamedPath& named) {
   std::error_code ignored;
   if (fs::is_regular_file(named.path, ignored)) return true;
   try {
+    if (is_of_a_shape(named)) return !find_shape_files(named.path).empty();
     if (named.key == "surface.path") return !find_meshes(named.path).files.empty();
     return !(named.key.starts_with("look.") ? find_series(named.path, look_extensions)
                                             : find_grid_series(named.path))
@@ -63,6 +70,8 @@ std::vector<fs::path> files_behind(const NamedPath& named, const OpenFiles& open
     // So does a bake, with the settings that it was made with.
     if (fs::exists(above / "preset.json") && fs::exists(above / "stats.csv"))
       files.insert(files.end(), {above / "preset.json", above / "stats.csv"});
+  } else if (is_of_a_shape(named)) {
+    for (const auto& [number, file] : find_shape_files(named.path)) files.push_back(file);
   } else if (named.key == "surface.path") {
     std::ranges::copy(open.meshes->files(), std::back_inserter(files));
   } else if (named.key == "surface.velocity") {

@@ -11,6 +11,7 @@
 #include "formats/text.hpp"
 #include "grid/size.hpp"
 #include "methods/still_source.hpp"
+#include "pipeline/smoke/setup_with.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -143,7 +144,7 @@ std::string encode_style(const std::string& name, int dim,
   check_flow(of_source.source, "source");
   require_moving_source(of_source, files);
 
-  StyleFile file = moment_of_source({of_source, files.flows});
+  StyleFile file = moment_of_source(setup_with(of_source, files));
   file.settings = format_json(saved_part_of(parse_json(format_preset(style))));
   return file.encode();
 }

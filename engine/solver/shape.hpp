@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "core/animation.hpp"
 #include "grid/box.hpp"
@@ -11,6 +13,8 @@
 namespace billow {
 
 enum class ShapeKind : std::uint8_t { sphere, box, cylinder, mesh, level_set, picture };
+inline constexpr std::array<std::string_view, 6> shape_names{"sphere", "box",       "cylinder",
+                                                             "mesh",   "level_set", "picture"};
 enum class Axis : std::uint8_t { x, y, z };
 /// Whether places and lengths are those of a scene, or in the units and axes of the cache's world.
 enum class Space : std::uint8_t { domain, world };

@@ -115,11 +115,7 @@ void MeshSequence::find_files() {
   if (extension == ".vdb") {
     format_ = Format::level_set;
     const HeaderCache::Headers headers = series_->cache->headers_in(file);
-    const auto is_surface = [](const GridHeader& header) {
-      return header.kind == GridHeader::Kind::level_set ||
-             (header.channels == 1 && (header.name == "surface" || header.name == "phi"));
-    };
-    const auto found = std::ranges::find_if(*headers, is_surface);
+    const auto found = std::ranges::find_if(*headers, &GridHeader::is_a_surface);
     if (found == headers->end())
       throw InputError(fmt::format(
           "{}: it has no level set; in Blender, bake the liquid with Mesh on", file.string()));

@@ -74,6 +74,11 @@ struct GridHeader {
   std::optional<Sparse> sparse;
   std::string fault;  ///< It may say why the grid is of kind `other`.
   std::string note;   ///< The user should hear this about the file.
+
+  /// Whether it is a level set, by its kind or by a name that solvers give to theirs.
+  bool is_a_surface() const {
+    return kind == Kind::level_set || (channels == 1 && (name == "surface" || name == "phi"));
+  }
 };
 
 /// Throws `InputError` if a grid of `size` is beyond what Billow reads, or beyond the memory.

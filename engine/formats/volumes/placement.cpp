@@ -34,4 +34,9 @@ glm::dmat4 Placement::to_world_of(const Grid& grid, int refinement) const {
   return refined * glm::dmat4(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 1, 0, 1);
 }
 
+glm::dmat4 Placement::to_world_with_y_up(const Grid& grid) const {
+  if (!z_up || grid.dim() == 2) return to_world_of(grid, 1);
+  return to_world * glm::dmat4(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, grid.size().z, 0, 1);
+}
+
 }  // namespace billow

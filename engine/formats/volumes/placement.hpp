@@ -24,6 +24,8 @@ struct Placement {
   /// Returns `to_world` for the cells of `grid`, which are `refinement` times finer. A 3D grid
   /// must be turned to the up axis first; a 2D one keeps its cells, and this stands it up.
   glm::dmat4 to_world_of(const Grid& grid, int refinement) const;
+  /// Returns `to_world` for the cells of `grid`, which has y up whatever the world has.
+  glm::dmat4 to_world_with_y_up(const Grid& grid) const;
 };
 
 }  // namespace billow

@@ -99,8 +99,12 @@ std::string recipe_of(const SmokeSetup& run, const Describer& describer) {
                                         .fade = all.fade,
                                         .stiffness = all.stiffness,
                                         .deformation = all.deformation};
-  return fmt::format("{}\nweights {:08x}, files of {}\n", changed_settings(relevant),
-                     identity_of(describer), identity_of_files(run));
+  std::string outlines;
+  relevant.for_each_shape([&](const std::string& /*key*/, const Shape& shape) {
+    if (shape.files) outlines += ' ' + Checksum().add(shape.files->first().distances.values).text();
+  });
+  return fmt::format("{}\nweights {:08x}, files of {}{}\n", changed_settings(relevant),
+                     identity_of(describer), identity_of_files(run), outlines);
 }
 
 void require_match(const Library& library, const SmokeSetup& run) {

@@ -9,10 +9,19 @@ namespace billow {
 namespace {
 
 void mark_idle_in_shape(const Shape& shape, const std::string& prefix, IdleKeys& idle) {
+  idle.mark_if(shape.is_placed_by_files(), "its file places it in the world; offset moves it",
+               {"position", "radius"}, prefix);
   idle.mark_if(shape.kind == ShapeKind::box, "the shape is a box", {"radius"}, prefix);
   idle.mark_if(shape.kind != ShapeKind::box, "the shape is no box", {"size"}, prefix);
+  idle.mark_if(shape.kind == ShapeKind::sphere, "the shape is a sphere", {"rotation"}, prefix);
   idle.mark_if(shape.kind != ShapeKind::cylinder, "the shape is no cylinder", {"length", "axis"},
                prefix);
+  idle.mark_if(!shape.is_from_files(), "the shape is no mesh, level_set or picture",
+               {"path", "thickness", "resolution", "frame_offset"}, prefix);
+}
+
+void mark_idle_in_obstacle(const Shape& shape, const std::string& prefix, IdleKeys& idle) {
+  mark_idle_in_shape(shape, prefix, idle);
   idle.mark_if(shape.swing == vec3(0), "the shape has no swing", {"period"}, prefix);
 }
 
@@ -38,11 +47,12 @@ void mark_idle_in_flow(const FlowSettings& flow, Role role, IdleKeys& idle) {
   idle.mark_if(!emits(&Emitter::fuel) && !emits(&Emitter::temperature),
                no_fuel + " or a temperature", {"fire"}, prefix);
   for (std::size_t i = 0; i < scene.emitters.size(); ++i) {
-    idle.mark_if(scene.emitters[i].period == 0, "the emitter has no period", {"duty"},
-                 fmt::format("{}emitters.{}.", prefix, i));
+    const std::string item = fmt::format("{}emitters.{}.", prefix, i);
+    mark_idle_in_shape(scene.emitters[i].shape, item, idle);
+    idle.mark_if(scene.emitters[i].period == 0, "the emitter has no period", {"duty"}, item);
   }
   for (std::size_t i = 0; i < scene.obstacles.size(); ++i)
-    mark_idle_in_shape(scene.obstacles[i], fmt::format("{}obstacles.{}.", prefix, i), idle);
+    mark_idle_in_obstacle(scene.obstacles[i], fmt::format("{}obstacles.{}.", prefix, i), idle);
 }
 
 void mark_idle_in_smoke(const Preset& preset, const ParameterTable& table, WithSource with_source,
@@ -62,7 +72,7 @@ void mark_idle_in_smoke(const Preset& preset, const ParameterTable& table, WithS
                  {"colour", "dye"}, fmt::format("source.emitters.{}.", i));
   }
   for (std::size_t i = 0; i < preset.regions.size(); ++i)
-    mark_idle_in_shape(preset.regions[i].shape, fmt::format("regions.{}.", i), idle);
+    mark_idle_in_obstacle(preset.regions[i].shape, fmt::format("regions.{}.", i), idle);
 }
 
 void mark_idle_in_pictures(const SmokeShot& shot, WithSource with_source, IdleKeys& idle) {

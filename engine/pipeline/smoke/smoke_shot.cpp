@@ -7,9 +7,11 @@
 #include "core/error.hpp"
 #include "formats/text.hpp"
 #include "grid/size.hpp"
+#include "import/shapes/shape_series.hpp"
 #include "methods/method_info.hpp"
 #include "parameters/keyed.hpp"
 #include "pipeline/smoke/framing.hpp"
+#include "pipeline/smoke/setup_with.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
 #include "preset/parameters.hpp"
 #include "render/volume.hpp"
@@ -63,23 +65,6 @@ void check_keyframes(Preset preset, const SmokeSetup& run) {
                                      ? "the source stands still; set source.still=false"
                                      : "method=" + run.method + " runs its source in advance"));
   }
-}
-
-/// The files decide the size of their flow, even for a preset that was not opened with them.
-SmokeSetup setup_with(const Preset& preset, const OpenFiles& files) {
-  SmokeSetup setup{preset, files.flows};
-  for (const Role role : {Role::target, Role::source}) {
-    if (const Sequence* flow = files.flow(role)) setup.flow(role).grid = flow->grid();
-  }
-  std::vector<FrameNumber> numbers;
-  if (files.look && files.look->has_guide()) {
-    for (int index = 0; index < files.look->frames(); ++index)
-      numbers.push_back(files.look->number(index));
-  } else if (const Sequence* target = files.flow(Role::target)) {
-    numbers = target->header().numbers;
-  }
-  setup.set_contexts(numbers);
-  return setup;
 }
 
 }  // namespace
@@ -159,6 +144,7 @@ MemoryNeed SmokeShot::memory(WithSource with_source) const {
   if (has_look())
     MemoryLedger::expect(
         Appearance::expected_bytes(*files().look, preset().appearance, look_grid()));
+  for (const auto& shape : files().shapes) MemoryLedger::expect(shape->bytes());
   return of_method + ledger.total();
 }
 
@@ -168,6 +154,12 @@ std::vector<std::string> SmokeShot::notes() const {
       std::ranges::count(preset().appearance.terms(), "divergence", &FeatureTerm::name) > 0)
     notes.emplace_back(
         "Smoke that does not burn has next to no divergence, so that feature stays near 0");
+  for (const auto& shape : files().shapes) {
+    if (shape->first().is_open)
+      notes.push_back(fmt::format(
+          "The mesh {} is open, so what encloses no space is a sheet of the shape's thickness",
+          shape->path()));
+  }
   if (setup_.source_loops() && setup_.needs_source())
     notes.emplace_back("The source is shorter than the run, so it loops");
   if (const std::vector<std::string> channels = setup_.channels(Role::target);
@@ -204,6 +196,16 @@ std::vector<RunInput> SmokeShot::inputs() const {
                       .parts = file.empty() ? 0 : 1,
                       .checksum = [file](int) { return Checksum().add_file(file).text(); },
                       .changes = [file] { return change_times({&file, 1}); }});
+  for (int count = 0; const auto& open : files().shapes) {
+    const ShapeSeries* shape = open.get();
+    inputs.push_back(
+        {.role = fmt::format("shape {}", ++count),
+         .path = shape->path(),
+         .parts = static_cast<int>(shape->files().size()),
+         .checksum =
+             [shape](int index) { return Checksum().add_file(shape->files()[index]).text(); },
+         .changes = [shape] { return change_times(shape->files()); }});
+  }
   std::ranges::move(Shot::inputs(), std::back_inserter(inputs));
   if (const LookFiles* look = files().look.get(); has_guide())
     inputs.push_back({.role = "guide",
