@@ -3,6 +3,7 @@
 #include "import/play/imported_flow.hpp"
 #include "methods/method_info.hpp"
 #include "methods/still_source.hpp"
+#include "solver/obstructed_flow.hpp"
 #include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"
 
@@ -34,6 +35,8 @@ bool SmokeSetup::burns(Role role) const {
 }
 
 std::unique_ptr<Flow> SmokeSetup::make_flow(Role role) const {
+  if (role == Role::target && target.is_imported() && has_obstacles(role))
+    return std::make_unique<ObstructedFlow>(make_unpaced_flow(role), target.scene);
   if (role == Role::target || source_pace() == Pace{}) return make_unpaced_flow(role);
   if (has_still_source()) return make_still_source(*this);
   return std::make_unique<PacedFlow>(make_unpaced_flow(role), source_pace());
@@ -91,6 +94,7 @@ Scene SmokeSetup::fine_scene() const {
   Scene scene = target.scene;
   if (target.is_imported()) {
     scene = {.emitters = {},
+             .obstacles = obstructs_files ? scene.obstacles : std::vector<Shape>{},
              .open = all_sides_open,
              .advection = scene.advection,
              .context = scene.context,

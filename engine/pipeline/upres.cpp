@@ -71,6 +71,7 @@ Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
   preset.target.files = request.target;
   if (!preset.target.is_imported()) set_path(preset, "target.path", request.path);
   apply_those_of("target");
+  preset.obstructs_files = !preset.target.scene.obstacles.empty();
   apply_those_of("upres=");
   apply_those_of("motion_upres=");
   preset.check_motion();

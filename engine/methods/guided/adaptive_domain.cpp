@@ -64,7 +64,7 @@ void require_memory(const Footprint& footprint, const SmokeSetup& run, int frame
 bool AdaptiveDomain::suits(const SmokeSetup& run) {
   constexpr std::int64_t most_cells_kept_whole = 12'000'000;
   return run.sequence(Role::target) != nullptr && !run.is_live(Role::target) &&
-         run.regions.empty() && run.fine_grid().cells().volume() > most_cells_kept_whole;
+         run.fine_grid().cells().volume() > most_cells_kept_whole;
 }
 
 Footprint AdaptiveDomain::footprint(const SmokeSetup& run) {
@@ -135,6 +135,8 @@ void AdaptiveDomain::start_in(const Box& box, MethodState state, const FlowFrame
                               ivec3 target_origin) {
   SmokeSetup part = run_;
   part.target.grid = Grid(run_.target.grid.dim(), box.size());
+  part.target.scene.context.part = box;
+  part.target.scene.context.whole = run_.target.grid.size();
   check_size(part.fine_grid(), "the box around the smoke", 0);
   guided_.reset();  // The old one frees its memory before the new one takes any.
   guided_ = std::make_unique<Guided>(part);
@@ -167,6 +169,13 @@ void AdaptiveDomain::restore(const MethodState& state, const FlowFrame* target) 
 void AdaptiveDomain::archive(Archive& archive, const FlowFrame& target) {
   guided_->release_idle_fields();
   Method::archive(archive, target);
+}
+
+std::span<const Solid> AdaptiveDomain::solids() const {
+  whole_solids_.clear();
+  for (const Solid& solid : guided_->solids())
+    whole_solids_.push_back(solid.moved_to(-origin(), vec3(1)));
+  return whole_solids_;
 }
 
 const AdaptiveDomain::Whole& AdaptiveDomain::whole() const {

@@ -16,7 +16,7 @@ namespace billow {
 /// narrow box saves what sparse fields by themselves cannot.
 class AdaptiveDomain final : public Method {
  public:
-  /// Whether a run is large enough to gain by it, and has nothing that is placed in the domain.
+  /// Whether a run is large enough to gain by it.
   static bool suits(const SmokeSetup& run);
   /// It reads a few frames of the target.
   static Footprint footprint(const SmokeSetup& run);
@@ -34,7 +34,7 @@ class AdaptiveDomain final : public Method {
   const FaceField& velocity() override;
   FaceField draft_detail(const MethodInput& input) override;
 
-  std::span<const Solid> solids() const override { return {}; }
+  std::span<const Solid> solids() const override;
   MethodState save() const override;
   void restore(const MethodState& state, const FlowFrame* target) override;
   void archive(Archive& archive, const FlowFrame& target) override;
@@ -58,6 +58,7 @@ class AdaptiveDomain final : public Method {
   FaceField whole_target_velocity_;
   std::unique_ptr<Guided> guided_;
   mutable std::optional<Whole> whole_;
+  mutable std::vector<Solid> whole_solids_;
   std::optional<FaceField> whole_velocity_;
 };
 

@@ -31,7 +31,8 @@ void mark_idle_in_flow(const FlowSettings& flow, Role role, IdleKeys& idle) {
   // The fine smoke of an imported target is advected as its scene says.
   const std::string from_files = fmt::format("the {} comes from files", name);
   if (role == Role::target) {
-    idle.mark_all_but(flow.is_imported(), from_files, name, {"path", "files", "advection"});
+    idle.mark_all_but(flow.is_imported(), from_files, name,
+                      {"path", "files", "advection", "obstacles"});
   } else {
     idle.mark_all_but(flow.is_imported(), from_files, name, {"path", "files", "start", "still"});
   }
@@ -63,6 +64,11 @@ void mark_idle_in_smoke(const Preset& preset, const ParameterTable& table, WithS
                  {parameter.key});
   }
   method.mark_idle_keys(preset, idle);
+  idle.mark_if(preset.target.is_imported() && !preset.obstructs_files,
+               "the target comes from files, and target.files.add_obstacles is off",
+               {"target.obstacles"});
+  idle.mark_if(preset.target.scene.obstacles.empty(), "there are no target.obstacles",
+               {"target.files.add_obstacles"});
   idle.mark_if(with_source == WithSource::if_needed && method.source_use(preset) == SourceUse::none,
                "this run uses no source", {"source"});
   for (const Role role : {Role::target, Role::source})
@@ -82,11 +88,9 @@ void mark_idle_in_pictures(const SmokeShot& shot, WithSource with_source, IdleKe
   idle.mark_if(preset.target.grid.dim() == 2, "the run is 2D",
                {"camera", "render.anisotropy", "render.ground", "render.ground_colour"});
   idle.mark_if(!preset.render.ground, "render.ground is off", {"render.ground_colour"});
-  const auto has_solids = [](const FlowSettings& flow) {
-    return !flow.is_imported() && !flow.scene.obstacles.empty();
-  };
   const bool shows_solids =
-      has_solids(preset.target) || (with_source == WithSource::always && has_solids(preset.source));
+      preset.has_obstacles(Role::target) ||
+      (with_source == WithSource::always && preset.has_obstacles(Role::source));
   idle.mark_if(!shows_solids, "there is no obstacle to draw", {"render.obstacle"});
   const bool shows_flame = shot.setup().burns(Role::target) ||
                            (with_source == WithSource::always && shot.setup().burns(Role::source));
