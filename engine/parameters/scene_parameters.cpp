@@ -90,6 +90,23 @@ void add_emitter(const Section& item, Emitter& e) {
       .omitted_value = "0";
 }
 
+void add_vortex(const Section& item, Vortex& v) {
+  const Section s = item.animating(v);
+  s.add("position", Vector{&v.position, 0.5F}, in_domain, "Position", "of the domain",
+        "Its middle.");
+  s.add("axis", Vector{&v.axis, 0}, {-1000, 1000, -1, 1}, "Axis", "",
+        "The line that the air turns about (3D). In 2D that is z.");
+  s.add("radius", &v.radius, {0.001, 10, 0.01, 0.3}, "Radius", "heights",
+        "The air is fastest this far from that line. The force ends at four times as far.");
+  s.add("length", &v.length, {0.001, 100, 0.01, 2}, "Length", "heights", "Its length (3D).");
+  s.add("speed", &v.speed, {-20, 20, -2, 2}, "Speed", "heights/s",
+        "The speed around it, anticlockwise as seen from where its axis points.");
+  s.add("lift", &v.lift, {-20, 20, -2, 2}, "Lift", "heights/s",
+        "The speed along its axis, in its core (3D). At 0 that is left alone.");
+  s.add("rate", &v.rate, {0, 1000, 0, 20}, "Grip", "1/s",
+        "The rate at which the air takes on those speeds.");
+}
+
 void add_combustion(const Section& s, Combustion& fire) {
   s.add("ignition", &fire.ignition, {0, 100, 0, 2}, "Ignition", "1000 K",
         "Fuel burns at this temperature and above.");
@@ -162,6 +179,8 @@ void add_scene_parameters(const Section& flow, Scene& scene) {
   s.add_list("emitters", scene.emitters, "Emitters", "Shapes that emit smoke.", add_emitter);
   s.add_list("obstacles", scene.obstacles, "Obstacles", "Solid shapes, still or moving.",
              add_obstacle);
+  s.add_list("vortices", scene.vortices, "Vortices", "Forces that whirl the air about a line.",
+             add_vortex);
   s.add("strokes", &scene.strokes, {-20, 20}, "Strokes", "",
         "Stirring, as the window records it. At its frame, each sets the velocity (heights/s) of "
         "the air in a ball.");

@@ -19,6 +19,16 @@ Json decimal(float value) { return Json::parse(fmt::format("{}", value)); }
 
 Json decimals(vec3 value) { return {decimal(value.x), decimal(value.y), decimal(value.z)}; }
 
+Json row_of(const Stroke& stroke) {
+  const int dim = stroke.position.z == Stroke{}.position.z && stroke.velocity.z == 0 ? 2 : 3;
+  Json row{stroke.frame};
+  for (const vec3 vector : {stroke.position, stroke.velocity}) {
+    for (int axis = 0; axis < dim; ++axis) row.push_back(decimal(vector[axis]));
+  }
+  row.push_back(decimal(stroke.radius));
+  return row;
+}
+
 /// Reads the parts of one value, and refuses the whole of it if one is wrong.
 class ValueReader {
  public:
@@ -61,14 +71,19 @@ class ValueReader {
     std::vector<Stroke> result;
     for (const Json& item : value_) {
       const ValueReader read(parameter_, item);
-      read.require(item.is_array() && item.size() == 6 && item[0].is_number());
+      read.require(item.is_array() && (item.size() == 6 || item.size() == 8) &&
+                   item[0].is_number());
       const auto frame = item[0].get<double>();
       read.require(frame >= 1 && frame <= 1e6 && frame == std::floor(frame) &&
-                   read.number(item[5]) > 0);
-      result.push_back({static_cast<int>(frame),
-                        {read.number(item[1]), read.number(item[2]), 0.5F},
-                        {read.number(item[3]), read.number(item[4]), 0},
-                        static_cast<float>(read.number(item[5]))});
+                   read.number(item.back()) > 0);
+      Stroke stroke{.frame = static_cast<int>(frame),
+                    .radius = static_cast<float>(read.number(item.back()))};
+      const int dim = item.size() == 6 ? 2 : 3;
+      for (int axis = 0; axis < dim; ++axis) {
+        stroke.position[axis] = static_cast<float>(read.number(item[1 + axis]));
+        stroke.velocity[axis] = static_cast<float>(read.number(item[1 + dim + axis]));
+      }
+      result.push_back(stroke);
     }
     return result;
   }
@@ -190,11 +205,7 @@ Json shown_value_of(const Parameter& parameter) {
                  [](const List&) { return Json::array(); },
                  [](std::vector<Stroke>* strokes) {
                    Json rows = Json::array();
-                   for (const Stroke& s : *strokes) {
-                     rows.push_back({s.frame, decimal(s.position.x), decimal(s.position.y),
-                                     decimal(s.velocity.x), decimal(s.velocity.y),
-                                     decimal(s.radius)});
-                   }
+                   for (const Stroke& stroke : *strokes) rows.push_back(row_of(stroke));
                    return rows;
                  }},
       parameter.binding);
@@ -267,7 +278,8 @@ std::string accepted_values(const Parameter& parameter) {
           [](const Path&) { return "a path in UTF-8"; },
           [&](std::vector<Stroke>*) {
             return fmt::format(
-                "a list of up to {} of [frame, x, y, vx, vy, radius], with the last five {}",
+                "a list of up to {} of [frame, x, y, vx, vy, radius] or [frame, x, y, z, vx, vy, "
+                "vz, radius], with all but the frame {}",
                 most_strokes, range);
           },
           [&](Grid*) { return "a list of 2 or 3 whole numbers " + range; },

@@ -41,7 +41,8 @@ std::vector<Chapter> all_chapters() {
                                    {"target.files.", "`files` of `target` and `source`"},
                                    {"target.fire.", "`fire` of `target` and `source`"},
                                    {"target.emitters.0.", "Each item of `emitters`"},
-                                   {"target.obstacles.0.", "Each item of `obstacles`"}});
+                                   {"target.obstacles.0.", "Each item of `obstacles`"},
+                                   {"target.vortices.0.", "Each item of `vortices`"}});
   for (const char* section :
        {"look", "surface", "picture", "render", "camera", "vdb", "video", "flipbook"})
     chapters.push_back(chapter_for(section));
@@ -65,6 +66,7 @@ std::string parameter_reference() {
 
   defaults.target.scene.emitters = {Emitter{}};
   defaults.target.scene.obstacles = {Shape{}};
+  defaults.target.scene.vortices = {Vortex{}};
   defaults.regions = {Zone{}};
   defaults.appearance.files.others.emplace_back();
   defaults.appearance.features.emplace_back();

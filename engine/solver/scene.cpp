@@ -28,7 +28,7 @@ bool Scene::is_self_contained() const {
   const auto is_steady = [](const auto& item) { return item.animation.empty(); };
   return animation.empty() && std::ranges::all_of(obstacles, is_plain) &&
          std::ranges::all_of(emitters, is_plain, &Emitter::shape) &&
-         std::ranges::all_of(emitters, is_steady);
+         std::ranges::all_of(emitters, is_steady) && std::ranges::all_of(vortices, is_steady);
 }
 
 }  // namespace billow

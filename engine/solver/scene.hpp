@@ -12,6 +12,7 @@
 #include "grid/box.hpp"
 #include "solver/scene_context.hpp"
 #include "solver/shape.hpp"
+#include "solver/vortex.hpp"
 
 // A scene is described without cells, so it means the same at any resolution. Places are fractions
 // of the domain along each axis, lengths are in domain heights, and time is in seconds.
@@ -86,6 +87,7 @@ struct Scene {
   std::vector<Emitter> emitters{Emitter{}};
   std::vector<Shape> obstacles;
   std::vector<Stroke> strokes;
+  std::vector<Vortex> vortices;
   OpenSides open{{{true, true}, {false, true}, {true, true}}};
   float buoyancy = 0.08F;  ///< The acceleration of smoke of density 1.
   vec3 buoyancy_direction{0, 1, 0};

@@ -113,6 +113,10 @@ void Solver::add_forces() {
   add_buoyancy(smoke_.density(), units.lift(scene_), smoke_.faces(), velocity_);
   if (const Field* temperature = find_channel(smoke_.channels(), temperature_name))
     add_buoyancy(*temperature, units.heat_lift(scene_), smoke_.faces(), velocity_);
+  for (const Vortex& vortex : scene_.vortices) {
+    whirl(at_frame(vortex, scene_.context.clock.number_at(frame_)), velocity_, next_velocity_);
+    std::swap(velocity_, next_velocity_);
+  }
   emit_velocity(scene_, seed_, frame_, velocity_);
   stir(scene_, frame_, velocity_);
 }

@@ -138,8 +138,9 @@ void Stirrer::update(Workspace& workspace, const Projection& target, bool held) 
   const vec3 size(target.grid().size());
   const vec3 point = target.to_grid(mouse, target.anchor());
   if (target.area().holds(mouse)) {
-    const float radius =
-        screen_distance(mouse, target.to_screen(point + vec3(Stroke{}.radius * size.y, 0, 0)));
+    const float radius = screen_distance(
+        mouse,
+        target.to_screen(point + Stroke{}.radius * size.y * glm::normalize(target.rays().right)));
     constexpr int circle_segments = 32;
     ImGui::GetWindowDrawList()->AddCircle(
         mouse, radius, packed_colour(theme::amber, held ? 1 : 0.5F), circle_segments, em(0.08F));
@@ -157,9 +158,8 @@ void Stirrer::update(Workspace& workspace, const Projection& target, bool held) 
   const vec3 velocity = glm::clamp((point - from) / size.y * frames_per_second, -fastest, fastest);
   const vec3 place = glm::clamp(point / size, 0.0F, 1.0F);
   Preset edited = session.preset();
-  edited.target.scene.strokes.push_back({.frame = last_frame_ + 1,
-                                         .position = rounded(vec3(place.x, place.y, 0.5F)),
-                                         .velocity = rounded(vec3(velocity.x, velocity.y, 0))});
+  edited.target.scene.strokes.push_back(
+      {.frame = last_frame_ + 1, .position = rounded(place), .velocity = rounded(velocity)});
   session.edit(edited);
 }
 

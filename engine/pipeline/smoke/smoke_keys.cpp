@@ -52,6 +52,9 @@ void mark_idle_in_flow(const FlowSettings& flow, Role role, IdleKeys& idle) {
     mark_idle_in_shape(scene.emitters[i].shape, item, idle);
     idle.mark_if(scene.emitters[i].period == 0, "the emitter has no period", {"duty"}, item);
   }
+  for (std::size_t i = 0; i < scene.vortices.size(); ++i)
+    idle.mark_if(flow.grid.dim() == 2, "the run is 2D", {"axis", "length", "lift"},
+                 fmt::format("{}vortices.{}.", prefix, i));
   for (std::size_t i = 0; i < scene.obstacles.size(); ++i)
     mark_idle_in_obstacle(scene.obstacles[i], fmt::format("{}obstacles.{}.", prefix, i), idle);
 }
