@@ -2,12 +2,15 @@
 
 #include "core/memory.hpp"
 #include "core/platform.hpp"
+#include "formats/text.hpp"
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/widgets/controls.hpp"
 #include "gui/widgets/theme.hpp"
+#include "import/shapes/shape_series.hpp"
 #include "preset/changes.hpp"
+#include "preset/preset_file.hpp"
 
 namespace billow {
 namespace {
@@ -59,10 +62,31 @@ void draw_sizes(Workspace& workspace) {
   if (marked_button(workspace, "Revert")) workspace.draft.reset();
 }
 
-bool matters_to(const Shape& obstacle, std::string_view name) {
-  if (name == "radius") return obstacle.kind != ShapeKind::box;
-  if (name == "size") return obstacle.kind == ShapeKind::box;
-  return (name != "length" && name != "axis") || obstacle.kind == ShapeKind::cylinder;
+bool matters_to(const Shape& shape, std::string_view name) {
+  if (name == "position") return !shape.is_placed_by_files();
+  if (name == "radius") return shape.kind != ShapeKind::box && !shape.is_placed_by_files();
+  if (name == "size") return shape.kind == ShapeKind::box;
+  if (name == "rotation") return shape.kind != ShapeKind::sphere;
+  if (name == "length" || name == "axis") return shape.kind == ShapeKind::cylinder;
+  return (name != "thickness" && name != "resolution" && name != "frame_offset") ||
+         shape.is_from_files();
+}
+
+/// Draws the rows of the item with that key. Choosing a file also chooses the kind of its shape.
+void draw_shape_rows(Workspace& workspace, ParameterForm& form, const std::string& key,
+                     const Shape& shape) {
+  form.row(key + ".shape");
+  path_row(workspace, key + ".path", "File", "Choose a mesh, a level set or a picture",
+           [&workspace, key](const std::string& path) {
+             Preset edited = workspace.session.preset();
+             return workspace.session.attempt([&] {
+               const ShapeKind kind = path.empty() ? ShapeKind::sphere : kind_of_files(path);
+               set_path(edited, key + ".path", path);
+               apply_setting(edited,
+                             fmt::format("{}.shape={}", key, shape_names[static_cast<int>(kind)]));
+             }) && workspace.session.edit(edited);
+           });
+  form.rows(key + '.', [&](std::string_view name) { return matters_to(shape, name); });
 }
 
 void draw_items(Workspace& workspace, const std::string& flow) {
@@ -80,9 +104,8 @@ void draw_items(Workspace& workspace, const std::string& flow) {
       if (open != (workspace.selected == item))
         workspace.selected = open ? std::optional(item) : std::nullopt;
       if (!open) continue;
-      form.rows(fmt::format("{}{}s.{}.", flow, noun, i), [&](std::string_view key) {
-        return !is_obstacle || matters_to(scene.obstacles[i], key);
-      });
+      draw_shape_rows(workspace, form, fmt::format("{}{}s.{}", flow, noun, i),
+                      is_obstacle ? scene.obstacles[i] : scene.emitters[i].shape);
       if (marked_button(workspace, "Remove")) remove_selected(workspace);
     }
   };
@@ -101,6 +124,13 @@ void draw_items(Workspace& workspace, const std::string& flow) {
     }
     ImGui::EndDisabled();
   };
+  if (edited.flow(workspace.edited_role).is_imported()) {
+    // Obstacles that have been left from a simulated scene must not come to life with a new one.
+    if (!std::exchange(edited.obstructs_files, true)) scene.obstacles.clear();
+    add_button(scene.obstacles, "obstacle");
+    list(scene.obstacles, "obstacle");
+    return;
+  }
   add_button(scene.emitters, "emitter");
   ImGui::SameLine();
   add_button(scene.obstacles, "obstacle");
@@ -115,6 +145,29 @@ void draw_items(Workspace& workspace, const std::string& flow) {
   list(scene.obstacles, "obstacle");
 }
 
+/// Draws a list whose items are all open, with buttons to add and to remove them. `rows` draws one.
+template <class Item>
+void draw_list(Workspace& workspace, Preset& edited, std::vector<Item>& items,
+               const std::string& title, FunctionRef<void(int)> rows) {
+  const std::string noun = plain_word(title);
+  std::optional<int> removed;
+  ImGui::PushID(title.c_str());
+  for (int i = 0; i < std::ssize(items); ++i) {
+    ImGui::PushID(i);
+    if (ImGui::CollapsingHeader(fmt::format("{} {}", title, i + 1).c_str(),
+                                ImGuiTreeNodeFlags_DefaultOpen)) {
+      rows(i);
+      if (marked_button(workspace, "Remove the " + noun)) removed = i;
+    }
+    ImGui::PopID();
+  }
+  ImGui::PopID();
+  if (removed) items.erase(items.begin() + *removed);
+  const bool added = items.size() < List::most_items && marked_button(workspace, "Add a " + noun);
+  if (added) items.emplace_back();
+  if (added || removed) workspace.session.edit(edited);
+}
+
 void draw_simulation(Workspace& workspace) {
   const std::string flow = fmt::format("{}.", name_of(workspace.edited_role));
   ImGui::SameLine();
@@ -125,6 +178,9 @@ void draw_simulation(Workspace& workspace) {
   ParameterForm form(workspace);
   show_heading("Air");
   form.rows(flow);
+  Preset edited = workspace.session.preset();
+  draw_list(workspace, edited, edited.flow(workspace.edited_role).scene.vortices, "Vortex",
+            [&](int i) { form.rows(fmt::format("{}vortices.{}.", flow, i)); });
   if (std::ranges::count(workspace.session.shot().smoke()->setup().channels(workspace.edited_role),
                          temperature_name) > 0) {
     show_heading("Fire");
@@ -148,7 +204,9 @@ void draw_files(Workspace& workspace, const Sequence& sequence) {
   if (marked_button(workspace, "Pick grids…")) ask_to_pick_grids(workspace, role);
   ImGui::SameLine();
   if (marked_button(workspace, "Simulate instead")) import_flow(workspace, role, "");
-  if (role == Role::target) ParameterForm(workspace).row("target.files.follow");
+  if (role != Role::target) return;
+  ParameterForm(workspace).row("target.files.follow");
+  draw_items(workspace, "target.");
 }
 
 }  // namespace
@@ -174,24 +232,13 @@ void draw_scene_tab(Workspace& workspace) {
 
 void draw_regions(Workspace& workspace) {
   Preset edited = workspace.session.preset();
-  std::vector<Zone>& zones = edited.regions;
   show_heading("Strength by region");
   ParameterForm form(workspace);
-  std::optional<int> removed;
-  for (int i = 0; i < std::ssize(zones); ++i) {
-    ImGui::PushID(i);
-    if (ImGui::CollapsingHeader(fmt::format("Region {}", i + 1).c_str(),
-                                ImGuiTreeNodeFlags_DefaultOpen)) {
-      form.rows(fmt::format("regions.{}.", i),
-                [&](std::string_view key) { return matters_to(zones[i].shape, key); });
-      if (marked_button(workspace, "Remove the region")) removed = i;
-    }
-    ImGui::PopID();
-  }
-  if (removed) zones.erase(zones.begin() + *removed);
-  const bool added = zones.size() < List::most_items && marked_button(workspace, "Add a region");
-  if (added) zones.emplace_back();
-  if (added || removed) workspace.session.edit(edited);
+  draw_list(workspace, edited, edited.regions, "Region", [&](int i) {
+    const std::string key = fmt::format("regions.{}", i);
+    for (const char* name : {".weight", ".feather"}) form.row(key + name);
+    draw_shape_rows(workspace, form, key, edited.regions[i].shape);
+  });
 }
 
 void remove_selected(Workspace& workspace) {

@@ -170,8 +170,7 @@ void draw_view_bar(Workspace& workspace) {
   segments(workspace, options.mode, modes);
 
   continue_line(9);
-  if (is_3d && workspace.tool == Tool::stir) workspace.tool = Tool::inspect;
-  if (segments(workspace, workspace.tool, std::span(tools).first(is_3d ? 2 : 3))) {
+  if (segments(workspace, workspace.tool, std::span(tools))) {
     if (workspace.tool == Tool::edit) workspace.sidebar = SidebarTab::scene;
     if (workspace.tool == Tool::stir) session.playhead.set_playing(true);
   }

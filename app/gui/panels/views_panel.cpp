@@ -101,9 +101,9 @@ void ViewsPanel::draw_tools(Workspace& workspace, std::size_t place, const Proje
     return;
   }
   const Role role = place == View::source ? Role::source : Role::target;
-  if (workspace.session.preset().flow(role).is_imported()) return;
   if (workspace.tool == Tool::edit) handles_.draw(workspace, role, projection, pressed);
-  if (role == Role::target && workspace.tool == Tool::stir)
+  if (role == Role::target && workspace.tool == Tool::stir &&
+      !workspace.session.preset().target.is_imported())
     stirrer_.update(workspace, projection, active && ImGui::IsMouseDown(ImGuiMouseButton_Left));
 }
 

@@ -21,11 +21,16 @@ T rounded(T value) {
 
 float screen_distance(ImVec2 a, ImVec2 b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
+/// Half the sides of an upright box around it.
+vec3 reach_of(const Solid& shape) {
+  return shape.axes ? vec3(shape.bounds(0).size()) / 2.0F : shape.half;
+}
+
 /// Returns the offset from a shape's centre to its resize handle: a box's corner, or a point on a
 /// rim.
 vec3 to_size_handle(const Solid& shape, const Projection& projection) {
   if (shape.radius() == 0) {
-    return shape.half *
+    return reach_of(shape) *
            (projection.is_flat() ? 1.0F - vec3(unit(projection.plane().normal)) : vec3(1));
   }
   const vec3 rightwards = glm::normalize(projection.rays().right) * shape.round;
@@ -42,13 +47,13 @@ void draw_shape(const Solid& shape, const Projection& projection, Paint paint) {
   const ImVec2 centre = projection.to_screen(shape.centre);
   const ImVec2 handle = projection.to_screen(shape.centre + to_size_handle(shape, projection));
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  if (looks_round) {
+  if (looks_round && shape.is_plain()) {
     constexpr int circle_segments = 48;
     canvas.AddCircle(centre, screen_distance(centre, handle), colour, circle_segments, em(0.1F));
   } else {
     WindowDrawing drawing;
-    projection.outline(drawing, shape.centre - shape.half, shape.centre + shape.half, paint,
-                       em(0.1F));
+    projection.outline(drawing, shape.centre - reach_of(shape), shape.centre + reach_of(shape),
+                       paint, em(0.1F));
   }
   canvas.AddCircleFilled(centre, em(0.2F), colour);
   canvas.AddRectFilled({handle.x - em(0.22F), handle.y - em(0.22F)},
@@ -57,11 +62,23 @@ void draw_shape(const Solid& shape, const Projection& projection, Paint paint) {
 
 /// Moves the dragged handle of `item`, whose shape is `shape`, to `point`.
 void reshape(Shape& item, const Solid& shape, bool resizes, vec3 point,
-             const Projection& projection) {
+             const Projection& projection, const glm::mat3& to_cells) {
   const vec3 size(projection.grid().size());
   const vec3 offset = point - shape.centre;
-  if (!resizes) {
+  if (!resizes && item.space == Space::world) {
+    vec3& place = item.is_placed_by_files() ? item.offset : item.position;
+    place = rounded(place + glm::inverse(to_cells) * offset);
+  } else if (!resizes) {
     item.position = rounded(glm::clamp(item.position + offset / size, 0.0F, 1.0F));
+  } else if (!shape.is_plain() || item.space == Space::world || item.rotation != vec3(0)) {
+    // Its sides are not those on the screen, so it grows as a whole.
+    constexpr float least = 0.01F;
+    const float growth = glm::length(offset) / glm::length(to_size_handle(shape, projection));
+    if (item.kind == ShapeKind::box) {
+      item.size = glm::max(rounded(item.size * growth), least);
+    } else {
+      item.radius = std::max(rounded(item.radius * growth), least);
+    }
   } else if (shape.radius() > 0) {
     item.radius = rounded(std::clamp(glm::length(offset * shape.round) / size.y, 0.01F, 1.0F));
   } else {
@@ -81,11 +98,15 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
   FlowSettings& flow = edited.flow(role);
   if (flow.grid != projection.grid()) return;  // The view still shows a previous grid size.
 
+  const Scene& scene = workspace.session.shot().smoke()->setup().flow(role).scene;
+  const Step now{.frame = workspace.session.playhead.frame()};
+  const SceneContext context = scene.context;  // An edit replaces the shot.
   std::vector<Solid> shapes;
-  place_solids(flow.scene, flow.grid, {.frame = workspace.session.playhead.frame()}, shapes);
+  if (edited.has_obstacles(role)) place_solids(scene, flow.grid, now, shapes);
   const auto obstacles = static_cast<int>(shapes.size());
-  for (const Emitter& emitter : flow.scene.emitters)
-    shapes.push_back(place_solid(emitter.shape, flow.grid, {}));
+  for (const Emitter& emitter : scene.emitters) {
+    if (!flow.is_imported()) shapes.push_back(place_solid(emitter.shape, flow.grid, now, context));
+  }
 
   const ImVec2 mouse = ImGui::GetMousePos();
   for (int i = 0; i < std::ssize(shapes); ++i) {
@@ -122,11 +143,10 @@ void SceneHandles::draw(Workspace& workspace, Role role, const Projection& proje
       continue;
     const vec3 point =
         projection.to_grid(mouse, drag_->resizes ? handle : shape.centre) + drag_->grip;
-    if (item.is_obstacle) {
-      reshape(flow.scene.obstacles[item.index], shape, drag_->resizes, point, projection);
-    } else {
-      reshape(flow.scene.emitters[item.index].shape, shape, drag_->resizes, point, projection);
-    }
+    Shape& dragged =
+        item.is_obstacle ? flow.scene.obstacles[item.index] : flow.scene.emitters[item.index].shape;
+    reshape(dragged, shape, drag_->resizes, point, projection,
+            space_to_cells(dragged.space, flow.grid, now.time(), context));
     workspace.session.edit_shown(edited);
   }
 }

@@ -188,7 +188,10 @@ bool ParameterForm::control(const Parameter& parameter) const {
                  [&](float* value) { return slider(*value, range); },
                  [&](Grid* grid) { return size_boxes(*grid, range, workspace_.session); },
                  [&](const Vector& vector) {
-                   return vector_boxes(*vector.value, live_.target.grid.dim(), range);
+                   // A flat shape turns about z.
+                   const int count =
+                       parameter.key.ends_with(".rotation") ? 3 : live_.target.grid.dim();
+                   return vector_boxes(*vector.value, count, range);
                  },
                  [](const Colour& colour) {
                    const bool changed = ImGui::ColorEdit3("##value", &colour.value->x,
