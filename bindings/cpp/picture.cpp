@@ -52,7 +52,7 @@ PictureData draw(const FrameData& frame, const std::vector<std::string>& setting
       if (name != "density" && field.components == 1 && field.size == smoke.size)
         channels.push_back({name, to_drawn_field(to_engine_array(field, name), name)});
     }
-    return to_picture_data(draw_fields(density, channels, preset));
+    return to_picture_data(draw_fields(density, channels, preset, frame.number));
   });
 }
 

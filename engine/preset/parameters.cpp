@@ -134,6 +134,8 @@ void add_render(const Section& s, RenderOptions& render) {
   s.add("light_azimuth", &render.light_azimuth, {-360, 360, -180, 180}, "Light direction",
         "degrees",
         "The side the light comes from, about the vertical. 0 is the front and 90 the right.");
+  s.add("light_elevation", &render.light_elevation, {-90, 90}, "Light height", "degrees",
+        "How far above the horizon the light is. Below 0 it shines from underneath.");
   s.add("lit", Colour{&render.lit}, zero_to_one, "Lit smoke", "sRGB",
         "The colour of smoke in full light.");
   s.add("shaded", Colour{&render.shaded}, zero_to_one, "Shaded smoke", "sRGB",

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "grid/interpolation.hpp"
+#include "render/options.hpp"
 
 namespace billow {
 namespace {
@@ -55,15 +56,21 @@ glm::vec2 sky_and_glow(std::span<const Puff> puffs, vec3 point) {
 
 float sunlight_at(const Field& depth, vec3 point, vec3 sun) {
   const vec3 size(depth.grid().size());
+  if (sun.y <= 0) return 0;
+  // The ray sets out from the floor, which may lie below the grid.
+  const vec3 start = point / 2.0F - sun * (point.y / 2 / sun.y);
+  const float steps = std::min(size.y / sun.y, glm::length(start) + glm::length(size));
   float sum = 0;
-  for (int layer = 0; layer < depth.grid().size().y; ++layer) {
-    const vec3 place = point / 2.0F + sun * (static_cast<float>(layer) + 0.5F - point.y / 2);
+  for (int step = 0; static_cast<float>(step) < steps; ++step) {
+    const vec3 place = start + sun * (static_cast<float>(step) + 0.5F);
     if (place.x > 0 && place.z > 0 && place.x < size.x && place.z < size.z)
       sum += interpolate(depth, place);
   }
   sum *= glm::length(sun);
   constexpr float scattered = 0.25F;  // This share gets through four times as much smoke.
-  return glm::mix(std::exp(-sum), std::exp(-sum / 4), scattered);
+  // The floor has its own colour in the default light, and a lower one only grazes it.
+  const float facing = std::min(glm::normalize(sun).y / RenderOptions{}.to_light().y, 1.0F);
+  return facing * glm::mix(std::exp(-sum), std::exp(-sum / 4), scattered);
 }
 
 }  // namespace

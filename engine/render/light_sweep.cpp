@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "grid/field.hpp"
+
 namespace billow {
 namespace {
 
@@ -37,6 +39,44 @@ void sweep(const Grid& grid, const Beam& beam,
     });
     std::swap(last, next);
   }
+}
+
+void shine(const Grid& grid, const Beam& beam, FunctionRef<void(const Span&, float*)> depths_of,
+           FunctionRef<void(const Span&, const float*)> lit) {
+  const vec3 lengths = glm::abs(beam.back);
+  if (lengths.y >= std::max(lengths.x, lengths.z)) {
+    sweep(grid, beam, [&](const Span& row, const float* blocked, float* leaving) {
+      RowBuffer<float> values;
+      depths_of(row, values.data());
+      for (int x = 0; x < row.length; ++x) {
+        leaving[x] = 1 - (1 - blocked[x]) * transmittance_of(values[x]);
+        values[x] = 1 - (blocked[x] + leaving[x]) / 2;
+      }
+      lit(row, values.data());
+    });
+    return;
+  }
+
+  // A flat beam is a steep one in a grid whose axes are exchanged.
+  const auto exchanged = [axis = lengths.x > lengths.z ? 0 : 2](auto vector) {
+    std::swap(vector.y, vector[axis]);
+    return vector;
+  };
+  Field values(grid);
+  const Region rows(grid.cells());
+  rows.for_each([&](const Span& row) { depths_of(row, &values[row.start]); });
+  const auto value_at = [&](const Span& row, int x) -> float& {
+    return values[exchanged(row.start + x * unit(0))];
+  };
+  shine(
+      Grid(grid.dim(), exchanged(grid.size())), {exchanged(beam.back), beam.spread},
+      [&](const Span& row, float* depths) {
+        for (int x = 0; x < row.length; ++x) depths[x] = value_at(row, x);
+      },
+      [&](const Span& row, const float* shares) {
+        for (int x = 0; x < row.length; ++x) value_at(row, x) = shares[x];
+      });
+  rows.for_each([&](const Span& row) { lit(row, &values[row.start]); });
 }
 
 }  // namespace billow

@@ -64,8 +64,7 @@ class MeshLight {
  public:
   explicit MeshLight(const RenderOptions& render)
       : render_(render),
-        to_sun_(glm::normalize(vec3(std::sin(glm::radians(render.light_azimuth)), 1.1F,
-                                    std::cos(glm::radians(render.light_azimuth))))),
+        to_sun_(render.to_light()),
         sun_(0.85F * from_srgb(render.lit)),
         gain_(std::exp2(render.exposure)) {
     for (int byte = 0; byte < 256; ++byte)

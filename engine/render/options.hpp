@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <glm/trigonometric.hpp>
 
 #include "core/animation.hpp"
 #include "grid/box.hpp"
@@ -11,9 +13,10 @@ namespace billow {
 /// How smoke is lit and coloured. Colours are sRGB, from 0 to 1, and are those that a picture shows
 /// at an exposure of 0.
 struct RenderOptions {
-  float opacity = 40;         ///< The optical depth of one domain height of smoke of density 1.
-  float shadow = 0.6F;        ///< How opaque smoke is to the light, as a share of `opacity`.
-  float light_azimuth = -50;  ///< In degrees about the vertical; 0 shines from +z.
+  float opacity = 40;          ///< The optical depth of one domain height of smoke of density 1.
+  float shadow = 0.6F;         ///< How opaque smoke is to the light, as a share of `opacity`.
+  float light_azimuth = -50;   ///< In degrees about the vertical; 0 shines from +z.
+  float light_elevation = 48;  ///< In degrees above the horizon.
   vec3 lit{1.0F, 0.96F, 0.9F};
   vec3 shaded{0.2F, 0.26F, 0.38F};
   vec3 obstacle{0.85F, 0.5F, 0.27F};
@@ -30,6 +33,13 @@ struct RenderOptions {
   float gloss = 0.5F;  ///< These two are for a liquid's surface.
   float glow = 0;
   Animation animation;
+
+  vec3 to_light() const {
+    const float azimuth = glm::radians(light_azimuth);
+    const float elevation = glm::radians(light_elevation);
+    return {std::cos(elevation) * std::sin(azimuth), std::sin(elevation),
+            std::cos(elevation) * std::cos(azimuth)};
+  }
 
   bool operator==(const RenderOptions&) const = default;
 };

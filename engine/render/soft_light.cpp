@@ -37,15 +37,16 @@ std::vector<Beam> diagonal_beams(int dim) {
 /// Adds `weight` times the share of `beam` that reaches the middle of each cell to `light`.
 void add_beam(const Field& depth, float depth_scale, const Beam& beam, float weight, Field& light) {
   const float scale = depth_scale * glm::length(beam.back);
-  sweep(depth.grid(), beam,
-        [&, scale, weight](const Span& row, const float* blocked, float* leaving) {
-          const float* depths = &depth[row.start];
-          float* sums = &light[row.start];
-          for (int x = 0; x < row.length; ++x) {
-            leaving[x] = 1 - (1 - blocked[x]) * transmittance_of(scale * depths[x]);
-            sums[x] += weight * (1 - (blocked[x] + leaving[x]) / 2);
-          }
-        });
+  shine(
+      depth.grid(), beam,
+      [&, scale](const Span& row, float* depths) {
+        const float* own = &depth[row.start];
+        for (int x = 0; x < row.length; ++x) depths[x] = scale * own[x];
+      },
+      [&, weight](const Span& row, const float* shares) {
+        float* sums = &light[row.start];
+        for (int x = 0; x < row.length; ++x) sums[x] += weight * shares[x];
+      });
 }
 
 void add_glow(const Field& depth, const Field& emission, const Beam& beam, float weight,

@@ -18,7 +18,8 @@ struct SoftLight {
 };
 
 /// `extinction` is the optical depth of a voxel of density 1 for the sun, which lies toward `sun`,
-/// whose y is 1. `fire` is as in `Volume`. `occlusion` scales the depth for the sky.
+/// whose longest component is 1 or −1. `fire` is as in `Volume`. `occlusion` scales the depth for
+/// the sky.
 SoftLight soft_light(const Voxels& voxels, const Array& fire, float extinction, vec3 sun,
                      float occlusion);
 

@@ -14,8 +14,6 @@
 namespace billow {
 namespace {
 
-/// How far the light leans from the vertical, in cells sideways for each cell down.
-constexpr float lean = 0.9F;
 /// A 2D grid is drawn as a slab of smoke this many domain heights thick.
 constexpr float slab_thickness = 0.05F;
 /// Shadows are weakened by this factor in 2D, since little light enters a slab through its edge.
@@ -69,35 +67,50 @@ void light_voxels(const Voxels& voxels, const SoftLight& soft, float extinction,
   volume.voxels = Array(grid, 4);
 
   const float per_layer = extinction * glm::length(sun);
-  sweep(grid, {sun},
-        [&, per_layer, scattering](const Span& row, const float* blocked, float* leaving) {
-          RowBuffer<float> depths;
-          RowBuffer<float> skies;
-          RowBuffer<float> bounces;
-          const float* density = &voxels.density[row.start];
-          for (int x = 0; x < row.length; ++x) depths[x] = per_layer * density[x];
-          add_solids(voxels.solids, row, 1, depths.data());
-          sky.read(row, skies.data());
-          scattered.read(row, bounces.data());
-          float* out = volume.voxels.at(row.start);
-          for (Index x = 0; x < row.length; ++x) {
-            leaving[x] = 1 - (1 - blocked[x]) * transmittance_of(depths[x]);
-            // The sky's light is scattered on too, so even a flat wall of smoke, which sees half
-            // the sky, gets most of it.
-            constexpr float bounce = 1.5F;
-            const float open = skies[x] * (1 + bounce) / (1 + bounce * skies[x]);
-            out[4 * x] = density[x];
-            // Smoke in a crease is hemmed in by smoke that is in shadow, and gets less light back
-            // from it.
-            const float exposed = 0.2F + 0.8F * open;
-            out[4 * x + 1] = (1 - scattering) * (1 - (blocked[x] + leaving[x]) / 2) * exposed;
-            out[4 * x + 2] = scattering * bounces[x] * exposed;
-            out[4 * x + 3] = open;
-          }
-          if (!soft.emission) return;
-          glow.read(row, bounces.data());
-          for (Index x = 0; x < row.length; ++x) volume.fire.at(row.start)[4 * x + 3] = bounces[x];
-        });
+  const auto depths_of = [&, per_layer](const Span& row, float* depths) {
+    const float* density = &voxels.density[row.start];
+    for (int x = 0; x < row.length; ++x) depths[x] = per_layer * density[x];
+    add_solids(voxels.solids, row, 1, depths);
+  };
+  shine(grid, {sun}, depths_of, [&, scattering](const Span& row, const float* sunlight) {
+    RowBuffer<float> skies;
+    RowBuffer<float> bounces;
+    const float* density = &voxels.density[row.start];
+    sky.read(row, skies.data());
+    scattered.read(row, bounces.data());
+    float* out = volume.voxels.at(row.start);
+    for (Index x = 0; x < row.length; ++x) {
+      // The sky's light is scattered on too, so even a flat wall of smoke, which sees half the
+      // sky, gets most of it.
+      constexpr float bounce = 1.5F;
+      const float open = skies[x] * (1 + bounce) / (1 + bounce * skies[x]);
+      out[4 * x] = density[x];
+      // Smoke in a crease is hemmed in by smoke that is in shadow, and gets less light back from
+      // it.
+      const float exposed = 0.2F + 0.8F * open;
+      out[4 * x + 1] = (1 - scattering) * sunlight[x] * exposed;
+      out[4 * x + 2] = scattering * bounces[x] * exposed;
+      out[4 * x + 3] = open;
+    }
+    if (!soft.emission) return;
+    glow.read(row, bounces.data());
+    for (Index x = 0; x < row.length; ++x) volume.fire.at(row.start)[4 * x + 3] = bounces[x];
+  });
+}
+
+/// A light that faces a slab enters through its face, and so casts no shadows along it. One from
+/// behind has to get through the slab.
+void light_through_the_face(vec3 to_light, float depth_at_density_1, Volume& volume) {
+  constexpr float slanting =
+      0.7F;  // From this sine of its angle to the face's normal on, none does.
+  const float share = 1 - glm::length(glm::vec2(to_light)) / slanting;
+  if (share <= 0) return;
+  for_each_cell(Region(volume.voxels.grid.cells()), [&](ivec3 cell) {
+    float* voxel = volume.voxels.at(cell);
+    const float through = to_light.z < 0 ? transmittance_of(depth_at_density_1 * voxel[0]) : 1;
+    voxel[1] = glm::mix(voxel[1], through, share);
+    voxel[2] *= 1 - share;
+  });
 }
 
 /// Thick smoke takes shorter steps, or the places where rays enter it would show as bands.
@@ -133,9 +146,9 @@ Volume light_smoke(const Subject& subject, const RenderOptions& render) {
   const Voxels voxels = voxels_of(subject);
   const bool flat = voxels.density.grid().dim() == 2;
   const auto height = static_cast<float>(voxels.domain.size().y);
-  const float azimuth = glm::radians(render.light_azimuth);
-  const vec3 sun(lean * std::sin(azimuth), 1, flat ? 0 : lean * std::cos(azimuth));
-
+  vec3 sun = render.to_light();
+  if (flat) sun = glm::length(glm::vec2(sun)) > 1e-3F ? vec3(sun.x, sun.y, 0) : vec3(0, 1, 0);
+  sun /= std::max({std::abs(sun.x), std::abs(sun.y), std::abs(sun.z)});
   Volume volume{.colours = interleaved(voxels.colours),
                 .bricks = find_bricks(voxels),
                 .solids = voxels.solids,
@@ -156,7 +169,11 @@ Volume light_smoke(const Subject& subject, const RenderOptions& render) {
   const float for_light = volume.extinction * render.shadow * (flat ? slab_shadow : 1);
   const SoftLight soft = soft_light(voxels, volume.fire, for_light, sun, render.occlusion);
   light_voxels(voxels, soft, for_light, sun, render.scattering, volume);
-  if (flat) volume.glow_colour *= slab_glow;
+  if (flat) {
+    volume.glow_colour *= slab_glow;
+    light_through_the_face(render.to_light(), volume.extinction * render.shadow * volume.step,
+                           volume);
+  }
   if (subject.density_is == DensityIs::soot) volume.smoke_colour = from_srgb(render.soot);
   if (render.ground && !flat) volume.ground = light_ground(soft, voxels.domain, sun);
   return volume;

@@ -26,13 +26,14 @@ LinearImage draw_smoke(const Subject& subject, const Preset& preset, FrameNumber
                      camera_rays(grid, at_frame(preset.camera, frame), aspect, framing), size);
 }
 
-Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset) {
+Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset,
+                  FrameNumber frame) {
   const DensityIs meaning = find_flame(channels) != nullptr ? DensityIs::soot : DensityIs::smoke;
   const Framing framing =
       preset.camera.frames_smoke() ? frame_the_smoke(density, channels) : Framing{};
   return tone_mapped(
-      draw_smoke({density, channels, {}, meaning}, preset, 1, framing, preset.picture.height),
-      at_frame(preset.render, 1).background, preset.picture.alpha_mode());
+      draw_smoke({density, channels, {}, meaning}, preset, frame, framing, preset.picture.height),
+      at_frame(preset.render, frame).background, preset.picture.alpha_mode());
 }
 
 Image look_with_obstacles(Image look, std::span<const Solid> solids, const SmokeShot& shot,

@@ -13,7 +13,8 @@ Subject subject_of(const FlowFrame& frame, const SmokeSetup& run, Role role);
 LinearImage draw_smoke(const Subject& subject, const Preset& preset, FrameNumber frame,
                        const Framing& framing, int height);
 /// Draws fields that belong to no run, as the pictures of `preset` would show them.
-Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset);
+Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset,
+                  FrameNumber frame);
 /// Draws the obstacles of the result over a picture of its look.
 Image look_with_obstacles(Image look, std::span<const Solid> solids, const SmokeShot& shot,
                           int frame);

@@ -123,8 +123,9 @@ void SurfaceShot::mark_idle_keys(const ParameterTable& /*table*/, WithSource /*w
   for (const MethodInfo* method : all_methods()) {
     if (method->add_parameters != nullptr) idle.mark_if(true, reason, {std::string(method->name)});
   }
-  idle.mark_all_but(true, reason, "render",
-                    {"light_azimuth", "lit", "background", "exposure", "gloss", "glow"});
+  idle.mark_all_but(
+      true, reason, "render",
+      {"light_azimuth", "light_elevation", "lit", "background", "exposure", "gloss", "glow"});
   idle.mark_if(true, "a surface takes its texture's scale from surface.size", {"look.size"});
   idle.mark_if(true, reason,
                {"opaque_density", "patch", "blur", "uniform", "rotate", "orient", "motion_blur"},
