@@ -104,7 +104,7 @@ void draw_patches(Drawing& drawing, const View& view, std::size_t place,
 
 void draw_cages(Drawing& drawing, const Frame& frame, const Projection& projection) {
   const Preset& preset = frame.preset();
-  const auto scale = static_cast<float>(preset.upres);
+  const auto scale = static_cast<float>(preset.factor());
   const int normal = projection.plane().normal;
   const bool is_slice = projection.is_flat() && projection.grid().dim() == 3;
   for (const TrackedPatch& patch : PatchSynthesis::patches_of(frame.result)) {

@@ -48,11 +48,11 @@ std::string with_difference(const std::string& title, const std::string& differe
 
 int PinnedRun::frame_beside(const Shot& live, int frame) const {
   if (!shot || shot->preset().target.grid.dim() != live.preset().target.grid.dim()) return 0;
-  const bool goes_by_number = shot->preset().replay &&
+  const bool goes_by_number = shot->preset().is_replay() &&
                               shot->number_of(1) <= live.number_of(live.frames()) &&
                               live.number_of(1) <= shot->number_of(shot->frames());
   if (!goes_by_number) return frame <= shot->frames() ? frame : 0;
-  const std::vector<FrameNumber>& numbers = shot->files().flow(Role::target)->header().numbers;
+  const std::vector<FrameNumber> numbers = shot->numbers_from(1);
   const auto same = std::ranges::equal_range(numbers, live.number_of(frame));
   return same.empty() ? 0 : static_cast<int>(same.begin() - numbers.begin()) + 1;
 }

@@ -68,7 +68,7 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
     const SharedShot shot = asked.open();
     state_->fields = select_fields(shot->fields(), asked.fields);
     const bool shows_source =
-        shot->preset().picture.layout == Layout::side_by_side ||
+        shot->preset().shows_flows() ||
         std::ranges::count(state_->fields, NamedField::Owner::source, &NamedField::owner) > 0;
     const WithSource with_source = shows_source ? WithSource::always : WithSource::if_needed;
     state_->pipeline = shot->start({with_source, report});
@@ -96,7 +96,7 @@ void Run::set(const std::vector<std::string>& settings) {
   state_->work([&] {
     Preset changed = state_->pipeline->preset();
     for (const std::string& setting : settings) apply_setting(changed, setting);
-    if (changed.picture.layout == Layout::side_by_side && !state_->pipeline->has_source())
+    if (changed.shows_flows() && !state_->pipeline->has_source())
       throw InputError(
           "picture.layout=side_by_side shows the source, which this run began without");
     state_->pipeline->change(changed);

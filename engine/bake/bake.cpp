@@ -102,6 +102,7 @@ int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& w
   try {
     Checkpoint checkpoint(options.folder / checkpoint_name, pipeline, options.checkpoint_seconds);
     if (options.resume) checkpoint.load(pipeline, due.first - 1);
+    if (!options.observe) pipeline.skip_toward(due.first - 1);
     while (pipeline.stats().frame < due.last || work.must_compare_after(pipeline.stats().frame)) {
       const FrameStats& stats = pipeline.advance();
       work.compare_with_kept(stats);
@@ -142,9 +143,9 @@ int bake(const Shot& asked, const BakeOptions& options,
         for (int part = 0; part < input.parts; ++part) input.read(part);
       }
       // The folder is only touched once the method, which may refuse its files, has been made.
-      const std::unique_ptr<Pipeline> pipeline =
-          shot.start({options.observe ? WithSource::always : options.exports.with_source(shot),
-                      options.preparing, options.make_flow});
+      const std::unique_ptr<Pipeline> pipeline = shot.start(
+          {options.observe ? WithSource::always : options.exports.with_source(shot),
+           options.preparing, options.make_flow, options.exports.needs_velocity(shot.preset())});
       done = bake_frames(*pipeline, options, *work, folder.emplace(shot, options, *work), progress);
     });
   } catch (const Cancelled&) {

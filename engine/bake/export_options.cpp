@@ -120,6 +120,10 @@ bool ExportOptions::has_fields() const {
                              [](const Writer* writer) { return writer->write_grids != nullptr; });
 }
 
+bool ExportOptions::needs_velocity(const Preset& preset) const {
+  return has_fields() || preset.appearance.is_on();
+}
+
 std::vector<NamedField> ExportOptions::written_fields(const Shot& shot) const {
   for (const Writer* writer : writers()) {
     if (suits(*writer, shot)) continue;
@@ -187,7 +191,7 @@ IdleKeys ExportOptions::idle_keys(const Shot& shot) const {
 }
 
 WithSource ExportOptions::with_source(const Shot& shot) const {
-  const bool is_shown = has_pictures() && shot.preset().picture.layout == Layout::side_by_side;
+  const bool is_shown = has_pictures() && shot.preset().shows_flows();
   const bool is_written =
       std::ranges::count(written_fields(shot), NamedField::Owner::source, &NamedField::owner) > 0;
   return is_shown || is_written ? WithSource::always : WithSource::if_needed;

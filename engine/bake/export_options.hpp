@@ -39,6 +39,7 @@ struct ExportOptions {
   std::vector<const Writer*> writers() const;
   bool has_pictures() const;
   bool has_fields() const;
+  bool needs_velocity(const Preset& preset) const;
   /// The fields that go into files, if any do. Throws `InputError` if a format cannot hold them.
   std::vector<NamedField> written_fields(const Shot& shot) const;
   std::vector<FrameFolder> folders() const;

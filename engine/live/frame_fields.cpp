@@ -46,7 +46,7 @@ FaceField result_detail(const Frame& frame, Stage stage) {
 
 FaceField result_velocity(const Frame& frame, Stage stage) {
   const Preset& preset = frame.preset();
-  if (preset.replay) return frame.target->velocity.clone();
+  if (preset.is_replay()) return frame.target->velocity.clone();
   FaceField velocity = result_detail(frame, stage);
   if (frame.result.has_whole_velocity) {
     frame.result.velocity.unpack(velocity);

@@ -18,7 +18,7 @@ SmokeSample sample_of(const Frame& frame, const Frame* earlier, PanePart part) {
   // A motion that was estimated says nothing about the files that it came from.
   const SmokeSetup& run = frame.shot->setup();
   const Sequence* files = run.sequence(part == PanePart::source ? Role::source : Role::target);
-  const bool is_as_read = part != PanePart::result || run.replay;
+  const bool is_as_read = part != PanePart::result || run.is_replay();
   if (is_as_read && files != nullptr && !files->has_velocity()) return sample;
   sample.velocity = velocity_of(frame);
   if (earlier != nullptr && (part != PanePart::source || run.source_pace().rate == 1))

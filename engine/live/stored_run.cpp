@@ -1,6 +1,6 @@
 #include "live/stored_run.hpp"
 
-#include "bake/bake_files.hpp"
+#include "bake/replay_preset.hpp"
 #include "core/error.hpp"
 #include "grid/size.hpp"
 #include "pipeline/smoke/smoke_shot.hpp"
@@ -9,14 +9,6 @@
 namespace billow {
 namespace {
 
-/// Returns the preset of the bake whose frames these are, if they are a bake's.
-std::optional<Preset> preset_beside(const Sequence& frames) {
-  const std::filesystem::path folder =
-      frames.selection().density.series->first_file().parent_path().parent_path();
-  if (!exists(folder / preset_name) || !exists(folder / stats_name)) return std::nullopt;
-  return load_preset((folder / preset_name).string());
-}
-
 /// Gives `played` the source of the bake, as it was when the frame `first` was made.
 void take_source(const Preset& baked, FrameNumber first, Preset& played, OpenFiles& files) {
   const SharedShot original = open_shot(baked);
@@ -24,7 +16,7 @@ void take_source(const Preset& baked, FrameNumber first, Preset& played, OpenFil
   Pace pace = original->require_smoke("a comparison").setup().source_pace();
   pace.start =
       pace.frame_at(static_cast<int>(std::ranges::lower_bound(numbers, first) - numbers.begin()));
-  played.replay = {pace};
+  played.replay.source_pace = pace;
   played.seed = baked.seed;
   played.source = baked.source;
   played.source_start = baked.source_start;
@@ -34,12 +26,9 @@ void take_source(const Preset& baked, FrameNumber first, Preset& played, OpenFil
 
 }  // namespace
 
-FlowSettings idle_source(int dim) { return {Grid(dim, ivec3(fewest_cells))}; }
-
 StoredRun open_stored_run(const std::string& path) {
   Preset played = preset_for_reading(path, {"extend=off"});
-  played.replay.emplace();
-  played.upres = 1;
+  played.method = replay_name;
   played.frames = most_frames;
   OpenFiles files;
   open_files(played, files);

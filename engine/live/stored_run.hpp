@@ -14,7 +14,4 @@ struct StoredRun {
 /// Throws `InputError`.
 StoredRun open_stored_run(const std::string& path);
 
-/// Returns a flow that costs next to nothing, for a `Worker` whose method needs no source.
-FlowSettings idle_source(int dim);
-
 }  // namespace billow

@@ -31,7 +31,7 @@ std::array<PaneSubject, View::places> subjects_of(const ViewRequest& request) {
   const Invalidation other = invalidation_between(*request.live.frame->shot, *pin.frame->shot);
   if (other.source != Invalidation::none && pin.frame->preset().uses_source())
     subjects[View::pinned + 1] = {pin, PanePart::source};
-  if (other.target != Invalidation::none && !pin.frame->preset().replay)
+  if (other.target != Invalidation::none && !pin.frame->preset().is_replay())
     subjects[View::pinned + 2] = {pin, PanePart::target};
   return subjects;
 }

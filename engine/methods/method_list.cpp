@@ -2,24 +2,30 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <array>
 
 #include "core/error.hpp"
 #include "methods/baselines/baselines.hpp"
 #include "methods/custom/custom_method.hpp"
 #include "methods/guided/guided_method.hpp"
 #include "methods/library/library_method.hpp"
+#include "methods/replay.hpp"
 #include "methods/transfer/transfer_method.hpp"
 #include "methods/wavelet/wavelet_method.hpp"
 
 namespace billow {
 namespace {
 
+std::array<const MethodInfo*, 2> unoffered_methods() {
+  return {&custom_method(), &replay_method()};
+}
+
 struct MethodList {
   MethodList() {
     for (const MethodInfo* method : {&transfer_method(), &upsampling_method(), &direct_method(),
                                      &wavelet_method(), &library_method(), &guided_method()})
       add(*method);
-    names.push_back(custom_method().name);
+    for (const MethodInfo* method : unoffered_methods()) names.push_back(method->name);
   }
 
   void add(const MethodInfo& method) {
@@ -43,7 +49,9 @@ std::span<const MethodInfo* const> all_methods() { return method_list().methods;
 std::span<const std::string_view> method_names() { return method_list().names; }
 
 const MethodInfo& method_named(std::string_view name) {
-  if (name == custom_method().name) return custom_method();
+  for (const MethodInfo* method : unoffered_methods()) {
+    if (method->name == name) return *method;
+  }
   for (const MethodInfo* method : all_methods()) {
     if (method->name == name) return *method;
   }

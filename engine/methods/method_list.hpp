@@ -11,7 +11,7 @@ inline constexpr std::string_view custom_name = "custom";
 
 /// Every method that a preset alone can run, in the order of the docs and the window's menu.
 std::span<const MethodInfo* const> all_methods();
-/// These are theirs, and `custom_name`.
+/// These are theirs, `custom_name` and `replay_name`.
 std::span<const std::string_view> method_names();
 /// Throws `InputError` if there is no such method.
 const MethodInfo& method_named(std::string_view name);

@@ -4,7 +4,7 @@
 
 namespace billow {
 
-/// The method of a run with a `Replay`. Its result is its target.
+/// The method whose result is its target. `billow render` and `billow retime` run it.
 const MethodInfo& replay_method();
 
 }  // namespace billow

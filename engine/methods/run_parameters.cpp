@@ -22,7 +22,8 @@ void add_method_choice(const Section& s, std::string& method) {
                        [&method, names] {
                          return static_cast<int>(std::ranges::find(names, method) - names.begin());
                        },
-                       [&method, names](int index) { method = names[index]; }, custom_name};
+                       [&method, names](int index) { method = names[index]; },
+                       {custom_name, replay_name}};
   s.add("method", by_name, {}, "Method", "", help + '.');
 }
 
@@ -96,6 +97,11 @@ void add_run_parameters(const Section& s, RunSettings& run) {
   add_solver_parameters(source, run.source, "Source");
 
   add_method_parameters(of_result, run);
+  s.invalidating(Invalidates::target)
+      .for_readers_of(replay_name)
+      .animating(run.replay)
+      .add("replay.speed", &run.replay.speed, {0, 1000, 0, 4}, "Speed", "",
+           "How many frames of the target pass in each frame of a replay. At 0 it stands still.");
   s.invalidating(Invalidates::detail)
       .for_readers_of("regions")
       .add_list("regions", run.regions, "Regions",

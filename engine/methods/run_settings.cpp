@@ -4,7 +4,6 @@
 
 #include "core/error.hpp"
 #include "methods/method_list.hpp"
-#include "methods/replay.hpp"
 
 namespace billow {
 
@@ -16,9 +15,9 @@ FlowSettings default_source() {
           {.emitters = {{.speed = 0.15F}}, .buoyancy = 0.1F, .vorticity = 0.15F}};
 }
 
-const MethodInfo& RunSettings::method_info() const {
-  return replay ? replay_method() : method_named(method);
-}
+FlowSettings idle_source(int dim) { return {Grid(dim, ivec3(fewest_cells))}; }
+
+const MethodInfo& RunSettings::method_info() const { return method_named(method); }
 
 bool RunSettings::has_obstacles(Role role) const {
   const bool count = !flow(role).is_imported() || (role == Role::target && obstructs_files);
@@ -38,6 +37,7 @@ void RunSettings::for_each_shape(FunctionRef<void(const std::string&, Shape&)> v
 }
 
 bool RunSettings::is_mapped() const {
+  if (is_replay()) return false;
   if (transport != TransportChoice::automatic) return transport == TransportChoice::mapped;
   return result_ratio() > 1 || method_info().is_mapped_by_default;
 }
@@ -49,7 +49,7 @@ void RunSettings::check_motion() const {
     return motion >= least_motion && upres % motion == 0 && upres / motion <= most_ratio;
   };
   const int asked = motion_factor();
-  if (works(asked) || replay) return;
+  if (works(asked) || is_replay()) return;
   int nearest = upres;
   for (int motion = upres; motion > 0; --motion) {
     if (works(motion) && std::abs(motion - asked) < std::abs(nearest - asked)) nearest = motion;
@@ -61,7 +61,7 @@ void RunSettings::check_motion() const {
 }
 
 bool RunSettings::uses_source() const {
-  if (replay) return replay->source_pace.has_value();
+  if (is_replay()) return replay.source_pace.has_value();
   return method_info().source_use(*this) != SourceUse::none;
 }
 

@@ -13,6 +13,9 @@ namespace billow {
 
 struct MethodInfo;
 
+/// A preset names this method to show its target as it is.
+inline constexpr std::string_view replay_name = "replay";
+
 enum class TransportChoice : std::uint8_t { automatic, advected, mapped };
 
 enum class Role : std::uint8_t { target, source };
@@ -22,10 +25,21 @@ constexpr std::size_t index_of(Role role) { return static_cast<std::size_t>(role
 
 FlowSettings default_target();
 FlowSettings default_source();
+/// Returns a flow that costs next to nothing, for a run whose method needs no source.
+FlowSettings idle_source(int dim);
 
-/// Marks a run whose target is a finished result, which it shows as it is. No file holds this.
+/// How a run whose target is a finished result plays that.
 struct Replay {
-  std::optional<Pace> source_pace;  ///< The result was made with a source at this pace, if any.
+  float speed = 1;
+  Animation animation;
+  /// The result was made with a source at this pace, which is shown beside it. No file holds this.
+  std::optional<Pace> source_pace;
+
+  bool is_retimed() const { return speed != 1 || !animation.empty(); }
+  Keyframes speeds() const {
+    const Keyframes* keyframes = animation.find(this, &speed);
+    return keyframes != nullptr ? *keyframes : Keyframes{{{0, {speed, 0, 0}}}};
+  }
 
   bool operator==(const Replay&) const = default;
 };
@@ -48,7 +62,7 @@ struct RunSettings {
   bool obstructs_files = false;  ///< The scene's obstacles also act on a target from files.
   OptionStore method_options;
   std::vector<Zone> regions;
-  std::optional<Replay> replay;
+  Replay replay;
 
   /// The options of a method, such as `options<WaveletOptions>()`.
   template <class Options>
@@ -61,6 +75,7 @@ struct RunSettings {
   }
 
   const MethodInfo& method_info() const;
+  bool is_replay() const { return method == replay_name; }
   bool has_obstacles(Role role) const;
   /// Whether the method needs a frame of the source for each frame of its own.
   bool needs_source() const;
@@ -73,12 +88,14 @@ struct RunSettings {
   void for_each_shape(FunctionRef<void(const std::string&, Shape&)> visit);
   /// The two flows have different gusts, even if their emitters are alike.
   std::uint32_t seed_of(Role role) const { return 2U * seed + static_cast<unsigned>(role); }
+  /// The result has this many cells along one of the target.
+  int factor() const { return is_replay() ? 1 : upres; }
   /// The motion has this many fine cells along a coarse one. Methods work on that grid.
-  int motion_factor() const { return motion_upres > 0 ? motion_upres : upres; }
+  int motion_factor() const { return motion_upres > 0 && !is_replay() ? motion_upres : factor(); }
   Grid fine_grid() const { return target.grid.refined(motion_factor()); }
   /// The result has this many cells along a fine one.
-  int result_ratio() const { return std::max(upres / motion_factor(), 1); }
-  Grid result_grid() const { return target.grid.refined(upres); }
+  int result_ratio() const { return std::max(factor() / motion_factor(), 1); }
+  Grid result_grid() const { return target.grid.refined(factor()); }
   bool is_mapped() const;
   /// Throws `InputError` unless the result can be so much finer than its motion.
   void check_motion() const;

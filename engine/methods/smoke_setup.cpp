@@ -35,11 +35,19 @@ bool SmokeSetup::burns(Role role) const {
 }
 
 std::unique_ptr<Flow> SmokeSetup::make_flow(Role role) const {
-  if (role == Role::target && target.is_imported() && has_obstacles(role))
+  if (role == Role::target && !moments.empty())
+    return std::make_unique<RetimedFlow>(sequences[index_of(role)], moments);
+  if (role == Role::target && target.is_imported() && has_obstacles(role) && !is_replay())
     return std::make_unique<ObstructedFlow>(make_unpaced_flow(role), target.scene);
   if (role == Role::target || source_pace() == Pace{}) return make_unpaced_flow(role);
   if (has_still_source()) return make_still_source(*this);
   return std::make_unique<PacedFlow>(make_unpaced_flow(role), source_pace());
+}
+
+std::unique_ptr<Flow> SmokeSetup::make_target_to_draw() const {
+  // Obstacles turn the smoke aside, but hardly move it out of a picture.
+  if (!target.is_imported() || !moments.empty()) return make_flow(Role::target);
+  return std::make_unique<ImportedFlow>(sequences[index_of(Role::target)], Playback::stills);
 }
 
 std::unique_ptr<Flow> SmokeSetup::make_unpaced_flow(Role role) const {
@@ -63,7 +71,7 @@ std::unique_ptr<Flow> SmokeSetup::make_unpaced_flow(Role role) const {
 }
 
 Pace SmokeSetup::source_pace() const {
-  if (replay) return replay->source_pace.value_or(Pace{});
+  if (is_replay()) return replay.source_pace.value_or(Pace{});
   if (is_live(Role::source)) return {};
   if (has_still_source())
     return {.start = source_start.value_or(frames_to_develop), .rate = 0, .renews = true};

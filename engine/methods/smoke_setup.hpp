@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "formats/frame_number.hpp"
+#include "import/play/retimed_flow.hpp"
 #include "import/sequence.hpp"
 #include "methods/run_settings.hpp"
 #include "solver/paced_flow.hpp"
@@ -16,6 +17,7 @@ struct SmokeSetup : RunSettings {
   static constexpr int frames_to_develop = 40;
 
   std::array<std::shared_ptr<const Sequence>, 2> sequences;  ///< They go by `index_of` a role.
+  std::vector<Moment> moments;  ///< A retimed replay has one for each frame.
 
   /// It is null for a built-in flow.
   const Sequence* sequence(Role role) const { return sequences[index_of(role)].get(); }
@@ -33,7 +35,9 @@ struct SmokeSetup : RunSettings {
 
   /// Starts the solver or the reader of a flow.
   std::unique_ptr<Flow> make_flow(Role role) const;
-  /// The same, but it plays each of its own frames in turn.
+  /// The same for the target, if nothing will look at its velocity. That may then be zero.
+  std::unique_ptr<Flow> make_target_to_draw() const;
+  /// The same as `make_flow`, but it plays each of its own frames in turn.
   std::unique_ptr<Flow> make_unpaced_flow(Role role) const;
   /// Whether every frame of the source is the same. One that is live, or has no head start, plays
   /// on.

@@ -22,7 +22,8 @@ struct Choice {
   std::span<const std::string_view> names;
   std::function<int()> get;
   std::function<void(int)> set;
-  std::string_view unoffered;  ///< A file may have this name, but no menu offers it.
+  std::vector<std::string_view>
+      unoffered;  ///< A file may have these names, but no menu offers them.
 };
 
 /// A list of emitters or obstacles. The parameters of its items follow it in the table.

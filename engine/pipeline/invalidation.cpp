@@ -72,6 +72,7 @@ Invalidation invalidation_of_smoke(const SmokeShot& old_shot, const SmokeShot& n
       (role == Role::target ? invalid.target : invalid.source) = 1;
   }
   if (old_shot.files().has_reopened_a_shape(new_shot.files())) return Invalidation::everything();
+  if (then.is_replay() != now.is_replay()) invalid.target = 1;
   if (then.source_pace() != now.source_pace() || then.source_loops() != now.source_loops())
     invalid.source = 1;
 

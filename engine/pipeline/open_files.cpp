@@ -11,7 +11,7 @@
 namespace billow {
 namespace {
 
-void open_flow(FlowSettings& flow, Role role, int factor, OpenFiles& files) {
+void open_flow(FlowSettings& flow, Role role, int factor, bool needs_motion, OpenFiles& files) {
   std::shared_ptr<const Sequence>& sequence = files.flows[index_of(role)];
   if (!flow.is_imported()) {
     sequence.reset();
@@ -30,7 +30,7 @@ void open_flow(FlowSettings& flow, Role role, int factor, OpenFiles& files) {
   }
   const Selection& selection = sequence->selection();
   const std::string file = selection.density.series->first_file().string();
-  if (!sequence->has_velocity() && sequence->frames() < 2) {
+  if (needs_motion && !sequence->has_velocity() && sequence->frames() < 2) {
     throw InputError(fmt::format(
         "{}: there is no velocity of the size of {}, and one frame does not show how it moves; "
         "files.velocity names a grid, and files.axes a time axis",
@@ -72,17 +72,27 @@ bool OpenFiles::has_reopened_a_shape(const OpenFiles& later) const {
   });
 }
 
-std::optional<int> OpenFiles::frames() const {
+std::vector<Moment> OpenFiles::moments_of(const RunSettings& run) const {
+  const Sequence* target = flow(Role::target);
+  if (!run.is_replay() || !run.replay.is_retimed() || target == nullptr) return {};
+  return moments_at(run.replay.speeds(), target->number(0), target->frames(), most_frames);
+}
+
+std::optional<int> OpenFiles::frames(const RunSettings& run) const {
   std::vector<int> limits;
   if (meshes) limits.push_back(meshes->frames());
   if (look && look->has_guide()) limits.push_back(look->frames());
-  if (flow(Role::target) != nullptr) limits.push_back(flow(Role::target)->frames());
+  if (const std::vector<Moment> moments = moments_of(run); !moments.empty()) {
+    limits.push_back(static_cast<int>(moments.size()));
+  } else if (flow(Role::target) != nullptr) {
+    limits.push_back(flow(Role::target)->frames());
+  }
   return limits.empty() ? std::nullopt : std::optional(std::ranges::min(limits));
 }
 
 void open_files(Preset& preset, OpenFiles& files) {
-  open_flow(preset.target, Role::target, preset.upres, files);
-  open_flow(preset.source, Role::source, 1, files);
+  open_flow(preset.target, Role::target, preset.factor(), !preset.is_replay(), files);
+  open_flow(preset.source, Role::source, 1, true, files);
   open_shapes(preset, files);
   if (preset.surface.files.path.empty()) {
     files.meshes.reset();
@@ -97,7 +107,11 @@ void open_files(Preset& preset, OpenFiles& files) {
              files.look->use() != use) {
     files.look = std::make_shared<const LookFiles>(preset.appearance.files, use);
   }
-  preset.frames = std::min(preset.frames, files.frames().value_or(preset.frames));
+  preset.frames = std::min(preset.frames, files.frames(preset).value_or(preset.frames));
+  if (preset.is_replay() && preset.frames == most_frames && preset.replay.is_retimed())
+    throw InputError(fmt::format(
+        "replay.speed is so low that it would make over {} frames; raise it, or set frames",
+        most_frames));
 }
 
 }  // namespace billow

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "import/play/retimed_flow.hpp"
 #include "preset/preset.hpp"
 
 namespace billow {
@@ -29,8 +30,10 @@ struct OpenFiles {
   std::shared_ptr<const ShapeSeries> of_shape(const Shape& shape) const;
   /// Whether `later` has found another outline in the files of one of these shapes.
   bool has_reopened_a_shape(const OpenFiles& later) const;
-  /// How long a run can be, if any of them limits that.
-  std::optional<int> frames() const;
+  /// Lists the frames of a retimed replay of the target, and none for any other run.
+  std::vector<Moment> moments_of(const RunSettings& run) const;
+  /// How long `run` can be, if any of them limits that.
+  std::optional<int> frames(const RunSettings& run) const;
 };
 
 /// Brings `files` up to date with `preset`, and keeps those that are open with the same options.

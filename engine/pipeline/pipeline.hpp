@@ -25,6 +25,9 @@ class Pipeline {
 
   /// Computes the next frame. After an exception the pipeline is not to be used again.
   virtual const FrameStats& advance() = 0;
+  /// Goes as far toward `frame` as it can without computing the frames on the way, which as a rule
+  /// is not at all. It must advance before anything is read of it.
+  virtual void skip_toward(int /*frame*/) {}
   /// Goes on from the current frame with other options for the method or the pictures, or another
   /// length. Throws `InputError`, and changes nothing, if `edited` differs in more than that.
   void change(const Preset& edited);

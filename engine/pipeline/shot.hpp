@@ -29,6 +29,7 @@ struct StartOptions {
   std::function<void(std::string_view, int, int)> preparing = ignore_progress;
   /// If it is set, this makes the flows in place of the solver or the files.
   std::function<std::unique_ptr<Flow>(Role)> make_flow;
+  bool needs_velocity = true;  ///< If not, that of a replay may be zero.
 };
 
 /// When each of some paths last changed.

@@ -34,6 +34,8 @@ void require_one_dimension(const Preset& preset) {
                   preset.target.grid.dim(), preset.source.grid.dim()));
 }
 
+}  // namespace
+
 /// Blender's temperatures are in thousands of kelvin. Far larger ones are in kelvin, and those
 /// between are given the heat of a wood fire.
 void fit_temperature_unit(const Sequence* target, Preset& preset) {
@@ -52,8 +54,6 @@ void fit_temperature_unit(const Sequence* target, Preset& preset) {
   if (hottest > hottest_in_thousands)
     preset.render.kelvin = hottest >= coldest_in_kelvin ? 1 : wood_fire / hottest;
 }
-
-}  // namespace
 
 Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
   if (request.path.empty() && request.target.path.empty())

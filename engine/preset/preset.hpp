@@ -35,6 +35,8 @@ struct Preset : RunSettings {
   VdbOptions vdb;
   MovieOptions movie;
 
+  /// Whether its pictures have the target and the source beside the result.
+  bool shows_flows() const { return picture.layout == Layout::side_by_side && !is_replay(); }
   int framed_frames() const { return camera.frames > 0 ? camera.frames : frames; }
 
   bool operator==(const Preset&) const = default;

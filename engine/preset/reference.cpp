@@ -43,8 +43,8 @@ std::vector<Chapter> all_chapters() {
                                    {"target.emitters.0.", "Each item of `emitters`"},
                                    {"target.obstacles.0.", "Each item of `obstacles`"},
                                    {"target.vortices.0.", "Each item of `vortices`"}});
-  for (const char* section :
-       {"look", "surface", "picture", "render", "camera", "vdb", "video", "flipbook"})
+  for (const char* section : {"replay", "state", "look", "surface", "picture", "render", "camera",
+                              "vdb", "video", "flipbook"})
     chapters.push_back(chapter_for(section));
   return chapters;
 }

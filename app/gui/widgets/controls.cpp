@@ -62,7 +62,7 @@ bool menu(const Choice& choice) {
   };
   if (ImGui::BeginCombo("##value", shown(before).c_str())) {
     for (int i = 0; i < std::ssize(choice.names); ++i) {
-      if (choice.names[i] == choice.unoffered) continue;
+      if (std::ranges::count(choice.unoffered, choice.names[i]) > 0) continue;
       if (ImGui::Selectable(shown(i).c_str(), i == before)) choice.set(i);
     }
     ImGui::EndCombo();

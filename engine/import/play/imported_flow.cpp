@@ -19,8 +19,9 @@ ImportedFlow::ImportedFlow(std::shared_ptr<const Sequence> sequence, Playback pl
       playback_(playback),
       shown_(empty_frame()),
       next_(empty_frame()) {
-  if (!sequence_->has_velocity()) estimator_.emplace(sequence_->grid());
-  if (sequence_->is_clipped()) extension_.emplace();
+  const bool moves = playback != Playback::stills;
+  if (moves && !sequence_->has_velocity()) estimator_.emplace(sequence_->grid());
+  if (moves && sequence_->is_clipped()) extension_.emplace();
   // Reading a frame takes two more copies of it, one as its files have it and one with y up. The
   // extension makes its fields only when it first runs.
   const Grid& grid = shown_.density.grid();
@@ -82,6 +83,7 @@ void ImportedFlow::load(int index, StoredFlow& fields) {
     copy_to(stored.channels[i], fields.channels[i].values);
   if (fields.obstacles) copy_to(stored.obstacles, *fields.obstacles);
 
+  if (playback_ == Playback::stills || (estimator_ && sequence_->frames() < 2)) return;
   if (estimator_) {
     // The first frame has none before it, and takes the motion to the second.
     const Array other = sequence_->read(index > 0 ? index - 1 : 1, WithChannels::no).density;

@@ -12,10 +12,10 @@
 
 namespace billow {
 
-/// A looping flow never ends.
-enum class Playback : std::uint8_t { once, looping };
+/// A looping flow never ends. Stills are played once, and spare the work on a velocity.
+enum class Playback : std::uint8_t { once, looping, stills };
 
-/// A flow that streams its frames from a `Sequence`. If that has no velocity, it needs two frames.
+/// A flow that streams its frames from a `Sequence`. If that has no velocity, one is estimated.
 /// While one frame is in use, it reads and extends the next.
 class ImportedFlow final : public Flow {
  public:

@@ -1,6 +1,8 @@
 #include "pipeline/smoke/framing.hpp"
 
+#include <cmath>
 #include <glm/geometric.hpp>
+#include <utility>
 
 #include "grid/calculus.hpp"
 
@@ -67,10 +69,16 @@ Framing frame_the_smoke(const SmokeSetup& run, int frames) {
   constexpr int looks = 16;
   constexpr int longest_watch = 480;  // Smoke that has not come by then is taken never to come.
   const Sequence* files = run.sequence(Role::target);
+  if (!run.moments.empty()) {
+    // Frames in between lie within those around them.
+    SmokeSetup as_it_was = run;
+    const Moment last = std::exchange(as_it_was.moments, {})[std::min(frames, run.frames) - 1];
+    return frame_the_smoke(as_it_was, static_cast<int>(std::ceil(last.index)) + 1);
+  }
   frames = std::min(frames, files != nullptr ? files->frames() : longest_watch);
 
   SeenSmoke seen;
-  const std::unique_ptr<Flow> target = run.make_flow(Role::target);
+  const std::unique_ptr<Flow> target = run.make_target_to_draw();
   for (int look = 0; look <= looks; ++look) {
     const int ahead = 1 + (frames - 1) * look / looks - target->frame().number;
     if (ahead == 0) continue;

@@ -1,6 +1,7 @@
 #include "pipeline/smoke/setup_with.hpp"
 
 #include <glm/gtc/matrix_transform.hpp>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -12,9 +13,11 @@ namespace billow {
 namespace {
 
 /// Returns none if they count from 1.
-std::vector<FrameNumber> frame_numbers(const OpenFiles& files) {
-  std::vector<FrameNumber> numbers;
-  if (files.look && files.look->has_guide()) {
+std::vector<FrameNumber> frame_numbers(const SmokeSetup& run, const OpenFiles& files) {
+  std::vector<FrameNumber> numbers(run.moments.size());
+  if (!run.moments.empty()) {
+    std::iota(numbers.begin(), numbers.end(), files.flow(Role::target)->number(0));
+  } else if (files.look && files.look->has_guide()) {
     for (int index = 0; index < files.look->frames(); ++index)
       numbers.push_back(files.look->number(index));
   } else if (const Sequence* target = files.flow(Role::target)) {
@@ -39,7 +42,7 @@ std::vector<glm::dmat4> world_to_domain(const Grid& grid, const Sequence* files)
 }  // namespace
 
 SmokeSetup setup_with(const RunSettings& run, const OpenFiles& files) {
-  SmokeSetup setup{run, files.flows};
+  SmokeSetup setup{run, files.flows, files.moments_of(run)};
   bool uses_the_world = false;
   setup.for_each_shape([&](const std::string& /*key*/, Shape& shape) {
     shape.files = files.of_shape(shape);
@@ -51,7 +54,7 @@ SmokeSetup setup_with(const RunSettings& run, const OpenFiles& files) {
     if (uses_the_world)
       flow.scene.context.world_to_domain = world_to_domain(flow.grid, files.flow(role));
   }
-  setup.set_clocks(frame_numbers(files));
+  setup.set_clocks(frame_numbers(setup, files));
   return setup;
 }
 

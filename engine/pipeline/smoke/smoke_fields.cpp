@@ -131,7 +131,7 @@ std::vector<NamedField> SmokeShot::fields() const {
     const bool is_target = field.owner == Owner::target;
     field.grid =
         is_result ? setup_.result_grid() : (is_target ? setup_.target : setup_.source).grid;
-    field.refinement = is_result ? setup_.upres : (is_target ? 1 : setup_.motion_factor());
+    field.refinement = is_result ? setup_.factor() : (is_target ? 1 : setup_.motion_factor());
     field.ratio = is_result ? setup_.result_ratio() : 1;
     field.footprint = is_result ? footprint() : Footprint{field.grid};
   }

@@ -90,6 +90,8 @@ void mark_idle_in_pictures(const SmokeShot& shot, WithSource with_source, IdleKe
                {"render", "picture.alpha"});
   idle.mark_if(preset.target.grid.dim() == 2, "the run is 2D",
                {"camera", "render.anisotropy", "render.ground", "render.ground_colour"});
+  idle.mark_if(preset.is_replay(), "finished frames come without a target or a source",
+               {"picture.layout"});
   idle.mark_if(!preset.render.ground, "render.ground is off", {"render.ground_colour"});
   const bool shows_solids =
       preset.has_obstacles(Role::target) ||

@@ -14,6 +14,10 @@ SmokePipeline::SmokePipeline(const SmokeShot& shot, const StartOptions& options)
     if (role == Role::target || options.with_source == WithSource::always || run.needs_source())
       stepper_.set_flow(role, options.make_flow ? options.make_flow(role) : run.make_flow(role));
   }
+  if (run.is_replay() && !options.needs_velocity && !shot.has_look()) {
+    stepper_.set_flow(Role::target, nullptr);
+    stepper_.set_flow(Role::target, run.make_target_to_draw());
+  }
   stepper_.start_method(run, options.preparing);
   if (shot.has_look()) look_.emplace(shot);
 }
@@ -33,6 +37,13 @@ const FrameStats& SmokePipeline::advance() {
     });
   }
   return stats_;
+}
+
+void SmokePipeline::skip_toward(int frame) {
+  // Each frame of a replay stands by itself.
+  if (!preset().is_replay() || look_ || has_source() || frame <= stats_.frame) return;
+  stepper_.flow(Role::target)->skip(frame - stats_.frame);
+  stats_.frame = frame;
 }
 
 void SmokePipeline::adopt(const Shot& changed, const Invalidation& invalid) {
@@ -68,7 +79,7 @@ const Framing& SmokePipeline::framing() {
 Picture SmokePipeline::picture() {
   if (shot().is_look_alone()) return Picture({look_->picture()});
   std::vector<Picture::Panel> panels;
-  if (preset().picture.layout == Layout::side_by_side) {
+  if (preset().shows_flows()) {
     for (const Role role : {Role::target, Role::source})
       panels.push_back(flow_panel(role, preset().picture.height));
   }

@@ -16,6 +16,7 @@ class SmokePipeline final : public Pipeline {
   explicit SmokePipeline(const Preset& preset, const StartOptions& options = {});
 
   const FrameStats& advance() override;
+  void skip_toward(int frame) override;
   void archive(Archive& archive) override;
   Picture picture() override;
   Picture::Panel result_panel(int height) override;

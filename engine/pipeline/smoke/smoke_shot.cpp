@@ -169,9 +169,14 @@ std::vector<std::string> SmokeShot::notes() const {
   return notes;
 }
 
+int SmokeShot::last_file_of(int frame) const {
+  return setup_.moments.empty() ? frame - 1
+                                : static_cast<int>(std::ceil(setup_.moments[frame - 1].index));
+}
+
 int SmokeShot::frames_read(Role role) const {
   const int there = setup_.sequence(role)->frames();
-  if (role == Role::target) return std::min(frames(), there);
+  if (role == Role::target) return std::min(last_file_of(frames()) + 1, there);
   if (setup_.method_info().source_use(setup_) == SourceUse::in_advance || setup_.has_still_source())
     return there;
   return std::min(setup_.source_pace().frame_at(frames()), there);
@@ -226,9 +231,12 @@ std::string SmokeShot::description() const { return describe(setup_.result_grid(
 Placement SmokeShot::placement(int frame) const {
   const Sequence* imported = setup_.sequence(Role::target);
   const Grid& grid = setup_.target.grid;
-  Placement placement =
-      imported != nullptr ? imported->placement(frame - 1) : Placement::standing(grid, UpAxis::y);
-  if (imported == nullptr) placement.time = frame / placement.fps;
+  Placement placement = imported != nullptr ? imported->placement(last_file_of(frame))
+                                            : Placement::standing(grid, UpAxis::y);
+  if (imported == nullptr || !setup_.moments.empty()) {
+    placement.step = 1;
+    placement.time = number_of(frame) / placement.fps;
+  }
   return placement.with_up_axis(grid, preset().vdb.up_axis);
 }
 
@@ -237,8 +245,7 @@ glm::ivec2 SmokeShot::picture_size() const {
   const int height = preset().picture.height;
   const auto width_of = [&](const Grid& grid) { return billow::picture_size(grid, height).x; };
   int width = width_of(has_look() ? look_grid() : setup_.result_grid());
-  if (preset().picture.layout == Layout::side_by_side)
-    width += width_of(setup_.target.grid) + width_of(setup_.source.grid);
+  if (preset().shows_flows()) width += width_of(setup_.target.grid) + width_of(setup_.source.grid);
   return {width, height};
 }
 
@@ -258,7 +265,7 @@ double SmokeShot::bytes_to_draw() const {
 }
 
 bool SmokeShot::is_look_alone() const {
-  return has_look() && preset().picture.layout == Layout::result && !preset().picture.look_in_scene;
+  return has_look() && !preset().shows_flows() && !preset().picture.look_in_scene;
 }
 
 Framing SmokeShot::framing() const {

@@ -46,6 +46,8 @@ class SmokeShot final : public Shot {
   const Footprint& footprint() const;
   bool has_guide() const;
   void check_look() const;
+  /// Returns the index of the target's last file that a frame is made of.
+  int last_file_of(int frame) const;
   int frames_read(Role role) const;
 
   SmokeSetup setup_;

@@ -118,7 +118,7 @@ void SurfaceShot::mark_idle_keys(const ParameterTable& /*table*/, WithSource /*w
   const std::string_view reason = "the preset textures a surface";
   idle.mark_if(true, reason,
                {"upres", "motion_upres", "transport", "substeps", "target", "source", "regions",
-                "camera.fit", "camera.frames", "picture.look_in_scene"});
+                "replay", "state", "camera.fit", "camera.frames", "picture.look_in_scene"});
   idle.mark_if(preset().method != "none", reason, {"method"});
   for (const MethodInfo* method : all_methods()) {
     if (method->add_parameters != nullptr) idle.mark_if(true, reason, {std::string(method->name)});
