@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "bake/sweep/slurm.hpp"
+#include "bake/slurm.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "core/error.hpp"

@@ -1,4 +1,4 @@
-#include "bake/sweep/slurm.hpp"
+#include "bake/slurm.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
