@@ -96,8 +96,32 @@ void add_bake_options(CLI::App& command, BakeArguments& bake, const char* defaul
   command.add_flag("--json", bake.json, "Print the plan and the progress as lines of JSON");
 }
 
+CLI::Option* add_job_options(CLI::App& command, JobArguments& jobs, const char* what,
+                             const std::vector<std::string>& parts) {
+  CLI::Option* slurm = command.add_flag("--slurm", jobs.slurm,
+                                        fmt::format("Submit the {} as a Slurm job array", what));
+  add_repeated(command, "--sbatch", "OPTION", jobs.sbatch_options,
+               "For sbatch, such as --sbatch=--time=2:00:00")
+      ->needs(slurm);
+  command.add_option("--part", jobs.part, "Do only one part, as each Slurm job does")
+      ->type_name(fmt::format("{}", fmt::join(parts, "|")))
+      ->check(CLI::IsMember(parts).description(""))
+      ->excludes(slurm);
+  return slurm;
+}
+
 void add_path(CLI::App& command, std::string& path) {
   command.add_option("PATH", path, "A folder, a pattern or one file of a sequence")->required();
+}
+
+void add_replay_options(CLI::App& command, ReplayArguments& replay, const char* default_format) {
+  add_path(command, replay.run.preset);
+  add_bake_options(command, replay.run, default_format);
+  add_job_options(command, replay.jobs, "frames", {"frames", "finish"})
+      ->excludes("--redo", "--dry-run", "--json");
+  command.add_option("--tasks", replay.tasks, "The most tasks of that array (default: 16)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1000).description(""));
 }
 
 void add_file_options(CLI::App& command, FileArguments& files) {
@@ -215,6 +239,20 @@ int run(int argc, char** argv) {
       ->type_name("PICTURE");
   add_bake_options(texture_command, texture.run, "ply,png");
 
+  ReplayArguments replay;
+  add_replay_options(
+      add_command(app, "render", "Draw finished frames, without simulating them again",
+                  [&] { run_replay(replay); }),
+      replay, "png");
+  CLI::App& retime = add_command(app, "retime", "Slow finished frames down, or speed them up",
+                                 [&] { run_replay(replay); });
+  retime
+      .add_option("--speed", replay.speed,
+                  "Frames of PATH for each new one, such as 0.25 or {\"keys\":[[1,1],[40,0.25]]}")
+      ->required()
+      ->type_name("S");
+  add_replay_options(retime, replay, "vdb, vti or npz, as PATH is");
+
   SweepArguments sweep;
   CLI::App& sweep_command = add_command(
       app, "sweep", "Bake every combination of some values, and report", [&] { run_sweep(sweep); });
@@ -226,15 +264,7 @@ int run(int argc, char** argv) {
   add_export_options(sweep_command, sweep.run,
                      "The frames to keep of each case, as for bake (default: none)");
   sweep_command.add_flag("--overwrite", sweep.run.overwrite, "Run the finished cases again too");
-  CLI::Option* slurm =
-      sweep_command.add_flag("--slurm", sweep.slurm, "Submit the cases as a Slurm job array");
-  add_repeated(sweep_command, "--sbatch", "OPTION", sweep.sbatch_options,
-               "For sbatch, such as --sbatch=--time=2:00:00")
-      ->needs(slurm);
-  sweep_command.add_option("--part", sweep.part, "Do only one part, as each Slurm job does")
-      ->type_name("flows|case|report")
-      ->check(CLI::IsMember({"flows", "case", "report"}).description(""))
-      ->excludes(slurm);
+  add_job_options(sweep_command, sweep.jobs, "cases", {"flows", "case", "report"});
 
   LibraryArguments made;
   CLI::App& library =

@@ -10,6 +10,7 @@
 #include "cli/progress.hpp"
 #include "core/error.hpp"
 #include "core/memory.hpp"
+#include "core/platform.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
 #include "preset/changes.hpp"
@@ -72,6 +73,20 @@ std::vector<std::string> settings_of(const BakeArguments& arguments) {
   return settings;
 }
 
+std::vector<std::string> command_for_jobs(const char* name, const BakeArguments& run) {
+  std::vector<std::string> words{own_executable(), name, run.preset};
+  const auto add = [&](const char* option, const std::vector<std::string>& values) {
+    for (const std::string& value : values) words.push_back(fmt::format("{}={}", option, value));
+  };
+  add("--out", {run.folder});
+  add("--set", settings_of(run));
+  add("--export", run.formats);
+  add("--fields", run.fields);
+  if (run.first) add("--first", {fmt::format("{}", *run.first)});
+  if (run.threads > 0) add("--threads", {std::to_string(run.threads)});
+  return words;
+}
+
 void set_exports(const BakeArguments& arguments, ExportOptions& exports) {
   if (!arguments.formats.empty()) exports.set_formats(arguments.formats);
   if (arguments.fields.empty()) return;
@@ -116,7 +131,7 @@ void run_bake(const BakeArguments& arguments) {
                      arguments);
 }
 
-void bake_with_progress(const Shot& shot, const BakeArguments& arguments) {
+BakeOptions bake_options(const Shot& shot, const BakeArguments& arguments) {
   const int first = arguments.first ? frame_numbered(*arguments.first, shot, "--first") : 1;
   const FrameRange redo = arguments.redo ? frames_to_redo(*arguments.redo, shot) : FrameRange{};
 
@@ -127,6 +142,11 @@ void bake_with_progress(const Shot& shot, const BakeArguments& arguments) {
                       .redo = redo,
                       .execution = {arguments.threads, &stop_on_signals()}};
   set_exports(arguments, options.exports);
+  return options;
+}
+
+void bake_with_progress(const Shot& shot, const BakeArguments& arguments) {
+  BakeOptions options = bake_options(shot, arguments);
   const SharedShot baked =
       options.resume ? with_first_choices(options.folder, shot) : shot.shared_from_this();
   if (const auto kept = settings_between(shot.preset(), baked->preset()); !kept.empty())
@@ -174,7 +194,7 @@ void bake_with_progress(const Shot& shot, const BakeArguments& arguments) {
   }
   if (last == 0) throw std::runtime_error("interrupted before the first frame");
   if (last < shot.frames()) {
-    const int frames = shot.frames() - first + 1;
+    const int frames = shot.frames() - options.first_frame + 1;
     const auto left = std::ranges::count_if(due, [&](int each) { return each > last; });
     throw std::runtime_error(
         fmt::format("interrupted; {} of {} frames are in {}, and --resume continues", frames - left,

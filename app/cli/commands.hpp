@@ -16,6 +16,7 @@
 
 namespace billow {
 
+struct BakeOptions;
 struct ExportOptions;
 
 struct BakeArguments {
@@ -47,12 +48,25 @@ struct TextureArguments {
   std::string exemplar;
 };
 
-struct SweepArguments {
-  BakeArguments run;
-  std::vector<std::string> variations;
+/// The arguments of a command that can run as jobs on a cluster.
+struct JobArguments {
   bool slurm = false;
   std::vector<std::string> sbatch_options;
   std::string part;
+};
+
+struct SweepArguments {
+  BakeArguments run;
+  std::vector<std::string> variations;
+  JobArguments jobs;
+};
+
+/// The arguments of `render` and `retime`. `run.preset` is the path of the frames.
+struct ReplayArguments {
+  BakeArguments run;
+  std::optional<std::string> speed;  ///< Only `retime` has one.
+  JobArguments jobs;
+  int tasks = 16;
 };
 
 /// For the `library` commands, `run.folder` may name a file.
@@ -96,6 +110,7 @@ void run_upres(const UpresArguments& arguments);
 void run_style(const StyleArguments& arguments);
 void run_texture(const TextureArguments& arguments);
 void run_sweep(const SweepArguments& arguments);
+void run_replay(const ReplayArguments& arguments);
 void run_info(const FileArguments& arguments);
 void run_compare(const CompareArguments& arguments);
 void run_figure(const FigureArguments& arguments);
@@ -110,8 +125,11 @@ void open_window(const std::string& preset);
 
 /// Returns the settings of --set, with --frames as one more.
 std::vector<std::string> settings_of(const BakeArguments& arguments);
+/// Returns this program with the command `name` and those arguments of `run` that decide its files.
+std::vector<std::string> command_for_jobs(const char* name, const BakeArguments& run);
 /// Opens the preset's files, other than those in `files`, and reports on them.
 SharedShot open_and_report(const Preset& preset, const OpenFiles& files = {});
+BakeOptions bake_options(const Shot& shot, const BakeArguments& arguments);
 void bake_with_progress(const Shot& shot, const BakeArguments& arguments);
 void set_exports(const BakeArguments& arguments, ExportOptions& exports);
 /// Prints each as a sentence, to standard error.

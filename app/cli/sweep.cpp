@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "bake/slurm.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
@@ -14,30 +12,19 @@
 namespace billow {
 namespace {
 
-/// This program with the same arguments, less those about Slurm.
-std::vector<std::string> command_for_jobs(const SweepArguments& arguments) {
-  const BakeArguments& run = arguments.run;
-  std::vector<std::string> words{own_executable(), "sweep", run.preset};
-  const auto add = [&](const char* option, const std::vector<std::string>& values) {
-    for (const std::string& value : values) words.push_back(fmt::format("{}={}", option, value));
-  };
-  add("--out", {run.folder});
-  add("--set", settings_of(run));
-  add("--vary", arguments.variations);
-  add("--export", run.formats);
-  add("--fields", run.fields);
-  if (run.threads > 0) add("--threads", {std::to_string(run.threads)});
-  return words;
-}
-
-int index_from_slurm(const Sweep& sweep) {
-  const char* variable = std::getenv("SLURM_ARRAY_TASK_ID");
-  const std::string_view text = variable != nullptr ? variable : "";
-  int index = -1;
-  std::from_chars(text.begin(), text.end(), index);
-  if (index >= 0 && index < std::ssize(sweep.cases())) return index;
-  throw InputError(fmt::format("--part case needs SLURM_ARRAY_TASK_ID to be from 0 to {}",
-                               sweep.cases().size() - 1));
+/// Submits the shared flows, an array of the pending cases, and the report. Returns the number of
+/// that last job.
+std::string submit_to_slurm(const Sweep& sweep, const SweepArguments& arguments) {
+  std::vector<std::string> command = command_for_jobs("sweep", arguments.run);
+  for (const std::string& variation : arguments.variations)
+    command.push_back("--vary=" + variation);
+  SlurmChain jobs(
+      {sweep.options().folder, command, arguments.jobs.sbatch_options, arguments.run.threads});
+  sweep.claim_folder();
+  const std::vector<int> pending = sweep.pending();
+  if (pending.size() > 1) jobs.submit("flows");
+  if (!pending.empty()) jobs.submit("case", pending);
+  return jobs.submit("report");
 }
 
 /// Returns whether it finished.
@@ -55,7 +42,8 @@ bool run_and_tell(const Sweep& sweep, int index) {
 
 void run_parts(const Sweep& sweep, const std::string& part) {
   if (part == "case") {
-    if (!run_and_tell(sweep, index_from_slurm(sweep))) throw std::runtime_error("the case failed");
+    if (!run_and_tell(sweep, slurm_task(part, static_cast<int>(sweep.cases().size()))))
+      throw std::runtime_error("the case failed");
     return;
   }
   sweep.claim_folder();
@@ -85,21 +73,20 @@ void run_sweep(const SweepArguments& arguments) {
   set_exports(run, options.exports);
   options.execution = {run.threads, &stop_on_signals()};
   const Sweep sweep(options);
-  if (arguments.part.empty()) print_notes(sweep.notes());
+  if (arguments.jobs.part.empty()) print_notes(sweep.notes());
   // The parts of a sweep on a cluster share its folder.
   std::optional<OutputFolder> claim;
-  if (arguments.part.empty()) claim.emplace(options.folder);
+  if (arguments.jobs.part.empty()) claim.emplace(options.folder);
   if (run.overwrite) sweep.forget_results();
-  if (arguments.slurm) {
+  if (arguments.jobs.slurm) {
     const std::size_t pending = sweep.pending().size();
-    const std::string job =
-        submit_to_slurm(sweep, command_for_jobs(arguments), arguments.sbatch_options);
+    const std::string job = submit_to_slurm(sweep, arguments);
     fmt::print("Submitted {} of {} cases. Job {} will write {}.\n", pending, sweep.cases().size(),
                job, (options.folder / "report.html").string());
     return;
   }
   try {
-    run_parts(sweep, arguments.part);
+    run_parts(sweep, arguments.jobs.part);
   } catch (const Cancelled&) {
     throw std::runtime_error(
         "interrupted; the same command continues with the cases that are not finished");

@@ -140,7 +140,7 @@ int bake(const Shot& asked, const BakeOptions& options,
       options.planned(notes_on_folder(shot, options, work.emplace(shot, options), of_formats));
       // A bad frame is found before any work is done.
       for (const RunInput& input : shot.inputs()) {
-        for (int part = 0; part < input.parts; ++part) input.read(part);
+        for (int part = 0; part < input.parts && !options.last_frame; ++part) input.read(part);
       }
       // The folder is only touched once the method, which may refuse its files, has been made.
       const std::unique_ptr<Pipeline> pipeline = shot.start(
@@ -152,7 +152,7 @@ int bake(const Shot& asked, const BakeOptions& options,
     return 0;
   }
   release_freed_memory();  // A movie needs the room.
-  if (folder && done == shot.frames()) folder->finish();
+  if (folder && done == shot.frames() && !options.last_frame) folder->finish();
   return done;
 }
 

@@ -34,8 +34,9 @@ BakeFolder::BakeFolder(const Shot& shot, const BakeOptions& options, const Remai
 
 void BakeFolder::begin() {
   StagedFiles staged;
-  for (const auto& named : {std::pair(preset_name, format_preset(shot_.preset())),
-                            std::pair(inputs_name, format_inputs(shot_))}) {
+  for (const auto& named :
+       {std::pair(preset_name, format_preset(shot_.preset())),
+        std::pair(inputs_name, options_.last_frame ? "" : format_inputs(shot_))}) {
     if (named.second.empty()) continue;
     staged.add(path_ / named.first, [&](const fs::path& file) { write_file(file, named.second); });
   }

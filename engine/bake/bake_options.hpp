@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 
 #include "bake/export_options.hpp"
 #include "core/parallel.hpp"
@@ -31,6 +32,8 @@ struct BakeOptions {
   std::filesystem::path folder;
   ExportOptions exports;
   int first_frame = 1;  ///< The frames before it are computed but not written.
+  /// With this it is only a part of a bake, which neither reads all its inputs nor makes movies.
+  std::optional<int> last_frame;
   bool overwrite = false;
   bool resume = false;
   FrameRange redo;  ///< A resumed bake makes these frames again, even if they are finished.

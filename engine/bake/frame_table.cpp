@@ -87,6 +87,16 @@ void FrameTable::set(FrameNumber frame, const Cells& columns, const std::vector<
   can_append_ ? append_to_file(file_, lines_of(frame)) : rewrite();
 }
 
+void FrameTable::take_rows_of(const FrameTable& other) {
+  if (columns_.empty()) columns_ = other.columns_;
+  if (columns_ != other.columns_) {
+    for (const auto& [frame, rows] : other.rows_) set(frame, other.columns_, rows);
+    return;
+  }
+  for (const auto& [frame, rows] : other.rows_) rows_[frame] = rows;
+  rewrite();
+}
+
 void FrameTable::erase(const std::set<FrameNumber>& frames) {
   if (std::erase_if(rows_, [&](const auto& row) { return frames.contains(row.first); }) > 0)
     rewrite();

@@ -28,6 +28,7 @@ class FrameTable {
   /// Replaces the rows of a frame. `columns` names their cells, which follow the frame's number.
   /// The table gains the columns that it lacks.
   void set(FrameNumber frame, const Cells& columns, const std::vector<Cells>& rows);
+  void take_rows_of(const FrameTable& other);
   void erase(const std::set<FrameNumber>& frames);
 
  private:

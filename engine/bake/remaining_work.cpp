@@ -69,7 +69,7 @@ void RemainingWork::survey_folder() {
 }
 
 bool RemainingWork::is_due(int frame) const {
-  return frame >= options_.first_frame && frame <= shot_.frames() &&
+  return frame >= options_.first_frame && frame <= options_.last_frame.value_or(shot_.frames()) &&
          !(is_kept(frame) && missing(frame).empty());
 }
 

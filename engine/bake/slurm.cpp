@@ -4,6 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cstdlib>
+#include <optional>
+#include <utility>
 
 #include "core/error.hpp"
 #include "core/platform.hpp"
@@ -38,50 +42,56 @@ std::vector<std::string> take_dependencies(std::vector<std::string>& options) {
 
 }  // namespace
 
-std::string submit_to_slurm(const Sweep& sweep, const std::vector<std::string>& command,
-                            const std::vector<std::string>& sbatch_options) {
-  namespace fs = std::filesystem;
-  const std::optional<fs::path> sbatch = find_program("sbatch");
+SlurmChain::SlurmChain(SlurmRequest request) : request_(std::move(request)) {
+  const std::optional<std::filesystem::path> sbatch = find_program("sbatch");
   if (!sbatch) throw InputError("--slurm needs sbatch, which is not on the PATH");
-  std::vector<std::string> options = sbatch_options;
-  std::vector<std::string> conditions = take_dependencies(options);
-  sweep.claim_folder();
-  const fs::path logs = fs::absolute(sweep.options().folder / "slurm");
-  fs::create_directory(logs);
+  sbatch_ = *sbatch;
+  conditions_ = take_dependencies(request_.sbatch_options);
+}
+
+std::string SlurmChain::submit(const std::string& part, const std::vector<int>& tasks) {
+  namespace fs = std::filesystem;
+  const fs::path logs = fs::absolute(request_.folder / "slurm");
+  fs::create_directories(logs);
   // The command goes to the script as arguments, so no shell ever reads it.
-  write_file(logs / "job.sh", "#!/bin/sh\nexec \"$@\"\n");
+  if (last_job_.empty()) write_file(logs / "job.sh", "#!/bin/sh\nexec \"$@\"\n");
   std::string log_pattern;
   for (const char c : logs.string()) log_pattern.append(c == '%' ? 2 : 1, c);
 
-  std::string last_job;
-  const auto submit = [&](const std::string& part, std::vector<std::string> words) {
-    words.insert(words.end(), {"--parsable", "--job-name=billow-" + part,
-                               fmt::format("--output={}/{}-%j.log", log_pattern, part)});
-    std::vector<std::string> waits_for = conditions;
-    if (!last_job.empty()) waits_for.insert(waits_for.begin(), "afterany:" + last_job);
-    if (!waits_for.empty())
-      words.push_back(fmt::format("--dependency={}", fmt::join(waits_for, ",")));
-    // Slurm cannot mix "any of" with "all of", so such a condition holds back the first job only.
-    std::erase_if(conditions, [](const std::string& condition) {
-      return condition.find('?') != std::string::npos;
-    });
-    if (const int threads = sweep.options().execution.threads; threads > 0)
-      words.push_back(fmt::format("--cpus-per-task={}", threads));
-    words.insert(words.end(), options.begin(), options.end());
-    words.push_back(logs / "job.sh");
-    words.insert(words.end(), command.begin(), command.end());
-    words.insert(words.end(), {"--part", part});
-    // Its last line is the job's number, and perhaps ";cluster". Warnings may come before it.
-    std::string output = run_program(*sbatch, words, fs::current_path());
-    output.erase(output.find_last_not_of('\n') + 1);
-    output.erase(0, output.rfind('\n') + 1);
-    last_job = output.substr(0, output.find(';'));
-  };
-  const std::vector<int> pending = sweep.pending();
-  if (pending.size() > 1) submit("flows", {});
-  if (!pending.empty()) submit("case", {fmt::format("--array={}", fmt::join(pending, ","))});
-  submit("report", {});
-  return last_job;
+  std::vector<std::string> words;
+  if (!tasks.empty()) words.push_back(fmt::format("--array={}", fmt::join(tasks, ",")));
+  words.insert(words.end(), {"--parsable", "--job-name=billow-" + part,
+                             fmt::format("--output={}/{}-%j.log", log_pattern, part)});
+  std::vector<std::string> waits_for = conditions_;
+  if (!last_job_.empty()) waits_for.insert(waits_for.begin(), "afterany:" + last_job_);
+  if (!waits_for.empty())
+    words.push_back(fmt::format("--dependency={}", fmt::join(waits_for, ",")));
+  // Slurm cannot mix "any of" with "all of", so such a condition holds back the first job only.
+  std::erase_if(conditions_, [](const std::string& condition) {
+    return condition.find('?') != std::string::npos;
+  });
+  if (request_.threads > 0) words.push_back(fmt::format("--cpus-per-task={}", request_.threads));
+  words.insert(words.end(), request_.sbatch_options.begin(), request_.sbatch_options.end());
+  words.push_back(logs / "job.sh");
+  words.insert(words.end(), request_.command.begin(), request_.command.end());
+  words.insert(words.end(), {"--part", part});
+
+  // Its last line is the job's number, and perhaps ";cluster". Warnings may come before it.
+  std::string output = run_program(sbatch_, words, fs::current_path());
+  output.erase(output.find_last_not_of('\n') + 1);
+  output.erase(0, output.rfind('\n') + 1);
+  last_job_ = output.substr(0, output.find(';'));
+  return last_job_;
+}
+
+int slurm_task(const std::string& part, int tasks) {
+  const char* variable = std::getenv("SLURM_ARRAY_TASK_ID");
+  const std::string_view text = variable != nullptr ? variable : "";
+  int index = -1;
+  std::from_chars(text.begin(), text.end(), index);
+  if (index >= 0 && index < tasks) return index;
+  throw InputError(
+      fmt::format("--part {} needs SLURM_ARRAY_TASK_ID to be from 0 to {}", part, tasks - 1));
 }
 
 }  // namespace billow
