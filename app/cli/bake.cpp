@@ -132,7 +132,8 @@ void run_bake(const BakeArguments& arguments) {
 }
 
 BakeOptions bake_options(const Shot& shot, const BakeArguments& arguments) {
-  const int first = arguments.first ? frame_numbered(*arguments.first, shot, "--first") : 1;
+  const int first =
+      arguments.first ? frame_numbered(*arguments.first, shot, "--first") : shot.first_frame();
   const FrameRange redo = arguments.redo ? frames_to_redo(*arguments.redo, shot) : FrameRange{};
 
   BakeOptions options{.folder = arguments.folder,

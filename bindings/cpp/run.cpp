@@ -41,7 +41,7 @@ struct Run::State {
     const Preset& preset = pipeline->preset();
     IdleKeys idle = pipeline->shot().idle_keys(pipeline->has_source() ? WithSource::always
                                                                       : WithSource::if_needed);
-    idle.mark_if(true, "the library writes no files", {"vdb", "video", "flipbook"});
+    idle.mark_if(true, "the library writes no files", {"vdb", "video", "flipbook", "state.keep"});
     notes = idle.notes_on(changed_keys(preset, origin, settings));
   }
 
@@ -72,6 +72,8 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
         std::ranges::count(state_->fields, NamedField::Owner::source, &NamedField::owner) > 0;
     const WithSource with_source = shows_source ? WithSource::always : WithSource::if_needed;
     state_->pipeline = shot->start({with_source, report});
+    state_->pipeline->skip_toward(shot->first_frame() - 1);
+    while (frame() + 1 < shot->first_frame()) state_->pipeline->advance();
     state_->note_idle_keys(asked.preset, asked.settings);
   });
 }

@@ -149,6 +149,7 @@ std::vector<std::string> RunSetup::bake(const std::string& folder,
     std::vector<std::string> notes = shot->notes();
     BakeOptions options{.folder = folder,
                         .exports = {.fields = asked.fields},
+                        .first_frame = shot->first_frame(),
                         .overwrite = overwrite,
                         .execution = {asked.checked_threads(), asked.stop.get()},
                         .preparing = report,

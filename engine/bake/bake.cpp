@@ -12,6 +12,7 @@
 #include "formats/archive_file.hpp"
 #include "formats/output_folder.hpp"
 #include "import/sequence.hpp"
+#include "pipeline/kept_state.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -107,6 +108,10 @@ int bake_frames(Pipeline& pipeline, const BakeOptions& options, RemainingWork& w
       const FrameStats& stats = pipeline.advance();
       work.compare_with_kept(stats);
       if (work.is_due(stats.frame)) writer.start(pipeline, work.missing(stats.frame));
+      if (work.is_due(stats.frame) && work.keeps_state(stats.frame)) {
+        writer.wait();
+        KeptState::write(options.folder, pipeline);
+      }
       done = stats.frame >= due.last ? preset.frames : std::max(done, stats.frame);
       if (options.observe) options.observe(pipeline);
       if (done < preset.frames && !options.observe && checkpoint.is_due()) {

@@ -9,6 +9,7 @@
 #include "core/error.hpp"
 #include "formats/output_folder.hpp"
 #include "formats/volumes/placed_vdb.hpp"
+#include "pipeline/kept_state.hpp"
 #include "pipeline/requirements.hpp"
 #include "surface/mesh_sequence.hpp"
 
@@ -33,12 +34,33 @@ bool holds_an_input(const fs::path& folder, const Shot& shot) {
       fs::equivalent(meshes->files().front().parent_path().parent_path(), folder, ignored) &&
       meshes->files().front().filename().string().starts_with("frame_"))
     return true;
+  if (const KeptState* state = shot.files().state.get();
+      state != nullptr &&
+      fs::equivalent(state->file().parent_path(), folder / state_folder, ignored))
+    return true;
   for (const std::shared_ptr<const Sequence>& input : shot.files().flows) {
     for (const FrameFolder& kind : all_frame_folders()) {
       if (input != nullptr && input->is_in(folder / kind.name)) return true;
     }
   }
   return false;
+}
+
+/// Returns notes. A bake's own preset serves to go on from its state, so it may name earlier ones.
+std::vector<std::string> check_kept_frames(const Shot& shot, const BakeOptions& options) {
+  const std::vector<FrameNumber> numbers = shot.numbers_from(1);
+  std::vector<std::string> notes;
+  for (const FrameNumber kept : shot.preset().kept_frames) {
+    const auto found = std::ranges::find(numbers, kept);
+    if (found == numbers.end())
+      throw InputError(fmt::format("state.keep has {}, which is none of the frames {} to {}", kept,
+                                   numbers.front(), numbers.back()));
+    const auto frame = found - numbers.begin() + 1;
+    if (frame >= shot.first_frame() && frame < options.first_frame)
+      notes.push_back(
+          fmt::format("The state at frame {} is not kept, as that is before --first", kept));
+  }
+  return notes;
 }
 
 BakeNotes notes_on_overwriting(const Shot& shot, const BakeOptions& options) {
@@ -91,7 +113,7 @@ std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions
     check_runnable(shot, options.exports.with_source(shot),
                    [&](const Shot& each) { return memory_for_bake(each, options.exports); });
   });
-  std::vector<std::string> notes;
+  std::vector<std::string> notes = check_kept_frames(shot, options);
   for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
   std::erase(notes, "");
   const Sequence* target = shot.files().flow(Role::target);

@@ -6,6 +6,7 @@
 #include "bake/frame_table.hpp"
 #include "core/error.hpp"
 #include "methods/method_list.hpp"
+#include "pipeline/kept_state.hpp"
 
 namespace billow {
 namespace {
@@ -45,6 +46,8 @@ std::vector<fs::path> files_of_a_bake(const fs::path& folder) {
   }
   for (const FrameFolder& kind : all_frame_folders())
     std::ranges::move(kind.files_in(folder), std::back_inserter(files));
+  for (const NumberedFiles& names : {state_records, state_archives})
+    std::ranges::move(names.list(folder / state_folder), std::back_inserter(files));
   if (fs::exists(folder / preset_name)) files.push_back(folder / preset_name);
   return files;
 }
@@ -55,6 +58,7 @@ std::vector<fs::path> partial_files_of_a_bake(const fs::path& folder) {
   std::vector<fs::path> files = partial_files(folder, stems);
   for (const FrameFolder& kind : all_frame_folders())
     std::ranges::move(partial_files(folder / kind.name, stems), std::back_inserter(files));
+  std::ranges::move(partial_files(folder / state_folder, stems), std::back_inserter(files));
   return files;
 }
 

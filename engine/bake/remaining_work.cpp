@@ -5,6 +5,7 @@
 #include "bake/bake_files.hpp"
 #include "bake/same_bake.hpp"
 #include "formats/text.hpp"
+#include "pipeline/kept_state.hpp"
 
 namespace billow {
 namespace {
@@ -50,7 +51,9 @@ void RemainingWork::survey_folder() {
   const bool redraws = options_.exports.has_pictures() && has_other_pictures(folder, shot_);
   for (int index = 0; index < shot_.frames(); ++index) {
     const FrameNumber number = shot_.number_of(index + 1);
-    if (!stats.has(number)) continue;
+    const bool lacks_state =
+        keeps_state(index + 1) && !exists(folder / state_folder / state_records.name(number));
+    if (!stats.has(number) || lacks_state) continue;
     if (options_.redo.contains(index + 1)) {
       outdated_.insert(number);
       continue;
@@ -66,6 +69,11 @@ void RemainingWork::survey_folder() {
     if (redraws && index + 1 >= options_.first_frame) outdated_.insert(number);
     if (redraws && index + 1 < options_.first_frame) not_redrawn_.reach(index + 1);
   }
+}
+
+bool RemainingWork::keeps_state(int frame) const {
+  return shot_.smoke() && frame >= shot_.first_frame() &&
+         std::ranges::binary_search(shot_.preset().kept_frames, shot_.number_of(frame));
 }
 
 bool RemainingWork::is_due(int frame) const {

@@ -22,6 +22,8 @@ class RemainingWork {
   /// No frame outside of this is due.
   FrameRange span() const { return span_; }
   bool is_due(int frame) const;
+  /// Whether the state after the frame is to be kept.
+  bool keeps_state(int frame) const;
   /// The folders that get a file for the frame.
   const std::vector<FrameFolder>& missing(int frame) const { return frames_[frame - 1].missing; }
   /// Whether an earlier run has finished the frame, and some of its files stay.

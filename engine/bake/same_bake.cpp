@@ -10,6 +10,7 @@
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/placed_vdb.hpp"
+#include "pipeline/input_checksums.hpp"
 #include "pipeline/smoke/smoke_shot.hpp"
 #include "pipeline/styles.hpp"
 #include "preset/changes.hpp"
@@ -46,6 +47,7 @@ Preset baked_preset(const fs::path& folder) {
 
 void require_same_keys(Preset before, const Shot& shot) {
   const Preset& preset = shot.preset();
+  before.kept_frames = preset.kept_frames;
   before.movie = preset.movie;  // Movies are made again at the end.
   if (shot.smoke() && before.frames < preset.frames) {
     SmokeSetup shorter = shot.smoke()->setup();
@@ -144,11 +146,7 @@ bool has_other_pictures(const fs::path& folder, const Shot& shot) {
 }
 
 std::string format_inputs(const Shot& shot) {
-  Json checksums;
-  for (const RunInput& input : shot.inputs()) {
-    for (int part = 0; part < input.parts; ++part)
-      checksums[input.role].push_back(input.checksum(part));
-  }
+  const Json checksums = checksums_of_inputs(shot);
   return checksums.empty() ? "" : format_json({{"version", 1}, {"checksums", checksums}});
 }
 
@@ -163,11 +161,7 @@ std::string changed_input(const fs::path& folder, const Shot& shot) {
       throw InputError(
           fmt::format("{} has no checksums of the {}; delete it to go by the times of the files",
                       (folder / inputs_name).string(), input.role));
-    // A longer run reads more frames.
-    const Json& then = file.at(list);
-    for (int part = 0; part < std::min(static_cast<int>(then.size()), input.parts); ++part) {
-      if (then[part] != input.checksum(part)) return input.path;
-    }
+    if (has_changed(file["checksums"], input)) return input.path;
   }
   return "";
 }

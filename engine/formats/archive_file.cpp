@@ -79,6 +79,10 @@ void save_archive(const std::filesystem::path& path, std::string_view key,
   });
 }
 
+bool has_key(const std::filesystem::path& path, std::string_view key) {
+  return FileArchive(path, std::ios::in).agrees_on(full_key(key));
+}
+
 bool load_archive(const std::filesystem::path& path, std::string_view key,
                   FunctionRef<void(Archive&)> contents) {
   FileArchive archive(path, std::ios::in);

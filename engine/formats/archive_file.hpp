@@ -12,6 +12,8 @@ namespace billow {
 void save_archive(const std::filesystem::path& path, std::string_view key,
                   FunctionRef<void(Archive&)> contents);
 
+/// Whether the file is there and has that key.
+bool has_key(const std::filesystem::path& path, std::string_view key);
 /// Returns false, and does not call `contents`, if the file is missing or damaged or has another
 /// key.
 bool load_archive(const std::filesystem::path& path, std::string_view key,

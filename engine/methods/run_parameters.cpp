@@ -102,6 +102,12 @@ void add_run_parameters(const Section& s, RunSettings& run) {
       .animating(run.replay)
       .add("replay.speed", &run.replay.speed, {0, 1000, 0, 4}, "Speed", "",
            "How many frames of the target pass in each frame of a replay. At 0 it stands still.");
+  s.invalidating(Invalidates::nothing)
+      .add("state.keep", &run.kept_frames, {-1e9, 1e9}, "Keep the state", "",
+           "A bake keeps its state after the frames with these numbers, in its folder state.");
+  of_result.add("state.from", Path{&run.starting_state}, {}, "Go on from", "",
+                "Such a state's JSON file, or the folder of a bake with only one. The run has that "
+                "bake's frames up to there, and its own tunable values from the next on.");
   s.invalidating(Invalidates::detail)
       .for_readers_of("regions")
       .add_list("regions", run.regions, "Regions",

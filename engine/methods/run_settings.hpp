@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/function_ref.hpp"
+#include "formats/frame_number.hpp"
 #include "import/flow_settings.hpp"
 #include "methods/option_store.hpp"
 #include "solver/paced_flow.hpp"
@@ -63,6 +64,8 @@ struct RunSettings {
   OptionStore method_options;
   std::vector<Zone> regions;
   Replay replay;
+  std::vector<FrameNumber> kept_frames;  ///< A bake keeps its state after these.
+  std::string starting_state;            ///< The run goes on from the state at this path.
 
   /// The options of a method, such as `options<WaveletOptions>()`.
   template <class Options>

@@ -2,7 +2,9 @@
 
 #include "import/play/imported_flow.hpp"
 #include "methods/method_info.hpp"
+#include "methods/run_parameters.hpp"
 #include "methods/still_source.hpp"
+#include "parameters/keyed.hpp"
 #include "solver/obstructed_flow.hpp"
 #include "solver/renewed_flow.hpp"
 #include "solver/solver.hpp"
@@ -13,6 +15,25 @@ void SmokeSetup::set_clocks(const std::vector<FrameNumber>& numbers) {
   const Pace pace = source_pace();
   target.scene.context.clock = {numbers};
   source.scene.context.clock = {numbers, pace.start, std::max(pace.rate, 1)};
+}
+
+SmokeSetup SmokeSetup::at_frame(int frame) const {
+  SmokeSetup run = *this;
+  const auto then = std::ranges::lower_bound(earlier, frame, {}, &Earlier::last_frame);
+  if (then != earlier.end()) {
+    run.method_options = then->method_options;
+    run.regions = then->regions;
+  }
+  show_frame(method_parameters(run), number_of(frame));
+  return run;
+}
+
+bool SmokeSetup::needs_source() const {
+  return RunSettings::needs_source() || std::ranges::any_of(earlier, [&](const Earlier& then) {
+           RunSettings run = *this;
+           run.method_options = then.method_options;
+           return run.needs_source();
+         });
 }
 
 bool SmokeSetup::is_live(Role role) const {

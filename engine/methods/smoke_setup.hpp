@@ -18,6 +18,18 @@ struct SmokeSetup : RunSettings {
 
   std::array<std::shared_ptr<const Sequence>, 2> sequences;  ///< They go by `index_of` a role.
   std::vector<Moment> moments;  ///< A retimed replay has one for each frame.
+  /// A run that goes on from a kept state had other tunable values up to these frames.
+  struct Earlier {
+    int last_frame = 0;
+    OptionStore method_options;
+    std::vector<Zone> regions;
+  };
+  std::vector<Earlier> earlier;
+
+  /// Returns it with the method's options and the regions that it has at `frame`.
+  SmokeSetup at_frame(int frame) const;
+  /// Whether its method needs a frame of the source at any time.
+  bool needs_source() const;
 
   /// It is null for a built-in flow.
   const Sequence* sequence(Role role) const { return sequences[index_of(role)].get(); }

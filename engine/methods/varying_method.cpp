@@ -13,19 +13,12 @@
 namespace billow {
 namespace {
 
-SmokeSetup with_options_of_frame(SmokeSetup run, int frame) {
-  show_frame(method_parameters(run), run.number_of(frame));
-  return run;
-}
-
 /// Stands for a method whose options change. Unless that can take them as it runs, it is made anew
 /// with them, and goes on from its saved state.
 class VaryingMethod final : public Method {
  public:
   VaryingMethod(const SmokeSetup& run, Progress progress)
-      : run_(run),
-        current_(with_options_of_frame(run, 1)),
-        method_(run.method_info().make(current_, progress)) {}
+      : run_(run), current_(run.at_frame(1)), method_(run.method_info().make(current_, progress)) {}
 
   std::shared_ptr<const SourceAnalysis> analyse_source(
       const FlowFrame& source, const std::shared_ptr<const SourceAnalysis>& cached) override {
@@ -51,7 +44,7 @@ class VaryingMethod final : public Method {
 
   MethodState save() const override { return method_->save(); }
   void restore(const MethodState& state, const FlowFrame* target) override {
-    const SmokeSetup then = with_options_of_frame(run_, target != nullptr ? target->number : 1);
+    const SmokeSetup then = run_.at_frame(target != nullptr ? target->number : 1);
     if (!takes_options_of(then)) make_anew(then);
     method_->restore(state, target);
     target_ = target != nullptr ? std::optional(StoredFlow(*target)) : std::nullopt;
@@ -59,7 +52,8 @@ class VaryingMethod final : public Method {
 
  private:
   bool takes_options_of(const SmokeSetup& other) {
-    if (!method_) return false;  // Making it has failed or been cancelled.
+    // There is none if making it has failed or been cancelled.
+    if (!method_ || other.regions != current_.regions) return false;
     if (other.method_options == current_.method_options) return true;
     if (!method_->retune(other)) return false;
     current_ = other;
@@ -73,7 +67,7 @@ class VaryingMethod final : public Method {
   }
 
   void prepare_for(int frame) {
-    const SmokeSetup next = with_options_of_frame(run_, frame);
+    const SmokeSetup next = run_.at_frame(frame);
     if (takes_options_of(next)) return;
     const MethodState state = method_->save();
     make_anew(next);
@@ -97,7 +91,7 @@ bool has_varying_options(RunSettings run) {
 }  // namespace
 
 std::unique_ptr<Method> make_method(const SmokeSetup& run, Progress progress) {
-  if (run.method_info().can_rewind && has_varying_options(run))
+  if (run.method_info().can_rewind && (!run.earlier.empty() || has_varying_options(run)))
     return std::make_unique<VaryingMethod>(run, progress);
   return run.method_info().make(run, progress);
 }

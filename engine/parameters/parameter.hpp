@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <glm/vec2.hpp>
 #include <optional>
 #include <span>
 #include <string>
@@ -49,9 +50,11 @@ struct Path {
   std::string* value;
 };
 
-/// An optional number is "auto" when it has no value.
-using Binding = std::variant<bool*, int*, std::optional<int>*, float*, std::string*, Path, Grid*,
-                             Vector, Colour, Choice, List, std::vector<Stroke>*>;
+/// An optional number is "auto" when it has no value. A list of doubles holds the numbers of
+/// frames.
+using Binding =
+    std::variant<bool*, int*, std::optional<int>*, float*, std::string*, Path, Grid*, Vector,
+                 Colour, Choice, List, std::vector<Stroke>*, std::vector<double>*, glm::ivec2*>;
 
 /// The limits of a number, or of each number of a vector.
 struct Range {

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <charconv>
+#include <set>
 
 #include "core/error.hpp"
 #include "core/overloaded.hpp"
@@ -86,6 +87,19 @@ class ValueReader {
       result.push_back(stroke);
     }
     return result;
+  }
+
+  /// One number needs no list.
+  std::vector<double> frames() const {
+    require(value_.size() <= most_frames && !value_.is_object() && !value_.is_null());
+    std::set<double> numbers;
+    for (const Json& part : value_) numbers.insert(number(part));
+    return {numbers.begin(), numbers.end()};
+  }
+
+  glm::ivec2 pair() const {
+    require(value_.is_array() && value_.size() == 2);
+    return {whole_number(value_[0]), whole_number(value_[1])};
   }
 
   std::string text() const {
@@ -203,6 +217,12 @@ Json shown_value_of(const Parameter& parameter) {
                  [](const Colour& colour) { return decimals(*colour.value); },
                  [](const Choice& choice) { return Json(choice.names[choice.get()]); },
                  [](const List&) { return Json::array(); },
+                 [](glm::ivec2* pair) { return Json{pair->x, pair->y}; },
+                 [](std::vector<double>* frames) {
+                   Json numbers = Json::array();
+                   for (const double frame : *frames) numbers.push_back(to_json_number(frame));
+                   return numbers;
+                 },
                  [](std::vector<Stroke>* strokes) {
                    Json rows = Json::array();
                    for (const Stroke& stroke : *strokes) rows.push_back(row_of(stroke));
@@ -238,6 +258,8 @@ void assign_shown_value(const Parameter& parameter, const Json& value) {
                         },
                         [&](const Path& path) { *path.value = read.text(); },
                         [&](Grid* grid) { *grid = read.grid(); },
+                        [&](glm::ivec2* pair) { *pair = read.pair(); },
+                        [&](std::vector<double>* frames) { *frames = read.frames(); },
                         [&](std::vector<Stroke>* strokes) { *strokes = read.strokes(); },
                         [&](const Vector& vector) { *vector.value = read.vector(2, vector.z); },
                         [&](const Colour& colour) { *colour.value = read.vector(3, 0); },
@@ -283,6 +305,8 @@ std::string accepted_values(const Parameter& parameter) {
                 most_strokes, range);
           },
           [&](Grid*) { return "a list of 2 or 3 whole numbers " + range; },
+          [&](glm::ivec2*) { return "a list of 2 whole numbers " + range; },
+          [](std::vector<double>*) { return "the number of a frame, or a list of those"; },
           [&](const Vector&) { return "a list of 2 or 3 numbers " + range; },
           [&](const Colour&) { return "a list of 3 numbers " + range; },
           [](const Choice& choice) {

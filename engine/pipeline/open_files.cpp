@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "grid/size.hpp"
 #include "import/shapes/shape_series.hpp"
+#include "pipeline/kept_state.hpp"
 #include "surface/mesh_sequence.hpp"
 
 namespace billow {
@@ -45,13 +46,18 @@ void open_flow(FlowSettings& flow, Role role, int factor, bool needs_motion, Ope
 
 void open_shapes(Preset& preset, OpenFiles& files) {
   std::vector<std::shared_ptr<const ShapeSeries>> used;
-  preset.for_each_shape([&](const std::string& key, const Shape& shape) {
+  const auto open = [&](const std::string& key, const Shape& shape) {
     if (!shape.is_from_files()) return;
     if (!files.of_shape(shape))
       files.shapes.push_back(
           with_error_context(key, [&] { return std::make_shared<const ShapeSeries>(shape); }));
     if (std::ranges::count(used, files.of_shape(shape)) == 0) used.push_back(files.of_shape(shape));
-  });
+  };
+  preset.for_each_shape(open);
+  for (std::size_t i = 0; files.state && i < files.state->stretches().size(); ++i) {
+    for (const Zone& region : files.state->stretches()[i].preset.regions)
+      open("a region before state.from", region.shape);
+  }
   files.shapes = std::move(used);
 }
 
@@ -93,6 +99,11 @@ std::optional<int> OpenFiles::frames(const RunSettings& run) const {
 void open_files(Preset& preset, OpenFiles& files) {
   open_flow(preset.target, Role::target, preset.factor(), !preset.is_replay(), files);
   open_flow(preset.source, Role::source, 1, true, files);
+  if (preset.starting_state.empty()) {
+    files.state.reset();
+  } else if (!files.state || files.state->path() != preset.starting_state) {
+    files.state = std::make_shared<const KeptState>(preset.starting_state);
+  }
   open_shapes(preset, files);
   if (preset.surface.files.path.empty()) {
     files.meshes.reset();

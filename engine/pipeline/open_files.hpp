@@ -11,6 +11,7 @@
 namespace billow {
 
 class HeldFlow;
+class KeptState;
 class LookFiles;
 class MeshSequence;
 class Sequence;
@@ -24,6 +25,7 @@ struct OpenFiles {
   std::shared_ptr<const LookFiles> look;
   std::shared_ptr<const MeshSequence> meshes;
   std::vector<std::shared_ptr<const ShapeSeries>> shapes;
+  std::shared_ptr<const KeptState> state;
 
   const Sequence* flow(Role role) const { return flows[index_of(role)].get(); }
   /// Returns null unless the files of that shape are open.

@@ -6,6 +6,7 @@
 #include "core/parallel.hpp"
 #include "import/find/collection.hpp"
 #include "import/shapes/shape_series.hpp"
+#include "pipeline/kept_state.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "surface/mesh_sequence.hpp"
@@ -36,6 +37,7 @@ bool leads_to_files(const NamedPath& named) {
   std::error_code ignored;
   if (fs::is_regular_file(named.path, ignored)) return true;
   try {
+    if (named.key == "state.from") return KeptState(named.path).frame() > 0;
     if (is_of_a_shape(named)) return !find_shape_files(named.path).empty();
     if (named.key == "surface.path") return !find_meshes(named.path).files.empty();
     return !(named.key.starts_with("look.") ? find_series(named.path, look_extensions)
@@ -49,6 +51,8 @@ bool leads_to_files(const NamedPath& named) {
 /// The files, and the folders as a whole, that `named` stands for.
 std::vector<fs::path> files_behind(const NamedPath& named, const OpenFiles& open) {
   std::vector<fs::path> files;
+  // Its archive is large, and only spares time.
+  if (named.key == "state.from") return {open.state->file()};
   if (fs::exists(named.path)) files.push_back(named.path);
   const Sequence* flow = nullptr;
   if (named.key == "target.path") flow = open.flow(Role::target);

@@ -5,6 +5,7 @@
 #include "appearance/look_files.hpp"
 #include "core/error.hpp"
 #include "formats/text.hpp"
+#include "pipeline/kept_state.hpp"
 #include "pipeline/smoke/smoke_shot.hpp"
 #include "pipeline/surface/surface_shot.hpp"
 #include "preset/parameters.hpp"
@@ -56,6 +57,8 @@ SharedShot open_shot(Preset preset, OpenFiles files) {
   open_files(preset, files);
   return make_shot(std::move(preset), std::move(files));
 }
+
+int Shot::first_frame() const { return files_.state && smoke() ? files_.state->frame() + 1 : 1; }
 
 SharedShot Shot::with(Preset edited) const { return open_shot(std::move(edited), files_); }
 

@@ -67,6 +67,8 @@ class Shot : public std::enable_shared_from_this<Shot> {
   const Preset& preset() const { return preset_; }
   const OpenFiles& files() const { return files_; }
   int frames() const { return preset_.frames; }
+  /// Its first frame of its own: the one after the state that it goes on from, or else 1.
+  int first_frame() const;
   /// Opens `edited`, and shares the files that both have. Throws `InputError`.
   SharedShot with(Preset edited) const;
   /// The same, but it takes these files whatever `edited` says, and so opens none.

@@ -8,6 +8,7 @@
 #include "appearance/look_files.hpp"
 #include "import/sequence.hpp"
 #include "import/shapes/shape_series.hpp"
+#include "pipeline/kept_state.hpp"
 
 namespace billow {
 namespace {
@@ -44,10 +45,16 @@ std::vector<glm::dmat4> world_to_domain(const Grid& grid, const Sequence* files)
 SmokeSetup setup_with(const RunSettings& run, const OpenFiles& files) {
   SmokeSetup setup{run, files.flows, files.moments_of(run)};
   bool uses_the_world = false;
-  setup.for_each_shape([&](const std::string& /*key*/, Shape& shape) {
+  const auto bind = [&](const std::string& /*key*/, Shape& shape) {
     shape.files = files.of_shape(shape);
     uses_the_world = uses_the_world || shape.space == Space::world;
-  });
+  };
+  setup.for_each_shape(bind);
+  for (std::size_t i = 0; files.state && i < files.state->stretches().size(); ++i) {
+    const auto& [last_frame, then] = files.state->stretches()[i];
+    setup.earlier.push_back({last_frame, then.method_options, then.regions});
+    for (Zone& region : setup.earlier.back().regions) bind("", region.shape);
+  }
   for (const Role role : {Role::target, Role::source}) {
     FlowSettings& flow = setup.flow(role);
     if (files.flow(role) != nullptr) flow.grid = files.flow(role)->grid();

@@ -1,6 +1,7 @@
 #include "pipeline/smoke/smoke_pipeline.hpp"
 
 #include "grid/resize.hpp"
+#include "pipeline/kept_state.hpp"
 #include "pipeline/requirements.hpp"
 #include "pipeline/smoke/smoke_pictures.hpp"
 
@@ -40,6 +41,8 @@ const FrameStats& SmokePipeline::advance() {
 }
 
 void SmokePipeline::skip_toward(int frame) {
+  const KeptState* state = shot().files().state.get();
+  if (state != nullptr && stats_.frame == 0 && frame >= state->frame()) state->load(*this);
   // Each frame of a replay stands by itself.
   if (!preset().is_replay() || look_ || has_source() || frame <= stats_.frame) return;
   stepper_.flow(Role::target)->skip(frame - stats_.frame);
@@ -59,9 +62,14 @@ void SmokePipeline::adopt(const Shot& changed, const Invalidation& invalid) {
 }
 
 void SmokePipeline::archive(Archive& archive) {
-  archive(stats_.frame);
-  for (const Role role : {Role::target, Role::source}) {
-    if (Flow* flow = stepper_.flow(role)) flow->archive(archive);
+  bool has_saved_source = has_source();
+  archive(stats_.frame, *stepper_.flow(Role::target), has_saved_source);
+  // A kept state may be of a bake that needed a source where this does not, or the reverse.
+  Flow* source = stepper_.flow(Role::source);
+  if (has_saved_source) {
+    source != nullptr ? archive(*source) : archive(*shot().setup().make_flow(Role::source));
+  } else if (source != nullptr) {
+    source->skip(stats_.frame);
   }
   method().archive(archive, target());
   if (look_) archive(*look_);

@@ -10,6 +10,7 @@
 #include "import/shapes/shape_series.hpp"
 #include "methods/method_info.hpp"
 #include "parameters/keyed.hpp"
+#include "pipeline/kept_state.hpp"
 #include "pipeline/smoke/framing.hpp"
 #include "pipeline/smoke/setup_with.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
@@ -108,6 +109,7 @@ void SmokeShot::check(WithSource with_source) const {
   check_keyframes(preset(), setup_);
   check_flow(setup_.target, "target");
   method.check(setup_);
+  check_starting_state(*this);
 }
 
 void SmokeShot::check_look() const {
@@ -160,6 +162,11 @@ std::vector<std::string> SmokeShot::notes() const {
           "The mesh {} is open, so what encloses no space is a sheet of the shape's thickness",
           shape->path()));
   }
+  if (files().state && !files().state->has_archive())
+    notes.push_back(
+        fmt::format("The archive beside {} is missing or of another release, so the frames up to "
+                    "there are computed again",
+                    files().state->file().string()));
   if (setup_.source_loops() && setup_.needs_source())
     notes.emplace_back("The source is shorter than the run, so it loops");
   if (const std::vector<std::string> channels = setup_.channels(Role::target);
@@ -211,6 +218,13 @@ std::vector<RunInput> SmokeShot::inputs() const {
              [shape](int index) { return Checksum().add_file(shape->files()[index]).text(); },
          .changes = [shape] { return change_times(shape->files()); }});
   }
+  if (const KeptState* state = files().state.get())
+    inputs.push_back(
+        {.role = "state",
+         .path = state->file().string(),
+         .parts = 1,
+         .checksum = [state](int) { return Checksum().add_file(state->file()).text(); },
+         .changes = [state] { return change_times({&state->file(), 1}); }});
   std::ranges::move(Shot::inputs(), std::back_inserter(inputs));
   if (const LookFiles* look = files().look.get(); has_guide())
     inputs.push_back({.role = "guide",
