@@ -208,6 +208,18 @@ ParameterTable parameters_of(Preset& preset) {
       .word_for_zero = "auto";
   s.add("flipbook.size", &preset.movie.sheet_size, {64, 16384, 512, 8192}, "Flipbook size",
         "pixels", "The frames are made smaller if a side of the sheet would be longer than this.");
+  s.add(
+      "flipbook.cell", &preset.movie.cell, {0, 16384}, "Cell", "pixels",
+      "The exact [width, height] of each frame on the sheet, in whose middle its picture lies. If "
+      "both are powers of two and the columns are automatic, so are the sheet's sides. [0, 0] "
+      "follows the pictures.");
+  s.add("flipbook.loop", &preset.movie.loop, {0, most_frames, 0, 48}, "Loop", "frames",
+        "So many of the last frames are morphed into the first, and taken off the length.")
+      .word_for_zero = "none";
+  s.add("flipbook.motion", &preset.movie.has_motion, {}, "Motion vectors", "",
+        "Adds a sheet of how far each pixel moves until the next frame.");
+  s.add("flipbook.six_way", &preset.movie.has_six_way, {}, "Six-way lighting", "",
+        "Adds two sheets of the smoke lit from six sides, in Unity's layout.");
   s.add("vdb.half", &preset.vdb.half, {}, "Half floats", "",
         "Stores 16 bits a value instead of 32.");
   s.add("vdb.up_axis", choice(preset.vdb.up_axis, up_axis_names), {}, "Up axis", "",
