@@ -5,10 +5,12 @@
 #include <ImfRgbaFile.h>
 #include <ImfStdIO.h>
 
+#include <algorithm>
 #include <glm/common.hpp>
 
 #include "core/error.hpp"
 #include "formats/files.hpp"
+#include "grid/grid.hpp"
 
 namespace billow {
 
@@ -27,6 +29,22 @@ void write_exr(const std::filesystem::path& path, const LinearImage& image) {
     file.writePixels(image.height);
   }
   write_file(path, bytes.str());
+}
+
+LinearImage read_exr(const std::filesystem::path& path) {
+  Imf::RgbaInputFile file(path.string().c_str());
+  const Imath::Box2i window = file.dataWindow();
+  if (window.min != Imath::V2i(0) ||
+      std::max(window.max.x, window.max.y) >= Grid::longest_side * 16)
+    throw InputError(path.string() + " is not as Billow has written it");
+  LinearImage image(window.max.x + 1, window.max.y + 1);
+  std::vector<Imf::Rgba> halves(image.pixels.size());
+  file.setFrameBuffer(halves.data(), 1, image.width);
+  file.readPixels(0, window.max.y);
+  std::ranges::transform(halves, image.pixels.begin(), [](const Imf::Rgba& pixel) {
+    return glm::vec4(float{pixel.r}, float{pixel.g}, float{pixel.b}, float{pixel.a});
+  });
+  return image;
 }
 
 void check_whole_exr(const std::filesystem::path& path) {

@@ -4,6 +4,7 @@
 #include "pipeline/kept_state.hpp"
 #include "pipeline/requirements.hpp"
 #include "pipeline/smoke/smoke_pictures.hpp"
+#include "render/passes.hpp"
 
 namespace billow {
 
@@ -101,20 +102,37 @@ Picture::Panel SmokePipeline::flow_panel(Role role, int height) {
                     preset(), number(), is_target ? framing() : Framing{}, height);
 }
 
-Picture::Panel SmokePipeline::result_panel(int height) {
+Subject SmokePipeline::result_subject() {
   const Method& made = method();
-  const std::vector<Solid> solids =
-      refined(made.solids(), preset().fine_grid(), preset().result_ratio());
-  if (!look_) {
-    const DensityIs meaning = meaning_of_density(shot().setup(), Role::target);
-    return draw_smoke({made.density(), made.channels(), solids, meaning}, preset(), number(),
-                      framing(), height);
-  }
+  result_solids_ = refined(made.solids(), preset().fine_grid(), preset().result_ratio());
+  return {made.density(), made.channels(), result_solids_,
+          meaning_of_density(shot().setup(), Role::target)};
+}
+
+Rays SmokePipeline::rays_at(int frame) {
+  const glm::vec2 size = shot().picture_size();
+  return camera_rays(preset().result_grid(), at_frame(preset().camera, shot().number_of(frame)),
+                     size.x / size.y, framing());
+}
+
+LinearImage SmokePipeline::six_way_pass() {
+  return draw_six_way(result_subject(), shot().render_at(stats_.frame), rays_at(stats_.frame),
+                      shot().picture_size());
+}
+
+LinearImage SmokePipeline::motion_pass() {
+  const Subject subject = result_subject();
+  return draw_motion(subject, method().velocity(), shot().render_at(stats_.frame),
+                     rays_at(stats_.frame), rays_at(stats_.frame + 1), shot().picture_size());
+}
+
+Picture::Panel SmokePipeline::result_panel(int height) {
+  if (!look_) return draw_smoke(result_subject(), preset(), number(), framing(), height);
   Image look = look_->picture();
   if (look.height != height)
     look = resized_image(look, std::max(look.width * height / look.height, 1), height);
   if (preset().picture.look_in_scene)
-    look = look_with_obstacles(std::move(look), made.solids(), shot(), stats_.frame);
+    look = look_with_obstacles(std::move(look), method().solids(), shot(), stats_.frame);
   return look;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "pipeline/pipeline.hpp"
 #include "pipeline/smoke/look_stage.hpp"
 #include "pipeline/smoke/stepper.hpp"
+#include "render/volume.hpp"
 
 namespace billow {
 
@@ -31,15 +33,22 @@ class SmokePipeline final : public Pipeline {
   /// The frame with the preset's look on it, or null if it has none.
   const Image* styled_picture() const { return look_ ? &look_->picture() : nullptr; }
   Picture::Panel flow_panel(Role role, int height);
+  /// These draw the result as `draw_six_way` and `draw_motion` do, as large as its picture.
+  LinearImage six_way_pass();
+  LinearImage motion_pass();
 
  private:
   void adopt(const Shot& changed, const Invalidation& invalid) override;
   /// It is found when it is first asked for.
   const Framing& framing();
+  Rays rays_at(int frame);
+  /// It is valid until the next call.
+  Subject result_subject();
 
   Stepper stepper_;
   std::optional<LookStage> look_;
   std::optional<Framing> framing_;
+  std::vector<Solid> result_solids_;
 };
 
 }  // namespace billow
