@@ -6,6 +6,7 @@
 #include "bake/convert.hpp"
 #include "bake/frame_table.hpp"
 #include "bake/same_bake.hpp"
+#include "bake/sheets/game_sheets.hpp"
 #include "core/error.hpp"
 #include "formats/output_folder.hpp"
 #include "formats/volumes/placed_vdb.hpp"
@@ -109,11 +110,14 @@ std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions
   const bool has_vdb = find_writer(options.exports.writers(), "vdb") != nullptr;
   if (has_vdb)
     check_flame_temperature(shot.preset().vdb.flame_temperature, options.exports.field_names(shot));
+  std::vector<std::string> notes = check_kept_frames(shot, options);
+  if (options.exports.has_flipbook())
+    std::ranges::move(check_game_sheets(shot, shot.frames() - options.first_frame + 1),
+                      std::back_inserter(notes));
   run_with({options.execution.threads}, [&] {
     check_runnable(shot, options.exports.with_source(shot),
                    [&](const Shot& each) { return memory_for_bake(each, options.exports); });
   });
-  std::vector<std::string> notes = check_kept_frames(shot, options);
   for (const Writer* writer : options.exports.writers()) notes.push_back(writer->check());
   std::erase(notes, "");
   const Sequence* target = shot.files().flow(Role::target);
@@ -125,7 +129,8 @@ std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions
 
 void check_bake_folder(const Shot& shot, const BakeOptions& options) {
   const fs::path& folder = options.folder;
-  for (const FrameFolder& kind : options.exports.folders()) require_writable(folder / kind.name);
+  for (const FrameFolder& kind : options.exports.folders(shot.preset().movie))
+    require_writable(folder / kind.name);
   if (holds_an_input(folder, shot))
     throw InputError(
         fmt::format("{} holds the files being read; choose another folder", folder.string()));

@@ -4,6 +4,7 @@
 
 #include "bake/export_options.hpp"
 #include "bake/frame_table.hpp"
+#include "bake/sheets/game_sheets.hpp"
 #include "core/error.hpp"
 #include "methods/method_list.hpp"
 #include "pipeline/kept_state.hpp"
@@ -22,6 +23,7 @@ std::vector<std::string> single_file_names() {
     if (writer->write_movie != nullptr) names.emplace_back(writer->movie_name);
     if (!writer->layout_name.empty()) names.emplace_back(writer->layout_name);
   }
+  names.insert(names.end(), game_sheet_names.begin(), game_sheet_names.end());
   names.emplace_back(inputs_name);
   return names;
 }

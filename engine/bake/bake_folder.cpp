@@ -4,6 +4,7 @@
 
 #include "bake/bake_files.hpp"
 #include "bake/same_bake.hpp"
+#include "bake/sheets/game_sheets.hpp"
 #include "core/stopwatch.hpp"
 #include "formats/files.hpp"
 #include "pipeline/frame_stats.hpp"
@@ -25,7 +26,7 @@ namespace fs = std::filesystem;
 
 BakeFolder::BakeFolder(const Shot& shot, const BakeOptions& options, const RemainingWork& work)
     : shot_(shot), options_(options), work_(work), path_(options.folder) {
-  for (const FrameFolder& kind : options.exports.folders())
+  for (const FrameFolder& kind : options.exports.folders(shot.preset().movie))
     subfolders_.emplace_back(path_ / kind.name);
   for (const fs::path& file : partial_files_of_a_bake(path_)) fs::remove(file);
   if (!options.resume) replaced_ = files_of_a_bake(path_);
@@ -82,10 +83,19 @@ void BakeFolder::record(const FrameStats& stats, double export_ms) {
 void BakeFolder::write_movie(const Writer& writer) const {
   MovieOptions movie = shot_.preset().movie;
   movie.fps = movie_rate(shot_);
-  writer.write_movie(path_ / writer.movie_name,
-                     {.folder = path_ / options_.exports.pictures_for(writer).name,
-                      .numbers = shot_.numbers_from(work_.first_frame_of(writer)),
-                      .options = movie});
+  const PictureSequence pictures{.folder = path_ / options_.exports.pictures_for(writer).name,
+                                 .numbers = shot_.numbers_from(work_.first_frame_of(writer)),
+                                 .options = movie};
+  if (writer.name != "flipbook") {
+    writer.write_movie(path_ / writer.movie_name, pictures);
+    return;
+  }
+  // The sheets of an earlier flipbook would not match this one.
+  if (fs::exists(path_ / writer.layout_name)) {
+    for (const std::string_view name : game_sheet_names) fs::remove(path_ / name);
+  }
+  for (const std::string& warning : write_game_sheets(path_ / writer.movie_name, pictures))
+    options_.warn(warning);
 }
 
 void BakeFolder::finish() const {
@@ -94,7 +104,8 @@ void BakeFolder::finish() const {
                             [&](int index) { return shot_.placement(index + 1).time; });
     if (writer->write_movie != nullptr) write_movie(*writer);
   }
-  for (const FrameFolder& kind : options_.exports.folders()) {
+  for (const FrameFolder& kind :
+       options_.exports.folders({.has_motion = true, .has_six_way = true})) {
     if (kind.is_temporary()) fs::remove_all(path_ / kind.name);
   }
   fs::remove(path_ / checkpoint_name);

@@ -4,9 +4,11 @@
 
 #include <cmath>
 
+#include "bake/sheets/game_sheets.hpp"
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
+#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 namespace {
@@ -30,6 +32,10 @@ double values_of_pictures(const Shot& shot, const std::vector<const Writer*>& wr
   if (std::ranges::any_of(writers,
                           [](auto* each) { return each->write_linear_picture != nullptr; }))
     copies += 1.5;
+  // Each pass is held for two frames, and while it is drawn and written.
+  const MovieOptions& movie = shot.preset().movie;
+  if (find_writer(writers, "flipbook") != nullptr)
+    copies += 4 * ((movie.has_motion ? 1 : 0) + (movie.has_six_way ? 2 : 0));
   return copies * linear;
 }
 
@@ -69,7 +75,8 @@ std::vector<std::filesystem::path> FrameFolder::files_in(const std::filesystem::
 }
 
 std::vector<FrameFolder> all_frame_folders() {
-  std::vector<FrameFolder> folders = ExportOptions{names_of(bake_writers())}.folders();
+  std::vector<FrameFolder> folders =
+      ExportOptions{names_of(bake_writers())}.folders({.has_motion = true, .has_six_way = true});
   folders.push_back(temporary_pictures(*find_writer(bake_writers(), "mp4")));
   return folders;
 }
@@ -121,7 +128,7 @@ bool ExportOptions::has_fields() const {
 }
 
 bool ExportOptions::needs_velocity(const Preset& preset) const {
-  return has_fields() || preset.appearance.is_on();
+  return has_fields() || preset.appearance.is_on() || (has_flipbook() && preset.movie.has_motion);
 }
 
 std::vector<NamedField> ExportOptions::written_fields(const Shot& shot) const {
@@ -144,7 +151,9 @@ std::vector<NamedField> ExportOptions::written_fields(const Shot& shot) const {
   return selected;
 }
 
-std::vector<FrameFolder> ExportOptions::folders() const {
+bool ExportOptions::has_flipbook() const { return std::ranges::count(formats, "flipbook") > 0; }
+
+std::vector<FrameFolder> ExportOptions::folders(const MovieOptions& movie) const {
   std::vector<FrameFolder> used;
   for (const Writer* writer : writers()) {
     if (writer->write_movie == nullptr) {
@@ -153,6 +162,11 @@ std::vector<FrameFolder> ExportOptions::folders() const {
       used.push_back(pictures_for(*writer));
     }
   }
+  const Writer* exr = find_writer(bake_writers(), "exr");
+  if (has_flipbook() && movie.has_motion)
+    used.push_back({.name = motion_folder, .writer = exr, .pass = &SmokePipeline::motion_pass});
+  if (has_flipbook() && movie.has_six_way)
+    used.push_back({.name = six_way_folder, .writer = exr, .pass = &SmokePipeline::six_way_pass});
   return used;
 }
 
@@ -175,6 +189,8 @@ IdleKeys ExportOptions::idle_keys(const Shot& shot) const {
   mark_idle_keys(idle);
   idle.mark_if(std::ranges::none_of(field_names(shot), is_flame), "no flame is exported",
                {"vdb.flame_temperature"});
+  idle.mark_if(shot.preset().movie.cell != glm::ivec2(0), "flipbook.cell decides the size",
+               {"flipbook.size"});
   const std::string_view no_pictures = "no pictures are exported";
   idle.mark_if(!has_pictures(), no_pictures, {"picture", "render", "camera"});
   idle.mark_if(std::ranges::none_of(writers(),
@@ -200,7 +216,8 @@ WithSource ExportOptions::with_source(const Shot& shot) const {
 double ExportOptions::bytes_for_frames(const Shot& shot) const {
   double values = has_pictures() ? values_of_pictures(shot, writers()) : 0;
   for (const NamedField& field : written_fields(shot)) values += values_to_write(field, writers());
-  return values * sizeof(float) + (has_pictures() ? shot.bytes_to_draw() : 0);
+  return values * sizeof(float) + (has_pictures() ? shot.bytes_to_draw() : 0) *
+                                      (has_flipbook() && shot.preset().movie.has_motion ? 2 : 1);
 }
 
 double ExportOptions::bytes_for_movies(const Shot& shot) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/writers.hpp"
+#include "pipeline/pipeline.hpp"
 #include "pipeline/shot.hpp"
 
 namespace billow {
@@ -10,6 +11,8 @@ struct FrameFolder {
   std::string_view name;
   const Writer* writer = nullptr;
   bool needs_alpha = false;
+  /// If it is set, the files hold what this draws in place of the picture.
+  LinearImage (SmokePipeline::*pass)() = nullptr;
 
   NumberedFiles names() const { return {"frame", writer->name}; }
   /// The file, such as png/frame_0001.png, relative to the bake's folder.
@@ -42,7 +45,8 @@ struct ExportOptions {
   bool needs_velocity(const Preset& preset) const;
   /// The fields that go into files, if any do. Throws `InputError` if a format cannot hold them.
   std::vector<NamedField> written_fields(const Shot& shot) const;
-  std::vector<FrameFolder> folders() const;
+  std::vector<FrameFolder> folders(const MovieOptions& movie) const;
+  bool has_flipbook() const;
   /// The folder of PNG files that the format `movie` is made from.
   FrameFolder pictures_for(const Writer& movie) const;
 

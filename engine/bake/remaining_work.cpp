@@ -35,7 +35,7 @@ std::string describe(const Shot& shot, FrameRange frames) {
 
 RemainingWork::RemainingWork(const Shot& shot, const BakeOptions& options)
     : shot_(shot), options_(options), frames_(shot.frames()) {
-  const std::vector<FrameFolder> folders = options.exports.folders();
+  const std::vector<FrameFolder> folders = options.exports.folders(shot.preset().movie);
   for (int frame = options.first_frame; frame <= shot.frames(); ++frame)
     frames_[frame - 1].missing = folders;
   if (options.resume && holds_a_bake(options.folder, shot)) survey_folder();

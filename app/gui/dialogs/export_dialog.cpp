@@ -52,7 +52,7 @@ class ExportDialog {
       if (is_in_range && options_.overwrite) draw_deletion_note(preset);
     }
     ImGui::EndChild();
-    ImGui::BeginDisabled(!is_in_range || folder_.empty() || options_.exports.folders().empty());
+    ImGui::BeginDisabled(!is_in_range || folder_.empty() || options_.exports.formats.empty());
     const bool started =
         marked_button(workspace_, "Export") && start_export(session, preset, options_);
     ImGui::SameLine();

@@ -182,30 +182,35 @@ float ParameterForm::control_width() const {
 bool ParameterForm::control(const Parameter& parameter) const {
   const Range& range = parameter.range;
   return std::visit(
-      Overloaded{[](bool* value) { return ImGui::Checkbox("##value", value); },
-                 [&](int* value) { return slider(*value, range); },
-                 [&](std::optional<int>* value) { return optional_slider(*value, range); },
-                 [&](float* value) { return slider(*value, range); },
-                 [&](Grid* grid) { return size_boxes(*grid, range, workspace_.session); },
-                 [&](const Vector& vector) {
-                   // A flat shape turns about z.
-                   const int count =
-                       parameter.key.ends_with(".rotation") ? 3 : live_.target.grid.dim();
-                   return vector_boxes(*vector.value, count, range);
-                 },
-                 [](const Colour& colour) {
-                   const bool changed = ImGui::ColorEdit3("##value", &colour.value->x,
-                                                          ImGuiColorEditFlags_DisplayHex);
-                   *colour.value = glm::clamp(*colour.value, 0.0F, 1.0F);
-                   return changed;
-                 },
-                 [](const Choice& choice) { return menu(choice); },
-                 [](std::string* text) {
-                   const std::string before = *text;
-                   text_box("##value", *text);
-                   return *text != before;
-                 },
-                 [](const auto&) { return false; }},
+      Overloaded{
+          [](bool* value) { return ImGui::Checkbox("##value", value); },
+          [&](int* value) { return slider(*value, range); },
+          [&](std::optional<int>* value) { return optional_slider(*value, range); },
+          [&](float* value) { return slider(*value, range); },
+          [&](Grid* grid) { return size_boxes(*grid, range, workspace_.session); },
+          [&](glm::ivec2* pair) {
+            const bool changed = ImGui::InputInt2("##value", &pair->x);
+            *pair = glm::clamp(*pair, static_cast<int>(range.min), static_cast<int>(range.max));
+            return changed;
+          },
+          [&](const Vector& vector) {
+            // A flat shape turns about z.
+            const int count = parameter.key.ends_with(".rotation") ? 3 : live_.target.grid.dim();
+            return vector_boxes(*vector.value, count, range);
+          },
+          [](const Colour& colour) {
+            const bool changed =
+                ImGui::ColorEdit3("##value", &colour.value->x, ImGuiColorEditFlags_DisplayHex);
+            *colour.value = glm::clamp(*colour.value, 0.0F, 1.0F);
+            return changed;
+          },
+          [](const Choice& choice) { return menu(choice); },
+          [](std::string* text) {
+            const std::string before = *text;
+            text_box("##value", *text);
+            return *text != before;
+          },
+          [](const auto&) { return false; }},
       parameter.binding);
 }
 

@@ -136,7 +136,7 @@ void Sweep::plan(SweepCase& each) const {
 
 bool Sweep::is_finished(const SweepCase& each) const {
   if (!Outcome::load(each.folder).fault.empty()) return false;
-  for (const FrameFolder& kind : options_.exports.folders()) {
+  for (const FrameFolder& kind : options_.exports.folders({})) {
     if (kind.is_temporary()) continue;
     for (const FrameNumber number : each.shot->numbers_from(1)) {
       if (!kind.writer->is_whole(each.folder / kind.file(number))) return false;

@@ -168,7 +168,7 @@ void expect_damage_to_be_mended(Preset preset, const std::vector<std::string>& f
   BakeOptions options = resuming(folder / "");
   options.exports.formats = formats;
   bake_until(preset, options, 4);
-  for (const FrameFolder& kind : options.exports.folders()) {
+  for (const FrameFolder& kind : options.exports.folders({})) {
     SCOPED_TRACE(kind.name);
     std::vector<std::uintmax_t> sizes;
     for (int frame = 1; frame <= 3; ++frame) {
