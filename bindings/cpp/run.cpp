@@ -65,7 +65,8 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
     if (asked.progress) asked.progress(std::string(activity), done, total);
   };
   state_->work([&] {
-    const SharedShot shot = asked.open();
+    std::vector<std::string> losses;
+    const SharedShot shot = asked.open(losses);
     state_->fields = select_fields(shot->fields(), asked.fields);
     const bool shows_source =
         shot->preset().shows_flows() ||
@@ -75,6 +76,7 @@ Run::Run(const RunSetup& setup) : state_(std::make_unique<State>()) {
     state_->pipeline->skip_toward(shot->first_frame() - 1);
     while (frame() + 1 < shot->first_frame()) state_->pipeline->advance();
     state_->note_idle_keys(asked.preset, asked.settings);
+    std::ranges::move(losses, std::back_inserter(state_->notes));
   });
 }
 

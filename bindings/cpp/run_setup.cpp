@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "bake/bake.hpp"
+#include "bake/replay_preset.hpp"
 #include "core/error.hpp"
 #include "methods/custom/custom_method.hpp"
 #include "pipeline/upres.hpp"
@@ -41,10 +42,15 @@ void RunSetup::State::use(Role role, const Simulation::State& simulation) {
   if (simulation.held) options.path = fmt::format("the {} in memory", name_of(role));
 }
 
-SharedShot RunSetup::State::open() const {
+SharedShot RunSetup::State::open(std::vector<std::string>& notes,
+                                 const ExportOptions* exports) const {
   OpenFiles files = in_memory;
   Preset made;
-  if (factor) {
+  if (is_replay) {
+    made = replay_preset(
+        {target, settings, exports != nullptr ? std::optional(*exports) : std::nullopt}, files,
+        notes);
+  } else if (factor) {
     if (*factor < 2 || *factor > 16)
       throw InputError(fmt::format("the factor must be from 2 to 16, not {}", *factor));
     made = upres_preset({.factor = *factor,
@@ -95,6 +101,12 @@ RunSetup RunSetup::upres(const Simulation& target, int factor, const std::string
   return setup.target(target);
 }
 
+RunSetup RunSetup::replay(const Simulation& frames) {
+  RunSetup setup;
+  setup.state_->is_replay = true;
+  return setup.target(frames);
+}
+
 RunSetup& RunSetup::set(const std::string& setting) {
   state_->settings.push_back(setting);
   return *this;
@@ -143,18 +155,20 @@ std::vector<std::string> RunSetup::bake(const std::string& folder,
     if (asked.progress) asked.progress(std::string(activity), done, total);
   };
   return with_public_errors([&] {
-    const SharedShot shot = asked.open();
+    ExportOptions exports{.fields = asked.fields};
+    exports.set_formats(formats);
+    std::vector<std::string> notes;
+    const SharedShot shot = asked.open(notes, &exports);
     if (std::ranges::any_of(asked.in_memory.held, [](const auto& flow) { return flow != nullptr; }))
       throw InputError("a bake names its inputs, so they must be files and not frames in memory");
-    std::vector<std::string> notes = shot->notes();
+    std::ranges::move(shot->notes(), std::back_inserter(notes));
     BakeOptions options{.folder = folder,
-                        .exports = {.fields = asked.fields},
+                        .exports = exports,
                         .first_frame = shot->first_frame(),
                         .overwrite = overwrite,
                         .execution = {asked.checked_threads(), asked.stop.get()},
                         .preparing = report,
                         .warn = [&](const std::string& warning) { notes.push_back(warning); }};
-    options.exports.set_formats(formats);
     std::ranges::move(options.exports.idle_keys(*shot).notes_on(
                           changed_keys(shot->preset(), asked.preset, asked.settings)),
                       std::back_inserter(notes));

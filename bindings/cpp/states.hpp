@@ -3,6 +3,7 @@
 #include <mutex>
 #include <optional>
 
+#include "bake/export_options.hpp"
 #include "billow/billow.hpp"
 #include "import/read/held_flow.hpp"
 #include "import/sequence.hpp"
@@ -24,14 +25,15 @@ struct Simulation::State {
 };
 
 struct RunSetup::State {
-  /// Throws `InputError`.
-  SharedShot open() const;
+  /// It adds to `notes`, and knows the `exports` of a bake. Throws `InputError`.
+  SharedShot open(std::vector<std::string>& notes, const ExportOptions* exports = nullptr) const;
   /// Throws `BadInput`.
   int checked_threads() const;
   void use(Role role, const Simulation::State& simulation);
 
   std::string preset;
   std::optional<int> factor;  ///< Only `upres` has one.
+  bool is_replay = false;
   std::string style;
   ImportOptions target;
   ImportOptions source;

@@ -317,6 +317,7 @@ void bind_setup(py::module_& module) {
            })
       .def("threads", [](RunSetup& setup, int count) { setup.threads(count); });
   module.def("preset", &RunSetup::preset);
+  module.def("replay", &RunSetup::replay, py::keep_alive<0, 1>());
   module.def("upres", &RunSetup::upres, py::keep_alive<0, 1>());
 }
 

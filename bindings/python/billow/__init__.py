@@ -12,12 +12,13 @@ from . import _core
 from ._compare import compare
 from ._core import Cancelled
 from ._frame import Frame, Picture
+from ._replay import render, retime
 from ._run import NoEffectWarning, Run, bake, presets, upres
 from ._simulation import GuessWarning, Simulation, read
 
 __version__ = _core.version()
-__all__ = ["upres", "read", "bake", "compare", "presets", "Run", "Frame", "Picture", "Simulation",
-           "GuessWarning", "NoEffectWarning", "Cancelled"]
+__all__ = ["upres", "read", "bake", "retime", "render", "compare", "presets", "Run", "Frame",
+           "Picture", "Simulation", "GuessWarning", "NoEffectWarning", "Cancelled"]
 
 Cancelled.__doc__ = "Raised by a run after `Run.cancel` or Ctrl-C has stopped it."
 for _public in (Run, Frame, Picture, Simulation, GuessWarning, NoEffectWarning, Cancelled):

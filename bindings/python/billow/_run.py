@@ -222,11 +222,17 @@ def bake(preset: PathLike, out: PathLike, settings: Settings = None, *,
     be in files. The other arguments are those of `Run`.
     """
     setup = _setup_of(preset)
-    for flow in _fill_in(setup, settings, target, source, fields, threads):
-        heed(flow._core.findings(), stacklevel=2)
+    flows = _fill_in(setup, settings, target, source, fields, threads)
+    _write(setup, flows, out, export, overwrite, progress, method)
+
+
+def _write(setup: _core.Setup, flows: list[Simulation], out: PathLike, export: str | Sequence[str],
+           overwrite: bool, progress: Progress, method: Method | None = None) -> None:
+    for flow in flows:
+        heed(flow._core.findings(), stacklevel=3)
     for note in setup.bake(cast(str, os.fsencode(out)), _words(export), overwrite,
                            report_for(progress), for_the_engine(method)):
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(note, stacklevel=3)
 
 
 def presets() -> list[str]:

@@ -122,6 +122,8 @@ class BILLOW_API RunSetup {
   static RunSetup preset(const std::string& preset);
   /// As `billow upres`: an empty `style` is the default one.
   static RunSetup upres(const Simulation& target, int factor = 4, const std::string& style = "");
+  /// As `billow render`; or with the setting `replay.speed`, as `billow retime`.
+  static RunSetup replay(const Simulation& frames);
   ~RunSetup();
   RunSetup(const RunSetup& other);
   RunSetup& operator=(const RunSetup& other);
