@@ -106,7 +106,7 @@ def check_problems():
     preferences.program = stand_in("kill -9 $$")
     expect_problem("killed by signal 9")
     preferences.program = stand_in("echo hello")
-    expect_problem("needs Billow 0.2")
+    expect_problem("needs Billow 0.3")
     preferences.program = PROGRAM
     file = sorted(request_for(domain, scene).cache.glob("data/*"))[5]
     whole = file.read_bytes()

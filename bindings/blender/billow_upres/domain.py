@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import json
 import os
 from pathlib import Path
 from typing import Any
 
 import bpy
 
-from . import takes
-from .program import Problem, Request, find_program
+from . import keyframes, shapes, takes
+from .program import Mask, Problem, Request, find_program
+from .settings import STYLE_STRENGTH
 
 
 def fluid_modifier(thing: bpy.types.Object | None) -> bpy.types.FluidModifier | None:
@@ -43,6 +45,33 @@ def _flame_temperature(fluid: bpy.types.FluidDomainSettings,
     return (fluid.flame_ignition, fluid.flame_max_temp) if burns else None
 
 
+def frames_of(domain: bpy.types.Object) -> range:
+    modifier = fluid_modifier(domain)
+    assert modifier is not None
+    fluid = modifier.domain_settings
+    return range(fluid.cache_frame_start, fluid.cache_frame_end + 1)
+
+
+def _setting(domain: bpy.types.Object, name: str, factor: float = 1) -> str:
+    return json.dumps(keyframes.value_of(domain, name, frames_of(domain), factor))
+
+
+def _colliders(domain: bpy.types.Object, fluid: bpy.types.FluidDomainSettings,
+               scene: bpy.types.Scene) -> tuple[str, ...]:
+    things = shapes.colliders_of(fluid, scene) if domain.billow.use_colliders else []
+    names = sorted(thing.name for thing in things if not shapes.is_too_large(thing, domain))
+    if len(names) > shapes.MOST_COLLIDERS:
+        raise Problem(f"There are more than {shapes.MOST_COLLIDERS} colliders. Join some, or turn "
+                      "Colliders off.")
+    return tuple(names)
+
+
+def _mask(domain: bpy.types.Object) -> Mask | None:
+    own = domain.billow
+    return own.mask and Mask(own.mask.name, _setting(domain, "inside"), _setting(domain, "outside"),
+                             round(own.feather, 4))
+
+
 def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
     """Raises `Problem` if the program or the cache is missing."""
     modifier = fluid_modifier(domain)
@@ -55,14 +84,19 @@ def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
     program = find_program(bpy.path.abspath(chosen) if chosen else "")
     cache = _absolute(fluid.cache_directory, domain)
     results = _absolute(own.folder, domain) if own.folder else Path(f"{cache}_billow")
-    freedom = round(own.freedom, 2)
+    freedom = _setting(domain, "freedom")
+    strength = _setting(domain, "strength", STYLE_STRENGTH[own.style])
+    colliders, mask = _colliders(domain, fluid, scene), _mask(domain)
     if own.factor * own.sharpen > 16:
         raise Problem("Factor times Sharpen may be 16 at most.")
     size = f"x{own.factor}" + (f"x{own.sharpen}" if own.sharpen > 1 else "")
-    first = results / f"{cache.name}_{size}_{own.style}_{freedom:g}"
+    amount = "keyed" if freedom.startswith("{") else f"{float(freedom):g}"
+    ending = "_shaped" if colliders or mask else ""
+    first = results / f"{cache.name}_{size}_{own.style}_{amount}{ending}"
     request = Request(program=program, cache=cache, factor=own.factor, sharpen=own.sharpen,
                       style=own.style, first_folder=first, take=takes.latest(first),
-                      freedom=freedom, fps=scene.render.fps / scene.render.fps_base,
+                      freedom=freedom, strength=strength, colliders=colliders, mask=mask,
+                      fps=scene.render.fps / scene.render.fps_base,
                       flame_temperature=_flame_temperature(fluid, scene),
                       cache_changed=_last_change(cache))
     # Blender may still remember the files of a take that the user has deleted.
@@ -80,4 +114,10 @@ def doubts_about(domain: bpy.types.Object, plan: dict[str, Any] | None) -> list[
     if plan["first_frame"] > fluid.cache_frame_start or plan["last_frame"] < fluid.cache_frame_end:
         doubts.append(f"The cache has only part of the frames {fluid.cache_frame_start} to "
                       f"{fluid.cache_frame_end}, and so will the result. Bake the rest first.")
+    if keyframes.is_driven(domain):
+        doubts.append("Billow does not follow drivers. Bake them to keyframes first.")
+    for thing in shapes.colliders_of(fluid, bpy.context.scene):
+        if domain.billow.use_colliders and shapes.is_too_large(thing, domain):
+            doubts.append(f"{thing.name} is over twice as large as the domain, so only the cache's "
+                          "own outline of it counts.")
     return doubts

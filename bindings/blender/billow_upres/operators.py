@@ -4,7 +4,8 @@
 
 import bpy
 
-from .domain import fluid_modifier, request_for
+from . import shapes
+from .domain import fluid_modifier, frames_of, request_for
 from .program import Problem
 from .tasks import task_of
 
@@ -33,7 +34,9 @@ class Upres(bpy.types.Operator):
 
     def execute(self, context: bpy.types.Context) -> set[str]:
         try:
-            task_of(context.object).start(request_for(context.object, context.scene), self.replace)
+            request = request_for(context.object, context.scene)
+            shapes.export(request, context.scene, frames_of(context.object))
+            task_of(context.object).start(request, self.replace)
         except Problem as problem:
             self.report({"ERROR"}, str(problem))
             return {"CANCELLED"}

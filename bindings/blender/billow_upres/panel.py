@@ -74,10 +74,12 @@ class Panel(bpy.types.Panel):
 
     def draw(self, context: bpy.types.Context) -> None:
         layout, own, task = self.layout, context.object.billow, task_of(context.object)
-        layout.use_property_split, layout.use_property_decorate = True, False
+        layout.use_property_split, layout.use_property_decorate = True, True
         choices = layout.column()
         choices.enabled = task.process is None
-        for name in ("factor", "sharpen", "style", "freedom", "folder"):
+        of_mask = ("inside", "outside", "feather") if own.mask else ()
+        for name in ("factor", "sharpen", "style", "freedom", "strength", "use_colliders", "mask",
+                     *of_mask, "folder"):
             choices.prop(own, name)
         if own.result is not None or own.shown == "FINE":
             layout.row().prop(own, "shown", expand=True)

@@ -32,6 +32,14 @@ def find_program(chosen: str) -> str:
 
 
 @dataclass(frozen=True)
+class Mask:
+    name: str
+    inside: str  # These two weights are JSON.
+    outside: str
+    feather: float
+
+
+@dataclass(frozen=True)
 class Request:
     program: str
     cache: Path
@@ -40,7 +48,10 @@ class Request:
     factor: int
     sharpen: int
     style: str
-    freedom: float
+    freedom: str  # These are JSON: a number, or keyframes.
+    strength: str
+    colliders: tuple[str, ...]
+    mask: Mask | None
     fps: float
     flame_temperature: tuple[float, float] | None  # These are its least and most, if it burns.
     cache_changed: float  # A plan is out of date once this differs.
@@ -52,14 +63,40 @@ class Request:
     def next_take(self) -> Request:
         return replace(self, take=self.take + 1)
 
+    @property
+    def shape_names(self) -> tuple[str, ...]:
+        return self.colliders + ((self.mask.name,) if self.mask else ())
+
+    def folder_of_shape(self, index: int) -> Path:
+        return self.first_folder.with_name(f".{self.first_folder.name}_meshes") / str(index)
+
+    def _shape_settings(self) -> list[str]:
+        """Their files are only written when a run starts, so a plan may have to do without."""
+        folders = [self.folder_of_shape(index) for index in range(len(self.shape_names))]
+        if not folders or not all(folder.is_dir() for folder in folders):
+            return []
+        meshes: list[dict[str, Any]] = [
+            {"shape": "mesh", "path": str(folder), "space": "world", "thickness": 0.001}
+            for folder in folders]
+        settings = [f"target.obstacles={json.dumps(meshes[:len(self.colliders)])}"]
+        if self.mask:
+            everywhere = {"shape": "box", "size": [100] * 3,
+                          "weight": json.loads(self.mask.outside)}
+            within = {**meshes[-1], "weight": json.loads(self.mask.inside),
+                      "feather": self.mask.feather}
+            settings.append(f"regions={json.dumps([everywhere, within])}")
+        return settings
+
     def words(self) -> list[str]:
         motion = ["--motion", str(self.factor)] if self.sharpen > 1 else []
         fire = [word for key, value in zip(("min", "max"), self.flame_temperature or ())
                 for word in ("--set", f"vdb.flame_temperature.{key}={value:g}")]
+        shapes = [word for setting in self._shape_settings() for word in ("--set", setting)]
         return [self.program, "upres", str(self.cache), "--out", str(self.folder), "--json",
                 "--factor", str(self.factor * self.sharpen), *motion, "--style", self.style,
-                "--set", f"guided.freedom={self.freedom:g}",
-                "--set", f"target.files.fps={self.fps:g}", *fire]
+                "--set", f"guided.freedom={self.freedom}",
+                "--set", f"transfer.strength={self.strength}",
+                "--set", f"target.files.fps={self.fps:g}", *fire, *shapes]
 
     def volume_files(self) -> list[Path]:
         return sorted((self.folder / "vdb").glob("frame_*.vdb"))
@@ -126,5 +163,5 @@ class Process:
         cause = next((line for line in reversed(lines) if line.startswith("billow: ")), "")
         if not cause or "--help" in cause:
             return (f"{self.request.program} ended with status {status} and no result. "
-                    "The add-on needs Billow 0.2 or later.")
+                    "The add-on needs Billow 0.3 or later.")
         return cause.removeprefix("billow: ")

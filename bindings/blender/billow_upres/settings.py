@@ -4,7 +4,8 @@
 # mypy: disable-error-code="valid-type"
 
 import bpy
-from bpy.props import EnumProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+from bpy.props import (BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty,
+                       StringProperty)
 
 from .result import show_chosen
 
@@ -16,6 +17,8 @@ STYLES = (("billowy", "Billowy", "Round, rolling billows"),
           ("pyroclastic", "Pyroclastic", "Dense cauliflower with deep folds, as of a blast"))
 STYLE_FREEDOM = {"billowy": 1.1, "wispy": 1.3, "rough": 0.8, "silky": 2.0, "fog": 1.5,
                  "pyroclastic": 1.7}
+STYLE_STRENGTH = {"billowy": 1.7, "wispy": 1.3, "rough": 1.5, "silky": 0.45, "fog": 1.3,
+                  "pyroclastic": 2.0}
 SHOWN = (("COARSE", "Coarse", "Show and render the domain's own smoke"),
          ("FINE", "Fine", "Show and render Billow's result"))
 
@@ -37,8 +40,21 @@ SHARPEN = IntProperty(name="Sharpen", default=1, min=1, max=4, options=set(),
 STYLE = EnumProperty(name="Style", items=STYLES, options=set(), update=_take_styles_freedom,
                      description="The turbulence to add. It also sets the freedom that suits it")
 FREEDOM = FloatProperty(name="Freedom", default=STYLE_FREEDOM["billowy"], min=0, max=4, soft_max=2,
-                        options=set(),
                         description="How far the fine smoke may stray from the cache's shape")
+STRENGTH = FloatProperty(name="Strength", default=1, min=0, max=5, soft_max=2,
+                         description="The factor on the depth of the style's billows. Key it to "
+                                     "bring them in or out")
+USE_COLLIDERS = BoolProperty(name="Colliders", default=True, options=set(),
+                             description="Keep the fine smoke out of the scene's collision "
+                                         "effectors, by their own meshes")
+MASK = PointerProperty(name="Mask", type=bpy.types.Object, poll=lambda _own, it: it.type == "MESH",
+                       description="A mesh with other detail inside it than outside")
+INSIDE = FloatProperty(name="Inside", default=1, min=0, max=10, soft_max=2,
+                       description="The factor on the detail inside the mask")
+OUTSIDE = FloatProperty(name="Outside", default=0, min=0, max=10, soft_max=2,
+                        description="The factor on the detail outside the mask")
+FEATHER = FloatProperty(name="Feather", default=0.2, min=0, max=1000, soft_max=2, options=set(),
+                        unit="LENGTH", description="The width of the mask's soft edge")
 FOLDER = StringProperty(name="Folder", subtype="DIR_PATH", options=PATH_OPTIONS,
                         description="Where the results go. Leave it empty to have them beside the "
                                     "cache")
@@ -61,6 +77,12 @@ class DomainSettings(bpy.types.PropertyGroup):
     sharpen: SHARPEN
     style: STYLE
     freedom: FREEDOM
+    strength: STRENGTH
+    use_colliders: USE_COLLIDERS
+    mask: MASK
+    inside: INSIDE
+    outside: OUTSIDE
+    feather: FEATHER
     folder: FOLDER
     shown: SHOW
     display_before: HIDDEN_TEXT
