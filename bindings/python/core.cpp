@@ -257,9 +257,13 @@ void bind_pictures(py::module_& module) {
   py::class_<PictureData>(module, "Picture")
       .def("pixels", [](const PictureData& p) { return to_numpy(p.rgba, {p.height, p.width, 4}); })
       .def("png", [](const PictureData& picture) { return py::bytes(picture.png()); });
-  module.def("draw", [](const Fields& fields, const Words& settings) {
+  module.def("draw", [](const Fields& fields, double number, const Words& settings) {
     return interruptibly(
-        nullptr, [&, views = views_of(fields)] { return draw(frame_of(views, 0), settings); });
+        nullptr, [&, views = views_of(fields)] {
+          FrameData frame = frame_of(views, 0);
+          frame.number = number;
+          return draw(frame, settings);
+        });
   });
 }
 

@@ -13,6 +13,9 @@
 namespace billow {
 namespace {
 
+/// A sheet must fill a cell from corner to corner, of its outline and of the grid, or it has holes.
+constexpr float thinnest_skin = 0.87F;
+
 glm::dmat4 world_to_cells(const Grid& whole, float frames, const SceneContext& context) {
   const double last = static_cast<double>(context.world_to_domain.size()) - 1;
   const double index = std::clamp(std::ceil(context.clock.run_frame_at(frames)) - 1, 0.0, last);
@@ -37,7 +40,8 @@ vec3 take_form(const Shape& shape, double number, Solid& solid) {
   const float scale = shape.is_placed_by_files() ? 1 : shape.radius / first.radius;
   solid.half = scale * solid.outline->voxel * solid.outline->distances.grid.cells().middle();
   if (shape.kind == ShapeKind::picture) solid.half.z = shape.thickness / 2;
-  if (solid.outline->is_open) solid.skin = shape.thickness / 2;
+  if (solid.outline->is_open)
+    solid.skin = std::max(shape.thickness / 2, thinnest_skin * scale * solid.outline->voxel);
   return scale * (solid.outline->centre - first.centre);
 }
 
@@ -75,8 +79,6 @@ Solid solid_at(const Shape& keyed, const Grid& grid, float frames, const SceneCo
   solid.centre -= vec3(context.origin_of(grid));
   const float scale = glm::length(to_cells[0]);
   solid.half *= scale;
-  // A sheet must close a cell from corner to corner, or air would pass through it.
-  constexpr float thinnest_skin = 0.87F;
   if (solid.skin > 0) solid.skin = std::max(solid.skin * scale, thinnest_skin);
   turn(glm::mat3(glm::normalize(to_cells[0]), glm::normalize(to_cells[1]),
                  glm::normalize(to_cells[2])) *

@@ -74,7 +74,7 @@ class Frame(Mapping[str, NDArray[np.float32]]):
                                  "settings; Run.set changes its light and camera")
             shape = self["density"].shape
             scalars = {name: array for name, array in self.items() if array.shape == shape}
-            drawn = _core.draw(engine_arrays(scalars, has_time=False),
+            drawn = _core.draw(engine_arrays(scalars, has_time=False), self.number,
                                words_of(self._style) + words_of(settings))
         return Picture(drawn)
 

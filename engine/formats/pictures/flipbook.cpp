@@ -1,5 +1,8 @@
 #include "formats/pictures/flipbook.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
