@@ -98,7 +98,7 @@ Solid solid_at(const Shape& keyed, const Grid& grid, float frames, const SceneCo
 
 glm::mat3 space_to_cells(Space space, const Grid& grid, float frames, const SceneContext& context) {
   const Grid whole = context.whole_grid(grid);
-  if (space == Space::domain) return {Units(whole).length(1)};
+  if (space == Space::domain) return glm::mat3(Units(whole).length(1));
   glm::mat3 to_cells(world_to_cells(whole, frames, context));
   if (grid.dim() == 3) return to_cells;
   // The one layer of a 2D grid is as deep as its cells are wide, however fine those are.
