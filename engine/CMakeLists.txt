@@ -22,6 +22,7 @@ set_source_files_properties(formats/volumes/vdb.cpp formats/meshes/mesh_file.cpp
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
   curls-2d rising-3d sphere-wake pillars
   campfire-2d campfire-3d explosion-3d two-colours
+  smoke-logo tornado
   calm-source rough-source small-patches large-patches cylinders moving-sphere tilted-source
   crosswind puffs aligned-source billows-2d billows-3d stamped-2d stamped-3d
   fire fire-and-smoke foam sea-foam lava
