@@ -23,7 +23,7 @@ std::string command_line(const Document& document, const Preset& preset,
   for (const std::string& setting : settings_between(document.saved(), preset))
     words.insert(words.end(), {"--set", setting});
   // Another target.path would be run to its end.
-  if (shot->files().frames())
+  if (shot->files().frames(preset))
     words.insert(words.end(), {"--frames", std::to_string(preset.frames)});
   if (options.first_frame > 1)
     words.insert(words.end(), {"--first", padded(shot->number_of(options.first_frame), 1)});
