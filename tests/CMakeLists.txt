@@ -48,7 +48,7 @@ foreach(release 0.1 0.2)
 endforeach()
 
 if(BILLOW_PYTHON_MODULE)
-  foreach(name run own_method own_simulations manual released)
+  foreach(name run directing own_method own_simulations manual released)
     add_test(NAME Python.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
       COMMAND ${Python_EXECUTABLE} -B -m pytest --quiet tests/python/test_${name}.py)
     set_tests_properties(Python.${name} PROPERTIES LABELS python COST 30 ENVIRONMENT

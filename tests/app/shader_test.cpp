@@ -99,6 +99,21 @@ TEST_F(Shader, AgreesWithTheRayMarcherOnFireColourAndGround) {
   }
 }
 
+TEST_F(Shader, AgreesWithTheRayMarcherOnOutlinesInALowLight) {
+  for (const int dim : {2, 3}) {
+    SCOPED_TRACE(dim);
+    Preset preset = small_preset(dim);
+    preset.target.scene.obstacles.push_back(
+        {.kind = ShapeKind::box, .position = {0.7F, 0.3F, 0.5F}, .rotation = {0, 0, 30}});
+    preset.target.scene.obstacles.push_back({.kind = ShapeKind::picture,
+                                             .position = {0.5F, 0.8F, 0.5F},
+                                             .radius = 0.3F,
+                                             .path = "builtin:logo"});
+    preset.render.light_elevation = 10;
+    expect_agreement(preset);
+  }
+}
+
 TEST_F(Shader, MatchesTheClosedFormsForAUniformSlab) {
   const RenderOptions render{.opacity = 3,
                              .shadow = 0,

@@ -1,5 +1,6 @@
 """Installs the add-on, bakes a fire, up-reses it and renders both. See scripts/test-blender."""
 
+import json
 import os
 import sys
 import time
@@ -219,6 +220,34 @@ def check_sharpening():
     domain.billow.factor, domain.billow.sharpen = factor, 1
 
 
+def check_keyframes_colliders_and_a_mask():
+    own = domain.billow
+    bpy.ops.mesh.primitive_cube_add(size=0.4, location=(0.8, 2, 0.9))
+    collider = bpy.context.object
+    collider.modifiers.new("Fluid", "FLUID").fluid_type = "EFFECTOR"
+    for frame, x, strength in ((FIRST, 0.8, 0), (20, 1.2, 1)):
+        collider.location.x, own.strength = x, strength
+        collider.keyframe_insert("location", frame=frame)
+        own.keyframe_insert("strength", frame=frame)
+    bpy.ops.mesh.primitive_monkey_add(size=1, location=(1, 2, 2))
+    own.mask, own.factor = bpy.context.object, 2
+    bpy.context.view_layer.objects.active = domain
+    request = request_for(domain, scene)
+    bpy.ops.billow.upres()
+    wait()
+    assert not task.problem, task.problem
+    assert not plan().must_replace and not plan().problem
+    preset = json.loads((request.folder / "preset.json").read_text())
+    keys = preset["transfer"]["strength"]["keys"]
+    assert (keys[0], keys[-2:]) == ([FIRST, 0], [[20, 1.7], [LAST, 1.7]]), keys
+    (obstacle,), (_, mask) = preset["target"]["obstacles"], preset["regions"]
+    assert preset["target"]["files"]["add_obstacles"] and obstacle["space"] == "world"
+    assert len(os.listdir(obstacle["path"])) == LAST - FIRST + 1
+    assert len(os.listdir(mask["path"])) == 1
+    last = np.loadtxt(Path(obstacle["path"], f"frame_{LAST:04}.obj"), usecols=(1, 2, 3))[:8]
+    assert np.allclose(last.mean(axis=0), (1.2, 2, 0.9))
+
+
 def check_a_copy_and_a_part():
     copy = domain.copy()
     assert result_of(copy) is None and result_of(domain) is not None
@@ -245,5 +274,6 @@ check_sharpening()
 check_a_copy_and_a_part()
 bpy.ops.wm.save_userpref()
 bpy.ops.wm.save_mainfile()
+check_keyframes_colliders_and_a_mask()
 sys.stdout.flush()
 os._exit(0)  # Its fluid solver may abort as Blender quits.

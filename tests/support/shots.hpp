@@ -3,12 +3,27 @@
 #include "bake/bake.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
 #include "pipeline/upres.hpp"
+#include "preset/preset_file.hpp"
 
 // These open a preset's files on the way, so that a test can work on plain presets.
 
 namespace billow {
 
 inline SmokeSetup setup_of(const Preset& preset) { return open_shot(preset)->smoke()->setup(); }
+
+inline Preset changed(Preset preset, const std::vector<std::string>& settings) {
+  apply_settings(preset, settings);
+  return preset;
+}
+
+/// Returns a field of the run's last frame.
+inline Array last_array(const Preset& preset, const std::string& name = "density") {
+  const std::unique_ptr<Pipeline> pipeline = open_shot(preset)->start({});
+  while (pipeline->stats().frame < pipeline->shot().frames()) pipeline->advance();
+  Array array;
+  select_fields(pipeline->shot().fields(), {&name, 1}).front().copy(*pipeline, array);
+  return array;
+}
 
 inline void check_consistency(const Preset& preset) {
   open_shot(preset)->check(WithSource::if_needed);

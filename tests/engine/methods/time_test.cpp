@@ -144,7 +144,7 @@ TEST(RenewedSource, RepeatsItsSecondHalfInsteadOfCloggingAndResumesAlike) {
       .open = {},
       .buoyancy = 1,
       .vorticity = 0.2F};
-  const auto make = [&]() -> std::unique_ptr<Flow> {
+  const auto make = [&](int /*lag*/ = 0) -> std::unique_ptr<Flow> {
     return std::make_unique<Solver>(Grid(2, {20, 24, 1}), closed_box, 1);
   };
   RenewedFlow renewed(make);

@@ -83,6 +83,8 @@ TEST(Presets, EveryValueSurvivesSavingAndLoading) {
                      [&](std::vector<Stroke>* value) {
                        *value = {{7, {real(), real(), 0.5F}, {real(), real(), 0}, 0.1F}};
                      },
+                     [&](glm::ivec2* pair) { *pair = glm::ivec2(real(), real()); },
+                     [&](std::vector<double>* frames) { *frames = {-2.5, 7}; },
                      [&](const auto& vector) { *vector.value = {real(), real(), real()}; }},
           parameter.binding);
     }

@@ -12,14 +12,14 @@ namespace {
 
 IN_2D_AND_3D(Drawing);
 
-constexpr Camera from_the_front{.yaw = 0, .pitch = 0};
-constexpr RenderOptions unshadowed{.opacity = 3,
-                                   .shadow = 0,
-                                   .lit = vec3(0.5F),
-                                   .shaded = vec3(0),
-                                   .background = vec3(0),
-                                   .scattering = 0,
-                                   .anisotropy = 0};
+const Camera from_the_front{.yaw = 0, .pitch = 0};
+const RenderOptions unshadowed{.opacity = 3,
+                               .shadow = 0,
+                               .lit = vec3(0.5F),
+                               .shaded = vec3(0),
+                               .background = vec3(0),
+                               .scattering = 0,
+                               .anisotropy = 0};
 
 LinearImage draw(const Subject& subject, const RenderOptions& render,
                  const Camera& camera = from_the_front) {

@@ -46,7 +46,7 @@ TEST_P(Obstacles, RaysAndNormalsAgreeWithDistances) {
   Dice dice(1);
   int hits = 0;
   for (int trial = 0; trial < 600; ++trial) {
-    const Solid solid = placed({.shape = static_cast<Shape>(trial % 3),
+    const Solid solid = placed({.kind = static_cast<ShapeKind>(trial % 3),
                                 .radius = 0.2F,
                                 .size = {0.5F, 0.3F, 0.2F},
                                 .length = 0.5F,

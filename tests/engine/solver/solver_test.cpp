@@ -99,7 +99,7 @@ TEST_P(Solving, SkippingEmptyTilesChangesNothing) {
     Field next(grid);
     advect(dense, velocity, Region(grid.cells()), {.open = scene.open, .cutoff = 1e-4F}, scratch,
            next);
-    emit_scalar(scene, frame, "density", next);
+    emit_scalar(place_emitters(scene, grid, {.frame = frame}), "density", next);
     dense = std::move(next);
   }
   EXPECT_LT(sparse.region().cells(), grid.cells().volume() * 3 / 4);
