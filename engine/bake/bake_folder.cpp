@@ -104,8 +104,7 @@ void BakeFolder::finish() const {
                             [&](int index) { return shot_.placement(index + 1).time; });
     if (writer->write_movie != nullptr) write_movie(*writer);
   }
-  for (const FrameFolder& kind :
-       options_.exports.folders({.has_motion = true, .has_six_way = true})) {
+  for (const FrameFolder& kind : options_.exports.folders({.has_six_way = true})) {
     if (kind.is_temporary()) fs::remove_all(path_ / kind.name);
   }
   fs::remove(path_ / checkpoint_name);

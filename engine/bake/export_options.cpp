@@ -8,7 +8,6 @@
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
-#include "pipeline/smoke/smoke_pipeline.hpp"
 
 namespace billow {
 namespace {
@@ -32,10 +31,9 @@ double values_of_pictures(const Shot& shot, const std::vector<const Writer*>& wr
   if (std::ranges::any_of(writers,
                           [](auto* each) { return each->write_linear_picture != nullptr; }))
     copies += 1.5;
-  // Each pass is held for two frames, and while it is drawn and written.
-  const MovieOptions& movie = shot.preset().movie;
-  if (find_writer(writers, "flipbook") != nullptr)
-    copies += 4 * ((movie.has_motion ? 1 : 0) + (movie.has_six_way ? 2 : 0));
+  // The two panels of six-way lighting are held for two frames, and while they are drawn and
+  // written.
+  if (find_writer(writers, "flipbook") != nullptr && shot.preset().movie.has_six_way) copies += 8;
   return copies * linear;
 }
 
@@ -76,7 +74,7 @@ std::vector<std::filesystem::path> FrameFolder::files_in(const std::filesystem::
 
 std::vector<FrameFolder> all_frame_folders() {
   std::vector<FrameFolder> folders =
-      ExportOptions{names_of(bake_writers())}.folders({.has_motion = true, .has_six_way = true});
+      ExportOptions{names_of(bake_writers())}.folders({.has_six_way = true});
   folders.push_back(temporary_pictures(*find_writer(bake_writers(), "mp4")));
   return folders;
 }
@@ -128,7 +126,7 @@ bool ExportOptions::has_fields() const {
 }
 
 bool ExportOptions::needs_velocity(const Preset& preset) const {
-  return has_fields() || preset.appearance.is_on() || (has_flipbook() && preset.movie.has_motion);
+  return has_fields() || preset.appearance.is_on();
 }
 
 std::vector<NamedField> ExportOptions::written_fields(const Shot& shot) const {
@@ -162,11 +160,9 @@ std::vector<FrameFolder> ExportOptions::folders(const MovieOptions& movie) const
       used.push_back(pictures_for(*writer));
     }
   }
-  const Writer* exr = find_writer(bake_writers(), "exr");
-  if (has_flipbook() && movie.has_motion)
-    used.push_back({.name = motion_folder, .writer = exr, .pass = &SmokePipeline::motion_pass});
   if (has_flipbook() && movie.has_six_way)
-    used.push_back({.name = six_way_folder, .writer = exr, .pass = &SmokePipeline::six_way_pass});
+    used.push_back(
+        {.name = six_way_folder, .writer = find_writer(bake_writers(), "exr"), .is_six_way = true});
   return used;
 }
 
@@ -216,8 +212,7 @@ WithSource ExportOptions::with_source(const Shot& shot) const {
 double ExportOptions::bytes_for_frames(const Shot& shot) const {
   double values = has_pictures() ? values_of_pictures(shot, writers()) : 0;
   for (const NamedField& field : written_fields(shot)) values += values_to_write(field, writers());
-  return values * sizeof(float) + (has_pictures() ? shot.bytes_to_draw() : 0) *
-                                      (has_flipbook() && shot.preset().movie.has_motion ? 2 : 1);
+  return values * sizeof(float) + (has_pictures() ? shot.bytes_to_draw() : 0);
 }
 
 double ExportOptions::bytes_for_movies(const Shot& shot) const {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "formats/writers.hpp"
-#include "pipeline/pipeline.hpp"
 #include "pipeline/shot.hpp"
 
 namespace billow {
@@ -11,8 +10,7 @@ struct FrameFolder {
   std::string_view name;
   const Writer* writer = nullptr;
   bool needs_alpha = false;
-  /// If it is set, the files hold what this draws in place of the picture.
-  LinearImage (SmokePipeline::*pass)() = nullptr;
+  bool is_six_way = false;  ///< Its pictures are those for the sheets of six-way lighting.
 
   NumberedFiles names() const { return {"frame", writer->name}; }
   /// The file, such as png/frame_0001.png, relative to the bake's folder.

@@ -18,10 +18,10 @@ void FrameExport::capture(Pipeline& pipeline, const std::vector<FrameFolder>& fo
   picture_ = {};  // The last one makes room for the next.
   if (std::ranges::any_of(folders, &FrameFolder::holds_pictures)) picture_ = pipeline.picture();
   mesh_ = pipeline.mesh();
-  passes_.assign(folders.size(), {});
+  if (std::ranges::any_of(folders, &FrameFolder::is_six_way))
+    six_way_ = pipeline.smoke()->six_way_picture();
   for (std::size_t i = 0; i < folders_.size(); ++i) {
     const Writer& writer = *folders_[i].writer;
-    if (folders_[i].pass != nullptr) passes_[i] = (pipeline.smoke()->*folders_[i].pass)();
     if (writer.is_sparse())
       sparse_files_[i] = writer.prepare_sparse(readers(pipeline), grid_set({}));
   }
@@ -77,8 +77,8 @@ void FrameExport::write(const std::filesystem::path& folder, StagedFiles& staged
 
 void FrameExport::write_file_of(std::size_t folder, const std::filesystem::path& path) {
   const Writer& writer = *folders_[folder].writer;
-  if (folders_[folder].pass != nullptr) {
-    writer.write_linear_picture(path, passes_[folder]);
+  if (folders_[folder].is_six_way) {
+    writer.write_linear_picture(path, six_way_);
   } else if (writer.write_picture != nullptr) {
     const Alpha alpha = folders_[folder].needs_alpha ? Alpha::straight : shot_.picture_alpha();
     writer.write_picture(path, picture_.shown(shot_.render_at(frame_).background, alpha), alpha);

@@ -27,11 +27,10 @@ class FrameExport {
   std::vector<NamedField> fields_;
   int frame_ = 0;
   Picture picture_;
+  LinearImage six_way_;
   std::shared_ptr<const TexturedMesh> mesh_;
-  std::vector<NamedArray> arrays_;  ///< Any particles follow the fields.
-  /// These two have a place for each folder.
-  std::vector<PendingFile> sparse_files_;
-  std::vector<LinearImage> passes_;
+  std::vector<NamedArray> arrays_;         ///< Any particles follow the fields.
+  std::vector<PendingFile> sparse_files_;  ///< There is a place for each folder.
 };
 
 }  // namespace billow

@@ -150,21 +150,18 @@ Preset replay_preset(const ReplayRequest& request, OpenFiles& files,
   preset.method = replay_name;
   preset.frames = most_frames;
   preset.target.files = request.frames;
-  apply_those_of({"target.files", "replay", "frames=", "flipbook", "look"});
+  apply_those_of({"target.files", "replay", "frames=", "look"});
   if (preset.replay.speed == 0)
     throw InputError("replay.speed must be above 0, at least at one of its keys");
   const int frames_asked_for = preset.frames;
   ImportOptions& options = preset.target.files;
   if (request.exports && options.velocity.empty() && !preset.replay.is_retimed()) {
-    // What a bake's own settings need is only known once it is found.
+    // A bake's look needs the velocity too, and the bake is only known once its frames are found.
     Preset first_look = preset;
     first_look.target.files.velocity = "none";
     open_files(first_look, files);
-    if (const std::optional<Preset> baked = preset_beside(*files.flow(Role::target))) {
-      first_look.appearance = baked->appearance;
-      first_look.movie = baked->movie;
-    }
-    if (!request.exports->needs_velocity(first_look) && !request.exports->needs_velocity(preset))
+    const std::optional<Preset> baked = preset_beside(*files.flow(Role::target));
+    if (!request.exports->needs_velocity(preset) && !(baked && baked->appearance.is_on()))
       options.velocity = "none";
   }
   open_files(preset, files);

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "appearance/optical_flow.hpp"
 #include "appearance/planes.hpp"
 #include "bake/sheets/morph.hpp"
 #include "core/byte.hpp"
@@ -29,18 +30,20 @@ class GameSheets {
         layout_(pictures.picture_size(), pictures.count(), pictures.options),
         grid_(picture_grid(layout_.fitted)),
         morphs_(pictures.options.loop) {
+    const glm::vec2 drift = loop() > 0 ? drift_of(to_colours(picture(layout_.frames - 1)),
+                                                  to_colours(picture(layout_.frames)))
+                                       : glm::vec2(0);
     parallel_for(loop(), 1, [&](int frame) {
-      const float share = static_cast<float>(frame + 1) / static_cast<float>(loop() + 1);
-      morphs_[frame] =
-          Morph(to_colours(picture(layout_.frames + frame)), to_colours(picture(frame)), share);
+      // It sets in gently, so that the step from the last frame to the first is a usual one.
+      const float share =
+          glm::smoothstep(0.0F, static_cast<float>(loop() + 1), static_cast<float>(frame + 1));
+      morphs_[frame] = Morph(to_colours(picture(layout_.frames + frame)),
+                             to_colours(picture(frame)), share, drift);
     });
   }
 
   void write() const {
-    write_sheet(path_, layout_, [&](int frame) {
-      if (frame >= loop()) return picture(frame);
-      return to_image(looped(frame, [&](int index) { return to_colours(picture(index)); }));
-    });
+    write_sheet(path_, layout_, [&](int frame) { return shown(frame); });
     Json more = Json::object();
     if (loop() > 0) more["loop"] = loop();
     if (pictures_.options.has_motion) more["motion"] = write_motion();
@@ -69,12 +72,12 @@ class GameSheets {
     return resized_image(read_picture(pictures_.file(index)), layout_.fitted.x, layout_.fitted.y);
   }
 
-  /// Reads one of the `panels` of a pass, at the fitted size.
-  Colours pass(std::string_view folder, int index, int panel = 0, int panels = 1) const {
+  /// Reads one of the two panels of a six-way picture, at the fitted size.
+  Colours six_way_panel(int index, int panel) const {
     const LinearImage image =
-        read_exr(path_.parent_path() / folder /
+        read_exr(path_.parent_path() / six_way_folder /
                  NumberedFiles{"frame", "exr"}.name(pictures_.numbers[index]));
-    const int width = image.width / panels;
+    const int width = image.width / 2;
     return planes_of<4>([&](int c) {
       const auto value = [&](ivec3 p) {
         return image.at(panel * width + p.x, image.height - 1 - p.y)[c];
@@ -89,6 +92,11 @@ class GameSheets {
     const Colours from = read(layout_.frames + frame);
     const Colours to = read(frame);
     return planes_of<4>([&](int c) { return morphs_[frame].blend(from[c], to[c]); });
+  }
+
+  Image shown(int frame) const {
+    if (frame >= loop()) return picture(frame);
+    return to_image(looped(frame, [&](int index) { return to_colours(picture(index)); }));
   }
 
   /// Returns the largest of what `measure` finds in each frame of the sheet.
@@ -107,7 +115,7 @@ class GameSheets {
     return image;
   }
 
-  Motion motion_in(int frame, float pixels_per_pixel) const;
+  Motion motion_in(int frame) const;
   Json write_motion() const;
   Json write_six_way() const;
 
@@ -118,39 +126,26 @@ class GameSheets {
   std::vector<Morph> morphs_;  ///< There is one for each of the first frames of a loop.
 };
 
-/// Clear pixels take the motion of the smoke nearby, since that is what will move into them.
-Motion GameSheets::motion_in(int frame, float pixels_per_pixel) const {
-  const Colours own = looped(frame, [&](int index) { return pass(motion_folder, index); });
-  const float reach = static_cast<float>(layout_.fitted.y) / 50;
-  const Field cover = plane_of(grid_, [&](ivec3 p) { return std::max(own[3][p], 0.0F); });
-  const Field cover_nearby = blurred_by(cover, reach);
-  return planes_of<2>([&](int axis) {
-    const Field nearby = blurred_by(own[axis], reach);
-    return plane_of(grid_, [&](ivec3 p) {
-      constexpr float faint = 0.02F;
-      const float around = nearby[p] / (cover_nearby[p] + 1e-3F);
-      const float moved = pixels_per_pixel *
-                          (cover[p] > 0 ? own[axis][p] + faint * around : faint * around) /
-                          (cover[p] + faint);
-      return moved + (frame < loop() && cover_nearby[p] > 0
-                          ? morphs_[frame].motion()[axis][p] / static_cast<float>(loop() + 1)
-                          : 0);
-    });
-  });
+/// The vectors are the optical flow between the pictures. The smoke's own velocity would predict
+/// them far worse, as it streams through outlines and light that stand still.
+Motion GameSheets::motion_in(int frame) const {
+  if (loop() == 0 && frame > 0 && frame + 1 == layout_.frames) --frame;
+  const float window = static_cast<float>(layout_.fitted.y) / 128;
+  return smooth_optical_flow(look_of(to_colours(shown(frame))),
+                             look_of(to_colours(shown((frame + 1) % layout_.frames))), window);
 }
 
 Json GameSheets::write_motion() const {
-  const float shrinking =
-      static_cast<float>(layout_.fitted.y) / static_cast<float>(pictures_.picture_size().y);
+  std::vector<Motion> motions(layout_.frames);
   const float fastest = largest_of([&](int frame) {
-    const Motion motion = motion_in(frame, shrinking);
-    return std::max(peak(motion[0]), peak(motion[1]));
+    motions[frame] = motion_in(frame);
+    return std::max(peak(motions[frame][0]), peak(motions[frame][1]));
   });
   const double scale = std::max(std::ceil(100.0 * fastest), 1.0) / 100;
   constexpr std::uint8_t still = 128;
   write_sheet(path_.parent_path() / game_sheet_names[0], layout_,
               [&](int frame) {
-                const Motion motion = motion_in(frame, shrinking);
+                const Motion& motion = motions[frame];
                 return bytes_of([&](ivec3 p) {
                   const glm::vec2 share =
                       glm::vec2(motion[0][p], motion[1][p]) / static_cast<float>(scale);
@@ -164,7 +159,7 @@ Json GameSheets::write_motion() const {
 
 Json GameSheets::write_six_way() const {
   const auto panel_of = [&](int frame, int panel) {
-    return looped(frame, [&](int index) { return pass(six_way_folder, index, panel, 2); });
+    return looped(frame, [&](int index) { return six_way_panel(index, panel); });
   };
   // The values are divided by a scale only if they would not fit.
   const auto scale_for = [](float brightest) {
@@ -205,9 +200,8 @@ std::vector<std::string> check_game_sheets(const Shot& shot, int frames) {
   const SheetLayout layout(shot.picture_size(), frames, options);
   const bool shows_its_smoke =
       shot.smoke() && !shot.preset().shows_flows() && shot.preset().appearance.files.alpha.empty();
-  if ((options.has_motion || options.has_six_way) && !shows_its_smoke)
-    throw InputError(
-        "flipbook.motion and flipbook.six_way need pictures of the result's smoke alone");
+  if (options.has_six_way && !shows_its_smoke)
+    throw InputError("flipbook.six_way needs pictures of the result's smoke alone");
   if (layout.fitted.y <= shot.picture_size().y) return {};
   return {fmt::format(
       "The pictures are enlarged to fill flipbook.cell; picture.height={} would be sharper",

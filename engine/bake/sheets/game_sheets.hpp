@@ -11,8 +11,7 @@
 
 namespace billow {
 
-/// A bake keeps its passes in these folders until it has made their sheets.
-inline constexpr std::string_view motion_folder = ".motion";
+/// A bake keeps its six-way pictures in this folder until it has made their sheets.
 inline constexpr std::string_view six_way_folder = ".six-way";
 inline constexpr std::array<std::string_view, 3> game_sheet_names{
     "flipbook_motion.png", "flipbook_positive.png", "flipbook_negative.png"};
@@ -22,7 +21,7 @@ inline constexpr std::array<std::string_view, 3> game_sheet_names{
 std::vector<std::string> check_game_sheets(const Shot& shot, int frames);
 
 /// Writes the flipbook at `path` as `write_flipbook` does, but as a loop and with the further
-/// sheets that its options ask for. Their passes lie in folders beside it. Returns warnings.
+/// sheets that its options ask for. Returns warnings.
 std::vector<std::string> write_game_sheets(const std::filesystem::path& path,
                                            const PictureSequence& pictures);
 

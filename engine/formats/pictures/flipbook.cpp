@@ -54,8 +54,8 @@ double flipbook_bytes(glm::ivec2 picture, int count, const MovieOptions& options
   const bool has_planes = options.loop > 0 || options.has_motion || options.has_six_way;
   const double for_a_thread =
       (has_planes ? 80.0 : 12.0) * picture.x * picture.y + (has_planes ? 250 * cell : 0);
-  constexpr double for_a_morph = 4 * sizeof(float);
-  return (4.0 * layout.columns + for_a_morph * options.loop) * cell +
+  const double kept_planes = 4.0 * options.loop + (options.has_motion ? 2.0 * layout.frames : 0);
+  return (4.0 * layout.columns + sizeof(float) * kept_planes) * cell +
          for_a_thread * std::min(thread_count(), layout.columns);
 }
 

@@ -4,7 +4,7 @@
 #include "pipeline/kept_state.hpp"
 #include "pipeline/requirements.hpp"
 #include "pipeline/smoke/smoke_pictures.hpp"
-#include "render/passes.hpp"
+#include "render/six_way.hpp"
 
 namespace billow {
 
@@ -109,21 +109,11 @@ Subject SmokePipeline::result_subject() {
           meaning_of_density(shot().setup(), Role::target)};
 }
 
-Rays SmokePipeline::rays_at(int frame) {
+LinearImage SmokePipeline::six_way_picture() {
   const glm::vec2 size = shot().picture_size();
-  return camera_rays(preset().result_grid(), at_frame(preset().camera, shot().number_of(frame)),
-                     size.x / size.y, framing());
-}
-
-LinearImage SmokePipeline::six_way_pass() {
-  return draw_six_way(result_subject(), shot().render_at(stats_.frame), rays_at(stats_.frame),
-                      shot().picture_size());
-}
-
-LinearImage SmokePipeline::motion_pass() {
-  const Subject subject = result_subject();
-  return draw_motion(subject, method().velocity(), shot().render_at(stats_.frame),
-                     rays_at(stats_.frame), rays_at(stats_.frame + 1), shot().picture_size());
+  const Rays rays = camera_rays(preset().result_grid(), at_frame(preset().camera, number()),
+                                size.x / size.y, framing());
+  return draw_six_way(result_subject(), shot().render_at(stats_.frame), rays, size);
 }
 
 Picture::Panel SmokePipeline::result_panel(int height) {

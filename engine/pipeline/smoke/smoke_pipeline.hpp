@@ -33,15 +33,13 @@ class SmokePipeline final : public Pipeline {
   /// The frame with the preset's look on it, or null if it has none.
   const Image* styled_picture() const { return look_ ? &look_->picture() : nullptr; }
   Picture::Panel flow_panel(Role role, int height);
-  /// These draw the result as `draw_six_way` and `draw_motion` do, as large as its picture.
-  LinearImage six_way_pass();
-  LinearImage motion_pass();
+  /// Draws the result as `draw_six_way` does, as large as its picture.
+  LinearImage six_way_picture();
 
  private:
   void adopt(const Shot& changed, const Invalidation& invalid) override;
   /// It is found when it is first asked for.
   const Framing& framing();
-  Rays rays_at(int frame);
   /// It is valid until the next call.
   Subject result_subject();
 
