@@ -71,8 +71,10 @@ class Section {
                 std::string help, void (*add_item)(const Section&, Item&)) const {
     const List list{items.size(), [&items](std::size_t size) { items.resize(size); }};
     add(name, list, {0, List::most_items}, label, "", std::move(help));
+    Section of_items = within(name);
+    of_items.animation_ = nullptr;  // They do not lie in the struct that holds the list.
     for (std::size_t i = 0; i < items.size(); ++i)
-      add_item(within(name).within(std::to_string(i)), items[i]);
+      add_item(of_items.within(std::to_string(i)), items[i]);
   }
 
  private:

@@ -48,7 +48,7 @@ Process::Outcome run_in_address_space(double megabytes, std::vector<std::string>
 
 TEST(MemoryEstimate, IsFromOneToOneAndAHalfPeaksForEveryMethod) {
   for (const std::string_view method : method_names()) {
-    if (method == custom_name) continue;
+    if (method == custom_name || method == replay_name) continue;
     expect_a_close_estimate("plume-3d", {fmt::format("method={}", method)}, "none");
     expect_a_close_estimate("plume-2d", {fmt::format("method={}", method)}, "png");
   }

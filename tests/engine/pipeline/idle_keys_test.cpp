@@ -99,9 +99,9 @@ TEST(IdleKeys, AreNamedIfTheUserChangedThem) {
   const std::string path = "target.path=" + (folder / "sim").string();
   EXPECT_THAT(notes_for("obstacle-2d", {path, "target.advection=semi_lagrangian"}), ElementsAre());
   EXPECT_THAT(
-      notes_for("plume-2d", {path, R"(target={"obstacles": [{"radius": 0.2}], "drag": 1})"}),
+      notes_for("plume-2d", {path, R"(target={"emitters": [{"radius": 0.2}], "drag": 1})"}),
       ElementsAre(
-          "target.drag and target.obstacles have no effect, as the target comes from files"));
+          "target.drag and target.emitters have no effect, as the target comes from files"));
   EXPECT_THAT(notes_for("plume-2d", {"vdb.half=true", "wavelet.strength=2", "transfer.gamma=3"}),
               ElementsAre("vdb.half has no effect, as no vdb is exported",
                           "wavelet.strength has no effect, as the method is transfer"));

@@ -4,6 +4,7 @@
 #include "parameters/keyed.hpp"
 #include "parameters/values.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
+#include "preset/changes.hpp"
 #include "preset/parameters.hpp"
 #include "preset/project.hpp"
 #include "solver/placing.hpp"
@@ -34,7 +35,7 @@ TEST(KeyedPresets, KeepTheKeysOfEveryParameterThatTakesThem) {
   }
   EXPECT_GT(count, 150);
   Preset read = parse_preset(format_preset(preset));
-  EXPECT_EQ(read, preset);
+  EXPECT_EQ(read, preset) << testing::PrintToString(settings_between(read, preset));
   const ParameterTable table = parameters_of(read);
   show_frame(table, 1000);
   for (const std::string& key : animated_keys(table)) {
