@@ -50,7 +50,7 @@ TEST(Window, KeysAnOrbitingCameraAndStirsIn3D) {
   Session& session = window.session();
   window.press("space");
   ASSERT_TRUE(session.edit(changed(
-      small_preset(3), {"method=none", "frames=400", R"(camera.yaw={"keys":[[1,0],[5,90]]})"})));
+      small_preset(3), {"method=none", "frames=60", R"(camera.yaw={"keys":[[1,0],[5,90]]})"})));
   session.playhead.stop_at(3);
   ASSERT_TRUE(window.settle());
   EXPECT_EQ(window.workspace().viewpoint().camera.yaw, 45);

@@ -20,7 +20,8 @@ class ExportDialog {
     const std::filesystem::path name = workspace.session.document().name();
     folder_ = (workspace.folder / name.stem()).string();
     last_ = std::max(last_, 1);
-    options_.first_frame = std::clamp(options_.first_frame, 1, last_);
+    options_.first_frame =
+        std::min(std::max(options_.first_frame, workspace.session.shot().first_frame()), last_);
     options_.overwrite = options_.resume = false;
   }
 

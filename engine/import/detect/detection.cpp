@@ -51,9 +51,11 @@ void Sequence::settle_everything() {
   std::vector<std::string> parts;
   parts.reserve(selection_.velocity.size());
   for (const Track& part : selection_.velocity) parts.push_back(part.name);
+  if (parts.empty() && frames() == 1) parts.emplace_back("none");
   if (parts.empty())
-    parts.emplace_back(frames() > 1 ? "none, so a run estimates one from how the density moves"
-                                    : "none");
+    parts.emplace_back(options().velocity == "none"
+                           ? "not read; a run that needs one estimates it"
+                           : "none, so a run estimates one from how the density moves");
   find(Aspect::format, header().format);
   find(Aspect::density, describe_density(selection_),
        {.detail = "in " + selection_.density.series->pattern});
