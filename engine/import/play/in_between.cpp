@@ -102,12 +102,19 @@ Field spline_through(const Field& samples) {
   return coefficients;
 }
 
+/// Returns the `CubicSamples` blur with which to read such a spline at `place`. Midway between two
+/// samples the B-spline still damps waves of three cells by an eighth, which this gives back.
+float blur_at(float place) {
+  constexpr float narrowing = 0.25F;
+  const float between = place - std::floor(place);
+  return 1 - narrowing * 4 * between * (1 - between);
+}
+
 void Paths::carry(const Field& before, const Field& after, ivec3 origin, Field& blended) const {
   const Grid& grid = tiles_.grid();
-  const std::array splines{spline_through(before), spline_through(after)};
   const float top = std::max(peak(before), peak(after));
-  std::array<TileValues, 3> as_b_spline;
-  for (TileValues& blurs : as_b_spline) blurs.fill(1);
+  if (top == 0) return;
+  const std::array splines{spline_through(before), spline_through(after)};
   const ivec3 counts = tiles_.tiles().hi;
   parallel_for(tiles_.count(), 4, [&](int index) {
     const ivec3 tile(index % counts.x, index / counts.x % counts.y, index / counts.x / counts.y);
@@ -116,13 +123,18 @@ void Paths::carry(const Field& before, const Field& after, ivec3 origin, Field& 
     for (const int side : {0, 1}) {
       const auto place_of = [&](ivec3 cell) { return side == 0 ? start(cell) : end(cell); };
       std::array<TileValues, 3> places{};
+      std::array<TileValues, 3> blurs{};
       int count = 0;
       for_each_cell(box, [&](ivec3 cell) {
-        for (int axis = 0; axis < 3; ++axis) places[axis][count] = place_of(cell)[axis] - 0.5F;
+        const vec3 place = place_of(cell) - 0.5F;
+        for (int axis = 0; axis < 3; ++axis) {
+          places[axis][count] = place[axis];
+          blurs[axis][count] = blur_at(place[axis]);
+        }
         ++count;
       });
       TileValues values;
-      CubicSamples(grid, tile_volume(grid.dim()), places, &as_b_spline).read(splines[side], values);
+      CubicSamples(grid, tile_volume(grid.dim()), places, &blurs).read(splines[side], values);
       count = 0;
       for_each_cell(box, [&](ivec3 cell) {
         // A spline rings beside an edge. That must neither make smoke in clear air nor change a

@@ -145,12 +145,12 @@ TEST_P(SheetsForGames, HaveSixLinearPicturesThatAreEachLitFromOneSide) {
 
 /// The steps from each of 64 looped frames to the next, as multiples of a usual one, and how much
 /// of its edges the worst morphed frame keeps.
-struct Loop {
+struct LoopedSheet {
   std::vector<double> steps;
   double kept_edges;
 };
 
-Loop loop_of(const char* preset) {
+LoopedSheet loop_of(const char* preset) {
   const BakedSheets sheets(
       load_preset(preset, {"frames=179", "picture.height=128", "flipbook.loop=16"}), 100);
   const std::vector<Array> frames = sheets.cells("flipbook.png");
@@ -172,14 +172,14 @@ Loop loop_of(const char* preset) {
 }
 
 TEST(LongSheets, LoopASteadyFireWithNoJumpAndNoGhosts) {
-  const Loop loop = loop_of("campfire-2d");
+  const LoopedSheet loop = loop_of("campfire-2d");
   EXPECT_LT(loop.steps.back(), 1.3);
   EXPECT_LT(std::ranges::max(loop.steps), 1.6);
   EXPECT_GT(loop.kept_edges, 0.85);
 }
 
 TEST(LongSheets, LoopAPlumeThatStillGrowsWithNoJumpAtTheEndAndNoGhosts) {
-  const Loop loop = loop_of("billows-2d");
+  const LoopedSheet loop = loop_of("billows-2d");
   EXPECT_LT(loop.steps.back(), 1.3);
   EXPECT_GT(loop.kept_edges, 0.85);
 }

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "formats/pictures/png.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "grid/interpolation.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
 #include "solver/placing.hpp"
@@ -66,6 +67,20 @@ TEST_P(ShapesInARun, AMeshOfABoxIsThatBoxWhicheverWayItFacesOrIsTurned) {
       with_obstacle(dim(), R"("shape":"box","size":[0.5,0.05,0.5],"rotation":[0,0,45])"));
   EXPECT_LT(turned.distance(turned.centre + vec3(5, 5, 0)), 0);
   EXPECT_GT(turned.distance(turned.centre + vec3(5, -5, 0)), 5);
+}
+
+TEST(Shapes, ALevelSetOfABallIsThatBall) {
+  const TemporaryFolder folder;
+  Array distances(Grid(3, ivec3(24)), 1);
+  for_each_cell(distances.grid.cells(), [&](ivec3 cell) {
+    *distances.at(cell) = std::min(glm::distance(position_of(cell), vec3(12)) - 8, 3.0F);
+  });
+  const std::string file = folder / "ball.vdb";
+  write_vdb(file, std::array{VdbGrid{"surface", GridReader(distances), glm::dmat4(1)}}, {});
+  const std::string place = R"("position":[0.4,0.55,0.5],"radius":0.2)";
+  const Solid read = first_solid(with_obstacle(
+      3, fmt::format(R"({},"shape":"level_set","resolution":32,"path":"{}")", place, file)));
+  EXPECT_LT(gap_between(read, first_solid(with_obstacle(3, place)), 3), 0.3);
 }
 
 TEST(Shapes, AnOpenMeshIsASheetThatNoPathCrosses) {
