@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "bake/bake_checks.hpp"
@@ -73,7 +72,8 @@ void run_replay(const ReplayArguments& arguments) {
               arguments.tasks);
   } else {
     if (arguments.jobs.part == "finish") {
-      gather_parts(run.folder, std::exchange(run.overwrite, false));
+      gather_parts(*shot, bake_options(*shot, run));
+      run.overwrite = false;
       run.resume = true;
     }
     run.preset.clear();

@@ -6,8 +6,11 @@
 #include <vector>
 
 #include "bake/bake.hpp"
+#include "bake/bake_checks.hpp"
 #include "bake/bake_files.hpp"
 #include "bake/frame_table.hpp"
+#include "bake/remaining_work.hpp"
+#include "bake/same_bake.hpp"
 #include "formats/output_folder.hpp"
 
 namespace billow {
@@ -37,18 +40,25 @@ void bake_part(const Shot& shot, BakeOptions options, int part, int parts) {
     throw std::runtime_error("interrupted");
 }
 
-void gather_parts(const std::filesystem::path& folder, bool overwrite) {
+void gather_parts(const Shot& shot, BakeOptions options) {
   namespace fs = std::filesystem;
+  const fs::path& folder = options.folder;
   const OutputFolder claim(folder);
+  options.resume = !options.overwrite;
+  check_bake_folder(shot, options);
   std::vector<fs::path> parts;
   std::error_code none;
   for (const fs::path& part : fs::directory_iterator(folder / parts_name, none)) {
-    if (fs::exists(part / stats_name)) parts.push_back(part);
+    if (!fs::exists(part / stats_name)) continue;
+    require_same_bake(part, shot, options.exports);
+    parts.push_back(part);
   }
-  if (overwrite && !parts.empty()) {
+  if (options.overwrite && !parts.empty()) {
     for (const fs::path& file : files_of_a_bake(folder)) fs::remove(file);
   }
   FrameTable stats(folder / stats_name);
+  // Once a part's preset is there, nothing else would tell which pictures are outdated.
+  if (!parts.empty()) stats.erase(RemainingWork(shot, options).outdated());
   for (const fs::path& part : parts) {
     for (const fs::path& file : files_of_a_bake(part)) {
       if (file.filename() == stats_name || file.filename() == checkpoint_name) continue;

@@ -16,9 +16,10 @@ FrameRange frames_of_part(const Shot& shot, const BakeOptions& options, int part
 /// Bakes that part, or what an earlier try has left of it.
 void bake_part(const Shot& shot, BakeOptions options, int part, int parts);
 
-/// Moves all that the parts have finished into `folder`, where resuming then completes the bake.
-/// With `overwrite` it first deletes the bake that is there, unless no part has anything.
-void gather_parts(const std::filesystem::path& folder, bool overwrite);
+/// Moves all that the parts have finished into the bake's folder, where resuming then completes it.
+/// With `overwrite` it first deletes the bake that is there, unless no part has anything. Throws
+/// `InputError` before it changes anything if the folder or a part is of another bake.
+void gather_parts(const Shot& shot, BakeOptions options);
 
 /// Deletes the parts of an earlier try.
 void forget_parts(const std::filesystem::path& folder);

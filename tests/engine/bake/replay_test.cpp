@@ -125,7 +125,7 @@ TEST(Replay, InPartsGivesTheFolderOfOneBake) {
   bake(*shot, options, ignore);
   options.folder = folder / "parts";
   for (const int part : {3, 0, 2}) bake_part(*shot, options, part, 4);
-  gather_parts(options.folder, /*overwrite=*/false);
+  gather_parts(*shot, options);
   options.resume = true;
   EXPECT_THAT(check_bake(*shot, options).due_frames, testing::ElementsAre(3, 4));
   bake(*shot, options, ignore);
@@ -140,6 +140,22 @@ TEST(Replay, InPartsGivesTheFolderOfOneBake) {
               HasSubstr("above 0"));
   EXPECT_THAT(refusal([&] { replay_of(folder / "take", {"replay.speed=1e-6"}); }),
               HasSubstr("over 100000 frames"));
+}
+
+TEST(Replay, InPartsReplacesNeitherItsInputNorAnotherBake) {
+  const TemporaryFolder folder;
+  const Preset preset = changed(small_preset(2), {"method=none", "frames=2"});
+  for (const char* name : {"take", "other"}) {
+    bake(preset, {.folder = folder / name, .exports = {{"npz"}}});
+    const std::string before = contents_of(folder / name / "preset.json");
+    const SharedShot shot = replay_of(folder / "take", {});
+    const BakeOptions options{.folder = folder / name, .overwrite = name[0] == 't'};
+    bake_part(*shot, options, 0, 1);
+    EXPECT_THAT(refusal([&] { gather_parts(*shot, options); }),
+                HasSubstr(options.overwrite ? "holds the files being read" : "it was baked with"));
+    EXPECT_EQ(names_in(folder / name / "npz").size(), 2);
+    EXPECT_EQ(contents_of(folder / name / "preset.json"), before);
+  }
 }
 
 }  // namespace
