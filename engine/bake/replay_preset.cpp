@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -9,7 +10,10 @@
 
 #include "bake/bake_files.hpp"
 #include "core/error.hpp"
+#include "formats/volumes/placed_vdb.hpp"
+#include "grid/channel.hpp"
 #include "import/sequence.hpp"
+#include "import/shapes/shape_series.hpp"
 #include "parameters/keyed.hpp"
 #include "parameters/values.hpp"
 #include "pipeline/smoke/setup_with.hpp"
@@ -97,6 +101,27 @@ FrameClock clock_of(const Preset& baked, const Sequence& frames) {
   return {frames.header().numbers};
 }
 
+bool has_lost_its_files(const Shape& shape) {
+  try {
+    return shape.is_from_files() && kind_of_files(shape.path) != shape.kind;
+  } catch (const InputError&) {
+    return true;
+  }
+}
+
+/// With `vdb.flame_temperature`, a volume's temperature is made from its flame, and the simulated
+/// one is called heat. Returns the `files.channels` that undoes this, if `frames` need it.
+std::string channels_as_simulated(const Preset& baked, const Sequence& frames) {
+  std::vector<std::string> names = frames.channel_names();
+  if (!baked.vdb.flame_temperature.is_on() || !frames.selection().density.header.sparse ||
+      std::ranges::none_of(names, is_flame))
+    return "";
+  std::erase(names, temperature_name);
+  std::ranges::replace(names, std::string(heat_name),
+                       fmt::format("{}={}", temperature_name, heat_name));
+  return fmt::format("{}", fmt::join(names, ","));
+}
+
 void take_looks_of(const Preset& baked, const Sequence& frames, Preset& preset,
                    std::vector<std::string>& notes) {
   preset.seed = baked.seed;
@@ -112,11 +137,9 @@ void take_looks_of(const Preset& baked, const Sequence& frames, Preset& preset,
   std::vector<Shape> obstacles = baked.target.scene.obstacles;
   const bool knows_the_world = !baked.target.is_imported() || !frames.header().to_world.empty();
   const auto cannot_be_drawn = [&](const Shape& shape) {
-    std::error_code ignored;
     return (shape.space == Space::world &&
             (!knows_the_world || baked.vdb.up_axis != UpAxis::automatic)) ||
-           (shape.is_from_files() && !shape.path.starts_with(builtin_prefix) &&
-            !std::filesystem::exists(std::filesystem::path(shape.path).parent_path(), ignored));
+           has_lost_its_files(shape);
   };
   if (std::erase_if(obstacles, cannot_be_drawn) > 0)
     notes.emplace_back(
@@ -174,6 +197,7 @@ Preset replay_preset(const ReplayRequest& request, OpenFiles& files,
     options.extend = Toggle::off;
   if (baked) {
     take_looks_of(*baked, frames, preset, notes);
+    if (options.channels.empty()) options.channels = channels_as_simulated(*baked, frames);
     const auto travels = [](const Shape& shape) {
       return shape.velocity != vec3(0) || shape.swing != vec3(0);
     };

@@ -25,7 +25,8 @@ void add_files(const Section& s, ImportOptions& f) {
         "mask or Houdini's collision is high.");
   s.add("channels", &f.channels, {}, "Channels", "",
         "The other grids to carry, such as flame and temperature, with commas between; or none, or "
-        "all. Empty takes every scalar grid that moves with the smoke.")
+        "all. NAME=GRID gives one another name. Empty takes every scalar grid that moves with the "
+        "smoke.")
       .is_list_of_names = true;
   s.add("axes", &f.axes, {}, "Array axes", "",
         "A letter for each axis of a dense density that is longer than 1, such as zyx, xyz or "

@@ -81,7 +81,9 @@ bool OpenFiles::has_reopened_a_shape(const OpenFiles& later) const {
 std::vector<Moment> OpenFiles::moments_of(const RunSettings& run) const {
   const Sequence* target = flow(Role::target);
   if (!run.is_replay() || !run.replay.is_retimed() || target == nullptr) return {};
-  return moments_at(run.replay.speeds(), target->number(0), target->frames(), most_frames);
+  const int asked_for = run.frames < most_frames ? run.frames : 0;
+  return moments_at(run.replay.speeds(), target->number(0), target->frames(), asked_for,
+                    most_frames);
 }
 
 std::optional<int> OpenFiles::frames(const RunSettings& run) const {

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "core/error.hpp"
 #include "core/parallel.hpp"
@@ -109,6 +111,27 @@ void require_carriable(const std::string& name, const std::vector<Track>& tracks
   if (!cause.empty()) throw InputError(fmt::format("files.channels names {}, but {}", name, cause));
 }
 
+/// Replaces each item NAME=GRID of `names` with its grid, and returns the new names by their grids.
+std::map<std::string, std::string> take_new_names(const std::vector<Track>& tracks,
+                                                  std::vector<std::string>& names) {
+  const std::vector<std::string> items = names;
+  std::map<std::string, std::string> new_names;
+  for (std::string& item : names) {
+    const std::size_t sign = item.find('=');
+    if (sign == std::string::npos || std::ranges::count(tracks, item, &Track::name) > 0) continue;
+    const std::string name = item.substr(0, sign);
+    const auto has_it = [&](const std::string& other) {
+      return other.substr(0, other.find('=')) == name;
+    };
+    if (name.empty() || !can_be_exported_as(name) || std::ranges::count_if(items, has_it) > 1)
+      throw InputError(
+          fmt::format("files.channels cannot give a grid the name \"{}\"", shortened(name, 60)));
+    item.erase(0, sign + 1);
+    new_names[item] = name;
+  }
+  return new_names;
+}
+
 }  // namespace
 
 void choose_channels(const std::vector<Track>& tracks, const std::string& choice,
@@ -118,6 +141,7 @@ void choose_channels(const std::vector<Track>& tracks, const std::string& choice
   const bool is_automatic = wanted.empty() || wanted == "auto";
   std::vector<std::string> names;
   if (!is_automatic && wanted != "all" && wanted != "none") names = items_between_commas(choice);
+  const std::map<std::string, std::string> new_names = take_new_names(tracks, names);
   for (const std::string& name : names) require_carriable(name, tracks, selection);
 
   for (const Track& track : tracks) {
@@ -128,7 +152,9 @@ void choose_channels(const std::vector<Track>& tracks, const std::string& choice
                                      selection.channels.size() < most_channels
                                : wanted == "all" || std::ranges::count(names, track.name) > 0;
     if (is_wanted && objection_to(track, selection).empty()) {
-      add_channels_of(track, selection);
+      Track carried = track;
+      if (new_names.contains(track.name)) carried.name = new_names.at(track.name);
+      add_channels_of(std::move(carried), selection);
     } else if (!selection.obstacles || selection.obstacles->name != track.name) {
       selection.left_out.push_back(track.name);
     }

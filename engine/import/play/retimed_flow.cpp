@@ -8,7 +8,8 @@
 
 namespace billow {
 
-std::vector<Moment> moments_at(const Keyframes& speed, FrameNumber first, int frames, int most) {
+std::vector<Moment> moments_at(const Keyframes& speed, FrameNumber first, int frames, int fewest,
+                               int most) {
   // A speed such as 0.1 is not exact, and must still meet the sequence's own frames.
   constexpr double slack = 1e-6;
   const bool comes_to_rest = speed.keys.back().value.x == 0;
@@ -20,7 +21,8 @@ std::vector<Moment> moments_at(const Keyframes& speed, FrameNumber first, int fr
     index += step;
     const double nearest = std::round(index);
     if (std::abs(index - nearest) < slack * nearest && step > 0) index = nearest;
-    if (index > frames - 1 || (comes_to_rest && last_number >= speed.keys.back().frame)) break;
+    const bool is_at_rest = comes_to_rest && last_number >= speed.keys.back().frame;
+    if (index > frames - 1 || (is_at_rest && std::ssize(moments) >= fewest)) break;
     moments.push_back({index, step});
   }
   return moments;

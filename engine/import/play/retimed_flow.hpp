@@ -19,8 +19,10 @@ struct Moment {
 };
 
 /// Lists the moments of at most `most` frames, numbered from `first` on, that play a sequence of
-/// `frames` at `speed`. They end with it, or at the last key if the speed is 0 from there on.
-std::vector<Moment> moments_at(const Keyframes& speed, FrameNumber first, int frames, int most);
+/// `frames` at `speed`. They end with it, or at the last key if the speed is 0 from there on. Such
+/// a freeze lasts until there are `fewest`.
+std::vector<Moment> moments_at(const Keyframes& speed, FrameNumber first, int frames, int fewest,
+                               int most);
 
 /// Plays a sequence at other moments than its own. Its velocity is in cells per new frame.
 class RetimedFlow final : public Flow {

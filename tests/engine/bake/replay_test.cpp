@@ -9,6 +9,7 @@
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shapes.hpp"
 #include "support/shots.hpp"
 
 namespace billow {
@@ -27,7 +28,8 @@ SharedShot replay_of(const std::filesystem::path& path, const std::vector<std::s
 
 std::vector<double> indices_at(const Keyframes& speed, int frames) {
   std::vector<double> indices;
-  for (const Moment& moment : moments_at(speed, 11, frames, 1000)) indices.push_back(moment.index);
+  for (const Moment& moment : moments_at(speed, 11, frames, 0, 1000))
+    indices.push_back(moment.index);
   return indices;
 }
 
@@ -113,6 +115,40 @@ TEST_P(Replays, DrawABakeAsItDrewItselfAndRetimeWhatMovesInIt) {
   const Image drawn = read_png(folder / "drawn/png/frame_0006.png");
   ASSERT_EQ(drawn.rgba.size(), own.rgba.size());
   for (std::size_t i = 0; i < own.rgba.size(); ++i) ASSERT_NEAR(drawn.rgba[i], own.rgba[i], 2);
+}
+
+TEST(Replay, OfAFireForBlenderHasItsSimulatedTemperature) {
+  const TemporaryFolder folder;
+  const Preset fire =
+      load_preset("campfire-2d", {"method=none", "upres=2", "motion_upres=0", "frames=9",
+                                  "vdb.half=false", "vdb.flame_temperature.max=3"});
+  bake(fire, {.folder = folder / "take", .exports = {{"vdb"}}, .first_frame = 8});
+  const SharedShot slow = replay_of(folder / "take", {"replay.speed=0.5"});
+  bake(*slow, {.folder = folder / "slow", .exports = {{"vdb"}}}, [](const FrameStats&) {});
+  const Array truth = last_array(fire, "temperature");
+  ASSERT_GT(std::ranges::max(truth.values), 1);
+  EXPECT_LT(largest_difference(last_array(replay_of(folder / "slow", {})->preset(), "temperature"),
+                               truth),
+            0.01);
+  EXPECT_THAT(
+      refusal([&] { replay_of(folder / "take", {"target.files.channels=flame,flame=heat"}); }),
+      HasSubstr("the name \"flame\""));
+}
+
+TEST(Replay, GoesOnWithoutAnObstacleWhoseMeshIsGone) {
+  const TemporaryFolder folder;
+  const std::string mesh = write_box(folder / "box.obj", vec3(0), vec3(1));
+  bake(changed(small_preset(2),
+               {"method=none", "frames=2",
+                fmt::format(R"(target.obstacles=[{{"shape":"mesh","resolution":8,"path":"{}"}}])",
+                            mesh)}),
+       {.folder = folder / "take", .exports = {{"npz"}}});
+  EXPECT_EQ(replay_of(folder / "take", {})->preset().target.scene.obstacles.size(), 1);
+  std::filesystem::remove(mesh);
+  EXPECT_EQ(replay_of(folder / "take", {})->preset().target.scene.obstacles.size(), 0);
+  const std::string freeze = R"(replay.speed={"keys":[[1,0.5],[2,0]]})";
+  EXPECT_EQ(replay_of(folder / "take", {freeze})->frames(), 2);
+  EXPECT_EQ(replay_of(folder / "take", {freeze, "frames=7"})->frames(), 7);
 }
 
 TEST(Replay, InPartsGivesTheFolderOfOneBake) {
