@@ -71,10 +71,8 @@ std::shared_ptr<const ShapeSeries> OpenFiles::of_shape(const Shape& shape) const
 
 bool OpenFiles::has_reopened_a_shape(const OpenFiles& later) const {
   return std::ranges::any_of(shapes, [&](const auto& shape) {
-    return std::ranges::any_of(later.shapes, [&](const auto& other) {
-      return other != shape && other->path() == shape->path() &&
-             other->first().distances != shape->first().distances;
-    });
+    return std::ranges::any_of(later.shapes,
+                               [&](const auto& other) { return shape->is_outdated_by(*other); });
   });
 }
 

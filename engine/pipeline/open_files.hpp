@@ -30,7 +30,7 @@ struct OpenFiles {
   const Sequence* flow(Role role) const { return flows[index_of(role)].get(); }
   /// Returns null unless the files of that shape are open.
   std::shared_ptr<const ShapeSeries> of_shape(const Shape& shape) const;
-  /// Whether `later` has found another outline in the files of one of these shapes.
+  /// Whether `later` has found other files for one of these shapes.
   bool has_reopened_a_shape(const OpenFiles& later) const;
   /// Lists the frames of a retimed replay of the target, and none for any other run.
   std::vector<Moment> moments_of(const RunSettings& run) const;

@@ -7,6 +7,7 @@
 #include <glm/gtc/quaternion.hpp>
 #include <memory>
 #include <numbers>
+#include <optional>
 
 #include "solver/units.hpp"
 
@@ -23,9 +24,9 @@ glm::dmat4 world_to_cells(const Grid& whole, float frames, const SceneContext& c
          context.world_to_domain[static_cast<std::size_t>(index)];
 }
 
-/// Gives `solid` the extent and the outline of `shape`, in the units of its space. Returns where
-/// the middle of that lies from the shape's position.
-vec3 take_form(const Shape& shape, double number, Solid& solid) {
+/// Gives `solid` the extent of `shape` or of its own outline, in the units of its space. Returns
+/// where the middle of that lies from the shape's position.
+vec3 take_form(const Shape& shape, Solid& solid) {
   if (!shape.is_from_files()) {
     solid.half = shape.kind == ShapeKind::box ? shape.size / 2.0F : vec3(shape.radius);
     solid.round = vec3(shape.kind == ShapeKind::box ? 0 : 1);
@@ -36,7 +37,6 @@ vec3 take_form(const Shape& shape, double number, Solid& solid) {
     return vec3(0);
   }
   const DistanceField& first = shape.files->first();
-  solid.outline = shape.files->at(number + shape.frame_offset);
   const float scale = shape.is_placed_by_files() ? 1 : shape.radius / first.radius;
   solid.half = scale * solid.outline->voxel * solid.outline->distances.grid.cells().middle();
   if (shape.kind == ShapeKind::picture) solid.half.z = shape.thickness / 2;
@@ -60,13 +60,19 @@ void turn(const glm::mat3& axes, Solid& solid) {
   }
 }
 
-Solid solid_at(const Shape& keyed, const Grid& grid, float frames, const SceneContext& context) {
+/// Returns nothing in a frame whose file is empty.
+std::optional<Solid> solid_at(const Shape& keyed, const Grid& grid, float frames,
+                              const SceneContext& context) {
   const double number = context.clock.number_at(frames);
   const Shape shape = at_frame(keyed, number);
   const Grid whole = context.whole_grid(grid);
   const glm::mat3 rotation = glm::mat3_cast(glm::quat(glm::radians(shape.rotation)));
   Solid solid;
-  const vec3 middle = rotation * take_form(shape, number, solid);
+  if (shape.is_from_files()) {
+    solid.outline = shape.files->at(number + shape.frame_offset);
+    if (!solid.outline) return std::nullopt;
+  }
+  const vec3 middle = rotation * take_form(shape, solid);
   const vec3 moved = travel_of(keyed, frames, context.clock) + shape.offset + middle;
 
   const glm::mat3 to_cells = space_to_cells(shape.space, grid, frames, context);
@@ -120,8 +126,11 @@ vec3 travel_of(const Shape& shape, float frames, const FrameClock& clock) {
 }
 
 Solid place_solid(const Shape& shape, const Grid& grid, Step step, const SceneContext& context) {
-  Solid before = solid_at(shape, grid, step.time() - step.duration(), context);
-  Solid solid = solid_at(shape, grid, step.time(), context);
+  const std::optional<Solid> now = solid_at(shape, grid, step.time(), context);
+  // A shape that is absent stands still, far from any grid.
+  if (!now) return {.centre = vec3(-4.0F * Grid::longest_side), .half = vec3(1)};
+  Solid solid = *now;
+  Solid before = solid_at(shape, grid, step.time() - step.duration(), context).value_or(solid);
   solid.velocity = solid.centre - before.centre;
   if (before.half != solid.half || before.axes != solid.axes || before.outline != solid.outline)
     solid.before = std::make_shared<const Solid>(std::move(before));

@@ -23,8 +23,9 @@ enum class Space : std::uint8_t { domain, world };
 class ShapeFiles {
  public:
   virtual ~ShapeFiles() = default;
+  /// This is the first that there is.
   virtual const DistanceField& first() const = 0;
-  /// Returns that of the file whose number is nearest.
+  /// Returns that of the file whose number is nearest, or null if that file is empty.
   virtual std::shared_ptr<const DistanceField> at(double number) const = 0;
 };
 

@@ -6,11 +6,13 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "core/byte.hpp"
 #include "core/error.hpp"
+#include "formats/volumes/grid_header.hpp"
 #include "formats/volumes/vdb.hpp"
 
 namespace billow {
@@ -22,9 +24,11 @@ constexpr int clear_rim = 3;  // The box has this many voxels around the shape.
 DistanceField box_for(int dim, vec3 lo, vec3 hi, int resolution) {
   const vec3 sides = hi - lo;
   const float longest = std::max({sides.x, sides.y, sides.z});
-  if (!(longest > 0) || !std::isfinite(longest)) throw InputError("it holds no shape");
   const float voxel = longest / static_cast<float>(resolution);
-  return {.distances = Array(Grid(dim, ivec3(glm::ceil(sides / voxel)) + 2 * clear_rim), 1),
+  if (!std::isnormal(voxel)) throw InputError("it is too large or too small to be sampled");
+  const Grid grid(dim, ivec3(glm::ceil(sides / voxel)) + 2 * clear_rim);
+  check_readable_size(grid.size(), /*channels=*/2);  // The sweeps need a second array.
+  return {.distances = Array(grid, 1),
           .centre = (lo + hi) / 2.0F,
           .voxel = voxel,
           .radius = longest / 2};
@@ -62,8 +66,7 @@ Array coverage_of(const Image& picture) {
   for (float& share : shares.values) share = std::abs(share - background);
   constexpr float least_contrast = 0.1F;
   const float contrast = std::ranges::max(shares.values);
-  if (contrast < least_contrast) throw InputError("nothing in it stands out from its background");
-  for (float& share : shares.values) share /= contrast;
+  for (float& share : shares.values) share = contrast < least_contrast ? 0 : share / contrast;
   return shares;
 }
 
@@ -90,15 +93,16 @@ Array distances_from(const Array& shares) {
 
 }  // namespace
 
-DistanceField outline_of(const Mesh& mesh, int resolution) {
+std::optional<DistanceField> outline_of(const Mesh& mesh, int resolution) {
   Mesh welded = tidied(mesh);
-  if (welded.triangles.empty()) throw InputError("it has no faces");
+  if (welded.triangles.empty()) return std::nullopt;
   vec3 lo(std::numeric_limits<float>::max());
   vec3 hi = -lo;
   for (const vec3 position : welded.positions) {
     lo = glm::min(lo, position);
     hi = glm::max(hi, position);
   }
+  if (lo == hi) return std::nullopt;
   DistanceField field = box_for(3, lo, hi, resolution);
   const Grid grid = field.distances.grid;
   for (vec3& position : welded.positions)
@@ -110,12 +114,13 @@ DistanceField outline_of(const Mesh& mesh, int resolution) {
   return field;
 }
 
-DistanceField outline_of(const Image& picture, int resolution) {
+std::optional<DistanceField> outline_of(const Image& picture, int resolution) {
   const Array coverage = coverage_of(picture);
   Box covered;
   for_each_cell(coverage.grid.cells(), [&](ivec3 pixel) {
     if (*coverage.at(pixel) > 0.5F) covered = united(covered, box_at(pixel));
   });
+  if (covered.empty()) return std::nullopt;
   DistanceField field = box_for(2, vec3(covered.lo.x, covered.lo.y, 0),
                                 vec3(covered.hi.x, covered.hi.y, 0), resolution);
   Array shares(field.distances.grid, 1);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string_view>
 
 #include "core/embedded.hpp"
@@ -72,14 +73,28 @@ ShapeSeries::ShapeSeries(const Shape& shape)
   if (path_.starts_with(builtin_prefix)) {
     if (path_.substr(builtin_prefix.size()) != "logo")
       throw InputError(fmt::format("there is builtin:logo, but no {}", shortened(path_, 60)));
-    first_ = std::make_shared<const DistanceField>(outline_of(billow_lettering(), resolution_));
+    first_ = std::make_shared<const DistanceField>(
+        outline_of(billow_lettering(), resolution_).value_or(DistanceField{}));
     return;
   }
   for (const auto& [number, file] : find_shape_files(path_)) {
     numbers_.push_back(number);
     files_.push_back(file);
+    std::error_code unreadable;
+    change_times_.push_back(std::filesystem::last_write_time(file, unreadable));
   }
-  first_ = std::make_shared<const DistanceField>(read(files_.front()));
+  for (; first_index_ < files_.size(); ++first_index_) {
+    first_ = read(files_[first_index_]);
+    if (first_) return;
+  }
+  throw InputError(fmt::format("{}: {}", path_,
+                               kind_ == ShapeKind::picture
+                                   ? "nothing in it stands out from its background"
+                                   : "it has no faces"));
+}
+
+bool ShapeSeries::is_outdated_by(const ShapeSeries& other) const {
+  return other.path_ == path_ && (other.files_ != files_ || other.change_times_ != change_times_);
 }
 
 bool ShapeSeries::serves(const Shape& shape) const {
@@ -96,26 +111,27 @@ std::shared_ptr<const DistanceField> ShapeSeries::at(double number) const {
   std::size_t index = 0;
   while (index + 1 < numbers_.size() && (numbers_[index] + numbers_[index + 1]) / 2 <= number)
     ++index;
-  if (index == 0) return first_;
+  if (index <= first_index_) return index == first_index_ ? first_ : nullptr;
   std::unique_lock lock(mutex_);
   for (const auto& [kept, outline] : latest_) {
     if (kept == index) return outline;
   }
   lock.unlock();
-  auto outline = std::make_shared<const DistanceField>(read(files_[index]));
+  std::shared_ptr<const DistanceField> outline = read(files_[index]);
   lock.lock();
   if (latest_.size() >= outlines_kept) latest_.erase(latest_.begin());
   latest_.emplace_back(index, outline);
   return outline;
 }
 
-DistanceField ShapeSeries::read(const std::filesystem::path& file) const {
+std::shared_ptr<const DistanceField> ShapeSeries::read(const std::filesystem::path& file) const {
   const Image picture = kind_ == ShapeKind::picture ? read_picture(file) : Image();
-  return with_error_context(file.string(), [&] {
+  std::optional<DistanceField> outline = with_error_context(file.string(), [&] {
     if (kind_ == ShapeKind::picture) return outline_of(picture, resolution_);
     if (kind_ == ShapeKind::level_set) return outline_of(read_level_set(file), resolution_);
     return outline_of(ends_in(file, ".ply") ? read_ply(file) : read_obj(file), resolution_);
   });
+  return outline ? std::make_shared<const DistanceField>(std::move(*outline)) : nullptr;
 }
 
 }  // namespace billow

@@ -154,6 +154,20 @@ TEST(Shapes, ASequenceOfMeshesMovesAndPushesTheAir) {
               0, 0.1);
 }
 
+TEST(Shapes, AreAbsentInTheEmptyFramesOfASequence) {
+  const TemporaryFolder folder;
+  write_file(folder / "box_1.obj", "# nothing yet\n");
+  write_box(folder / "box_2.obj", vec3(0), vec3(1));
+  write_box(folder / "box_3.obj", vec3(1), vec3(1));
+  const Preset preset = with_obstacle(2, mesh_at(folder.path()) + R"(,"radius":0.1)");
+  for (const int frame : {1, 2, 3}) {
+    const Solid solid = first_solid(preset, frame);
+    EXPECT_EQ(solid.bounds(0).clipped(Grid(2, ivec3(40)).cells()).empty(), frame != 2);
+    EXPECT_EQ(solid.velocity_at({24, 20, 0.5}), vec3(0));
+  }
+  EXPECT_GT(std::ranges::max(last_array(changed(preset, {"frames=4"})).values), 0);
+}
+
 TEST(Shapes, InTheWorldLieWhereTheCachesOwnUnitsAndAxesSay) {
   const TemporaryFolder folder;
   Preset plume = changed(small_preset(3), {"method=none", "upres=2", "frames=3", "vdb.up_axis=z"});
