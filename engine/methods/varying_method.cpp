@@ -49,6 +49,9 @@ class VaryingMethod final : public Method {
     method_->restore(state, target);
     target_ = target != nullptr ? std::optional(StoredFlow(*target)) : std::nullopt;
   }
+  void archive(Archive& archive, const FlowFrame& target) override {
+    archive.is_loading() ? Method::archive(archive, target) : method_->archive(archive, target);
+  }
 
  private:
   bool takes_options_of(const SmokeSetup& other) {

@@ -12,6 +12,7 @@
 #include "pipeline/input_checksums.hpp"
 #include "pipeline/invalidation.hpp"
 #include "pipeline/pipeline.hpp"
+#include "pipeline/smoke/smoke_shot.hpp"
 #include "preset/changes.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
@@ -63,6 +64,20 @@ std::vector<KeptState::Stretch> parse_stretches(const Json& record) {
   return stretches;
 }
 
+Framing parse_framing(const Json& points) {
+  std::vector<vec3> outline;
+  const auto is_a_fraction = [](const Json& part) {
+    return part.is_number() && part >= 0 && part <= 1;
+  };
+  for (const Json& point : points) {
+    if (!point.is_array() || point.size() != 3 ||
+        !std::all_of(point.begin(), point.end(), is_a_fraction))
+      throw InputError("each point of its framing needs three numbers from 0 to 1");
+    outline.emplace_back(point[0].get<float>(), point[1].get<float>(), point[2].get<float>());
+  }
+  return Framing::around(std::move(outline));
+}
+
 /// Files may have moved. Their checksums tell whether they are the same.
 void take_paths_of(Preset from, Preset& preset) {
   const ParameterTable table = parameters_of(from);
@@ -101,7 +116,7 @@ void require_same_past(const KeptState& state, const Shot& shot) {
   }
   for (const RunInput& input : shot.inputs()) {
     // A region may have another shape from here on.
-    if (!input.role.starts_with("shape") && input.role != "state" &&
+    if (!input.role.starts_with("regions.") && input.role != "state" &&
         has_changed(state.checksums(), input))
       throw InputError(fmt::format("{} has changed since it was kept", input.path));
   }
@@ -115,6 +130,7 @@ KeptState::KeptState(std::string path) : path_(std::move(path)), file_(find_reco
   with_error_context(file_.string(), [&] {
     const Json json = parse_json(record_);
     stretches_ = parse_stretches(json);
+    framing_ = parse_framing(json.value("framing", Json::array()));
     if (json.contains("checksums") && json["checksums"].is_object()) checksums_ = json["checksums"];
   });
 }
@@ -129,6 +145,8 @@ void KeptState::write(const std::filesystem::path& folder, Pipeline& pipeline) {
   for (const Stretch& stretch : stretches)
     json["stretches"].push_back({{"last_frame", stretch.last_frame},
                                  {"preset", parse_json(format_preset(stretch.preset))}});
+  for (const vec3 point : shot.require_smoke("state.keep").smoke_framing().outline)
+    json["framing"].push_back({point.x, point.y, point.z});
   json["checksums"] = checksums_of_inputs(shot);
 
   const std::string record = format_json(json);

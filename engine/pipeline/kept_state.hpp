@@ -8,6 +8,7 @@
 #include "formats/files.hpp"
 #include "formats/json.hpp"
 #include "preset/preset.hpp"
+#include "render/rays.hpp"
 
 namespace billow {
 
@@ -38,6 +39,8 @@ class KeptState {
   const std::filesystem::path& file() const { return file_; }
   const std::vector<Stretch>& stretches() const { return stretches_; }
   int frame() const { return stretches_.back().last_frame; }
+  /// The bake's camera framed this smoke.
+  const Framing& framing() const { return framing_; }
   /// These are those of the bake's inputs.
   const Json& checksums() const { return checksums_; }
 
@@ -52,6 +55,7 @@ class KeptState {
   std::string record_;
   Json checksums_ = Json::object();
   std::vector<Stretch> stretches_;
+  Framing framing_;
 };
 
 /// Throws `InputError` if `shot` goes on from a state, and differs from its bake in what cannot

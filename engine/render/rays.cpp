@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
+#include <utility>
 
 namespace billow {
 namespace {
@@ -67,6 +68,16 @@ Rays camera_rays(const Grid& grid, const Camera& camera, float aspect, const Fra
 glm::ivec2 picture_size(const Grid& grid, int height) {
   return {2 * std::max(std::lround(natural_aspect(grid) * static_cast<float>(height) / 2), 1L),
           height};
+}
+
+Framing Framing::around(std::vector<vec3> outline) {
+  if (outline.empty()) return {};
+  Framing framing{.lo = vec3(1), .hi = vec3(0), .outline = std::move(outline)};
+  for (const vec3 point : framing.outline) {
+    framing.lo = glm::min(framing.lo, point);
+    framing.hi = glm::max(framing.hi, point);
+  }
+  return framing;
 }
 
 }  // namespace billow

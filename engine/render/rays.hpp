@@ -27,6 +27,9 @@ struct Framing {
   /// These are its outermost points in many directions, which no view may crop.
   std::vector<vec3> outline;
 
+  /// With no points it is the whole domain.
+  static Framing around(std::vector<vec3> outline);
+
   bool operator==(const Framing&) const = default;
 };
 

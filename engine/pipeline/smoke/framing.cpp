@@ -20,17 +20,13 @@ class SeenSmoke {
   }
 
   Framing framing(const Grid& grid) const {
-    if (outermost_.empty()) return {};
-    Framing framing{.lo = vec3(1), .hi = vec3(0)};
-    for (const auto& [direction, cell] : outermost_) {
-      // Billows reach a little farther than the target's smoke does.
-      const vec3 point = glm::clamp(
-          (position_of(cell) + 1.5F * glm::normalize(direction)) / vec3(grid.size()), 0.0F, 1.0F);
-      framing.outline.push_back(point);
-      framing.lo = glm::min(framing.lo, point);
-      framing.hi = glm::max(framing.hi, point);
-    }
-    return framing;
+    std::vector<vec3> outline;
+    outline.reserve(outermost_.size());
+    // Billows reach a little farther than the target's smoke does.
+    for (const auto& [direction, cell] : outermost_)
+      outline.push_back(glm::clamp(
+          (position_of(cell) + 1.5F * glm::normalize(direction)) / vec3(grid.size()), 0.0F, 1.0F));
+    return Framing::around(std::move(outline));
   }
 
  private:

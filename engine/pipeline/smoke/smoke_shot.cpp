@@ -208,16 +208,17 @@ std::vector<RunInput> SmokeShot::inputs() const {
                       .parts = file.empty() ? 0 : 1,
                       .checksum = [file](int) { return Checksum().add_file(file).text(); },
                       .changes = [file] { return change_times({&file, 1}); }});
-  for (int count = 0; const auto& open : files().shapes) {
-    const ShapeSeries* shape = open.get();
+  RunSettings(preset()).for_each_shape([&](const std::string& key, const Shape& used) {
+    const ShapeSeries* shape = files().of_shape(used).get();
+    if (shape == nullptr) return;
     inputs.push_back(
-        {.role = fmt::format("shape {}", ++count),
+        {.role = key,
          .path = shape->path(),
          .parts = static_cast<int>(shape->files().size()),
          .checksum =
              [shape](int index) { return Checksum().add_file(shape->files()[index]).text(); },
          .changes = [shape] { return change_times(shape->files()); }});
-  }
+  });
   if (const KeptState* state = files().state.get())
     inputs.push_back(
         {.role = "state",
@@ -287,6 +288,10 @@ Framing SmokeShot::framing() const {
 }
 
 Framing SmokeShot::smoke_framing() const {
+  // The camera must not jump at the cut.
+  if (const KeptState* state = files().state.get();
+      state != nullptr && state->stretches().back().preset.camera.frames == preset().camera.frames)
+    return state->framing();
   return frame_the_smoke(setup_, preset().framed_frames());
 }
 

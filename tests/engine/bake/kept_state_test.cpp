@@ -5,6 +5,7 @@
 #include "support/fields.hpp"
 #include "support/files.hpp"
 #include "support/recordings.hpp"
+#include "support/shapes.hpp"
 #include "support/shots.hpp"
 
 namespace billow {
@@ -67,6 +68,26 @@ TEST(KeptStates, FormChainsInWhichAMethodMayComeToNeedASource) {
                       R"(guided.freedom={"keys":[[1,1],[5,3]],"interpolation":"step"})"});
   EXPECT_EQ(read_npz(folder / "3/npz/frame_0006.npz").at("density").values,
             last_array(keyed).values);
+}
+
+TEST(KeptStates, KeepTheCamerasViewAndTheShapesOfTheScene) {
+  const TemporaryFolder folder;
+  const std::string box = write_box(folder / "box.obj", vec3(0), vec3(1));
+  const std::string obstacles = fmt::format(
+      R"(target.obstacles=[{{"shape":"mesh","path":"{0}","resolution":8}},{{"shape":"mesh","path":"{0}","resolution":9}}])",
+      box);
+  const Preset first =
+      changed(small_preset(3), {"method=none", "frames=3", "state.keep=2", obstacles});
+  bake_on(first, folder / "first");
+  const Preset longer = changed(first, {"frames=20", "state.from=" + (folder / "first").string()});
+  EXPECT_EQ(refusal([&] { check_consistency(longer); }), "no error");
+  EXPECT_EQ(open_shot(longer)->framing(), open_shot(first)->framing());
+  EXPECT_NE(open_shot(changed(longer, {"camera.frames=20"}))->framing(),
+            open_shot(first)->framing());
+  const std::string plank = write_box(folder / "plank.obj", vec3(0), {3, 1, 1});
+  EXPECT_THAT(
+      refusal([&] { check_consistency(changed(longer, {"target.obstacles.1.path=" + plank})); }),
+      HasSubstr("plank.obj has changed"));
 }
 
 TEST(KeptStates, RefuseWhatWouldChangeThePast) {
