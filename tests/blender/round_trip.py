@@ -246,6 +246,9 @@ def check_keyframes_colliders_and_a_mask():
     assert len(os.listdir(mask["path"])) == 1
     last = np.loadtxt(Path(obstacle["path"], f"frame_{LAST:04}.obj"), usecols=(1, 2, 3))[:8]
     assert np.allclose(last.mean(axis=0), (1.2, 2, 0.9))
+    assert request.folder.name.endswith("_strength_keyed_shaped") and not is_driven(domain)
+    domain.animation_data.nla_tracks.new().strips.new("Ramp", FIRST, domain.animation_data.action)
+    assert is_driven(domain)
 
 
 def check_a_copy_and_a_part():

@@ -56,6 +56,10 @@ def _setting(domain: bpy.types.Object, name: str, factor: float = 1) -> str:
     return json.dumps(keyframes.value_of(domain, name, frames_of(domain), factor))
 
 
+def _in_a_name(setting: str) -> str:
+    return "keyed" if setting.startswith("{") else f"{float(setting):g}"
+
+
 def _colliders(domain: bpy.types.Object, fluid: bpy.types.FluidDomainSettings,
                scene: bpy.types.Scene) -> tuple[str, ...]:
     things = shapes.colliders_of(fluid, scene) if domain.billow.use_colliders else []
@@ -90,9 +94,10 @@ def request_for(domain: bpy.types.Object, scene: bpy.types.Scene) -> Request:
     if own.factor * own.sharpen > 16:
         raise Problem("Factor times Sharpen may be 16 at most.")
     size = f"x{own.factor}" + (f"x{own.sharpen}" if own.sharpen > 1 else "")
-    amount = "keyed" if freedom.startswith("{") else f"{float(freedom):g}"
-    ending = "_shaped" if colliders or mask else ""
-    first = results / f"{cache.name}_{size}_{own.style}_{amount}{ending}"
+    share = _in_a_name(_setting(domain, "strength"))
+    ending = f"_strength_{share}" if share != "1" else ""
+    ending += "_shaped" if colliders or mask else ""
+    first = results / f"{cache.name}_{size}_{own.style}_{_in_a_name(freedom)}{ending}"
     request = Request(program=program, cache=cache, factor=own.factor, sharpen=own.sharpen,
                       style=own.style, first_folder=first, take=takes.latest(first),
                       freedom=freedom, strength=strength, colliders=colliders, mask=mask,
@@ -115,7 +120,8 @@ def doubts_about(domain: bpy.types.Object, plan: dict[str, Any] | None) -> list[
         doubts.append(f"The cache has only part of the frames {fluid.cache_frame_start} to "
                       f"{fluid.cache_frame_end}, and so will the result. Bake the rest first.")
     if keyframes.is_driven(domain):
-        doubts.append("Billow does not follow drivers. Bake them to keyframes first.")
+        doubts.append("Billow follows neither drivers nor NLA strips. Bake them to keyframes "
+                      "first.")
     for thing in shapes.colliders_of(fluid, bpy.context.scene):
         if domain.billow.use_colliders and shapes.is_too_large(thing, domain):
             doubts.append(f"{thing.name} is over twice as large as the domain, so only the cache's "
