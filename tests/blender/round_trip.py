@@ -262,6 +262,7 @@ def check_a_copy_and_a_part():
 preferences = install()
 from billow_upres import tasks  # noqa: E402
 from billow_upres.domain import doubts_about, request_for  # noqa: E402
+from billow_upres.keyframes import is_driven  # noqa: E402
 from billow_upres.result import result_of  # noqa: E402
 
 scene = bpy.context.scene

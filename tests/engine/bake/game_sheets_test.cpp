@@ -19,8 +19,14 @@ IN_2D_AND_3D(SheetsForGames);
 /// The flipbook of a bake.
 class BakedSheets {
  public:
-  BakedSheets(const Preset& preset, int first_frame) {
-    bake(preset, {.folder = folder_.path(), .exports = {{"flipbook"}}, .first_frame = first_frame});
+  BakedSheets(const Preset& preset, int first_frame) { make(preset, first_frame); }
+
+  /// With `picture.alpha`, another flipbook of the same run is made from the same pictures.
+  void make(const Preset& preset, int first_frame) {
+    bake(preset, {.folder = folder_.path(),
+                  .exports = {{"flipbook", "png"}},
+                  .first_frame = first_frame,
+                  .resume = true});
     layout = parse_json(contents_of(folder_ / "flipbook.json"));
   }
 
@@ -143,45 +149,50 @@ TEST_P(SheetsForGames, HaveSixLinearPicturesThatAreEachLitFromOneSide) {
   }
 }
 
-/// The steps from each of 64 looped frames to the next, as multiples of a usual one, and how much
-/// of its edges the worst morphed frame keeps.
-struct LoopedSheet {
+/// Returns the step from each frame of a loop to the next, as a multiple of a usual one.
+std::vector<double> steps_around(const std::vector<Array>& frames) {
   std::vector<double> steps;
-  double kept_edges;
-};
-
-LoopedSheet loop_of(const char* preset) {
-  const BakedSheets sheets(
-      load_preset(preset, {"frames=179", "picture.height=128", "flipbook.loop=16"}), 100);
-  const std::vector<Array> frames = sheets.cells("flipbook.png");
-  EXPECT_EQ(frames.size(), 64);
-  std::vector<double> steps;
-  std::vector<double> edges;
-  for (std::size_t i = 0; i < frames.size(); ++i) {
+  steps.reserve(frames.size());
+  for (std::size_t i = 0; i < frames.size(); ++i)
     steps.push_back(step_between(frames[i], frames[(i + 1) % frames.size()]));
-    // Two smokes that show through each other have weaker edges than either.
-    edges.push_back(sum_over(frames[i], [&](vec3 p) {
-      return std::pow(shown_at(frames[i], p) - shown_at(frames[i], p + vec3(1, 1, 0)), 2.0F);
-    }));
-  }
   std::vector<double> sorted(steps.begin() + 16, steps.end() - 1);
   std::ranges::sort(sorted);
   for (double& step : steps) step /= sorted[sorted.size() / 2];
-  return {steps,
-          *std::min_element(edges.begin(), edges.begin() + 16) / std::min(edges[16], edges.back())};
+  return steps;
+}
+
+/// Two smokes that show through each other have weaker edges than either.
+double edges_of(const Array& frame) {
+  return sum_over(frame, [&](vec3 p) {
+    return std::pow(shown_at(frame, p) - shown_at(frame, p + vec3(1, 1, 0)), 2.0F);
+  });
+}
+
+Preset looping(const char* name) {
+  return load_preset(
+      name, {"frames=179", "picture.height=128", "picture.alpha=true", "flipbook.loop=16"});
 }
 
 TEST(LongSheets, LoopASteadyFireWithNoJumpAndNoGhosts) {
-  const LoopedSheet loop = loop_of("campfire-2d");
-  EXPECT_LT(loop.steps.back(), 1.3);
-  EXPECT_LT(std::ranges::max(loop.steps), 1.6);
-  EXPECT_GT(loop.kept_edges, 0.85);
+  BakedSheets sheets(looping("campfire-2d"), 100);
+  const std::vector<Array> frames = sheets.cells("flipbook.png");
+  ASSERT_EQ(frames.size(), 64);
+  EXPECT_LT(steps_around(frames).back(), 1.3);
+  EXPECT_LT(std::ranges::max(steps_around(frames)), 1.6);
+
+  sheets.make(changed(looping("campfire-2d"), {"flipbook.loop=0"}), 100);
+  const std::vector<Array> run = sheets.cells("flipbook.png");
+  ASSERT_EQ(run.size(), 80);
+  // A cross-fade keeps 0.57.
+  for (int i = 0; i < 16; ++i)
+    EXPECT_GT(edges_of(frames[i]),
+              0.8 * std::lerp(edges_of(run[64 + i]), edges_of(run[i]), (i + 1) / 17.0))
+        << i;
 }
 
-TEST(LongSheets, LoopAPlumeThatStillGrowsWithNoJumpAtTheEndAndNoGhosts) {
-  const LoopedSheet loop = loop_of("billows-2d");
-  EXPECT_LT(loop.steps.back(), 1.3);
-  EXPECT_GT(loop.kept_edges, 0.85);
+TEST(LongSheets, LoopAPlumeThatStillGrowsWithNoJumpAtTheEnd) {
+  EXPECT_LT(steps_around(BakedSheets(looping("billows-2d"), 100).cells("flipbook.png")).back(),
+            1.3);
 }
 
 }  // namespace

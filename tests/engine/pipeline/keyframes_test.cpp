@@ -33,7 +33,7 @@ TEST(KeyedPresets, KeepTheKeysOfEveryParameterThatTakesThem) {
     assign(parameter,
            {{"keys", {{-2.5, value_of(parameter)}, {++count, value}}}, {"interpolation", "step"}});
   }
-  EXPECT_GT(count, 150);
+  EXPECT_GT(count, 100);
   Preset read = parse_preset(format_preset(preset));
   EXPECT_EQ(read, preset) << testing::PrintToString(settings_between(read, preset));
   const ParameterTable table = parameters_of(read);

@@ -77,10 +77,14 @@ TEST(Shapes, ALevelSetOfABallIsThatBall) {
   });
   const std::string file = folder / "ball.vdb";
   write_vdb(file, std::array{VdbGrid{"surface", GridReader(distances), glm::dmat4(1)}}, {});
-  const std::string place = R"("position":[0.4,0.55,0.5],"radius":0.2)";
-  const Solid read = first_solid(with_obstacle(
-      3, fmt::format(R"({},"shape":"level_set","resolution":32,"path":"{}")", place, file)));
-  EXPECT_LT(gap_between(read, first_solid(with_obstacle(3, place)), 3), 0.3);
+  const Solid ball = first_solid(with_obstacle(
+      3, fmt::format(R"("radius":0.2,"shape":"level_set","resolution":32,"path":"{}")", file)));
+  Dice dice(1);
+  for (int trial = 0; trial < 50; ++trial) {
+    const vec3 way = glm::normalize(vec3(dice.real(-1, 1), dice.real(-1, 1), dice.real(-1, 1)));
+    const float height = dice.real(-1, 1);
+    EXPECT_NEAR(ball.distance(vec3(20) + (8 + height) * way), height, 0.15);
+  }
 }
 
 TEST(Shapes, AnOpenMeshIsASheetThatNoPathCrosses) {
