@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/error.hpp"
 #include "formats/text.hpp"
@@ -98,6 +99,17 @@ std::filesystem::file_time_type Sequence::last_change() const {
       latest = std::max(latest, std::filesystem::last_write_time(file, ignored));
   }
   return latest;
+}
+
+std::string Sequence::file_checksum(int index) const {
+  if (selection_.held || selection_.files() != frames()) return checksum(index);
+  std::set<std::filesystem::path> files{selection_.file_of(selection_.density, index)};
+  for (const auto* tracks : {&selection_.colours, &selection_.velocity, &selection_.channels}) {
+    for (const Track& track : *tracks) files.insert(selection_.file_of(track, index));
+  }
+  Checksum sum;
+  for (const std::filesystem::path& file : files) sum.add_file(file);
+  return sum.text();
 }
 
 std::string Sequence::checksum(int index) const {

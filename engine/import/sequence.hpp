@@ -62,6 +62,9 @@ class Sequence {
   std::filesystem::file_time_type last_change() const;
   /// It depends on what the files hold for a frame: its values, its place and its time.
   std::string checksum(int index) const;
+  /// It depends on the bytes of a frame's files, which is far quicker. If frames share their files,
+  /// it is the same as `checksum`.
+  std::string file_checksum(int index) const;
 
   /// It leaves out the channels.
   StoredFrame read_stored(int index) const { return reader_->read(index); }

@@ -182,8 +182,7 @@ void add_camera(const Section& fixed, Camera& camera) {
   fixed
       .add("frames", &camera.frames, {0, most_frames, 0, 1000}, "Framed frames", "frames",
            "The 3D camera frames the smoke of this many frames, so that a shortened run can keep "
-           "the "
-           "whole one's view. 0 is the run's length.")
+           "the whole one's view. 0 is the run's length, or all the files of a replay.")
       .word_for_zero = "auto";
 }
 

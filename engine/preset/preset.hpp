@@ -37,7 +37,11 @@ struct Preset : RunSettings {
 
   /// Whether its pictures have the target and the source beside the result.
   bool shows_flows() const { return picture.layout == Layout::side_by_side && !is_replay(); }
-  int framed_frames() const { return camera.frames > 0 ? camera.frames : frames; }
+  /// Any part of a replay has the view of the whole.
+  int framed_frames() const {
+    if (camera.frames > 0) return camera.frames;
+    return is_replay() ? most_frames : frames;
+  }
 
   bool operator==(const Preset&) const = default;
 };

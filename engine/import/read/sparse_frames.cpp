@@ -204,9 +204,16 @@ class SparseFrames final : public FrameReader {
     const std::optional<ivec3> shift = whole_shift(matrix);
     const glm::dmat4 back = glm::inverse(matrix);
     const Region cells(moved_box(values.grid.cells(), matrix).clipped(out.grid.cells()));
-    for_each_cell(cells, [&](ivec3 cell) {
-      out.at(cell)[to] =
-          shift ? values.at(cell - *shift)[from] : values.sample(back * glm::dvec4(cell, 1), from);
+    if (!shift) {
+      for_each_cell(cells, [&](ivec3 cell) {
+        out.at(cell)[to] = values.sample(back * glm::dvec4(cell, 1), from);
+      });
+      return;
+    }
+    cells.for_each([&](const Span& row) {
+      const float* in = values.at(row.start - *shift) + from;
+      float* placed = out.at(row.start) + to;
+      for (Index x = 0; x < row.length; ++x) placed[x * out.channels] = in[x * values.channels];
     });
   }
 

@@ -68,8 +68,10 @@ Framing frame_the_smoke(const SmokeSetup& run, int frames) {
   if (!run.moments.empty()) {
     // Frames in between lie within those around them.
     SmokeSetup as_it_was = run;
-    const Moment last = std::exchange(as_it_was.moments, {})[std::min(frames, run.frames) - 1];
-    return frame_the_smoke(as_it_was, static_cast<int>(std::ceil(last.index)) + 1);
+    as_it_was.moments.clear();
+    if (frames > std::ssize(run.moments)) return frame_the_smoke(as_it_was, files->frames());
+    return frame_the_smoke(as_it_was,
+                           static_cast<int>(std::ceil(run.moments[frames - 1].index)) + 1);
   }
   frames = std::min(frames, files != nullptr ? files->frames() : longest_watch);
 

@@ -201,6 +201,10 @@ std::vector<RunInput> SmokeShot::inputs() const {
          .checksum = [flow](int index) { return flow->checksum(index); },
          .read = [flow](int index) { flow->read(index); },
          .changes = [flow] { return ChangeTimes{{flow->options().path, flow->last_change()}}; }});
+    if (!setup_.is_replay()) continue;
+    // Reading is much of a replay's work, and no frame of it is lost to a later one that is bad.
+    inputs.back().checksum = [flow](int index) { return flow->file_checksum(index); };
+    inputs.back().read = RunInput().read;
   }
   for (int count = 0; const std::filesystem::path file : setup_.method_info().input_files(setup_))
     inputs.push_back({.role = fmt::format("method {}", ++count),

@@ -117,6 +117,24 @@ TEST_P(Replays, DrawABakeAsItDrewItselfAndRetimeWhatMovesInIt) {
   for (std::size_t i = 0; i < own.rgba.size(); ++i) ASSERT_NEAR(drawn.rgba[i], own.rgba[i], 2);
 }
 
+TEST(Replay, OfAPartHasTheViewOfTheWholeAndNoticesAChangedFile) {
+  const TemporaryFolder folder;
+  bake(changed(small_preset(3), {"method=none", "frames=12"}),
+       {.folder = folder / "take", .exports = {{"npz"}}});
+  const Framing whole = replay_of(folder / "take", {})->framing();
+  EXPECT_EQ(replay_of(folder / "take", {"frames=2"})->framing(), whole);
+  EXPECT_EQ(replay_of(folder / "take", {"frames=2", "replay.speed=0.5"})->framing(), whole);
+  EXPECT_NE(replay_of(folder / "take", {"camera.frames=2"})->framing(), whole);
+
+  const auto resume = [&] {
+    bake(*replay_of(folder / "take", {"frames=2"}), {.folder = folder / "drawn", .resume = true},
+         [](const FrameStats&) {});
+  };
+  resume();
+  write_file(folder / "take/npz/frame_0002.npz", contents_of(folder / "take/npz/frame_0003.npz"));
+  EXPECT_THAT(refusal(resume), HasSubstr("has changed since"));
+}
+
 TEST(Replay, OfAFireForBlenderHasItsSimulatedTemperature) {
   const TemporaryFolder folder;
   const Preset fire =
