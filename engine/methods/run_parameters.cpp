@@ -73,10 +73,12 @@ void add_run_parameters(const Section& s, RunSettings& run) {
   of_result.add(
       "target.files.follow", &run.imported_follow, zero_to_one, "Follow the target", "1/frame",
       "Only the target has it: the same pull as target.follow, when it comes from files.");
-  target.add(
-      "files.add_obstacles", &run.obstructs_files, {}, "Add the obstacles", "",
-      "Only the target has it: target.obstacles also act on it when it comes from files, and "
-      "its smoke goes around them. billow upres turns this on if there are any.");
+  target.add("files.add_obstacles", &run.obstructs_files, {}, "Add the obstacles", "",
+             "Only the target has it: target.obstacles also act on it when it comes from files. "
+             "billow upres turns this on if there are any.");
+  target.add("files.deflect", &run.deflects_files, {}, "Deflect its smoke", "",
+             "Only the target has it: its smoke goes around those obstacles. Turn it off if the "
+             "simulation had them already, so that they only keep the fine smoke out.");
   add_solver_parameters(target, run.target, "Target");
   of_result.add(
       "target.follow", &run.target.scene.follow, zero_to_one, "Follow the target", "1/frame",

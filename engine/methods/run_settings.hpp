@@ -61,6 +61,7 @@ struct RunSettings {
   bool is_source_still = false;
   float imported_follow = 0.25F;
   bool obstructs_files = false;  ///< The scene's obstacles also act on a target from files.
+  bool deflects_files = true;    ///< Its smoke goes around them, where it would else be cut off.
   OptionStore method_options;
   std::vector<Zone> regions;
   Replay replay;

@@ -59,7 +59,7 @@ std::unique_ptr<Flow> SmokeSetup::make_flow(Role role) const {
   if (role == Role::target && !moments.empty())
     return std::make_unique<RetimedFlow>(sequences[index_of(role)], moments);
   if (role == Role::target && target.is_imported() && has_obstacles(role) && !is_replay())
-    return std::make_unique<ObstructedFlow>(make_unpaced_flow(role), target.scene);
+    return std::make_unique<ObstructedFlow>(make_unpaced_flow(role), target.scene, deflects_files);
   if (role == Role::target || source_pace() == Pace{}) return make_unpaced_flow(role);
   if (has_still_source()) return make_still_source(*this);
   return std::make_unique<PacedFlow>(make_unpaced_flow(role), source_pace());

@@ -22,9 +22,10 @@ StoredFlow empty_like(const FlowFrame& frame) {
 
 }  // namespace
 
-ObstructedFlow::ObstructedFlow(std::unique_ptr<Flow> flow, Scene scene)
+ObstructedFlow::ObstructedFlow(std::unique_ptr<Flow> flow, Scene scene, bool deflects)
     : flow_(std::move(flow)),
       scene_(std::move(scene)),
+      deflects_(deflects),
       own_(empty_like(flow_->frame())),
       last_free_(empty_like(flow_->frame())),
       pressure_(own_.density.grid(), all_sides_open, pool_) {
@@ -48,13 +49,18 @@ void ObstructedFlow::archive(Archive& archive) {
 void ObstructedFlow::advance() {
   flow_->advance();
   const FlowFrame free = flow_->frame();
+  if (!deflects_) own_ = StoredFlow(free);
   own_.number = free.number;
   place_solids(scene_, free.density.grid(), {.frame = free.number}, own_.solids);
-  deflect(free);
-  carry(free.density, free.velocity, last_free_.density, own_.density);
+  if (deflects_) deflect(free);
+  const auto obstruct = [&](const Field& unobstructed, Field& last_free, Field& own) {
+    if (deflects_) carry(unobstructed, free.velocity, last_free, own);
+    for (const Solid& solid : own_.solids)
+      for_cells_near(solid, 0, Region(own.samples()), [&](ivec3 cell, float) { own[cell] = 0; });
+  };
+  obstruct(free.density, last_free_.density, own_.density);
   for (std::size_t i = 0; i < free.channels.size(); ++i)
-    carry(free.channels[i].values, free.velocity, last_free_.channels[i].values,
-          own_.channels[i].values);
+    obstruct(free.channels[i].values, last_free_.channels[i].values, own_.channels[i].values);
 }
 
 /// The change of the velocity drifts downstream as a wake, and fades there.
@@ -123,8 +129,6 @@ void ObstructedFlow::carry(const Field& free, const FaceField& free_velocity, Fi
     const float emitted = std::max(gain - expected[cell], 0.0F);
     own[cell] = std::min(own[cell] + emitted + present * (gain - emitted), ceiling);
   });
-  for (const Solid& solid : own_.solids)
-    for_cells_near(solid, 0, cells, [&](ivec3 cell, float) { own[cell] = 0; });
   last_free = free.clone();
 }
 

@@ -13,12 +13,12 @@ namespace billow {
 /// Sends a finished flow around obstacles that it was made without.
 ///
 /// It keeps what the obstacles have changed of the velocity and of each scalar, and carries that
-/// on. Where they have changed nothing, and so for obstacles that the flow already passes by, its
+/// on. Where they have changed nothing, its
 /// frames are those of the flow.
 class ObstructedFlow final : public Flow {
  public:
-  /// Only the obstacles of `scene` count.
-  ObstructedFlow(std::unique_ptr<Flow> flow, Scene scene);
+  /// Only the obstacles of `scene` count. Unless it `deflects`, they only cut the smoke off.
+  ObstructedFlow(std::unique_ptr<Flow> flow, Scene scene, bool deflects);
 
   void advance() override;
   FlowFrame frame() const override;
@@ -30,6 +30,7 @@ class ObstructedFlow final : public Flow {
 
   std::unique_ptr<Flow> flow_;
   Scene scene_;
+  bool deflects_;
   StoredFlow own_;
   StoredFlow last_free_;  ///< This is the frame before, without the obstacles.
   ScratchPool pool_;

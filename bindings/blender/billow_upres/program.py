@@ -79,6 +79,8 @@ class Request:
             {"shape": "mesh", "path": str(folder), "space": "world", "thickness": 0.001}
             for folder in folders]
         settings = [f"target.obstacles={json.dumps(meshes[:len(self.colliders)])}"]
+        if self.colliders:
+            settings.append("target.files.deflect=false")  # The cache has gone around them.
         if self.mask:
             everywhere = {"shape": "box", "size": [100] * 3,
                           "weight": json.loads(self.mask.outside)}

@@ -72,6 +72,8 @@ void mark_idle_in_smoke(const Preset& preset, const ParameterTable& table, WithS
                {"target.obstacles"});
   idle.mark_if(preset.target.scene.obstacles.empty(), "there are no target.obstacles",
                {"target.files.add_obstacles"});
+  idle.mark_if(!preset.has_obstacles(Role::target) || preset.is_replay(),
+               "no obstacles are added to a target", {"target.files.deflect"});
   idle.mark_if(with_source == WithSource::if_needed && method.source_use(preset) == SourceUse::none,
                "this run uses no source", {"source"});
   for (const Role role : {Role::target, Role::source})

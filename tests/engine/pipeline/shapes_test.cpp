@@ -263,6 +263,13 @@ TEST_P(ShapesInARun, AnImportedTargetGoesAroundObstaclesOnlyIfItIsAskedTo) {
   });
   EXPECT_GT(sums.x, 0.04 * sums.y);
   EXPECT_GT(sums.z, sums.y - 0.6 * sums.x) << "the smoke must go around it, and not vanish in it";
+  const Array cut =
+      last_array(changed(obstructed, {"target.files.deflect=false"}), "target_density");
+  const Array whole = last_array(plain, "target_density");
+  const Solid coarse_ball = place_solid(obstructed.target.scene.obstacles[0], cut.grid, {});
+  for_each_cell(cut.grid.cells(), [&](ivec3 cell) {
+    ASSERT_EQ(*cut.at(cell), coarse_ball.distance(position_of(cell)) < 0 ? 0 : *whole.at(cell));
+  });
   const Preset aside = changed(obstructed, {"target.obstacles.0.position=[9,9,9]"});
   EXPECT_LT(
       largest_difference(last_array(aside, "target_density"), last_array(plain, "target_density")),
