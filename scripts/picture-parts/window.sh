@@ -20,6 +20,9 @@ thumbnails() {
           --set picture.height=440 --set picture.look_in_scene=true </dev/null
         picture=$(echo "$name"/png/*.png)
       fi
+      # A word must not be cropped.
+      [[ $name != smoke-logo ]] || mogrify -fuzz 6% -trim +repage -resize 204x -background '#0e1117' \
+        -gravity center -extent 220x220 "$picture"
       convert "$picture" -resize 380x220 -background '#0e1117' -gravity center -extent 220x220 "$name.png"
     done
     rows+=(\( "${entries[@]/%:*/.png}" +append \))
