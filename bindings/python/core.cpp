@@ -258,12 +258,11 @@ void bind_pictures(py::module_& module) {
       .def("pixels", [](const PictureData& p) { return to_numpy(p.rgba, {p.height, p.width, 4}); })
       .def("png", [](const PictureData& picture) { return py::bytes(picture.png()); });
   module.def("draw", [](const Fields& fields, double number, const Words& settings) {
-    return interruptibly(
-        nullptr, [&, views = views_of(fields)] {
-          FrameData frame = frame_of(views, 0);
-          frame.number = number;
-          return draw(frame, settings);
-        });
+    return interruptibly(nullptr, [&, views = views_of(fields)] {
+      FrameData frame = frame_of(views, 0);
+      frame.number = number;
+      return draw(frame, settings);
+    });
   });
 }
 

@@ -33,6 +33,7 @@ class ShapeSeries final : public ShapeFiles {
   const std::string& path() const { return path_; }
   /// It is empty for a shape of Billow's own.
   const std::vector<std::filesystem::path>& files() const { return files_; }
+  const std::vector<FrameNumber>& numbers() const { return numbers_; }
   /// The most memory that its outlines take.
   double bytes() const;
 

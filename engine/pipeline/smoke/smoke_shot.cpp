@@ -11,6 +11,7 @@
 #include "methods/method_info.hpp"
 #include "parameters/keyed.hpp"
 #include "pipeline/kept_state.hpp"
+#include "pipeline/smoke/directing_notes.hpp"
 #include "pipeline/smoke/framing.hpp"
 #include "pipeline/smoke/setup_with.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
@@ -156,12 +157,7 @@ std::vector<std::string> SmokeShot::notes() const {
       std::ranges::count(preset().appearance.terms(), "divergence", &FeatureTerm::name) > 0)
     notes.emplace_back(
         "Smoke that does not burn has next to no divergence, so that feature stays near 0");
-  for (const auto& shape : files().shapes) {
-    if (shape->first().is_open)
-      notes.push_back(fmt::format(
-          "The mesh {} is open, so what encloses no space is a sheet of the shape's thickness",
-          shape->path()));
-  }
+  std::ranges::move(notes_on_directing(*this), std::back_inserter(notes));
   if (files().state && !files().state->has_archive())
     notes.push_back(
         fmt::format("The archive beside {} is missing or of another release, so the frames up to "

@@ -172,6 +172,24 @@ TEST(Shapes, AreAbsentInTheEmptyFramesOfASequence) {
   EXPECT_GT(std::ranges::max(last_array(changed(preset, {"frames=4"})).values), 0);
 }
 
+TEST(Shapes, AndKeyframesThatMissTheRunGetANote) {
+  const TemporaryFolder folder;
+  for (const int frame : {1001, 1002})
+    write_box(folder / fmt::format("box_{}.obj", frame), vec3(5), vec3(6));
+  const auto notes_on = [](const std::string& members) {
+    return open_shot(with_obstacle(3, members))->notes();
+  };
+  using testing::ElementsAre;
+  EXPECT_THAT(notes_on(mesh_at(folder.path())), ElementsAre(HasSubstr("numbered 1001 to 1002")));
+  EXPECT_THAT(notes_on(mesh_at(folder.path()) + R"(,"frame_offset":1000,"space":"world")"),
+              ElementsAre(HasSubstr("target.obstacles.0 lies outside the domain, which reaches "
+                                    "from [-0.5, 0, -0.5] to [0.5, 1, 0.5]")));
+  EXPECT_THAT(notes_on(R"("position":{"keys":[[1,[-1,0.5,0.5]],[9,[0.5,0.5,0.5]]]})"),
+              ElementsAre());
+  EXPECT_THAT(notes_on(R"("radius":{"keys":[[1001,0.1],[1009,0.2]]})"),
+              ElementsAre(HasSubstr("keyframes of target.obstacles.0.radius all lie outside")));
+}
+
 TEST(Shapes, InTheWorldLieWhereTheCachesOwnUnitsAndAxesSay) {
   const TemporaryFolder folder;
   Preset plume = changed(small_preset(3), {"method=none", "upres=2", "frames=3", "vdb.up_axis=z"});
