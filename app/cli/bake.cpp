@@ -27,8 +27,9 @@ int frame_numbered(FrameNumber number, const Shot& shot, std::string_view flag) 
   const std::vector<FrameNumber> numbers = shot.numbers_from(1);
   const auto found = std::ranges::lower_bound(numbers, number);
   if (found == numbers.end() || !(number >= numbers.front()))
-    throw InputError(fmt::format("{} must be from {} to {}, not {}", flag, numbers.front(),
-                                 numbers.back(), number));
+    throw InputError(fmt::format(
+        "{} must be from {} to {}, not {}{}", flag, numbers.front(), numbers.back(), number,
+        number > numbers.back() ? "; --frames is the run's length from its start" : ""));
   if (*found != number)
     throw InputError(fmt::format("{} is {}, and the nearest frames are {} and {}", flag, number,
                                  found[-1], *found));

@@ -100,6 +100,7 @@ double bytes_for_bake(const Shot& shot, const ExportOptions& exports) {
 }
 
 std::vector<std::string> check_bake_settings(const Shot& shot, const BakeOptions& options) {
+  if (shot.first_frame() > shot.frames()) check_starting_state(shot);
   if (options.first_frame < 1 || options.first_frame > shot.frames()) {
     throw InputError(fmt::format("the first frame must be from 1 to {}, not {}", shot.frames(),
                                  options.first_frame));

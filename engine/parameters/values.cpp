@@ -38,8 +38,12 @@ class ValueReader {
 
   void require(bool condition) const {
     if (condition) return;
-    throw InputError(fmt::format("{} must be {}, not {}", parameter_.key,
-                                 accepted_values(parameter_), excerpt(value_)));
+    const bool means_keyframes =
+        parameter_.takes_keyframes() &&
+        (value_.is_object() || (value_.is_array() && !value_.empty() && value_[0].is_array()));
+    throw InputError(fmt::format(
+        "{} must be {}, not {}{}", parameter_.key, accepted_values(parameter_), excerpt(value_),
+        means_keyframes ? R"(; keyframes are {"keys": [[frame, value], ...]})" : ""));
   }
 
   double number(const Json& part) const {

@@ -109,10 +109,11 @@ void require_same_past(const KeptState& state, const Shot& shot) {
       apply_setting(with_one, setting);
       return !changes_the_past(with_one);
     });
-    throw InputError(fmt::format(
-        "{} would change the frames before it. Start from that bake's preset.json, and change only "
-        "tunable keys, pictures, or keyframes that act later",
-        shortened(listed(at_fault, "and"), 200)));
+    throw InputError(
+        fmt::format("{} would change the frames before it. Start from that bake's preset.json, and "
+                    "change only tunable values and pictures, or give the value keyframes that "
+                    "leave it as it was up to the cut",
+                    shortened(listed(at_fault, "and"), 200)));
   }
   for (const RunInput& input : shot.inputs()) {
     // A region may have another shape from here on.

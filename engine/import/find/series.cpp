@@ -198,9 +198,13 @@ std::vector<Series> find_series(const fs::path& path, Extensions extensions) {
   } catch (const fs::filesystem_error& error) {
     throw InputError(fmt::format("{}: {}", path.string(), error.code().message()));
   }
-  if (all.empty())
+  if (all.empty()) {
+    std::error_code ignored;
+    const bool is_a_bake = fs::exists(path / "stats.csv", ignored);
     throw InputError(
-        fmt::format("{}: there is no {} file there", path.string(), fmt::join(extensions, " or ")));
+        fmt::format("{}: there is no {} file there{}", path.string(), fmt::join(extensions, " or "),
+                    is_a_bake ? "; a bake has them only if its --export names that format" : ""));
+  }
 
   const auto priority = [&](const Series& series) {
     const bool is_config = series.first_file().filename().string().starts_with("config_");

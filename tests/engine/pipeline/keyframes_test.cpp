@@ -49,6 +49,7 @@ TEST(KeyedPresets, AreRefusedWithTheNameOfTheKey) {
   for (const auto& [setting, words] : std::initializer_list<std::pair<std::string, const char*>>{
            {R"(transfer.gamma={"keys":[[5,1],[3,2]]})", "frame 3 after one at frame 5"},
            {R"(transfer.gamma={"keys":[[5,1],[5,2]]})", "must rise"},
+           {"transfer.gamma=[[1,0],[5,2]]", "keyframes are {"},
            {R"(transfer.gamma={"keys":[]})", "needs a list"},
            {R"(transfer.gamma={"keys":[1,2]})", "not [frame, value]"},
            {R"(transfer.gamma={"keys":[[1,-2]]})", "must be a number from"},
