@@ -51,18 +51,19 @@ class GameSheets {
     write_layout(path_, layout_, pictures_, more);
   }
 
-  /// Whether one end of a loop has less than half the smoke of the other.
+  /// Whether the smoke at the two ends of a loop has less than half of its place in common.
   bool has_unlike_ends() const {
     if (loop() == 0) return false;
     const auto cover_of = [&](int index) {
-      const Field alpha = std::move(to_colours(picture(index))[3]);
-      double sum = 0;
-      for_each_cell(alpha.samples(), [&](ivec3 pixel) { sum += alpha[pixel]; });
-      return sum;
+      return blurred_by(to_colours(picture(index))[3], static_cast<float>(layout_.fitted.y) / 32);
     };
-    const auto [less, more] =
-        std::minmax({cover_of(loop() / 2), cover_of(layout_.frames + loop() / 2)});
-    return 2 * less < more;
+    const Field first = cover_of(loop() / 2);
+    const Field last = cover_of(layout_.frames + loop() / 2);
+    glm::dvec2 sums(0);
+    for_each_cell(first.samples(), [&](ivec3 p) {
+      sums += glm::dvec2(std::min(first[p], last[p]), std::max(first[p], last[p]));
+    });
+    return 2 * sums.x < sums.y;
   }
 
  private:
@@ -214,7 +215,8 @@ std::vector<std::string> write_game_sheets(const std::filesystem::path& path,
   sheets.write();
   if (!sheets.has_unlike_ends()) return {};
   return {
-      "One end of the loop has less than half the smoke of the other, so it will swell and shrink; "
+      "The two ends of the loop have less than half of their smoke in common, so one will fade "
+      "into the other; "
       "--first and --frames choose a steady stretch"};
 }
 
