@@ -213,7 +213,7 @@ ParameterTable parameters_of(Preset& preset) {
       "both are powers of two and the columns are automatic, so are the sheet's sides. [0, 0] "
       "follows the pictures.");
   s.add("flipbook.loop", &preset.movie.loop, {0, most_frames, 0, 48}, "Loop", "frames",
-        "So many of the last frames are morphed into the first, and taken off the length.")
+        "This many of the last frames are morphed into the first, and taken off the length.")
       .word_for_zero = "none";
   s.add("flipbook.motion", &preset.movie.has_motion, {}, "Motion vectors", "",
         "Adds a sheet of how far each pixel moves until the next frame.");
