@@ -75,17 +75,24 @@ bool matters_to(const Shape& shape, std::string_view name) {
 /// Draws the rows of the item with that key. Choosing a file also chooses the kind of its shape.
 void draw_shape_rows(Workspace& workspace, ParameterForm& form, const std::string& key,
                      const Shape& shape) {
-  form.row(key + ".shape");
-  path_row(workspace, key + ".path", "File", "Choose a mesh, a level set or a picture",
-           [&workspace, key](const std::string& path) {
-             Preset edited = workspace.session.preset();
-             return workspace.session.attempt([&] {
-               const ShapeKind kind = path.empty() ? ShapeKind::sphere : kind_of_files(path);
-               set_path(edited, key + ".path", path);
-               apply_setting(edited,
-                             fmt::format("{}.shape={}", key, shape_names[static_cast<int>(kind)]));
-             }) && workspace.session.edit(edited);
-           });
+  const char* prompt = "Choose a mesh, a level set or a picture";
+  const auto use_file = [&workspace, key](const std::string& path) {
+    Preset edited = workspace.session.preset();
+    return workspace.session.attempt([&] {
+      const ShapeKind kind = path.empty() ? ShapeKind::sphere : kind_of_files(path);
+      set_path(edited, key + ".path", path);
+      apply_setting(edited, fmt::format("{}.shape={}", key, shape_names[static_cast<int>(kind)]));
+    }) && workspace.session.edit(edited);
+  };
+  form.row(key + ".shape", [&](const Parameter& chosen) {
+    const bool needs_a_file =
+        Shape{.kind = static_cast<ShapeKind>(std::get<Choice>(chosen.binding).get())}
+            .is_from_files();
+    if (needs_a_file)
+      pick_file(workspace, {.title = prompt, .verb = "Choose", .extension = "*", .use = use_file});
+    return !needs_a_file;
+  });
+  path_row(workspace, key + ".path", "File", prompt, use_file);
   form.rows(key + '.', [&](std::string_view name) { return matters_to(shape, name); });
 }
 

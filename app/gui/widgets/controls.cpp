@@ -134,7 +134,7 @@ void ParameterForm::rows(const std::string& prefix, FunctionRef<bool(std::string
   }
 }
 
-void ParameterForm::row(const std::string& key) {
+void ParameterForm::row(const std::string& key, FunctionRef<bool(const Parameter&)> accepts) {
   const Parameter* parameter = find_parameter(table_, key);
   if (parameter == nullptr || !drawn_.insert(key).second) return;
   const float left = ImGui::GetCursorPosX();
@@ -172,7 +172,7 @@ void ParameterForm::row(const std::string& key) {
   ImGui::SetCursorPosX(left + em(name_width + control_width() + 0.1F));
   changed |= reset_button(*parameter);
   ImGui::PopID();
-  if (changed && is_live_) workspace_.session.edit_shown(live_);
+  if (changed && is_live_ && accepts(*parameter)) workspace_.session.edit_shown(live_);
 }
 
 float ParameterForm::control_width() const {

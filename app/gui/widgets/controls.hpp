@@ -15,8 +15,11 @@ class ParameterForm {
   /// Edits `draft` instead, and leaves applying it to the caller.
   ParameterForm(Workspace& workspace, Preset& draft);
 
-  /// A key that this form has already drawn is skipped.
-  void row(const std::string& key);
+  /// A key that this form has already drawn is skipped. A change is dropped unless the caller
+  /// `accepts` the changed parameter.
+  void row(
+      const std::string& key,
+      FunctionRef<bool(const Parameter&)> accepts = [](const Parameter&) { return true; });
   /// Draws a row for each parameter directly under `prefix` whose name passes `filter`. Sizes,
   /// paths and lists are left out.
   void rows(
