@@ -26,7 +26,8 @@ class BakedSheets {
     bake(preset, {.folder = folder_.path(),
                   .exports = {{"flipbook", "png"}},
                   .first_frame = first_frame,
-                  .resume = true});
+                  .resume = true,
+                  .warn = [&](const std::string& warning) { warnings.push_back(warning); }});
     layout = parse_json(contents_of(folder_ / "flipbook.json"));
   }
 
@@ -48,6 +49,7 @@ class BakedSheets {
   }
 
   Json layout;
+  std::vector<std::string> warnings;
 
  private:
   TemporaryFolder folder_;
@@ -177,6 +179,7 @@ TEST(LongSheets, LoopASteadyFireWithNoJumpAndNoGhosts) {
   BakedSheets sheets(looping("campfire-2d"), 100);
   const std::vector<Array> frames = sheets.cells("flipbook.png");
   ASSERT_EQ(frames.size(), 64);
+  EXPECT_TRUE(sheets.warnings.empty());
   EXPECT_LT(steps_around(frames).back(), 1.3);
   EXPECT_LT(std::ranges::max(steps_around(frames)), 1.6);
 
@@ -188,6 +191,15 @@ TEST(LongSheets, LoopASteadyFireWithNoJumpAndNoGhosts) {
     EXPECT_GT(edges_of(frames[i]),
               0.8 * std::lerp(edges_of(run[64 + i]), edges_of(run[i]), (i + 1) / 17.0))
         << i;
+}
+
+TEST(SheetLoops, WarnOfSmokeThatHasMovedAway) {
+  const Preset preset =
+      changed({}, {"method=none", "upres=2", "frames=24", "picture.height=64", "flipbook.loop=4",
+                   "target.dissipation=8",
+                   R"(target.emitters.0.position={"keys":[[1,[0.1,0.3]],[24,[0.9,0.3]]]})"});
+  EXPECT_THAT(BakedSheets(preset, 6).warnings,
+              testing::ElementsAre(testing::HasSubstr("will fade into")));
 }
 
 TEST(LongSheets, LoopAPlumeThatStillGrowsWithNoJumpAtTheEnd) {
