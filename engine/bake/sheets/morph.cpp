@@ -104,7 +104,7 @@ Morph::Morph(const Colours& from, const Colours& to, float share, glm::vec2 drif
   const Field ranks =
       ranks_by(plane_of(grid, [&](ivec3 p) { return glm::dot(glm::vec2(p), drift); }),
                plane_of(grid, [&](ivec3 p) { return std::abs(coming[p] - leaving[p]); }));
-  constexpr float changeover = 0.35F;  // A pixel takes this share of the morph to change.
+  constexpr float changeover = 0.15F;  // A pixel takes this share of the morph to change.
   weights_ = plane_of(grid, [&](ivec3 p) {
     return glm::smoothstep(0.0F, changeover, share - ranks[p] * (1 - changeover));
   });

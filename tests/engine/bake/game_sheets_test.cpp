@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "appearance/planes.hpp"
+#include "bake/sheets/morph.hpp"
 #include "formats/json.hpp"
 #include "formats/pictures/flipbook.hpp"
 #include "pipeline/smoke/smoke_pipeline.hpp"
@@ -19,14 +21,10 @@ IN_2D_AND_3D(SheetsForGames);
 /// The flipbook of a bake.
 class BakedSheets {
  public:
-  BakedSheets(const Preset& preset, int first_frame) { make(preset, first_frame); }
-
-  /// With `picture.alpha`, another flipbook of the same run is made from the same pictures.
-  void make(const Preset& preset, int first_frame) {
+  BakedSheets(const Preset& preset, int first_frame) {
     bake(preset, {.folder = folder_.path(),
-                  .exports = {{"flipbook", "png"}},
+                  .exports = {{"flipbook"}},
                   .first_frame = first_frame,
-                  .resume = true,
                   .warn = [&](const std::string& warning) { warnings.push_back(warning); }});
     layout = parse_json(contents_of(folder_ / "flipbook.json"));
   }
@@ -163,34 +161,41 @@ std::vector<double> steps_around(const std::vector<Array>& frames) {
   return steps;
 }
 
-/// Two smokes that show through each other have weaker edges than either.
-double edges_of(const Array& frame) {
-  return sum_over(frame, [&](vec3 p) {
-    return std::pow(shown_at(frame, p) - shown_at(frame, p + vec3(1, 1, 0)), 2.0F);
-  });
-}
-
 Preset looping(const char* name) {
-  return load_preset(
-      name, {"frames=179", "picture.height=128", "picture.alpha=true", "flipbook.loop=16"});
+  return load_preset(name, {"frames=129", "picture.height=128", "flipbook.loop=16"});
 }
 
-TEST(LongSheets, LoopASteadyFireWithNoJumpAndNoGhosts) {
-  BakedSheets sheets(looping("campfire-2d"), 100);
+TEST(LongSheets, LoopASteadyFireWithNoJump) {
+  const BakedSheets sheets(looping("campfire-2d"), 50);
   const std::vector<Array> frames = sheets.cells("flipbook.png");
   ASSERT_EQ(frames.size(), 64);
   EXPECT_TRUE(sheets.warnings.empty());
   EXPECT_LT(steps_around(frames).back(), 1.3);
   EXPECT_LT(std::ranges::max(steps_around(frames)), 1.6);
+}
 
-  sheets.make(changed(looping("campfire-2d"), {"flipbook.loop=0"}), 100);
-  const std::vector<Array> run = sheets.cells("flipbook.png");
-  ASSERT_EQ(run.size(), 80);
-  // A cross-fade keeps 0.57.
-  for (int i = 0; i < 16; ++i)
-    EXPECT_GT(edges_of(frames[i]),
-              0.8 * std::lerp(edges_of(run[64 + i]), edges_of(run[i]), (i + 1) / 17.0))
-        << i;
+TEST(SheetLoops, MorphWithFewOfTheGhostsThatACrossFadeHas) {
+  // The two are too unlike for any motion to make one into the other.
+  const Grid grid = picture_grid({96, 128});
+  const auto bar = [&](vec3 half) {
+    return planes_of<4>([&](int) {
+      return plane_of(grid, [&](ivec3 p) {
+        return glm::all(glm::lessThan(glm::abs(vec3(p) - vec3(48, 64, 0)), half)) ? 1.0F : 0.0F;
+      });
+    });
+  };
+  const Colours upright = bar({10, 55, 1});
+  const Colours lying = bar({42, 14, 1});
+  for (const float share : {0.25F, 0.5F, 0.75F}) {
+    const Field alpha = Morph(upright, lying, share, {0, 1}).blend(upright[3], lying[3]);
+    int ghosts = 0;
+    int of_a_cross_fade = 0;
+    for_each_cell(grid.cells(), [&](ivec3 p) {
+      ghosts += alpha[p] > 0.2F && alpha[p] < 0.8F ? 1 : 0;
+      of_a_cross_fade += upright[3][p] != lying[3][p] ? 1 : 0;
+    });
+    EXPECT_LT(ghosts, of_a_cross_fade / 4) << share;
+  }
 }
 
 TEST(SheetLoops, WarnOfSmokeThatHasMovedAway) {
@@ -203,8 +208,11 @@ TEST(SheetLoops, WarnOfSmokeThatHasMovedAway) {
 }
 
 TEST(LongSheets, LoopAPlumeThatStillGrowsWithNoJumpAtTheEnd) {
-  EXPECT_LT(steps_around(BakedSheets(looping("billows-2d"), 100).cells("flipbook.png")).back(),
-            1.3);
+  EXPECT_LT(
+      steps_around(
+          BakedSheets(changed(looping("billows-2d"), {"frames=179"}), 100).cells("flipbook.png"))
+          .back(),
+      1.3);
 }
 
 }  // namespace
