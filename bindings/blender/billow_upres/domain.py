@@ -11,7 +11,7 @@ import bpy
 
 from . import keyframes, shapes, takes
 from .program import Mask, Problem, Request, find_program
-from .settings import STYLE_STRENGTH
+from .styles import STYLE_STRENGTH
 
 
 def fluid_modifier(thing: bpy.types.Object | None) -> bpy.types.FluidModifier | None:
