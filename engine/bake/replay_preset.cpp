@@ -35,6 +35,7 @@ std::vector<Renumbered> renumbering(const Preset& preset, const OpenFiles& files
   const SmokeSetup run = setup_with(preset, files);
   const FrameClock take{files.flow(Role::target)->header().numbers};
   std::vector<Renumbered> frames;
+  frames.reserve(preset.frames);
   for (int index = 0; index < preset.frames; ++index)
     frames.push_back(
         {run.number_of(index + 1),

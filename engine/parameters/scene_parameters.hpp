@@ -5,7 +5,7 @@
 
 namespace billow {
 
-void add_scene_parameters(const Section& s, Scene& scene);
-void add_zone_parameters(const Section& s, Zone& zone);
+void add_scene_parameters(const Section& flow, Scene& scene);
+void add_zone_parameters(const Section& item, Zone& zone);
 
 }  // namespace billow

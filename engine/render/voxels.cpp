@@ -5,6 +5,7 @@
 #include "grid/tiles.hpp"
 #include "grid/upsample.hpp"
 
+#include <iterator>
 #include <limits>
 #include <memory>
 #include <utility>
@@ -44,7 +45,10 @@ Field refined(Field part, int refinement) {
 /// Replaces the solids that are not plain with one upright outline of them all, at the end of the
 /// list. The window's shader then needs only one texture for them.
 void join_outlines(const Grid& grid, std::vector<Solid>& solids) {
-  const auto others = std::ranges::stable_partition(solids, &Solid::is_plain);
+  std::vector<Solid> others;
+  const auto is_other = [](const Solid& solid) { return !solid.is_plain(); };
+  std::ranges::copy_if(solids, std::back_inserter(others), is_other);
+  std::erase_if(solids, is_other);
   Box box;
   for (const Solid& solid : others)
     box = united(box, solid.bounds(1).clipped(grid.cells().grown(grid.each_axis(2))));
@@ -62,7 +66,6 @@ void join_outlines(const Grid& grid, std::vector<Solid>& solids) {
       *joined.distances.at(cell) = scale * nearest;
     });
   }
-  solids.erase(others.begin(), others.end());
   if (box.empty()) return;
   Solid& solid =
       solids.emplace_back(Solid{.centre = box.middle(), .half = vec3(box.size()) / 2.0F});

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <glm/geometric.hpp>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -64,7 +65,9 @@ Field ranks_by(const Field& order, const Field& amounts) {
     pixels.emplace_back(order[pixel], pixel);
     total += amounts[pixel];
   });
-  std::ranges::stable_sort(pixels, {}, &std::pair<float, ivec3>::first);
+  std::ranges::sort(pixels, {}, [](const std::pair<float, ivec3>& pixel) {
+    return std::tuple(pixel.first, pixel.second.y, pixel.second.x);
+  });
   Field ranks(order.grid());
   double sum = 0;
   for (const auto& [place, pixel] : pixels) {

@@ -335,6 +335,8 @@ Array distances_to_mesh(const Mesh& mesh, const Grid& grid, float band) {
   initialize();
   std::vector<vdb::Vec3s> points;
   std::vector<vdb::Vec3I> triangles;
+  points.reserve(mesh.positions.size());
+  triangles.reserve(mesh.triangles.size());
   for (const vec3 point : mesh.positions)
     points.emplace_back(point.x - 0.5F, point.y - 0.5F, point.z - 0.5F);
   for (const ivec3 corners : mesh.triangles)
