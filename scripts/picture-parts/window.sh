@@ -73,7 +73,7 @@ window() {
 
 add_on() {
   "$root/scripts/test-blender" "$PWD/blender"
-  convert blender/done.png -crop 190x320+1090+265 +repage -resize x360 panel.png
+  convert blender/done.png -crop 190x385+1090+275 +repage -resize x360 panel.png
   convert blender/{coarse,fine}.png -background '#0e1117' -alpha remove panel.png +append \
     -quality 85 "$images/blender.jpg"
 }
