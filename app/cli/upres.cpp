@@ -8,6 +8,7 @@
 #include "grid/size.hpp"
 #include "pipeline/smoke/smoke_shot.hpp"
 #include "pipeline/upres.hpp"
+#include "solver/step.hpp"
 
 namespace billow {
 namespace {

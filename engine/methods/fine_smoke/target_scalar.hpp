@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/flow.hpp"
+#include "solver/step.hpp"
 
 namespace billow {
 

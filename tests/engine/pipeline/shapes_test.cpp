@@ -12,6 +12,7 @@
 #include "support/recordings.hpp"
 #include "support/shapes.hpp"
 #include "support/shots.hpp"
+#include "support/vdb.hpp"
 
 namespace billow {
 namespace {
