@@ -12,7 +12,7 @@
 #include "formats/volumes/npz.hpp"
 #include "formats/volumes/uni.hpp"
 #include "formats/volumes/vdb.hpp"
-#include "formats/volumes/vti.hpp"
+#include "formats/volumes/vtk_xml.hpp"
 
 namespace billow {
 namespace {

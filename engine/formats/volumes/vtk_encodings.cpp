@@ -12,7 +12,7 @@
 #include "core/parallel.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/dense.hpp"
-#include "formats/volumes/vti.hpp"
+#include "formats/volumes/vtk_xml.hpp"
 
 namespace billow {
 namespace {

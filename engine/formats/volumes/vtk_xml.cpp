@@ -1,4 +1,4 @@
-#include "formats/volumes/vti.hpp"
+#include "formats/volumes/vtk_xml.hpp"
 
 #include <fmt/format.h>
 
