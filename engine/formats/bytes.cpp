@@ -22,12 +22,20 @@ static_assert(std::endian::native == std::endian::little,
 class MemoryBytes final : public ByteStream {
  public:
   explicit MemoryBytes(std::string_view bytes) : ByteStream(bytes.size()), bytes_(bytes) {}
+  explicit MemoryBytes(std::string bytes)
+      : ByteStream(bytes.size()), kept_(std::move(bytes)), bytes_(kept_) {}
+
+  void skip_to(std::uint64_t place) override {
+    if (place > size_) throw InputError("it is truncated");
+    position_ = place;
+  }
 
  private:
   std::size_t fetch(void* data, std::size_t size) override {
     return bytes_.copy(static_cast<char*>(data), size, position_);
   }
 
+  std::string kept_;
   std::string_view bytes_;
 };
 
@@ -138,6 +146,16 @@ std::unique_ptr<ByteStream> open_bytes(const std::filesystem::path& path) {
 
 std::unique_ptr<ByteStream> bytes_in_memory(std::string_view bytes) {
   return std::make_unique<MemoryBytes>(bytes);
+}
+
+std::unique_ptr<ByteStream> kept_bytes(std::string bytes) {
+  return std::make_unique<MemoryBytes>(std::move(bytes));
+}
+
+std::string needs_library(std::string_view subject, std::string_view library,
+                          std::string_view package) {
+  return fmt::format("{} needs {}, which this build of Billow lacks; install {} and build it again",
+                     subject, library, package);
 }
 
 void check_compression(std::uint64_t packed, std::uint64_t unpacked) {

@@ -48,6 +48,12 @@ class ByteStream {
 std::unique_ptr<ByteStream> open_bytes(const std::filesystem::path& path);
 /// `bytes` must outlive the stream.
 std::unique_ptr<ByteStream> bytes_in_memory(std::string_view bytes);
+/// This one keeps them.
+std::unique_ptr<ByteStream> kept_bytes(std::string bytes);
+
+/// Says that this build lacks the library that `subject` needs. `package` is Debian's name for it.
+std::string needs_library(std::string_view subject, std::string_view library,
+                          std::string_view package);
 
 /// Throws if `packed` bytes cannot hold `unpacked` ones, or hold suspiciously many.
 void check_compression(std::uint64_t packed, std::uint64_t unpacked);

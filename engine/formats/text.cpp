@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <cctype>
+#include <charconv>
+#include <limits>
 #include <numeric>
 #include <sstream>
 #include <vector>
@@ -57,7 +59,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 std::string to_utf8(std::string_view bytes) {
   std::string text(bytes);
   // Without a byte-order mark, UTF-16 is recognised by the zero byte of its first character, which
-  // in JSON is ASCII.
+  // is ASCII in every format that is read.
   if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) {
     text = convert(text, "UTF-16LE");
   } else if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0)) {
@@ -80,6 +82,26 @@ std::string_view trimmed(std::string_view text) {
 }
 
 std::string plain_word(std::string_view text) { return lower_case(std::string(trimmed(text))); }
+
+std::string_view take_word(std::string_view& text) {
+  const auto is_blank = [](char c) { return c == ' ' || (c >= '\t' && c <= '\r'); };
+  const std::string_view::const_iterator begin = std::ranges::find_if_not(text, is_blank);
+  const std::string_view::const_iterator end = std::find_if(begin, text.end(), is_blank);
+  text = {end, text.end()};
+  return {begin, end};
+}
+
+std::optional<double> parse_number(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (error == std::errc::invalid_argument || end != word.data() + word.size()) return std::nullopt;
+  const bool is_tiny =
+      word.find("e-") != std::string_view::npos || word.find("E-") != std::string_view::npos;
+  if (error == std::errc::result_out_of_range && !is_tiny)
+    return std::numeric_limits<double>::infinity();
+  return value;
+}
 
 std::vector<std::string> items_between_commas(const std::string& text) {
   std::vector<std::string> items;

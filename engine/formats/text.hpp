@@ -20,6 +20,12 @@ std::string_view trimmed(std::string_view text);
 /// Returns the form in which users' words are compared: trimmed, and in lower case.
 std::string plain_word(std::string_view text);
 
+/// Removes the first word from `text`, with the blanks before it, and returns it.
+std::string_view take_word(std::string_view& text);
+
+/// Returns the number that all of `word` is, whatever the locale. It may be infinite or NaN.
+std::optional<double> parse_number(std::string_view word);
+
 /// Splits a list with commas between, and trims its items.
 std::vector<std::string> items_between_commas(const std::string& text);
 
