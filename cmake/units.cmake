@@ -26,7 +26,7 @@ endfunction()
 
 # The sources of each layer or method are one unit; or all of the target's, with WHOLE. A file whose
 # private names are taken in its unit goes into a second one. Kernel files include themselves, and
-# OpenVDB and OpenMesh need flags of their own, so those stay apart.
+# OpenVDB needs flags of its own, so those stay apart.
 function(billow_group_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   if(BILLOW_PRECOMPILE)
@@ -44,7 +44,7 @@ function(billow_group_sources target)
     if(NOT is_generated)
       file(READ ${source} text)
     endif()
-    if(is_generated OR text MATCHES "foreach_target|<openvdb/|<OpenMesh/")
+    if(is_generated OR text MATCHES "foreach_target|<openvdb/")
       set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
       continue()
     elseif(NOT CMAKE_UNITY_BUILD)

@@ -4,8 +4,8 @@ add_library(billow::engine ALIAS billow_engine)
 target_include_directories(billow_engine PUBLIC .)
 target_link_libraries(billow_engine
   PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
-  PRIVATE Eigen3::Eigen EXPAT::EXPAT HDF5::HDF5 Imath::Imath nanoflann::nanoflann OpenEXR::OpenEXR
-          OpenMesh::core OpenVDB::openvdb PkgConfig::deflate PkgConfig::hwy PkgConfig::zip
+  PRIVATE billow::optional Eigen3::Eigen EXPAT::EXPAT HDF5::HDF5 Imath::Imath nanoflann::nanoflann
+          OpenEXR::OpenEXR OpenVDB::openvdb PkgConfig::deflate PkgConfig::hwy PkgConfig::zip
           stb::headers TBB::tbb ZLIB::ZLIB)
 target_compile_definitions(billow_engine PUBLIC BILLOW_VERSION="${PROJECT_VERSION}")
 set_target_properties(billow_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -15,8 +15,7 @@ if(BILLOW_SANITIZE OR BILLOW_PRECOMPILE)
   # Nearly all of it is OpenVDB's templates, which take minutes to instrument and optimise.
   list(APPEND vdb_options -O0 -g0 -fno-sanitize=undefined)
 endif()
-# So must OpenMesh's, which find a property by its type.
-set_source_files_properties(formats/volumes/vdb.cpp formats/meshes/mesh_file.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
+set_source_files_properties(formats/volumes/vdb.cpp PROPERTIES COMPILE_OPTIONS "${vdb_options}")
 
 # In the order of `billow presets`. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine

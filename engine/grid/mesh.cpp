@@ -69,6 +69,14 @@ void check_mesh_size(double vertices, double triangles) {
                   vertices, triangles, Mesh::most_vertices, Mesh::most_triangles));
 }
 
+void add_polygon(std::span<const int> corners, Mesh& mesh) {
+  if (corners.size() < 3) return;
+  check_mesh_size(static_cast<double>(mesh.positions.size()),
+                  static_cast<double>(mesh.triangles.size() + corners.size() - 2));
+  for (std::size_t i = 2; i < corners.size(); ++i)
+    mesh.triangles.emplace_back(corners[0], corners[i - 1], corners[i]);
+}
+
 void check_mesh(const Mesh& mesh) {
   constexpr float largest = 1e9F;
   for (const std::vector<vec3>* vectors : {&mesh.positions, &mesh.velocities}) {
@@ -83,6 +91,18 @@ void check_mesh(const Mesh& mesh) {
                            [&](ivec3 triangle) { return valid.contains(triangle); }))
     throw InputError(
         fmt::format("a face names a vertex that is not among its {}", mesh.positions.size()));
+}
+
+bool is_closed(const Mesh& mesh) {
+  std::vector<std::pair<int, int>> forth;
+  std::vector<std::pair<int, int>> back;
+  for (const ivec3 t : mesh.triangles) {
+    for (const auto& [from, to] : {std::pair{t.x, t.y}, {t.y, t.z}, {t.z, t.x}})
+      (from < to ? forth : back).emplace_back(std::min(from, to), std::max(from, to));
+  }
+  std::ranges::sort(forth);
+  std::ranges::sort(back);
+  return forth == back;
 }
 
 Mesh tidied(const Mesh& mesh) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <glm/ext/vector_uint3_sized.hpp>
+#include <span>
 #include <vector>
 
 #include "grid/box.hpp"
@@ -26,8 +27,12 @@ struct Mesh {
 
 /// Throws `InputError` if these counts are beyond the limits.
 void check_mesh_size(double vertices, double triangles);
+/// Adds a polygon as a fan of triangles. Throws that error too.
+void add_polygon(std::span<const int> corners, Mesh& mesh);
 /// Throws `InputError` for an index that is out of range, or a number that is not finite.
 void check_mesh(const Mesh& mesh);
+/// Whether each edge is passed as often one way as the other.
+bool is_closed(const Mesh& mesh);
 /// Joins vertices that coincide, drops unused ones and triangles with a vertex twice, and turns a
 /// closed mesh that is inside out. Vertices keep their order.
 Mesh tidied(const Mesh& mesh);

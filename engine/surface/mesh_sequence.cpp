@@ -239,8 +239,9 @@ Mesh MeshSequence::read_file(int index) const {
       format_ == Format::level_set ? series_->cache->headers_in(file) : nullptr;
   return with_error_context(file.string(), [&] {
     if (format_ == Format::bobj) return read_bobj(*open_bytes(file));
-    if (format_ != Format::level_set)
-      return format_ == Format::ply ? read_ply(file) : read_obj(file);
+    if (format_ == Format::ply) return read_ply(file);
+    if (format_ == Format::obj)
+      return read_obj(file, series_->file(number(index > 0 ? index - 1 : frames() - 1)));
     const auto found = std::ranges::find(*headers, level_set_, &GridHeader::name);
     if (found == headers->end()) throw InputError("it has no grid " + level_set_);
     return read_vdb_surface(file, *found);

@@ -36,4 +36,13 @@ Mesh read_bobj(ByteStream& stream) {
   return mesh;
 }
 
+std::vector<vec3> read_bvel(ByteStream& stream) {
+  const auto vertices = stream.number<std::int32_t>();
+  check_mesh_size(vertices, 0);
+  Mesh mesh{.velocities = read_items<vec3>(stream, vertices)};
+  stream.require_end();
+  check_mesh(mesh);
+  return std::move(mesh.velocities);
+}
+
 }  // namespace billow
