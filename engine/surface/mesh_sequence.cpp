@@ -13,6 +13,7 @@
 #include "formats/text.hpp"
 #include "formats/volumes/vdb.hpp"
 #include "surface/builtin_surfaces.hpp"
+#include "surface/mesh_motion.hpp"
 
 namespace billow {
 namespace {
@@ -77,6 +78,27 @@ void sample_velocities(const Sequence& grid, int index, Mesh& mesh) {
   });
 }
 
+std::filesystem::path velocities_beside(const std::filesystem::path& bobj) {
+  std::string name = bobj.filename().string();
+  const std::size_t kind = name.rfind(".bobj");
+  return kind == std::string::npos ? "" : bobj.parent_path() / name.replace(kind, 5, ".bvel");
+}
+
+/// Returns the area vector of a triangle that faces exactly along an axis, and else zero.
+vec3 level_area(vec3 area) {
+  constexpr float exactly = 0.99999F;
+  return area * vec3(glm::greaterThan(glm::abs(area), vec3(exactly * glm::length(area))));
+}
+
+/// Returns the usual frame rate that is near to an estimate, or else that itself.
+double nearest_rate(double estimate) {
+  constexpr std::array usual{12.0, 15.0, 24.0, 30.0, 48.0, 50.0, 60.0, 100.0, 120.0};
+  constexpr double tolerance = 0.08;
+  const auto error = [&](double rate) { return std::abs(std::log(rate / estimate)); };
+  const double nearest = std::ranges::min(usual, {}, error);
+  return error(nearest) < tolerance ? nearest : estimate;
+}
+
 }  // namespace
 
 Series find_meshes(const std::filesystem::path& path) {
@@ -84,7 +106,14 @@ Series find_meshes(const std::filesystem::path& path) {
   std::error_code ignored;
   const bool is_of_blender = std::filesystem::is_directory(path / "mesh", ignored) &&
                              std::filesystem::is_directory(path / "config", ignored);
-  return find_series(is_of_blender ? path / "mesh" : path, extensions).front();
+  std::vector<Series> all = find_series(is_of_blender ? path / "mesh" : path, extensions);
+  // Blender before 2.82 also saved a preview of each mesh, and the velocities of its vertices.
+  return *std::ranges::min_element(all, {}, [](const Series& series) {
+    const auto has = [&](const char* word) {
+      return series.pattern.find(word) != std::string::npos;
+    };
+    return std::tuple(has(".bvel"), !series.is_named, has("_preview_"));
+  });
 }
 
 MeshSequence::MeshSequence(SurfaceFileOptions options) : options_(std::move(options)) {
@@ -96,15 +125,9 @@ MeshSequence::MeshSequence(SurfaceFileOptions options) : options_(std::move(opti
     find_files();
   }
   if (options_.fps > 0) fps_ = options_.fps;
-  if (options_.up_axis != UpAxis::automatic) z_up_ = options_.up_axis == UpAxis::z;
   sample_frames_ = choose_sample_frames();
   measure();
   find_velocity();
-  const bool is_known =
-      options_.up_axis != UpAxis::automatic || blender_ || format_ == Format::builtin;
-  findings_.push_back(
-      {Aspect::up_axis, z_up_ ? "z" : "y",
-       is_known ? Reason{} : Reason{Basis::assumption, " for pictures", "up_axis"}});
 }
 
 void MeshSequence::find_files() {
@@ -120,20 +143,24 @@ void MeshSequence::find_files() {
       throw InputError(fmt::format(
           "{}: it has no level set; in Blender, bake the liquid with Mesh on", file.string()));
     level_set_ = found->name;
-    z_up_ = found->sparse->up_axis == "z";
+    if (!found->sparse->up_axis.empty()) z_up_ = found->sparse->up_axis == "z";
     if (found->sparse->fps > 0) fps_ = found->sparse->fps;
   } else if (extension == ".ply" || extension == ".obj") {
     format_ = extension == ".ply" ? Format::ply : Format::obj;
   } else {
     format_ = Format::bobj;
     z_up_ = true;
-    if (!blender_.emplace(file, numbers_).has_configs())
-      throw InputError(fmt::format(
-          "{}: Blender's folder config is not beside it, so it has no place", file.string()));
+    if (BlenderCache cache(file, numbers_); cache.has_configs()) blender_ = std::move(cache);
+    has_bvel_ = std::filesystem::exists(velocities_beside(file));
   }
-  findings_.push_back(
-      {Aspect::meshes, level_set_.empty() ? series_->pattern
-                                          : fmt::format("{} in {}", level_set_, series_->pattern)});
+  findings_.push_back({Aspect::meshes,
+                       level_set_.empty() ? series_->pattern
+                                          : fmt::format("{} in {}", level_set_, series_->pattern),
+                       format_ == Format::bobj && !blender_
+                           ? Reason{Basis::assumption,
+                                    " to be in their own coordinates, as Blender's folder config "
+                                    "is not beside them"}
+                           : Reason{}});
 }
 
 void MeshSequence::find_velocity() {
@@ -145,16 +172,7 @@ void MeshSequence::find_velocity() {
                          &GridHeader::channels) > 0)
     path = options_.path;
   if (path.empty()) {
-    const int middle = sample_frames_[sample_frames_.size() / 2];
-    const Mesh mesh = read_mesh(middle);
-    const bool keeps_vertices =
-        frames() == 1 || read_mesh(middle > 0 ? middle - 1 : 1).triangles == mesh.triangles;
-    findings_.push_back({Aspect::velocity,
-                         !mesh.velocities.empty()
-                             ? fmt::format("of the vertices, per second at {:g} fps", fps_)
-                         : keeps_vertices ? "from how the vertices move"
-                                          : "none, so the texture only follows the nearest point; "
-                                            "surface.velocity names a grid"});
+    find_vertex_motion();
     return;
   }
 
@@ -178,6 +196,55 @@ void MeshSequence::find_velocity() {
   }
 }
 
+// Files do not say per what time their velocities are, but the meshes' own motion does.
+void MeshSequence::find_vertex_motion() {
+  constexpr double tolerance = 0.2;
+  constexpr double slowest_film = 10;
+  constexpr double fastest_film = 250;
+  const int middle = sample_frames_[sample_frames_.size() / 2];
+  const Mesh mesh = read_mesh(middle);
+  // Some exporters write the properties even if the solver has left them at zero.
+  const auto is_still = [](const Mesh& sample) {
+    return std::ranges::all_of(sample.velocities,
+                               [](vec3 velocity) { return velocity == vec3(0); });
+  };
+  has_velocities_ = !is_still(mesh) || !std::ranges::all_of(sample_frames_, [&](int index) {
+    return is_still(read_mesh(index));
+  });
+  if (!has_velocities_) {
+    const bool keeps_vertices =
+        frames() == 1 || read_mesh(middle > 0 ? middle - 1 : 1).triangles == mesh.triangles;
+    findings_.push_back(
+        keeps_vertices
+            ? ImportFinding{Aspect::velocity, "from how the vertices move"}
+            : ImportFinding{Aspect::velocity,
+                            "none",
+                            {Basis::assumption, " to follow how the shape changes", "velocity"}});
+    return;
+  }
+  const std::optional<double> step = fit_time_step(mesh, moves_of(middle, mesh));
+  Reason reason;
+  if (step && (has_bvel_ || std::abs(std::log(*step / seconds())) > tolerance)) {
+    const double rate = mean_gap(numbers_) / *step;
+    if (options_.fps > 0 && !has_bvel_) {
+      reason = {Basis::assumption,
+                fmt::format(" as set, though the meshes move as at {:.3g}", rate), "fps"};
+    } else if (has_bvel_ || rate < slowest_film || rate > fastest_film) {
+      velocity_step_ = static_cast<float>(*step);
+      findings_.push_back({Aspect::velocity,
+                           fmt::format("of the vertices, times {:.3g} for a frame", *step),
+                           {Basis::assumption, " to fit how the meshes move"}});
+      return;
+    } else {
+      fps_ = nearest_rate(rate);
+      reason = {Basis::assumption, " to fit how the meshes move", "fps"};
+    }
+  }
+  velocity_step_ = seconds();
+  findings_.push_back(
+      {Aspect::velocity, fmt::format("of the vertices, per second at {:.4g} fps", fps_), reason});
+}
+
 std::vector<int> MeshSequence::choose_sample_frames() const {
   constexpr int looks = 7;
   constexpr int builtin_period = 120;
@@ -198,18 +265,35 @@ std::vector<int> MeshSequence::choose_sample_frames() const {
   return indices;
 }
 
+// An open sheet of liquid faces up. A closed one lies flat on its floor and has waves on top, while
+// its walls are alike on both sides.
+void MeshSequence::settle_up_axis(glm::dvec3 opening, glm::dvec3 floors) {
+  constexpr double least_floor = 0.1;
+  if (options_.up_axis != UpAxis::automatic) z_up_ = options_.up_axis == UpAxis::z;
+  Reason reason;
+  if (!z_up_.has_value() && format_ != Format::builtin) {
+    z_up_ = std::abs(opening.z) > 0.5 || floors.z > std::max(least_floor, 2 * floors.y);
+    reason = {Basis::assumption,
+              is_z_up() ? " for pictures, as the liquid is level so" : " for pictures", "up_axis"};
+  }
+  findings_.push_back({Aspect::up_axis, is_z_up() ? "z" : "y", reason});
+}
+
 void MeshSequence::measure() {
   lowest_ = vec3(std::numeric_limits<float>::max());
   highest_ = -lowest_;
-  double upward_area = 0;
+  glm::dvec3 opening(0);
+  glm::dvec3 floors(0);
   double whole_area = 0;
   for (const int index : sample_frames_) {
     const Mesh mesh = read_mesh(index);
     largest_area_ = std::max(largest_area_, mesh.area());
     most_vertices_ = std::max(most_vertices_, static_cast<int>(mesh.positions.size()));
     whole_area += mesh.area();
-    for (const ivec3 triangle : mesh.triangles)
-      upward_area += mesh.area_vector(triangle)[z_up_ ? 2 : 1];
+    for (const ivec3 triangle : mesh.triangles) {
+      opening += mesh.area_vector(triangle);
+      floors -= level_area(mesh.area_vector(triangle));
+    }
     for (const vec3 position : mesh.positions) {
       lowest_ = glm::min(lowest_, position);
       highest_ = glm::max(highest_, position);
@@ -217,7 +301,8 @@ void MeshSequence::measure() {
   }
   if (largest_area_ < 1e-12)
     throw InputError(options_.path + ": its meshes have no faces, or no area");
-  faces_down_ = upward_area < -whole_area / 2;
+  settle_up_axis(opening / whole_area, floors / whole_area);
+  faces_down_ = opening[is_z_up() ? 2 : 1] < -whole_area / 2;
   recent_.clear();  // They were read before their winding was known.
   if (faces_down_)
     findings_.push_back(
@@ -259,7 +344,19 @@ Mesh MeshSequence::read_mesh(int index) const {
 
   Mesh mesh = read_file(index);
   const std::filesystem::path& file = series_->file(number(index));
-  readings_.record(index, Checksum().add_file(file), file.string());
+  Checksum sum;
+  sum.add_file(file);
+  if (has_bvel_) {
+    const std::filesystem::path beside = velocities_beside(file);
+    with_error_context(beside.string(), [&] {
+      mesh.velocities = read_bvel(*open_bytes(beside));
+      if (mesh.velocities.size() != mesh.positions.size())
+        throw InputError(fmt::format("it has {} velocities for {} vertices", mesh.velocities.size(),
+                                     mesh.positions.size()));
+    });
+    sum.add_file(beside);
+  }
+  readings_.record(index, sum, file.string());
   if (blender_) place_in_world(blender_->config(index), mesh);
   for (ivec3& triangle : mesh.triangles) {
     if (faces_down_) std::swap(triangle.y, triangle.z);
@@ -272,19 +369,25 @@ Mesh MeshSequence::read_mesh(int index) const {
   return recent_.emplace_back(index, std::move(mesh)).second;
 }
 
-void MeshSequence::take_displacements(int index, Mesh& mesh) const {
-  std::array<Mesh, 2> ends;
-  int gap = 0;
-  for (const int side : {0, 1}) {
-    const int other = index + 2 * side - 1;
-    if (other >= 0 && other < frames()) ends[side] = read_mesh(other);
-    const bool is_alike = ends[side].triangles == mesh.triangles;
-    if (!is_alike) ends[side].positions = mesh.positions;
-    gap += is_alike ? 1 : 0;
+std::vector<vec3> MeshSequence::moves_of(int index, const Mesh& mesh) const {
+  std::vector<std::pair<int, Mesh>> neighbours;
+  for (const int side : {-1, 1}) {
+    if (index + side >= 0 && index + side < frames())
+      neighbours.emplace_back(side, read_mesh(index + side));
   }
-  for (std::size_t i = 0; i < mesh.positions.size(); ++i)
-    mesh.velocities.push_back((ends[1].positions[i] - ends[0].positions[i]) /
-                              static_cast<float>(std::max(gap, 1)));
+  // The vertices' own ways are surer than an estimate.
+  const auto is_alike = [&](const auto& other) { return other.second.triangles == mesh.triangles; };
+  const bool has_alike = std::ranges::any_of(neighbours, is_alike);
+  std::erase_if(neighbours, [&](const auto& other) {
+    return other.second.triangles.empty() || (has_alike && !is_alike(other));
+  });
+  std::vector<vec3> moves(mesh.positions.size(), vec3(0));
+  for (const auto& [side, other] : neighbours) {
+    const std::vector<vec3> own = displacements(mesh, other);
+    for (std::size_t i = 0; i < own.size(); ++i)
+      moves[i] += own[i] * (static_cast<float>(side) / static_cast<float>(neighbours.size()));
+  }
+  return moves;
 }
 
 int MeshSequence::velocity_index(int index) const {
@@ -306,11 +409,10 @@ SurfaceFrame MeshSequence::read(int index) const {
     sample_velocities(*velocity_, velocity_index(index), mesh);
     const auto steps = static_cast<float>(mean_gap(numbers_) / mean_gap(numbers));
     for (vec3& velocity : mesh.velocities) velocity *= steps;
-  } else if (mesh.velocities.empty()) {
-    take_displacements(index, mesh);
+  } else if (!has_velocities_ || mesh.velocities.empty()) {
+    mesh.velocities = moves_of(index, mesh);
   } else {
-    const float step = seconds();
-    for (vec3& velocity : mesh.velocities) velocity *= step;
+    for (vec3& velocity : mesh.velocities) velocity *= velocity_step_;
   }
 
   frame.off_walls.assign(mesh.positions.size(), 1);

@@ -31,7 +31,7 @@ class MeshSequence {
   /// It is as that of a `Sequence`.
   std::string checksum(int index) const;
 
-  bool is_z_up() const { return z_up_; }
+  bool is_z_up() const { return z_up_.value_or(false); }
   double fps() const { return fps_; }
   /// Returns the time from one frame to the next.
   float seconds() const;
@@ -53,13 +53,18 @@ class MeshSequence {
 
   void find_files();
   void find_velocity();
+  void find_vertex_motion();
   std::vector<int> choose_sample_frames() const;
   void measure();
+  /// `opening` is the sum of the area vectors. `floors` is by how much more lies flat facing down
+  /// each axis than up. Both are shares of the area.
+  void settle_up_axis(glm::dvec3 opening, glm::dvec3 floors);
   /// Returns the frame of the velocity's files that goes with a mesh.
   int velocity_index(int index) const;
   Mesh read_mesh(int index) const;
   Mesh read_file(int index) const;
-  void take_displacements(int index, Mesh& mesh) const;
+  /// Returns how far each vertex moves in a frame, by the meshes before and after.
+  std::vector<vec3> moves_of(int index, const Mesh& mesh) const;
 
   SurfaceFileOptions options_;
   Format format_ = Format::builtin;
@@ -68,7 +73,10 @@ class MeshSequence {
   std::string level_set_;
   std::optional<BlenderCache> blender_;
   std::optional<Sequence> velocity_;
-  bool z_up_ = false;
+  bool has_bvel_ = false;
+  bool has_velocities_ = false;
+  float velocity_step_ = 0;  ///< It turns the velocity of a vertex into units per frame.
+  std::optional<bool> z_up_;
   double fps_ = 24;
   std::vector<int> sample_frames_;
   double largest_area_ = 0;
