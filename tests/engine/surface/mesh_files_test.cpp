@@ -16,17 +16,6 @@ namespace {
 
 using testing::HasSubstr;
 
-std::string bobj_of(const Mesh& mesh) {
-  std::string bytes;
-  for (int list = 0; list < 2; ++list) {
-    append_number(bytes, static_cast<int>(mesh.positions.size()));
-    for (const vec3 position : mesh.positions) append_number(bytes, position);
-  }
-  append_number(bytes, static_cast<int>(mesh.triangles.size()));
-  for (const ivec3 triangle : mesh.triangles) append_number(bytes, triangle);
-  return bytes;
-}
-
 TEST(MeshFiles, ABobjIsReadAndEveryCutOrWrongCountIsRefused) {
   const Mesh ball = sphere_mesh(1);
   const std::string whole = bobj_of(ball);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "formats/bytes.hpp"
 #include "formats/files.hpp"
 #include "surface/builtin_surfaces.hpp"
 
@@ -26,6 +27,17 @@ inline void write_text_ply(const std::filesystem::path& path, const Mesh& mesh) 
   }
   for (const ivec3 t : mesh.triangles) text += fmt::format("3 {} {} {}\n", t.x, t.y, t.z);
   write_file(path, text);
+}
+
+inline std::string bobj_of(const Mesh& mesh) {
+  std::string bytes;
+  for (int list = 0; list < 2; ++list) {
+    append_number(bytes, static_cast<int>(mesh.positions.size()));
+    for (const vec3 position : mesh.positions) append_number(bytes, position);
+  }
+  append_number(bytes, static_cast<int>(mesh.triangles.size()));
+  for (const ivec3 triangle : mesh.triangles) append_number(bytes, triangle);
+  return bytes;
 }
 
 }  // namespace billow
