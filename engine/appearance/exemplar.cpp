@@ -44,9 +44,12 @@ int strips_in(const Image& image, int axis) {
   });
   for (int strips = std::min(most, length / 8); strips > 1; --strips) {
     bool fits = true;
-    for (int strip = 0; strip < strips; ++strip)
-      fits = fits && !is_filled[strip * length / strips] &&
-             is_filled[(2 * strip + 1) * length / (2 * strips)];
+    for (int strip = 0; strip < strips && fits; ++strip) {
+      const auto begin = is_filled.begin() + strip * length / strips;
+      const auto end = is_filled.begin() + (strip + 1) * length / strips;
+      // What a frame shows may touch one of its sides, as a puff does that stands on the ground.
+      fits = (strip == 0 || !begin[0] || !begin[-1]) && std::find(begin, end, true) != end;
+    }
     if (fits) return strips;
   }
   return 1;
@@ -56,10 +59,14 @@ void notice_a_flipbook(const Image& still, const std::string& path, ReadingLog& 
   const int columns = strips_in(still, 0);
   const int rows = strips_in(still, 1);
   if (columns * rows < 4) return;
+  // Frames that run into each other hide a line, and the counts then give cells of an odd shape.
+  constexpr double most_aspect = 3;
+  const double aspect = static_cast<double>(still.width * rows) / (still.height * columns);
   log.notes.push_back(
-      fmt::format("{} is used as one still, but looks like a flipbook; if it is, set "
-                  "look.columns={} and look.rows={}",
-                  path, columns, rows));
+      fmt::format("{} is used as one still, but looks like a flipbook; if it is, set {}", path,
+                  std::max(aspect, 1 / aspect) > most_aspect
+                      ? "look.columns and look.rows"
+                      : fmt::format("look.columns={} and look.rows={}", columns, rows)));
 }
 
 /// One picture is a still, even if it has a number; a folder or a pattern is a video.

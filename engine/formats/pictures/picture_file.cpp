@@ -13,6 +13,7 @@
 #define STBI_NO_STDIO
 #define STBI_ONLY_JPEG
 #define STBI_ONLY_PNG
+#define STBI_ONLY_TGA
 #include <stb_image.h>
 
 namespace billow {
@@ -44,6 +45,47 @@ int orientation_of(std::string_view jpeg) {
   return 1;
 }
 
+/// A TGA has no signature, and is known by its header.
+class TgaHeader {
+ public:
+  explicit TgaHeader(std::string_view bytes) : bytes_(bytes) {}
+
+  bool is_plausible() const {
+    const std::size_t kind = byte(2) & ~run_length_bit;
+    return byte(1) == (kind == 1 ? 1 : 0) && kind >= 1 && kind <= 3 && pixels() > 0 &&
+           byte(16) >= 8 && byte(16) <= 32;
+  }
+
+  /// stb gives zeros for the pixels that a file lacks.
+  bool is_whole() const {
+    constexpr std::size_t header_size = 18;
+    constexpr std::size_t repeats = 128;
+    const std::size_t pixel_size = (byte(16) + 7) / 8;
+    std::size_t end = header_size + byte(0) + byte(1) * pair(5) * ((byte(7) + 7) / 8);
+    if ((byte(2) & run_length_bit) == 0) return end + pixels() * pixel_size <= bytes_.size();
+    for (std::size_t done = 0; done < pixels() && end <= bytes_.size();) {
+      const std::size_t count = byte(end) % repeats + 1;
+      end += 1 + pixel_size * (byte(end) >= repeats ? 1 : count);
+      done += count;
+    }
+    return end <= bytes_.size();
+  }
+
+  /// stb heeds whether the rows start at the top, but not whether they run to the left.
+  int orientation() const { return (byte(17) & 16U) != 0 ? 2 : 1; }
+
+ private:
+  static constexpr std::size_t run_length_bit = 8;
+
+  std::size_t byte(std::size_t at) const {
+    return at < bytes_.size() ? static_cast<std::uint8_t>(bytes_[at]) : 0;
+  }
+  std::size_t pair(std::size_t at) const { return byte(at) + 256 * byte(at + 1); }
+  std::size_t pixels() const { return pair(12) * pair(14); }
+
+  std::string_view bytes_;
+};
+
 Image upright(const std::uint8_t* pixels, int width, int height, int orientation) {
   const bool is_transposed = orientation > 4;
   const bool flips_x = orientation == 2 || orientation == 3 || orientation >= 7;
@@ -66,8 +108,10 @@ Image decode_picture(std::string_view bytes) {
   constexpr double most_pixels = 4e7;
 
   if (bytes.empty()) throw InputError("it is empty");
-  if (!bytes.starts_with("\x89PNG") && !bytes.starts_with("\xFF\xD8"))
-    throw InputError("it is not a PNG or JPEG picture; a video is given as a folder of those");
+  const TgaHeader tga(bytes);
+  if (!bytes.starts_with("\x89PNG") && !bytes.starts_with("\xFF\xD8") && !tga.is_plausible())
+    throw InputError("it is not a PNG, JPEG or TGA picture; a video is given as a folder of those");
+  if (tga.is_plausible() && !tga.is_whole()) throw InputError("it is truncated or damaged");
   const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
   const auto size = static_cast<int>(bytes.size());
   int width = 0;
@@ -83,7 +127,8 @@ Image decode_picture(std::string_view bytes) {
   const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> pixels(
       stbi_load_from_memory(data, size, &width, &height, nullptr, 4), &stbi_image_free);
   if (!pixels) throw InputError("it is truncated or damaged");
-  return upright(pixels.get(), width, height, orientation_of(bytes));
+  return upright(pixels.get(), width, height,
+                 tga.is_plausible() ? tga.orientation() : orientation_of(bytes));
 }
 
 Image read_picture(const std::filesystem::path& path) {

@@ -55,7 +55,8 @@ struct Series {
 };
 
 using Extensions = std::span<const std::string_view>;
-inline constexpr std::array<std::string_view, 3> picture_extensions{".png", ".jpg", ".jpeg"};
+inline constexpr std::array<std::string_view, 4> picture_extensions{".png", ".jpg", ".jpeg",
+                                                                    ".tga"};
 
 /// The series of one format that `path` leads to: a folder, a pattern, or one file of a series.
 /// Those that it names come first. Throws `InputError` if there is none.

@@ -186,6 +186,17 @@ TEST_F(Looks, AFlipbookThatIsGivenAsAStillIsNoticed) {
               testing::ElementsAre(HasSubstr("look.columns=6 and look.rows=1")));
   options_.files.columns = 6;
   EXPECT_THAT(LookFiles(options_.files).notes(), testing::IsEmpty());
+
+  // These puffs stand on the floors of their cells, and grow from frame to frame.
+  Image sheet(5 * 40, 3 * 40);
+  for_each_cell({ivec3(0), {sheet.width, sheet.height, 1}}, [&](ivec3 p) {
+    const int size = 3 + p.x / 40 + 5 * (p.y / 40);
+    if (std::abs(p.x % 40 - 20) < size && p.y % 40 >= 40 - 2 * size)
+      std::fill_n(sheet.at(p.x, p.y), 4, 255);
+  });
+  write_rgba(folder_ / "sheet.png", sheet);
+  EXPECT_THAT(LookFiles({.exemplar = folder_ / "sheet.png"}).notes(),
+              testing::ElementsAre(HasSubstr("look.columns=5 and look.rows=3")));
 }
 
 TEST_F(Looks, AnMp4AndAGifAreVideos) {
