@@ -23,6 +23,14 @@ struct Reader {
   bool has_fixed_axes = false;
   /// One file is a whole data set as a rule, and the numbers in its name are parameters.
   bool holds_data_sets = false;
+  /// Its arrays are usually indexed y, x, z, t, as MATLAB's meshgrid makes them.
+  bool has_rows_first = false;
+  /// A ParaView collection may give its files their times.
+  bool is_of_paraview = false;
+  /// Its files name others beside them, which are no sequences of their own.
+  bool lists_pieces = false;
+  /// Files of this extension often hold no grid, but particles or a solver's settings.
+  bool has_other_uses = false;
 };
 
 /// Of two sequences of one length in a folder, that of the earlier extension is read.

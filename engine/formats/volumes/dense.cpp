@@ -38,20 +38,21 @@ std::optional<int> fixed_index(const DenseSlice& slice, char letter) {
   return letter == 'f' ? std::optional(slice.field) : std::nullopt;
 }
 
-template <class T>
-void widen(std::string_view bytes, std::vector<float>& values) {
+template <class T, class Real>
+void widen(std::string_view bytes, std::vector<Real>& values) {
   values.resize(bytes.size() / sizeof(T));
   for (std::size_t i = 0; i < values.size(); ++i) {
-    values[i] = static_cast<float>(number_at<T>(bytes, i * sizeof(T)));
+    values[i] = static_cast<Real>(number_at<T>(bytes, i * sizeof(T)));
   }
 }
 
-void decode(const GridHeader::Encoding& encoding, std::string& bytes, std::vector<float>& values) {
+template <class Real>
+void decode(const GridHeader::Encoding& encoding, std::string& bytes, std::vector<Real>& values) {
   if (encoding.big_endian) {
     for (auto at = bytes.begin(); at != bytes.end(); at += encoding.bytes)
       std::reverse(at, at + encoding.bytes);
   }
-  using Widen = void (*)(std::string_view, std::vector<float>&);
+  using Widen = void (*)(std::string_view, std::vector<Real>&);
   using BySize = std::array<Widen, 4>;
   constexpr BySize floats{nullptr, widen<Imath::half>, widen<float>, widen<double>};
   constexpr BySize signs{widen<std::int8_t>, widen<std::int16_t>, widen<std::int32_t>,
@@ -79,6 +80,31 @@ std::uint64_t end_of_array(const GridHeader& header) {
                                  fmt::join(header.shape, ", "), bytes / 1e12));
   }
   return header.encoding.start + static_cast<std::uint64_t>(bytes);
+}
+
+std::uint64_t count_values(const GridHeader& header) {
+  return (end_of_array(header) - header.encoding.start) / header.encoding.bytes;
+}
+
+void mark_if_unreadable(GridHeader& header, std::uint64_t file_bytes) {
+  constexpr double harmless_values = 1e8;
+  constexpr double most_values_a_byte = 1000;
+  double values = 1;
+  for (const std::int64_t length : header.shape)
+    values *= static_cast<double>(static_cast<std::uint64_t>(length));
+  if (values == 0) header.fault = "it is empty";
+  if (values > std::max(harmless_values, most_values_a_byte * static_cast<double>(file_bytes)))
+    header.fault = fmt::format("it claims {:.3g} values in a file of {} bytes", values, file_bytes);
+  if (!header.fault.empty()) header.kind = GridHeader::Kind::other;
+}
+
+std::vector<double> read_numbers(ByteStream& stream, const GridHeader& header) {
+  stream.skip_to(header.encoding.start);
+  std::string bytes(end_of_array(header) - header.encoding.start, '\0');
+  stream.read(bytes.data(), bytes.size());
+  std::vector<double> values;
+  decode(header.encoding, bytes, values);
+  return values;
 }
 
 std::string long_axis_letters(std::span<const std::int64_t> shape, std::string_view letters) {

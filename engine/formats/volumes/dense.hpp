@@ -15,6 +15,14 @@ std::vector<std::int64_t> long_axes(const GridHeader& header);
 
 /// Where the array ends in its stream. Throws `InputError` if that is beyond any file.
 std::uint64_t end_of_array(const GridHeader& header);
+std::uint64_t count_values(const GridHeader& header);
+
+/// In some formats, values that were never written take no room, so a tiny file could claim to hold
+/// any number. Such an array, an empty one and one with a fault become of kind `other`.
+void mark_if_unreadable(GridHeader& header, std::uint64_t file_bytes);
+
+/// Returns all of a small array, in the order of its storage.
+std::vector<double> read_numbers(ByteStream& stream, const GridHeader& header);
 
 /// One frame of one field of a dense array.
 struct DenseSlice {

@@ -9,6 +9,12 @@
 
 namespace billow {
 
+void check_array_count(std::size_t arrays) {
+  constexpr std::size_t most_arrays = 256;
+  if (arrays > most_arrays)
+    throw InputError(fmt::format("it holds {} arrays; the limit is {}", arrays, most_arrays));
+}
+
 void check_readable_size(glm::dvec3 size, int channels) {
   constexpr double most_read_cells = 512.0 * 512 * 512;
   const double cells = size.x * size.y * size.z;
