@@ -14,6 +14,7 @@
 #include <fstream>
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/type_ptr.hpp>
+#include <map>
 #include <mutex>
 
 #include "core/error.hpp"
@@ -91,6 +92,16 @@ double noted_fps(const vdb::MetaMap& map) {
                                        : std::max(noted<std::int32_t>(map, "fps").value_or(0), 0);
 }
 
+/// Some programs name themselves only in the keys of their metadata.
+std::string maker_of(const vdb::MetaMap& file, const vdb::MetaMap& grid) {
+  for (const vdb::MetaMap* map : {&file, &grid}) {
+    for (auto item = map->beginMeta(); item != map->endMeta(); ++item) {
+      if (lower_case(item->first).starts_with("embergen")) return "EmberGen";
+    }
+  }
+  return noted<std::string>(file, "creator").value_or("");
+}
+
 Box active_box(vdb::io::File& file, const std::string& name, const vdb::GridBase& grid) {
   std::optional lo = noted<vdb::Vec3i>(grid, "file_bbox_min");
   std::optional hi = noted<vdb::Vec3i>(grid, "file_bbox_max");
@@ -138,11 +149,40 @@ GridHeader header_of(vdb::io::File& file, const std::string& name) {
   // OpenVDB's matrices act on rows and are stored by rows, which in memory is the same as GLM's.
   sparse.to_world =
       glm::make_mat4(grid->transform().baseMap()->getAffineMap()->getMat4().asPointer());
-  sparse.creator = noted<std::string>(*of_file, "creator").value_or("");
+  sparse.creator = maker_of(*of_file, *grid);
   sparse.up_axis = noted<std::string>(*of_file, "up_axis").value_or("");
   sparse.is_clipped = noted<bool>(*grid, "only_near_smoke").value_or(false);
   sparse.fps = std::max(noted_fps(*of_file), noted_fps(*grid));
   return header;
+}
+
+/// Adds a header for each set of grids that share a name and a kind.
+void add_joined_clusters(std::vector<GridHeader>& headers) {
+  std::map<std::string, std::vector<GridHeader*>> namesakes;
+  for (GridHeader& header : headers) {
+    const std::size_t bracket = header.name.rfind('[');
+    if (header.kind != GridHeader::Kind::other && header.name.ends_with(']') && bracket > 0 &&
+        bracket != std::string::npos)
+      namesakes[header.name.substr(0, bracket)].push_back(&header);
+  }
+  std::vector<GridHeader> joined;
+  for (const auto& [name, clusters] : namesakes) {
+    GridHeader whole = **std::ranges::max_element(clusters, {}, [](const GridHeader* cluster) {
+      return !cluster->sparse.value().active.empty();
+    });
+    whole.name = name;
+    const auto is_alike = [&](const GridHeader* cluster) {
+      return cluster->kind == whole.kind && cluster->channels == whole.channels;
+    };
+    if (clusters.size() < 2 || whole.is_a_surface() || !std::ranges::all_of(clusters, is_alike))
+      continue;
+    for (GridHeader* cluster : clusters) {
+      cluster->sparse.value().is_a_cluster = true;
+      whole.sparse.value().clusters.push_back(cluster->name);
+    }
+    joined.push_back(std::move(whole));
+  }
+  headers.insert(headers.end(), joined.begin(), joined.end());
 }
 
 template <class Tree>
@@ -285,6 +325,7 @@ std::vector<GridHeader> read_vdb_headers(const std::filesystem::path& path) {
     std::vector<GridHeader> headers;
     for (auto name = file.beginName(); name != file.endName(); ++name)
       headers.push_back(header_of(file, *name));
+    add_joined_clusters(headers);
     return headers;
   });
 }
@@ -299,6 +340,19 @@ Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header)
     grid->apply<ScalarGrids::Append<VectorGrids>>(
         [&](const auto& typed) { copy_values(typed.tree(), box, array); });
     return array;
+  });
+}
+
+vec3 read_vdb_background(const std::filesystem::path& path, const GridHeader& header) {
+  return with_file(path, [&](vdb::io::File& file) {
+    const std::vector<std::string>& clusters = header.sparse.value().clusters;
+    const vdb::GridBase::Ptr grid =
+        file.readGrid(clusters.empty() ? header.name : clusters.front());
+    Array beyond(Grid(3, ivec3(1)), 3);
+    const ivec3 far(1 << 30);
+    grid->apply<ScalarGrids::Append<VectorGrids>>(
+        [&](const auto& typed) { copy_values(typed.tree(), {far, far + 1}, beyond); });
+    return glm::make_vec3(beyond.values.data());
   });
 }
 

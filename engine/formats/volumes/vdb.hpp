@@ -12,11 +12,14 @@
 
 namespace billow {
 
-/// Grids of one name are told apart as name[0], name[1] and so on.
+/// Grids of one name are told apart as name[0], name[1] and so on. They are also listed
+/// together, under the name alone.
 std::vector<GridHeader> read_vdb_headers(const std::filesystem::path& path);
 
 /// The values of a grid within its header's active box; empty if it has none.
 Array read_vdb_grid(const std::filesystem::path& path, const GridHeader& header);
+/// The value of a grid wherever it stores none. That of a scalar is in x.
+vec3 read_vdb_background(const std::filesystem::path& path, const GridHeader& header);
 
 /// Returns the surface of a level set, in the world.
 Mesh read_vdb_surface(const std::filesystem::path& path, const GridHeader& header);
