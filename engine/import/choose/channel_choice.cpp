@@ -145,7 +145,10 @@ void choose_channels(const std::vector<Track>& tracks, const std::string& choice
   for (const std::string& name : names) require_carriable(name, tracks, selection);
 
   for (const Track& track : tracks) {
-    if (is_in_use(track, selection)) continue;
+    // Clusters are carried together, unless one is asked for.
+    if (is_in_use(track, selection) ||
+        (track.is_a_cluster() && std::ranges::count(names, track.name) == 0))
+      continue;
     const bool is_wanted = is_automatic
                                ? moves_with_the_smoke(track, selection) &&
                                      !repeats_the_colours(track, tracks) &&

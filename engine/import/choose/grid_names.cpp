@@ -25,7 +25,8 @@ int as_velocity(const std::string& name) {
   return likeness(name, {"velocity", "vel", "v", "u", "uv", "uvw"});
 }
 int as_obstacles(const std::string& name) {
-  return likeness(name, {"flags", "obstacle", "obstacles", "collision", "solid"});
+  return likeness(name,
+                  {"flags", "obstacle", "obstacles", "collision", "solid", "vtkvalidpointmask"});
 }
 
 bool may_be_velocity(const std::string& name) {
@@ -35,7 +36,7 @@ bool may_be_velocity(const std::string& name) {
 
 bool is_tracer_name(const std::string& name) {
   return likeness(name, {"tracer", "dye", "marker", "particles", "concentration", "soot",
-                         "buoyancy"}) > 0;
+                         "buoyancy", "conc", "passive", "scalar"}) > 0;
 }
 
 bool is_colour_vector_name(const std::string& name) {
@@ -48,18 +49,31 @@ bool is_solver_field_name(const std::string& name) {
                          "coordinates", "grid", "xyz", "image"}) == 2;
 }
 
-std::optional<std::array<std::string, 2>> other_components(const std::string& x) {
-  const std::string stem = x.substr(0, x.size() - 1);
-  if (x.ends_with('x') && x.size() > 1) return {{stem + 'y', stem + 'z'}};
-  if (x.ends_with('X') && x.size() > 1) return {{stem + 'Y', stem + 'Z'}};
-  if (x.starts_with("x_") || x.starts_with("x-") || x.starts_with("xvel"))
-    return {{'y' + x.substr(1), 'z' + x.substr(1)}};
-  if (x.starts_with("u_") || x.starts_with("uvel")) return {{'v' + x.substr(1), 'w' + x.substr(1)}};
-  if (as_velocity(stem) > 0 && x.ends_with('0')) return {{stem + '1', stem + '2'}};
-  if (as_velocity(stem) > 0 && x.ends_with('1')) return {{stem + '2', stem + '3'}};
-  if (x == "u" || x.ends_with("_u")) return {{stem + 'v', stem + 'w'}};
-  if (x == "U" || x.ends_with("_U")) return {{stem + 'V', stem + 'W'}};
-  return std::nullopt;
+bool is_field_name(const std::string& name) {
+  return as_density(name) + as_velocity(name) + as_obstacles(name) > 0 || is_tracer_name(name) ||
+         is_solver_field_name(name);
+}
+
+std::vector<std::array<std::string, 2>> other_components(const std::string& x) {
+  std::vector<std::array<std::string, 2>> guesses;
+  // These are the standard names of the CF conventions.
+  if (constexpr std::string_view east = "eastward"; x.starts_with(east)) {
+    const std::string rest = x.substr(east.size());
+    guesses.push_back({"northward" + rest, "upward" + (rest == "_wind" ? "_air_velocity" : rest)});
+  }
+  for (std::size_t place = x.size(); place-- > 0;) {
+    const char letter = x[place];
+    const bool counts =
+        (letter == '0' || letter == '1') && place + 1 == x.size() &&
+        (as_velocity(x.substr(0, place)) > 0 || lower_case(x.substr(0, place)) == "vx");
+    const bool is_first =
+        letter == 'u' || letter == 'U' || ((letter == 'x' || letter == 'X') && x.size() > 1);
+    if (!is_first && !counts) continue;
+    std::array<std::string, 2>& names = guesses.emplace_back(std::array{x, x});
+    names[0][place] = static_cast<char>(letter + 1);
+    names[1][place] = static_cast<char>(letter + 2);
+  }
+  return guesses;
 }
 
 }  // namespace billow

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <string>
+#include <vector>
 
 // What the usual names of grids say about their contents.
 namespace billow {
@@ -19,8 +19,11 @@ bool is_tracer_name(const std::string& name);
 bool is_colour_vector_name(const std::string& name);
 /// Solvers also save their pressure, their forces, positions and other fields that no flow carries.
 bool is_solver_field_name(const std::string& name);
+/// Whether it is any of the above.
+bool is_field_name(const std::string& name);
 
-/// The names that the y and z components have if `x` is that of the x component.
-std::optional<std::array<std::string, 2>> other_components(const std::string& x);
+/// Lists the names that the y and z components may have, if `x` is that of the x component. The
+/// letter may be anywhere in it.
+std::vector<std::array<std::string, 2>> other_components(const std::string& x);
 
 }  // namespace billow

@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/function_ref.hpp"
+#include "formats/numbered_names.hpp"
 #include "formats/text.hpp"
 #include "grid/channel.hpp"
 #include "import/choose/channel_choice.hpp"
@@ -45,9 +46,37 @@ double kinship(const Track& a, const Track& b) {
   return static_cast<double>(shared + 1) / static_cast<double>(owners.size() + 1);
 }
 
+bool is_unnumbered(const Track& track) {
+  return track.series->files.size() == 1 && track.series->pattern.find('#') == std::string::npos;
+}
+
+/// Names may count a solver's steps, whose length varies. The files' own times then show whether
+/// one is missing.
+std::vector<FrameNumber> frame_numbers(const Track& density) {
+  try {
+    return density.series->numbers();
+  } catch (const InputError&) {
+    constexpr double largest_gap = 1.6;
+    std::vector<FrameNumber> numbers;
+    std::vector<double> times;
+    for (const auto& [number, file] : density.series->files) {
+      const std::vector<double> own = density.header_in(file).layout.times;
+      if (own.size() != 1) throw;
+      numbers.push_back(number);
+      times.push_back(own.front());
+    }
+    // The last file is often written when the run ends, sooner than its turn.
+    const double step = step_of(times);
+    const auto is_a_gap = [&](double a, double b) { return b <= a || b - a > largest_gap * step; };
+    if (std::ranges::adjacent_find(times, is_a_gap) != times.end()) throw;
+    return numbers;
+  }
+}
+
 class GridPicker {
  public:
-  explicit GridPicker(const ImportOptions& options) : options_(options), catalogue_(options) {}
+  GridPicker(const ImportOptions& options, std::string background)
+      : options_(options), catalogue_(options), background_(std::move(background)) {}
 
   Selection select() const {
     Selection selection{.run = options_.run};
@@ -62,6 +91,10 @@ class GridPicker {
     pick_files(selection);
     with_error_context(options_.path,
                        [&] { choose_channels(catalogue_.tracks(), options_.channels, selection); });
+    if (options_.channels.empty() && std::erase_if(selection.channels, [&](const Track& track) {
+                                       return track.name == background_;
+                                     }) > 0)
+      selection.left_out.push_back(background_);
     return selection;
   }
 
@@ -71,7 +104,7 @@ class GridPicker {
     std::vector<const Track*> best;
     double highest = 0;
     for (const Track& track : catalogue_.tracks()) {
-      const double own = score(track);
+      const double own = track.is_a_cluster() || track.name == background_ ? 0 : score(track);
       if (own > highest) best.clear();
       highest = std::max(highest, own);
       if (own > 0 && own == highest) best.push_back(&track);
@@ -94,15 +127,25 @@ class GridPicker {
 
   /// Returns `x` with the other components of its vector, if their names and sizes show any.
   std::vector<Track> components_from(const Track& x) const {
-    std::vector<Track> parts{x};
-    const auto names = other_components(x.name);
-    for (std::size_t i = 0; names && i < names->size(); ++i) {
-      const Track* part = find((*names)[i]);
-      if (part != nullptr && is_scalar(x) && is_scalar(*part) &&
-          (fits(*part, x, 0) || fits_resampled(*part, x, 0)))
-        parts.push_back(*part);
+    std::vector<Track> most{x};
+    for (const std::array<std::string, 2>& names : other_components(x.name)) {
+      std::vector<Track> parts{x};
+      for (const std::string& name : names) {
+        const Track* part = find(name);
+        if (part != nullptr && is_scalar(x) && is_scalar(*part) &&
+            (fits(*part, x, 0) || fits_resampled(*part, x, 0)))
+          parts.push_back(*part);
+      }
+      if (parts.size() > most.size()) most = std::move(parts);
     }
-    return parts;
+    return most;
+  }
+
+  /// A slice through a 3D flow has a third component, across its plane.
+  static std::vector<Track> within_plane(std::vector<Track> parts) {
+    const std::string plane = parts.front().header.layout.plane;
+    if (parts.size() < 3 || plane.empty() || plane == "xy") return parts;
+    return {parts[plane[0] - 'x'], parts[plane[1] - 'x']};
   }
 
   bool is_a_component(const Track& track) const {
@@ -197,7 +240,7 @@ class GridPicker {
                                 "such as density,u,v, and files.velocity takes one for a velocity"
                               : "there is no density");
       }
-      parts = components_from(*best);
+      parts = within_plane(components_from(*best));
     }
     const std::optional<int> axis =
         parts.size() == 1 ? component_axis(parts.front()) : std::nullopt;
@@ -210,7 +253,8 @@ class GridPicker {
     const int extra_axes = parts.size() == 1 ? 1 : 0;
     for (const Track& track : parts) {
       if (parts.size() <= 3 &&
-          (fits(track, density, extra_axes) || fits_resampled(track, density, extra_axes)))
+          (fits(track, density, extra_axes) || fits_resampled(track, density, extra_axes) ||
+           fits_every_frame(track, density, extra_axes)))
         continue;
       throw InputError(
           fmt::format("{}: {} is no velocity of the shape of {}; files.velocity takes one grid of "
@@ -228,6 +272,10 @@ class GridPicker {
   }
 
   std::vector<Track> pick_velocity(const Track& density) const {
+    const bool may_have_time =
+        density.declared_axes().empty()
+            ? density.series->files.size() == 1 || density.series->named_number
+            : has_time_axis(density.declared_axes());
     const auto is_in_parts = [&](const Track& track) { return components_from(track).size() > 1; };
     const Track* best = only_best("velocity", [&](const Track& track) -> double {
       const std::string& name = track.own_name;
@@ -238,7 +286,14 @@ class GridPicker {
       if (track.header.kind != Kind::values ||
           is_colour_vector_name(name.substr(0, name.find('.'))) || is_solver_field_name(name))
         return 0;
-      if (!has_its_cells && !(is_named_so && fits_resampled(track, density, extra_axes))) return 0;
+      // Coordinates are steady too, and come as components, so the name must say more.
+      const bool is_steady =
+          may_have_time && fits_every_frame(track, density, extra_axes) &&
+          (as_velocity(name) == 2 || name.starts_with("vel") || may_be_velocity(name) ||
+           (extra_axes == 0 && name.size() <= 2 && as_velocity(name.substr(0, 1)) > 0));
+      if (!has_its_cells && !is_steady &&
+          !(is_named_so && fits_resampled(track, density, extra_axes)))
+        return 0;
       if (!is_named_so && track.header.sparse &&
           !(together && (track.header.is_staggered || may_be_velocity(track.header.name))))
         return 0;
@@ -248,7 +303,7 @@ class GridPicker {
              (shares_a_group ? 4 : 0) + as_velocity(name) +
              (together ? 10 : 8 * kinship(track, density)) + length_bonus(track);
     });
-    if (best != nullptr) return components_from(*best);
+    if (best != nullptr) return within_plane(components_from(*best));
 
     // A velocity that is there must not give way to an estimate in silence.
     catalogue_.require_readable_velocity();
@@ -256,9 +311,10 @@ class GridPicker {
       const bool is_named_so = as_velocity(track.own_name) == 2 ||
                                lower_case(track.own_name).find("velocity") != std::string::npos;
       if (!is_named_so || track.series != density.series) continue;
-      catalogue_.refuse(fmt::format(
-          "{} is no velocity of the shape of {}, and files.velocity=none would estimate one",
-          track.name, density.name));
+      catalogue_.refuse(
+          fmt::format("{} is no velocity of the shape of {}, and files.velocity=none would "
+                      "estimate one, or take a grid for each component with commas between",
+                      track.name, density.name));
     }
     return {};
   }
@@ -267,7 +323,7 @@ class GridPicker {
   void require_one_field(const Track& density) const {
     constexpr std::int64_t most_fields = 5;
     if (!options_.axes.empty() || density.packed_axis || !density.declared_axes().empty() ||
-        density.header.channels > 0)
+        density.header.channels > 0 || density.header.layout.times.size() > 1)
       return;
     const std::vector<std::int64_t> lengths = density.lengths();
     const std::size_t first = density.series->files.size() > 1 ? 0 : 1;
@@ -281,18 +337,19 @@ class GridPicker {
   }
 
   std::optional<Track> pick_obstacles(const Track& density) const {
-    if (plain_word(options_.obstacles) == "none") return std::nullopt;
+    if (plain_word(options_.obstacles) == "none" || plain_word(options_.obstacles) == "nan")
+      return std::nullopt;
     if (!options_.obstacles.empty()) {
       const Track& named = catalogue_.track_named(options_.obstacles);
       if (!fits(named, density, 0) && !fits_resampled(named, density, 0) &&
-          !fits_every_frame(named, density))
+          !fits_every_frame(named, density, 0))
         catalogue_.refuse(
             fmt::format("{} has not the size of {}", options_.obstacles, density.name));
       return named;
     }
     const std::vector<const Track*> best = best_by([&](const Track& track) -> double {
       if (track.name == density.name ||
-          !(fits(track, density, 0) || fits_every_frame(track, density)) ||
+          !(fits(track, density, 0) || fits_every_frame(track, density, 0)) ||
           as_density(track.own_name) > 0)
         return 0;
       if (track.header.sparse && track.series != density.series) return 0;
@@ -311,15 +368,16 @@ class GridPicker {
       selection.file_numbers = {*series.named_number};
       return;
     }
-    selection.file_numbers = series.numbers();
+    selection.file_numbers = frame_numbers(selection.density);
     for (const Track& part : selection.velocity) {
-      if (series.is_subset || series.files.size() == 1) break;
+      if (series.is_subset || series.files.size() == 1 || is_unnumbered(part)) break;
       for (const auto& [number, file] : part.series->files) series.file(number);
     }
   }
 
   const ImportOptions& options_;
   Catalogue catalogue_;
+  std::string background_;  ///< This grid is known to be no smoke.
 };
 
 }  // namespace
@@ -344,15 +402,37 @@ std::vector<std::string> Selection::vector_channels() const {
 }
 
 const std::filesystem::path& Selection::file_of(const Track& track, int index) const {
-  const bool is_for_all = files() == 1 || (obstacles && track.name == obstacles->name);
+  const bool is_for_all =
+      files() == 1 || (obstacles && track.name == obstacles->name) ||
+      (is_unnumbered(track) && std::ranges::count(velocity, track.name, &Track::name) > 0);
   return is_for_all && track.series->files.size() == 1 ? track.series->first_file()
                                                        : track.series->file(file_numbers[index]);
+}
+
+std::optional<Selection> select_tracer(const ImportOptions& options,
+                                       const std::string& background) {
+  try {
+    Selection selection = GridPicker(options, background).select();
+    const std::string& name = selection.density.own_name;
+    if (selection.density_from == DensityFrom::its_grid &&
+        (is_tracer_name(name) || as_density(name) > 0))
+      return selection;
+  } catch (const InputError&) {
+    return std::nullopt;  // There is no other, or there are several.
+  }
+  return std::nullopt;
+}
+
+bool Selection::has_steady_velocity() const {
+  return !velocity.empty() && !held &&
+         ((files() > 1 && is_unnumbered(velocity.front())) ||
+          fits_every_frame(velocity.front(), density, velocity.size() == 1 ? 1 : 0));
 }
 
 Selection select_grids(const ImportOptions& options, std::shared_ptr<const HeldFlow> held) {
   if (!held && is_style_file(options.path))
     held = std::make_shared<const HeldFlow>(read_style_file(options.path));
-  if (!held) return GridPicker(options).select();
+  if (!held) return GridPicker(options, "").select();
   Selection selection =
       with_error_context(options.path, [&] { return select_held_grids(options, *held); });
   selection.held = std::move(held);

@@ -33,16 +33,22 @@ struct Selection {
   /// The channel with that name, or null.
   const Track* channel(std::string_view name) const;
   const Track* flame() const;
+  /// Whether the files have one velocity for all frames.
+  bool has_steady_velocity() const;
   /// Lists the grids of vectors whose components are channels, such as Cd for Cd.x, Cd.y and Cd.z.
   std::vector<std::string> vector_channels() const;
-  /// The file of `track` for the frame `index` from the first. Obstacles may have one for all.
+  /// The file of `track` for the frame `index` from the first. Obstacles and a steady velocity may
+  /// have one for all.
   const std::filesystem::path& file_of(const Track& track, int index) const;
 };
 
 /// Picks the grids that `options` name, and the others by their names and sizes. Throws
 /// `InputError` if that is ambiguous or a frame is missing.
 Selection select_grids(const ImportOptions& options, std::shared_ptr<const HeldFlow> held);
-/// Does that work for arrays in memory, which are known by their names.
+/// Picks again, now that the grid `background` is known to fill the box. Returns nothing unless one
+/// other is named like smoke.
+std::optional<Selection> select_tracer(const ImportOptions& options, const std::string& background);
+/// Picks among arrays in memory, which are known by their names.
 Selection select_held_grids(const ImportOptions& options, const HeldFlow& flow);
 
 }  // namespace billow

@@ -24,24 +24,56 @@ std::string name_of(const Series& series) {
   return name.empty() ? series.pattern : name;
 }
 
-/// Such as "density" for the dataset step_#/density. NumPy and PhiFlow have stock names, and then
-/// the file's own says more.
-std::string own_name_of(const GridHeader& header, const Series& series) {
+/// Returns the parts of a dataset's path, without their numbers.
+std::vector<std::string> words_of_path(std::string path) {
+  std::erase(path, '#');
+  std::vector<std::string> words;
+  for (const std::filesystem::path& part : std::filesystem::path(path)) {
+    std::string word = part.string();
+    word.erase(word.find_last_not_of("/_") + 1);
+    if (!word.empty()) words.push_back(std::move(word));
+  }
+  return words;
+}
+
+/// Such as "density" for step_#/density and for density/2D/#: the last word of a path that tells it
+/// from the `others` in its file. NumPy and PhiFlow have stock names, and then the file's own says
+/// more.
+std::string own_name_of(const GridHeader& header, const std::vector<GridHeader>& others,
+                        const Series& series) {
   if (header.name.empty() || header.name == "arr_0" || header.name == "data")
     return name_of(series);
   if (header.sparse) return header.name;
-  std::string name = header.name;
-  std::erase(name, '#');
-  name.erase(name.find_last_not_of("/_") + 1);
-  name.erase(0, name.rfind('/') + 1);
-  return name.empty() ? name_of(series) : name;
+  const std::vector<std::string> words = words_of_path(header.name);
+  if (words.size() > 1 && is_field_name(words.end()[-2])) {
+    // Such as velocity/x, and density/data.
+    if (words.back().size() == 1 && words.back() >= "x")
+      return words.end()[-2] + '_' + words.back();
+    if (words.back() == "data" || words.back().starts_with("value")) return words.end()[-2];
+  }
+  const auto tells = [&](const std::string& word) {
+    const auto has_it = [&](const GridHeader& other) {
+      return std::ranges::count(words_of_path(other.name), word) > 0;
+    };
+    return is_field_name(word) || !std::ranges::all_of(others, has_it);
+  };
+  const auto found = std::find_if(words.rbegin(), words.rend(), tells);
+  if (found != words.rend()) return *found;
+  return words.empty() ? name_of(series) : words.back();
+}
+
+bool has_declared_time(const std::vector<GridHeader>& headers) {
+  return std::ranges::any_of(headers, [](const GridHeader& header) {
+    return header.layout.axes.find('t') != std::string::npos;
+  });
 }
 
 bool is_known_as(const Track& track, const std::string& name) {
   const std::string path = name.starts_with('/') ? name.substr(1) : name;
   const GridHeader& header = track.header;
   return !track.packed_axis &&
-         (header.name == path || track.series->pattern + ':' + header.name == name ||
+         (header.name == path || header.name.ends_with('/' + path) ||
+          track.series->pattern + ':' + header.name == name ||
           std::ranges::count(header.layout.parts, path, &GridHeader::Part::path) > 0);
 }
 
@@ -73,7 +105,17 @@ void Catalogue::add_tracks_of(const std::shared_ptr<const Series>& series) {
     const std::filesystem::path& file = series->file(*series->named_number);
     const std::vector<GridHeader> headers = *series->cache->headers_in(file);
     if (headers.size() > 1 && !headers.front().sparse) {
-      for (const GridHeader& header : headers) add_track(series, header, file);
+      for (const GridHeader& header : headers) add_track(series, header, headers, file);
+      return;
+    }
+  }
+  // The first of a run's sets may hold one frame, and so show no time axis.
+  if (series->files.size() > 1 && reader_for(series->first_file()).holds_data_sets) {
+    const std::filesystem::path& file = std::next(series->files.begin())->second;
+    const HeaderCache::Headers second = series->cache->headers_in(file);
+    if (has_declared_time(*second) &&
+        !has_declared_time(*series->cache->headers_in(series->first_file()))) {
+      for (const GridHeader& header : *second) add_track(series, header, *second, file);
       return;
     }
   }
@@ -82,17 +124,18 @@ void Catalogue::add_tracks_of(const std::shared_ptr<const Series>& series) {
   std::set<std::string> seen;
   for (int done = 0; const auto& [number, file] : series->files) {
     report_progress("Looking for grids", done++, static_cast<int>(series->files.size()));
-    for (std::vector<GridHeader> headers = *series->cache->headers_in(file);
-         GridHeader & header : headers) {
-      if (seen.insert(header.name).second) add_track(series, std::move(header), file);
+    const HeaderCache::Headers headers = series->cache->headers_in(file);
+    for (const GridHeader& header : *headers) {
+      if (seen.insert(header.name).second) add_track(series, header, *headers, file);
     }
     if (!seen.empty() && !(looks_for_late_grids && tracks_.back().header.sparse)) break;
   }
 }
 
 void Catalogue::add_track(const std::shared_ptr<const Series>& series, GridHeader header,
+                          const std::vector<GridHeader>& others,
                           const std::filesystem::path& file) {
-  const std::string own_name = own_name_of(header, *series);
+  const std::string own_name = own_name_of(header, others, *series);
   std::string name = own_name;
   const auto is_namesake = [&](const Track& track) {
     return track.series == series && track.own_name == own_name;

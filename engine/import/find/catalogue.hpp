@@ -27,7 +27,7 @@ class Catalogue {
  private:
   void add_tracks_of(const std::shared_ptr<const Series>& series);
   void add_track(const std::shared_ptr<const Series>& series, GridHeader header,
-                 const std::filesystem::path& file);
+                 const std::vector<GridHeader>& others, const std::filesystem::path& file);
   void set_foreign_tracks_aside();
   void split_packed_array(const std::string& names);
   void split_colours();

@@ -71,12 +71,69 @@ void take_times_from_beside(Series& series) {
   }
 }
 
+bool holds_a_grid(const Series& series) {
+  try {
+    return std::ranges::any_of(
+        *series.cache->headers_in(series.first_file()),
+        [](const GridHeader& header) { return header.kind != GridHeader::Kind::other; });
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+/// Files of particles or of settings, however many, give way to the grids of another format.
+std::vector<Series> find_series_of_grids(const std::filesystem::path& path,
+                                         std::vector<std::string_view> extensions) {
+  std::vector<Series> all = find_series(path, extensions);
+  const Series& first = all.front();
+  if (first.is_named || !reader_for(first.first_file()).has_other_uses) return all;
+  if (const auto grids = std::ranges::find_if(all, holds_a_grid); grids != all.end()) {
+    std::rotate(all.begin(), grids, grids + 1);
+    return all;
+  }
+  std::erase(extensions, first.extension());
+  try {
+    return find_series_of_grids(path, std::move(extensions));
+  } catch (const InputError&) {
+    return all;  // There is no other, so the fault of this one is to be told.
+  }
+}
+
+/// Whether `path` is a file with one of the `extensions`, or a folder with one.
+bool leads_to_any(const std::filesystem::path& path,
+                  std::initializer_list<std::string_view> extensions) {
+  std::error_code ignored;
+  const auto matches = [&](const std::filesystem::path& file) {
+    return has_extension(file, extensions);
+  };
+  return matches(path) ||
+         std::ranges::any_of(std::filesystem::directory_iterator(path, ignored), matches);
+}
+
+/// Says what to do with files that people take for grids.
+std::string advice_on(const std::filesystem::path& path) {
+  if (leads_to_any(path, {".vts", ".vtu", ".vtm", ".pvts", ".pvtu"}))
+    return "; ParaView's Resample To Image makes .vti files of other grids";
+  return leads_to_any(path, {".obj", ".ply", ".bobj", ".gz"}) ? "; billow texture takes meshes"
+                                                              : "";
+}
+
 }  // namespace
 
 std::vector<Series> find_grid_series(const std::filesystem::path& path) {
   if (has_extension(path, collection_extensions)) return {read_collection(path)};
-  std::vector<Series> all = find_series(path, grid_extensions());
-  if (all.front().extension() == ".vti") take_times_from_beside(all.front());
+  std::vector<Series> all;
+  try {
+    all = find_series_of_grids(path, {grid_extensions().begin(), grid_extensions().end()});
+  } catch (const InputError& fault) {
+    throw InputError(fault.what() + advice_on(path));
+  }
+  const std::filesystem::path& file = all.front().first_file();
+  if (reader_for(file).is_of_paraview && !reader_for(file).lists_pieces &&
+      leads_to_any(file.parent_path(), {".pvti", ".pvtr"}))
+    all.front().note =
+        "this may be one piece of a grid; the .pvti or .pvtr files beside it list them all";
+  if (reader_for(all.front().first_file()).is_of_paraview) take_times_from_beside(all.front());
   return all;
 }
 

@@ -208,7 +208,9 @@ std::vector<Series> find_series(const fs::path& path, Extensions extensions) {
 
   const auto priority = [&](const Series& series) {
     const bool is_config = series.first_file().filename().string().starts_with("config_");
-    return std::tuple(!series.is_named, is_config, -std::ssize(series.files),
+    const bool lists_pieces = has_extension(series.first_file(), grid_extensions()) &&
+                              reader_for(series.first_file()).lists_pieces;
+    return std::tuple(!series.is_named, is_config, !lists_pieces, -std::ssize(series.files),
                       format_rank(series.first_file(), extensions));
   };
   std::ranges::sort(all, {}, [&](const Series& series) {

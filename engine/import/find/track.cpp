@@ -74,6 +74,9 @@ std::optional<int> component_axis(const Track& track) {
 
 namespace {
 
+/// There is one more face than there are cells, or one fewer between closed walls.
+bool is_a_face_apart(std::int64_t own, std::int64_t cells) { return std::abs(own - cells) <= 1; }
+
 /// Returns the lengths of `track` that go with those of `density`, or none if their ranks differ.
 std::vector<std::int64_t> lengths_beside(const Track& track, const Track& density, int extra_axes) {
   std::vector<std::int64_t> lengths = track.lengths();
@@ -101,17 +104,23 @@ bool fits(const Track& track, const Track& density, int extra_axes) {
            (header.sparse->resolution == beside.sparse->resolution ||
             (track.series == density.series && may_differ));
   }
-  // There is one more face than there are cells, or one fewer between closed walls.
-  return std::ranges::equal(
-      lengths_beside(track, density, extra_axes), density.lengths(),
-      [](std::int64_t own, std::int64_t cells) { return std::abs(own - cells) <= 1; });
+  return std::ranges::equal(lengths_beside(track, density, extra_axes), density.lengths(),
+                            is_a_face_apart);
 }
 
-bool fits_every_frame(const Track& track, const Track& density) {
-  const std::vector<std::int64_t> own = track.lengths();
+std::optional<int> missing_time_axis(const Track& track, const Track& density, int extra_axes) {
+  std::vector<std::int64_t> own = track.lengths();
   const std::vector<std::int64_t> cells = density.lengths();
-  return is_scalar(track) && own.size() >= 2 && own.size() < cells.size() &&
-         std::equal(own.rbegin(), own.rend(), cells.rbegin());
+  const std::optional<int> components = component_axis(track);
+  if (extra_axes > 0 ? !components || track.header.kind == GridHeader::Kind::other
+                     : !is_scalar(track))
+    return std::nullopt;
+  if (extra_axes > 0) own.erase(own.begin() + *components);
+  if (own.size() < 2 || own.size() >= cells.size()) return std::nullopt;
+  const bool trails = std::equal(own.rbegin(), own.rend(), cells.rbegin(), is_a_face_apart);
+  const bool leads = std::equal(own.begin(), own.end(), cells.begin(), is_a_face_apart);
+  if (leads == trails) return leads ? std::optional(-1) : std::nullopt;
+  return static_cast<int>(cells.size() - (trails ? own.size() : 0)) - 1;
 }
 
 bool fits_resampled(const Track& track, const Track& density, int extra_axes) {

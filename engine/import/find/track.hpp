@@ -32,6 +32,8 @@ struct Track {
   std::vector<std::int64_t> lengths() const { return lengths(header); }
   /// It is empty if the file does not name the axes.
   std::string declared_axes() const;
+  /// Whether it is one of several sparse grids of one name, which another track has together.
+  bool is_a_cluster() const { return header.sparse && header.sparse->is_a_cluster; }
   /// Returns the field `index` along one of the `lengths`, under a new name.
   Track field(int axis, int index, const std::string& field_name) const;
 };
@@ -42,8 +44,12 @@ std::optional<int> component_axis(const Track& track);
 
 /// Whether `track` can lie on the grid of `density`, with `extra_axes` more axes for components.
 bool fits(const Track& track, const Track& density, int extra_axes);
-/// Whether it has the density's last axes only, as a mask has that never changes.
-bool fits_every_frame(const Track& track, const Track& density);
+/// If it has the density's cells but no time, as a steady wind or a mask has, returns which of the
+/// density's `lengths` that is, or −1 if it could be the first or the last.
+std::optional<int> missing_time_axis(const Track& track, const Track& density, int extra_axes);
+inline bool fits_every_frame(const Track& track, const Track& density, int extra_axes) {
+  return missing_time_axis(track, density, extra_axes).has_value();
+}
 /// Whether it covers the same domain, with finer or coarser cells.
 bool fits_resampled(const Track& track, const Track& density, int extra_axes);
 
