@@ -19,7 +19,8 @@ void add_files(const Section& s, ImportOptions& f) {
         "The same for the velocity, or a name for each component with commas between. none "
         "estimates one from how the density moves.");
   s.add("obstacles", &f.obstacles, {}, "Obstacle grid", "",
-        "The same for flags, a level set or a mask of the obstacles. none ignores them.");
+        "The same for flags, a level set or a mask of the obstacles. nan takes the cells that have "
+        "no numbers, and none ignores them.");
   s.add("obstacle_inside", choice(f.obstacle_inside, inside_names), {}, "Inside obstacles", "",
         "Whether the obstacle grid is low or high inside them. A level set is low there, and a "
         "mask or Houdini's collision is high.");
@@ -31,6 +32,9 @@ void add_files(const Section& s, ImportOptions& f) {
   s.add("axes", &f.axes, {}, "Array axes", "",
         "A letter for each axis of a dense density that is longer than 1, such as zyx, xyz or "
         "btyx, where t is time and b a batch of runs. Empty detects them.");
+  s.add("flip", &f.flip, {}, "Flipped axes", "",
+        "The axes along which dense arrays run backward, such as y where the first row is the top; "
+        "or none. The velocity keeps its signs. Empty detects them.");
   s.add("packed", &f.packed, {}, "Packed fields", "",
         "Names for the fields that one array holds along an axis, such as density,u,v.");
   s.add("run", &f.run, {0, 1e6}, "Run", "", "Which run of a batch to read, counted from 0.");
@@ -41,6 +45,12 @@ void add_files(const Section& s, ImportOptions& f) {
   s.add("timing", choice(f.timing, timing_names), {}, "Timing", "",
         "A leading velocity carries its frame's smoke on to the next, and a trailing one has "
         "brought it from the last.");
+  s.add("regrid", choice(f.regrid, toggle_names), {}, "Even cells", "",
+        "Resamples stretched or uneven cells to cubes, and takes a flow up to three cells thick as "
+        "flat. auto leaves those that would take over 16 times as many cells.");
+  s.add("density_unit", &f.density_unit, {1e-30, 1e9, 0.001, 1, true}, "Density unit", "",
+        "The stored density that methods and pictures take for 1. Exported grids keep the files' "
+        "own values.");
   s.add("velocity_scale", &f.velocity_scale, {0, 1e6, 0, 2}, "Velocity scale", "",
         "The factor from stored velocity to cells per frame. 0 reads it from the files, or else "
         "estimates it from how the density moves.")

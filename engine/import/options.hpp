@@ -21,6 +21,7 @@ struct ImportOptions {
   std::string obstacles;
   std::string channels;
   std::string axes;
+  std::string flip;
   std::string packed;
   int run = 0;
   Inside obstacle_inside = Inside::automatic;
@@ -28,6 +29,8 @@ struct ImportOptions {
   Staggering staggering = Staggering::automatic;
   Timing timing = Timing::automatic;
   Toggle extend = Toggle::automatic;
+  Toggle regrid = Toggle::automatic;
+  float density_unit = 1;
   float velocity_scale = 0;
   float fps = 0;
 

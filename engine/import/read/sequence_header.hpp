@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <glm/mat4x4.hpp>
 #include <optional>
 #include <string>
@@ -24,6 +25,13 @@ inline double mean_gap(const std::vector<double>& times) {
   return sum > 0 ? sum / gaps : 1;
 }
 
+/// A unit in which some programs store velocities.
+struct VelocityUnit {
+  std::string name;
+  double scale = 1;  ///< It turns one into cells per frame,
+  double fps = 24;   ///< if the frames are at this rate.
+};
+
 /// What the headers of a sequence say. They may leave the optional parts open.
 struct SequenceHeader {
   std::string format;
@@ -36,7 +44,14 @@ struct SequenceHeader {
   bool times_are_seconds = false;  ///< Otherwise they are a solver's, and say nothing of playback.
   std::string axes;                ///< Of a dense density.
   bool axes_are_certain = true;
+  std::vector<std::string> other_axes;  ///< If they are not certain, these are possible too.
+  /// The centres of the cells along x, y and z. They may be missing, uneven or falling.
+  std::array<std::vector<double>, 3> coordinates;
+  glm::bvec3 is_flipped{false};  ///< The arrays run backward along these axes.
+  bool keeps_its_cells = false;  ///< Its solver took them for cubes, whatever their size.
+  bool has_holes = false;        ///< Some cells have no numbers, and those are solid.
   std::optional<bool> z_up;
+  bool is_usually_z_up = false;  ///< The files do not say, but their maker's convention is known.
   std::optional<bool> on_faces;
   std::optional<bool> leading;
   bool is_clipped = false;  ///< The velocity is known to be stored only near the smoke.
@@ -45,6 +60,8 @@ struct SequenceHeader {
   double usual_scale = 1;
   std::optional<double> scale;
   Reason scale_reason;
+  bool states_its_units = false;  ///< The usual scale comes from the files' own lengths and times.
+  std::vector<VelocityUnit> other_units;
   /// They map a position in the domain's cells. There is none, one for all frames, or one for each.
   std::vector<glm::dmat4> to_world;
   double usual_fps = 24;  ///< Goes with the usual scale.
