@@ -1,4 +1,4 @@
-// Frames from dense arrays: mantaflow's, NumPy's, HDF5's and VTK's.
+// Frames from dense arrays: those of every format but OpenVDB.
 
 #include <fmt/format.h>
 
@@ -11,11 +11,14 @@
 #include "core/parallel.hpp"
 #include "formats/numbered_names.hpp"
 #include "formats/readers.hpp"
+#include "formats/volumes/coordinates.hpp"
 #include "formats/volumes/dense.hpp"
 #include "grid/size.hpp"
 #include "import/choose/dense_axes.hpp"
 #include "import/read/blender_cache.hpp"
+#include "import/read/dense_place.hpp"
 #include "import/read/dense_resampling.hpp"
+#include "import/read/dense_times.hpp"
 #include "import/read/frame_reader.hpp"
 
 namespace billow {
@@ -31,6 +34,8 @@ class DenseFrames final : public FrameReader {
     header_.format = reader.name;
     header_.axes = axes.letters;
     header_.axes_are_certain = axes.are_certain || reader.has_fixed_axes;
+    header_.other_axes = axes.others;
+    if (selection_.density.header.layout.has_z_up) header_.z_up = true;
     if (reader.has_fixed_axes) {
       header_.z_up = false;
       if (BlenderCache cache(file, selection_.file_numbers); cache.has_configs())
@@ -39,20 +44,23 @@ class DenseFrames final : public FrameReader {
     if (selection_.files() == 1) move_to_the_one_file();
     with_error_context(file.string(), [&] {
       check_axes(selection_, header_.axes);
-      number_frames();
       measure_domain();
       for (const Track* track : tracks())
         axes_[track->name] = axes_of(*track, selection_.density, header_.axes);
       measure_velocity();
     });
+    number_frames();
     check_domain();
     for (const Track* track : tracks()) {
       for (int index = 0; index < selection_.files() && track != &selection_.density; ++index)
         checked_header(*track, index);
     }
     read_places_and_times();
+    with_error_context(options.path, [&] { take_flips(options.flip, header_); });
     declare_place_and_scale();
     recognise_a_bake();
+    if (!reader.has_fixed_axes || !options.obstacles.empty()) look_for_holes(options);
+    settle_cells(options);
   }
 
  private:
@@ -86,20 +94,33 @@ class DenseFrames final : public FrameReader {
     if (!has_time()) return;
     header_.times.clear();
     header_.times_are_seconds = false;
-    header_.numbers.resize(lengths[header_.axes.find('t')]);
+    moments_ = list_set_frames(selection_, header_.axes);
+    header_.numbers.resize(moments_.size());
     std::iota(
         header_.numbers.begin(), header_.numbers.end(),
         reader_for(density.header_file).holds_data_sets ? 1 : density.series->files.begin()->first);
-    if (density.header.layout.parts.empty() || !header_.axes.starts_with('t')) return;
+    if (density.header.layout.parts.empty() || !header_.axes.starts_with('t') ||
+        selection_.files() > 1)
+      return;
     std::ranges::transform(density.header.layout.parts, header_.numbers.begin(),
                            &GridHeader::Part::number);
-    if (!are_evenly_spaced(header_.numbers))
+    if (!are_evenly_spaced(header_.numbers) && density.header.layout.times.empty())
       header_.notes.emplace_back(
           "the numbers of its datasets go in uneven steps, so a frame may be missing");
   }
 
+  std::string letters_of(const Track& track, const GridHeader& header) const {
+    return letters_in_set(track, header, axes_.at(track.name));
+  }
+
+  int frames_in(const Track& track, const GridHeader& header) const {
+    return frames_in_set(track, header, axes_.at(track.name));
+  }
+
+  SetFrame moment_of(int index) const { return has_time() ? moments_[index] : SetFrame{index, 0}; }
+
   ivec3 size_of(const Track& track, const GridHeader& header) const {
-    return size_in_space(track.lengths(header), axes_.at(track.name));
+    return size_in_space(track.lengths(header), letters_of(track, header));
   }
 
   void measure_domain() {
@@ -152,16 +173,22 @@ class DenseFrames final : public FrameReader {
     std::vector<double> times;
     for (int index = 0; index < selection_.files(); ++index) {
       report_progress("Reading the headers", index, selection_.files());
-      const GridHeader::Layout layout = checked_header(selection_.density, index).layout;
-      if (layout.to_world && selection_.density.declared_axes() == header_.axes)
-        header_.to_world.push_back(*layout.to_world);
-      times.insert(times.end(), layout.times.begin(), layout.times.end());
+      Track density = selection_.density;
+      density.header = checked_header(density, index);
+      const DensePlace place = place_of(density, letters_of(selection_.density, density.header));
+      if (place.to_world) header_.to_world.push_back(*place.to_world);
+      if (index == 0) header_.coordinates = place.coordinates;
+      // Some data sets have one more time than frames.
+      const std::vector<double>& own = density.header.layout.times;
+      const int frames = frames_in(selection_.density, density.header);
+      if (has_time() ? std::ssize(own) >= frames : own.size() == 1)
+        times.insert(times.end(), own.begin(), own.begin() + frames);
     }
     if (std::ssize(header_.to_world) != selection_.files()) header_.to_world.clear();
-    // Some data sets have one more time than frames.
+    even_out_rounding(times);
     const bool ascend = std::ranges::adjacent_find(times, std::greater_equal{}) == times.end();
     if (header_.times_are_seconds || std::ssize(times) < header_.frames() || !ascend) return;
-    header_.times.assign(times.begin(), times.begin() + header_.frames());
+    header_.times = std::move(times);
     header_.times_are_seconds = true;
   }
 
@@ -169,24 +196,34 @@ class DenseFrames final : public FrameReader {
     const GridHeader::Layout& layout = selection_.density.header.layout;
     if (blender_) {
       blender_->declare(header_);
+      header_.keeps_its_cells = true;
       *header_.scale *= velocity_cell_size_;
       for (int index = 0; index < header_.frames(); ++index)
         header_.is_clipped |= stored_box(index) != header_.grid.cells();
       return;
     }
     const double step = mean_gap(header_.numbers);
-    if (header_.to_world.empty() || !layout.to_world) {
-      header_.usual_scale = step * velocity_cell_size_;
+    header_.usual_scale = step * velocity_cell_size_;
+    if (header_.to_world.empty()) return;
+    const glm::dmat4& to_world = header_.to_world.front();
+    const double cell_size = glm::length(to_world[0]);
+    for (int axis = 0; axis < 3; ++axis)
+      gains_[axis] = static_cast<float>(cell_size / glm::length(to_world[axis]));
+    if (layout.has_world_vectors && layout.to_world)
+      to_own_axes_ = glm::inverse(glm::dmat3(to_world)) * cell_size;
+
+    // Velocities are in the units of the file's coordinates and times. Scripts also save
+    // coordinates only for their plots, beside a velocity in cells.
+    header_.states_its_units = header_.times.size() > 1;
+    if (!layout.to_world && !header_.states_its_units) {
+      header_.fps = header_.usual_fps;
+      header_.fps_reason = {Basis::assumption, "", "fps"};
       return;
     }
-    // Velocities are in the units of the file's coordinates, and along the axes of its world.
-    const double cell_size = glm::length((*layout.to_world)[0]);
-    if (header_.times.size() > 1) header_.usual_fps = step / mean_gap(header_.times);
+    if (!layout.to_world)
+      header_.other_units = {{"cells per frame", header_.usual_scale, header_.usual_fps}};
+    if (header_.states_its_units) header_.usual_fps = step / mean_gap(header_.times);
     header_.usual_scale = step / (cell_size * header_.usual_fps);
-    for (int axis = 0; axis < 3; ++axis)
-      gains_[axis] = static_cast<float>(cell_size / glm::length((*layout.to_world)[axis]));
-    if (layout.has_world_vectors)
-      to_own_axes_ = glm::inverse(glm::dmat3(*layout.to_world)) * cell_size;
   }
 
   void recognise_a_bake() {
@@ -206,15 +243,17 @@ class DenseFrames final : public FrameReader {
     std::iota(header_.times.begin(), header_.times.end(), 0);
   }
 
+  /// `index` counts the files.
   GridHeader checked_header(const Track& track, int index) const {
-    const std::filesystem::path& file = file_of(track, index);
+    const std::filesystem::path& file = selection_.file_of(track, index);
     GridHeader header = track.header_in(file);
     // An adaptive domain's arrays grow with its box.
     const bool is_as_expected =
         blender_ && long_axes(header).size() == long_axes(track.header).size()
             ? size_of(track, header) * stored_box(0).size() ==
                   size_of(track, track.header) * stored_box(index).size()
-            : long_axes(header) == long_axes(track.header);
+            : lengths_of_a_frame(track, header, axes_.at(track.name)) ==
+                  lengths_of_a_frame(track, track.header, axes_.at(track.name));
     if (is_as_expected) return header;
     throw InputError(fmt::format("{}: the size changes: {} has the shape {} here and {} in {}",
                                  file.string(), track.name, shape_text(header),
@@ -222,16 +261,19 @@ class DenseFrames final : public FrameReader {
   }
 
   const std::filesystem::path& file_of(const Track& track, int index) const override {
-    return selection_.file_of(track, has_time() ? 0 : index);
+    return selection_.file_of(track, moment_of(index).file);
   }
 
   void read_slice(const Track& track, const GridHeader& header, int index, int first_channel,
                   Array& out) const {
     const std::filesystem::path& file = file_of(track, index);
-    DenseSlice slice{.axes = axes_.at(track.name),
-                     .frame = index,
+    DenseSlice slice{.axes = letters_of(track, header),
+                     .frame = moment_of(index).frame,
                      .run = selection_.run,
                      .field = track.component};
+    if (has_time_axis(axes_.at(track.name)) && slice.frame >= frames_in(track, header))
+      throw InputError(
+          fmt::format("{}: {} has fewer frames than the density", file.string(), track.name));
     if (track.packed_axis) slice.axes.insert(*track.packed_axis, 1, 'f');
     std::unique_lock lock(mutex_);
     Cursor cursor = std::exchange(cursors_[track.name], {});
@@ -251,9 +293,15 @@ class DenseFrames final : public FrameReader {
     if (is_whole && to_own_axes_ && track.header.channels == 3) return *to_own_axes_;
     const bool is_declared = is_whole && !track.header.layout.components.empty() &&
                              selection_.density.declared_axes() == header_.axes;
-    const std::string order = is_declared
-                                  ? track.header.layout.components
-                                  : std::string("xyz").substr(first_channel, is_whole ? 3 : 1);
+    std::string order = is_declared ? track.header.layout.components
+                                    : std::string("xyz").substr(first_channel, is_whole ? 3 : 1);
+    // A slice through a 3D flow has a third component, across its plane.
+    const std::string plane = plane_of(selection_.density.header.layout.coordinates);
+    if (is_whole && !is_declared && header_.grid.dim() == 2 && !plane.empty() &&
+        track.lengths()[axes_.at(track.name).find('c')] == 3) {
+      for (char& axis : order)
+        axis = plane.find(axis) != std::string::npos ? letter_in(plane, axis) : 'z';
+    }
     glm::mat3 matrix(0);
     for (int stored = 0; stored < std::min<int>(3, static_cast<int>(order.size())); ++stored) {
       const int axis = order[stored] - 'x';
@@ -263,7 +311,11 @@ class DenseFrames final : public FrameReader {
   }
 
   void read_track(const Track& track, int index, int first_channel, Array& out) const override {
-    const GridHeader header = checked_header(track, index);
+    // A header that lists a dataset for each frame is too large to copy for each.
+    std::optional<GridHeader> of_another_file;
+    if (blender_ || file_of(track, index) != track.header_file)
+      of_another_file = checked_header(track, moment_of(index).file);
+    const GridHeader& header = of_another_file ? *of_another_file : track.header;
     const bool is_velocity = out.channels > 1;
     const bool is_whole_vector = axes_.at(track.name).find('c') != std::string::npos;
     const Box box = stored_box(index);
@@ -296,6 +348,7 @@ class DenseFrames final : public FrameReader {
 
   std::optional<BlenderCache> blender_;
   std::map<std::string, std::string> axes_;
+  std::vector<SetFrame> moments_;  ///< It has one for each frame, if there is a time axis.
   double velocity_cell_size_ = 1;  ///< In cells of the density.
   vec3 gains_{1};                  ///< They make up for cells that are not cubes.
   std::optional<glm::mat3> to_own_axes_;

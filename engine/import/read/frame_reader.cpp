@@ -15,7 +15,8 @@ namespace billow {
 namespace {
 
 /// Converts a grid to an obstacle mask of 0 and 1. An obstacle is a bit in mantaflow's flags, a
-/// negative value in a level set, and 1 in a mask. Houdini's collision is a negated level set.
+/// negative value in a level set, and 1 in a mask. Houdini's collision is a negated level set, and
+/// VTK's mask is of the valid points.
 void mark_obstacles(const Track& track, Inside inside, Array& array) {
   constexpr int obstacle_bit = 2;
   const std::string name = lower_case(track.name);
@@ -32,13 +33,42 @@ void mark_obstacles(const Track& track, Inside inside, Array& array) {
                                               track.header.sparse->creator.starts_with("Houdini")));
   const bool is_distance = is_level_set || std::ranges::min(array.values) < 0;
   if (inside == Inside::automatic)
-    inside = is_distance && !is_houdinis ? Inside::low : Inside::high;
+    inside = (is_distance && !is_houdinis) || is_called("vtkvalidpointmask") ? Inside::low
+                                                                             : Inside::high;
   const float surface = is_distance ? 0 : 0.5F;
   for (float& value : array.values) {
-    const bool is_inside = is_flags ? (static_cast<int>(value) & obstacle_bit) != 0
-                                    : (inside == Inside::low ? value < surface : value > surface);
-    value = is_inside ? 1 : 0;
+    const bool is_inside = is_flags
+                               ? std::isnan(value) || (static_cast<int>(value) & obstacle_bit) != 0
+                               : (inside == Inside::low ? value < surface : value > surface);
+    value = is_inside || std::isnan(value) ? 1 : 0;
   }
+}
+
+std::int64_t count_holes(const Array& array) {
+  return std::ranges::count_if(array.values, [](float value) { return std::isnan(value); }) /
+         array.channels;
+}
+
+void fill_holes(Array& array) {
+  std::ranges::replace_if(array.values, [](float value) { return std::isnan(value); }, 0.0F);
+}
+
+/// A cell that lacks a number is solid, unless its other numbers show smoke or motion.
+Array solid_holes(const StoredFrame& frame) {
+  Array solid(frame.density.grid, 1);
+  const int components = frame.velocity.empty() ? 0 : frame.velocity.channels;
+  for (std::size_t i = 0; i < solid.values.size(); ++i) {
+    bool lacks_a_number = false;
+    bool is_fluid = false;
+    for (int c = -1; c < components; ++c) {
+      const float value =
+          c < 0 ? frame.density.values[i] : frame.velocity.values[i * components + c];
+      lacks_a_number |= std::isnan(value);
+      is_fluid |= std::abs(value) > 0;
+    }
+    solid.values[i] = lacks_a_number && !is_fluid ? 1 : 0;
+  }
+  return solid;
 }
 
 }  // namespace
@@ -60,21 +90,24 @@ FrameReader::FrameReader(Selection selection, const ImportOptions& options)
 void FrameReader::read_checked(const Track& track, int index, int first_channel, Array& out) const {
   constexpr float largest = 1e9F;
   read_track(track, index, first_channel, out);
-  const auto bad =
-      std::ranges::find_if_not(out.values, [](float v) { return std::abs(v) <= largest; });
+  const bool has_few_holes = most_holes_ > 0 && count_holes(out) <= most_holes_;
+  const auto bad = std::ranges::find_if_not(out.values, [&](float value) {
+    return std::abs(value) <= largest || (has_few_holes && std::isnan(value));
+  });
   if (bad == out.values.end()) return;
   const Index cell = (bad - out.values.begin()) / out.channels;
   const ivec3 size = out.grid.size();
   throw InputError(fmt::format(
-      "{}: {} is {} ({}) at cell {}, {}, {} of frame {}", file_of(track, index).string(),
+      "{}: {} is {} ({}) at cell {}, {}, {} of frame {}{}", file_of(track, index).string(),
       track.name, std::isfinite(*bad) ? "beyond the limit of 1e9" : "not finite", *bad,
-      cell % size.x, cell / size.x % size.y, cell / size.x / size.y, header_.numbers[index]));
+      cell % size.x, cell / size.x % size.y, cell / size.x / size.y, header_.numbers[index],
+      std::isnan(*bad) && !track.header.sparse && !selection_.held
+          ? "; if that marks a solid, set files.obstacles=nan"
+          : ""));
 }
 
 void FrameReader::make_density(int index, StoredFrame& frame) const {
   std::vector<float>& density = frame.density.values;
-  if (selection_.density_from == DensityFrom::its_grid)
-    read_checked(selection_.density, index, 0, frame.density);
   for (float& value : density) value = std::max(value, 0.0F);
   for (const Track& colour : selection_.colours) {
     Array values(header_.grid, 1);
@@ -95,7 +128,7 @@ void FrameReader::make_density(int index, StoredFrame& frame) const {
   for (float& value : density) value = glm::smoothstep(slow, fast, value / top);
 }
 
-StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
+StoredFrame FrameReader::read_flow(int index) const {
   const Grid& grid = header_.grid;
   StoredFrame frame{Array(grid, 1)};
   if (!selection_.velocity.empty()) frame.velocity = Array(grid, grid.dim());
@@ -103,21 +136,78 @@ StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
        ++part) {
     read_checked(selection_.velocity[part], index, part, frame.velocity);
   }
+  if (selection_.density_from == DensityFrom::its_grid)
+    read_checked(selection_.density, index, 0, frame.density);
+  return frame;
+}
+
+StoredFrame FrameReader::read(int index, WithChannels with_channels) const {
+  const Grid& grid = header_.grid;
+  StoredFrame frame = read_flow(index);
+  if (header_.has_holes) frame.obstacles = solid_holes(frame);
+  if (most_holes_ > 0) {
+    fill_holes(frame.density);
+    fill_holes(frame.velocity);
+  }
   make_density(index, frame);
   if (selection_.obstacles) {
-    frame.obstacles = Array(grid, 1);
-    read_checked(*selection_.obstacles, index, 0, frame.obstacles);
-    mark_obstacles(*selection_.obstacles, obstacle_inside_, frame.obstacles);
+    Array marked(grid, 1);
+    read_checked(*selection_.obstacles, index, 0, marked);
+    mark_obstacles(*selection_.obstacles, obstacle_inside_, marked);
+    if (header_.has_holes)
+      std::ranges::transform(marked.values, frame.obstacles.values, marked.values.begin(),
+                             std::ranges::max);
+    frame.obstacles = std::move(marked);
   }
+  const EvenCells& cells = cells_.value();
+  for (Array* array : {&frame.density, &frame.velocity, &frame.obstacles})
+    *array = cells.resampled(std::move(*array));
+  for (float& inside : frame.obstacles.values) inside = std::round(inside);
   if (with_channels == WithChannels::no) return frame;
   for (const Track& channel : selection_.channels) {
+    Array values(grid, 1);
     try {
-      read_checked(channel, index, 0, frame.channels.emplace_back(grid, 1));
+      read_checked(channel, index, 0, values);
     } catch (const InputError& fault) {
       throw InputError(fmt::format("{}; files.channels can leave it out", fault.what()));
     }
+    if (most_holes_ > 0) fill_holes(values);
+    frame.channels.push_back(cells.resampled(std::move(values)));
   }
   return frame;
+}
+
+void FrameReader::look_for_holes(const ImportOptions& options) {
+  // A solid that moves covers a varying number of cells.
+  constexpr int leeway = 2;
+  const std::string choice = plain_word(options.obstacles);
+  most_holes_ = header_.grid.cells().volume() - 1;
+  bool lacks_motion = false;
+  const auto holes_in = [&](int index) -> std::int64_t {
+    try {
+      const StoredFrame frame = read_flow(index);
+      for (std::size_t i = 0; i < frame.velocity.values.size(); ++i)
+        lacks_motion |= std::isnan(frame.velocity.values[i]) &&
+                        frame.density.values[i / frame.velocity.channels] > 0;
+      return std::max(count_holes(frame.density), count_holes(frame.velocity));
+    } catch (const InputError&) {
+      return 0;  // The fault is told when the frame is read for its own sake.
+    }
+  };
+  if (choice != "nan") {
+    const std::int64_t first = holes_in(0);
+    const std::int64_t last = first > 0 ? holes_in(header_.frames() - 1) : 0;
+    most_holes_ = last > 0 ? std::min(most_holes_, leeway * first) : 0;
+  }
+  header_.has_holes = most_holes_ > 0 && choice != "none";
+  if (most_holes_ > 0 && lacks_motion)
+    header_.notes.emplace_back(
+        "the velocity is NaN in some of the smoke, and is taken for zero there; "
+        "files.velocity=none estimates one");
+}
+
+void FrameReader::settle_cells(const ImportOptions& options) {
+  with_error_context(options.path, [&] { cells_.emplace(header_, options.regrid); });
 }
 
 bool FrameReader::is_always_empty(const Track& track) const {
@@ -128,7 +218,7 @@ bool FrameReader::is_always_empty(const Track& track) const {
     if (track.header.sparse && track.header_in(file_of(track, index)).sparse->active.empty())
       continue;
     read_track(track, index, 0, values);
-    if (std::ranges::max(values.values) > 0) return false;
+    if (std::ranges::any_of(values.values, [](float value) { return value > 0; })) return false;
   }
   return true;
 }

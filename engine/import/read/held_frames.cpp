@@ -24,16 +24,20 @@ class HeldFrames final : public FrameReader {
     header_.numbers.resize(header_.is_live ? most_frames : flow.frames());
     std::iota(header_.numbers.begin(), header_.numbers.end(), 1);
     if (flow.is_style()) header_.format = "a style";
-    if (!flow.is_live() && !flow.is_style()) return;
-    // There is no motion to detect anything from, so the conventions are those of Billow's own
-    // arrays.
+    if (flow.is_live() || flow.is_style()) take_own_conventions();
+    header_.keeps_its_cells = true;
+    settle_cells(options);
+  }
+
+ private:
+  /// These serve where there is no motion to detect anything from.
+  void take_own_conventions() {
     header_.z_up = header_.leading = false;
     header_.on_faces = true;
     header_.scale = 1;
     header_.scale_reason = {.detail = "in cells per frame"};
   }
 
- private:
   void read_track(const Track& track, int index, int /*first_channel*/, Array& out) const override {
     out = with_error_context(file_of(track, index).string(),
                              [&] { return selection_.held->frame(index)->at(track.name); });
@@ -41,10 +45,13 @@ class HeldFrames final : public FrameReader {
 };
 
 void refuse_keys_of_files(const ImportOptions& options) {
-  const std::map<std::string_view, bool> is_set{
-      {"density", !options.density.empty()},     {"velocity", !options.velocity.empty()},
-      {"obstacles", !options.obstacles.empty()}, {"axes", !options.axes.empty()},
-      {"packed", !options.packed.empty()},       {"run", options.run != 0}};
+  const std::map<std::string_view, bool> is_set{{"density", !options.density.empty()},
+                                                {"velocity", !options.velocity.empty()},
+                                                {"obstacles", !options.obstacles.empty()},
+                                                {"axes", !options.axes.empty()},
+                                                {"packed", !options.packed.empty()},
+                                                {"run", options.run != 0},
+                                                {"flip", !options.flip.empty()}};
   for (const auto& [key, set] : is_set) {
     if (set) throw InputError(fmt::format("files.{} is for files, and not for arrays", key));
   }

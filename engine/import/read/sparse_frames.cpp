@@ -4,11 +4,13 @@
 #include <fmt/format.h>
 
 #include <glm/ext/matrix_transform.hpp>
+#include <map>
 
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "formats/readers.hpp"
 #include "formats/text.hpp"
+#include "formats/volumes/vdb.hpp"
 #include "grid/region.hpp"
 #include "import/read/blender_cache.hpp"
 #include "import/read/frame_reader.hpp"
@@ -62,6 +64,11 @@ class SparseFrames final : public FrameReader {
     measure_domain();
     check_domain();
     note_absent_grids();
+    if (!options.flip.empty())
+      throw InputError(options.path +
+                       ": files.flip is for dense arrays, and a volume has a transform");
+    header_.keeps_its_cells = blender_ || first.creator == "Billow";
+    if (!header_.keeps_its_cells) read_backgrounds();
     if (blender_) {
       blender_->declare(header_);
       header_.is_clipped = true;
@@ -71,9 +78,31 @@ class SparseFrames final : public FrameReader {
         return track.header.sparse && track.header.sparse->is_clipped;
       });
     }
+    settle_cells(options);
   }
 
  private:
+  /// A grid has this value wherever it stores none, as a temperature in kelvin has that of the air.
+  void read_backgrounds() {
+    for (const Track* track : tracks()) {
+      backgrounds_[track->name] = with_error_context(track->header_file.string(), [&] {
+        return read_vdb_background(track->header_file, track->header);
+      });
+    }
+  }
+
+  /// Returns the grid of a track in one frame, or its clusters.
+  std::vector<GridHeader> grids_of(const Track& track, int index) const {
+    const fs::path& file = file_of(track, index);
+    const GridHeader whole = track.header_in(file);
+    if (whole.sparse->clusters.empty() || whole.sparse->active.empty()) return {whole};
+    std::vector<GridHeader> clusters = *track.series->cache->headers_in(file);
+    std::erase_if(clusters, [&](const GridHeader& header) {
+      return std::ranges::count(whole.sparse->clusters, header.name) == 0;
+    });
+    return clusters;
+  }
+
   void find_blender_cache() {
     const Track& density = selection_.density;
     blender_.emplace(file_of(density, 0), selection_.file_numbers);
@@ -135,10 +164,10 @@ class SparseFrames final : public FrameReader {
         }
         if (!header.sparse->active.empty() && std::abs(voxel_size(matrix) - 1) > 0.01)
           throw InputError("the size of the voxels changes");
-        domain = united(domain, moved_box(header.sparse->active, matrix));
-        if (const Track* flame = selection_.flame()) {
-          const GridHeader of_flame = flame->header_in(file_of(*flame, index));
-          domain = united(domain, moved_box(of_flame.sparse->active, to_lattice(of_flame, index)));
+        for (const Track* track : {&density, selection_.flame()}) {
+          if (track == nullptr) continue;
+          for (const GridHeader& grid : grids_of(*track, index))
+            domain = united(domain, moved_box(grid.sparse->active, to_lattice(grid, index)));
         }
         check_readable_size(glm::dvec3(domain.hi) - glm::dvec3(domain.lo),
                             selection_.velocity.empty() ? 1 : 4);
@@ -161,10 +190,20 @@ class SparseFrames final : public FrameReader {
             : "OpenVDB from " + first.creator.substr(0, first.creator.find_first_of(" /"));
     if (!first.up_axis.empty() || first.creator.starts_with("Houdini"))
       header.z_up = first.up_axis == "z";
+    header.is_usually_z_up = first.creator == "EmberGen";
+    if (!first.clusters.empty())
+      header.notes.push_back(fmt::format(
+          "its {} grids named {} are read together; files.density picks one, such as {}",
+          first.clusters.size(), selection_.density.name, first.clusters.front()));
     if (first.fps > 0 && !has_chosen_fps) header.usual_fps = first.fps;
     header.usual_scale = mean_gap(header.numbers) / (voxel_size(lattice_) * header.usual_fps);
     if (first.fps > 0) header.scale = header.usual_scale;
     header.scale_reason = {.detail = "from the voxel size and the fps in the file"};
+    const bool knows_its_rate = first.fps > 0 || has_chosen_fps;
+    for (const double fps : {header.usual_fps, 30.0, 50.0, 60.0}) {
+      if (first.creator != "Billow" && (!knows_its_rate || fps == header.usual_fps))
+        header.other_units.push_back({"voxels per second", mean_gap(header.numbers) / fps, fps});
+    }
     for (const Track& part : selection_.velocity) {
       const GridHeader last = part.header_in(file_of(part, selection_.files() - 1));
       if (last.is_staggered || !whole_shift(to_lattice(last, 0))) header.on_faces = true;
@@ -172,8 +211,38 @@ class SparseFrames final : public FrameReader {
   }
 
   void read_track(const Track& track, int index, int first_channel, Array& out) const override {
+    const int channels = std::min(std::max(track.header.channels, 1), out.channels);
+    const vec3 background =
+        backgrounds_.contains(track.name) ? backgrounds_.at(track.name) : vec3(0);
+    const auto fill_with_background = [&](Array& array) {
+      for (int c = 0; c < channels; ++c) {
+        for (std::size_t i = first_channel + c; i < array.values.size(); i += array.channels)
+          array.values[i] = background[c + track.component];
+      }
+    };
+    if (background != vec3(0)) fill_with_background(out);
+    const std::vector<GridHeader> grids = grids_of(track, index);
+    read_grid(track, grids.front(), index, first_channel, out);
+    // Where clusters overlap, the value that is farthest from the background counts.
+    for (std::size_t cluster = 1; cluster < grids.size(); ++cluster) {
+      Array own(out.grid, out.channels);
+      fill_with_background(own);
+      read_grid(track, grids[cluster], index, first_channel, own);
+      for (int c = 0; c < channels; ++c) {
+        const float air = background[c + track.component];
+        for (std::size_t i = first_channel + c; i < out.values.size(); i += out.channels) {
+          if (std::abs(own.values[i] - air) > std::abs(out.values[i] - air))
+            out.values[i] = own.values[i];
+        }
+      }
+    }
+    if (out.channels > 1 && first_channel + channels >= out.channels && !blender_)
+      turn_to_lattice(out);
+  }
+
+  void read_grid(const Track& track, const GridHeader& header, int index, int first_channel,
+                 Array& out) const {
     const fs::path& file = file_of(track, index);
-    const GridHeader header = track.header_in(file);
     const Array values = with_error_context(
         file.string(), [&] { return reader_for(file).read_sparse(file, header); });
     const glm::dmat4 to_cells =
@@ -193,9 +262,6 @@ class SparseFrames final : public FrameReader {
                 glm::translate(to_cells, from_faces ? -offset : glm::dvec3(0)),
             axis, out);
     }
-    const bool is_complete =
-        is_velocity && first_channel + std::max(header.channels, 1) >= out.channels;
-    if (is_complete && !blender_) turn_to_lattice(out);
   }
 
   /// Copies or interpolates one channel; `matrix` leads from the indices of `values` to those of
@@ -230,6 +296,7 @@ class SparseFrames final : public FrameReader {
 
   std::optional<BlenderCache> blender_;
   glm::dmat4 lattice_{1};
+  std::map<std::string, vec3> backgrounds_;
 };
 
 }  // namespace
