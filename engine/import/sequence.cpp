@@ -76,6 +76,16 @@ std::vector<std::string> Sequence::channel_names() const {
   return names;
 }
 
+bool Sequence::is_faint() const {
+  constexpr float faintest_usual = 0.1F;
+  return peak_density_ > 0 && peak_density_ < faintest_usual && !burns_ && !is_live();
+}
+
+bool Sequence::is_dense() const {
+  constexpr float densest_usual = 16;
+  return peak_density_ > densest_usual && !is_live();
+}
+
 Grid Sequence::grid() const {
   const ivec3 size = header().grid.size();
   return placement_.z_up ? Grid(3, {size.x, size.z, size.y}) : header().grid;
@@ -140,6 +150,15 @@ void Sequence::record_reading(int index, const StoredFrame& frame,
   channel_readings_.record(index, channels, subject);
 }
 
+void Sequence::scale_smoke(StoredFrame& frame, float factor) const {
+  if (factor == 1) return;
+  for (float& value : frame.density.values) value *= factor;
+  for (std::size_t i = 0; i < frame.channels.size(); ++i) {
+    if (!is_colour(selection_.channels[i].name)) continue;
+    for (float& value : frame.channels[i].values) value *= factor;
+  }
+}
+
 StoredFrame Sequence::read(int index, WithChannels with_channels) const {
   StoredFrame frame = reader_->read(index, with_channels);
   if (!selection_.held) record_reading(index, frame, with_channels);
@@ -152,6 +171,7 @@ StoredFrame Sequence::read(int index, WithChannels with_channels) const {
                     "{:.3g}, must be wrong",
                     options_.path, number(index), std::abs(speed), scale));
   }
+  scale_smoke(frame, 1 / options_.density_unit);
   if (!on_faces_ && has_velocity()) move_to_faces(frame.velocity, is_clipped_);
   for (Array* array : {&frame.density, &frame.velocity, &frame.obstacles}) {
     if (placement_.z_up && !array->empty()) *array = with_y_up(std::move(*array));
@@ -164,6 +184,7 @@ StoredFrame Sequence::read(int index, WithChannels with_channels) const {
 
 std::vector<NamedArray> Sequence::named_arrays(int index) const {
   StoredFrame frame = read(index);
+  scale_smoke(frame, options_.density_unit);
   if (!selection_.has_smoke || selection_.density_from == DensityFrom::speed)
     std::ranges::fill(frame.density.values, 0.0F);
   std::vector<NamedArray> arrays;

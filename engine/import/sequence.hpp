@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,7 @@ class Sequence {
   FrameNumber number(int index) const { return header().numbers[index]; }
   /// Without one, an `ImportedFlow` estimates it.
   bool has_velocity() const { return !selection_.velocity.empty(); }
+  bool has_obstacles() const { return selection_.obstacles || header().has_holes; }
   std::vector<std::string> channel_names() const;
   /// Whether it has a channel flame that is not empty in every frame.
   bool burns() const { return burns_; }
@@ -55,6 +57,12 @@ class Sequence {
   bool is_clipped() const { return is_clipped_; }
   /// The largest velocity component in a few frames, in cells per frame.
   float top_speed() const { return top_speed_; }
+  /// The largest density in those frames, as stored.
+  float peak_density() const { return peak_density_; }
+  /// Whether all its smoke is so thin that methods and pictures would take it for clear air.
+  bool is_faint() const;
+  /// Whether it is so thick that pictures would show a solid, as with values up to 255.
+  bool is_dense() const;
 
   /// Whether its density's files lie directly in `folder`.
   bool is_in(const std::filesystem::path& folder) const;
@@ -68,7 +76,8 @@ class Sequence {
 
   /// It leaves out the channels.
   StoredFrame read_stored(int index) const { return reader_->read(index); }
-  /// With y up, no negative density, and the velocity on lower faces in cells per frame.
+  /// With y up, no negative density, that and its colours in `density_unit`, and the velocity on
+  /// lower faces in cells per frame.
   StoredFrame read(int index, WithChannels with_channels = WithChannels::yes) const;
   /// The same as it is exported: the density, the channels and any velocity.
   std::vector<NamedArray> named_arrays(int index) const;
@@ -82,14 +91,23 @@ class Sequence {
 
  private:
   void open_reader(const ImportOptions& options);
+  /// Multiplies the density, and the colours that are weighted by it.
+  void scale_smoke(StoredFrame& frame, float factor) const;
   void record_reading(int index, const StoredFrame& frame, WithChannels with_channels) const;
 
-  // These are in detection.cpp. Each settles what the files leave open, and records a finding.
+  // These are in detect/. Each settles what the files leave open, and records a finding.
   void settle_everything();
+  Reason settle_density(SampleFrames& samples);
+  void report_grids(const Reason& for_density);
   void settle_axes(SampleFrames& samples);
-  void settle_up_axis(vec3 drift);
+  void read_as(const std::string& axes, const std::string& flip, SampleFrames& samples);
+  /// These two leave the best of the `possible` axes open, and return whether it is clearly so.
+  bool choose_by_divergence(const std::vector<std::string>& possible, SampleFrames& samples);
+  bool choose_by_motion(const std::vector<std::string>& possible, SampleFrames& samples);
+  void settle_up_axis(const SampleFrames& samples);
   void settle_velocity(const SampleFrames& samples);
   void settle_scale(const SampleFrames& samples);
+  Reason find_velocity_unit(const SampleFrames& samples);
   void settle_paces();
   void settle_placement();
   void check_obstacles(const SampleFrames& samples) const;
@@ -102,7 +120,9 @@ class Sequence {
   Placement placement_;
   double scale_ = 1;
   std::vector<double> paces_;  ///< If the time step changes, each frame has its share of the mean.
+  std::optional<VelocityUnit> velocity_unit_;  ///< It is set if that is not the usual one.
   float top_speed_ = 0;
+  float peak_density_ = 0;
   bool on_faces_ = true;
   bool is_leading_ = false;
   bool is_clipped_ = false;

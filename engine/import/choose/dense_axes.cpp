@@ -143,12 +143,6 @@ std::vector<double> coordinates_along(char letter, const Track& density,
   return {};
 }
 
-std::string with_space_reversed(std::string letters) {
-  std::reverse(std::ranges::find_if(letters, [](char letter) { return letter >= 'x'; }),
-               letters.end());
-  return letters;
-}
-
 void check_frame_count(std::int64_t frames, const GridHeader& header) {
   constexpr std::int64_t longest_time = 1'000'000;
   if (frames > longest_time)

@@ -18,9 +18,6 @@ struct DenseAxes {
 /// coordinates and shapes suggest.
 DenseAxes likely_axes(const Selection& selection, const std::string& chosen);
 
-/// Turns tzyx into txyz and back.
-std::string with_space_reversed(std::string letters);
-
 inline bool has_time_axis(const std::string& letters) {
   return letters.find('t') != std::string::npos;
 }

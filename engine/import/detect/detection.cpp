@@ -1,4 +1,5 @@
 // The part of `Sequence` that settles what its files leave open, and records what it found.
+// The axes and the velocity's scale have files of their own beside this one.
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,15 +8,11 @@
 
 #include "core/error.hpp"
 #include "formats/text.hpp"
-#include "import/choose/dense_axes.hpp"
 #include "import/detect/sample_frames.hpp"
 #include "import/sequence.hpp"
 
 namespace billow {
 namespace {
-
-/// One reading is taken over another if it leaves less than this share of its divergence.
-constexpr double clearly_less = 0.7;
 
 /// Returns the user's choice, or else what the files declare, or else what `detect` finds. The
 /// second member says which of them decided.
@@ -48,6 +45,55 @@ void Sequence::find(Aspect aspect, std::string value, Reason reason) {
 }
 
 void Sequence::settle_everything() {
+  SampleFrames samples(*reader_);
+  const Reason for_density = settle_density(samples);
+  report_grids(for_density);
+  check_obstacles(samples);
+  if (!has_velocity() && frames() > 1) samples.estimate_velocity();
+  settle_axes(samples);
+  scale_ = header().usual_scale;
+  settle_up_axis(samples);
+  top_speed_ = samples.top_speed();
+  if (has_velocity()) settle_velocity(samples);
+  settle_placement();
+  std::vector<std::string> notes = header().notes;
+  if ((is_faint() || is_dense()) && options_.density_unit == 1)
+    notes.push_back(
+        fmt::format("the density peaks at about {:.2g}, where methods and pictures expect 1; "
+                    "files.density_unit says what stands for that",
+                    peak_density_));
+  if (!notes.empty()) find(Aspect::note, fmt::format("{}", fmt::join(notes, "; ")));
+}
+
+// Solvers of gases, and lattice Boltzmann ones, call the fluid's own mass its density.
+Reason Sequence::settle_density(SampleFrames& samples) {
+  Reason reason;
+  const std::string name = selection_.density.name;
+  constexpr float background = 0.2F;
+  constexpr float nearly_even = 0.8F;
+  if (options_.density.empty() && !selection_.held &&
+      selection_.density_from == DensityFrom::its_grid && samples.fills_the_box(background)) {
+    const bool is_even = samples.fills_the_box(nearly_even);
+    std::optional<Selection> other = is_even ? select_tracer(options_, name) : std::nullopt;
+    reason = {Basis::assumption,
+              other ? fmt::format(" as {} is nearly even, ", name)
+                    : fmt::format(" to be the smoke though it {}, ",
+                                  is_even ? "is nearly even" : "fills the box"),
+              "density"};
+    if (other) {
+      selection_ = std::move(*other);
+      open_reader(options_);
+      samples = SampleFrames(*reader_);
+    }
+  }
+  peak_density_ = samples.peak_density();
+  reason.detail += "in " + selection_.density.series->pattern;
+  if (options_.density_unit != 1)
+    reason.detail += fmt::format(", where {:g} stands for 1", options_.density_unit);
+  return reason;
+}
+
+void Sequence::report_grids(const Reason& for_density) {
   std::vector<std::string> parts;
   parts.reserve(selection_.velocity.size());
   for (const Track& part : selection_.velocity) parts.push_back(part.name);
@@ -57,35 +103,24 @@ void Sequence::settle_everything() {
                            ? "not read; a run that needs one estimates it"
                            : "none, so a run estimates one from how the density moves");
   find(Aspect::format, header().format);
-  find(Aspect::density, describe_density(selection_),
-       {.detail = "in " + selection_.density.series->pattern});
-  find(Aspect::velocity, fmt::format("{}", fmt::join(parts, ", ")));
-  find(Aspect::obstacles, selection_.obstacles ? selection_.obstacles->name : "none");
+  find(Aspect::density, describe_density(selection_), for_density);
+  find(Aspect::velocity, fmt::format("{}", fmt::join(parts, ", ")),
+       {.detail = selection_.has_steady_velocity() ? "the same in every frame" : ""});
+  std::vector<std::string> solids;
+  if (selection_.obstacles) solids.push_back(selection_.obstacles->name);
+  if (header().has_holes) solids.emplace_back("the cells that have no numbers");
+  find(Aspect::obstacles, solids.empty() ? "none" : listed(solids, "and"),
+       header().has_holes && options_.obstacles.empty() ? Reason{Basis::assumption, "", "obstacles"}
+                                                        : Reason{});
   if (!selection_.channels.empty()) find(Aspect::channels, listed(channel_names(), "and"));
   if (!selection_.left_out.empty())
     find(Aspect::left_out, shortened(listed(selection_.left_out, "and"), 400));
-
-  scale_ = header().usual_scale;
-  if (has_velocity() || frames() > 1) {
-    SampleFrames samples(*reader_);
-    check_obstacles(samples);
-    settle_axes(samples);
-    if (!has_velocity()) samples.estimate_velocity();
-    settle_up_axis(samples.drift());
-    top_speed_ = samples.top_speed();
-    if (has_velocity()) settle_velocity(samples);
-  } else {
-    settle_up_axis(vec3(0));
-  }
-  settle_placement();
-  if (!header().notes.empty())
-    find(Aspect::note, fmt::format("{}", fmt::join(header().notes, "; ")));
 }
 
 void Sequence::check_obstacles(const SampleFrames& samples) const {
   const double share = samples.share_in_obstacles();
   if (share < 0.5 || options_.obstacle_inside != Inside::automatic ||
-      selection_.density_from == DensityFrom::speed)
+      selection_.density_from == DensityFrom::speed || !selection_.obstacles)
     return;
   throw InputError(
       fmt::format("{}: read as obstacles, {} would erase {:.0f} % of the smoke; set "
@@ -93,44 +128,23 @@ void Sequence::check_obstacles(const SampleFrames& samples) const {
                   options_.path, selection_.obstacles->name, 100 * share));
 }
 
-void Sequence::settle_axes(SampleFrames& samples) {
-  if (header().axes.empty()) return;
-  if (header().axes_are_certain || !has_velocity()) {
-    const Basis basis = header().axes_are_certain ? Basis::files : Basis::assumption;
-    find(Aspect::axes, header().axes, {options_.axes.empty() ? basis : Basis::setting});
-    return;
-  }
-  const auto read_as = [&](const std::string& axes) {
-    ImportOptions options = options_;
-    options.axes = axes;
-    if (has_time_axis(axes) && selection_.density.series->named_number)
-      selection_.file_numbers = {*selection_.density.series->named_number};
-    open_reader(options);
-    samples = SampleFrames(*reader_);
-  };
-  // mantaflow's 2D velocities have a third component, of zeros.
-  if (header().axes == "zyx" && (frames() == 1 || selection_.density.series->named_number) &&
-      samples.drift().z == 0 && samples.drift() != vec3(0))
-    read_as("tyx");
-
-  const auto least_divergence = [&](ComponentOrder order) {
-    return std::min(samples.divergence(Staggering::faces, order),
-                    samples.divergence(Staggering::centres, order));
-  };
-  const double as_stored = least_divergence(ComponentOrder::as_stored);
-  const double reversed = least_divergence(ComponentOrder::reversed);
-  const bool x_first = reversed < clearly_less * as_stored;
-  if (x_first) read_as(with_space_reversed(header().axes));
-  find(Aspect::axes, header().axes,
-       {x_first || as_stored < clearly_less * reversed ? Basis::divergence : Basis::assumption});
-}
-
-void Sequence::settle_up_axis(vec3 drift) {
+void Sequence::settle_up_axis(const SampleFrames& samples) {
   if (header().grid.dim() == 2) return;
   const auto [z_up, reason] = decide(options_.up_axis, UpAxis::z, header().z_up, [&] {
+    // A maker's convention gives way only to smoke that plainly climbs along y, and is taller so.
+    // What flickers in place has some drift too.
+    constexpr float plain_climb = 2;  // In cells.
+    const vec3 travel = samples.travel();
+    const ivec3 size = header().grid.size();
+    const bool climbs_along_y =
+        travel.y > std::max(plain_climb, 2 * std::abs(travel.z)) && size.y > size.z;
+    if (header().is_usually_z_up && !climbs_along_y)
+      return std::pair(true, Reason{.detail = "as usual in " + header().format, .key = "up_axis"});
+    const vec3 drift = samples.drift();
     if (drift.z > 2 * std::abs(drift.y)) return std::pair(true, Reason{Basis::rising_along_z});
-    return std::pair(false,
-                     Reason{drift.y > 2 * std::abs(drift.z) ? Basis::rising : Basis::assumption});
+    return std::pair(false, drift.y > 2 * std::abs(drift.z)
+                                ? Reason{Basis::rising}
+                                : Reason{Basis::assumption, "", "up_axis"});
   });
   placement_.z_up = z_up;
   find(Aspect::up_axis, z_up ? "z" : "y", reason);
@@ -140,9 +154,8 @@ void Sequence::settle_velocity(const SampleFrames& samples) {
   Reason reason;
   std::tie(on_faces_, reason) =
       decide(options_.staggering, Staggering::faces, header().on_faces, [&] {
-        const bool on_faces =
-            samples.divergence(Staggering::faces, ComponentOrder::as_stored) <
-            clearly_less * samples.divergence(Staggering::centres, ComponentOrder::as_stored);
+        const bool on_faces = samples.divergence(Staggering::faces) <
+                              clearly_less * samples.divergence(Staggering::centres);
         return std::pair(on_faces, Reason{Basis::divergence});
       });
   find(Aspect::staggering, on_faces_ ? "faces" : "centres", reason);
@@ -166,52 +179,6 @@ void Sequence::settle_velocity(const SampleFrames& samples) {
   find(Aspect::extend, is_clipped_ ? "on" : "off", reason);
 }
 
-void Sequence::settle_scale(const SampleFrames& samples) {
-  const bool is_set = options_.velocity_scale > 0;
-  Reason reason = is_set ? Reason{Basis::setting} : header().scale_reason;
-  scale_ = is_set ? options_.velocity_scale : header().scale.value_or(header().usual_scale);
-  if (!is_set && !header().scale) {
-    // The estimate is accurate to about a tenth, so the format's usual scale is kept if it is that
-    // close. A mask of the speed does not move with the flow.
-    constexpr double tolerance = 0.15;
-    constexpr double worst_misfit = 0.9;
-    const SampleFrames::Fit fit =
-        samples.fit_motion(on_faces_ ? Staggering::faces : Staggering::centres,
-                           is_leading_ ? Timing::leading : Timing::trailing);
-    const auto is_close = [&](double usual) {
-      return std::abs(std::log(fit.scale / usual)) < tolerance;
-    };
-    // Numbers that go in steps may count something else than frames.
-    const double for_one_step = scale_ / mean_gap(header().numbers);
-    if (fit.misfit > worst_misfit || selection_.density_from == DensityFrom::speed) {
-      reason = {Basis::assumption, ", as the density does not show it"};
-    } else if (is_close(scale_) || is_close(for_one_step)) {
-      if (!is_close(scale_)) scale_ = for_one_step;
-      reason = {.detail = fmt::format("as usual; estimated at {:.3g} from how the density moves",
-                                      fit.scale)};
-    } else {
-      scale_ = fit.scale;
-      reason = {Basis::estimate};
-    }
-  }
-  if (!is_set) settle_paces();
-  const auto [slowest, fastest] = std::ranges::minmax(paces_.empty() ? std::vector{1.0} : paces_);
-  find(Aspect::velocity_scale,
-       paces_.empty() ? fmt::format("{:.5g}", scale_)
-                      : fmt::format("from {:.4g} to {:.4g} as the time step changes",
-                                    scale_ * slowest, scale_ * fastest),
-       reason);
-}
-
-void Sequence::settle_paces() {
-  constexpr double rounding = 0.01;
-  const double mean = mean_gap(header().clock());
-  for (int index = 0; index < frames(); ++index)
-    paces_.push_back(header().pace_until(is_leading_ ? index + 1 : index, mean));
-  if (std::ranges::all_of(paces_, [](double pace) { return std::abs(pace - 1) < rounding; }))
-    paces_.clear();
-}
-
 void Sequence::settle_placement() {
   const SequenceHeader& files = header();
   if (files.to_world.empty()) {
@@ -222,10 +189,22 @@ void Sequence::settle_placement() {
   // Exported velocities are in the files' own units at this rate.
   const double for_the_scale = rounded(files.usual_fps * files.usual_scale / scale_);
   placement_.to_world = files.to_world.front();
-  placement_.fps = options_.fps > 0 ? options_.fps : files.fps.value_or(for_the_scale);
-  if (options_.fps > 0 || files.fps)
-    find(Aspect::frame_rate, fmt::format("{:g}", placement_.fps),
-         options_.fps > 0 ? Reason{Basis::setting} : files.fps_reason);
+  placement_.fps = for_the_scale;
+  Reason reason{Basis::assumption, " so that the velocity is in the files' units per second",
+                "fps"};
+  if (options_.fps > 0) {
+    placement_.fps = options_.fps;
+    reason = {Basis::setting};
+  } else if (files.fps) {
+    placement_.fps = *files.fps;
+    reason = files.fps_reason;
+  } else if (velocity_unit_) {
+    placement_.fps = velocity_unit_->fps;
+    reason.detail.clear();
+  }
+  if (options_.fps > 0 || files.fps || velocity_unit_ ||
+      (options_.velocity_scale == 0 && scale_ != files.usual_scale))
+    find(Aspect::frame_rate, fmt::format("{:g}", placement_.fps), reason);
 
   const auto has_moved = [&](const glm::dmat4& to_world) {
     constexpr double slightest = 1e-3;  // In cells.

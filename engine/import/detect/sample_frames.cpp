@@ -36,6 +36,15 @@ vec3 velocity_in(const Array& velocity, ivec3 cell, Staggering staggering) {
   return result;
 }
 
+/// Returns the centre of mass, and the mass in w.
+glm::dvec4 centre_of_mass(const Array& density) {
+  glm::dvec4 sums(0);
+  for_each_cell(density.grid.cells(), [&](ivec3 cell) {
+    sums += static_cast<double>(*density.at(cell)) * glm::dvec4(cell, 1);
+  });
+  return {glm::dvec3(sums) / (sums.w + 1e-300), sums.w};
+}
+
 }  // namespace
 
 SampleFrames::SampleFrames(const FrameReader& reader) {
@@ -69,6 +78,58 @@ float SampleFrames::top_speed() const {
   return top;
 }
 
+float SampleFrames::peak_density() const {
+  float peak = 0;
+  for (const Pair& pair : pairs_)
+    peak = std::max({peak, std::ranges::max(pair.first.density.values),
+                     std::ranges::max(pair.second.density.values)});
+  return peak;
+}
+
+bool SampleFrames::fills_the_box(float share) const {
+  constexpr double most_cells = 0.99;
+  const float peak = peak_density();
+  double fluid = 0;
+  double even = 0;
+  double empty = 0;
+  for (const Pair& pair : pairs_) {
+    for (const float density : pair.second.density.values) {
+      // Solids hold no fluid, whether the files mark them or not.
+      ++(density > 0 ? fluid : empty);
+      even += density > share * peak ? 1 : 0;
+    }
+  }
+  return fluid > empty && even > most_cells * fluid;
+}
+
+vec3 SampleFrames::travel() const {
+  const glm::dvec4 first = centre_of_mass(pairs_.front().first.density);
+  const glm::dvec4 last = centre_of_mass(pairs_.back().second.density);
+  return first.w > 0 && last.w > 0 ? vec3(last - first) : vec3(0);
+}
+
+std::optional<double> SampleFrames::fit_centre_of_mass(Staggering staggering) const {
+  constexpr double largest_change = 0.01;
+  double along = 0;
+  double squares = 0;
+  for (const Pair& pair : pairs_) {
+    const glm::dvec4 before = centre_of_mass(pair.first.density);
+    const glm::dvec4 after = centre_of_mass(pair.second.density);
+    if (std::abs(after.w - before.w) >= largest_change * before.w) return std::nullopt;
+    glm::dvec3 mean(0);
+    for (const StoredFrame* frame : {&pair.first, &pair.second}) {
+      const Grid& grid = frame->density.grid;
+      for_each_cell({ivec3(0), grid.size() - grid.each_axis(1)}, [&](ivec3 cell) {
+        mean += *frame->density.at(cell) * velocity_in(frame->velocity, cell, staggering);
+      });
+    }
+    mean *= pair.pace / (before.w + after.w);
+    along += glm::dot(mean, glm::dvec3(after - before));
+    squares += glm::dot(mean, mean);
+  }
+  return along > 0 ? std::optional(along / squares) : std::nullopt;
+}
+
 double SampleFrames::share_in_obstacles() const {
   double inside = 0;
   double all = 1e-30;
@@ -89,9 +150,8 @@ void SampleFrames::estimate_velocity() {
         to_array(estimator.between(pair.first.density, pair.second.density));
 }
 
-double SampleFrames::divergence(Staggering staggering, ComponentOrder order) const {
+double SampleFrames::divergence(Staggering staggering, ivec3 components) const {
   const bool on_faces = staggering == Staggering::faces;
-  const bool reversed = order == ComponentOrder::reversed;
   double sums = 0;
   double terms = 1e-30;
   for (const Pair& pair : pairs_) {
@@ -99,7 +159,7 @@ double SampleFrames::divergence(Staggering staggering, ComponentOrder order) con
     for (const ivec3 cell : pair.cells) {
       double sum = 0;
       for (int axis = 0; axis < u.channels; ++axis) {
-        const int channel = reversed ? u.channels - 1 - axis : axis;
+        const int channel = components[axis];
         const double term =
             u.at(cell + unit(axis))[channel] - u.at(on_faces ? cell : cell - unit(axis))[channel];
         sum += term;
@@ -133,6 +193,7 @@ bool SampleFrames::is_clipped() const {
 vec3 SampleFrames::drift() const {
   vec3 sum(0);
   for (const Pair& pair : pairs_) {
+    if (pair.first.velocity.empty()) continue;
     for (const ivec3 cell : pair.cells)
       sum += *pair.first.density.at(cell) *
              velocity_in(pair.first.velocity, cell, Staggering::centres);

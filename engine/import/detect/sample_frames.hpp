@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "import/options.hpp"
@@ -8,7 +8,8 @@
 
 namespace billow {
 
-enum class ComponentOrder : std::uint8_t { as_stored, reversed };
+/// One reading is taken over another if it leaves less than this share of its error.
+inline constexpr double clearly_less = 0.7;
 
 /// A few pairs of consecutive frames, from which to infer what the headers do not say. Its
 /// `Staggering` and `Timing` arguments are hypotheses to test, and must not be `automatic`.
@@ -17,8 +18,15 @@ class SampleFrames {
   explicit SampleFrames(const FrameReader& reader);
 
   /// Returns the divergence in the smoke, relative to the size of its terms. That is near 0 if the
-  /// velocity is interpreted correctly, and near 1 otherwise.
-  double divergence(Staggering staggering, ComponentOrder order) const;
+  /// velocity is interpreted correctly, and near 1 otherwise. Along each axis it takes the
+  /// component that `components` has for it.
+  double divergence(Staggering staggering, ivec3 components = {0, 1, 2}) const;
+  /// Whether the density is above `share` of its peak all over the box, as that of a fluid itself
+  /// is.
+  bool fills_the_box(float share) const;
+  float peak_density() const;
+  /// How far the centre of the smoke moves from the first sample to the last, in cells.
+  vec3 travel() const;
   /// Whether the velocity is mostly zero where there is no smoke.
   bool is_clipped() const;
   /// The density-weighted sum of the velocity, as stored.
@@ -37,6 +45,9 @@ class SampleFrames {
   /// Finds the velocity scale that best advects each first frame's density to the second's. Leading
   /// timing uses the first frame's velocity, and trailing timing the second's.
   Fit fit_motion(Staggering staggering, Timing timing) const;
+  /// Finds the scale from how the centre of mass moves, which no diffusion changes. Returns nothing
+  /// unless the smoke keeps its mass.
+  std::optional<double> fit_centre_of_mass(Staggering staggering) const;
 
  private:
   struct Pair {

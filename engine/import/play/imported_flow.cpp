@@ -46,8 +46,7 @@ void ImportedFlow::archive(Archive& archive) {
 }
 
 StoredFlow ImportedFlow::empty_frame() const {
-  return {sequence_->grid(), sequence_->channel_names(),
-          sequence_->selection().obstacles.has_value()};
+  return {sequence_->grid(), sequence_->channel_names(), sequence_->has_obstacles()};
 }
 
 void ImportedFlow::show_frame() {
