@@ -10,6 +10,7 @@
 #include "core/error.hpp"
 #include "formats/files.hpp"
 #include "formats/text.hpp"
+#include "formats/volumes/coordinates.hpp"
 #include "formats/volumes/dense.hpp"
 #include "formats/volumes/npy.hpp"
 
@@ -129,11 +130,9 @@ void write_npz(const std::filesystem::path& path, std::span<const NamedArray> ar
 }
 
 std::vector<GridHeader> read_npz_headers(const std::filesystem::path& path) {
-  constexpr zip_int64_t most_arrays = 256;
   const Zip archive = open_zip(path);
   const zip_int64_t count = zip_get_num_entries(archive.get(), 0);
-  if (count > most_arrays)
-    throw InputError(fmt::format("it holds {} arrays; the limit is {}", count, most_arrays));
+  check_array_count(count);
   std::vector<GridHeader> headers;
   for (zip_int64_t i = 0; i < count; ++i) {
     const char* found = zip_get_name(archive.get(), i, 0);
@@ -146,6 +145,9 @@ std::vector<GridHeader> read_npz_headers(const std::filesystem::path& path) {
     headers.back().name = member.substr(0, member.rfind('.'));
   }
   recognise_phiflow(archive, headers);
+  take_coordinates(headers, [&](const GridHeader& header) {
+    return std::make_unique<ZipMember>(archive, header.name + ".npy");
+  });
   return headers;
 }
 
