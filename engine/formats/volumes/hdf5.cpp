@@ -3,14 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <glm/ext/matrix_transform.hpp>
+#include <cmath>
 #include <map>
 #include <set>
 
 #include "core/error.hpp"
 #include "formats/numbered_names.hpp"
+#include "formats/volumes/coordinates.hpp"
 #include "formats/volumes/dense.hpp"
 #include "formats/volumes/hdf5_library.hpp"
+#include "formats/volumes/slab_stream.hpp"
 
 namespace billow {
 namespace {
@@ -46,7 +48,47 @@ std::vector<GridHeader> with_numbered_joined(std::vector<GridHeader> headers) {
   return headers;
 }
 
-/// Recognises the layouts of published data sets by their coordinates.
+/// Gives joined datasets the times of their steps. Those are numbered datasets, as step_#/time and
+/// t/# are, or attributes of the steps' groups.
+void take_times_of_steps(const hdf5::File& file, const std::vector<std::string>& scalars,
+                         std::vector<GridHeader>& headers) {
+  std::vector<std::string> paths;
+  for (const std::string& path : scalars) {
+    if (std::ranges::any_of(std::filesystem::path(path),
+                            [](const auto& word) { return is_time_name(word.string()); }))
+      paths.push_back(path + ".h5");
+  }
+  std::map<FrameNumber, std::string> datasets;
+  for (std::size_t i = 0; const NumberedName& name : find_frame_numbers(paths)) {
+    if (name.digits > 0) datasets[name.number] = paths[i].substr(0, paths[i].rfind('.'));
+    ++i;
+  }
+  const auto time_of = [&](const GridHeader::Part& part) -> std::optional<double> {
+    if (datasets.contains(part.number)) {
+      const std::vector<double> row = file.first_row(datasets.at(part.number));
+      return row.empty() ? std::nullopt : std::optional(row.front());
+    }
+    for (std::string object = '/' + part.path; !object.empty(); object.erase(object.rfind('/'))) {
+      for (const char* name : {"time", "Time", "t"}) {
+        if (const std::optional<double> time = file.number(object, name)) return time;
+      }
+    }
+    return std::nullopt;
+  };
+  for (GridHeader& header : headers) {
+    std::vector<double> times;
+    for (const GridHeader::Part& part : header.layout.parts) {
+      const std::optional<double> time = header.layout.times.empty() ? time_of(part) : std::nullopt;
+      if (!time || !std::isfinite(*time)) break;
+      times.push_back(*time);
+    }
+    if (!times.empty() && times.size() == header.layout.parts.size())
+      header.layout.times = std::move(times);
+  }
+}
+
+/// Recognises the layouts of published data sets by their coordinates, and any other by the labels
+/// and the scales of its dimensions.
 class Hdf5Layouts {
  public:
   Hdf5Layouts(const hdf5::File& file, const std::vector<std::string>& datasets)
@@ -68,6 +110,14 @@ class Hdf5Layouts {
     } else if (datasets_.contains("particles") && datasets_.contains("force")) {
       // PDEBench's incompressible flows have no coordinates.
       declare(header, header.shape.size() == 5 ? "btxyc" : "bxyc");
+    } else if (std::vector<GridHeader::Coordinate> dimensions = file_.dimensions_of(path);
+               !dimensions.empty()) {
+      if (!header.layout.parts.empty()) {
+        const bool has_time =
+            std::ranges::count(dimensions, 't', &GridHeader::Coordinate::letter) > 0;
+        dimensions.insert(dimensions.begin(), {.letter = has_time ? 'b' : 't'});
+      }
+      describe_dimensions(std::move(dimensions), header);
     }
   }
 
@@ -79,34 +129,15 @@ class Hdf5Layouts {
 
   /// Returns the first row of a dataset of coordinates, or nothing if there is none.
   std::vector<double> row_of(const std::string& dataset) const {
-    constexpr std::int64_t longest_row = 2'000'000;
-    if (!datasets_.contains(dataset)) return {};
-    const GridHeader header = file_.header_of(dataset);
-    if (header.kind == GridHeader::Kind::other || header.shape.empty() ||
-        header.shape.back() > longest_row)
-      return {};
-    std::vector<hsize_t> count(header.shape.size(), 1);
-    count.back() = header.shape.back();
-    std::vector<float> row(count.back());
-    file_.read(dataset, std::vector<hsize_t>(count.size()), count, row.data());
-    if (!std::ranges::all_of(row, [](float value) { return std::isfinite(value); })) return {};
-    return {row.begin(), row.end()};
+    return datasets_.contains(dataset) ? file_.first_row(dataset) : std::vector<double>();
   }
 
   /// `coordinates` has the datasets for x, y and perhaps z.
   void place(GridHeader& header, const std::vector<std::string>& coordinates,
              const std::string& times) const {
-    glm::dvec3 first(0);
-    glm::dvec3 spacing(0);
-    for (int axis = 0; axis < std::ssize(coordinates); ++axis) {
-      const std::vector<double> row = row_of(coordinates[axis]);
-      if (row.size() < 2 || row.back() <= row.front()) return;
-      first[axis] = row.front();
-      spacing[axis] = (row.back() - row.front()) / static_cast<double>(row.size() - 1);
-    }
-    if (coordinates.size() == 2) spacing.z = spacing.x;
-    header.layout.to_world =
-        glm::scale(glm::translate(glm::dmat4(1), first - spacing / 2.0), spacing);
+    for (std::size_t axis = 0; axis < coordinates.size(); ++axis)
+      header.layout.coordinates.push_back(
+          {.letter = "xyz"[axis], .values = row_of(coordinates[axis])});
     header.layout.times = row_of(times);
   }
 
@@ -123,8 +154,7 @@ class Hdf5Layouts {
     for (const std::string& name : names)
       header.layout.components += "xyz"[std::ranges::find(sorted, name) - sorted.begin()];
     std::string letters = header.layout.components + (is_vector ? "c" : "");
-    if (file_.flag(header.name, "time_varying").value_or(true))
-      letters.insert(letters.begin(), 't');
+    if (file_.number(header.name, "time_varying") != 0) letters.insert(letters.begin(), 't');
     if (letters.size() < header.shape.size()) letters.insert(letters.begin(), 'b');
     declare(header, letters);
     for (std::string& name : sorted) name.insert(0, "dimensions/");
@@ -156,83 +186,70 @@ class Hdf5Layouts {
   std::set<std::string> datasets_;
 };
 
-/// Reads a block of whole trailing axes at a time.
-class Hdf5Floats final : public ByteStream {
+class Hdf5Floats final : public SlabStream {
  public:
   Hdf5Floats(const std::filesystem::path& path, const GridHeader& header)
-      : ByteStream(end_of_array(header)),
+      : SlabStream(header, header.layout.parts.empty() ? 0 : 1),
         file_(path),
-        header_(header),
-        block_axis_(header.shape.size()) {
-    constexpr std::int64_t most_values = 1 << 22;
-    const std::size_t first_axis = header.layout.parts.empty() ? 0 : 1;
-    std::int64_t values = 1;
-    while (block_axis_ > first_axis && values * header.shape[block_axis_ - 1] <= most_values)
-      values *= header.shape[--block_axis_];
-    block_.resize(values);
-  }
-
-  void skip_to(std::uint64_t place) override { position_ = std::min(place, size_); }
+        name_(header.name),
+        parts_(header.layout.parts) {}
 
  private:
-  void load(std::uint64_t block) {
-    std::vector<hsize_t> start(header_.shape.size());
-    std::vector<hsize_t> count(header_.shape.begin(), header_.shape.end());
-    for (std::uint64_t axis = block_axis_, rest = block; axis-- > 0; rest /= header_.shape[axis]) {
-      start[axis] = rest % header_.shape[axis];
-      count[axis] = 1;
-    }
-    std::string dataset = header_.name;
-    if (!header_.layout.parts.empty()) {
-      dataset = header_.layout.parts[start.front()].path;
-      start.erase(start.begin());
-      count.erase(count.begin());
-    }
-    file_.read(dataset, start, count, block_.data());
-    loaded_ = block;
-  }
-
-  std::size_t fetch(void* data, std::size_t size) override {
-    const std::string_view bytes(reinterpret_cast<const char*>(block_.data()),
-                                 block_.size() * sizeof(float));
-    size = std::min<std::uint64_t>(size, size_ - position_);
-    for (std::size_t done = 0; done < size;) {
-      const std::uint64_t place = position_ + done;
-      if (loaded_ != place / bytes.size()) load(place / bytes.size());
-      done += bytes.copy(static_cast<char*>(data) + done, size - done, place % bytes.size());
-    }
-    return size;
+  void read_box(Indices start, Indices count, std::vector<float>& out) override {
+    const int first = parts_.empty() ? 0 : 1;
+    file_.read(parts_.empty() ? name_ : parts_[start.front()].path,
+               {start.begin() + first, start.end()}, {count.begin() + first, count.end()},
+               out.data());
   }
 
   hdf5::File file_;
-  GridHeader header_;
-  std::size_t block_axis_;  ///< A block holds this axis and all after it.
-  std::vector<float> block_;
-  std::optional<std::uint64_t> loaded_;
+  std::string name_;
+  std::vector<GridHeader::Part> parts_;
 };
 
 }  // namespace
 
 std::vector<GridHeader> read_hdf5_headers(const std::filesystem::path& path) {
-  constexpr std::size_t most_arrays = 256;
   const hdf5::File file(path);
-  const std::vector<std::string> datasets = file.datasets();
+  std::vector<std::string> datasets;
   std::vector<GridHeader> headers;
-  for (const std::string& dataset : datasets) {
-    GridHeader header = file.header_of(dataset);
-    const bool is_the_wells_own = dataset.starts_with("dimensions/") ||
-                                  dataset.starts_with("scalars/") ||
-                                  dataset.starts_with("boundary_conditions/");
-    if (long_axes(header).size() >= 2 && !is_the_wells_own) headers.push_back(std::move(header));
+  std::vector<GridHeader> rows;
+  std::vector<std::string> scalars;
+  for (GridHeader& header : file.datasets()) {
+    const std::string& name = datasets.emplace_back(header.name);
+    const bool is_the_wells_own = name.starts_with("dimensions/") || name.starts_with("scalars/") ||
+                                  name.starts_with("boundary_conditions/");
+    // A group for each step may have coordinates of its own, which are not those of the whole.
+    const bool may_be_coordinates =
+        name.find_first_of("0123456789") == std::string::npos && letter_of_array(name) != 0;
+    if (is_the_wells_own) continue;
+    if (long_axes(header).empty()) scalars.push_back(name);
+    if (long_axes(header).size() >= 2) {
+      headers.push_back(std::move(header));
+    } else if (may_be_coordinates) {
+      rows.push_back(std::move(header));
+    }
   }
   headers = with_numbered_joined(std::move(headers));
-  if (headers.size() > most_arrays)
-    throw InputError(
-        fmt::format("it holds {} arrays; the limit is {}", headers.size(), most_arrays));
+  check_array_count(headers.size());
   const Hdf5Layouts layouts(file, datasets);
   for (GridHeader& header : headers) {
     if (header.kind != GridHeader::Kind::other) layouts.describe(header);
   }
+  take_times_of_steps(file, scalars, headers);
+
+  // Times need all their digits, so the rows are read as doubles.
+  constexpr std::size_t most_rows = 64;
+  rows.resize(std::min(rows.size(), most_rows));
+  for (GridHeader& row : rows) row.encoding.bytes = sizeof(double);
+  headers.insert(headers.end(), rows.begin(), rows.end());
+  take_coordinates(headers, [&](const GridHeader& header) {
+    if (long_axes(header).size() >= 2) return open_hdf5_array(path, header);
+    std::string bytes;
+    for (const double value : file.all_values(header.name)) append_number(bytes, value);
+    return kept_bytes(std::move(bytes));
+  });
+  std::erase_if(headers, [](const GridHeader& header) { return long_axes(header).size() < 2; });
   return headers;
 }
 

@@ -9,8 +9,8 @@
 namespace billow {
 
 /// Lists the datasets that may be grids, by their paths. Those of one shape whose paths differ only
-/// in a number become one array, with # in its name. The layouts of The Well and of PDEBench give
-/// the axes.
+/// in a number become one array, with # in its name. Labels, scales and the layouts of The Well and
+/// of PDEBench give the axes.
 std::vector<GridHeader> read_hdf5_headers(const std::filesystem::path& path);
 
 /// Returns a dataset as floats in C order. The stream skips ahead without reading.
