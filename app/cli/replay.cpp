@@ -9,6 +9,7 @@
 #include "bake/replay_preset.hpp"
 #include "bake/slurm.hpp"
 #include "cli/commands.hpp"
+#include "formats/readers.hpp"
 #include "import/sequence.hpp"
 #include "preset/preset_file.hpp"
 
@@ -18,7 +19,8 @@ namespace {
 /// Retimed frames are written as they came, if a bake can do that.
 std::string format_like(const Sequence& frames) {
   if (frames.selection().density.header.sparse) return "vdb";
-  return frames.selection().density.series->extension() == ".vti" ? "vti" : "npz";
+  if (frames.selection().held) return "npz";
+  return reader_for(frames.selection().density.header_file).is_of_paraview ? "vti" : "npz";
 }
 
 void submit_to_slurm(const Shot& shot, const BakeArguments& run, const ReplayArguments& arguments) {

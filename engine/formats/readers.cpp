@@ -8,10 +8,14 @@
 #include "core/error.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/hdf5.hpp"
+#include "formats/volumes/matlab.hpp"
+#include "formats/volumes/netcdf.hpp"
 #include "formats/volumes/npy.hpp"
 #include "formats/volumes/npz.hpp"
 #include "formats/volumes/uni.hpp"
 #include "formats/volumes/vdb.hpp"
+#include "formats/volumes/vtk_encodings.hpp"
+#include "formats/volumes/vtk_legacy.hpp"
 #include "formats/volumes/vtk_xml.hpp"
 
 namespace billow {
@@ -28,13 +32,47 @@ std::unique_ptr<ByteStream> open_only_grid(const std::filesystem::path& file,
   return open_bytes(file);
 }
 
-std::vector<GridHeader> read_vti_file(const std::filesystem::path& file) {
-  return read_vti_headers(*open_bytes(file));
+/// Returns what opens a VTK file, and its pieces by their paths from its folder.
+auto vtk_opener(const std::filesystem::path& file) {
+  return [&file](std::string source) {
+    std::ranges::replace(source, '\\', '/');
+    return open_bytes(source.empty() ? file : file.parent_path() / source);
+  };
 }
 
-std::unique_ptr<ByteStream> open_in_vti_file(const std::filesystem::path& file,
-                                             const GridHeader& header) {
-  return open_vti_array(open_bytes(file), header);
+constexpr Reader vtk_xml_reader(std::string_view extension, std::string_view name) {
+  return {
+      .extension = extension,
+      .name = name,
+      .read_headers =
+          [](const std::filesystem::path& file) { return read_vtk_xml_headers(vtk_opener(file)); },
+      .open_dense =
+          [](const std::filesystem::path& file, const GridHeader& header) {
+            return open_vtk_xml_array(vtk_opener(file), header);
+          },
+      .is_of_paraview = true,
+      .lists_pieces = extension.starts_with(".p")};
+}
+
+constexpr Reader vtk_legacy_reader{
+    .extension = ".vtk",
+    .name = "legacy VTK",
+    .read_headers =
+        [](const std::filesystem::path& file) { return read_vtk_legacy_headers(vtk_opener(file)); },
+    .open_dense =
+        [](const std::filesystem::path& file, const GridHeader& header) {
+          return unwrap_vtk_array(open_bytes(file), header);
+        },
+    .is_of_paraview = true,
+    .has_other_uses = true};
+
+constexpr Reader netcdf_reader(std::string_view extension) {
+  return {.extension = extension,
+          .name = "netCDF",
+          .read_headers = read_netcdf_headers,
+          .open_dense = open_netcdf_array,
+          .holds_data_sets = true,
+          .has_other_uses = true};
 }
 
 constexpr Reader hdf5_reader(std::string_view extension) {
@@ -62,12 +100,21 @@ constexpr std::array known_readers{Reader{.extension = ".uni",
                                           .name = "OpenVDB",
                                           .read_headers = read_vdb_headers,
                                           .read_sparse = read_vdb_grid},
-                                   Reader{.extension = ".vti",
-                                          .name = "VTK image data",
-                                          .read_headers = read_vti_file,
-                                          .open_dense = open_in_vti_file},
+                                   vtk_xml_reader(".vti", "VTK image data"),
                                    hdf5_reader(".h5"),
-                                   hdf5_reader(".hdf5")};
+                                   hdf5_reader(".hdf5"),
+                                   vtk_xml_reader(".pvti", "VTK image data in pieces"),
+                                   vtk_xml_reader(".vtr", "VTK rectilinear grid"),
+                                   vtk_xml_reader(".pvtr", "VTK rectilinear grid in pieces"),
+                                   vtk_legacy_reader,
+                                   netcdf_reader(".nc"),
+                                   netcdf_reader(".nc4"),
+                                   Reader{.extension = ".mat",
+                                          .name = "MATLAB",
+                                          .read_headers = read_matlab_headers,
+                                          .open_dense = open_matlab_array,
+                                          .has_rows_first = true,
+                                          .has_other_uses = true}};
 
 }  // namespace
 

@@ -105,8 +105,6 @@ class XmlScanner {
     if (open_.empty() || open_.back().has_text || trimmed(text).empty()) return;
     open_.back().has_text = true;
     elements_[open_.back().index].text_at = last_seen_;
-    constexpr std::size_t kept_letters = 40;
-    elements_[open_.back().index].text_start = trimmed(text).substr(0, kept_letters);
   }
 
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr),

@@ -15,7 +15,6 @@ struct XmlElement {
   std::map<std::string, std::string> attributes;
   /// Its first text that is not blank begins at this offset, or else its tag ends there.
   std::uint64_t text_at = 0;
-  std::string text_start;  ///< It has the first few letters of that text.
 
   std::string attribute(const std::string& key, const std::string& otherwise = "") const;
   /// Throws `InputError` unless the attribute is as many finite numbers as `otherwise`, or absent.

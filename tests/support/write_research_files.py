@@ -82,7 +82,8 @@ def write_hdf5(folder):
     with h5py.File(folder / "bad_huge.h5", "w") as file:
         file.create_dataset("density", (4000, 4000, 4000), "f4", chunks=(8, 8, 8))
     with h5py.File(folder / "bad_filter.h5", "w") as file:
-        file.create_dataset("density", data=density, compression="lzf")
+        file.create_dataset("density", density.shape, "f4", compression=32099,
+                            allow_unknown_filter=True)
     with h5py.File(folder / "bad_external.h5", "w") as file:
         file.create_dataset("density", (8, 8), "f4", external=[("values.bin", 0, 256)])
 
@@ -105,7 +106,8 @@ def write_image(path, size, arrays, encoding, on_points=True):
     writer.SetFileName(str(path))
     writer.SetDataMode(0 if "ascii" in encoding else 1 if "inline" in encoding else 2)
     writer.SetEncodeAppendedData("raw" not in encoding)
-    writer.SetCompressorType(1 if "zlib" in encoding else 2 if "lz4" in encoding else 0)
+    compressors = ("zlib", "lz4", "lzma")
+    writer.SetCompressorType(sum(i + 1 for i, name in enumerate(compressors) if name in encoding))
     writer.SetHeaderType(64 if "wide" in encoding else 32)
     writer.SetByteOrder(0 if "big" in encoding else 1)
     writer.SetBlockSize(1000)
@@ -117,7 +119,7 @@ ENCODINGS = ("ascii", "inline", "inline_zlib", "base64_wide", "base64_zlib", "ra
 
 
 def write_vti(folder):
-    kinds = [(f"3d_{encoding}", 3) for encoding in ENCODINGS + ("raw_cells", "raw_lz4")]
+    kinds = [(f"3d_{encoding}", 3) for encoding in ENCODINGS + ("raw_cells", "raw_lz4", "raw_lzma")]
     for kind, dim in kinds + [("2d_raw", 2), ("2d_raw_cells_xz", 2)]:
         density, velocity = flow(dim)
         size = density.shape[1:] + (1,) * (3 - dim)
@@ -137,16 +139,20 @@ def write_vti(folder):
 
 
 def write_tiny_vti(folder):
-    for encoding in ENCODINGS:
+    for encoding in ENCODINGS + ("raw_lz4",):
         write_image(folder / encoding, (2, 3, 1), {"d": np.arange(6, dtype="f4")}, encoding)
 
 
-def write_frustum(folder):
+def import_openvdb():
     try:
         import openvdb
     except ImportError:  # It had this name before version 12.
         import pyopenvdb as openvdb
+    return openvdb
 
+
+def write_frustum(folder):
+    openvdb = import_openvdb()
     grid = openvdb.FloatGrid()
     grid.name = "density"
     grid.fill((0, 0, 0), (7, 7, 7), 1.0)
@@ -169,6 +175,9 @@ def describe_vti(path):
 
 
 if __name__ == "__main__":
-    actions = {"hdf5": write_hdf5, "vti": write_vti, "tiny_vti": write_tiny_vti,
+    sys.dont_write_bytecode = True
+    from write_ordinary_files import ACTIONS
+
+    actions = {**ACTIONS, "hdf5": write_hdf5, "vti": write_vti, "tiny_vti": write_tiny_vti,
                "frustum": write_frustum, "describe_vti": describe_vti}
     actions[sys.argv[1]](pathlib.Path(sys.argv[2]))

@@ -21,7 +21,7 @@ struct GridHeader {
     enum class Compression : std::uint8_t { none, zlib, lz4 };
 
     Form form = Form::raw;
-    bool is_compressed = false;
+    Compression compression = Compression::none;
     int length_bytes = 0;     ///< The lengths that come before the data are this wide, if any do.
     std::uint64_t place = 0;  ///< It begins at this offset in the file,
     std::optional<std::uint64_t> past_underscore;  ///< or this far past the underscore there.

@@ -1,21 +1,43 @@
-// The layers in which VTK's XML files wrap an array. Each reads on from where `inner` stands.
+// The layers in which VTK's files wrap an array. Each reads on from where `inner` stands.
+
+#include "formats/volumes/vtk_encodings.hpp"
 
 #include <fmt/format.h>
 #include <zlib.h>
 
+#ifdef BILLOW_HAS_LZ4
+#include <lz4.h>
+#endif
+
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <limits>
 
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "formats/text.hpp"
 #include "formats/volumes/dense.hpp"
-#include "formats/volumes/vtk_xml.hpp"
 
 namespace billow {
 namespace {
+
+using Compression = GridHeader::Wrapping::Compression;
+
+/// Returns whether `packed` gives exactly as many bytes as `bytes` has.
+bool unpack(Compression compression, const std::string& packed, std::string& bytes) {
+  if (compression == Compression::lz4) {
+#ifdef BILLOW_HAS_LZ4
+    return LZ4_decompress_safe(packed.data(), bytes.data(), static_cast<int>(packed.size()),
+                               static_cast<int>(bytes.size())) == std::ssize(bytes);
+#else
+    throw InputError(needs_library("its compression", "LZ4", "liblz4-dev"));
+#endif
+  }
+  uLongf size = bytes.size();
+  return uncompress(reinterpret_cast<Bytef*>(bytes.data()), &size,
+                    reinterpret_cast<const Bytef*>(packed.data()), packed.size()) == Z_OK &&
+         size == bytes.size();
+}
 
 /// A stream whose bytes are made a block at a time, as by a decoder.
 class BlockStream : public ByteStream {
@@ -76,10 +98,10 @@ class ElementText {
   std::size_t used_ = 0;
 };
 
-/// Parses numbers with blanks between into `size` bytes of floats.
-class TextFloats final : public BlockStream {
+/// Parses numbers with blanks between into `size` bytes of doubles.
+class TextNumbers final : public BlockStream {
  public:
-  TextFloats(std::unique_ptr<ByteStream> inner, std::uint64_t size)
+  TextNumbers(std::unique_ptr<ByteStream> inner, std::uint64_t size)
       : BlockStream(size), text_(std::move(inner)) {}
 
  private:
@@ -87,16 +109,12 @@ class TextFloats final : public BlockStream {
     constexpr std::size_t longest_number = 400;
     word_.clear();
     for (char c = text_.next_not_blank();
-         c != 0 && !ElementText::is_blank(c) && word_.size() < longest_number; c = text_.next()) {
-      if (c != '+') word_ += c;
-    }
+         c != 0 && !ElementText::is_blank(c) && word_.size() < longest_number; c = text_.next())
+      word_ += c;
     if (word_.empty()) return;
-    double value = 0;
-    const auto [end, error] = std::from_chars(word_.data(), word_.data() + word_.size(), value);
-    if (error == std::errc::invalid_argument || end != word_.data() + word_.size())
-      throw InputError(fmt::format("\"{}\" is no number", shortened(word_, 30)));
-    constexpr double largest = std::numeric_limits<float>::max();
-    append_number(bytes, static_cast<float>(std::clamp(value, -largest, largest)));
+    const std::optional<double> value = parse_number(word_);
+    if (!value) throw InputError(fmt::format("\"{}\" is no number", shortened(word_, 30)));
+    append_number(bytes, *value);
   }
 
   ElementText text_;
@@ -135,14 +153,14 @@ class Base64Bytes final : public BlockStream {
   ElementText text_;
 };
 
-/// Reads the lengths that come before an array's `size` bytes, and inflates any zlib blocks.
+/// Reads the lengths that come before an array's `size` bytes, and unpacks any blocks.
 class VtkBlocks final : public BlockStream {
  public:
   VtkBlocks(std::unique_ptr<ByteStream> inner, const GridHeader::Encoding& encoding,
             std::uint64_t size)
       : BlockStream(size), inner_(std::move(inner)), encoding_(encoding), left_(size) {
-    if (!encoding.wrapping.is_compressed) {
-      require_total(length());
+    if (encoding.wrapping.compression == Compression::none) {
+      if (encoding.wrapping.length_bytes > 0) require_total(length());
       return;
     }
     constexpr std::uint64_t largest_block = 1 << 28;
@@ -175,23 +193,21 @@ class VtkBlocks final : public BlockStream {
   }
 
   void next_block(std::string& bytes) override {
-    uLongf size = std::min(left_, block_size_);
+    const std::uint64_t size = std::min(left_, block_size_);
     left_ -= size;
-    if (!encoding_.wrapping.is_compressed) {
+    if (encoding_.wrapping.compression == Compression::none) {
       bytes = inner_->read_up_to(size);
       return;
     }
     constexpr std::uint64_t slack = 1000;
     const std::uint64_t packed_size = packed_sizes_.at(next_++);
-    if (packed_size > compressBound(size) + slack)
+    if (packed_size > size + size / 100 + slack)
       throw InputError("its compressed data are damaged");
     check_compression(packed_size, size);
     const std::string packed = inner_->read_up_to(packed_size);
     if (packed.size() < packed_size) throw InputError("it is truncated");
     bytes.resize(size);
-    if (uncompress(reinterpret_cast<Bytef*>(bytes.data()), &size,
-                   reinterpret_cast<const Bytef*>(packed.data()), packed.size()) != Z_OK ||
-        size != bytes.size())
+    if (!unpack(encoding_.wrapping.compression, packed, bytes))
       throw InputError("its compressed data are damaged");
   }
 
@@ -205,8 +221,8 @@ class VtkBlocks final : public BlockStream {
 
 }  // namespace
 
-std::unique_ptr<ByteStream> open_vti_array(std::unique_ptr<ByteStream> file,
-                                           const GridHeader& header) {
+std::unique_ptr<ByteStream> unwrap_vtk_array(std::unique_ptr<ByteStream> file,
+                                             const GridHeader& header) {
   const GridHeader::Wrapping& wrapping = header.encoding.wrapping;
   file->skip_to(wrapping.place);
   if (wrapping.past_underscore) {
@@ -219,7 +235,7 @@ std::unique_ptr<ByteStream> open_vti_array(std::unique_ptr<ByteStream> file,
   }
   const std::uint64_t size = end_of_array(header);
   if (wrapping.form == GridHeader::Wrapping::Form::ascii)
-    return std::make_unique<TextFloats>(std::move(file), size);
+    return std::make_unique<TextNumbers>(std::move(file), size);
   if (wrapping.form == GridHeader::Wrapping::Form::base64)
     file = std::make_unique<Base64Bytes>(std::move(file));
   return std::make_unique<VtkBlocks>(std::move(file), header.encoding, size);

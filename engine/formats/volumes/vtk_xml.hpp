@@ -1,18 +1,22 @@
 #pragma once
 
+#include <memory>
+#include <string>
 #include <vector>
 
+#include "core/function_ref.hpp"
 #include "formats/bytes.hpp"
 #include "formats/volumes/grid_header.hpp"
 
-// VTK's XML image data, as ParaView and many solvers write it.
+// VTK's XML files of images and rectilinear grids, whole or in pieces. All here throw `InputError`.
 namespace billow {
 
-/// Lists the point and cell arrays of a .vti file. Throws `InputError`.
-std::vector<GridHeader> read_vti_headers(ByteStream& stream);
+/// Opens the file itself for an empty `source`, and else the piece that it names so.
+using OpenVtkFile = FunctionRef<std::unique_ptr<ByteStream>(const std::string& source)>;
 
-/// Returns the plain numbers of one array, from a stream that is at the start of its file.
-std::unique_ptr<ByteStream> open_vti_array(std::unique_ptr<ByteStream> file,
-                                           const GridHeader& header);
+/// Lists the point and cell arrays.
+std::vector<GridHeader> read_vtk_xml_headers(OpenVtkFile open);
+/// Returns the plain numbers of one of them.
+std::unique_ptr<ByteStream> open_vtk_xml_array(OpenVtkFile open, const GridHeader& header);
 
 }  // namespace billow

@@ -10,6 +10,7 @@
 #include "formats/volumes/flo.hpp"
 #include "formats/volumes/uni.hpp"
 #include "support/files.hpp"
+#include "support/puff.hpp"
 #include "support/recordings.hpp"
 
 namespace billow {
@@ -205,23 +206,6 @@ TEST(MotionFiles, WhatIsNotANumberIsUnknownMotion) {
   EXPECT_THAT(read_flo(*bytes_in_memory(bytes)).values, ElementsAre(0, 0, 2, -3));
 }
 
-/// write_research_files.py describes the flow.
-void expect_the_puff(const Sequence& sequence, int dim, float gain = 1) {
-  ASSERT_EQ(sequence.grid(), Grid(dim, {12, 16, 8}));
-  ASSERT_EQ(sequence.frames(), 5);
-  for (const int index : {4, 1}) {
-    const StoredFrame frame = sequence.read(index);
-    const vec3 drift(0.25F, 0.5F, 0);
-    const vec3 centre = vec3(5, 6, dim == 3 ? 4 : 0.5F) + static_cast<float>(index) * drift;
-    for_each_cell(sequence.grid().cells(), [&](ivec3 cell) {
-      const vec3 offset = position_of(cell) - centre;
-      ASSERT_NEAR(*frame.density.at(cell), gain * std::exp(-glm::dot(offset, offset) / 6), 5e-4);
-      for (int axis = 0; axis < dim; ++axis)
-        ASSERT_NEAR(frame.velocity.at(cell)[axis], drift[axis], 0.015);
-    });
-  }
-}
-
 TEST(Hdf5Import, PublishedLayoutsAndAnyPathGiveTheSameFlow) {
   const TemporaryFolder folder;
   run_research_script("hdf5", folder / "");
@@ -249,7 +233,7 @@ TEST(Hdf5Import, PublishedLayoutsAndAnyPathGiveTheSameFlow) {
   };
   EXPECT_THAT(cause("paths.h5"), HasSubstr("any of coarse/field, fine/field"));
   EXPECT_THAT(cause("bad_huge.h5"), HasSubstr("it claims 6.4e+10 values"));
-  EXPECT_THAT(cause("bad_filter.h5"), HasSubstr("(lzf)"));
+  EXPECT_THAT(cause("bad_filter.h5"), HasSubstr("the filter 32099"));
   EXPECT_THAT(cause("bad_external.h5"), HasSubstr("its values are in other files"));
   write_file(folder / "cut.h5", contents_of(folder / "steps.h5").substr(0, 9000));
   EXPECT_THAT(cause("cut.h5"), HasSubstr("cut.h5: it is truncated"));
@@ -258,12 +242,12 @@ TEST(Hdf5Import, PublishedLayoutsAndAnyPathGiveTheSameFlow) {
 TEST(VtkImport, EveryEncodingGivesTheSameFlow) {
   const TemporaryFolder folder;
   run_research_script("vti", folder / "");
-  ASSERT_EQ(names_in(folder / "").size(), 11);
+  ASSERT_EQ(names_in(folder / "").size(), 12);
   for (const std::string& kind : names_in(folder / "")) {
     SCOPED_TRACE(kind);
     const auto cause = [&] { return refusal([&] { Sequence({.path = folder / kind}).read(2); }); };
-    if (kind.ends_with("lz4")) {
-      EXPECT_THAT(cause(), HasSubstr("flow_0.vti: it is compressed by vtkLZ4DataCompressor"));
+    if (kind.ends_with("lzma")) {
+      EXPECT_THAT(cause(), HasSubstr("flow_0.vti: it is compressed by vtkLZMADataCompressor"));
       continue;
     }
     for (const char* name : {"", "flow.pvd"}) {
