@@ -13,6 +13,7 @@
 #include "core/platform.hpp"
 #include "formats/json.hpp"
 #include "formats/text.hpp"
+#include "pipeline/units.hpp"
 #include "preset/changes.hpp"
 #include "preset/preset_file.hpp"
 #include "surface/mesh_sequence.hpp"
@@ -128,8 +129,20 @@ SharedShot open_and_report(const Preset& preset, const OpenFiles& files) {
 }
 
 void run_bake(const BakeArguments& arguments) {
-  bake_with_progress(*open_and_report(load_preset(arguments.preset, settings_of(arguments))),
-                     arguments);
+  const std::vector<std::string> settings = settings_of(arguments);
+  Preset preset = load_preset(arguments.preset, settings);
+  OpenFiles files;
+  // A preset's units suit its own flows, and not files that are put in their place.
+  const auto names_files = [](const std::string& setting) {
+    return tidied_setting(setting).starts_with("target.path=");
+  };
+  if (std::ranges::any_of(settings, names_files)) {
+    const int frames = preset.frames;
+    open_files(preset, files);
+    fit_units(preset, files, settings);
+    preset.frames = frames;
+  }
+  bake_with_progress(*open_and_report(preset, files), arguments);
 }
 
 BakeOptions bake_options(const Shot& shot, const BakeArguments& arguments) {

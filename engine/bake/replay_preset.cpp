@@ -17,7 +17,7 @@
 #include "parameters/keyed.hpp"
 #include "parameters/values.hpp"
 #include "pipeline/smoke/setup_with.hpp"
-#include "pipeline/upres.hpp"
+#include "pipeline/units.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 #include "solver/placing.hpp"
@@ -198,6 +198,7 @@ Preset replay_preset(const ReplayRequest& request, OpenFiles& files,
     options.extend = Toggle::off;
   if (baked) {
     take_looks_of(*baked, frames, preset, notes);
+    if (options.density_unit == 1) options.density_unit = baked->target.files.density_unit;
     if (options.channels.empty()) options.channels = channels_as_simulated(*baked, frames);
     const auto travels = [](const Shape& shape) {
       return shape.velocity != vec3(0) || shape.swing != vec3(0);
@@ -207,7 +208,7 @@ Preset replay_preset(const ReplayRequest& request, OpenFiles& files,
       retime_keyframes(renumbering(preset, files),
                        has_travellers ? clock_of(*baked, frames) : FrameClock{}, preset);
   } else {
-    fit_temperature_unit(&frames, preset);
+    fit_units(preset, files, request.settings);
   }
   preset.source = idle_source(preset.target.grid.dim());
   preset.frames = frames_asked_for;

@@ -23,8 +23,8 @@ void add_shape(const Section& item, Shape& shape, bool was_a_ball = false) {
         "In 2D, the shape's cross-section in the xy plane.")
       .omitted_value = unless_a_ball(R"("sphere")");
   s.add("path", Path{&shape.path}, {}, "File", "",
-        "An OBJ or PLY mesh, an OpenVDB level set, or a PNG or JPEG; a folder or pattern of those, "
-        "one for each frame; or the picture builtin:logo.")
+        "An OBJ or PLY mesh, an OpenVDB level set, or a PNG, JPEG or TGA; a folder or pattern of "
+        "those, one for each frame; or the picture builtin:logo.")
       .omitted_value = R"("")";
   s.add("space", choice(shape.space, space_names), {}, "Space", "",
         "With world, its places, lengths and directions are in the units and axes of the target's "

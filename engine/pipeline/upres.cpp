@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "import/sequence.hpp"
 #include "methods/patches/options.hpp"
+#include "pipeline/units.hpp"
 #include "preset/preset_file.hpp"
 
 namespace billow {
@@ -35,25 +36,6 @@ void require_one_dimension(const Preset& preset) {
 }
 
 }  // namespace
-
-/// Blender's temperatures are in thousands of kelvin. Far larger ones are in kelvin, and those
-/// between are given the heat of a wood fire.
-void fit_temperature_unit(const Sequence* target, Preset& preset) {
-  constexpr float hottest_in_thousands = 10;
-  constexpr float coldest_in_kelvin = 600;
-  constexpr float wood_fire = 2000;
-  if (target == nullptr || !target->burns()) return;
-  const std::vector<std::string> names = target->channel_names();
-  const auto found = std::ranges::find(names, temperature_name);
-  if (found == names.end()) return;
-  float hottest = 0;
-  const int last = target->is_live() ? 0 : target->frames() - 1;
-  for (const int index : {0, (last + 1) / 2, last})
-    hottest = std::max(
-        hottest, std::ranges::max(target->read(index).channels[found - names.begin()].values));
-  if (hottest > hottest_in_thousands)
-    preset.render.kelvin = hottest >= coldest_in_kelvin ? 1 : wood_fire / hottest;
-}
 
 Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
   if (request.path.empty() && request.target.path.empty())
@@ -90,7 +72,7 @@ Preset upres_preset(const UpresRequest& request, OpenFiles& files) {
   open_files(preset, files);
   require_one_dimension(preset);
   fit_patches(preset);
-  fit_temperature_unit(files.flow(Role::target), preset);
+  fit_units(preset, files, request.settings);
 
   apply_those_of("");
   if (preset.needs_source()) require_moving_source(preset, files);
@@ -121,7 +103,7 @@ void take_upres_defaults(Preset& preset, OpenFiles& files) {
   guide_by(style, preset);
   open_files(preset, files);
   fit_patches(preset);
-  fit_temperature_unit(files.flow(Role::target), preset);
+  fit_units(preset, files, {});
 }
 
 }  // namespace billow

@@ -33,7 +33,4 @@ void take_style(const std::string& name, Preset& preset, OpenFiles& files);
 /// its factor. A source from files stays, if it has the target's dimension.
 void take_upres_defaults(Preset& preset, OpenFiles& files);
 
-/// Sets `render.kelvin` to suit the temperatures of a fire in `target`, which may be null.
-void fit_temperature_unit(const Sequence* target, Preset& preset);
-
 }  // namespace billow

@@ -27,9 +27,9 @@ void add_feature_term(const Section& s, FeatureTerm& term) {
 void add_appearance(const Section& s, AppearanceOptions& a) {
   LookFileOptions& f = a.files;
   s.add("exemplar", Path{&f.exemplar}, {}, "Exemplar", "",
-        "A PNG or JPEG whose look a 2D result or a surface takes; a video file, or a folder or "
-        "pattern of pictures; or builtin:fire, builtin:smoke, builtin:foam or builtin:lava. Empty "
-        "is plain smoke.");
+        "A PNG, JPEG or TGA whose look a 2D result or a surface takes; a video file, or a folder "
+        "or pattern of pictures; or builtin:fire, builtin:smoke, builtin:foam or builtin:lava. "
+        "Empty is plain smoke.");
   s.add("mask", Path{&f.mask}, {}, "Mask", "",
         "A picture of the exemplar's size that is white where it is to be used, and black "
         "elsewhere.");
@@ -154,6 +154,8 @@ void add_render(const Section& s, RenderOptions& render) {
         "Above 0, smoke is brightest with the light behind it.", "g");
   s.add("fire", &render.fire, {0, 10000, 1, 200, true}, "Fire", "1/height",
         "The brightness of one domain height of flame at 2000 K, where white is 1.");
+  s.add("flame", &render.flame, {1e-6, 1e9, 0.5, 10, true}, "Flame unit", "",
+        "The value of the channel flame at which it burns fully.");
   s.add("kelvin", &render.kelvin, {0, 1e5, 500, 2000}, "Temperature unit", "K",
         "The temperature of a flame whose channel temperature is 1.");
   s.add("soot", Colour{&render.soot}, zero_to_one, "Soot colour", "sRGB",

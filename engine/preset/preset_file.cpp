@@ -95,8 +95,10 @@ class Loader {
         known.push_back(parameter.key.substr(0, dot));
       }
     }
+    // Reports on files name their keys without the flow.
+    const std::string meant = key.starts_with("files.") ? "target." + key : key;
     throw InputError(fmt::format("unknown key {}; the nearest is \"{}\"", excerpt(key),
-                                 nearest_word(key, known)));
+                                 nearest_word(meant, known)));
   }
 
   Preset& preset_;

@@ -26,6 +26,7 @@ struct RenderOptions {
   float scattering = 0.15F;  ///< The share of the light that has been scattered more than once.
   float anisotropy = 0.25F;  ///< Henyey and Greenstein's g.
   float fire = 12;           ///< The radiance of one domain height of flame at 2000 K.
+  float flame = 1;           ///< A flame of this value burns fully.
   float kelvin = 1000;       ///< A temperature of 1 is this many kelvin.
   vec3 soot{0.33F, 0.32F, 0.31F};  ///< It colours the smoke of a flame with no colour channels.
   bool ground = false;

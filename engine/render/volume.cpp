@@ -31,10 +31,11 @@ void light_flames(const Voxels& voxels, const RenderOptions& render, float brigh
     vec3 sum(0);
     for (ivec3 cell = row.start; cell.x < row.end(); ++cell.x) {
       if (flame[cell] <= 0) continue;
+      const float strength = flame[cell] / render.flame;
       // With no temperature, a flame is hottest where it is strongest.
-      const float temperature = voxels.temperature ? (*voxels.temperature)[cell]
-                                                   : 1.5F * (1 + std::min(flame[cell], 1.0F));
-      const vec3 light = brightness * flame[cell] * black_body(render.kelvin * temperature);
+      const float temperature =
+          voxels.temperature ? (*voxels.temperature)[cell] : 1.5F * (1 + std::min(strength, 1.0F));
+      const vec3 light = brightness * strength * black_body(render.kelvin * temperature);
       std::copy_n(&light.x, 3, volume.fire.at(cell));
       sum += light;
     }

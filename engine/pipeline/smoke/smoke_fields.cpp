@@ -76,8 +76,30 @@ NamedField result_scalar_field(std::string name, std::size_t index, bool is_hidd
   return {.name = std::move(name), .is_default = true, .copy = copy, .read = read};
 }
 
+/// Smoke leaves in the unit that its files have.
+NamedField in_stored_unit(NamedField field, std::string_view scalar, const FlowSettings& flow) {
+  const float unit = flow.files.density_unit;
+  if (!flow.is_imported() || unit == 1 || (scalar != "density" && !is_colour(scalar))) return field;
+  field.copy = [copy = field.copy, unit](Pipeline& pipeline, Array& array) {
+    copy(pipeline, array);
+    for (float& value : array.values) value *= unit;
+  };
+  if (!field.read) return field;
+  field.read = [read = field.read, unit](Pipeline& pipeline) {
+    GridReader reader = read(pipeline);
+    reader.components.front() = [rows = reader.components.front(), unit](ivec3 row, float* out) {
+      const Span span = rows(row, out);
+      for (int x = span.start.x; x < span.end(); ++x) out[x] *= unit;
+      return span;
+    };
+    return reader;
+  };
+  return field;
+}
+
 void add_result_fields(const SmokeSetup& run, std::vector<NamedField>& fields) {
-  fields.push_back(result_scalar_field("density", 0, !run.has_smoke(Role::target)));
+  fields.push_back(in_stored_unit(result_scalar_field("density", 0, !run.has_smoke(Role::target)),
+                                  "density", run.target));
   fields.push_back(
       {.name = "velocity",
        .is_vector = true,
@@ -85,7 +107,8 @@ void add_result_fields(const SmokeSetup& run, std::vector<NamedField>& fields) {
        .copy = [](Pipeline& p, Array& a) { copy_velocity(method_of(p).velocity(), p.preset(), a); },
        .read = read_velocity});
   for (std::size_t index = 1; const std::string& name : run.result_channels())
-    fields.push_back(result_scalar_field(name, index++, /*is_hidden=*/false));
+    fields.push_back(
+        in_stored_unit(result_scalar_field(name, index++, /*is_hidden=*/false), name, run.target));
   fields.push_back({.name = "detail", .is_vector = true, .copy = copy_detail, .read = read_detail});
 }
 
@@ -100,8 +123,9 @@ void add_flow_fields(const SmokeSetup& run, Role role, std::vector<NamedField>& 
       copy_to(frame_of(p).scalar(index), a);
       if (is_hidden) std::ranges::fill(a.values, 0.0F);
     };
-    fields.push_back(
-        {.name = fmt::format("{}_{}", name_of(role), name), .owner = owner, .copy = copy});
+    fields.push_back(in_stored_unit(
+        {.name = fmt::format("{}_{}", name_of(role), name), .owner = owner, .copy = copy}, name,
+        run.flow(role)));
   };
   const auto copy_its_velocity = [=](Pipeline& p, Array& a) {
     copy_to(frame_of(p).velocity, a);

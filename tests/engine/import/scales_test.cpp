@@ -19,7 +19,9 @@ Array last_density(const std::vector<StoredFrame>& frames, const std::string& me
   SmokePipeline pipeline(upres_preset(
       {.path = folder / "", .settings = {"method=" + method, "target.files.velocity_scale=1"}}));
   for (std::size_t frame = 0; frame < frames.size(); ++frame) pipeline.advance();
-  return to_array(pipeline.method().density());
+  Array density;
+  pipeline.shot().fields().front().copy(pipeline, density);
+  return density;
 }
 
 TEST(ImportedValues, FaintSmokeKeepsItsMass) {
