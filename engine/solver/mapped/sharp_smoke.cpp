@@ -16,9 +16,16 @@ ValueRange range_of(const Field& field, const Region& region) {
       range = {std::min(range.least, value), std::max(range.most, value)};
     return range;
   };
-  return region.fold<ValueRange>(of_span, [](ValueRange a, ValueRange b) {
+  ValueRange range = region.fold<ValueRange>(of_span, [](ValueRange a, ValueRange b) {
     return ValueRange{std::min(a.least, b.least), std::max(a.most, b.most)};
   });
+  // A scalar that fills the grid, as a temperature in kelvin does, is nowhere zero.
+  if (range.least < 0 || region.cells() < field.grid().cells().volume()) return range;
+  range.least = range.most;
+  for (const Span& span : region.spans())
+    range.least =
+        std::min(range.least, std::ranges::min(std::span(&field[span.start], span.length)));
+  return range;
 }
 
 /// One scalar while its sharp values are made.
