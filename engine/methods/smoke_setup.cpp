@@ -147,4 +147,9 @@ std::vector<std::string> SmokeSetup::result_channels() const {
   return method_info().carries_channels ? channels(Role::target) : std::vector<std::string>{};
 }
 
+bool SmokeSetup::has_still_target() const {
+  const Sequence* files = sequence(Role::target);
+  return files != nullptr && files->frames() == 1 && !files->has_velocity();
+}
+
 }  // namespace billow

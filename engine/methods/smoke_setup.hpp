@@ -56,6 +56,8 @@ struct SmokeSetup : RunSettings {
   bool has_still_source() const {
     return is_source_still && source_start != 0 && !is_live(Role::source);
   }
+  /// Whether the target is one frame with no velocity, such as a cloud.
+  bool has_still_target() const;
   /// A source develops before an imported target begins, and then keeps up with its speed.
   Pace source_pace() const;
   bool source_loops() const;

@@ -12,7 +12,7 @@
 namespace billow {
 namespace {
 
-void open_flow(FlowSettings& flow, Role role, int factor, bool needs_motion, OpenFiles& files) {
+void open_flow(FlowSettings& flow, Role role, int factor, OpenFiles& files) {
   std::shared_ptr<const Sequence>& sequence = files.flows[index_of(role)];
   if (!flow.is_imported()) {
     sequence.reset();
@@ -31,7 +31,7 @@ void open_flow(FlowSettings& flow, Role role, int factor, bool needs_motion, Ope
   }
   const Selection& selection = sequence->selection();
   const std::string file = selection.density.series->first_file().string();
-  if (needs_motion && !sequence->has_velocity() && sequence->frames() < 2) {
+  if (role == Role::source && !sequence->has_velocity() && sequence->frames() < 2) {
     throw InputError(fmt::format(
         "{}: there is no velocity of the size of {}, and one frame does not show how it moves; "
         "files.velocity names a grid, and files.axes a time axis",
@@ -97,8 +97,8 @@ std::optional<int> OpenFiles::frames(const RunSettings& run) const {
 }
 
 void open_files(Preset& preset, OpenFiles& files) {
-  open_flow(preset.target, Role::target, preset.factor(), !preset.is_replay(), files);
-  open_flow(preset.source, Role::source, 1, true, files);
+  open_flow(preset.target, Role::target, preset.factor(), files);
+  open_flow(preset.source, Role::source, 1, files);
   if (preset.starting_state.empty()) {
     files.state.reset();
   } else if (!files.state || files.state->path() != preset.starting_state) {

@@ -72,6 +72,7 @@ Guided::Guided(const SmokeSetup& run)
       meter_(run.fine_grid(), fine_smoke_.pool()),
       seeding_(run.fine_grid()),
       solver_(fine_smoke_, run.motion_factor()) {
+  frame_.is_still = run.has_still_target();
   fine_smoke_.set_guides([&](std::size_t scalar) {
     return std::make_unique<SharpGuide>(fine_smoke_, factor_, scalar, options_, frame_,
                                         solver_.detail());
@@ -92,6 +93,17 @@ Guided::Guided(const SmokeSetup& run)
 }
 
 void Guided::advance(const MethodInput& input) {
+  // A cloud of one frame has had no time to billow, so it is stirred where it stands. In the last
+  // round it comes to rest, and regains its mass.
+  constexpr int rounds_of_stirring = 10;
+  is_stirred_ = frame_.is_still;
+  for (int round = 1; is_stirred_ && round <= rounds_of_stirring; ++round)
+    make_frame(input, input.target.number + round);
+  is_stirred_ = false;
+  make_frame(input, input.target.number);
+}
+
+void Guided::make_frame(const MethodInput& input, int noise_frame) {
   StageTimer timer(report_,
                    {"observe", "split", "search", "seed", "advect", "forces", "project", "smoke"});
 
@@ -107,7 +119,7 @@ void Guided::advance(const MethodInput& input) {
 
   // Compare the smoke's look with the source's at those places, and seed it with their eddies.
   steer(input);
-  damp_and_seed(input.target.number);
+  damp_and_seed(noise_frame);
   timer.finish("seed");
 
   for (const Step& step : fine_smoke_.steps()) make_step(step, timer);
@@ -116,6 +128,14 @@ void Guided::advance(const MethodInput& input) {
 
 void Guided::observe(const FlowFrame& target) {
   const float last_speed = std::exchange(frame_.target, measure_target(target)).speed;
+  if (is_stirred_) {
+    // These are in coarse cells a round. A small cloud would be torn apart at the full speed.
+    constexpr float fastest = 0.5F;
+    constexpr float for_a_cell_of_width = 0.06F;
+    frame_.target.speed = std::min(for_a_cell_of_width * frame_.target.width, fastest);
+    for_each_cell(target.density.samples(),
+                  [&](ivec3 cell) { frame_.target.relative_speed[cell] = 1; });
+  }
   room_ = room_to_billow(frame_.target.width * static_cast<float>(factor_));
   is_starting_ = last_speed == 0;
   constexpr float most_speed_up = 8;

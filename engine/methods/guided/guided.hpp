@@ -42,6 +42,7 @@ class Guided final : public FineSmokeMethod {
     vec3 lift{0};
   };
 
+  void make_frame(const MethodInput& input, int noise_frame);
   void observe(const FlowFrame& target);
   void steer(const MethodInput& input);
   void damp_and_seed(int frame);
@@ -52,6 +53,7 @@ class Guided final : public FineSmokeMethod {
   GuidedOptions options_;
 
   GuidedFrame frame_;
+  bool is_stirred_ = false;
   bool is_starting_ = true;  ///< The target stood still in the frame before.
   float speed_up_ = 1;       ///< The target is so many times as fast as in the frame before.
   float room_ = 1;           ///< The smoke is wide enough for this share of the stirring.

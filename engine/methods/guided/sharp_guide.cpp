@@ -21,8 +21,8 @@ float share_of_mass(const Field& want, const Field& have) {
 
 /// Following the target place by place is slow, and the target may gain or lose smoke quickly, as
 /// when it dissolves. Returns the gain that keeps all the smoke within a few hundredths of it.
-float gain_for_mass(float share) {
-  constexpr float slack = 0.05F;
+float gain_for_mass(float share, bool is_still) {
+  const float slack = is_still ? 0 : 0.05F;
   constexpr float most_gain = 1.2F;
   return std::min(std::clamp(share, 1 - slack, 1 + slack) / share, most_gain);
 }
@@ -110,7 +110,7 @@ void SharpGuide::follow(Smoke& smoke) {
   const Field had = large_scales(coarse_means(smoke), smoothing());
   const Field wanted_before = large_scales(target_.before().clone(), smoothing());
   const float share = births_ ? share_of_mass(want, had) : 1;
-  const float make_up = gain_for_mass(share);
+  const float make_up = gain_for_mass(share, frame_.is_still);
   // Billows that are as dense as they can be take in no veil, so thinning ends as mass falls short.
   Field gain = sharpen(had, glm::smoothstep(0.9F, 0.98F, share) * frame_.controls.thinning, smoke);
   for_each_cell(target_.cells(), [&](ivec3 cell) {

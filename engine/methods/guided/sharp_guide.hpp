@@ -16,6 +16,7 @@ struct GuidedFrame {
   TargetMeasures target;
   std::vector<ivec3> walls;
   Controls controls;
+  bool is_still = false;  ///< The target is one frame that does not move.
 };
 
 /// Guides a scalar of the fine smoke without copying its blur. New smoke is born with a sharp edge,

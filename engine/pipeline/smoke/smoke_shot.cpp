@@ -163,6 +163,11 @@ std::vector<std::string> SmokeShot::notes() const {
         fmt::format("The archive beside {} is missing or of another release, so the frames up to "
                     "there are computed again",
                     files().state->file().string()));
+  if (setup_.has_still_target() && !setup_.is_replay())
+    notes.emplace_back(
+        setup_.method == "guided"
+            ? "The target is one frame with no velocity, so it is stirred where it stands"
+            : "The target is one frame with no velocity, which only method=guided gives billows");
   if (setup_.source_loops() && setup_.needs_source())
     notes.emplace_back("The source is shorter than the run, so it loops");
   if (const std::vector<std::string> channels = setup_.channels(Role::target);
