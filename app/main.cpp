@@ -294,6 +294,9 @@ int run(int argc, char** argv) {
       add_command(app, "info", "Describe a simulation's files", [&] { run_info(files); });
   add_file_options(info, files);
   info.add_flag("--json", files.json, "Print JSON");
+  info.add_option("--picture", files.picture, "Draw the first, middle and last frame into this PNG")
+      ->type_name("FILE");
+  info.add_flag("--overwrite", files.overwrite, "Replace that picture");
 
   CLI::App& convert = add_command(app, "convert", "Write a simulation's files in another format",
                                   [&] { run_convert(files); });

@@ -87,6 +87,7 @@ struct FileArguments {
   std::string path;
   std::vector<std::string> settings;
   bool json = false;
+  std::string picture;
   std::string folder;
   std::string format;
   bool overwrite = false;

@@ -5,10 +5,13 @@
 #include "bake/export_options.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
+#include "core/error.hpp"
 #include "formats/json.hpp"
 #include "formats/numbered_names.hpp"
+#include "formats/pictures/png.hpp"
 #include "formats/text.hpp"
 #include "grid/size.hpp"
+#include "pipeline/overview.hpp"
 #include "preset/parameters.hpp"
 #include "preset/preset_file.hpp"
 
@@ -55,6 +58,27 @@ void print_table(const Json& stats) {
   }
 }
 
+void check_picture_path(const FileArguments& arguments) {
+  const std::filesystem::path path = std::filesystem::absolute(arguments.picture);
+  if (lower_case(path.extension().string()) != ".png")
+    throw InputError(fmt::format("--picture takes a .png file, and not {}", arguments.picture));
+  if (!std::filesystem::is_directory(path.parent_path()))
+    throw InputError(fmt::format("{}: there is no such folder", path.parent_path().string()));
+  if (!arguments.overwrite && std::filesystem::exists(path))
+    throw InputError(
+        fmt::format("{} is there already; --overwrite replaces it", arguments.picture));
+}
+
+void write_overview(const Sequence& sequence, const std::string& path) {
+  constexpr int height = 480;
+  write_png(path, draw_overview(sequence, height), Alpha::opaque);
+  std::vector<std::string> numbers;
+  for (const int index : frames_of_overview(sequence))
+    numbers.push_back(fmt::format("{}", sequence.number(index)));
+  fmt::print(stderr, "Drew frame{} {} into {}.\n", numbers.size() > 1 ? "s" : "",
+             listed(numbers, "and"), path);
+}
+
 }  // namespace
 
 void print_aspect(std::FILE* to, std::string_view indent, std::string_view aspect,
@@ -80,7 +104,9 @@ void print_findings(std::FILE* to, const Sequence& sequence, std::string_view in
 }
 
 void run_info(const FileArguments& arguments) {
+  if (!arguments.picture.empty()) check_picture_path(arguments);
   const Sequence sequence(preset_for_reading(arguments.path, arguments.settings).target.files);
+  if (!arguments.picture.empty()) write_overview(sequence, arguments.picture);
   Json stats = Json::array();
   for (int index = 0; index < sequence.frames(); ++index) stats.push_back(measure(sequence, index));
   std::vector<std::string> grids;

@@ -38,6 +38,12 @@ TEST(Info, GivesExactFigures) {
   EXPECT_THAT(run_billow({"info", folder / "", "--set", "velocity_scale=2"}).out,
               HasSubstr("2, as set"));
   EXPECT_EQ(run_billow({"info", folder / "absent"}).status, 2);
+  const std::string picture = folder / "a.png";
+  write_file(picture, "mine");
+  EXPECT_EQ(run_billow({"info", folder / "", "--picture", picture}).status, 2);
+  EXPECT_EQ(contents_of(picture), "mine");
+  EXPECT_EQ(run_billow({"info", folder / "", "--picture", picture, "--overwrite"}).status, 0);
+  EXPECT_EQ(read_png(picture).width, 2 * 600 + 2);
   EXPECT_EQ(run_billow({"convert", folder / "", "--out", folder / "out", "--to", "gif"}).status, 2);
   EXPECT_EQ(run_billow({"convert", folder / "", "--out", folder / "out", "--to", "vdb"}).status, 0);
   EXPECT_EQ(info_of(folder / "out")["stats"][1]["density_sum"], 4);

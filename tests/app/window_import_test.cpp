@@ -27,8 +27,8 @@ TEST(WindowImport, ADroppedFolderBecomesTheFlowUnderTheMouse) {
   ASSERT_TRUE(window.finish_tasks());
   EXPECT_FALSE(session.preset().target.is_imported());
   EXPECT_THAT(window.workspace().shown_items,
-              testing::IsSupersetOf({"import summary", "Density is density", "Velocity is vel",
-                                     "Obstacles is none"}));
+              testing::IsSupersetOf({"import summary", "import overview", "Density is density",
+                                     "Velocity is vel", "Obstacles is none"}));
   window.click("Import");
   window.press("End");
   ASSERT_TRUE(window.settle());

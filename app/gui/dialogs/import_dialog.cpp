@@ -6,14 +6,17 @@
 #include "formats/pictures/video.hpp"
 #include "formats/readers.hpp"
 #include "formats/style_file.hpp"
+#include "gl/objects.hpp"
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/panels/sidebar_tab.hpp"
 #include "gui/widgets/controls.hpp"
+#include "gui/widgets/imgui_versions.hpp"
 #include "gui/widgets/theme.hpp"
 #include "import/find/catalogue.hpp"
 #include "import/find/collection.hpp"
 #include "model/long_actions.hpp"
+#include "pipeline/overview.hpp"
 #include "pipeline/upres.hpp"
 #include "preset/changes.hpp"
 #include "preset/texture.hpp"
@@ -54,6 +57,7 @@ struct ImportTrial {
   std::vector<std::string> grids;
   SharedShot shot;  ///< It is null if they cannot be used so.
   std::array<std::string, 3> detected;
+  Image overview;
   double bytes = 0;
   std::string error;
 };
@@ -72,9 +76,13 @@ ImportTrial try_import(const Preset& draft, Role role, const Preset& current, Im
     const Selection& selection = trial.files.flow(role)->selection();
     std::vector<std::string> parts;
     std::ranges::transform(selection.velocity, std::back_inserter(parts), &Track::name);
-    trial.detected = {selection.density.name,
-                      parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ",")),
-                      selection.obstacles ? selection.obstacles->name : "none"};
+    trial.detected = {
+        selection.density.name, parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, ",")),
+        selection.obstacles ? selection.obstacles->name
+                            : (trial.files.flow(role)->has_obstacles() ? "nan" : "none")};
+    report_progress("Drawing some frames", 0, 1);
+    constexpr int overview_height = 256;
+    trial.overview = draw_overview(*trial.files.flow(role), overview_height);
     report_progress("Finding the smoke", 0, 1);
     trial.bytes = Worker::bytes_to_watch(*trial.shot);
     Worker::check(*trial.shot);
@@ -165,6 +173,19 @@ class ImportDialog {
         flow.frames(), describe(flow.grid()), flow.header().format, trial_->shot->description(),
         trial_->shot->preset().method, describe_bytes(trial_->bytes)));
     workspace_.mark("import summary");
+    draw_frames();
+  }
+
+  void draw_frames() {
+    const Image& image = trial_->overview;
+    if (image.rgba.empty()) return;
+    if (std::exchange(shown_, trial_) != trial_) canvas_->upload(image);
+    const float aspect = static_cast<float>(image.width) / static_cast<float>(image.height);
+    const float height = std::min(em(8), em(24) / aspect);
+    ImGui::InvisibleButton("overview", {height * aspect, height});
+    draw_canvas(*canvas_, ImGui::GetItemRectMin(), ImGui::GetItemRectMax());
+    workspace_.mark("import overview");
+    show_tooltip("The first, the middle and the last frame, as Billow reads them");
   }
 
   /// The box shows the grid that was detected, until the user names another.
@@ -197,6 +218,8 @@ class ImportDialog {
   Preset tried_;  ///< The trial is of this draft.
   std::shared_ptr<ImportTrial> trial_ = std::make_shared<ImportTrial>();
   std::shared_ptr<Task> reading_;
+  std::shared_ptr<Canvas> canvas_ = std::make_shared<Canvas>();
+  std::shared_ptr<ImportTrial> shown_;  ///< The canvas has the overview of this one.
   bool is_agreed_ = false;
 };
 
@@ -260,7 +283,7 @@ void ask_to_pick_grids(Workspace& workspace, Role role) {
 void open_dropped(Workspace& workspace, const std::string& path, ImVec2 place) {
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(path, ignored);
-  constexpr std::array<std::string_view, 3> mesh_extensions{".ply", ".obj", ".gz"};
+  constexpr std::array<std::string_view, 4> mesh_extensions{".ply", ".obj", ".gz", ".bobj"};
   if (has_extension(path, mesh_extensions) ||
       std::filesystem::is_directory(std::filesystem::path(path) / "mesh", ignored)) {
     Session& session = workspace.session;
