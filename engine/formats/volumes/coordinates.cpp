@@ -163,11 +163,20 @@ void describe_dimensions(std::vector<Coordinate> dimensions, GridHeader& header)
 void take_coordinates(std::vector<GridHeader>& headers,
                       FunctionRef<std::unique_ptr<ByteStream>(const GridHeader&)> open) {
   std::vector<std::pair<GridHeader, Coordinate>> found;
+  // A row may also have the edges of the cells, or one more time than there are frames.
+  std::set<std::uint64_t> row_lengths{1};
+  for (const GridHeader& header : headers) {
+    if (const std::vector<std::int64_t> lengths = long_axes(header); lengths.size() >= 2) {
+      for (const std::uint64_t length : lengths)
+        row_lengths.insert({length, length > 3 ? length + 1 : length});
+    }
+  }
   std::erase_if(headers, [&](const GridHeader& header) {
     const char letter = letter_of_array(header.name);
     const std::size_t rank = long_axes(header).size();
     if (header.kind == GridHeader::Kind::other || letter == 0 ||
-        (letter == 't' ? rank > 1 : rank == 0) || count_values(header) > longest_row)
+        (letter == 't' ? rank > 1 : rank == 0) || count_values(header) > longest_row ||
+        (rank < 2 && !row_lengths.contains(count_values(header))))
       return false;
     const std::vector<double> values = read_numbers(*open(header), header);
     std::optional<Coordinate> coordinate = only_changing_axis(header, values);
