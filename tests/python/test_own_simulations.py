@@ -77,7 +77,7 @@ def with_value(array, index, value):
     (lambda d, u: billow.upres(with_value(d, (4, 3, 2), np.nan), u), "finite.* 2, 3, 0 of frame 5"),
     (lambda d, u: billow.upres(d[:, :3], u[:, :3]), "4 a side"),
     (lambda d, u: billow.upres(np.broadcast_to(0.0, (2, 4000, 4000, 4000))), "limits"),
-    (lambda d, u: billow.upres(d[:1]), "one frame"),
+    (lambda d, u: billow.upres(d, u, style=billow.Simulation.from_arrays(d[:1])), "one frame"),
     (lambda d, u: billow.upres(d, u, factor=1), "from 2 to 16"),
     (lambda d, u: billow.upres(d, u, style="fluffy"), "billowy, wispy, rough, silky"),
     (lambda d, u: billow.upres(d, u, channels={"flame": d[1:]}), "flame has the shape"),

@@ -285,7 +285,8 @@ TEST(BadFiles, WrongKindsAndSizes) {
   EXPECT_THAT(cause("sizes"), HasSubstr("density_0001.uni: the size changes"));
 
   write_npy(folder / "alone.npy", frames[0].density);
-  EXPECT_THAT(cause("alone.npy"), HasSubstr("alone.npy: there is no velocity"));
+  EXPECT_THAT(refusal([&] { importing(2, folder / "alone.npy", /*as_source=*/true); }),
+              HasSubstr("alone.npy: there is no velocity"));
   patch_file(folder / "alone.npy", "(30, 22, ), }" + std::string(20, ' '),
              "(30000, 220000, 9000, ), }       ");
   EXPECT_THAT(cause("alone.npy"), HasSubstr("238 TB"));

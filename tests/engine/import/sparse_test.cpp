@@ -159,7 +159,8 @@ TEST(BadVolumes, AreRefusedWithTheirCause) {
   const VdbGrid grid{"density", record_plume(3, 1)[0].density, glm::dmat4(1)};
   const auto cause = [&] { return refusal([&] { Sequence({.path = file}).read(0); }); };
   write_vdb(file, std::array{grid, grid}, {});
-  EXPECT_THAT(cause(), HasSubstr("any of density[0], density[1]"));
+  EXPECT_THAT(finding(Sequence({.path = file}), "note"),
+              HasSubstr("2 grids named density are read together"));
   EXPECT_EQ(Sequence({.path = file, .density = "density[1]"}).read(0).density,
             record_plume(3, 1)[0].density);
 
