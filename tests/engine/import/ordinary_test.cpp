@@ -32,9 +32,10 @@ class OrdinaryFiles : public testing::Test {
     EXPECT_EQ(count, 0);
   }
 
-  Sequence open(const std::string& name, ImportOptions options = {}) const {
-    options.path = folder_ / name;
-    return Sequence(std::move(options));
+  Sequence open(const std::string& name, const ImportOptions& options = {}) const {
+    ImportOptions with_path = options;
+    with_path.path = (folder_ / name).string();
+    return Sequence(with_path);
   }
   std::string fault_of(const std::string& name, const ImportOptions& options = {}) const {
     return refusal([&] { open(name, options).read(4); });
