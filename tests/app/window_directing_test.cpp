@@ -62,7 +62,8 @@ TEST(Window, KeysAnOrbitingCameraAndStirsIn3D) {
 
   session.playhead.stop_at(5);
   window.click("view Stir");
-  window.drag(window.place("target", 0.3F), window.place("target", 0.7F), 12);
+  // A quick swipe counts, whether or not another frame is shown during it.
+  window.drag(window.place("target", 0.3F), window.place("target", 0.7F), 1);
   const std::vector<Stroke>& strokes = session.preset().target.scene.strokes;
   ASSERT_FALSE(strokes.empty());
   // From this side, the right of the screen is toward the least z.

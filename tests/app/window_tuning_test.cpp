@@ -220,9 +220,17 @@ TEST(Window, ScenesAreEditedAndStirredWithTheMouse) {
   EXPECT_TRUE(session.preset().source.scene.obstacles.empty());
 
   window.click("view Stir");
-  window.drag(window.place("target", 0.2F), window.place("target", 0.8F), 12);
+  window.move(window.place("target", 0.2F));
+  window.send({"mousedown", "1"});
   const std::vector<Stroke>& strokes = session.preset().target.scene.strokes;
-  ASSERT_GE(strokes.size(), 3);
+  // Each move becomes a stroke once the next frame is shown.
+  for (const float across : {0.3F, 0.4F, 0.5F}) {
+    const std::size_t before = strokes.size();
+    window.move(window.place("target", across));
+    ASSERT_TRUE(window.until([&] { return strokes.size() > before; }));
+  }
+  window.send({"mouseup", "1"});
+  EXPECT_EQ(strokes.size(), 3);
   for (const Stroke& stroke : strokes) EXPECT_GT(stroke.velocity.x, 0);
 }
 

@@ -165,21 +165,26 @@ void Stirrer::update(Workspace& workspace, const Projection& target, bool held) 
     ImGui::GetWindowDrawList()->AddCircle(
         mouse, radius, packed_colour(theme::amber, held ? 1 : 0.5F), circle_segments, em(0.08F));
   }
-  if (!held || !target.area().holds(mouse)) {
-    last_point_.reset();
-    return;
+  const int frame = session.playhead.frame();
+  const bool stirs = held && target.area().holds(mouse);
+  if (stirs) {
+    session.playhead.set_playing(true);
+    if (!swipe_) swipe_ = {.from = point, .frame = frame};
   }
-  session.playhead.set_playing(true);
-  if (last_point_ && session.playhead.frame() == last_frame_) return;
-  last_frame_ = session.playhead.frame();
-  const vec3 from = std::exchange(last_point_, point).value_or(point);
-  if (from == point || last_frame_ == session.preset().frames) return;
+  if (swipe_ && target.area().holds(mouse)) swipe_->to = point;
+  // A swipe that ends before the next frame is ready counts too.
+  if (!swipe_ || (stirs && frame == swipe_->frame)) return;
+  const Swipe swipe = *std::exchange(swipe_, std::nullopt);
+  if (stirs) swipe_ = {.from = point, .to = point, .frame = frame};
+  if (swipe.from == swipe.to) return;
 
-  const vec3 velocity = glm::clamp((point - from) / size.y * frames_per_second, -fastest, fastest);
-  const vec3 place = glm::clamp(point / size, 0.0F, 1.0F);
+  const vec3 velocity =
+      glm::clamp((swipe.to - swipe.from) / size.y * frames_per_second, -fastest, fastest);
+  const vec3 place = glm::clamp(swipe.to / size, 0.0F, 1.0F);
   Preset edited = session.preset();
-  edited.target.scene.strokes.push_back(
-      {.frame = last_frame_ + 1, .position = rounded(place), .velocity = rounded(velocity)});
+  edited.target.scene.strokes.push_back({.frame = std::min(frame + 1, edited.frames),
+                                         .position = rounded(place),
+                                         .velocity = rounded(velocity)});
   session.edit(edited);
 }
 

@@ -28,8 +28,14 @@ class Stirrer {
   void update(Workspace& workspace, const Projection& target, bool held);
 
  private:
-  std::optional<vec3> last_point_;
-  int last_frame_ = 0;
+  /// The way of the mouse while one frame is shown.
+  struct Swipe {
+    vec3 from{};
+    vec3 to{};
+    int frame = 0;
+  };
+
+  std::optional<Swipe> swipe_;
 };
 
 }  // namespace billow
