@@ -26,7 +26,7 @@ std::vector<int> hints_from(const PatchCover& coarse, const Atlas& its_atlas,
 SurfaceOptimiser::SurfaceOptimiser(const LookFiles& files, AppearanceOptions options, float width,
                                    float spacing)
     : options_(std::move(options)),
-      sheets_(files, 24),
+      sheets_(files, moments_on_a_surface),
       atlases_(make_surface_atlases(files, sheets_, options_, width)),
       spacing_(spacing),
       has_video_(std::ranges::any_of(files.exemplars(), &Exemplar::is_video)) {}

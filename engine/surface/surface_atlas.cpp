@@ -47,6 +47,18 @@ glm::ivec2 size_on_surface(const Exemplar& exemplar, float width) {
   return glm::round(size);
 }
 
+double bytes_for_surface_atlases(const LookFiles& files, float width) {
+  constexpr double for_a_pixel = 36;  // This counts the coarser levels too.
+  constexpr double for_a_pixel_being_drawn = 160;
+  float side = 0;
+  for (const Exemplar& exemplar : files.exemplars()) {
+    const glm::vec2 size(exemplar.size());
+    side = std::max(side, width * std::max(1.0F, size.y / size.x));
+  }
+  return std::pow(side, 2) *
+         (for_a_pixel_being_drawn + for_a_pixel * Sheets(files, moments_on_a_surface).count());
+}
+
 std::vector<Atlas> make_surface_atlases(const LookFiles& files, const Sheets& sheets,
                                         const AppearanceOptions& options, float width) {
   constexpr int most_levels = 3;

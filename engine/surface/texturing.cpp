@@ -101,10 +101,12 @@ TexturedMesh SurfaceTexturing::result() const {
   return made;
 }
 
-double SurfaceTexturing::expected_bytes(const SurfaceOptions& surface, const MeshSequence& meshes) {
-  constexpr double for_a_sample = 1500;
-  constexpr double for_the_atlas = 6e7;
-  return for_a_sample * std::max(surface.samples, meshes.most_vertices()) + for_the_atlas;
+double SurfaceTexturing::expected_bytes(const MeshSequence& meshes, const LookFiles& files,
+                                        const SurfaceOptions& surface) {
+  constexpr double for_a_sample = 1400;
+  constexpr double for_the_exemplars = 2e7;
+  return for_a_sample * std::max(surface.samples, meshes.most_vertices()) + for_the_exemplars +
+         bytes_for_surface_atlases(files, exemplar_width(surface, sample_spacing(meshes, surface)));
 }
 
 }  // namespace billow

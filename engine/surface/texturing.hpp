@@ -28,7 +28,8 @@ class SurfaceTexturing {
   void archive(Archive& archive) { archive(state_); }
 
   /// Its lists grow with the samples, so their memory can only be foreseen.
-  static double expected_bytes(const SurfaceOptions& surface, const MeshSequence& meshes);
+  static double expected_bytes(const MeshSequence& meshes, const LookFiles& files,
+                               const SurfaceOptions& surface);
 
  private:
   std::shared_ptr<const MeshSequence> meshes_;

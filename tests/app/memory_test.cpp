@@ -150,6 +150,7 @@ TEST(TooLittleMemory, IsBlamedOnTheKeyThatCostsIt) {
 TEST(MemoryEstimate, CountsALookAndASurface) {
   expect_a_close_estimate("fire-and-smoke", {"upres=4"}, "png");
   expect_a_close_estimate("foam", {"surface.samples=60000"}, "ply");
+  expect_a_close_estimate("foam", {"surface.samples=15000", "surface.size=10"}, "ply");
 }
 
 }  // namespace

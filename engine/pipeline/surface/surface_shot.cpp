@@ -64,7 +64,8 @@ void SurfaceShot::check(WithSource /*with_source*/) const {
 }
 
 MemoryNeed SurfaceShot::memory(WithSource /*with_source*/) const {
-  const double bytes = SurfaceTexturing::expected_bytes(preset().surface, *files().meshes);
+  const double bytes =
+      SurfaceTexturing::expected_bytes(*files().meshes, *files().look, preset().surface);
   return {bytes, bytes};
 }
 
