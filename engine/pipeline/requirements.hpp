@@ -6,7 +6,7 @@
 namespace billow {
 
 /// The program takes this much memory for its code, its libraries and their buffers.
-inline constexpr double program_bytes = 55e6;
+inline constexpr double program_bytes = 60e6;
 
 /// The most memory that a pipeline for `shot` takes, with the program's own and `other_bytes`.
 MemoryNeed memory_for(const Shot& shot, WithSource with_source, double other_bytes = 0);
