@@ -11,6 +11,7 @@
 #include "formats/volumes/coordinates.hpp"
 #include "grid/region.hpp"
 #include "grid/size.hpp"
+#include "import/flow_settings.hpp"
 
 namespace billow {
 namespace {
