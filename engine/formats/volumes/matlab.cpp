@@ -34,12 +34,10 @@ class MatlabFile {
   explicit MatlabFile(const std::filesystem::path& path)
       : bytes_(std::filesystem::file_size(path)) {
     matio_fault().clear();
-    Mat_LogInitFunc(
-        "billow",
-        [](int level,
-           char* message) {  // NOLINT(readability-non-const-parameter): the library fixes the type.
-          if (level <= MATIO_LOG_LEVEL_WARNING && matio_fault().empty()) matio_fault() = message;
-        });
+    // The message is const only in newer versions of the library.
+    Mat_LogInitFunc("billow", [](int level, auto* message) {
+      if (level <= MATIO_LOG_LEVEL_WARNING && matio_fault().empty()) matio_fault() = message;
+    });
     file_.reset(Mat_Open(path.string().c_str(), MAT_ACC_RDONLY));
     require(file_ != nullptr);
   }
