@@ -1,7 +1,7 @@
 #include "gui/widgets/input.hpp"
 
 #include <GLFW/glfw3.h>
-#include <backends/imgui_impl_glfw.h>
+#include <imgui_impl_glfw.h>
 #include <imgui_internal.h>
 
 #include <cctype>
