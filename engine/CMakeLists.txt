@@ -4,9 +4,9 @@ add_library(billow::engine ALIAS billow_engine)
 target_include_directories(billow_engine PUBLIC .)
 target_link_libraries(billow_engine
   PUBLIC billow::flags fmt::fmt glm::glm nlohmann_json::nlohmann_json Threads::Threads
-  PRIVATE billow::optional Eigen3::Eigen EXPAT::EXPAT HDF5::HDF5 Imath::Imath nanoflann::nanoflann
-          OpenEXR::OpenEXR OpenVDB::openvdb PkgConfig::deflate PkgConfig::hwy PkgConfig::zip
-          stb::headers TBB::tbb ZLIB::ZLIB)
+  PRIVATE billow::optional Eigen3::Eigen EXPAT::EXPAT HDF5::HDF5 Iconv::Iconv Imath::Imath
+          nanoflann::nanoflann OpenEXR::OpenEXR OpenVDB::openvdb PkgConfig::deflate PkgConfig::hwy
+          PkgConfig::zip stb::headers TBB::tbb ZLIB::ZLIB)
 target_compile_definitions(billow_engine PUBLIC BILLOW_VERSION="${PROJECT_VERSION}")
 set_target_properties(billow_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 # OpenVDB's headers and its library must share their templates' static variables.
