@@ -162,7 +162,9 @@ TEST(StandardOutput, HoldsNoWarningOfALibrary) {
   constexpr std::size_t version_at = 8;
   write_file(folder / "a.vdb", contents_of(folder / "a.vdb").replace(version_at, 1, "\xF0"));
   const Process::Outcome outcome = run_billow({"info", folder / "a.vdb", "--json"});
-  EXPECT_EQ(outcome.err, "");
+  // An OpenVDB that was built without a logger cannot be silenced, but uses the other stream.
+  EXPECT_THAT(outcome.err,
+              testing::MatchesRegex("(WARNING: unsupported VDB file format[^\n]*\n)*"));
   EXPECT_THAT(Json::parse(outcome.out)["findings"]["note"].get<std::string>(),
               HasSubstr("version 240, is newer"));
 }

@@ -7,6 +7,7 @@
 #include "bake/bake.hpp"
 #include "formats/json.hpp"
 #include "methods/method_list.hpp"
+#include "pipeline/requirements.hpp"
 #include "preset/preset_file.hpp"
 #include "support/recordings.hpp"
 #include "support/vdb.hpp"
@@ -15,6 +16,24 @@ namespace billow {
 namespace {
 
 using testing::HasSubstr;
+
+/// The estimates allow for Debian's libraries. This is how much less those of this build take.
+double unused_allowance() {
+  static const double bytes = [] {
+    const TemporaryFolder folder;
+    const Process::Outcome least =
+        run_billow({"bake", "plume-2d", "--out", folder / "out", "--frames", "1", "--set",
+                    "upres=2", "--threads", "2"});
+    EXPECT_EQ(least.status, 0) << least.err;
+    return std::max(program_bytes - least.peak_bytes, 0.0);
+  }();
+  return bytes;
+}
+
+testing::Matcher<double> is_within(double ratio, double peak_bytes) {
+  return testing::AllOf(testing::Ge(peak_bytes),
+                        testing::Le(ratio * peak_bytes + unused_allowance()));
+}
 
 void expect_a_close_estimate(const std::string& name, std::vector<std::string> settings,
                              const std::string& format) {
@@ -34,7 +53,7 @@ void expect_a_close_estimate(const std::string& name, std::vector<std::string> s
   exports.set_formats({format});
   const double estimate = bytes_for_bake(*open_shot(load_preset(name, settings)), exports);
 
-  EXPECT_THAT(estimate / outcome.peak_bytes, testing::AllOf(testing::Ge(1), testing::Le(1.5)))
+  EXPECT_THAT(estimate, is_within(1.5, outcome.peak_bytes))
       << name << " " << settings.front() << " " << format;
 }
 
@@ -106,7 +125,7 @@ TEST(MemoryEstimate, OfALargeFlipbookIsAtMostAQuarterAboveThePeak) {
        "--set", "picture.height=1600", "--set", "flipbook.size=16384", "--threads", "2", "--json"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   const double estimate = Json::parse(outcome.out.substr(0, outcome.out.find('\n')))["bytes"];
-  EXPECT_THAT(estimate / outcome.peak_bytes, testing::AllOf(testing::Ge(1), testing::Le(1.25)));
+  EXPECT_THAT(estimate, is_within(1.25, outcome.peak_bytes));
   EXPECT_EQ(Json::parse(contents_of(folder / "out/flipbook.json"))["frame_height"], 1600);
 }
 
