@@ -2,6 +2,7 @@
 
 #include <future>
 
+#include "core/loop_meter.hpp"
 #include "core/parallel.hpp"
 
 namespace billow {
@@ -10,6 +11,8 @@ namespace billow {
 /// `Cancelled` once `stop` is true.
 template <class Work>
 std::future<void> run_in_background(Work work, const std::atomic<bool>* stop = nullptr) {
+  if (LoopMeter* meter = LoopMeter::current())
+    return std::async(std::launch::deferred, [=] { meter->run_background(work); });
   return std::async(std::launch::async,
                     [work = std::move(work), execution = Execution{thread_count(), stop}] {
                       run_with(execution, work);

@@ -14,6 +14,7 @@
 #endif
 
 #include "core/error.hpp"
+#include "core/loop_meter.hpp"
 
 namespace billow {
 namespace {
@@ -63,7 +64,7 @@ void run_with(const Execution& execution, FunctionRef<void()> work) {
     const TaskScope scope(execution.stop, execution.progress ? &*execution.progress : nullptr);
     work();
   };
-  if (execution.threads == 0 || serial_only) {
+  if (execution.threads == 0 || serial_only || LoopMeter::current() != nullptr) {
     scoped_work();
     return;
   }
@@ -100,6 +101,8 @@ void run_tasks(int count, FunctionRef<void(int)> task) {
   const tbb::blocked_range<int> all(0, count);
   if (count <= 1 || serial_only) {
     run(all);
+  } else if (LoopMeter* meter = LoopMeter::current()) {
+    meter->run_tasks(count, [&](int i) { run({i, i + 1}); });
   } else {
     // Otherwise a failure in an outer loop would make this one return with its work left undone.
     tbb::task_group_context own(tbb::task_group_context::isolated);
