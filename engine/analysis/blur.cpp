@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/parallel.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 

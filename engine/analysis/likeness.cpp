@@ -8,6 +8,7 @@
 #include "analysis/relief.hpp"
 #include "grid/calculus.hpp"
 #include "grid/extent.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 namespace {

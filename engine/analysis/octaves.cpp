@@ -1,6 +1,6 @@
 #include "analysis/octaves.hpp"
 
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 

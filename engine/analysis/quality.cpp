@@ -5,6 +5,7 @@
 #include "analysis/octaves.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "grid/upsample.hpp"
 
 namespace billow {

@@ -4,7 +4,7 @@
 #include <glm/geometric.hpp>
 
 #include "core/byte.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "grid/interpolation.hpp"
 #include "grid/resize.hpp"
 

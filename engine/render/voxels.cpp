@@ -1,7 +1,7 @@
 #include "render/voxels.hpp"
 
-#include "grid/downsample.hpp"
 #include "grid/extent.hpp"
+#include "grid/filter.hpp"
 #include "grid/tiles.hpp"
 #include "grid/upsample.hpp"
 

@@ -7,6 +7,7 @@
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/extent.hpp"
+#include "grid/filter.hpp"
 #include "grid/upsample.hpp"
 
 namespace billow {

@@ -1,7 +1,7 @@
 #include "import/play/extension.hpp"
 
-#include "grid/downsample.hpp"
 #include "grid/extent.hpp"
+#include "grid/filter.hpp"
 #include "import/play/smoke_extent.hpp"
 
 namespace billow {

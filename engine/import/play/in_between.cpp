@@ -11,8 +11,8 @@
 #include "core/parallel.hpp"
 #include "grid/calculus.hpp"
 #include "grid/cubic.hpp"
-#include "grid/downsample.hpp"
 #include "grid/extent.hpp"
+#include "grid/filter.hpp"
 #include "grid/interpolation.hpp"
 #include "grid/tiles.hpp"
 

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "grid/upsample.hpp"
 #include "methods/fine_smoke/scalar_guide.hpp"
 #include "methods/fine_smoke/target_scalar.hpp"

@@ -4,7 +4,7 @@
 #include <glm/geometric.hpp>
 
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "grid/interpolation.hpp"
 
 namespace billow {

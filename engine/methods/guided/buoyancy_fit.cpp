@@ -4,7 +4,7 @@
 #include <glm/matrix.hpp>
 
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "solver/advection.hpp"
 
 namespace billow {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "methods/guided/shear.hpp"
 #include "solver/advection.hpp"
 

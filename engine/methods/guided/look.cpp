@@ -10,6 +10,7 @@
 #include "core/random.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "grid/tiles.hpp"
 
 namespace billow {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 namespace {

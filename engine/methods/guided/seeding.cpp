@@ -7,6 +7,7 @@
 #include "core/random.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "solver/boundaries.hpp"
 
 namespace billow {

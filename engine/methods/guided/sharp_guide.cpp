@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "grid/filter.hpp"
 #include "methods/guided/room.hpp"
 
 namespace billow {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "methods/patches/options.hpp"
 
 namespace billow {

@@ -2,6 +2,7 @@
 
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 

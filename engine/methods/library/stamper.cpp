@@ -2,7 +2,7 @@
 
 #include <glm/glm.hpp>
 
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 

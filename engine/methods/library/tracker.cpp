@@ -2,7 +2,7 @@
 
 #include "core/random.hpp"
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "methods/library/orientation.hpp"
 #include "solver/placing.hpp"
 

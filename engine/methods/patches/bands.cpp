@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 

@@ -3,7 +3,7 @@
 #include <glm/geometric.hpp>
 #include <glm/vec2.hpp>
 
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "grid/interpolation.hpp"
 
 namespace billow {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 
 namespace billow {
 namespace {

@@ -7,6 +7,7 @@
 #include "analysis/blur.hpp"
 #include "analysis/flicker.hpp"
 #include "core/random.hpp"
+#include "grid/filter.hpp"
 #include "support/fields.hpp"
 
 namespace billow {

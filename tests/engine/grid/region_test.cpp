@@ -2,7 +2,7 @@
 #include <set>
 
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "grid/tiles.hpp"
 #include "grid/upsample.hpp"
 #include "solver/boundaries.hpp"

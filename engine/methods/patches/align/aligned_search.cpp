@@ -1,7 +1,7 @@
 #include "methods/patches/align/aligned_search.hpp"
 
 #include "grid/calculus.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "methods/patches/align/moving_matcher.hpp"
 
 namespace billow {

@@ -6,7 +6,7 @@
 #include "formats/checksummed.hpp"
 #include "formats/files.hpp"
 #include "formats/user_folder.hpp"
-#include "grid/downsample.hpp"
+#include "grid/filter.hpp"
 #include "methods/library/libraries.hpp"
 #include "methods/library/options.hpp"
 #include "methods/library/patch_synthesis.hpp"
