@@ -1,6 +1,5 @@
 #include "grid/calculus.hpp"
 
-#include <bit>
 #include <numeric>
 
 #undef HWY_TARGET_INCLUDE
@@ -47,14 +46,28 @@ void vorticity_row(const FaceField& field, const Span& span, float* out) {
   }
 }
 
-/// Returns the bits of the largest magnitude. Compared as integers, infinities and NaNs are the
-/// largest values, so they are never missed.
-std::int32_t peak_bits(const float* values, int length) {
-  IntVec most = hn::Zero(Ints{});
-  for (int x = 0; x < length; x += lanes) {
-    most = hn::Max(most, hn::BitCast(Ints{}, hn::Abs(trimmed(load(values + x), length - x))));
+float peak_of_row(const float* values, int length) {
+  Peak largest;
+  for (int x = 0; x < length; x += lanes) largest.add(trimmed(load(values + x), length - x));
+  return largest.value();
+}
+
+float peak_of_box(const Field& field, const Box& box) {
+  Peak largest;
+  const int length = box.size().x;
+  for (ivec3 row = box.lo; row.z < box.hi.z; ++row.z) {
+    for (row.y = box.lo.y; row.y < box.hi.y; ++row.y) {
+      const float* values = &field[row];
+      for (int x = 0; x < length; x += lanes) largest.add(trimmed(load(values + x), length - x));
+    }
   }
-  return hn::GetLane(hn::MaxOfLanes(Ints{}, most));
+  return largest.value();
+}
+
+float sum_of_row(const float* values, int length) {
+  Vec sums = zero();
+  for (int x = 0; x < length; x += lanes) sums += trimmed(load(values + x), length - x);
+  return sum_of(sums);
 }
 
 }  // namespace
@@ -66,7 +79,22 @@ namespace billow {
 
 HWY_EXPORT(divergence_row);
 HWY_EXPORT(vorticity_row);
-HWY_EXPORT(peak_bits);
+HWY_EXPORT(peak_of_row);
+HWY_EXPORT(peak_of_box);
+HWY_EXPORT(sum_of_row);
+
+Block<vec3> centre_velocities(const FaceField& u) {
+  Block<vec3> centres(u.grid().size());
+  Region(centres.cells()).for_each([&](const Span& row) {
+    vec3* out = &centres[row.start];
+    for (int axis = 0; axis < u.dim(); ++axis) {
+      const float* lower = &u[axis][row.start];
+      const float* upper = lower + u.grid().strides()[axis];
+      for (int x = 0; x < row.length; ++x) out[x][axis] = (lower[x] + upper[x]) / 2;
+    }
+  });
+  return centres;
+}
 
 void divergence_row(const FaceField& u, const Span& span, float* out) {
   HWY_DYNAMIC_DISPATCH(divergence_row)(u, span, out);
@@ -86,7 +114,11 @@ double squared_divergence(const FaceField& u, const Region& region) {
 }
 
 float peak(const float* values, int count) {
-  return std::bit_cast<float>(HWY_DYNAMIC_DISPATCH(peak_bits)(values, count));
+  return HWY_DYNAMIC_DISPATCH(peak_of_row)(values, count);
+}
+
+float row_sum(const float* values, int count) {
+  return HWY_DYNAMIC_DISPATCH(sum_of_row)(values, count);
 }
 
 float peak(const Field& field, const Region& region) {
@@ -96,6 +128,10 @@ float peak(const Field& field, const Region& region) {
     return peak(&field[span.start], span.length);
   };
   return region.fold<float>(of_span, larger_peak);
+}
+
+float peak(const Field& field, const Box& box) {
+  return HWY_DYNAMIC_DISPATCH(peak_of_box)(field, box);
 }
 
 vec3 peak(const FaceField& field, const Region& region) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "grid/block.hpp"
 #include "grid/field.hpp"
 #include "grid/region.hpp"
 
@@ -23,6 +24,8 @@ inline vec3 velocity_at_centre(const FaceField& u, ivec3 cell) {
     mean[axis] = (u[axis][cell] + u[axis][cell + unit(axis)]) / 2;
   return mean;
 }
+
+Block<vec3> centre_velocities(const FaceField& u);
 
 inline float divergence_at(const FaceField& u, ivec3 cell) {
   float sum = 0;
@@ -45,6 +48,9 @@ void vorticity_row(const FaceField& u, const Span& span, float* out);
 /// The sum of the squared divergences of the cells of `region`.
 double squared_divergence(const FaceField& u, const Region& region);
 
+/// The sum of a row of a field or a `RowBuffer`.
+float row_sum(const float* values, int count);
+
 /// The largest magnitude in a row of a field; not finite if any value there is not.
 float peak(const float* values, int count);
 
@@ -54,6 +60,9 @@ inline float larger_peak(float a, float b) { return a > b || std::isnan(a) ? a :
 /// The largest magnitude in a region, or in all of a field.
 float peak(const Field& field, const Region& region);
 inline float peak(const Field& field) { return peak(field, Region(field.samples())); }
+
+/// The same in a small box, on one thread.
+float peak(const Field& field, const Box& box);
 
 /// The largest magnitude of each component in a region.
 vec3 peak(const FaceField& field, const Region& region);

@@ -1,17 +1,14 @@
 #include "grid/extent.hpp"
 
 #include "grid/calculus.hpp"
+#include "grid/runs.hpp"
 
 namespace billow {
 
 Span filled_part(const Field& field, const Span& row, float threshold) {
-  const float* values = &field[row.start];
-  if (peak(values, row.length) <= threshold) return {row.start, 0};
-  int first = 0;
-  int end = row.length;
-  while (std::abs(values[first]) <= threshold) ++first;
-  while (std::abs(values[end - 1]) <= threshold) --end;
-  return {row.start + first * unit(0), end - first};
+  const RunsAbove runs(&field[row.start], row.length, threshold);
+  if (runs.empty()) return {row.start, 0};
+  return {row.start + runs.begin() * unit(0), runs.end() - runs.begin()};
 }
 
 Box bounds_above(const Field& field, float threshold) {

@@ -16,6 +16,10 @@ using Strides = std::array<Index, 3>;
 /// Where a field's samples lie: an axis for the lower faces across that axis, or `centred`.
 inline constexpr int centred = -1;
 
+/// Rows begin at multiples of this many values in memory. Kernels are quickest on spans that begin
+/// and end at such multiples too.
+inline constexpr int row_alignment = 8;
+
 /// The size of a 2D or 3D grid, and the one memory layout that all its fields share, so that a
 /// single index finds a cell and its lower faces in each of them.
 ///
@@ -27,12 +31,11 @@ class Grid {
 
   Grid() = default;
   Grid(int dim, ivec3 size) : dim_(dim), size_(size.x, size.y, dim == 3 ? size.z : 1) {
-    constexpr Index row_lanes = 8;
     constexpr int extra_samples = 3;  // Each axis has two ghosts and the last face.
     // Vector loads may begin before the first row and end after the last, so both ends are padded.
     constexpr Index front_padding = 16;
     constexpr Index total_padding = 192;
-    const Index row = (Index{size_.x} + 2 * row_lanes - 1) / row_lanes * row_lanes;
+    const Index row = Index{size_.x + 2 * row_alignment - 1} / row_alignment * row_alignment;
     const Index plane = row * (size_.y + extra_samples);
     strides_ = {1, row, dim == 3 ? plane : 0};
     first_ = front_padding + strides_[1] + strides_[2];

@@ -54,6 +54,20 @@ HWY_INLINE Vec trimmed(Vec v, int remaining) {
   return HWY_LIKELY(remaining >= lanes) ? v : hn::IfThenElseZero(first_lanes(remaining), v);
 }
 
+/// Finds the largest magnitude. Compared as integers, infinities and NaNs are the largest values,
+/// so they are never missed.
+class Peak {
+ public:
+  HWY_INLINE Peak() : bits_(hn::Zero(Ints{})) {}
+  HWY_INLINE void add(Vec v) { bits_ = hn::Max(bits_, hn::BitCast(Ints{}, hn::Abs(v))); }
+  HWY_INLINE float value() const {
+    return hn::GetLane(hn::BitCast(Floats{}, hn::MaxOfLanes(Ints{}, bits_)));
+  }
+
+ private:
+  IntVec bits_;
+};
+
 }  // namespace billow::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

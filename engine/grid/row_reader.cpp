@@ -77,7 +77,8 @@ GridReader read_part(const FaceField& velocity, TileMap tiles, const Grid& whole
       for (ivec3 tile = row / side; tile.x < kept->tiles().hi.x; ++tile.x) {
         if (!kept->is_on(tile)) continue;
         const int begin = tile.x * side;
-        const int end = std::min(begin + side, kept->grid().size().x);
+        while (tile.x + 1 < kept->tiles().hi.x && kept->is_on(tile + unit(0))) ++tile.x;
+        const int end = std::min((tile.x + 1) * side, kept->grid().size().x);
         if (span.length == 0) span.start.x = begin;
         std::fill(out + span.end(), out + begin, 0.0F);
         std::copy(&faces[row] + begin, &faces[row] + end, out + begin);
