@@ -31,8 +31,15 @@ class Region {
  public:
   Region() = default;
   explicit Region(const Box& box) {
-    for_each_row(box, [&](ivec3 start) { add({start, box.size().x}); });
+    if (box.empty()) return;
+    cells_ = box.volume();
+    spans_.resize(cells_ / box.size().x);
+    Span* next = spans_.data();
+    for_each_row(box, [&next, length = box.size().x](ivec3 start) { *next++ = {start, length}; });
   }
+
+  /// Has the spans of each of `parts` in turn.
+  explicit Region(std::span<const Region> parts);
 
   void clear() {
     spans_.clear();
@@ -43,8 +50,10 @@ class Region {
     cells_ += span.length;
   }
 
-  void add(const Region& other) {
-    spans_.insert(spans_.end(), other.spans_.begin(), other.spans_.end());
+  /// Adds the cells of `other`, moved by `offset`.
+  void add(const Region& other, ivec3 offset = ivec3(0)) {
+    const auto added = spans_.insert(spans_.end(), other.spans_.begin(), other.spans_.end());
+    std::for_each(added, spans_.end(), [offset](Span& span) { span.start += offset; });
     cells_ += other.cells_;
   }
 
@@ -89,7 +98,7 @@ class Region {
  private:
   int count() const { return static_cast<int>(spans_.size()); }
   int grain() const {
-    constexpr std::int64_t cells_worth_a_task = 8192;
+    constexpr std::int64_t cells_worth_a_task = 2048;
     return static_cast<int>(cells_worth_a_task * count() / (cells_ + 1));
   }
 
@@ -103,7 +112,8 @@ Region without(const Region& region, const Region& other);
 /// Returns the cells that are in either. Both must be in memory order.
 Region united(const Region& a, const Region& b);
 
-/// Returns the cells, of a grid `factor` times coarser, that hold any of `region`.
+/// Returns the cells, of a grid `factor` times coarser, that hold any of `region`. That must be in
+/// memory order.
 Region coarsened(const Region& region, int factor);
 
 template <class T>

@@ -34,8 +34,7 @@ bool is_zero_outside(Field& field, const Region& region) {
 /// A region that fields are taken for, with what every one of them needs to know about it.
 struct ScratchPool::Use {
   Grid grid;
-  Region given;
-  Region cells;  ///< These are the same in memory order.
+  Region cells;  ///< These are in memory order.
   Region edge;   ///< These spans reach past the cells of the grid.
 };
 
@@ -75,13 +74,13 @@ void ScratchPool::release_memory() const {
 
 ScratchPool::SharedRegion ScratchPool::shared(const Grid& grid, const Region& region) const {
   const auto is_it = [&](const SharedRegion& use) {
-    return use && use->grid == grid && use->given == region;
+    return use && use->grid == grid && use->cells == region;
   };
   if (is_it(state_->last.wanted)) return state_->last.wanted;
   for (const State::Place& place : state_->places) {
     if (is_it(place.written)) return place.written;
   }
-  auto use = std::make_shared<Use>(Use{grid, region, region.sorted()});
+  auto use = std::make_shared<Use>(Use{grid, region.sorted()});
   for (const Span& span : region.spans()) {
     if (span.end() > grid.size().x || span.start.y >= grid.size().y ||
         span.start.z >= grid.size().z)
@@ -104,10 +103,12 @@ Field ScratchPool::take(const Grid& grid, const SharedRegion& region, int stagge
 
   State::Difference& stale = state_->last;
   if (place->written != region) {
-    if (stale.written != place->written || stale.wanted != region)
-      stale = {place->written, region, without(place->written->cells, region->cells)};
     // No stop flag reaches this, or a vector would lose the components that it has taken so far.
-    run_with({}, [&] { clear(place->field, stale.cells); });
+    run_with({}, [&] {
+      if (stale.written != place->written || stale.wanted != region)
+        stale = {place->written, region, without(place->written->cells, region->cells)};
+      clear(place->field, stale.cells);
+    });
   }
   constexpr float nonsense = 12345;
   if (checks_thoroughly()) fill_region(place->field, region->cells, nonsense);

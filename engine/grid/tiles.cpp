@@ -2,16 +2,9 @@
 
 #include <atomic>
 
+#include "grid/runs.hpp"
+
 namespace billow {
-namespace {
-
-bool any_above(const float* values, int count, float threshold) {
-  int found = 0;  // No early exit, so that the loop becomes vector code.
-  for (int i = 0; i < count; ++i) found |= static_cast<int>(std::abs(values[i]) > threshold);
-  return found != 0;
-}
-
-}  // namespace
 
 TileMap::TileMap(const Grid& grid, int tile_size)
     : grid_(grid),
@@ -36,7 +29,14 @@ std::int64_t TileMap::cells_on() const {
 }
 
 void TileMap::turn_on_over(const Box& cells) {
-  for_each_cell(tiles_over(cells), [&](ivec3 tile) { turn_on(tile); });
+  const Box over = tiles_over(cells);
+  for_each_row(over, [&](ivec3 first) {
+    for (std::uint8_t& flag : std::span(&on_[index(first)], over.size().x)) {
+      // Most are on already, and only reading those lets the threads share their cache line.
+      const std::atomic_ref on(flag);
+      if (on.load(std::memory_order_relaxed) == 0) on.store(1, std::memory_order_relaxed);
+    }
+  });
 }
 
 void TileMap::turn_on_all_of(const TileMap& other) {
@@ -48,77 +48,79 @@ void TileMap::turn_all_off() { std::fill(on_.begin(), on_.end(), 0); }
 void TileMap::turn_on_above(const Field& field, float threshold, const Region& region, int margin) {
   region.for_each([&](const Span& whole) {
     const Span span = whole.clipped(grid_.cells());
-    if (span.length == 0 || !any_above(&field[span.start], span.length, threshold)) return;
-    const float* row = &field[span.start] - span.start.x;
-    const Box run{span.start, span.start + ivec3(span.length, 1, 1)};
-    for_each_cell(tiles_over(run.grown(grid_.each_axis(margin))), [&](ivec3 tile) {
-      const std::atomic_ref on(on_[index(tile)]);
-      if (on.load(std::memory_order_relaxed) != 0) return;
-      const int begin = std::max(span.start.x, tile.x * tile_size_ - margin);
-      const int end = std::min(span.end(), (tile.x + 1) * tile_size_ + margin);
-      if (any_above(row + begin, end - begin, threshold)) on.store(1, std::memory_order_relaxed);
+    RunsAbove(&field[span.start], span.length, threshold).for_each([&](int begin, int end) {
+      turn_on_over(Box{span.start + begin * unit(0), span.start + ivec3(end, 1, 1)}.grown(
+          grid_.each_axis(margin)));
     });
   });
 }
 
-void TileMap::cover(ivec3 margin, const Box& within, Region& region) const {
-  constexpr int planes_per_slab = 8;
-  std::vector<Region> slabs(std::max(within.size().z + planes_per_slab - 1, 0) / planes_per_slab);
-  parallel_for(static_cast<int>(slabs.size()), 1, [&](int index) {
-    Box slab = within;
-    slab.lo.z += index * planes_per_slab;
-    slab.hi.z = std::min(slab.lo.z + planes_per_slab, within.hi.z);
-    cover_slab(margin, slab, slabs[index]);
+void TileMap::cover(ivec3 margin, const Box& within, Region& region, int alignment) const {
+  // A plane is near a few layers of tiles, and most planes are near the same ones as the last.
+  const auto layers_near = [&](int z) { return tiles_near(z, margin, 2); };
+  std::vector<int> firsts;
+  for (int z = within.lo.z; z < within.hi.z; ++z) {
+    if (z == within.lo.z || layers_near(z) != layers_near(z - 1)) firsts.push_back(z);
+  }
+  std::vector<Region> planes(firsts.size());
+  parallel_for(static_cast<int>(planes.size()), 1, [&](int i) {
+    const auto [first, end] = layers_near(firsts[i]);
+    planes[i] = cover_plane(first, end, margin, within, alignment);
   });
+  firsts.push_back(within.hi.z);
   region.clear();
-  for (const Region& slab : slabs) region.add(slab);
+  for (std::size_t i = 0; i < planes.size(); ++i) {
+    for (int z = firsts[i]; z < firsts[i + 1]; ++z) region.add(planes[i], z * unit(2));
+  }
 }
 
-void TileMap::cover_slab(ivec3 margin, const Box& within, Region& region) const {
-  // The tiles near a row form a box. Neighbouring rows mostly share that box, and then reuse the
-  // same spans.
-  Box seen;
-  std::size_t first_span = 0;
-  std::size_t last_span = 0;
-  int next_change = 0;
-  for_each_row(within, [&](ivec3 start) {
-    Box near = seen;
-    if (start.y == within.lo.y || start.y >= next_change) {
-      near = tiles_over(Box{start, {within.hi.x, start.y + 1, start.z + 1}}.grown(margin));
-      const int lower_end_leaves =
-          std::min((near.lo.y + 1) * tile_size_, grid_.size().y) + margin.y;
-      next_change = std::min(lower_end_leaves, near.hi.y * tile_size_ - margin.y);
+std::pair<int, int> TileMap::tiles_near(int sample, ivec3 margin, int axis) const {
+  const auto tile_of = [&](int cell) {
+    return std::clamp(cell, 0, grid_.size()[axis] - 1) / tile_size_;
+  };
+  return {tile_of(sample - margin[axis]), tile_of(sample + margin[axis]) + 1};
+}
+
+Region TileMap::cover_plane(int first_layer, int end_layer, ivec3 margin, const Box& within,
+                            int alignment) const {
+  const int width = counts_.x;
+  std::vector<std::uint8_t> in_layers(static_cast<std::size_t>(width) * counts_.y);
+  for (int z = first_layer; z < end_layer; ++z)
+    std::transform(in_layers.begin(), in_layers.end(), &on_[index({0, 0, z})], in_layers.begin(),
+                   std::bit_or<std::uint8_t>{});
+
+  Region plane;
+  std::vector<Span> spans;
+  std::pair<int, int> seen;
+  for (int y = within.lo.y; y < within.hi.y; ++y) {
+    if (const auto near = tiles_near(y, margin, 1); near != seen) {
+      seen = near;
+      RowBuffer<std::uint8_t> any_on;
+      std::fill_n(any_on.data(), width, 0);
+      for (int row = near.first; row < near.second; ++row)
+        std::transform(any_on.data(), any_on.data() + width, &in_layers[index({0, row, 0})],
+                       any_on.data(), std::bit_or<std::uint8_t>{});
+      cover_row(any_on.data(), margin.x, within, alignment, spans);
     }
-    if (near == seen) {
-      for (std::size_t i = first_span; i < last_span; ++i) {
-        const Span model = region.spans()[i];
-        region.add({{model.start.x, start.y, start.z}, model.length});
-      }
-      return;
-    }
-    seen = near;
-    first_span = region.spans().size();
-    const int count = near.size().x;
-    RowBuffer<std::uint8_t> any_on;
-    std::fill_n(any_on.data(), count, 0);
-    for_each_row(near, [&, count](ivec3 tile) {
-      const std::uint8_t* on = &on_[index(tile)];
-      for (int i = 0; i < count; ++i) any_on[i] |= on[i];
-    });
-    Span open{start, 0};
-    for (int x = near.lo.x; x < near.hi.x; ++x) {
-      if (any_on[x - near.lo.x] == 0) continue;
-      const int begin = std::max(x * tile_size_ - margin.x, within.lo.x);
-      if (begin > open.end()) {
-        if (open.length > 0) region.add(open);
-        open.start.x = begin;
-      }
-      const int end = std::min((x + 1) * tile_size_, grid_.size().x) + margin.x;
-      open.length = std::min(end, within.hi.x) - open.start.x;
-    }
-    if (open.length > 0) region.add(open);
-    last_span = region.spans().size();
-  });
+    for (const Span& span : spans) plane.add({{span.start.x, y, 0}, span.length});
+  }
+  return plane;
+}
+
+void TileMap::cover_row(const std::uint8_t* on, int margin, const Box& within, int alignment,
+                        std::vector<Span>& spans) const {
+  spans.clear();
+  for (int x = 0; x < counts_.x; ++x) {
+    if (on[x] == 0) continue;
+    const int first = x * tile_size_ - margin;
+    while (x + 1 < counts_.x && on[x + 1] != 0) ++x;
+    const int last = x + 1 < counts_.x ? (x + 1) * tile_size_ - 1 + margin : within.hi.x;
+    const int begin = std::max(std::max(first, 0) / alignment * alignment, within.lo.x);
+    const int end = std::min((last / alignment + 1) * alignment, within.hi.x);
+    if (begin >= end) continue;
+    if (spans.empty() || begin > spans.back().end()) spans.push_back({begin * unit(0)});
+    spans.back().length = end - spans.back().start.x;
+  }
 }
 
 }  // namespace billow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "grid/field.hpp"
@@ -28,6 +29,7 @@ class TileMap {
   /// The number of cells in the tiles that are on.
   std::int64_t cells_on() const;
   void turn_on(ivec3 tile) { on_[index(tile)] = 1; }
+  /// Threads may call this at the same time.
   void turn_on_over(const Box& cells);
   /// `other` has the same tiles.
   void turn_on_all_of(const TileMap& other);
@@ -36,11 +38,18 @@ class TileMap {
   /// Turns on each tile within `margin` cells of a cell of `region` where `|field| > threshold`.
   void turn_on_above(const Field& field, float threshold, const Region& region, int margin = 0);
 
-  /// Sets `region` to the samples of `within` that lie within `margin` of a tile that is on.
-  void cover(ivec3 margin, const Box& within, Region& region) const;
+  /// Sets `region` to the samples of `within` that lie within `margin` of a tile that is on. Its
+  /// spans are then widened to begin and end at multiples of `alignment`. The last faces of the
+  /// grid belong to its last tiles.
+  void cover(ivec3 margin, const Box& within, Region& region, int alignment = 1) const;
 
  private:
-  void cover_slab(ivec3 margin, const Box& within, Region& region) const;
+  /// Returns the range of tiles along `axis` that lie within `margin` of a sample.
+  std::pair<int, int> tiles_near(int sample, ivec3 margin, int axis) const;
+  Region cover_plane(int first_layer, int end_layer, ivec3 margin, const Box& within,
+                     int alignment) const;
+  void cover_row(const std::uint8_t* on, int margin, const Box& within, int alignment,
+                 std::vector<Span>& spans) const;
   Grid grid_;
   int tile_size_ = 1;
   ivec3 counts_{0};
