@@ -4,7 +4,6 @@
 
 #include "core/overloaded.hpp"
 #include "formats/text.hpp"
-#include "grid/filter.hpp"
 #include "grid/size.hpp"
 #include "gui/dialogs/dialogs.hpp"
 #include "gui/dialogs/tour_steps.hpp"

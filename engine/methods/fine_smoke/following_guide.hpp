@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
+#include "grid/calculus.hpp"
 #include "grid/filter.hpp"
 #include "grid/upsample.hpp"
 #include "methods/fine_smoke/scalar_guide.hpp"
@@ -40,6 +42,16 @@ class FollowingGuide : public ScalarGuide {
   static Field large_scales(Field coarse, float passes = 1) {
     smooth(coarse, passes);
     return coarse;
+  }
+
+  /// Returns the sum of `have` over that of `want`.
+  static float share_of_mass(const Field& want, const Field& have) {
+    const auto sum_of = [](const Field& field) {
+      return 1e-30 + Region(field.samples()).fold<double>([&](const Span& row) {
+        return row_sum(&field[row.start], row.length);
+      });
+    };
+    return static_cast<float>(std::clamp(sum_of(have) / sum_of(want), 1e-6, 1e6));
   }
 
   /// Replaces each fine value by `rule(value, c...)`, where each c is one of the `coarse` fields at

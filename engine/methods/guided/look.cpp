@@ -47,7 +47,7 @@ Region within_blur(const Field& field, const Region& region, float least) {
   TileMap tiles(grid, 2);
   tiles.turn_on_above(field, least, region);
   Region near;
-  tiles.cover(grid.each_axis(reach), grid.cells(), near);
+  tiles.cover(grid.each_axis(reach), grid.cells(), near, row_alignment / 2);
   return near;
 }
 
@@ -55,30 +55,46 @@ Box inner_cells(const Grid& grid) { return grid.cells().grown(grid.each_axis(-1)
 
 /// A layer's thickness is its volume over its area. The mean area of the surfaces within it is the
 /// summed gradient of the density, clamped to the layer, over the layer's range.
-float thickness_between(float least, float most, const Field& density, const Region& region) {
+float thickness_of_veil(const Field& density, float dense, const Region& region) {
+  const float least = faintest_of_dense * dense;
+  const float most = veil_of_dense * dense;
   const Grid& grid = density.grid();
   const Strides step = grid.strides();
   const auto sums = region.fold<glm::dvec2>([&](const Span& whole) {
     const Span span = whole.clipped(inner_cells(grid));
-    glm::vec2 volume_and_area(0);
+    const float* row = &density[span.start];
+    RowBuffer<float> volumes;
+    RowBuffer<float> areas;
     for (int x = 0; x < span.length; ++x) {
-      const float* at = &density[span.start] + x;
-      const auto slope = [&](Index stride) {
-        return (std::clamp(at[stride], least, most) - std::clamp(at[-stride], least, most)) / 2;
+      const auto slope = [=](Index stride) {
+        return std::min(std::max(row[x + stride], least), most) -
+               std::min(std::max(row[x - stride], least), most);
       };
-      volume_and_area += glm::vec2(*at > least && *at < most,
-                                   glm::length(vec3(slope(1), slope(step[1]), slope(step[2]))));
+      volumes[x] = std::min(row[x] - least, most - row[x]) > 0 ? 1 : 0;
+      areas[x] = glm::length(vec3(slope(1), slope(step[1]), slope(step[2]))) / 2;
     }
-    return glm::dvec2(volume_and_area);
+    return glm::dvec2(row_sum(volumes.data(), span.length), row_sum(areas.data(), span.length));
   });
   return static_cast<float>(sums.x * (most - least) / (sums.y + 1e-30));
 }
 
-/// Returns the direction of `flow` at a cell of `grid`, or zero.
-vec3 heading_at(const FaceField& flow, const Grid& grid, ivec3 cell) {
-  const vec3 velocity = velocity_at_centre(flow, cell * flow.grid().size() / grid.size());
-  return velocity / (glm::length(velocity) + 1e-20F);
-}
+/// The direction of a flow in each of its cells, or zero, for reading on a finer grid.
+class Headings {
+ public:
+  Headings(const Block<vec3>& directions, const Grid& fine) : directions_(directions) {
+    for (int axis = 0; axis < 3; ++axis) {
+      for (int i = 0; i < fine.size()[axis]; ++i)
+        cells_[axis].push_back(i * directions.size[axis] / fine.size()[axis]);
+    }
+  }
+  vec3 at(ivec3 cell) const {
+    return directions_[{cells_[0][cell.x], cells_[1][cell.y], cells_[2][cell.z]}];
+  }
+
+ private:
+  const Block<vec3>& directions_;
+  std::array<std::vector<int>, 3> cells_;
+};
 
 /// Returns how much a turn of the surface counts: three times as much along the flow as across it.
 /// The mean over all turns is 1, whichever way the surface faces.
@@ -91,7 +107,7 @@ float weight_of(vec3 turn, vec3 normal, vec3 heading, int dim) {
 
 /// Writes how much of the surface of `sharp` each cell of `span` has, and that area times the angle
 /// to the surface of `soft`.
-void compare_surfaces(const Field& sharp, const Field& soft, const FaceField& flow,
+void compare_surfaces(const Field& sharp, const Field& soft, const Headings& headings,
                       const Span& span, float* areas, float* angles) {
   constexpr float thickness = 0.3F;  // The surface reaches this far from an opacity of a half.
   const Grid& grid = sharp.grid();
@@ -108,7 +124,7 @@ void compare_surfaces(const Field& sharp, const Field& soft, const FaceField& fl
     areas[x] = glm::length(slope);
     // The chord between two unit vectors stands for their angle.
     const vec3 turn = slope - areas[x] * normal;
-    const vec3 heading = heading_at(flow, grid, span.start + x * unit(0));
+    const vec3 heading = headings.at(span.start + x * unit(0));
     angles[x] = glm::length(turn) * weight_of(turn, normal, heading, grid.dim());
   }
 }
@@ -122,7 +138,7 @@ Field exposure_of(const Field& opacity) {
     const int length = grid.size()[axis];
     Box ends = grid.cells();
     ends.hi[axis] = 1;
-    for_each_cell(ends, [&](ivec3 start) {
+    for_each_cell(Region(ends), [&](ivec3 start) {
       for (const bool is_backward : {false, true}) {
         float light = 1;
         for (int i = 0; i < length; ++i) {
@@ -163,6 +179,10 @@ Field ReliefMap::deviations(float passes) const {
   return result;
 }
 
+float measure_veil(const Field& density, const Region& region) {
+  return thickness_of_veil(density, dense_value(density, region), region);
+}
+
 LookMeter::LookMeter(const Grid& grid, ScratchPool pool) : pool_(std::move(pool)) {
   for (int octave = 0; octave < relief_octaves; ++octave)
     pool_.reserve(grid.coarsened(1 << octave), 5);
@@ -172,12 +192,15 @@ Look LookMeter::measure(const Field& density, const Region& region, const FaceFi
   Look look;
   const float dense = dense_value(density, region);
   const Region near = within_blur(density, region, faintest_of_dense * dense);
-  look.veil = thickness_between(faintest_of_dense * dense, veil_of_dense * dense, density, near);
+  look.veil = thickness_of_veil(density, dense, near);
   Scratch<Field> opacity(pool_, density.grid(), near);
   for_each_cell(near, [&, scale = 1 / (opaque_of_dense * dense + 1e-30F)](ivec3 cell) {
     opacity[cell] = std::clamp(scale * density[cell], 0.0F, 1.0F);
   });
-  measure_relief(opacity, near, flow, 0, look);
+  Block<vec3> directions = centre_velocities(flow);
+  for_each_cell(Region(directions.cells()),
+                [&](ivec3 cell) { directions[cell] /= glm::length(directions[cell]) + 1e-20F; });
+  measure_relief(opacity, near, directions, 0, look);
 
   if (density.grid().dim() == 2) return look;  // All of flat smoke is seen.
   Field blocks(density.grid().coarsened(block_size));
@@ -192,24 +215,23 @@ Look LookMeter::measure(const Field& density, const Region& region, const FaceFi
   return look;
 }
 
-void LookMeter::measure_relief(const Field& opacity, const Region& region, const FaceField& flow,
-                               int octave, Look& look) const {
-  // The first filter blurs by 0.7 cells, and the two together by twice that.
-  constexpr std::array<Tap, 3> narrow{{{-1, 0.25F}, {0, 0.5F}, {1, 0.25F}}};
-  constexpr std::array<Tap, 5> wide{
-      {{-2, 0.125F}, {-1, 0.25F}, {0, 0.25F}, {1, 0.25F}, {2, 0.125F}}};
+void LookMeter::measure_relief(const Field& opacity, const Region& region,
+                               const Block<vec3>& directions, int octave, Look& look) const {
   const Grid& grid = opacity.grid();
   Scratch<Field> sharp(pool_, grid, region);
   Scratch<Field> soft(pool_, grid, region);
   Scratch<Field> areas(pool_, grid, region);
   Scratch<Field> angles(pool_, grid, region);
-  filter(opacity, narrow, region, areas, sharp);
-  filter(sharp, wide, region, areas, soft);
-  clear(areas, region);
-  clear(angles, region);
+  // The first filter blurs by 0.7 cells, and the three together by twice that.
+  smooth_once(opacity, 0.25F, region, sharp);
+  smooth_once(sharp, 0.25F, region, areas);
+  smooth_once(areas, 0.5F, region, soft);
+  const Headings headings(directions, grid);
   region.for_each([&](const Span& whole) {
+    for (Field* field : std::array<Field*, 2>{&areas, &angles})
+      std::fill_n(&(*field)[whole.start], whole.length, 0.0F);
     const Span span = whole.clipped(inner_cells(grid));
-    compare_surfaces(sharp, soft, flow, span, &areas[span.start], &angles[span.start]);
+    compare_surfaces(sharp, soft, headings, span, &areas[span.start], &angles[span.start]);
   });
 
   const int block = block_size >> octave;
@@ -224,7 +246,8 @@ void LookMeter::measure_relief(const Field& opacity, const Region& region, const
   Region halved = coarsened(region, 2);
   Field means(half);
   downsample(sharp, 2, halved, means);
-  measure_relief(means, within_blur(means, halved, faintest_of_dense), flow, octave + 1, look);
+  measure_relief(means, within_blur(means, halved, faintest_of_dense), directions, octave + 1,
+                 look);
 }
 
 }  // namespace billow

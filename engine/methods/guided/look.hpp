@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "grid/block.hpp"
 #include "grid/scratch.hpp"
 
 namespace billow {
@@ -35,6 +36,9 @@ struct Look {
   float veil = 0;
 };
 
+/// Measures only what `Look::veil` has, which is far quicker than all the look.
+float measure_veil(const Field& density, const Region& region);
+
 /// Measures the look of smoke on one grid. Its time goes by the cells with smoke.
 class LookMeter {
  public:
@@ -44,8 +48,8 @@ class LookMeter {
   Look measure(const Field& density, const Region& region, const FaceField& flow) const;
 
  private:
-  void measure_relief(const Field& opacity, const Region& region, const FaceField& flow, int octave,
-                      Look& look) const;
+  void measure_relief(const Field& opacity, const Region& region, const Block<vec3>& directions,
+                      int octave, Look& look) const;
 
   ScratchPool pool_;
 };

@@ -9,17 +9,6 @@
 namespace billow {
 namespace {
 
-/// Returns the sum of `have` over that of `want`.
-float share_of_mass(const Field& want, const Field& have) {
-  double wanted = 1e-30;
-  double had = 1e-30;
-  for_each_cell(want.samples(), [&](ivec3 cell) {
-    wanted += want[cell];
-    had += have[cell];
-  });
-  return static_cast<float>(std::clamp(had / wanted, 1e-6, 1e6));
-}
-
 /// Following the target place by place is slow, and the target may gain or lose smoke quickly, as
 /// when it dissolves. Returns the gain that keeps all the smoke within a few hundredths of it.
 float gain_for_mass(float share, bool is_still) {
@@ -64,11 +53,9 @@ void SharpGuide::pull(Step step, Smoke& smoke) {
 
 void SharpGuide::blur(Smoke& smoke) const {
   const float side = std::min(frame_.controls.blur * frame_.target.speed, 1.0F) / 4;
-  const std::array<Tap, 3> taps{{{-1, side}, {0, 1 - 2 * side}, {1, side}}};
   const Region& region = smoke.region(scalar_);
-  Scratch<Field> between(pool_, smoke.grid(), region);
   Scratch<Field> blurred(pool_, smoke.grid(), region);
-  filter(smoke.scalars()[scalar_].values, taps, region, between, blurred);
+  smooth_once(smoke.scalars()[scalar_].values, side, region, blurred);
   smoke.change(scalar_, [&](const Span& span, float* values) {
     std::copy_n(&blurred[span.start], span.length, values);
   });

@@ -1,36 +1,9 @@
 #include "solver/mapped/sharp_emission.hpp"
 
+#include "grid/filter.hpp"
 #include "grid/tiles.hpp"
 
 namespace billow {
-namespace {
-
-/// A soft edge reaches this many of the motion's cells to either side.
-constexpr int soft_edge = 2;
-
-/// Sets `out` on `cells` to the value that `pick` prefers of those within `soft_edge` on each axis.
-template <class Pick>
-void pick_nearby(const Field& values, const Region& cells, Pick pick, const ScratchPool& pool,
-                 Field& out) {
-  const Box all = values.samples();
-  Scratch<Field> next(pool, values.grid(), cells);
-  for (int axis = 0; axis < values.grid().dim(); ++axis) {
-    const Field& in = axis == 0 ? values : out;
-    cells.for_each([&](const Span& span) {
-      float* picked = &next[span.start];
-      std::copy_n(&in[span.start], span.length, picked);
-      for (int shift = -soft_edge; shift <= soft_edge; ++shift) {
-        // The rows' padding is zeros, so only the other axes need clamping.
-        const ivec3 start = span.start + shift * unit(axis);
-        const float* near = &in[axis == 0 ? start : all.nearest(start)];
-        for (int x = 0; x < span.length; ++x) picked[x] = pick(picked[x], near[x]);
-      }
-    });
-    std::swap<Field>(out, next);
-  }
-}
-
-}  // namespace
 
 SharpEmission::SharpEmission(const ResultTiles& result, const Field& births, const Region& region,
                              ScratchPool pool)
@@ -41,15 +14,13 @@ SharpEmission::SharpEmission(const ResultTiles& result, const Field& births, con
   const Grid& grid = births.grid();
   TileMap born(grid, 4);
   born.turn_on_above(births, 0, region);
-  born.cover(grid.each_axis(2 * soft_edge), grid.cells(), around_);
+  born.cover(grid.each_axis(2 * extremes_reach), grid.cells(), around_, row_alignment);
 }
 
 void SharpEmission::add(const Field& soft, TiledField& sharp) const {
   Scratch<Field> ceiling(pool_, soft.grid(), around_);
   Scratch<Field> floor(pool_, soft.grid(), around_);
-  pick_nearby(soft, around_, [](float a, float b) { return std::max(a, b); }, pool_, ceiling);
-  pick_nearby(soft, around_, [](float a, float b) { return std::min(a, b); }, pool_, floor);
-
+  find_extremes_nearby(soft, around_, pool_, floor, ceiling);
   // The new edge is about two of the result's cells wide. A narrower one would show their steps.
   const float half_width = 0.45F / static_cast<float>(result_.ratio());
   for_each_tile(tiles_, [&](ivec3 tile) {

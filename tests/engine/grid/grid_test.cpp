@@ -18,16 +18,20 @@ TEST_P(Tiles, CoverIsExactlyTheSamplesNearTilesThatAreOn) {
     TileMap tiles(grid, dice.whole(2, 9));
     const ivec3 margin = dice.cell({ivec3(0), ivec3(6)}) * grid.each_axis(1);
     const Box within = grid.all_samples();
+    const int alignment = trial % 2 == 0 ? 1 : row_alignment;
     Field expected(grid);
     for (int i = dice.whole(0, 5); i > 0; --i) {
       const ivec3 tile = dice.cell(tiles.tiles());
       tiles.turn_on(tile);
-      for_each_cell(tiles.cells_of(tile).grown(margin).clipped(within),
-                    [&](ivec3 p) { expected[p] = 1; });
+      Box near = tiles.cells_of(tile).grown(margin);
+      near.hi += ivec3(glm::equal(near.hi, grid.size())) * ivec3(glm::equal(margin, ivec3(0)));
+      near.lo.x = std::max(near.lo.x, 0) / alignment * alignment;
+      near.hi.x = (near.hi.x + alignment - 1) / alignment * alignment;
+      for_each_cell(near.clipped(within), [&](ivec3 p) { expected[p] = 1; });
     }
 
     Region region;
-    tiles.cover(margin, within, region);
+    tiles.cover(margin, within, region, alignment);
     Field visits(grid);
     for (const Span& span : region.spans()) {
       for (ivec3 p = span.start; p.x < span.end(); ++p.x) ++visits[p];

@@ -80,6 +80,7 @@ TEST_P(NumpyImport, EveryLayoutGivesTheSameFrames) {
     EXPECT_EQ(sequence.number(0), has_time ? 1 : 998);
     EXPECT_EQ(sequence.velocity_scale(), 1);
     EXPECT_FALSE(sequence.is_clipped());
+    EXPECT_EQ(sequence.frames_at_once() == 1, has_time);  // One file is read in order.
     for (const int index : {3, 4, 0}) {
       const float rounding = each.type == "<f2" ? 1e-3F : 0;
       EXPECT_LE(largest_difference(sequence.read(index).density, frames[index].density), rounding);
