@@ -139,22 +139,40 @@ Box block_around(const CubicSamples& samples, int begin, int end) {
   return box;
 }
 
-/// Copies the cells of such a box to `out`. Returns false, and may write nothing, if all are zeros.
-bool copy_block(const TiledField& field, const Box& box, float* out) {
-  const Box inside = box.clipped({ivec3(0), field.tiles().hi * tile_side});
+/// Copies the part of a tile that lies in such a box, or zeros if `values` is null.
+HWY_INLINE void copy_tile(const float* values, ivec3 tile, const Box& box, float* block) {
+  static constexpr TileValues zeros{};
+  const ivec3 corner = tile * tile_side;
+  const Box part = Box{corner, corner + tile_side}.clipped(box);
   const ivec3 size = box.size();
+  const ivec3 first = part.lo - box.lo;
+  const float* from = (values != nullptr ? values : zeros.data()) + place_in_tile(part.lo - corner);
+  for (int z = 0, planes = part.size().z, rows = part.size().y; z < planes; ++z) {
+    float* to = block + first.x + Index{size.x} * (first.y + size.y * (first.z + z));
+    for (Index y = 0; y < rows; ++y)
+      std::memcpy(to + y * size.x, from + (Index{z} * tile_side + y) * tile_side,
+                  tile_side * sizeof(float));
+  }
+}
+
+/// Copies the cells of such a box to `block`. Returns false, and writes nothing, if all are zeros.
+bool copy_block(const TiledField& field, const Box& box, float* block) {
+  // A box may begin one tile before the grid.
+  const Box tiles{(box.lo + tile_side) / tile_side - 1, (box.hi - 1) / tile_side + 1};
+  const Box stored = field.tiles();
+  const auto each_tile = [&](const auto& visit) HWY_ATTR {
+    for (ivec3 tile = tiles.lo; tile.z < tiles.hi.z; ++tile.z) {
+      for (tile.y = tiles.lo.y; tile.y < tiles.hi.y; ++tile.y) {
+        for (tile.x = tiles.lo.x; tile.x < tiles.hi.x; ++tile.x)
+          visit(tile, stored.contains(tile) ? field.find(tile) : nullptr);
+      }
+    }
+  };
   bool has_any = false;
-  for_each_cell({inside.lo / tile_side, (inside.hi - 1) / tile_side + 1}, [&](ivec3 tile) {
-    const float* values = field.find(tile);
-    if (values == nullptr) return;
-    if (!std::exchange(has_any, true)) std::memset(out, 0, box.volume() * sizeof(float));
-    const ivec3 corner = tile * tile_side;
-    for_each_row(Box{corner, corner + tile_side}.clipped(box), [&](ivec3 start) {
-      const ivec3 p = start - box.lo;
-      std::memcpy(out + p.x + Index{size.x} * (p.y + size.y * p.z),
-                  values + place_in_tile(start - corner), tile_side * sizeof(float));
-    });
-  });
+  each_tile([&](ivec3, const float* values) HWY_ATTR { has_any |= values != nullptr; });
+  if (has_any)
+    each_tile([&](ivec3 tile, const float* values)
+                  HWY_ATTR { copy_tile(values, tile, box, block); });
   return has_any;
 }
 

@@ -101,18 +101,23 @@ TileUpsampler::Window window_of(int tile, int factor, TileUpsampler::Spline spli
 
 /// Copies a tile's worth of cells, from `first` on.
 void copy_window(const Field& field, ivec3 first, TileValues& out) {
-  const Box cells = field.samples();
-  const bool is_inside = first.x >= 0 && first.x + tile_side <= cells.hi.x;
-  float* row = out.data();
-  for_each_row({first, first + field.grid().each_axis(tile_side, 1)}, [&](ivec3 start) {
-    const float* in = &field[cells.nearest({0, start.y, start.z})];
-    if (is_inside) {
-      std::memcpy(row, in + first.x, tile_side * sizeof(float));
-    } else {
-      for (int x = 0; x < tile_side; ++x) row[x] = in[std::clamp(first.x + x, 0, cells.hi.x - 1)];
+  const ivec3 last = field.samples().hi - 1;
+  const Strides step = field.grid().strides();
+  const bool is_inside = first.x >= 0 && first.x + tile_side - 1 <= last.x;
+  std::array<Index, tile_side> rows{};
+  for (int y = 0; y < tile_side; ++y) rows[y] = std::clamp(first.y + y, 0, last.y) * step[1];
+  float* to = out.data();
+  for (int z = 0, planes = field.grid().dim() == 3 ? tile_side : 1; z < planes; ++z) {
+    const float* plane = field.data() + std::clamp(first.z + z, 0, last.z) * step[2];
+    for (const Index row : rows) {
+      if (is_inside) {
+        std::memcpy(to, plane + row + first.x, tile_side * sizeof(float));
+      } else {
+        for (int x = 0; x < tile_side; ++x) to[x] = plane[row + std::clamp(first.x + x, 0, last.x)];
+      }
+      to += tile_side;
     }
-    row += tile_side;
-  });
+  }
 }
 
 }  // namespace

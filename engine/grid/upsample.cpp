@@ -1,8 +1,9 @@
 #include "grid/upsample.hpp"
 
 #include <cmath>
+#include <utility>
 
-#include "grid/calculus.hpp"
+#include "grid/runs.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "grid/upsample.cpp"
@@ -14,12 +15,44 @@ HWY_BEFORE_NAMESPACE();
 namespace billow::HWY_NAMESPACE {
 namespace {
 
-void blend_rows(const float* const* rows, const float* weights, int count, int length, float* out,
-                const float* addend) {
-  for (int x = 0; x < length; x += lanes) {
+using Taps = Upsampler::Taps;
+
+template <int InY, int InZ>
+void blend_rows(const Field& widened, const Taps& in_y, const Taps& in_z, const Span span,
+                float* out, const float* addend) {
+  const Strides step = widened.grid().strides();
+  const float* first = &widened[{span.start.x, in_y.first, in_z.first}];
+  std::array<Vec, std::size_t{InY} * InZ> weights;
+  for (int i = 0; i < InY * InZ; ++i)
+    weights[i] = splat(in_y.weights[i % InY] * in_z.weights[i / InY]);
+  for (int x = 0; x < span.length; x += lanes) {
+    Vec sum = weights[0] * load(first + x);
+    for (int i = 1; i < InY * InZ; ++i)
+      sum = hn::MulAdd(weights[i], load(first + x + i % InY * step[1] + i / InY * step[2]), sum);
+    store(addend != nullptr ? sum + load(addend + x) : sum, out + x, span.length - x);
+  }
+}
+
+void read_span(const Field& widened, const Taps& in_y, const Taps& in_z, const Span& span,
+               float* out, const float* addend) {
+  static constexpr std::array kernels{
+      std::array{blend_rows<1, 1>, blend_rows<1, 2>, blend_rows<1, 3>},
+      std::array{blend_rows<2, 1>, blend_rows<2, 2>, blend_rows<2, 3>},
+      std::array{blend_rows<3, 1>, blend_rows<3, 2>, blend_rows<3, 3>}};
+  kernels[in_y.count - 1][in_z.count - 1](widened, in_y, in_z, span, out, addend);
+}
+
+/// The fine samples of one vector are made from no more coarse ones than it has lanes.
+void widen_row(const Upsampler::TapsAlongX& taps, const float* in, int begin, int end, float* out) {
+  for (int x = begin; x < end; x += lanes) {
+    const int first = taps.firsts[x];
+    const auto lanes_of =
+        hn::IndicesFromVec(Floats{}, hn::LoadU(Ints{}, &taps.firsts[x]) - hn::Set(Ints{}, first));
     Vec sum = zero();
-    for (int i = 0; i < count; ++i) sum = hn::MulAdd(splat(weights[i]), load(rows[i] + x), sum);
-    store(addend != nullptr ? sum + load(addend + x) : sum, out + x, length - x);
+    for (int i = 0; i < 3; ++i)
+      sum = hn::MulAdd(load(&taps.weights[i][x]),
+                       hn::TableLookupLanes(load(in + first + i), lanes_of), sum);
+    store(sum, out + x, end - x);
   }
 }
 
@@ -31,7 +64,8 @@ HWY_AFTER_NAMESPACE();
 namespace billow {
 namespace {
 
-HWY_EXPORT(blend_rows);
+HWY_EXPORT(read_span);
+HWY_EXPORT(widen_row);
 
 /// The weights of fine sample `i` on an axis of `cells` coarse cells. Beyond the ends the edge
 /// cell repeats: its value for cells, and its slope for faces, so that divergence stays zero there.
@@ -59,57 +93,61 @@ Upsampler::Taps taps_of(int i, int cells, int factor, bool on_faces) {
 
 Upsampler::Upsampler(const Grid& coarse, const Grid& fine, int factor, int stagger)
     : factor_(factor),
-      scale_(stagger == centred ? 1.0F : static_cast<float>(factor)),
       widened_(Grid(fine.dim(), {fine.size().x, coarse.size().y, coarse.size().z}), stagger),
       filled_(widened_.samples().volume() / widened_.samples().hi.x) {
-  for (int axis = 0; axis < 3; ++axis) {
-    taps_[axis].resize(fine.samples(stagger).hi[axis]);
-    if (axis >= fine.dim()) continue;
-    for (int i = 0; Taps & taps : taps_[axis]) {
-      taps = taps_of(i++, coarse.size()[axis], factor, axis == stagger);
-    }
+  const ivec3 samples = fine.samples(stagger).hi;
+  const auto taps_at = [&](int axis, int i) {
+    return axis < fine.dim() ? taps_of(i, coarse.size()[axis], factor, axis == stagger) : Taps{};
+  };
+  for (int y = 0; y < samples.y; ++y) along_y_.push_back(taps_at(1, y));
+  for (int z = 0; z < samples.z; ++z) along_z_.push_back(taps_at(2, z));
+  const float scale = stagger == centred ? 1.0F : static_cast<float>(factor);
+  for (int x = 0; x < samples.x + widest_vector; ++x) {
+    const Taps taps = taps_at(0, std::min(x, samples.x - 1));
+    along_x_.firsts.push_back(taps.first);
+    for (int i = 0; i < 3; ++i) along_x_.weights[i].push_back(scale * taps.weights[i]);
   }
 }
 
 void Upsampler::load(const Field& coarse) {
   const ivec3 size = widened_.samples().size();
-  constexpr int rows_per_task = 64;
+  const auto widen = HWY_DYNAMIC_DISPATCH(widen_row);
+  constexpr int rows_per_task = 32;
   parallel_for(size.y * size.z, rows_per_task, [&](int row) {
     const ivec3 start(0, row % size.y, row / size.y);
-    const float* in = &coarse[start];
     float* out = &widened_[start];
     // Only the stretch of a row between its zeros costs anything.
-    int begin = 0;
-    int end = coarse.samples().hi.x;
-    if (peak(in, end) == 0) end = 0;
-    while (begin < end && in[begin] == 0) ++begin;
-    while (begin < end && in[end - 1] == 0) --end;
-    auto& [first, last] = filled_[row];
-    std::fill(out + first, out + last, 0.0F);
-    first = std::max((begin - 2) * factor_, 0);
-    last = end > 0 ? std::min((end + 2) * factor_, size.x) : 0;
-    for (int x = first; x < last; ++x) {
-      const Taps& taps = taps_[0][x];
-      float sum = 0;
-      for (int i = 0; i < taps.count; ++i) sum += taps.weights[i] * in[taps.first + i];
-      out[x] = scale_ * sum;
-    }
+    const RunsAbove runs(&coarse[start], coarse.samples().hi.x, 0);
+    const int first =
+        runs.empty() ? 0
+                     : std::max((runs.begin() - 2) * factor_, 0) / row_alignment * row_alignment;
+    const int last = runs.empty() ? 0 : std::min((runs.end() + 2) * factor_, size.x);
+    const auto [old_first, old_last] = std::exchange(filled_[row], {first, last});
+    if (old_first < first || old_last > last) std::fill(out + old_first, out + old_last, 0.0F);
+    widen(along_x_, &coarse[start], first, last, out);
   });
 }
 
 void Upsampler::read(const Span& span, float* out, const float* addend) const {
-  const Taps& in_y = taps_[1][span.start.y];
-  const Taps& in_z = taps_[2][span.start.z];
-  std::array<const float*, 9> rows{};
-  std::array<float, 9> weights{};
-  int count = 0;
-  for (int k = 0; k < in_z.count; ++k) {
-    for (int j = 0; j < in_y.count; ++j, ++count) {
-      rows[count] = &widened_[{span.start.x, in_y.first + j, in_z.first + k}];
-      weights[count] = in_y.weights[j] * in_z.weights[k];
+  HWY_DYNAMIC_DISPATCH(read_span)(widened_, along_y_[span.start.y], along_z_[span.start.z], span,
+                                  out, addend);
+}
+
+Span Upsampler::filled_part(const Span& span) const {
+  const Taps& in_y = along_y_[span.start.y];
+  const Taps& in_z = along_z_[span.start.z];
+  int begin = span.end();
+  int end = span.start.x;
+  for (int z = in_z.first; z < in_z.first + in_z.count; ++z) {
+    for (int y = in_y.first; y < in_y.first + in_y.count; ++y) {
+      const auto [first, last] = filled_[y + z * widened_.samples().hi.y];
+      if (first == last) continue;
+      begin = std::min(begin, first);
+      end = std::max(end, last);
     }
   }
-  HWY_DYNAMIC_DISPATCH(blend_rows)(rows.data(), weights.data(), count, span.length, out, addend);
+  return span.clipped(
+      {{begin, span.start.y, span.start.z}, {end, span.start.y + 1, span.start.z + 1}});
 }
 
 VelocityUpsampler::VelocityUpsampler(const Grid& coarse, const Grid& fine, int factor) {

@@ -24,6 +24,12 @@ class Upsampler {
     std::array<float, 3> weights{1, 0, 0};
   };
 
+  /// The same for all the samples of a row, laid out for vectors.
+  struct TapsAlongX {
+    std::vector<std::int32_t> firsts;
+    std::array<std::vector<float>, 3> weights;
+  };
+
   Upsampler() = default;
   Upsampler(const Grid& coarse, const Grid& fine, int factor, int stagger);
 
@@ -32,11 +38,14 @@ class Upsampler {
 
   /// Writes the fine values of `span`, plus those at `addend` if it is given.
   void read(const Span& span, float* out, const float* addend = nullptr) const;
+  /// Returns a part of `span` outside which those are zeros.
+  Span filled_part(const Span& span) const;
 
  private:
-  std::array<std::vector<Taps>, 3> taps_;
+  TapsAlongX along_x_;
+  std::vector<Taps> along_y_;
+  std::vector<Taps> along_z_;
   int factor_ = 1;
-  float scale_ = 1;
   Field widened_;                            ///< The field upsampled along x only.
   std::vector<std::pair<int, int>> filled_;  ///< Each of its rows is zero outside this range of x.
 };

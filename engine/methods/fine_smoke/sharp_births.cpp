@@ -125,10 +125,12 @@ void SharpBirths::emit_sharply(Step step, TargetScalar& target, Smoke& smoke,
   Field rounded = target.at(step).clone();
   smooth(rounded);  // Otherwise the surface would have the facets of the coarse cells.
   values_.load(rounded);
-  smoke.change(scalar_, bounds_, [&](const Span& span, float* fine) {
+  smoke.change(scalar_, bounds_, [&](const Span& whole, float* in_whole) {
+    const Span span = births_.filled_part(whole);
+    if (span.length == 0) return;
+    float* fine = in_whole + (span.start.x - whole.start.x);
     RowBuffer<float> births;
     births_.read(span, births.data());
-    if (peak(births.data(), span.length) == 0) return;
     RowBuffer<float> values;
     RowBuffer<float> ceilings;
     values_.read(span, values.data());
