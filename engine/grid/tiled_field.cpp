@@ -1,10 +1,16 @@
 #include "grid/tiled_field.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "grid/calculus.hpp"
 
 namespace billow {
+
+void for_each_tile(std::span<const ivec3> tiles, FunctionRef<void(ivec3)> visit) {
+  constexpr int tiles_per_task = 4;
+  parallel_for(static_cast<int>(tiles.size()), tiles_per_task, [&](int i) { visit(tiles[i]); });
+}
 
 TiledField::TiledField(const Grid& grid) : grid_(grid) { table_->resize(tiles().volume()); }
 
@@ -44,7 +50,12 @@ Span TiledField::read_row(ivec3 row, float* out) const {
     if (span.length == 0) span.start.x = begin;
     const int count = std::min(tile_side, grid_.size().x - begin);
     std::fill(out + span.end(), out + begin, 0.0F);
-    std::copy_n(stored->get() + first, count, out + begin);
+    const float* values = stored->get() + first;
+    if (count == tile_side) {
+      std::memcpy(out + begin, values, tile_side * sizeof(float));  // A known size needs no call.
+    } else {
+      std::copy_n(values, count, out + begin);
+    }
     span.length = begin + count - span.start.x;
   }
   return span;
@@ -52,9 +63,9 @@ Span TiledField::read_row(ivec3 row, float* out) const {
 
 void TiledField::write_to(Field& field, bool as_zeros) const {
   const Box shared = grid_.cells().clipped(field.samples().shifted(-origin_));
-  for_each_cell(Region(tiles()), [&](ivec3 tile) {
+  const std::vector<ivec3> stored = stored_tiles();
+  for_each_tile(stored, [&](ivec3 tile) {
     const float* values = find(tile);
-    if (values == nullptr) return;
     const ivec3 corner = tile * tile_side;
     const Box cells = Box{corner, corner + tile_side}.clipped(shared);
     for_each_row(cells, [&](ivec3 start) {

@@ -18,6 +18,9 @@ inline int place_in_tile(ivec3 offset) {
   return offset.x + tile_side * (offset.y + tile_side * offset.z);
 }
 
+/// Calls `visit` for each of `tiles`, in parallel.
+void for_each_tile(std::span<const ivec3> tiles, FunctionRef<void(ivec3)> visit);
+
 /// Values on the cells of a grid, of which only the tiles that are not all zeros take memory.
 /// Copies share their values, so it is filled first and only read after that.
 class TiledField {

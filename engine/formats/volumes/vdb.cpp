@@ -16,6 +16,7 @@
 #include <glm/gtc/type_ptr.hpp>
 #include <map>
 #include <mutex>
+#include <sstream>
 
 #include "core/error.hpp"
 #include "core/parallel.hpp"
@@ -208,7 +209,8 @@ void copy_values(const Tree& tree, const Box& box, Array& array) {
   });
 }
 
-/// One row of all the components of a grid. They are all zero outside `begin` to `end`.
+/// One row of all the components of a grid. They are all zero outside `begin` to `end`, which are
+/// the borders of leaves.
 struct ComponentRows {
   void read(const GridReader& reader, ivec3 row) {
     const std::size_t count = reader.components.size();
@@ -221,7 +223,11 @@ struct ComponentRows {
       begin = std::min(begin, spans[c].start.x);
       end = std::max(end, spans[c].end());
     }
-    for (std::size_t c = 0; c < (count > 1 ? 3 : 1) && begin < end; ++c) {
+    if (begin >= end) return;
+    constexpr int side = vdb::FloatTree::LeafNodeType::DIM;
+    begin = begin / side * side;
+    end = (end + side - 1) / side * side;
+    for (std::size_t c = 0; c < (count > 1 ? 3 : 1); ++c) {
       float* own = values[c].data();
       std::fill(own + begin, own + std::clamp(spans[c].start.x, begin, end), 0.0F);
       std::fill(own + std::clamp(spans[c].end(), begin, end), own + end, 0.0F);
@@ -235,10 +241,37 @@ struct ComponentRows {
   int end = 0;
 };
 
+/// A grid that compresses its leaves on all threads, where the library's own takes one.
+template <class Base>
+class ParallelGrid final : public Base {
+ public:
+  void writeBuffers(std::ostream& file) const override {
+    std::vector<const typename Base::TreeType::LeafNodeType*> leaves;
+    for (auto leaf = this->tree().cbeginLeaf(); leaf; ++leaf) leaves.push_back(&*leaf);
+    constexpr int leaves_per_task = 16;
+    constexpr int leaves_at_once = leaves_per_task * Chunks::most;
+    for (std::span rest(leaves); !rest.empty();) {
+      const int count = static_cast<int>(std::min<std::size_t>(rest.size(), leaves_at_once));
+      const Chunks chunks(count, leaves_per_task);
+      std::vector<std::string> parts(chunks.size());
+      run_tasks(chunks.size(), [&](int chunk) {
+        std::ostringstream part;
+        part.copyfmt(file);  // The library keeps the kind of compression in the stream.
+        for (int i = chunks.begin(chunk); i < chunks.end(chunk); ++i)
+          rest[i]->writeBuffers(part, this->saveFloatAsHalf());
+        parts[chunk] = std::move(part).str();
+      });
+      for (const std::string& part : parts) file.write(part.data(), std::ssize(part));
+      rest = rest.subspan(count);
+    }
+  }
+};
+
 /// Builds the leaves directly, a row of them in each task, and then hangs them into the tree.
 template <class SparseGrid, class ValueAt>
 vdb::GridBase::Ptr sparse_copy(const GridReader& reader, const ValueAt& value_at) {
   using Leaf = typename SparseGrid::TreeType::LeafNodeType;
+  using Value = typename Leaf::ValueType;
   constexpr int side = Leaf::DIM;
   const ivec3 counts = (reader.grid.size() + side - 1) / side;
   std::vector<std::vector<std::unique_ptr<Leaf>>> rows_of_leaves(Index{counts.y} * counts.z);
@@ -248,23 +281,30 @@ vdb::GridBase::Ptr sparse_copy(const GridReader& reader, const ValueAt& value_at
     ComponentRows row;
     for_each_row(Box{corner, corner + side}.clipped(reader.grid.cells()), [&](ivec3 start) {
       row.read(reader, start);
-      if (row.begin < row.end) leaves.resize(counts.x);
-      for (int first = row.begin / side * side; first < row.end; first += side) {
+      if (row.begin >= row.end) return;
+      leaves.resize(counts.x);
+      // A leaf has a plane of values, and a word of its mask, for each x.
+      const vdb::Index in_plane = Leaf::coordToOffset({0, start.y, start.z});
+      for (int first = row.begin; first < row.end; first += side) {
+        std::array<Value, side> values;
+        std::array<bool, side> are_on{};
+        for (int x = 0; x < side; ++x) {
+          values[x] = value_at(row, first + x);
+          are_on[x] = values[x] != vdb::zeroVal<Value>();
+        }
+        if (are_on == decltype(are_on){}) continue;
         std::unique_ptr<Leaf>& leaf = leaves[first / side];
-        typename Leaf::ValueType* values = nullptr;
-        for (int x = std::max(first, row.begin); x < std::min(first + side, row.end); ++x) {
-          const auto value = value_at(row, x);
-          if (!value) continue;
-          const vdb::Coord cell(x, start.y, start.z);
-          if (!leaf) leaf = std::make_unique<Leaf>(cell);
-          if (values == nullptr) values = leaf->buffer().data();
-          values[Leaf::coordToOffset(cell)] = *value;
-          leaf->setValueOn(cell);
+        if (!leaf) leaf = std::make_unique<Leaf>(vdb::Coord(first, start.y, start.z));
+        Value* out = leaf->buffer().data() + in_plane;
+        for (int x = 0; x < side; ++x) {
+          out[Index{x} * side * side] = values[x];
+          leaf->getValueMask().template getWord<std::uint64_t>(x) |= std::uint64_t{are_on[x]}
+                                                                     << in_plane;
         }
       }
     });
   });
-  const auto grid = SparseGrid::create();
+  const auto grid = std::make_shared<ParallelGrid<SparseGrid>>();
   for (auto& leaves : rows_of_leaves) {
     for (std::unique_ptr<Leaf>& leaf : leaves) {
       if (leaf) grid->tree().addLeaf(leaf.release());
@@ -276,20 +316,17 @@ vdb::GridBase::Ptr sparse_copy(const GridReader& reader, const ValueAt& value_at
 vdb::GridBase::Ptr sparse_grid(const VdbGrid& source, const VdbMetadata& metadata) {
   vdb::GridBase::Ptr grid;
   if (source.values.components.size() == 1) {
-    grid = sparse_copy<vdb::FloatGrid>(source.values, [](const ComponentRows& row, int x) {
-      return row.values[0][x] != 0 ? std::optional(row.values[0][x]) : std::nullopt;
-    });
+    grid = sparse_copy<vdb::FloatGrid>(
+        source.values, [](const ComponentRows& row, int x) { return row.values[0][x]; });
     grid->setGridClass(vdb::GRID_FOG_VOLUME);
   } else {
     const glm::mat3 to_stored(source.is_plain_vector
                                   ? glm::dmat3(1)
                                   : glm::dmat3(source.to_world) * (metadata.fps / metadata.step));
-    grid = sparse_copy<vdb::Vec3SGrid>(
-        source.values, [to_stored](const ComponentRows& row, int x) -> std::optional<vdb::Vec3s> {
-          if (row.vector_at(x) == vec3(0)) return std::nullopt;
-          const vec3 stored = to_stored * row.vector_at(x);
-          return vdb::Vec3s(stored.x, stored.y, stored.z);
-        });
+    grid = sparse_copy<vdb::Vec3SGrid>(source.values, [to_stored](const ComponentRows& row, int x) {
+      const vec3 stored = to_stored * row.vector_at(x);
+      return vdb::Vec3s(stored.x, stored.y, stored.z);
+    });
     if (!source.is_plain_vector) {
       grid->setGridClass(vdb::GRID_STAGGERED);
       grid->setVectorType(vdb::VEC_CONTRAVARIANT_RELATIVE);

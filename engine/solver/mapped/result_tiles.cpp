@@ -27,9 +27,4 @@ std::vector<ivec3> ResultTiles::over(const Field& field, const Region& region) c
   return tiles;
 }
 
-void for_each_tile(std::span<const ivec3> tiles, FunctionRef<void(ivec3)> visit) {
-  constexpr int tiles_per_task = 4;
-  parallel_for(static_cast<int>(tiles.size()), tiles_per_task, [&](int i) { visit(tiles[i]); });
-}
-
 }  // namespace billow

@@ -29,7 +29,4 @@ class ResultTiles {
   TileUpsampler upsampler_;
 };
 
-/// Calls `visit` for each of `tiles`, in parallel.
-void for_each_tile(std::span<const ivec3> tiles, FunctionRef<void(ivec3)> visit);
-
 }  // namespace billow

@@ -152,7 +152,7 @@ std::vector<TiledField> make_sharp_smoke(const FlowMap& map, float wear,
   look_up(map, result, wear, scalars);
   const SharpEmission emission(result, map.births(), map.region(), pool);
   for (Twins& scalar : scalars) {
-    if (scalar.colour) continue;
+    if (scalar.colour || scalar.tiles.empty()) continue;
     emission.add(scalar.soft.values, scalar.sharp);
     if (smoke.is_edited) match_large_scales(result, scalar);
     if (smoke.softness > 0) soften(result, smoke.softness, scalar);
