@@ -23,10 +23,17 @@ GridReader zeros(const Grid& grid, int components) {
 /// A renderer blurs smoke and flame by the velocity where they were and will be, so that is where a
 /// sparse format stores it.
 TileMap tiles_for_motion_blur(Method& method) {
-  std::vector<const Field*> seen{&method.smoke().density()};
-  if (const Field* flame = find_flame(method.smoke().channels())) seen.push_back(flame);
-  return tiles_in_reach(
-      seen, [&](const Region& cells) -> const FaceField& { return method.velocity_on(cells); });
+  const Smoke& smoke = method.smoke();
+  std::vector<const Field*> seen{&smoke.density()};
+  Region region = smoke.region();
+  for (std::size_t scalar = 1; scalar < smoke.scalars().size(); ++scalar) {
+    if (!is_flame(smoke.scalars()[scalar].name)) continue;
+    seen.push_back(&smoke.scalars()[scalar].values);
+    region = united(region, smoke.region(scalar));
+  }
+  return tiles_in_reach(seen, region, [&](const Region& cells) -> const FaceField& {
+    return method.velocity_on(cells);
+  });
 }
 
 GridReader read_velocity(Pipeline& pipeline) {
