@@ -145,7 +145,7 @@ int bake(const Shot& asked, const BakeOptions& options,
       options.planned(notes_on_folder(shot, options, work.emplace(shot, options), of_formats));
       // A bad frame is found before any work is done.
       for (const RunInput& input : shot.inputs()) {
-        for (int part = 0; part < input.parts && !options.last_frame; ++part) input.read(part);
+        if (!options.last_frame) input.read_all();
       }
       // The folder is only touched once the method, which may refuse its files, has been made.
       const std::unique_ptr<Pipeline> pipeline = shot.start(

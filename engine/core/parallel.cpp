@@ -6,8 +6,10 @@
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
 
+#include <exception>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #ifdef __SSE2__
 #include <pmmintrin.h>
@@ -107,6 +109,20 @@ void run_tasks(int count, FunctionRef<void(int)> task) {
     // Otherwise a failure in an outer loop would make this one return with its work left undone.
     tbb::task_group_context own(tbb::task_group_context::isolated);
     tbb::parallel_for(all, run, own);
+  }
+}
+
+void run_apart(int count, FunctionRef<void(int)> task) {
+  std::vector<std::exception_ptr> errors(count);
+  run_tasks(count, [&](int i) {
+    try {
+      tbb::this_task_arena::isolate([&] { task(i); });
+    } catch (...) {
+      errors[i] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
   }
 }
 

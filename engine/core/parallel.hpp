@@ -30,6 +30,10 @@ void report_progress(std::string_view activity, int done, int total);
 /// Calls `task(0)` to `task(count - 1)` in parallel, with denormal numbers flushed to zero.
 void run_tasks(int count, FunctionRef<void(int)> task);
 
+/// The same for tasks that take locks, as reading files does. A thread that waits within one takes
+/// up no other meanwhile. If any fail, it throws the error of the first of them.
+void run_apart(int count, FunctionRef<void(int)> task);
+
 /// A split of `count` items into runs of at least `grain`. It does not depend on the number of
 /// threads, which is what makes sums, and so whole simulations, repeatable.
 class Chunks {

@@ -64,6 +64,12 @@ class FileBytes final : public ByteStream {
   }
 
   void skip_to(std::uint64_t place) override {
+    // Seeking throws away what zlib has buffered, so it only pays for a long way.
+    constexpr std::uint64_t long_way = 8192;
+    if (place >= position_ && place - position_ < long_way) {
+      ByteStream::skip_to(place);
+      return;
+    }
     if (gzseek(file_.get(), static_cast<z_off_t>(place), SEEK_SET) < 0)
       throw InputError("it is truncated");
     position_ = place;
@@ -125,7 +131,7 @@ std::string ByteStream::read_up_to(std::size_t size) {
 }
 
 void ByteStream::skip_to(std::uint64_t place) {
-  std::array<char, 16384> block{};
+  std::array<char, 4096> block{};
   while (position_ < place) {
     throw_if_stopped();
     read(block.data(), std::min<std::uint64_t>(block.size(), place - position_));

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "formats/text.hpp"
 #include "grid/channel.hpp"
 #include "grid/row_reader.hpp"
@@ -74,6 +75,14 @@ std::vector<std::string> Sequence::channel_names() const {
   names.reserve(selection_.channels.size());
   for (const Track& channel : selection_.channels) names.push_back(channel.name);
   return names;
+}
+
+int Sequence::frames_at_once() const {
+  constexpr std::int64_t most_cells = 500'000;
+  // The frames that a caller hands over come in order, and so do those of one packed file.
+  if (selection_.held || selection_.files() < frames()) return 1;
+  return static_cast<int>(
+      std::clamp<std::int64_t>(most_cells / grid().cells().volume(), 1, Chunks::most));
 }
 
 bool Sequence::is_faint() const {

@@ -40,6 +40,8 @@ class Sequence {
   bool has_velocity() const { return !selection_.velocity.empty(); }
   bool has_obstacles() const { return selection_.obstacles || header().has_holes; }
   std::vector<std::string> channel_names() const;
+  /// So many frames take little memory together, and may be read side by side.
+  int frames_at_once() const;
   /// Whether it has a channel flame that is not empty in every frame.
   bool burns() const { return burns_; }
   /// With y up, as Billow computes on it.

@@ -4,6 +4,7 @@
 
 #include "appearance/look_files.hpp"
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "formats/text.hpp"
 #include "pipeline/kept_state.hpp"
 #include "pipeline/smoke/smoke_shot.hpp"
@@ -84,6 +85,12 @@ IdleKeys Shot::idle_keys(WithSource with_source) const {
 
 std::vector<std::string> Shot::notes() const {
   return files_.look ? files_.look->notes() : std::vector<std::string>{};
+}
+
+void RunInput::read_all() const {
+  for (int first = 0; first < parts; first += parts_at_once) {
+    run_apart(std::min(parts_at_once, parts - first), [&](int i) { read(first + i); });
+  }
 }
 
 std::vector<RunInput> Shot::inputs() const {

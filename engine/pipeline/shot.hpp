@@ -46,7 +46,11 @@ struct RunInput {
   std::function<std::string(int)> checksum;
   /// Reads a part again, and throws if that fails or finds something else than before.
   std::function<void(int)> read = [](int) {};
+  int parts_at_once = 1;  ///< There is memory for reading this many side by side.
   std::function<ChangeTimes()> changes = [] { return ChangeTimes{}; };
+
+  /// Reads every part, and throws the error of the first that fails.
+  void read_all() const;
 };
 
 /// Leaves out the files that are missing.

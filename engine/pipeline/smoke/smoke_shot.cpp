@@ -201,6 +201,7 @@ std::vector<RunInput> SmokeShot::inputs() const {
          .parts = frames_read(role),
          .checksum = [flow](int index) { return flow->checksum(index); },
          .read = [flow](int index) { flow->read(index); },
+         .parts_at_once = flow->frames_at_once(),
          .changes = [flow] { return ChangeTimes{{flow->options().path, flow->last_change()}}; }});
     if (!setup_.is_replay()) continue;
     // Reading is much of a replay's work, and no frame of it is lost to a later one that is bad.
