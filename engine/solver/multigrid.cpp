@@ -39,57 +39,26 @@ void coarsen_weights(const Field& fine, Field& coarse) {
   });
 }
 
-struct Level {
-  const PoissonMatrix& matrix;
-  Field& b;
-  Field& x;
-};
-
-double relax(const Level& level, const Field& from, float damping, Field& to) {
-  return level.matrix.cells().fold<double>([&](const Span& row) {
-    return level.matrix.relax(row, level.b, from, damping, &to[row.start]);
-  });
-}
-
-void restrict_residual(const Level& fine, const Level& coarse) {
-  const Grid& grid = fine.matrix.grid();
-  const float share = 2 / faces_per_coarse_face(grid);
-  coarse.matrix.cells().for_each([&](const Span& row) {
-    RowBuffer<float> residual;
-    const int length = std::min(2 * row.length, grid.size().x - 2 * row.start.x);
-    residual[length] = 0;
-    float* out = &coarse.b[row.start];
-    std::fill_n(out, row.length, 0.0F);
-    for_each_row(children(row.start, grid), [&](ivec3 start) {
-      fine.matrix.residual({start, length}, fine.b, fine.x, residual.data());
-      for (Index x = 0; x < row.length; ++x)
-        out[x] += share * (residual[2 * x] + residual[2 * x + 1]);
-    });
-  });
-}
-
-void add_correction(const Level& coarse, const Level& fine) {
-  fine.matrix.cells().for_each([&](const Span& row) {
-    const float* correction = &coarse.x[row.start / 2];
-    float* x = &fine.x[row.start];
-    int length = row.length;
-    if (row.start.x % 2 != 0) {
-      *x++ += *correction++;
-      --length;
-    }
-    for (Index i = 0; i < length / 2; ++i) {
-      const float both = correction[i];
-      x[2 * i] += both;
-      x[2 * i + 1] += both;
-    }
-    if (length % 2 != 0) x[length - 1] += correction[length / 2];
-  });
+void add_correction(const Field& coarse, const Span& row, Field& fine) {
+  const float* correction = &coarse[row.start / 2];
+  float* x = &fine[row.start];
+  int length = row.length;
+  if (row.start.x % 2 != 0) {
+    *x++ += *correction++;
+    --length;
+  }
+  for (Index i = 0; i < length / 2; ++i) {
+    const float both = correction[i];
+    x[2 * i] += both;
+    x[2 * i + 1] += both;
+  }
+  if (length % 2 != 0) x[length - 1] += correction[length / 2];
 }
 
 }  // namespace
 
 Multigrid::Multigrid(const Grid& grid, ScratchPool pool, PoissonMatrix::Domain domain)
-    : pool_(std::move(pool)) {
+    : dampings_(chebyshev_dampings(grid.dim())), pool_(std::move(pool)) {
   matrices_.emplace_back(grid, domain);
   for (ivec3 size = grid.size(); std::max({size.x, size.y, size.z}) > 2;) {
     size = (size + 1) / 2;
@@ -121,21 +90,37 @@ std::deque<Multigrid::Vectors> Multigrid::take_vectors() const {
 }
 
 double Multigrid::cycle(std::deque<Vectors>& levels, std::size_t depth) const {
-  const Level level{matrices_[depth], levels[depth].b, levels[depth].x};
-  Field& halfway = levels[depth].halfway;
-  const std::array<float, 2> damping = chebyshev_dampings(level.matrix.grid().dim());
-  level.matrix.cells().for_each([&](const Span& row) {
-    level.matrix.relax_from_zero(row, level.b, damping[0], &halfway[row.start]);
-  });
-  relax(level, halfway, damping[1], level.x);
+  matrices_[depth].cells().for_each(
+      [&](const Span& row) { begin_cycle(row, levels[depth], depth); });
+  return finish_cycle(levels, depth);
+}
+
+void Multigrid::begin_cycle(const Span& row, Vectors& vectors, std::size_t depth) const {
+  matrices_[depth].relax_from_zero(row, vectors.b, dampings_[0], &vectors.halfway[row.start]);
+}
+
+double Multigrid::finish_cycle(std::deque<Vectors>& levels, std::size_t depth) const {
+  const PoissonMatrix& matrix = matrices_[depth];
+  Vectors& own = levels[depth];
+  const auto relax = [&](const Field& from, float damping, Field& to) {
+    matrix.cells().for_each(
+        [&](const Span& row) { matrix.relax(row, own.b, from, damping, &to[row.start]); });
+  };
+  relax(own.halfway, dampings_[1], own.x);
   if (depth + 1 < levels.size()) {
-    const Level coarser{matrices_[depth + 1], levels[depth + 1].b, levels[depth + 1].x};
-    restrict_residual(level, coarser);
-    cycle(levels, depth + 1);
-    add_correction(coarser, level);
+    Vectors& coarser = levels[depth + 1];
+    const float share = 2 / faces_per_coarse_face(matrix.grid());
+    matrices_[depth + 1].cells().for_each([&](const Span& row) {
+      matrix.restrict_residual(row, own.b, own.x, share, &coarser.b[row.start]);
+      begin_cycle(row, coarser, depth + 1);
+    });
+    finish_cycle(levels, depth + 1);
+    matrix.cells().for_each([&](const Span& row) { add_correction(coarser.x, row, own.x); });
   }
-  relax(level, level.x, damping[1], halfway);
-  return relax(level, halfway, damping[0], level.x);
+  relax(own.x, dampings_[1], own.halfway);
+  return matrix.cells().fold<double>([&](const Span& row) {
+    return matrix.relax_and_dot(row, own.b, own.halfway, dampings_[0], &own.x[row.start]);
+  });
 }
 
 }  // namespace billow

@@ -107,7 +107,7 @@ void ObstructedFlow::carry(const Field& free, const FaceField& free_velocity, Fi
                            std::span<const Solid> solids) {
     Field next(grid);
     Transport(Advection::maccormack, pool_)
-        .carry({velocity, solids, 1, peak(velocity, Region(grid.all_samples()))},
+        .carry({&velocity, nullptr, solids, 1, peak(velocity, Region(grid.all_samples()))},
                {.index = 0,
                 .values = values,
                 .region = cells,

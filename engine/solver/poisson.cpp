@@ -17,51 +17,76 @@ namespace {
 
 enum class FaceWeights : std::uint8_t { all_one, varying };
 
-/// Calls `use(i, x, A x, diagonal)` for each vector of a row.
-template <int D, FaceWeights Weights, class Use>
-HWY_INLINE void sweep(const PoissonMatrix& matrix, const Span span, const Field& field, Use& use) {
+/// Calls `use(i, x, A x, diagonal)` for each vector of a row. `read(i)` gives x at that offset.
+template <int D, FaceWeights Weights, class Read, class Use>
+HWY_INLINE void sweep(const PoissonMatrix& matrix, const Span span, const Read& read, Use& use) {
   const Strides step = matrix.grid().strides();
   const Index coefficients = matrix.coefficients(span.start);
   std::array<const float*, 3> weights{};
   if constexpr (Weights == FaceWeights::varying) weights = matrix.weights().pointers(coefficients);
   const float* diagonals = matrix.diagonal().data() + coefficients;
-  const float* x = &field[span.start];
   for (int i = 0, length = span.length; i < length; i += lanes) {
     Vec around = zero();
     for (int a = 0; a < D; ++a) {
-      const Vec below = load(x + i - step[a]);
-      const Vec above = load(x + i + step[a]);
+      const Index stride = a == 0 ? 1 : step[a];
+      const Vec below = read(i - stride);
+      const Vec above = read(i + stride);
       if constexpr (Weights == FaceWeights::all_one) {
-        around += below + above;
+        around = a == 0 ? below + above : around + (below + above);
       } else {
-        around += load(weights[a] + i) * below + load(weights[a] + i + step[a]) * above;
+        around += load(weights[a] + i) * below + load(weights[a] + i + stride) * above;
       }
     }
     const Vec diagonal = load(diagonals + i);
-    const Vec here = load(x + i);
+    const Vec here = read(i);
     use(i, here, hn::MulSub(diagonal, here, around), diagonal);
+  }
+}
+
+template <class Read, class Use>
+HWY_INLINE void sweep_by(const PoissonMatrix& matrix, const Span span, const Read& read, Use use) {
+  using enum FaceWeights;
+  const bool unweighted = matrix.is_unweighted(span.start);
+  if (matrix.grid().dim() == 2) {
+    unweighted ? sweep<2, all_one>(matrix, span, read, use)
+               : sweep<2, varying>(matrix, span, read, use);
+  } else {
+    unweighted ? sweep<3, all_one>(matrix, span, read, use)
+               : sweep<3, varying>(matrix, span, read, use);
   }
 }
 
 template <class Use>
 HWY_INLINE void sweep(const PoissonMatrix& matrix, const Span span, const Field& x, Use use) {
-  using enum FaceWeights;
-  const bool unweighted = matrix.row(span.start).unweighted;
-  if (matrix.grid().dim() == 2) {
-    unweighted ? sweep<2, all_one>(matrix, span, x, use) : sweep<2, varying>(matrix, span, x, use);
-  } else {
-    unweighted ? sweep<3, all_one>(matrix, span, x, use) : sweep<3, varying>(matrix, span, x, use);
-  }
+  sweep_by(matrix, span, [row = &x[span.start]](Index i) HWY_ATTR { return load(row + i); }, use);
 }
 
-float multiply(const PoissonMatrix& matrix, const Span span, const Field& x, float* out) {
+float turn(const PoissonMatrix& matrix, const Span span, const Field& z, float kept, const Field& d,
+           float* out) {
   const int length = span.length;
+  const auto turned = [fresh = &z[span.start], old = &d[span.start], kept](Index i) HWY_ATTR {
+    return hn::MulAdd(splat(kept), load(old + i), load(fresh + i));
+  };
   Vec dot = zero();
-  sweep(matrix, span, x, [&](int i, Vec here, Vec product, Vec) HWY_ATTR {
-    store(product, out + i, length - i);
+  sweep_by(matrix, span, turned, [&](int i, Vec here, Vec product, Vec) HWY_ATTR {
+    store(here, out + i, length - i);
     dot += trimmed(here * product, length - i);
   });
   return sum_of(dot);
+}
+
+// Working out A d again is quicker than storing it and fetching it back.
+float step(const PoissonMatrix& matrix, const Span span, const Field& d, float distance, float* x,
+           float* residual) {
+  const int length = span.length;
+  Peak largest;
+  sweep(matrix, span, d, [&](int i, Vec here, Vec product, Vec) HWY_ATTR {
+    store(hn::MulAdd(splat(distance), here, load(x + i)), x + i, length - i);
+    const Vec left = hn::NegMulAdd(splat(distance), product, load(residual + i));
+    store(left, residual + i, length - i);
+    largest.add(trimmed(left, length - i));
+  });
+  return largest.value();
 }
 
 void residual(const PoissonMatrix& matrix, const Span span, const float* b, const Field& x,
@@ -72,17 +97,48 @@ void residual(const PoissonMatrix& matrix, const Span span, const float* b, cons
   });
 }
 
-float relax(const PoissonMatrix& matrix, const Span span, const float* b, const Field& x,
-            float damping, float* out) {
+void restrict_residual(const PoissonMatrix& matrix, const Span coarse, const Field& b,
+                       const Field& x, float share, float* out) {
+  const Box cells = matrix.grid().cells();
+  const Box rows = Box{2 * coarse.start, 2 * coarse.start + 2}.clipped(cells);
+  const int length = std::min(2 * coarse.length, cells.hi.x - rows.lo.x);
+  RowBuffer<float> sums;
+  for (ivec3 start = rows.lo; start.z < rows.hi.z; ++start.z) {
+    for (start.y = rows.lo.y; start.y < rows.hi.y; ++start.y) {
+      const bool is_first = start == rows.lo;
+      sweep(matrix, {start, length}, x,
+            [&, wanted = &b[start]](int i, Vec, Vec product, Vec diagonal) HWY_ATTR {
+              const Vec left = hn::IfThenElseZero(diagonal > zero(), load(wanted + i) - product);
+              store(is_first ? left : left + load(&sums[i]), &sums[i], lanes);
+            });
+    }
+  }
+  if (length % 2 != 0) sums[length] = 0;
+  for (int i = 0; i < coarse.length; i += lanes) {
+    Vec even;
+    Vec odd;
+    hn::LoadInterleaved2(Floats{}, &sums[2 * Index{i}], even, odd);
+    store(splat(share) * (even + odd), out + i, coarse.length - i);
+  }
+}
+
+template <bool Dots>
+float relax_span(const PoissonMatrix& matrix, const Span span, const float* b, const Field& x,
+                 float damping, float* out) {
   const int length = span.length;
   Vec dot = zero();
   sweep(matrix, span, x, [&](int i, Vec here, Vec product, Vec diagonal) HWY_ATTR {
     const Vec wanted = load(b + i);
     const Vec relaxed = hn::MulAdd(wanted - product, splat(damping) / diagonal, here);
     store(relaxed, out + i, length - i);
-    dot += trimmed(wanted * relaxed, length - i);
+    if constexpr (Dots) dot += trimmed(wanted * relaxed, length - i);
   });
-  return sum_of(dot);
+  return Dots ? sum_of(dot) : 0;
+}
+
+float relax(const PoissonMatrix& matrix, const Span span, const float* b, const Field& x,
+            float damping, bool dots, float* out) {
+  return (dots ? relax_span<true> : relax_span<false>)(matrix, span, b, x, damping, out);
 }
 
 void relax_from_zero(const PoissonMatrix& matrix, const Span span, const float* b, float damping,
@@ -143,7 +199,9 @@ HWY_AFTER_NAMESPACE();
 namespace billow {
 namespace {
 
-HWY_EXPORT(multiply);
+HWY_EXPORT(turn);
+HWY_EXPORT(step);
+HWY_EXPORT(restrict_residual);
 HWY_EXPORT(residual);
 HWY_EXPORT(relax);
 HWY_EXPORT(relax_from_zero);
@@ -156,7 +214,7 @@ bool all_ones(const float* values, int count) {
   return others == 0;
 }
 
-bool is_unweighted(const FaceField& weights, ivec3 start) {
+bool has_unit_weights(const FaceField& weights, ivec3 start) {
   const ivec3 size = weights.grid().size();
   bool ones = all_ones(&weights[0][start] + 1, size.x - 1);
   for (int axis = 1; axis < weights.dim(); ++axis) {
@@ -179,15 +237,11 @@ bool have_same_weights(const FaceField& weights, ivec3 a, ivec3 b) {
 }  // namespace
 
 PoissonMatrix::PoissonMatrix(const Grid& grid, Domain domain)
-    : is_restricted_(domain == Domain::restricted), diagonal_(grid), rows_(grid.rows()) {
-  if (is_restricted_) {
-    for_each_row(grid.cells(), [&](ivec3 start) {
-      rows_[grid.row_of(start)] = {.coefficients = grid.index(start)};
-    });
-  } else {
-    cells_ = Region(grid.cells());
-    weights_ = FaceField(grid);
-  }
+    : is_restricted_(domain == Domain::restricted), diagonal_(grid) {
+  if (is_restricted_) return;
+  cells_ = Region(grid.cells());
+  weights_ = FaceField(grid);
+  rows_.resize(grid.rows());
 }
 
 void PoissonMatrix::finish() {
@@ -196,10 +250,10 @@ void PoissonMatrix::finish() {
     for (ivec3 start(0, 0, z); start.y < grid.size().y; ++start.y) {
       Row& current = rows_[grid.row_of(start)];
       if (start.y > 0 && have_same_weights(weights_, start, start - unit(1))) {
-        current = {row(start - unit(1)).coefficients, is_unweighted(weights_, start)};
+        current = {coefficients(start - unit(1)), has_unit_weights(weights_, start)};
         continue;
       }
-      current = {grid.index(start), is_unweighted(weights_, start)};
+      current = {grid.index(start), has_unit_weights(weights_, start)};
       for (ivec3 cell = start; cell.x < grid.size().x; ++cell.x) {
         float sum = 0;
         for (const Field& w : weights_) sum += w[cell] + w[cell + unit(w.stagger())];
@@ -258,17 +312,33 @@ void PoissonMatrix::close_walls(const Span& span, FaceField& velocity) const {
   }
 }
 
-float PoissonMatrix::multiply(const Span& span, const Field& x, float* out) const {
-  return HWY_DYNAMIC_DISPATCH(multiply)(*this, span, x, out);
+float PoissonMatrix::turn(const Span& span, const Field& z, float kept, const Field& d,
+                          float* out) const {
+  return HWY_DYNAMIC_DISPATCH(turn)(*this, span, z, kept, d, out);
+}
+
+float PoissonMatrix::step(const Span& span, const Field& d, float length, float* x,
+                          float* residual) const {
+  return HWY_DYNAMIC_DISPATCH(step)(*this, span, d, length, x, residual);
 }
 
 void PoissonMatrix::residual(const Span& span, const Field& b, const Field& x, float* out) const {
   HWY_DYNAMIC_DISPATCH(residual)(*this, span, &b[span.start], x, out);
 }
 
-float PoissonMatrix::relax(const Span& span, const Field& b, const Field& x, float damping,
-                           float* out) const {
-  return HWY_DYNAMIC_DISPATCH(relax)(*this, span, &b[span.start], x, damping, out);
+void PoissonMatrix::restrict_residual(const Span& coarse, const Field& b, const Field& x,
+                                      float share, float* out) const {
+  HWY_DYNAMIC_DISPATCH(restrict_residual)(*this, coarse, b, x, share, out);
+}
+
+void PoissonMatrix::relax(const Span& span, const Field& b, const Field& x, float damping,
+                          float* out) const {
+  HWY_DYNAMIC_DISPATCH(relax)(*this, span, &b[span.start], x, damping, /*dots=*/false, out);
+}
+
+float PoissonMatrix::relax_and_dot(const Span& span, const Field& b, const Field& x, float damping,
+                                   float* out) const {
+  return HWY_DYNAMIC_DISPATCH(relax)(*this, span, &b[span.start], x, damping, /*dots=*/true, out);
 }
 
 void PoissonMatrix::relax_from_zero(const Span& span, const Field& b, float damping,

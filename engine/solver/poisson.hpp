@@ -40,15 +40,28 @@ class PoissonMatrix {
   bool is_restricted() const { return is_restricted_; }
 
   const Field& diagonal() const { return diagonal_; }
-  const Row& row(ivec3 start) const { return rows_[grid().row_of(start)]; }
-  Index coefficients(ivec3 cell) const { return row(cell).coefficients + cell.x; }
+  bool is_unweighted(ivec3 row) const {
+    return is_restricted_ || rows_[grid().row_of(row)].unweighted;
+  }
+  Index coefficients(ivec3 cell) const {
+    return is_restricted_ ? grid().index(cell) : rows_[grid().row_of(cell)].coefficients + cell.x;
+  }
 
-  /// Sets out = A x, and returns x · out.
-  float multiply(const Span& span, const Field& x, float* out) const;
+  /// Sets out = z + `kept` d, which is the next direction of conjugate gradients, and returns
+  /// out · A out.
+  float turn(const Span& span, const Field& z, float kept, const Field& d, float* out) const;
+  /// Adds `length` d to x, and takes `length` A d from the residual. Returns its largest magnitude.
+  float step(const Span& span, const Field& d, float length, float* x, float* residual) const;
   /// Sets out = b − A x. The span may also have cells that the matrix lacks; those get 0.
   void residual(const Span& span, const Field& b, const Field& x, float* out) const;
-  /// One damped Jacobi step: out = x + damping (b − A x) / diagonal. Returns b · out.
-  float relax(const Span& span, const Field& b, const Field& x, float damping, float* out) const;
+  /// Writes `share` times the sum of b − A x over each cell of a span on the next coarser grid.
+  void restrict_residual(const Span& coarse, const Field& b, const Field& x, float share,
+                         float* out) const;
+  /// One damped Jacobi step: out = x + damping (b − A x) / diagonal.
+  void relax(const Span& span, const Field& b, const Field& x, float damping, float* out) const;
+  /// The same, and it returns b · out.
+  float relax_and_dot(const Span& span, const Field& b, const Field& x, float damping,
+                      float* out) const;
   /// Takes one damped Jacobi step from x = 0.
   void relax_from_zero(const Span& span, const Field& b, float damping, float* out) const;
   /// Subtracts the weighted pressure gradient from the faces of the span's cells.
@@ -64,7 +77,7 @@ class PoissonMatrix {
   Region cells_;
   FaceField weights_;
   Field diagonal_;
-  std::vector<Row> rows_;
+  std::vector<Row> rows_;  ///< A restricted matrix needs none.
 };
 
 }  // namespace billow

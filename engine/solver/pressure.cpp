@@ -15,8 +15,10 @@ constexpr int most_iterations = 200;
 
 PressureSolver::PressureSolver(const Grid& grid, const OpenSides& open, const ScratchPool& pool,
                                PoissonMatrix::Domain domain)
-    : open_(open), pool_(pool), multigrid_(grid, pool, domain), pressure_(grid) {
-  pool.reserve(grid, scratch_fields);
+    : open_(open), pool_(pool), multigrid_(grid, pool, domain) {
+  const bool is_restricted = domain == PoissonMatrix::Domain::restricted;
+  if (!is_restricted) pressure_ = Field(grid);
+  pool.reserve(grid, scratch_fields + (is_restricted ? 1 : 0));
   for (int axis = 0; axis < grid.dim(); ++axis) {
     if (open[axis][0] || open[axis][1]) sealed_ = false;
   }
@@ -26,7 +28,7 @@ int PressureSolver::project(FaceField& velocity, std::span<const Solid> solids, 
                             const Field* divergence) {
   set_solids(solids);
   impose_boundaries(open_, solids, velocity);
-  return solve(velocity, tolerance, divergence);
+  return solve(velocity, tolerance, pressure_, divergence);
 }
 
 int PressureSolver::project_weighted(FaceField& velocity, const FaceField& weights,
@@ -35,48 +37,56 @@ int PressureSolver::project_weighted(FaceField& velocity, const FaceField& weigh
   multigrid_.finish();
   solids_.reset();
   pressure_.fill(0);
-  return solve(velocity, tolerance);
+  return solve(velocity, tolerance, pressure_);
 }
 
-void PressureSolver::restrict_to(Region cells) {
-  clear(pressure_, multigrid_.matrix().cells());
-  multigrid_.restrict_to(std::move(cells), open_);
-}
+void PressureSolver::restrict_to(Region cells) { multigrid_.restrict_to(std::move(cells), open_); }
 
 int PressureSolver::project_within(FaceField& velocity, const Region& faces, float tolerance) {
   faces.for_each([&](const Span& span) { multigrid_.matrix().close_walls(span, velocity); });
-  return solve(velocity, tolerance);
+  const PoissonMatrix& matrix = multigrid_.matrix();
+  Scratch<Field> pressure(pool_, matrix.grid(), matrix.cells());
+  clear(pressure, matrix.cells());
+  return solve(velocity, tolerance, pressure);
 }
 
-int PressureSolver::solve(FaceField& velocity, float tolerance, const Field* divergence) {
+int PressureSolver::solve(FaceField& velocity, float tolerance, Field& pressure,
+                          const Field* divergence) {
   const PoissonMatrix& matrix = multigrid_.matrix();
   const Region& cells = matrix.cells();
   std::deque<Multigrid::Vectors> levels = multigrid_.take_vectors();
-  Field& residual = levels.front().b;
+  Multigrid::Vectors& finest = levels.front();
   Scratch<Field> directions(pool_, matrix.grid(), cells);
-  float max_residual = start_residual(velocity, divergence, residual);
+
+  float max_residual = update_residual(finest, [&](const Span& row, float* residual) {
+    divergence_row(velocity, row, residual);
+    for (int x = 0; x < row.length; ++x) residual[x] = -residual[x];
+    for (int x = 0; divergence != nullptr && x < row.length; ++x)
+      residual[x] += (&(*divergence)[row.start])[x];
+    if (!matrix.is_restricted()) matrix.residual(row, finest.b, pressure, residual);
+    return peak(residual, row.length);
+  });
   double rho = 0;  // This is r · z, the residual times the preconditioned residual.
   int iterations = 0;
   for (; max_residual > tolerance && iterations < most_iterations; ++iterations) {
-    const double before = std::exchange(rho, multigrid_.cycle(levels));
+    const double before = std::exchange(rho, multigrid_.finish_cycle(levels));
     const auto beta = static_cast<float>(iterations == 0 ? 0 : rho / before);
-    cells.for_each([&, beta](const Span& row) {
-      const float* fresh = &levels.front().x[row.start];
-      float* direction = &directions[row.start];
-      for (int x = 0; x < row.length; ++x) direction[x] = fresh[x] + beta * direction[x];
-    });
+    // The new direction is written beside the old one, whose neighbours are still to be read.
+    const Field& last = iterations == 0 ? finest.x : directions;
     const auto curvature = cells.fold<double>([&](const Span& row) {
-      RowBuffer<float> product;
-      return matrix.multiply(row, directions, product.data());
+      return matrix.turn(row, finest.x, beta, last, &finest.halfway[row.start]);
     });
+    std::swap<Field>(directions, finest.halfway);
     require_finite(curvature, "the pressure");
     if (curvature <= 0) break;  // Only rounding error is left.
-    max_residual = take_step(directions, static_cast<float>(rho / curvature), residual);
+    max_residual = update_residual(finest, [&, length = static_cast<float>(rho / curvature)](
+                                               const Span& row, float* residual) {
+      return matrix.step(row, directions, length, &pressure[row.start], residual);
+    });
   }
   require_finite(max_residual, "the velocity before projection");
-
-  if (sealed_) remove_mean(pressure_);
-  cells.for_each([&](const Span& row) { matrix.subtract_gradient(row, pressure_, velocity); });
+  if (sealed_) remove_mean(pressure);
+  cells.for_each([&](const Span& row) { matrix.subtract_gradient(row, pressure, velocity); });
   return iterations;
 }
 
@@ -91,41 +101,21 @@ void PressureSolver::set_solids(std::span<const Solid> solids) {
   multigrid_.finish();
 }
 
-/// Calls `update(row, residual)` for each row, and returns the largest residual afterwards.
-float PressureSolver::update_residual(Field& residual,
-                                      FunctionRef<void(const Span&, float*)> update) {
+/// `update(row, residual)` changes each row, and returns its largest magnitude. This returns the
+/// largest of all. It also begins the next cycle, while each row is in the cache.
+float PressureSolver::update_residual(Multigrid::Vectors& finest,
+                                      FunctionRef<float(const Span&, float*)> update) {
   const Region& cells = multigrid_.matrix().cells();
   const auto of_row = [&](const Span& row) {
-    update(row, &residual[row.start]);
-    return peak(&residual[row.start], row.length);
+    const float largest = update(row, &finest.b[row.start]);
+    if (!sealed_) multigrid_.begin_cycle(row, finest);
+    return largest;
   };
   const auto max_residual = cells.fold<float>(of_row, larger_peak);
   if (!sealed_) return max_residual;
-  remove_mean(residual);
-  return peak(residual, cells);
-}
-
-float PressureSolver::start_residual(const FaceField& velocity, const Field* divergence,
-                                     Field& residuals) {
-  return update_residual(residuals, [&](const Span& row, float* residual) {
-    divergence_row(velocity, row, residual);
-    for (int x = 0; x < row.length; ++x) residual[x] = -residual[x];
-    for (int x = 0; divergence != nullptr && x < row.length; ++x)
-      residual[x] += (&(*divergence)[row.start])[x];
-    multigrid_.matrix().residual(row, residuals, pressure_, residual);
-  });
-}
-
-float PressureSolver::take_step(const Field& directions, float length, Field& residuals) {
-  // Working out A · direction again is quicker than storing it and fetching it back.
-  return update_residual(residuals, [&, length](const Span& row, float* residual) {
-    RowBuffer<float> change;
-    multigrid_.matrix().multiply(row, directions, change.data());
-    const float* direction = &directions[row.start];
-    float* pressure = &pressure_[row.start];
-    for (int x = 0; x < row.length; ++x) pressure[x] += length * direction[x];
-    for (int x = 0; x < row.length; ++x) residual[x] -= length * change[x];
-  });
+  remove_mean(finest.b);
+  cells.for_each([&](const Span& row) { multigrid_.begin_cycle(row, finest); });
+  return peak(finest.b, cells);
 }
 
 void PressureSolver::remove_mean(Field& field) {

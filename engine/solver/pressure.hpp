@@ -10,8 +10,8 @@
 
 namespace billow {
 
-/// Makes a velocity divergence-free, by multigrid-preconditioned conjugate gradients. Each solve
-/// starts from the pressure of the one before.
+/// Makes a velocity divergence-free, by multigrid-preconditioned conjugate gradients. A solve on
+/// the whole grid starts from the pressure of the one before.
 class PressureSolver {
  public:
   /// How many fields of `grid` a solve takes from the pool.
@@ -31,19 +31,20 @@ class PressureSolver {
   int project_weighted(FaceField& velocity, const FaceField& weights, float tolerance);
 
   /// From now on a restricted solver works on `cells`, which walls enclose except at the open sides
-  /// of the grid. The pressure starts again from zero.
+  /// of the grid.
   void restrict_to(Region cells);
-  /// Stops the flow through those walls, on `faces`, and projects. Returns the iterations.
+  /// Stops the flow through those walls, on `faces`, and projects. Returns the iterations. It
+  /// starts from no pressure: eddies move so far in a step that the last one would be a worse
+  /// guess.
   int project_within(FaceField& velocity, const Region& faces, float tolerance);
 
   void archive(Archive& archive) { archive(pressure_); }
 
  private:
-  int solve(FaceField& velocity, float tolerance, const Field* divergence = nullptr);
+  int solve(FaceField& velocity, float tolerance, Field& pressure,
+            const Field* divergence = nullptr);
   void set_solids(std::span<const Solid> solids);
-  float update_residual(Field& residual, FunctionRef<void(const Span&, float*)> update);
-  float start_residual(const FaceField& velocity, const Field* divergence, Field& residuals);
-  float take_step(const Field& directions, float length, Field& residuals);
+  float update_residual(Multigrid::Vectors& finest, FunctionRef<float(const Span&, float*)> update);
   void remove_mean(Field& field);
 
   OpenSides open_;
@@ -51,7 +52,7 @@ class PressureSolver {
   std::optional<std::vector<Solid>> solids_;
   ScratchPool pool_;
   Multigrid multigrid_;
-  Field pressure_;
+  Field pressure_;  ///< A restricted solver keeps none.
 };
 
 }  // namespace billow

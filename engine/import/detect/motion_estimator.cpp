@@ -175,8 +175,8 @@ void MotionEstimator::refine(Level& level, FaceField& velocity) {
   constexpr int iterations = 7;
   constexpr float relative_tolerance = 1e-3F;
   const Region faces(velocity.grid().all_samples());
+  level.pressure.restrict_to(Region(velocity.grid().cells()));
   const auto project = [&](FaceField& field) {
-    level.pressure.restrict_to(Region(field.grid().cells()));  // The pressure starts from zero.
     level.pressure.project_within(field, {},
                                   relative_tolerance * largest_of(peak(field, faces)) + 1e-20F);
   };

@@ -108,8 +108,25 @@ TEST_P(Pressure, MatrixKernelsAgreeWithThePlainStencil) {
   });
   on_each_instruction_set([&] {
     Field out(grid);
-    for_each_row(grid.cells(), [&](ivec3 p) { matrix.multiply({p, grid.size().x}, x, &out[p]); });
-    EXPECT_LT(largest_difference(out, product), 1e-5);
+    for_each_row(grid.cells(),
+                 [&](ivec3 p) { matrix.residual({p, grid.size().x}, b, x, &out[p]); });
+    for_each_cell(grid.cells(), [&](ivec3 p) { ASSERT_NEAR(out[p], b[p] - product[p], 1e-5); });
+
+    Field left = b.clone();
+    Field moved(grid);
+    double curvature = 0;
+    for_each_row(grid.cells(), [&](ivec3 p) {
+      matrix.step({p, grid.size().x}, x, 0.5F, &moved[p], &left[p]);
+      curvature += matrix.turn({p, grid.size().x}, x, 1, x, &out[p]);
+    });
+    for_each_cell(grid.cells(), [&](ivec3 p) {
+      ASSERT_EQ(moved[p], x[p] / 2);
+      ASSERT_EQ(out[p], 2 * x[p]);
+      ASSERT_NEAR(left[p], b[p] - product[p] / 2, 1e-5);
+      curvature -= 4 * x[p] * product[p];
+    });
+    EXPECT_NEAR(curvature, 0, 0.02);
+
     for_each_row(grid.cells(),
                  [&](ivec3 p) { matrix.relax({p, grid.size().x}, b, x, 0.7F, &out[p]); });
     for_each_cell(grid.cells(), [&](ivec3 p) {
