@@ -29,11 +29,13 @@ struct Step {
 
 inline constexpr int most_substeps = 64;
 
-/// The fewest steps in which smoke that covers `speed` cells a frame moves only a few in each.
-inline int steps_for(float speed) {
-  constexpr float most_cells_per_step = 3.5F;
-  return static_cast<int>(
-      std::clamp(std::ceil(speed / most_cells_per_step), 1.0F, float{most_substeps}));
+/// These are the most cells that smoke should move in a step of `advect`, and along a `Trace`.
+inline constexpr float longest_plain_step = 3.5F;
+inline constexpr float longest_traced_step = 7;
+
+/// The fewest steps in which smoke that covers `speed` cells a frame keeps to `longest_step`.
+inline int steps_for(float speed, float longest_step = longest_plain_step) {
+  return static_cast<int>(std::clamp(std::ceil(speed / longest_step), 1.0F, float{most_substeps}));
 }
 
 }  // namespace billow
