@@ -92,13 +92,15 @@ bool Smoke::must_cover(std::size_t scalar, std::size_t other) const {
          (is_product && other == fire_->fuel);
 }
 
-void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more) {
+void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more,
+                    const SpeedIn* speed_in) {
   const Grid& grid = this->grid();
   step_ = step;
   scene_.go_to(step.time());
   emitters_ = place_emitters(scene_, grid, step);
   longest_path_ = glm::min(top_speed * step.duration(), vec3(grid.size()));
-  const ivec3 reach = ivec3(glm::ceil(longest_path_));
+  const ivec3 reach = speed_in != nullptr ? ivec3(0) : ivec3(glm::ceil(longest_path_));
+  const int alignment = speed_in != nullptr ? row_alignment : 1;
 
   occupied_by_any_.turn_all_off();
   for (std::size_t scalar = 0; scalar < scalars_.size(); ++scalar) {
@@ -111,18 +113,28 @@ void Smoke::prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>>
       if (must_cover(scalar, other))
         occupied_.turn_on_above(scalars_[other].values, 0, regions_[other]);
     }
+    if (speed_in != nullptr) spread_by_flow(*speed_in, step.duration(), occupied_);
     mark_emitters(emitters_, occupied_);
     if (scalar < more.size()) {
       for (const Box& cells : more[scalar]) occupied_.turn_on_over(cells);
     }
-    occupied_.cover(reach, grid.cells(), regions_[scalar]);
+    occupied_.cover(reach, grid.cells(), regions_[scalar], alignment);
     occupied_by_any_.turn_on_all_of(occupied_);
   }
-  transport_->prepare(occupied_by_any_, reach, faces_);
+  // Spreading has already put a tile of air around the smoke.
+  const int margin = speed_in != nullptr ? 0 : 1 + transport_->margin();
+  occupied_by_any_.cover(reach + grid.each_axis(margin), grid.all_samples(), faces_, alignment);
+  transport_->prepare(faces_);
 }
 
 void Smoke::advance(const FaceField& velocity, std::span<const Solid> solids) {
-  advance_scalars([&] { carry_scalar(0, velocity, solids); }, velocity, solids);
+  const TransportStep step{&velocity, nullptr, solids, step_.duration(), longest_path_};
+  advance_scalars([&] { carry_scalar(0, step); }, step);
+}
+
+void Smoke::advance(const Trace& trace, std::span<const Solid> solids) {
+  const TransportStep step{nullptr, &trace, solids, step_.duration(), longest_path_};
+  advance_scalars([&] { carry_scalar(0, step); }, step);
 }
 
 void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
@@ -136,26 +148,25 @@ void Smoke::advance_to(FunctionRef<void(Field&)> place, const FaceField& velocit
     });
     emit_and_swap(0, next);
   };
-  advance_scalars(place_density, velocity, solids);
+  advance_scalars(place_density, {&velocity, nullptr, solids, step_.duration(), longest_path_});
 }
 
-void Smoke::advance_scalars(FunctionRef<void()> move_density, const FaceField& velocity,
-                            std::span<const Solid> solids) {
+void Smoke::advance_scalars(FunctionRef<void()> move_density, const TransportStep& step) {
   const auto values = [&](std::size_t scalar) -> Field& { return scalars_[scalar].values; };
   if (fire_) {
     burn(scene_.fire, step_.duration(), regions_[fire_->fuel], values(fire_->fuel),
          values(fire_->temperature), values(0));
   }
-  transport_->begin_step({velocity, solids, step_.duration(), longest_path_});
+  transport_->begin_step(step);
   move_density();
   for (std::size_t scalar = 1; scalar < scalars_.size(); ++scalar) {
-    if (!fire_ || scalar != fire_->flame) carry_scalar(scalar, velocity, solids);
+    if (!fire_ || scalar != fire_->flame) carry_scalar(scalar, step);
   }
   if (fire_) {
     write_flame(scene_.fire, regions_[fire_->flame], values(fire_->fuel),
                 values(fire_->temperature), values(fire_->flame));
   }
-  remove_from(solids);
+  remove_from(step.solids);
   note_emitters();
 }
 
@@ -176,10 +187,9 @@ void Smoke::finish_step(std::span<const Solid> solids, const Region& blocked) {
   is_shown_stale_ = true;
 }
 
-void Smoke::carry_scalar(std::size_t scalar, const FaceField& velocity,
-                         std::span<const Solid> solids) {
+void Smoke::carry_scalar(std::size_t scalar, const TransportStep& step) {
   Scratch<Field> next(pool_, grid(), regions_[scalar]);
-  transport_->carry({velocity, solids, step_.duration(), longest_path_},
+  transport_->carry(step,
                     {.index = scalar,
                      .values = scalars_[scalar].values,
                      .region = regions_[scalar],

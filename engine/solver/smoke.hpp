@@ -3,6 +3,7 @@
 #include "grid/channel.hpp"
 #include "grid/scratch.hpp"
 #include "grid/tiles.hpp"
+#include "grid/travel.hpp"
 #include "solver/emitters.hpp"
 #include "solver/step.hpp"
 #include "solver/transport.hpp"
@@ -52,9 +53,13 @@ class Smoke {
 
   /// Begins `step`, in which no velocity component exceeds `top_speed`, by growing the regions
   /// to wherever the smoke can get. They will also hold the cells that `more` has for each scalar.
-  void prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more = {});
+  /// With `speed_in`, each part of the smoke only gets as far as its own speed takes it.
+  void prepare(Step step, vec3 top_speed, std::span<const std::vector<Box>> more = {},
+               const SpeedIn* speed_in = nullptr);
   /// Makes the step. It reads `velocity` on `faces()` only.
   void advance(const FaceField& velocity, std::span<const Solid> solids);
+  /// The same along a trace, which must cover those.
+  void advance(const Trace& trace, std::span<const Solid> solids);
   /// Makes the step of a density that moves by other means: `place` writes it onto zeros. Only
   /// the channels are advected by `velocity`.
   void advance_to(FunctionRef<void(Field&)> place, const FaceField& velocity,
@@ -87,9 +92,8 @@ class Smoke {
   };
 
   bool must_cover(std::size_t scalar, std::size_t other) const;
-  void advance_scalars(FunctionRef<void()> move_density, const FaceField& velocity,
-                       std::span<const Solid> solids);
-  void carry_scalar(std::size_t scalar, const FaceField& velocity, std::span<const Solid> solids);
+  void advance_scalars(FunctionRef<void()> move_density, const TransportStep& step);
+  void carry_scalar(std::size_t scalar, const TransportStep& step);
   void emit_and_swap(std::size_t scalar, Field& next);
   void note_emitters();
   float retention(std::size_t scalar) const;

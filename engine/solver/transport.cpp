@@ -50,7 +50,7 @@ void stop_at_solids(const TransportStep& step, const CarriedScalar& scalar, Fiel
         glm::length(step.longest_path) + glm::length(solid.velocity) + cell_diagonal;
     for_cells_near(solid, farthest, scalar.region, [&](ivec3 cell, float distance) {
       if (distance < 0 || (next[cell] == 0 && old[cell] == 0)) return;
-      const vec3 path = step.duration * velocity_at_centre(step.velocity, cell);
+      const vec3 path = step.way_to(cell);
       if (distance > glm::length(path - solid.velocity) + cell_diagonal) return;
       if (const std::optional<float> seen = sample_in_sight(old, cell, path, step.solids)) {
         next[cell] = std::abs(*seen * kept) < scalar.cutoff ? 0 : *seen * kept;
@@ -61,8 +61,8 @@ void stop_at_solids(const TransportStep& step, const CarriedScalar& scalar, Fiel
 
 }  // namespace
 
-void Transport::prepare(const TileMap& tiles, ivec3 reach, Region& faces) {
-  tiles.cover(reach + tiles.grid().each_axis(1), tiles.grid().all_samples(), faces);
+vec3 TransportStep::way_to(ivec3 cell) const {
+  return trace != nullptr ? trace->way_to(cell) : duration * velocity_at_centre(*velocity, cell);
 }
 
 void Transport::carry(const TransportStep& step, const CarriedScalar& scalar, Field& next) {
@@ -71,8 +71,12 @@ void Transport::carry(const TransportStep& step, const CarriedScalar& scalar, Fi
                                  .open = scalar.open,
                                  .retention = scalar.retention,
                                  .cutoff = scalar.cutoff};
-  Scratch<Field> first_pass(pool_, next.grid(), scalar.region);
-  advect(scalar.values, step.velocity, scalar.region, options, first_pass, next);
+  if (step.trace != nullptr) {
+    step.trace->carry(scalar.values, scalar.region, options, next);
+  } else {
+    Scratch<Field> first_pass(pool_, next.grid(), scalar.region);
+    advect(scalar.values, *step.velocity, scalar.region, options, first_pass, next);
+  }
   stop_at_solids(step, scalar, next);
 }
 

@@ -8,15 +8,20 @@
 #include "grid/tiles.hpp"
 #include "solver/smoke_state.hpp"
 #include "solver/solid.hpp"
+#include "solver/trace.hpp"
 
 namespace billow {
 
 /// What moves all the scalars of some smoke in one step.
 struct TransportStep {
-  const FaceField& velocity;  ///< It is only right on the faces that `Transport::prepare` named.
+  /// One of these two is given. It is only right on the faces that `Transport::prepare` has left.
+  const FaceField* velocity = nullptr;
+  const Trace* trace = nullptr;
   std::span<const Solid> solids;
   float duration = 1;  ///< It is in frames.
   vec3 longest_path;   ///< No smoke goes farther than this along any axis.
+
+  vec3 way_to(ivec3 cell) const;
 };
 
 /// The density or a channel, before a step.
@@ -49,9 +54,10 @@ class Transport {
   Transport(Advection scheme, ScratchPool pool) : scheme_(scheme), pool_(std::move(pool)) {}
   virtual ~Transport() = default;
 
-  /// Sets `faces` to where it needs the velocity, for smoke that may get `reach` cells past
-  /// `tiles`.
-  virtual void prepare(const TileMap& tiles, ivec3 reach, Region& faces);
+  /// It needs the velocity this many cells farther out than the smoke can get.
+  virtual int margin() const { return 0; }
+  /// It may add to the faces on which the velocity is to be known.
+  virtual void prepare(Region& /*faces*/) {}
   virtual void begin_step(const TransportStep& /*step*/) {}
   /// Writes the scalar as it is after the step into `next`, on its region. No smoke passes through
   /// a solid.

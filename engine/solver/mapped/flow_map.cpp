@@ -1,9 +1,10 @@
 #include "solver/mapped/flow_map.hpp"
 
+#include <functional>
 #include <glm/vec2.hpp>
 
-#include "grid/cubic.hpp"
-#include "solver/advection.hpp"
+#include "grid/calculus.hpp"
+#include "grid/extent.hpp"
 
 namespace billow {
 
@@ -11,56 +12,24 @@ FlowMap::FlowMap(const Grid& grid, ScratchPool pool) : pool_(std::move(pool)) {
   for (int i = 0; i <= grid.dim(); ++i) fields_.emplace_back(grid);
 }
 
-void FlowMap::advance(const FaceField& velocity, float duration) {
+void FlowMap::advance(const Trace& trace) {
   const int dim = grid().dim();
-  // The midpoint rule takes the velocity halfway back along the path.
-  Scratch<FaceField> halfway(pool_, grid(), region_);
-  advect(velocity, velocity, region_,
-         {.scheme = Advection::semi_lagrangian, .duration = duration / 2}, halfway, halfway);
-
-  std::vector<Scratch<Field>> next;
-  next.reserve(fields_.size());
-  while (next.size() < fields_.size()) next.emplace_back(pool_, grid(), region_);
-
-  const auto trace = [&](const Span& span) {
-    std::array<TileValues, 3> ways;
-    std::array<TileValues, 3> starts;
-    for (int a = 0; a < dim; ++a) {
-      const float* lower = &halfway[a][span.start];
-      const float* upper = &halfway[a][span.start + unit(a)];
-      const int along = a == 0 ? 1 : 0;
-      for (int x = 0; x < span.length; ++x) {
-        ways[a][x] = -duration / 2 * (lower[x] + upper[x]);
-        starts[a][x] = static_cast<float>(span.start[a] + along * x) + ways[a][x];
+  if (age_++ == 0) {
+    // The map is all zeros, so it becomes the trace itself.
+    region_.for_each([&](const Span& span) {
+      for (int axis = 0; axis < dim; ++axis) {
+        const float* way = &trace.way(axis)[span.start];
+        std::transform(way, way + span.length, &fields_[axis][span.start], std::negate{});
       }
-    }
-    if (age_ == 0) {
-      for (int a = 0; a < dim; ++a) std::copy_n(ways[a].data(), span.length, &next[a][span.start]);
-      std::fill_n(&next[dim][span.start], span.length, 0.0F);
-      return;
-    }
-    const CubicSamples samples(grid(), span.length, starts);
-    TileValues before;
-    for (int i = 0; i <= dim; ++i) {
-      samples.read(fields_[i], before);
-      float* out = &next[i][span.start];
-      if (i < dim) {
-        for (int x = 0; x < span.length; ++x) out[x] = before[x] + ways[i][x];
-      } else {
-        constexpr float trace_of_birth = 0.01F;
-        for (int x = 0; x < span.length; ++x)
-          out[x] = before[x] < trace_of_birth ? 0 : std::min(before[x], 1.0F);
-      }
-    }
-  };
-  region_.for_each([&](const Span& whole) {
-    constexpr int longest = tile_volume(3);
-    for (Span rest = whole.clipped(grid().cells()); rest.length > 0;
-         rest = {rest.start + longest * unit(0), rest.length - longest})
-      trace({rest.start, std::min(rest.length, longest)});
+    });
+    return;
+  }
+  trace.extend_map(region_, fields_);
+  region_.for_each([&](const Span& span) {
+    constexpr float trace_of_birth = 0.01F;
+    for (float& share : std::span(&fields_.back()[span.start], span.length))
+      share = share < trace_of_birth ? 0 : share;
   });
-  for (std::size_t i = 0; i < fields_.size(); ++i) std::swap<Field>(fields_[i], next[i]);
-  ++age_;
 }
 
 void FlowMap::mark_births(const Span& span, const float* shares) {
@@ -77,11 +46,12 @@ void FlowMap::reset() {
 double FlowMap::distortion(const Field& density, const Region& cells) const {
   // A few torn places are left to the lookup's filter, and should not decide the mean.
   constexpr float most_in_a_cell = 4;
+  constexpr int sampled_rows = 5;  // One of this many rows tells the mean well enough.
   const int dim = grid().dim();
   const Box inner{ivec3(0), grid().size() - grid().each_axis(1)};
   const auto sums = cells.fold<glm::dvec2>([&](const Span& whole) {
-    const Span span = whole.clipped(inner);
-    if (span.length == 0 || (span.start.y + span.start.z) % 2 != 0) return glm::dvec2(0);
+    if ((whole.start.y + 2 * whole.start.z) % sampled_rows != 0) return glm::dvec2(0);
+    const Span span = filled_part(density, whole.clipped(inner), 0);
     RowBuffer<float> squares;
     std::fill_n(squares.data(), span.length, 0.0F);
     for (int a = 0; a < dim; ++a) {
@@ -93,13 +63,10 @@ double FlowMap::distortion(const Field& density, const Region& cells) const {
           squares[x] += (identity + ahead[x] - here[x]) * (identity + ahead[x] - here[x]);
       }
     }
-    glm::vec2 sum(0);
     const float* smoke = &density[span.start];
-    for (int x = 0; x < span.length; ++x) {
-      const float stretch = std::min(squares[x] / static_cast<float>(dim) - 1, most_in_a_cell);
-      sum += std::abs(smoke[x]) * glm::vec2(stretch, 1);
-    }
-    return glm::dvec2(sum);
+    for (int x = 0; x < span.length; ++x)
+      squares[x] = smoke[x] * std::min(squares[x] / static_cast<float>(dim) - 1, most_in_a_cell);
+    return glm::dvec2(row_sum(squares.data(), span.length), row_sum(smoke, span.length));
   });
   return sums.y > 0 ? sums.x / sums.y : 0;
 }

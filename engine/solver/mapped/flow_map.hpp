@@ -2,6 +2,7 @@
 
 #include "grid/packed.hpp"
 #include "grid/scratch.hpp"
+#include "solver/trace.hpp"
 
 namespace billow {
 
@@ -10,7 +11,7 @@ namespace billow {
 /// it loses little by being resampled in every step.
 class FlowMap {
  public:
-  /// How many fields a step takes from the pool.
+  /// How many fields a step takes from the pool, with those of its trace.
   static constexpr int scratch_fields(int dim) { return 2 * dim + 1; }
 
   FlowMap(const Grid& grid, ScratchPool pool);
@@ -27,8 +28,8 @@ class FlowMap {
   /// Adds samples to the region. It only shrinks at a reset, since air that came in where the smoke
   /// once was would be taken for that smoke.
   void cover(const Region& samples) { region_ = united(region_, samples); }
-  /// Makes a step of `duration` frames. `velocity` must be known on the region.
-  void advance(const FaceField& velocity, float duration);
+  /// Makes a step, whose trace must cover the region.
+  void advance(const Trace& trace);
   /// Raises the births on `span` to `shares`. Threads may mark different spans at the same time.
   void mark_births(const Span& span, const float* shares);
   void reset();

@@ -15,16 +15,17 @@ MappedTransport::MappedTransport(const Grid& grid, int ratio, std::size_t scalar
   reset();
 }
 
-void MappedTransport::prepare(const TileMap& tiles, ivec3 reach, Region& faces) {
-  // The map is wrong at its own border, which must stay well away from the smoke.
-  constexpr int margin = 2;
-  Transport::prepare(tiles, reach + tiles.grid().each_axis(margin), faces);
+void MappedTransport::prepare(Region& faces) {
   map_.cover(faces);
   faces = map_.region();
 }
 
 void MappedTransport::begin_step(const TransportStep& step) {
-  map_.advance(step.velocity, step.duration);
+  if (step.trace != nullptr) {
+    map_.advance(*step.trace);
+  } else {
+    map_.advance(Trace(*step.velocity, step.duration, map_.region(), pool()));
+  }
   for (KeptScalar& kept : kept_) kept.frames += step.duration;
 }
 

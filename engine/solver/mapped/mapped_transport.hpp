@@ -16,7 +16,9 @@ class MappedTransport final : public Transport {
   MappedTransport(const Grid& grid, int ratio, std::size_t scalars, Advection scheme,
                   const ScratchPool& pool);
 
-  void prepare(const TileMap& tiles, ivec3 reach, Region& faces) override;
+  /// The map is wrong at its own border, which must stay well away from the smoke.
+  int margin() const override { return 2; }
+  void prepare(Region& faces) override;
   void begin_step(const TransportStep& step) override;
   void carry(const TransportStep& step, const CarriedScalar& scalar, Field& next) override;
   void note_births(const Span& span, const float* shares) override;
