@@ -65,6 +65,13 @@ INSTANTIATE_TEST_SUITE_P(
                      testing::Values("2d", "3d")),
     [](const auto& each) { return std::get<0>(each.param) + "_" + std::get<1>(each.param); });
 
+TEST(ReleasedDigests, HoldForAFlameFromFilesUntilItsLastFrame) {
+  expect_digests_kept(json_in(pinned("0.2/digests/imported-whole-3d.json")),
+                      nlohmann::json::parse(output_of(run_program(
+                          "0.2", {"digest", pinned("0.2/fire-3d.json"),
+                                  "target.path=" + pinned("0.2/cache-3d").string(), "frames=8"}))));
+}
+
 TEST(ReleasedDigests, ShowASmallChangeOfGamma) {
   for (const std::string dimension : {"2d", "3d"}) {
     EXPECT_GT(digest_distance(json_in(pinned("0.1/digests/optimize-" + dimension + ".json")),

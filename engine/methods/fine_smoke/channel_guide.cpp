@@ -4,8 +4,8 @@
 
 namespace billow {
 
-ChannelGuide::ChannelGuide(const Grid& coarse, int factor, std::size_t scalar)
-    : FollowingGuide(coarse, factor, scalar), births_(coarse, factor, scalar) {}
+ChannelGuide::ChannelGuide(const Grid& coarse, int factor, std::size_t scalar, Burning burning)
+    : FollowingGuide(coarse, factor, scalar), burning_(burning), births_(coarse, factor, scalar) {}
 
 void ChannelGuide::find_new_cells(const Smoke& smoke, std::vector<Box>& cells) {
   if (target_.peak() == 0) return;
@@ -43,8 +43,12 @@ void ChannelGuide::burn_into_tongues(const Field& want, Smoke& smoke) {
   constexpr float share_burnt = 0.5F;
   const float least = 0.02F * target_.peak() * target_.peak();
   const float most = 0.15F * target_.peak() * target_.peak();
-  const auto burn = [least, most](float flame, float nearby) {
-    const float burnt = std::min(share_burnt * nearby * nearby + least, most);
+  // Tongues that are already as bright as they may be cannot make up for a loss.
+  const float rate = burning_ == Burning::steady
+                         ? 1
+                         : glm::smoothstep(0.75F, 1.0F, share_of_mass(want, coarse_means(smoke)));
+  const auto burn = [least, most, rate](float flame, float nearby) {
+    const float burnt = rate * std::min(share_burnt * nearby * nearby + least, most);
     return std::sqrt(std::max(flame * flame - burnt, 0.0F));
   };
   correct(smoke, burn, want);

@@ -3,7 +3,15 @@
 #include "methods/fine_smoke/following_guide.hpp"
 #include "methods/fine_smoke/sharp_births.hpp"
 
+#include <cstdint>
+
 namespace billow {
+
+/// How a flame from files is burnt into tongues.
+enum class Burning : std::uint8_t {
+  steady,
+  sparing  ///< Less burns while there is less flame than in the target.
+};
 
 /// Guides a channel of an imported target, such as its flame or its temperature.
 ///
@@ -12,7 +20,7 @@ namespace billow {
 /// shared out in proportion to the fine values, which keeps their detail. They may have any sign.
 class ChannelGuide final : public FollowingGuide {
  public:
-  ChannelGuide(const Grid& coarse, int factor, std::size_t scalar);
+  ChannelGuide(const Grid& coarse, int factor, std::size_t scalar, Burning burning);
 
   void pull(Step step, Smoke& smoke) override;
 
@@ -21,6 +29,7 @@ class ChannelGuide final : public FollowingGuide {
   void burn_into_tongues(const Field& want, Smoke& smoke);
   void follow(const Field& want, Smoke& smoke);
 
+  Burning burning_;
   SharpBirths births_;
 };
 

@@ -28,7 +28,7 @@ FineSmoke::FineSmoke(const Grid& coarse, int factor, const Scene& scene)
   });
 }
 
-void FineSmoke::set_guides(MakeGuide make_guide) {
+void FineSmoke::set_guides(MakeGuide make_guide, Burning burning) {
   const Grid coarse = grid().coarsened(factor_);
   smoke_.expect_changes();
   guides_.clear();
@@ -39,7 +39,7 @@ void FineSmoke::set_guides(MakeGuide make_guide) {
     if (is_colour(name)) {
       colours.push_back(scalar);
     } else if (scalar > 0 && scene_.emits_as_target) {
-      guides_[scalar] = std::make_unique<ChannelGuide>(coarse, factor_, scalar);
+      guides_[scalar] = std::make_unique<ChannelGuide>(coarse, factor_, scalar, burning);
     } else if (scalar == 0 || name == dye_name) {
       guides_[scalar] = make_guide(scalar);
     }
@@ -48,7 +48,7 @@ void FineSmoke::set_guides(MakeGuide make_guide) {
     guides_[0] = std::make_unique<ColourGuide>(coarse, factor_, colours, std::move(guides_[0]));
 }
 
-void FineSmoke::begin_frame(const FlowFrame& target) {
+void FineSmoke::begin_frame(const FlowFrame& target, float longest_step) {
   scene_.go_to(static_cast<float>(target.number));
   shown_velocity_.reset();
   target_speed_ = peak(target.velocity, coarse_samples_) * static_cast<float>(factor_);
@@ -66,7 +66,7 @@ void FineSmoke::begin_frame(const FlowFrame& target) {
   }
 
   const int count = scene_.substeps.value_or(
-      steps_for(std::max({target_speed_.x, target_speed_.y, target_speed_.z})));
+      steps_for(std::max({target_speed_.x, target_speed_.y, target_speed_.z}), longest_step));
   steps_.clear();
   for (int index = 0; index < count; ++index)
     steps_.push_back({.frame = target.number, .index = index, .count = count});
@@ -104,6 +104,16 @@ void FineSmoke::advect(Step step, const FaceField* detail, vec3 detail_speed) {
   finish_step(step);
 }
 
+const Region& FineSmoke::begin_traced_step(Step step, SpeedIn speed_in, vec3 detail_speed) {
+  begin_step(step, target_speed_ + detail_speed, &speed_in);
+  return smoke_.faces();
+}
+
+void FineSmoke::finish_traced_step(Step step, Trace trace) {
+  smoke_.advance(Trace(std::move(trace)), solids());  // Its fields go back to the pool here.
+  finish_step(step);
+}
+
 void FineSmoke::place(const PlacedDensity& density, const FaceField* detail) {
   const Step whole_frame{.frame = steps_.front().frame};
   if (guides_.empty()) guided_cells_[0].assign(density.new_cells.begin(), density.new_cells.end());
@@ -120,10 +130,10 @@ void FineSmoke::take_curl(const Region& region, Potential& potential, FaceField&
   potential.curl(region, detail);
 }
 
-void FineSmoke::begin_step(Step step, vec3 top_speed) {
+void FineSmoke::begin_step(Step step, vec3 top_speed, const SpeedIn* speed_in) {
   require_finite(top_speed.x + top_speed.y + top_speed.z, "the detail");
-  place_obstacles(step);
-  smoke_.prepare(step, top_speed, guided_cells_);
+  obstacles_.move_to(scene_, grid(), step);
+  smoke_.prepare(step, top_speed, guided_cells_, speed_in);
 }
 
 void FineSmoke::finish_step(Step step) {

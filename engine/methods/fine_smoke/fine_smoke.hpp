@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/upsample.hpp"
+#include "methods/fine_smoke/channel_guide.hpp"
 #include "methods/fine_smoke/obstacle_mask.hpp"
 #include "methods/fine_smoke/scalar_guide.hpp"
 #include "methods/fine_smoke/zone_weights.hpp"
@@ -17,19 +18,24 @@ class FineSmoke {
   /// density, and other imported channels get a `ChannelGuide`. A built-in fire burns by itself.
   FineSmoke(const Grid& coarse, int factor, const Scene& scene);
   /// The same, with another guide in place of the `DensityGuide`.
-  void set_guides(MakeGuide make_guide);
+  void set_guides(MakeGuide make_guide, Burning burning = Burning::steady);
 
-  void begin_frame(const FlowFrame& target);
+  /// Unless the scene has a number of steps, smoke moves at most `longest_step` cells in each.
+  void begin_frame(const FlowFrame& target, float longest_step = longest_plain_step);
   /// The steps into which the current frame is split, in order.
   std::span<const Step> steps() const { return steps_; }
   /// Finishes the frame, in all its steps. `detail` may be null; none of its components exceeds
   /// `detail_speed`. It is the detail in the middle of the frame, and drifts with the target's
   /// flow.
   void advect(const FaceField* detail, vec3 detail_speed);
-  /// Moves the obstacles to the end of `step`, for a method that must see them there first.
-  void place_obstacles(Step step) { obstacles_.move_to(scene_, grid(), step); }
   /// Makes only one step, for a method whose detail changes from each to the next.
   void advect(Step step, const FaceField* detail, vec3 detail_speed);
+  /// No guide holds a built-in fire to the target's. It only burns as much if it is carried as that
+  /// one is, and in short steps.
+  bool may_be_traced() const { return !smoke_.burns(); }
+  /// These two make a step along a trace. The first returns the samples that it must cover.
+  const Region& begin_traced_step(Step step, SpeedIn speed_in, vec3 detail_speed);
+  void finish_traced_step(Step step, Trace trace);
 
   /// A density that moves by other means than advection, such as particles.
   struct PlacedDensity {
@@ -64,7 +70,7 @@ class FineSmoke {
   const ScratchPool& pool() const { return pool_; }
 
  private:
-  void begin_step(Step step, vec3 top_speed);
+  void begin_step(Step step, vec3 top_speed, const SpeedIn* speed_in = nullptr);
   void finish_step(Step step);
 
   Scene scene_;
