@@ -14,7 +14,7 @@ namespace {
 
 /// Raise this whenever an `archive` function changes what it saves. Older files then have another
 /// key, and what they held is computed again.
-constexpr int archive_layout = 6;
+constexpr int archive_layout = 7;
 
 std::string full_key(std::string_view key) {
   return fmt::format("{}\nlayout {}", key, archive_layout) + '\0';

@@ -15,6 +15,11 @@ struct WantedLook {
   ByRelief<Field> deviations;  ///< and so are these.
   float veil = 0;
   float sharpness = 0;  ///< It is the `guided.sharpness` that gives usual smoke that veil.
+
+  void archive(Archive& archive) {
+    for (Field& of_octave : deviations) archive(of_octave);
+    archive(relief, veil, sharpness);
+  }
 };
 
 /// Says what the smoke should look like: as the source does where the two are matched, or as smoke

@@ -12,6 +12,11 @@
 #include "methods/patches/small_source.hpp"
 
 namespace billow {
+namespace {
+
+constexpr std::string_view scale_name = "source scale";
+
+}  // namespace
 
 DetailSynthesis::DetailSynthesis(const FineSmoke& smoke, const Grid& source, int factor,
                                  const TransferOptions& options,
@@ -32,13 +37,20 @@ DetailSynthesis::DetailSynthesis(const FineSmoke& smoke, const Grid& source, int
   if (stitching_->searches_seams()) search_->prepare_for_seams(source);
 }
 
-void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, StageTimer& timer) {
+void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, StageTimer& timer,
+                              int frames) {
   // §3: split the source into its low band and its high band, the turbulence.
   split_source(input);
   timer.finish("split");
 
   // Algorithm 1: find, for each patch with smoke, where the source's low band is like the target.
   select_patches(input.target);
+  // The last matches have drifted with the flow for all those frames.
+  for (Field& faces : last_target_velocity_) {
+    if (frames == 1) break;
+    for_each_cell(Region(faces.samples()),
+                  [&](ivec3 p) { faces[p] *= static_cast<float>(frames); });
+  }
   search_->match({.target = input.target,
                   .target_mask = target_mask_,
                   .source = bands_,
@@ -46,7 +58,6 @@ void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, St
                   .last_target_velocity = last_target_velocity_},
                  lattice_);
   target_mask_.release_fine();
-  last_target_velocity_ = input.target.velocity.clone();
 
   // Copy the high band from those places, and smooth the seams between them (Algorithm 2).
   const Grid& grid = detail_.grid();
@@ -55,7 +66,13 @@ void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, St
                          detail_region_);
   stitching_->stitch(matched_patches(input), detail_, report, timer);
 
-  report.source_scale = bands_.scale();
+  source_scale_ = bands_.scale();
+  keep_detail(input.target, report);
+}
+
+void DetailSynthesis::keep_detail(const FlowFrame& target, MethodReport& report) {
+  last_target_velocity_ = target.velocity.clone();
+  report.source_scale = source_scale_;
   report.active_cells = lattice_.tiles().cells_on();
   const glm::dvec3 terms =
       lattice_.terms() / static_cast<double>(std::max<std::int64_t>(report.active_cells, 1));
@@ -99,6 +116,7 @@ FaceField DetailSynthesis::copied_patches(const MethodInput& input) {
 
 void DetailSynthesis::save_to(MethodState& state) const {
   state.velocity = {detail_, detail_region_};
+  state.attachments.put(scale_name, source_scale_);
   lattice_.save_to(state);
 }
 
@@ -110,6 +128,7 @@ void DetailSynthesis::restore(const MethodState& state, const FlowFrame* target)
   clear(detail_, detail_region_);
   detail_region_ = state.velocity.region();
   state.velocity.unpack(detail_);
+  state.attachments.get(scale_name, source_scale_);
   target_mask_.release_fine();  // A frame that was cancelled may still have it.
   last_target_velocity_ =
       target != nullptr ? target->velocity.clone() : FaceField(last_target_velocity_.grid());

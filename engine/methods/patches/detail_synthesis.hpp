@@ -17,8 +17,10 @@ class DetailSynthesis {
     return stitching_->analyse_source(source, cached);
   }
   /// Call it once the smoke has begun its frame. It times the stages split, search, seam_search and
-  /// seam_solve.
-  void advance(const MethodInput& input, MethodReport& report, StageTimer& timer);
+  /// seam_solve. The last detail was made so many `frames` ago.
+  void advance(const MethodInput& input, MethodReport& report, StageTimer& timer, int frames = 1);
+  /// Goes to the frame of `target` with the detail that it has.
+  void keep_detail(const FlowFrame& target, MethodReport& report);
   /// Returns U_h* for the current frame, which was made from `input`.
   FaceField copied_patches(const MethodInput& input);
 
@@ -40,6 +42,7 @@ class DetailSynthesis {
   const FineSmoke& smoke_;
   TransferOptions options_;
   SourceBands bands_;
+  float source_scale_ = 1;  ///< The detail was made with this.
   DensityMask target_mask_;
   PatchLattice lattice_;
   FaceField last_target_velocity_;
