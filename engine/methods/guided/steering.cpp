@@ -47,30 +47,6 @@ float smoothing_for(const ByRelief<float>& relief) {
   return std::min(if_even * std::pow(relief[2] / (relief[0] + 1e-9F), 3.0F), most);
 }
 
-/// Mapped smoke has a thin veil by itself, and a wider one takes its advected twin. That twin is
-/// the smoke that is measured. It is blurred if it is too crisp or too rough, or else thinned out.
-void steer_edges(float measured_veil, float finest_error, const WantedLook& wanted,
-                 Controls& controls) {
-  constexpr float widest_mapped = 0.55F;
-  constexpr float thinnest_advected = 0.7F;
-  constexpr float lost_by_mapping = 0.35F;
-  constexpr float smooth_relief = 0.1F;
-  constexpr float blur_gain = 2;
-  controls.softness = glm::smoothstep(widest_mapped, thinnest_advected, wanted.veil);
-  const float veil = wanted.veil + lost_by_mapping * (1 - controls.softness);
-  const float error = error_of(veil, measured_veil);
-  const float roughness = std::max(-finest_error, 0.0F);
-  controls.blur = controls.softness * (blur_gain * std::max(error, 0.0F) + roughness);
-  // Thinning breaks a veil into lumps, which a smooth example lacks. They show least in advected
-  // smoke that has depth.
-  constexpr float gain_if_seen = 6;
-  constexpr float gain_if_hidden = 20;
-  const float hidden = wanted.deviations[0].grid().dim() == 3 ? controls.softness : 0;
-  const float gain = glm::mix(gain_if_seen, gain_if_hidden, hidden) *
-                     glm::smoothstep(smooth_relief, 2 * smooth_relief, wanted.relief[0]);
-  controls.thinning = wanted.sharpness + gain * std::max(-error, 0.0F);
-}
-
 }  // namespace
 
 Controls Steering::update(const Look& measured, const WantedLook& wanted, float travel) {
@@ -110,8 +86,41 @@ Controls Steering::update(const Look& measured, const WantedLook& wanted, float 
   });
   controls.lift = std::min(std::exp(lasting + lift_gain * mean_errors[1]), most_lift);
 
-  steer_edges(measured.veil, mean_errors[0], wanted, controls);
+  finest_relief_ = wanted.relief[0];
+  finest_error_ = mean_errors[0];
+  steer_edges(measured.veil, wanted, controls);
   return controls;
+}
+
+/// Mapped smoke has a thin veil by itself, and a wider one takes its advected twin. That twin is
+/// the smoke that is measured. It is blurred if it is too crisp or too rough, or else thinned out.
+void Steering::steer_edges(float measured_veil, const WantedLook& wanted, Controls& controls) {
+  constexpr float widest_mapped = 0.55F;
+  constexpr float thinnest_advected = 0.7F;
+  constexpr float lost_by_mapping = 0.35F;
+  constexpr float smooth_relief = 0.1F;
+  constexpr float blur_gain = 2;
+  // The wanted look jumps with each search, and the smoke must not.
+  constexpr float most_in_a_frame = 0.08F;
+  const float goal = glm::smoothstep(widest_mapped, thinnest_advected, wanted.veil);
+  const float last = softness_.value_or(goal);
+  softness_ = controls.softness = std::clamp(goal, last - most_in_a_frame, last + most_in_a_frame);
+  const float veil = wanted.veil + lost_by_mapping * (1 - controls.softness);
+  // In a fast flow one frame would correct more than the error, and the edges would flicker.
+  constexpr float share_of_newest = 0.35F;
+  const float newest = error_of(veil, measured_veil);
+  const float error = glm::mix(veil_error_.value_or(newest), newest, share_of_newest);
+  veil_error_ = error;
+  const float roughness = std::max(-finest_error_, 0.0F);
+  controls.blur = controls.softness * (blur_gain * std::max(error, 0.0F) + roughness);
+  // Thinning breaks a veil into lumps, which a smooth example lacks. They show least in advected
+  // smoke that has depth.
+  constexpr float gain_if_seen = 6;
+  constexpr float gain_if_hidden = 20;
+  const float hidden = wanted.deviations[0].grid().dim() == 3 ? controls.softness : 0;
+  const float gain = glm::mix(gain_if_seen, gain_if_hidden, hidden) *
+                     glm::smoothstep(smooth_relief, 2 * smooth_relief, wanted.relief[0]);
+  controls.thinning = wanted.sharpness + gain * std::max(-error, 0.0F);
 }
 
 /// Returns the mean errors, less what the billows in the middle octave cannot go along with.
@@ -132,8 +141,9 @@ ByRelief<float> Steering::errors_within_reach(const Look& measured,
 float Steering::integrate(int octave, float error, float travel) {
   constexpr ByRelief<float> gain{0.2F, 0.07F, 0.05F};  // Small eddies answer sooner.
   constexpr float largest_error = 0.2F;
-  const float step =
-      gain[octave] * std::min(travel, 1.0F) * std::clamp(error, -largest_error, largest_error);
+  constexpr float longest_travel = 2;
+  const float step = gain[octave] * std::min(travel, longest_travel) *
+                     std::clamp(error, -largest_error, largest_error);
   return integrals_[octave] = std::clamp(integrals_[octave] + step, least_integral, most_integral);
 }
 

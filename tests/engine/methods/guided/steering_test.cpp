@@ -75,8 +75,10 @@ TEST(SteeringByLookIn3D, HolesDeepInTheSmokeHardlyCount) {
 TEST_P(SteeringByLook, TheVeilIsAsWideAsTheSmokeTakesToFadeOut) {
   const auto aslant = [](vec3 p) { return 0.113F * p.y; };
   for (const float width : {10.0F, 20.0F}) {
-    const Look look = look_in_flow(wall_of_smoke(grid_of(48, 96, 16), width, aslant), {0, 1, 0});
+    const Field wall = wall_of_smoke(grid_of(48, 96, 16), width, aslant);
+    const Look look = look_in_flow(wall, {0, 1, 0});
     EXPECT_NEAR(look.veil, 0.09 * width, 0.01 * width);
+    EXPECT_NEAR(measure_veil(wall, Region(wall.samples())), look.veil, 1e-4);
   }
   const Look of_none = look_in_flow(Field(grid_of(8, 8, 8)), vec3(0));
   EXPECT_EQ(of_none.veil + of_none.relief[2].mean(), 0);
@@ -161,6 +163,17 @@ TEST(SteeringLoop, EdgesAreThinnedOrBlurredUntilTheyAreTheExamples) {
   EXPECT_TRUE(advected.softness == 1 && advected.blur + advected.thinning == 0);
   const Controls foggy = controls_for(0.9F, 1.5F);
   EXPECT_TRUE(foggy.softness == 1 && foggy.blur > 0 && foggy.thinning == 0);
+}
+
+TEST(SteeringLoop, SmokeTurnsSoftOverSeveralFramesWhenTheExampleDoesAtOnce) {
+  Steering steering;
+  Controls controls = steering.update(even_look(0.3F), even_wish(0.3F, 0.4F), 1);
+  for (int frame = 0; frame < 15; ++frame) {
+    const float last = controls.softness;
+    steering.steer_edges(0.8F, even_wish(0.3F, 0.8F), controls);
+    EXPECT_LT(controls.softness, last + 0.1);
+  }
+  EXPECT_EQ(controls.softness, 1);
 }
 
 TEST_P(SteeringByLook, EachPlaceWantsTheReliefOfThePlaceThatItIsMatchedWith) {
