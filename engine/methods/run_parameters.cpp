@@ -65,8 +65,8 @@ void add_run_parameters(const Section& s, RunSettings& run) {
   add_method_choice(of_result, run.method);
   of_result.add("substeps", &run.substeps, {1, most_substeps, 1, 12}, "Substeps", "per frame",
                 "The steps in which the fine smoke moves. auto gives each frame enough that the "
-                "smoke moves at most 3.5 cells in one, for a target from files and for "
-                "method=guided, and is 1 otherwise. direct and library always take 1.");
+                "smoke moves at most 3.5 cells in one, for a target from files, and up to 7 with "
+                "method=guided. It is 1 otherwise. direct and library always take 1.");
 
   const Section target = s.within("target").invalidating(Invalidates::target);
   add_import_parameters(target, run.target.files);

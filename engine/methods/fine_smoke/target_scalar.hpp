@@ -24,7 +24,6 @@ class TargetScalar {
   const Field& after() const { return after_; }
   /// Returns the values at the end of `step`. They last until the next call.
   const Field& at(Step step);
-  const Field& at_start_of(Step step) { return step.index-- == 0 ? before_ : at(step); }
   /// Returns the frame before as the flow leaves it after `duration` frames, with no emission.
   Field carried(float duration) const;
 

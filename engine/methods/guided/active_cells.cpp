@@ -1,5 +1,7 @@
 #include "methods/guided/active_cells.hpp"
 
+#include "grid/runs.hpp"
+
 namespace billow {
 namespace {
 
@@ -10,14 +12,15 @@ constexpr int most_margin = 6;
 /// Adds the faces on the far sides of the grid to the lower faces of `cells`.
 Region with_last_faces(const Region& cells, const Grid& grid) {
   Region faces;
+  Region beyond;
   for (const Span& span : cells.spans()) {
     faces.add({span.start, span.length + (span.end() == grid.size().x ? 1 : 0)});
     for (int axis = 1; axis < grid.dim(); ++axis) {
       if (span.start[axis] + 1 == grid.size()[axis])
-        faces.add({span.start + unit(axis), span.length});
+        beyond.add({span.start + unit(axis), span.length});
     }
   }
-  return faces;
+  return beyond.cells() > 0 ? united(faces, beyond.sorted()) : faces;
 }
 
 }  // namespace
@@ -30,14 +33,17 @@ void ActiveCells::find(const FineSmoke& smoke, const Field& target_density, floa
   // The fine smoke is still a frame behind, and the target's shows where it is going.
   tiles_.turn_all_off();
   tiles_.turn_on_above(smoke.smoke().density(), threshold, smoke.smoke().region());
-  for_each_cell(target_density.samples(), [&](ivec3 cell) {
-    if (target_density[cell] > threshold)
-      tiles_.turn_on_over({cell * factor_, (cell + 1) * factor_});
+  Region(target_density.samples()).for_each([&](const Span& row) {
+    RunsAbove(&target_density[row.start], row.length, threshold).for_each([&](int begin, int end) {
+      tiles_.turn_on_over(
+          {(row.start + begin * unit(0)) * factor_, (row.start + ivec3(end, 1, 1)) * factor_});
+    });
   });
   // An eddy at the smoke's edge needs room to close in the air beside it.
   const int margin = std::clamp(factor_, least_margin, most_margin);
-  tiles_.cover(grid.each_axis(margin), grid.cells(), near_smoke_);
-  tiles_.cover(grid.each_axis(margin + 2), grid.all_samples(), surroundings_);
+  tiles_.cover(grid.each_axis(margin), grid.cells(), near_smoke_, row_alignment);
+  tiles_.cover(grid.each_axis(margin + 1) - unit(0), grid.all_samples(), surroundings_,
+               row_alignment);
   faces_ = with_last_faces(near_smoke_, grid);
   coarse_ = coarsened(faces_, factor_);
 }

@@ -18,7 +18,7 @@ class ActiveCells {
   const Region& cells() const { return cells_; }
   /// Holds every face that is not a wall, wherever the obstacles are.
   const Region& faces() const { return faces_; }
-  /// Those faces, and all next to them.
+  /// Those faces, and the rows next to theirs.
   const Region& surroundings() const { return surroundings_; }
   /// The coarse samples that hold those faces.
   const Region& coarse() const { return coarse_; }

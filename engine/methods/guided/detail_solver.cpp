@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "grid/calculus.hpp"
 #include "grid/downsample.hpp"
 #include "grid/filter.hpp"
 #include "methods/guided/shear.hpp"
@@ -25,7 +26,7 @@ DetailSolver::DetailSolver(const FineSmoke& smoke, int factor)
 
 void DetailSolver::follow_smoke(const FlowFrame& target, float threshold) {
   active_.find(smoke_, target.density, threshold);
-  clear(detail_, without(faces_.sorted(), active_.faces().sorted()));
+  clear(detail_, without(faces_, active_.faces()));
   faces_ = active_.faces();
   confinement_.begin_frame(faces_, target.velocity);
   solids_.reset();
@@ -45,16 +46,36 @@ void DetailSolver::rescale(const Field& kept_by_block) {
   });
 }
 
-void DetailSolver::advect(float duration) {
-  Scratch<FaceField> whole(smoke_.pool(), detail_.grid(), active_.surroundings());
-  smoke_.target_velocity().write(active_.surroundings(), whole, &detail_);
-  Scratch<FaceField> sheared(smoke_.pool(), detail_.grid(), faces_);
-  add_shear_production(detail_, whole, duration, faces_, sheared);
-  for (const Field& component : sheared) {
-    Scratch<Field> first_pass(smoke_.pool(), detail_.grid(), faces_, component.stagger());
-    billow::advect(component, whole, faces_, {.duration = duration}, first_pass,
-                   detail_[component.stagger()]);
+vec3 DetailSolver::speed_in(const Box& cells, const FaceField& target_velocity) const {
+  const Box coarse{cells.lo / factor_, (cells.hi - 1) / factor_ + 1};
+  vec3 speed(0);
+  for (int axis = 0; axis < coarse_.dim(); ++axis) {
+    speed[axis] = static_cast<float>(factor_) *
+                      peak(target_velocity[axis], Box{coarse.lo, coarse.hi + unit(axis)}) +
+                  peak(detail_[axis], cells);
   }
+  return speed;
+}
+
+Trace DetailSolver::advect(float duration, const Region& traced) {
+  const ScratchPool& pool = smoke_.pool();
+  const Grid& grid = detail_.grid();
+  const Region region = united(traced, active_.surroundings());
+  std::optional<Scratch<FaceField>> whole(std::in_place, pool, grid, region);
+  smoke_.target_velocity().write(region, *whole, &detail_);
+  {
+    Scratch<FaceField> sheared(pool, grid, faces_);
+    add_shear_production(detail_, *whole, duration, faces_, sheared);
+    std::swap<FaceField>(detail_, sheared);
+  }
+  Trace trace(*whole, duration, region, pool);
+  whole.reset();
+  for (Field& component : detail_) {
+    Scratch<Field> next(pool, grid, faces_, component.stagger());
+    trace.carry(component, faces_, {}, next);
+    std::swap<Field>(component, next);
+  }
+  return trace;
 }
 
 void DetailSolver::confine(const ByRelief<Field>& strengths, float travel) {
@@ -97,7 +118,7 @@ void DetailSolver::project(float tolerance) {
 
 void DetailSolver::restore(const PackedField& saved) {
   clear(detail_, faces_);
-  faces_ = saved.region();
+  faces_ = saved.region().sorted();
   saved.unpack(detail_);
 }
 

@@ -6,6 +6,7 @@
 #include "methods/guided/active_cells.hpp"
 #include "methods/guided/octave_confinement.hpp"
 #include "solver/pressure.hpp"
+#include "solver/trace.hpp"
 
 namespace billow {
 
@@ -28,11 +29,14 @@ class DetailSolver {
 
   /// Moves the simulation to where the smoke of this frame is. Detail that is left behind ends.
   void follow_smoke(const FlowFrame& target, float threshold);
+  /// Estimates the largest magnitude of each component of U + d in `cells`.
+  vec3 speed_in(const Box& cells, const FaceField& target_velocity) const;
   /// Multiplies the detail by what each block keeps of it.
   void rescale(const Field& kept_by_block);
 
   // The stages of a step, in order.
-  void advect(float duration);
+  /// It returns the trace that has carried the detail, which also covers `traced`.
+  Trace advect(float duration, const Region& traced);
   /// `travel` is in fine cells.
   void confine(const ByRelief<Field>& strengths, float travel);
   /// `lift` is b times the step's duration, in fine cells per frame.

@@ -11,6 +11,9 @@
 #include "methods/guided/room.hpp"
 #include "methods/guided/sharp_guide.hpp"
 #include "methods/guided/velocity_blending.hpp"
+#include "methods/method_info.hpp"
+#include "methods/run_parameters.hpp"
+#include "parameters/values.hpp"
 #include "solver/units.hpp"
 
 namespace billow {
@@ -18,6 +21,7 @@ namespace {
 
 constexpr std::string_view example_name = "example";
 constexpr std::string_view steering_name = "steering by relief";
+constexpr std::string_view controls_name = "controls";
 constexpr std::string_view fit_name = "buoyancy fit";
 
 Scene guided_scene(const SmokeSetup& run) {
@@ -34,6 +38,17 @@ TransferOptions example_options(const SmokeSetup& run) {
   options.detail_scale *= std::max(least_split / static_cast<float>(run.motion_factor()), 1.0F);
   options.seams = Seams::none;
   return options;
+}
+
+std::string settings_read_by_guided(RunSettings run) {
+  const std::vector<std::string> unread = seam_optimisation_keys();
+  std::string values;
+  for (const Parameter& parameter : method_parameters(run)) {
+    if (run.method_info().reads(parameter.section) &&
+        std::ranges::count(unread, parameter.key) == 0)
+      values += shown_value_of(parameter).dump() + ' ';
+  }
+  return values;
 }
 
 vec3 middle_of(ivec3 block) { return static_cast<float>(block_size) * position_of(block); }
@@ -66,17 +81,24 @@ Guided::Guided(const SmokeSetup& run)
       factor_(run.motion_factor()),
       seed_(run.seed_of(Role::target)),
       options_(run.options<GuidedOptions>()),
+      patch_width_(static_cast<float>(run.options<TransferOptions>().narrow_patch) /
+                   static_cast<float>(factor_)),
+      settings_(settings_read_by_guided(run)),
       target_density_(run.target.grid, 0),
       last_target_velocity_(run.target.grid),
       chooser_(run),
+      wanted_(chooser_.usual()),
       meter_(run.fine_grid(), fine_smoke_.pool()),
       seeding_(run.fine_grid()),
       solver_(fine_smoke_, run.motion_factor()) {
   frame_.is_still = run.has_still_target();
-  fine_smoke_.set_guides([&](std::size_t scalar) {
-    return std::make_unique<SharpGuide>(fine_smoke_, factor_, scalar, options_, frame_,
-                                        solver_.detail());
-  });
+  frame_.controls = Controls(run.fine_grid().coarsened(block_size));
+  fine_smoke_.set_guides(
+      [&](std::size_t scalar) {
+        return std::make_unique<SharpGuide>(fine_smoke_, factor_, scalar, options_, frame_,
+                                            solver_.detail());
+      },
+      Burning::sparing);
   constexpr double bytes_to_steer_a_block = 24 * sizeof(float);
   MemoryLedger::expect(bytes_to_steer_a_block *
                        static_cast<double>(run.fine_grid().coarsened(block_size).cells().volume()));
@@ -108,22 +130,48 @@ void Guided::make_frame(const MethodInput& input, int noise_frame) {
                    {"observe", "split", "search", "seed", "advect", "forces", "project", "smoke"});
 
   // Learn how fast and how buoyant the target is, and move the simulation to its smoke.
-  fine_smoke_.begin_frame(input.target);
+  fine_smoke_.begin_frame(input.target, longest_step());
   observe(input.target);
   solver_.follow_smoke(input.target, frame_.target.threshold);
   timer.finish("observe");
 
   // Find the patches of the source that fit this frame, as the paper does (Algorithm 1).
-  if (example_) example_->advance(input, report_, timer);
+  const bool has_new_matches = search_if_due(input, timer);
   timer.finish("search");
 
   // Compare the smoke's look with the source's at those places, and seed it with their eddies.
-  steer(input);
-  damp_and_seed(noise_frame);
+  constexpr float between_measurements = 1.5F;  // In coarse cells of travel.
+  measurements_.add_frame(frame_.target.speed);
+  if (has_new_matches || !has_controls() || measurements_.has_passed(between_measurements)) {
+    steer(input.target);
+  } else if (frame_.controls.softness > 0 || frame_.controls.thinning > wanted_.sharpness) {
+    steering_.steer_edges(measure_veil(smoke().density(), smoke().region()), wanted_,
+                          frame_.controls);
+  }
+  const Field energies = damp();
+  if (is_starting_) {
+    seed(energies, noise_frame);
+    solver_.project(options_.pressure_tolerance);
+  }
   timer.finish("seed");
 
-  for (const Step& step : fine_smoke_.steps()) make_step(step, timer);
+  // Seeds have divergence, so they come in with the forces, which the projection follows.
+  for (const Step& step : fine_smoke_.steps()) {
+    carry(step, input.target, timer);
+    if (step.is_first() && !is_starting_) seed(energies, noise_frame);
+    timer.finish("seed");
+    accelerate(step, timer);
+  }
   report_.active_cells = solver_.active().cells().cells();
+}
+
+/// Long steps lose the finest eddies, of which a rough look is made.
+float Guided::longest_step() const {
+  constexpr float usual = 0.26F;
+  constexpr float rough = 0.34F;
+  if (!fine_smoke_.may_be_traced()) return longest_plain_step;
+  return glm::mix(longest_traced_step, longest_plain_step,
+                  glm::smoothstep(usual, rough, steering_.finest_relief()));
 }
 
 void Guided::observe(const FlowFrame& target) {
@@ -138,6 +186,7 @@ void Guided::observe(const FlowFrame& target) {
   }
   room_ = room_to_billow(frame_.target.width * static_cast<float>(factor_));
   is_starting_ = last_speed == 0;
+  if (is_starting_) searches_ = measurements_ = {};
   constexpr float most_speed_up = 8;
   speed_up_ = last_speed > 0 ? std::min(frame_.target.speed / last_speed, most_speed_up) : 1;
   target_density_.begin_frame(target);
@@ -162,12 +211,26 @@ void Guided::observe(const FlowFrame& target) {
       enough_to_billow(fit_->buoyancy(), room_ * frame_.target.speed, target_density_.peak());
 }
 
-void Guided::steer(const MethodInput& input) {
-  Look look = meter_.measure(smoke().density(), smoke().region(), input.target.velocity);
+/// The patches only give seeds and a trend of the look, so they serve until the smoke has left
+/// them.
+bool Guided::search_if_due(const MethodInput& input, StageTimer& timer) {
+  if (!example_) return false;
+  searches_.add_frame(frame_.target.speed);
+  if (has_controls() && !searches_.has_passed(patch_width_)) {
+    example_->keep_detail(input.target, report_);
+    return false;
+  }
+  example_->advance(input, report_, timer, searches_.start_again().frames);
+  wanted_ = chooser_.wanted(*input.source, example_->lattice());
+  return true;
+}
+
+void Guided::steer(const FlowFrame& target) {
+  Look look = meter_.measure(smoke().density(), smoke().region(), target.velocity);
   discount_regions(fine_smoke_.zone_weights(), look);
-  const WantedLook wanted =
-      example_ ? chooser_.wanted(*input.source, example_->lattice()) : chooser_.usual();
-  frame_.controls = steering_.update(look, wanted, frame_.target.speed);
+  if (!example_) wanted_ = chooser_.usual();
+  frame_.controls = steering_.update(look, wanted_, measurements_.start_again().travel);
+  settings_of_controls_ = settings_;
   // Heavy smoke lies in layers, which buoyancy does not lift into billows, but only ripples.
   constexpr float most_if_heavy = 0.5F;
   if (buoyancy_.y < 0) frame_.controls.lift = std::min(frame_.controls.lift, most_if_heavy);
@@ -184,9 +247,9 @@ void Guided::steer(const MethodInput& input) {
   });
 }
 
-/// Changes the speed of each block's eddies. The controls are for air that moves at the smoke's
-/// mean speed, outside any region, so they are fitted to the block first.
-void Guided::damp_and_seed(int frame) {
+/// Slows each block's eddies, and returns the energy that it is to gain. The controls are for air
+/// that moves at the smoke's mean speed, outside any region, so they are fitted to the block first.
+Field Guided::damp() {
   // These rates are for each coarse cell of travel.
   constexpr float seeding_rate = 3;
   constexpr float damping_in_still_air = 0.35F;
@@ -221,31 +284,53 @@ void Guided::damp_and_seed(int frame) {
     energies[block] = seeded_share * std::max(wanted * wanted - left * left, 0.0F);
   });
   solver_.rescale(kept);
+  return energies;
+}
 
+void Guided::seed(const Field& energies, int frame) {
+  const float speed = frame_.target.speed * static_cast<float>(factor_);
   constexpr float noise_per_speed = 0.6F;  // It is about as fast as the patches.
   seeding_.add({.example = example_ ? &example_->detail() : nullptr,
                 .example_share = options_.example / 2,
                 .noise_speed = noise_per_speed * speed,
-                .noise_passes = controls.seed_smoothing,
+                .noise_passes = frame_.controls.seed_smoothing,
                 .noise_key = scramble(scramble(seed_) + frame),
                 .energies = energies},
                solver_.faces(), solver_.detail());
 }
 
-void Guided::make_step(Step step, StageTimer& timer) {
+/// One trace carries the detail, the smoke and its map.
+void Guided::carry(Step step, const FlowFrame& target, StageTimer& timer) {
+  const vec3 detail_speed = peak(*detail(), solver_.faces());
+  if (!fine_smoke_.may_be_traced()) {
+    fine_smoke_.advect(step, detail(), detail_speed);
+    timer.finish("smoke");
+    solver_.advect(step.duration(), {});
+    timer.finish("advect");
+    return;
+  }
+  const Region& traced = fine_smoke_.begin_traced_step(
+      step, [&](const Box& cells) { return solver_.speed_in(cells, target.velocity); },
+      detail_speed);
+  timer.finish("smoke");
+  Trace trace = solver_.advect(step.duration(), traced);
+  timer.finish("advect");
+  fine_smoke_.finish_traced_step(step, std::move(trace));
+  timer.finish("smoke");
+}
+
+void Guided::accelerate(Step step, StageTimer& timer) {
   const auto factor = static_cast<float>(factor_);
   const float travel = frame_.target.speed * step.duration();
-  solver_.advect(step.duration());
-  timer.finish("advect");
 
   // Confinement is explicit, and would blow up in a step far longer than the automatic ones.
   constexpr float longest_travel = 2.5F;  // In fine cells.
   solver_.confine(frame_.controls.confinement, std::min(travel * factor, longest_travel));
   const float lift = frame_.controls.lift * factor * step.duration();
-  solver_.add_buoyancy(smoke().density(), target_density_.at_start_of(step), lift * buoyancy_);
+  solver_.add_buoyancy(smoke().density(), target_density_.at(step), lift * buoyancy_);
   if (heat_) {
     solver_.add_buoyancy(fine_smoke_.smoke().scalars()[heat_->scalar].values,
-                         heat_->target.at_start_of(step), lift * heat_->lift);
+                         heat_->target.at(step), lift * heat_->lift);
   }
   // At a freedom of 1, detail wider than a few coarse cells decays in the time that the smoke takes
   // to cross one.
@@ -253,12 +338,10 @@ void Guided::make_step(Step step, StageTimer& timer) {
   solver_.relax_large_scales(2 * freedom * freedom, 1 - std::exp(-2 * travel / (1 + freedom)));
   timer.finish("forces");
 
-  fine_smoke_.place_obstacles(step);
-  solver_.project(options_.pressure_tolerance);
+  // The frame's last step removes whatever divergence the others have left.
+  constexpr float looser_within_a_frame = 10;
+  solver_.project(options_.pressure_tolerance * (step.is_last() ? 1 : looser_within_a_frame));
   timer.finish("project");
-
-  fine_smoke_.advect(step, detail(), peak(*detail(), solver_.faces()));
-  timer.finish("smoke");
 }
 
 FaceField Guided::draft_detail(const MethodInput& input) {
@@ -282,6 +365,10 @@ MethodState Guided::save_simulation(MethodState state) const {
 
 MethodState Guided::save() const {
   MethodState state;
+  if (!settings_of_controls_.empty()) {
+    state.attachments.put(controls_name, settings_of_controls_, frame_.controls, wanted_, searches_,
+                          measurements_);
+  }
   if (example_) {
     example_->save_to(state);
     state.attachments.put(example_name, std::exchange(state.velocity, {}));
@@ -294,6 +381,10 @@ void Guided::restore(const MethodState& state, const FlowFrame* target) {
   solver_.restore(state.velocity);
   steering_ = {};
   state.attachments.get(steering_name, steering_);
+  searches_ = measurements_ = {};
+  settings_of_controls_.clear();
+  state.attachments.get(controls_name, settings_of_controls_, frame_.controls, wanted_, searches_,
+                        measurements_);
   if (fit_) state.attachments.get(fit_name, fit_.emplace());
 
   frame_.target = target != nullptr ? measure_target(*target) : TargetMeasures{};

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "methods/fine_smoke/target_scalar.hpp"
 #include "methods/guided/buoyancy_fit.hpp"
 #include "methods/guided/detail_solver.hpp"
 #include "methods/guided/options.hpp"
+#include "methods/guided/schedule.hpp"
 #include "methods/guided/seeding.hpp"
 #include "methods/guided/sharp_guide.hpp"
 #include "methods/patches/detail_synthesis.hpp"
@@ -27,7 +29,8 @@ class Guided final : public FineSmokeMethod {
   MethodState save() const override;
   void restore(const MethodState& state, const FlowFrame* target) override;
 
-  /// Adds all but the example's patches, which the next frame can find again, to `state`.
+  /// Adds all but the example's patches and the controls, which the next frame can find again, to
+  /// `state`.
   MethodState save_simulation(MethodState state = {}) const;
   /// Makes room for a copy of its state.
   void release_idle_fields() { fine_smoke_.pool().release_memory(); }
@@ -43,14 +46,21 @@ class Guided final : public FineSmokeMethod {
   };
 
   void make_frame(const MethodInput& input, int noise_frame);
+  float longest_step() const;
   void observe(const FlowFrame& target);
-  void steer(const MethodInput& input);
-  void damp_and_seed(int frame);
-  void make_step(Step step, StageTimer& timer);
+  bool has_controls() const { return settings_of_controls_ == settings_; }
+  bool search_if_due(const MethodInput& input, StageTimer& timer);
+  void steer(const FlowFrame& target);
+  Field damp();
+  void seed(const Field& energies, int frame);
+  void carry(Step step, const FlowFrame& target, StageTimer& timer);
+  void accelerate(Step step, StageTimer& timer);
 
   int factor_;
   std::uint32_t seed_;
   GuidedOptions options_;
+  float patch_width_;     ///< It is in coarse cells.
+  std::string settings_;  ///< These are the values of all its options, as text.
 
   GuidedFrame frame_;
   bool is_stirred_ = false;
@@ -65,6 +75,11 @@ class Guided final : public FineSmokeMethod {
 
   std::optional<DetailSynthesis> example_;
   LookChooser chooser_;
+  WantedLook wanted_;
+  /// The wanted look and the controls stay as they are until these are due, or the settings change.
+  Schedule searches_;
+  Schedule measurements_;
+  std::string settings_of_controls_;  ///< It is empty until there are any.
   LookMeter meter_;
   Steering steering_;
   Seeding seeding_;

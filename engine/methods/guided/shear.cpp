@@ -49,6 +49,9 @@ void add_shear_production(const FaceField& detail, const FaceField& whole, float
       std::copy_n(&detail[axis][all.start], all.length, &result[axis][all.start]);
     with_dimension(grid.dim(),
                    [&](auto dim) { shear_span<dim()>(detail, whole, duration, span, result); });
+    for (const ivec3 end : {all.start, all.start + (all.length - 1) * unit(0)}) {
+      for (int axis = 0; axis < grid.dim(); ++axis) result[axis][end] = detail[axis][end];
+    }
   });
 }
 

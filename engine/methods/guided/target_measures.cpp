@@ -11,13 +11,14 @@ namespace billow {
 namespace {
 
 /// Returns how fast the flow gains speed along itself at a cell that moves, or 0 if it loses speed.
-float stretching_at(const FaceField& flow, ivec3 cell) {
-  const Box cells = flow.grid().cells();
-  const vec3 heading = glm::normalize(velocity_at_centre(flow, cell));
+float stretching_at(const Block<vec3>& flow, ivec3 cell) {
+  const vec3 heading = glm::normalize(flow[cell]);
+  const Strides step = flow.strides();
+  const vec3* here = &flow[cell];
   vec3 change(0);
-  for (int axis = 0; axis < flow.dim(); ++axis) {
-    change += heading[axis] * (velocity_at_centre(flow, cells.nearest(cell + unit(axis))) -
-                               velocity_at_centre(flow, cells.nearest(cell - unit(axis))));
+  for (int axis = 0; axis < 3; ++axis) {
+    change += heading[axis] * (here[cell[axis] + 1 < flow.size[axis] ? step[axis] : 0] -
+                               here[cell[axis] > 0 ? -step[axis] : 0]);
   }
   return std::max(glm::dot(heading, change) / 2, 0.0F);
 }
@@ -32,11 +33,12 @@ TargetMeasures measure_target(const FlowFrame& target) {
       .speed = static_cast<float>(speed_in_smoke(target.density, target.velocity, threshold)),
       .relative_speed = Field(target.density.grid()),
       .stretching = Field(target.density.grid())};
-  for_each_cell(Region(target.density.samples()), [&](ivec3 cell) {
-    const float speed = glm::length(velocity_at_centre(target.velocity, cell));
+  const Block<vec3> flow = centre_velocities(target.velocity);
+  for_each_cell(Region(flow.cells()), [&](ivec3 cell) {
+    const float speed = glm::length(flow[cell]);
     if (speed < 1e-12F) return;
     measures.relative_speed[cell] = std::min(speed / (measures.speed + 1e-20F), 2.0F);
-    measures.stretching[cell] = stretching_at(target.velocity, cell);
+    measures.stretching[cell] = stretching_at(flow, cell);
   });
   const double cells = Region(target.density.samples()).fold<double>([&](const Span& row) {
     const float* values = &target.density[row.start];

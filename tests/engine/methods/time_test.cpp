@@ -53,7 +53,6 @@ TEST_P(Substeps, TheTargetIsAdvectedToTheTimeOfEach) {
     const float most = std::max(target.before()[cell], target.after()[cell]);
     ASSERT_NEAR(target.at(halfway)[cell], std::min(expected[cell], most), 2e-3) << cell.x;
   });
-  EXPECT_EQ(&target.at_start_of(halfway), &target.before());
   EXPECT_EQ(&target.at({.frame = 2, .index = 1, .count = 2}), &target.after());
 }
 

@@ -278,6 +278,33 @@ TEST(GuidedEdges, ASoftSourceGivesSoftSmokeAndACrispOneCrisp) {
             2 * veil_with("source.transport=mapped", "source.advection=maccormack"));
 }
 
+TEST(LongGuided, SoftEdgesInAFastFlowDoNotFlicker) {
+  SmokePipeline pipeline = after_frames(
+      guided(load_preset("campfire-3d"), {"upres=2", "source.transport=advected"}), 30);
+  const auto next_veil = [&] {
+    pipeline.advance();
+    const Field& density = pipeline.method().density();
+    return measure_veil(density, Region(density.samples()));
+  };
+  float last = next_veil();
+  float changes = 0;
+  for (int frame = 0; frame < 20; ++frame) {
+    const float veil = next_veil();
+    changes += std::abs(std::log(veil / std::exchange(last, veil)));
+  }
+  EXPECT_LT(changes / 20, 0.2);  // Steering that overshoots in each frame gives 0.45.
+}
+
+TEST(LongGuided, ABuiltInFireGetsAsHotAsItsTarget) {
+  SmokePipeline pipeline = after_frames(load_preset("explosion-3d"), 26);
+  const auto heat_of = [](std::span<const Channel> channels) {
+    return total(channels[index_of(channels, temperature_name).value()].values);
+  };
+  EXPECT_NEAR(
+      heat_of(pipeline.method().smoke().channels()) / 64 / heat_of(pipeline.target().channels), 1,
+      0.06);
+}
+
 TEST(GuidedFactors, ANarrowTargetRunsAtEachOfThem) {
   for (int factor = 2; factor <= 16; ++factor) {
     Preset preset =
