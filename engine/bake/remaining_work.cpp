@@ -127,9 +127,12 @@ void RemainingWork::compare_with_kept(const FrameStats& stats) {
   if (kept_stats_ && is_kept(stats.frame) &&
       is_another_take(stats, *kept_stats_, shot_.number_of(stats.frame))) {
     other_take_.reach(stats.frame);
-  } else {
-    finish_comparing();
+    return;
   }
+  // A frame or two of another take may have the same figures by chance.
+  constexpr int frames_to_be_sure = 3;
+  if (!is_kept(stats.frame) || stats.frame >= other_take_.last + frames_to_be_sure)
+    finish_comparing();
 }
 
 void RemainingWork::finish_comparing() {
