@@ -8,9 +8,7 @@ namespace billow {
 namespace {
 
 void interleave(const Field* fields, int channels, Array& array) {
-  array.grid = fields->grid();
-  array.channels = channels;
-  array.values.resize(array.grid.cells().volume() * channels);
+  array.reshape(fields->grid(), channels);
   const ivec3 size = array.grid.size();
   constexpr int rows_per_task = 64;
   parallel_for(array.grid.rows(), rows_per_task, [&](int row) {
@@ -34,6 +32,19 @@ void separate(const Array& array, Field* fields) {
 }
 
 }  // namespace
+
+void Array::reshape(const Grid& shape, int channel_count) {
+  grid = shape;
+  channels = channel_count;
+  const std::size_t count = shape.cells().volume() * channels;
+  if (count > values.capacity()) {
+    // An array that has grown once will grow again. Its old values need no copy.
+    const std::size_t room = values.empty() ? count : count + count / 8;
+    values = std::vector<float>();
+    values.reserve(room);
+  }
+  values.resize(count);
+}
 
 void copy_to(const Field& field, Array& array) { interleave(&field, 1, array); }
 

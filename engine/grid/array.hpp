@@ -20,6 +20,9 @@ struct Array {
   Array(const Grid& shape, int channel_count)
       : grid(shape), channels(channel_count), values(shape.cells().volume() * channel_count) {}
 
+  /// Takes another shape, in the same memory if that has room. Its values are then arbitrary.
+  void reshape(const Grid& shape, int channel_count);
+
   Index index(ivec3 cell) const {
     return (Index{grid.row_of(cell)} * grid.size().x + cell.x) * channels;
   }

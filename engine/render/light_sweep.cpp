@@ -23,7 +23,7 @@ void sweep(const Grid& grid, const Beam& beam,
   const Index pitch = size.x + 2;  // A border of zeros surrounds each layer.
   std::vector<float> last(pitch * (size.z + 2));
   std::vector<float> next(last.size());
-  constexpr int cells_per_task = 4096;
+  constexpr int cells_per_task = 1024;
   for (int layer = 0; layer < size.y; ++layer) {
     const int y = beam.back.y > 0 ? size.y - 1 - layer : layer;
     parallel_for(size.z, cells_per_task / size.x, [&, along_x, along_z, pitch](int z) {

@@ -1,5 +1,7 @@
 #include "render/soft_light.hpp"
 
+#include <algorithm>
+#include <functional>
 #include <glm/geometric.hpp>
 
 #include "render/light_sweep.hpp"
@@ -100,23 +102,35 @@ SoftLight soft_light(const Voxels& voxels, const Array& fire, float extinction, 
     light.emission = halved(grid, fire.channels, [&](ivec3 start) { return fire.at(start); });
 
   const std::vector<Beam> beams = diagonal_beams(grid.dim());
+  // A layer is too small to share among many threads, so each beam has a task and a field.
+  const auto sum_beams = [&](Field& sum, FunctionRef<void(const Beam&, Field&)> add) {
+    std::vector<Field> parts(beams.size());
+    run_tasks(static_cast<int>(beams.size()),
+              [&](int i) { add(beams[i], parts[i] = Field(half)); });
+    Region(half.cells()).for_each([&](const Span& row) {
+      float* sums = &sum[row.start];
+      for (const Field& part : parts)
+        std::transform(sums, sums + row.length, &part[row.start], sums, std::plus{});
+    });
+  };
   const float share = 1 / static_cast<float>(beams.size());
   run_tasks(2, [&](int task) {
     if (task == 0) {
-      // Less light comes up from the ground than down from the sky.
-      constexpr float more_from_above = 0.4F;
-      for (const Beam& beam : beams)
-        add_beam(light.depth, occlusion, beam, share * (1 + more_from_above * beam.back.y),
-                 light.sky);
+      // Light that is scattered forward goes on, so it meets less smoke, and it strays as it goes.
+      constexpr float reduced_depth = 0.2F;
+      constexpr float straying = 0.12F;
+      add_beam(light.depth, reduced_depth, {sun, straying}, 1, light.scattered);
       return;
     }
-    // Light that is scattered forward goes on, so it meets less smoke, and it strays as it goes.
-    constexpr float reduced_depth = 0.2F;
-    constexpr float straying = 0.12F;
-    add_beam(light.depth, reduced_depth, {sun, straying}, 1, light.scattered);
-    for (const Beam& beam : beams) {
-      if (light.emission) add_glow(light.depth, *light.emission, beam, share, light.glow);
-    }
+    sum_beams(light.sky, [&](const Beam& beam, Field& part) {
+      // Less light comes up from the ground than down from the sky.
+      constexpr float more_from_above = 0.4F;
+      add_beam(light.depth, occlusion, beam, share * (1 + more_from_above * beam.back.y), part);
+    });
+    if (!light.emission) return;
+    sum_beams(light.glow, [&](const Beam& beam, Field& part) {
+      add_glow(light.depth, *light.emission, beam, share, part);
+    });
   });
   return light;
 }

@@ -65,7 +65,7 @@ void light_voxels(const Voxels& voxels, const SoftLight& soft, float extinction,
   const Upsampler sky = upsampled(soft.sky);
   const Upsampler scattered = upsampled(soft.scattered);
   const Upsampler glow = soft.emission ? upsampled(soft.glow) : Upsampler();
-  volume.voxels = Array(grid, 4);
+  volume.voxels.reshape(grid, 4);
 
   const float per_layer = extinction * glm::length(sun);
   const auto depths_of = [&, per_layer](const Span& row, float* depths) {
@@ -143,14 +143,15 @@ float Volume::pixels_per_voxel(const Rays& rays, int height) const {
   return static_cast<float>(height) / (2 * distance * glm::length(rays.up));
 }
 
-Volume light_smoke(const Subject& subject, const RenderOptions& render) {
+Volume light_smoke(const Subject& subject, const RenderOptions& render, Array spare) {
   const Voxels voxels = voxels_of(subject);
   const bool flat = voxels.density.grid().dim() == 2;
   const auto height = static_cast<float>(voxels.domain.size().y);
   vec3 sun = render.to_light();
   if (flat) sun = glm::length(glm::vec2(sun)) > 1e-3F ? vec3(sun.x, sun.y, 0) : vec3(0, 1, 0);
   sun /= std::max({std::abs(sun.x), std::abs(sun.y), std::abs(sun.z)});
-  Volume volume{.colours = interleaved(voxels.colours),
+  Volume volume{.voxels = std::move(spare),
+                .colours = interleaved(voxels.colours),
                 .bricks = find_bricks(voxels),
                 .solids = voxels.solids,
                 .domain = voxels.domain,

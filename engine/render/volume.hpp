@@ -76,6 +76,7 @@ struct Volume {
   float pixels_per_voxel(const Rays& rays, int height) const;
 };
 
-Volume light_smoke(const Subject& subject, const RenderOptions& render);
+/// Its voxels take over the memory of `spare`, which is quicker than getting new pages.
+Volume light_smoke(const Subject& subject, const RenderOptions& render, Array spare = {});
 
 }  // namespace billow

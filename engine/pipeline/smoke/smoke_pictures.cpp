@@ -18,12 +18,16 @@ Subject subject_of(const FlowFrame& frame, const SmokeSetup& run, Role role) {
 }
 
 LinearImage draw_smoke(const Subject& subject, const Preset& preset, FrameNumber frame,
-                       const Framing& framing, int height) {
+                       const Framing& framing, int height, Array* spare) {
   const Grid& grid = subject.density.grid();
   const glm::ivec2 size = picture_size(grid, height);
   const float aspect = static_cast<float>(size.x) / static_cast<float>(height);
-  return draw_volume(light_smoke(subject, at_frame(preset.render, frame)),
-                     camera_rays(grid, at_frame(preset.camera, frame), aspect, framing), size);
+  Volume volume = light_smoke(subject, at_frame(preset.render, frame),
+                              spare != nullptr ? std::move(*spare) : Array());
+  LinearImage picture =
+      draw_volume(volume, camera_rays(grid, at_frame(preset.camera, frame), aspect, framing), size);
+  if (spare != nullptr) *spare = std::move(volume.voxels);
+  return picture;
 }
 
 Image draw_fields(const Field& density, std::span<const Channel> channels, const Preset& preset,

@@ -99,7 +99,7 @@ Picture SmokePipeline::picture() {
 Picture::Panel SmokePipeline::flow_panel(Role role, int height) {
   const bool is_target = role == Role::target;
   return draw_smoke(subject_of(is_target ? target() : source().value(), shot().setup(), role),
-                    preset(), number(), is_target ? framing() : Framing{}, height);
+                    preset(), number(), is_target ? framing() : Framing{}, height, &spare_voxels_);
 }
 
 Subject SmokePipeline::result_subject() {
@@ -117,7 +117,8 @@ LinearImage SmokePipeline::six_way_picture() {
 }
 
 Picture::Panel SmokePipeline::result_panel(int height) {
-  if (!look_) return draw_smoke(result_subject(), preset(), number(), framing(), height);
+  if (!look_)
+    return draw_smoke(result_subject(), preset(), number(), framing(), height, &spare_voxels_);
   Image look = look_->picture();
   if (look.height != height)
     look = resized_image(look, std::max(look.width * height / look.height, 1), height);

@@ -47,6 +47,7 @@ class SmokePipeline final : public Pipeline {
   std::optional<LookStage> look_;
   std::optional<Framing> framing_;
   std::vector<Solid> result_solids_;
+  Array spare_voxels_;
 };
 
 }  // namespace billow
