@@ -83,14 +83,21 @@ std::shared_ptr<const Pane> lit_pane(const PaneSubject& subject) {
               meaning_of_density(run, Role::target)});
 }
 
+bool have_same_smoke(const PaneSubject& a, const PaneSubject& b) {
+  if (a.flow() == b.flow() && a.result() == b.result()) return true;
+  // A still source is one moment in all the frames of a shot.
+  return a.part == PanePart::source && b.part == PanePart::source && a.run.frame && b.run.frame &&
+         a.run.frame->shot == b.run.frame->shot && a.run.frame->shot->setup().has_still_source();
+}
+
 /// Returns the volume that `previous` has lit for the same smoke in the same light, or null.
 std::shared_ptr<const Pane> already_lit(const PaneSubject& subject, const View* previous) {
   if (previous == nullptr || previous->request.options.mode != ViewMode::smoke) return nullptr;
   for (std::size_t place = 0; place < View::places; ++place) {
     const PaneSubject& then = previous->subjects[place];
     const std::shared_ptr<const Pane>& pane = previous->panes[place];
-    if (pane && pane->volume && then.flow() == subject.flow() &&
-        then.result() == subject.result() && then.run.render == subject.run.render)
+    if (pane && pane->volume && have_same_smoke(then, subject) &&
+        then.run.render == subject.run.render)
       return pane;
   }
   return nullptr;
@@ -166,7 +173,8 @@ std::string View::name_of_pane(std::size_t place) const {
   if (part == PanePart::result)
     return place == result && request.runs.empty() ? "Result" : run.label;
   if (!run.frame) return subjects[place - request.runs.size()].run.frame ? "No source" : "";
-  return is_detail ? "Source: high band" : "Source";
+  const std::string name = run.frame->shot->setup().has_still_source() ? "Still source" : "Source";
+  return is_detail ? name + ": high band" : name;
 }
 
 View make_view(const ViewRequest& request, const View* previous) {

@@ -1,6 +1,7 @@
 #include "gui/views/painter.hpp"
 
 #include "core/stopwatch.hpp"
+#include "solver/frame_clock.hpp"
 
 namespace billow {
 
@@ -8,20 +9,28 @@ void Painter::paint(const std::shared_ptr<const View>& view, const Orders& order
                     double budget_ms) {
   if (!painting_) {
     painting_ = view;
+    if (spent_ms_ > 0) last_set_ms_ = std::exchange(spent_ms_, 0);
     for (std::size_t i = 0; i < targets_.size(); ++i) {
       PaneTarget& target = targets_[i];
       target.changed = std::exchange(target.order, orders[i]) != orders[i] && orders[i].pane;
       target.rows_done = target.changed ? 0 : target.order.size.y;
     }
   }
+  // Each frame of the UI has a cost of its own, so a set that is quick enough to play as a film is
+  // painted in one go.
+  constexpr double film_frame_ms = 1000 / frames_per_second;
+  const bool is_quick = last_set_ms_ < film_frame_ms && spent_ms_ < film_frame_ms;
+  if (is_quick) budget_ms = std::max(budget_ms, film_frame_ms);
   const Stopwatch stopwatch;
   for (PaneTarget& target : targets_) {
     while (target.rows_done < target.order.size.y) {
       // A texture upload cannot be interrupted, so it only starts early in a frame.
       const bool uploads =
           target.uploaded != target.order.pane && target.order.pane->grid.dim() == 3;
-      if (stopwatch.elapsed_ms() > (uploads ? budget_ms / 4 : budget_ms)) return;
+      if (stopwatch.elapsed_ms() > (uploads && !is_quick ? budget_ms / 4 : budget_ms)) return;
+      const Stopwatch painting;
       paint_some(target, budget_ms - stopwatch.elapsed_ms());
+      spent_ms_ += painting.elapsed_ms();
     }
   }
   for (PaneTarget& target : targets_) target.front ^= std::exchange(target.changed, false) ? 1 : 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 
 #include "gl/volume_renderer.hpp"
 #include "live/view.hpp"
@@ -52,6 +53,9 @@ class Painter {
   std::shared_ptr<const View> painting_;
   std::shared_ptr<const View> shown_;
   double pixels_per_ms_ = 2000;
+  /// It has worked for this long on the set in progress, or on the last one.
+  double spent_ms_ = 0;
+  double last_set_ms_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace billow

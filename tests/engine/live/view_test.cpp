@@ -102,5 +102,13 @@ TEST_P(Viewing, OnlyWhatChangedIsLitAgain) {
   EXPECT_NE(make_view(request, &after).panes[View::source], after.panes[View::source]);
 }
 
+TEST_P(Viewing, AStillSourceIsNamedSoAndLitOnce) {
+  SmokePipeline pipeline(changed(small_preset(dim()), {"source.still=true", "source.start=3"}));
+  const View first = make_view({{next_frame(pipeline)}}, nullptr);
+  const View second = make_view({{next_frame(pipeline)}}, &first);
+  EXPECT_EQ(second.name_of_pane(View::source), "Still source");
+  EXPECT_EQ(second.panes[View::source], first.panes[View::source]);
+}
+
 }  // namespace
 }  // namespace billow
