@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <ctime>
+#include <set>
 
 #include "gui/workbench.hpp"
 #include "methods/patches/options.hpp"
@@ -19,6 +20,24 @@ void print_row(std::string_view what, std::vector<double> ms) {
 
 bool shows_frame(Workbench& workbench, int frame) {
   return workbench.shown() != nullptr && workbench.shown()->frame().stats.frame == frame;
+}
+
+/// The first frame also waits for the source's moment and the shaders, so the count starts there.
+void measure_live_rate(const std::string& name) {
+  Workbench workbench(Document::open(name));
+  const int frames = workbench.session().preset().frames;
+  while (workbench.shown() == nullptr || workbench.shown()->frame().stats.frame < 1)
+    workbench.step();
+  const Stopwatch stopwatch;
+  std::set<int> drawn{workbench.shown()->frame().stats.frame};
+  while (!shows_frame(workbench, frames)) {
+    workbench.step();
+    drawn.insert(workbench.shown()->frame().stats.frame);
+  }
+  fmt::print(
+      "| New frames drawn while `{}` plays for the first time | {:.1f} a second | | {} of {} |\n",
+      name, 1000 * static_cast<double>(drawn.size() - 1) / stopwatch.elapsed_ms(), drawn.size(),
+      frames);
 }
 
 void measure(const std::string& name) {
@@ -70,6 +89,7 @@ void measure(const std::string& name) {
 
 int main() try {
   fmt::print("| What | Median | 95th percentile | Samples |\n|---|---|---|---|\n");
+  billow::measure_live_rate("live-3d");
   for (const char* name : {"plume-2d", "plume-3d"}) billow::measure(name);
   return 0;
 } catch (const std::exception& error) {

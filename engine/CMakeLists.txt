@@ -19,7 +19,7 @@ set_source_files_properties(formats/volumes/vdb.cpp PROPERTIES COMPILE_OPTIONS "
 
 # In the order of `billow presets`. The first is the default.
 set(presets plume-2d obstacle-2d plume-3d obstacle-3d plume-3d-fine
-  curls-2d rising-3d sphere-wake pillars
+  curls-2d live-3d rising-3d sphere-wake pillars
   campfire-2d campfire-3d explosion-3d two-colours
   smoke-logo tornado
   calm-source rough-source small-patches large-patches cylinders moving-sphere tilted-source
