@@ -1,54 +1,12 @@
 """Times whole commands as a user types them, and prints the tables of docs/performance.md."""
 import argparse
-import csv
-import os
 import shutil
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
-BENCH = Path(__file__).resolve().parent
-PROGRAM = BENCH.parent / "build" / "billow"
-
-
-@dataclass
-class Run:
-    seconds: float
-    peak_bytes: int
-    frames: list[dict[str, str]]
-
-    def mean(self, column: str, first: int = 0) -> float:
-        return statistics.mean(float(frame[column]) for frame in self.frames[first:])
-
-
-def billow(words: list[str], out: Path) -> Run:
-    shutil.rmtree(out, ignore_errors=True)
-    start = time.perf_counter()
-    with tempfile.TemporaryFile() as log:
-        child = subprocess.Popen([PROGRAM, *words, "--threads", "2", "--out", out],
-                                 stdout=log, stderr=log)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
-        if status != 0:
-            log.seek(0)
-            sys.exit(log.read().decode())
-    with open(out / "stats.csv", newline="") as table:
-        return Run(seconds, usage.ru_maxrss * 1024, list(csv.DictReader(table)))
-
-
-def blender_seconds(cache: Path, noise_factor: int) -> float:
-    output = subprocess.check_output(
-        ["blender", "-b", "--factory-startup", "-t", "2", "--python-exit-code", "1", "--python",
-         BENCH / "blender_plume.py", "--", cache, str(noise_factor), "32", "0"], text=True)
-    return float(output.split("seconds ")[-1].split()[0])
-
-
-def settings(*assignments: str) -> list[str]:
-    return [word for assignment in assignments for word in ("--set", assignment)]
+from limits import print_kernels, print_scaling
+from running import BUILD, billow, blender_seconds, settings
 
 
 def print_bakes(scratch: Path, repeats: int) -> None:
@@ -65,26 +23,38 @@ def print_bakes(scratch: Path, repeats: int) -> None:
               f"| {run.peak_bytes / 1e6:.0f} |")
 
 
-def print_beside_blender(scratch: Path, repeats: int) -> None:
-    if shutil.which("blender") is None:
-        print("Blender is not installed, so there is no comparison with its noise.")
-        return
-    cache = str(scratch / "coarse")
-    coarse = blender_seconds(scratch / "coarse", 1)
-    noise = blender_seconds(scratch / "noise", 4)
-    upres = statistics.median(
-        billow(["upres", cache], scratch / "out").seconds for _ in range(repeats))
-    print(f"Blender bakes the coarse plume in {coarse:.1f} s, and with noise at 4 in {noise:.1f} s."
-          f"\n`billow upres` takes {upres:.1f} s, which is {noise / upres:.1f} times less.")
-    for words in (["--factor", "8", "--motion", "4"], settings("transport=advected")):
-        seconds = statistics.median(
-            billow(["upres", cache, *words], scratch / "out").seconds for _ in range(repeats))
-        print(f"With `{' '.join(words)}` it takes {seconds:.1f} s.")
+def print_beside_blender(scratch: Path, repeats: int) -> Path:
+    """Returns the folder of the coarse cache."""
+    cache = scratch / "coarse"
+    print(f"Blender bakes the coarse plume in {blender_seconds(cache, 1):.1f} s.\n")
+    print("| `billow upres` | Seconds | Blender with its noise | Ratio |\n|---|---|---|---|")
+    cases: dict[int, list[str]] = {4: [], 8: ["--factor", "8", "--motion", "4"]}
+    for factor, words in cases.items():
+        # Blender's run averages over a long time, so Billow's are made before and after it.
+        command = ["upres", str(cache), *words]
+        times = [billow(command, scratch / "out").seconds for _ in range(repeats)]
+        noise = blender_seconds(scratch / f"noise{factor}", factor)
+        times += [billow(command, scratch / "out").seconds for _ in range(repeats)]
+        seconds = statistics.median(times)
+        print(f"| `{' '.join(['CACHE', *words])}` "
+              f"| {seconds:.1f} ({min(times):.1f} to {max(times):.1f}) | {noise:.0f} "
+              f"| {noise / seconds:.1f} |", flush=True)
+    print()
+    for words in (settings("transport=advected"), ["--factor", "8"],
+                  ["--factor", "8", *settings("method=transfer")]):
+        run = billow(["upres", str(cache), *words], scratch / "out")
+        print(f"With `{' '.join(words)}` it takes {run.seconds:.1f} s.")
+    return cache
+
+
+def print_beside_other_build(scratch: Path, repeats: int, other: Path) -> None:
+    print("| A late frame of `plume-3d` | ms | The other build | Ratio |\n|---|---|---|---|")
     for method in ("guided", "transfer"):
-        run = billow(["upres", cache, "--factor", "8", *settings(f"method={method}")],
-                     scratch / "out")
-        print(f"At a factor of 8, a frame of `{method}` takes {run.mean('synthesis_ms'):.0f} ms, "
-              f"and its VDB file {run.mean('export_ms'):.0f} ms.")
+        words = ["bake", "plume-3d", "--export", "none", *settings(f"method={method}")]
+        rounds = [[billow(words, scratch / "out", program).late_frame_ms()
+                   for program in (BUILD / "billow", other)] for _ in range(repeats)]
+        own, theirs = (statistics.median(times[side] for times in rounds) for side in (0, 1))
+        print(f"| `{method}` | {own:.0f} | {theirs:.0f} | {own / theirs:.2f} |", flush=True)
 
 
 def print_large(scratch: Path) -> None:
@@ -93,7 +63,8 @@ def print_large(scratch: Path) -> None:
           "| ns an active cell and step | Peak GB |\n|---|---|---|---|---|---|---|")
     steps = 3
     for size, last, factor in (((8, 12, 8), 66, 4), ((14, 20, 14), 66, 4), ((21, 32, 21), 82, 4),
-                               ((16, 16, 16), 96, 16), ((64, 64, 64), 83, 4)):
+                               ((64, 64, 64), 83, 4), ((16, 16, 16), 96, 16),
+                               ((32, 32, 32), 98, 16)):
         billow(["bake", "plume-3d", "--export", "vdb", "--first", str(last - 2), "--frames",
                 str(last), *settings(f"target.size={list(size)}", "upres=4", "method=none")],
                scratch / "cache")
@@ -109,18 +80,34 @@ def print_large(scratch: Path) -> None:
               flush=True)
 
 
+def print_usual(scratch: Path, repeats: int) -> None:
+    print_bakes(scratch, repeats)
+    print()
+    cache = None
+    if shutil.which("blender") is None:
+        print("Blender is not installed, so there is no comparison with its noise.")
+    else:
+        cache = print_beside_blender(scratch, repeats)
+    print()
+    print_scaling(cache)
+    print()
+    print_kernels()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--large", action="store_true", help="production sizes; needs 20 GB")
+    parser.add_argument("--against", type=Path, metavar="PROGRAM", help="another build of billow")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
         if arguments.large:
-            print_large(Path(folder))
+            print_large(scratch)
+        elif arguments.against:
+            print_beside_other_build(scratch, arguments.repeats, arguments.against.resolve())
         else:
-            print_bakes(Path(folder), arguments.repeats)
-            print()
-            print_beside_blender(Path(folder), arguments.repeats)
+            print_usual(scratch, arguments.repeats)
 
 
 main()

@@ -13,6 +13,7 @@
 #include "solver/boundaries.hpp"
 #include "solver/forces.hpp"
 #include "solver/multigrid.hpp"
+#include "solver/trace.hpp"
 
 namespace billow {
 namespace {
@@ -41,6 +42,21 @@ void maccormack_velocity(benchmark::State& state) {
   // Five passes over three components. Each has three traces (29), two interpolations (21), a clamp
   // (16).
   report(state, cells_of(velocity.grid()), 5 * 3 * 4, 3 * (3 * 29 + 2 * 21 + 16));
+}
+
+void trace_and_carry_velocity(benchmark::State& state) {
+  const FaceField& velocity = plume().velocity();
+  const Region samples(velocity.grid().all_samples());
+  const ScratchPool pool;
+  pool.reserve(velocity.grid(), velocity.dim() + Trace::fields_to_carry);
+  FaceField to(velocity.grid());
+  while (state.KeepRunning()) {
+    const Trace trace(velocity, 1, samples, pool);
+    for (const Field& faces : velocity) trace.carry(faces, samples, {}, to[faces.stagger()]);
+  }
+  // The trace reads three fields and writes three, with a path (6) and three lookups (50). For each
+  // component a lookup with its range (70) touches seven fields, and so does the sharpening (40).
+  report(state, cells_of(velocity.grid()), (6 + 3 * 14) * 4, 6 + 3 * 50 + 3 * (70 + 40));
 }
 
 void confinement(benchmark::State& state) {
@@ -126,6 +142,7 @@ void seam_search(benchmark::State& state) {
 
 void seam_solve(benchmark::State& state) {
   SeamStage stage;
+  stage.patches.search(stage.rounded_detail, stage.rounded_source);
   SeamSystem system;
   int iterations = 0;
   while (state.KeepRunning()) {
@@ -144,6 +161,7 @@ void seam_solve(benchmark::State& state) {
 
 #define KERNEL(name) BENCHMARK(name)->UseRealTime()->Unit(benchmark::kMillisecond)
 KERNEL(maccormack_velocity);
+KERNEL(trace_and_carry_velocity);
 KERNEL(confinement);
 KERNEL(multigrid_cycle);
 KERNEL(narrow_patch_distance);

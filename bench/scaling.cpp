@@ -34,12 +34,13 @@ void print_row(const std::string& name, const std::vector<std::string>& settings
   if (is_cache) options.exports.set_formats({"vdb"});
   const SharedShot shot = open_shot(preset, files);
 
-  // The first frame also loads the style and gets its memory, so the count begins after it.
+  // As in the other benchmarks, only the last third counts, when the smoke has developed.
+  const int skipped = shot->frames() * 2 / 3;
   const LoopMeter meter(many_threads);
   LoopMeter::Times own_before;
   LoopMeter::Times background_before;
   bake(*shot, options, [&](const FrameStats& stats) {
-    if (stats.frame == 1)
+    if (stats.frame == skipped)
       std::tie(own_before, background_before) = std::pair(meter.own(), meter.background());
   });
   const LoopMeter::Times own = meter.own() - own_before;
@@ -48,8 +49,9 @@ void print_row(const std::string& name, const std::vector<std::string>& settings
   const double spread_ms = std::max({own.spread_ms, background.spread_ms, whole_ms / many_threads});
   fmt::print("| {} {} | {} | {:.1f} | {:.1f} % | {:.1f} % | {:.1f} |\n",
              std::filesystem::path(name).filename().string(), fmt::join(settings, " "),
-             shot->description(), whole_ms / (shot->frames() - 1), 100 * own.serial_ms / whole_ms,
-             100 * background.serial_ms / whole_ms, whole_ms / spread_ms);
+             shot->description(), whole_ms / (shot->frames() - skipped),
+             100 * own.serial_ms / whole_ms, 100 * background.serial_ms / whole_ms,
+             whole_ms / spread_ms);
 }
 
 }  // namespace
