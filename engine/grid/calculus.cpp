@@ -117,6 +117,12 @@ float peak(const float* values, int count) {
   return HWY_DYNAMIC_DISPATCH(peak_of_row)(values, count);
 }
 
+double field_sum(const Field& field) {
+  return Region(field.samples()).fold<double>([&](const Span& row) {
+    return row_sum(&field[row.start], row.length);
+  });
+}
+
 float row_sum(const float* values, int count) {
   return HWY_DYNAMIC_DISPATCH(sum_of_row)(values, count);
 }

@@ -50,6 +50,8 @@ double squared_divergence(const FaceField& u, const Region& region);
 
 /// The sum of a row of a field or a `RowBuffer`.
 float row_sum(const float* values, int count);
+/// The sum of all the samples of a field.
+double field_sum(const Field& field);
 
 /// The largest magnitude in a row of a field; not finite if any value there is not.
 float peak(const float* values, int count);

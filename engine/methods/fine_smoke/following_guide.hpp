@@ -46,12 +46,8 @@ class FollowingGuide : public ScalarGuide {
 
   /// Returns the sum of `have` over that of `want`.
   static float share_of_mass(const Field& want, const Field& have) {
-    const auto sum_of = [](const Field& field) {
-      return 1e-30 + Region(field.samples()).fold<double>([&](const Span& row) {
-        return row_sum(&field[row.start], row.length);
-      });
-    };
-    return static_cast<float>(std::clamp(sum_of(have) / sum_of(want), 1e-6, 1e6));
+    const double share = (1e-30 + field_sum(have)) / (1e-30 + field_sum(want));
+    return static_cast<float>(std::clamp(share, 1e-6, 1e6));
   }
 
   /// Replaces each fine value by `rule(value, c...)`, where each c is one of the `coarse` fields at

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 #include <glm/vec2.hpp>
-#include <numeric>
 #include <vector>
 
 #include "core/random.hpp"
@@ -152,16 +151,10 @@ Field exposure_of(const Field& opacity) {
   return exposure;
 }
 
-double sum_of(const Field& field) {
-  return Region(field.samples()).fold<double>([&](const Span& row) {
-    return std::reduce(&field[row.start], &field[row.start] + row.length);
-  });
-}
-
 }  // namespace
 
 float ReliefMap::mean() const {
-  return static_cast<float>(sum_of(angles) / (sum_of(areas) + 1e-30));
+  return static_cast<float>(field_sum(angles) / (field_sum(areas) + 1e-30));
 }
 
 Field ReliefMap::deviations(float passes) const {
