@@ -89,10 +89,9 @@ std::deque<Multigrid::Vectors> Multigrid::take_vectors() const {
   return levels;
 }
 
-double Multigrid::cycle(std::deque<Vectors>& levels, std::size_t depth) const {
-  matrices_[depth].cells().for_each(
-      [&](const Span& row) { begin_cycle(row, levels[depth], depth); });
-  return finish_cycle(levels, depth);
+double Multigrid::cycle(std::deque<Vectors>& levels) const {
+  matrices_.front().cells().for_each([&](const Span& row) { begin_cycle(row, levels.front()); });
+  return finish_cycle(levels);
 }
 
 void Multigrid::begin_cycle(const Span& row, Vectors& vectors, std::size_t depth) const {

@@ -39,13 +39,12 @@ class Multigrid {
   /// Takes the vectors for a solve, with the finest level's first.
   std::deque<Vectors> take_vectors() const;
   /// Sets the finest x to roughly A⁻¹ b, and returns the dot product of the two. b stays as it is.
-  double cycle(std::deque<Vectors>& levels) const { return cycle(levels, 0); }
+  double cycle(std::deque<Vectors>& levels) const;
   /// These two do the same, for a caller that has each row of b at hand anyway.
   void begin_cycle(const Span& row, Vectors& finest) const { begin_cycle(row, finest, 0); }
   double finish_cycle(std::deque<Vectors>& levels) const { return finish_cycle(levels, 0); }
 
  private:
-  double cycle(std::deque<Vectors>& levels, std::size_t depth) const;
   void begin_cycle(const Span& row, Vectors& vectors, std::size_t depth) const;
   double finish_cycle(std::deque<Vectors>& levels, std::size_t depth) const;
 
