@@ -46,10 +46,11 @@ void DetailSynthesis::advance(const MethodInput& input, MethodReport& report, St
   // Algorithm 1: find, for each patch with smoke, where the source's low band is like the target.
   select_patches(input.target);
   // The last matches have drifted with the flow for all those frames.
-  for (Field& faces : last_target_velocity_) {
-    if (frames == 1) break;
-    for_each_cell(Region(faces.samples()),
-                  [&](ivec3 p) { faces[p] *= static_cast<float>(frames); });
+  if (frames > 1) {
+    for (Field& faces : last_target_velocity_) {
+      for_each_cell(Region(faces.samples()),
+                    [&](ivec3 p) { faces[p] *= static_cast<float>(frames); });
+    }
   }
   search_->match({.target = input.target,
                   .target_mask = target_mask_,
