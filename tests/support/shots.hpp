@@ -48,9 +48,7 @@ inline Image shown_picture(Pipeline& pipeline) {
 
 /// Reads all that a run will, as a bake does before it begins.
 inline void check_files(const Shot& shot) {
-  for (const RunInput& input : shot.inputs()) {
-    for (int part = 0; part < input.parts; ++part) input.read(part);
-  }
+  for (const RunInput& input : shot.inputs()) input.read_all();
 }
 
 /// Returns the last frame done.
